@@ -1,0 +1,123 @@
+//! Finds Z3: the user's own (`VERIFIX_Z3_DIR`), or the Z3 project's wheel, fetched once into the user's cache.
+
+use std::path::{Path, PathBuf};
+use std::process::{self, Command};
+use std::{env, fs};
+
+const WHEEL_VERSION: &str = "5.4.1.0";
+/// SHA-256 of each platform's wheel. pip refuses any other file.
+const WHEEL_HASHES: &[&str] = &[
+    "e680ce083683abca5d07c3e55c2f620ff9a29cb91c548eeeea27ae29e8060522", // Linux, x86-64
+    "f056cb9714bb7c56ad7d25d86786b5a42c8a3c80e68b11f39af5f469b5366395", // Linux, ARM
+    "9518a4cb03f49a38d4b1895b80910a12e0b0d144300472b95562426657396e01", // macOS, ARM
+    "c9f20b69171ea0cf0d693b91bf6a13ec595a3aed107dd9d8c55e8e08b7125ebc", // macOS, x86-64
+];
+const OLDEST_Z3: [u32; 3] = [4, 13, 3];
+const OWN_Z3: &str = "VERIFIX_Z3_DIR";
+
+fn main() {
+    for path in ["build.rs", "assignments", "themes"] {
+        println!("cargo::rerun-if-changed={path}");
+    }
+    println!("cargo::rerun-if-env-changed={OWN_Z3}");
+    let found = match env::var_os(OWN_Z3) {
+        Some(prefix) => own_z3(Path::new(&prefix)),
+        None => fetched_z3(),
+    };
+    match found {
+        Ok(folder) => link(&folder),
+        Err(cause) => {
+            eprintln!("verifix needs the Z3 solver, but {cause}.");
+            eprintln!(
+                "Install Python 3 with pip and build again, or set {OWN_Z3} to a folder that holds \
+                 lib/libz3.so and include/z3_version.h of Z3 {} or newer.",
+                dotted(OLDEST_Z3)
+            );
+            process::exit(1);
+        }
+    }
+}
+
+fn link(folder: &Path) {
+    let shown = folder.display();
+    // A cache that was emptied is filled again by the next build.
+    println!("cargo::rerun-if-changed={shown}");
+    println!("cargo::rustc-link-search=native={shown}");
+    println!("cargo::rustc-link-arg=-Wl,-rpath,$ORIGIN/../lib");
+    println!("cargo::rustc-link-arg=-Wl,-rpath,{shown}");
+    // The library's folder must come before that of any older system copy which `z3-sys` found.
+    println!("cargo::rustc-link-arg=-L{shown}");
+}
+
+fn own_z3(prefix: &Path) -> Result<PathBuf, String> {
+    let prefix = prefix.canonicalize().map_err(|error| format!("{OWN_Z3} names {}: {error}", prefix.display()))?;
+    let header = prefix.join("include/z3_version.h");
+    let text = fs::read_to_string(&header).map_err(|error| format!("{} cannot be read: {error}", header.display()))?;
+    let version = ["Z3_MAJOR_VERSION", "Z3_MINOR_VERSION", "Z3_BUILD_NUMBER"].map(|name| {
+        let value = text.lines().find_map(|line| line.split_once(name)).map(|(_, value)| value.trim());
+        value.and_then(|value| value.parse().ok()).unwrap_or(0)
+    });
+    if version < OLDEST_Z3 {
+        return Err(format!("the one in {} is version {}, which is too old", prefix.display(), dotted(version)));
+    }
+    ["lib", "lib64", "bin", "lib/x86_64-linux-gnu", "lib/aarch64-linux-gnu"]
+        .iter()
+        .map(|folder| prefix.join(folder))
+        .find(|folder| has_library(folder))
+        .ok_or_else(|| format!("{} holds no libz3", prefix.display()))
+}
+
+fn fetched_z3() -> Result<PathBuf, String> {
+    let cache = env::var_os("XDG_CACHE_HOME")
+        .filter(|folder| !folder.is_empty())
+        .map(PathBuf::from)
+        .or_else(|| env::var_os("HOME").map(|home| Path::new(&home).join(".cache")))
+        .ok_or("neither XDG_CACHE_HOME nor HOME names a folder to keep it in")?
+        .join("verifix");
+    let home = cache.join(format!("z3-{WHEEL_VERSION}"));
+    let folder = home.join("z3/lib");
+    if !has_library(&folder) {
+        // Unpacked aside and renamed, so that two builds at once never see half a library.
+        let draft = cache.join(format!("draft-{}", process::id()));
+        let fetched = fetch(&draft).and_then(|()| {
+            if !has_library(&folder) {
+                let _ = fs::remove_dir_all(&home);
+            }
+            match fs::rename(&draft, &home) {
+                Err(error) if !has_library(&folder) => Err(format!("{} cannot be written: {error}", home.display())),
+                _ => Ok(()),
+            }
+        });
+        let _ = fs::remove_dir_all(&draft);
+        fetched?;
+    }
+    Ok(folder)
+}
+
+fn fetch(target: &Path) -> Result<(), String> {
+    let requirements = target.join("requirements.txt");
+    let hashes: String = WHEEL_HASHES.iter().map(|hash| format!(" --hash=sha256:{hash}")).collect();
+    fs::create_dir_all(target)
+        .and_then(|()| fs::write(&requirements, format!("z3-solver=={WHEEL_VERSION}{hashes}\n")))
+        .map_err(|error| format!("{} cannot be written: {error}", target.display()))?;
+    let pip = Command::new("python3")
+        .args(["-m", "pip", "install", "--no-deps", "--only-binary", ":all:", "--require-hashes", "--target"])
+        .arg(target)
+        .arg("--requirement")
+        .arg(&requirements)
+        .output()
+        .map_err(|error| format!("python3 could not be started to fetch it: {error}"))?;
+    if pip.status.success() {
+        Ok(())
+    } else {
+        Err(format!("pip could not fetch z3-solver {WHEEL_VERSION}:\n{}", String::from_utf8_lossy(&pip.stderr).trim()))
+    }
+}
+
+fn has_library(folder: &Path) -> bool {
+    ["libz3.so", "libz3.dylib"].iter().any(|name| folder.join(name).exists())
+}
+
+fn dotted([major, minor, patch]: [u32; 3]) -> String {
+    format!("{major}.{minor}.{patch}")
+}

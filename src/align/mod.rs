@@ -1,0 +1,1 @@
+//! The aligned automaton: nodes, edges and variables of two programs, paired.

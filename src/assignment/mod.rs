@@ -1,0 +1,5 @@
+//! An instructor's assignment folder.
+
+mod compare;
+
+pub use compare::{Compare, Space};

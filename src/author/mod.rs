@@ -1,0 +1,1 @@
+//! `verifix assignment`: making an assignment, and finding what is wrong with one.

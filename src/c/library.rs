@@ -1,0 +1,146 @@
+//! The functions of the standard library that are modelled.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Library {
+    /// The macro. Its one argument is a condition.
+    Assert,
+    Printf,
+    Fprintf,
+    Sprintf,
+    Snprintf,
+    Scanf,
+    Fscanf,
+    Sscanf,
+    Getchar,
+    /// Also `getc`.
+    Fgetc,
+    Ungetc,
+    Gets,
+    Fgets,
+    Putchar,
+    /// Also `putc`.
+    Fputc,
+    Puts,
+    Fputs,
+    Fflush,
+    Feof,
+    Strlen,
+    Strcpy,
+    Strncpy,
+    Strcat,
+    Strncat,
+    Strcmp,
+    Strncmp,
+    Strcasecmp,
+    Strchr,
+    Strrchr,
+    Strstr,
+    Strspn,
+    Strcspn,
+    Strtok,
+    Strdup,
+    Memset,
+    Memcpy,
+    Memmove,
+    Memcmp,
+    /// `isdigit` and its like, as glibc's macros answer: with the class's bit, not with 1.
+    Is(CharClass),
+    Tolower,
+    Toupper,
+    /// `abs`, `labs` and `llabs`; the call's type tells which.
+    Abs,
+    /// `atoi`, `atol` and `atoll`; the call's type tells which.
+    Atoi,
+    Atof,
+    Strtol,
+    Strtod,
+    Malloc,
+    Calloc,
+    Realloc,
+    Free,
+    Exit,
+    Abort,
+    /// The call's type tells `sqrt` from `sqrtf`.
+    Math(Math),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CharClass {
+    Alnum,
+    Alpha,
+    Blank,
+    Cntrl,
+    Digit,
+    Graph,
+    Lower,
+    Print,
+    Punct,
+    Space,
+    Upper,
+    Xdigit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Math {
+    Sqrt,
+    Cbrt,
+    Pow,
+    Fabs,
+    Floor,
+    Ceil,
+    Round,
+    Trunc,
+    Fmod,
+    Fmin,
+    Fmax,
+    Hypot,
+    Exp,
+    Log,
+    Log2,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Atan2,
+}
+
+impl CharClass {
+    /// The characters in the class, in the C locale.
+    pub fn ranges(self) -> &'static [(u8, u8)] {
+        match self {
+            Self::Alnum => &[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')],
+            Self::Alpha => &[(b'A', b'Z'), (b'a', b'z')],
+            Self::Blank => &[(b'\t', b'\t'), (b' ', b' ')],
+            Self::Cntrl => &[(0, 31), (127, 127)],
+            Self::Digit => &[(b'0', b'9')],
+            Self::Graph => &[(b'!', b'~')],
+            Self::Lower => &[(b'a', b'z')],
+            Self::Print => &[(b' ', b'~')],
+            Self::Punct => &[(b'!', b'/'), (b':', b'@'), (b'[', b'`'), (b'{', b'~')],
+            Self::Space => &[(b'\t', b'\r'), (b' ', b' ')],
+            Self::Upper => &[(b'A', b'Z')],
+            Self::Xdigit => &[(b'0', b'9'), (b'A', b'F'), (b'a', b'f')],
+        }
+    }
+
+    /// What glibc answers for a member of the class.
+    pub fn bit(self) -> i32 {
+        match self {
+            Self::Blank => 1,
+            Self::Cntrl => 2,
+            Self::Punct => 4,
+            Self::Alnum => 8,
+            Self::Upper => 256,
+            Self::Lower => 512,
+            Self::Alpha => 1024,
+            Self::Digit => 2048,
+            Self::Xdigit => 4096,
+            Self::Space => 8192,
+            Self::Print => 16384,
+            Self::Graph => 32768,
+        }
+    }
+}

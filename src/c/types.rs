@@ -1,0 +1,98 @@
+//! C's types on x86-64 Linux. Typedefs, enums and qualifiers are resolved away.
+
+use std::sync::Arc;
+
+use super::typed::{StructId, VarId};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Void,
+    Int(IntType),
+    Float(FloatType),
+    Pointer(Arc<Type>),
+    Array(Arc<Type>, Length),
+    Struct(StructId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Length {
+    Fixed(u64),
+    /// A hidden `long` variable holds the length. A `Declare` sets it before the array's own; for a parameter's
+    /// type, at the top of the function's body.
+    Variable(VarId),
+}
+
+/// `char` is `I8`; `long` and `long long` are `I64`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum IntType {
+    Bool,
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    I64,
+    U64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FloatType {
+    Float,
+    Double,
+    /// Sixteen bytes wide, but computed as a `double`.
+    LongDouble,
+}
+
+impl IntType {
+    pub fn bytes(self) -> u32 {
+        match self {
+            Self::Bool | Self::I8 | Self::U8 => 1,
+            Self::I16 | Self::U16 => 2,
+            Self::I32 | Self::U32 => 4,
+            Self::I64 | Self::U64 => 8,
+        }
+    }
+
+    pub fn is_signed(self) -> bool {
+        matches!(self, Self::I8 | Self::I16 | Self::I32 | Self::I64)
+    }
+
+    pub fn lowest(self) -> i128 {
+        if self.is_signed() { -(1 << (self.bytes() * 8 - 1)) } else { 0 }
+    }
+
+    pub fn highest(self) -> i128 {
+        match self {
+            Self::Bool => 1,
+            _ => self.lowest() + (1 << (self.bytes() * 8)) - 1,
+        }
+    }
+
+    /// The value that converting `value` to this type gives.
+    pub fn wrap(self, value: i128) -> i128 {
+        match self {
+            Self::Bool => i128::from(value != 0),
+            _ => value.wrapping_sub(self.lowest()).rem_euclid(1 << (self.bytes() * 8)) + self.lowest(),
+        }
+    }
+}
+
+impl Type {
+    pub const INT: Type = Type::Int(IntType::I32);
+    pub const CHAR: Type = Type::Int(IntType::I8);
+    pub const LONG: Type = Type::Int(IntType::I64);
+    pub const DOUBLE: Type = Type::Float(FloatType::Double);
+
+    pub fn is_scalar(&self) -> bool {
+        matches!(self, Type::Int(_) | Type::Float(_) | Type::Pointer(_))
+    }
+
+    /// What a pointer points at, or an array holds.
+    pub fn element(&self) -> Option<&Type> {
+        match self {
+            Type::Pointer(element) | Type::Array(element, _) => Some(element),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! A program as a control-flow automaton with symbolic edges.

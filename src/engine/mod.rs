@@ -1,0 +1,1 @@
+//! One check from text to answer, in a child process that streams events.

@@ -1,0 +1,1 @@
+//! `verifix grade`: a whole class at once.

@@ -1,0 +1,1 @@
+//! Turns a repair into mistakes, and each mistake into five steps of help.

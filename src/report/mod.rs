@@ -1,0 +1,193 @@
+//! The answer to a check, and the events that lead up to it. Every view reads these and nothing else of the engine.
+//!
+//! Lines and columns count from 1. Spans are byte ranges of the student's decoded text.
+
+mod automaton;
+mod event;
+
+use serde::{Deserialize, Serialize};
+
+use crate::c::Span;
+pub use automaton::*;
+pub use event::*;
+
+/// The version of the JSON that `Report` becomes.
+pub const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    pub format: u32,
+    pub verdict: Verdict,
+    /// The verdict in a student's words. For `unproven`: what was tried, and what stayed open.
+    pub summary: String,
+    pub counterexample: Option<FailingInput>,
+    pub repair: Option<Repair>,
+    /// A small fix that passes every input tried but is not proved. Only with `wrong`.
+    pub suggestion: Option<Repair>,
+    pub proof: Option<ProofSummary>,
+    /// The mistakes that the repair or the suggestion mends, in the order to take them.
+    pub hints: Vec<Mistake>,
+    #[serde(flatten)]
+    pub automaton: Automaton,
+    pub diagnostics: Vec<Diagnostic>,
+    pub inputs_tried: u64,
+    /// The time or memory limit ended the search, so another run may answer better.
+    pub cut_short: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Verified,
+    Repaired,
+    Wrong,
+    Unproven,
+    Invalid,
+    Unsupported,
+}
+
+/// A whole valid input on which both programs were run and differed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FailingInput {
+    /// Standard input; where a function is compared, the call, such as `is_prime(2)`.
+    pub input: String,
+    pub expected: String,
+    pub actual: String,
+    pub fault: Option<FaultSummary>,
+    /// The instructor's test that this input is, if it is one.
+    pub test: Option<String>,
+}
+
+/// Undefined behaviour or an endless loop.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FaultSummary {
+    /// Such as `uninitialised` or `endless-loop`.
+    pub kind: String,
+    pub line: u32,
+    /// In a beginner's words, with the values.
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Repair {
+    /// The whole repaired text; `None` where a hint policy withholds it.
+    pub source: Option<String>,
+    /// In order, and not overlapping.
+    pub edits: Vec<Edit>,
+    /// Tokens changed, and that as a share of the student's tokens.
+    pub tokens_changed: u32,
+    pub size: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Edit {
+    #[serde(flatten)]
+    pub span: Span,
+    pub line: u32,
+    pub replacement: String,
+    /// The program is right on every input tried without this edit; only the proof needs it.
+    pub proof_only: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ProofSummary {
+    pub method: Method,
+    pub assumptions: Vec<Assumption>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Method {
+    Symbolic,
+    Induction,
+    Exhaustive,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Assumption {
+    NoOverflow,
+    RealArithmetic,
+    TrustedReference,
+}
+
+/// One mistake and its five steps of help. A step that a hint policy withholds is `None`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Mistake {
+    /// Names this mistake across saves, while the code that it is in stays as it is. It reveals nothing.
+    pub id: String,
+    /// Step 1.
+    pub failing_input: Option<FailingInput>,
+    /// Step 2.
+    pub location: Option<Location>,
+    /// Step 3.
+    pub explanation: Option<Explanation>,
+    /// Step 4: the edits of step 5 with the new code blanked out by `BLANK`.
+    pub blanked: Option<Change>,
+    /// Step 5.
+    pub fix: Option<Change>,
+}
+
+/// Stands for hidden code in step 4.
+pub const BLANK: &str = "░░░";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Location {
+    pub lines: Vec<u32>,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Explanation {
+    /// Such as `loop-bound`: the same for the same kind of mistake in any program.
+    pub kind: String,
+    /// The kind as a heading, such as "A loop stops at the wrong point".
+    pub title: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Change {
+    pub text: String,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    #[serde(flatten)]
+    pub span: Span,
+    pub line: u32,
+    pub column: u32,
+    pub help: Option<String>,
+    /// The message drawn with its source line, as rustc would, without colour.
+    pub rendered: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Error,
+    Unsupported,
+    Warning,
+}
+
+impl Report {
+    pub fn new(verdict: Verdict, summary: impl Into<String>) -> Self {
+        Self {
+            format: FORMAT,
+            verdict,
+            summary: summary.into(),
+            counterexample: None,
+            repair: None,
+            suggestion: None,
+            proof: None,
+            hints: Vec::new(),
+            automaton: Automaton::default(),
+            diagnostics: Vec::new(),
+            inputs_tried: 0,
+            cut_short: false,
+        }
+    }
+}

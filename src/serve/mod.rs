@@ -1,0 +1,1 @@
+//! `verifix serve`: checks for students who cannot read the references.

@@ -1,0 +1,1 @@
+//! `verifix watch`, `demo`, `list` and `start`.
