@@ -1,0 +1,131 @@
+//! What went wrong in a run, as plain data. `explain` puts it into words only when someone asks.
+
+use super::format::Item;
+use crate::c::Span;
+use crate::c::typed::{ArithmeticOp, FunctionId, StringId, VarId};
+use crate::c::types::{IntType, Type};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub kind: FaultKind,
+    /// The expression that went wrong; for an endless loop, its condition.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum FaultKind {
+    /// A value that was never set is tested, printed, divided by, or used as an index. `offset` is in bytes.
+    Uninitialised {
+        owner: Owner,
+        offset: u32,
+    },
+    /// The same for the result of a call that ended without `return` and a value.
+    MissingReturn(FunctionId),
+    /// A string runs into bytes that were never set, or off its array's end, after `length` characters.
+    Unterminated {
+        owner: Owner,
+        length: u32,
+    },
+    IndexOutOfRange {
+        index: i64,
+        length: u64,
+    },
+    /// `bytes` at `offset` do not lie within the owner's `size` bytes.
+    OutsideObject {
+        owner: Owner,
+        offset: i64,
+        bytes: u32,
+        size: u32,
+    },
+    /// A library function writes `needed` bytes where `room` are left.
+    BufferTooSmall {
+        owner: Owner,
+        needed: u64,
+        room: u32,
+    },
+    /// `strcpy` or its like copies between places that overlap.
+    Overlap,
+    DivisionByZero {
+        dividend: i128,
+    },
+    /// Negation is `0 - right`.
+    Overflow {
+        op: ArithmeticOp,
+        left: i64,
+        right: i64,
+        ty: IntType,
+    },
+    BadShift {
+        value: i64,
+        count: i64,
+        ty: IntType,
+    },
+    /// A variable-length array is declared with a length below one.
+    BadLength(i64),
+    NullPointer,
+    /// A number is used as an address.
+    WildPointer,
+    WriteToLiteral,
+    UseAfterFree,
+    /// A pointer to a local variable outlives its function.
+    UseAfterReturn,
+    /// `free` of what `malloc` did not return, or of what is already freed.
+    BadFree,
+    /// `scanf` is given a value where it needs an address.
+    MissingAmpersand,
+    /// The span is the argument's, and `given` its type.
+    FormatMismatch {
+        conversion: Box<str>,
+        wanted: Item,
+        given: Type,
+        reading: bool,
+    },
+    MissingArgument {
+        conversion: Box<str>,
+    },
+    /// The calls in progress, `depth` of them, need more stack than a program gets.
+    StackOverflow {
+        function: FunctionId,
+        depth: u32,
+    },
+    /// `input_ended` says that the loop keeps reading at the end of the input.
+    EndlessLoop {
+        input_ended: bool,
+    },
+    AssertFailed,
+    Aborted,
+}
+
+/// Whose memory something is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Owner {
+    Variable(VarId),
+    Literal(StringId),
+    /// From `malloc`.
+    Heap,
+}
+
+impl FaultKind {
+    /// The name in reports, which never changes.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Uninitialised { .. } => "uninitialised",
+            Self::MissingReturn(_) => "missing-return",
+            Self::Unterminated { .. } => "unterminated-string",
+            Self::IndexOutOfRange { .. } | Self::OutsideObject { .. } | Self::BufferTooSmall { .. } => "out-of-range",
+            Self::Overlap => "overlapping-copy",
+            Self::DivisionByZero { .. } => "division-by-zero",
+            Self::Overflow { .. } | Self::BadShift { .. } => "overflow",
+            Self::BadLength(_) => "array-length",
+            Self::NullPointer | Self::WildPointer | Self::WriteToLiteral => "bad-pointer",
+            Self::UseAfterFree | Self::UseAfterReturn => "use-after-free",
+            Self::BadFree => "bad-free",
+            Self::MissingAmpersand => "missing-ampersand",
+            Self::FormatMismatch { .. } | Self::MissingArgument { .. } => "format-mismatch",
+            Self::StackOverflow { .. } => "stack-overflow",
+            Self::EndlessLoop { .. } => "endless-loop",
+            Self::AssertFailed => "failed-assert",
+            Self::Aborted => "abort",
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! What a run is asked to do, and what came of it.
+
+use std::ops::Range;
+
+use super::{Fault, Value};
+use crate::assignment::Compare;
+use crate::c::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options<'a> {
+    /// A step is one instruction; a simple statement takes about three.
+    pub most_steps: u64,
+    /// In bytes.
+    pub most_output: usize,
+    /// The run ends with `End::Departed` as soon as its output can no longer equal this under `compare`.
+    pub expected: Option<&'a [u8]>,
+    pub compare: Compare,
+    /// Fills `Outcome::prints` and `Outcome::reads`.
+    pub record: bool,
+    /// Fills `Outcome::coverage`.
+    pub coverage: bool,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self {
+            most_steps: 50_000_000,
+            most_output: 1 << 20,
+            expected: None,
+            compare: Compare::default(),
+            record: false,
+            coverage: false,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outcome {
+    pub end: End,
+    /// Standard output.
+    pub output: Vec<u8>,
+    pub steps: u64,
+    /// How the output stands to `Options::expected`.
+    pub agreement: Agreement,
+    /// How many bytes of the input were read.
+    pub consumed: usize,
+    /// Whether more than white space was left.
+    pub unread_input: bool,
+    /// The first `scanf` that did not convert all its items and whose result is ignored.
+    pub ignored_shortfall: Option<Span>,
+    pub prints: Vec<Print>,
+    pub reads: Vec<Read>,
+    pub coverage: Coverage,
+}
+
+impl Outcome {
+    pub fn fault(&self) -> Option<&Fault> {
+        match &self.end {
+            End::Fault(fault) => Some(fault),
+            _ => None,
+        }
+    }
+
+    /// Whether the program finished and printed what was expected.
+    pub fn passed(&self) -> bool {
+        self.end == End::Finished && self.agreement.whole
+    }
+
+    /// For a run of the reference: whether that makes the input valid, the assignment's pattern aside.
+    pub fn accepts_input(&self) -> bool {
+        self.end == End::Finished && !self.unread_input && self.ignored_shortfall.is_none()
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum End {
+    /// `main` returned, or `exit` was called.
+    #[default]
+    Finished,
+    /// Undefined behaviour, a failed `assert` or a loop that is proved endless.
+    Fault(Fault),
+    /// The output left the expected text.
+    Departed,
+    /// The program may be right or wrong. The span is where it was.
+    Limit(Limit, Span),
+    /// The observer asked for it.
+    Stopped,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Steps,
+    Output,
+    Memory,
+}
+
+/// How far the output agrees with the expected text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Agreement {
+    /// The bytes of the expected text that were matched.
+    pub expected: usize,
+    /// The bytes of the output that matched them: the first wrong byte is at this offset.
+    pub output: usize,
+    /// Whether the two count as the same.
+    pub whole: bool,
+}
+
+/// One call that wrote to standard output.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Print {
+    pub span: Span,
+    pub output: Range<usize>,
+    /// The arguments that it printed, in order.
+    pub arguments: Vec<Printed>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Printed {
+    pub span: Span,
+    pub value: Value,
+    pub output: Range<usize>,
+}
+
+/// One value, character or line taken from standard input.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Read {
+    /// The argument that received it, or else the call.
+    pub span: Span,
+    /// Without white space that was skipped.
+    pub input: Range<usize>,
+    pub value: Value,
+}
+
+/// Every statement and test of the program, run or not, in the same order for each run of one `Code`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Coverage {
+    /// How often each began. Blocks are left out; a loop stands as its condition and its step.
+    pub statements: Vec<(Span, u32)>,
+    /// Each operand of `&&` and `||` is a test of its own, and so is each `case`.
+    pub branches: Vec<Branch>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Branch {
+    pub span: Span,
+    pub times_true: u32,
+    pub times_false: u32,
+}
