@@ -1,9 +1,11 @@
 //! When two outputs count as the same.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
 /// What a comparison ignores.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Compare {
     pub space: Space,
     /// ASCII letters match in either case.
@@ -23,4 +25,75 @@ pub enum Space {
     TrimLines,
     /// All of it.
     IgnoreSpace,
+}
+
+impl Compare {
+    pub fn same(self, actual: &[u8], expected: &[u8]) -> bool {
+        actual == expected || self.normalise(actual) == self.normalise(expected)
+    }
+
+    /// Whether more output after `actual` could still make it the same as `expected`.
+    pub fn could_become(self, actual: &[u8], expected: &[u8]) -> bool {
+        self.normalise(expected).starts_with(&self.normalise(actual))
+    }
+
+    /// The output without what is ignored. Two outputs are the same when these are equal.
+    pub fn normalise(self, output: &[u8]) -> Cow<'_, [u8]> {
+        let spaced = match self.space {
+            Space::Exact => Cow::Borrowed(output),
+            Space::Trim => Cow::Borrowed(trim(output)),
+            Space::TrimLines => {
+                let lines: Vec<_> = trim(output).split(|&byte| byte == b'\n').map(trim_end).collect();
+                Cow::Owned(lines.join(&b'\n'))
+            }
+            Space::IgnoreSpace => output.iter().copied().filter(|&byte| !is_space(byte)).collect(),
+        };
+        if self.ignore_case { Cow::Owned(spaced.to_ascii_lowercase()) } else { spaced }
+    }
+}
+
+/// As C's `isspace`, which unlike Rust's counts `\v`.
+pub fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+fn trim_end(text: &[u8]) -> &[u8] {
+    &text[..text.iter().rposition(|&byte| !is_space(byte)).map_or(0, |last| last + 1)]
+}
+
+fn trim(text: &[u8]) -> &[u8] {
+    trim_end(&text[text.iter().position(|&byte| !is_space(byte)).unwrap_or(text.len())..])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn mode(space: Space) -> Compare {
+        Compare { space, ignore_case: false }
+    }
+
+    #[test]
+    fn each_mode_ignores_more_than_the_last() {
+        let modes = [Space::Exact, Space::Trim, Space::TrimLines, Space::IgnoreSpace];
+        let outputs = ["a b\nc", "\x0b a b\nc\n", "a b \r\nc", "ab c"];
+        for (strictness, space) in modes.into_iter().enumerate() {
+            for (looseness, output) in outputs.into_iter().enumerate() {
+                assert_eq!(mode(space).same(output.as_bytes(), b"a b\nc"), looseness <= strictness, "{output:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn case_is_ignored_only_on_request() {
+        assert!(!mode(Space::Trim).same(b"YES", b"Yes"));
+        assert!(Compare { space: Space::Trim, ignore_case: true }.same(b"YES", b"Yes\n"));
+    }
+
+    #[test]
+    fn a_prefix_could_still_become_the_output() {
+        assert!(mode(Space::Trim).could_become(b"\n1 2 ", b"1 2 3"));
+        assert!(!mode(Space::Trim).could_become(b"1 3", b"1 2 3"));
+        assert!(!mode(Space::Exact).could_become(b"1\n\n", b"1\n"));
+    }
 }

@@ -1,0 +1,69 @@
+//! A generated `main` that reads a function's arguments, calls it and prints the result, so that every later stage
+//! sees a whole program.
+//!
+//! Its standard input has a line for each string and character, then one for each number, then one for each
+//! array, so a length always comes before its array:
+//!
+//! ```text
+//! count({4, 5}, 2, "ab c", 'a')   <->   ab c⏎ a⏎ 2⏎ 4 5⏎
+//! ```
+
+mod call;
+mod signature;
+mod text;
+
+use anyhow::{Context, Result, anyhow};
+use serde::{Deserialize, Serialize};
+
+use crate::c::typed::Program;
+use signature::Signature;
+
+/// The most elements of an array, and characters of a string, that a function is given.
+const LONGEST: usize = 100;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Driver {
+    signature: Signature,
+    text: String,
+}
+
+impl Driver {
+    pub fn new(function: &str, reference: &str) -> Result<Self> {
+        let program = compile_alone(reference)?;
+        let id = program.function_named(function).with_context(|| {
+            let names: Vec<&str> = program.functions.iter().map(|function| &*function.name).collect();
+            let advice = super::settings::did_you_mean(function, &names).unwrap_or_default();
+            format!("assignment.toml names the function `{function}`, but reference.c does not define it. {advice}")
+        })?;
+        let signature = Signature::of(&program, id)?;
+        Ok(Self { text: text::main(&signature), signature })
+    }
+
+    pub fn function(&self) -> &str {
+        &self.signature.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The function with an empty body.
+    pub fn starter(&self) -> String {
+        text::starter(&self.signature)
+    }
+
+    /// Standard input as a call; `None` if it does not hold the arguments.
+    pub fn show(&self, input: &str) -> Option<String> {
+        call::show(&self.signature, input)
+    }
+
+    /// The standard input for a call, or for its arguments alone.
+    pub fn read(&self, call: &str) -> Result<String> {
+        call::read(&self.signature, call)
+            .ok_or_else(|| anyhow!("this is not a call such as {}", call::example(&self.signature)))
+    }
+}
+
+fn compile_alone(_reference: &str) -> Result<Program> {
+    Err(anyhow!("this build cannot read C"))
+}

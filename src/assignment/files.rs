@@ -1,0 +1,69 @@
+//! An assignment's files, on disk or built into the binary.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use include_dir::{Dir, include_dir};
+
+static BUNDLED: Dir = include_dir!("$CARGO_MANIFEST_DIR/assignments");
+
+const LARGEST_FILE: u64 = 16 << 20;
+
+pub enum Files<'a> {
+    Folder(&'a Path),
+    Bundled(&'a str),
+}
+
+pub fn bundled_names() -> Vec<&'static str> {
+    let mut names: Vec<_> = BUNDLED.dirs().filter_map(|folder| folder.path().to_str()).collect();
+    names.sort_unstable();
+    names
+}
+
+impl Files<'_> {
+    /// A file's decoded text, or `None` where there is no such file.
+    pub fn text(&self, file: &str) -> Result<Option<String>> {
+        let bytes = match self {
+            Self::Bundled(name) => BUNDLED.get_file(Path::new(name).join(file)).map(|file| file.contents().to_vec()),
+            Self::Folder(folder) => read(&folder.join(file)).with_context(|| format!("cannot read {file}"))?,
+        };
+        Ok(bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned()))
+    }
+
+    /// The names, without their extension, of a sub-folder's files. Shorter names come first, so 2 is before 10.
+    pub fn stems(&self, folder: &str, extension: &str) -> Result<Vec<String>> {
+        let paths = self.paths(folder).with_context(|| format!("cannot list {folder}/"))?;
+        let mut stems: Vec<String> = paths
+            .iter()
+            .filter(|path| path.extension().is_some_and(|found| found == extension))
+            .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()))
+            .filter(|stem| !stem.starts_with('.'))
+            .collect();
+        stems.sort_by(|left, right| (left.len(), left).cmp(&(right.len(), right)));
+        Ok(stems)
+    }
+
+    fn paths(&self, inner: &str) -> std::io::Result<Vec<PathBuf>> {
+        match self {
+            Self::Bundled(name) => {
+                let files = BUNDLED.get_dir(Path::new(name).join(inner)).into_iter().flat_map(Dir::files);
+                Ok(files.map(|file| file.path().into()).collect())
+            }
+            Self::Folder(folder) => match folder.join(inner).read_dir() {
+                Err(error) if error.kind() == ErrorKind::NotFound => Ok(Vec::new()),
+                entries => entries?.map(|entry| Ok(entry?.path())).collect(),
+            },
+        }
+    }
+}
+
+fn read(path: &Path) -> Result<Option<Vec<u8>>> {
+    let metadata = match path.metadata() {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+        metadata => metadata?,
+    };
+    ensure!(metadata.is_file(), "it is not a plain file");
+    ensure!(metadata.len() <= LARGEST_FILE, "it is larger than the limit of {} MB", LARGEST_FILE >> 20);
+    Ok(Some(std::fs::read(path)?))
+}

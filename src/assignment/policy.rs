@@ -1,0 +1,138 @@
+//! How much help the instructor allows, and the one place that takes out of an answer what a student may not see.
+
+use serde::{Deserialize, Serialize};
+
+use crate::report::{Automaton, Event, Mistake, Repair, Report};
+
+/// The hint step that shows the fix.
+pub const LAST_STEP: u8 = 5;
+
+/// A fix of this many tokens gives little away, however short the student's program is.
+const ALWAYS_SMALL_TOKENS: u32 = 12;
+
+/// The last step that shows no new code.
+const LAST_STEP_WITHOUT_CODE: u8 = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Policy {
+    /// From 1, the failing input, to 5, the fix.
+    pub furthest_step: u8,
+    /// Between one step and the next.
+    pub wait_seconds: u32,
+    /// Whether the tutor may write a revealed fix into the student's file.
+    pub may_apply: bool,
+    /// The largest fix whose code is revealed, as a share of the student's tokens.
+    pub largest_fix: f64,
+    /// Whether a fix that is not proved is offered.
+    pub suggestions: bool,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self { furthest_step: LAST_STEP, wait_seconds: 0, may_apply: true, largest_fix: 0.3, suggestions: true }
+    }
+}
+
+impl Policy {
+    /// The furthest step that a student may reach with this answer.
+    pub fn last_step(&self, report: &Report) -> u8 {
+        let is_large = |fix: &Repair| fix.tokens_changed > ALWAYS_SMALL_TOKENS && fix.size > self.largest_fix;
+        if report.repair.iter().chain(&report.suggestion).any(is_large) {
+            self.furthest_step.min(LAST_STEP_WITHOUT_CODE)
+        } else {
+            self.furthest_step
+        }
+    }
+
+    /// The answer for a student who has reached `step(mistake)` of each mistake.
+    pub fn strip(&self, report: &Report, step: impl Fn(&Mistake) -> u8) -> Report {
+        let mut report = report.clone();
+        if !self.suggestions && report.suggestion.take().is_some() {
+            report.hints.clear();
+        }
+        let last_step = self.last_step(&report);
+        for mistake in &mut report.hints {
+            strip_mistake(mistake, step(mistake).min(last_step));
+        }
+        let all_revealed = !report.hints.is_empty() && report.hints.iter().all(|mistake| mistake.fix.is_some());
+        for fix in report.repair.iter_mut().chain(&mut report.suggestion).filter(|_| !all_revealed) {
+            fix.source = None;
+            fix.edits.clear();
+        }
+        strip_automaton(&mut report.automaton);
+        report
+    }
+
+    /// As `strip`, for any event. `None` where a student may not see the event at all.
+    pub fn strip_event(&self, event: Event, step: impl Fn(&Mistake) -> u8) -> Option<Event> {
+        match event {
+            Event::Answer(report) => Some(Event::Answer(Box::new(self.strip(&report, step)))),
+            Event::Step(_) => None,
+            Event::Stage(_) | Event::Failed(_) | Event::Done => Some(event),
+        }
+    }
+}
+
+/// Step 1, the failing input, is never withheld.
+fn strip_mistake(mistake: &mut Mistake, step: u8) {
+    mistake.location.take_if(|_| step < 2);
+    mistake.explanation.take_if(|_| step < 3);
+    mistake.blanked.take_if(|_| step < 4);
+    mistake.fix.take_if(|_| step < 5);
+}
+
+fn strip_automaton(automaton: &mut Automaton) {
+    automaton.nodes.iter_mut().for_each(|node| node.reference = None);
+    automaton.edges.iter_mut().for_each(|edge| edge.reference = None);
+    automaton.variables.iter_mut().for_each(|pair| pair.reference = None);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::c::Span;
+    use crate::report::{Change, Edit, Explanation, Location, VariablePair, Verdict};
+
+    fn report(tokens_changed: u32) -> Report {
+        let edits = vec![Edit { span: Span::default(), line: 1, replacement: "step5".into(), proof_only: false }];
+        let mut report = Report::new(Verdict::Repaired, "");
+        report.hints.push(Mistake {
+            id: "a".into(),
+            failing_input: None,
+            location: Some(Location { lines: vec![1], text: "step2".into() }),
+            explanation: Some(Explanation { kind: "step3".into(), title: String::new(), text: String::new() }),
+            blanked: Some(Change { text: "step4".into(), edits: Vec::new() }),
+            fix: Some(Change { text: "step5".into(), edits: edits.clone() }),
+        });
+        report.repair = Some(Repair { source: Some("step5".into()), edits, tokens_changed, size: 0.9 });
+        report.automaton.variables.push(VariablePair { student: None, reference: Some("secret".into()) });
+        report
+    }
+
+    fn steps_sent(policy: Policy, report: &Report, reached: u8) -> Vec<u8> {
+        let sent = serde_json::to_string(&policy.strip(report, |_| reached)).unwrap();
+        assert!(!sent.contains("secret"));
+        (2..=LAST_STEP).filter(|step| sent.contains(&format!("step{step}"))).collect()
+    }
+
+    #[test]
+    fn no_field_holds_a_later_step() {
+        for reached in 1..=LAST_STEP {
+            assert_eq!(steps_sent(Policy::default(), &report(3), reached), Vec::from_iter(2..=reached));
+        }
+    }
+
+    #[test]
+    fn the_policy_caps_what_is_asked_for() {
+        assert_eq!(steps_sent(Policy { furthest_step: 2, ..Policy::default() }, &report(3), 5), [2]);
+        assert_eq!(steps_sent(Policy::default(), &report(40), 5), [2, 3]);
+    }
+
+    #[test]
+    fn a_suggestion_can_be_switched_off() {
+        let mut report = report(3);
+        report.suggestion = report.repair.take();
+        assert!(steps_sent(Policy { suggestions: false, ..Policy::default() }, &report, 5).is_empty());
+    }
+}

@@ -1,0 +1,94 @@
+//! `assignment.toml`.
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+
+use super::{LAST_STEP, Policy, Space};
+
+/// The newest version of the folder's format that this build reads.
+const FORMAT: i64 = 1;
+
+const KEYS: &[&str] = &["format", "title", "compare", "ignore_case", "input", "function", "hints"];
+const HINT_KEYS: &[&str] = &["furthest_step", "wait_seconds", "may_apply", "largest_fix", "suggestions"];
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub title: Option<String>,
+    pub compare: Space,
+    pub ignore_case: bool,
+    pub input: Option<String>,
+    pub function: Option<String>,
+    pub hints: Policy,
+}
+
+impl Settings {
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::checked(text).context("assignment.toml")
+    }
+
+    fn checked(text: &str) -> Result<Self> {
+        let table: toml::Table = text.parse()?;
+        if let Some(format) = table.get("format").filter(|format| format.as_integer() != Some(FORMAT)) {
+            bail!("it says format = {format}, but this verifix reads format {FORMAT}; a newer verifix may read it");
+        }
+        check_keys(&table, KEYS)?;
+        if let Some(hints) = table.get("hints").and_then(toml::Value::as_table) {
+            check_keys(hints, HINT_KEYS).context("under [hints]")?;
+        }
+        let settings: Self = toml::from_str(text)?;
+        let Policy { furthest_step, largest_fix, .. } = settings.hints;
+        ensure!((1..=LAST_STEP).contains(&furthest_step), "furthest_step must be from 1 to {LAST_STEP}");
+        ensure!(largest_fix >= 0.0, "largest_fix is a share of the student's code, such as 0.3");
+        ensure!(
+            settings.input.is_none() || settings.function.is_none(),
+            "`input` describes standard input, which a `function` does not read; state its limits with assert"
+        );
+        Ok(settings)
+    }
+}
+
+fn check_keys(table: &toml::Table, known: &[&str]) -> Result<()> {
+    let Some(key) = table.keys().find(|key| !known.contains(&key.as_str())) else { return Ok(()) };
+    let advice = if HINT_KEYS.contains(&key.as_str()) {
+        "It belongs under a line that says [hints].".into()
+    } else if KEYS.contains(&key.as_str()) {
+        "It belongs above the line that says [hints].".into()
+    } else {
+        did_you_mean(key, known).unwrap_or_else(|| format!("The keys are {}.", known.join(", ")))
+    };
+    bail!("unknown key `{key}`. {advice}")
+}
+
+pub fn did_you_mean(word: &str, known: &[&str]) -> Option<String> {
+    let likeness = |name: &str| strsim::normalized_damerau_levenshtein(&word.to_lowercase(), name);
+    let best = known.iter().max_by(|left, right| likeness(left).total_cmp(&likeness(right)))?;
+    (likeness(best) >= 0.5).then(|| format!("Did you mean `{best}`?"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn complaint(text: &str) -> String {
+        format!("{:#}", Settings::parse(text).unwrap_err())
+    }
+
+    #[test]
+    fn reads_every_key() {
+        let text = "format = 1\ncompare = 'trim-lines'\nignore_case = true\n[hints]\nfurthest_step = 3\nlargest_fix = 1";
+        let settings = Settings::parse(text).unwrap();
+        assert_eq!((settings.compare, settings.ignore_case), (Space::TrimLines, true));
+        assert_eq!(settings.hints, Policy { furthest_step: 3, largest_fix: 1.0, ..Policy::default() });
+    }
+
+    #[test]
+    fn names_the_way_out() {
+        assert!(complaint("titel = 'x'").contains("Did you mean `title`?"));
+        assert!(complaint("[hints]\nmay-apply = false").contains("Did you mean `may_apply`?"));
+        assert!(complaint("may_apply = false").contains("under a line that says [hints]"));
+        assert!(complaint("compare = 'exactly'").contains("`exact`"));
+        assert!(complaint("format = 2\nnovelty = 1").contains("newer verifix"));
+        assert!(complaint("[hints]\nfurthest_step = 6").contains("from 1 to 5"));
+    }
+}

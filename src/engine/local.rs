@@ -1,0 +1,85 @@
+//! The course of a student who has no server: bundled assignments and folders, checked by a child of this process.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use anyhow::{Context, Result};
+
+use super::{Cancel, Course, Earlier, Request, Reveal, Sink, Trial, Worker};
+use crate::assignment::{Assignment, Brief, LAST_STEP};
+use crate::report::Event;
+
+/// Its answers hold every step that the policy allows, so the wait between steps is for the tutor to keep.
+#[derive(Default)]
+pub struct Local {
+    checker: Arc<Mutex<Checker>>,
+}
+
+#[derive(Default)]
+struct Checker {
+    worker: Worker,
+    earlier: Option<Earlier>,
+}
+
+impl Course for Local {
+    fn list(&self) -> Result<Vec<Brief>> {
+        Assignment::bundled_names().into_iter().map(|name| Ok(Assignment::bundled(name)?.brief)).collect()
+    }
+
+    fn brief(&self, assignment: &str) -> Result<Brief> {
+        Ok(find(assignment)?.brief)
+    }
+
+    fn reference(&self, assignment: &str) -> Result<String> {
+        Ok(find(assignment)?.reference.text)
+    }
+
+    fn check(&self, request: Request, mut sink: Sink) -> Cancel {
+        let cancel = Cancel::default();
+        let (checker, handle) = (self.checker.clone(), cancel.clone());
+        std::thread::spawn(move || match find(&request.assignment) {
+            Ok(assignment) => lock(&checker).check(&assignment, &request, &cancel, sink),
+            Err(error) => sink(Event::Failed(format!("{error:#}"))),
+        });
+        handle
+    }
+
+    fn reveal(&self, request: &Request, _mistake_id: &str) -> Result<Reveal> {
+        let furthest = self.brief(&request.assignment)?.policy.furthest_step;
+        Ok(Reveal::Refused(if furthest < LAST_STEP {
+            format!("Hints for this assignment stop at step {furthest}.")
+        } else {
+            "This fix is too large to show. Write more of the program yourself, and save again.".into()
+        }))
+    }
+
+    fn run(&self, request: &Request, input: &str) -> Result<Trial> {
+        // A worker of its own, as the other may be in the middle of a check.
+        let trials = Worker::default().run(&find(&request.assignment)?, request, &[input.into()])?;
+        trials.into_iter().next().context("the run gave no answer")
+    }
+}
+
+impl Checker {
+    fn check(&mut self, assignment: &Assignment, request: &Request, cancel: &Cancel, mut sink: Sink) {
+        if cancel.is_cancelled() {
+            return;
+        }
+        self.worker.check(assignment, request, self.earlier.clone(), cancel, |event| {
+            if let Event::Answer(report) = &event {
+                self.earlier = Earlier::of(&request.text, report).or(self.earlier.take());
+            }
+            let allowed =
+                if request.lecture { Some(event) } else { assignment.brief.policy.strip_event(event, |_| LAST_STEP) };
+            allowed.into_iter().for_each(&mut sink);
+        });
+    }
+}
+
+fn find(assignment: &str) -> Result<Assignment> {
+    Assignment::find(Path::new(assignment))
+}
+
+fn lock(checker: &Mutex<Checker>) -> MutexGuard<'_, Checker> {
+    checker.lock().unwrap_or_else(PoisonError::into_inner)
+}
