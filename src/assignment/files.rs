@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use include_dir::{Dir, include_dir};
 
+use crate::c::Source;
+
 static BUNDLED: Dir = include_dir!("$CARGO_MANIFEST_DIR/assignments");
 
 const LARGEST_FILE: u64 = 16 << 20;
@@ -28,7 +30,7 @@ impl Files<'_> {
             Self::Bundled(name) => BUNDLED.get_file(Path::new(name).join(file)).map(|file| file.contents().to_vec()),
             Self::Folder(folder) => read(&folder.join(file)).with_context(|| format!("cannot read {file}"))?,
         };
-        Ok(bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned()))
+        Ok(bytes.map(|bytes| Source::decode(&bytes).text().into()))
     }
 
     /// The names, without their extension, of a sub-folder's files. Shorter names come first, so 2 is before 10.

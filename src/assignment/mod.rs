@@ -8,10 +8,11 @@ mod settings;
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::c::{self, typed::Program};
 pub use compare::{Compare, Space, is_space};
 pub use driver::Driver;
 use files::Files;
@@ -142,6 +143,20 @@ impl Brief {
     pub fn standard_input(&self, shown: &str) -> Result<Vec<u8>> {
         Ok(self.driver.as_ref().map_or_else(|| Ok(shown.into()), |driver| driver.read(shown))?.into_bytes())
     }
+}
+
+impl Solution {
+    pub fn compile(&self, brief: &Brief) -> Result<Program> {
+        compile(&self.file, &self.text, brief.driver_text())
+    }
+}
+
+/// The error quotes the solution, so it is for the instructor.
+fn compile(file: &str, text: &str, driver: Option<&str>) -> Result<Program> {
+    c::compile(text, driver).map(|compiled| compiled.program).map_err(|diagnostics| {
+        let rendered: Vec<_> = diagnostics.iter().map(|diagnostic| diagnostic.rendered.as_str()).collect();
+        anyhow!("{file} cannot be used:\n{}", rendered.join("\n"))
+    })
 }
 
 fn read_others(files: &Files) -> Result<Vec<Solution>> {

@@ -69,7 +69,9 @@ impl Policy {
         match event {
             Event::Answer(report) => Some(Event::Answer(Box::new(self.strip(&report, step)))),
             Event::Step(_) => None,
-            Event::Stage(_) | Event::Failed(_) | Event::Done => Some(event),
+            // Only the first line is sure not to quote the reference.
+            Event::Failed(why) => Some(Event::Failed(why.lines().next().unwrap_or("").trim_end_matches(':').into())),
+            Event::Stage(_) | Event::Done => Some(event),
         }
     }
 }

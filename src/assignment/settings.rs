@@ -76,7 +76,8 @@ mod tests {
 
     #[test]
     fn reads_every_key() {
-        let text = "format = 1\ncompare = 'trim-lines'\nignore_case = true\n[hints]\nfurthest_step = 3\nlargest_fix = 1";
+        let text =
+            "format = 1\ncompare = 'trim-lines'\nignore_case = true\n[hints]\nfurthest_step = 3\nlargest_fix = 1";
         let settings = Settings::parse(text).unwrap();
         assert_eq!((settings.compare, settings.ignore_case), (Space::TrimLines, true));
         assert_eq!(settings.hints, Policy { furthest_step: 3, largest_fix: 1.0, ..Policy::default() });

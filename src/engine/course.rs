@@ -58,7 +58,9 @@ impl Request {
 pub enum Reveal {
     /// The answer with that mistake one step further.
     Shown(Box<Report>),
-    Wait { seconds: u32 },
+    Wait {
+        seconds: u32,
+    },
     /// Why there is no further step, in a student's words.
     Refused(String),
 }

@@ -9,3 +9,7 @@ pub use course::{Course, Request, Reveal, Sink, Trial};
 pub use local::Local;
 pub use protocol::Earlier;
 pub use worker::{Cancel, WORKER_COMMAND, Worker};
+
+pub fn work() -> std::process::ExitCode {
+    std::process::ExitCode::FAILURE
+}

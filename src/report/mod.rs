@@ -4,6 +4,7 @@
 
 mod automaton;
 mod event;
+mod words;
 
 use serde::{Deserialize, Serialize};
 

@@ -25,8 +25,11 @@ pub fn read(signature: &Signature, call: &str) -> Option<String> {
     let call = call.trim().trim_end_matches(';');
     let inside = call.strip_prefix(&signature.name).and_then(|rest| rest.trim().strip_prefix('(')?.strip_suffix(')'));
     let mut rest = inside.unwrap_or(call);
-    let arguments: Vec<Vec<String>> =
-        signature.parameters.iter().map(|parameter| take_argument(&mut rest, parameter.shape)).collect::<Option<_>>()?;
+    let arguments: Vec<Vec<String>> = signature
+        .parameters
+        .iter()
+        .map(|parameter| take_argument(&mut rest, parameter.shape))
+        .collect::<Option<_>>()?;
     let mut input = String::new();
     for position in signature.input_order() {
         let shape = signature.parameters[position].shape;
@@ -81,7 +84,9 @@ fn take_argument(rest: &mut &str, shape: Shape) -> Option<Vec<String>> {
     match shape {
         Shape::Text => Some(vec![take_quoted(rest, '"')?]),
         Shape::Value(Scalar::Char) => Some(vec![take_quoted(rest, '\'').filter(|text| text.len() == 1)?]),
-        Shape::Value(scalar) | Shape::Cell(scalar) => Some(vec![number(take_word(rest)?.trim_start_matches('&'), scalar)?]),
+        Shape::Value(scalar) | Shape::Cell(scalar) => {
+            Some(vec![number(take_word(rest)?.trim_start_matches('&'), scalar)?])
+        }
         Shape::Array(scalar, _) => {
             let inside;
             (inside, *rest) = rest.strip_prefix('{')?.split_once('}')?;
@@ -117,8 +122,13 @@ mod tests {
     #[test]
     fn a_call_survives_the_way_there_and_back() {
         let int = Shape::Value(Scalar::Int);
-        let signature =
-            signature(&[Shape::Array(Scalar::Int, 1), int, Shape::Text, Shape::Value(Scalar::Char), Shape::Cell(Scalar::Double)]);
+        let signature = signature(&[
+            Shape::Array(Scalar::Int, 1),
+            int,
+            Shape::Text,
+            Shape::Value(Scalar::Char),
+            Shape::Cell(Scalar::Double),
+        ]);
         for call in [r#"f({4, -5}, 2, "a, \"b\\", '\'', &1.5)"#, r#"f({}, 0, "", ' ', &0)"#, &example(&signature)] {
             assert_eq!(show(&signature, &read(&signature, call).unwrap()).unwrap(), call);
         }

@@ -15,7 +15,6 @@ mod text;
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
-use crate::c::typed::Program;
 use signature::Signature;
 
 /// The most elements of an array, and characters of a string, that a function is given.
@@ -29,7 +28,7 @@ pub struct Driver {
 
 impl Driver {
     pub fn new(function: &str, reference: &str) -> Result<Self> {
-        let program = compile_alone(reference)?;
+        let program = super::compile("reference.c", reference, Some("int main(void) { return 0; }"))?;
         let id = program.function_named(function).with_context(|| {
             let names: Vec<&str> = program.functions.iter().map(|function| &*function.name).collect();
             let advice = super::settings::did_you_mean(function, &names).unwrap_or_default();
@@ -62,8 +61,4 @@ impl Driver {
         call::read(&self.signature, call)
             .ok_or_else(|| anyhow!("this is not a call such as {}", call::example(&self.signature)))
     }
-}
-
-fn compile_alone(_reference: &str) -> Result<Program> {
-    Err(anyhow!("this build cannot read C"))
 }

@@ -13,7 +13,9 @@ pub fn main(signature: &Signature) -> String {
     let arguments: Vec<_> = signature.parameters.iter().enumerate().map(argument).collect();
     let call = format!("{}({})", signature.name, arguments.join(", "));
     lines.push(match signature.returns {
-        Some(shape) => format!("{} = {call};\n    {}", declare(shape, "verifix_result"), print(shape, "verifix_result")),
+        Some(shape) => {
+            format!("{} = {call};\n    {}", declare(shape, "verifix_result"), print(shape, "verifix_result"))
+        }
         None => format!("{call};"),
     });
     for (at, parameter) in signature.parameters.iter().enumerate() {
@@ -63,7 +65,9 @@ fn read(shape: Shape, name: &str) -> String {
             "verifix_c = getchar(); {PRINTABLE} char {name} = verifix_c; \
              verifix_c = getchar(); assert(verifix_c == '\\n');"
         ),
-        Shape::Value(Scalar::Bool) => format!("int {name}; scanf(\"%d\", &{name}); assert(0 <= {name} && {name} <= 1);"),
+        Shape::Value(Scalar::Bool) => {
+            format!("int {name}; scanf(\"%d\", &{name}); assert(0 <= {name} && {name} <= 1);")
+        }
         Shape::Value(scalar) | Shape::Cell(scalar) => {
             format!("{} {name}; scanf(\"{}\", &{name});", scalar.name(), scalar.scan())
         }

@@ -1,0 +1,90 @@
+//! `verifix check`: one answer, for scripts.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::mpsc;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+
+use super::readable;
+use crate::assignment::Assignment;
+use crate::c::Source;
+use crate::engine::{Course, Request, Worker};
+use crate::report::{Event, Report, Verdict};
+use crate::serve::Client;
+
+pub const EXIT_CODES: &str = "check exits with 0 for verified; 1 for repaired, wrong and invalid; \
+    2 when it could not run; 3 for unproven and unsupported.";
+
+/// Well past the front end's limit on a file's size, so that the answer names that limit.
+const MOST_BYTES_READ: u64 = 8 << 20;
+
+const LONGEST_TIME_LIMIT: f64 = 86_400.0;
+
+#[derive(clap::Args)]
+#[command(after_help = EXIT_CODES)]
+pub struct Args {
+    /// The C file
+    file: PathBuf,
+    /// The assignment's folder, or the name of a bundled one or of one on the server
+    #[arg(long, value_name = "DIR|NAME")]
+    assignment: String,
+    /// Print the whole answer as JSON
+    #[arg(long)]
+    json: bool,
+    /// Stop after this long, with the best answer so far
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    time_limit: Duration,
+    /// The socket of a course's server
+    #[arg(long, env = "VERIFIX_SERVER", value_name = "PATH")]
+    server: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let source = read(&args.file).with_context(|| format!("cannot read {}", args.file.display()))?;
+    let file_name = args.file.file_name().unwrap_or_default().to_string_lossy();
+    let request = Request { time_limit: args.time_limit, ..Request::new(&args.assignment, file_name, source.text()) };
+    let report = match &args.server {
+        Some(socket) => bail!("{:?} is not a course yet", Client::new(socket)),
+        // Whoever can read the assignment's folder can read the reference, so there is nothing to withhold.
+        None => Worker::default().answer(&Assignment::find(Path::new(&args.assignment))?, &request)?,
+    };
+    let text = match args.json {
+        true => serde_json::to_string(&report)? + "\n",
+        false => readable::answer(&report, &args.file.to_string_lossy(), source.text()),
+    };
+    super::print(text.as_bytes())?;
+    Ok(ExitCode::from(match report.verdict {
+        Verdict::Verified => 0,
+        Verdict::Repaired | Verdict::Wrong | Verdict::Invalid => 1,
+        Verdict::Unproven | Verdict::Unsupported => 3,
+    }))
+}
+
+fn read(file: &Path) -> Result<Source> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(file)?.take(MOST_BYTES_READ).read_to_end(&mut bytes)?;
+    Ok(Source::decode(&bytes))
+}
+
+fn ask(course: &dyn Course, request: Request) -> Result<Report> {
+    let (sender, events) = mpsc::channel();
+    course.check(request, Box::new(move |event| drop(sender.send(event))));
+    let mut answer = None;
+    for event in events {
+        match event {
+            Event::Answer(report) => answer = Some(*report),
+            Event::Failed(why) => bail!(why),
+            Event::Done => return answer.context("the server gave no answer"),
+            Event::Stage(_) | Event::Step(_) => {}
+        }
+    }
+    bail!("the server ended the check early; try again")
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().filter(|seconds| (0.001..=LONGEST_TIME_LIMIT).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or(format!("give a number of seconds above 0, up to {LONGEST_TIME_LIMIT}"))
+}

@@ -1,0 +1,75 @@
+//! An answer as text for a person.
+
+use similar::TextDiff;
+
+use crate::report::{FailingInput, Mistake, Repair, Report};
+
+/// How much of an input or an output is shown.
+const SHOWN_LINES: usize = 12;
+const SHOWN_CHARACTERS: usize = 200;
+
+pub fn answer(report: &Report, file: &str, text: &str) -> String {
+    let mut parts = vec![format!("{file}: {}. {}", report.verdict, report.summary)];
+    parts.extend(report.diagnostics.iter().map(|diagnostic| diagnostic.rendered.trim_end().to_owned()));
+    parts.extend(report.counterexample.iter().map(failing_input));
+    parts.extend(report.hints.iter().zip(1..).filter_map(|(hint, number)| mistake(hint, number)));
+    parts.extend(report.repair.iter().filter_map(|repair| fix("The fix, proved", repair, text)));
+    parts.extend(report.suggestion.iter().filter_map(|repair| fix("A suggestion, not proved", repair, text)));
+    parts.extend(report.proof.iter().map(|proof| format!("Proof: {proof}.")));
+    printable(&parts.join("\n\n")) + "\n"
+}
+
+/// A student's text must not steer the terminal that shows it.
+pub fn printable(text: &str) -> String {
+    let shown = |character: char| match character {
+        '\n' | '\t' => character.to_string(),
+        _ if character.is_control() => character.escape_default().to_string(),
+        _ => character.to_string(),
+    };
+    text.replace("\r\n", "\n").chars().map(shown).collect()
+}
+
+fn failing_input(failing: &FailingInput) -> String {
+    let title = failing.test.as_ref().map_or("Failing input".into(), |test| format!("Failing input (test {test})"));
+    let mut lines = vec![format!("{title}:")];
+    lines.extend(block("input", failing.input.trim_end_matches('\n'), 0, |line| line.trim_end_matches('\n').into()));
+    let pairs = failing.expected.lines().zip(failing.actual.lines());
+    let skipped = pairs.take_while(|(expected, actual)| expected == actual).count().saturating_sub(SHOWN_LINES / 2);
+    // Quoted, so that a stray space or a missing newline can be seen.
+    lines.extend(block("expected", &failing.expected, skipped, |line| format!("{line:?}")));
+    lines.extend(block("yours", &failing.actual, skipped, |line| format!("{line:?}")));
+    lines
+        .extend(failing.fault.iter().map(|fault| format!("  {:<10}{}", format!("line {}", fault.line), fault.message)));
+    lines.join("\n")
+}
+
+fn block(label: &str, text: &str, skipped: usize, show: impl Fn(&str) -> String) -> Vec<String> {
+    let all: Vec<&str> = text.split_inclusive('\n').collect();
+    let mut lines: Vec<String> =
+        (skipped > 0).then(|| format!("({skipped} lines, the same in both)")).into_iter().collect();
+    lines.extend(all.iter().skip(skipped).take(SHOWN_LINES).map(
+        |line| match line.char_indices().nth(SHOWN_CHARACTERS) {
+            Some((cut, _)) => show(&line[..cut]) + "...",
+            None => show(line),
+        },
+    ));
+    match all.len().saturating_sub(skipped + SHOWN_LINES) {
+        0 if lines.is_empty() => lines.push("(nothing)".into()),
+        0 => {}
+        more => lines.push(format!("(and {more} more)")),
+    }
+    let labels = std::iter::once(label).chain(std::iter::repeat(""));
+    labels.zip(lines).map(|(label, line)| format!("  {label:<10}{line}")).collect()
+}
+
+fn mistake(mistake: &Mistake, number: u32) -> Option<String> {
+    let place = &mistake.location.as_ref()?.text;
+    let explanation = mistake.explanation.as_ref().map_or(String::new(), |why| format!("\n  {}", why.text));
+    Some(format!("Mistake {number}: {place}{explanation}"))
+}
+
+fn fix(title: &str, repair: &Repair, text: &str) -> Option<String> {
+    let diff = TextDiff::from_lines(text, repair.source.as_deref()?);
+    let hunks = diff.unified_diff().context_radius(2).missing_newline_hint(false).to_string();
+    Some(format!("{title}:\n{}", hunks.trim_end()))
+}

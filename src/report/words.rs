@@ -1,0 +1,37 @@
+//! Parts of an answer in words.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Assumption, Method, ProofSummary, Verdict};
+
+impl Display for Verdict {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        out.pad(match self {
+            Self::Verified => "verified",
+            Self::Repaired => "repaired",
+            Self::Wrong => "wrong",
+            Self::Unproven => "unproven",
+            Self::Invalid => "invalid",
+            Self::Unsupported => "unsupported",
+        })
+    }
+}
+
+impl Display for ProofSummary {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        out.write_str(match self.method {
+            Method::Symbolic => "by following every path",
+            Method::Induction => "by induction over the loops",
+            Method::Exhaustive => "by running every valid input",
+        })?;
+        for (position, assumption) in self.assumptions.iter().enumerate() {
+            out.write_str(if position == 0 { ", assuming that " } else { " and that " })?;
+            out.write_str(match assumption {
+                Assumption::NoOverflow => "signed arithmetic does not overflow",
+                Assumption::RealArithmetic => "floating-point numbers are exact",
+                Assumption::TrustedReference => "the instructor's other solution is right",
+            })?;
+        }
+        Ok(())
+    }
+}
