@@ -1,0 +1,86 @@
+//! Edge alignment: edges of one kind between aligned nodes are paired, the most alike together.
+
+use std::collections::BTreeMap;
+
+use super::pairing::{Pairing, best_pairs};
+use super::usage::{Bag, Usage};
+use super::{AlignedAutomaton, Cfa, EdgeId, NodeId};
+use crate::report::EdgeKind;
+
+/// An edge between two of the student's nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AlignedEdge {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub kind: EdgeKind,
+    /// `None` for an inserted edge.
+    pub student: Option<EdgeId>,
+    pub reference: Option<EdgeId>,
+}
+
+/// The student's and the reference's edges that may be paired with each other.
+pub struct Rivals {
+    pub student: Vec<EdgeId>,
+    pub reference: Vec<EdgeId>,
+}
+
+pub fn align(student: (&Cfa, &Usage), reference: (&Cfa, &Usage), nodes: &Pairing) -> Vec<AlignedEdge> {
+    let [ours, theirs]: [Vec<Bag>; 2] = [student, reference].map(|(automaton, usage)| {
+        automaton.edges.iter().map(|edge| usage.shape(edge.points.iter().copied())).collect()
+    });
+    pair(student.0, reference.0, nodes, |left, right| 1 + ours[left].similarity(&theirs[right]))
+}
+
+impl AlignedAutomaton<'_> {
+    /// Pairs the edges again, so that as many pairs as possible are among `equivalent`. Other pairs stay if they can.
+    pub fn prefer_edge_pairs(&mut self, equivalent: &[(EdgeId, EdgeId)]) {
+        let most = self.edges.len() as i64;
+        let score = |left: EdgeId, right: EdgeId| {
+            1 + i64::from(self.edges[left].reference == Some(right))
+                + most * i64::from(equivalent.contains(&(left, right)))
+        };
+        self.edges = pair(&self.student, &self.reference, &self.nodes, score);
+    }
+}
+
+fn pair(student: &Cfa, reference: &Cfa, nodes: &Pairing, score: impl Fn(EdgeId, EdgeId) -> i64) -> Vec<AlignedEdge> {
+    let own = student.edges.iter().enumerate();
+    let mut edges: Vec<AlignedEdge> = own
+        .map(|(id, edge)| AlignedEdge {
+            from: edge.from,
+            to: edge.to,
+            kind: edge.kind,
+            student: Some(id),
+            reference: None,
+        })
+        .collect();
+    for ((from, to, _), rivals) in rivals(student, reference, nodes) {
+        let pairs = best_pairs(&rivals.student, &rivals.reference, &score);
+        pairs.iter().for_each(|&(left, right)| edges[left].reference = Some(right));
+        for right in rivals.reference.into_iter().filter(|&right| pairs.iter().all(|pair| pair.1 != right)) {
+            edges.push(AlignedEdge {
+                from,
+                to,
+                kind: reference.edges[right].kind,
+                student: None,
+                reference: Some(right),
+            });
+        }
+    }
+    edges
+}
+
+/// By the student's nodes at both ends, and by kind.
+fn rivals(student: &Cfa, reference: &Cfa, nodes: &Pairing) -> BTreeMap<(NodeId, NodeId, u8), Rivals> {
+    let mut groups = BTreeMap::new();
+    for (id, edge) in reference.edges.iter().enumerate() {
+        let (Some(from), Some(to)) = (nodes.student_of(edge.from), nodes.student_of(edge.to)) else { continue };
+        if student.nodes[from].function != student.nodes[to].function {
+            continue;
+        }
+        let is_rival = |&own: &EdgeId| student.edges[own].to == to && student.edges[own].kind == edge.kind;
+        let fresh = || Rivals { student: student.edges_from(from).filter(is_rival).collect(), reference: Vec::new() };
+        groups.entry((from, to, edge.kind as u8)).or_insert_with(fresh).reference.push(id);
+    }
+    groups
+}
