@@ -47,7 +47,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let file_name = args.file.file_name().unwrap_or_default().to_string_lossy();
     let request = Request { time_limit: args.time_limit, ..Request::new(&args.assignment, file_name, source.text()) };
     let report = match &args.server {
-        Some(socket) => bail!("{:?} is not a course yet", Client::new(socket)),
+        Some(socket) => ask(&Client::new(socket), request)?,
         // Whoever can read the assignment's folder can read the reference, so there is nothing to withhold.
         None => Worker::default().answer(&Assignment::find(Path::new(&args.assignment))?, &request)?,
     };

@@ -1,30 +1,40 @@
 //! `verifix serve`: checks for students who cannot read the references.
+//!
+//! ```text
+//! Client ── socket ──▶ gate ──▶ connection ──▶ cache ──▶ queue ──▶ worker
+//!    ▲              who, how often     │                              │
+//!    └───── the policy, at this student's steps ◀──── whole answers ──┘
+//! ```
 
-use std::path::{Path, PathBuf};
+mod client;
+mod protocol;
+mod server;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::process::ExitCode;
+
+pub use client::Client;
+
+/// At up to 290 MB a worker, more than this is for the operator to choose.
+const MOST_WORKERS_BY_DEFAULT: usize = 8;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// A folder with one folder for each assignment
+    /// A folder that holds one folder for each assignment
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// The Unix socket to listen on
     #[arg(long, value_name = "PATH")]
     socket: PathBuf,
+    /// Checks to run at once [default: one more than the cores, at most 8]
+    #[arg(long, value_name = "N")]
+    workers: Option<NonZeroUsize>,
 }
 
-pub fn run(_args: Args) -> anyhow::Result<ExitCode> {
-    anyhow::bail!("serving is not built yet")
-}
-
-/// A course on a server. It connects anew for each request, so making one cannot fail.
-#[derive(Clone, Debug)]
-pub struct Client {
-    socket: PathBuf,
-}
-
-impl Client {
-    pub fn new(socket: &Path) -> Self {
-        Self { socket: socket.to_owned() }
-    }
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let workers = args.workers.map_or((cores + 1).min(MOST_WORKERS_BY_DEFAULT), usize::from);
+    server::serve(&args.folder, &args.socket, workers)?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -1,0 +1,99 @@
+//! The assignments that are served. Each request reads its assignment afresh, so a change counts at once.
+
+use std::collections::HashMap;
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use anyhow::{Context, Result, bail};
+
+use super::{lock, log};
+use crate::assignment::{Assignment, Brief};
+use crate::serve::protocol::{Reason, Refusal};
+
+const REFERENCE: &str = "reference.c";
+
+pub struct Catalog {
+    folder: PathBuf,
+    /// The last problem logged for each assignment, so that a class's requests do not repeat it.
+    logged: Mutex<HashMap<String, String>>,
+}
+
+impl Catalog {
+    pub fn open(folder: &Path) -> Result<Self> {
+        let whole = fs::read_dir(folder).and_then(|_| folder.canonicalize());
+        let whole = whole.with_context(|| format!("cannot read the folder {}", folder.display()))?;
+        if whole.join(REFERENCE).exists() {
+            bail!("{} is one assignment; serve the folder that holds it", folder.display());
+        }
+        Ok(Self { folder: whole, logged: Mutex::default() })
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// Logs what the operator should mend, and counts the assignments that load.
+    pub fn survey(&self) -> usize {
+        if self.names().iter().any(|name| is_public(&self.folder.join(name).join(REFERENCE))) {
+            let folder = self.folder.display();
+            log(format_args!(
+                "warning: every user can read references in {folder}; close it with `chmod o-rwx {folder}`"
+            ));
+        }
+        self.briefs().len()
+    }
+
+    pub fn briefs(&self) -> Vec<Brief> {
+        self.names().iter().filter_map(|name| self.load(name).ok()).map(|assignment| assignment.brief).collect()
+    }
+
+    /// A client's word is only ever compared with the names in the folder, so it cannot lead out of it.
+    pub fn get(&self, wanted: &str) -> Result<Assignment, Refusal> {
+        match self.names().iter().find(|name| *name == wanted) {
+            Some(name) => self.load(name),
+            None => Err(Reason::Assignment.because(format!(
+                "the course server has no assignment named `{}`. `verifix list` shows them",
+                wanted.escape_debug()
+            ))),
+        }
+    }
+
+    /// Logs the cause, which may quote the reference, and gives the student a refusal that does not.
+    pub fn broken(&self, name: &str, cause: String) -> Refusal {
+        if lock(&self.logged).insert(name.into(), cause.clone()).as_ref() != Some(&cause) {
+            log(format_args!("{name}: {cause}"));
+        }
+        Reason::Failed.because(format!(
+            "the server cannot check `{name}` just now, through no fault of your program. Tell the course's staff: \
+             the cause is in its log"
+        ))
+    }
+
+    fn load(&self, name: &str) -> Result<Assignment, Refusal> {
+        let loaded = Assignment::load(&self.folder.join(name));
+        let mut assignment = loaded.map_err(|error| self.broken(name, format!("{error:#}")))?;
+        // A link is served under its own name.
+        assignment.brief.name = name.into();
+        Ok(assignment)
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
+        let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        // One that this account may not enter is kept, so that loading it says why.
+        let has_reference = |name: &str| {
+            let folder = self.folder.join(name);
+            folder.is_dir() && folder.join(REFERENCE).try_exists().unwrap_or(true)
+        };
+        names.retain(|name| !name.starts_with('.') && has_reference(name));
+        names.sort();
+        names
+    }
+}
+
+fn is_public(file: &Path) -> bool {
+    let allows = |path: &Path, bit| fs::metadata(path).is_ok_and(|found| found.permissions().mode() & bit != 0);
+    allows(file, 0o004) && file.ancestors().skip(1).all(|folder| allows(folder, 0o001))
+}

@@ -1,0 +1,149 @@
+//! One save's way through the cache, the queue and a worker. Answers leave by `show`, and by no other way.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Instant, SystemTime};
+
+use super::answers::Key;
+use super::connection::{Connection, TICK};
+use super::lock;
+use super::pool::Ticket;
+use super::queue::Ruling;
+use crate::assignment::Assignment;
+use crate::engine::{Cancel, Request};
+use crate::report::{Event, Report, Stage, Verdict};
+use crate::serve::protocol::{Reason, Refusal, Reply};
+
+pub struct Check<'a, 'server> {
+    connection: &'a mut Connection<'server>,
+    assignment: &'a Assignment,
+    request: &'a Request,
+    key: Key,
+    best: Option<Arc<Report>>,
+    has_tested: bool,
+}
+
+/// How a turn on a worker ended.
+enum Turn {
+    Done,
+    GaveWay,
+    CutShort,
+}
+
+impl<'a, 'server> Check<'a, 'server> {
+    pub fn new(connection: &'a mut Connection<'server>, assignment: &'a Assignment, request: &'a Request) -> Self {
+        let key = Key::new(connection.user, assignment, request);
+        Self { connection, assignment, request, key, best: None, has_tested: false }
+    }
+
+    /// Streams the events up to the last answer, and returns that one whole. With a `session`, this save replaces
+    /// that session's older one.
+    pub fn answer(mut self, session: Option<u64>) -> Result<Arc<Report>, Refusal> {
+        let (server, user, name) = (self.connection.server, self.connection.user, &self.request.assignment);
+        let settled = lock(&server.answers).settled(self.key);
+        let report = match settled {
+            Some(report) => {
+                session.into_iter().for_each(|session| server.pool.replace(user, name, session));
+                self.show(report.clone())?;
+                report
+            }
+            None => self.compute(server.pool.join(user, name, session))?,
+        };
+        lock(&server.answers).record(self.key, &self.request.text, &report, !report.cut_short);
+        Ok(report)
+    }
+
+    fn compute(&mut self, ticket: Ticket) -> Result<Arc<Report>, Refusal> {
+        let deadline = Instant::now() + self.request.time_limit;
+        let mut turn = self.take_turn(&ticket, deadline)?;
+        if let Turn::GaveWay = turn {
+            ticket.give_way();
+            turn = self.take_turn(&ticket, deadline)?;
+        }
+        drop(ticket);
+        let busy = || Reason::Busy.because("the server is too busy to check this now. Try again in a moment");
+        let best = self.best.clone().ok_or_else(busy)?;
+        let could_improve = matches!(best.verdict, Verdict::Repaired | Verdict::Wrong | Verdict::Unproven);
+        if matches!(turn, Turn::Done) || !could_improve {
+            return Ok(best);
+        }
+        let summary = format!("{} The server is busy, so the check stopped early.", best.summary);
+        let hurried = Arc::new(Report { summary, cut_short: true, ..Report::clone(&best) });
+        self.show(hurried.clone())?;
+        Ok(hurried)
+    }
+
+    fn take_turn(&mut self, ticket: &Ticket, deadline: Instant) -> Result<Turn, Refusal> {
+        while !ticket.wait(TICK) {
+            self.connection.is_wanted(ticket)?;
+            if Instant::now() >= deadline && self.best.is_some() {
+                return Ok(Turn::CutShort);
+            }
+        }
+        // Whatever it waited, a check with no answer yet gets its whole time.
+        let left = deadline.saturating_duration_since(Instant::now());
+        let time_limit = if self.best.is_some() { left } else { self.request.time_limit };
+        let (assignment, request) = (self.assignment, Request { time_limit, ..self.request.clone() });
+        let earlier = lock(&self.connection.server.answers).earlier(self.key);
+        let (cancel, (sender, events)) = (&Cancel::default(), mpsc::channel());
+        // The worker is watched from a thread of its own, so its limits hold however slowly the client reads.
+        std::thread::scope(|scope| {
+            let sink = move |event| drop(sender.send(event));
+            scope.spawn(move || ticket.work(|worker| worker.check(assignment, &request, earlier, cancel, sink)));
+            let turn = self.follow(ticket, &events);
+            cancel.cancel();
+            turn
+        })
+    }
+
+    fn follow(&mut self, ticket: &Ticket, events: &Receiver<Event>) -> Result<Turn, Refusal> {
+        loop {
+            match events.recv_timeout(TICK) {
+                Ok(Event::Done) => return Ok(Turn::Done),
+                Ok(Event::Failed(cause)) => {
+                    return Err(self.connection.server.catalog.broken(&self.request.assignment, cause));
+                }
+                Ok(Event::Stage(stage)) => {
+                    self.has_tested |= matches!(stage, Stage::Proving | Stage::Repairing);
+                    self.connection.send(&Reply::Event(Event::Stage(stage)))?;
+                }
+                Ok(Event::Answer(report)) => self.consider(*report)?,
+                Ok(Event::Step(_)) | Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Ok(Turn::CutShort),
+            }
+            self.connection.is_wanted(ticket)?;
+            match ticket.review(self.has_tested) {
+                Ruling::GoOn => {}
+                Ruling::GiveWay => return Ok(Turn::GaveWay),
+                Ruling::Finish => return Ok(Turn::CutShort),
+            }
+        }
+    }
+
+    /// A check that gave way starts over, and the student need not see it catch up.
+    fn consider(&mut self, report: Report) -> Result<(), Refusal> {
+        match &self.best {
+            Some(best) if worth(best) > worth(&report) && report.cut_short => {
+                self.show(Arc::new(Report { cut_short: true, ..Report::clone(best) }))
+            }
+            Some(best) if worth(best) > worth(&report) => Ok(()),
+            _ => self.show(Arc::new(report)),
+        }
+    }
+
+    fn show(&mut self, report: Arc<Report>) -> Result<(), Refusal> {
+        let (server, user) = (self.connection.server, self.connection.user);
+        lock(&server.answers).record(self.key, &self.request.text, &report, false);
+        let view = lock(&server.ledger).view(user, &self.assignment.brief, &report, SystemTime::now());
+        self.best = Some(report);
+        self.connection.send(&Reply::Event(Event::Answer(Box::new(view))))
+    }
+}
+
+fn worth(report: &Report) -> u8 {
+    match report.verdict {
+        Verdict::Unproven => 0,
+        Verdict::Wrong => 1,
+        Verdict::Repaired | Verdict::Verified | Verdict::Invalid | Verdict::Unsupported => 2,
+    }
+}
