@@ -1,0 +1,136 @@
+//! The graded class: what every output is made from.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::c::Source;
+use crate::report::{FailingInput, Repair, Report, Verdict};
+
+pub struct Class {
+    pub title: String,
+    /// How many tests the assignment has.
+    pub tests: usize,
+    pub rows: Vec<Row>,
+}
+
+/// What checking one file found.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Checked {
+    pub report: Report,
+    /// `None` for a program that cannot be run.
+    pub tests_passed: Option<usize>,
+}
+
+pub struct Row {
+    pub name: String,
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    /// An error says why the file has no verdict.
+    pub result: Result<Arc<Checked>, String>,
+    /// The first submission with the same bytes, if that is another.
+    pub same_as: Option<String>,
+}
+
+/// What a row may be marked, in the order that summaries use, with what each means.
+pub const MARKS: [(&str, &str); 7] = [
+    ("verified", "proved right on every valid input"),
+    ("unproven", "no failing input, and no proof"),
+    ("repaired", "fails; a fix is proved"),
+    ("wrong", "fails; no fix is proved"),
+    ("invalid", "does not compile"),
+    ("unsupported", "uses C that verifix does not model"),
+    ("error", "could not be checked"),
+];
+
+impl Class {
+    pub fn count(&self, mark: &str) -> usize {
+        self.rows.iter().filter(|row| row.mark() == mark).count()
+    }
+
+    pub fn passes_tests_but_wrong(&self, row: &Row) -> bool {
+        self.tests > 0 && row.tests_passed() == Some(self.tests) && row.failing_input().is_some()
+    }
+
+    /// Such as `3/5`.
+    pub fn test_score(&self, row: &Row) -> String {
+        let passed = row.tests_passed().filter(|_| self.tests > 0);
+        passed.map_or_else(String::new, |passed| format!("{passed}/{}", self.tests))
+    }
+}
+
+impl Row {
+    pub fn report(&self) -> Option<&Report> {
+        self.result.as_ref().ok().map(|checked| &checked.report)
+    }
+
+    pub fn mark(&self) -> &'static str {
+        match self.report().map(|report| report.verdict) {
+            Some(Verdict::Verified) => "verified",
+            Some(Verdict::Unproven) => "unproven",
+            Some(Verdict::Repaired) => "repaired",
+            Some(Verdict::Wrong) => "wrong",
+            Some(Verdict::Invalid) => "invalid",
+            Some(Verdict::Unsupported) => "unsupported",
+            None => "error",
+        }
+    }
+
+    pub fn source(&self) -> Source {
+        Source::decode(&self.bytes)
+    }
+
+    pub fn tests_passed(&self) -> Option<usize> {
+        self.result.as_ref().ok()?.tests_passed
+    }
+
+    pub fn failing_input(&self) -> Option<&FailingInput> {
+        self.report()?.counterexample.as_ref()
+    }
+
+    /// The proved repair, never a suggestion.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.report()?.repair.as_ref()
+    }
+
+    /// Such as `3 tokens, 4%`.
+    pub fn fix_size(&self) -> String {
+        let words =
+            |fix: &Repair| format!("{}, {:.0}%", counted(fix.tokens_changed as usize, "token"), fix.size * 100.);
+        self.repair().map(words).unwrap_or_default()
+    }
+
+    /// What is wrong, in a line.
+    pub fn note(&self) -> String {
+        let report = match &self.result {
+            Ok(checked) => &checked.report,
+            Err(problem) => return problem.clone(),
+        };
+        let mut titles: Vec<&str> = Vec::new();
+        for explanation in report.hints.iter().filter_map(|mistake| mistake.explanation.as_ref()) {
+            if !titles.contains(&explanation.title.as_str()) {
+                titles.push(&explanation.title);
+            }
+        }
+        match (report.verdict, self.failing_input().and_then(|input| input.fault.as_ref())) {
+            (Verdict::Verified, _) => String::new(),
+            (Verdict::Repaired, _) if !titles.is_empty() => titles.join("; "),
+            (Verdict::Invalid | Verdict::Unsupported, _) => {
+                first_error(report).unwrap_or_else(|| report.summary.clone())
+            }
+            (_, Some(fault)) => format!("line {}: {}", fault.line, fault.message),
+            (_, None) => report.summary.clone(),
+        }
+    }
+}
+
+fn first_error(report: &Report) -> Option<String> {
+    let error = report.diagnostics.iter().find(|diagnostic| diagnostic.severity != crate::report::Severity::Warning)?;
+    Some(format!("line {}: {}", error.line, error.message))
+}
+
+/// Such as `1 test` or `2 tests`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,138 @@
+//! The programs that pass the tests, each run on the class's failing inputs.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+
+use crate::assignment::{Assignment, Compare};
+use crate::engine::{Request, Trial, Worker};
+use crate::grade::class::{Class, Row};
+use crate::grade::crew::Crew;
+use crate::report::{FailingInput, Verdict};
+
+/// Every program is run on this many inputs, and on its own.
+const SHARED_INPUTS: usize = 60;
+const INPUTS_AT_ONCE: usize = 10;
+
+pub struct Grid {
+    /// Those that caught the most programs that pass the tests come first, then the shortest.
+    pub examples: Vec<Example>,
+    pub programs: Vec<Program>,
+    pub compare: Compare,
+}
+
+/// A valid input that is not one of the tests.
+#[derive(Clone, Debug, Default)]
+pub struct Example {
+    /// As people see it, and as a test's file may hold it.
+    pub input: String,
+
+    pub expected: String,
+}
+
+/// A distinct file that passes every test.
+pub struct Program {
+    /// Who handed it in, as indices of the class's rows.
+    pub rows: Vec<usize>,
+    /// One for each example.
+    pub runs: Vec<Run>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Run {
+    Right,
+    Prints(String),
+    /// Undefined behaviour or an endless loop.
+    Faults,
+    NotRun,
+}
+
+impl Grid {
+    pub fn run(crew: &Crew, class: &Class) -> Result<Self> {
+        let passes = |row: &Row| row.tests_passed() == Some(class.tests);
+        let mut copies: BTreeMap<&[u8], Vec<usize>> = BTreeMap::new();
+        for (index, row) in class.rows.iter().enumerate().filter(|(_, row)| passes(row)) {
+            copies.entry(&row.bytes).or_default().push(index);
+        }
+        let copies: Vec<Vec<usize>> = copies.into_values().collect();
+        let examples = examples(crew.assignment, class, passes);
+        let programs = crew.map("Comparing", &copies, |worker, rows| {
+            Ok(Program { rows: rows.clone(), runs: runs(crew, worker, &class.rows[rows[0]], &examples) })
+        })?;
+        Ok(Self { examples, programs, compare: crew.assignment.brief.compare })
+    }
+}
+
+fn examples(assignment: &Assignment, class: &Class, passes: impl Fn(&Row) -> bool) -> Vec<Example> {
+    let tests: Vec<String> =
+        assignment.tests.iter().map(|test| assignment.brief.show_input(test.input.as_bytes())).collect();
+    let mut found: BTreeMap<&str, (&FailingInput, usize)> = BTreeMap::new();
+    for row in &class.rows {
+        let of_mistakes =
+            row.report().into_iter().flat_map(|report| &report.hints).flat_map(|hint| &hint.failing_input);
+        for failing in row.failing_input().into_iter().chain(of_mistakes).filter(|it| !tests.contains(&it.input)) {
+            found.entry(&failing.input).or_insert((failing, 0)).1 += usize::from(passes(row));
+        }
+    }
+    let mut found: Vec<(&FailingInput, usize)> = found.into_values().collect();
+    found.sort_by_key(|(failing, caught)| (Reverse(*caught), failing.input.len()));
+    let example = |(failing, _): (&FailingInput, usize)| Example {
+        input: failing.input.clone(),
+        expected: failing.expected.clone(),
+    };
+    found.into_iter().map(example).collect()
+}
+
+fn runs(crew: &Crew, worker: &mut Worker, row: &Row, examples: &[Example]) -> Vec<Run> {
+    if row.report().is_some_and(|report| report.verdict == Verdict::Verified) {
+        return vec![Run::Right; examples.len()];
+    }
+    let request = Request { time_limit: Request::TIME_LIMIT, ..crew.request(row.source().text()) };
+    let mut runs = Vec::new();
+    for batch in examples[..examples.len().min(SHARED_INPUTS)].chunks(INPUTS_AT_ONCE) {
+        let inputs: Vec<String> = batch.iter().map(|example| example.input.clone()).collect();
+        // A program that uses up its time on one batch would do so on the next.
+        let Ok(trials) = worker.run(crew.assignment, &request, &inputs) else { break };
+        runs.extend(trials.into_iter().map(Run::from));
+    }
+    runs.resize(examples.len(), Run::NotRun);
+    if let Some(own) = row.failing_input()
+        && let Some(index) = examples.iter().position(|example| example.input == own.input)
+    {
+        runs[index] = if own.fault.is_some() { Run::Faults } else { Run::Prints(own.actual.clone()) };
+    }
+    runs
+}
+
+impl From<Trial> for Run {
+    fn from(trial: Trial) -> Self {
+        match trial {
+            Trial { expected: None, .. } => Self::NotRun,
+            Trial { fails: false, .. } => Self::Right,
+            Trial { fault: Some(_), .. } => Self::Faults,
+            Trial { actual, .. } => Self::Prints(actual),
+        }
+    }
+}
+
+#[cfg(test)]
+impl Grid {
+    /// A string for each program, and in it a character for each input: `.` right, `!` a fault, else its output.
+    pub fn sketch(programs: &[&str]) -> Self {
+        let run = |mark| match mark {
+            '.' => Run::Right,
+            '!' => Run::Faults,
+            output => Run::Prints(output.into()),
+        };
+        let program =
+            |(row, marks): (usize, &&str)| Program { rows: vec![row], runs: marks.chars().map(run).collect() };
+        Self {
+            examples: (0..programs[0].len())
+                .map(|at| Example { input: at.to_string(), ..Example::default() })
+                .collect(),
+            programs: programs.iter().enumerate().map(program).collect(),
+            compare: Compare::default(),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! What the class as a whole says about itself, about the tests and about the reference.
+//!
+//! One student's failing input often catches others too. So the programs that the tests let through are each run on
+//! the failing inputs of the whole class, and the resulting grid answers two questions: which few columns catch every
+//! wrong row (`new_tests`), and in which column the rows agree with each other but not with the reference (`doubt`).
+
+mod doubt;
+mod grid;
+mod mistakes;
+mod new_tests;
+
+use anyhow::Result;
+
+use super::class::Class;
+use super::crew::Crew;
+pub use doubt::Doubt;
+use grid::Grid;
+pub use mistakes::CommonMistake;
+pub use new_tests::NewTest;
+
+pub struct Insights {
+    pub mistakes: Vec<CommonMistake>,
+    pub new_tests: Vec<NewTest>,
+    pub doubt: Option<Doubt>,
+}
+
+pub fn gather(crew: &Crew, class: &Class) -> Result<Insights> {
+    let grid = Grid::run(crew, class)?;
+    Ok(Insights { mistakes: mistakes::common(class), new_tests: new_tests::choose(&grid), doubt: doubt::raise(&grid) })
+}

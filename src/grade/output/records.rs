@@ -1,0 +1,104 @@
+//! One record for each submission: CSV for spreadsheets, JSON Lines for scripts.
+
+use anyhow::Result;
+use serde_json::{Map, Value, json};
+
+use super::one_line;
+use crate::grade::class::Class;
+use crate::report::FORMAT;
+
+const COLUMNS: [&str; 13] = [
+    "name",
+    "file",
+    "verdict",
+    "tests_passed",
+    "tests",
+    "passes_tests_but_wrong",
+    "mistakes",
+    "fix_tokens",
+    "fix_size",
+    "failing_input",
+    "note",
+    "same_as",
+    "cut_short",
+];
+
+pub fn csv(class: &Class) -> Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(COLUMNS)?;
+    for row in &class.rows {
+        let mistakes = row.report().filter(|_| row.repair().is_some()).map(|report| report.hints.len());
+        writer.write_record([
+            text_cell(&row.name),
+            text_cell(&row.path.to_string_lossy()),
+            row.mark().into(),
+            optional(row.tests_passed()),
+            class.tests.to_string(),
+            class.passes_tests_but_wrong(row).to_string(),
+            optional(mistakes),
+            optional(row.repair().map(|repair| repair.tokens_changed)),
+            optional(row.repair().map(|repair| format!("{:.3}", repair.size))),
+            optional(row.failing_input().map(|failing| text_cell(&failing.input))),
+            text_cell(&row.note()),
+            optional(row.same_as.as_deref().map(text_cell)),
+            optional(row.report().map(|report| report.cut_short)),
+        ])?;
+    }
+    Ok(writer.into_inner()?)
+}
+
+fn optional(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// Puts a `'` wherever a spreadsheet could start a formula: at the front, and after a `;`, where the spreadsheets
+/// of many countries split cells.
+fn text_cell(text: &str) -> String {
+    let guarded = |part: &str| {
+        let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        format!("{}{part}", if is_formula { "'" } else { "" })
+    };
+    one_line(text).split(';').map(guarded).collect::<Vec<_>>().join(";")
+}
+
+/// Each line is the answer of `check --json`, with the fields that say whose it is.
+pub fn json_lines(class: &Class) -> Result<Vec<u8>> {
+    let mut lines = Vec::new();
+    for row in &class.rows {
+        let answer = match &row.result {
+            Ok(checked) => serde_json::to_value(&checked.report)?,
+            Err(problem) => json!({"format": FORMAT, "verdict": row.mark(), "summary": problem}),
+        };
+        let about = json!({
+            "name": row.name,
+            "file": row.path.to_string_lossy(),
+            "tests_passed": row.tests_passed(),
+            "tests": class.tests,
+            "passes_tests_but_wrong": class.passes_tests_but_wrong(row),
+            "same_as": row.same_as,
+        });
+        let fields: Map<String, Value> =
+            [about, answer].iter().filter_map(Value::as_object).flatten().map(owned).collect();
+        serde_json::to_writer(&mut lines, &fields)?;
+        lines.push(b'\n');
+    }
+    Ok(lines)
+}
+
+fn owned((key, value): (&String, &Value)) -> (String, Value) {
+    (key.clone(), value.clone())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_cell_starts_a_formula() {
+        assert_eq!(text_cell("=SUM(1)"), "'=SUM(1)");
+        assert_eq!(text_cell(" @cmd"), "' @cmd");
+        assert_eq!(text_cell("\t+1\r"), "\\t+1␍");
+        assert_eq!(text_cell("a;-1"), "a;'-1");
+        assert_eq!(text_cell("ann-marie"), "ann-marie");
+    }
+}

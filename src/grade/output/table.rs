@@ -1,0 +1,74 @@
+//! The class as a table for the terminal, and what was learnt of it.
+
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::one_line;
+use crate::grade::class::{Class, MARKS, Row, counted};
+use crate::grade::insight::Insights;
+
+const LONGEST_NOTE: usize = 60;
+const MISTAKES_SHOWN: usize = 5;
+const NAMES_SHOWN: usize = 12;
+
+pub fn rows(class: &Class) -> String {
+    let cells = |row: &Row| {
+        [one_line(&row.name), row.mark().into(), class.test_score(row), row.fix_size(), clipped(&row.note())]
+    };
+    let mut lines = vec![["name", "verdict", "tests", "fix", "note"].map(String::from)];
+    lines.extend(class.rows.iter().map(cells));
+    let widths: [usize; 5] = std::array::from_fn(|at| lines.iter().map(|line| line[at].width()).max().unwrap_or(0));
+    let mut table = String::new();
+    for line in &lines {
+        let padded = line.iter().zip(widths).map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.width() + 2));
+        let _ = writeln!(table, "{}", padded.collect::<String>().trim_end());
+    }
+    let counts = MARKS.iter().map(|(mark, _)| (class.count(mark), mark)).filter(|(count, _)| *count > 0);
+    let counts: Vec<String> = counts.map(|(count, mark)| format!(", {count} {mark}")).collect();
+    let _ = writeln!(table, "\n{}{}.", counted(class.rows.len(), "submission"), counts.concat().replacen(',', ":", 1));
+    table
+}
+
+pub fn insights(class: &Class, insights: &Insights) -> String {
+    let mut text = String::new();
+    if !insights.mistakes.is_empty() {
+        text += "\nMost common mistakes:\n";
+    }
+    for mistake in insights.mistakes.iter().take(MISTAKES_SHOWN) {
+        let _ = writeln!(text, "{:>5}  {}", mistake.rows.len(), one_line(&mistake.title));
+    }
+    let missed: Vec<&Row> = class.rows.iter().filter(|row| class.passes_tests_but_wrong(row)).collect();
+    if !missed.is_empty() {
+        let _ = writeln!(text, "\nWrong, but passing every test ({}): {}", missed.len(), names(&missed));
+    }
+    if !insights.new_tests.is_empty() {
+        text += "\nNew tests that catch what yours miss:\n";
+    }
+    for test in &insights.new_tests {
+        let _ = writeln!(text, "  {} catches {}: {}", test.name, test.catches.len(), clipped(&test.example.input));
+    }
+    if let Some(doubt) = &insights.doubt {
+        let _ = writeln!(text, "\nThe reference may be the one at fault. {}", doubt.evidence());
+        let _ = writeln!(text, "  input      {}", clipped(&doubt.example.input));
+        let _ = writeln!(text, "  reference  {}", clipped(&doubt.example.expected));
+        let _ = writeln!(text, "  they       {}", clipped(&doubt.their_output));
+    }
+    text
+}
+
+fn names(rows: &[&Row]) -> String {
+    let shown: Vec<String> = rows.iter().take(NAMES_SHOWN).map(|row| one_line(&row.name)).collect();
+    match rows.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+fn clipped(text: &str) -> String {
+    let line = one_line(text);
+    match line.char_indices().nth(LONGEST_NOTE) {
+        Some((end, _)) => format!("{}...", &line[..end]),
+        None => line,
+    }
+}
