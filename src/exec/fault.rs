@@ -103,6 +103,8 @@ pub enum Owner {
     Literal(StringId),
     /// From `malloc`.
     Heap,
+    /// A struct that a call returned.
+    Temporary,
 }
 
 impl FaultKind {

@@ -48,6 +48,9 @@ pub struct Outcome {
     pub unread_input: bool,
     /// The first `scanf` that did not convert all its items and whose result is ignored.
     pub ignored_shortfall: Option<Span>,
+    /// Whether rounding may have decided something: two floats that nearly but not quite agree were compared or
+    /// subtracted, or one that is nearly whole was made whole.
+    pub close_call: bool,
     pub prints: Vec<Print>,
     pub reads: Vec<Read>,
     pub coverage: Coverage,

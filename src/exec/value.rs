@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::c::typed::Name;
+use crate::c::types::{IntType, Type};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
@@ -61,6 +62,16 @@ fn write_array(out: &mut fmt::Formatter, elements: &[Value], length: u64) -> fmt
 }
 
 impl Value {
+    /// From a cell's bits.
+    pub(super) fn of_number(ty: &Type, bits: u64) -> Self {
+        match ty {
+            Type::Int(IntType::I8) => Self::Char(bits as u8),
+            Type::Int(int) if int.is_signed() => Self::Int(i128::from(bits as i64)),
+            Type::Float(_) => Self::Float(f64::from_bits(bits)),
+            _ => Self::Int(i128::from(bits)),
+        }
+    }
+
     /// Whether no part of it has been given a value.
     pub fn is_unset(&self) -> bool {
         match self {

@@ -1,0 +1,247 @@
+//! Register bytecode.
+//!
+//! ```text
+//! for (i = 0; i < n; i++)      0  Move        i, 0
+//!     sum += a[i];             1  Jump 6
+//!                              2  Index       t, a, i      checks i against the length
+//!                              3  Load        t, t
+//!                              4  AddInt      sum, sum, t  checks for overflow
+//!                              5  AddInt      i, i, 1
+//!                              6  JumpLess 2  i, n
+//! ```
+//!
+//! A scalar local whose address is never taken lives in a register. Any other variable is an object in `Memory`, and
+//! its register holds a pointer to it. A struct value is a pointer to its bytes.
+
+use std::ops::Range;
+
+use super::cell::{Cell, Scalar};
+use super::{Owner, PointKind};
+use crate::c::Span;
+use crate::c::library::Library;
+use crate::c::typed::{ArithmeticOp, CompareOp, FunctionId, VarId};
+use crate::c::types::{IntType, Type};
+
+/// A program, ready to run. It borrows nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    /// The run starts at the first, which initialises the static variables and calls `main`.
+    pub(super) instructions: Vec<Instruction>,
+    /// For each instruction.
+    pub(super) spans: Vec<Span>,
+    pub(super) constants: Vec<Cell>,
+    /// By `FunctionId`.
+    pub(super) routines: Vec<Routine>,
+    pub(super) startup: Routine,
+    /// The objects that last for the whole run, in the order of their addresses.
+    pub(super) statics: Vec<StaticObject>,
+    /// The string literals, each with its NUL.
+    pub(super) text: Vec<u8>,
+    /// By `VarId`.
+    pub(super) homes: Vec<Location>,
+    /// The arguments of calls to the program's own functions.
+    pub(super) operands: Vec<Register>,
+    pub(super) calls: Vec<LibraryCall>,
+    pub(super) arguments: Vec<Argument>,
+    /// In the order of their instructions, at most one for each.
+    pub(super) points: Vec<Point>,
+    pub(super) tests: Vec<Test>,
+    /// The first instruction of each loop's body, and the loop's condition.
+    pub(super) loops: Vec<(u32, Span)>,
+    pub(super) scopes: Vec<Scope>,
+}
+
+/// A register of the current call, or a constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Register(u32);
+
+impl Register {
+    const LOCAL: u32 = 1 << 31;
+    /// The first constant. It also fills the operands that an instruction does not use.
+    pub const ZERO: Self = Self(0);
+
+    pub fn constant(number: usize) -> Self {
+        Self(number as u32)
+    }
+
+    pub fn local(number: u32) -> Self {
+        Self(number | Self::LOCAL)
+    }
+
+    pub fn local_number(self) -> Option<u32> {
+        self.0.checked_sub(Self::LOCAL)
+    }
+
+    /// Its place in the register file, which holds the constants and then each call's registers from its `base`.
+    #[inline(always)]
+    pub fn index(self, base: u32) -> usize {
+        let all_ones_if_local = (self.0 as i32 >> 31) as u32;
+        ((self.0 & !Self::LOCAL) + (base & all_ones_if_local)) as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Location {
+    Register(Register),
+    Memory { pointer: Register, offset: u32 },
+}
+
+/// `to = left op right`
+#[derive(Clone, Copy, Debug)]
+pub struct Instruction {
+    pub op: Op,
+    pub to: Register,
+    pub left: Register,
+    pub right: Register,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)]
+pub enum Op {
+    /// Gives a statement that does nothing an instruction of its own.
+    Nothing,
+    Move,
+    /// The commonest cases of `Integer`, which so need no second dispatch.
+    AddInt,
+    SubtractInt,
+    MultiplyInt,
+    DivideInt,
+    RemainderInt,
+    Integer(ArithmeticOp, IntType),
+    Real {
+        op: ArithmeticOp,
+        single: bool,
+    },
+    Compare(CompareOp, Order),
+    Wrap(IntType),
+    IntToReal {
+        unsigned: bool,
+        single: bool,
+    },
+    RealToInt(IntType),
+    RoundToSingle,
+    /// Moves the pointer `left` by `right` elements, which must be below `length`, or may equal it if `or_end`.
+    Index {
+        or_end: bool,
+        length: Register,
+        stride: Register,
+    },
+    Offset {
+        stride: Register,
+    },
+    Load {
+        scalar: Scalar,
+        offset: u32,
+    },
+    /// Stores `right` through the pointer `left`.
+    Store {
+        scalar: Scalar,
+        offset: u32,
+    },
+    Jump(u32),
+    /// These four compare as signed numbers.
+    JumpEqual(u32),
+    JumpNotEqual(u32),
+    JumpLess(u32),
+    JumpLessOrEqual(u32),
+    Slow(SlowOp),
+}
+
+/// What the inner loop leaves to the outer one.
+#[derive(Clone, Copy, Debug)]
+pub enum SlowOp {
+    /// Its arguments start at `operands`, one for each parameter.
+    Call {
+        function: FunctionId,
+        operands: u32,
+    },
+    Return,
+    Library(u32),
+    /// A declaration is reached: the object `left` is now `right` bytes long, and zero or uninitialised.
+    Renew {
+        zeroed: bool,
+    },
+    /// `left` is the length of a variable-length array.
+    CheckLength,
+    /// Copies bytes from `right` to `left`.
+    Copy {
+        size: u32,
+    },
+    FailAssert,
+    Halt,
+}
+
+/// How two cells are compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Signed,
+    Unsigned,
+    Real,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Routine {
+    pub entry: u32,
+    /// The arguments arrive in the first registers.
+    pub parameters: u32,
+    pub registers: u32,
+    pub objects: Vec<LocalObject>,
+    /// Where a jump may pass a declaration, the variables to make uninitialised on entry.
+    pub unset: Vec<(Register, Cell)>,
+    /// The least that a call takes of the stack in gcc's build, its objects aside.
+    pub stack_bytes: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct LocalObject {
+    pub pointer: Register,
+    pub size: u32,
+    pub owner: Owner,
+}
+
+#[derive(Clone, Debug)]
+pub struct StaticObject {
+    pub size: u32,
+    pub owner: Owner,
+    /// For a literal, its part of `Code::text`.
+    pub text: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct LibraryCall {
+    pub function: Library,
+    pub span: Span,
+    pub returns: Scalar,
+    pub result_used: bool,
+    pub arguments: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub register: Register,
+    pub span: Span,
+    pub ty: Type,
+}
+
+/// Where an observer is called, and what coverage counts.
+#[derive(Clone, Copy, Debug)]
+pub struct Point {
+    pub at: u32,
+    pub span: Span,
+    pub kind: PointKind,
+    pub scope: Option<u32>,
+}
+
+/// The conditional jump at `at` is taken when its condition is `jumps_when`.
+#[derive(Clone, Copy, Debug)]
+pub struct Test {
+    pub at: u32,
+    pub jumps_when: bool,
+}
+
+/// The latest local in scope, and the scope before it was declared.
+#[derive(Clone, Copy, Debug)]
+pub struct Scope {
+    pub variable: VarId,
+    pub outer: Option<u32>,
+}

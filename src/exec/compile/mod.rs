@@ -1,0 +1,198 @@
+//! From the typed tree to bytecode, in one pass.
+
+mod call;
+mod condition;
+mod emit;
+mod expression;
+mod place;
+mod statement;
+
+use super::cell::{Cell, Junk, Scalar};
+use super::code::{Code, LocalObject, Location, Op, Register, Routine, SlowOp, StaticObject};
+use super::layout::size_of;
+use super::memory::Memory;
+use super::{Owner, PointKind};
+use crate::c::Span;
+use crate::c::typed::{Function, FunctionId, LabelId, Program, StringId, VarId};
+use crate::c::types::Type;
+use emit::Label;
+
+pub fn compile(program: &Program) -> Code {
+    let mut compiler = Compiler::new(program);
+    compiler.place_statics();
+    compiler.startup();
+    let mut locals = vec![Vec::new(); program.functions.len()];
+    for (number, variable) in program.variables.iter().enumerate().filter(|(_, variable)| !variable.is_static) {
+        if let Some(own) = variable.function.and_then(|function| locals.get_mut(function.0 as usize)) {
+            own.push(VarId(number as u32));
+        }
+    }
+    for (number, (function, locals)) in program.functions.iter().zip(&locals).enumerate() {
+        compiler.function(FunctionId(number as u32), function, locals);
+    }
+    compiler.resolve_labels();
+    compiler.code
+}
+
+struct Compiler<'a> {
+    program: &'a Program,
+    code: Code,
+    /// The instruction that each label stands before.
+    labels: Vec<u32>,
+    named_labels: Vec<Option<Label>>,
+    /// The latest instruction that a label stands before.
+    last_target: u32,
+    routine: Routine,
+    function: FunctionId,
+    /// Registers from `first_temporary` on hold parts of expressions, and those from `next_temporary` on are free.
+    first_temporary: u32,
+    next_temporary: u32,
+    has_labels: bool,
+    break_to: Option<Label>,
+    continue_to: Option<Label>,
+    scope: Option<u32>,
+    /// What `ExprKind::Current` reads.
+    current: Location,
+    /// The variable whose initialiser is being compiled.
+    declaring: Option<VarId>,
+}
+
+impl<'a> Compiler<'a> {
+    fn new(program: &'a Program) -> Self {
+        let mut code = Code {
+            instructions: Vec::with_capacity(128),
+            spans: Vec::with_capacity(128),
+            constants: Vec::with_capacity(64),
+            points: Vec::with_capacity(32),
+            homes: vec![Location::Register(Register::ZERO); program.variables.len()],
+            ..Code::default()
+        };
+        code.constants.push(Cell::default());
+        Self {
+            program,
+            code,
+            labels: Vec::with_capacity(32),
+            named_labels: Vec::new(),
+            last_target: 0,
+            routine: Routine::default(),
+            function: FunctionId(0),
+            first_temporary: 0,
+            next_temporary: 0,
+            has_labels: false,
+            break_to: None,
+            continue_to: None,
+            scope: None,
+            current: Location::Register(Register::ZERO),
+            declaring: None,
+        }
+    }
+
+    /// The literals come first, so that a `StringId` is also its object's number.
+    fn place_statics(&mut self) {
+        for (number, text) in self.program.strings.iter().enumerate() {
+            let start = self.code.text.len();
+            self.code.text.extend_from_slice(text);
+            self.code.text.push(0);
+            let (owner, text) = (Owner::Literal(StringId(number as u32)), start..self.code.text.len());
+            self.code.statics.push(StaticObject { size: text.len() as u32, owner, text });
+        }
+        for (number, variable) in self.program.variables.iter().enumerate() {
+            if variable.is_static || variable.function.is_none() {
+                let pointer = self.static_object(&variable.ty, Owner::Variable(VarId(number as u32)));
+                self.code.homes[number] = Location::Memory { pointer, offset: 0 };
+            }
+        }
+    }
+
+    fn static_object(&mut self, ty: &Type, owner: Owner) -> Register {
+        let address = Memory::static_address(self.code.statics.len());
+        self.code.statics.push(StaticObject { size: self.fixed_size(ty), owner, text: 0..0 });
+        self.constant(Cell::new(address.0))
+    }
+
+    fn startup(&mut self) {
+        for declaration in &self.program.statics {
+            self.initialise(declaration);
+        }
+        if let Some(main) = self.program.function_named("main") {
+            let argument_count = self.constant(Cell::int(1));
+            self.call_with(main, &[argument_count], self.program.function(main).span);
+        }
+        self.effect(Op::Slow(SlowOp::Halt), Register::ZERO, Register::ZERO, Span::default());
+        self.code.startup = std::mem::take(&mut self.routine);
+    }
+
+    fn function(&mut self, id: FunctionId, function: &Function, locals: &[VarId]) {
+        let parameters = function.parameters.len() as u32;
+        self.routine = Routine { entry: self.here(), parameters, registers: parameters, ..Routine::default() };
+        (self.function, self.scope, self.has_labels) = (id, None, false);
+        (self.first_temporary, self.next_temporary) = (parameters, parameters);
+        for &variable in locals {
+            self.place_local(variable, function.parameters.iter().position(|&parameter| parameter == variable));
+        }
+        for (number, &parameter) in function.parameters.iter().enumerate() {
+            let declared = self.program.variable(parameter);
+            self.store(self.home(parameter), &declared.ty, Register::local(number as u32), declared.span);
+            self.bring_into_scope(parameter);
+        }
+        for statement in &function.body {
+            self.statement(statement);
+        }
+        let closing_brace = Span { start: function.span.end.saturating_sub(1), end: function.span.end };
+        self.point(closing_brace, PointKind::FunctionEnd, |this| this.return_with(None, closing_brace));
+        self.finish_routine(function, locals);
+    }
+
+    fn place_local(&mut self, variable: VarId, parameter: Option<usize>) {
+        let declared = self.program.variable(variable);
+        self.code.homes[variable.0 as usize] = match parameter {
+            _ if declared.address_taken || !declared.ty.is_scalar() => {
+                Location::Memory { pointer: self.local_object(&declared.ty, Owner::Variable(variable)), offset: 0 }
+            }
+            Some(number) => Location::Register(Register::local(number as u32)),
+            None => Location::Register(self.lasting_register()),
+        };
+    }
+
+    fn local_object(&mut self, ty: &Type, owner: Owner) -> Register {
+        let pointer = self.lasting_register();
+        self.routine.objects.push(LocalObject { pointer, size: self.fixed_size(ty), owner });
+        pointer
+    }
+
+    fn finish_routine(&mut self, function: &Function, locals: &[VarId]) {
+        let mut scalar_bytes = 0;
+        for &variable in locals {
+            let Location::Register(register) = self.home(variable) else { continue };
+            scalar_bytes += self.fixed_size(&self.program.variable(variable).ty);
+            if self.has_labels && !function.parameters.contains(&variable) {
+                self.routine.unset.push((register, self.unset_cell(variable)));
+            }
+        }
+        // The return address and the frame pointer, and the locals rounded up as the stack is aligned.
+        self.routine.stack_bytes = 16 + scalar_bytes.next_multiple_of(16);
+        self.code.routines.push(std::mem::take(&mut self.routine));
+    }
+
+    fn home(&self, variable: VarId) -> Location {
+        self.code.homes[variable.0 as usize]
+    }
+
+    fn unset_cell(&self, variable: VarId) -> Cell {
+        Cell::unset(Scalar::of(&self.program.variable(variable).ty), Junk::of(Owner::Variable(variable), 0))
+    }
+
+    /// A variable-length array is empty until its declaration is reached.
+    fn fixed_size(&self, ty: &Type) -> u32 {
+        size_of(self.program, ty).unwrap_or(0)
+    }
+
+    fn named_label(&mut self, id: LabelId) -> Label {
+        let number = id.0 as usize;
+        if self.named_labels.len() <= number {
+            self.named_labels.resize(number + 1, None);
+        }
+        let label = self.named_labels[number].unwrap_or_else(|| self.label());
+        *self.named_labels[number].insert(label)
+    }
+}

@@ -1,0 +1,135 @@
+//! Places: finding them, and loading and storing through them.
+
+use super::Compiler;
+use crate::c::Span;
+use crate::c::typed::{ArithmeticOp, Expr, Place, PlaceKind, VarId};
+use crate::c::types::{IntType, Length, Type};
+use crate::exec::cell::{Cell, Scalar};
+use crate::exec::code::{Location, Op, Register, SlowOp};
+use crate::exec::layout::size_of;
+use crate::exec::memory::Memory;
+
+impl Location {
+    fn at(pointer: Register) -> Self {
+        Self::Memory { pointer, offset: 0 }
+    }
+
+    pub(super) fn further(self, bytes: u32) -> Self {
+        match self {
+            Self::Memory { pointer, offset } => Self::Memory { pointer, offset: offset.saturating_add(bytes) },
+            register => register,
+        }
+    }
+}
+
+impl Compiler<'_> {
+    pub fn locate(&mut self, place: &Place) -> Location {
+        match &place.kind {
+            PlaceKind::Variable(variable) => self.locate_variable(*variable, place.span),
+            PlaceKind::String(id) => Location::at(self.constant(Cell::new(Memory::static_address(id.0 as usize).0))),
+            PlaceKind::Index(array, index) => Location::at(self.element(array, index, false, place.span)),
+            PlaceKind::Deref(pointer) => Location::at(self.value(pointer)),
+            PlaceKind::Field(whole, number) => {
+                let Type::Struct(id) = whole.ty else { return self.locate(whole) };
+                self.locate(whole).further(self.program.structure(id).fields[*number as usize].offset as u32)
+            }
+            PlaceKind::Temporary(variable, value) => {
+                let register = self.value(value);
+                self.store(self.home(*variable), &value.ty, register, place.span);
+                self.home(*variable)
+            }
+        }
+    }
+
+    fn locate_variable(&mut self, variable: VarId, span: Span) -> Location {
+        // In `int sum = sum + x;` the register still holds whatever it last did.
+        if self.declaring == Some(variable)
+            && let Location::Register(register) = self.home(variable)
+        {
+            let junk = self.constant(self.unset_cell(variable));
+            self.move_to(register, junk, span);
+        }
+        self.home(variable)
+    }
+
+    fn element(&mut self, array: &Place, index: &Expr, or_end: bool, span: Span) -> Register {
+        let mark = self.next_temporary;
+        let start = self.locate(array);
+        let start = self.pointer_to(start, span);
+        let index = self.value(index);
+        let Type::Array(element, length) = &array.ty else { return start };
+        let stride = self.size(element, span);
+        let op = match length {
+            // A struct's last member may have no length of its own.
+            Length::Fixed(0) if matches!(array.kind, PlaceKind::Field(..)) => Op::Offset { stride },
+            _ => Op::Index { or_end, length: self.length(*length, span), stride },
+        };
+        self.release(mark);
+        self.compute(op, start, index, span)
+    }
+
+    /// `&place`, which may lie just past an array's end.
+    pub fn address(&mut self, place: &Place) -> Register {
+        if let PlaceKind::Index(array, index) = &place.kind {
+            return self.element(array, index, true, place.span);
+        }
+        let location = self.locate(place);
+        self.pointer_to(location, place.span)
+    }
+
+    pub fn pointer_to(&mut self, location: Location, span: Span) -> Register {
+        match location {
+            Location::Register(pointer) | Location::Memory { pointer, offset: 0 } => pointer,
+            Location::Memory { pointer, offset } => {
+                let (bytes, stride) = (self.constant(Cell::new(u64::from(offset))), self.constant(Cell::int(1)));
+                self.compute(Op::Offset { stride }, pointer, bytes, span)
+            }
+        }
+    }
+
+    pub fn load(&mut self, location: Location, ty: &Type, span: Span) -> Register {
+        match location {
+            Location::Memory { pointer, offset } if ty.is_scalar() => {
+                self.compute(Op::Load { scalar: Scalar::of(ty), offset }, pointer, Register::ZERO, span)
+            }
+            _ => self.pointer_to(location, span),
+        }
+    }
+
+    /// Returns a register that then holds the value.
+    pub fn store(&mut self, location: Location, ty: &Type, value: Register, span: Span) -> Register {
+        match location {
+            Location::Register(register) => {
+                self.move_to(register, value, span);
+                register
+            }
+            Location::Memory { pointer, offset } if ty.is_scalar() => {
+                self.effect(Op::Store { scalar: Scalar::of(ty), offset }, pointer, value, span);
+                value
+            }
+            Location::Memory { .. } => {
+                let pointer = self.pointer_to(location, span);
+                self.effect(Op::Slow(SlowOp::Copy { size: self.fixed_size(ty) }), pointer, value, span);
+                pointer
+            }
+        }
+    }
+
+    pub fn length(&mut self, length: Length, span: Span) -> Register {
+        match length {
+            Length::Fixed(length) => self.constant(Cell::new(length)),
+            Length::Variable(variable) => self.load(self.home(variable), &Type::LONG, span),
+        }
+    }
+
+    /// In bytes.
+    pub fn size(&mut self, ty: &Type, span: Span) -> Register {
+        match (size_of(self.program, ty), ty) {
+            (None, Type::Array(element, length)) => {
+                let (length, stride) = (self.length(*length, span), self.size(element, span));
+                self.compute(Op::Integer(ArithmeticOp::Multiply, IntType::U64), length, stride, span)
+            }
+            (size, _) => self.constant(Cell::new(size.map_or(0, u64::from))),
+        }
+    }
+}

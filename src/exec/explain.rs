@@ -1,0 +1,195 @@
+//! Faults and limits in a beginner's words. A message says what happened, and never how to mend it.
+
+use super::format::Item;
+use super::layout::innermost;
+use super::naming::{self, a_type};
+use super::{Fault, FaultKind, Owner};
+use crate::c::typed::{ArithmeticOp, Program};
+use crate::c::types::{IntType, Type};
+use crate::report::FaultSummary;
+
+/// Longer code is not quoted.
+const LONGEST_QUOTE: usize = 48;
+
+impl Fault {
+    pub fn summary(&self, program: &Program, text: &str) -> FaultSummary {
+        // A fault in a generated driver lies past the end of the text.
+        let before = text.trim_end().bytes().take(self.span.start as usize);
+        let line = before.filter(|&byte| byte == b'\n').count() as u32 + 1;
+        FaultSummary { kind: self.kind.name().into(), line, message: self.message(program, text) }
+    }
+
+    /// In a beginner's words, with the values. `text` is the program's source.
+    pub fn message(&self, program: &Program, text: &str) -> String {
+        let source = text.get(self.span.range()).filter(|code| !code.is_empty());
+        let source = source.filter(|code| code.len() <= LONGEST_QUOTE && !code.contains('\n'));
+        let words = Words { program, code: source.map_or("this code".into(), |code| format!("`{code}`")) };
+        let mut message = words.of(&self.kind);
+        if let Some(first) = message.get_mut(..1) {
+            first.make_ascii_uppercase();
+        }
+        message
+    }
+}
+
+struct Words<'a> {
+    program: &'a Program,
+    /// The code at fault, quoted.
+    code: String,
+}
+
+impl Words<'_> {
+    fn of(&self, kind: &FaultKind) -> String {
+        let code = &self.code;
+        let name = |owner: &Owner| naming::owner(self.program, *owner);
+        match kind {
+            FaultKind::Uninitialised { owner, offset } => self.uninitialised(*owner, *offset),
+            FaultKind::MissingReturn(function) => {
+                format!(
+                    "`{}` ended without returning a value, but its result is used.",
+                    self.program.function(*function).name
+                )
+            }
+            FaultKind::Unterminated { owner, length: 0 } => {
+                format!("{} is used as a string before anything has been stored in it.", name(owner))
+            }
+            FaultKind::Unterminated { owner, length } => format!(
+                "{} is used as a string, but no '\\0' follows its {}, so nothing marks where it ends.",
+                name(owner),
+                counted(u64::from(*length), "character")
+            ),
+            FaultKind::IndexOutOfRange { index, length } => self.out_of_range(*index, *length, "the array"),
+            FaultKind::OutsideObject { owner, offset, bytes, size } => self.outside(*owner, *offset, *bytes, *size),
+            FaultKind::BufferTooSmall { owner, needed, room } => {
+                format!("{} must be stored in {}, which has room for {room}.", counted(*needed, "byte"), name(owner))
+            }
+            FaultKind::Overlap => {
+                format!("{code} copies between places that overlap, so it may overwrite what it reads.")
+            }
+            FaultKind::DivisionByZero { dividend } => format!("{code} divides {dividend} by zero."),
+            FaultKind::Overflow { op, left, right, ty } => self.overflow(*op, *left, *right, *ty),
+            FaultKind::BadShift { value, count, ty } => self.bad_shift(*value, *count, *ty),
+            FaultKind::BadLength(length) => format!("An array is declared with length {length}; it needs at least 1."),
+            FaultKind::NullPointer => format!("{code} follows a null pointer, which points at nothing."),
+            FaultKind::WildPointer => format!("{code} treats a plain number as an address."),
+            FaultKind::WriteToLiteral => format!("{code} changes a string in double quotes, which is read-only."),
+            FaultKind::UseAfterFree => format!("{code} uses memory that has already been freed."),
+            FaultKind::UseAfterReturn => {
+                format!("{code} uses a local variable of a function that has already returned.")
+            }
+            FaultKind::BadFree => {
+                format!("{code} frees memory that is already free, or that did not come from `malloc`.")
+            }
+            FaultKind::MissingAmpersand => {
+                format!("`scanf` needs an address at which to store what it reads, but {code} is a plain value.")
+            }
+            FaultKind::FormatMismatch { conversion, wanted, given, reading } => {
+                self.mismatch(conversion, *wanted, given, *reading)
+            }
+            FaultKind::MissingArgument { conversion } => {
+                format!("The format has `{conversion}`, but no argument is left for it.")
+            }
+            FaultKind::StackOverflow { function, depth } => {
+                stack_overflow(&self.program.function(*function).name, *depth)
+            }
+            FaultKind::EndlessLoop { input_ended: true } => {
+                "This loop never ends: the input has run out, and it keeps trying to read more.".into()
+            }
+            FaultKind::EndlessLoop { input_ended: false } => {
+                "This loop never ends: all that decides whether it goes on keeps coming back to the same values.".into()
+            }
+            FaultKind::AssertFailed => format!("{code} fails."),
+            FaultKind::Aborted => "The program calls `abort`.".into(),
+        }
+    }
+
+    fn uninitialised(&self, owner: Owner, offset: u32) -> String {
+        let name = match owner {
+            Owner::Variable(variable) => format!("`{}`", naming::part(self.program, variable, u64::from(offset), None)),
+            _ => format!("part of {}", naming::owner(self.program, owner)),
+        };
+        if name == self.code || self.code == "this code" {
+            format!("{name} was never given a starting value, so what is used here is junk.")
+        } else {
+            format!("{name} was never given a starting value, so {} depends on junk.", self.code)
+        }
+    }
+
+    fn out_of_range(&self, index: i64, length: u64, array: &str) -> String {
+        let range = if length > 1 { format!(", numbered 0 to {}", length - 1) } else { String::new() };
+        format!("{} uses index {index}, but {array} has {}{range}.", self.code, counted(length, "element"))
+    }
+
+    fn outside(&self, owner: Owner, offset: i64, bytes: u32, size: u32) -> String {
+        let name = naming::owner(self.program, owner);
+        let stride = naming::element_size(self.program, owner).or((owner == Owner::Heap).then_some(bytes));
+        match stride.filter(|&stride| stride > 0 && stride == bytes && size.is_multiple_of(stride)) {
+            Some(stride) => self.out_of_range(offset.div_euclid(i64::from(stride)), u64::from(size / stride), &name),
+            None if offset < 0 => format!("{} reaches before the start of {name}.", self.code),
+            None => {
+                format!("{} reaches past the end of {name}, which has {}.", self.code, counted(u64::from(size), "byte"))
+            }
+        }
+    }
+
+    fn overflow(&self, op: ArithmeticOp, left: i64, right: i64, ty: IntType) -> String {
+        let (left, right) = (i128::from(left), i128::from(right));
+        let (sum, result) = match op {
+            ArithmeticOp::Add => (format!("{left} + {right}"), left + right),
+            ArithmeticOp::Subtract if left == 0 => (format!("-({right})"), -right),
+            ArithmeticOp::Subtract => (format!("{left} - {right}"), left - right),
+            ArithmeticOp::Multiply => (format!("{left} * {right}"), left * right),
+            _ => (format!("{left} / {right}"), -left),
+        };
+        let bound = if result < 0 { format!("down to {}", ty.lowest()) } else { format!("up to {}", ty.highest()) };
+        format!("{} overflows: {sum} is {result}, but {} only goes {bound}.", self.code, a_type(&Type::Int(ty)))
+    }
+
+    fn bad_shift(&self, value: i64, count: i64, ty: IntType) -> String {
+        let (bits, code, name) = (i64::from(ty.bytes() * 8), &self.code, a_type(&Type::Int(ty)));
+        if !(0..bits).contains(&count) {
+            format!("{code} shifts by {count} places, but {name} can only be shifted by 0 to {}.", bits - 1)
+        } else if value < 0 {
+            format!("{code} shifts the negative number {value} to the left, which C leaves undefined.")
+        } else {
+            format!("{code} overflows: {value} shifted left by {count} does not fit in {name}.")
+        }
+    }
+
+    fn mismatch(&self, conversion: &str, wanted: Item, given: &Type, reading: bool) -> String {
+        let wanted = match wanted {
+            Item::Float(_) if !reading && !matches!(given, Type::Float(_)) => "a `float` or a `double`".into(),
+            Item::Float(float) => a_type(&Type::Float(float)),
+            Item::Int(int) | Item::Count(int) => a_type(&Type::Int(int)),
+            Item::Char => "one character".into(),
+            Item::String => "a string".into(),
+            Item::Pointer => "an address".into(),
+        };
+        match given {
+            Type::Pointer(target) if reading => {
+                format!(
+                    "`{conversion}` reads {wanted}, but {} is the address of {}.",
+                    self.code,
+                    a_type(innermost(target))
+                )
+            }
+            // A `float` has become a `double` by the time that it is an argument.
+            Type::Float(_) if !wanted.contains("double") => {
+                format!("`{conversion}` prints {wanted}, but {} is a floating-point number.", self.code)
+            }
+            _ => format!("`{conversion}` prints {wanted}, but {} is {}.", self.code, a_type(given)),
+        }
+    }
+}
+
+fn stack_overflow(function: &str, depth: u32) -> String {
+    if depth < 8 {
+        format!("The local arrays of `{function}` need more than the 8 MB of stack that a program gets.")
+    } else {
+        format!("`{function}` keeps being called without returning: after {depth} nested calls the stack is full.")
+    }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,144 @@
+//! The inner loop: the instructions that need only registers and memory.
+
+use super::FaultKind;
+use super::arithmetic::{self, checked};
+use super::cell::{Cell, Scalar};
+use super::code::{Code, Instruction, Op, Order, SlowOp};
+use super::pointer::Pointer;
+use super::state::State;
+use super::stop::Step;
+use crate::c::typed::ArithmeticOp::{Add, Divide, Multiply, Remainder, Subtract};
+use crate::c::types::IntType::I32;
+
+/// Why the inner loop hands back.
+pub enum Pause<'a> {
+    /// The instruction before `State::next` is still to be carried out.
+    Slow(SlowOp, &'a Instruction),
+    /// A jump went backwards, and `Clock::alarm` has passed.
+    Alarm,
+    /// One instruction ran, as `Tally::single_steps` asks.
+    Stepped,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Clock {
+    pub steps: u64,
+    pub alarm: u64,
+}
+
+/// What a watched run counts, for each instruction.
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub reached: Vec<u32>,
+    pub jumped: Vec<u32>,
+    pub single_steps: bool,
+}
+
+/// Runs until a pause. `tally` is used only if `WATCHED`.
+pub fn advance<'a, const WATCHED: bool>(
+    code: &'a Code,
+    state: &mut State,
+    clock: &mut Clock,
+    tally: &mut Tally,
+) -> Step<Pause<'a>> {
+    // Copies, which the optimiser can keep in the processor's registers.
+    let (mut next, mut time) = (state.next as usize, *clock);
+    let pause = spin::<WATCHED>(code, state, &mut next, &mut time, tally);
+    (state.next, *clock) = (next as u32, time);
+    pause.map_err(|stop| stop.at(code.spans[next - 1]))
+}
+
+#[inline(always)]
+fn spin<'a, const WATCHED: bool>(
+    code: &'a Code,
+    state: &mut State,
+    next: &mut usize,
+    clock: &mut Clock,
+    tally: &mut Tally,
+) -> Step<Pause<'a>> {
+    let (instructions, registers) = (&code.instructions[..], &mut state.registers[..]);
+    let (memory, base, first_step) = (&mut state.memory, state.base, clock.steps);
+    loop {
+        let at = *next;
+        if WATCHED {
+            if tally.single_steps && clock.steps > first_step {
+                return Ok(Pause::Stepped);
+            }
+            tally.reached[at] = tally.reached[at].saturating_add(1);
+        }
+        let instruction = &instructions[at];
+        *next += 1;
+        clock.steps += 1;
+        let (left, right) = (registers[instruction.left.index(base)], registers[instruction.right.index(base)]);
+        let mut junk = left.junk.or(right.junk);
+        let (signed_left, signed_right) = (left.bits as i64, right.bits as i64);
+
+        macro_rules! jump_if {
+            ($condition:expr, $target:expr) => {{
+                Cell { bits: 0, junk }.used()?;
+                if $condition {
+                    if WATCHED {
+                        tally.jumped[at] = tally.jumped[at].saturating_add(1);
+                    }
+                    *next = $target as usize;
+                    if clock.steps >= clock.alarm && *next <= at {
+                        return Ok(Pause::Alarm);
+                    }
+                }
+                continue;
+            }};
+        }
+
+        let bits = match instruction.op {
+            Op::Nothing => continue,
+            Op::Move => left.bits,
+            Op::AddInt => checked(Add, I32, left, right)?,
+            Op::SubtractInt => checked(Subtract, I32, left, right)?,
+            Op::MultiplyInt => checked(Multiply, I32, left, right)?,
+            Op::DivideInt => checked(Divide, I32, left, right)?,
+            Op::RemainderInt => checked(Remainder, I32, left, right)?,
+            Op::Integer(op, ty) => checked(op, ty, left, right)?,
+            Op::Real { op, single } => {
+                state.close_call |= arithmetic::nearly_cancels(op, left.as_real(), right.as_real());
+                arithmetic::real(op, single, left.as_real(), right.as_real()).to_bits()
+            }
+            Op::Compare(op, order) => {
+                state.close_call |= order == Order::Real && arithmetic::nearly_equal(left.as_real(), right.as_real());
+                u64::from(arithmetic::compare(op, order, left.bits, right.bits))
+            }
+            Op::Wrap(ty) => Scalar::of_int(ty).decode(left.bits),
+            Op::IntToReal { unsigned, single } => arithmetic::int_to_real(left.bits, unsigned, single).to_bits(),
+            Op::RealToInt(ty) => {
+                state.close_call |= arithmetic::nearly_whole(left.as_real());
+                arithmetic::real_to_int(left.as_real(), ty)
+            }
+            Op::RoundToSingle => arithmetic::round_to_single(left.as_real()).to_bits(),
+            Op::Index { or_end, length, stride } => {
+                let length = registers[length.index(base)].bits;
+                if right.used()? >= length.wrapping_add(u64::from(or_end)) {
+                    return Err(FaultKind::IndexOutOfRange { index: signed_right, length }.into());
+                }
+                Pointer(left.bits).moved(signed_right.wrapping_mul(registers[stride.index(base)].bits as i64)).0
+            }
+            Op::Offset { stride } => {
+                Pointer(left.bits).moved(signed_right.saturating_mul(registers[stride.index(base)].bits as i64)).0
+            }
+            Op::Load { scalar, offset } => {
+                let cell = memory.load(Pointer(left.used()?.wrapping_add(u64::from(offset))), scalar)?;
+                junk = cell.junk;
+                cell.bits
+            }
+            Op::Store { scalar, offset } => {
+                memory.store(Pointer(left.used()?.wrapping_add(u64::from(offset))), scalar, right)?;
+                continue;
+            }
+            Op::Jump(target) => jump_if!(true, target),
+            Op::JumpEqual(target) => jump_if!(signed_left == signed_right, target),
+            Op::JumpNotEqual(target) => jump_if!(signed_left != signed_right, target),
+            Op::JumpLess(target) => jump_if!(signed_left < signed_right, target),
+            Op::JumpLessOrEqual(target) => jump_if!(signed_left <= signed_right, target),
+            Op::Slow(op) => return Ok(Pause::Slow(op, instruction)),
+        };
+        registers[instruction.to.index(base)] = Cell { bits, junk };
+    }
+}

@@ -1,0 +1,67 @@
+//! `malloc` and its like.
+
+use crate::c::library::Library;
+use crate::exec::code::LibraryCall;
+use crate::exec::layout::LARGEST_OBJECT;
+use crate::exec::machine::Run;
+use crate::exec::pointer::Pointer;
+use crate::exec::stop::Step;
+use crate::exec::{FaultKind, Limit, Owner};
+
+/// No machine grants a request this large, such as a negative size, so `malloc` returns null.
+const IMPOSSIBLE_SIZE: u64 = 1 << 47;
+
+impl Run<'_> {
+    pub(super) fn manage_heap(&mut self, call: &LibraryCall) -> Step<Pointer> {
+        match call.function {
+            Library::Malloc => self.allocate(self.number(call, 0)?, false),
+            Library::Calloc => self.allocate(self.number(call, 0)?.saturating_mul(self.number(call, 1)?), true),
+            Library::Realloc => self.reallocate(self.pointer(call, 0)?, self.number(call, 1)?),
+            Library::Strdup => self.with_string(call, 0, |this, text| {
+                let block = this.allocate(text.len() as u64 + 1, false)?;
+                this.state.memory.write_string(block, text).map(|()| block)
+            }),
+            _ => self.free(self.pointer(call, 0)?).map(|()| Pointer::NULL),
+        }
+    }
+
+    fn allocate(&mut self, size: u64, zeroed: bool) -> Step<Pointer> {
+        match size {
+            IMPOSSIBLE_SIZE.. => Ok(Pointer::NULL),
+            _ if size > u64::from(LARGEST_OBJECT) => Err(Limit::Memory.into()),
+            _ => self.state.memory.allocate(size as u32, Owner::Heap, zeroed),
+        }
+    }
+
+    /// The block always moves, as it does under a sanitizer.
+    fn reallocate(&mut self, old: Pointer, size: u64) -> Step<Pointer> {
+        if old == Pointer::NULL {
+            return self.allocate(size, false);
+        }
+        if size == 0 {
+            return self.free(old).map(|()| Pointer::NULL);
+        }
+        let kept = size.min(u64::from(self.size_of_block(old)?));
+        let new = self.allocate(size, false)?;
+        if new != Pointer::NULL {
+            self.state.memory.copy(new, old, kept as usize)?;
+            self.state.memory.release(old);
+        }
+        Ok(new)
+    }
+
+    fn free(&mut self, block: Pointer) -> Step {
+        if block != Pointer::NULL {
+            self.size_of_block(block)?;
+            self.state.memory.release(block);
+        }
+        Ok(())
+    }
+
+    fn size_of_block(&self, block: Pointer) -> Step<u32> {
+        match self.state.memory.describe(block) {
+            Some((Owner::Heap, size)) if block.offset() == 0 => Ok(size),
+            _ => Err(FaultKind::BadFree.into()),
+        }
+    }
+}

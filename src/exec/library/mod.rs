@@ -1,0 +1,115 @@
+//! The standard library, as glibc has it.
+
+mod heap;
+mod math;
+mod parse;
+mod print;
+mod render;
+mod scan;
+mod stream;
+mod string;
+
+use super::cell::Cell;
+use super::code::{Argument, LibraryCall};
+use super::machine::Run;
+use super::pointer::Pointer;
+use super::stop::{Step, Stop};
+use super::{End, FaultKind};
+use crate::c::library::Library;
+use crate::c::typed::Stream;
+
+const EOF: i64 = -1;
+
+/// What `stdin`, `stdout` and `stderr` point at. No object lies there.
+pub fn stream_address(stream: Stream) -> u64 {
+    0x7000 + stream as u64
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn call_library(&mut self, call: &'a LibraryCall) -> Step<Cell> {
+        use Library::*;
+        match call.function {
+            Printf | Fprintf | Sprintf | Snprintf => self.print_formatted(call),
+            Scanf | Fscanf | Sscanf => self.scan_formatted(call).map(Cell::int),
+            Putchar | Fputc | Puts | Fputs => self.put(call),
+            Getchar | Fgetc => self.get_character(call).map(Cell::int),
+            Gets | Fgets => self.get_line(call).map(|line| Cell::new(line.0)),
+            Ungetc => self.unget(call).map(Cell::int),
+            Feof => Ok(Cell::int(i64::from(self.stream(call, 0)? == Stream::Input && self.input.has_ended()))),
+            Strlen | Strspn | Strcspn => self.measure(call).map(|length| Cell::new(length as u64)),
+            Strcpy | Strncpy | Strcat | Strncat => self.copy_string(call).map(|to| Cell::new(to.0)),
+            Strcmp | Strncmp | Strcasecmp | Memcmp => self.compare_bytes(call).map(Cell::int),
+            Strchr | Strrchr | Strstr => self.search(call).map(|found| Cell::new(found.0)),
+            Strtok => self.next_token(call).map(|token| Cell::new(token.0)),
+            Memset | Memcpy | Memmove => self.write_block(call).map(|to| Cell::new(to.0)),
+            Atoi | Atof | Strtol | Strtod => self.parse_number(call),
+            Malloc | Calloc | Realloc | Strdup | Free => self.manage_heap(call).map(|block| Cell::new(block.0)),
+            Is(_) | Tolower | Toupper | Abs | Math(_) => self.calculate(call),
+            // Flushing changes nothing that can be seen, of `stdin` either. An `assert` is compiled to jumps.
+            Fflush | Assert => Ok(Cell::default()),
+            Exit => Err(End::Finished.into()),
+            Abort => Err(FaultKind::Aborted.into()),
+        }
+    }
+
+    fn arguments(&self, call: &LibraryCall) -> &'a [Argument] {
+        &self.code.arguments[call.arguments.clone()]
+    }
+
+    fn cell(&self, call: &LibraryCall, number: usize) -> Cell {
+        self.arguments(call).get(number).map_or_else(Cell::default, |argument| self.state.get(argument.register))
+    }
+
+    /// Makes an argument the place of a fault.
+    fn blame(&self, call: &LibraryCall, number: usize) -> impl Fn(Stop) -> Stop + use<> {
+        let span = self.arguments(call).get(number).map_or(call.span, |argument| argument.span);
+        move |stop| stop.at(span)
+    }
+
+    fn number(&self, call: &LibraryCall, number: usize) -> Step<u64> {
+        self.cell(call, number).used().map_err(self.blame(call, number))
+    }
+
+    fn pointer(&self, call: &LibraryCall, number: usize) -> Step<Pointer> {
+        self.number(call, number).map(Pointer)
+    }
+
+    fn string(&mut self, call: &LibraryCall, number: usize) -> Step<&[u8]> {
+        let (pointer, blame) = (self.pointer(call, number)?, self.blame(call, number));
+        self.state.memory.string(pointer, usize::MAX).map_err(blame)
+    }
+
+    fn stream(&self, call: &LibraryCall, number: usize) -> Step<Stream> {
+        let address = self.number(call, number)?;
+        let streams = [Stream::Input, Stream::Output, Stream::Error];
+        let fault = if address == 0 { FaultKind::NullPointer } else { FaultKind::WildPointer };
+        streams.into_iter().find(|&stream| stream_address(stream) == address).ok_or_else(|| fault.into())
+    }
+
+    /// Lends a copy of a string argument, so that memory can change while it is read.
+    fn with_string<T>(
+        &mut self,
+        call: &LibraryCall,
+        number: usize,
+        work: impl FnOnce(&mut Self, &[u8]) -> Step<T>,
+    ) -> Step<T> {
+        self.with_buffer(|this, copy| {
+            copy.extend_from_slice(this.string(call, number)?);
+            work(this, copy)
+        })
+    }
+
+    /// Lends an empty buffer.
+    fn with_buffer<T>(&mut self, work: impl FnOnce(&mut Self, &mut Vec<u8>) -> T) -> T {
+        let mut buffer = self.buffers.pop().unwrap_or_default();
+        buffer.clear();
+        let result = work(self, &mut buffer);
+        self.buffers.push(buffer);
+        result
+    }
+}
+
+/// A conversion as it is written, for a fault.
+fn spelling(conversion: &[u8]) -> Box<str> {
+    String::from_utf8_lossy(conversion).into()
+}

@@ -1,0 +1,188 @@
+//! `printf` and its like: matches the arguments to the format.
+
+use super::stream::UNKNOWN_RESULT;
+use super::{EOF, render, spelling};
+use crate::c::library::Library;
+use crate::c::typed::Stream;
+use crate::c::types::{FloatType, IntType, Type};
+use crate::exec::cell::{Cell, Scalar};
+use crate::exec::code::{Argument, LibraryCall};
+use crate::exec::format::Item;
+use crate::exec::format::print::{Amount, Conversion, Piece, pieces};
+use crate::exec::machine::Run;
+use crate::exec::pointer::Pointer;
+use crate::exec::stop::{Step, Stop};
+use crate::exec::{FaultKind, Limit, Printed, Value};
+use render::Layout;
+
+/// The most that one call may format, whatever becomes of the text.
+const LONGEST_TEXT: usize = 1 << 24;
+
+/// The text of one call, as it grows.
+struct Job<'a, 'b> {
+    arguments: std::slice::Iter<'a, Argument>,
+    text: &'b mut Vec<u8>,
+    printed: Vec<Printed>,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn print_formatted(&mut self, call: &'a LibraryCall) -> Step<Cell> {
+        let (format_at, stream) = match call.function {
+            Library::Printf => (0, Some(Stream::Output)),
+            Library::Fprintf => (1, Some(self.stream(call, 0)?)),
+            Library::Sprintf => (1, None),
+            _ => (2, None),
+        };
+        self.with_string(call, format_at, |this, format| {
+            if this.rehearsing && stream.is_some() && !stores_a_count(format) {
+                return Ok(UNKNOWN_RESULT);
+            }
+            this.with_buffer(|this, text| {
+                let arguments = this.arguments(call).get(format_at + 1..).unwrap_or_default().iter();
+                let mut job = Job { arguments, text, printed: Vec::new() };
+                let finished = this.format_all(format, &mut job);
+                match stream {
+                    // What came before a fault is printed too, but the fault is the news.
+                    Some(stream) if !this.rehearsing => {
+                        let written = this.write(stream, call.span, job.text, job.printed);
+                        if finished.is_ok() {
+                            written?;
+                        }
+                    }
+                    None if finished.is_ok() => this.store_formatted(call, job.text)?,
+                    _ => {}
+                }
+                Ok(Cell::int(if finished? && stream != Some(Stream::Input) { text.len() as i64 } else { EOF }))
+            })
+        })
+    }
+
+    fn store_formatted(&mut self, call: &LibraryCall, text: &[u8]) -> Step {
+        let size = if call.function == Library::Snprintf { self.number(call, 1)? as usize } else { usize::MAX };
+        let buffer = self.pointer(call, 0)?;
+        self.clock.steps += text.len() as u64;
+        size.checked_sub(1).map_or(Ok(()), |most| self.state.memory.write_string(buffer, &text[..text.len().min(most)]))
+    }
+
+    /// Returns whether the format was complete.
+    fn format_all(&mut self, format: &[u8], job: &mut Job<'a, '_>) -> Step<bool> {
+        for (place, piece) in pieces(format) {
+            match piece {
+                Piece::Text(text) => job.text.extend_from_slice(text),
+                // gcc turns this call into `puts`, which does not print "(null)".
+                Piece::Conversion(_) if format == b"%s\n" && self.next_is_null(job) => {
+                    return Err(FaultKind::NullPointer.into());
+                }
+                Piece::Conversion(conversion) => self.format_one(conversion, &format[place], job)?,
+                Piece::Unfinished => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    fn next_is_null(&self, job: &Job) -> bool {
+        let is_null = |next: &Argument| next.ty.element().is_some() && self.state.get(next.register) == Cell::default();
+        job.arguments.as_slice().first().is_some_and(is_null)
+    }
+
+    fn format_one(&mut self, conversion: Conversion, written: &[u8], job: &mut Job<'a, '_>) -> Step {
+        let layout = self.layout(conversion, written, job)?;
+        let Some(item) = conversion.item() else {
+            render::unknown(job.text, layout);
+            return Ok(());
+        };
+        let (argument, bits) = self.next_argument(item, written, job)?;
+        let start = job.text.len();
+        let value = match item {
+            Item::Int(ty) => {
+                let value = ty.wrap(i128::from(bits));
+                render::integer(job.text, layout, value);
+                Value::Int(value)
+            }
+            Item::Float(_) => {
+                render::real(job.text, layout, f64::from_bits(bits));
+                Value::Float(f64::from_bits(bits))
+            }
+            Item::Char => {
+                render::text(job.text, layout, &[bits as u8]);
+                Value::Char(bits as u8)
+            }
+            Item::String => {
+                self.format_string(Pointer(bits), layout, job.text).map_err(|stop| stop.at(argument.span))?
+            }
+            Item::Pointer => {
+                render::pointer(job.text, layout, bits);
+                Value::Int(i128::from(bits))
+            }
+            Item::Count(ty) => {
+                return self.state.memory.store(Pointer(bits), Scalar::of_int(ty), Cell::int(start as i64));
+            }
+        };
+        if self.options.record {
+            job.printed.push(Printed { span: argument.span, value, output: start..job.text.len() });
+        }
+        Ok(())
+    }
+
+    fn format_string(&mut self, pointer: Pointer, layout: Layout, out: &mut Vec<u8>) -> Step<Value> {
+        let most = layout.precision.unwrap_or(usize::MAX);
+        let text = match pointer {
+            Pointer::NULL if most >= "(null)".len() => b"(null)",
+            Pointer::NULL => &[][..],
+            _ => self.state.memory.string(pointer, most)?,
+        };
+        render::text(out, layout, text);
+        Ok(if self.options.record { Value::Text(text.to_vec()) } else { Value::Unset })
+    }
+
+    fn layout(&self, conversion: Conversion, written: &[u8], job: &mut Job<'a, '_>) -> Step<Layout> {
+        let mut resolve = |amount| match amount {
+            None => Ok(None),
+            Some(Amount::Fixed(amount)) => Ok(Some(i64::from(amount))),
+            Some(Amount::Argument) => {
+                self.next_argument(Item::Int(IntType::I32), written, job).map(|(_, bits)| Some(i64::from(bits as i32)))
+            }
+        };
+        let width = resolve(conversion.width)?.unwrap_or(0);
+        let precision = resolve(conversion.precision)?.and_then(|precision| usize::try_from(precision).ok());
+        let mut layout = Layout {
+            flags: conversion.flags,
+            width: width.unsigned_abs() as usize,
+            precision,
+            letter: conversion.letter,
+        };
+        layout.flags.left |= width < 0;
+        let digits = if conversion.letter == b's' { 0 } else { precision.unwrap_or(0) };
+        if job.text.len() + layout.width.max(digits) > LONGEST_TEXT { Err(Limit::Output.into()) } else { Ok(layout) }
+    }
+
+    fn next_argument(&self, wanted: Item, written: &[u8], job: &mut Job<'a, '_>) -> Step<(&'a Argument, u64)> {
+        let argument =
+            job.arguments.next().ok_or_else(|| FaultKind::MissingArgument { conversion: spelling(written) })?;
+        let cell = self.state.get(argument.register);
+        if !is_printable_as(wanted, &argument.ty, cell.bits) {
+            let (conversion, given) = (spelling(written), argument.ty.clone());
+            return Err(
+                Stop::from(FaultKind::FormatMismatch { conversion, wanted, given, reading: false }).at(argument.span)
+            );
+        }
+        Ok((argument, cell.used().map_err(|stop| stop.at(argument.span))?))
+    }
+}
+
+/// Integers of any width travel alike, but the upper half of a negative `int` is lost.
+fn is_printable_as(wanted: Item, given: &Type, bits: u64) -> bool {
+    match (wanted, given) {
+        (Item::Int(wanted), Type::Int(given)) => wanted.bytes() < 8 || given.bytes() == 8 || bits as i64 >= 0,
+        (Item::Float(wanted), Type::Float(given)) => {
+            (wanted == FloatType::LongDouble) == (*given == FloatType::LongDouble)
+        }
+        (Item::Char | Item::Pointer, Type::Int(_)) => true,
+        (Item::String | Item::Pointer | Item::Count(_), Type::Pointer(_)) => true,
+        _ => false,
+    }
+}
+
+fn stores_a_count(format: &[u8]) -> bool {
+    pieces(format).any(|(_, piece)| matches!(piece, Piece::Conversion(conversion) if conversion.letter == b'n'))
+}

@@ -1,0 +1,125 @@
+//! `string.h`.
+
+use crate::c::library::Library;
+use crate::exec::FaultKind;
+use crate::exec::cell::{Cell, Scalar};
+use crate::exec::code::LibraryCall;
+use crate::exec::machine::Run;
+use crate::exec::pointer::Pointer;
+use crate::exec::stop::Step;
+
+impl Run<'_> {
+    /// `strlen`, `strspn` and `strcspn`.
+    pub(super) fn measure(&mut self, call: &LibraryCall) -> Step<usize> {
+        if call.function == Library::Strlen {
+            return self.string(call, 0).map(<[u8]>::len);
+        }
+        let (text, inside) = (self.pointer(call, 0)?, call.function == Library::Strspn);
+        self.with_string(call, 1, |this, set| this.span_while(text, |byte| set.contains(&byte) == inside))
+    }
+
+    /// The number of characters before the first that is NUL or not `wanted`.
+    fn span_while(&mut self, text: Pointer, wanted: impl Fn(u8) -> bool) -> Step<usize> {
+        let mut length = 0;
+        while Some(self.state.memory.character(text, length)?).is_some_and(|byte| byte != 0 && wanted(byte)) {
+            length += 1;
+        }
+        Ok(length)
+    }
+
+    /// `strcpy`, `strncpy`, `strcat` and `strncat`.
+    pub(super) fn copy_string(&mut self, call: &LibraryCall) -> Step<Pointer> {
+        let (start, from) = (self.pointer(call, 0)?, self.pointer(call, 1)?);
+        let is_bounded = matches!(call.function, Library::Strncpy | Library::Strncat);
+        let most = if is_bounded { self.number(call, 2)? as usize } else { usize::MAX };
+        let appends = matches!(call.function, Library::Strcat | Library::Strncat);
+        let kept = if appends { self.string(call, 0)?.len() } else { 0 };
+        let (to, blame) = (start.moved(kept as i64), self.blame(call, 1));
+        self.with_buffer(|this, text| {
+            let memory = &mut this.state.memory;
+            text.extend_from_slice(memory.string(from, most).map_err(blame)?);
+            let read = most.min(text.len() + 1);
+            refuse_overlap(to, from, read)?;
+            if call.function == Library::Strncpy {
+                memory.fill(to, Cell::default(), most)?;
+                memory.write(to, text)
+            } else {
+                memory.write_string(to, text)
+            }
+        })?;
+        Ok(start)
+    }
+
+    /// `strcmp`, `strncmp`, `strcasecmp` and `memcmp`: the difference of the first bytes that differ.
+    pub(super) fn compare_bytes(&mut self, call: &LibraryCall) -> Step<i64> {
+        let (left, right) = (self.pointer(call, 0)?, self.pointer(call, 1)?);
+        let is_bounded = matches!(call.function, Library::Strncmp | Library::Memcmp);
+        let most = if is_bounded { self.number(call, 2)? as usize } else { usize::MAX };
+        let memory = &mut self.state.memory;
+        let mut byte = |text: Pointer, index: usize| match call.function {
+            Library::Memcmp => Ok(memory.load(text.moved(index as i64), Scalar::U8)?.used()? as u8),
+            Library::Strcasecmp => memory.character(text, index).map(|byte| byte.to_ascii_lowercase()),
+            _ => memory.character(text, index),
+        };
+        for index in 0..most {
+            let (left, right) = (byte(left, index)?, byte(right, index)?);
+            if left != right || left == 0 && call.function != Library::Memcmp {
+                return Ok(i64::from(left) - i64::from(right));
+            }
+        }
+        Ok(0)
+    }
+
+    /// `strchr`, `strrchr` and `strstr`.
+    pub(super) fn search(&mut self, call: &LibraryCall) -> Step<Pointer> {
+        let (text, wanted) = (self.pointer(call, 0)?, self.number(call, 1)? as u8);
+        let found = match call.function {
+            Library::Strchr => {
+                let at = self.span_while(text, |byte| byte != wanted)?;
+                (self.state.memory.character(text, at)? == wanted).then_some(at)
+            }
+            Library::Strrchr => {
+                let text = self.string(call, 0)?;
+                if wanted == 0 { Some(text.len()) } else { text.iter().rposition(|&byte| byte == wanted) }
+            }
+            _ => self.with_string(call, 1, |this, part| {
+                let text = this.string(call, 0)?;
+                Ok((0..=text.len()).find(|&at| text[at..].starts_with(part)))
+            })?,
+        };
+        Ok(found.map_or(Pointer::NULL, |at| text.moved(at as i64)))
+    }
+
+    /// `strtok`.
+    pub(super) fn next_token(&mut self, call: &LibraryCall) -> Step<Pointer> {
+        let given = self.pointer(call, 0)?;
+        let text = if given == Pointer::NULL { Pointer(self.state.next_token) } else { given };
+        self.with_string(call, 1, |this, separators| {
+            let token = text.moved(this.span_while(text, |byte| separators.contains(&byte))? as i64);
+            let length = this.span_while(token, |byte| !separators.contains(&byte))?;
+            let mut end = token.moved(length as i64);
+            if this.state.memory.character(token, length)? != 0 {
+                this.state.memory.write(end, &[0])?;
+                end = end.moved(1);
+            }
+            this.state.next_token = end.0;
+            Ok(if length == 0 { Pointer::NULL } else { token })
+        })
+    }
+
+    /// `memset`, `memcpy` and `memmove`.
+    pub(super) fn write_block(&mut self, call: &LibraryCall) -> Step<Pointer> {
+        let (to, length) = (self.pointer(call, 0)?, self.number(call, 2)? as usize);
+        if call.function == Library::Memset {
+            let byte = self.cell(call, 1);
+            return self.state.memory.fill(to, byte, length).map(|()| to);
+        }
+        let from = self.pointer(call, 1)?;
+        // gcc turns a `memcpy` of a constant size into plain moves, so no checker is sure to see an overlap in one.
+        self.state.memory.copy(to, from, length).map(|()| to)
+    }
+}
+
+fn refuse_overlap(to: Pointer, from: Pointer, length: usize) -> Step {
+    if to != from && to.0.abs_diff(from.0) < length as u64 { Err(FaultKind::Overlap.into()) } else { Ok(()) }
+}

@@ -1,0 +1,174 @@
+//! The outer loop: starts a run, carries out calls, and gathers the outcome.
+
+use std::ops::ControlFlow;
+
+use super::code::{Code, Instruction, SlowOp};
+use super::endless::LoopWatch;
+use super::inner::{Clock, Pause, Tally, advance};
+use super::input::Input;
+use super::layout::LARGEST_OBJECT;
+use super::output::Output;
+use super::pointer::Pointer;
+use super::state::State;
+use super::stop::Step;
+use super::{Branch, Coverage, Draw, End, FaultKind, Limit, Moment, Options, Outcome, PointKind};
+
+type Observer<'a> = &'a mut dyn FnMut(&Moment) -> ControlFlow<()>;
+
+/// Keeps its buffers from one run to the next, of any `Code`.
+#[derive(Debug, Default)]
+pub struct Machine {
+    state: State,
+    tally: Tally,
+    buffers: Vec<Vec<u8>>,
+}
+
+/// One run in progress.
+pub struct Run<'a> {
+    pub code: &'a Code,
+    pub options: &'a Options<'a>,
+    pub state: &'a mut State,
+    /// For the library's work within one call.
+    pub buffers: &'a mut Vec<Vec<u8>>,
+    pub clock: Clock,
+    pub input: Input<'a>,
+    pub output: Output<'a>,
+    /// Gathers what the library records.
+    pub outcome: Outcome,
+    /// Set while the search for endless loops runs ahead, which must leave no trace.
+    pub rehearsing: bool,
+}
+
+impl Machine {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn run(&mut self, code: &Code, input: &[u8], options: &Options) -> Outcome {
+        self.run_any(code, Input::fixed(input), options, None).0
+    }
+
+    /// Runs on input that `source` makes up on the way, and returns that input too.
+    pub fn run_drawing(&mut self, code: &Code, source: &mut dyn Draw, options: &Options) -> (Outcome, Vec<u8>) {
+        let (outcome, input) = self.run_any(code, Input::drawn(source), options, None);
+        (outcome, input.into_bytes())
+    }
+
+    /// Calls `observer` before each statement, loop test and loop step, and at each function's closing brace.
+    pub fn run_observed(&mut self, code: &Code, input: &[u8], options: &Options, observer: Observer) -> Outcome {
+        self.run_any(code, Input::fixed(input), options, Some(observer)).0
+    }
+
+    fn run_any<'a>(
+        &'a mut self,
+        code: &'a Code,
+        input: Input<'a>,
+        options: &'a Options,
+        observer: Option<Observer>,
+    ) -> (Outcome, Input<'a>) {
+        let mut run = Run {
+            code,
+            options,
+            state: &mut self.state,
+            buffers: &mut self.buffers,
+            clock: Clock::default(),
+            input,
+            output: Output::new(options),
+            outcome: Outcome::default(),
+            rehearsing: false,
+        };
+        let tally = &mut self.tally;
+        let Err(stop) = if options.coverage || observer.is_some() {
+            for counts in [&mut tally.reached, &mut tally.jumped] {
+                counts.clear();
+                counts.resize(code.instructions.len(), 0);
+            }
+            tally.single_steps = observer.is_some();
+            run.until_stopped::<true>(tally, observer)
+        } else {
+            run.until_stopped::<false>(tally, None)
+        };
+        let outcome = Outcome {
+            end: stop.into_end(),
+            steps: run.clock.steps,
+            agreement: run.output.agreement(),
+            output: run.output.bytes,
+            consumed: run.input.position(),
+            unread_input: run.input.has_unread(),
+            close_call: run.state.close_call,
+            coverage: if options.coverage { coverage(code, tally) } else { Coverage::default() },
+            ..run.outcome
+        };
+        (outcome, run.input)
+    }
+}
+
+impl<'a> Run<'a> {
+    fn until_stopped<const WATCHED: bool>(
+        &mut self,
+        tally: &mut Tally,
+        mut observer: Option<Observer>,
+    ) -> Step<std::convert::Infallible> {
+        let mut watch = LoopWatch::new(self);
+        self.state.start(self.code)?;
+        loop {
+            if let Some(observer) = &mut observer
+                && Moment::of(self).is_some_and(|moment| observer(&moment).is_break())
+            {
+                return Err(End::Stopped.into());
+            }
+            match advance::<WATCHED>(self.code, self.state, &mut self.clock, tally)? {
+                Pause::Slow(op, instruction) => self.perform(op, instruction)?,
+                Pause::Alarm => watch.went_round(self)?,
+                Pause::Stepped => {}
+            }
+        }
+    }
+
+    pub fn perform(&mut self, op: SlowOp, instruction: &Instruction) -> Step {
+        let at = self.state.next as usize - 1;
+        self.perform_anywhere(op, instruction).map_err(|stop| stop.at(self.code.spans[at]))
+    }
+
+    #[inline(always)]
+    fn perform_anywhere(&mut self, op: SlowOp, instruction: &Instruction) -> Step {
+        let (left, right) = (self.state.get(instruction.left), self.state.get(instruction.right));
+        match op {
+            SlowOp::Call { function, operands } => self.state.call(self.code, function, operands, instruction.to)?,
+            SlowOp::Return => self.state.return_with(left),
+            SlowOp::Library(call) => {
+                let result = self.call_library(&self.code.calls[call as usize])?;
+                self.state.set(instruction.to, result);
+            }
+            SlowOp::Renew { zeroed } => {
+                self.state.renew(Pointer(left.bits), right.bits.min(u64::from(LARGEST_OBJECT)) as u32, zeroed)?;
+            }
+            SlowOp::CheckLength if left.used()? as i64 <= 0 => {
+                return Err(FaultKind::BadLength(left.bits as i64).into());
+            }
+            SlowOp::CheckLength => {}
+            SlowOp::Copy { size } => {
+                self.state.memory.copy(Pointer(left.used()?), Pointer(right.used()?), size as usize)?;
+            }
+            SlowOp::FailAssert => return Err(FaultKind::AssertFailed.into()),
+            SlowOp::Halt => return Err(End::Finished.into()),
+        }
+        // Work on many bytes counts as many steps, so that the steps bound the time.
+        self.clock.steps += self.state.memory.take_work() as u64 / 4;
+        if self.clock.steps > self.options.most_steps { Err(Limit::Steps.into()) } else { Ok(()) }
+    }
+}
+
+fn coverage(code: &Code, tally: &Tally) -> Coverage {
+    let points = code.points.iter().filter(|point| point.kind != PointKind::FunctionEnd);
+    let branches = code.tests.iter().map(|test| {
+        let at = test.at as usize;
+        let (jumped, stayed) = (tally.jumped[at], tally.reached[at] - tally.jumped[at]);
+        let (times_true, times_false) = if test.jumps_when { (jumped, stayed) } else { (stayed, jumped) };
+        Branch { span: code.spans[at], times_true, times_false }
+    });
+    Coverage {
+        statements: points.map(|point| (point.span, tally.reached[point.at as usize])).collect(),
+        branches: branches.collect(),
+    }
+}

@@ -1,0 +1,130 @@
+//! What an observer sees of a run.
+
+use super::Value;
+use super::cell::Scalar;
+use super::code::{Code, Location};
+use super::layout::size_of;
+use super::machine::Run;
+use super::naming;
+use super::pointer::Pointer;
+use super::state::State;
+use crate::c::Span;
+use crate::c::typed::{FunctionId, Program, VarId};
+use crate::c::types::{Length, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PointKind {
+    Statement,
+    LoopTest,
+    LoopStep,
+    FunctionEnd,
+}
+
+/// A run, paused before a statement.
+pub struct Moment<'a> {
+    pub span: Span,
+    pub kind: PointKind,
+    pub function: FunctionId,
+    /// The calls in progress; 1 in `main`.
+    pub depth: usize,
+    pub output: &'a [u8],
+    /// How many bytes of the input have been read.
+    pub consumed: usize,
+    code: &'a Code,
+    state: &'a State,
+    scope: Option<u32>,
+}
+
+impl<'a> Moment<'a> {
+    /// `None` in the middle of a statement.
+    pub(super) fn of(run: &'a Run) -> Option<Self> {
+        let points = &run.code.points;
+        let point = points[points.binary_search_by_key(&run.state.next, |point| point.at).ok()?];
+        Some(Self {
+            span: point.span,
+            kind: point.kind,
+            function: run.state.frames.last()?.function,
+            depth: run.state.frames.len(),
+            output: &run.output.bytes,
+            consumed: run.input.position(),
+            code: run.code,
+            state: run.state,
+            scope: point.scope,
+        })
+    }
+
+    /// The named variables in scope: globals first, then in the order of their declarations.
+    pub fn variables(&self, program: &Program) -> Vec<VarId> {
+        let scope = |number: Option<u32>| number.map(|number| self.code.scopes[number as usize]);
+        let locals = std::iter::successors(scope(self.scope), |inner| scope(inner.outer));
+        let mut variables: Vec<_> = locals.map(|scope| scope.variable).collect();
+        let statics = program.statics.iter().map(|declaration| declaration.variable).rev();
+        variables.extend(statics.filter(|&id| program.variable(id).function.is_none_or(|own| own == self.function)));
+        variables.retain(|&id| !program.variable(id).name.is_empty());
+        variables.reverse();
+        variables
+    }
+
+    /// Of a static variable, or one of the current function. An array gives at most `most_elements` in each dimension.
+    pub fn value(&self, program: &Program, variable: VarId, most_elements: usize) -> Value {
+        let declared = program.variable(variable);
+        if !declared.is_static && declared.function != Some(self.function) {
+            return Value::Unset;
+        }
+        match self.code.homes[variable.0 as usize] {
+            Location::Register(register) => self.scalar(program, &declared.ty, self.state.get(register).used().ok()),
+            Location::Memory { pointer, .. } => {
+                self.stored(program, &declared.ty, Pointer(self.state.get(pointer).bits), most_elements)
+            }
+        }
+    }
+
+    fn stored(&self, program: &Program, ty: &Type, pointer: Pointer, most_elements: usize) -> Value {
+        let part = |ty, offset: u64| self.stored(program, ty, pointer.moved(offset as i64), most_elements);
+        match ty {
+            Type::Array(element, length) => {
+                let (length, stride) = (self.length(*length), self.size(program, element));
+                let elements = (0..length).take(most_elements).map(|index| part(element, index.wrapping_mul(stride)));
+                Value::Array { elements: elements.collect(), length }
+            }
+            Type::Struct(id) => {
+                let fields = program.structure(*id).fields.iter();
+                Value::Struct(fields.map(|field| (field.name.clone(), part(&field.ty, field.offset))).collect())
+            }
+            _ => self.scalar(program, ty, self.state.memory.peek(pointer, Scalar::of(ty))),
+        }
+    }
+
+    fn scalar(&self, program: &Program, ty: &Type, bits: Option<u64>) -> Value {
+        match (bits, ty) {
+            (None, _) => Value::Unset,
+            (Some(bits), Type::Pointer(target)) => Value::Pointer(self.target(program, Pointer(bits), target)),
+            (Some(bits), _) => Value::of_number(ty, bits),
+        }
+    }
+
+    fn target(&self, program: &Program, pointer: Pointer, ty: &Type) -> String {
+        match self.state.memory.describe(pointer) {
+            Some((owner, _)) => naming::address(program, owner, pointer.offset(), ty),
+            None if pointer == Pointer::NULL => "NULL".into(),
+            None => "(invalid)".into(),
+        }
+    }
+
+    fn length(&self, length: Length) -> u64 {
+        match length {
+            Length::Fixed(length) => length,
+            Length::Variable(variable) => match self.code.homes[variable.0 as usize] {
+                Location::Register(register) => self.state.get(register).used().unwrap_or(0),
+                Location::Memory { .. } => 0,
+            },
+        }
+    }
+
+    fn size(&self, program: &Program, ty: &Type) -> u64 {
+        match ty {
+            Type::Array(element, length) => self.length(*length).saturating_mul(self.size(program, element)),
+            _ => size_of(program, ty).map_or(0, u64::from),
+        }
+    }
+}

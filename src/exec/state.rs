@@ -1,0 +1,151 @@
+//! All that decides how a run goes on, its input aside: registers, calls and memory.
+
+use super::cell::Cell;
+use super::code::{Code, Register, Routine};
+use super::memory::Memory;
+use super::pointer::Pointer;
+use super::stop::Step;
+use super::{FaultKind, Limit, Owner};
+use crate::c::typed::FunctionId;
+
+/// The stack that Linux gives a program.
+const STACK_BYTES: u64 = 8 << 20;
+const MOST_REGISTERS: usize = 4 << 20;
+
+#[derive(Debug, Default)]
+pub struct State {
+    /// The constants, then the registers of each call. Those from `top` on are left over from earlier calls.
+    pub registers: Vec<Cell>,
+    /// The next instruction.
+    pub next: u32,
+    pub base: u32,
+    pub top: u32,
+    pub frames: Vec<Frame>,
+    /// The objects of all calls in progress.
+    locals: Vec<Pointer>,
+    /// How much of the stack gcc's build would be using, at the least.
+    stack_bytes: u64,
+    pub memory: Memory,
+    /// Where `strtok` goes on.
+    pub next_token: u64,
+    /// For `Outcome::close_call`.
+    pub close_call: bool,
+}
+
+/// A call in progress, and what to restore when it returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frame {
+    pub function: FunctionId,
+    resume: u32,
+    base: u32,
+    result: Register,
+    locals: u32,
+    stack_bytes: u32,
+}
+
+impl Clone for State {
+    fn clone(&self) -> Self {
+        Self {
+            registers: self.live_registers().to_vec(),
+            frames: self.frames.clone(),
+            locals: self.locals.clone(),
+            memory: self.memory.clone(),
+            ..*self
+        }
+    }
+}
+
+impl State {
+    pub fn start(&mut self, code: &Code) -> Step {
+        self.frames.clear();
+        self.locals.clear();
+        self.registers.clear();
+        self.registers.extend_from_slice(&code.constants);
+        (self.top, self.stack_bytes, self.next_token) = (code.constants.len() as u32, 0, 0);
+        self.close_call = false;
+        self.memory.reset();
+        for object in &code.statics {
+            if let Owner::Literal(_) = object.owner {
+                self.memory.allocate_literal(&code.text[object.text.clone()], object.owner)?;
+            } else {
+                self.memory.allocate(object.size, object.owner, true)?;
+            }
+        }
+        self.make_room(&code.startup)?;
+        self.enter(&code.startup)
+    }
+
+    pub fn get(&self, register: Register) -> Cell {
+        self.registers[register.index(self.base)]
+    }
+
+    pub fn set(&mut self, register: Register, cell: Cell) {
+        self.registers[register.index(self.base)] = cell;
+    }
+
+    pub fn live_registers(&self) -> &[Cell] {
+        &self.registers[..self.top as usize]
+    }
+
+    pub fn call(&mut self, code: &Code, function: FunctionId, operands: u32, result: Register) -> Step {
+        let routine = &code.routines[function.0 as usize];
+        self.make_room(routine)?;
+        for (number, &operand) in code.operands[operands as usize..][..routine.parameters as usize].iter().enumerate() {
+            self.registers[self.top as usize + number] = self.get(operand);
+        }
+        let (locals, stack_bytes) = (self.locals.len() as u32, self.stack_bytes as u32);
+        self.frames.push(Frame { function, resume: self.next, base: self.base, result, locals, stack_bytes });
+        self.enter(routine)
+    }
+
+    pub fn return_with(&mut self, value: Cell) {
+        let Some(frame) = self.frames.pop() else { return };
+        for pointer in self.locals.drain(frame.locals as usize..).rev() {
+            self.memory.release(pointer);
+        }
+        (self.top, self.base, self.next) = (self.base, frame.base, frame.resume);
+        self.stack_bytes = u64::from(frame.stack_bytes);
+        self.set(frame.result, value);
+    }
+
+    /// A local object's declaration is reached.
+    pub fn renew(&mut self, object: Pointer, size: u32, zeroed: bool) -> Step {
+        self.stack_bytes -= u64::from(self.memory.renew(object, size, zeroed));
+        self.grow_stack(size)
+    }
+
+    fn make_room(&mut self, routine: &Routine) -> Step {
+        let needed = (self.top + routine.registers) as usize;
+        if needed > MOST_REGISTERS {
+            return Err(Limit::Memory.into());
+        }
+        if needed > self.registers.len() {
+            self.registers.resize(needed, Cell::default());
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, routine: &Routine) -> Step {
+        (self.base, self.top, self.next) = (self.top, self.top + routine.registers, routine.entry);
+        for &(register, cell) in &routine.unset {
+            self.set(register, cell);
+        }
+        for object in &routine.objects {
+            let pointer = self.memory.allocate(object.size, object.owner, false)?;
+            self.locals.push(pointer);
+            self.set(object.pointer, Cell::new(pointer.0));
+            self.stack_bytes += u64::from(object.size);
+        }
+        self.grow_stack(routine.stack_bytes)
+    }
+
+    fn grow_stack(&mut self, bytes: u32) -> Step {
+        self.stack_bytes += u64::from(bytes);
+        match self.frames.last() {
+            Some(frame) if self.stack_bytes > STACK_BYTES => {
+                Err(FaultKind::StackOverflow { function: frame.function, depth: self.frames.len() as u32 }.into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
