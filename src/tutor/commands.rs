@@ -1,10 +1,25 @@
 //! The students' commands: `demo`, `watch`, `list` and `start`.
 
-use std::path::PathBuf;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
+use unicode_width::UnicodeWidthStr;
+
+use super::passage::count;
+use super::plain;
+use super::progress::{Progress, Store};
+use super::session::Lesson;
+use super::visible::harmless;
+use crate::engine::{Course, Local};
+use crate::report::Verdict;
+use crate::{serve, tui};
+
+pub(super) const DEMO: &str = include_str!("demo.c");
 
 /// How the tutor looks.
 #[derive(Args, Clone, Debug)]
@@ -64,18 +79,134 @@ pub struct StartArgs {
     pub look: Look,
 }
 
-pub fn demo(_args: DemoArgs) -> Result<ExitCode> {
-    bail!("the tutor is not built yet")
+pub fn demo(args: DemoArgs) -> Result<ExitCode> {
+    let folder = tempfile::Builder::new().prefix("verifix-").tempdir().context("cannot make a folder for the demo")?;
+    let path = folder.path().join("prime.c");
+    let mut lesson = lesson(course(None), "prime".into(), &path, args.lecture)?;
+    fs::write(&path, DEMO).context("cannot write the demo's file")?;
+    lesson.welcome = Some(format!("Ask for hints with `h`. Edit {} or press `e`.", path.display()));
+    let result = open(lesson, &args.look);
+    // An edited copy, or anything written beside it, is somebody's work.
+    if fs::read(&path).is_ok_and(|bytes| bytes != DEMO.as_bytes())
+        || fs::read_dir(&folder).is_ok_and(|files| files.count() > 1)
+    {
+        writeln!(io::stdout(), "Your copy of the demo is kept in {}", folder.keep().display()).ok();
+    }
+    result
 }
 
-pub fn watch(_args: WatchArgs) -> Result<ExitCode> {
-    bail!("the tutor is not built yet")
+pub fn watch(args: WatchArgs) -> Result<ExitCode> {
+    ensure!(!args.file.is_dir(), "{} is a folder; name the C file to watch", args.file.display());
+    let (course, store) = (course(args.server.as_deref()), Store::of_user());
+    let assignment = match args.assignment {
+        Some(name) => lasting_name(name, args.server.is_some()),
+        None => find_assignment(&args.file, &*course, &store, args.server.is_some())?,
+    };
+    let mut lesson = lesson(course, assignment, &args.file, args.lecture)?;
+    if !args.lecture {
+        lesson.progress = store.open(&lesson.assignment, &args.file);
+    }
+    open(lesson, &args.look)
 }
 
-pub fn list(_args: ListArgs) -> Result<ExitCode> {
-    bail!("the tutor is not built yet")
+pub fn start(args: StartArgs) -> Result<ExitCode> {
+    let assignment = lasting_name(args.name, args.server.is_some());
+    let mut lesson = lesson(course(args.server.as_deref()), assignment, Path::new(""), false)?;
+    // The name may come from a server, and must not lead out of this folder.
+    let name = format!("{}.c", lesson.brief.name.replace('/', "-"));
+    lesson.path = name.clone().into();
+    match File::create_new(&name).and_then(|mut file| file.write_all(lesson.brief.starter.as_bytes())) {
+        Ok(()) => {
+            lesson.is_new = true;
+            lesson.welcome = Some(format!("Wrote {name} for you to fill in. Every save is checked."));
+        }
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            lesson.welcome = Some(format!("{name} was already here, and is left as it was."));
+        }
+        Err(error) => bail!("cannot write {name} in this folder: {error}"),
+    }
+    lesson.progress = Store::of_user().open(&lesson.assignment, &lesson.path);
+    open(lesson, &args.look)
 }
 
-pub fn start(_args: StartArgs) -> Result<ExitCode> {
-    bail!("the tutor is not built yet")
+pub fn list(args: ListArgs) -> Result<ExitCode> {
+    let store = Store::of_user();
+    let mut rows = vec![["NAME", "TITLE", "PROGRESS"].map(String::from)];
+    let mut verified = 0;
+    for brief in course(args.server.as_deref()).list()? {
+        let progress = store.load(&brief.name);
+        verified += usize::from(progress.ever_verified);
+        rows.push([harmless(&brief.name).into(), harmless(&brief.title).into(), standing(&progress)]);
+    }
+    let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let padded = |text: &str, column| text.to_owned() + &" ".repeat(widest(column) + 2 - text.width());
+    let table: String =
+        rows.iter().map(|[name, title, state]| padded(name, 0) + &padded(title, 1) + state + "\n").collect();
+    let total = rows.len() - 1;
+    match writeln!(io::stdout(), "{table}\n{verified} of {total} verified. Begin or go on with `verifix start NAME`.") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
+
+fn standing(progress: &Progress) -> String {
+    match progress.verdict {
+        Some(Verdict::Verified) => "verified".into(),
+        _ if progress.ever_verified => "verified, then changed".into(),
+        Some(Verdict::Repaired) if !progress.open.is_empty() => {
+            format!("{} left", count(progress.open.len(), "mistake"))
+        }
+        Some(Verdict::Unproven) => "no mistake found, not proved".into(),
+        Some(_) => "started".into(),
+        None => "-".into(),
+    }
+}
+
+fn course(server: Option<&Path>) -> Arc<dyn Course> {
+    match server {
+        Some(socket) => Arc::new(serve::Client::new(socket)),
+        None => Arc::new(Local::default()),
+    }
+}
+
+/// With progress that is not stored.
+fn lesson(course: Arc<dyn Course>, assignment: String, path: &Path, lecture: bool) -> Result<Lesson> {
+    Ok(Lesson {
+        brief: course.brief(&assignment)?,
+        reference: lecture.then(|| course.reference(&assignment)).transpose()?,
+        course,
+        assignment,
+        path: path.into(),
+        progress: Progress::default(),
+        is_new: false,
+        welcome: None,
+    })
+}
+
+/// A name for the assignment that means the same from any working folder.
+fn lasting_name(name: String, on_server: bool) -> String {
+    let folder =
+        Path::new(&name).canonicalize().ok().filter(|folder| !on_server && folder.join("reference.c").exists());
+    folder.and_then(|folder| folder.into_os_string().into_string().ok()).unwrap_or(name)
+}
+
+/// The one that the file was last opened with, or else the one that it is named after.
+fn find_assignment(file: &Path, course: &dyn Course, store: &Store, on_server: bool) -> Result<String> {
+    if let Some(assignment) = store.assignment_of(file) {
+        return Ok(assignment);
+    }
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    if course.list()?.iter().any(|brief| brief.name == stem) {
+        return Ok(lasting_name(stem.into(), on_server));
+    }
+    bail!("which assignment is {} for? Add `--assignment NAME`; `verifix list` shows the names", file.display())
+}
+
+fn open(lesson: Lesson, look: &Look) -> Result<ExitCode> {
+    let is_dumb = std::env::var("TERM").ok().is_none_or(|name| ["", "dumb", "unknown"].contains(&name.as_str()));
+    if look.plain || is_dumb || !io::stdout().is_terminal() || !io::stdin().is_terminal() {
+        ensure!(lesson.reference.is_none(), "--lecture needs a terminal with a full screen");
+        return plain::run(lesson, look.ascii);
+    }
+    tui::run(lesson, look)
 }

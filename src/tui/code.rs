@@ -1,0 +1,167 @@
+//! The panes of code: the student's, the same with as much of the fix as has been shown, and the reference.
+
+use std::ops::Range;
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::panel::Panel;
+use super::panes::Scene;
+use super::text::{TAB_STOP, join, window, wrap};
+use super::theme::Role;
+use super::view::Page;
+use crate::c;
+use crate::report::{BLANK, Edit};
+use crate::tutor::passage::count;
+use crate::tutor::patch::{Pair, Patched, line_ranges, pair_lines};
+use crate::tutor::visible::harmless;
+
+/// No more of a line is ever drawn.
+const LONGEST_LINE: usize = 1000;
+const LONGEST_VEIL: usize = 16;
+
+/// One text, ready to be drawn line by line.
+struct Listing<'a> {
+    text: &'a str,
+    lines: Vec<Range<usize>>,
+    style_at: Box<dyn Fn(usize) -> Style + 'a>,
+}
+
+impl Scene<'_> {
+    pub fn code(&self) -> Panel {
+        let title = if self.session.is_lecture() { "Student's code" } else { "Your code" };
+        self.side_by_side(title, false)
+    }
+
+    pub fn fix(&self) -> Panel {
+        let mistakes = self.session.mistakes();
+        let hidden = mistakes.iter().filter(|mistake| self.session.shown(mistake).fix.is_none()).count();
+        let title = match self.session.report.as_ref().is_some_and(|report| report.repair.is_some()) {
+            true => "With the fix",
+            false => "With a likely fix",
+        };
+        let title = if hidden == 0 { title.into() } else { format!("{title} · {} hidden", count(hidden, "change")) };
+        self.side_by_side(&title, true)
+    }
+
+    pub fn reference(&self) -> Panel {
+        let text = self.session.lesson.reference.as_deref().unwrap_or_default();
+        let lit = match self.view.edge(self.session) {
+            Some(edge) => edge.reference.as_ref().map(|label| label.lines.as_slice()),
+            None => self.view.method_step(self.session).map(|step| step.reference_lines.as_slice()),
+        };
+        let roles = self.paint.highlighter.roles(text);
+        let listing = Listing::new(text, |offset| self.paint.style(*roles.get(offset).unwrap_or(&Role::Text)));
+        let mut panel = Panel::new("Reference", Vec::new());
+        for index in 0..listing.lines.len() {
+            let is_lit = lit.unwrap_or_default().contains(&(index as u32 + 1));
+            let rows = self.rows(&listing, index, is_lit.then_some(("▶", Role::Key)), is_lit);
+            append(&mut panel, rows, is_lit);
+        }
+        panel
+    }
+
+    /// One of the two sides. Both are laid out, so that their lines stay level.
+    fn side_by_side(&self, title: &str, is_fix: bool) -> Panel {
+        let text = self.session.text();
+        let (shown, veils) = if self.view.page == Page::Home { self.edits() } else { Default::default() };
+        let removed = Patched::new(text, &shown).removed;
+        let patched = Patched::new(text, &[shown, veils].concat());
+        let roles = self.paint.highlighter.roles(text);
+        let syntax = |offset: usize| self.paint.style(*roles.get(offset).unwrap_or(&Role::Text));
+        let running = self.view.trace_step(self.session).map(|step| step.span.range());
+        let before = Listing::new(text, |offset| match &running {
+            _ if removed.iter().any(|range| range.contains(&offset)) => self.paint.style(Role::Removed),
+            Some(range) if range.contains(&offset) => syntax(offset).underlined(),
+            _ => syntax(offset),
+        });
+        let after = Listing::new(&patched.text, |offset| match patched.origins[offset] {
+            Some(origin) => syntax(origin),
+            None if patched.text[offset..].starts_with(&BLANK[..3]) => self.paint.style(Role::Blank),
+            None => self.paint.style(Role::Added),
+        });
+        let lit = self.view.lit_lines(self.session);
+        let mut panel = Panel { subject: Some(String::new()), ..Panel::new(title, Vec::new()) };
+        for Pair { before: old, after: new, differs } in pair_lines(text, &patched.text) {
+            let is_lit = old.is_some_and(|index| lit.contains(&(index as u32 + 1)));
+            let left =
+                old.map(|index| self.rows(&before, index, is_lit.then_some(("▶", Role::Key)), is_lit || differs));
+            let right =
+                new.map(|index| self.rows(&after, index, differs.then_some(("+", Role::Good)), is_lit || differs));
+            let height = left.iter().chain(&right).map(Vec::len).max().unwrap_or(1);
+            let mut rows = if is_fix { right } else { left }.unwrap_or_default();
+            rows.resize(height, Line::default());
+            append(&mut panel, rows, is_lit);
+        }
+        panel
+    }
+
+    /// The edits that hints have shown, and veils over the lines that they have only pointed at.
+    fn edits(&self) -> (Vec<Edit>, Vec<Edit>) {
+        let text = self.session.text();
+        let lines = line_ranges(text);
+        let veil = |line: u32| {
+            let range = lines.get((line as usize).checked_sub(1)?)?;
+            let code = text[range.clone()].trim_start();
+            let replacement = BLANK[..3].repeat(code.width().min(LONGEST_VEIL));
+            Some(Edit { span: c::Span::new(range.end - code.len(), range.end), line, replacement, proof_only: false })
+        };
+        let (mut edits, mut veils) = (Vec::new(), Vec::new());
+        for shown in self.session.mistakes().iter().map(|mistake| self.session.shown(mistake)) {
+            match (shown.fix.or(shown.blanked), shown.location) {
+                (Some(change), _) => edits.extend(change.edits),
+                (None, location) => veils.extend(location.into_iter().flat_map(|place| place.lines).filter_map(veil)),
+            }
+        }
+        (edits, veils)
+    }
+
+    /// A line that matters is wrapped so that all of it shows, and the others are cut.
+    fn rows(&self, listing: &Listing, index: usize, mark: Option<(&str, Role)>, matters: bool) -> Vec<Line<'static>> {
+        let digits = (listing.lines.len().ilog10() as usize + 1).max(2);
+        let room = self.width().saturating_sub(digits + 2);
+        let code = listing.line(index);
+        let indent = code.to_string().bytes().take_while(|&byte| byte == b' ').count();
+        let is_wrapped = matters && self.view.pan == 0;
+        let mut rows = if is_wrapped {
+            wrap(&code, room, (indent + 2).min(room / 3))
+        } else {
+            vec![window(&code, self.view.pan, room)]
+        };
+        for (part, row) in rows.iter_mut().enumerate() {
+            let (sign, role) = mark.unwrap_or((" ", Role::Faint));
+            let gutter = if part == 0 { format!("{sign}{:>digits$} ", index + 1) } else { " ".repeat(digits + 2) };
+            row.spans.insert(0, Span::styled(gutter, self.paint.style(role)));
+            row.style = if sign == "▶" { self.paint.style(Role::Lit) } else { Style::new() };
+        }
+        rows
+    }
+}
+
+fn append(panel: &mut Panel, rows: Vec<Line<'static>>, is_lit: bool) {
+    let start = panel.anchor.as_ref().map_or(panel.lines.len(), |anchor| anchor.start);
+    panel.lines.extend(rows);
+    if is_lit {
+        panel.anchor = Some(start..panel.lines.len());
+    }
+}
+
+impl<'a> Listing<'a> {
+    fn new(text: &'a str, style_at: impl Fn(usize) -> Style + 'a) -> Self {
+        Self { text, lines: line_ranges(text), style_at: Box::new(style_at) }
+    }
+
+    fn line(&self, index: usize) -> Line<'static> {
+        let range = self.lines[index].clone();
+        let (mut glyphs, mut column, mut is_indent) = (Vec::new(), 0, true);
+        for (offset, glyph) in self.text[range.clone()].grapheme_indices(true).take(LONGEST_LINE) {
+            let glyph = if glyph == "\t" { " ".repeat(TAB_STOP - column % TAB_STOP).into() } else { harmless(glyph) };
+            is_indent &= glyph.trim().is_empty();
+            column += glyph.width();
+            glyphs.push((glyph, if is_indent { Style::new() } else { (self.style_at)(range.start + offset) }));
+        }
+        join(glyphs.iter().map(|(glyph, style)| (glyph.as_ref(), *style)))
+    }
+}

@@ -1,0 +1,134 @@
+//! An input with the expected and the actual output, their white space visible and their first difference marked.
+
+use ratatui::style::Modifier;
+use ratatui::text::Line;
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::panel::Panel;
+use super::panes::Scene;
+use super::text::{span, window, wrap};
+use super::theme::Role;
+use crate::tutor::difference::Difference;
+use crate::tutor::passage::count;
+use crate::tutor::{Case, advice};
+
+const LABEL_WIDTH: usize = "expected ".len();
+/// No more of a line is drawn on either side of the place that matters.
+const REACH: usize = 300;
+
+impl Scene<'_> {
+    pub fn case(&self) -> Panel {
+        let Some(case) = self.view.case(self.session) else {
+            return Panel::new("Failing input", self.paragraph("None is known for this path.", Role::Faint));
+        };
+        let Case { input, trial, is_own } = &case;
+        let brief = &self.session.lesson.brief;
+        // The line end after a function's result is the driver's, not the student's.
+        let tidy = |text: &'_ str| if brief.driver.is_some() { text.trim_end_matches('\n') } else { text }.to_owned();
+        let (expected, actual) = (trial.expected.as_deref().map(tidy), tidy(&trial.actual));
+        let difference = expected.as_ref().and_then(|expected| Difference::find(expected, &actual, brief.compare));
+        // Output that a fault cut short is no difference worth pointing at.
+        let difference = difference.filter(|at| trial.fails && (trial.fault.is_none() || at.actual < actual.len()));
+
+        let beside =
+            self.width() >= 3 * LABEL_WIDTH || self.is_brief(&[input, &actual, expected.as_deref().unwrap_or("")]);
+        let room = self.width() - if beside { LABEL_WIDTH } else { 0 };
+        let most_lines = (usize::from(self.area.height).saturating_sub(if beside { 4 } else { 7 }) / 3).max(1);
+        let input_lines = input.trim_end_matches('\n').split('\n').take(REACH);
+        let input_lines = input_lines.flat_map(|line| wrap(&self.paint.span(line, Role::Heading).into(), room, 2));
+        let mut lines = self.labelled("input", input_lines.collect(), beside);
+        if let Some(expected) = &expected {
+            let rows = self.excerpt(expected, difference.map(|at| (at.expected, Role::Good)), room, most_lines);
+            lines.extend(self.labelled("expected", rows, beside));
+        }
+        let rows = self.excerpt(&actual, difference.map(|at| (at.actual, Role::Bad)), room, most_lines);
+        lines.extend(self.labelled("yours", rows, beside));
+        if let Some((difference, expected)) = difference.zip(expected.as_ref()).filter(|_| brief.driver.is_none()) {
+            lines.extend(self.paragraph(&difference.describe(expected, &actual), Role::Text));
+        }
+        lines.extend(match (&trial.fault, &expected) {
+            (Some(fault), _) => self.paragraph(&format!("Line {}: {}", fault.line, fault.message), Role::Bad),
+            (None, None) => self.paragraph(advice::INVALID_INPUT, Role::Unsure),
+            (None, Some(_)) if !trial.fails => self.paragraph(advice::RIGHT_OUTPUT, Role::Good),
+            (None, Some(_)) => Vec::new(),
+        });
+        let title = if *is_own { "Your input" } else { "Failing input" };
+        Panel { caption: Some("`t` trace this run".into()), subject: Some(input.clone()), ..Panel::new(title, lines) }
+    }
+
+    /// Whether the texts fit beside their labels, or there is no height to put them under.
+    fn is_brief(&self, texts: &[&str]) -> bool {
+        let room = self.width().saturating_sub(LABEL_WIDTH);
+        let fits = texts.iter().flat_map(|text| text.lines()).all(|line| line.len() <= room);
+        room > 0 && (fits || self.area.height < 7)
+    }
+
+    fn labelled(&self, label: &str, mut rows: Vec<Line<'static>>, beside: bool) -> Vec<Line<'static>> {
+        if !beside {
+            rows.insert(0, self.paint.span(label, Role::Faint).into());
+            return rows;
+        }
+        for (index, row) in rows.iter_mut().enumerate() {
+            let label = if index == 0 { label } else { "" };
+            row.spans.insert(0, self.paint.span(format!("{label:LABEL_WIDTH$}"), Role::Faint));
+        }
+        rows
+    }
+
+    /// At most `most` lines of an output: those up to the marked offset, or else the first.
+    fn excerpt(&self, text: &str, mark: Option<(usize, Role)>, room: usize, most: usize) -> Vec<Line<'static>> {
+        let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
+        let (before, role) = mark.map_or(("", None), |(offset, role)| (&text[..offset], Some(role)));
+        let marked_line = before.matches('\n').count();
+        if marked_line == lines.len() {
+            lines.push("");
+        }
+        let first = (marked_line + 1).saturating_sub(most).min(lines.len().saturating_sub(most));
+        let first = if first == 1 { 0 } else { first };
+        let end = (first + most).max(marked_line + 1);
+        let end = if end + 1 >= lines.len() { lines.len() } else { end };
+        let left_out = |lines| Line::from(self.paint.span(format!("({})", count(lines, "more line")), Role::Faint));
+        let mut rows = Vec::from_iter((first > 0).then(|| left_out(first)));
+        for (index, line) in lines.iter().enumerate().take(end).skip(first) {
+            match role.filter(|_| index == marked_line) {
+                Some(role) => {
+                    let column = before.len() - before.rfind('\n').map_or(0, |newline| newline + 1);
+                    rows.extend(self.marked_line(line, column, role, room));
+                }
+                None if line.is_empty() => rows.push(self.paint.span("(nothing)", Role::Faint).into()),
+                None => rows.push(window(&self.visible(line), 0, room)),
+            }
+        }
+        rows.extend((end < lines.len()).then(|| left_out(lines.len() - end)));
+        rows
+    }
+
+    /// Slid sideways to show the mark. The student's own line has a pointer under it.
+    fn marked_line(&self, line: &str, offset: usize, role: Role, room: usize) -> Vec<Line<'static>> {
+        let (before, rest) = line.split_at(offset);
+        let before = &before[before.char_indices().nth_back(REACH).map_or(0, |(at, _)| at)..];
+        let wrong = rest.graphemes(true).next().unwrap_or_default();
+        let mut row = self.visible(before);
+        let column = row.width();
+        let style = self.paint.style(role).add_modifier(Modifier::UNDERLINED);
+        row.push_span(span(self.visible(wrong).to_string(), style));
+        row.extend(self.visible(&rest[wrong.len()..]));
+        row.extend(line.is_empty().then(|| self.paint.span("(nothing)", Role::Faint)));
+        let skip = if column + 3 > room { column.saturating_sub(room * 2 / 3) } else { 0 };
+        let pointer = self.paint.span(format!("{}^", " ".repeat(column - skip)), role);
+        std::iter::once(window(&row, skip, room)).chain((role == Role::Bad).then(|| pointer.into())).collect()
+    }
+
+    /// One line of output, with a sign for each space, tab and line end.
+    pub fn visible(&self, line: &str) -> Line<'static> {
+        let sign = |unicode, ascii| self.paint.span(self.paint.choose(unicode, ascii), Role::Faint);
+        let glyph = |glyph: &str| match glyph {
+            " " => sign("·", "_"),
+            "\t" => sign("→", "\\t"),
+            "\n" => sign("↵", "\\n"),
+            "\r\n" => sign("^M↵", "^M\\n"),
+            _ => self.paint.span(glyph, Role::Text),
+        };
+        line.graphemes(true).take(REACH + 1).map(glyph).collect()
+    }
+}

@@ -1,0 +1,240 @@
+//! Whole screens, as snapshots under `snapshots/`.
+
+use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use insta::assert_snapshot;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::abilities::{Abilities, Colours};
+use super::actions::Errand;
+use super::highlight::Highlighter;
+use super::paint::Paint;
+use super::theme::Theme;
+use super::view::View;
+use crate::report::{EdgeState, FailingInput, MethodStep, Report, StepKind, Verdict};
+use crate::tutor::examples::{self, DEMO, Fixture};
+
+const TAB: &str = "\t";
+const TO_PATHS: &str = "\t\t\t\t";
+
+struct Student {
+    fixture: Fixture,
+    view: View,
+    paint: Paint,
+}
+
+impl Student {
+    fn new(fixture: Fixture) -> Self {
+        let abilities = Abilities { colours: Colours::True, unicode: true };
+        let paint = Paint { theme: Theme::load(None).unwrap(), abilities, highlighter: Highlighter::off() };
+        Self { view: View::new(&fixture.session), fixture, paint }
+    }
+
+    fn of_demo() -> Self {
+        Self::new(Fixture::repaired())
+    }
+
+    /// Of a whole program that fails in this way.
+    fn failing(text: &str, failing: FailingInput) -> Self {
+        let report = Report { counterexample: Some(failing), ..Report::new(Verdict::Wrong, "No fix was found.") };
+        let mut fixture = Fixture::answered(text, report);
+        fixture.session.lesson.brief.driver = None;
+        Self::new(fixture)
+    }
+
+    fn lecturer() -> Self {
+        let mut fixture = Fixture::repaired();
+        let lesson = &mut fixture.session.lesson;
+        lesson.reference = lesson.course.reference("prime").ok();
+        let step = |kind, title: &str, automaton| MethodStep {
+            kind,
+            title: title.into(),
+            detail: "d = candidate and d < n\n  implies candidate < n".into(),
+            student_lines: vec![5],
+            reference_lines: vec![8],
+            automaton,
+        };
+        let aligned = Some(examples::repaired().automaton);
+        fixture.session.method =
+            vec![step(StepKind::Alignment, "Align", aligned), step(StepKind::Formula, "An edge", None)];
+        Self::new(fixture)
+    }
+
+    fn send(&mut self, event: Event) -> Option<Errand> {
+        let errand = self.view.handle(&event, &mut self.fixture.session);
+        self.fixture.finish_work();
+        errand
+    }
+
+    fn press(mut self, keys: &str) -> Self {
+        for key in keys.chars() {
+            let named = [('\t', KeyCode::Tab), ('\n', KeyCode::Enter), ('→', KeyCode::Right), ('←', KeyCode::Left)];
+            let code = named.iter().find(|(name, _)| *name == key).map_or(KeyCode::Char(key), |(_, code)| *code);
+            self.send(Event::Key(code.into()));
+        }
+        self
+    }
+
+    fn point(&mut self, kind: MouseEventKind, text: &str) {
+        let screen = self.screen(80, 24);
+        let found =
+            screen.lines().zip(0..).find_map(|(line, row)| Some((line[..line.rfind(text)?].width() as u16, row)));
+        let (column, row) = found.unwrap();
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+    }
+
+    fn screen(&mut self, width: u16, height: u16) -> String {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        super::frame::draw(&mut buffer, &self.fixture.session, &mut self.view, &self.paint);
+        let row = |y| {
+            let mut line = String::new();
+            while line.width() < width.into() {
+                line.push_str(buffer[(line.width() as u16, y)].symbol());
+            }
+            line.trim_end().to_owned() + "\n"
+        };
+        (0..height).map(row).collect()
+    }
+}
+
+#[test]
+fn the_five_hint_steps() {
+    let screens = ["", "h", "hh", "hhh", "hhhh"].map(|keys| Student::of_demo().press(keys).screen(80, 24));
+    assert_snapshot!(screens.join("\n"));
+}
+
+#[test]
+fn no_step_shows_a_later_one() {
+    for (keys, later) in [("", "line 4"), ("h", "first value"), ("hh", "d = ░"), ("hhh", "d = 2")] {
+        let mut student = Student::of_demo().press(keys);
+        assert!(!student.screen(200, 60).contains(later), "{later}");
+        assert!(student.press("h").screen(200, 60).contains(later), "{later}");
+    }
+}
+
+#[test]
+fn new_lines_stand_beside_gaps_on_a_large_screen() {
+    assert_snapshot!(Student::of_demo().press(&"h".repeat(13)).screen(120, 36));
+}
+
+#[test]
+fn a_small_screen() {
+    let screens = ["", "hhhh", "h\t\t\t\t", "tw", "i"].map(|keys| Student::of_demo().press(keys).screen(40, 12));
+    assert_snapshot!(screens.join("\n"));
+}
+
+#[test]
+fn ascii_without_colour() {
+    let mut student = Student::of_demo().press("hhh");
+    student.paint.abilities = Abilities { colours: Colours::None, unicode: false };
+    assert_snapshot!(student.screen(80, 24));
+}
+
+#[test]
+fn a_chosen_path_keeps_the_reference_hidden() {
+    let screen = Student::of_demo().press(TO_PATHS).press("j").screen(100, 28);
+    assert!(!screen.contains("candidate"));
+    assert_snapshot!(screen);
+}
+
+#[test]
+fn nested_loops_and_two_functions() {
+    let nodes = [
+        ("square", "start", 0),
+        ("square", "end", 0),
+        ("main", "start", 0),
+        ("main", "loop, line 4", 0),
+        ("main", "loop, line 5", 1),
+        ("main", "after loop 5", 1),
+        ("main", "after loop 4", 0),
+        ("main", "end", 0),
+    ];
+    let names =
+        ["return", "enter", "go in", "leave", "go round", "return early", "leave", "break", "go round", "return"];
+    let ends = [(0, 1), (2, 3), (3, 4), (3, 6), (4, 4), (4, 7), (4, 5), (4, 5), (5, 3), (6, 7)];
+    let edges: Vec<_> = ends.iter().zip(names).map(|(&(from, to), name)| (from, to, name, EdgeState::Proved)).collect();
+    let report = Report { automaton: examples::automaton(&nodes, &edges), ..Report::new(Verdict::Verified, "Right.") };
+    assert_snapshot!(Student::new(Fixture::answered(DEMO, report)).press("\t\tz").screen(60, 27));
+}
+
+#[test]
+fn differences_in_output() {
+    let table =
+        |last: &str| format!("{}1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18{last}20\na\nb\nc\n", "row\n".repeat(9));
+    let cases = [("a b\n", "a\tb\n"), ("1\n2\n", "1\n"), ("yes\n", ""), (&table(" 19 "), &table("  19 "))];
+    let screen = |(expected, actual)| {
+        Student::failing("int x;", examples::failing("3\n4 5\n", expected, actual)).press(TAB).press("z").screen(44, 16)
+    };
+    assert_snapshot!(cases.map(screen).join("\n"));
+}
+
+#[test]
+fn the_trace_and_an_input_of_ones_own() {
+    let screens = ["t→", "tw", "i17←9", "i17←9\n"].map(|keys| Student::of_demo().press(keys).screen(80, 24));
+    assert_snapshot!(screens.join("\n"));
+}
+
+#[test]
+fn the_statement_the_help_and_the_question_before_applying() {
+    assert_snapshot!(["s", "?", "hhhha"].map(|keys| Student::of_demo().press(keys).screen(80, 24)).join("\n"));
+}
+
+#[test]
+fn a_lecture() {
+    let screens = ["\t\t\t\t\tj", "m", "m→\tz"].map(|keys| Student::lecturer().press(keys).screen(100, 26));
+    assert_snapshot!(screens.join("\n"));
+}
+
+#[test]
+fn a_file_that_does_not_compile() {
+    let text = DEMO.replace("d = 1;", "d = 1");
+    let diagnostics = crate::c::compile(&text, examples::brief().driver_text()).unwrap_err();
+    let report = Report { diagnostics, ..Report::new(Verdict::Invalid, "It does not compile.") };
+    let screen = Student::new(Fixture::answered(&text, report)).screen(80, 24);
+    assert!(screen.contains("Does not compile") && screen.contains("▶ 4") && screen.contains("Line 4: "), "{screen}");
+}
+
+#[test]
+fn a_check_shows_its_progress_and_keys_still_answer() {
+    let mut student = Student::new(Fixture::checking(DEMO));
+    assert!(student.screen(80, 24).contains("reading"));
+    assert!(student.press("h").screen(80, 24).contains("The check is still running"));
+}
+
+#[test]
+fn the_mouse_presses_keys_chooses_paths_and_scrolls() {
+    let (mut student, click) = (Student::of_demo(), MouseEventKind::Down(MouseButton::Left));
+    student.point(click, "h hint");
+    assert!(student.screen(80, 24).contains("Look at line 4"));
+    student.point(click, "go round");
+    assert!(student.screen(80, 24).contains("Path: go round again"));
+    assert!(!student.screen(80, 24).contains("return 1;"));
+    student.point(MouseEventKind::ScrollDown, "while");
+    assert!(student.screen(80, 24).contains("return 1;"));
+}
+
+#[test]
+fn the_editor_opens_at_a_line_only_once_a_hint_has_named_it() {
+    let edit = Event::Key(KeyCode::Char('e').into());
+    assert_eq!(Student::of_demo().send(edit.clone()), Some(Errand::Edit { line: 1 }));
+    assert_eq!(Student::of_demo().press("h").send(edit), Some(Errand::Edit { line: 4 }));
+}
+
+#[test]
+fn every_page_fits_every_size_and_holds_no_control_character() {
+    let odd = "漢字e\u{301}\u{301}👩‍👩‍👧\t\x1b[2J\x07\u{9b}\u{202e}";
+    let text = format!("/* {} */\nint main(void) {{\r\n\tputs(\"{odd}\");\n}}", odd.repeat(9));
+    let strange = || Student::failing(&text, examples::failing(odd, &format!("{odd}漢a"), &format!("{odd}漢字")));
+    let mut students = vec![strange(), strange().press("→"), strange().press("i").press(odd), strange().press("tw")];
+    students.extend(["hhhha", TO_PATHS, "?"].map(|keys| Student::of_demo().press(keys)));
+    students.push(Student::lecturer().press("m"));
+    for student in &mut students {
+        for width in [0, 1, 19, 20, 21, 39, 52, 56, 57, 78, 115] {
+            for height in [0, 1, 6, 7, 12, 18, 33] {
+                let screen = student.screen(width, height);
+                assert!(screen.lines().all(|line| !line.contains(char::is_control) && !line.contains('\u{202e}')));
+            }
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! What the tutor says about a session, in a student's words.
+
+use super::passage::{Notice, Piece, Tone, count, from_markdown};
+use super::patch::{self, Patched};
+use super::session::{Case, Session};
+use super::watcher::Content;
+use crate::assignment::LAST_STEP;
+use crate::report::{Assumption, Change, Diagnostic, Method, Mistake, Report, Severity, Stage, Verdict};
+
+pub const INVALID_INPUT: &str = "This input is outside the assignment's limits, so no output is expected.";
+pub const RIGHT_OUTPUT: &str = "Your program is right on this input.";
+
+pub struct Advice {
+    pub title: String,
+    pub pieces: Vec<Piece>,
+}
+
+/// The state of things in a few words, the most important first. Parts are joined by " · ".
+pub fn status(session: &Session) -> Notice {
+    let mistakes = count(session.mistakes().len(), "mistake");
+    let (tone, text) = match (&session.content, session.verdict()) {
+        (Content::Missing, _) => (Tone::Unsure, "File not found".into()),
+        (Content::Unreadable(_), _) => (Tone::Unsure, "File cannot be read".into()),
+        (_, None) if session.failure.is_some() => (Tone::Unsure, "Could not check".into()),
+        (_, None | Some(Verdict::Unproven)) if session.check.is_some() => (Tone::Plain, "Checking".into()),
+        (_, None) => (Tone::Plain, "File is empty".into()),
+        (_, Some(Verdict::Verified)) => (Tone::Good, "Verified · right on every valid input".into()),
+        (_, Some(Verdict::Repaired)) if session.mistakes().is_empty() => (Tone::Bad, "Not right yet".into()),
+        (_, Some(Verdict::Repaired)) => (Tone::Bad, format!("{mistakes} · a proved fix is ready")),
+        (_, Some(Verdict::Wrong)) if session.mistakes().is_empty() => (Tone::Bad, "Not right yet".into()),
+        (_, Some(Verdict::Wrong)) => (Tone::Bad, "Not right yet · a likely fix, not proved".into()),
+        (_, Some(Verdict::Unproven)) => (Tone::Unsure, "Not proved · no mistake found".into()),
+        (_, Some(Verdict::Invalid)) => (Tone::Bad, "Does not compile".into()),
+        (_, Some(Verdict::Unsupported)) => (Tone::Unsure, "Cannot be checked".into()),
+    };
+    Notice { tone, text }
+}
+
+pub fn stage(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Waiting => "waiting in line",
+        Stage::Reading => "reading",
+        Stage::Testing => "trying inputs",
+        Stage::Proving => "proving",
+        Stage::Repairing => "finding a fix",
+    }
+}
+
+/// What asking for a hint would give next.
+pub fn next_hint(session: &Session) -> Option<&'static str> {
+    match session.step(session.mistake()?) {
+        1 => Some("see where"),
+        2 => Some("see why"),
+        3 => Some("see part of the fix"),
+        4 => Some("see the fix"),
+        _ => (session.mistake_index() + 1 < session.mistakes().len()).then_some("go to the next mistake"),
+    }
+}
+
+pub fn statement(session: &Session) -> Vec<Piece> {
+    let pieces = from_markdown(&session.lesson.brief.statement);
+    if pieces.is_empty() { vec![Piece::Prose("This assignment has no statement.".into())] } else { pieces }
+}
+
+/// The newest hint if there are hints, and otherwise what the answer means and what to do about it.
+pub fn advice(session: &Session) -> Advice {
+    let path = session.lesson.path.display();
+    let say = |title: &str, texts: &[&str]| Advice {
+        title: title.into(),
+        pieces: texts.iter().map(|&text| Piece::Prose(text.into())).collect(),
+    };
+    match (&session.content, &session.failure, &session.report) {
+        (Content::Missing, ..) => {
+            say("Waiting", &[&format!("There is no file {path}."), "Save one under that name and it will be checked."])
+        }
+        (Content::Unreadable(why), ..) => {
+            say("Waiting", &[&format!("{path} cannot be read: {why}."), "It will be checked as soon as it can be."])
+        }
+        (_, Some(why), None) => say("The check could not run", &[why, "Press `r` to try again."]),
+        (.., None) if session.check.is_some() => say("Checking", &["One moment."]),
+        (.., None) => say("Waiting", &[&format!("{path} is empty."), "Write your program in it, and save."]),
+        (.., Some(report)) => match session.mistake() {
+            Some(mistake) => {
+                let step = session.step(mistake);
+                let (number, total) = (session.mistake_index() + 1, report.hints.len());
+                let title = format!("Mistake {number}/{total} · hint {step}/{LAST_STEP}");
+                Advice { title, pieces: hint(session, &session.shown(mistake), step) }
+            }
+            None => without_hints(session, report),
+        },
+    }
+}
+
+/// One step of a mistake.
+pub fn hint(session: &Session, mistake: &Mistake, step: u8) -> Vec<Piece> {
+    match (step, mistake) {
+        (2, Mistake { location: Some(location), .. }) => vec![Piece::Prose(location.text.clone())],
+        (3, Mistake { explanation: Some(explanation), .. }) => {
+            vec![Piece::Heading(explanation.title.clone()), Piece::Prose(explanation.text.clone())]
+        }
+        (4, Mistake { blanked: Some(change), .. }) | (5, Mistake { fix: Some(change), .. }) => {
+            changed_lines(session.text(), change)
+        }
+        (1, Mistake { failing_input: Some(failing), .. }) => first_step(session, &failing.into()),
+        (1, _) => vec![Piece::Prose("No input shows this mistake by itself, as another one gets in its way.".into())],
+        _ => Vec::new(),
+    }
+}
+
+/// What goes under a hint.
+pub fn small_print(session: &Session) -> Vec<Piece> {
+    let is_hinted = session.mistake().is_some_and(|mistake| session.step(mistake) > 1);
+    let unproved = is_hinted && session.verdict() == Some(Verdict::Wrong);
+    let caveat = [Piece::Gap, Piece::Aside("This fix passes every input tried, but is not proved.".into())];
+    if unproved { caveat.into() } else { Vec::new() }
+}
+
+fn first_step(session: &Session, case: &Case) -> Vec<Piece> {
+    let what = match (&case.trial.fault, &session.lesson.brief.driver) {
+        (Some(_), _) => "Your program goes wrong on the failing input.".into(),
+        (None, Some(_)) => format!("`{}` gives the wrong result.", case.input.trim()),
+        (None, None) => "Your program prints the wrong output for the failing input.".into(),
+    };
+    vec![Piece::Prose(what), Piece::Prose("Follow your code by hand with it. Can you see why?".into())]
+}
+
+fn changed_lines(text: &str, change: &Change) -> Vec<Piece> {
+    let patched = Patched::new(text, &change.edits).text;
+    let (before, after) = (patch::lines(text), patch::lines(&patched));
+    let pairs: Vec<_> = patch::pair_lines(text, &patched).into_iter().filter(|pair| pair.differs).collect();
+    let old: Vec<_> = pairs.iter().filter_map(|pair| Some(before[pair.before?])).collect();
+    let new: Vec<_> = pairs.iter().filter_map(|pair| Some(after[pair.after?])).collect();
+    let indent = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let margin = old.iter().chain(&new).filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
+    let dedent = |line: &&str| line.get(margin..).unwrap_or_default().to_owned();
+    let mut pieces = vec![Piece::Prose(change.text.clone())];
+    pieces.extend(old.iter().map(dedent).map(Piece::Before));
+    pieces.extend(new.iter().map(dedent).map(Piece::After));
+    pieces
+}
+
+fn without_hints(session: &Session, report: &Report) -> Advice {
+    let prose = |text: &str| Piece::Prose(text.into());
+    let summary = prose(&report.summary);
+    let (title, mut pieces) = match report.verdict {
+        Verdict::Verified => ("Verified", [vec![summary], proof(report)].concat()),
+        Verdict::Invalid => ("What the compiler says", Vec::new()),
+        Verdict::Unsupported => ("What cannot be checked", Vec::new()),
+        Verdict::Unproven if session.check.is_some() => ("Checking", vec![prose("No failing input so far.")]),
+        Verdict::Unproven => ("Not proved", vec![summary, Piece::Aside("Your program may well be right.".into())]),
+        Verdict::Wrong | Verdict::Repaired if session.check.is_some() => {
+            let first = report.counterexample.iter().flat_map(|failing| first_step(session, &failing.into()));
+            ("Looking for a fix", first.collect())
+        }
+        Verdict::Wrong | Verdict::Repaired => {
+            ("What to try", vec![summary, prose("Press `t` to step through the run and see where it goes wrong.")])
+        }
+    };
+    for diagnostic in &report.diagnostics {
+        pieces.extend((!pieces.is_empty()).then_some(Piece::Gap));
+        pieces.extend(problem(diagnostic));
+    }
+    if pieces.is_empty() {
+        pieces.push(prose(&report.summary));
+    }
+    Advice { title: title.into(), pieces }
+}
+
+pub fn problem(diagnostic: &Diagnostic) -> Vec<Piece> {
+    let Diagnostic { line, message, .. } = diagnostic;
+    if diagnostic.severity == Severity::Warning {
+        return vec![Piece::Aside(format!("Warning, line {line}: {message}"))];
+    }
+    // Of rustc's layout only the numbered line and its pointer are kept, as the words must wrap.
+    let in_margin = |row: &&str| {
+        row.split_once('|').is_some_and(|(margin, code)| {
+            margin.trim().chars().all(|digit| digit.is_ascii_digit()) && !code.trim().is_empty()
+        })
+    };
+    let mut pieces = vec![Piece::Heading(format!("Line {line}: {message}"))];
+    pieces.extend(diagnostic.rendered.lines().filter(in_margin).map(|row| Piece::Verbatim(row.into())));
+    pieces.extend(diagnostic.help.clone().map(Piece::Prose));
+    pieces
+}
+
+fn proof(report: &Report) -> Vec<Piece> {
+    let Some(proof) = &report.proof else { return Vec::new() };
+    let method = match proof.method {
+        Method::Symbolic => "The proof covers every way through your code.",
+        Method::Induction => "The proof covers every path, however often your loops go round.",
+        Method::Exhaustive => "The proof ran your program on every valid input.",
+    };
+    let assumption = |assumption: &Assumption| match assumption {
+        Assumption::NoOverflow => "It assumes that no whole number overflows.",
+        Assumption::RealArithmetic => "It assumes that floating-point numbers are not rounded.",
+        Assumption::TrustedReference => "It assumes that a second solution of your instructor's is right.",
+    };
+    let sentences = std::iter::once(method).chain(proof.assumptions.iter().map(assumption));
+    vec![Piece::Gap, Piece::Aside(sentences.collect::<Vec<_>>().join(" "))]
+}

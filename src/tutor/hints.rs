@@ -1,0 +1,281 @@
+//! A session's way through the mistakes: which one, how many of its steps are shown, and applying its fix.
+
+use std::time::SystemTime;
+
+use anyhow::Result;
+
+use super::files::replace_with_backup;
+use super::passage::{Tone, count};
+use super::patch::Patched;
+use super::progress::OpenMistake;
+use super::session::{Session, Work};
+use super::watcher::Content;
+use crate::assignment::LAST_STEP;
+use crate::engine::Reveal;
+use crate::report::{Mistake, Report, Severity, Verdict};
+
+impl Session {
+    pub fn mistakes(&self) -> &[Mistake] {
+        self.report.as_ref().map_or(&[], |report| &report.hints)
+    }
+
+    pub fn mistake_index(&self) -> usize {
+        self.mistakes().iter().position(|mistake| Some(&mistake.id) == self.chosen.as_ref()).unwrap_or(0)
+    }
+
+    pub fn mistake(&self) -> Option<&Mistake> {
+        self.mistakes().get(self.mistake_index())
+    }
+
+    /// The mistake with only the steps that the student has asked for. Views show nothing but this.
+    pub fn shown(&self, mistake: &Mistake) -> Mistake {
+        let step = self.step(mistake);
+        let mut shown = mistake.clone();
+        shown.location.take_if(|_| step < 2);
+        shown.explanation.take_if(|_| step < 3);
+        shown.blanked.take_if(|_| step < 4);
+        shown.fix.take_if(|_| step < 5);
+        shown
+    }
+
+    pub fn step(&self, mistake: &Mistake) -> u8 {
+        self.lesson.progress.step(&mistake.id).min(steps_in_hand(mistake))
+    }
+
+    /// The lines that the student has been told to look at.
+    pub fn marked_lines(&self) -> Vec<u32> {
+        if let Some(location) = self.mistake().and_then(|mistake| self.shown(mistake).location) {
+            return location.lines;
+        }
+        let diagnostics = self.report.iter().flat_map(|report| &report.diagnostics);
+        diagnostics.filter(|problem| problem.severity != Severity::Warning).map(|problem| problem.line).collect()
+    }
+
+    pub fn next_hint(&mut self) {
+        self.own_case = None;
+        let Some(mistake) = self.mistake() else {
+            return self.say(Tone::Plain, self.why_no_hint());
+        };
+        let (id, step, in_hand) = (mistake.id.clone(), self.step(mistake) + 1, steps_in_hand(mistake));
+        if step > LAST_STEP && self.mistake_index() + 1 < self.mistakes().len() {
+            self.turn_to_mistake(1);
+        } else if step > LAST_STEP {
+            self.say(Tone::Plain, "That was the last hint. Make the change in your file, and save.");
+        } else if step > in_hand {
+            self.ask_course(id, step);
+        } else if let seconds @ 1.. = self.seconds_to_wait() {
+            self.say_wait(seconds);
+        } else {
+            self.reach(id, step);
+        }
+    }
+
+    /// Goes `by` mistakes on, or back, round the ends.
+    pub fn turn_to_mistake(&mut self, by: isize) {
+        let total = self.mistakes().len() as isize;
+        if total > 0 {
+            let index = (self.mistake_index() as isize + by).rem_euclid(total) as usize;
+            self.chosen = Some(self.mistakes()[index].id.clone());
+            self.own_case = None;
+        }
+    }
+
+    /// The file's text with the fix of this mistake, or why the student may not have it.
+    pub fn fixed_text(&self) -> Result<String, &'static str> {
+        if !self.lesson.brief.policy.may_apply && !self.is_lecture() {
+            return Err("In this assignment you type each fix yourself.");
+        }
+        let mistake = self.mistake().ok_or("There is no fix to apply.")?;
+        let fix = self.shown(mistake).fix.ok_or("A fix can be applied once the last hint has shown it.")?;
+        let patched = Patched::new(self.text(), &fix.edits);
+        if patched.is_whole { Ok(patched.text) } else { Err("This fix does not fit the file.") }
+    }
+
+    /// Views ask the student first.
+    pub fn apply_fix(&mut self) {
+        let (fixed, checked) = match (self.fixed_text(), &self.content) {
+            (Ok(text), Content::Bytes(checked)) => (self.source.encode(&text), checked),
+            (refusal, _) => return self.say(Tone::Unsure, refusal.err().unwrap_or_default()),
+        };
+        match replace_with_backup(&self.lesson.path, checked, &fixed) {
+            Ok(backup) => {
+                self.load(Content::Bytes(fixed));
+                // The student did not fix this one, so it earns no praise.
+                self.open_before_save.clear();
+                let backup = backup.file_name().unwrap_or_default().to_string_lossy();
+                self.say(Tone::Good, format!("Fix applied; the old file is {backup}. Reload in your editor."));
+            }
+            Err(error) => self.say(Tone::Bad, format!("Nothing was applied: {error:#}.")),
+        }
+    }
+
+    pub(super) fn take_answer(&mut self, report: Report) {
+        // A smaller fix is not worth taking away the one that the student is following.
+        let would_vanish =
+            |mistake: &Mistake| self.step(mistake) > 1 && report.hints.iter().all(|new| new.id != mistake.id);
+        if self.verdict() == Some(Verdict::Repaired)
+            && report.verdict == Verdict::Repaired
+            && self.mistakes().iter().any(would_vanish)
+        {
+            return;
+        }
+        let progress = &mut self.lesson.progress;
+        progress.verdict = Some(report.verdict);
+        progress.ever_verified |= report.verdict == Verdict::Verified;
+        if report.verdict == Verdict::Verified || !report.hints.is_empty() {
+            let title = |mistake: &Mistake| Some(mistake.explanation.as_ref()?.title.clone());
+            let open = |mistake: &Mistake| OpenMistake { id: mistake.id.clone(), title: title(mistake) };
+            progress.open = report.hints.iter().map(open).collect();
+            if let Some(praise) = praise(&self.open_before_save, &progress.open) {
+                self.say(Tone::Good, praise);
+            }
+        }
+        self.lesson.progress.save();
+        self.report = Some(report);
+    }
+
+    pub(super) fn take_reveal(&mut self, mistake: &str, step: u8, answer: Result<Reveal>) {
+        self.awaited.hint = false;
+        match answer {
+            Ok(Reveal::Shown(report)) => {
+                self.report = Some(*report);
+                self.reach(mistake.into(), step);
+            }
+            Ok(Reveal::Wait { seconds }) => self.say_wait(seconds.into()),
+            Ok(Reveal::Refused(why)) => self.say(Tone::Unsure, why),
+            Err(error) => self.say(Tone::Bad, format!("The hint did not come: {error:#}")),
+        }
+    }
+
+    fn ask_course(&mut self, mistake: String, step: u8) {
+        if !std::mem::replace(&mut self.awaited.hint, true) {
+            let (course, request) = (self.lesson.course.clone(), self.request());
+            self.in_background(move || Work::Reveal { answer: course.reveal(&request, &mistake), mistake, step });
+        }
+    }
+
+    fn reach(&mut self, mistake: String, step: u8) {
+        self.lesson.progress.last_hint_at = now();
+        self.lesson.progress.reach(&mistake, step);
+        self.chosen = Some(mistake);
+    }
+
+    fn seconds_to_wait(&self) -> u64 {
+        let wait = if self.is_lecture() { 0 } else { self.lesson.brief.policy.wait_seconds.into() };
+        self.lesson.progress.last_hint_at.saturating_add(wait).saturating_sub(now()).min(wait)
+    }
+
+    fn say_wait(&mut self, seconds: u64) {
+        let seconds = count(seconds as usize, "second");
+        self.say(Tone::Unsure, format!("Think this one over first. The next hint opens in {seconds}."));
+    }
+
+    fn why_no_hint(&self) -> &'static str {
+        match self.verdict() {
+            _ if self.check.is_some() => "The check is still running. Hints come when it has found a fix.",
+            Some(Verdict::Verified) => "No hint is needed: your program is right.",
+            Some(Verdict::Wrong) => "No fix was found, so there is no further hint. Press `t` to follow the run.",
+            Some(Verdict::Unproven) => "No mistake was found, so there is no hint.",
+            _ => "Hints come once your program can be run.",
+        }
+    }
+}
+
+fn steps_in_hand(mistake: &Mistake) -> u8 {
+    let Mistake { location, explanation, blanked, fix, .. } = mistake;
+    let steps = [true, location.is_some(), explanation.is_some(), blanked.is_some(), fix.is_some()];
+    steps.iter().rposition(|&present| present).map_or(1, |index| index as u8 + 1)
+}
+
+/// An id also goes away when one wrong line becomes another, so only a lower count is taken as a fix.
+fn praise(before: &[OpenMistake], now: &[OpenMistake]) -> Option<String> {
+    let gone: Vec<_> = before.iter().filter(|old| now.iter().all(|new| new.id != old.id)).collect();
+    let left = now.len();
+    Some(match (before.len().checked_sub(left)?, gone.as_slice()) {
+        (0, _) => return None,
+        (1, _) if left == 0 => "You fixed the last mistake. Well done!".into(),
+        (_, _) if left == 0 => "You fixed every mistake. Well done!".into(),
+        (1, [OpenMistake { title: Some(title), .. }]) => format!("You fixed a mistake, {left} to go. It was: {title}"),
+        (1, _) => format!("You fixed a mistake, {left} to go."),
+        (fixed, _) => format!("You fixed {fixed} mistakes, {left} to go."),
+    })
+}
+
+fn now() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tutor::examples::{self, Fixture};
+
+    fn step(fixture: &Fixture) -> u8 {
+        fixture.session.step(fixture.session.mistake().unwrap())
+    }
+
+    #[test]
+    fn each_press_shows_one_more_step_and_then_the_next_mistake() {
+        let mut fixture = Fixture::repaired();
+        let mut seen = Vec::new();
+        for _ in 0..6 {
+            fixture.session.next_hint();
+            seen.push((fixture.session.mistake_index(), step(&fixture)));
+        }
+        assert_eq!(seen, [(0, 2), (0, 3), (0, 4), (0, 5), (1, 1), (1, 2)]);
+    }
+
+    #[test]
+    fn the_instructors_wait_is_kept() {
+        let mut fixture = Fixture::repaired();
+        fixture.session.lesson.brief.policy.wait_seconds = 3600;
+        fixture.session.next_hint();
+        fixture.session.next_hint();
+        assert_eq!(step(&fixture), 2);
+        assert!(fixture.notice().contains("The next hint opens in"));
+    }
+
+    #[test]
+    fn a_withheld_step_is_asked_for_and_only_that_step_is_shown() {
+        let policy = crate::assignment::Policy::default();
+        let mut fixture = Fixture::answered(examples::DEMO, policy.strip(&examples::repaired(), |_| 1));
+        fixture.session.next_hint();
+        assert_eq!(step(&fixture), 1);
+        fixture.finish_work();
+        assert_eq!(step(&fixture), 2);
+    }
+
+    #[test]
+    fn a_later_fix_does_not_replace_one_that_is_being_followed() {
+        let mut other = examples::repaired();
+        other.hints.remove(0);
+        let mut fixture = Fixture::repaired();
+        fixture.session.next_hint();
+        fixture.session.take_answer(other.clone());
+        assert_eq!(fixture.session.mistakes().len(), 3);
+
+        let mut untouched = Fixture::repaired();
+        untouched.session.take_answer(other);
+        assert_eq!(untouched.session.mistakes().len(), 2);
+    }
+
+    #[test]
+    fn one_wrong_line_for_another_earns_no_praise() {
+        let open = |ids: &str| Vec::from_iter(ids.chars().map(|id| OpenMistake { id: id.into(), title: None }));
+        assert_eq!(praise(&open("ab"), &open("ac")), None);
+        assert_eq!(praise(&open("a"), &open("bc")), None);
+        assert_eq!(praise(&open("ab"), &open("b")).unwrap(), "You fixed a mistake, 1 to go.");
+    }
+
+    #[test]
+    fn only_a_shown_fix_may_be_applied_and_only_if_the_instructor_allows() {
+        let mut fixture = Fixture::repaired();
+        for _ in 0..4 {
+            assert!(fixture.session.fixed_text().is_err());
+            fixture.session.next_hint();
+        }
+        assert!(fixture.session.fixed_text().unwrap().contains("int d = 2; /* the divisor"));
+        fixture.session.lesson.brief.policy.may_apply = false;
+        assert!(fixture.session.fixed_text().is_err());
+    }
+}

@@ -1,0 +1,291 @@
+//! One file being watched: its text, the answer for it, and the work under way.
+//!
+//! Nothing here waits. Slow work runs on other threads and comes back as an `Update`, which a later save makes stale.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+
+use super::passage::{Notice, Tone};
+use super::progress::{OpenMistake, Progress};
+use super::trace::Trace;
+use super::watcher::{self, Content};
+use crate::assignment::Brief;
+use crate::c::Source;
+use crate::engine::{Cancel, Course, Request, Reveal, Trial};
+use crate::report::{Event, FailingInput, MethodStep, Report, Stage, Verdict};
+
+/// What a session is about.
+pub struct Lesson {
+    pub course: Arc<dyn Course>,
+    /// As the course names it.
+    pub assignment: String,
+    pub brief: Brief,
+    /// Present in a lecture.
+    pub reference: Option<String>,
+    pub path: PathBuf,
+    pub progress: Progress,
+    /// The file was written just now, so the statement comes first.
+    pub is_new: bool,
+    pub welcome: Option<String>,
+}
+
+pub enum Update {
+    Saved(Content),
+    Work { save: u64, result: Work },
+}
+
+pub enum Work {
+    Check(Event),
+    Reveal { mistake: String, step: u8, answer: Result<Reveal> },
+    Trial { input: String, answer: Result<Trial> },
+    Trace { input: String, answer: Result<Trace> },
+}
+
+/// An input with both programs' runs on it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub input: String,
+    pub trial: Trial,
+    /// The student typed it.
+    pub is_own: bool,
+}
+
+impl From<&FailingInput> for Case {
+    fn from(failing: &FailingInput) -> Self {
+        let FailingInput { input, expected, actual, fault, .. } = failing.clone();
+        Self { input, trial: Trial { expected: Some(expected), actual, fault, fails: true }, is_own: false }
+    }
+}
+
+pub struct Check {
+    pub stage: Stage,
+    pub started: Instant,
+    cancel: Cancel,
+}
+
+impl Drop for Check {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+    }
+}
+
+pub struct Session {
+    pub lesson: Lesson,
+    pub content: Content,
+    pub(super) source: Source,
+    /// How many versions of the file have been seen.
+    pub saves: u64,
+    pub check: Option<Check>,
+    /// How long the finished check took.
+    pub took: Option<Duration>,
+    /// The best answer so far for this very text.
+    pub report: Option<Report>,
+    /// Why the check could not run.
+    pub failure: Option<String>,
+    pub method: Vec<MethodStep>,
+    pub notice: Option<Notice>,
+    pub own_case: Option<Case>,
+    pub trace: Option<Trace>,
+    pub(super) awaited: Awaited,
+    /// The id of the mistake that the student is on.
+    pub(super) chosen: Option<String>,
+    pub(super) open_before_save: Vec<OpenMistake>,
+    deliver: Arc<dyn Fn(Update) + Send + Sync>,
+}
+
+/// What has been asked for and has not come yet.
+#[derive(Default)]
+pub(super) struct Awaited {
+    pub hint: bool,
+    trial: Option<String>,
+    trace: Option<String>,
+}
+
+impl Session {
+    /// Checks the file now and after every save. What `deliver` is given must come back to `update`.
+    pub fn watch(lesson: Lesson, deliver: impl Fn(Update) + Send + Sync + 'static) -> Self {
+        let content = Content::read(&lesson.path);
+        let mut session = Self::new(lesson, content.clone(), deliver);
+        let deliver = session.deliver.clone();
+        watcher::watch(session.lesson.path.clone(), content, move |content| deliver(Update::Saved(content)));
+        session.notice = session.lesson.welcome.clone().map(|text| Notice { tone: Tone::Plain, text });
+        session
+    }
+
+    pub(super) fn new(lesson: Lesson, content: Content, deliver: impl Fn(Update) + Send + Sync + 'static) -> Self {
+        let mut session = Self {
+            lesson,
+            content: Content::Missing,
+            source: Source::decode(&[]),
+            saves: 0,
+            check: None,
+            took: None,
+            report: None,
+            failure: None,
+            method: Vec::new(),
+            notice: None,
+            own_case: None,
+            trace: None,
+            awaited: Awaited::default(),
+            chosen: None,
+            open_before_save: Vec::new(),
+            deliver: Arc::new(deliver),
+        };
+        session.load(content);
+        session
+    }
+
+    pub fn text(&self) -> &str {
+        self.source.text()
+    }
+
+    pub fn file_name(&self) -> String {
+        self.lesson.path.file_name().unwrap_or(self.lesson.path.as_os_str()).to_string_lossy().into_owned()
+    }
+
+    pub fn is_lecture(&self) -> bool {
+        self.lesson.reference.is_some()
+    }
+
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.report.as_ref().map(|report| report.verdict)
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.check.is_some() || self.awaited.hint || self.awaited.trial.is_some() || self.is_tracing()
+    }
+
+    pub fn is_tracing(&self) -> bool {
+        self.awaited.trace.is_some()
+    }
+
+    /// The student's own input if there is one, or else the one that shows the mistake that they are on.
+    pub fn case(&self) -> Option<Case> {
+        let of_mistake = self.mistake().and_then(|mistake| mistake.failing_input.as_ref());
+        let failing = of_mistake.or_else(|| self.report.as_ref()?.counterexample.as_ref());
+        self.own_case.clone().or_else(|| failing.map(Case::from))
+    }
+
+    pub fn say(&mut self, tone: Tone, text: impl Into<String>) {
+        self.notice = Some(Notice { tone, text: text.into() });
+    }
+
+    pub fn update(&mut self, update: Update) {
+        match update {
+            Update::Saved(content) if content == self.content => {}
+            Update::Saved(content) => self.load(content),
+            Update::Work { save, .. } if save != self.saves => {}
+            Update::Work { result: Work::Check(event), .. } => self.take_event(event),
+            Update::Work { result: Work::Reveal { mistake, step, answer }, .. } => {
+                self.take_reveal(&mistake, step, answer);
+            }
+            Update::Work { result: Work::Trial { input, answer }, .. } => self.take_trial(input, answer),
+            Update::Work { result: Work::Trace { input, answer }, .. } => self.take_trace(&input, answer),
+        }
+    }
+
+    /// For when the file is as it was but the check could not run, or the assignment has changed.
+    pub fn check_again(&mut self) {
+        self.load(Content::read(&self.lesson.path));
+    }
+
+    pub fn try_input(&mut self, typed: &str) {
+        if !self.can_run() {
+            return;
+        }
+        let is_whole = self.lesson.brief.driver.is_some() || typed.ends_with('\n');
+        let typed = if is_whole { typed.to_owned() } else { format!("{typed}\n") };
+        let input = match self.lesson.brief.standard_input(&typed) {
+            Ok(bytes) => self.lesson.brief.show_input(&bytes),
+            Err(error) => return self.say(Tone::Unsure, format!("That input cannot be run: {error:#}")),
+        };
+        self.awaited.trial = Some(input.clone());
+        let (course, request) = (self.lesson.course.clone(), self.request());
+        self.in_background(move || Work::Trial { answer: course.run(&request, &input), input });
+    }
+
+    /// Starts to record the run on `case`, and says whether it could.
+    pub fn start_trace(&mut self, case: Case) -> bool {
+        if !self.can_run() {
+            return false;
+        }
+        self.trace = None;
+        self.awaited.trace = Some(case.input.clone());
+        let (text, brief) = (self.text().to_owned(), self.lesson.brief.clone());
+        self.in_background(move || Work::Trace {
+            input: case.input.clone(),
+            answer: Trace::record(&text, &brief, case),
+        });
+        true
+    }
+
+    /// Says why not, if the program cannot be run.
+    pub fn can_run(&mut self) -> bool {
+        let can =
+            !self.text().trim().is_empty() && !matches!(self.verdict(), Some(Verdict::Invalid | Verdict::Unsupported));
+        if !can {
+            self.say(Tone::Unsure, "Your program cannot be run yet. Mend it and save first.");
+        }
+        can
+    }
+
+    pub(super) fn request(&self) -> Request {
+        Request { lecture: self.is_lecture(), ..Request::new(&self.lesson.assignment, self.file_name(), self.text()) }
+    }
+
+    pub(super) fn in_background(&self, work: impl FnOnce() -> Work + Send + 'static) {
+        let (save, deliver) = (self.saves, self.deliver.clone());
+        // Compiling recurses as deeply as the student's code nests.
+        let thread = thread::Builder::new().stack_size(256 << 20);
+        thread.spawn(move || deliver(Update::Work { save, result: work() })).ok();
+    }
+
+    pub(super) fn load(&mut self, content: Content) {
+        self.source = Source::decode(if let Content::Bytes(bytes) = &content { bytes } else { &[] });
+        self.content = content;
+        self.saves += 1;
+        (self.check, self.took, self.report, self.failure) = (None, None, None, None);
+        (self.notice, self.own_case, self.trace) = (None, None, None);
+        self.awaited = Awaited::default();
+        self.method.clear();
+        self.open_before_save = self.lesson.progress.open.clone();
+        if !self.text().trim().is_empty() {
+            let (save, deliver) = (self.saves, self.deliver.clone());
+            let sink = move |event| deliver(Update::Work { save, result: Work::Check(event) });
+            let cancel = self.lesson.course.check(self.request(), Box::new(sink));
+            self.check = Some(Check { stage: Stage::Reading, started: Instant::now(), cancel });
+        }
+    }
+
+    fn take_event(&mut self, event: Event) {
+        match event {
+            Event::Stage(stage) => self.check.iter_mut().for_each(|check| check.stage = stage),
+            Event::Answer(report) => self.take_answer(*report),
+            Event::Step(step) => self.method.push(*step),
+            Event::Failed(why) => (self.check, self.failure) = (None, Some(why)),
+            Event::Done => self.took = self.check.take().map(|check| check.started.elapsed()),
+        }
+    }
+
+    fn take_trial(&mut self, input: String, answer: Result<Trial>) {
+        if self.awaited.trial.take_if(|awaited| *awaited == input).is_some() {
+            match answer {
+                Ok(trial) => self.own_case = Some(Case { input, trial, is_own: true }),
+                Err(error) => self.say(Tone::Unsure, format!("That input could not be run: {error:#}")),
+            }
+        }
+    }
+
+    fn take_trace(&mut self, input: &str, answer: Result<Trace>) {
+        if self.awaited.trace.take_if(|awaited| awaited == input).is_some() {
+            match answer {
+                Ok(trace) => self.trace = Some(trace),
+                Err(error) => self.say(Tone::Unsure, format!("The run cannot be traced: {error:#}")),
+            }
+        }
+    }
+}

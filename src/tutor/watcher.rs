@@ -1,0 +1,122 @@
+//! Seeing each save once, whatever the editor and the file system.
+//!
+//! Events only say when to look, and the content says whether anything was saved. That makes one save of an editor's
+//! rename, create and write, and lets a timer stand in where no events come (NFS, WSL, inotify's limits used up).
+
+use std::fs::{self, File};
+use std::io::{ErrorKind, Read};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+
+const POLL: Duration = Duration::from_millis(300);
+/// A file that reads the same twice, this far apart, is taken to be whole.
+const SETTLE: Duration = Duration::from_millis(12);
+/// In the middle of a save a file may be missing or empty for this long.
+const GAP: Duration = Duration::from_millis(500);
+const LARGEST_FILE: u64 = 1 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    Bytes(Vec<u8>),
+    Missing,
+    /// With the reason.
+    Unreadable(String),
+}
+
+impl Content {
+    pub fn read(path: &Path) -> Self {
+        match read_regular_file(path) {
+            Ok(bytes) => Self::Bytes(bytes),
+            Err(error) if error.kind() == ErrorKind::NotFound => Self::Missing,
+            Err(error) => Self::Unreadable(error.to_string()),
+        }
+    }
+
+    fn may_be_half_saved(&self) -> bool {
+        !matches!(self, Self::Bytes(bytes) if !bytes.is_empty())
+    }
+}
+
+fn read_regular_file(path: &Path) -> std::io::Result<Vec<u8>> {
+    // Opening a named pipe would block for ever.
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(std::io::Error::other("it is not an ordinary file"));
+    }
+    if metadata.len() > LARGEST_FILE {
+        return Err(std::io::Error::other("it is larger than 1 MB, which no C exercise is"));
+    }
+    let mut bytes = Vec::new();
+    File::open(path)?.take(LARGEST_FILE).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Calls `saved` from another thread whenever the content is no longer `known`.
+pub fn watch(path: PathBuf, mut known: Content, saved: impl Fn(Content) + Send + 'static) {
+    thread::spawn(move || {
+        let (waker, wakes) = mpsc::channel();
+        let _subscription = subscribe(&path, waker.clone());
+        loop {
+            let content = Content::read(&path);
+            if content != known {
+                let content = settle(&path, content);
+                if content != known {
+                    known = content.clone();
+                    saved(content);
+                }
+            }
+            if wakes.recv_timeout(POLL).is_ok() {
+                wakes.try_iter().for_each(drop);
+            }
+        }
+    });
+}
+
+fn settle(path: &Path, mut content: Content) -> Content {
+    let started = Instant::now();
+    loop {
+        thread::sleep(SETTLE);
+        let again = Content::read(path);
+        if (again == content && !again.may_be_half_saved()) || started.elapsed() > GAP {
+            return again;
+        }
+        content = again;
+    }
+}
+
+/// Watches folders, because editors replace the file itself. Any failure leaves the timer to do the work.
+fn subscribe(path: &Path, waker: Sender<()>) -> Option<RecommendedWatcher> {
+    let files: Vec<PathBuf> = [std::path::absolute(path), path.canonicalize()].into_iter().flatten().collect();
+    let names: Vec<_> = files.iter().filter_map(|file| Some(file.file_name()?.to_owned())).collect();
+    let handler = move |event: notify::Result<notify::Event>| {
+        let is_ours = |path: &PathBuf| names.iter().any(|name| path.file_name() == Some(name));
+        if event.is_ok_and(|event| event.paths.iter().any(is_ours)) {
+            waker.send(()).ok();
+        }
+    };
+    // Without the mask our own reads would be events.
+    let mut watcher = RecommendedWatcher::new(handler, Config::default().with_event_kinds(EventKindMask::CORE)).ok()?;
+    for folder in files.iter().filter_map(|file| file.parent()) {
+        watcher.watch(folder, RecursiveMode::NonRecursive).ok();
+    }
+    Some(watcher)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_not_a_small_file_is_refused_with_a_reason() {
+        let folder = tempfile::tempdir().unwrap();
+        let large = folder.path().join("large.c");
+        File::create(&large).unwrap().set_len(LARGEST_FILE + 1).unwrap();
+        assert!(matches!(Content::read(&large), Content::Unreadable(why) if why.contains("1 MB")));
+        assert!(matches!(Content::read(folder.path()), Content::Unreadable(why) if why.contains("ordinary")));
+        assert_eq!(Content::read(&folder.path().join("none.c")), Content::Missing);
+    }
+}
