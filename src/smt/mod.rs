@@ -1,1 +1,24 @@
-//! Terms, and the solver that decides them.
+//! Formulas and the solver. Only this module names Z3.
+//!
+//! A `Term` is simplified as it is built and shared with every equal one, so most questions about two programs that
+//! say the same thing never reach the solver.
+
+mod array;
+mod display;
+mod eval;
+mod instances;
+mod integer;
+mod lemmas;
+mod logic;
+mod real;
+mod solver;
+mod substitute;
+mod term;
+mod translate;
+
+pub use eval::{ArrayValue, Value, evaluate};
+pub use instances::{Instances, Universal};
+pub use integer::Linear;
+pub use solver::{Answer, Model, Precision, Solver};
+pub use substitute::Substitution;
+pub use term::{Function, Op, Sort, Term};

@@ -1,0 +1,184 @@
+//! Asking Z3, within counted budgets.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+use z3::SatResult;
+
+use super::lemmas::lemmas;
+use super::translate::Translator;
+use super::{Op, Sort, Term, Value};
+
+/// Z3's resource units for one linear question.
+const LINEAR_BUDGET: u32 = 600_000;
+/// Z3 does not count all of its work on non-linear questions, so the clock is a backstop.
+const BACKSTOP_MILLISECONDS: u32 = 3000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    /// Products and quotients of variables are known only through a few lemmas. This is quick and `Unsat` is sound,
+    /// but a model may get them wrong.
+    Linear,
+    /// Goes on, where that finds a model, with true non-linear arithmetic and this many of Z3's resource units.
+    Exact(u32),
+}
+
+pub enum Answer {
+    Unsat,
+    Sat(Model),
+    RanOut,
+}
+
+pub struct Model {
+    model: z3::Model,
+    translator: Rc<RefCell<Translator>>,
+}
+
+impl Model {
+    pub fn value(&self, term: Term) -> Option<Value> {
+        let value = self.model.eval(&self.translator.borrow_mut().term(term)?, true)?;
+        match term.sort() {
+            Sort::Bool => value.as_bool()?.as_bool().map(Value::Bool),
+            Sort::Int => value
+                .as_int()
+                .and_then(|value| value.as_i64().map(i128::from).or_else(|| value.as_i128()))
+                .map(Value::Int),
+            _ => value.as_real()?.approx(12).trim_end_matches('?').parse().ok().map(Value::Real),
+        }
+    }
+
+    pub fn int(&self, term: Term) -> Option<i128> {
+        term.as_int().or_else(|| self.value(term)?.as_int())
+    }
+
+    pub fn holds(&self, term: Term) -> bool {
+        term.as_bool().or_else(|| self.value(term)?.as_bool()).unwrap_or(false)
+    }
+}
+
+#[derive(Default)]
+struct Scope {
+    assertions: Vec<Term>,
+    /// The subterms whose lemmas this scope holds.
+    explained: Vec<Term>,
+}
+
+pub struct Solver {
+    solver: z3::Solver,
+    translator: Rc<RefCell<Translator>>,
+    scopes: Vec<Scope>,
+    explained: FxHashSet<Term>,
+    spent: u64,
+}
+
+fn limited(solver: z3::Solver, budget: u32) -> z3::Solver {
+    let mut params = z3::Params::new();
+    params.set_u32("rlimit", budget);
+    params.set_u32("timeout", BACKSTOP_MILLISECONDS);
+    solver.set_params(&params);
+    solver
+}
+
+fn answer(solver: &z3::Solver, translator: &Rc<RefCell<Translator>>) -> Answer {
+    match (solver.check(), translator.clone()) {
+        (SatResult::Unsat, _) => Answer::Unsat,
+        (SatResult::Sat, translator) => {
+            solver.get_model().map_or(Answer::RanOut, |model| Answer::Sat(Model { model, translator }))
+        }
+        (SatResult::Unknown, _) => Answer::RanOut,
+    }
+}
+
+impl Solver {
+    pub fn new() -> Self {
+        let solver = z3::Solver::new();
+        let mut params = z3::Params::new();
+        params.set_u32("rlimit", LINEAR_BUDGET);
+        solver.set_params(&params);
+        solver.push();
+        let translator = Rc::new(RefCell::new(Translator::new(Precision::Linear)));
+        Self { solver, translator, scopes: vec![Scope::default()], explained: FxHashSet::default(), spent: 0 }
+    }
+
+    /// A count of the work done, in which a small linear question is one.
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn push(&mut self) {
+        self.solver.push();
+        self.scopes.push(Scope::default());
+    }
+
+    pub fn pop(&mut self) {
+        if self.scopes.len() > 1 {
+            self.solver.pop(1);
+            for term in self.scopes.pop().unwrap_or_default().explained {
+                self.explained.remove(&term);
+            }
+        }
+    }
+
+    pub fn assert(&mut self, formula: Term) {
+        if !formula.is_true() {
+            self.scopes.last_mut().into_iter().for_each(|scope| scope.assertions.push(formula));
+            self.assert_with_lemmas(formula);
+        }
+    }
+
+    fn assert_with_lemmas(&mut self, formula: Term) {
+        // Leaving a formula out can only turn `Unsat` into `Sat`.
+        if let Some(translated) = self.translator.borrow_mut().bool(formula) {
+            self.solver.assert(translated);
+        }
+        let mut new = Vec::new();
+        formula.walk(&mut self.explained, &mut |term| {
+            new.push(term);
+            term.is_nonlinear()
+        });
+        self.scopes.last_mut().into_iter().for_each(|scope| scope.explained.extend(&new));
+        for lemma in new.into_iter().filter(|term| term.is_nonlinear()).flat_map(lemmas) {
+            self.assert_with_lemmas(lemma);
+        }
+    }
+
+    pub fn check(&mut self, precision: Precision) -> Answer {
+        self.spent += 1;
+        let linear = answer(&self.solver, &self.translator);
+        if matches!(linear, Answer::RanOut) {
+            self.spent += u64::from(LINEAR_BUDGET / 2000);
+        }
+        let is_nonlinear = || self.scopes.iter().flat_map(|scope| &scope.assertions).any(|term| term.is_nonlinear());
+        match (precision, linear) {
+            (Precision::Exact(budget), Answer::Sat(_) | Answer::RanOut) if is_nonlinear() => self.check_exactly(budget),
+            (_, linear) => linear,
+        }
+    }
+
+    /// Whether `formula` can hold as well. It is not kept.
+    pub fn check_with(&mut self, formula: Term, precision: Precision) -> Answer {
+        if formula.is_false() {
+            return Answer::Unsat;
+        }
+        self.push();
+        self.assert(formula);
+        let answer = self.check(precision);
+        self.pop();
+        answer
+    }
+
+    /// A solver of its own, with no scopes, is free to use Z3's complete methods.
+    fn check_exactly(&mut self, budget: u32) -> Answer {
+        let all = Term::all(self.scopes.iter().flat_map(|scope| scope.assertions.iter().copied()));
+        let mut translator = Translator::new(Precision::Exact(budget));
+        let reads = all.subterms(|term| *term.op() == Op::Select);
+        translator.names_reads = reads.iter().all(|read| read.args()[1..].iter().all(|index| index.is_constant()));
+        let roots = all.subterms(|term| matches!(term.op(), Op::Sqrt | Op::Floor)).into_iter().flat_map(lemmas);
+        let solver = limited(z3::Solver::new(), budget);
+        roots.chain([all]).filter_map(|formula| translator.bool(formula)).for_each(|formula| solver.assert(formula));
+        let answer = answer(&solver, &Rc::new(RefCell::new(translator)));
+        self.spent += if matches!(answer, Answer::RanOut) { u64::from(budget / 1000) } else { 20 };
+        answer
+    }
+}
