@@ -3,6 +3,7 @@
 mod compare;
 mod driver;
 mod files;
+mod pattern;
 mod policy;
 mod settings;
 
@@ -16,6 +17,7 @@ use crate::c::{self, typed::Program};
 pub use compare::{Compare, Space, is_space};
 pub use driver::Driver;
 use files::Files;
+pub use pattern::Pattern;
 pub use policy::{LAST_STEP, Policy};
 use settings::Settings;
 
@@ -27,7 +29,7 @@ pub struct Assignment {
     /// The solutions under `references/`.
     pub others: Vec<Solution>,
     pub tests: Vec<Test>,
-    /// The regular expression that the whole input matches.
+    /// The regular expression that the whole input matches, for `Pattern::new`.
     pub input: Option<String>,
 }
 
@@ -122,7 +124,7 @@ impl Assignment {
                 policy: settings.hints,
                 driver,
             },
-            input: settings.input,
+            input: settings.input.as_deref().map(pattern::translate).transpose().context("assignment.toml")?,
         })
     }
 }

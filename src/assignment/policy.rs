@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::report::{Automaton, Event, Mistake, Repair, Report};
+use crate::report::{Automaton, EdgeState, Event, Mistake, Repair, Report};
 
 /// The hint step that shows the fix.
 pub const LAST_STEP: u8 = 5;
@@ -60,7 +60,8 @@ impl Policy {
             fix.source = None;
             fix.edits.clear();
         }
-        strip_automaton(&mut report.automaton);
+        let places_revealed = report.hints.iter().any(|mistake| mistake.location.is_some());
+        strip_automaton(&mut report.automaton, places_revealed || report.hints.is_empty() && last_step >= 2);
         report
     }
 
@@ -84,7 +85,15 @@ fn strip_mistake(mistake: &mut Mistake, step: u8) {
     mistake.fix.take_if(|_| step < 5);
 }
 
-fn strip_automaton(automaton: &mut Automaton) {
+/// The edges that fail tell where the mistakes are, which is step 2.
+fn strip_automaton(automaton: &mut Automaton, places_revealed: bool) {
+    if !places_revealed && automaton.edges.iter().any(|edge| edge.state != EdgeState::Proved) {
+        automaton.edges.retain(|edge| edge.state != EdgeState::Inserted);
+        for edge in &mut automaton.edges {
+            edge.state = EdgeState::Open;
+            edge.failing_input = None;
+        }
+    }
     automaton.nodes.iter_mut().for_each(|node| node.reference = None);
     automaton.edges.iter_mut().for_each(|edge| edge.reference = None);
     automaton.variables.iter_mut().for_each(|pair| pair.reference = None);

@@ -1,1 +1,23 @@
 //! Valid inputs, made from the reference, and the search among them for one on which a program fails.
+//!
+//! ```text
+//! the tests ──────────────┐
+//! a value at each read ───┤
+//! text from the pattern ──┼─▶ Oracle ─▶ Case ─▶ Suite, in tiers ─▶ a failing case ─▶ shrink ─▶ Counterexample
+//! changes to earlier ones ┤
+//! the prover's suspects ──┘
+//! ```
+
+mod case;
+mod counterexample;
+mod generate;
+mod oracle;
+mod rounding;
+mod script;
+mod shrink;
+mod suite;
+mod survey;
+
+pub use case::Case;
+pub use counterexample::{Counterexample, Subject};
+pub use suite::{Suite, Tier};

@@ -1,0 +1,106 @@
+//! A valid input with its right output, and how a run stands to it.
+
+use super::rounding::Tolerance;
+use crate::assignment::Compare;
+use crate::exec::{Code, End, Machine, Options, Outcome};
+
+/// Reading or printing a byte takes about as long as this many steps.
+pub const STEPS_PER_BYTE: u64 = 6;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    /// Always UTF-8.
+    pub input: Vec<u8>,
+    pub expected: Vec<u8>,
+    /// The instructor's test that this is, if it is one.
+    pub test: Option<String>,
+    /// The reference's.
+    pub steps: u64,
+    pub(super) compare: Compare,
+    /// Present where a difference from rounding alone does not count.
+    pub(super) rounding: Option<Tolerance>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finding {
+    Passes,
+    WrongOutput,
+    /// Undefined behaviour or an endless loop, before any output went wrong.
+    Fault,
+    /// It met a limit with nothing wrong yet, so it may be only slow.
+    Unfinished,
+}
+
+impl Case {
+    /// For a run that stops as soon as it goes wrong, and that a correct program seldom outlasts.
+    pub fn options(&self) -> Options<'_> {
+        Options {
+            most_steps: 20 * self.steps + 100_000,
+            most_output: 2 * self.expected.len() + 4096,
+            expected: self.rounding.is_none().then_some(&self.expected),
+            compare: self.compare,
+            ..Options::default()
+        }
+    }
+
+    pub fn passed_by(&self, outcome: &Outcome) -> bool {
+        outcome.end == End::Finished && self.accepts_output(outcome)
+    }
+
+    /// In steps, input and output included.
+    pub fn cost(&self) -> u64 {
+        self.steps + STEPS_PER_BYTE * (self.input.len() + self.expected.len()) as u64
+    }
+
+    pub(super) fn examine(&self, machine: &mut Machine, code: &Code, most_steps: u64) -> (Finding, u64) {
+        let outcome = machine.run(code, &self.input, &Options { most_steps, ..self.options() });
+        (self.finding(&outcome), outcome.steps + STEPS_PER_BYTE * outcome.output.len() as u64)
+    }
+
+    pub(super) fn finding(&self, outcome: &Outcome) -> Finding {
+        match outcome.end {
+            End::Finished if self.accepts_output(outcome) => Finding::Passes,
+            End::Finished | End::Departed => Finding::WrongOutput,
+            End::Fault(_) => Finding::Fault,
+            End::Limit(..) | End::Stopped if self.has_left(outcome) => Finding::WrongOutput,
+            End::Limit(..) | End::Stopped => Finding::Unfinished,
+        }
+    }
+
+    /// Orders inputs from the easiest to follow by hand: short ones, then those with small digits and early letters.
+    pub(super) fn simplicity(&self) -> (usize, usize) {
+        simplicity(&self.input)
+    }
+
+    fn accepts_output(&self, outcome: &Outcome) -> bool {
+        self.compare.same(&outcome.output, &self.expected)
+            || self.rounding.is_some_and(|tolerance| {
+                let (actual, expected) = (self.compare.normalise(&outcome.output), self.compare.normalise(&self.expected));
+                tolerance.excuses(outcome, &actual, &expected)
+            })
+    }
+
+    fn has_left(&self, outcome: &Outcome) -> bool {
+        match self.rounding {
+            None => !self.compare.could_become(&outcome.output, &self.expected),
+            Some(_) => self.compare.normalise(&outcome.output).len() > 2 * self.expected.len(),
+        }
+    }
+}
+
+impl Finding {
+    pub fn is_failure(self) -> bool {
+        matches!(self, Self::WrongOutput | Self::Fault)
+    }
+}
+
+pub fn simplicity(input: &[u8]) -> (usize, usize) {
+    let weight = |byte: &u8| match byte {
+        b'0'..=b'9' => byte - b'0',
+        b'a'..=b'z' => byte - b'a',
+        b'A'..=b'Z' => byte - b'A' + 26,
+        b' ' | b'\n' => 0,
+        _ => 52,
+    };
+    (input.len(), input.iter().map(|byte| usize::from(weight(byte))).sum())
+}

@@ -1,0 +1,67 @@
+//! The evidence that a program is wrong.
+
+use super::case::Case;
+use super::oracle::{LONGEST_RUN, Oracle};
+use crate::assignment::Brief;
+use crate::c::typed::Program;
+use crate::exec::{self, Code, Machine, Options, Outcome};
+use crate::report::{FailingInput, FaultSummary};
+
+/// How much output is reported beyond the point where the two outputs part.
+const SHOWN_BYTES: usize = 16 << 10;
+
+/// A program under test.
+pub struct Subject<'a> {
+    pub text: &'a str,
+    pub program: &'a Program,
+    pub code: Code,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(text: &'a str, program: &'a Program) -> Self {
+        Self { text, program, code: exec::compile(program) }
+    }
+
+    pub fn fault(&self, outcome: &Outcome) -> Option<FaultSummary> {
+        outcome.fault().map(|fault| fault.summary(self.program, self.text))
+    }
+}
+
+/// A valid input on which both programs were run and differed. Only `replay` makes one.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    case: Case,
+    actual: Vec<u8>,
+    fault: Option<FaultSummary>,
+}
+
+impl Counterexample {
+    pub(super) fn replay(oracle: &mut Oracle, machine: &mut Machine, subject: &Subject, input: &[u8]) -> Option<Self> {
+        let case = oracle.case(input, LONGEST_RUN)?;
+        let options = Options { most_steps: LONGEST_RUN / 4, ..case.options() };
+        let judged = machine.run(&subject.code, input, &options);
+        if !case.finding(&judged).is_failure() {
+            return None;
+        }
+        // That run stopped at the first wrong byte, and the student should see what followed.
+        let most_steps = 2 * judged.steps + case.options().most_steps;
+        let whole = machine.run(&subject.code, input, &Options { expected: None, most_steps, ..options });
+        Some(Self { fault: subject.fault(&whole), actual: whole.output, case })
+    }
+
+    pub fn case(&self) -> &Case {
+        &self.case
+    }
+
+    pub fn report(&self, brief: &Brief) -> FailingInput {
+        let shared = self.actual.iter().zip(&self.case.expected).take_while(|(ours, theirs)| ours == theirs).count();
+        let shown = |output: &[u8]| String::from_utf8_lossy(&output[..output.len().min(shared + SHOWN_BYTES)]).into();
+        FailingInput {
+            input: brief.show_input(&self.case.input),
+            expected: shown(&self.case.expected),
+            actual: shown(&self.actual),
+            fault: self.fault.clone(),
+            test: self.case.test.clone(),
+        }
+    }
+}

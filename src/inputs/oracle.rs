@@ -1,0 +1,88 @@
+//! The reference, as the judge of which inputs are valid and of what to print for them.
+
+use anyhow::Result;
+
+use super::case::{Case, STEPS_PER_BYTE};
+use super::rounding::Tolerance;
+use crate::assignment::{Assignment, Compare, Pattern, Test};
+use crate::c::typed::Program;
+use crate::exec::{self, Code, Draw, End, Machine, Options, Outcome};
+
+/// The most that a run of the reference may cost, on an input that someone chose.
+pub const LONGEST_RUN: u64 = 400_000_000;
+
+pub struct Oracle {
+    code: Code,
+    machine: Machine,
+    pub pattern: Option<Pattern>,
+    tests: Vec<Test>,
+    compare: Compare,
+    /// Whether floating-point numbers are read or printed.
+    has_floats: bool,
+}
+
+impl Oracle {
+    pub fn new(assignment: &Assignment, reference: &Program, has_floats: bool) -> Result<Self> {
+        Ok(Self {
+            code: exec::compile(reference),
+            machine: Machine::new(),
+            pattern: assignment.input.as_deref().map(Pattern::new).transpose()?,
+            tests: assignment.tests.clone(),
+            compare: assignment.brief.compare,
+            has_floats,
+        })
+    }
+
+    /// The tests that have a right output: their own, or else that of a reference that runs to its end.
+    pub fn tests(&mut self) -> Vec<Case> {
+        let inputs: Vec<_> = self.tests.iter().map(|test| test.input.clone()).collect();
+        inputs.iter().filter_map(|input| self.case(input.as_bytes(), LONGEST_RUN)).collect()
+    }
+
+    /// `None` where the input is not valid, or costs the reference more than this.
+    pub fn case(&mut self, input: &[u8], most_cost: u64) -> Option<Case> {
+        let outcome = self.run(input, &limits(most_cost));
+        self.judge(input, outcome)
+    }
+
+    /// The case for an input, from the reference's run on it.
+    pub fn judge(&self, input: &[u8], outcome: Outcome) -> Option<Case> {
+        let test = self.tests.iter().find(|test| test.input.as_bytes() == input);
+        let is_valid = match test {
+            Some(test) => test.output.is_some() || outcome.end == End::Finished,
+            None => outcome.accepts_input() && self.fits_pattern(input),
+        };
+        is_valid.then(|| Case {
+            input: input.to_vec(),
+            test: test.map(|test| test.name.clone()),
+            steps: outcome.steps,
+            compare: self.compare,
+            rounding: (self.has_floats && test.is_none()).then(|| Tolerance::new(input, &outcome)),
+            expected: test.and_then(|test| test.output.clone()).map_or(outcome.output, String::into_bytes),
+        })
+    }
+
+    /// Whether the input would be valid even if it were not a test.
+    pub fn is_within_limits(&mut self, input: &[u8]) -> bool {
+        self.fits_pattern(input) && self.run(input, &limits(LONGEST_RUN)).accepts_input()
+    }
+
+    /// An input must also be text, to be reported as it is.
+    pub fn fits_pattern(&self, input: &[u8]) -> bool {
+        str::from_utf8(input).is_ok() && self.pattern.as_ref().is_none_or(|pattern| pattern.matches(input))
+    }
+
+    pub fn run(&mut self, input: &[u8], options: &Options) -> Outcome {
+        self.machine.run(&self.code, input, options)
+    }
+
+    pub fn run_drawing(&mut self, source: &mut dyn Draw, options: &Options) -> Outcome {
+        self.machine.run_drawing(&self.code, source, options).0
+    }
+}
+
+/// For a run that costs about this much at most.
+pub fn limits(most_cost: u64) -> Options<'static> {
+    let most_output = ((most_cost / STEPS_PER_BYTE) as usize).min(8 << 20);
+    Options { most_steps: most_cost, most_output, ..Options::default() }
+}

@@ -1,0 +1,147 @@
+//! Making a failing input small enough to follow by hand.
+
+use super::case::{Case, Finding, simplicity};
+use super::generate::Generator;
+use super::script::{Script, script_of};
+use super::survey::{Number, ONE};
+use crate::c::Span;
+use crate::exec::{Code, Machine};
+
+const MOST_ATTEMPTS: u64 = 400;
+const MOST_COST: u64 = 6_000_000;
+
+/// A test this short is worth more to a student than a smaller input that the instructor never mentioned.
+const SHORT_TEST: usize = 24;
+
+/// How many of an input's numbers, and of its characters, are tried one by one.
+const MOST_PLACES: usize = 24;
+
+struct Shrinker<'a> {
+    generator: &'a mut Generator,
+    machine: &'a mut Machine,
+    code: &'a Code,
+    best: Case,
+    finding: Finding,
+    attempts: u64,
+    spent: u64,
+}
+
+pub fn shrink(generator: &mut Generator, machine: &mut Machine, code: &Code, case: Case) -> Case {
+    if case.test.is_some() && case.input.len() <= SHORT_TEST {
+        return case;
+    }
+    let (finding, spent) = case.examine(machine, code, case.options().most_steps);
+    let mut shrinker = Shrinker { generator, machine, code, best: case, finding, attempts: 0, spent };
+    while shrinker.has_budget() && shrinker.step() {}
+    shrinker.best
+}
+
+impl Shrinker<'_> {
+    fn has_budget(&self) -> bool {
+        self.attempts < MOST_ATTEMPTS && self.spent < MOST_COST
+    }
+
+    fn step(&mut self) -> bool {
+        let script = script_of(&mut self.generator.oracle, &self.best);
+        let has_text = script.iter().any(|item| item.number.is_none());
+        let text = self.best.input.clone();
+        fewer_values(&script).any(|script| self.try_script(script))
+            || has_text && less_text(&text).any(|text| self.try_input(&text))
+            || smaller_numbers(&script).any(|script| self.try_script(script))
+            || has_text && plainer_text(&text).any(|text| self.try_input(&text))
+    }
+
+    fn most_cost(&self) -> u64 {
+        2 * self.best.cost() + 10_000
+    }
+
+    fn try_script(&mut self, script: Script) -> bool {
+        self.has_budget() && {
+            self.spent += self.best.cost() / 2;
+            let input = self.generator.follow(script, self.most_cost());
+            self.try_input(&input)
+        }
+    }
+
+    /// A wrong output is never traded for a fault.
+    fn try_input(&mut self, input: &[u8]) -> bool {
+        if !self.has_budget() || simplicity(input) >= self.best.simplicity() || !self.generator.oracle.fits_pattern(input) {
+            return false;
+        }
+        self.attempts += 1;
+        let most_cost = self.most_cost();
+        let Some(case) = self.generator.oracle.case(input, most_cost) else { return false };
+        let (finding, cost) = case.examine(self.machine, self.code, case.options().most_steps);
+        self.spent += cost + case.cost();
+        let is_better = finding == Finding::WrongOutput || finding == Finding::Fault && self.finding == finding;
+        if is_better {
+            (self.best, self.finding) = (case, finding);
+        }
+        is_better
+    }
+}
+
+/// Stretches of `length` things to leave out: halves, then quarters, down to single ones.
+fn cuts(length: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let widths = std::iter::successors(Some(length.div_ceil(2)), |&width| (width > 1).then(|| width.div_ceil(2)));
+    widths.filter(|&width| width > 0).flat_map(move |width| {
+        (0..length).step_by(width).take(MOST_PLACES).map(move |start| start..length.min(start + width))
+    })
+}
+
+/// Leaves out some values of one read, and lowers the count that came before them to match.
+fn fewer_values(script: &Script) -> impl Iterator<Item = Script> {
+    let mut sites: Vec<Span> = script.iter().filter(|item| item.number.is_some()).map(|item| item.site).collect();
+    sites.sort_unstable();
+    sites.dedup();
+    sites.into_iter().flat_map(move |site| {
+        let places: Vec<usize> = (0..script.len()).filter(|&at| script[at].site == site).collect();
+        let is_count = |&at: &usize| script[at].number.is_some_and(|number| (0..=1).contains(&(places.len() as Number - number / ONE)));
+        let count = (0..places[0]).rfind(is_count);
+        cuts(if places.len() > 1 { places.len() } else { 0 }).map(move |cut| {
+            let mut shorter = script.clone();
+            if let Some(count) = count {
+                shorter[count].set(script[count].number.unwrap_or(0) - cut.len() as Number * ONE);
+            }
+            let gone = &places[cut];
+            (0..).zip(shorter).filter(|(at, _)| gone.binary_search(at).is_err()).map(|(_, item)| item).collect()
+        })
+    })
+}
+
+fn smaller_numbers(script: &Script) -> impl Iterator<Item = Script> {
+    let changed = move |change: &dyn Fn(usize, Number) -> Number| {
+        let mut script = script.clone();
+        for (at, item) in script.iter_mut().enumerate() {
+            item.number.into_iter().for_each(|number| item.set(change(at, number)));
+        }
+        script
+    };
+    let all_but_first = [changed(&|at, number| if at == 0 { number } else { ONE })];
+    let numbers = script.iter().enumerate().filter_map(|(at, item)| Some((at, item.number?))).take(MOST_PLACES);
+    let one_by_one = numbers.flat_map(move |(place, number)| {
+        let whole = number / ONE;
+        let near = [2, 4, 16, 128].map(|part| whole - whole / part);
+        let options = [1, 0, 2, -1, whole.abs(), whole, whole / 100, whole / 10].into_iter().chain(near).chain([whole - whole.signum()]);
+        let options = options.map(|option| option * ONE).filter(move |option| option.abs() <= number.abs() && *option != number);
+        // Equal numbers change together first, as the tie may be what matters.
+        let has_twin = script.iter().filter(|item| item.number == Some(number)).count() > 1;
+        options.flat_map(move |option| {
+            let together = has_twin.then(|| changed(&|_, other| if other == number { option } else { other }));
+            together.into_iter().chain([changed(&|at, other| if at == place { option } else { other })])
+        })
+    });
+    all_but_first.into_iter().chain(one_by_one)
+}
+
+fn less_text(text: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    // The final newline is part of the layout.
+    cuts(text.len() - usize::from(text.ends_with(b"\n"))).map(|cut| [&text[..cut.start], &text[cut.end..]].concat())
+}
+
+fn plainer_text(text: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    text.iter().take(MOST_PLACES).filter(|byte| byte.is_ascii_graphic()).flat_map(move |&old| {
+        let plainer: &[u8] = if old.is_ascii_digit() { b"12" } else { b"abcA" };
+        plainer.iter().map(move |&new| text.iter().map(|&byte| if byte == old { new } else { byte }).collect())
+    })
+}

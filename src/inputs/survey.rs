@@ -1,0 +1,246 @@
+//! What a program's text says about its input: its constants, and the limits that its asserts put on each read.
+//!
+//! These only guide the making of inputs. Whether one is valid is decided by running the reference.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::align::walk::{initial_values, operands, place_of, subexpressions, unconverted};
+use crate::c::Span;
+use crate::c::library::Library;
+use crate::c::typed::{
+    ArithmeticOp, CompareOp, Expr, ExprKind, Initialiser, Place, PlaceKind, Program, Stmt, StmtKind, UnaryOp, VarId,
+};
+use crate::c::types::{Length, Type};
+
+/// Numbers are counted in thousandths, so that integers and decimals are drawn and compared alike.
+pub type Number = i128;
+pub const ONE: Number = 1000;
+
+#[derive(Default)]
+pub struct Survey {
+    /// Literals and array lengths.
+    pub constants: BTreeSet<Number>,
+    /// Whether floating-point numbers are read or printed.
+    pub has_floats: bool,
+    /// The variable that each argument of a `scanf` points into.
+    targets: FxHashMap<Span, VarId>,
+    /// Leads from a copy, such as a parameter, towards the variable that it was made from.
+    copied_from: FxHashMap<VarId, VarId>,
+    orders: Vec<Order>,
+}
+
+/// `low + gap <= high`
+#[derive(Clone, Copy)]
+struct Order {
+    low: Term,
+    high: Term,
+    gap: Number,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Term {
+    Constant(Number),
+    /// Or any of its elements.
+    Variable(VarId),
+}
+
+/// The limits on one read.
+#[derive(Clone, Debug, Default)]
+pub struct Bounds {
+    pub lowest: Option<Number>,
+    pub highest: Option<Number>,
+    /// Other reads that this one must reach, or stay under, and by how much.
+    pub above: Vec<(Span, Number)>,
+    pub below: Vec<(Span, Number)>,
+}
+
+impl Survey {
+    pub fn of(program: &Program) -> Self {
+        let mut survey = Self::default();
+        for variable in &program.variables {
+            let mut ty = &variable.ty;
+            while let Type::Array(element, Length::Fixed(length)) = ty {
+                survey.constants.insert(Number::from(*length) * ONE);
+                ty = element;
+            }
+        }
+        let mut roots: Vec<&Expr> = program.statics.iter().flat_map(initial_values).collect();
+        for statement in program.functions.iter().flat_map(|function| &function.body) {
+            survey.statement(statement, &mut roots);
+        }
+        roots.into_iter().flat_map(subexpressions).for_each(|expr| survey.expression(program, expr));
+        survey
+    }
+
+    pub fn bounds(&self, read: Span) -> Bounds {
+        let Some(&variable) = self.targets.get(&read) else { return Bounds::default() };
+        let (mut bounds, start) = (Bounds::default(), self.origin(Term::Variable(variable)));
+        for (term, gap) in self.reachable(start, |order| (order.high, order.low)) {
+            match term {
+                Term::Constant(number) => bounds.lowest = bounds.lowest.max(Some(number + gap)),
+                Term::Variable(_) => bounds.above.extend(self.reads_into(term).map(|other| (other, gap))),
+            }
+        }
+        for (term, gap) in self.reachable(start, |order| (order.low, order.high)) {
+            match term {
+                Term::Constant(number) => bounds.highest = Some(bounds.highest.unwrap_or(Number::MAX).min(number - gap)),
+                // An array in order is taken to rise.
+                _ if term == start => {}
+                Term::Variable(_) => bounds.below.extend(self.reads_into(term).map(|other| (other, gap))),
+            }
+        }
+        bounds
+    }
+
+    /// The terms on one side of `start`, through any chain of orders, with the gap to each.
+    fn reachable(&self, start: Term, direction: fn(&Order) -> (Term, Term)) -> Vec<(Term, Number)> {
+        let mut found: Vec<(Term, Number)> = Vec::new();
+        let mut pending = vec![(start, 0)];
+        while let Some((term, gap)) = pending.pop() {
+            for order in &self.orders {
+                let (from, to) = direction(order);
+                let next = (self.origin(to), gap + order.gap);
+                if self.origin(from) == term && !found.iter().any(|&(known, _)| known == next.0) {
+                    found.push(next);
+                    pending.extend(matches!(to, Term::Variable(_)).then_some(next));
+                }
+            }
+        }
+        found
+    }
+
+    fn reads_into(&self, term: Term) -> impl Iterator<Item = Span> {
+        let is_read = move |(_, variable): &(&Span, &VarId)| self.origin(Term::Variable(**variable)) == term;
+        self.targets.iter().filter(is_read).map(|(read, _)| *read)
+    }
+
+    fn origin(&self, term: Term) -> Term {
+        match term {
+            Term::Variable(variable) if !self.targets.values().any(|&target| target == variable) => {
+                self.copied_from.get(&variable).map_or(term, |&source| self.origin(Term::Variable(source)))
+            }
+            _ => term,
+        }
+    }
+
+    fn statement<'a>(&mut self, statement: &'a Stmt, roots: &mut Vec<&'a Expr>) {
+        let mut inner: Vec<&Stmt> = Vec::new();
+        match &statement.kind {
+            StmtKind::Expr(expr) | StmtKind::Return(Some(expr)) => roots.push(expr),
+            StmtKind::Declare(declaration) => {
+                if let Some(Initialiser::Value(value)) = &declaration.initialiser {
+                    self.copy(Some(declaration.variable), value);
+                }
+                roots.extend(initial_values(declaration));
+            }
+            StmtKind::Block(statements) => inner.extend(statements),
+            StmtKind::If { condition, then, otherwise } => {
+                roots.push(condition);
+                inner.extend([&**then].into_iter().chain(otherwise.as_deref()));
+            }
+            StmtKind::Loop(repeated) => {
+                roots.extend(repeated.condition.iter().chain(&repeated.step));
+                inner.push(&repeated.body);
+            }
+            StmtKind::Switch(switch) => {
+                self.constants.extend(switch.cases.iter().map(|(value, _)| value * ONE));
+                roots.push(&switch.value);
+                inner.push(&switch.body);
+            }
+            _ => {}
+        }
+        inner.into_iter().for_each(|statement| self.statement(statement, roots));
+    }
+
+    fn expression(&mut self, program: &Program, expr: &Expr) {
+        self.constants.extend(constant(expr));
+        match &expr.kind {
+            ExprKind::Assign(place, value) => self.copy(holder(place), value),
+            ExprKind::Call(function, arguments) => {
+                for (&parameter, argument) in program.function(*function).parameters.iter().zip(arguments) {
+                    self.copy(Some(parameter), argument);
+                }
+            }
+            ExprKind::Library(Library::Assert, arguments) => arguments.iter().for_each(|claim| self.claim(claim, true)),
+            ExprKind::Library(Library::Scanf | Library::Fscanf, arguments) => {
+                self.targets.extend(arguments.iter().filter_map(|argument| Some((argument.span, pointee(argument)?))));
+                self.has_floats |= arguments.iter().any(|argument| matches!(argument.ty.element(), Some(Type::Float(_))));
+            }
+            ExprKind::Library(Library::Printf | Library::Fprintf, arguments) => {
+                self.has_floats |= arguments.iter().any(|argument| matches!(argument.ty, Type::Float(_)));
+            }
+            _ => {}
+        }
+    }
+
+    fn copy(&mut self, to: Option<VarId>, value: &Expr) {
+        if let (Some(to), Some(Term::Variable(from))) = (to, term(value))
+            && !std::iter::successors(Some(from), |at| self.copied_from.get(at).copied()).any(|at| at == to)
+        {
+            self.copied_from.entry(to).or_insert(from);
+        }
+    }
+
+    /// Under an `||` a claim may not hold. Only one about an array's neighbours is then kept: `i == 0 || a[i-1] < a[i]`.
+    fn claim(&mut self, claim: &Expr, is_certain: bool) {
+        match &unconverted(claim).kind {
+            ExprKind::And(left, right) => [left, right].into_iter().for_each(|part| self.claim(part, is_certain)),
+            ExprKind::Or(left, right) => [left, right].into_iter().for_each(|part| self.claim(part, false)),
+            ExprKind::Compare(op, left, right) => {
+                let Some((left, right)) = term(left).zip(term(right)) else { return };
+                let orders: &[_] = match op {
+                    CompareOp::Less => &[(left, right, 1)],
+                    CompareOp::LessOrEqual => &[(left, right, 0)],
+                    CompareOp::Greater => &[(right, left, 1)],
+                    CompareOp::GreaterOrEqual => &[(right, left, 0)],
+                    CompareOp::Equal => &[(left, right, 0), (right, left, 0)],
+                    CompareOp::NotEqual => &[],
+                };
+                let kept = orders.iter().filter(|_| is_certain || left == right);
+                self.orders.extend(kept.map(|&(low, high, gap)| Order { low, high, gap }));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn term(expr: &Expr) -> Option<Term> {
+    let variable = || match &unconverted(expr).kind {
+        ExprKind::Load(place) | ExprKind::Decay(place) | ExprKind::Address(place) => holder(place),
+        _ => None,
+    };
+    constant(expr).map(Term::Constant).or_else(|| variable().map(Term::Variable))
+}
+
+fn constant(expr: &Expr) -> Option<Number> {
+    let number = match &expr.kind {
+        ExprKind::Int(number) => number * ONE,
+        ExprKind::Float(number) => (number * ONE as f64).round() as Number,
+        ExprKind::Convert(inner) => constant(inner)?,
+        ExprKind::Unary(UnaryOp::Negate, inner) => -constant(inner)?,
+        ExprKind::Arithmetic(ArithmeticOp::Add, left, right) => constant(right)? + constant(left)?,
+        ExprKind::Arithmetic(ArithmeticOp::Subtract, left, right) => -constant(right)? + constant(left)?,
+        ExprKind::Arithmetic(ArithmeticOp::Multiply, left, right) => constant(right)?.checked_mul(constant(left)?)? / ONE,
+        _ => return None,
+    };
+    (number.unsigned_abs() < 1 << 80).then_some(number)
+}
+
+/// The variable that a place is in, or that points to it.
+fn holder(place: &Place) -> Option<VarId> {
+    match &place.kind {
+        PlaceKind::Variable(variable) => Some(*variable),
+        PlaceKind::Index(whole, _) | PlaceKind::Field(whole, _) => holder(whole),
+        PlaceKind::Deref(pointer) => pointee(pointer),
+        PlaceKind::String(_) | PlaceKind::Temporary(..) => None,
+    }
+}
+
+fn pointee(pointer: &Expr) -> Option<VarId> {
+    match place_of(pointer) {
+        Some(place) => holder(place),
+        None => pointee(operands(pointer).first()?),
+    }
+}
