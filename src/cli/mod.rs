@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::report::printable;
 use crate::{author, engine, grade, serve, tutor};
 
 /// The exit code of any command that could not run. Clap uses it too.
@@ -55,7 +56,7 @@ pub fn run() -> ExitCode {
     }
     dispatch(Cli::parse().command).unwrap_or_else(|error| {
         // With standard error gone too, the exit code is all that is left to say it.
-        let _ = writeln!(std::io::stderr(), "verifix: {}", readable::printable(&format!("{error:#}")));
+        let _ = writeln!(std::io::stderr(), "verifix: {}", printable(&format!("{error:#}")));
         ExitCode::from(COULD_NOT_RUN)
     })
 }
@@ -68,7 +69,10 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         Command::Start(args) => return tutor::start(args),
         Command::Watch(args) => return tutor::watch(args),
         Command::Check(args) => return check::run(args),
-        Command::Assignment(command) => return author::run(command),
+        Command::Assignment(command) => {
+            let (text, code) = author::run(command)?;
+            return print(text.as_bytes()).map(|()| code);
+        }
         Command::Grade(args) => return grade::run(args),
         Command::Serve(args) => return serve::run(args),
         Command::Completions { shell } => clap_complete::generate(shell, &mut Cli::command(), "verifix", &mut text),

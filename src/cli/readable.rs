@@ -2,7 +2,7 @@
 
 use similar::TextDiff;
 
-use crate::report::{FailingInput, Mistake, Repair, Report};
+use crate::report::{FailingInput, Mistake, Repair, Report, printable};
 
 /// How much of an input or an output is shown.
 const SHOWN_LINES: usize = 12;
@@ -17,16 +17,6 @@ pub fn answer(report: &Report, file: &str, text: &str) -> String {
     parts.extend(report.suggestion.iter().filter_map(|repair| fix("A suggestion, not proved", repair, text)));
     parts.extend(report.proof.iter().map(|proof| format!("Proof: {proof}.")));
     printable(&parts.join("\n\n")) + "\n"
-}
-
-/// A student's text must not steer the terminal that shows it.
-pub fn printable(text: &str) -> String {
-    let shown = |character: char| match character {
-        '\n' | '\t' => character.to_string(),
-        _ if character.is_control() => character.escape_default().to_string(),
-        _ => character.to_string(),
-    };
-    text.replace("\r\n", "\n").chars().map(shown).collect()
 }
 
 fn failing_input(failing: &FailingInput) -> String {

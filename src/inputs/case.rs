@@ -47,6 +47,11 @@ impl Case {
         outcome.end == End::Finished && self.accepts_output(outcome)
     }
 
+    /// Not the opposite of `passed_by`: a run that met a limit with nothing wrong yet has done neither.
+    pub fn is_failed_by(&self, outcome: &Outcome) -> bool {
+        self.finding(outcome).is_failure()
+    }
+
     /// In steps, input and output included.
     pub fn cost(&self) -> u64 {
         self.steps + STEPS_PER_BYTE * (self.input.len() + self.expected.len()) as u64
@@ -75,7 +80,8 @@ impl Case {
     fn accepts_output(&self, outcome: &Outcome) -> bool {
         self.compare.same(&outcome.output, &self.expected)
             || self.rounding.is_some_and(|tolerance| {
-                let (actual, expected) = (self.compare.normalise(&outcome.output), self.compare.normalise(&self.expected));
+                let (actual, expected) =
+                    (self.compare.normalise(&outcome.output), self.compare.normalise(&self.expected));
                 tolerance.excuses(outcome, &actual, &expected)
             })
     }

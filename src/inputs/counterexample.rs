@@ -40,7 +40,7 @@ impl Counterexample {
         let case = oracle.case(input, LONGEST_RUN)?;
         let options = Options { most_steps: LONGEST_RUN / 4, ..case.options() };
         let judged = machine.run(&subject.code, input, &options);
-        if !case.finding(&judged).is_failure() {
+        if !case.is_failed_by(&judged) {
             return None;
         }
         // That run stopped at the first wrong byte, and the student should see what followed.

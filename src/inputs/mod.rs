@@ -8,6 +8,7 @@
 //! the prover's suspects ──┘
 //! ```
 
+mod breach;
 mod case;
 mod counterexample;
 mod generate;
@@ -18,6 +19,8 @@ mod shrink;
 mod suite;
 mod survey;
 
+pub use breach::{Breach, Limit};
 pub use case::Case;
 pub use counterexample::{Counterexample, Subject};
+pub use oracle::LONGEST_RUN;
 pub use suite::{Suite, Tier};

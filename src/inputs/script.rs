@@ -29,21 +29,21 @@ impl Item {
     }
 }
 
-pub fn script_of(oracle: &mut Oracle, case: &Case) -> Script {
+pub fn script_of(oracle: &mut Oracle, input: &[u8]) -> Script {
     let item = |read: Read| {
         let number = match read.value {
-            Value::Int(number) if case.input[read.input.clone()] != [number as u8] => Some(number * ONE),
+            Value::Int(number) if input[read.input.clone()] != [number as u8] => Some(number * ONE),
             Value::Float(number) => Some((number.clamp(-1e20, 1e20) * ONE as f64).round() as Number),
             _ => None,
         };
         let is_float = matches!(read.value, Value::Float(_));
-        Item { site: read.span, text: case.input[read.input].to_vec(), number, is_float }
+        Item { site: read.span, text: input[read.input].to_vec(), number, is_float }
     };
-    reads(oracle, case).into_iter().map(item).collect()
+    reads(oracle, input).into_iter().map(item).collect()
 }
 
-fn reads(oracle: &mut Oracle, case: &Case) -> Vec<Read> {
-    let mut reads = oracle.run(&case.input, &Options { record: true, ..limits(LONGEST_RUN) }).reads;
+fn reads(oracle: &mut Oracle, input: &[u8]) -> Vec<Read> {
+    let mut reads = oracle.run(input, &Options { record: true, ..limits(LONGEST_RUN) }).reads;
     reads.retain(|read| !read.input.is_empty());
     reads
 }
@@ -69,14 +69,15 @@ impl Layout {
         let ended = examples.iter().filter(|case| case.input.ends_with(b"\n")).count();
         let mut layout = Self { omits_last_newline: 2 * ended < examples.len(), ..Self::default() };
         for case in examples.iter().filter(|case| case.cost() < 100_000).take(20) {
-            let reads = reads(oracle, case);
+            let reads = reads(oracle, &case.input);
             for (read, next) in reads.iter().zip(reads.iter().skip(1)) {
                 let between = case.input.get(read.input.end..next.input.start).unwrap_or_default();
                 layout.breaks.entry((read.span, next.span)).or_insert(between.contains(&b'\n'));
             }
             for read in reads {
                 let alphabet = layout.alphabets.entry(read.span).or_default();
-                alphabet.extend(case.input[read.input].iter().filter(|byte| byte.is_ascii_graphic() || is_space(**byte)));
+                alphabet
+                    .extend(case.input[read.input].iter().filter(|byte| byte.is_ascii_graphic() || is_space(**byte)));
                 alphabet.sort_unstable();
                 alphabet.dedup();
             }

@@ -42,7 +42,7 @@ impl Shrinker<'_> {
     }
 
     fn step(&mut self) -> bool {
-        let script = script_of(&mut self.generator.oracle, &self.best);
+        let script = script_of(&mut self.generator.oracle, &self.best.input);
         let has_text = script.iter().any(|item| item.number.is_none());
         let text = self.best.input.clone();
         fewer_values(&script).any(|script| self.try_script(script))
@@ -65,7 +65,10 @@ impl Shrinker<'_> {
 
     /// A wrong output is never traded for a fault.
     fn try_input(&mut self, input: &[u8]) -> bool {
-        if !self.has_budget() || simplicity(input) >= self.best.simplicity() || !self.generator.oracle.fits_pattern(input) {
+        if !self.has_budget()
+            || simplicity(input) >= self.best.simplicity()
+            || !self.generator.oracle.fits_pattern(input)
+        {
             return false;
         }
         self.attempts += 1;
@@ -96,7 +99,9 @@ fn fewer_values(script: &Script) -> impl Iterator<Item = Script> {
     sites.dedup();
     sites.into_iter().flat_map(move |site| {
         let places: Vec<usize> = (0..script.len()).filter(|&at| script[at].site == site).collect();
-        let is_count = |&at: &usize| script[at].number.is_some_and(|number| (0..=1).contains(&(places.len() as Number - number / ONE)));
+        let is_count = |&at: &usize| {
+            script[at].number.is_some_and(|number| (0..=1).contains(&(places.len() as Number - number / ONE)))
+        };
         let count = (0..places[0]).rfind(is_count);
         cuts(if places.len() > 1 { places.len() } else { 0 }).map(move |cut| {
             let mut shorter = script.clone();
@@ -122,8 +127,12 @@ fn smaller_numbers(script: &Script) -> impl Iterator<Item = Script> {
     let one_by_one = numbers.flat_map(move |(place, number)| {
         let whole = number / ONE;
         let near = [2, 4, 16, 128].map(|part| whole - whole / part);
-        let options = [1, 0, 2, -1, whole.abs(), whole, whole / 100, whole / 10].into_iter().chain(near).chain([whole - whole.signum()]);
-        let options = options.map(|option| option * ONE).filter(move |option| option.abs() <= number.abs() && *option != number);
+        let options = [1, 0, 2, -1, whole.abs(), whole, whole / 100, whole / 10]
+            .into_iter()
+            .chain(near)
+            .chain([whole - whole.signum()]);
+        let options =
+            options.map(|option| option * ONE).filter(move |option| option.abs() <= number.abs() && *option != number);
         // Equal numbers change together first, as the tie may be what matters.
         let has_twin = script.iter().filter(|item| item.number == Some(number)).count() > 1;
         options.flat_map(move |option| {

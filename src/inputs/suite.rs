@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::breach::Breach;
 use super::case::{Case, Finding};
 use super::counterexample::{Counterexample, Subject};
 use super::generate::{Batch, Generator, Scale};
@@ -69,7 +70,7 @@ impl Suite {
     /// Turns to another student's program. What depends on the reference alone is kept.
     pub fn tailor(&mut self, student: &Program) {
         let mut constants = Survey::of(student).constants;
-        self.generator.reference_constants().for_each(|constant| drop(constants.remove(&constant)));
+        constants.retain(|constant| self.generator.reference_constants().all(|known| known != *constant));
         let constants: Vec<_> = constants.into_iter().collect();
         if constants != self.constants {
             self.tiers[Tier::Tailored as usize] = None;
@@ -163,6 +164,12 @@ impl Suite {
         unsettled.next().cloned()
     }
 
+    /// A few places where the reference itself went wrong, while the tiers so far were being made.
+    pub fn breaches(&mut self) -> Vec<Breach> {
+        let inputs: Vec<_> = self.generator.breaches.values().cloned().collect();
+        inputs.into_iter().filter_map(|input| Breach::replay(&mut self.generator, input)).take(3).collect()
+    }
+
     /// The most inputs that one program has passed since `tailor`.
     pub fn tried(&self) -> u64 {
         self.tried
@@ -234,7 +241,12 @@ fn simplest_first(mut cases: Vec<Case>) -> Vec<Case> {
     cases
 }
 
-fn search<'a>(machine: &mut Machine, code: &Code, cases: impl Iterator<Item = &'a Case>, tried: &mut u64) -> Option<Case> {
+fn search<'a>(
+    machine: &mut Machine,
+    code: &Code,
+    cases: impl Iterator<Item = &'a Case>,
+    tried: &mut u64,
+) -> Option<Case> {
     let (mut unfinished, mut since_fault) = (0, 0);
     let mut faulty: Option<&Case> = None;
     for case in cases {

@@ -85,7 +85,9 @@ impl Survey {
         }
         for (term, gap) in self.reachable(start, |order| (order.low, order.high)) {
             match term {
-                Term::Constant(number) => bounds.highest = Some(bounds.highest.unwrap_or(Number::MAX).min(number - gap)),
+                Term::Constant(number) => {
+                    bounds.highest = Some(bounds.highest.unwrap_or(Number::MAX).min(number - gap))
+                }
                 // An array in order is taken to rise.
                 _ if term == start => {}
                 Term::Variable(_) => bounds.below.extend(self.reads_into(term).map(|other| (other, gap))),
@@ -166,7 +168,8 @@ impl Survey {
             ExprKind::Library(Library::Assert, arguments) => arguments.iter().for_each(|claim| self.claim(claim, true)),
             ExprKind::Library(Library::Scanf | Library::Fscanf, arguments) => {
                 self.targets.extend(arguments.iter().filter_map(|argument| Some((argument.span, pointee(argument)?))));
-                self.has_floats |= arguments.iter().any(|argument| matches!(argument.ty.element(), Some(Type::Float(_))));
+                self.has_floats |=
+                    arguments.iter().any(|argument| matches!(argument.ty.element(), Some(Type::Float(_))));
             }
             ExprKind::Library(Library::Printf | Library::Fprintf, arguments) => {
                 self.has_floats |= arguments.iter().any(|argument| matches!(argument.ty, Type::Float(_)));
@@ -222,7 +225,9 @@ fn constant(expr: &Expr) -> Option<Number> {
         ExprKind::Unary(UnaryOp::Negate, inner) => -constant(inner)?,
         ExprKind::Arithmetic(ArithmeticOp::Add, left, right) => constant(right)? + constant(left)?,
         ExprKind::Arithmetic(ArithmeticOp::Subtract, left, right) => -constant(right)? + constant(left)?,
-        ExprKind::Arithmetic(ArithmeticOp::Multiply, left, right) => constant(right)?.checked_mul(constant(left)?)? / ONE,
+        ExprKind::Arithmetic(ArithmeticOp::Multiply, left, right) => {
+            constant(right)?.checked_mul(constant(left)?)? / ONE
+        }
         _ => return None,
     };
     (number.unsigned_abs() < 1 << 80).then_some(number)

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::c::Span;
 pub use automaton::*;
 pub use event::*;
+pub use words::printable;
 
 /// The version of the JSON that `Report` becomes.
 pub const FORMAT: u32 = 1;

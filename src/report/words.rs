@@ -35,3 +35,13 @@ impl Display for ProofSummary {
         Ok(())
     }
 }
+
+/// A student's text must not steer the terminal that shows it.
+pub fn printable(text: &str) -> String {
+    let shown = |character: char| match character {
+        '\n' | '\t' => character.to_string(),
+        _ if character.is_control() => character.escape_default().to_string(),
+        _ => character.to_string(),
+    };
+    text.replace("\r\n", "\n").chars().map(shown).collect()
+}

@@ -15,6 +15,7 @@ mod text;
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
+use crate::c::Span;
 use signature::Signature;
 
 /// The most elements of an array, and characters of a string, that a function is given.
@@ -49,6 +50,14 @@ impl Driver {
     /// The function with an empty body.
     pub fn starter(&self) -> String {
         text::starter(&self.signature)
+    }
+
+    /// The argument of one of the driver's `scanf` calls, in the function's own names: `&n` or `&values[i]`.
+    pub fn argument_at(&self, program: &str, argument: Span) -> Option<String> {
+        // The driver follows the program's text, after at most a line end.
+        let around = self.text.get((argument.start as usize).checked_sub(program.len() + 2)?..)?;
+        let written = &around[around.find('&')?..];
+        Some(text::in_own_names(&self.signature, &written[..written.find(')')?]))
     }
 
     /// Standard input as a call; `None` if it does not hold the arguments.

@@ -45,6 +45,11 @@ pub fn starter(signature: &Signature) -> String {
     }
 }
 
+pub fn in_own_names(signature: &Signature, code: &str) -> String {
+    let named = signature.parameters.iter().enumerate().rev();
+    named.fold(code.replace("verifix_i", "i"), |code, (at, parameter)| code.replace(&local(at), &parameter.name))
+}
+
 fn local(position: usize) -> String {
     format!("verifix_{position}")
 }

@@ -126,7 +126,8 @@ impl<'a> Drawer<'a> {
             return range.nearest(number);
         }
         let size = self.knowledge.sizes.iter().find(|size| size.site == read);
-        let range = Range { highest: size.map_or(range.highest, |size| size.easy.clamp(range.lowest, range.highest)), ..range };
+        let range =
+            Range { highest: size.map_or(range.highest, |size| size.easy.clamp(range.lowest, range.highest)), ..range };
         let style = self.style(read, size.is_some());
         let context = Context { constants: &self.knowledge.constants, earlier: &self.numbers };
         match floor {

@@ -6,6 +6,7 @@ mod numbers;
 mod sizes;
 mod text;
 
+use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
@@ -13,7 +14,8 @@ use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
 
-use super::case::{Case, STEPS_PER_BYTE};
+use super::breach::is_breach;
+use super::case::{Case, STEPS_PER_BYTE, simplicity};
 use super::oracle::{Oracle, limits};
 use super::script::{Layout, Script, script_of};
 use super::survey::{Bounds, Number, ONE, Survey};
@@ -67,7 +69,11 @@ impl Knowledge {
     }
 
     fn characters(&self) -> Vec<u8> {
-        self.constants.iter().filter_map(|constant| u8::try_from(constant / ONE).ok()).filter(|&byte| byte >= b'\t').collect()
+        self.constants
+            .iter()
+            .filter_map(|constant| u8::try_from(constant / ONE).ok())
+            .filter(|&byte| byte >= b'\t')
+            .collect()
     }
 
     fn writer(&self, random: &mut Random, scale: Scale) -> Writer {
@@ -116,14 +122,24 @@ pub struct Generator {
     least_cost: u64,
     /// The reads that take one number each.
     singles: Vec<Span>,
+    /// For each place where the reference itself went wrong, the simplest input that led there.
+    pub breaches: BTreeMap<Span, Vec<u8>>,
 }
 
 impl Generator {
     pub fn new(mut oracle: Oracle, survey: Survey, tests: &[Case]) -> Self {
         let layout = Layout::of(&mut oracle, tests);
-        let knowledge = Knowledge { survey, bounds: FxHashMap::default(), layout, sizes: Vec::new(), constants: Vec::new() };
+        let knowledge =
+            Knowledge { survey, bounds: FxHashMap::default(), layout, sizes: Vec::new(), constants: Vec::new() };
         let least_cost = tests.iter().map(Case::cost).min();
-        let mut generator = Self { oracle, knowledge, random: Random::seed_from_u64(0), least_cost: 0, singles: Vec::new() };
+        let mut generator = Self {
+            oracle,
+            knowledge,
+            random: Random::seed_from_u64(0),
+            least_cost: 0,
+            singles: Vec::new(),
+            breaches: BTreeMap::new(),
+        };
         generator.restart(0, &[]);
         generator.least_cost = least_cost.unwrap_or_else(|| generator.first_valid());
         generator
@@ -157,11 +173,13 @@ impl Generator {
         let most_cost = self.cheap_cost();
         for _ in 0..attempts {
             let position = self.random.random_range(0..(seeds.len() + batch.novel.len()).max(1));
-            let Some(seed) = seeds.iter().chain(&batch.novel).nth(position).filter(|_| batch.spent < end) else { break };
+            let Some(seed) = seeds.iter().chain(&batch.novel).nth(position).filter(|_| batch.spent < end) else {
+                break;
+            };
             if seed.cost() > most_cost {
                 continue;
             }
-            let mut script = script_of(&mut self.oracle, seed);
+            let mut script = script_of(&mut self.oracle, &seed.input);
             let (mut input, cost) = (seed.input.clone(), seed.cost());
             batch.spent += cost;
             if script.iter().all(|item| item.number.is_some()) || self.random.random_bool(0.3) {
@@ -198,7 +216,8 @@ impl Generator {
         let end = batch.spent + budget;
         let sizes = self.knowledge.sizes.clone();
         let alone = sizes.iter().map(|size| vec![(size.site, size.within(most_cost))]);
-        let together = sizes.iter().map(|size| (size.site, size.within(most_cost / 8u64.pow(sizes.len().min(4) as u32 - 1))));
+        let together =
+            sizes.iter().map(|size| (size.site, size.within(most_cost / 8u64.pow(sizes.len().min(4) as u32 - 1))));
         let choices: Vec<Vec<_>> = alone.chain((sizes.len() != 1).then(|| together.collect())).collect();
         // With one number in all, a second round would only repeat the first.
         let rounds = if self.singles.len() == 1 && self.reads_only_singles(batch) { 1 } else { 8 };
@@ -253,11 +272,16 @@ impl Generator {
 
     /// Text comes best from the pattern, and numbers from the reads.
     fn attempt(&mut self, batch: &mut Batch, plan: &Plan, most_cost: u64) {
-        let from_pattern = plan.forced.is_empty() && self.random.random_bool(if self.singles.is_empty() { 0.8 } else { 0.2 });
+        let from_pattern =
+            plan.forced.is_empty() && self.random.random_bool(if self.singles.is_empty() { 0.8 } else { 0.2 });
         match &self.oracle.pattern {
             Some(pattern) if from_pattern => {
                 let mut input = Vec::new();
-                self.knowledge.writer(&mut self.random, plan.scale).matching(&mut self.random, pattern.hir(), &mut input);
+                self.knowledge.writer(&mut self.random, plan.scale).matching(
+                    &mut self.random,
+                    pattern.hir(),
+                    &mut input,
+                );
                 let most_cost = most_cost + 100 * input.len() as u64;
                 self.add(batch, input, most_cost);
             }
@@ -277,7 +301,7 @@ impl Generator {
         let Draft { input, outcome, cost, .. } = self.draft(plan, most_cost);
         batch.spent += cost;
         if !outcome.accepts_input() {
-            return;
+            return self.note_breach(&input, &outcome);
         }
         // The last spacing was put right after the run. Only a reader of characters can tell, and it is cheap to rerun.
         if outcome.steps < 100 * input.len() as u64 + self.cheap_cost() {
@@ -287,12 +311,22 @@ impl Generator {
         }
     }
 
+    fn note_breach(&mut self, input: &[u8], outcome: &Outcome) {
+        if let Some(fault) = outcome.fault().filter(|fault| is_breach(fault) && outcome.ignored_shortfall.is_none())
+            && self.breaches.get(&fault.span).is_none_or(|known| simplicity(input) < simplicity(known))
+            && self.oracle.fits_pattern(input)
+        {
+            self.breaches.insert(fault.span, input.to_vec());
+        }
+    }
+
     fn add(&mut self, batch: &mut Batch, input: Vec<u8>, most_cost: u64) {
         if !batch.seen.insert(FxBuildHasher.hash_one(&input)) || !self.oracle.fits_pattern(&input) {
             return;
         }
         let outcome = self.oracle.run(&input, &Options { coverage: true, ..limits(most_cost) });
         batch.spent += outcome.steps + STEPS_PER_BYTE * outcome.output.len() as u64;
+        self.note_breach(&input, &outcome);
         let path = path(&outcome.coverage);
         if let Some(case) = self.oracle.judge(&input, outcome) {
             batch.novel.extend(batch.paths.insert(path).then(|| case.clone()));

@@ -10,7 +10,10 @@ use crate::inputs::survey::{Number, ONE};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
     /// Within `radius` of `centre`, or as near to it as the limits allow.
-    Near { centre: Number, radius: Number },
+    Near {
+        centre: Number,
+        radius: Number,
+    },
     /// As often of one digit as of nine.
     AnySize,
     /// A constant of either program, its neighbour or its multiple.
@@ -18,7 +21,9 @@ pub enum Style {
     /// An earlier value again, or what follows it, or a sum of two.
     Echo,
     /// Each a little above the last, or below it.
-    Run { direction: Number },
+    Run {
+        direction: Number,
+    },
     Highest,
     Lowest,
     AtEitherLimit,
@@ -73,7 +78,9 @@ impl Style {
             Self::AnySize => any_size(random, range),
             Self::Constant => near_constant(random, context.constants),
             Self::Echo => echo(random, context.earlier),
-            Self::Run { direction } => context.earlier.last().unwrap_or(&0) + direction * random.random_range(0..4 * ONE),
+            Self::Run { direction } => {
+                context.earlier.last().unwrap_or(&0) + direction * random.random_range(0..4 * ONE)
+            }
             Self::Highest => range.highest - inward,
             Self::Lowest => range.lowest + inward,
             Self::AtEitherLimit => pick(random, &[range.highest - inward, range.lowest + inward]),

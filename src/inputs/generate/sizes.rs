@@ -40,9 +40,15 @@ impl Generator {
                 costs.extend((!is_costly).then_some((number, draft.cost.max(1))));
                 wanted = number.max(wanted) * if wanted < 1000 * ONE { 2 } else { 16 };
             }
-            let Some(&(easy, cost_at_easy)) = costs.iter().max_by_key(|(_, cost)| *cost).filter(|_| !is_costly).or(costs.last())
+            let Some(&(easy, cost_at_easy)) =
+                costs.iter().max_by_key(|(_, cost)| *cost).filter(|_| !is_costly).or(costs.last())
             else {
-                self.knowledge.sizes.extend(is_costly.then_some(Size { site, easy: 3 * ONE, cost_at_easy: self.cheap_cost(), growth: 4.0 }));
+                self.knowledge.sizes.extend(is_costly.then_some(Size {
+                    site,
+                    easy: 3 * ONE,
+                    cost_at_easy: self.cheap_cost(),
+                    growth: 4.0,
+                }));
                 continue;
             };
             let (first, first_cost) = costs[costs.len().saturating_sub(3)];

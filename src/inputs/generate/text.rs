@@ -62,7 +62,8 @@ impl Writer {
 
     pub fn word(&mut self, random: &mut Random, allowed: &[u8], length: usize) -> Vec<u8> {
         let mut word: Vec<u8> = (0..length).map(|_| self.character(random, allowed)).collect();
-        let twin = self.words.iter().rfind(|other| other.len() == length && other.iter().all(|byte| allowed.contains(byte)));
+        let twin =
+            self.words.iter().rfind(|other| other.len() == length && other.iter().all(|byte| allowed.contains(byte)));
         match (random.random_range(0..8), twin) {
             (0 | 1, _) => (0..length / 2).for_each(|at| word[length - 1 - at] = word[at]),
             (2 | 3, Some(twin)) => word.clone_from(twin),

@@ -1,0 +1,49 @@
+//! Finding limits that the reference needs and does not state.
+
+use super::quoted;
+use super::review::Finding;
+use crate::assignment::Assignment;
+use crate::exec::FaultKind;
+use crate::inputs::{Breach, Limit, Subject, Suite, Tier};
+
+pub fn review(assignment: &Assignment, reference: &Subject, suite: &mut Suite) -> Vec<Finding> {
+    let tiers = [Tier::Quick, Tier::Standard, Tier::Limits, Tier::Deep];
+    let made: usize =
+        tiers.into_iter().map(|tier| suite.cases(tier).iter().filter(|case| case.test.is_none()).count()).sum();
+    let mut findings: Vec<_> =
+        suite.breaches().iter().map(|breach| Finding::Problem(describe(assignment, reference, breach))).collect();
+    if made == 0 && assignment.tests.is_empty() {
+        let advice = "Look for asserts that contradict each other or `input`, or add a test to start from.";
+        findings.push(Finding::Problem(format!("no valid input could be made. {advice}")));
+    } else if findings.is_empty() {
+        findings.push(Finding::Good(format!("reference.c runs cleanly on {made} more inputs, made up to its limits")));
+    }
+    findings
+}
+
+fn describe(assignment: &Assignment, reference: &Subject, breach: &Breach) -> String {
+    let fault = breach.fault.summary(reference.program, reference.text);
+    let asserts: Vec<_> = breach.limits.iter().map(|limit| assertion(assignment, reference.text, limit)).collect();
+    let advice = match breach.fault.kind {
+        FaultKind::BufferTooSmall { room, .. } if asserts.is_empty() && assignment.brief.driver.is_none() => format!(
+            "Limit the length of the text in assignment.toml, such as\n    input = '[a-z]{{1,{}}}\\n?'",
+            room.saturating_sub(1)
+        ),
+        _ if asserts.is_empty() => "Mend reference.c, or forbid such input with an assert.".into(),
+        _ => format!("State the limits before the values are used, such as\n    {}", asserts.join("\n    ")),
+    };
+    format!(
+        "nothing forbids the input {}, and reference.c goes wrong on it.\nLine {}: {}\n{advice}",
+        quoted(&assignment.brief.show_input(&breach.input)),
+        fault.line,
+        fault.message
+    )
+}
+
+fn assertion(assignment: &Assignment, text: &str, Limit { read, lowest, highest }: &Limit) -> String {
+    let pointer = text.get(read.range()).map(String::from);
+    let pointer =
+        pointer.or_else(|| assignment.brief.driver.as_ref()?.argument_at(text, *read)).unwrap_or("&value".into());
+    let value = pointer.strip_prefix('&').map_or_else(|| format!("*({pointer})"), String::from);
+    format!("assert({lowest} <= {value} && {value} <= {highest});")
+}

@@ -1,0 +1,157 @@
+//! Putting what the pipeline has found into reports, and sending them.
+
+use std::cell::OnceCell;
+
+use crate::align::{self, AlignedAutomaton, Audience, Evidence, Failure, Side};
+use crate::assignment::Assignment;
+use crate::c::Compiled;
+use crate::c::typed::Program;
+use crate::engine::{Request, summary};
+use crate::inputs::Counterexample;
+use crate::prove::{Open, Proof};
+use crate::repair::Found;
+use crate::report::{Automaton, Event, MethodStep, Mistake, Report, Stage, StepKind, Verdict};
+
+pub struct Answers<'a> {
+    assignment: &'a Assignment,
+    request: &'a Request,
+    student: Side<'a>,
+    reference: Side<'a>,
+    aligned: OnceCell<AlignedAutomaton<'a>>,
+    report: Report,
+    emit: &'a mut dyn FnMut(Event),
+}
+
+impl<'a> Answers<'a> {
+    pub fn new(
+        assignment: &'a Assignment,
+        reference: &'a Program,
+        request: &'a Request,
+        compiled: &'a Compiled,
+        emit: &'a mut dyn FnMut(Event),
+    ) -> Self {
+        let mut answers = Self {
+            assignment,
+            request,
+            student: Side { program: &compiled.program, text: &request.text },
+            reference: Side { program: reference, text: &assignment.reference.text },
+            aligned: OnceCell::new(),
+            report: Report { diagnostics: compiled.warnings.clone(), ..Report::new(Verdict::Unproven, "") },
+            emit,
+        };
+        if request.lecture {
+            answers.steps(answers.aligned().steps());
+        }
+        answers
+    }
+
+    pub fn is_lecture(&self) -> bool {
+        self.request.lecture
+    }
+
+    pub fn stage(&mut self, stage: Stage) {
+        (self.emit)(Event::Stage(stage));
+    }
+
+    pub fn steps(&mut self, steps: Vec<MethodStep>) {
+        if self.request.lecture {
+            steps.into_iter().for_each(|step| (self.emit)(Event::Step(Box::new(step))));
+        }
+    }
+
+    pub fn unproven(&mut self, open: Option<&Open>, tried: u64) {
+        self.report.inputs_tried = tried;
+        if open.is_some() {
+            self.report.automaton = self.automaton();
+        }
+        self.send(Verdict::Unproven, summary::unproven(tried, open, self.student.text));
+    }
+
+    pub fn verified(&mut self, proof: &Proof, tried: u64) {
+        self.step(StepKind::Proof, "The program is proved", format!("Proved {}.", proof.summary()), Vec::new());
+        self.report.proof = Some(proof.summary());
+        self.report.inputs_tried = tried;
+        self.report.automaton = self.automaton();
+        self.send(Verdict::Verified, summary::VERIFIED.into());
+    }
+
+    pub fn wrong(&mut self, counterexample: &Counterexample, tried: u64) {
+        let failing = counterexample.report(&self.assignment.brief);
+        let detail =
+            format!("input: {:?}\nexpected: {:?}\nactual: {:?}", failing.input, failing.expected, failing.actual);
+        let lines = failing.fault.iter().map(|fault| fault.line).collect();
+        self.step(StepKind::Counterexample, "A failing input", detail, lines);
+        self.report.counterexample = Some(failing);
+        self.report.inputs_tried = tried + 1;
+        self.send(Verdict::Wrong, summary::WRONG.into());
+        self.report.automaton = self.automaton();
+        self.send(Verdict::Wrong, summary::WRONG.into());
+    }
+
+    /// `found` has passed the last check.
+    pub fn fixed(&mut self, found: Found, mistakes: Vec<Mistake>) {
+        let Found { repair, proof } = found;
+        if proof.is_none() && !self.assignment.brief.policy.suggestions {
+            return;
+        }
+        let edits = repair.edits.iter().map(|edit| {
+            let old = self.student.text.get(edit.span.range()).unwrap_or_default();
+            format!("line {}: `{}` becomes `{}`", edit.line, old.trim(), edit.replacement.trim())
+        });
+        let (detail, lines) =
+            (edits.collect::<Vec<_>>().join("\n"), repair.edits.iter().map(|edit| edit.line).collect());
+        self.step(StepKind::Candidate, "A candidate passes every input", detail, lines);
+        self.report.hints = mistakes;
+        self.report.proof = proof.as_ref().map(Proof::summary);
+        (self.report.repair, self.report.suggestion) =
+            if proof.is_some() { (Some(repair), None) } else { (None, Some(repair)) };
+        self.report.automaton = self.automaton();
+        match proof {
+            Some(proof) => {
+                self.step(StepKind::Proof, "The repair is proved", format!("Proved {}.", proof.summary()), Vec::new());
+                self.send(Verdict::Repaired, summary::repaired(self.report.hints.len()));
+            }
+            None => self.send(Verdict::Wrong, summary::suggested()),
+        }
+    }
+
+    pub fn finish_search(&mut self, is_cut_short: bool) {
+        let has_fix = self.report.repair.is_some() || self.report.suggestion.is_some();
+        if is_cut_short {
+            self.report.cut_short = true;
+            self.send(self.report.verdict, format!("{} The check reached its time limit.", self.report.summary));
+        } else if !has_fix {
+            self.send(Verdict::Wrong, summary::unrepaired());
+        }
+    }
+
+    fn send(&mut self, verdict: Verdict, summary: String) {
+        (self.report.verdict, self.report.summary) = (verdict, summary);
+        (self.emit)(Event::Answer(Box::new(self.report.clone())));
+    }
+
+    fn step(&mut self, kind: StepKind, title: &str, detail: String, student_lines: Vec<u32>) {
+        let (title, reference_lines) = (title.into(), Vec::new());
+        self.steps(vec![MethodStep { kind, title, detail, student_lines, reference_lines, automaton: None }]);
+    }
+
+    fn aligned(&self) -> &AlignedAutomaton<'a> {
+        self.aligned.get_or_init(|| align::align(self.student, self.reference))
+    }
+
+    fn automaton(&self) -> Automaton {
+        let report = &self.report;
+        let shown =
+            report.counterexample.iter().chain(report.hints.iter().filter_map(|hint| hint.failing_input.as_ref()));
+        let inputs: Vec<_> =
+            shown.filter_map(|shown| Some((shown, self.assignment.brief.standard_input(&shown.input).ok()?))).collect();
+        let failures: Vec<_> = inputs.iter().map(|(shown, stdin)| Failure { shown, stdin }).collect();
+        let evidence = Evidence {
+            proved: report.proof.is_some() && report.counterexample.is_none(),
+            verified: &[],
+            failures: &failures,
+            edits: report.repair.as_ref().or(report.suggestion.as_ref()).map_or(&[], |fix| &fix.edits),
+        };
+        self.aligned().report(&evidence, if self.request.lecture { Audience::Instructor } else { Audience::Student })
+    }
+}

@@ -1,0 +1,146 @@
+//! The way from a student's text to a verdict. Run first, prove last:
+//!
+//! ```text
+//! compile ─▶ test ─▶ prove quickly ─▶ test deeply ─▶ prove thoroughly ─▶ unproven
+//!    │        │          │   └─ suspects ─┤                 │
+//!    ▼        │          ▼                │                 ▼
+//! invalid     │       verified            │              verified
+//!             └─────────▶ wrong ◀─────────┘
+//!                           └─▶ repair ─▶ read afresh, run, prove ─▶ repaired
+//! ```
+//!
+//! Every answer on the way is true as it stands, because the process may be killed at any moment.
+
+mod answers;
+mod mend;
+
+use std::time::Instant;
+
+use anyhow::{Result, anyhow};
+
+use super::{Earlier, Request, Trial, summary};
+use crate::assignment::Assignment;
+use crate::c;
+use crate::c::typed::Program;
+use crate::exec::{Machine, Options};
+use crate::inputs::{Counterexample, Subject, Suite, Tier};
+use crate::prove::{Effort, Open, Proof, Prover, Specification};
+use crate::report::{Event, Stage};
+use answers::Answers;
+
+/// How much of each output a trial shows.
+const SHOWN_BYTES: usize = 64 << 10;
+
+/// Holds the work on the reference from one check to the next.
+pub struct Pipeline<'a> {
+    assignment: &'a Assignment,
+    specification: Specification<'a>,
+    suite: Suite,
+    /// Made when the first proof is needed, so that a failing input does not wait for it.
+    prover: Option<Prover<'a>>,
+}
+
+enum Decision {
+    Right(Proof),
+    Wrong(Counterexample),
+    Open(Open),
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn new(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Result<Self> {
+        let (compare, input) = (assignment.brief.compare, assignment.input.as_deref());
+        let specification = Specification { reference, others, compare, input };
+        Ok(Self { assignment, specification, suite: Suite::new(assignment, reference)?, prover: None })
+    }
+
+    pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, emit: &mut dyn FnMut(Event)) {
+        let deadline = Instant::now() + request.time_limit;
+        emit(Event::Stage(Stage::Reading));
+        let compiled = match c::compile(&request.text, self.assignment.brief.driver_text()) {
+            Ok(compiled) => compiled,
+            Err(diagnostics) => return emit(Event::Answer(Box::new(summary::refusal(diagnostics)))),
+        };
+        let student = Subject::new(&request.text, &compiled.program);
+        let mut answers = Answers::new(self.assignment, self.specification.reference, request, &compiled, emit);
+        answers.stage(Stage::Testing);
+        self.suite.tailor(student.program);
+        match self.decide(&student, earlier, &mut answers) {
+            Decision::Right(proof) => answers.verified(&proof, self.suite.tried()),
+            Decision::Open(open) => answers.unproven(Some(&open), self.suite.tried()),
+            Decision::Wrong(counterexample) => self.mend(&student, &counterexample, earlier, deadline, &mut answers),
+        }
+    }
+
+    pub fn run(&mut self, text: &str, inputs: &[String]) -> Result<Vec<Trial>> {
+        let brief = &self.assignment.brief;
+        let compiled =
+            c::compile(text, brief.driver_text()).map_err(|refusal| anyhow!(summary::refusal(refusal).summary))?;
+        let student = Subject::new(text, &compiled.program);
+        let mut machine = Machine::new();
+        let shown = |output: &[u8]| String::from_utf8_lossy(&output[..output.len().min(SHOWN_BYTES)]).into_owned();
+        let trial = |typed: &String| {
+            let input = brief.standard_input(typed)?;
+            let case = self.suite.case(&input);
+            let outcome = machine.run(&student.code, &input, &Options::default());
+            Ok(Trial {
+                fails: case.as_ref().is_some_and(|case| case.is_failed_by(&outcome)),
+                expected: case.map(|case| shown(&case.expected)),
+                actual: shown(&outcome.output),
+                fault: student.fault(&outcome),
+            })
+        };
+        inputs.iter().map(trial).collect()
+    }
+
+    fn decide(&mut self, student: &Subject, earlier: Option<&Earlier>, answers: &mut Answers) -> Decision {
+        if let Some(counterexample) = self.fails_as_before(student, earlier) {
+            return Decision::Wrong(counterexample);
+        }
+        let mut open = None;
+        for (tier, effort) in [(Tier::Limits, Effort::Quick), (Tier::Deep, Effort::Thorough)] {
+            if let Some(counterexample) = self.suite.refute(student, tier) {
+                return Decision::Wrong(counterexample);
+            }
+            answers.unproven(open.as_ref(), self.suite.tried());
+            answers.stage(Stage::Proving);
+            match self.prove(student, effort, answers) {
+                Decision::Open(reason) => open = Some(reason),
+                decided => return decided,
+            }
+        }
+        Decision::Open(open.unwrap_or_default())
+    }
+
+    /// The student keeps the failing input that they are working on for as long as it fails.
+    fn fails_as_before(&mut self, student: &Subject, earlier: Option<&Earlier>) -> Option<Counterexample> {
+        let input = self.assignment.brief.standard_input(earlier?.failing_input.as_ref()?).ok()?;
+        self.suite.admit(&input)?;
+        self.suite.replay(student, &input)
+    }
+
+    fn prove(&mut self, student: &Subject, effort: Effort, answers: &mut Answers) -> Decision {
+        let (prover, suite) = self.tools(answers);
+        let attempt = prover.prove(student.program, effort);
+        answers.steps(prover.take_steps());
+        match attempt {
+            Ok(proof) => match suite.unsettled_test(&student.code).and_then(|case| case.test) {
+                None => Decision::Right(proof),
+                Some(test) => {
+                    Decision::Open(Open { reason: format!("it takes too long on test {test}"), ..Open::default() })
+                }
+            },
+            Err(open) => {
+                open.suspects.iter().for_each(|suspect| drop(suite.admit(suspect)));
+                suite.refute(student, Tier::Quick).map_or(Decision::Open(open), Decision::Wrong)
+            }
+        }
+    }
+
+    fn tools(&mut self, answers: &Answers) -> (&mut Prover<'a>, &mut Suite) {
+        let prover = self.prover.get_or_insert_with(|| Prover::new(self.specification, self.suite.samples()));
+        if answers.is_lecture() {
+            prover.record_steps();
+        }
+        (prover, &mut self.suite)
+    }
+}

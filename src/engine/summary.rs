@@ -1,0 +1,70 @@
+//! Each verdict in a student's words.
+
+use crate::c::Lines;
+use crate::prove::Open;
+use crate::report::{Diagnostic, Report, Severity, Verdict};
+
+pub const VERIFIED: &str = "Your program is proved to give the right answer for every valid input.";
+pub const WRONG: &str = "Your program goes wrong on a valid input.";
+
+pub fn refusal(diagnostics: Vec<Diagnostic>) -> Report {
+    let unsupported = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Unsupported);
+    let report = match (unsupported, diagnostics.first()) {
+        (Some(first), _) => Report::new(
+            Verdict::Unsupported,
+            format!("Your program cannot be checked. Line {}: {}.", first.line, first.message),
+        ),
+        (None, first) => {
+            let cause = first.map_or(String::new(), |first| format!(" Line {}: {}.", first.line, first.message));
+            Report::new(Verdict::Invalid, format!("Your program does not compile.{cause}"))
+        }
+    };
+    Report { diagnostics, ..report }
+}
+
+pub fn repaired(mistakes: usize) -> String {
+    match mistakes {
+        0 | 1 => format!("{WRONG} A proved fix is ready."),
+        _ => format!("{WRONG} A proved fix for {mistakes} mistakes is ready."),
+    }
+}
+
+pub fn suggested() -> String {
+    format!("{WRONG} A suggestion passes every input tried, but is not proved.")
+}
+
+pub fn unrepaired() -> String {
+    format!("{WRONG} No small fix could be proved.")
+}
+
+pub fn unproven(inputs: u64, open: Option<&Open>, text: &str) -> String {
+    let tried = match inputs {
+        0 => "No input could be run to its end".into(),
+        1 => "Your program gave the right output on 1 input".into(),
+        _ => format!("Your program gave the right output on {} inputs", with_commas(inputs)),
+    };
+    let Some(open) = open else { return format!("{tried}, but is not proved.") };
+    let line = Lines::new(text).line(open.place.map_or(0, |place| place.start));
+    let reason = open.reason.replace("{line}", &line.to_string());
+    format!("{tried}, but is not proved: {}.", reason.trim_end_matches('.'))
+}
+
+fn with_commas(number: u64) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", with_commas(number / 1000), number % 1000) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::c::Span;
+
+    #[test]
+    fn unproven_says_how_far_the_check_got() {
+        let reason = "the loop at line {line} could not be matched".into();
+        let open = Open { reason, place: Some(Span::new(3, 4)), ..Open::default() };
+        assert_eq!(
+            unproven(4005, Some(&open), "a\nbc"),
+            "Your program gave the right output on 4,005 inputs, but is not proved: the loop at line 2 could not be matched."
+        );
+    }
+}

@@ -1,0 +1,9 @@
+// expect: repaired
+// input: count_above({0}, 1, 0)
+// tokens: 1
+int count_above(int *a, int n, int t) {
+    int c = 0;
+    for (int i = 0; i < n; i++)
+        if (a[i] >= t) c++;
+    return c;
+}

@@ -1,0 +1,11 @@
+// expect: wrong | repaired
+#include <stdio.h>
+#include <string.h>
+int main(void) {
+    char line[60];
+    int count = 0;
+    scanf("%[^\n]", line);
+    for (int i = 0; line[i]; i++)
+        if (strchr("aeiou", line[i])) count++;
+    printf("VOWELS : %d", count);
+}

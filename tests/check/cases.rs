@@ -1,0 +1,86 @@
+//! Each folder under `tests/cases` is an assignment, and each other C file in it is a student's program. Comments say
+//! what its answer must be, so adding a case is adding a file:
+//!
+//! ```text
+//! // expect: wrong | repaired     the verdict, or any of several
+//! // input: 3\n1 2 3\n            the failing input
+//! // fault: overflow              the kind of fault, or `none`
+//! // tokens: 2                    the most tokens that the repair may change
+//! ```
+//!
+//! `VERIFIX_CASES=word cargo test --test check cases` runs only the files whose path holds the word.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use serde_json::Value;
+
+use super::answer;
+
+#[test]
+fn every_case_gets_its_answer() {
+    let wanted = std::env::var("VERIFIX_CASES").unwrap_or_default();
+    let folders = sorted_entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
+    let is_case =
+        |path: &PathBuf| path.extension().is_some_and(|end| end == "c") && path.to_string_lossy().contains(&wanted);
+    let files: Vec<_> = folders.iter().flat_map(|folder| sorted_entries(folder)).filter(is_case).collect();
+    assert!(!files.is_empty(), "no case matches {wanted:?}");
+    let (queue, failures) = (Mutex::new(files.iter()), Mutex::new(Vec::new()));
+    let next = || queue.lock().unwrap().next();
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                while let Some(file) = next() {
+                    let failure = run(file).err().map(|why| format!("{}: {why}", file.display()));
+                    failures.lock().unwrap().extend(failure);
+                }
+            });
+        }
+    });
+    let failures = failures.into_inner().unwrap();
+    assert!(failures.is_empty(), "{} of {} cases failed:\n{}", failures.len(), files.len(), failures.join("\n"));
+}
+
+fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+}
+
+fn run(file: &Path) -> Result<(), String> {
+    let text = String::from_utf8_lossy(&fs::read(file).unwrap()).into_owned();
+    let comment = |key: &str| text.lines().find_map(|line| Some(line.strip_prefix(&format!("// {key}:"))?.trim()));
+    let own_reference = file.ends_with("reference.c").then_some("verified");
+    let verdicts = comment("expect").or(own_reference).ok_or("it has no `// expect:` line")?;
+    let answer = answer(file, file.parent().unwrap());
+    let failing = &answer["counterexample"];
+    let require = |holds: bool, wanted: &str, found: &Value| match holds {
+        true => Ok(()),
+        false => Err(format!("expected {wanted}, found {found}. {} {failing}", answer["summary"])),
+    };
+    require(verdicts.split('|').any(|verdict| answer["verdict"] == verdict.trim()), verdicts, &answer["verdict"])?;
+    require(carries_its_evidence(&answer), "the fields that the verdict must carry", &answer)?;
+    if let Some(input) = comment("input") {
+        require(failing["input"] == input.replace("\\n", "\n"), input, &failing["input"])?;
+    }
+    if let Some(kind) = comment("fault") {
+        require(failing["fault"]["kind"].as_str().unwrap_or("none") == kind, kind, &failing["fault"])?;
+    }
+    if let Some(most) = comment("tokens") {
+        let changed = answer["repair"]["tokens_changed"].as_u64();
+        require(changed.is_some_and(|changed| changed <= most.parse().unwrap()), most, &answer["repair"])?;
+    }
+    Ok(())
+}
+
+fn carries_its_evidence(answer: &Value) -> bool {
+    let present = ["counterexample", "repair", "proof"].map(|field| !answer[field].is_null());
+    match answer["verdict"].as_str() {
+        Some("verified") => present == [false, false, true],
+        Some("repaired") => present == [true, true, true] && answer["repair"]["source"].is_string(),
+        Some("wrong") => present == [true, false, false],
+        Some("unproven") => present == [false; 3],
+        _ => present == [false; 3] && answer["diagnostics"][0]["line"].is_u64(),
+    }
+}
