@@ -17,6 +17,7 @@ mod repair;
 mod report;
 mod serve;
 mod smt;
+mod synthesis;
 mod tui;
 mod tutor;
 

@@ -139,7 +139,8 @@ impl<'a> Labeller<'a> {
     }
 }
 
-fn opposite(operator: CompareOp) -> &'static str {
+/// The spelling of the comparison that holds when this one does not.
+pub fn opposite(operator: CompareOp) -> &'static str {
     match operator {
         CompareOp::Equal => "!=",
         CompareOp::NotEqual => "==",

@@ -11,6 +11,8 @@ mod nodes;
 mod pairing;
 mod reach;
 mod steps;
+#[cfg(test)]
+pub mod tests;
 mod usage;
 mod variables;
 mod view;
@@ -22,7 +24,8 @@ pub use automaton::{Cfa, EdgeId};
 pub use dot::dot;
 pub use edges::AlignedEdge;
 pub use flow::{Gap, NodeId, PointId, Step};
-pub use pairing::{Pairing, best_pairs};
+pub use label::opposite;
+use pairing::Pairing;
 pub use view::{Audience, Evidence, Failure};
 
 /// A program with the text that its spans point into.

@@ -1,8 +1,8 @@
 //! The aligned automaton as a `report::Automaton`, with what is known about each edge.
 
 use super::label::Labeller;
-use super::reach::{self, Reached};
-use super::{AlignedAutomaton, AlignedEdge, Cfa, EdgeId, PointId, Step};
+use super::reach;
+use super::{AlignedAutomaton, AlignedEdge, Cfa, EdgeId, NodeId, PointId, Step};
 use crate::c::Span;
 use crate::c::typed::VarId;
 use crate::report::{self, Automaton, EdgeKind, EdgeState, FailingInput, VariablePair};
@@ -33,22 +33,31 @@ pub struct Failure<'a> {
     pub stdin: &'a [u8],
 }
 
+/// A `return` or a `break` that an edit of `points` adds.
+struct AddedExit {
+    from: NodeId,
+    kind: EdgeKind,
+    points: Vec<PointId>,
+}
+
 impl AlignedAutomaton<'_> {
     pub fn report(&self, evidence: &Evidence, audience: Audience) -> Automaton {
         let runs = reach::runs(&self.student, evidence.failures);
         let edits: Vec<&report::Edit> = evidence.edits.iter().filter(|edit| !edit.proof_only).collect();
         let edited: Vec<PointId> = edits.iter().flat_map(|edit| points_under(&self.student, edit.span)).collect();
         let mut added = self.added_exits(&edits);
+        let input_blaming = |edge: EdgeId, points: &[PointId]| {
+            runs.iter().position(|run| run.blames(edge, points)).map(|run| evidence.failures[run].shown.clone())
+        };
         let state = |edge: &AlignedEdge| {
-            let failure = |run: Option<&Reached>| run.map(|run| evidence.failures[run.failure].shown.clone());
             let Some(id) = edge.student else {
-                let needed = added.iter().position(|&(from, kind)| (from, kind) == (edge.from, edge.kind))?;
-                added.swap_remove(needed);
-                return Some((EdgeState::Inserted, None));
+                let needed = added.iter().position(|exit| (exit.from, exit.kind) == (edge.from, edge.kind))?;
+                let points = added.swap_remove(needed).points;
+                let input = self.student.edges_from(edge.from).find_map(|rival| input_blaming(rival, &points));
+                return Some((EdgeState::Inserted, input));
             };
-            let blamed = failure(runs.iter().find(|run| run.blames(id, &edited)));
             let is_edited = self.student.edges[id].points.iter().any(|point| edited.contains(point));
-            Some(match blamed {
+            Some(match input_blaming(id, &edited) {
                 Some(input) => (EdgeState::Failing, Some(input)),
                 None if evidence.proved || evidence.verified.contains(&id) && !is_edited => (EdgeState::Proved, None),
                 None => (EdgeState::Open, None),
@@ -112,8 +121,7 @@ impl AlignedAutomaton<'_> {
         pairs
     }
 
-    /// For each `return` and `break` that the edits add, the nodes that lead to it.
-    fn added_exits(&self, edits: &[&report::Edit]) -> Vec<(usize, EdgeKind)> {
+    fn added_exits(&self, edits: &[&report::Edit]) -> Vec<AddedExit> {
         let count = |text: &str, keyword| {
             text.split(|at: char| !at.is_alphanumeric() && at != '_').filter(|word| *word == keyword).count()
         };
@@ -121,11 +129,11 @@ impl AlignedAutomaton<'_> {
         for edit in edits {
             let points = points_under(&self.student, edit.span);
             let edges = self.student.edges.iter().filter(|edge| points.iter().any(|point| edge.points.contains(point)));
-            let mut sources: Vec<usize> = edges.map(|edge| edge.from).collect();
+            let mut sources: Vec<NodeId> = edges.map(|edge| edge.from).collect();
             sources.dedup();
             for (keyword, kind) in [("return", EdgeKind::Return), ("break", EdgeKind::Break)] {
                 for _ in count(self.student.side.text_of(edit.span), keyword)..count(&edit.replacement, keyword) {
-                    added.extend(sources.iter().map(|&from| (from, kind)));
+                    added.extend(sources.iter().map(|&from| AddedExit { from, kind, points: points.clone() }));
                 }
             }
         }
@@ -134,7 +142,7 @@ impl AlignedAutomaton<'_> {
 }
 
 /// The points that an edit of `span` changes. New statements count at the nearest gap.
-pub fn points_under(automaton: &Cfa, span: Span) -> Vec<PointId> {
+fn points_under(automaton: &Cfa, span: Span) -> Vec<PointId> {
     let points = || automaton.points.iter().enumerate();
     let touches = |step: Step, code: Span| match step {
         Step::Gap(_) | Step::End(_, EdgeKind::Return | EdgeKind::Normal) => false,

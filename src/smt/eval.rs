@@ -76,15 +76,19 @@ fn are_close(left: f64, right: f64) -> bool {
 
 /// `None` where a variable has no value or a number gets too large. Shared parts are done once for each use.
 pub fn evaluate(term: Term, lookup: &impl Fn(Term) -> Option<Value>) -> Option<Value> {
+    if term.is_variable() { lookup(term) } else { operate(term, &|place| evaluate(term.args()[place], lookup)) }
+}
+
+/// The term's own operation, given the `value` of the argument at each place.
+pub fn operate(term: Term, value: &impl Fn(usize) -> Option<Value>) -> Option<Value> {
     let args = term.args();
-    let value = |place: usize| evaluate(args[place], lookup);
     let int = |place: usize| value(place)?.as_int();
     let real = |place: usize| value(place)?.as_real();
     Some(match term.op() {
         Op::Bool(value) => Value::Bool(*value),
         Op::Int(value) => Value::Int(*value),
         Op::Real(value) => Value::Real(value.to_f64()?),
-        Op::Variable { .. } => lookup(term)?,
+        Op::Variable { .. } => return None,
         Op::Not => Value::Bool(!value(0)?.as_bool()?),
         Op::And => Value::Bool((0..args.len()).try_fold(true, |holds, at| Some(holds && value(at)?.as_bool()?))?),
         Op::Ite => value(if value(0)?.as_bool()? { 1 } else { 2 })?,

@@ -16,7 +16,7 @@ mod substitute;
 mod term;
 mod translate;
 
-pub use eval::{ArrayValue, Value, evaluate};
+pub use eval::{ArrayValue, Value, evaluate, operate};
 pub use instances::{Instances, Universal};
 pub use integer::Linear;
 pub use solver::{Answer, Model, Precision, Solver};

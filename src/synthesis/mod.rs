@@ -1,0 +1,119 @@
+//! Edge verification and edge repair on the aligned automaton.
+//!
+//! The edges out of one node share their conditions, so they are repaired together. A repair here is only a candidate:
+//! the states that it was made for may be unreachable, and the solver may have run out.
+
+mod borrow;
+mod cegis;
+mod example;
+mod extend;
+mod formula;
+mod lecture;
+mod live;
+mod sketch;
+mod space;
+mod stock;
+mod symbolic;
+#[cfg(test)]
+mod tests;
+mod text;
+mod verify;
+
+use crate::align::{AlignedAutomaton, NodeId};
+use crate::assignment::Compare;
+use crate::report::{MethodStep, StepKind};
+use borrow::Names;
+use cegis::{Progress, Synthesiser};
+use formula::Formulas;
+use lecture::Lecture;
+pub use sketch::TextEdit;
+use sketch::{Filling, Sketch};
+pub use verify::verify_edges;
+
+/// For the whole program, in the units of `Solver::spent`.
+const BUDGET: u64 = 100;
+
+/// Edits that belong together, such as a new statement and its braces.
+pub type Mend = Vec<TextEdit>;
+
+/// The cheapest repair of each node's failing edges, where one is found. No two mends overlap.
+pub fn repair_edges(aligned: &AlignedAutomaton, compare: Compare, steps: Option<&mut Vec<MethodStep>>) -> Vec<Mend> {
+    let formulas = Formulas::new(aligned, compare);
+    let (mut synthesiser, mut lecture) = (Synthesiser::new(BUDGET), Lecture { aligned, steps });
+    let mut mends: Vec<Mend> = Vec::new();
+    for nodes in formulas.nodes() {
+        if synthesiser.is_spent() {
+            break;
+        }
+        for mend in repair_node(&formulas, nodes, &mut synthesiser, &mut lecture).unwrap_or_default() {
+            if !mends.iter().any(|earlier| clash(earlier, &mend)) {
+                mends.push(mend);
+            }
+        }
+    }
+    mends
+}
+
+/// The edits of some mends, in order.
+pub fn edits_of<'m>(mends: impl IntoIterator<Item = &'m Mend>) -> Vec<TextEdit> {
+    let mut edits: Vec<TextEdit> = mends.into_iter().flatten().cloned().collect();
+    edits.sort_by_key(|(span, _)| *span);
+    edits
+}
+
+fn clash(first: &Mend, second: &Mend) -> bool {
+    let overlap = |(one, _): &TextEdit| second.iter().any(|(other, _)| one.start < other.end && other.start < one.end);
+    first == second || first.iter().any(overlap)
+}
+
+fn repair_node(
+    formulas: &Formulas,
+    nodes: (NodeId, NodeId),
+    synthesiser: &mut Synthesiser,
+    lecture: &mut Lecture,
+) -> Option<Vec<Mend>> {
+    let names = &formulas.names;
+    let as_written = formulas.at(nodes, &Sketch::default())?.holds();
+    let first = synthesiser.counterexample(as_written)?;
+    let sketch = sketch(names, nodes);
+    let formula = formulas.at(nodes, &sketch)?.holds();
+    let mut observe = |progress: Progress| match progress {
+        Progress::Counterexample(example, formula) => {
+            lecture.node(nodes, StepKind::Counterexample, "a counterexample", || {
+                format!("The edges differ from the reference's in this state:\n{}", example.describe(formula))
+            })
+        }
+        Progress::Candidate(filling) => {
+            lecture.node(nodes, StepKind::Candidate, "a candidate", || describe(names, &sketch, filling))
+        }
+    };
+    observe(Progress::Counterexample(&first, as_written));
+    let filling = synthesiser.repair(&sketch, formula, first, &mut observe)?;
+    let declarations =
+        sketch.chosen(&filling).flat_map(|choice| &choice.fresh).filter_map(|&fresh| names.fresh_declaration(fresh));
+    Some(
+        declarations.map(|edit| vec![edit]).chain(sketch.chosen(&filling).map(|choice| choice.edits.clone())).collect(),
+    )
+}
+
+fn sketch<'a>(names: &Names<'a>, (node, partner): (NodeId, NodeId)) -> Sketch<'a> {
+    let (ours, theirs) = (names.aligned.student.region(node), names.aligned.reference.region(partner));
+    let mut sketch = Sketch::default();
+    space::Space::new(names, &stock::Stock::new(names, &theirs)).make_holes(&ours, &mut sketch);
+    extend::extend(names, node, &ours, &theirs, &mut sketch);
+    sketch
+}
+
+fn describe(names: &Names, sketch: &Sketch, filling: &Filling) -> String {
+    let side = names.aligned.student.side;
+    let lines = crate::c::Lines::new(side.text);
+    let edits = sketch.chosen(filling).flat_map(|choice| &choice.edits).map(|(span, new)| {
+        match (side.text_of(*span).trim(), new.trim()) {
+            ("", new) => format!("line {}: add `{new}`", lines.line(span.start)),
+            (old, "") => format!("line {}: remove `{old}`", lines.line(span.start)),
+            (old, new) => format!("line {}: `{old}` becomes `{new}`", lines.line(span.start)),
+        }
+    });
+    let (holes, cost) = (sketch.holes.len(), sketch.cost(filling));
+    format!("Of {holes} holes, the cheapest filling so far costs {cost}:\n{}", edits.collect::<Vec<_>>().join("\n"))
+}
