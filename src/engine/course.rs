@@ -74,4 +74,6 @@ pub struct Trial {
     pub fault: Option<FaultSummary>,
     /// The input is valid, and the student's program goes wrong on it.
     pub fails: bool,
+    /// The input is valid, and the program is right on it. A run that met a limit has neither failed nor passed.
+    pub passes: bool,
 }

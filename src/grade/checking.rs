@@ -10,8 +10,8 @@ use super::crew::Crew;
 use super::store::Store;
 use super::submission::Submission;
 use crate::c::Source;
-use crate::engine::{Request, Worker};
-use crate::report::{Report, Verdict};
+use crate::engine::{Trial, Worker};
+use crate::report::{FailingInput, Report, Verdict};
 
 type Outcome = Result<Arc<Checked>, String>;
 
@@ -62,7 +62,7 @@ pub fn check_all(crew: &Crew, store: &Store, submissions: Vec<Submission>) -> Re
 
 /// A reference that cannot be used is one error for the run, not a zero for every student.
 fn try_assignment(crew: &Crew) -> Result<()> {
-    let request = Request { time_limit: Request::TIME_LIMIT, ..crew.request(&crew.assignment.reference.text) };
+    let request = crew.request_to_run(&crew.assignment.reference.text);
     match Worker::default().run(crew.assignment, &request, &[]) {
         Ok(_) => Ok(()),
         Err(error) => bail!("the assignment cannot be used: {error:#}\n`verifix assignment check` says more."),
@@ -76,19 +76,31 @@ fn check(crew: &Crew, worker: &mut Worker, content: &[u8]) -> Result<Checked> {
     if report.verdict == Verdict::Unproven && report.cut_short && report.inputs_tried == 0 {
         bail!("{} Grade again, with a longer --time-limit.", report.summary);
     }
-    Ok(Checked { tests_passed: tests_passed(crew, worker, request, &report), report })
+    let unrun = |tests_passed, report| Checked { report, tests_passed, near_miss: None };
+    Ok(match report.verdict {
+        Verdict::Invalid | Verdict::Unsupported => unrun(None, report),
+        Verdict::Verified => unrun(Some(crew.assignment.tests.len()), report),
+        Verdict::Repaired | Verdict::Wrong | Verdict::Unproven => {
+            let inputs = crew.test_inputs();
+            match worker.run(crew.assignment, &crew.request_to_run(&request.text), &inputs) {
+                Ok(trials) => with_tests(report, inputs, trials),
+                Err(_) => unrun(None, report),
+            }
+        }
+    })
 }
 
-fn tests_passed(crew: &Crew, worker: &mut Worker, request: Request, report: &Report) -> Option<usize> {
-    let assignment = crew.assignment;
-    match report.verdict {
-        Verdict::Invalid | Verdict::Unsupported => None,
-        Verdict::Verified => Some(assignment.tests.len()),
-        Verdict::Repaired | Verdict::Wrong | Verdict::Unproven => {
-            let shown = assignment.tests.iter().map(|test| assignment.brief.show_input(test.input.as_bytes()));
-            let request = Request { time_limit: request.time_limit.max(Request::TIME_LIMIT), ..request };
-            let trials = worker.run(assignment, &request, &shown.collect::<Vec<_>>()).ok()?;
-            Some(trials.iter().filter(|trial| !trial.fails).count())
+fn with_tests(report: Report, inputs: Vec<String>, trials: Vec<Trial>) -> Checked {
+    let tests = trials.len();
+    let mut missed: Vec<(String, Trial)> = inputs.into_iter().zip(trials).filter(|(_, trial)| !trial.passes).collect();
+    let tests_passed = tests - missed.len();
+    let near_miss = match missed.pop() {
+        Some((input, Trial { expected: Some(expected), actual, fault: None, fails: true, .. }))
+            if missed.is_empty() && tests_passed > 0 =>
+        {
+            Some(FailingInput { input, expected, actual, fault: None, test: None })
         }
-    }
+        _ => None,
+    };
+    Checked { report, tests_passed: Some(tests_passed), near_miss }
 }

@@ -1,12 +1,13 @@
 //! The graded class: what every output is made from.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::c::Source;
-use crate::report::{FailingInput, Repair, Report, Verdict};
+use crate::report::{FailingInput, Repair, Report, Severity, Verdict};
 
 pub struct Class {
     pub title: String,
@@ -21,6 +22,8 @@ pub struct Checked {
     pub report: Report,
     /// `None` for a program that cannot be run.
     pub tests_passed: Option<usize>,
+    /// Where it passes all tests but one, and on that one only prints something else.
+    pub near_miss: Option<FailingInput>,
 }
 
 pub struct Row {
@@ -51,6 +54,15 @@ impl Class {
 
     pub fn passes_tests_but_wrong(&self, row: &Row) -> bool {
         self.tests > 0 && row.tests_passed() == Some(self.tests) && row.failing_input().is_some()
+    }
+
+    /// For each distinct content, the indices of the rows that have it.
+    pub fn distinct_files(&self) -> Vec<Vec<usize>> {
+        let mut copies: BTreeMap<&[u8], Vec<usize>> = BTreeMap::new();
+        for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| row.result.is_ok()) {
+            copies.entry(&row.bytes).or_default().push(index);
+        }
+        copies.into_values().collect()
     }
 
     /// Such as `3/5`.
@@ -126,7 +138,7 @@ impl Row {
 }
 
 fn first_error(report: &Report) -> Option<String> {
-    let error = report.diagnostics.iter().find(|diagnostic| diagnostic.severity != crate::report::Severity::Warning)?;
+    let error = report.diagnostics.iter().find(|diagnostic| diagnostic.severity != Severity::Warning)?;
     Some(format!("line {}: {}", error.line, error.message))
 }
 

@@ -21,6 +21,16 @@ impl Crew<'_> {
         Request { time_limit: self.time_limit, ..Request::new(&self.assignment.brief.name, "submission.c", text) }
     }
 
+    /// A short time limit is meant for the search for a repair, not for plain runs.
+    pub fn request_to_run(&self, text: &str) -> Request {
+        Request { time_limit: self.time_limit.max(Request::TIME_LIMIT), ..self.request(text) }
+    }
+
+    /// As people see them.
+    pub fn test_inputs(&self) -> Vec<String> {
+        self.assignment.tests.iter().map(|test| self.assignment.brief.show_input(test.input.as_bytes())).collect()
+    }
+
     /// Does `work` for each item, and gives the results in the items' order. The first error stops all.
     pub fn map<T: Sync, R: Send>(
         &self,

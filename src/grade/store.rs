@@ -70,6 +70,7 @@ mod tests {
         let checked = |cut_short| Checked {
             report: Report { cut_short, ..Report::new(Verdict::Wrong, "") },
             tests_passed: Some(1),
+            near_miss: None,
         };
         store(1, 5).put(b"finished", &checked(false)).unwrap();
         store(1, 5).put(b"hurried", &checked(true)).unwrap();

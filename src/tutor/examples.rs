@@ -88,7 +88,7 @@ impl Course for Scripted {
     }
 
     fn run(&self, _: &Request, _: &str) -> Result<Trial> {
-        Ok(Trial { expected: Some("1\n".into()), actual: "0\n".into(), fault: None, fails: true })
+        Ok(Trial { expected: Some("1\n".into()), actual: "0\n".into(), fault: None, fails: true, passes: false })
     }
 }
 

@@ -57,7 +57,11 @@ pub struct Case {
 impl From<&FailingInput> for Case {
     fn from(failing: &FailingInput) -> Self {
         let FailingInput { input, expected, actual, fault, .. } = failing.clone();
-        Self { input, trial: Trial { expected: Some(expected), actual, fault, fails: true }, is_own: false }
+        Self {
+            input,
+            trial: Trial { expected: Some(expected), actual, fault, fails: true, passes: false },
+            is_own: false,
+        }
     }
 }
 

@@ -204,7 +204,8 @@ mod tests {
 
     fn record(body: &str, expected: &str) -> Trace {
         let text = format!("#include <stdio.h>\nint main(void) {{\n{body}\nreturn 0;\n}}\n");
-        let trial = Trial { expected: Some(expected.into()), actual: String::new(), fault: None, fails: true };
+        let trial =
+            Trial { expected: Some(expected.into()), actual: String::new(), fault: None, fails: true, passes: false };
         let brief = Brief { driver: None, ..examples::brief() };
         Trace::record(&text, &brief, Case { input: String::new(), trial, is_own: false }).unwrap()
     }

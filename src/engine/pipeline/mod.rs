@@ -84,6 +84,7 @@ impl<'a> Pipeline<'a> {
             let outcome = machine.run(&student.code, &input, &Options::default());
             Ok(Trial {
                 fails: case.as_ref().is_some_and(|case| case.is_failed_by(&outcome)),
+                passes: case.as_ref().is_some_and(|case| case.passed_by(&outcome)),
                 expected: case.map(|case| shown(&case.expected)),
                 actual: shown(&outcome.output),
                 fault: student.fault(&outcome),

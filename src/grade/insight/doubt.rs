@@ -2,10 +2,12 @@
 //!
 //! Students who go wrong mostly go wrong in different ways, and leave some classmates right. So an input is evidence
 //! against the reference when most of the programs that pass the tests print one and the same other output for it.
+//! A test may itself have been made from a faulty reference, so each is put to the programs that pass the others.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::grid::{Example, Grid, Program, Run};
+use super::grid::{Example, Grid, NearMiss, Run};
 
 /// Distinct files: copies have one voice.
 const FEWEST_AGAINST: usize = 3;
@@ -31,36 +33,44 @@ impl Doubt {
     pub fn evidence(&self) -> String {
         let Votes { against, with_reference, all } = self.votes;
         format!(
-            "Of the {all} distinct programs that pass every test, {against} print the same other output for this \
-             input, and {with_reference} the reference's."
+            "Of the {all} distinct programs that pass the tests, this input aside, {against} print the same other output \
+             for it, and {with_reference} the reference's."
         )
     }
 }
 
+/// One distinct program's rows in the class, and its run on the input in question.
+type Voter<'a> = (&'a [usize], &'a Run);
+
 /// The strongest evidence, if any is strong enough.
 pub fn raise(grid: &Grid) -> Option<Doubt> {
+    let on_examples = grid.examples.iter().enumerate().filter_map(|(at, example)| {
+        vote(grid, example, grid.programs.iter().map(|program| (&program.rows[..], &program.runs[at])).collect())
+    });
+    let on_tests = grid.near_misses.iter().filter_map(|NearMiss { test, .. }| {
+        let failing = grid.near_misses.iter().filter(|miss| miss.test == *test).map(|miss| (&miss.rows[..], &miss.run));
+        vote(grid, test, grid.programs.iter().map(|program| (&program.rows[..], &Run::Right)).chain(failing).collect())
+    });
     let is_strong = |Votes { against, all, .. }| against >= FEWEST_AGAINST && against >= MAJORITY * (all - against);
-    let doubts = (0..grid.examples.len()).filter_map(|example| dissent(grid, example));
-    doubts
+    (on_examples.chain(on_tests))
         .filter(|doubt| is_strong(doubt.votes))
         .min_by_key(|doubt| (std::cmp::Reverse(doubt.votes.against), doubt.example.input.len()))
 }
 
-/// The largest group of programs that print the same wrong output for one example.
-fn dissent(grid: &Grid, example: usize) -> Option<Doubt> {
-    let mut groups: BTreeMap<Vec<u8>, (&str, Vec<&Program>)> = BTreeMap::new();
-    for program in &grid.programs {
-        if let Run::Prints(output) = &program.runs[example] {
-            let same = grid.compare.normalise(output.as_bytes()).into_owned();
-            groups.entry(same).or_insert((output, Vec::new())).1.push(program);
+/// Finds the largest group of voters that print the same wrong output.
+fn vote(grid: &Grid, example: &Example, voters: Vec<Voter>) -> Option<Doubt> {
+    let mut groups: BTreeMap<Cow<[u8]>, (&str, Vec<&[usize]>)> = BTreeMap::new();
+    for (rows, run) in &voters {
+        if let Run::Prints(output) = run {
+            groups.entry(grid.compare.normalise(output.as_bytes())).or_insert((output, Vec::new())).1.push(rows);
         }
     }
     let (output, group) = groups.into_values().max_by_key(|(_, group)| group.len())?;
-    let mut against: Vec<usize> = group.iter().flat_map(|program| program.rows.clone()).collect();
+    let mut against = group.concat();
     against.sort_unstable();
-    let with_reference = grid.programs.iter().filter(|program| program.runs[example] == Run::Right).count();
-    let votes = Votes { against: group.len(), with_reference, all: grid.programs.len() };
-    Some(Doubt { example: grid.examples[example].clone(), their_output: output.into(), against, votes })
+    let with_reference = voters.iter().filter(|(_, run)| **run == Run::Right).count();
+    let votes = Votes { against: group.len(), with_reference, all: voters.len() };
+    Some(Doubt { example: example.clone(), their_output: output.into(), against, votes })
 }
 
 #[cfg(test)]
@@ -74,6 +84,15 @@ mod tests {
     #[test]
     fn a_class_that_agrees_raises_doubt() {
         assert_eq!(doubted(&["ax", ".x", "bx", "ax", ".."]), Some("1".into()));
+    }
+
+    #[test]
+    fn so_does_a_test_that_nearly_all_fail_alike() {
+        let test = Example { input: "test".into(), expected: String::new() };
+        let near_miss = |row| NearMiss { rows: vec![row], test: test.clone(), run: Run::Prints("x".into()) };
+        let grid = |passing| Grid { near_misses: (5..8).map(near_miss).collect(), ..Grid::sketch(passing) };
+        assert_eq!(raise(&grid(&["."])).unwrap().against, [5, 6, 7]);
+        assert!(raise(&grid(&[".", "."])).is_none());
     }
 
     #[test]

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use crate::assignment::{Assignment, Compare};
-use crate::engine::{Request, Trial, Worker};
+use crate::assignment::Compare;
+use crate::engine::{Trial, Worker};
 use crate::grade::class::{Class, Row};
 use crate::grade::crew::Crew;
 use crate::report::{FailingInput, Verdict};
@@ -16,14 +16,15 @@ const SHARED_INPUTS: usize = 60;
 const INPUTS_AT_ONCE: usize = 10;
 
 pub struct Grid {
-    /// Those that caught the most programs that pass the tests come first, then the shortest.
+    /// None is one of the tests. Those that caught the most programs that pass the tests come first, then the shortest.
     pub examples: Vec<Example>,
     pub programs: Vec<Program>,
+    pub near_misses: Vec<NearMiss>,
     pub compare: Compare,
 }
 
-/// A valid input that is not one of the tests.
-#[derive(Clone, Debug, Default)]
+/// A valid input, and the reference's output.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Example {
     /// As people see it, and as a test's file may hold it.
     pub input: String,
@@ -39,34 +40,41 @@ pub struct Program {
     pub runs: Vec<Run>,
 }
 
+/// A distinct file that passes every test but one.
+pub struct NearMiss {
+    pub rows: Vec<usize>,
+    pub test: Example,
+    pub run: Run,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Run {
     Right,
     Prints(String),
     /// Undefined behaviour or an endless loop.
     Faults,
-    NotRun,
+    Unknown,
 }
 
 impl Grid {
     pub fn run(crew: &Crew, class: &Class) -> Result<Self> {
         let passes = |row: &Row| row.tests_passed() == Some(class.tests);
-        let mut copies: BTreeMap<&[u8], Vec<usize>> = BTreeMap::new();
-        for (index, row) in class.rows.iter().enumerate().filter(|(_, row)| passes(row)) {
-            copies.entry(&row.bytes).or_default().push(index);
-        }
-        let copies: Vec<Vec<usize>> = copies.into_values().collect();
-        let examples = examples(crew.assignment, class, passes);
+        let copies = class.distinct_files();
+        let near_miss = |rows: &Vec<usize>| {
+            let failing = class.rows[rows[0]].result.as_ref().ok()?.near_miss.as_ref()?;
+            Some(NearMiss { rows: rows.clone(), test: failing.into(), run: Run::Prints(failing.actual.clone()) })
+        };
+        let near_misses = copies.iter().filter_map(near_miss).collect();
+        let copies: Vec<Vec<usize>> = copies.into_iter().filter(|rows| passes(&class.rows[rows[0]])).collect();
+        let examples = examples(&crew.test_inputs(), class, passes);
         let programs = crew.map("Comparing", &copies, |worker, rows| {
             Ok(Program { rows: rows.clone(), runs: runs(crew, worker, &class.rows[rows[0]], &examples) })
         })?;
-        Ok(Self { examples, programs, compare: crew.assignment.brief.compare })
+        Ok(Self { examples, programs, near_misses, compare: crew.assignment.brief.compare })
     }
 }
 
-fn examples(assignment: &Assignment, class: &Class, passes: impl Fn(&Row) -> bool) -> Vec<Example> {
-    let tests: Vec<String> =
-        assignment.tests.iter().map(|test| assignment.brief.show_input(test.input.as_bytes())).collect();
+fn examples(tests: &[String], class: &Class, passes: impl Fn(&Row) -> bool) -> Vec<Example> {
     let mut found: BTreeMap<&str, (&FailingInput, usize)> = BTreeMap::new();
     for row in &class.rows {
         let of_mistakes =
@@ -77,18 +85,14 @@ fn examples(assignment: &Assignment, class: &Class, passes: impl Fn(&Row) -> boo
     }
     let mut found: Vec<(&FailingInput, usize)> = found.into_values().collect();
     found.sort_by_key(|(failing, caught)| (Reverse(*caught), failing.input.len()));
-    let example = |(failing, _): (&FailingInput, usize)| Example {
-        input: failing.input.clone(),
-        expected: failing.expected.clone(),
-    };
-    found.into_iter().map(example).collect()
+    found.into_iter().map(|(failing, _)| failing.into()).collect()
 }
 
 fn runs(crew: &Crew, worker: &mut Worker, row: &Row, examples: &[Example]) -> Vec<Run> {
     if row.report().is_some_and(|report| report.verdict == Verdict::Verified) {
         return vec![Run::Right; examples.len()];
     }
-    let request = Request { time_limit: Request::TIME_LIMIT, ..crew.request(row.source().text()) };
+    let request = crew.request_to_run(row.source().text());
     let mut runs = Vec::new();
     for batch in examples[..examples.len().min(SHARED_INPUTS)].chunks(INPUTS_AT_ONCE) {
         let inputs: Vec<String> = batch.iter().map(|example| example.input.clone()).collect();
@@ -96,7 +100,7 @@ fn runs(crew: &Crew, worker: &mut Worker, row: &Row, examples: &[Example]) -> Ve
         let Ok(trials) = worker.run(crew.assignment, &request, &inputs) else { break };
         runs.extend(trials.into_iter().map(Run::from));
     }
-    runs.resize(examples.len(), Run::NotRun);
+    runs.resize(examples.len(), Run::Unknown);
     if let Some(own) = row.failing_input()
         && let Some(index) = examples.iter().position(|example| example.input == own.input)
     {
@@ -105,11 +109,17 @@ fn runs(crew: &Crew, worker: &mut Worker, row: &Row, examples: &[Example]) -> Ve
     runs
 }
 
+impl From<&FailingInput> for Example {
+    fn from(failing: &FailingInput) -> Self {
+        Self { input: failing.input.clone(), expected: failing.expected.clone() }
+    }
+}
+
 impl From<Trial> for Run {
     fn from(trial: Trial) -> Self {
         match trial {
-            Trial { expected: None, .. } => Self::NotRun,
-            Trial { fails: false, .. } => Self::Right,
+            Trial { passes: true, .. } => Self::Right,
+            Trial { fails: false, .. } => Self::Unknown,
             Trial { fault: Some(_), .. } => Self::Faults,
             Trial { actual, .. } => Self::Prints(actual),
         }
@@ -132,6 +142,7 @@ impl Grid {
                 .map(|at| Example { input: at.to_string(), ..Example::default() })
                 .collect(),
             programs: programs.iter().enumerate().map(program).collect(),
+            near_misses: Vec::new(),
             compare: Compare::default(),
         }
     }

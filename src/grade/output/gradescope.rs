@@ -6,11 +6,11 @@ use super::patch;
 use crate::grade::class::Row;
 use crate::report::{Severity, Verdict};
 
-pub fn results(row: &Row, points: f64) -> Vec<u8> {
-    // Nobody loses points without a failing input or a compile error to show for it, unless staff must look.
-    let passed = row.report().is_some_and(|report| matches!(report.verdict, Verdict::Verified | Verdict::Unproven));
+pub fn results(row: &Row, tests: usize, points: f64) -> Vec<u8> {
+    // A proof is not asked for, but a program that is too slow to finish a test has not passed it.
+    let passed = row.tests_passed() == Some(tests) && row.failing_input().is_none();
     let score = if passed { points } else { 0. };
-    let mut tests = vec![json!({
+    let mut parts = vec![json!({
         "name": "Behaves as the assignment asks",
         "score": score,
         "max_score": points,
@@ -22,7 +22,7 @@ pub fn results(row: &Row, points: f64) -> Vec<u8> {
     if let Some(fixed) = row.repair().and_then(|repair| repair.source.as_ref()) {
         let diff =
             patch::unified(row.path.file_name().unwrap_or_default(), row.source().text().as_bytes(), fixed.as_bytes());
-        tests.push(json!({
+        parts.push(json!({
             "name": format!("Proved fix: {}", row.fix_size()),
             "output": format!("{}\n\n{}", row.note(), String::from_utf8_lossy(&diff)),
             "output_format": "text",
@@ -30,7 +30,7 @@ pub fn results(row: &Row, points: f64) -> Vec<u8> {
         }));
     }
     let extra = json!({"format": crate::report::FORMAT, "verdict": row.mark()});
-    format!("{:#}\n", json!({"score": score, "stdout_visibility": "hidden", "tests": tests, "extra_data": extra}))
+    format!("{:#}\n", json!({"score": score, "stdout_visibility": "hidden", "tests": parts, "extra_data": extra}))
         .into()
 }
 

@@ -20,7 +20,10 @@ use super::insight::{Insights, NewTest};
 /// Each student's patch and Gradescope result. Shards write these side by side.
 pub fn write_students(out: &Path, class: &Class, points: f64) -> Result<()> {
     for row in &class.rows {
-        write_whole(&out.join("gradescope").join(&row.name).join("results.json"), &gradescope::results(row, points))?;
+        write_whole(
+            &out.join("gradescope").join(&row.name).join("results.json"),
+            &gradescope::results(row, class.tests, points),
+        )?;
         let path = out.join("patches").join(format!("{}.patch", row.name));
         match (row.repair().and_then(|repair| repair.source.as_ref()), row.path.file_name()) {
             (Some(fixed), Some(file)) => {

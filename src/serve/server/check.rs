@@ -55,6 +55,7 @@ impl<'a, 'server> Check<'a, 'server> {
 
     fn compute(&mut self, ticket: Ticket) -> Result<Arc<Report>, Refusal> {
         let deadline = Instant::now() + self.request.time_limit;
+        self.connection.send(&Reply::Event(Event::Stage(Stage::Waiting)))?;
         let mut turn = self.take_turn(&ticket, deadline)?;
         if let Turn::GaveWay = turn {
             ticket.give_way();
