@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::Span;
-use super::headers::Headers;
+use super::glibc::Headers;
 use super::typed::{ArithmeticOp, CompareOp, Name};
 use super::types::{FloatType, IntType};
 
@@ -17,6 +17,7 @@ pub struct Unit {
     pub headers: Headers,
     /// Where the driver's spans start, which is past the end of the file's text.
     pub driver_start: Option<u32>,
+    pub driver_headers: Headers,
 }
 
 #[derive(Clone, Debug)]
@@ -73,6 +74,9 @@ pub struct Specifiers {
     pub base: BaseType,
     pub storage: Storage,
     pub is_const: bool,
+    pub is_inline: bool,
+    /// `long long` or `signed char`, which act as `long` and `char` but do not match them in a prototype.
+    pub is_twin: bool,
     /// The words that name the type, without a `static` or `const` before them. Empty for an implicit `int`.
     pub span: Span,
 }
@@ -107,8 +111,10 @@ pub struct StructType {
 #[derive(Clone, Debug)]
 pub struct EnumType {
     pub tag: Option<Name>,
-    pub constants: Option<Vec<(Identifier, Option<Arc<Expr>>)>>,
+    pub constants: Option<Vec<Enumerator>>,
 }
+
+pub type Enumerator = (Identifier, Option<Arc<Expr>>);
 
 #[derive(Clone, Debug, Default)]
 pub struct Declarator {
@@ -295,6 +301,22 @@ pub enum BinaryOp {
     And,
     Or,
     Comma,
+}
+
+impl Item {
+    pub fn span(&self) -> Span {
+        match self {
+            Item::Function(function) => function.span,
+            Item::Declaration(declaration) => declaration.span,
+        }
+    }
+}
+
+impl Specifiers {
+    pub(super) fn implicit(span: Span) -> Self {
+        let base = BaseType::Int(IntType::I32);
+        Self { base, storage: Storage::Default, is_const: false, is_inline: false, is_twin: false, span }
+    }
 }
 
 impl BinaryOp {

@@ -1,0 +1,247 @@
+//! Written types to `Type`s, with the layout of structs.
+
+use std::sync::Arc;
+
+use super::Checker;
+use super::scope::Symbol;
+use crate::c::problem::{Problem, Result};
+use crate::c::syntax::{self, BaseType, Derived, Specifiers, Storage};
+use crate::c::typed::{Declaration, Field, Initialiser, Stmt, StmtKind, Struct, StructId};
+use crate::c::types::{FloatType, IntType, Length, Type};
+use crate::c::{Span, glibc, limits};
+
+/// What `Type` leaves out but gcc holds a program to. Bit `n` says that what is `n` pointers away is `const`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Marks {
+    pub consts: u64,
+    pub is_twin: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Qualified {
+    pub ty: Type,
+    pub marks: Marks,
+    /// An array with `[]`, whose length in `ty` is zero for now.
+    pub is_unsized: bool,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct StructFacts {
+    pub is_complete: bool,
+    pub field_marks: Vec<Marks>,
+    depth: usize,
+}
+
+impl From<Type> for Qualified {
+    fn from(ty: Type) -> Self {
+        Self { ty, marks: Marks::default(), is_unsized: false }
+    }
+}
+
+pub(super) fn is_variable_length(ty: &Type) -> bool {
+    matches!(ty, Type::Array(_, Length::Variable(_))) || ty.element().is_some_and(is_variable_length)
+}
+
+impl<'u> Checker<'u> {
+    pub(super) fn base_type(&mut self, specifiers: &'u Specifiers) -> Result<Qualified> {
+        let span = specifiers.span;
+        let mut base: Qualified = match &specifiers.base {
+            BaseType::Void => Type::Void.into(),
+            BaseType::Int(ty) => Type::Int(*ty).into(),
+            BaseType::Float(ty) => Type::Float(*ty).into(),
+            BaseType::Named(name) => match self.scope.find(name) {
+                Some(Symbol::Typedef(known)) => (**known).clone(),
+                Some(_) => return Err(Problem::error(span, format!("`{name}` is not a type here"))),
+                None => glibc::typedef(name).ok_or_else(|| Problem::unsupported(span, format!("`{name}`")))?.into(),
+            },
+            BaseType::Struct(written) => Type::Struct(self.structure(written, span)?).into(),
+            BaseType::Enum(written) => Type::Int(self.enumeration(written, span)?).into(),
+        };
+        base.marks.consts |= u64::from(specifiers.is_const);
+        base.marks.is_twin |= specifiers.is_twin;
+        Ok(base)
+    }
+
+    /// Applies a declarator's pointers and arrays. A length that is not constant is left in `self.lengths`.
+    pub(super) fn derive(&mut self, mut whole: Qualified, derived: &'u [Derived], span: Span) -> Result<Qualified> {
+        for (at, step) in derived.iter().enumerate().rev() {
+            match step {
+                Derived::Pointer { .. } if whole.is_unsized => {
+                    return Err(Problem::unsupported(span, "a pointer to an array of unknown size"));
+                }
+                Derived::Pointer { is_const } => {
+                    whole.ty = Type::Pointer(Arc::new(whole.ty));
+                    whole.marks.consts = whole.marks.consts << 1 | u64::from(*is_const);
+                }
+                Derived::Array(_) if whole.is_unsized => {
+                    return Err(Problem::error(span, "only the first size of an array may be left out")
+                        .advise("give the others, as in `a[][10]`"));
+                }
+                Derived::Array(length) => {
+                    self.check_complete(&whole.ty, span)?;
+                    whole.is_unsized = length.is_none();
+                    let length = length.as_ref().map_or(Ok(Length::Fixed(0)), |length| self.length(length))?;
+                    whole.ty = Type::Array(Arc::new(whole.ty), length);
+                    limits::OBJECT_BYTES.allow(self.size_of(&whole.ty).unwrap_or(0) as usize, span)?;
+                }
+                Derived::Function(_) if at == 0 || matches!(derived[at - 1], Derived::Pointer { .. }) => {
+                    return Err(Problem::unsupported(span, "pointers to functions"));
+                }
+                Derived::Function(_) => return Err(Problem::error(span, "these parentheses cannot stand here")),
+            }
+        }
+        limits::TYPE_NESTING.allow(self.depth_of(&whole.ty), span)?;
+        Ok(whole)
+    }
+
+    fn length(&mut self, written: &'u syntax::Expr) -> Result<Length> {
+        let (value, span) = (self.value(written)?, written.span);
+        if !matches!(value.ty, Type::Int(_)) {
+            return Err(Problem::error(span, "the size of an array must be a whole number"));
+        }
+        match super::constant::whole(&value) {
+            Some(length) => u64::try_from(length)
+                .map(Length::Fixed)
+                .map_err(|_| Problem::error(span, "the size of an array cannot be negative")),
+            None => {
+                let variable = self.hidden_variable(Type::LONG, span);
+                let initialiser = Some(Initialiser::Value(super::convert::cast(value, &Type::LONG)));
+                self.lengths.push(Stmt { kind: StmtKind::Declare(Declaration { variable, initialiser }), span });
+                Ok(Length::Variable(variable))
+            }
+        }
+    }
+
+    /// The type in a cast or a `sizeof`.
+    pub(super) fn type_name(&mut self, written: &'u syntax::TypeName) -> Result<Qualified> {
+        if written.specifiers.storage != Storage::Default {
+            return Err(Problem::error(written.span, "only a type can stand here"));
+        }
+        let (base, before) = (self.base_type(&written.specifiers)?, self.lengths.len());
+        let whole = self.derive(base, &written.declarator.derived, written.span)?;
+        match self.lengths.len() > before {
+            true => Err(Problem::unsupported(written.span, "a variable-length array type in a cast or a `sizeof`")),
+            false => Ok(whole),
+        }
+    }
+
+    fn depth_of(&self, ty: &Type) -> usize {
+        match ty {
+            Type::Struct(id) => self.structs[id.0 as usize].depth,
+            _ => ty.element().map_or(0, |element| 1 + self.depth_of(element)),
+        }
+    }
+
+    /// `None` for an array of variable length.
+    pub(super) fn size_of(&self, ty: &Type) -> Option<u64> {
+        Some(match ty {
+            Type::Void => 1,
+            Type::Int(ty) => ty.bytes().into(),
+            Type::Float(FloatType::Float) => 4,
+            Type::Float(FloatType::Double) | Type::Pointer(_) => 8,
+            Type::Float(FloatType::LongDouble) => 16,
+            Type::Array(element, Length::Fixed(length)) => self.size_of(element)?.saturating_mul(*length),
+            Type::Array(_, Length::Variable(_)) => return None,
+            Type::Struct(id) => self.program.structure(*id).size,
+        })
+    }
+
+    fn align_of(&self, ty: &Type) -> u64 {
+        match ty {
+            Type::Array(element, _) => self.align_of(element),
+            Type::Struct(id) => self.program.structure(*id).align,
+            _ => self.size_of(ty).unwrap_or(1),
+        }
+    }
+
+    pub(super) fn check_complete(&self, ty: &Type, span: Span) -> Result<()> {
+        match ty {
+            Type::Void => Err(Problem::error(span, "nothing can have the type `void`")),
+            Type::Struct(id) if !self.structs[id.0 as usize].is_complete => {
+                Err(Problem::error(span, format!("the fields of `{}` are not known here", self.describe(ty)))
+                    .advise("check its spelling, and define it above this line"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn structure(&mut self, written: &'u syntax::StructType, span: Span) -> Result<StructId> {
+        let known = written.tag.as_ref().and_then(|tag| self.scope.find_tag(tag, written.fields.is_some()));
+        let id = match known {
+            Some(Symbol::Struct(id)) if written.fields.is_none() || !self.structs[id.0 as usize].is_complete => *id,
+            Some(_) => return Err(Problem::error(span, "a struct or an enum with this name is already defined")),
+            None => {
+                let id = StructId(self.structs.len() as u32);
+                let name = written.tag.clone().unwrap_or_default();
+                self.program.structs.push(Struct { name, fields: Vec::new(), size: 0, align: 1 });
+                self.structs.push(StructFacts::default());
+                written.tag.iter().try_for_each(|tag| self.scope.bind(tag, Symbol::Struct(id), span))?;
+                id
+            }
+        };
+        if let Some(declarations) = &written.fields {
+            declarations.iter().try_for_each(|declaration| self.fields(id, declaration))?;
+            let structure = &mut self.program.structs[id.0 as usize];
+            structure.size = structure.size.next_multiple_of(structure.align);
+            self.structs[id.0 as usize].is_complete = true;
+        }
+        Ok(id)
+    }
+
+    fn fields(&mut self, id: StructId, declaration: &'u syntax::Declaration) -> Result<()> {
+        let base = self.base_type(&declaration.specifiers)?;
+        if declaration.declared.is_empty() && matches!(base.ty, Type::Struct(_)) {
+            return Err(Problem::unsupported(declaration.span, "a field without a name"));
+        }
+        for syntax::Declared { declarator, initialiser, span } in &declaration.declared {
+            let is_function = matches!(declarator.derived.first(), Some(Derived::Function(_)));
+            if initialiser.is_some() || is_function || declaration.specifiers.storage != Storage::Default {
+                return Err(Problem::error(*span, "a field can have only a type and a name")
+                    .advise("give it its value once you have a variable of the struct"));
+            }
+            let field = self.derive(base.clone(), &declarator.derived, *span)?;
+            self.check_complete(&field.ty, *span)?;
+            let Some(size) = self.size_of(&field.ty).filter(|_| !field.is_unsized && !is_variable_length(&field.ty)) else {
+                return Err(Problem::unsupported(*span, "a field that is an array without a constant size"));
+            };
+            let (align, depth) = (self.align_of(&field.ty), self.depth_of(&field.ty));
+            let name = declarator.name.as_ref().map(|name| name.name.clone()).unwrap_or_default();
+            let (structure, facts) = (&mut self.program.structs[id.0 as usize], &mut self.structs[id.0 as usize]);
+            if structure.fields.iter().any(|earlier| earlier.name == name) {
+                return Err(Problem::error(*span, format!("the struct already has a field `{name}`")));
+            }
+            let offset = structure.size.next_multiple_of(align);
+            (structure.size, structure.align) = (offset + size, structure.align.max(align));
+            facts.depth = if matches!(field.ty, Type::Pointer(_)) { facts.depth } else { facts.depth.max(depth + 1) };
+            facts.field_marks.push(field.marks);
+            structure.fields.push(Field { name, ty: field.ty, offset });
+            limits::NAMES.allow(structure.fields.len(), *span)?;
+            limits::OBJECT_BYTES.allow(structure.size as usize, *span)?;
+        }
+        Ok(())
+    }
+
+    /// As in gcc, an enum without a negative constant is `unsigned`.
+    fn enumeration(&mut self, written: &'u syntax::EnumType, span: Span) -> Result<IntType> {
+        let known = written.tag.as_ref().and_then(|tag| self.scope.find_tag(tag, written.constants.is_some()));
+        let constants = match (known, &written.constants) {
+            (Some(Symbol::Enum(ty)), None) => return Ok(*ty),
+            (None, None) => return Err(Problem::unsupported(span, "an enum that is used before it is defined")),
+            (None, Some(constants)) => constants,
+            _ => return Err(Problem::error(span, "a struct or an enum with this name is already defined")),
+        };
+        let (mut next, mut ty) = (0, IntType::U32);
+        for (name, value) in constants {
+            next = value.as_ref().map_or(Ok(next), |value| self.whole_constant(value, "the value of an enum's name"))?;
+            if next != IntType::I32.wrap(next) {
+                return Err(Problem::unsupported(name.span, "an enum's value outside the range of `int`"));
+            }
+            ty = if next < 0 { IntType::I32 } else { ty };
+            self.check_not_taken(&name.name, name.span)?;
+            self.scope.bind_new(&name.name, Symbol::Constant(next), name.span)?;
+            next += 1;
+        }
+        written.tag.iter().try_for_each(|tag| self.scope.bind(tag, Symbol::Enum(ty), span))?;
+        Ok(ty)
+    }
+}

@@ -1,0 +1,242 @@
+//! The preprocessor: directives and macros, with every token traced to the student's text. No file is ever opened.
+
+mod define;
+mod expand;
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::glibc::{self, Headers, Kind};
+use super::lexer::{self, TokenKind};
+use super::problem::{Problem, Result};
+use super::typed::Name;
+use super::{Lines, Span, check, limits, parse, spelling, syntax};
+use define::Definition;
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub kind: TokenKind,
+    pub text: Name,
+    /// For a token of a macro's body, the macro's use.
+    pub span: Span,
+    /// The outermost use of a macro that the token came through.
+    pub macro_use: Option<Span>,
+    /// For a token of the body of one of the file's macros: which expansion it is of, and where it is spelt.
+    pub spelling: Option<(u32, Span)>,
+    pub starts_line: bool,
+    /// It names a macro that was being expanded when it was met, so it is never expanded.
+    painted: bool,
+}
+
+impl Token {
+    pub fn is(&self, text: &str) -> bool {
+        *self.text == *text
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Preprocessor {
+    /// `None` marks a name that `#undef` took away.
+    macros: FxHashMap<Name, Option<Arc<Definition>>>,
+    names: FxHashSet<Name>,
+    conditions: Vec<Condition>,
+    /// Kept only for `__LINE__`.
+    text: Arc<str>,
+    steps: usize,
+    pub headers: Headers,
+    pub defined: Vec<syntax::Macro>,
+}
+
+#[derive(Clone)]
+struct Condition {
+    span: Span,
+    is_active: bool,
+    /// No later arm may be taken.
+    is_settled: bool,
+    seen_else: bool,
+}
+
+impl Preprocessor {
+    pub fn new(text: &str) -> Self {
+        Self { text: if text.contains("__LINE__") { text.into() } else { Arc::default() }, ..Self::default() }
+    }
+
+    /// The tokens that `raw` stands for.
+    pub fn run(&mut self, raw: &[lexer::Token]) -> Result<Vec<Token>> {
+        self.steps = 0;
+        let mut output = Vec::with_capacity(raw.len());
+        let starts_directive = |token: &lexer::Token| token.starts_line && matches!(token.text, "#" | "%:");
+        if let Some(comment) = raw.last().filter(|last| last.text.starts_with("/*")) {
+            let opening = Span { end: comment.span.end.min(comment.span.start + 2), ..comment.span };
+            return Err(Problem::error(opening, "this comment never ends").advise("end it with `*/`"));
+        }
+        let mut rest = raw;
+        while let Some(first) = rest.first() {
+            let is_directive = starts_directive(first);
+            let ends = |token: &lexer::Token| if is_directive { token.starts_line } else { starts_directive(token) };
+            let (part, after) = rest.split_at(rest[1..].iter().position(ends).map_or(rest.len(), |at| at + 1));
+            rest = after;
+            if is_directive {
+                self.directive(part)?;
+            } else if self.is_active() {
+                let tokens = self.tokens(part);
+                self.expand(tokens, &mut Vec::new(), 0, &mut output)?;
+            }
+        }
+        match self.conditions.pop() {
+            Some(open) => Err(Problem::error(open.span, "this condition has no `#endif`")),
+            None => Ok(output),
+        }
+    }
+
+    fn is_active(&self) -> bool {
+        self.conditions.last().is_none_or(|condition| condition.is_active)
+    }
+
+    fn token(&mut self, kind: TokenKind, text: &str, span: Span) -> Token {
+        let text = match text {
+            "<:" => "[",
+            ":>" => "]",
+            "<%" => "{",
+            "%>" => "}",
+            "%:" => "#",
+            _ => text,
+        };
+        let text = self.names.get(text).cloned().unwrap_or_else(|| {
+            let name = Name::from(text);
+            self.names.insert(name.clone());
+            name
+        });
+        Token { kind, text, span, macro_use: None, spelling: None, starts_line: false, painted: false }
+    }
+
+    fn tokens(&mut self, raw: &[lexer::Token]) -> Vec<Token> {
+        raw.iter().map(|raw| Token { starts_line: raw.starts_line, ..self.token(raw.kind, raw.text, raw.span) }).collect()
+    }
+
+    fn line_of(&self, span: Span) -> u32 {
+        Lines::new(&self.text).line(span.start)
+    }
+
+    fn directive(&mut self, line: &[lexer::Token]) -> Result<()> {
+        let [hash, word, rest @ ..] = line else { return Ok(()) };
+        let span = hash.span.to(word.span);
+        match word.text {
+            "if" | "ifdef" | "ifndef" => {
+                let is_settled = !self.is_active();
+                self.conditions.push(Condition { span, is_active: false, is_settled, seen_else: false });
+                self.next_arm(word.text, rest, span)
+            }
+            "elif" | "elifdef" | "elifndef" | "else" => self.next_arm(word.text, rest, span),
+            "endif" => self.conditions.pop().map(drop).ok_or_else(|| Problem::error(span, "this `#endif` has no `#if`")),
+            _ if !self.is_active() => Ok(()),
+            "include" | "import" | "include_next" => self.include(rest, span),
+            "define" => self.define(rest, span),
+            "undef" => {
+                self.macros.insert(define::macro_name(rest, span)?.text.into(), None);
+                Ok(())
+            }
+            "error" => Err(Problem::error(span, "the program stops its own compilation with `#error`")),
+            "pragma" | "warning" | "line" | "ident" => Ok(()),
+            _ if word.kind == TokenKind::Number => Ok(()),
+            other => Err(Problem::error(span, format!("there is no directive `#{other}`"))
+                .help(spelling::did_you_mean(other, ["include", "define", "undef", "ifdef", "ifndef", "endif"]))),
+        }
+    }
+
+    fn next_arm(&mut self, word: &str, rest: &[lexer::Token], span: Span) -> Result<()> {
+        let Some(mut condition) = self.conditions.pop().filter(|condition| !condition.seen_else) else {
+            return Err(Problem::error(span, format!("this `#{word}` has no `#if`")));
+        };
+        condition.is_active = !condition.is_settled
+            && match word {
+                "else" => true,
+                "if" | "elif" => self.holds(rest, span)?,
+                _ => self.is_defined(define::macro_name(rest, span)?.text) != word.ends_with("ndef"),
+            };
+        condition.is_settled |= condition.is_active;
+        condition.seen_else = word == "else";
+        self.conditions.push(condition);
+        Ok(())
+    }
+
+    fn is_defined(&self, name: &str) -> bool {
+        match self.macros.get(name) {
+            Some(definition) => definition.is_some(),
+            None => {
+                let is_macro = |entry: &glibc::Entry| matches!(entry.kind, Kind::Macro | Kind::FunctionMacro);
+                define::predefined(name).is_some() || self.headers.declared(name).is_some_and(is_macro)
+            }
+        }
+    }
+
+    fn holds(&mut self, mut rest: &[lexer::Token], span: Span) -> Result<bool> {
+        let mut tokens = Vec::new();
+        while let [first, after @ ..] = rest {
+            let (name, after) = match after {
+                [open, name, close, after @ ..] if first.text == "defined" && (open.text, close.text) == ("(", ")") => {
+                    (Some(name), after)
+                }
+                [name, after @ ..] if first.text == "defined" => (Some(name), after),
+                _ => (None, after),
+            };
+            rest = after;
+            tokens.push(match name.map(|name| self.is_defined(name.text)) {
+                Some(is_defined) => self.token(TokenKind::Number, if is_defined { "1" } else { "0" }, first.span),
+                None => self.token(first.kind, first.text, first.span),
+            });
+        }
+        let mut expanded = Vec::new();
+        self.expand(tokens, &mut Vec::new(), 0, &mut expanded)?;
+        for token in &mut expanded {
+            if token.kind == TokenKind::Word {
+                *token = self.token(TokenKind::Number, "0L", token.span);
+            } else if token.text.bytes().all(|byte| byte.is_ascii_digit()) {
+                *token = self.token(TokenKind::Number, &format!("{}L", token.text), token.span);
+            }
+        }
+        let condition = parse::expression(&expanded, &parse::TypeNames::default(), span)?;
+        Ok(check::whole_constant(&condition)? != 0)
+    }
+
+    fn include(&mut self, rest: &[lexer::Token], directive: Span) -> Result<()> {
+        let closing = rest.iter().position(|token| token.text.starts_with('>'));
+        let (name, span, is_quoted) = match (rest, closing) {
+            ([quoted, ..], _) if quoted.kind == TokenKind::String => {
+                (quoted.text.trim_matches('"').to_owned(), quoted.span, true)
+            }
+            ([open, ..], Some(closing)) if open.text == "<" => {
+                let spaced = |pair: &[lexer::Token]| if pair[0].span.end < pair[1].span.start { " " } else { "" };
+                let name: String = rest[..=closing].windows(2).flat_map(|pair| [pair[0].text, spaced(pair)]).collect();
+                (name[1..].to_owned(), open.span.to(rest[closing].span), false)
+            }
+            _ => {
+                return Err(Problem::error(directive, "`#include` needs the name of a header between `<` and `>`")
+                    .advise("for example `#include <stdio.h>`"));
+            }
+        };
+        if let Some(header) = name.strip_suffix(".h").and_then(Headers::from_stem) {
+            self.headers = self.headers.with(header);
+            if name == "assert.h" && self.is_defined("NDEBUG") {
+                self.define_hidden("assert(condition) ((void)0)", span)?;
+            }
+            Ok(())
+        } else if is_quoted || name.contains('/') || glibc::entry(&name).is_some_and(|it| it.kind == Kind::Header) {
+            Err(Problem::unsupported(span, format!("including `{name}`"))
+                .advise("keep the program in one file, with the usual standard headers"))
+        } else {
+            let stem = name.trim().trim_end_matches(".h");
+            let meant = spelling::nearest(stem, glibc::header_stems()).or(glibc::header_stems().find(|it| *it == stem));
+            Err(Problem::error(span, format!("there is no header called `{name}`")).help(match meant {
+                Some(meant) => format!("did you mean `<{meant}.h>`?"),
+                None => "it is not a part of standard C: remove this line".to_owned(),
+            }))
+        }
+    }
+
+    fn count_steps(&mut self, steps: usize, span: Span) -> Result<()> {
+        self.steps += steps;
+        limits::MACRO_STEPS.allow(self.steps, span)
+    }
+}
