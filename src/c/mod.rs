@@ -73,7 +73,8 @@ fn read(text: &str, raw: &[lexer::Token], driver: Option<&str>) -> Result<Read, 
     if let Some(driver) = driver {
         let start = text.len() as u32 + 1;
         let mut raw = lexer::tokens(driver);
-        raw.iter_mut().for_each(|token| token.span = Span { start: token.span.start + start, end: token.span.end + start });
+        raw.iter_mut()
+            .for_each(|token| token.span = Span { start: token.span.start + start, end: token.span.end + start });
         let mut own = Preprocessor::new("");
         let tokens = own.run(&raw)?;
         unit.items.extend(parse::items(&tokens, &parse::TypeNames { headers: own.headers, ..types.clone() })?);

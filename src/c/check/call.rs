@@ -3,11 +3,11 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::Checker;
 use super::convert::{cast, passed_as};
 use super::function::{Callee, Signature};
 use super::resolve::is_variable_length;
 use super::scope::Symbol;
-use super::Checker;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Identifier};
 use crate::c::typed::{Expr, ExprKind, FunctionId, PlaceKind};
@@ -24,8 +24,9 @@ impl<'u> Checker<'u> {
         let known = match self.scope.find(&name.name) {
             Some(Symbol::Function(index)) => Some(*index),
             Some(_) => {
-                return Err(Problem::error(name.span, format!("`{}` is not a function here", name.name))
-                    .advise("to multiply, write `*`; for an element, `[ ]`; and a variable hides a function of its name"));
+                return Err(Problem::error(name.span, format!("`{}` is not a function here", name.name)).advise(
+                    "to multiply, write `*`; for an element, `[ ]`; and a variable hides a function of its name",
+                ));
             }
             None => None,
         };
@@ -102,7 +103,9 @@ impl<'u> Checker<'u> {
         let types: Vec<Type> = function.parameters.iter().map(|id| program.variable(*id).ty.clone()).collect();
         let returns = function.returns.clone();
         let travels_alike = |(argument, ty): (&Expr, &Type)| match (passed_as(&argument.ty), passed_as(ty)) {
-            (Type::Int(from), Type::Int(to)) => from.bytes() >= to.bytes() || matches!(argument.kind, ExprKind::Int(0..)),
+            (Type::Int(from), Type::Int(to)) => {
+                from.bytes() >= to.bytes() || matches!(argument.kind, ExprKind::Int(0..))
+            }
             (Type::Pointer(_) | Type::Int(_), Type::Pointer(_) | Type::Int(_)) => true,
             (from, to) => from == to,
         };

@@ -43,7 +43,9 @@ fn evaluate(expression: &Expr) -> Option<Number> {
         ExprKind::Compare(op, left, right) => flag(holds(*op, evaluate(left)?.partial_cmp(&evaluate(right)?)?)),
         ExprKind::And(left, right) => flag(truth(left)? && truth(right)?),
         ExprKind::Or(left, right) => flag(truth(left)? || truth(right)?),
-        ExprKind::Conditional(condition, then, otherwise) => evaluate(if truth(condition)? { then } else { otherwise })?,
+        ExprKind::Conditional(condition, then, otherwise) => {
+            evaluate(if truth(condition)? { then } else { otherwise })?
+        }
         _ => return None,
     };
     match (value, &expression.ty) {
@@ -116,7 +118,9 @@ impl<'u> Checker<'u> {
                 self.is_load_time(inner) && !(cuts_address && self.size_of(&value.ty) != Some(8))
             }
             ExprKind::Unary(_, inner) => self.is_load_time(inner),
-            ExprKind::Arithmetic(ArithmeticOp::Divide | ArithmeticOp::Remainder, _, right) if whole(right) == Some(0) => {
+            ExprKind::Arithmetic(ArithmeticOp::Divide | ArithmeticOp::Remainder, _, right)
+                if whole(right) == Some(0) =>
+            {
                 false
             }
             ExprKind::Arithmetic(_, left, right)
@@ -125,7 +129,9 @@ impl<'u> Checker<'u> {
             | ExprKind::Or(left, right)
             | ExprKind::Offset(left, right)
             | ExprKind::Distance(left, right) => self.is_load_time(left) && self.is_load_time(right),
-            ExprKind::Conditional(first, second, third) => [first, second, third].iter().all(|it| self.is_load_time(it)),
+            ExprKind::Conditional(first, second, third) => {
+                [first, second, third].iter().all(|it| self.is_load_time(it))
+            }
             ExprKind::Library(Library::Math(_) | Library::Abs | Library::Strlen, arguments) => {
                 arguments.iter().all(|argument| self.is_load_time(argument))
             }

@@ -44,7 +44,9 @@ pub(super) fn common_type(left: &Type, right: &Type) -> Option<Type> {
             let wider = [IntType::U64, IntType::I64, IntType::U32].into_iter().find(|ty| ty == left || ty == right);
             Type::Int(wider.unwrap_or(IntType::I32))
         }
-        (Type::Float(left), Type::Float(right)) => Type::Float(if (*left as u8) < *right as u8 { *right } else { *left }),
+        (Type::Float(left), Type::Float(right)) => {
+            Type::Float(if (*left as u8) < *right as u8 { *right } else { *left })
+        }
         (Type::Float(ty), Type::Int(_)) | (Type::Int(_), Type::Float(ty)) => Type::Float(*ty),
         _ => return None,
     })
@@ -88,7 +90,8 @@ impl Checker<'_> {
                 .advise("a `void` function returns nothing: give it a type, or call it as a statement of its own");
         }
         let help = matches!(value.kind, ExprKind::Decay(_)).then(|| "to use one element, add an index".to_owned());
-        Problem::error(value.span, format!("this is `{}`, but {wanted} is needed here", self.describe(&value.ty))).help(help)
+        Problem::error(value.span, format!("this is `{}`, but {wanted} is needed here", self.describe(&value.ty)))
+            .help(help)
     }
 
     pub(super) fn describe(&self, ty: &Type) -> String {

@@ -74,9 +74,16 @@ impl<'u> Checker<'u> {
         self.scope.bind_new(&name.name, Symbol::Variable(id), name.span).map(|()| id)
     }
 
-    fn local(&mut self, name: &'u Identifier, whole: Qualified, declared: &'u Declared, storage: Storage) -> Result<Declaration> {
+    fn local(
+        &mut self,
+        name: &'u Identifier,
+        whole: Qualified,
+        declared: &'u Declared,
+        storage: Storage,
+    ) -> Result<Declaration> {
         self.check_complete(&whole.ty, name.span)?;
-        let facts = VariableFacts { marks: whole.marks, is_register: storage == Storage::Register, ..Default::default() };
+        let facts =
+            VariableFacts { marks: whole.marks, is_register: storage == Storage::Register, ..Default::default() };
         let variable = self.local_variable(name, whole.ty.clone(), facts)?;
         if is_variable_length(&whole.ty) {
             self.body.sized_later.push(variable);
@@ -105,7 +112,13 @@ impl<'u> Checker<'u> {
     }
 
     /// A global, or a `static` or `extern` local.
-    fn lasting(&mut self, name: &'u Identifier, mut whole: Qualified, declared: &'u Declared, storage: Storage) -> Result<()> {
+    fn lasting(
+        &mut self,
+        name: &'u Identifier,
+        mut whole: Qualified,
+        declared: &'u Declared,
+        storage: Storage,
+    ) -> Result<()> {
         let is_local = self.body.id.is_some();
         if storage == Storage::Register || (is_local && storage == Storage::Extern && declared.initialiser.is_some()) {
             return Err(Problem::error(declared.span, "this declaration cannot stand here"));
@@ -114,7 +127,12 @@ impl<'u> Checker<'u> {
         if defines {
             self.check_complete(&whole.ty, name.span)?;
         }
-        let facts = VariableFacts { marks: whole.marks, is_external: true, is_private: storage == Storage::Static, ..Default::default() };
+        let facts = VariableFacts {
+            marks: whole.marks,
+            is_external: true,
+            is_private: storage == Storage::Static,
+            ..Default::default()
+        };
         let id = match is_local && storage == Storage::Static {
             true => self.local_variable(name, whole.ty.clone(), facts)?,
             false => self.global(name, &mut whole, facts, storage)?,
@@ -146,7 +164,13 @@ impl<'u> Checker<'u> {
     }
 
     /// A global may be declared many times, if always alike.
-    fn global(&mut self, name: &'u Identifier, whole: &mut Qualified, facts: VariableFacts, storage: Storage) -> Result<VarId> {
+    fn global(
+        &mut self,
+        name: &'u Identifier,
+        whole: &mut Qualified,
+        facts: VariableFacts,
+        storage: Storage,
+    ) -> Result<VarId> {
         self.check_not_taken(&name.name, name.span)?;
         let is_it = |it: &Variable| it.is_static && it.function.is_none() && it.name == name.name;
         let earlier = self.program.variables.iter().position(is_it).map(|at| VarId(at as u32));
@@ -165,7 +189,9 @@ impl<'u> Checker<'u> {
                 (Length::Fixed(0), false) => variable.ty = Type::Array(old.clone(), *length),
                 (Length::Fixed(1..), true) => (*length, whole.is_unsized) = (*old_length, false),
                 // gcc gives a global `a[]` one element.
-                (_, true) if storage != Storage::Extern => (*old_length, *length) = (Length::Fixed(1), Length::Fixed(1)),
+                (_, true) if storage != Storage::Extern => {
+                    (*old_length, *length) = (Length::Fixed(1), Length::Fixed(1))
+                }
                 _ => {}
             }
         }

@@ -94,7 +94,13 @@ impl<'u> Checker<'u> {
     pub(super) fn reserve(&mut self, written: &syntax::Function) -> Result<FunctionId> {
         let (name, span) = (parts(&written.declarator)?.0.name.clone(), written.span);
         let id = FunctionId(self.program.functions.len() as u32);
-        self.program.functions.push(Function { name, parameters: Vec::new(), returns: Type::INT, body: Vec::new(), span });
+        self.program.functions.push(Function {
+            name,
+            parameters: Vec::new(),
+            returns: Type::INT,
+            body: Vec::new(),
+            span,
+        });
         limits::NAMES.allow(self.program.functions.len(), span).map(|()| id)
     }
 
@@ -103,7 +109,12 @@ impl<'u> Checker<'u> {
         self.program.function_named(name).filter(|id| (id.0 as usize) < self.outermost)
     }
 
-    pub(super) fn prototype(&mut self, specifiers: &Specifiers, base: Qualified, declarator: &'u Declarator) -> Result<()> {
+    pub(super) fn prototype(
+        &mut self,
+        specifiers: &Specifiers,
+        base: Qualified,
+        declarator: &'u Declarator,
+    ) -> Result<()> {
         let (name, parameters) = parts(declarator)?;
         if specifiers.storage == Storage::Static && self.body.id.is_some() {
             return Err(Problem::error(name.span, "a function cannot be declared `static` inside another"));
@@ -154,7 +165,12 @@ impl<'u> Checker<'u> {
         Ok((Signature { returns, parameters: types, is_variadic: parameters.is_variadic }, ids))
     }
 
-    fn parameter(&mut self, specifiers: &'u Specifiers, declarator: &'u Declarator, span: Span) -> Result<(Qualified, VarId)> {
+    fn parameter(
+        &mut self,
+        specifiers: &'u Specifiers,
+        declarator: &'u Declarator,
+        span: Span,
+    ) -> Result<(Qualified, VarId)> {
         if !matches!(specifiers.storage, Storage::Default | Storage::Register) {
             return Err(Problem::error(span, "a parameter can have only a type and a name"));
         }
@@ -167,7 +183,11 @@ impl<'u> Checker<'u> {
             (whole.ty, whole.is_unsized) = (Type::Pointer(element), false);
             whole.marks.consts <<= 1;
         }
-        let facts = VariableFacts { marks: whole.marks, is_register: specifiers.storage == Storage::Register, ..Default::default() };
+        let facts = VariableFacts {
+            marks: whole.marks,
+            is_register: specifiers.storage == Storage::Register,
+            ..Default::default()
+        };
         let id = match &declarator.name {
             Some(name) => self.local_variable(name, whole.ty.clone(), facts)?,
             None => self.hidden_variable(whole.ty.clone(), span),
@@ -184,7 +204,8 @@ impl<'u> Checker<'u> {
         defined: Option<usize>,
     ) -> Result<usize> {
         self.check_against_headers(name, &signature)?;
-        let is_variable = |variable: &crate::c::typed::Variable| variable.function.is_none() && variable.name == name.name;
+        let is_variable =
+            |variable: &crate::c::typed::Variable| variable.function.is_none() && variable.name == name.name;
         if self.scope.find_in_block(&name.name).is_some_and(|symbol| !matches!(symbol, Symbol::Function(_)))
             || (self.body.id.is_some() && self.program.variables.iter().any(|it| it.is_static && is_variable(it)))
         {
@@ -279,7 +300,8 @@ fn check_redeclaration(
     }
     let counts_differ = before.parameters.as_ref().zip(defined).is_some_and(|(before, now)| before.len() != now);
     let is_old_definition = defined.is_some() && signature.parameters.is_none();
-    let agrees = if is_old_definition { before.returns.ty == signature.returns.ty } else { before.agrees_with(signature) };
+    let agrees =
+        if is_old_definition { before.returns.ty == signature.returns.ty } else { before.agrees_with(signature) };
     match (agrees && !counts_differ, earlier.is_implicit) {
         (true, _) => Ok(()),
         (false, true) => Err(error("does not match what C assumed when it was called above")

@@ -41,7 +41,11 @@ fn string_for<'a>(ty: &Type, written: &'a syntax::Initialiser) -> Option<(&'a [u
 
 impl<'u> Checker<'u> {
     /// Also gives the type, in which `[]` now has a length.
-    pub(super) fn initialiser(&mut self, whole: &Qualified, written: &'u syntax::Initialiser) -> Result<(Initialiser, Type)> {
+    pub(super) fn initialiser(
+        &mut self,
+        whole: &Qualified,
+        written: &'u syntax::Initialiser,
+    ) -> Result<(Initialiser, Type)> {
         if let syntax::Initialiser::Expr(value) = written
             && !matches!(whole.ty, Type::Array(..))
         {
@@ -132,7 +136,12 @@ impl<'u> Checker<'u> {
     }
 
     /// Fills the member at the path, or its first part if the value is too small for all of it.
-    fn fill_next(&mut self, entered: &mut Vec<Type>, written: &'u syntax::Initialiser, filling: &mut Filling) -> Result<()> {
+    fn fill_next(
+        &mut self,
+        entered: &mut Vec<Type>,
+        written: &'u syntax::Initialiser,
+        filling: &mut Filling,
+    ) -> Result<()> {
         let mut checked = None;
         loop {
             let member = entered.last().zip(filling.path.last()).and_then(|(whole, index)| self.member(whole, *index));

@@ -52,7 +52,11 @@ impl Checker<'_> {
         let letters = letters(name);
         let mut types = letters.trim_end_matches('.').bytes().map(|letter| self.lettered(letter));
         let returns = types.next()??;
-        Some(Signature { returns, parameters: Some(types.collect::<Option<_>>()?), is_variadic: letters.ends_with('.') })
+        Some(Signature {
+            returns,
+            parameters: Some(types.collect::<Option<_>>()?),
+            is_variadic: letters.ends_with('.'),
+        })
     }
 
     /// The prototype that gcc has for a name before the program declares it.
@@ -112,7 +116,9 @@ impl Checker<'_> {
             if !is_checked && ty != Type::INT {
                 return Err(unsupported(" without its header").help(advice));
             }
-            self.warn(|| Problem::warning(name.span, format!("`{}` is used without its header", name.name)).help(advice));
+            self.warn(|| {
+                Problem::warning(name.span, format!("`{}` is used without its header", name.name)).help(advice)
+            });
         }
         let wanted = fixed.len() - 1;
         if arguments.len() < wanted || (arguments.len() > wanted && !is_variadic) {

@@ -46,7 +46,13 @@ impl<'u> Checker<'u> {
         }
     }
 
-    pub(super) fn binary(&mut self, op: BinaryOp, left: &'u syntax::Expr, right: &'u syntax::Expr, span: Span) -> Result<Expr> {
+    pub(super) fn binary(
+        &mut self,
+        op: BinaryOp,
+        left: &'u syntax::Expr,
+        right: &'u syntax::Expr,
+        span: Span,
+    ) -> Result<Expr> {
         let read = if op == BinaryOp::Comma { Self::value } else { Self::condition };
         let (left, right) = (read(self, left)?, read(self, right)?);
         let (ty, join): (_, fn(_, _) -> _) = match op {
@@ -129,7 +135,9 @@ impl<'u> Checker<'u> {
 
     fn bad_operands(&self, op: BinaryOp, left: &Expr, right: &Expr, span: Span) -> Problem {
         let help = match (op, &left.kind) {
-            (BinaryOp::Arithmetic(ArithmeticOp::BitAnd), ExprKind::Decay(_)) => Some("is a `,` missing before the `&`?"),
+            (BinaryOp::Arithmetic(ArithmeticOp::BitAnd), ExprKind::Decay(_)) => {
+                Some("is a `,` missing before the `&`?")
+            }
             (BinaryOp::Arithmetic(_), ExprKind::Decay(_)) => Some("an array or a string is not a number"),
             _ => None,
         };

@@ -54,7 +54,10 @@ impl<'u> Checker<'u> {
                 Expr { kind: ExprKind::Decay(Box::new(place)), ty, span }
             }
             Type::Void | Type::Struct(_) if self.check_complete(&place.ty, span).is_err() => {
-                return Err(Problem::error(span, format!("a value of type `{}` cannot be read", self.describe(&place.ty))));
+                return Err(Problem::error(
+                    span,
+                    format!("a value of type `{}` cannot be read", self.describe(&place.ty)),
+                ));
             }
             ty => Expr { ty: ty.clone(), kind: ExprKind::Load(Box::new(place)), span },
         })
@@ -82,7 +85,8 @@ impl<'u> Checker<'u> {
     /// The place that an assignment, a `++` or a `--` changes.
     pub(super) fn changed_place(&mut self, written: &'u syntax::Expr) -> Result<Place> {
         let error = |message: &str| Problem::error(written.span, message);
-        let Some(place) = self.place(written)?.filter(|place| !matches!(root(place).kind, PlaceKind::Temporary(..))) else {
+        let Some(place) = self.place(written)?.filter(|place| !matches!(root(place).kind, PlaceKind::Temporary(..)))
+        else {
             if let Written::Name(name) = &written.kind
                 && let Some(Symbol::Function(_)) = self.scope.find(name)
             {
@@ -158,7 +162,13 @@ impl<'u> Checker<'u> {
         self.target_of(moved, span)
     }
 
-    fn field(&mut self, base: &'u syntax::Expr, field: &Identifier, through_pointer: bool, span: Span) -> Result<Place> {
+    fn field(
+        &mut self,
+        base: &'u syntax::Expr,
+        field: &Identifier,
+        through_pointer: bool,
+        span: Span,
+    ) -> Result<Place> {
         let whole = match if through_pointer { None } else { self.place(base)? } {
             Some(place) => place,
             None => match self.value(base)? {
@@ -177,7 +187,8 @@ impl<'u> Checker<'u> {
     }
 
     pub(super) fn field_of(&self, whole: &Type, field: &Identifier) -> Result<(u32, Type)> {
-        let missing = || Problem::error(field.span, format!("`{}` has no field `{}`", self.describe(whole), field.name));
+        let missing =
+            || Problem::error(field.span, format!("`{}` has no field `{}`", self.describe(whole), field.name));
         let Type::Struct(id) = whole else {
             let is_pointer = matches!(whole, Type::Pointer(target) if matches!(**target, Type::Struct(_)));
             return Err(missing().help(is_pointer.then(|| "through a pointer, write `->`".to_owned())));

@@ -201,7 +201,8 @@ impl<'u> Checker<'u> {
             }
             let field = self.derive(base.clone(), &declarator.derived, *span)?;
             self.check_complete(&field.ty, *span)?;
-            let Some(size) = self.size_of(&field.ty).filter(|_| !field.is_unsized && !is_variable_length(&field.ty)) else {
+            let Some(size) = self.size_of(&field.ty).filter(|_| !field.is_unsized && !is_variable_length(&field.ty))
+            else {
                 return Err(Problem::unsupported(*span, "a field that is an array without a constant size"));
             };
             let (align, depth) = (self.align_of(&field.ty), self.depth_of(&field.ty));
@@ -232,7 +233,8 @@ impl<'u> Checker<'u> {
         };
         let (mut next, mut ty) = (0, IntType::U32);
         for (name, value) in constants {
-            next = value.as_ref().map_or(Ok(next), |value| self.whole_constant(value, "the value of an enum's name"))?;
+            next =
+                value.as_ref().map_or(Ok(next), |value| self.whole_constant(value, "the value of an enum's name"))?;
             if next != IntType::I32.wrap(next) {
                 return Err(Problem::unsupported(name.span, "an enum's value outside the range of `int`"));
             }

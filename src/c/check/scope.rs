@@ -65,7 +65,9 @@ impl<'u> Scope<'u> {
         // Most names differ in their first byte, which spares a call to compare the rest.
         let first = name.as_bytes().first();
         let is_it = |(known, symbol): &&(&str, Symbol)| {
-            known.as_bytes().first() == first && (std::ptr::eq(*known, name) || *known == name) && symbol.is_tag() == is_tag
+            known.as_bytes().first() == first
+                && (std::ptr::eq(*known, name) || *known == name)
+                && symbol.is_tag() == is_tag
         };
         self.bindings[from..].iter().rev().find(is_it).map(|binding| &binding.1)
     }
@@ -114,7 +116,14 @@ impl Checker<'_> {
         let own = self.scope.bindings.iter().rev().map(|binding| binding.0);
         let macros = self.unit.macros.iter().map(|definition| &*definition.name.name);
         let help = (ended.or_else(|| glibc::include_advice(name).filter(|_| name.len() > 2)))
-            .or_else(|| spelling::did_you_mean(name, own.chain(macros).chain(["break", "return"]).chain(glibc::usual_names().map(|name| -> &str { name }))))
+            .or_else(|| {
+                spelling::did_you_mean(
+                    name,
+                    own.chain(macros)
+                        .chain(["break", "return"])
+                        .chain(glibc::usual_names().map(|name| -> &str { name })),
+                )
+            })
             .unwrap_or_else(|| format!("declare it before this line, as in `int {name};`"));
         Problem::error(span, format!("`{name}` is not declared")).help(help)
     }

@@ -93,7 +93,12 @@ impl<'u> Checker<'u> {
         }
     }
 
-    fn branch(&mut self, condition: &'u syntax::Expr, then: &'u syntax::Stmt, otherwise: Option<&'u syntax::Stmt>) -> Result<StmtKind> {
+    fn branch(
+        &mut self,
+        condition: &'u syntax::Expr,
+        then: &'u syntax::Stmt,
+        otherwise: Option<&'u syntax::Stmt>,
+    ) -> Result<StmtKind> {
         let (condition, then) = (self.condition(condition)?, Box::new(self.statement(then)?));
         let otherwise = otherwise.map(|otherwise| self.statement(otherwise).map(Box::new)).transpose()?;
         Ok(StmtKind::If { condition, then, otherwise })

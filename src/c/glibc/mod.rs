@@ -76,7 +76,10 @@ pub(super) fn include_advice(name: &str) -> Option<String> {
 
 /// The names that a misspelt one may have meant.
 pub(super) fn usual_names() -> impl Iterator<Item = &'static str> {
-    modelled::FUNCTIONS.iter().map(|function| function.0).chain(["EOF", "NULL", "stdin", "stdout", "INT_MAX", "INT_MIN"])
+    modelled::FUNCTIONS
+        .iter()
+        .map(|function| function.0)
+        .chain(["EOF", "NULL", "stdin", "stdout", "INT_MAX", "INT_MIN"])
 }
 
 pub(super) fn header_stems() -> impl Iterator<Item = &'static str> {

@@ -106,7 +106,10 @@ pub(in crate::c) fn function(name: &str) -> Option<Library> {
 /// Whether gcc knows the function's prototype even when no header declares it.
 pub(in crate::c) fn is_built_in(function: Library) -> bool {
     use Library::*;
-    !matches!(function, Getchar | Fgetc | Ungetc | Gets | Fgets | Fflush | Feof | Strtok | Atoi | Atof | Strtol | Strtod)
+    !matches!(
+        function,
+        Getchar | Fgetc | Ungetc | Gets | Fgets | Fflush | Feof | Strtok | Atoi | Atof | Strtol | Strtod
+    )
 }
 
 pub(in crate::c) fn typedef(name: &str) -> Option<Type> {

@@ -89,7 +89,9 @@ impl Parser<'_> {
                         .advise("each dimension has its own brackets, as in `a[3][4]`"));
                 }
                 ("array_declarator", [] | [_]) => {
-                    declarator.derived.push(Derived::Array(rest.first().map(|size| self.expression(size)).transpose()?));
+                    declarator
+                        .derived
+                        .push(Derived::Array(rest.first().map(|size| self.expression(size)).transpose()?));
                 }
                 ("function_declarator", [list]) => {
                     declarator.derived.push(Derived::Function(Arc::new(self.parameters(list)?)));
@@ -105,7 +107,8 @@ impl Parser<'_> {
     fn parameters(&self, shape: &Shape) -> Result<Parameters> {
         let is_bare = |child: &Shape| child.first == child.last && self.pieces[child.first].text == "x";
         let is_prototype = !shape.children.iter().all(is_bare);
-        let mut parameters = Parameters { list: Vec::new(), is_prototype, is_variadic: false, span: self.place(shape).0 };
+        let mut parameters =
+            Parameters { list: Vec::new(), is_prototype, is_variadic: false, span: self.place(shape).0 };
         for child in &shape.children {
             let span = self.place(child).0;
             match &*child.kind {

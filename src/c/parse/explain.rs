@@ -53,12 +53,16 @@ impl Parser<'_> {
     pub(super) fn unknown_type(&self, piece: usize) -> Problem {
         let word = self.spelling(piece);
         let help = glibc::include_advice(word).or_else(|| spelling::did_you_mean(word, USUAL_KEYWORDS));
-        let help = if word == "string" { Some("text is kept in a `char` array: `char name[100]`".into()) } else { help };
+        let help =
+            if word == "string" { Some("text is kept in a `char` array: `char name[100]`".into()) } else { help };
         Problem::error(self.piece_span(piece), format!("`{word}` is not a type or a keyword")).help(help)
     }
 
     pub(super) fn outside_function(&self, piece: usize) -> Problem {
-        if self.spelling(piece) == "{" && piece >= 2 && (self.spelling(piece - 2), self.spelling(piece - 1)) == (")", ";") {
+        if self.spelling(piece) == "{"
+            && piece >= 2
+            && (self.spelling(piece - 2), self.spelling(piece - 1)) == (")", ";")
+        {
             return Problem::error(self.piece_span(piece - 1), "this `;` cuts the function off from its body")
                 .advise("remove it");
         }
@@ -113,7 +117,8 @@ impl Site<'_> {
             };
         }
         // Where `else` cannot stand, tree-sitter reads it as a name, and may go on for a piece or two.
-        let back = (0..4).take_while(|&back| back == 0 || self.piece(back) != ";").find(|&it| self.piece(it) == "else")?;
+        let back =
+            (0..4).take_while(|&back| back == 0 || self.piece(back) != ";").find(|&it| self.piece(it) == "else")?;
         let is_stray = matches!(self.piece(back + 1), ";" | "{" | "}" | "x:") && !self.follows_if(self.at - back);
         is_stray.then(|| {
             Problem::error(self.span(back), "this `else` has no `if` just before it").advise(
@@ -175,7 +180,8 @@ impl Site<'_> {
         if is_implicit && matches!(name, "include" | "define") {
             return Some(Problem::error(self.parser.piece_span(start + 1), format!("`{name}` needs a `#` before it")));
         }
-        let has_body = || self.parser.pieces[self.at..].iter().map(|piece| piece.text).find(|it| ["{", ";"].contains(it));
+        let has_body =
+            || self.parser.pieces[self.at..].iter().map(|piece| piece.text).find(|it| ["{", ";"].contains(it));
         (is_implicit && !pieces[start..].iter().any(|piece| piece.text == "{") && has_body() != Some("{"))
             .then(|| self.parser.outside_function(start + 1))
     }
@@ -191,7 +197,8 @@ impl Site<'_> {
         };
         let starts_operand = matches!(self.piece(0), "0" | "x" | "int");
         let rest = self.parser.pieces[self.at..].iter().take_while(|piece| !matches!(piece.text, ";" | "{" | "}"));
-        let closed_later = rest.map(|it| i32::from(it.text == closer) - i32::from(it.text == self.opener())).sum::<i32>();
+        let closed_later =
+            rest.map(|it| i32::from(it.text == closer) - i32::from(it.text == self.opener())).sum::<i32>();
         if self.owner() == "for" && starts_operand && self.follows_operand {
             Some(Problem::error(self.gap(), "a `;` or an operator is missing here"))
         } else if self.follows_operand && starts_operand && closed_later > 0 {
@@ -199,8 +206,10 @@ impl Site<'_> {
         } else if self.here == ";" && self.piece(1) != "(" && self.parser.spelling(self.at + 1) == closer {
             Some(Problem::error(self.span(0), format!("this `;` belongs after the `{closer}`")))
         } else if self.follows_operand && self.here != closer {
-            Some(Problem::error(self.gap(), format!("a `{closer}` is missing here"))
-                .help(format!("each `{}` needs its own `{closer}`", self.opener())))
+            Some(
+                Problem::error(self.gap(), format!("a `{closer}` is missing here"))
+                    .help(format!("each `{}` needs its own `{closer}`", self.opener())),
+            )
         } else {
             None
         }
@@ -209,17 +218,22 @@ impl Site<'_> {
     fn missing(&self) -> Option<Problem> {
         let in_list = matches!(self.opener(), "(" | "[") || (self.opener() == "{" && self.owner() == "=");
         let ends_statement = self.follows_operand || matches!(self.before, "break" | "continue" | ")" | "}");
-        let starts_statement = is_keyword(self.here) || matches!(self.piece(0), "0" | "x" | "x:" | "}" | "{" | "!" | "");
+        let starts_statement =
+            is_keyword(self.here) || matches!(self.piece(0), "0" | "x" | "x:" | "}" | "{" | "!" | "");
         if self.piece(0) == "int" && in_list && !self.follows_operand {
-            Some(Problem::error(self.span(0), "a type cannot stand here")
-                .advise("to pass a variable to a function, write only its name"))
+            Some(
+                Problem::error(self.span(0), "a type cannot stand here")
+                    .advise("to pass a variable to a function, write only its name"),
+            )
         } else if self.piece(0) == "int" && self.before == "," {
             Some(Problem::error(self.span(1), "a new declaration needs a `;` before it, not a `,`"))
         } else if self.piece(0) == "int" && !self.follows_operand && matches!(self.before, ")" | "else" | "do") {
             Some(Problem::error(self.span(0), "a declaration cannot stand here without `{ }` around it"))
         } else if ends_statement && starts_statement && !in_list {
-            Some(Problem::error(self.gap(), format!("a `;` is missing after `{}`", self.before))
-                .advise("every statement and declaration ends with `;`"))
+            Some(
+                Problem::error(self.gap(), format!("a `;` is missing after `{}`", self.before))
+                    .advise("every statement and declaration ends with `;`"),
+            )
         } else if is_keyword(self.here) && matches!(self.piece(1), "int" | "," | "*") {
             Some(Problem::error(self.span(0), format!("`{}` is a keyword, so it cannot be a name", self.here)))
         } else if !ends_statement && !matches!(self.before, "" | ";" | "{") {
@@ -264,6 +278,8 @@ pub(super) fn unbalanced_brace(tokens: &[Token], text: &str) -> Option<Problem> 
     let span = suspect.or(if is_unclosed { open.pop() } else { unpaired })?.span;
     Some(match is_unclosed {
         true => Problem::error(span, "this `{` seems to have no `}`").advise("add a `}` where the block should end"),
-        false => Problem::error(span, "this `}` seems to have no `{`").advise("remove it, or add the `{` that it closes"),
+        false => {
+            Problem::error(span, "this `}` seems to have no `{`").advise("remove it, or add the `{` that it closes")
+        }
     })
 }

@@ -124,7 +124,9 @@ impl Parser<'_> {
         let (callee, list) = (self.operand(shape, 0)?, self.child(shape, 1)?);
         let name = match &callee.without_parentheses().kind {
             ExprKind::Name(name) => Identifier { name: name.clone(), span: callee.span },
-            ExprKind::Unary(UnaryOp::Deref, _) => return Err(Problem::unsupported(callee.span, "pointers to functions")),
+            ExprKind::Unary(UnaryOp::Deref, _) => {
+                return Err(Problem::unsupported(callee.span, "pointers to functions"));
+            }
             _ => return Err(self.not_callable(list.first)),
         };
         let arguments = list.children.iter().map(|argument| match &*argument.kind {

@@ -187,7 +187,8 @@ impl<'t> Parser<'t> {
     fn extent(&self, start: usize, end: usize) -> (Span, Origin) {
         let tokens = self.tokens.get(start..end).unwrap_or_default();
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
-            let at = self.tokens.get(start).map(|next| next.span.start).or(self.tokens.last().map(|last| last.span.end));
+            let at =
+                self.tokens.get(start).map(|next| next.span.start).or(self.tokens.last().map(|last| last.span.end));
             return (at.map_or(self.fallback, |at| Span { start: at, end: at }), Origin::default());
         };
         if first.macro_use.is_none() && last.macro_use.is_none() {

@@ -42,8 +42,10 @@ fn is_harmless(attribute: &Token) -> bool {
 }
 
 fn is_unmodelled(word: &str) -> bool {
-    let extensions = ["__asm", "__typeof", "__int128", "__extension__", "__inline", "__thread", "__auto_type", "__alignof"];
-    let keywords = ["_Align", "_Atomic", "_Complex", "_Generic", "_Static_assert", "_Thread_local", "_Pragma", "_Float"];
+    let extensions =
+        ["__asm", "__typeof", "__int128", "__extension__", "__inline", "__thread", "__auto_type", "__alignof"];
+    let keywords =
+        ["_Align", "_Atomic", "_Complex", "_Generic", "_Static_assert", "_Thread_local", "_Pragma", "_Float"];
     matches!(word, "union" | "asm" | "typeof")
         || (word.starts_with('_') && extensions.iter().chain(&keywords).any(|start| word.starts_with(start)))
 }
@@ -52,14 +54,18 @@ fn stray(token: &Token) -> Problem {
     let character = token.text.chars().next().unwrap_or(' ');
     let (name, advice) = match character {
         '“' | '”' | '„' | '″' => ("a curly quote".to_owned(), "type it again as a straight `\"`"),
-        '‘' | '’' | '´' | '`' | '′' => ("a curly quote or an accent".to_owned(), "type it again as a straight `'`"),
+        '‘' | '’' | '´' | '`' | '′' => {
+            ("a curly quote or an accent".to_owned(), "type it again as a straight `'`")
+        }
         '–' | '—' | '−' | '‐' => ("a dash".to_owned(), "type it again as a minus sign, `-`"),
         '\u{A0}' => ("a non-breaking space".to_owned(), "it comes with pasted text: delete it and type a space"),
         '\u{200B}'..='\u{200F}' | '\u{FEFF}' => ("an invisible character".to_owned(), "type this line again"),
         _ if character.is_whitespace() => ("a special space".to_owned(), "delete it and type a space"),
         '#' => ("`#`".to_owned(), "a directive starts its own line, and a comment starts with `//`"),
         '\\' => ("a backslash".to_owned(), "`\\n` and its like belong between quotes"),
-        _ => (format!("`{character}` (U+{:04X})", u32::from(character)), "delete it, or put it in a string or a comment"),
+        _ => {
+            (format!("`{character}` (U+{:04X})", u32::from(character)), "delete it, or put it in a string or a comment")
+        }
     };
     Problem::error(token.span, format!("{name} cannot stand here in C")).advise(advice)
 }

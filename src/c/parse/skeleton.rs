@@ -79,7 +79,15 @@ pub(super) struct Skeleton<'p, 't> {
 
 impl Frame {
     fn new(bracket: Bracket, opening_piece: usize, scope: usize) -> Self {
-        Self { bracket, opening_piece, scope, in_declaration: false, is_typedef: false, is_declaring: false, open_conditionals: 0 }
+        Self {
+            bracket,
+            opening_piece,
+            scope,
+            in_declaration: false,
+            is_typedef: false,
+            is_declaring: false,
+            open_conditionals: 0,
+        }
     }
 }
 
@@ -118,7 +126,8 @@ impl<'p, 't> Skeleton<'p, 't> {
     fn starts_statement(&self) -> bool {
         let previous = self.previous();
         self.frame.bracket == Bracket::Block
-            && (matches!(previous, ";" | "{" | "}" | "x:" | "else" | "do") || previous == ")" && !self.follows_operand())
+            && (matches!(previous, ";" | "{" | "}" | "x:" | "else" | "do")
+                || previous == ")" && !self.follows_operand())
     }
 
     fn step(&mut self) -> Result<()> {

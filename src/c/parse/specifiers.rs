@@ -9,7 +9,8 @@ use crate::c::syntax::{BaseType, Declaration, EnumType, Enumerator, Specifiers, 
 use crate::c::types::{FloatType, IntType};
 use crate::c::{Span, limits};
 
-const TYPE_WORDS: [&str; 10] = ["signed", "unsigned", "short", "long", "void", "_Bool", "char", "int", "float", "double"];
+const TYPE_WORDS: [&str; 10] =
+    ["signed", "unsigned", "short", "long", "void", "_Bool", "char", "int", "float", "double"];
 
 pub(super) fn is_specifier(word: &str) -> bool {
     matches!(word, "const" | "volatile" | "inline" | "_Noreturn" | "struct" | "enum")
@@ -66,7 +67,10 @@ impl Parser<'_> {
                 word if TYPE_WORDS.contains(&word) => words.push(word),
                 word if storage(word).is_some() => {
                     if std::mem::replace(&mut class, storage(word)).is_some() {
-                        return Err(Problem::error(token.span, format!("`{word}` does not go with the word before it")));
+                        return Err(Problem::error(
+                            token.span,
+                            format!("`{word}` does not go with the word before it"),
+                        ));
                     }
                 }
                 word if count == 0 && self.is_type_name(word) => named.push(BaseType::Named(token.text.clone())),
@@ -102,7 +106,8 @@ impl Parser<'_> {
         *at += usize::from(tag.is_some());
         let body = if self.text_at(*at + 1) == "{" {
             let open = *at + 1;
-            *at = self.closing(open).ok_or_else(|| Problem::error(self.tokens[open].span, "this `{` is never closed"))?;
+            *at =
+                self.closing(open).ok_or_else(|| Problem::error(self.tokens[open].span, "this `{` is never closed"))?;
             limits::TYPE_NESTING.allow(self.depth, keyword.span)?;
             Some(open + 1..*at)
         } else if tag.is_none() {
@@ -138,7 +143,8 @@ impl Parser<'_> {
         while at < self.tokens.len() || constants.is_empty() {
             let mut end = at;
             while !matches!(self.text_at(end), "," | "") {
-                end = if self.text_at(end) == "(" { self.closing(end).unwrap_or(self.tokens.len() - 1) } else { end } + 1;
+                end =
+                    if self.text_at(end) == "(" { self.closing(end).unwrap_or(self.tokens.len() - 1) } else { end } + 1;
             }
             let value = match &self.tokens[at..end] {
                 [name, rest @ ..] if name.kind == TokenKind::Word && !is_keyword(&name.text) => match rest {

@@ -112,7 +112,9 @@ impl Preprocessor {
     }
 
     fn tokens(&mut self, raw: &[lexer::Token]) -> Vec<Token> {
-        raw.iter().map(|raw| Token { starts_line: raw.starts_line, ..self.token(raw.kind, raw.text, raw.span) }).collect()
+        raw.iter()
+            .map(|raw| Token { starts_line: raw.starts_line, ..self.token(raw.kind, raw.text, raw.span) })
+            .collect()
     }
 
     fn line_of(&self, span: Span) -> u32 {
@@ -129,7 +131,9 @@ impl Preprocessor {
                 self.next_arm(word.text, rest, span)
             }
             "elif" | "elifdef" | "elifndef" | "else" => self.next_arm(word.text, rest, span),
-            "endif" => self.conditions.pop().map(drop).ok_or_else(|| Problem::error(span, "this `#endif` has no `#if`")),
+            "endif" => {
+                self.conditions.pop().map(drop).ok_or_else(|| Problem::error(span, "this `#endif` has no `#if`"))
+            }
             _ if !self.is_active() => Ok(()),
             "include" | "import" | "include_next" => self.include(rest, span),
             "define" => self.define(rest, span),
