@@ -162,7 +162,7 @@ fn points_under(automaton: &Cfa, span: Span) -> Vec<PointId> {
         let Step::Gap(gap) = point.step else { return None };
         let at = if gap.after { point.span.end } else { point.span.start };
         let between = automaton.side.text_of(Span { start: at.min(span.start), end: at.max(span.start) });
-        Some((between.matches(['{', '}']).count(), between.len(), id))
+        Some((between.matches(['{', '}']).count(), between.len(), gap.bare, id))
     });
     gaps.min().map(|(.., id)| id).into_iter().collect()
 }

@@ -131,8 +131,8 @@ impl<'a> Names<'a> {
     fn rewrite(&self, expr: &Expr, mut renamed: Vec<(Span, Phrase)>) -> Option<Phrase> {
         let reference = self.aligned.reference.side;
         for part in subexpressions(expr) {
-            let written = reference.text_of(part.span);
-            let is_macro = written.starts_with(char::is_alphabetic) && written != "EOF";
+            let written = reference.text_of(text::bare(reference.text, part.span));
+            let is_macro = is_name(written) && written != "EOF";
             match &part.kind {
                 ExprKind::Library(Library::Assert, _) => return None,
                 ExprKind::Int(value) if is_macro => renamed.push((part.span, Phrase::plain(value.to_string()))),
@@ -146,12 +146,14 @@ impl<'a> Names<'a> {
             }
         }
         renamed.sort_by_key(|(span, _)| *span);
-        let (mut parts, mut from) = (Vec::new(), expr.span.start);
+        let whole = text::bare(reference.text, expr.span);
+        let (mut parts, mut from) = (Vec::new(), whole.start);
         for (span, phrase) in renamed {
+            let span = text::bare(reference.text, span);
             parts.extend([Phrase::plain(reference.text.get(from as usize..span.start as usize)?), phrase]);
             from = span.end;
         }
-        parts.push(Phrase::plain(reference.text.get(from as usize..expr.span.end as usize)?));
+        parts.push(Phrase::plain(reference.text.get(from as usize..whole.end as usize)?));
         let phrase = Phrase::joined(parts);
         (!phrase.text.contains("//") && !phrase.text.contains("/*"))
             .then(|| Phrase { text: phrase.text.lines().map(str::trim).collect::<Vec<_>>().join(" "), ..phrase })
@@ -163,6 +165,11 @@ impl<'a> Names<'a> {
         let ours = &self.aligned.student.side.program.function(self.aligned.student_function(callee)?).name;
         Some((Span { start, end: start + theirs.len() as u32 }, Phrase::plain(&**ours)))
     }
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic)
+        && text.chars().all(|character| character.is_alphanumeric() || character == '_')
 }
 
 pub fn is_float(ty: &Type) -> bool {

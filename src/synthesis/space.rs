@@ -134,7 +134,11 @@ impl<'a, 's> Space<'a, 's> {
 
 impl Spot<'_, '_> {
     fn text(&self) -> &str {
-        &self.space.text[self.expr.span.range()]
+        &self.space.text[self.span().range()]
+    }
+
+    fn span(&self) -> Span {
+        text::bare(self.space.text, self.expr.span)
     }
 
     /// Another operator between the operands, with the brackets that keep the tree as it is.
@@ -187,7 +191,7 @@ fn connectives<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
         _ => return Vec::new(),
     };
     let Some(edits) = spot.operator(left, right, other) else { return Vec::new() };
-    let (text, whole, operator) = (spot.space.text, spot.expr.span, edits[0].0);
+    let (text, whole, operator) = (spot.space.text, spot.span(), edits[0].0);
     let first_end = text[..operator.start as usize].trim_end().len() as u32;
     let second_start = (text.len() - text[operator.end as usize..].trim_start().len()) as u32;
     let keep = |operand: &'a Expr, dropped: Span| {
@@ -206,7 +210,7 @@ fn connectives<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
 
 fn constants<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
     let ExprKind::Int(value) = spot.expr.kind else { return Vec::new() };
-    let choice = |other: i128| Choice::new(Change::Constant(other), vec![(spot.expr.span, other.to_string())], 1);
+    let choice = |other: i128| Choice::new(Change::Constant(other), vec![(spot.span(), other.to_string())], 1);
     let is_number = spot.text().starts_with(|first: char| first.is_ascii_digit());
     [value - 1, value + 1].into_iter().filter(|&other| is_number && other >= 0).map(choice).collect()
 }
@@ -230,7 +234,7 @@ fn borrowings<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
     let mut near = Vec::new();
     for (offer, tokens) in space.stock.offers.iter().zip(&space.offered) {
         let Some(furthest) = furthest(spot, offer) else { continue };
-        if own.len().abs_diff(tokens.len()) <= furthest && space.names.fits(&offer.phrase, spot.expr.span.start) {
+        if own.len().abs_diff(tokens.len()) <= furthest && space.names.fits(&offer.phrase, spot.span().start) {
             let distance = text::distance(&own, tokens);
             near.extend((1..=furthest).contains(&distance).then_some((distance, offer)));
         }
@@ -240,9 +244,9 @@ fn borrowings<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
         _ => distance,
     });
     let choice = |(distance, offer): (usize, &Offer<'a>)| {
-        let bracket = offer.precedence < spot.binds && !text::is_bracketed(space.text, spot.expr.span);
+        let bracket = offer.precedence < spot.binds && !text::is_bracketed(space.text, spot.span());
         let new = if bracket { format!("({})", offer.phrase.text) } else { offer.phrase.text.clone() };
-        let edit = text::narrowed(space.text, spot.expr.span, &new);
+        let edit = text::narrowed(space.text, spot.span(), &new);
         Choice::new(Change::Borrow(offer.borrowed), vec![edit], distance).needing(&offer.phrase.fresh)
     };
     near.into_iter().take(MOST_BORROWED).map(choice).collect()
@@ -267,7 +271,7 @@ fn furthest(spot: &Spot, offer: &Offer) -> Option<usize> {
 
 /// A guard made stricter or looser by one of the reference's tests that the student's lacks.
 fn extra_conditions<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
-    let (space, span, own) = (spot.space, spot.expr.span, text::tokens(spot.text()));
+    let (space, span, own) = (spot.space, spot.span(), text::tokens(spot.text()));
     let is_missing = |(offer, tokens): &(&Offer, &Vec<&str>)| {
         let is_simple = spot.is_guard && offer.part == Part::Test && offer.precedence > AND;
         is_simple

@@ -44,7 +44,26 @@ pub fn insertion(at: u32, text: impl Into<String>) -> TextEdit {
 
 /// Nothing, if the span already stands in brackets.
 pub fn brackets(text: &str, span: Span) -> Vec<TextEdit> {
-    if is_bracketed(text, span) { Vec::new() } else { vec![insertion(span.start, "("), insertion(span.end, ")")] }
+    if is_bracketed(text, bare(text, span)) {
+        Vec::new()
+    } else {
+        vec![insertion(span.start, "("), insertion(span.end, ")")]
+    }
+}
+
+/// An expression's span without the brackets around it.
+pub fn bare(text: &str, span: Span) -> Span {
+    let inside = text.get(span.range()).and_then(|written| written.strip_prefix('(')?.strip_suffix(')'));
+    let Some(tokens) = inside.map(lexer::tokens) else { return span };
+    let depth = |depth: u32, token: &lexer::Token| {
+        (depth + u32::from(token.text == "(")).checked_sub(u32::from(token.text == ")"))
+    };
+    match (tokens.iter().try_fold(0, depth), tokens.first(), tokens.last()) {
+        (Some(0), Some(first), Some(last)) => {
+            bare(text, Span { start: span.start + 1 + first.span.start, end: span.start + 1 + last.span.end })
+        }
+        _ => span,
+    }
 }
 
 pub fn is_bracketed(text: &str, span: Span) -> bool {
