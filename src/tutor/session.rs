@@ -42,7 +42,7 @@ pub enum Work {
     Check(Event),
     Reveal { mistake: String, step: u8, answer: Result<Reveal> },
     Trial { input: String, answer: Result<Trial> },
-    Trace { input: String, answer: Result<Trace> },
+    Trace { input: String, answer: Result<Box<Trace>> },
 }
 
 /// An input with both programs' runs on it.
@@ -222,7 +222,7 @@ impl Session {
         let (text, brief) = (self.text().to_owned(), self.lesson.brief.clone());
         self.in_background(move || Work::Trace {
             input: case.input.clone(),
-            answer: Trace::record(&text, &brief, case),
+            answer: Trace::record(&text, &brief, case).map(Box::new),
         });
         true
     }
@@ -284,10 +284,10 @@ impl Session {
         }
     }
 
-    fn take_trace(&mut self, input: &str, answer: Result<Trace>) {
+    fn take_trace(&mut self, input: &str, answer: Result<Box<Trace>>) {
         if self.awaited.trace.take_if(|awaited| awaited == input).is_some() {
             match answer {
-                Ok(trace) => self.trace = Some(trace),
+                Ok(trace) => self.trace = Some(*trace),
                 Err(error) => self.say(Tone::Unsure, format!("The run cannot be traced: {error:#}")),
             }
         }
