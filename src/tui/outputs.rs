@@ -46,12 +46,7 @@ impl Scene<'_> {
         if let Some((difference, expected)) = difference.zip(expected.as_ref()).filter(|_| brief.driver.is_none()) {
             lines.extend(self.paragraph(&difference.describe(expected, &actual), Role::Text));
         }
-        lines.extend(match (&trial.fault, &expected) {
-            (Some(fault), _) => self.paragraph(&format!("Line {}: {}", fault.line, fault.message), Role::Bad),
-            (None, None) => self.paragraph(advice::INVALID_INPUT, Role::Unsure),
-            (None, Some(_)) if !trial.fails => self.paragraph(advice::RIGHT_OUTPUT, Role::Good),
-            (None, Some(_)) => Vec::new(),
-        });
+        lines.extend(advice::outcome(trial).iter().flat_map(|notice| wrap(&self.paint.notice(notice), self.width(), 0)));
         let title = if *is_own { "Your input" } else { "Failing input" };
         Panel { caption: Some("`t` trace this run".into()), subject: Some(input.clone()), ..Panel::new(title, lines) }
     }

@@ -5,10 +5,8 @@ use super::patch::{self, Patched};
 use super::session::{Case, Session};
 use super::watcher::Content;
 use crate::assignment::LAST_STEP;
+use crate::engine::Trial;
 use crate::report::{Assumption, Change, Diagnostic, Method, Mistake, Report, Severity, Stage, Verdict};
-
-pub const INVALID_INPUT: &str = "This input is outside the assignment's limits, so no output is expected.";
-pub const RIGHT_OUTPUT: &str = "Your program is right on this input.";
 
 pub struct Advice {
     pub title: String,
@@ -55,6 +53,18 @@ pub fn next_hint(session: &Session) -> Option<&'static str> {
         4 => Some("see the fix"),
         _ => (session.mistake_index() + 1 < session.mistakes().len()).then_some("go to the next mistake"),
     }
+}
+
+/// What there is to say about a run, apart from a difference in its output.
+pub fn outcome(trial: &Trial) -> Option<Notice> {
+    let (tone, text) = match (&trial.fault, &trial.expected) {
+        (_, None) => (Tone::Unsure, "This input is outside the task's limits, so no output is expected.".into()),
+        (Some(fault), _) => (Tone::Bad, format!("Line {}: {}", fault.line, fault.message)),
+        _ if trial.fails => return None,
+        _ if trial.passes => (Tone::Good, "Your program is right on this input.".into()),
+        _ => (Tone::Unsure, "This run shows nothing either way: it took too long, or differs only by rounding.".into()),
+    };
+    Some(Notice { tone, text })
 }
 
 pub fn statement(session: &Session) -> Vec<Piece> {

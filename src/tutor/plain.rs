@@ -196,15 +196,12 @@ fn describe(session: &Session, case: &Case) -> Vec<String> {
     let mut lines = vec![format!("{} input: {input}", if *is_own { "Your" } else { "Failing" })];
     lines.extend(trial.expected.iter().map(|expected| format!("Expected: {}", quote(expected, centres.expected))));
     lines.push(format!("Yours: {}", quote(&trial.actual, centres.actual)));
-    lines.push(match (&trial.fault, &trial.expected, difference) {
-        (Some(fault), ..) => format!("Line {}: {}", fault.line, fault.message),
-        (_, None, _) => advice::INVALID_INPUT.into(),
-        (_, Some(expected), Some(difference)) if trial.fails => {
-            let (line, column) = difference.line_and_column(&trial.actual);
-            format!("They differ at line {line}, character {column}. {}", difference.describe(expected, &trial.actual))
-        }
-        _ => advice::RIGHT_OUTPUT.into(),
-    });
+    let difference = difference.filter(|at| trial.fails && (trial.fault.is_none() || at.actual < trial.actual.len()));
+    if let Some((difference, expected)) = difference.zip(trial.expected.as_ref()) {
+        let (line, column) = difference.line_and_column(&trial.actual);
+        lines.push(format!("They differ at line {line}, character {column}. {}", difference.describe(expected, &trial.actual)));
+    }
+    lines.extend(advice::outcome(trial).map(|notice| notice.text));
     lines
 }
 
