@@ -22,6 +22,7 @@ pub mod typed;
 pub mod types;
 
 use crate::report::Diagnostic;
+pub use patch::Patcher;
 use preprocess::Preprocessor;
 pub use problem::Problem;
 pub use source::{Lines, Source, line_end};
@@ -77,7 +78,7 @@ fn read(text: &str, raw: &[lexer::Token], driver: Option<&str>) -> Result<Read, 
             .for_each(|token| token.span = Span { start: token.span.start + start, end: token.span.end + start });
         let mut own = Preprocessor::new("");
         let tokens = own.run(&raw)?;
-        unit.items.extend(parse::items(&tokens, &parse::TypeNames { headers: own.headers, ..types.clone() })?);
+        unit.items.extend(parse::items(tokens, &parse::TypeNames { headers: own.headers, ..types.clone() })?);
         (unit.driver_start, unit.driver_headers) = (Some(start), own.headers);
     }
     Ok(Read { unit, preprocessor, types })

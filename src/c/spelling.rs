@@ -3,7 +3,7 @@
 /// The candidate that `name` is most likely a slip for. Of equally near ones, the first wins.
 pub(super) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = name.to_lowercase();
-    let allowed = if name.len() < 3 { 0 } else { (name.len() + 1) / 3 }.min(3);
+    let allowed = (name.len() / 3).min(3);
     let plausible = |candidate: &&str| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed;
     let distances = (candidates.into_iter().filter(|_| name.len() < 64).filter(plausible))
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));

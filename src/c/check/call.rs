@@ -10,7 +10,7 @@ use super::resolve::is_variable_length;
 use super::scope::Symbol;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Identifier};
-use crate::c::typed::{Expr, ExprKind, FunctionId, PlaceKind};
+use crate::c::typed::{Expr, ExprKind, PlaceKind};
 use crate::c::types::Type;
 use crate::c::{Span, glibc, spelling};
 
@@ -45,8 +45,12 @@ impl<'u> Checker<'u> {
             Some(_) => (self.arguments(&name.name, &signature, arguments, span)?, signature.returns.ty.clone()),
             None => self.unprototyped(index, arguments, span)?,
         };
-        // Without a definition the program does not link, so the number is never read.
-        Ok(Expr { kind: ExprKind::Call(id.unwrap_or(FunctionId(0)), arguments), ty, span })
+        let Some(id) = id else {
+            // The program links only if this can never run, so any value will do.
+            self.undefined_calls.push((index, name.span));
+            return Ok(cast(Expr { kind: ExprKind::Int(0), ty: Type::INT, span }, &ty));
+        };
+        Ok(Expr { kind: ExprKind::Call(id, arguments), ty, span })
     }
 
     /// A call of an undeclared name declares `int name()`, unless gcc or a header knows better.
@@ -116,24 +120,17 @@ impl<'u> Checker<'u> {
         Ok((arguments.collect::<Result<_>>()?, returns))
     }
 
-    /// The linker's complaint about a function, if it has one.
-    pub(super) fn unlinked(&self, callee: &Callee) -> Option<Problem> {
-        let (name, used) = (callee.name, callee.last_use?);
-        if callee.is_defined {
-            let message = || format!("`{name}` is only `inline`, so the program does not link");
-            return callee.is_only_inline.then(|| Problem::error(callee.span, message()).advise("remove `inline`"));
-        }
-        let own = self.program.functions.iter().map(|function| &*function.name);
+    pub(super) fn undefined(&self, name: &str, used: Span) -> Problem {
+        let own = self.program.functions.iter().map(|function| &*function.name).filter(|own| *own != "main");
         if self.is_in_driver(used) {
             let near = spelling::nearest(name, own).and_then(|near| self.callees.iter().find(|it| it.name == near));
             let message = format!("the assignment asks for a function called `{name}`, but there is none");
-            return Some(Problem::error(near.map_or(Span::default(), |near| near.span), message));
+            return Problem::error(near.map_or(Span::default(), |near| near.span), message);
         }
         let library = glibc::usual_names().chain(["if", "while", "return", "sizeof"]).map(|name| -> &str { name });
         let help = glibc::include_advice(name).or_else(|| spelling::did_you_mean(name, own.chain(library)));
         let help = help.unwrap_or_else(|| "C has no function of this name, so the program must define it".to_owned());
-        let span = if callee.is_implicit { callee.span } else { used };
-        Some(Problem::error(span, format!("the function `{name}` is not defined anywhere")).help(help))
+        Problem::error(used, format!("the function `{name}` is not defined anywhere")).help(help)
     }
 }
 

@@ -22,7 +22,7 @@ pub(super) fn whole(expression: &Expr) -> Option<i128> {
     }
 }
 
-fn truth(expression: &Expr) -> Option<bool> {
+pub(super) fn truth(expression: &Expr) -> Option<bool> {
     evaluate(expression).map(|value| value != Number::Whole(0) && value != Number::Real(0.0))
 }
 

@@ -22,6 +22,9 @@ impl<'u> Checker<'u> {
             Written::Name(name) => self.name(name, span),
             // The parentheses are in the span, so that the text at any span of the typed tree is a whole operand.
             Written::Parenthesised(inner) => self.value(inner).map(|value| Expr { span, ..value }),
+            Written::Unary(UnaryOp::Deref | UnaryOp::Address, operand) | Written::SizeOfExpr(operand) if matches!(&operand.without_parentheses().kind, Written::Name(name) if self.names_function(name)) => {
+                Err(Problem::unsupported(span, "pointers to functions"))
+            }
             Written::String(_) | Written::Index(..) | Written::Member { .. } | Written::Unary(UnaryOp::Deref, _) => {
                 self.read(written)
             }
@@ -50,8 +53,11 @@ impl<'u> Checker<'u> {
         match self.scope.find(name) {
             Some(Symbol::Variable(id)) => self.variable_place(*id, span).and_then(|place| self.load(place)),
             Some(Symbol::Constant(value)) => Ok(Expr { kind: ExprKind::Int(*value), ty: Type::INT, span }),
-            _ if self.names_function(name) => Err(Problem::unsupported(span, "using a function as a value")
-                .help(format!("to call it, add parentheses: `{name}(...)`"))),
+            _ if self.names_function(name) => {
+                let help = format!("to call it, add parentheses: `{name}(...)`");
+                self.postponed.get_or_insert(Problem::unsupported(span, "using a function as a value").help(help));
+                Ok(Expr { kind: ExprKind::Null, ty: self.address_type.clone(), span })
+            }
             Some(_) => Err(Problem::error(span, format!("`{name}` is a type, not a value"))),
             None => {
                 let streams = [("stdin", Stream::Input), ("stdout", Stream::Output), ("stderr", Stream::Error)];

@@ -12,6 +12,7 @@ mod initialise;
 mod library;
 mod operator;
 mod place;
+mod reach;
 mod resolve;
 mod scope;
 mod statement;
@@ -51,6 +52,10 @@ struct Checker<'u> {
     has_guessed: bool,
     /// The functions as a first pass found them, when it had to guess.
     first_pass: Option<&'u Program>,
+    /// Each call of a function that has no definition, with the function's index in `callees`.
+    undefined_calls: Vec<(usize, Span)>,
+    /// Something unsupported that checking could go past. An error further on is the better answer.
+    postponed: Option<Problem>,
     warnings: Option<Vec<Problem>>,
     character_type: Arc<Type>,
     address_type: Type,
@@ -112,6 +117,8 @@ impl<'u> Checker<'u> {
             lengths: Vec::new(),
             has_guessed: false,
             first_pass: None,
+            undefined_calls: Vec::new(),
+            postponed: None,
             warnings: None,
             character_type: Arc::new(Type::CHAR),
             address_type: Type::Pointer(Arc::new(Type::Void)),
@@ -136,7 +143,8 @@ impl<'u> Checker<'u> {
                 Item::Declaration(declaration) => self.declaration(declaration, &mut Vec::new())?,
             }
         }
-        self.link()
+        self.link()?;
+        self.postponed.take().map_or(Ok(()), Err)
     }
 
     fn is_in_driver(&self, span: Span) -> bool {
@@ -157,8 +165,16 @@ impl<'u> Checker<'u> {
 
     /// What the linker would refuse.
     fn link(&self) -> Result<()> {
-        if let Some(problem) = self.callees.iter().find_map(|callee| self.unlinked(callee)) {
-            return Err(problem);
+        if !self.undefined_calls.is_empty() {
+            let dead = reach::dead_code(&self.program);
+            let is_live = |call: &&(usize, Span)| !dead.iter().any(|dead| dead.contains(call.1));
+            if let Some((index, span)) = self.undefined_calls.iter().find(is_live) {
+                return Err(self.undefined(self.callees[*index].name, *span));
+            }
+        }
+        if let Some(callee) = self.callees.iter().find(|callee| callee.is_only_inline && callee.last_use.is_some()) {
+            let message = format!("`{}` is only `inline`, so the program does not link", callee.name);
+            return Err(Problem::error(callee.span, message).advise("remove `inline`"));
         }
         if let Some(at) = self.variables.iter().position(|facts| facts.is_external && facts.is_used) {
             let variable = &self.program.variables[at];

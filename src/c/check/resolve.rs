@@ -6,7 +6,7 @@ use super::Checker;
 use super::scope::Symbol;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, BaseType, Derived, Specifiers, Storage};
-use crate::c::typed::{Declaration, Field, Initialiser, Stmt, StmtKind, Struct, StructId};
+use crate::c::typed::{Declaration, Field, Initialiser, Name, Stmt, StmtKind, Struct, StructId};
 use crate::c::types::{FloatType, IntType, Length, Type};
 use crate::c::{Span, glibc, limits};
 
@@ -55,7 +55,7 @@ impl<'u> Checker<'u> {
                 None => glibc::typedef(name).ok_or_else(|| Problem::unsupported(span, format!("`{name}`")))?.into(),
             },
             BaseType::Struct(written) => Type::Struct(self.structure(written, span)?).into(),
-            BaseType::Enum(written) => Type::Int(self.enumeration(written, span)?).into(),
+            BaseType::Enum(written) => self.enumeration(written, span)?.into(),
         };
         base.marks.consts |= u64::from(specifiers.is_const);
         base.marks.is_twin |= specifiers.is_twin;
@@ -157,12 +157,19 @@ impl<'u> Checker<'u> {
     pub(super) fn check_complete(&self, ty: &Type, span: Span) -> Result<()> {
         match ty {
             Type::Void => Err(Problem::error(span, "nothing can have the type `void`")),
-            Type::Struct(id) if !self.structs[id.0 as usize].is_complete => {
-                Err(Problem::error(span, format!("the fields of `{}` are not known here", self.describe(ty)))
-                    .advise("check its spelling, and define it above this line"))
-            }
+            Type::Struct(id) if !self.structs[id.0 as usize].is_complete => Err(Problem::error(
+                span,
+                format!("the type `{}` is not defined here", self.program.structure(*id).name),
+            )
+            .advise("check its spelling, and define it above this line")),
             _ => Ok(()),
         }
+    }
+
+    fn new_struct(&mut self, tag: Option<Name>) -> StructId {
+        self.program.structs.push(Struct { name: tag.unwrap_or_default(), fields: Vec::new(), size: 0, align: 1 });
+        self.structs.push(StructFacts::default());
+        StructId(self.structs.len() as u32 - 1)
     }
 
     fn structure(&mut self, written: &'u syntax::StructType, span: Span) -> Result<StructId> {
@@ -171,10 +178,7 @@ impl<'u> Checker<'u> {
             Some(Symbol::Struct(id)) if written.fields.is_none() || !self.structs[id.0 as usize].is_complete => *id,
             Some(_) => return Err(Problem::error(span, "a struct or an enum with this name is already defined")),
             None => {
-                let id = StructId(self.structs.len() as u32);
-                let name = written.tag.clone().unwrap_or_default();
-                self.program.structs.push(Struct { name, fields: Vec::new(), size: 0, align: 1 });
-                self.structs.push(StructFacts::default());
+                let id = self.new_struct(written.tag.clone());
                 written.tag.iter().try_for_each(|tag| self.scope.bind(tag, Symbol::Struct(id), span))?;
                 id
             }
@@ -223,11 +227,12 @@ impl<'u> Checker<'u> {
     }
 
     /// As in gcc, an enum without a negative constant is `unsigned`.
-    fn enumeration(&mut self, written: &'u syntax::EnumType, span: Span) -> Result<IntType> {
+    fn enumeration(&mut self, written: &'u syntax::EnumType, span: Span) -> Result<Type> {
         let known = written.tag.as_ref().and_then(|tag| self.scope.find_tag(tag, written.constants.is_some()));
         let constants = match (known, &written.constants) {
-            (Some(Symbol::Enum(ty)), None) => return Ok(*ty),
-            (None, None) => return Err(Problem::unsupported(span, "an enum that is used before it is defined")),
+            (Some(Symbol::Enum(ty)), None) => return Ok(Type::Int(*ty)),
+            // One that is only named is as incomplete as such a struct.
+            (None, None) => return Ok(Type::Struct(self.new_struct(written.tag.clone()))),
             (None, Some(constants)) => constants,
             _ => return Err(Problem::error(span, "a struct or an enum with this name is already defined")),
         };
@@ -244,6 +249,6 @@ impl<'u> Checker<'u> {
             next += 1;
         }
         written.tag.iter().try_for_each(|tag| self.scope.bind(tag, Symbol::Enum(ty), span))?;
-        Ok(ty)
+        Ok(Type::Int(ty))
     }
 }

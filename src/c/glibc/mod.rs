@@ -76,9 +76,11 @@ pub(super) fn include_advice(name: &str) -> Option<String> {
 
 /// The names that a misspelt one may have meant.
 pub(super) fn usual_names() -> impl Iterator<Item = &'static str> {
+    // `max` is seldom a slip for `fmax`.
     modelled::FUNCTIONS
         .iter()
         .map(|function| function.0)
+        .filter(|name| !matches!(*name, "fmax" | "fmin" | "fmod"))
         .chain(["EOF", "NULL", "stdin", "stdout", "INT_MAX", "INT_MIN"])
 }
 

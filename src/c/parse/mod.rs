@@ -42,18 +42,18 @@ pub(super) fn file(tokens: Vec<Token>, text: &str, types: &mut TypeNames) -> Res
 }
 
 /// Reads some items of a file. Like the next two it does not spend time on finding where an error is.
-pub(super) fn items(tokens: &[Token], types: &TypeNames) -> Result<Vec<Item>> {
-    let tokens = screen::screen(tokens.to_vec())?;
+pub(super) fn items(tokens: Vec<Token>, types: &TypeNames) -> Result<Vec<Item>> {
+    let tokens = screen::screen(tokens)?;
     let mut parser = Parser::new(&tokens, types, Span::default());
     parser.read(Bracket::File, [&[], &[]]).and_then(|root| parser.items(&root))
 }
 
-pub(super) fn statements(tokens: &[Token], types: &TypeNames, span: Span) -> Result<Vec<Arc<Stmt>>> {
-    Parser::new(&screen::screen(tokens.to_vec())?, types, span).statements(&["}"])
+pub(super) fn statements(tokens: Vec<Token>, types: &TypeNames, span: Span) -> Result<Vec<Arc<Stmt>>> {
+    Parser::new(&screen::screen(tokens)?, types, span).statements(&["}"])
 }
 
-pub(super) fn expression(tokens: &[Token], types: &TypeNames, span: Span) -> Result<Arc<Expr>> {
-    Parser::new(&screen::screen(tokens.to_vec())?, types, span).whole_expression()
+pub(super) fn expression(tokens: Vec<Token>, types: &TypeNames, span: Span) -> Result<Arc<Expr>> {
+    Parser::new(&screen::screen(tokens)?, types, span).whole_expression()
 }
 
 fn is_keyword(word: &str) -> bool {

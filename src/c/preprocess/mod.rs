@@ -200,7 +200,7 @@ impl Preprocessor {
                 *token = self.token(TokenKind::Number, &format!("{}L", token.text), token.span);
             }
         }
-        let condition = parse::expression(&expanded, &parse::TypeNames::default(), span)?;
+        let condition = parse::expression(expanded, &parse::TypeNames::default(), span)?;
         Ok(check::whole_constant(&condition)? != 0)
     }
 
