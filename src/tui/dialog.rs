@@ -2,7 +2,7 @@
 
 use crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Rect};
+use ratatui::layout::Rect;
 use ratatui::text::Line;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -13,7 +13,6 @@ use super::theme::Role;
 use crate::tutor::Session;
 use crate::tutor::passage::Tone;
 
-const WIDTH: u16 = 60;
 const LONGEST_INPUT: usize = 4000;
 
 pub enum Dialog {
@@ -45,9 +44,9 @@ impl Dialog {
         None
     }
 
+    /// At the foot of `body`, where it hides the least.
     pub fn draw(&self, buffer: &mut Buffer, body: Rect, session: &Session, paint: &Paint) {
-        let width = WIDTH.min(body.width);
-        let room = usize::from(width).saturating_sub(4);
+        let room = usize::from(body.width).saturating_sub(4);
         let panel = match self {
             Self::Apply { .. } => {
                 let question = format!(
@@ -67,11 +66,9 @@ impl Dialog {
                 panel
             }
         };
-        let height = u16::try_from(panel.lines.len() + 2).unwrap_or(u16::MAX);
-        let area = body.centered(Constraint::Length(width), Constraint::Length(height));
-        // One column more on the left, where a wide character would reach into the box.
-        let cleared = Rect { x: area.x.saturating_sub(1), width: area.width + 2, ..area }.intersection(body);
-        cleared.positions().for_each(|position| paint.wipe(buffer, position.x, position.y));
+        let height = u16::try_from(panel.lines.len() + 2).unwrap_or(u16::MAX).min(body.height);
+        let area = Rect { y: body.bottom() - height, height, ..body };
+        area.positions().for_each(|position| paint.wipe(buffer, position.x, position.y));
         panel.draw(buffer, area, Trim::Box, true, &mut Scroll::default(), paint);
     }
 }

@@ -134,6 +134,7 @@ fn arrange(body: Rect, trim: Trim, session: &Session, view: &View, paint: &Paint
         _ if upper.is_empty() => 0,
         _ if lower.is_empty() => body.height,
         Trim::Title => body.height * 2 / 5,
+        Trim::Box if view.page == Page::Trace => body.height - (body.height / 3).max(7),
         Trim::Box => (body.height / 2).max(body.height.saturating_sub(15)).min(code_height.max(8)),
     };
     let [above, below] = Layout::vertical([Constraint::Length(upper_height), Constraint::Fill(1)]).areas(body);

@@ -41,6 +41,8 @@ impl Scene<'_> {
         for (key, meaning) in LECTURE_KEYS.iter().filter(|_| self.session.is_lecture()).chain(&KEYS) {
             lines.extend(entry(key, Role::Key, meaning));
         }
+        lines.extend(heading("Your file"));
+        lines.extend(self.paragraph(&self.session.lesson.path.to_string_lossy(), Role::Text));
         lines.extend(heading("Paths are the ways from one point of your program to the next"));
         for (state, meaning) in [
             (EdgeState::Proved, "proved right"),

@@ -32,7 +32,7 @@ impl Scene<'_> {
 
         let beside =
             self.width() >= 3 * LABEL_WIDTH || self.is_brief(&[input, &actual, expected.as_deref().unwrap_or("")]);
-        let room = self.width() - if beside { LABEL_WIDTH } else { 0 };
+        let room = self.width().saturating_sub(if beside { LABEL_WIDTH } else { 1 });
         let most_lines = (usize::from(self.area.height).saturating_sub(if beside { 4 } else { 7 }) / 3).max(1);
         let input_lines = input.trim_end_matches('\n').split('\n').take(REACH);
         let input_lines = input_lines.flat_map(|line| wrap(&self.paint.span(line, Role::Heading).into(), room, 2));
@@ -60,6 +60,7 @@ impl Scene<'_> {
 
     fn labelled(&self, label: &str, mut rows: Vec<Line<'static>>, beside: bool) -> Vec<Line<'static>> {
         if !beside {
+            rows.iter_mut().for_each(|row| row.spans.insert(0, " ".into()));
             rows.insert(0, self.paint.span(label, Role::Faint).into());
             return rows;
         }

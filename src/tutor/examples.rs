@@ -125,8 +125,8 @@ pub fn repaired() -> Report {
     let (two, one) = (failing("is_prime(2)", "1\n", "0\n"), failing("is_prime(1)", "0\n", "1\n"));
     report.hints = vec![
         mistake(two.clone(), "A wrong first value", ["int d = ", "1", "§", "2"]),
-        mistake(failing("is_prime(3)", "1\n", ""), "A missing step", ["*/\n        }", "", "\n        §;", "d++"]),
-        mistake(one, "A missing case", ["try */", "", "\n    if (§)\n        return 0;", "n == 1"]),
+        mistake(failing("is_prime(3)", "1\n", ""), "A missing step", ["0;\n        }", "", "\n        §;", "d++"]),
+        mistake(one, "A missing case", ["divisor? */", "", "\n    if (§)\n        return 0;", "n == 1"]),
     ];
     report.repair = Some(Repair { source: None, edits: Vec::new(), tokens_changed: 12, size: 0.3 });
     report.automaton = automaton(

@@ -274,7 +274,7 @@ mod tests {
             assert!(fixture.session.fixed_text().is_err());
             fixture.session.next_hint();
         }
-        assert!(fixture.session.fixed_text().unwrap().contains("int d = 2; /* the divisor"));
+        assert!(fixture.session.fixed_text().unwrap().contains("int d = 2; /* a divisor"));
         fixture.session.lesson.brief.policy.may_apply = false;
         assert!(fixture.session.fixed_text().is_err());
     }

@@ -37,7 +37,7 @@ fn applying_the_demos_three_fixes_keeps_its_loop_names_and_comments() {
     terminal.wait_for("Verified");
     let fixed = fs::read_to_string(home.path("prime.c")).unwrap();
     assert!(DEMO.lines().filter(|line| !fixed.contains(line)).count() <= 1, "{fixed}");
-    assert!(fixed.contains("/* the divisor to try */") && fixed.len() < DEMO.len() + 80, "{fixed}");
+    assert!(fixed.contains("/* a divisor? */") && fixed.len() < DEMO.len() + 80, "{fixed}");
     assert_eq!(fs::read_to_string(home.path("prime.c.bak")).unwrap(), DEMO);
 }
 
