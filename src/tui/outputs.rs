@@ -8,9 +8,9 @@ use super::panel::Panel;
 use super::panes::Scene;
 use super::text::{span, window, wrap};
 use super::theme::Role;
+use crate::tutor::Case;
 use crate::tutor::difference::Difference;
 use crate::tutor::passage::count;
-use crate::tutor::{Case, advice};
 
 const LABEL_WIDTH: usize = "expected ".len();
 /// No more of a line is drawn on either side of the place that matters.
@@ -18,37 +18,42 @@ const REACH: usize = 300;
 
 impl Scene<'_> {
     pub fn case(&self) -> Panel {
-        let Some(case) = self.view.case(self.session) else {
+        let Some(mut case) = self.view.case(self.session) else {
             return Panel::new("Failing input", self.paragraph("None is known for this path.", Role::Faint));
         };
-        let Case { input, trial, is_own } = &case;
         let brief = &self.session.lesson.brief;
-        // The line end after a function's result is the driver's, not the student's.
-        let tidy = |text: &'_ str| if brief.driver.is_some() { text.trim_end_matches('\n') } else { text }.to_owned();
-        let (expected, actual) = (trial.expected.as_deref().map(tidy), tidy(&trial.actual));
-        let difference = expected.as_ref().and_then(|expected| Difference::find(expected, &actual, brief.compare));
-        // Output that a fault cut short is no difference worth pointing at.
-        let difference = difference.filter(|at| trial.fails && (trial.fault.is_none() || at.actual < actual.len()));
+        if brief.driver.is_some() {
+            // The line end after a function's result is the driver's, not the student's.
+            let outputs = case.trial.expected.iter_mut().chain([&mut case.trial.actual]);
+            outputs.for_each(|output| output.truncate(output.trim_end_matches('\n').len()));
+        }
+        let difference = case.difference(brief.compare);
+        let mut lines = self.comparison(&case, difference);
+        let anchor = difference.map(|_| lines.len().saturating_sub(2)..lines.len());
+        if let Some((difference, expected)) =
+            difference.zip(case.trial.expected.as_ref()).filter(|_| brief.driver.is_none())
+        {
+            lines.extend(self.paragraph(&difference.describe(expected, &case.trial.actual), Role::Text));
+        }
+        lines.extend(case.outcome().iter().flat_map(|notice| wrap(&self.paint.notice(notice), self.width(), 0)));
+        let panel = Panel::new(if case.is_own { "Your input" } else { "Failing input" }, lines);
+        let anchor = anchor.filter(|_| !self.view.zoomed);
+        Panel { anchor, caption: Some("`t` trace this run".into()), subject: Some(case.input), ..panel }
+    }
 
-        let beside =
-            self.width() >= 3 * LABEL_WIDTH || self.is_brief(&[input, &actual, expected.as_deref().unwrap_or("")]);
+    fn comparison(&self, case: &Case, difference: Option<Difference>) -> Vec<Line<'static>> {
+        let (input, expected, actual) = (&case.input, case.trial.expected.as_deref(), &case.trial.actual);
+        let beside = self.width() >= 3 * LABEL_WIDTH || self.is_brief(&[input, actual, expected.unwrap_or_default()]);
         let room = self.width().saturating_sub(if beside { LABEL_WIDTH } else { 1 });
-        let most_lines = (usize::from(self.area.height).saturating_sub(if beside { 4 } else { 7 }) / 3).max(1);
-        let input_lines = input.trim_end_matches('\n').split('\n').take(REACH);
-        let input_lines = input_lines.flat_map(|line| wrap(&self.paint.span(line, Role::Heading).into(), room, 2));
-        let mut lines = self.labelled("input", input_lines.collect(), beside);
-        if let Some(expected) = &expected {
-            let rows = self.excerpt(expected, difference.map(|at| (at.expected, Role::Good)), room, most_lines);
-            lines.extend(self.labelled("expected", rows, beside));
-        }
-        let rows = self.excerpt(&actual, difference.map(|at| (at.actual, Role::Bad)), room, most_lines);
-        lines.extend(self.labelled("yours", rows, beside));
-        if let Some((difference, expected)) = difference.zip(expected.as_ref()).filter(|_| brief.driver.is_none()) {
-            lines.extend(self.paragraph(&difference.describe(expected, &actual), Role::Text));
-        }
-        lines.extend(advice::outcome(trial).iter().flat_map(|notice| wrap(&self.paint.notice(notice), self.width(), 0)));
-        let title = if *is_own { "Your input" } else { "Failing input" };
-        Panel { caption: Some("`t` trace this run".into()), subject: Some(input.clone()), ..Panel::new(title, lines) }
+        let spare_rows = usize::from(self.area.height).saturating_sub(if beside { 4 } else { 7 });
+        let most = if self.view.zoomed { REACH } else { (spare_rows / 3).max(1) };
+        let input = input.trim_end_matches('\n').split('\n').take(REACH);
+        let input = input.flat_map(|line| wrap(&self.paint.span(line, Role::Heading).into(), room, 2)).collect();
+        let expected =
+            expected.map(|text| self.excerpt(text, difference.map(|at| (at.expected, Role::Good)), room, most));
+        let actual = self.excerpt(actual, difference.map(|at| (at.actual, Role::Bad)), room, most);
+        let parts = [("input", Some(input)), ("expected", expected), ("yours", Some(actual))];
+        parts.into_iter().filter_map(|(label, rows)| Some(self.labelled(label, rows?, beside))).flatten().collect()
     }
 
     /// Whether the texts fit beside their labels, or there is no height to put them under.
@@ -92,6 +97,7 @@ impl Scene<'_> {
                     rows.extend(self.marked_line(line, column, role, room));
                 }
                 None if line.is_empty() => rows.push(self.paint.span("(nothing)", Role::Faint).into()),
+                None if self.view.zoomed => rows.extend(wrap(&self.visible(line), room, 2)),
                 None => rows.push(window(&self.visible(line), 0, room)),
             }
         }

@@ -1,11 +1,11 @@
 //! What the tutor says about a session, in a student's words.
 
+use super::case::Case;
 use super::passage::{Notice, Piece, Tone, count, from_markdown};
 use super::patch::{self, Patched};
-use super::session::{Case, Session};
+use super::session::Session;
 use super::watcher::Content;
 use crate::assignment::LAST_STEP;
-use crate::engine::Trial;
 use crate::report::{Assumption, Change, Diagnostic, Method, Mistake, Report, Severity, Stage, Verdict};
 
 pub struct Advice {
@@ -53,18 +53,6 @@ pub fn next_hint(session: &Session) -> Option<&'static str> {
         4 => Some("see the fix"),
         _ => (session.mistake_index() + 1 < session.mistakes().len()).then_some("go to the next mistake"),
     }
-}
-
-/// What there is to say about a run, apart from a difference in its output.
-pub fn outcome(trial: &Trial) -> Option<Notice> {
-    let (tone, text) = match (&trial.fault, &trial.expected) {
-        (_, None) => (Tone::Unsure, "This input is outside the task's limits, so no output is expected.".into()),
-        (Some(fault), _) => (Tone::Bad, format!("Line {}: {}", fault.line, fault.message)),
-        _ if trial.fails => return None,
-        _ if trial.passes => (Tone::Good, "Your program is right on this input.".into()),
-        _ => (Tone::Unsure, "This run shows nothing either way: it took too long, or differs only by rounding.".into()),
-    };
-    Some(Notice { tone, text })
 }
 
 pub fn statement(session: &Session) -> Vec<Piece> {

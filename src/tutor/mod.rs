@@ -7,6 +7,7 @@
 //! ```
 
 pub mod advice;
+mod case;
 mod commands;
 pub mod difference;
 pub mod editor;
@@ -24,6 +25,7 @@ pub mod trace;
 pub mod visible;
 mod watcher;
 
+pub use case::Case;
 pub use commands::{DemoArgs, ListArgs, Look, StartArgs, WatchArgs, demo, list, start, watch};
 pub use files::write_beside;
-pub use session::{Case, Lesson, Session, Update};
+pub use session::{Lesson, Session, Update};

@@ -9,9 +9,10 @@ use std::thread;
 use anyhow::Result;
 
 use super::advice;
+use super::case::Case;
 use super::difference::Difference;
 use super::passage::{Piece, Tone};
-use super::session::{Case, Lesson, Session, Update};
+use super::session::{Lesson, Session, Update};
 use super::signals::{self, Signal};
 use super::trace::Trace;
 use super::visible::{ascii, harmless, locale_is_utf8};
@@ -189,19 +190,20 @@ fn quote(text: &str, centre: usize) -> String {
 
 fn describe(session: &Session, case: &Case) -> Vec<String> {
     let Case { input, trial, is_own } = case;
-    let compare = session.lesson.brief.compare;
-    let difference = trial.expected.as_ref().and_then(|expected| Difference::find(expected, &trial.actual, compare));
+    let difference = case.difference(session.lesson.brief.compare);
     let centres = difference.unwrap_or(Difference { expected: 0, actual: 0 });
     let input = if session.lesson.brief.driver.is_some() { input.trim().into() } else { quote(input, 0) };
     let mut lines = vec![format!("{} input: {input}", if *is_own { "Your" } else { "Failing" })];
     lines.extend(trial.expected.iter().map(|expected| format!("Expected: {}", quote(expected, centres.expected))));
     lines.push(format!("Yours: {}", quote(&trial.actual, centres.actual)));
-    let difference = difference.filter(|at| trial.fails && (trial.fault.is_none() || at.actual < trial.actual.len()));
     if let Some((difference, expected)) = difference.zip(trial.expected.as_ref()) {
         let (line, column) = difference.line_and_column(&trial.actual);
-        lines.push(format!("They differ at line {line}, character {column}. {}", difference.describe(expected, &trial.actual)));
+        lines.push(format!(
+            "They differ at line {line}, character {column}. {}",
+            difference.describe(expected, &trial.actual)
+        ));
     }
-    lines.extend(advice::outcome(trial).map(|notice| notice.text));
+    lines.extend(case.outcome().map(|notice| notice.text));
     lines
 }
 

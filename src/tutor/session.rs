@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
+use super::case::Case;
 use super::passage::{Notice, Tone};
 use super::progress::{OpenMistake, Progress};
 use super::trace::Trace;
@@ -16,7 +17,7 @@ use super::watcher::{self, Content};
 use crate::assignment::Brief;
 use crate::c::Source;
 use crate::engine::{Cancel, Course, Request, Reveal, Trial};
-use crate::report::{Event, FailingInput, MethodStep, Report, Stage, Verdict};
+use crate::report::{Event, MethodStep, Report, Stage, Verdict};
 
 /// What a session is about.
 pub struct Lesson {
@@ -43,26 +44,6 @@ pub enum Work {
     Reveal { mistake: String, step: u8, answer: Result<Reveal> },
     Trial { input: String, answer: Result<Trial> },
     Trace { input: String, answer: Result<Box<Trace>> },
-}
-
-/// An input with both programs' runs on it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Case {
-    pub input: String,
-    pub trial: Trial,
-    /// The student typed it.
-    pub is_own: bool,
-}
-
-impl From<&FailingInput> for Case {
-    fn from(failing: &FailingInput) -> Self {
-        let FailingInput { input, expected, actual, fault, .. } = failing.clone();
-        Self {
-            input,
-            trial: Trial { expected: Some(expected), actual, fault, fails: true, passes: false },
-            is_own: false,
-        }
-    }
 }
 
 pub struct Check {

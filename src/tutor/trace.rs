@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use anyhow::{Result, anyhow};
 use rustc_hash::FxHashMap;
 
+use super::case::Case;
 use super::difference::Difference;
-use super::session::Case;
 use crate::assignment::Brief;
 use crate::c::typed::Program;
 use crate::c::{self, Lines, Span};

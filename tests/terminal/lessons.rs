@@ -92,7 +92,7 @@ fn an_input_of_ones_own_is_run_and_traced() {
     let mut terminal = watch(&home, &[], &[]);
     terminal.wait_for("Failing input").press("i500\r").wait_for("Your input").wait_for("limits");
     terminal.press("i\x1541\r").wait_for("82").wait_for("123");
-    terminal.press("t").wait_for("Step 1 of").press("w").wait_for("n = 41").wait_for("first wrong character");
+    terminal.press("t").wait_for("Step 1 of").press("w").wait_for("n = 41").wait_for("first wrong");
     assert!(!terminal.transcript().contains("secret"));
 }
 

@@ -1,0 +1,47 @@
+//! An input, and what the two programs did with it.
+
+use super::difference::Difference;
+use super::passage::{Notice, Tone};
+use crate::assignment::Compare;
+use crate::engine::Trial;
+use crate::report::FailingInput;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub input: String,
+    pub trial: Trial,
+    /// The student typed it.
+    pub is_own: bool,
+}
+
+impl From<&FailingInput> for Case {
+    fn from(failing: &FailingInput) -> Self {
+        let FailingInput { input, expected, actual, fault, .. } = failing.clone();
+        Self {
+            input,
+            trial: Trial { expected: Some(expected), actual, fault, fails: true, passes: false },
+            is_own: false,
+        }
+    }
+}
+
+impl Case {
+    /// Where the outputs part. Output that a fault only cut short has no such place worth pointing at.
+    pub fn difference(&self, compare: Compare) -> Option<Difference> {
+        let Trial { expected, actual, fault, fails, .. } = &self.trial;
+        let difference = Difference::find(expected.as_ref()?, actual, compare)?;
+        (*fails && (fault.is_none() || !actual[difference.actual..].trim().is_empty())).then_some(difference)
+    }
+
+    /// What there is to say about the run, apart from a difference in its output.
+    pub fn outcome(&self) -> Option<Notice> {
+        let (tone, text) = match (&self.trial.fault, &self.trial.expected) {
+            (_, None) => (Tone::Unsure, "This input is outside the task's limits, so no output is expected.".into()),
+            (Some(fault), _) => (Tone::Bad, format!("Line {}: {}", fault.line, fault.message)),
+            _ if self.trial.fails => return None,
+            _ if self.trial.passes => (Tone::Good, "Your program is right on this input.".into()),
+            _ => (Tone::Unsure, "This run shows nothing: it took too long, or differs only by rounding.".into()),
+        };
+        Some(Notice { tone, text })
+    }
+}
