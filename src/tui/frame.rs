@@ -1,11 +1,11 @@
-//! Laying a frame out: the header, a line of guidance, two rows of panes, and the keys.
+//! A whole frame: the header, a line of guidance, two rows of panes, and the keys.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use super::graph::Graph;
 use super::keys;
+use super::layout::arrange;
 use super::paint::Paint;
 use super::panel::Trim;
 use super::panes::Scene;
@@ -14,13 +14,11 @@ use super::theme::Role;
 use super::view::{Page, Pane, View};
 use crate::report::Verdict;
 use crate::tutor::passage::{Notice, Tone};
-use crate::tutor::{Session, advice, patch};
+use crate::tutor::{Session, advice};
 
 const SMALLEST: (u16, u16) = (20, 6);
 /// Below this size panes lose their boxes.
 const SMALLEST_BOXED: (u16, u16) = (56, 18);
-const NARROWEST_CODE: u16 = 38;
-const NARROWEST_TEXT: u16 = 26;
 
 pub fn draw(buffer: &mut Buffer, session: &Session, view: &mut View, paint: &Paint) {
     let area = buffer.area;
@@ -122,54 +120,4 @@ fn what_next(session: &Session, view: &View) -> String {
         (Page::Statement | Page::Help, _) => "`Esc` goes back to your code.",
     };
     text.into()
-}
-
-fn arrange(body: Rect, trim: Trim, session: &Session, view: &View, paint: &Paint) -> Vec<(Pane, Rect)> {
-    if view.zoomed {
-        return vec![(view.focus, body)];
-    }
-    let [upper, lower] = view.panes(session);
-    let code_height = u16::try_from(patch::line_ranges(session.text()).len() + 6).unwrap_or(u16::MAX);
-    let upper_height = match trim {
-        _ if upper.is_empty() => 0,
-        _ if lower.is_empty() => body.height,
-        Trim::Title => body.height * 2 / 5,
-        Trim::Box if view.page == Page::Trace => body.height - (body.height / 3).max(7),
-        Trim::Box => (body.height / 2).max(body.height.saturating_sub(15)).min(code_height.max(8)),
-    };
-    let [above, below] = Layout::vertical([Constraint::Length(upper_height), Constraint::Fill(1)]).areas(body);
-    let is_crowded = lower.len() > 2;
-    let width = |pane: Pane| match pane {
-        Pane::Code if view.page == Page::Trace => Constraint::Fill(5),
-        Pane::Advice | Pane::Detail => Constraint::Fill(4),
-        Pane::Paths => {
-            let needed = view.automaton(session).map_or(0, |automaton| Graph::new(automaton).width(paint)) + 4;
-            let most = if is_crowded { body.width / 3 } else { body.width / 2 };
-            Constraint::Length(needed.clamp(NARROWEST_TEXT.into(), most.max(NARROWEST_TEXT).into()) as u16)
-        }
-        _ => Constraint::Fill(3),
-    };
-    let narrowest_upper = if view.page == Page::Trace { NARROWEST_CODE / 2 } else { NARROWEST_CODE };
-    let mut placed = Vec::new();
-    for (mut panes, area, narrowest) in [(upper, above, narrowest_upper), (lower, below, NARROWEST_TEXT)] {
-        while panes.len() > usize::from(area.width / narrowest).max(1) {
-            let least = (0..panes.len()).min_by_key(|&index| importance(panes[index], session, view));
-            panes.remove(least.unwrap_or(0));
-        }
-        let widths = panes.iter().map(|&pane| if panes.len() == 1 { Constraint::Fill(1) } else { width(pane) });
-        placed.extend(panes.iter().copied().zip(Layout::horizontal(widths).split(area).iter().copied()));
-    }
-    placed
-}
-
-/// Where not all panes fit, Tab brings the others in.
-fn importance(pane: Pane, session: &Session, view: &View) -> u8 {
-    let has_only_the_input = session.mistake().is_none_or(|mistake| session.step(mistake) == 1);
-    match pane {
-        _ if pane == view.focus => 5,
-        Pane::Case if view.edge(session).is_none() && (has_only_the_input || session.own_case.is_some()) => 4,
-        Pane::Code | Pane::Advice | Pane::Moment | Pane::Detail => 3,
-        Pane::Case | Pane::Reference | Pane::Steps => 2,
-        _ => 1,
-    }
 }

@@ -1,7 +1,7 @@
 //! The full-screen tutor. Keys, saves, answers and signals arrive in one queue, which one short loop handles.
 //!
-//! `View` is what only the screen knows: the page, the focus, the scrolling. `actions` changes it, `frame` lays a page
-//! out, and each pane's module turns the `Session` into a `Panel` of lines.
+//! `View` is what only the screen knows: the page, the focus, the scrolling. `actions` changes it, `frame` draws a
+//! page, and each pane's module turns the `Session` into a `Panel` of lines.
 
 mod abilities;
 mod actions;
@@ -12,6 +12,7 @@ mod graph;
 mod help;
 mod highlight;
 mod keys;
+mod layout;
 mod outputs;
 mod paint;
 mod panel;

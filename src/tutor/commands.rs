@@ -84,7 +84,7 @@ pub fn demo(args: DemoArgs) -> Result<ExitCode> {
     let path = folder.path().join("prime.c");
     let mut lesson = lesson(course(None), "prime".into(), &path, args.lecture)?;
     fs::write(&path, DEMO).context("cannot write the demo's file")?;
-    lesson.welcome = Some(format!("Ask for hints with `h`. Edit {} or press `e`.", path.display()));
+    lesson.welcome = Some(format!("Ask for hints with `h`. The file to edit is {}", path.display()));
     let result = open(lesson, &args.look);
     // An edited copy, or anything written beside it, is somebody's work.
     if fs::read(&path).is_ok_and(|bytes| bytes != DEMO.as_bytes())
