@@ -27,6 +27,8 @@ mod output;
 mod pointer;
 mod state;
 mod stop;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub use code::Code;

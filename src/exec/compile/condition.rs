@@ -2,6 +2,7 @@
 
 use super::Compiler;
 use super::emit::Label;
+use super::rewritten::{rewrites_comparison, rewrites_test};
 use crate::c::Span;
 use crate::c::typed::{CompareOp, Expr, ExprKind, UnaryOp};
 use crate::c::types::{IntType, Type};
@@ -24,11 +25,11 @@ impl Compiler<'_> {
                 self.bind(past);
             }
             ExprKind::Compare(op, left, right) => {
-                let operands = self.operands(left, right, true);
+                let operands = self.operands(left, right, true, rewrites_comparison(*op, left, right));
                 self.jump_on(*op, order_of(&left.ty), operands, when, target, span);
             }
             _ => {
-                let operands = (self.value(condition), Register::ZERO);
+                let operands = (self.operand(condition, rewrites_test(condition)), Register::ZERO);
                 self.jump_on(CompareOp::NotEqual, order_of(&condition.ty), operands, when, target, span);
             }
         }

@@ -2,6 +2,7 @@
 
 use super::Compiler;
 use super::condition::order_of;
+use super::rewritten::{rewrites_comparison, rewrites_sum};
 use crate::c::Span;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp};
 use crate::c::types::{FloatType, IntType, Type};
@@ -36,18 +37,18 @@ impl Compiler<'_> {
             ExprKind::Convert(operand) => self.convert(operand, &expr.ty, span),
             ExprKind::Unary(op, operand) => self.unary(*op, operand, span),
             ExprKind::Arithmetic(op, left, right) => {
-                let (left, right) = self.operands(left, right, is_commutative(*op));
+                let (left, right) = self.operands(left, right, is_commutative(*op), rewrites_sum(*op, left, right));
                 self.release(mark);
                 self.arithmetic(*op, &expr.ty, left, right, span)
             }
             ExprKind::Compare(op, left, right) => {
-                let (first, second) = self.operands(left, right, true);
+                let (first, second) = self.operands(left, right, true, rewrites_comparison(*op, left, right));
                 self.release(mark);
                 self.compute(Op::Compare(*op, order_of(&left.ty)), first, second, span)
             }
             ExprKind::And(..) | ExprKind::Or(..) => self.truth(expr),
             ExprKind::Offset(pointer, count) => {
-                let (start, count) = self.operands(pointer, count, false);
+                let (start, count) = self.operands(pointer, count, false, false);
                 let stride = self.stride(&pointer.ty, span);
                 self.release(mark);
                 self.compute(Op::Offset { stride }, start, count, span)
@@ -73,7 +74,9 @@ impl Compiler<'_> {
             ExprKind::Update { place, value, .. } => _ = self.update(place, value, false),
             ExprKind::Library(function, arguments) => _ = self.library(*function, arguments, expr, false),
             ExprKind::Convert(operand) | ExprKind::Unary(_, operand) => self.discard(operand),
-            ExprKind::Comma(first, second) | ExprKind::Compare(_, first, second) => {
+            ExprKind::Arithmetic(ArithmeticOp::Add | ArithmeticOp::Subtract | ArithmeticOp::Multiply, first, second)
+            | ExprKind::Comma(first, second)
+            | ExprKind::Compare(_, first, second) => {
                 self.discard(first);
                 self.discard(second);
             }
@@ -83,12 +86,12 @@ impl Compiler<'_> {
     }
 
     /// Left first, except that gcc reads a plain variable last if it may swap the operands, and in `x += f()`.
-    pub fn operands(&mut self, left: &Expr, right: &Expr, may_swap: bool) -> (Register, Register) {
+    pub fn operands(&mut self, left: &Expr, right: &Expr, may_swap: bool, exact: bool) -> (Register, Register) {
         if is_current(left) || may_swap && is_variable(left) && !is_variable(right) {
-            let right = self.value(right);
-            (self.value(left), right)
+            let right = self.operand(right, exact);
+            (self.operand(left, exact), right)
         } else {
-            (self.value(left), self.value(right))
+            (self.operand(left, exact), self.operand(right, exact))
         }
     }
 
@@ -133,7 +136,10 @@ impl Compiler<'_> {
             self.discard(operand);
             return ZERO;
         }
-        let (value, from) = (self.value(operand), &operand.ty);
+        // gcc multiplies in the narrow type, where nothing overflows.
+        let is_narrowed_product = matches!(operand.kind, ExprKind::Arithmetic(ArithmeticOp::Multiply, ..))
+            && matches!(to, Type::Int(int) if int.bytes() < 4);
+        let (value, from) = (self.operand(operand, is_narrowed_product), &operand.ty);
         let op = match (from, to) {
             (_, Type::Int(IntType::Bool)) => Op::Compare(CompareOp::NotEqual, order_of(from)),
             (Type::Float(_), Type::Int(int)) => Op::RealToInt(*int),
@@ -157,7 +163,7 @@ impl Compiler<'_> {
     }
 
     fn distance(&mut self, left: &Expr, right: &Expr, span: Span) -> Register {
-        let (end, start) = self.operands(left, right, false);
+        let (end, start) = self.operands(left, right, false, false);
         let bytes = self.arithmetic(ArithmeticOp::Subtract, &Type::Int(IntType::U64), end, start, span);
         let stride = self.stride(&left.ty, span);
         self.arithmetic(ArithmeticOp::Divide, &Type::LONG, bytes, stride, span)

@@ -5,6 +5,7 @@ mod condition;
 mod emit;
 mod expression;
 mod place;
+mod rewritten;
 mod statement;
 
 use super::cell::{Cell, Junk, Scalar};

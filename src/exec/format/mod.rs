@@ -3,6 +3,7 @@
 pub mod print;
 pub mod scan;
 
+pub use crate::assignment::is_space;
 use crate::c::types::{FloatType, IntType};
 
 /// The letters between a conversion's `%` and its last letter that say how wide the argument is.
@@ -45,11 +46,6 @@ pub enum Item {
     Pointer,
     /// `%n`: the number of characters so far is stored through a pointer to this type.
     Count(IntType),
-}
-
-/// White space, as `isspace` has it.
-pub fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 #[derive(Clone)]

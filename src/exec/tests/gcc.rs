@@ -1,0 +1,45 @@
+//! gcc's build of a test's program.
+
+use std::fs;
+use std::process::{Command, Output};
+
+use tempfile::TempDir;
+
+use super::Sample;
+use crate::exec::End;
+
+pub struct Native(TempDir);
+
+impl Native {
+    pub fn build(sample: &Sample, flags: &[&str]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("main.c"), &sample.text).unwrap();
+        let mut gcc = Command::new("gcc");
+        gcc.current_dir(folder.path()).args(["-std=gnu17", "-w", "-O0"]).args(flags).args(["main.c", "-lm"]);
+        let built = gcc.output().expect("these tests need gcc");
+        assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+        Self(folder)
+    }
+
+    pub fn run(&self, input: &str) -> Output {
+        let path = self.0.path().join("input");
+        fs::write(&path, input).unwrap();
+        let mut program = Command::new(self.0.path().join("a.out"));
+        program.current_dir(self.0.path()).stdin(fs::File::open(path).unwrap()).output().unwrap()
+    }
+
+    /// The interpreter must finish, having printed the same.
+    pub fn assert_agrees(&self, sample: &Sample, input: &str, what: &str) {
+        let (outcome, native) = (sample.run(input), self.run(input));
+        assert_eq!(outcome.end, End::Finished, "{what}");
+        assert!(native.status.success(), "gcc's build fails: {what}");
+        let lines = |output: &[u8]| -> Vec<_> {
+            output.split(|&byte| byte == b'\n').map(|line| line.escape_ascii().to_string()).collect()
+        };
+        let (ours, theirs) = (lines(&outcome.output), lines(&native.stdout));
+        for (our_line, their_line) in ours.iter().zip(&theirs) {
+            assert_eq!(our_line, their_line, "{what}");
+        }
+        assert_eq!(ours.len(), theirs.len(), "{what}");
+    }
+}

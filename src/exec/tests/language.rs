@@ -1,0 +1,65 @@
+//! Corners of the language and the library, against gcc's build with its checks for undefined behaviour on.
+
+use super::Sample;
+use super::gcc::Native;
+
+const SHARED: &str = r#"
+int g, most = INT_MAX, least = INT_MIN;
+int bump(void) { return ++g; }
+int counter(void) { static int calls = 10; return calls++; }
+int forgets(int x) { if (x) return 1; }
+int fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+void fill(int rows, int columns, int m[rows][columns]) {
+    for (int r = 0; r < rows; r++) for (int c = 0; c < columns; c++) m[r][c] = r * 10 + c;
+}
+typedef struct node { int value; struct node *next; } Node;
+typedef struct { int x, y; char name[4]; } Point;
+Point at(int x) { Point p = {x, -x, "pt"}; return p; }
+Point sum(Point a, Point b) { a.x += b.x; a.y += b.y; return a; }
+Point tower(int n) { return n ? sum(tower(n - 1), at(n)) : at(0); }
+const char *names[] = {"zero", "one"}; int *inside = &g;
+void say(long value) { printf("%ld ", value); }
+"#;
+
+const CASES: &[&str] = &[
+    // The order of evaluation.
+    r#"printf("%d %d %d", bump(), bump(), g); say(g + bump()); say(g - bump()); g += bump(); say(g);"#,
+    r#"int a[4] = {0}; a[g] = bump(); say(a[0]); say(a[1]); say(g < bump());"#,
+    // Junk that decides nothing.
+    "int x, y = x, a[3], b[3]; for (int i = 0; i < 3; i++) b[i] = a[i]; y++; forgets(0); if (x > 1); say(1);",
+    "Point p, q; p.x = 4; q = p; say(q.x);",
+    // Overflows that gcc rewrites away.
+    "say(most + 1 > most); say(least - 1 < 0); say(most - least == 0); say(most * 2 > 0); say(most + g + 1 - 1);",
+    "int a = most, b = most; char c = a * b; say(c); say(a + b - b); say(INT_MAX + 1); a * b; if (a - least) say(1);",
+    "double big = 1e30; say((int)big); say((long)-big); say((unsigned)(big / 1e21)); say((char)(big / 1e28));",
+    "say(counter()); say(counter()); say(fib(12)); *inside = 5; say(g); puts(names[1]);",
+    "int n = 3, m[n][n + 1]; fill(n, n + 1, m); say(m[2][3]); say(sizeof m); say(&m[2][0] - &m[0][1]);",
+    "say(tower(4).y); Point ps[2] = {at(1), {2}}; ps[1] = g ? ps[1] : ps[0]; puts(ps[1].name); say(sizeof ps);",
+    "Node *head = NULL; for (int i = 0; i < 4; i++) { Node *n = malloc(sizeof *n); n->value = i; n->next = head; head = n; }
+     while (head) { Node *n = head->next; say(head->value); free(head); head = n; }",
+    "int *a = calloc(2, sizeof(int)); a[1] = 7; a = realloc(a, 400); a[99] = 1; say(a[0] + a[1]); free(a); free(NULL);",
+    "int i = 0; again: say(i); if (++i < 3) goto again; switch (i) { case 3: say(3); default: say(9); case 1: break; }",
+    r#"char s[20] = "ab", t[6]; strcat(s, "cde"); strncat(s, "xyz", 2); strncpy(t, "q", 6); puts(s); say(t[5]);
+       say(strlen(s)); say(strcmp(s, t)); say(strncmp(s, t, 0)); say(strchr(s, 'd') - s); say(!strrchr(s, 'k'));
+       puts(strstr(s, "de")); say(strspn(s, "ba")); say(strcspn(s, "x")); memmove(s + 1, s, 3); memset(s, '-', 1); puts(s);"#,
+    r#"char s[] = " a,,bc d"; for (char *t = strtok(s, " ,"); t; t = strtok(NULL, " ,")) puts(t);"#,
+    r#"char *end, *s = " -0x1fg"; say(strtol(s, &end, 0)); puts(end); say(atoi("12ab")); say(atoi("x"));
+       printf("%g ", strtod("1.5e+x", &end)); puts(end); printf("%g", atof(".25"));"#,
+    r#"char s[8]; int a, b; say(snprintf(s, 4, "%d", 123456)); puts(s); sprintf(s, "%d:%d", 4, 5);
+       say(sscanf(s, "%d:%d", &a, &b)); say(a * b); say(sscanf("", "%d", &a)); say(printf("50%"));"#,
+    "for (int c = -128; c < 256; c += 3) { say(isalpha(c)); say(isspace(c)); say(ispunct(c)); say(toupper(c)); }",
+    r#"char s[4]; while (fgets(s, sizeof s, stdin)) printf("[%s]", s); say(feof(stdin));"#,
+    r#"int c = getchar(); ungetc('Z', stdin); putchar(getchar()); fputs("x", stdout); fprintf(stderr, "y"); say(c);
+       fflush(stdout); exit(0); say(1);"#,
+    r#"double x = -1, y = 2.5; printf("%f %f %f %.17g %.9g", sqrt(x), log(x + 1), round(y), pow(y, 0.3), sqrtf(y));"#,
+    r#"long l = 0; int c = 0; sscanf("5 x", "%d %c", &l, &c); printf("%d %ld %d", l, c, strlen("four"));"#,
+];
+
+#[test]
+fn corners_behave_as_in_gccs_build() {
+    let sample = Sample::batch(SHARED, CASES);
+    let native = Native::build(&sample, &["-fsanitize=undefined,bounds-strict", "-fsanitize-undefined-trap-on-error"]);
+    for (number, case) in CASES.iter().enumerate() {
+        native.assert_agrees(&sample, &format!("{number}\nhello\n\nab"), case);
+    }
+}
