@@ -1,0 +1,9 @@
+#include <stdio.h>
+
+int main(void)
+{
+    int score;
+    scanf("%d", &score);
+    /* Print the letter. */
+    return 0;
+}
