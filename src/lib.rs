@@ -22,3 +22,10 @@ mod tui;
 mod tutor;
 
 pub use cli::run;
+
+/// For `benches/` only, and not part of the interface.
+#[doc(hidden)]
+pub mod bench {
+    pub use crate::c::compile as read;
+    pub use crate::exec::{Machine, Options, compile};
+}

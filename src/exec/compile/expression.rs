@@ -74,7 +74,11 @@ impl Compiler<'_> {
             ExprKind::Update { place, value, .. } => _ = self.update(place, value, false),
             ExprKind::Library(function, arguments) => _ = self.library(*function, arguments, expr, false),
             ExprKind::Convert(operand) | ExprKind::Unary(_, operand) => self.discard(operand),
-            ExprKind::Arithmetic(ArithmeticOp::Add | ArithmeticOp::Subtract | ArithmeticOp::Multiply, first, second)
+            ExprKind::Arithmetic(
+                ArithmeticOp::Add | ArithmeticOp::Subtract | ArithmeticOp::Multiply,
+                first,
+                second,
+            )
             | ExprKind::Comma(first, second)
             | ExprKind::Compare(_, first, second) => {
                 self.discard(first);

@@ -32,9 +32,11 @@ impl Compiler<'_> {
     pub fn operand(&mut self, expr: &Expr, exact: bool) -> Register {
         let (op, (left, right)) = match &expr.kind {
             _ if !exact || expr.ty != Type::INT => return self.value(expr),
-            ExprKind::Arithmetic(op @ (ArithmeticOp::Add | ArithmeticOp::Subtract | ArithmeticOp::Multiply), left, right)
-                if !matches!(shape(expr), Shape::Leaf(Leaf::Constant(_))) =>
-            {
+            ExprKind::Arithmetic(
+                op @ (ArithmeticOp::Add | ArithmeticOp::Subtract | ArithmeticOp::Multiply),
+                left,
+                right,
+            ) if !matches!(shape(expr), Shape::Leaf(Leaf::Constant(_))) => {
                 (*op, self.operands(left, right, *op != ArithmeticOp::Subtract, rewrites_sum(*op, left, right)))
             }
             ExprKind::Unary(UnaryOp::Negate, operand) if leaf(expr) == Leaf::Other => {
@@ -89,7 +91,9 @@ fn shape(expr: &Expr) -> Shape {
     match &expr.kind {
         ExprKind::Arithmetic(op, left, right) => match (*op, leaf(left), leaf(right)) {
             (_, Leaf::Constant(_), Leaf::Constant(_)) => Shape::Leaf(Leaf::Constant(1)),
-            (Add, other, Leaf::Constant(amount)) | (Add, Leaf::Constant(amount), other) => Shape::Shifted(other, amount),
+            (Add, other, Leaf::Constant(amount)) | (Add, Leaf::Constant(amount), other) => {
+                Shape::Shifted(other, amount)
+            }
             (Subtract, other, Leaf::Constant(amount)) => Shape::Shifted(other, -amount),
             (Multiply, other, Leaf::Constant(_)) | (Multiply, Leaf::Constant(_), other) => Shape::Scaled(other),
             (Add, left, right) => Shape::Sum(left, right),

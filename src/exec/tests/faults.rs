@@ -14,7 +14,11 @@ int *escape(void) { int x = 1, *p = &x; return p; }
 
 /// A body, the fault's name, and a part of its message. A sanitizer stops each of these.
 const TRAPPED: &[(&str, &str, &str)] = &[
-    ("int a[5] = {0}, i = 5; a[i] = 1;", "out-of-range", "`a[i]` uses index 5, but the array has 5 elements, numbered 0 to 4."),
+    (
+        "int a[5] = {0}, i = 5; a[i] = 1;",
+        "out-of-range",
+        "`a[i]` uses index 5, but the array has 5 elements, numbered 0 to 4.",
+    ),
     ("int m[2][3] = {0}, j = 3; zero = m[0][j];", "out-of-range", "index 3, but the array has 3"),
     ("int b[2] = {0}; third(b);", "out-of-range", "`a[2]` uses index 2, but `b` has 2 elements"),
     ("int *p = malloc(3); *p = 1;", "out-of-range", "past the end of the block from `malloc`, which has 3 bytes"),
@@ -42,7 +46,11 @@ const TRAPPED: &[(&str, &str, &str)] = &[
 const UNTRAPPED: &[(&str, &str, &str)] = &[
     (r#"int sum; sum += 2; printf("%d", sum);"#, "uninitialised", "`sum` was never given a starting value"),
     ("int a[4], x; a[0] = 1; x = a[2]; if (x) zero++;", "uninitialised", "`a[2]` was never given"),
-    ("int x, a[2]; a[1] = x; if (a[1] > 0) zero++;", "uninitialised", "`x` was never given a starting value, so `a[1] > 0`"),
+    (
+        "int x, a[2]; a[1] = x; if (a[1] > 0) zero++;",
+        "uninitialised",
+        "`x` was never given a starting value, so `a[1] > 0`",
+    ),
     ("for (int i = 0; i < 2; i++) { int x; if (i == 0) x = 1; putchar(x); }", "uninitialised", "`x`"),
     ("int x = x + 1; putchar(x);", "uninitialised", "`x`"),
     ("switch (zero) { int x = 1; case 0: putchar(x); }", "uninitialised", "`x`"),
@@ -54,7 +62,11 @@ const UNTRAPPED: &[(&str, &str, &str)] = &[
     ("zero = *escape();", "use-after-free", "already returned"),
     (r#"printf("%d", 1.5);"#, "format-mismatch", "`%d` prints an `int`, but `1.5` is a floating-point number."),
     (r#"printf("%.2f", zero);"#, "format-mismatch", "`%.2f` prints a `float` or a `double`, but `zero` is an `int`."),
-    (r#"double d; scanf("%f", &d);"#, "format-mismatch", "`%f` reads a `float`, but `&d` is the address of a `double`."),
+    (
+        r#"double d; scanf("%f", &d);"#,
+        "format-mismatch",
+        "`%f` reads a `float`, but `&d` is the address of a `double`.",
+    ),
     (r#"long l; scanf("%d", &l);"#, "format-mismatch", "the address of a `long`"),
     (r#"printf("%d %d", 1);"#, "format-mismatch", "no argument is left"),
 ];
@@ -130,16 +142,19 @@ fn a_slow_loop_is_not_called_endless() {
 
 #[test]
 fn looking_for_endless_loops_leaves_no_trace() {
-    let sample = Sample::with_main("int n, sum = 0; while (scanf(\"%d\", &n) == 1) { sum += n; putchar('.'); } printf(\"%d\", sum);");
+    let sample = Sample::with_main(
+        "int n, sum = 0; while (scanf(\"%d\", &n) == 1) { sum += n; putchar('.'); } printf(\"%d\", sum);",
+    );
     assert_eq!(sample.run(&"1 ".repeat(9000)).output, format!("{}9000", ".".repeat(9000)).as_bytes());
 }
 
 #[test]
 fn limits_are_named() {
-    let limit = |body| match Sample::with_main(body).run_with("", &Options { most_output: 50, ..Options::default() }).end {
-        End::Limit(limit, _) => limit,
-        end => panic!("{body} ends with {end:?}"),
-    };
+    let limit =
+        |body| match Sample::with_main(body).run_with("", &Options { most_output: 50, ..Options::default() }).end {
+            End::Limit(limit, _) => limit,
+            end => panic!("{body} ends with {end:?}"),
+        };
     assert_eq!(limit("for (int i = 0; i < 99; i++) putchar('x');"), Limit::Output);
     assert_eq!(limit("printf(\"%2000000000d\", 1);"), Limit::Output);
     assert_eq!(limit("char *p = malloc(1000000000); p[999999999] = 1;"), Limit::Memory);

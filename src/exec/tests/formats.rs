@@ -8,8 +8,28 @@ use super::gcc::Native;
 const INTEGERS: &[&str] = &["0", "1", "7", "-1", "42", "-305", "255", "65536", "INT_MAX", "INT_MIN"];
 const LONGS: &[&str] = &["0L", "-9L", "4294967296L", "LONG_MAX", "LONG_MIN"];
 const REALS: &[&str] = &[
-    "0.0", "-0.0", "0.5", "1.5", "2.5", "0.125", "0.005", "2.675", "-0.001", "9.9999995", "0.1f", "123456.789", "1e-5",
-    "0.0001", "1e15", "1e22", "999999.5", "1.7e308", "4.9e-324", "1 / zero", "-1 / zero", "zero / zero",
+    "0.0",
+    "-0.0",
+    "0.5",
+    "1.5",
+    "2.5",
+    "0.125",
+    "0.005",
+    "2.675",
+    "-0.001",
+    "9.9999995",
+    "0.1f",
+    "123456.789",
+    "1e-5",
+    "0.0001",
+    "1e15",
+    "1e22",
+    "999999.5",
+    "1.7e308",
+    "4.9e-324",
+    "1 / zero",
+    "-1 / zero",
+    "zero / zero",
 ];
 
 fn pick<'a>(random: &mut StdRng, choices: &[&'a str]) -> &'a str {
@@ -73,8 +93,36 @@ const DIRECTIVES: &[(&str, &str)] = &[
     ("%%", ""),
 ];
 const WORDS: &[&str] = &[
-    "0", "7", "-12", "+3", "010", "0x1F", "0x", "-", "+", "3.25", ".5", "5.", ".", "1e3", "1e", "2e-", "-1.5E+2", "inf",
-    "-nan", "infinit", "in", "0x1.8p1", "99999999999", "-99999999999999999999", "abc", "a", ",", "%", "1,2", "",
+    "0",
+    "7",
+    "-12",
+    "+3",
+    "010",
+    "0x1F",
+    "0x",
+    "-",
+    "+",
+    "3.25",
+    ".5",
+    "5.",
+    ".",
+    "1e3",
+    "1e",
+    "2e-",
+    "-1.5E+2",
+    "inf",
+    "-nan",
+    "infinit",
+    "in",
+    "0x1.8p1",
+    "99999999999",
+    "-99999999999999999999",
+    "abc",
+    "a",
+    ",",
+    "%",
+    "1,2",
+    "",
 ];
 const SCAN_AND_SHOW: &str = r#"
 int i, j; long l; char c, s[200]; float f; double d;
@@ -89,7 +137,8 @@ fn scanf_reads_what_glibc_reads() {
     let mut call = || {
         let parts: Vec<_> = (0..random.random_range(1..4)).map(|_| DIRECTIVES.choose(&mut random).unwrap()).collect();
         let format: String = parts.iter().map(|part| part.0).collect();
-        let arguments: String = parts.iter().filter(|part| !part.1.is_empty()).map(|part| format!(", {}", part.1)).collect();
+        let arguments: String =
+            parts.iter().filter(|part| !part.1.is_empty()).map(|part| format!(", {}", part.1)).collect();
         format!("show(scanf(\"{format}\"{arguments}));")
     };
     let bodies: Vec<String> = (0..150).map(|_| (0..6).map(|_| call()).collect()).collect();

@@ -40,7 +40,10 @@ impl Generator {
             0..3 => format!("({left} {} {right})", self.pick(&["+", "-", "*", "&", "|", "^"])),
             3 => format!("({left} {} ({right} | 1))", self.pick(&["/", "%"])),
             4 => format!("({left} {} {right})", self.pick(&["<", "<=", ">", ">=", "==", "!=", "&&", "||"])),
-            5 => format!("({} {left})", self.pick(&["-", "~", "!", "(char)", "(unsigned short)", "(unsigned)", "(long)"])),
+            5 => format!(
+                "({} {left})",
+                self.pick(&["-", "~", "!", "(char)", "(unsigned short)", "(unsigned)", "(long)"])
+            ),
             6 => format!("({} ? {left} : {right})", self.integer(depth)),
             7 => format!("({left} >> ({right} & 7))"),
             8 => format!("((unsigned){left} << ({right} & 15))"),
@@ -52,7 +55,9 @@ impl Generator {
     }
 
     fn real(&mut self, depth: u32) -> String {
-        let Some(depth) = depth.checked_sub(1) else { return self.pick(&["f", "d", "pair.share", "0.3f", "1e3"]).into() };
+        let Some(depth) = depth.checked_sub(1) else {
+            return self.pick(&["f", "d", "pair.share", "0.3f", "1e3"]).into();
+        };
         let left = self.real(depth);
         match self.0.random_range(0..5) {
             0 => format!("({left} {} {})", self.pick(&["+", "-", "*"]), self.real(depth)),
@@ -84,7 +89,10 @@ impl Generator {
     }
 
     fn block(&mut self, depth: u32) -> String {
-        format!("{{ {} }}", (0..self.0.random_range(1..4)).map(|_| self.statement(depth - 1) + "\n").collect::<String>())
+        format!(
+            "{{ {} }}",
+            (0..self.0.random_range(1..4)).map(|_| self.statement(depth - 1) + "\n").collect::<String>()
+        )
     }
 }
 

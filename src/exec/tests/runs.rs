@@ -66,8 +66,10 @@ fn coverage_counts_statements_and_both_ways_of_each_test() {
 
 #[test]
 fn drawn_input_replays() {
-    let sample = Sample::with_main(r#"int a, b; char s[8]; scanf("%d/%d %s", &a, &b, s); while (getchar() != EOF) a++;
-        printf("%d %d %s", a, b, s);"#);
+    let sample = Sample::with_main(
+        r#"int a, b; char s[8]; scanf("%d/%d %s", &a, &b, s); while (getchar() != EOF) a++;
+        printf("%d %d %s", a, b, s);"#,
+    );
     let mut source = |request: &Request, input: &mut Vec<u8>| match (request.want, request.room) {
         (Want::Literal(byte), _) => input.push(byte),
         (Want::Conversion(_), Some(room)) => input.extend(format!(" r{room}\n").bytes()),
@@ -81,7 +83,8 @@ fn drawn_input_replays() {
 
 #[test]
 fn an_observer_sees_the_variables_in_scope() {
-    let sample = Sample::new(r#"int g = 2; int main(void) { int a[4], *p = &a[1]; char s[5] = "hi"; { int t; } *p = 7; }"#);
+    let sample =
+        Sample::new(r#"int g = 2; int main(void) { int a[4], *p = &a[1]; char s[5] = "hi"; { int t; } *p = 7; }"#);
     let mut seen = Vec::new();
     Machine::new().run_observed(&sample.code, b"", &Options::default(), &mut |moment| {
         let show = |id| format!("{}={} ", sample.program.variable(id).name, moment.value(&sample.program, id, 9));
@@ -94,7 +97,8 @@ fn an_observer_sees_the_variables_in_scope() {
 
 #[test]
 fn a_machine_forgets_its_last_run() {
-    let sample = Sample::new(r#"int seen[100000]; int main(void) { int i; scanf("%d", &i); printf("%d", seen[i]++); }"#);
+    let sample =
+        Sample::new(r#"int seen[100000]; int main(void) { int i; scanf("%d", &i); printf("%d", seen[i]++); }"#);
     let (other, mut machine) = (Sample::with_main("char *p = malloc(9); p[9] = 1;"), Machine::new());
     for _ in 0..2 {
         assert_eq!(machine.run(&sample.code, b"7000", &Options::default()), sample.run("7000"));
