@@ -81,7 +81,7 @@ impl<'a, 'b> Digits<'a, 'b> {
             self.word(b"an").then_some(f64::NAN)?
         } else if self.letter(b'i') {
             (self.word(b"nf") && (!self.letter(b'i') || self.word(b"nity"))).then_some(f64::INFINITY)?
-        } else if self.prefix().1 {
+        } else if self.limit - start > "0x".len() && self.prefix().1 {
             self.hexadecimal()?
         } else {
             self.decimal(start, single)?

@@ -151,6 +151,7 @@ impl<'a> Run<'a> {
             precision,
             letter: conversion.letter,
         };
+        layout.flags.zeros &= !layout.flags.left;
         layout.flags.left |= width < 0;
         let digits = if conversion.letter == b's' { 0 } else { precision.unwrap_or(0) };
         if job.text.len() + layout.width.max(digits) > LONGEST_TEXT { Err(Limit::Output.into()) } else { Ok(layout) }

@@ -91,7 +91,7 @@ pub fn pointer(out: &mut Vec<u8>, layout: Layout, address: u64) {
 /// glibc prints a conversion that it does not know, rebuilt from its parts.
 pub fn unknown(out: &mut Vec<u8>, layout: Layout) {
     let Flags { left, plus, space, alternate, zeros } = layout.flags;
-    let flags = [(alternate, b'#'), (plus, b'+'), (space && !plus, b' '), (left, b'-'), (zeros && !left, b'0')];
+    let flags = [(alternate, b'#'), (plus, b'+'), (space && !plus, b' '), (left, b'-'), (zeros, b'0')];
     out.push(b'%');
     out.extend(flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| flag));
     digits::<10>(out, layout.width as u64);
