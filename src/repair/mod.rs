@@ -1,9 +1,39 @@
 //! The search for a small, proved repair.
+//!
+//! ```text
+//! draft ─▶ edits ─▶ bench ─▶ search ─▶ judge ─▶ finish ─▶ Found
+//!            ▲      (runs)   (several    │     (trims, lays out, proves)
+//!          donor              mistakes) ◀┘ a new failing input
+//! ```
+
+#[rustfmt::skip]
+macro_rules! trace { ($($t:tt)*) => { if let Some(p) = std::env::var_os("REPAIR_TRACE") { use std::io::Write; let _ = writeln!(std::fs::OpenOptions::new().create(true).append(true).open(p).unwrap(), $($t)*); } } }
+
+mod bench;
+mod donor;
+mod draft;
+mod edits;
+mod finish;
+mod format;
+mod judge;
+mod likeness;
+mod patch;
+mod search;
 
 use std::time::Instant;
 
+use crate::inputs::{Case, Suite};
 use crate::prove::{Proof, Prover};
 use crate::report::Repair;
+use bench::{Bench, Workpiece};
+use donor::Donor;
+use draft::Draft;
+use finish::{Finisher, Ruler};
+use judge::Judge;
+use search::Search;
+
+/// How many inputs both programs are traced on, to pair their variables.
+const TRACED_INPUTS: usize = 3;
 
 /// A failing program, and what it is held against.
 #[derive(Clone, Copy)]
@@ -33,6 +63,24 @@ pub enum Stop {
 }
 
 /// Calls `report` with ever better answers: each replaces the one before, and no suggestion follows a proved repair.
-pub fn search(_task: Task, _prover: &mut Prover, _report: &mut dyn FnMut(Found)) -> Stop {
-    Stop::Finished
+pub fn search(
+    task: Task,
+    failing: &Case,
+    suite: &mut Suite,
+    prover: &mut Prover,
+    report: &mut dyn FnMut(Found),
+) -> Stop {
+    let (Some(original), Some(reference)) =
+        (Workpiece::new(task.student, task.driver), Draft::parse(task.reference, task.driver))
+    else {
+        return Stop::Finished;
+    };
+    let mut probes = suite.filter();
+    let traced: Vec<_> =
+        probes.iter().skip(probes.len() / 3).step_by(4).take(TRACED_INPUTS).map(|case| case.input.clone()).collect();
+    probes.retain(|case| case != failing);
+    probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.clone());
+    let (student, donor) = (original.draft.clone(), Donor::new(reference, traced));
+    let finisher = Finisher::new(task, Bench::new(probes), suite, prover, Ruler::new(&student, &donor.draft), original);
+    Search::new(Judge::new(finisher, report), &donor).run()
 }

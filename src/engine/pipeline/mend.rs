@@ -27,8 +27,8 @@ impl Pipeline<'_> {
             earlier: earlier.map(|earlier| earlier.repaired.as_str()),
             deadline,
         };
-        let (prover, _suite) = self.tools(answers);
-        let stop = repair::search(task, prover, &mut |found: Found| answers.fixed(found, Vec::new()));
+        let (prover, suite) = self.tools(answers);
+        let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found: Found| answers.fixed(found, Vec::new()));
         answers.finish_search(stop == Stop::Deadline);
     }
 }

@@ -1,0 +1,209 @@
+//! Runs candidates on a few small inputs, the probes, and counts the work that this takes.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::draft::Draft;
+use super::likeness::likeness;
+use super::patch::Patch;
+use crate::c::typed::Program;
+use crate::c::{self, Patcher, Span};
+use crate::exec::{self, Code, End, Fault, FaultKind, Machine, Options, Outcome};
+use crate::inputs::Case;
+
+/// Work is counted in units of about a microsecond.
+const STEPS_PER_UNIT: u64 = 120;
+const UNITS_PER_RUN: u64 = 2;
+/// A candidate is dropped unless it does better on one of this many failing probes.
+const SCOUTS: usize = 4;
+/// A probe that costs more steps than this is only run until its output goes wrong.
+const HEAVY: u64 = 20_000;
+const NOTHING: f32 = 1e-4;
+
+pub struct Bench {
+    probes: Vec<Case>,
+    machine: Machine,
+    pub spent: u64,
+}
+
+/// A draft, ready to be patched.
+pub struct Workpiece {
+    pub draft: Draft,
+    patcher: Patcher,
+}
+
+/// How a program does on each probe.
+#[derive(Default)]
+pub struct Standing {
+    marks: Vec<Mark>,
+    pub faults: Vec<Fault>,
+}
+
+struct Mark {
+    /// 0 for a pass, and at most 1.
+    error: f32,
+    most_steps: u64,
+    finishes: bool,
+    /// The statements that were never reached.
+    unreached: Vec<Span>,
+}
+
+/// How a candidate did beside the program that it came from.
+#[derive(Clone, Copy, Default)]
+pub struct Trial {
+    /// The share of the error on the scouts that it took away, with what it added left out.
+    pub promise: f32,
+    /// The error on all probes, if it was worth finding.
+    pub error: Option<f32>,
+    /// Equal for candidates that behave the same.
+    pub behaviour: u64,
+}
+
+impl Workpiece {
+    pub fn new(text: &str, driver: Option<&str>) -> Option<Self> {
+        let patcher = Patcher::new(text, driver).ok()?;
+        let program = c::check(patcher.unit()).ok()?;
+        Some(Self { draft: Draft::new(text.into(), patcher.unit().clone(), program), patcher })
+    }
+
+    pub fn patched_text(&self, patch: &Patch) -> String {
+        patch.clone().padded(&self.draft.text).apply(&self.draft.text)
+    }
+
+    fn patched(&mut self, patch: &Patch) -> Option<Program> {
+        let patch = patch.clone().padded(&self.draft.text);
+        let edits: Vec<_> = patch.changes().iter().map(|change| (change.span, change.text.as_str())).collect();
+        c::check(&self.patcher.apply(&edits)?).ok()
+    }
+}
+
+impl Standing {
+    pub fn error(&self) -> f32 {
+        self.marks.iter().map(|mark| mark.error).sum()
+    }
+
+    /// The failing probes whose runs reach the patch: the simplest, and others from all over.
+    fn scouts(&self, patch: &Patch) -> Vec<usize> {
+        let misses = |mark: &Mark, span: Span| {
+            let is_inside = |dead: &Span| dead.contains(span) && dead.start < span.end && span.start < dead.end;
+            mark.unreached.iter().any(is_inside)
+        };
+        let reaches = |mark: &Mark| patch.changes().iter().any(|change| !misses(mark, change.span));
+        let failing: Vec<_> =
+            (0..self.marks.len()).filter(|&at| self.marks[at].error > 0.0 && reaches(&self.marks[at])).collect();
+        let mut scouts: Vec<_> =
+            (0..SCOUTS).filter_map(|turn| failing.get(turn * failing.len() / SCOUTS).copied()).collect();
+        scouts.dedup();
+        scouts
+    }
+}
+
+impl Bench {
+    pub fn new(probes: Vec<Case>) -> Self {
+        Self { probes, machine: Machine::new(), spent: 0 }
+    }
+
+    pub fn add_probe(&mut self, case: Case) {
+        if !self.probes.contains(&case) {
+            self.probes.push(case);
+        }
+    }
+
+    pub fn probes(&self) -> &[Case] {
+        &self.probes
+    }
+
+    pub fn open(&mut self, text: &str, driver: Option<&str>) -> Option<Workpiece> {
+        self.spent += 200 + text.len() as u64;
+        Workpiece::new(text, driver)
+    }
+
+    pub fn build(&mut self, piece: &mut Workpiece, patch: &Patch) -> Option<Code> {
+        let written: usize = patch.changes().iter().map(|change| change.text.len()).sum();
+        self.spent += (20 + piece.draft.tokens.len() / 5 + written / 2) as u64;
+        piece.patched(patch).map(|program| exec::compile(&program))
+    }
+
+    /// Brings `standing` up to date with the probes.
+    pub fn examine(&mut self, program: &Program, standing: &mut Standing) {
+        if standing.marks.len() == self.probes.len() {
+            return;
+        }
+        let code = exec::compile(program);
+        for probe in standing.marks.len()..self.probes.len() {
+            let steps = self.probes[probe].steps;
+            let (outcome, error) = self.run(&code, probe, 30 * steps + 10_000, true);
+            let finishes = !matches!(outcome.end, End::Limit(..));
+            let unreached = outcome.coverage.statements.iter().filter(|(_, count)| *count == 0).map(|(span, _)| *span);
+            let most_steps = 1500 + (6 * steps).max(if finishes { 2 * outcome.steps } else { 0 });
+            standing.marks.push(Mark { error, most_steps, finishes, unreached: unreached.collect() });
+            standing.faults.extend(outcome.fault().filter(|fault| !standing.faults.contains(fault)).cloned());
+        }
+    }
+
+    /// A candidate is only run on every probe if its promise reaches `least_promise`.
+    pub fn trial(&mut self, piece: &mut Workpiece, standing: &Standing, patch: &Patch, least_promise: f32) -> Trial {
+        let scouts = standing.scouts(patch);
+        let mut trial = Trial::default();
+        let Some(code) = (!scouts.is_empty()).then(|| self.build(piece, patch)).flatten() else { return trial };
+        let at_stake: f32 = scouts.iter().map(|&scout| standing.marks[scout].error).sum();
+        let rest = (0..standing.marks.len()).filter(|probe| !scouts.contains(probe));
+        let (mut error, mut gain) = (0.0, 0.0);
+        for (turn, probe) in scouts.iter().copied().chain(rest).enumerate() {
+            let before = &standing.marks[probe];
+            let (outcome, now) = self.run(&code, probe, before.most_steps, false);
+            (error, gain) = (error + now, gain + before.error - now);
+            let hash = FxBuildHasher.hash_one((probe, &outcome.output, now.to_bits()));
+            trial.behaviour = trial.behaviour.wrapping_add(hash);
+            if turn < scouts.len() {
+                trial.promise += (before.error - now).max(0.0) / at_stake;
+            }
+            let hangs = before.finishes && matches!(outcome.end, End::Limit(..)) && gain < 0.0;
+            let is_idle = trial.promise < NOTHING && (turn + 1 >= scouts.len() || (turn >= 1 && gain < -NOTHING));
+            let is_outdone = turn + 1 == scouts.len() && trial.promise < least_promise;
+            if hangs || is_idle || is_outdone || gain < -1.5 {
+                return trial;
+            }
+        }
+        Trial { error: Some(error), ..trial }
+    }
+
+    /// The newest probes come first, as they caught what the others let through.
+    pub fn passes(&mut self, code: &Code) -> bool {
+        let (mut light, heavy): (Vec<_>, Vec<_>) = self.probes.iter().partition(|case| case.cost() < HEAVY);
+        light.reverse();
+        light.into_iter().chain(heavy).all(|case| {
+            let outcome = self.machine.run(code, &case.input, &case.options());
+            self.spent += UNITS_PER_RUN + outcome.steps / STEPS_PER_UNIT;
+            case.passed_by(&outcome)
+        })
+    }
+
+    fn run(&mut self, code: &Code, probe: usize, most_steps: u64, coverage: bool) -> (Outcome, f32) {
+        let case = &self.probes[probe];
+        let whole = case.options();
+        let expected = whole.expected.filter(|_| case.cost() >= HEAVY);
+        let options = Options { most_steps, most_output: 3 * case.expected.len() + 400, expected, coverage, ..whole };
+        let outcome = self.machine.run(code, &case.input, &options);
+        self.spent += UNITS_PER_RUN + (outcome.steps + 6 * outcome.output.len() as u64) / STEPS_PER_UNIT;
+        let error = error(case, &outcome, &options);
+        (outcome, error)
+    }
+}
+
+/// A run that ends is better than one that breaks, and one that breaks later is better than one that breaks sooner.
+fn error(case: &Case, outcome: &Outcome, options: &Options) -> f32 {
+    if case.passed_by(outcome) {
+        return 0.0;
+    }
+    let near = likeness(&options.compare.normalise(&outcome.output), &options.compare.normalise(&case.expected));
+    match &outcome.end {
+        End::Finished | End::Departed => 0.8 - 0.65 * near,
+        End::Fault(fault) if !matches!(fault.kind, FaultKind::EndlessLoop { .. } | FaultKind::StackOverflow { .. }) => {
+            let reach = (outcome.steps as f32 / case.steps.max(1) as f32).min(2.0) / 2.0;
+            1.0 - 0.5 * near - 0.15 * reach
+        }
+        _ => 0.95 - 0.4 * near,
+    }
+}

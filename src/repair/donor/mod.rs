@@ -1,0 +1,227 @@
+//! The reference, cut into fragments that can be said in a student's names.
+
+mod pairing;
+mod render;
+mod translate;
+
+use std::cell::OnceCell;
+
+pub use pairing::Pairing;
+pub use translate::Translator;
+
+use super::draft::{Draft, Role, Sort, is_comparison, precedence, reads_input, writes_output};
+use super::format::{self, Format};
+use crate::c::syntax::{ExprKind, StmtKind};
+use crate::c::typed::Name;
+use pairing::Traces;
+use render::Renderer;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Piece {
+    Word(String),
+    Variable(usize),
+    Function(usize),
+    Field(Name),
+    /// A declaration that cannot move to the top, and is left out when the student has the variable.
+    Declaration(usize, Vec<Piece>),
+}
+
+/// Code without asserts, macros or enums, and with its declarations taken out.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Fragment {
+    pub pieces: Vec<Piece>,
+    /// The variables that it gives a value before it needs one, so that new ones can serve.
+    pub defines: Vec<usize>,
+    pub traits: Traits,
+    pub function: usize,
+}
+
+/// What a piece of code does, as far as its text shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Traits {
+    pub loops: bool,
+    pub reads: bool,
+    pub prints: bool,
+    pub returns: bool,
+}
+
+pub struct DonorExpression {
+    pub fragment: Fragment,
+    pub role: Role,
+    pub sort: Sort,
+    pub precedence: u8,
+}
+
+pub struct Donor {
+    pub draft: Draft,
+    /// The inputs on which variables are watched, to pair them.
+    traced: Vec<Vec<u8>>,
+    traces: OnceCell<Traces>,
+    pub expressions: Vec<DonorExpression>,
+    /// The headers of its loops.
+    pub headers: Vec<Fragment>,
+    /// Single statements with no loop in them.
+    pub statements: Vec<Fragment>,
+    /// Every run of statements in a block.
+    pub regions: Vec<Fragment>,
+    /// All that it prints: formats, strings and characters.
+    pub formats: Vec<Format>,
+    pub input_formats: Vec<String>,
+    pub lengths: Vec<u64>,
+}
+
+const LONGEST_STATEMENT: usize = 40;
+/// Of a long block, only the short runs and those that reach an end are taken.
+const LONGEST_INNER_RUN: usize = 6;
+
+impl Traits {
+    pub fn with(self, other: Traits) -> Self {
+        Self {
+            loops: self.loops || other.loops,
+            reads: self.reads || other.reads,
+            prints: self.prints || other.prints,
+            returns: self.returns || other.returns,
+        }
+    }
+
+    /// Of a statement and the functions that it calls.
+    pub fn of(draft: &Draft, statement: usize) -> Self {
+        let mut spans = vec![draft.statements[statement].span];
+        let mut traits = Self { returns: draft.words(spans[0]).any(|word| word == "return"), ..Self::default() };
+        let mut done = 0;
+        while let Some(&span) = spans.get(done) {
+            done += 1;
+            for word in draft.words(span) {
+                traits.loops |= matches!(word, "for" | "while");
+                traits.reads |= reads_input(word);
+                traits.prints |= writes_output(word);
+                let called = draft.function_named(word).map(|function| draft.functions[function].node.body.span);
+                spans.extend(called.filter(|span| !spans.contains(span)));
+            }
+        }
+        traits
+    }
+}
+
+impl Fragment {
+    fn joined(parts: &[Fragment]) -> Self {
+        let mut whole = Self::default();
+        for part in parts {
+            let used = whole.variables();
+            whole.defines.extend(part.defines.iter().filter(|variable| !used.contains(variable)));
+            whole.pieces.extend(part.pieces.iter().cloned());
+            (whole.traits, whole.function) = (whole.traits.with(part.traits), part.function);
+        }
+        whole
+    }
+
+    pub fn ends_in_return(&self) -> bool {
+        self.pieces.iter().rev().nth(2) == Some(&Piece::Word("return".into()))
+    }
+
+    /// In the order of their first use.
+    pub fn variables(&self) -> Vec<usize> {
+        let mut found = Vec::new();
+        for piece in &self.pieces {
+            if let Piece::Variable(variable) | Piece::Declaration(variable, _) = piece
+                && !found.contains(variable)
+            {
+                found.push(*variable);
+            }
+        }
+        found
+    }
+}
+
+impl Donor {
+    pub fn new(draft: Draft, traced: Vec<Vec<u8>>) -> Self {
+        let renderer = Renderer::new(&draft);
+        let (mut statements, mut regions) = (Vec::new(), Vec::new());
+        for parts in draft.sequences().map(|sequence| renderer.sequence(sequence)) {
+            let is_statement = |part: &&Fragment| !part.traits.loops && part.pieces.len() <= LONGEST_STATEMENT;
+            parts.iter().filter(is_statement).for_each(|part| push_new(&mut statements, part.clone()));
+            for (first, last) in (0..parts.len()).flat_map(|first| (first..parts.len()).map(move |last| (first, last)))
+            {
+                if last - first < LONGEST_INNER_RUN || first == 0 || last + 2 >= parts.len() {
+                    push_new(&mut regions, Fragment::joined(&parts[first..=last]));
+                }
+            }
+        }
+        let has_header =
+            |index: &usize| matches!(draft.statements[*index].node.kind, StmtKind::For { .. } | StmtKind::While { .. });
+        let headers = (0..draft.statements.len()).filter(has_header).map(|index| renderer.loop_header(index)).collect();
+        let expressions = expressions(&draft, &renderer);
+        let scans = draft.calls(draft.whole()).filter(|(_, callee, _)| *callee == "scanf");
+        let input_formats = scans.filter_map(|(_, _, arguments)| format::literal(arguments.first()?)).collect();
+        let lengths = draft.variables.iter().filter_map(|variable| format::fixed_length(&variable.ty)).collect();
+        let formats = printed(&draft);
+        Self {
+            draft,
+            traced,
+            traces: OnceCell::new(),
+            expressions,
+            headers,
+            statements,
+            regions,
+            formats,
+            input_formats,
+            lengths,
+        }
+    }
+
+    /// The numbers and characters in its code, outside its asserts.
+    pub fn constants(&self) -> impl Iterator<Item = &str> {
+        self.expressions.iter().filter_map(|expression| match &expression.fragment.pieces[..] {
+            [Piece::Word(word)] if expression.sort.is_number() => Some(word.as_str()),
+            _ => None,
+        })
+    }
+}
+
+pub fn push_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if !list.contains(&item) {
+        list.push(item);
+    }
+}
+
+pub fn is_assert(draft: &Draft, statement: usize) -> bool {
+    draft.words(draft.statements[statement].span).next() == Some("assert")
+}
+
+fn expressions(draft: &Draft, renderer: &Renderer) -> Vec<DonorExpression> {
+    let mut found: Vec<DonorExpression> = Vec::new();
+    for expression in &draft.expressions {
+        let is_skipped = matches!(expression.node.kind, ExprKind::Parenthesised(_) | ExprKind::String(_))
+            || matches!(expression.role, Role::Effect | Role::Target)
+            || is_assert(draft, expression.statement);
+        if is_skipped {
+            continue;
+        }
+        let (fragment, precedence) = renderer.expression(expression);
+        let role = if is_comparison(&expression.node) { Role::Condition } else { expression.role };
+        if !found.iter().any(|known| known.fragment.pieces == fragment.pieces && known.role == role) {
+            let precedence = if fragment.pieces.len() == 1 { precedence::PRIMARY } else { precedence };
+            found.push(DonorExpression { fragment, role, sort: expression.sort, precedence });
+        }
+    }
+    found
+}
+
+fn printed(draft: &Draft) -> Vec<Format> {
+    let mut formats = Vec::new();
+    for print in format::prints(draft) {
+        for argument in print.arguments.iter().flat_map(|argument| draft.within(argument.span)) {
+            let text = match &argument.node.kind {
+                ExprKind::Char(code) => Some(char::from(*code as u8).to_string()),
+                _ => format::literal(&argument.node),
+            };
+            // `printf("%s\n", "yes")` prints both `yes` and `yes\n`.
+            if let (Some(text), [before, after]) = (text, &print.format.literals[..]) {
+                push_new(&mut formats, Format::parse(&format!("{before}{text}{after}")));
+                push_new(&mut formats, Format::parse(&text));
+            }
+        }
+        push_new(&mut formats, print.format);
+    }
+    formats
+}

@@ -1,0 +1,276 @@
+//! Turns the reference's tree into pieces.
+//!
+//! ```text
+//! int sum = 0;  scanf("%d", &n);  assert(n < MAX);  for (int i = 0; i < MAX; i++) sum += max(i, n);
+//!               scanf("%d", &n);  sum = 0;          for (    i = 0; i < 100; i++) sum += i > n ? i : n;
+//! ```
+
+use std::sync::Arc;
+
+use super::{Fragment, Piece, Traits, is_assert};
+use crate::c::Span;
+use crate::c::syntax::{BaseType, Expr, ExprKind, Initialiser, Item, StmtKind, UnaryOp};
+use crate::c::typed::Name;
+use crate::repair::draft::{Draft, Expression, Role, is_pure, precedence, precedence_of};
+use crate::repair::format;
+
+pub struct Renderer<'a> {
+    draft: &'a Draft,
+    enum_values: Vec<(Name, u64)>,
+}
+
+/// The arguments that stand for the parameters of a function that is written out in place of its call.
+type Bindings<'a> = &'a [(usize, &'a Arc<Expr>)];
+
+fn words(text: &str) -> Vec<Piece> {
+    text.split(' ').map(|word| Piece::Word(word.into())).collect()
+}
+
+fn between(open: &str, inner: Vec<Piece>, close: &str) -> Vec<Piece> {
+    [words(open), inner, words(close)].concat()
+}
+
+impl<'a> Renderer<'a> {
+    pub fn new(draft: &'a Draft) -> Self {
+        let global = draft.unit.items.iter().filter_map(|item| match item {
+            Item::Declaration(declaration) => Some(declaration),
+            Item::Function(_) => None,
+        });
+        let local = draft.statements.iter().filter_map(|statement| match &statement.node.kind {
+            StmtKind::Declaration(declaration) => Some(declaration),
+            _ => None,
+        });
+        let mut enum_values = Vec::new();
+        for declaration in global.chain(local) {
+            let BaseType::Enum(definition) = &declaration.specifiers.base else { continue };
+            let mut next = 0;
+            for (name, value) in definition.constants.iter().flatten() {
+                if let Some(ExprKind::Int(value, _)) = value.as_ref().map(|value| &value.kind) {
+                    next = *value;
+                }
+                enum_values.push((name.name.clone(), next));
+                next = next.wrapping_add(1);
+            }
+        }
+        Self { draft, enum_values }
+    }
+
+    pub fn expression(&self, expression: &Expression) -> (Fragment, u8) {
+        let (pieces, precedence) = self.bare(&expression.node, &[]);
+        (
+            Fragment { pieces, function: self.draft.statements[expression.statement].function, ..Fragment::default() },
+            precedence,
+        )
+    }
+
+    pub fn loop_header(&self, index: usize) -> Fragment {
+        Fragment { pieces: self.header(index), function: self.draft.statements[index].function, ..Fragment::default() }
+    }
+
+    /// One fragment for each statement of a block. A constant first value sinks to just before its first use.
+    pub fn sequence(&self, sequence: usize) -> Vec<Fragment> {
+        let (mut parts, mut sinking) = (Vec::new(), Vec::<Fragment>::new());
+        for index in self.draft.contents(sequence).into_iter().filter(|&index| !is_assert(self.draft, index)) {
+            let statement = &self.draft.statements[index];
+            let (traits, function) = (Traits::of(self.draft, index), statement.function);
+            let fragments = if statement.is_declaration() {
+                let made = self.first_values(index).into_iter();
+                made.map(|(variable, pieces)| Fragment { pieces, defines: vec![variable], traits, function }).collect()
+            } else {
+                vec![Fragment {
+                    pieces: self.statement(index),
+                    defines: self.defined(statement.span),
+                    traits,
+                    function,
+                }]
+            };
+            for fragment in fragments.into_iter().filter(|fragment| !fragment.pieces.is_empty()) {
+                let used = fragment.variables();
+                parts.extend(sinking.extract_if(.., |first| used.contains(&first.defines[0])));
+                let sinks = statement.is_declaration() && used.len() == 1 && !traits.reads;
+                let is_plain = !matches!(fragment.pieces[0], Piece::Declaration(..));
+                if sinks && is_plain { sinking.push(fragment) } else { parts.push(fragment) }
+            }
+        }
+        parts
+    }
+
+    /// The variables that are declared within `span`, or whose first use there is to be given a value.
+    fn defined(&self, span: Span) -> Vec<usize> {
+        let draft = self.draft;
+        let is_set_first = |variable: usize| {
+            let Some(first) = draft.within(span).find(|used| used.variable == Some(variable)) else { return false };
+            let Some(parent) = first.parent.map(|parent| &draft.expressions[parent]) else { return false };
+            match &parent.node.kind {
+                ExprKind::Assign { op: None, .. } | ExprKind::Unary(UnaryOp::Address, _) => first.role == Role::Target,
+                ExprKind::Index(..) => parent.role == Role::Target,
+                ExprKind::Call(..) => !first.sort.is_number() && Traits::of(draft, first.statement).reads,
+                _ => false,
+            }
+        };
+        let is_defined = |index: &usize| span.contains(draft.variables[*index].declared.span) || is_set_first(*index);
+        (0..draft.variables.len()).filter(is_defined).collect()
+    }
+
+    /// What is left of a declaration once its names are declared elsewhere.
+    fn first_values(&self, statement: usize) -> Vec<(usize, Vec<Piece>)> {
+        let declared = self.draft.variables.iter().enumerate().filter(|(_, own)| own.statement == Some(statement));
+        let rendered = declared.filter_map(|(index, variable)| {
+            let stays = format::declaration(&variable.ty, "").is_none();
+            let pieces = match &variable.declared.initialiser {
+                Some(Initialiser::Expr(value)) if format::fixed_length(&variable.ty).is_none() && !stays => {
+                    [vec![Piece::Variable(index)], between("=", self.operand(value, precedence::ASSIGNMENT, &[]), ";")]
+                        .concat()
+                }
+                _ if stays => {
+                    let spans = [variable.specifiers, variable.declared.span];
+                    let tokens = spans.into_iter().flat_map(|span| self.draft.words(span));
+                    let named = tokens.map(|word| self.name(word, variable.scope.start)).chain(words(";"));
+                    vec![Piece::Declaration(index, named.collect())]
+                }
+                _ => return None,
+            };
+            Some((index, pieces))
+        });
+        rendered.collect()
+    }
+
+    fn header(&self, index: usize) -> Vec<Piece> {
+        let statement = &self.draft.statements[index];
+        let full = |expr: Option<&Arc<Expr>>| expr.map(|expr| self.bare(expr, &[]).0).unwrap_or_default();
+        match &statement.node.kind {
+            StmtKind::For { first, condition, step, .. } => {
+                let first = match &first.kind {
+                    StmtKind::Expr(expr) => full(Some(expr)),
+                    StmtKind::Declaration(_) => {
+                        let values = self.first_values(statement.children[0]).into_iter();
+                        let values: Vec<_> = values.map(|(_, pieces)| pieces[..pieces.len() - 1].to_vec()).collect();
+                        values.join(&Piece::Word(",".into()))
+                    }
+                    _ => Vec::new(),
+                };
+                [words("for ("), first, between(";", full(condition.as_ref()), ";"), full(step.as_ref()), words(")")]
+                    .concat()
+            }
+            StmtKind::If { condition, .. } => between("if (", full(Some(condition)), ")"),
+            StmtKind::Switch { value, .. } => between("switch (", full(Some(value)), ")"),
+            _ => between("while (", full(statement.condition()), ")"),
+        }
+    }
+
+    fn body(&self, sequence: Option<usize>, before_else: bool) -> Vec<Piece> {
+        let parts = sequence.map(|sequence| self.sequence(sequence)).unwrap_or_default();
+        let pieces: Vec<_> = parts.iter().flat_map(|part| part.pieces.iter().cloned()).collect();
+        let could_take_else = before_else && pieces.contains(&Piece::Word("if".into()));
+        if parts.len() == 1 && !could_take_else { pieces } else { between("{", pieces, "}") }
+    }
+
+    fn statement(&self, index: usize) -> Vec<Piece> {
+        let (draft, statement) = (self.draft, &self.draft.statements[index]);
+        let otherwise = draft.otherwise(index);
+        let body = || self.body(draft.body(index), otherwise.is_some());
+        match &statement.node.kind {
+            StmtKind::Expr(expr) => [self.bare(expr, &[]).0, words(";")].concat(),
+            StmtKind::Return(Some(value)) => between("return", self.bare(value, &[]).0, ";"),
+            StmtKind::Case { low, .. } => between("case", self.bare(low, &[]).0, ":"),
+            StmtKind::Default if draft.next(index).is_some_and(|next| is_assert(draft, next)) => Vec::new(),
+            StmtKind::Block(_) => self.body(Some(index), false),
+            StmtKind::DoWhile { .. } => [words("do"), body(), self.header(index), words(";")].concat(),
+            _ if otherwise.is_some() => {
+                [self.header(index), body(), words("else"), self.body(otherwise, false)].concat()
+            }
+            _ if draft.body(index).is_some() => [self.header(index), body()].concat(),
+            _ => draft.words(statement.span).flat_map(words).collect(),
+        }
+    }
+
+    fn name(&self, name: &str, offset: u32) -> Piece {
+        let value = self.enum_values.iter().find(|(known, _)| **known == *name).map(|(_, value)| value.to_string());
+        let defined = self.draft.unit.macros.iter().find(|known| *known.name.name == *name);
+        match self.draft.resolve(name, offset) {
+            Some(variable) => Piece::Variable(variable),
+            None => Piece::Word(value.or(defined.map(|known| self.draft.code(known.body))).unwrap_or(name.into())),
+        }
+    }
+
+    fn operand(&self, expr: &Expr, binding: u8, bindings: Bindings) -> Vec<Piece> {
+        let (pieces, precedence) = self.bare(expr, bindings);
+        if precedence < binding { between("(", pieces, ")") } else { pieces }
+    }
+
+    /// The value of a function that only returns one pure expression.
+    fn formula(&self, function: usize) -> Option<&'a Arc<Expr>> {
+        let function = &self.draft.functions[function];
+        let [only] = self.draft.contents(function.body)[..] else { return None };
+        let StmtKind::Return(Some(value)) = &self.draft.statements[only].node.kind else { return None };
+        (is_pure(value) && self.draft.calls(value.span).next().is_none()).then_some(value)
+    }
+
+    fn call(&self, callee: &str, arguments: &[Arc<Expr>], bindings: Bindings) -> (Vec<Piece>, u8) {
+        let function = self.draft.function_named(callee);
+        if let Some((function, value)) = function.and_then(|function| Some((function, self.formula(function)?)))
+            && arguments.iter().all(|argument| is_pure(argument))
+        {
+            let parameters = self.draft.functions[function].parameters.iter().copied();
+            return self.bare(value, &parameters.zip(arguments).collect::<Vec<_>>());
+        }
+        let rendered: Vec<_> =
+            arguments.iter().map(|value| self.operand(value, precedence::ASSIGNMENT, bindings)).collect();
+        let name = function.map_or_else(|| Piece::Word(callee.into()), Piece::Function);
+        ([vec![name], between("(", rendered.join(&Piece::Word(",".into())), ")")].concat(), precedence::PRIMARY)
+    }
+
+    /// The pieces of `expr`, and the precedence of their outermost operator.
+    fn bare(&self, expr: &Expr, bindings: Bindings) -> (Vec<Piece>, u8) {
+        let (source, own) = (self.draft.source(expr.span), precedence_of(expr));
+        let is_spelt = expr.origin.definition.is_none() && !expr.origin.is_partial && self.draft.length(expr.span) == 1;
+        let word = |text: String| vec![Piece::Word(text)];
+        let part = |expr: &Expr, binding| self.operand(expr, binding, bindings);
+        let pieces = match &expr.kind {
+            ExprKind::Name(name) => {
+                let piece = self.name(name, expr.span.start);
+                match bindings.iter().find(|bound| Piece::Variable(bound.0) == piece) {
+                    Some(bound) => return self.bare(bound.1, &[]),
+                    None => vec![piece],
+                }
+            }
+            _ if is_spelt && !self.draft.unit.macros.iter().any(|known| *known.name.name == *source) => {
+                return (word(source.into()), precedence::PRIMARY);
+            }
+            ExprKind::Int(value, _) => word(value.to_string()),
+            ExprKind::Float(value, _) => word(format!("{value:?}")),
+            ExprKind::Char(code) => word(format::character(*code as u8)),
+            ExprKind::String(bytes) => word(format::quoted(&String::from_utf8_lossy(bytes))),
+            ExprKind::Parenthesised(inner) => return self.bare(inner, bindings),
+            ExprKind::Unary(op, inner) if own == precedence::PRIMARY => [part(inner, own), words(op.symbol())].concat(),
+            ExprKind::Unary(op, inner) => [words(op.symbol()), part(inner, own)].concat(),
+            ExprKind::Binary { op, left, right, .. } => {
+                // `&&` within `||` keeps its parentheses, as compilers ask.
+                let side = |inner: &Expr, binding| match precedence_of(inner.without_parentheses()) {
+                    precedence::AND if own == precedence::OR => part(inner, precedence::COMPARISON),
+                    _ => part(inner, binding),
+                };
+                [side(left, own), words(op.symbol()), side(right, own + 1)].concat()
+            }
+            ExprKind::Assign { op, target, value, .. } => {
+                let symbol = op.map_or("", |op| crate::c::syntax::BinaryOp::Arithmetic(op).symbol());
+                [part(target, precedence::UNARY), word(format!("{symbol}=")), part(value, own)].concat()
+            }
+            ExprKind::Conditional(condition, then, otherwise) => {
+                [part(condition, own + 1), between("?", part(then, own), ":"), part(otherwise, own)].concat()
+            }
+            ExprKind::Call(callee, arguments) => return self.call(&callee.name, arguments, bindings),
+            ExprKind::Index(base, index) => [part(base, own), between("[", part(index, 0), "]")].concat(),
+            ExprKind::Member { base, field, through_pointer } => {
+                let access = words(if *through_pointer { "->" } else { "." });
+                [part(base, own), access, vec![Piece::Field(field.name.clone())]].concat()
+            }
+            ExprKind::Cast(name, inner) => {
+                [between("(", words(&self.draft.code(name.span)), ")"), part(inner, own)].concat()
+            }
+            ExprKind::SizeOfExpr(inner) => between("sizeof (", part(inner, 0), ")"),
+            ExprKind::SizeOfType(name) => between("sizeof (", words(&self.draft.code(name.span)), ")"),
+        };
+        (pieces, own)
+    }
+}

@@ -1,0 +1,333 @@
+//! Operators, constants and variables within one expression.
+
+use super::Scene;
+use super::vocabulary::{mirrored, numeral, shifted};
+use crate::c::syntax::{BinaryOp, Expr, ExprKind, UnaryOp};
+use crate::c::typed::{ArithmeticOp, CompareOp};
+use crate::repair::donor::push_new;
+use crate::repair::draft::{Draft, Expression, Role, Sort, is_comparison, is_pure, is_step, precedence, precedence_of};
+use crate::repair::patch::Patch;
+
+fn written(draft: &Draft) -> impl Iterator<Item = &Expression> {
+    draft.expressions.iter().filter(|expression| !expression.is_macro)
+}
+
+/// Whether a comparison should include its bound.
+pub fn comparisons(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let toggled = |expression: &Expression| {
+        let ExprKind::Binary { op: BinaryOp::Compare(op), operator, .. } = &expression.node.kind else { return None };
+        let symbol = match op {
+            CompareOp::Less => "<=",
+            CompareOp::LessOrEqual => "<",
+            CompareOp::Greater => ">=",
+            CompareOp::GreaterOrEqual => ">",
+            _ => return None,
+        };
+        Some(Patch::replace(*operator, symbol))
+    };
+    out.extend(written(draft).filter_map(toggled));
+    let is_strict = |test: &&Expression| {
+        matches!(test.node.kind, ExprKind::Binary { op: BinaryOp::Compare(CompareOp::Less | CompareOp::Greater), .. })
+    };
+    let mut branches = Vec::new();
+    for condition in
+        draft.statements.iter().filter_map(|statement| statement.condition().filter(|_| !statement.is_loop()))
+    {
+        branches.push(draft.within(condition.span).filter(is_strict).filter_map(toggled).collect::<Patch>());
+    }
+    out.push(branches.iter().cloned().collect());
+    out.extend(branches);
+}
+
+/// C that reads as something else: `=` for `==`, `a < b < c`, `c = getchar() != EOF`, `x == 1 || 2`, `a ^ 2`.
+pub fn misread_operators(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let (mut chains, mut equalities) = (Patch::default(), Patch::default());
+    for expression in written(draft) {
+        match &expression.node.kind {
+            ExprKind::Assign { op: None, operator, target, value } if expression.role == Role::Condition => {
+                let first = std::iter::successors(Some(&**value), |expr| match &expr.kind {
+                    ExprKind::Binary { left, .. } => Some(left),
+                    _ => None,
+                });
+                out.extend(first.skip(1).map(|operand| Patch::wrap(target.span.to(operand.span), "(", ")")));
+                out.push(Patch::replace(*operator, "=="));
+                equalities = equalities.and(Patch::replace(*operator, "=="));
+            }
+            ExprKind::Binary { op: BinaryOp::Compare(CompareOp::Equal), operator, .. }
+                if expression.role == Role::Effect =>
+            {
+                out.push(Patch::replace(*operator, "="));
+            }
+            ExprKind::Binary { op: BinaryOp::Compare(_), left, .. } if is_comparison(left) => {
+                let patch = Patch::insert(left.span.end, format!("&& {}", draft.code(left.children()[1].span)));
+                out.push(patch.clone());
+                chains = chains.and(patch);
+            }
+            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right, .. }
+                if !is_comparison(right.without_parentheses()) =>
+            {
+                let test = draft.within(left.span).filter(|test| is_comparison(&test.node)).last();
+                if let Some(ExprKind::Binary { op, left: tested, .. }) = test.map(|test| &test.node.kind) {
+                    out.push(Patch::insert(right.span.start, format!("{} {}", draft.code(tested.span), op.symbol())));
+                }
+            }
+            ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::BitXor), left, right, .. }
+                if numeral(draft, right) == Some(2) =>
+            {
+                let base = draft
+                    .within(left.span)
+                    .filter(|base| base.span.end == left.span.end)
+                    .find(|base| precedence_of(&base.node) == precedence::PRIMARY);
+                out.extend(
+                    base.map(|base| {
+                        Patch::replace(base.span.to(right.span), format!("{0} * {0}", draft.code(base.span)))
+                    }),
+                );
+            }
+            _ => {}
+        }
+    }
+    out.extend([chains, equalities]);
+}
+
+pub fn operators(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for expression in written(draft) {
+        let (place, symbols): (_, &[&str]) = match &expression.node.kind {
+            ExprKind::Binary { op: BinaryOp::Compare(_), operator, .. } => {
+                (*operator, &["==", "!=", "<", "<=", ">", ">="])
+            }
+            ExprKind::Binary { op: BinaryOp::Arithmetic(_), operator, .. } => (*operator, &["+", "-", "*", "/", "%"]),
+            ExprKind::Binary { operator, .. } => (*operator, &["&&", "||"]),
+            ExprKind::Assign { operator, .. } => (*operator, &["=", "+=", "-=", "*=", "/=", "%="]),
+            ExprKind::Unary(op, inner) if is_step(*op) => {
+                let (name, symbol) = (draft.code(inner.span), op.symbol());
+                let other = if symbol == "++" { "--" } else { "++" };
+                out.push(Patch::replace(expression.span, draft.code(expression.span).replace(symbol, other)));
+                if expression.role != Role::Effect {
+                    out.extend(
+                        [format!("{symbol}{name}"), format!("{name}{symbol}"), name]
+                            .map(|code| Patch::replace(expression.span, code)),
+                    );
+                }
+                continue;
+            }
+            _ => continue,
+        };
+        out.extend(symbols.iter().map(|symbol| Patch::replace(place, *symbol)));
+    }
+}
+
+pub fn constants(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let is_whole = |expression: &&Expression| {
+        expression.parent.is_none_or(|parent| !draft.is_constant(&draft.expressions[parent].node))
+    };
+    for expression in draft.expressions.iter().filter(|expression| draft.is_constant(&expression.node)).filter(is_whole)
+    {
+        let mut values = Vec::new();
+        let siblings = expression.parent.map(|parent| draft.expressions[parent].node.children()).unwrap_or_default();
+        let declared = draft.variables.iter().position(|variable| variable.declared.span.contains(expression.span));
+        let partner = siblings.iter().find_map(|sibling| draft.variable_of(sibling)).or(declared);
+        if let Some(partner) = partner.filter(|_| matches!(expression.role, Role::Compared | Role::Value)) {
+            values = scene.constants_for(partner);
+        }
+        let is_character = matches!(expression.node.kind, ExprKind::Char(_));
+        match (numeral(draft, &expression.node), &expression.node.kind) {
+            (Some(value), _) => {
+                values.extend([value.saturating_add(1), value.saturating_sub(1), 0, 1].map(|value| value.to_string()));
+                values.extend(
+                    (0..10)
+                        .contains(&value)
+                        .then(|| format!("'{value}'"))
+                        .filter(|_| expression.role == Role::Compared),
+                );
+            }
+            (_, ExprKind::Char(digit @ 48..=57)) => values.extend([(digit - 48).to_string(), "'\\0'".into()]),
+            _ => values.extend(["0", "1"].map(String::from)),
+        }
+        let theirs = scene.donor.constants().filter(|constant| constant.starts_with('\'') == is_character);
+        theirs.for_each(|constant| push_new(&mut values, constant.into()));
+        if expression.role != Role::Length {
+            out.extend(values.iter().map(|value| draft.include_for(value).and(Patch::replace(expression.span, value))));
+        }
+    }
+}
+
+/// Another variable for a variable or a constant, and a constant for a variable.
+pub fn variables(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for expression in &draft.expressions {
+        let is_constant = draft.length(expression.span) == 1 && draft.is_constant(&expression.node);
+        if expression.variable.is_none() && !is_constant {
+            continue;
+        }
+        let fits = |sort: Sort| {
+            sort == expression.sort
+                || (sort.is_number() && expression.sort.is_number() && expression.role != Role::Index)
+        };
+        let others = draft.in_scope(expression.span.start).filter(|(_, other)| fits(other.sort));
+        out.extend(others.map(|(_, other)| Patch::replace(expression.span, &*other.name)));
+        if !is_constant
+            && expression.sort.is_number()
+            && matches!(expression.role, Role::Value | Role::Compared | Role::Index)
+        {
+            out.extend(["0", "1"].map(|value| Patch::replace(expression.span, value)));
+        }
+    }
+}
+
+pub fn off_by_one(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for expression in draft.expressions.iter().filter(|expression| expression.sort == Sort::Whole) {
+        let is_divisor = expression.role == Role::Operand
+            && expression.variable.is_some()
+            && expression.binding >= precedence::PRODUCT;
+        let counts = matches!(expression.role, Role::Value | Role::Compared | Role::Index) || is_divisor;
+        if counts
+            && !draft.is_constant(&expression.node)
+            && is_pure(&expression.node)
+            && !is_comparison(&expression.node)
+        {
+            out.extend([1, -1].map(|by| expression.replace(&shifted(draft, &expression.node, by), precedence::SUM)));
+        }
+    }
+}
+
+/// An operand too many, or two the wrong way round.
+pub fn operands(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let only = |expression: &Expression, kept: &Expr| expression.replace(&draft.code(kept.span), precedence_of(kept));
+    let swapped =
+        |a: &Expr, b: &Expr| Patch::replace(a.span, draft.code(b.span)).and(Patch::replace(b.span, draft.code(a.span)));
+    for expression in written(draft) {
+        match &expression.node.kind {
+            ExprKind::Binary { op: BinaryOp::Compare(op), left, operator, right }
+                if mirrored(*op) == *op && expression.role == Role::Condition =>
+            {
+                out.extend(
+                    draft.is_constant(right).then(|| Patch::delete(operator.to(right.span))).filter(|_| !is_pure(left)),
+                );
+            }
+            ExprKind::Binary { op: BinaryOp::Compare(_), .. } => {}
+            ExprKind::Binary { op, left, right, .. } => {
+                out.extend([only(expression, left), only(expression, right)]);
+                if !matches!(op.symbol(), "+" | "*") {
+                    out.push(swapped(left, right));
+                }
+            }
+            ExprKind::Assign { op: None, target, value, .. } if draft.variable_of(value).is_some() => {
+                out.push(swapped(target, value))
+            }
+            ExprKind::Conditional(_, then, otherwise) => out.push(swapped(then, otherwise)),
+            ExprKind::Unary(UnaryOp::Not | UnaryOp::Negate | UnaryOp::Deref | UnaryOp::Address, inner)
+            | ExprKind::Cast(_, inner) => {
+                out.push(only(expression, inner));
+            }
+            ExprKind::Call(_, arguments) if expression.role != Role::Effect && arguments.len() == 1 => {
+                out.push(only(expression, &arguments[0]))
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Parentheses that are missing or that should go.
+pub fn grouping(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for expression in written(draft) {
+        match &expression.node.kind {
+            ExprKind::Binary { op, left, right, .. } if !is_comparison(&expression.node) => {
+                if let ExprKind::Binary { op: inner, right: middle, .. } = &left.kind
+                    && (inner != op || matches!(op.symbol(), "-" | "/"))
+                    && !is_comparison(left)
+                {
+                    out.push(Patch::wrap(middle.span.to(right.span), "(", ")"));
+                }
+                if let ExprKind::Binary { left: middle, .. } = &right.kind
+                    && !is_comparison(right)
+                {
+                    out.push(Patch::wrap(left.span.to(middle.span), "(", ")"));
+                }
+            }
+            ExprKind::Parenthesised(inner) if precedence_of(inner) < expression.binding => {
+                out.push(Patch::replace(expression.span, draft.code(inner.span)));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// A negation, an absolute value, or a division that should not round.
+pub fn signs_and_casts(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for expression in
+        written(draft).filter(|expression| expression.sort.is_number() && !draft.is_constant(&expression.node))
+    {
+        let operand = draft.operand(&expression.node, precedence::UNARY);
+        match (&expression.node.kind, expression.role) {
+            (ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Divide), left, right, .. }, _)
+                if expression.sort == Sort::Whole =>
+            {
+                out.push(match [right, left].into_iter().find(|side| numeral(draft, side).is_some()) {
+                    Some(number) => Patch::replace(number.span, format!("{}.0", draft.source(number.span))),
+                    None => Patch::insert(left.span.start, "(float)"),
+                });
+            }
+            (ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Multiply), left, .. }, _)
+                if expression.sort == Sort::Whole =>
+            {
+                out.push(Patch::insert(left.span.start, "(long)"));
+            }
+            (_, Role::Condition) if !is_comparison(expression.node.without_parentheses()) => {
+                out.push(expression.replace(&format!("!{operand}"), precedence::UNARY));
+            }
+            _ => {}
+        }
+        if expression.role == Role::Value && is_pure(&expression.node) {
+            let absolute = if expression.sort == Sort::Real { "fabs" } else { "abs" };
+            out.push(expression.replace(&format!("-{operand}"), precedence::UNARY));
+            out.extend(
+                (expression.sort == Sort::Real).then(|| {
+                    draft.include_for(absolute).and(Patch::wrap(expression.span, format!("{absolute}("), ")"))
+                }),
+            );
+        }
+    }
+}
+
+/// A term that is missing from a value or a bound.
+pub fn extensions(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let numbers: Vec<_> =
+        scene.donor.constants().filter(|constant| !matches!(*constant, "0" | "1" | "EOF")).take(4).collect();
+    for expression in draft.expressions.iter().filter(|expression| expression.sort.is_number()) {
+        let is_bound = expression.role == Role::Compared
+            && draft.statements[expression.statement].is_loop()
+            && expression.binding % 2 == 1;
+        let counts = is_bound || matches!(expression.role, Role::Value | Role::Index);
+        if !counts || draft.is_constant(&expression.node) || !is_pure(&expression.node) {
+            continue;
+        }
+        let (sum, product) =
+            (draft.operand(&expression.node, precedence::SUM), draft.operand(&expression.node, precedence::PRODUCT));
+        for (_, variable) in
+            draft.in_scope(expression.span.start).filter(|(_, variable)| variable.sort == expression.sort)
+        {
+            out.extend(
+                ["+", "-"]
+                    .map(|symbol| expression.replace(&format!("{sum} {symbol} {}", variable.name), precedence::SUM)),
+            );
+        }
+        for number in numbers.iter().copied().chain(["2"]) {
+            let symbols: &[_] = if number.starts_with('\'') { &["-", "+"] } else { &["*", "/", "%"] };
+            out.extend(
+                symbols
+                    .iter()
+                    .map(|symbol| expression.replace(&format!("{product} {symbol} {number}"), precedence::SUM)),
+            );
+        }
+    }
+}

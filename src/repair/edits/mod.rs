@@ -1,0 +1,136 @@
+//! The kinds of edit. Each is a function that looks at a draft and proposes patches; none of them runs anything.
+
+mod borrowed;
+mod declarations;
+mod expressions;
+mod grafts;
+mod guards;
+mod input;
+mod output;
+mod separators;
+mod statements;
+mod structure;
+mod vocabulary;
+
+use std::cell::OnceCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use guards::{Template, templates};
+
+use super::donor::{Donor, Pairing, Translator};
+use super::draft::Draft;
+use super::patch::Patch;
+use crate::exec::Fault;
+
+/// Kinds of edit that are tried together. A later tier has more candidates, or larger ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    Surface,
+    Small,
+    Statement,
+    Graft,
+    Guard,
+}
+
+type Kind = fn(&Scene, &mut Vec<Patch>);
+
+const KINDS: &[(Tier, Kind)] = &[
+    (Tier::Surface, output::drop_prints),
+    (Tier::Surface, output::formats),
+    (Tier::Surface, output::conversions),
+    (Tier::Surface, output::printed_constants),
+    (Tier::Surface, output::missing_arguments),
+    (Tier::Surface, output::add_layout),
+    (Tier::Surface, separators::between_items),
+    (Tier::Surface, input::addresses),
+    (Tier::Surface, input::formats),
+    (Tier::Surface, declarations::first_values),
+    (Tier::Surface, declarations::lengths),
+    (Tier::Surface, declarations::terminators),
+    (Tier::Surface, statements::missing_returns),
+    (Tier::Surface, expressions::comparisons),
+    (Tier::Surface, expressions::misread_operators),
+    (Tier::Surface, structure::stray_semicolons),
+    (Tier::Small, expressions::operators),
+    (Tier::Small, expressions::constants),
+    (Tier::Small, expressions::variables),
+    (Tier::Small, expressions::off_by_one),
+    (Tier::Small, expressions::operands),
+    (Tier::Small, expressions::grouping),
+    (Tier::Small, expressions::signs_and_casts),
+    (Tier::Small, input::order),
+    (Tier::Small, input::end_of_input),
+    (Tier::Small, declarations::types),
+    (Tier::Small, declarations::macros),
+    (Tier::Small, statements::delete),
+    (Tier::Small, statements::jumps),
+    (Tier::Small, structure::keywords),
+    (Tier::Small, structure::braces),
+    (Tier::Small, structure::unwrap),
+    (Tier::Small, structure::reverse_loops),
+    (Tier::Statement, borrowed::expressions),
+    (Tier::Statement, borrowed::loop_headers),
+    (Tier::Statement, borrowed::statements),
+    (Tier::Statement, statements::moves),
+    (Tier::Statement, statements::additions),
+    (Tier::Statement, statements::missing_else),
+    (Tier::Statement, statements::keep_copy),
+    (Tier::Statement, expressions::extensions),
+    (Tier::Graft, grafts::regions),
+];
+
+/// What the kinds of edit may look at.
+pub struct Scene<'a> {
+    pub draft: &'a Draft,
+    pub donor: &'a Donor,
+    /// The undefined behaviour that the draft shows.
+    pub faults: &'a [Fault],
+    pairing: OnceCell<Pairing>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(draft: &'a Draft, donor: &'a Donor, faults: &'a [Fault]) -> Self {
+        Self { draft, donor, faults, pairing: OnceCell::new() }
+    }
+
+    fn translator(&self) -> Translator<'_> {
+        let pairing = self.pairing.get_or_init(|| Pairing::new(self.donor, self.draft));
+        Translator { donor: self.donor, student: self.draft, pairing }
+    }
+
+    /// The tier's patches with their costs, cheapest first.
+    pub fn propose(&self, tier: Tier) -> Vec<(usize, Patch)> {
+        let mut patches = Vec::new();
+        KINDS.iter().filter(|kind| kind.0 == tier).for_each(|kind| kind.1(self, &mut patches));
+        if tier <= Tier::Small {
+            patches.extend(self.repeated(&patches));
+        }
+        let mut seen = FxHashSet::default();
+        let new = patches.iter().filter(|patch| patch.is_sound() && seen.insert(*patch));
+        let mut costed: Vec<_> = new.map(|patch| (patch.cost(&self.draft.text), patch.clone())).collect();
+        costed.retain(|(cost, _)| *cost > 0);
+        costed.sort_by_key(|(cost, _)| *cost);
+        costed
+    }
+
+    /// A mistake is often made more than once, so a change is also tried wherever the same text can take it.
+    fn repeated(&self, patches: &[Patch]) -> Vec<Patch> {
+        let mut groups: Vec<Patch> = Vec::new();
+        let mut places = FxHashMap::default();
+        for patch in patches {
+            let [change] = patch.changes() else { continue };
+            if change.span.start == change.span.end {
+                continue;
+            }
+            let place = *places.entry((self.draft.code(change.span), &change.text)).or_insert(groups.len());
+            match groups.get_mut(place) {
+                Some(group) if group.clashes(patch) => {}
+                Some(group) => *group = std::mem::take(group).and(patch.clone()),
+                None => groups.push(patch.clone()),
+            }
+        }
+        groups.retain(|group| group.changes().len() > 1);
+        groups
+    }
+}

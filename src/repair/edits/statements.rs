@@ -1,0 +1,222 @@
+//! Statements that are missing, needless or in the wrong place.
+
+use super::Scene;
+use super::vocabulary::{Purpose, purpose};
+use crate::c::syntax::{Initialiser, StmtKind};
+use crate::exec::FaultKind;
+use crate::repair::donor::{Traits, push_new};
+use crate::repair::draft::{Draft, Point, Role, Seat, Sort};
+use crate::repair::format;
+use crate::repair::patch::Patch;
+
+/// A longer statement is not copied or moved.
+const LONGEST_MOVE: usize = 36;
+
+pub fn delete(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for (index, statement) in draft.statements.iter().enumerate() {
+        match statement.seat {
+            Seat::InBlock if statement.is_declaration() => {
+                // A second declaration of a name hides the first.
+                let mut declared = draft.variables.iter().filter(|variable| variable.statement == Some(index));
+                let hiding = declared.find(|variable| draft.resolve(&variable.name, statement.span.start).is_some());
+                out.extend(
+                    hiding.into_iter().flat_map(|variable| [Patch::delete(variable.specifiers), draft.remove(index)]),
+                );
+            }
+            Seat::InBlock | Seat::Else | Seat::ForFirst => out.push(draft.remove(index)),
+            Seat::Body | Seat::FunctionBody => {}
+        }
+    }
+}
+
+/// The `return` statements that suit a function.
+pub fn returns(draft: &Draft, function: usize) -> Vec<String> {
+    let own = &draft.functions[function];
+    let mut found = match own.returns {
+        Sort::Void => vec!["return;".into()],
+        _ if &*own.name == "main" => return vec!["return 0;".into()],
+        _ => vec!["return 0;".into(), "return 1;".into()],
+    };
+    let written = draft
+        .statements
+        .iter()
+        .filter(|statement| statement.function == function && matches!(statement.node.kind, StmtKind::Return(_)));
+    written.for_each(|statement| push_new(&mut found, draft.code(statement.span).replace(" ;", ";")));
+    found
+}
+
+pub fn missing_returns(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let Some(function) = scene.faults.iter().find_map(|fault| match fault.kind {
+        FaultKind::MissingReturn(id) => draft.function_named(&draft.program.function(id).name),
+        _ => None,
+    }) else {
+        return;
+    };
+    let span = draft.functions[function].node.body.span;
+    let ignored = draft
+        .calls(span)
+        .filter(|(call, callee, _)| call.role == Role::Effect && draft.function_named(callee).is_some());
+    let passed_on: Vec<_> = ignored.map(|(call, ..)| Patch::insert(call.span.start, "return")).collect();
+    out.push(passed_on.iter().cloned().collect());
+    out.extend(passed_on);
+    let variables = draft.in_scope(span.end - 1).map(|(_, variable)| format!("return {};", variable.name));
+    out.extend(returns(draft, function).into_iter().chain(variables).map(|code| Patch::insert(span.end - 1, code)));
+}
+
+/// The jumps that can stand at a point.
+pub fn jumps_at(draft: &Draft, point: &Point) -> Vec<String> {
+    let beside = &draft.statements[point.beside];
+    let mut around = std::iter::successors(beside.parent, |&inner| draft.statements[inner].parent);
+    let in_switch = around.any(|outer| matches!(draft.statements[outer].node.kind, StmtKind::Switch { .. }));
+    let allowed = [("break;", in_switch || beside.in_loop.is_some()), ("continue;", beside.in_loop.is_some())];
+    allowed.into_iter().filter(|jump| jump.1).map(|jump| jump.0.into()).chain(returns(draft, beside.function)).collect()
+}
+
+pub fn jumps(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let mut every_case = Patch::default();
+    for point in draft.points().iter().filter(|point| point.ends_block) {
+        out.extend(jumps_at(draft, point).iter().map(|jump| point.insert(jump)));
+        if draft.next(point.beside).is_some() && !draft.statements[point.beside].is_label() {
+            every_case = every_case.and(point.insert("break;"));
+        }
+    }
+    out.push(every_case);
+    for (index, jump) in draft.statements.iter().enumerate().filter(|(_, statement)| statement.is_jump()) {
+        out.extend(jumps_at(draft, &draft.before(index)).into_iter().map(|other| Patch::replace(jump.span, other)));
+    }
+}
+
+pub fn moves(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let points = draft.points();
+    for (index, moved) in draft.statements.iter().enumerate() {
+        let is_movable = moved.seat == Seat::InBlock || (moved.seat == Seat::Else && !moved.is_block());
+        if !is_movable || moved.is_declaration() || draft.length(moved.span) > LONGEST_MOVE {
+            continue;
+        }
+        let distance = |point: &&Point| draft.token_at(point.offset).abs_diff(draft.token_at(moved.span.start));
+        let is_elsewhere = |point: &&Point| {
+            draft.statements[point.beside].function == moved.function
+                && !moved.span.contains(draft.statements[point.beside].span)
+        };
+        let mut near: Vec<_> = points.iter().filter(is_elsewhere).collect();
+        near.sort_by_key(distance);
+        out.extend(near.iter().take(12).map(|point| draft.remove(index).and(point.insert(&draft.code(moved.span)))));
+    }
+}
+
+/// Statements in the student's own words that a function may lack: its own again, and simple assignments.
+pub fn likely_statements(scene: &Scene, function: usize) -> Vec<String> {
+    let draft = scene.draft;
+    let mut found = Vec::new();
+    for (index, own) in draft.statements.iter().enumerate().filter(|(_, own)| own.function == function) {
+        if matches!(own.node.kind, StmtKind::Expr(_))
+            && draft.length(own.span) <= LONGEST_MOVE
+            && !draft.is_prompt(index)
+        {
+            push_new(&mut found, draft.code(own.span));
+        }
+    }
+    let end = draft.functions[function].node.span.end - 1;
+    for (index, variable) in draft.in_scope(end).filter(|(_, variable)| variable.sort.is_number()) {
+        let name = &variable.name;
+        let mut codes = match purpose(draft, index) {
+            Purpose::State => {
+                scene.constants_for(index).iter().take(4).map(|value| format!("{name} = {value} ;")).collect()
+            }
+            Purpose::Character => vec![format!("putchar ( {name} ) ;")],
+            Purpose::Quantity => vec![format!("{name} = 0 ;")],
+        };
+        if let Some(Initialiser::Expr(value)) = &variable.declared.initialiser {
+            codes.push(format!("{name} = {} ;", draft.code(value.span)));
+        }
+        if variable.sort == Sort::Whole && purpose(draft, index) != Purpose::Character {
+            codes.extend([format!("{name} ++ ;"), format!("{name} -- ;")]);
+        }
+        codes.into_iter().for_each(|code| push_new(&mut found, code));
+    }
+    for text in scene.donor.formats.iter().filter(|format| format.conversions.is_empty()) {
+        push_new(&mut found, format::print_statement(draft, &text.text()));
+    }
+    found
+}
+
+impl Draft {
+    fn is_prompt(&self, index: usize) -> bool {
+        Traits::of(self, index).prints
+            && self.next(index).is_some_and(|next| self.words(self.statements[next].span).next() == Some("scanf"))
+    }
+}
+
+pub fn additions(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let likely: Vec<_> = (0..draft.functions.len()).map(|function| likely_statements(scene, function)).collect();
+    for point in draft.points() {
+        let beside = &draft.statements[point.beside];
+        let next = if point.is_after { draft.next(point.beside) } else { Some(point.beside) };
+        let borders_loop = beside.is_loop() || next.is_some_and(|next| draft.statements[next].is_loop());
+        // Between two plain statements, a third does much the same as at the end of their block.
+        if point.ends_block || borders_loop || !point.is_after || !beside.is_simple() {
+            out.extend(likely[beside.function].iter().map(|code| point.insert(code)));
+        }
+        if borders_loop || Traits::of(draft, point.beside).reads {
+            let numbers: Vec<_> = draft
+                .in_scope(point.offset)
+                .map(|(_, variable)| variable)
+                .filter(|variable| variable.sort.is_number())
+                .collect();
+            for (target, value) in numbers.iter().flat_map(|target| numbers.iter().map(move |value| (target, value))) {
+                if target.name != value.name && target.sort == value.sort && numbers.len() <= 8 {
+                    out.push(point.insert(&format!("{} = {};", target.name, value.name)));
+                }
+            }
+        }
+    }
+}
+
+pub fn missing_else(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for statement in
+        draft.statements.iter().filter(|statement| matches!(statement.node.kind, StmtKind::If { otherwise: None, .. }))
+    {
+        let likely = likely_statements(scene, statement.function).into_iter().chain(returns(draft, statement.function));
+        out.extend(likely.map(|code| Patch::insert(statement.span.end, format!("else {code}"))));
+    }
+}
+
+/// A loop uses up a variable whose first value is needed after it.
+pub fn keep_copy(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for (index, around) in draft.statements.iter().enumerate().filter(|(_, around)| around.is_loop()) {
+        let written =
+            draft.within(around.span).filter(|used| used.role == Role::Target).filter_map(|used| used.variable);
+        for variable in written {
+            let own = &draft.variables[variable];
+            let name = format!("original_{}", own.name);
+            let Some((specifiers, declarator)) = format::declaration(&own.ty, &name) else { continue };
+            let kept = draft
+                .declare(around.function, specifiers, &declarator)
+                .and(draft.before(index).insert(&format!("{name} = {};", own.name)));
+            let later = draft
+                .expressions
+                .iter()
+                .filter(|used| used.variable == Some(variable) && used.span.start >= around.span.end);
+            out.extend(later.map(|used| kept.clone().and(Patch::replace(used.span, &name))));
+            // The reference may print the first value where the student prints none.
+            for print in format::prints(draft)
+                .iter()
+                .filter(|print| print.call.start >= around.span.end && !print.arguments.is_empty())
+            {
+                for theirs in
+                    scene.donor.formats.iter().filter(|theirs| theirs.conversions.len() == print.arguments.len() + 1)
+                {
+                    let added = Patch::insert(print.arguments[0].span.start, format!("{name},"));
+                    out.push(kept.clone().and(print.reformat(draft, &theirs.text())).and(added));
+                }
+            }
+        }
+    }
+}

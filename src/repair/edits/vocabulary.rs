@@ -1,0 +1,229 @@
+//! The constants and counters that a program already speaks of.
+
+use std::sync::Arc;
+
+use super::Scene;
+use crate::c::Span;
+use crate::c::syntax::{BinaryOp, Expr, ExprKind, Initialiser, StmtKind, UnaryOp};
+use crate::c::typed::{ArithmeticOp, CompareOp, Name};
+use crate::repair::donor::{is_assert, push_new};
+use crate::repair::draft::{Draft, Role, is_step, precedence};
+
+/// The variable that a loop counts with.
+pub struct Counter {
+    pub name: Name,
+    pub rises: bool,
+    pub start: Option<Arc<Expr>>,
+    /// The counter is on the left of the comparison.
+    pub bound: Option<(CompareOp, Arc<Expr>)>,
+    pub step: Span,
+}
+
+impl Counter {
+    pub fn of(draft: &Draft, index: usize) -> Option<Self> {
+        let statement = &draft.statements[index];
+        let condition = statement.condition()?;
+        let own = draft
+            .within(statement.span)
+            .filter(|inner| inner.statement == index || draft.statements[inner.statement].in_loop == Some(index));
+        let is_tested = |variable| draft.within(condition.span).any(|used| used.variable == Some(variable));
+        let mut steps = own.filter_map(|inner| {
+            direction(&inner.node).map(|(target, rises)| (draft.variable_of(target), rises, inner.span))
+        });
+        let (variable, rises, step) = steps.find(|step| step.0.is_some_and(is_tested))?;
+        let names = |expr: &Expr| {
+            matches!(expr.without_parentheses().kind, ExprKind::Name(_)) && draft.variable_of(expr) == variable
+        };
+        let bound = draft.within(condition.span).find_map(|test| match &test.node.kind {
+            ExprKind::Binary { op: BinaryOp::Compare(op), left, right, .. } if names(left) => {
+                Some((*op, right.clone()))
+            }
+            ExprKind::Binary { op: BinaryOp::Compare(op), left, right, .. } if names(right) => {
+                Some((mirrored(*op), left.clone()))
+            }
+            _ => None,
+        });
+        let earlier = draft.expressions.iter().rev().filter(|earlier| earlier.span.end <= condition.span.start);
+        let assigned = earlier.into_iter().find_map(|earlier| match &earlier.node.kind {
+            ExprKind::Assign { op: None, target, value, .. } if names(target) => Some(value.clone()),
+            _ => None,
+        });
+        let declared = &draft.variables[variable?];
+        let start = assigned.or(match &declared.declared.initialiser {
+            Some(Initialiser::Expr(value)) => Some(value.clone()),
+            _ => None,
+        });
+        Some(Self { name: declared.name.clone(), rises, start, bound, step })
+    }
+}
+
+/// What a step such as `i++` or `i = i - 1` changes, and whether upwards.
+fn direction(expr: &Expr) -> Option<(&Expr, bool)> {
+    let rises =
+        |op: ArithmeticOp| matches!(op, ArithmeticOp::Add | ArithmeticOp::Subtract).then_some(op == ArithmeticOp::Add);
+    match &expr.kind {
+        ExprKind::Unary(op, target) if is_step(*op) => Some((target, op.symbol() == "++")),
+        ExprKind::Assign { op: Some(op), target, .. } => Some((target, rises(*op)?)),
+        ExprKind::Assign { target, value, .. } => match (&target.kind, &value.without_parentheses().kind) {
+            (ExprKind::Name(name), ExprKind::Binary { op: BinaryOp::Arithmetic(op), left, .. }) => {
+                matches!(&left.kind, ExprKind::Name(same) if same == name).then_some((target, rises(*op)?))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+pub fn mirrored(op: CompareOp) -> CompareOp {
+    match op {
+        CompareOp::Less => CompareOp::Greater,
+        CompareOp::Greater => CompareOp::Less,
+        CompareOp::LessOrEqual => CompareOp::GreaterOrEqual,
+        CompareOp::GreaterOrEqual => CompareOp::LessOrEqual,
+        same => same,
+    }
+}
+
+pub fn negated(op: CompareOp) -> CompareOp {
+    match op {
+        CompareOp::Less => CompareOp::GreaterOrEqual,
+        CompareOp::Greater => CompareOp::LessOrEqual,
+        CompareOp::LessOrEqual => CompareOp::Greater,
+        CompareOp::GreaterOrEqual => CompareOp::Less,
+        CompareOp::Equal => CompareOp::NotEqual,
+        CompareOp::NotEqual => CompareOp::Equal,
+    }
+}
+
+/// The value of a whole number that is written out.
+pub fn numeral(draft: &Draft, expr: &Expr) -> Option<i64> {
+    match &expr.kind {
+        ExprKind::Int(..) | ExprKind::Unary(UnaryOp::Negate, _) => draft.source(expr.span).parse().ok(),
+        _ => None,
+    }
+}
+
+/// `expr + by` as a sum, with the constant folded in.
+pub fn shifted(draft: &Draft, expr: &Expr, by: i64) -> String {
+    let expr = expr.without_parentheses();
+    if let Some(value) = numeral(draft, expr) {
+        return value.saturating_add(by).to_string();
+    }
+    let (base, total) = match &expr.kind {
+        ExprKind::Binary {
+            op: BinaryOp::Arithmetic(op @ (ArithmeticOp::Add | ArithmeticOp::Subtract)),
+            left,
+            right,
+            ..
+        } => {
+            let sign = if *op == ArithmeticOp::Add { 1 } else { -1 };
+            numeral(draft, right).map_or((expr, by), |value| (&**left, by.saturating_add(value.saturating_mul(sign))))
+        }
+        _ => (expr, by),
+    };
+    let base = draft.operand(base, precedence::SUM);
+    match total {
+        0 => base,
+        1.. => format!("{base} + {total}"),
+        _ => format!("{base} - {}", total.unsigned_abs()),
+    }
+}
+
+/// The constants that a variable, or an element of it, is given or compared with.
+pub fn constants_of<'a>(draft: &'a Draft, variable: usize) -> Vec<&'a Arc<Expr>> {
+    let mut found: Vec<&Arc<Expr>> = Vec::new();
+    let mut note = |expr: &'a Arc<Expr>| {
+        if draft.is_constant(expr) && found.iter().all(|known| draft.source(known.span) != draft.source(expr.span)) {
+            found.push(expr);
+        }
+    };
+    if let Some(Initialiser::Expr(value)) = &draft.variables[variable].declared.initialiser {
+        note(value);
+    }
+    for expression in draft.expressions.iter().filter(|expression| !is_assert(draft, expression.statement)) {
+        match &expression.node.kind {
+            ExprKind::Binary { op: BinaryOp::Compare(_), left, right, .. }
+            | ExprKind::Assign { op: None, target: left, value: right, .. } => {
+                let sides = [(left, right), (right, left)].into_iter();
+                sides.filter(|side| draft.variable_of(side.0) == Some(variable)).for_each(|side| note(side.1));
+            }
+            _ if is_case_of(draft, expression.statement, variable) => note(&expression.node),
+            _ => {}
+        }
+    }
+    found
+}
+
+fn is_case_of(draft: &Draft, statement: usize, variable: usize) -> bool {
+    let mut around = std::iter::successors(Some(statement), |&inner| draft.statements[inner].parent);
+    let switched = |outer: usize| match &draft.statements[outer].node.kind {
+        StmtKind::Switch { value, .. } => Some(draft.variable_of(value)),
+        _ => None,
+    };
+    draft.statements[statement].is_label() && around.find_map(switched) == Some(Some(variable))
+}
+
+/// What a variable is for, as its uses show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It only ever takes constants.
+    State,
+    Character,
+    Quantity,
+}
+
+pub fn purpose(draft: &Draft, variable: usize) -> Purpose {
+    let own = &draft.variables[variable];
+    let writes = draft.expressions.iter().filter(|used| used.variable == Some(variable) && used.role == Role::Target);
+    let mut values = writes.filter_map(|used| used.parent).map(|parent| match &draft.expressions[parent].node.kind {
+        ExprKind::Assign { op: None, value, .. } => Some(value),
+        _ => None,
+    });
+    let starts_constant = match &own.declared.initialiser {
+        Some(Initialiser::Expr(value)) => draft.is_constant(value),
+        _ => !own.is_parameter,
+    };
+    let is_character =
+        |constant: &&Arc<Expr>| matches!(constant.kind, ExprKind::Char(_)) || draft.source(constant.span) == "EOF";
+    if starts_constant && values.all(|value| value.is_some_and(|value| draft.is_constant(value))) {
+        Purpose::State
+    } else if own.ty == crate::c::types::Type::CHAR || constants_of(draft, variable).iter().any(is_character) {
+        Purpose::Character
+    } else {
+        Purpose::Quantity
+    }
+}
+
+impl Scene<'_> {
+    /// The constants that are worth giving to a variable or comparing it with, the student's own first.
+    pub(super) fn constants_for(&self, variable: usize) -> Vec<String> {
+        let draft = self.draft;
+        let mut found: Vec<_> =
+            constants_of(draft, variable).iter().map(|constant| draft.code(constant.span)).collect();
+        let characters = |draft: &Draft| -> Vec<String> {
+            let all = draft.expressions.iter().filter(|constant| constant.role == Role::Compared);
+            all.filter_map(|constant| match constant.node.kind {
+                ExprKind::Char(code) => Some(crate::repair::format::character(code as u8)),
+                _ => None,
+            })
+            .collect()
+        };
+        let more = match purpose(draft, variable) {
+            Purpose::Character => {
+                [characters(draft), characters(&self.donor.draft), vec!["EOF".into(), "' '".into()]].concat()
+            }
+            Purpose::State if found.len() >= 2 => Vec::new(),
+            Purpose::State if found.iter().any(|name| name.starts_with(char::is_alphabetic)) => draft
+                .unit
+                .macros
+                .iter()
+                .map(|known| known.name.name.to_string())
+                .chain(["0".into(), "1".into()])
+                .collect(),
+            Purpose::State => vec!["0".into(), "1".into()],
+            Purpose::Quantity => vec!["0".into(), "1".into(), "2".into()],
+        };
+        more.into_iter().for_each(|constant| push_new(&mut found, constant));
+        found
+    }
+}

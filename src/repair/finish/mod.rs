@@ -1,0 +1,237 @@
+//! From a program that passes the probes to a repair: needless edits are taken back, and the rest is laid out,
+//! parsed afresh, run on every input and proved.
+
+mod difference;
+mod habits;
+mod layout;
+mod script;
+mod size;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use size::Ruler;
+
+use super::bench::{Bench, Workpiece};
+use super::draft::Draft;
+use super::patch::Patch;
+use super::{Found, Task};
+use crate::c::Lines;
+use crate::exec::{self, Code};
+use crate::inputs::{Suite, Tier};
+use crate::prove::{Effort, Proof, Prover};
+use crate::report::{Edit, Repair};
+use difference::{Difference, Grain, Words};
+use script::{Hunk, Script};
+
+/// The work that is counted for a proof, and for running every input of the suite.
+const QUICK_PROOF: u64 = 60_000;
+const THOROUGH_PROOF: u64 = 300_000;
+const WHOLE_SUITE: u64 = 4_000;
+/// How many edits are taken back on trial, at the price of a proof each.
+const MOST_PROVED_REVERSALS: usize = 10;
+const MOST_HUNKS_FOR_PAIRS: usize = 10;
+
+pub struct Finisher<'a, 'p> {
+    pub task: Task<'a>,
+    pub bench: Bench,
+    pub ruler: Ruler<'a>,
+    suite: &'a mut Suite,
+    prover: &'a mut Prover<'p>,
+    /// The student's own text, for trying a repair without some of its edits.
+    original: Workpiece,
+    /// What the prover said of each program's tokens, with the most effort so far.
+    proofs: FxHashMap<String, (Effort, Option<Proof>)>,
+}
+
+pub enum Verdict {
+    Proved(Proof),
+    Unproved,
+    /// It fails on an input, which is now a probe.
+    Refuted,
+}
+
+/// A program as edits to the student's text.
+pub struct Finished {
+    pub draft: Draft,
+    pub size: usize,
+    edits: Vec<Edit>,
+}
+
+impl<'a, 'p> Finisher<'a, 'p> {
+    pub fn new(
+        task: Task<'a>,
+        bench: Bench,
+        suite: &'a mut Suite,
+        prover: &'a mut Prover<'p>,
+        ruler: Ruler<'a>,
+        original: Workpiece,
+    ) -> Self {
+        Self { task, bench, ruler, suite, prover, original, proofs: FxHashMap::default() }
+    }
+
+    pub fn parse(&mut self, text: &str) -> Option<Draft> {
+        self.bench.spent += 200 + text.len() as u64;
+        Draft::parse(text, self.task.driver)
+    }
+
+    /// Whether no input of the suite, up to a tier, shows it wrong. One that does becomes a probe.
+    pub fn survives(&mut self, code: &Code, deepest: Tier) -> bool {
+        self.bench.spent += WHOLE_SUITE;
+        self.suite.obstacle(code, deepest).map(|case| self.bench.add_probe(case)).is_none()
+    }
+
+    fn is_right(&mut self, patch: &Patch) -> bool {
+        let code = self.bench.build(&mut self.original, patch);
+        code.is_some_and(|code| self.bench.passes(&code) && self.survives(&code, Tier::Tailored))
+    }
+
+    /// Takes back every edit that no input needs.
+    pub fn trim(&mut self, repaired: &Draft) -> Option<Finished> {
+        let mut coarse = None;
+        if self.ruler.size(&repaired.text) > 6 {
+            let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);
+            let needed = take_back(&difference, &difference.script(), true, &mut |patch| self.is_right(patch));
+            coarse = self.parse(&self.original.patched_text(&joined(&difference, &needed)));
+        }
+        let difference = Difference::new(self.ruler.student, coarse.as_ref().unwrap_or(repaired), Grain::Smallest);
+        let needed = take_back(&difference, &difference.script(), true, &mut |patch| self.is_right(patch));
+        self.finish(&difference, &needed)
+    }
+
+    /// Takes back edits of a proved program for as long as it stays proved.
+    pub fn trim_proved(&mut self, repaired: &Draft) -> Option<Finished> {
+        let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);
+        let mut proofs = 0;
+        let needed = take_back(&difference, &difference.script(), false, &mut |patch| {
+            if proofs == MOST_PROVED_REVERSALS || !self.is_right(patch) {
+                return false;
+            }
+            proofs += 1;
+            let draft = self.parse(&self.original.patched_text(patch));
+            draft.is_some_and(|draft| matches!(self.prove(&draft, Effort::Quick), Verdict::Proved(_)))
+        });
+        let trimmed = self.parse(&self.original.patched_text(&joined(&difference, &needed)))?;
+        self.as_it_stands(&trimmed)
+    }
+
+    /// The program with all its edits. Those that no input needs are labelled as the proof's.
+    pub fn as_it_stands(&mut self, repaired: &Draft) -> Option<Finished> {
+        let difference = Difference::new(self.ruler.student, repaired, Grain::Smallest);
+        let script = difference.script();
+        let needed = take_back(&difference, &script, true, &mut |patch| self.is_right(patch));
+        let mut finished = self.finish(&difference, &script.hunks)?;
+        for (edit, hunk) in finished.edits.iter_mut().zip(merged(&script.hunks)) {
+            edit.proof_only =
+                !needed.iter().any(|kept| hunk.old.start <= kept.old.start && kept.old.end <= hunk.old.end);
+        }
+        Some(finished)
+    }
+
+    /// The repair without one of its largest edits, for the search to find a smaller edit in its place.
+    pub fn partial_repairs(&self, repaired: &Draft) -> Vec<String> {
+        let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);
+        let hunks = difference.script().hunks;
+        let mut largest: Vec<_> = hunks.iter().filter(|hunk| hunk.cost() >= 4 && hunks.len() > 1).collect();
+        largest.sort_by_key(|hunk| std::cmp::Reverse(hunk.cost()));
+        let without = |left_out: &Hunk| {
+            hunks.iter().filter(|hunk| *hunk != left_out).map(|hunk| difference.patch(hunk)).collect()
+        };
+        largest.into_iter().take(3).map(|hunk| self.original.patched_text(&without(hunk))).collect()
+    }
+
+    fn finish(&mut self, difference: &Difference, hunks: &[Hunk]) -> Option<Finished> {
+        let rough = self.parse(&self.original.patched_text(&joined(difference, hunks)))?;
+        let changes = layout::lay_out(difference, &merged(hunks), &rough)?;
+        let patch: Patch = changes.iter().map(|change| Patch::replace(change.span, &change.text)).collect();
+        let draft = self.parse(&patch.apply(self.task.student))?;
+        let lines = Lines::new(self.task.student);
+        let edits = changes.into_iter().map(|change| {
+            let line = lines.line(change.span.start);
+            Edit { span: change.span, line, replacement: change.text, proof_only: false }
+        });
+        Some(Finished { size: self.ruler.size(&draft.text), draft, edits: edits.collect() })
+    }
+
+    pub fn prove(&mut self, draft: &Draft, effort: Effort) -> Verdict {
+        let code = exec::compile(&draft.program);
+        if !self.survives(&code, Tier::Limits) {
+            return Verdict::Refuted;
+        }
+        let key = Words::of(draft).texts.join("\n");
+        match self.proofs.get(&key) {
+            Some((_, Some(proof))) => return Verdict::Proved(proof.clone()),
+            Some((tried, None)) if *tried >= effort => return Verdict::Unproved,
+            _ if self.suite.unsettled_test(&code).is_some() => return Verdict::Unproved,
+            _ => {}
+        }
+        self.bench.spent += if effort == Effort::Quick { QUICK_PROOF } else { THOROUGH_PROOF };
+        let answer = self.prover.prove(&draft.program, effort);
+        self.proofs.insert(key, (effort, answer.as_ref().ok().cloned()));
+        match answer {
+            Ok(proof) => Verdict::Proved(proof),
+            Err(open) => {
+                open.suspects.iter().for_each(|input| drop(self.suite.admit(input)));
+                let deepest = if effort == Effort::Quick { Tier::Quick } else { Tier::Deep };
+                if self.survives(&code, deepest) { Verdict::Unproved } else { Verdict::Refuted }
+            }
+        }
+    }
+
+    pub fn found(&self, finished: &Finished, proof: Option<Proof>) -> Found {
+        let repair = Repair {
+            source: Some(finished.draft.text.clone()),
+            edits: finished.edits.clone(),
+            tokens_changed: finished.size as u32,
+            size: self.ruler.share(finished.size),
+        };
+        Found { repair, proof }
+    }
+}
+
+fn joined(difference: &Difference, hunks: &[Hunk]) -> Patch {
+    hunks.iter().map(|hunk| difference.patch(hunk)).collect()
+}
+
+/// Joins hunks that touch. Only the length of each `new` still means anything.
+fn merged(hunks: &[Hunk]) -> Vec<Hunk> {
+    let mut found: Vec<Hunk> = Vec::new();
+    for hunk in hunks {
+        match found.last_mut().filter(|last| last.old.end == hunk.old.start) {
+            Some(last) => (last.old.end, last.new.end) = (hunk.old.end, last.new.end + hunk.new.len()),
+            None => found.push(hunk.clone()),
+        }
+    }
+    found
+}
+
+/// The hunks that are left once every group, hunk and pair whose absence `is_harmless` is gone, the largest first.
+fn take_back(
+    difference: &Difference,
+    script: &Script,
+    pairs: bool,
+    is_harmless: &mut dyn FnMut(&Patch) -> bool,
+) -> Vec<Hunk> {
+    let hunks = &script.hunks;
+    let spelt = |hunk: &Hunk| (&difference.old.texts[hunk.old.clone()], &difference.new.texts[hunk.new.clone()]);
+    let twins = |index: usize| (0..hunks.len()).filter(|&other| spelt(&hunks[other]) == spelt(&hunks[index])).collect();
+    let mut sets: Vec<Vec<usize>> =
+        script.groups.iter().cloned().chain((0..hunks.len()).flat_map(|index| [twins(index), vec![index]])).collect();
+    sets.sort_by_key(|set| std::cmp::Reverse(set.iter().map(|&index| hunks[index].cost()).sum::<usize>()));
+    let mut kept: Vec<usize> = (0..hunks.len()).collect();
+    let mut tried = FxHashSet::default();
+    loop {
+        let count = kept.len();
+        let couples = kept.iter().flat_map(|&a| kept.iter().filter(move |&&b| a < b).map(move |&b| vec![a, b]));
+        let couples: Vec<_> = couples.filter(|_| pairs && count <= MOST_HUNKS_FOR_PAIRS).collect();
+        for set in sets.iter().chain(&couples) {
+            let rest: Vec<_> = kept.iter().copied().filter(|index| !set.contains(index)).collect();
+            let patch = || rest.iter().map(|&index| difference.patch(&hunks[index])).collect();
+            if !rest.is_empty() && rest.len() < kept.len() && tried.insert(rest.clone()) && is_harmless(&patch()) {
+                kept = rest;
+            }
+        }
+        if kept.len() == count {
+            return kept.into_iter().map(|index| hunks[index].clone()).collect();
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Decides what becomes of each program that passes the probes, and when the search has found enough.
+
+use std::time::Instant;
+
+use super::Found;
+use super::bench::Workpiece;
+use super::donor::Donor;
+use super::draft::Draft;
+use super::edits::{Scene, Tier};
+use super::finish::{Finished, Finisher, Verdict};
+use crate::exec;
+use crate::inputs;
+use crate::prove::{Effort, Proof};
+
+/// After this many fixes that pass every input and are not proved, more of the same are unlikely to be.
+const MOST_UNPROVED: usize = 4;
+/// How many grafts are tried for the sake of a proof alone.
+const MOST_GRAFT_PROOFS: usize = 5;
+/// No repair of this size is worth bettering.
+const TINY: usize = 3;
+
+pub struct Judge<'a, 'p> {
+    pub finisher: Finisher<'a, 'p>,
+    report: &'a mut dyn FnMut(Found),
+    proved_size: Option<usize>,
+    /// The smallest fix that passes every input and is not proved.
+    suggestion: Option<Finished>,
+    unproved: usize,
+    /// Grafts that pass every input, as they were before anything was taken back, by their size afterwards.
+    grafts: Vec<(usize, Draft)>,
+    /// The work after which the search should stop.
+    pub enough_at: u64,
+    /// Failing programs that are near a repair, for the search to go on from.
+    pub leads: Vec<String>,
+}
+
+impl<'a, 'p> Judge<'a, 'p> {
+    pub fn new(finisher: Finisher<'a, 'p>, report: &'a mut dyn FnMut(Found)) -> Self {
+        let (grafts, leads) = (Vec::new(), Vec::new());
+        Self { finisher, report, proved_size: None, suggestion: None, unproved: 0, grafts, enough_at: u64::MAX, leads }
+    }
+
+    pub fn size_to_beat(&self) -> usize {
+        self.proved_size.unwrap_or(usize::MAX)
+    }
+
+    /// While the last save's repair still serves, it is the answer.
+    pub fn follow_earlier(&mut self) {
+        let Some(earlier) = self.finisher.task.earlier else { return };
+        self.consider(earlier, false);
+        if self.proved_size.is_some_and(|size| self.finisher.ruler.is_small(size)) {
+            self.enough_at = 0;
+        }
+    }
+
+    pub fn consider(&mut self, text: &str, is_graft: bool) {
+        let Some(draft) = self.finisher.parse(text) else { return };
+        if !self.finisher.survives(&exec::compile(&draft.program), inputs::Tier::Tailored) {
+            return self.leads.push(text.into());
+        }
+        let Some(trimmed) = self.finisher.trim(&draft) else { return };
+        trace!("   trimmed to {} rewrite {}", trimmed.size, self.finisher.ruler.is_rewrite(&trimmed.draft));
+        if trimmed.size >= self.size_to_beat() {
+            return;
+        }
+        if trimmed.size > 2 * TINY {
+            self.leads.extend(self.finisher.partial_repairs(&trimmed.draft));
+        }
+        if self.finisher.ruler.is_rewrite(&trimmed.draft) {
+            return;
+        }
+        match self.finisher.prove(&trimmed.draft, Effort::Quick) {
+            Verdict::Proved(proof) => self.accept(&trimmed, proof),
+            Verdict::Refuted => self.leads.extend([trimmed.draft.text, text.into()]),
+            Verdict::Unproved => {
+                self.grafts.extend(is_graft.then_some((trimmed.size, draft)));
+                self.note_unproved(trimmed);
+            }
+        }
+    }
+
+    fn accept(&mut self, finished: &Finished, proof: Proof) {
+        if finished.size >= self.size_to_beat() || self.finisher.ruler.is_rewrite(&finished.draft) {
+            return;
+        }
+        self.proved_size = Some(finished.size);
+        (self.report)(self.finisher.found(finished, Some(proof)));
+        let patience = match finished.size {
+            0..=TINY => 0,
+            size if self.finisher.ruler.is_small(size) => (size as u64 * 4000).min(150_000),
+            _ => return,
+        };
+        self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
+    }
+
+    /// The first such fix gets a thorough proof, as it is likely to be the student's own.
+    fn note_unproved(&mut self, fix: Finished) {
+        trace!("   unproved");
+        if !self.finisher.ruler.is_small(fix.size) {
+            return;
+        }
+        self.unproved += 1;
+        if self.suggestion.is_none() {
+            match self.finisher.prove(&fix.draft, Effort::Thorough) {
+                Verdict::Proved(proof) => return self.accept(&fix, proof),
+                Verdict::Refuted => return self.leads.push(fix.draft.text),
+                Verdict::Unproved => {}
+            }
+        }
+        let patience = if self.unproved >= MOST_UNPROVED { 0 } else { 300_000 };
+        self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
+        if self.suggestion.as_ref().is_none_or(|known| fix.size < known.size) {
+            if self.proved_size.is_none() {
+                (self.report)(self.finisher.found(&fix, None));
+            }
+            self.suggestion = Some(fix);
+        }
+    }
+
+    /// Where no small repair is proved, brings a fix nearer to the reference until the prover can follow it.
+    pub fn conclude(&mut self, donor: &Donor) {
+        if self.is_content() {
+            return;
+        }
+        let mut grafts = std::mem::take(&mut self.grafts);
+        grafts.extend(self.grafts_on_suggestion(donor));
+        grafts.sort_by_key(|(size, _)| *size);
+        for (_, graft) in grafts.iter().take(MOST_GRAFT_PROOFS) {
+            if self.is_content() {
+                return;
+            }
+            trace!("== graft for a proof, size {}", self.finisher.ruler.size(&graft.text));
+            if matches!(self.finisher.prove(graft, Effort::Quick), Verdict::Proved(_))
+                && let Some(trimmed) = self.finisher.trim_proved(graft)
+                && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.draft, Effort::Quick)
+            {
+                return self.accept(&trimmed, proof);
+            }
+        }
+    }
+
+    fn is_content(&self) -> bool {
+        self.proved_size.is_some_and(|size| self.finisher.ruler.is_small(size))
+            || Instant::now() >= self.finisher.task.deadline
+    }
+
+    /// Grafts of loops that keep the suggestion right, each much larger than the one before.
+    fn grafts_on_suggestion(&mut self, donor: &Donor) -> Vec<(usize, Draft)> {
+        let finisher = &mut self.finisher;
+        let Some(mut piece) =
+            self.suggestion.as_ref().and_then(|fix| Workpiece::new(&fix.draft.text, finisher.task.driver))
+        else {
+            return Vec::new();
+        };
+        let draft = piece.draft.clone();
+        let has_loop = |text: &str| text.contains("for") || text.contains("while");
+        let (mut found, mut least_cost) = (Vec::new(), 3);
+        for (cost, patch) in Scene::new(&draft, donor, &[]).propose(Tier::Graft) {
+            let replaced = || patch.changes().iter().map(|change| draft.source(change.span));
+            let is_relevant =
+                replaced().any(has_loop) || (!has_loop(&draft.text) && replaced().any(|text| !text.is_empty()));
+            if cost < least_cost || !is_relevant || found.len() == MOST_GRAFT_PROOFS {
+                continue;
+            }
+            if finisher.bench.build(&mut piece, &patch).is_some_and(|code| finisher.bench.passes(&code)) {
+                least_cost = cost + cost / 3 + 2;
+                found.extend(
+                    finisher.parse(&piece.patched_text(&patch)).map(|graft| (finisher.ruler.size(&graft.text), graft)),
+                );
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,293 @@
+//! Best-first search through versions of the student's program.
+//!
+//! A node is a version, with its size and its error on the probes. Expanding it tries one tier of edits: those that
+//! lessen the error become new nodes, so several mistakes are mended one after another, and the node comes back later
+//! for its next tier.
+//!
+//! ```text
+//! student ── drop the prompt ──▶ ○ ── `<` to `<=` ──▶ ○ ── `sum = 0` ──▶ passes ─▶ finish
+//!    └────── another tier, if that leads nowhere
+//! ```
+
+use std::time::Instant;
+
+use rustc_hash::FxHashSet;
+
+use super::Stop;
+use super::bench::{Standing, Trial, Workpiece};
+use super::donor::Donor;
+use super::edits::{Scene, Template, Tier, templates};
+use super::judge::Judge;
+use super::patch::Patch;
+
+/// All the work for one program, in the bench's units.
+const BUDGET: u64 = 2_400_000;
+/// The most for one tier of one node.
+const TIER_BUDGET: u64 = 350_000;
+/// A repair that is not small yet is looked for among the grafts once this much is spent.
+const GRAFT_BY: u64 = BUDGET * 2 / 5;
+const MOST_CHILDREN: usize = 5;
+const MOST_COMBINED: usize = 24;
+/// How many tokens it is worth to divide the error by e.
+const PROGRESS_WEIGHT: f32 = 12.0;
+
+struct Node {
+    text: String,
+    size: usize,
+    error: f32,
+    /// Grows with each step that gained little, and with each better sibling.
+    doubt: f32,
+    tiers: Vec<Tier>,
+    opened: Option<Box<(Workpiece, Standing)>>,
+}
+
+struct Child {
+    patch: Patch,
+    cost: usize,
+    error: f32,
+    behaviour: u64,
+}
+
+/// One node while one tier is tried on it.
+struct Expansion {
+    piece: Workpiece,
+    standing: Standing,
+    size: usize,
+    tier: Tier,
+    children: Vec<Child>,
+    best_promise: f32,
+    ends_at: u64,
+}
+
+pub struct Search<'a, 'p> {
+    judge: Judge<'a, 'p>,
+    donor: &'a Donor,
+    nodes: Vec<Node>,
+    seen: FxHashSet<u64>,
+}
+
+fn rank(size: usize, error: f32) -> f32 {
+    size as f32 + PROGRESS_WEIGHT * (error + 0.5).ln()
+}
+
+impl Node {
+    fn new(text: String, size: usize, error: f32, doubt: f32) -> Self {
+        let tiers = vec![Tier::Guard, Tier::Graft, Tier::Statement, Tier::Small, Tier::Surface];
+        Self { text, size, error, doubt, tiers, opened: None }
+    }
+
+    fn priority(&self, tier: Tier) -> f32 {
+        let price = match tier {
+            Tier::Surface => 0.0,
+            Tier::Small => 3.0,
+            Tier::Statement => 9.0,
+            Tier::Graft => 13.0,
+            Tier::Guard => 14.0,
+        };
+        rank(self.size, self.error) + self.doubt + price
+    }
+}
+
+impl<'a, 'p> Search<'a, 'p> {
+    pub fn new(judge: Judge<'a, 'p>, donor: &'a Donor) -> Self {
+        let root = Node::new(judge.finisher.task.student.into(), 0, f32::MAX, 0.0);
+        Self { judge, donor, nodes: vec![root], seen: FxHashSet::default() }
+    }
+
+    pub fn run(mut self) -> Stop {
+        self.judge.follow_earlier();
+        let mut has_grafted = false;
+        while !self.is_over() {
+            self.adopt();
+            let must_graft = !has_grafted && self.spent() >= GRAFT_BY;
+            let Some((index, tier)) = self.choose(must_graft) else { break };
+            has_grafted |= tier == Tier::Graft || must_graft;
+            self.nodes[index].tiers.retain(|&other| other != tier);
+            self.expand(index, tier);
+        }
+        self.judge.conclude(self.donor);
+        if Instant::now() >= self.judge.finisher.task.deadline { Stop::Deadline } else { Stop::Finished }
+    }
+
+    fn spent(&self) -> u64 {
+        self.judge.finisher.bench.spent
+    }
+
+    fn is_over(&self) -> bool {
+        self.spent() >= BUDGET.min(self.judge.enough_at) || Instant::now() >= self.judge.finisher.task.deadline
+    }
+
+    /// Makes nodes of the programs that the judge found wanting.
+    fn adopt(&mut self) {
+        for text in std::mem::take(&mut self.judge.leads) {
+            let finisher = &mut self.judge.finisher;
+            let Some(piece) = finisher.bench.open(&text, finisher.task.driver) else { continue };
+            let mut standing = Standing::default();
+            finisher.bench.examine(&piece.draft.program, &mut standing);
+            if standing.error() > 0.0 && self.nodes.iter().all(|node| node.text != text) {
+                let node = Node::new(text.clone(), finisher.ruler.size(&text), standing.error(), 0.0);
+                self.nodes.push(Node { opened: Some(Box::new((piece, standing))), ..node });
+            }
+        }
+    }
+
+    fn choose(&self, must_graft: bool) -> Option<(usize, Tier)> {
+        let open = self.nodes.iter().enumerate().filter(|(_, node)| node.size + 1 < self.judge.size_to_beat());
+        let choices = open.filter_map(|(index, node)| {
+            let tier = *node.tiers.iter().rfind(|&&tier| !must_graft || tier == Tier::Graft)?;
+            Some((node.priority(tier), index, tier))
+        });
+        choices.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index, tier)| (index, tier))
+    }
+
+    fn expand(&mut self, index: usize, tier: Tier) {
+        let (node, finisher) = (&mut self.nodes[index], &mut self.judge.finisher);
+        let opened = node.opened.take().map(|opened| *opened);
+        let opened =
+            opened.or_else(|| Some((finisher.bench.open(&node.text, finisher.task.driver)?, Standing::default())));
+        let Some((piece, mut standing)) = opened else { return node.tiers.clear() };
+        finisher.bench.examine(&piece.draft.program, &mut standing);
+        node.error = standing.error();
+        trace!(
+            "== node {index} {tier:?} size {} error {:.3} doubt {:.1} spent {} faults {:?}",
+            node.size,
+            node.error,
+            node.doubt,
+            finisher.bench.spent,
+            standing.faults.first().map(|f| f.kind.name())
+        );
+        let (draft, faults) = (piece.draft.clone(), standing.faults.clone());
+        let scene = Scene::new(&draft, self.donor, &faults);
+        let ends_at = finisher.bench.spent + TIER_BUDGET;
+        let mut expansion =
+            Expansion { piece, standing, size: node.size, tier, children: Vec::new(), best_promise: 0.0, ends_at };
+        if tier == Tier::Guard {
+            self.try_guards(&scene, &mut expansion);
+        } else {
+            let proposals = scene.propose(tier);
+            trace!("   {} proposals", proposals.len());
+            self.judge.finisher.bench.spent += 500 + 4 * proposals.len() as u64;
+            proposals.into_iter().for_each(|(cost, patch)| _ = self.attempt(&mut expansion, patch, cost));
+        }
+        self.combine(&mut expansion);
+        self.bear(index, &mut expansion);
+        self.nodes[index].opened = Some(Box::new((expansion.piece, expansion.standing)));
+    }
+
+    fn attempt(&mut self, expansion: &mut Expansion, patch: Patch, cost: usize) -> Trial {
+        // Much of a graft is taken back, so it may end smaller than it starts.
+        let least_size = expansion.size + if expansion.tier == Tier::Graft { cost / 2 } else { cost };
+        if least_size >= self.judge.size_to_beat() || self.spent() >= expansion.ends_at || self.is_over() {
+            return Trial::default();
+        }
+        let bench = &mut self.judge.finisher.bench;
+        bench.examine(&expansion.piece.draft.program, &mut expansion.standing);
+        let trial = bench.trial(&mut expansion.piece, &expansion.standing, &patch, expansion.best_promise / 5.0);
+        match trial.error {
+            Some(0.0) => {
+                let before = self.spent();
+                trace!(
+                    "   passes {:?}",
+                    patch.changes().iter().map(|c| (expansion.piece.draft.code(c.span), &c.text)).collect::<Vec<_>>()
+                );
+                self.judge.consider(&expansion.piece.patched_text(&patch), expansion.tier == Tier::Graft);
+                expansion.ends_at += self.spent() - before;
+            }
+            Some(error) => {
+                if error < expansion.standing.error() {
+                    expansion.best_promise = expansion.best_promise.max(trial.promise);
+                }
+                expansion.children.push(Child { patch, cost, error, behaviour: trial.behaviour });
+            }
+            None => {}
+        }
+        trial
+    }
+
+    /// Edits that each help are tried together, so that separate mistakes of one tier take a single step.
+    fn combine(&mut self, expansion: &mut Expansion) {
+        expansion.children.sort_by(|a, b| rank(a.cost, a.error).total_cmp(&rank(b.cost, b.error)));
+        let before = expansion.standing.error();
+        let helpful = expansion.children.iter().filter(|child| child.error < before);
+        let helpful: Vec<_> = helpful.map(|child| (child.patch.clone(), child.cost, child.error)).collect();
+        let Some((mut all, mut cost, mut error)) = helpful.first().cloned() else { return };
+        (expansion.best_promise, expansion.ends_at) = (0.0, self.spent() + TIER_BUDGET / 10);
+        let mut tries = 0;
+        for (patch, more, alone) in helpful.into_iter().skip(1) {
+            if tries < MOST_COMBINED && !all.clashes(&patch) {
+                tries += 1;
+                let both = all.clone().and(patch);
+                let together = self.attempt(expansion, both.clone(), cost + more).error;
+                // An edit that gains much less here than alone was mending the same mistake in another way.
+                if let Some(together) =
+                    together.filter(|together| error - together >= 0.5 * (before - alone).min(error))
+                {
+                    (all, cost, error) = (both, cost + more, together);
+                } else if together.is_some_and(|together| together > 0.0) {
+                    expansion.children.pop();
+                }
+            }
+        }
+    }
+
+    /// Finds which templates can help at all, and fills those with conditions; then narrows the nearest misses.
+    fn try_guards(&mut self, scene: &Scene, expansion: &mut Expansion) {
+        let mut screened = Vec::new();
+        for template in templates(scene) {
+            let bench = &mut self.judge.finisher.bench;
+            if bench.spent + TIER_BUDGET / 2 < expansion.ends_at {
+                let trial =
+                    bench.trial(&mut expansion.piece, &expansion.standing, &template.fill(template.trial), f32::MAX);
+                screened.push((trial.promise + if template.is_adjustment { 0.2 } else { 0.0 }, template));
+            }
+        }
+        expansion.ends_at = self.spent() + TIER_BUDGET;
+        let near_misses = self.fill(scene, expansion, most_promising(screened, 36));
+        expansion.ends_at = self.spent() + TIER_BUDGET / 3;
+        self.fill(scene, expansion, most_promising(near_misses, 8));
+    }
+
+    /// Every template gets its likeliest conditions before any gets its last.
+    fn fill(&mut self, scene: &Scene, expansion: &mut Expansion, templates: Vec<Template>) -> Vec<(f32, Template)> {
+        let conditions: Vec<_> = templates.iter().map(|template| scene.conditions(template)).collect();
+        let mut pairs: Vec<_> =
+            (0..templates.len()).flat_map(|a| (0..conditions[a].len()).map(move |b| (a, b))).collect();
+        pairs.sort_by_key(|&(template, condition)| (template + 6) * (condition + 15));
+        trace!("   {} templates {} pairs", templates.len(), pairs.len());
+        let mut near_misses = Vec::new();
+        for (index, condition) in pairs.into_iter().map(|(index, condition)| (index, &conditions[index][condition])) {
+            let patch = templates[index].fill(condition);
+            let cost = patch.cost(&scene.draft.text);
+            let trial = self.attempt(expansion, patch, cost);
+            if trial.promise > 0.0 {
+                let harm = trial.error.map_or(1.0, |error| (error / expansion.standing.error()).min(3.0) / 3.0);
+                near_misses.push((trial.promise - 0.3 * harm, templates[index].narrowed(condition)));
+            }
+        }
+        near_misses
+    }
+
+    /// The best children that behave in new ways become nodes.
+    fn bear(&mut self, parent: usize, expansion: &mut Expansion) {
+        expansion.children.sort_by(|a, b| rank(a.cost, a.error).total_cmp(&rank(b.cost, b.error)));
+        let (before, doubt) = (expansion.standing.error(), self.nodes[parent].doubt);
+        let new = expansion.children.iter().filter(|child| self.seen.insert(child.behaviour));
+        for (place, child) in new.take(MOST_CHILDREN).enumerate() {
+            let text = expansion.piece.patched_text(&child.patch);
+            let stalled = if child.error > 0.9 * before { 3.0 } else { 0.0 };
+            let size = self.judge.finisher.ruler.size(&text);
+            trace!(
+                "   -> {} error {:.3} {:?}",
+                self.nodes.len(),
+                child.error,
+                child.patch.changes().iter().map(|c| (expansion.piece.draft.code(c.span), &c.text)).collect::<Vec<_>>()
+            );
+            self.nodes.push(Node::new(text, size, child.error, doubt + stalled + 1.5 * place as f32));
+        }
+    }
+}
+
+fn most_promising(mut scored: Vec<(f32, Template)>, count: usize) -> Vec<Template> {
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored.into_iter().filter(|(score, _)| *score > 0.0).take(count).map(|(_, template)| template).collect()
+}

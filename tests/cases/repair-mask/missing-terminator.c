@@ -1,0 +1,17 @@
+// expect: repaired
+// tokens: 7
+#include <stdio.h>
+#define ROOM 31
+
+int main(void) {
+    char text[ROOM];
+    int ch, at = 0;
+    while ((ch = getchar()) != '\n' && ch != EOF) {
+        if (ch >= '0' && ch <= '9')
+            ch = '#';
+        text[at] = ch;
+        at++;
+    }
+    printf("[%s]\n", text);
+    return 0;
+}

@@ -1,0 +1,6 @@
+// expect: wrong
+#include <stdio.h>
+
+int main(void) {
+    return 0;
+}

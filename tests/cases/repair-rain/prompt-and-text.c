@@ -1,0 +1,19 @@
+// expect: repaired
+// tokens: 6
+#include <stdio.h>
+
+int main(void) {
+    int n, d, mm[40];
+    int sum = 0, top = 0;
+    printf("Days? ");
+    scanf("%d", &n);
+    for (d = 0; d < n; d++)
+        scanf("%d", &mm[d]);
+    for (d = 0; d < n; d++) {
+        sum = sum + mm[d];
+        if (mm[d] > top)
+            top = mm[d];
+    }
+    printf("mean=%f max=%d", (double)sum / n, top);
+    return 0;
+}
