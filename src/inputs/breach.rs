@@ -31,7 +31,7 @@ impl Breach {
     pub fn replay(generator: &mut Generator, input: Vec<u8>) -> Option<Self> {
         let outcome = generator.oracle.run(&input, &limits(MOST_COST));
         let fault = outcome.fault().filter(|fault| is_breach(fault) && outcome.ignored_shortfall.is_none())?.clone();
-        let script = script_of(&mut generator.oracle, &input);
+        let script = script_of(&mut generator.oracle, &input, MOST_COST);
         Some(Self { limits: widest_safe(generator, &script), input, fault })
     }
 }

@@ -5,7 +5,7 @@ use crate::assignment::Compare;
 use crate::exec::{Code, End, Machine, Options, Outcome};
 
 /// Reading or printing a byte takes about as long as this many steps.
-pub const STEPS_PER_BYTE: u64 = 6;
+pub const STEPS_PER_BYTE: u64 = 10;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Case {
@@ -59,7 +59,7 @@ impl Case {
 
     pub(super) fn examine(&self, machine: &mut Machine, code: &Code, most_steps: u64) -> (Finding, u64) {
         let outcome = machine.run(code, &self.input, &Options { most_steps, ..self.options() });
-        (self.finding(&outcome), outcome.steps + STEPS_PER_BYTE * outcome.output.len() as u64)
+        (self.finding(&outcome), cost_of(&self.input, &outcome))
     }
 
     pub(super) fn finding(&self, outcome: &Outcome) -> Finding {
@@ -100,9 +100,15 @@ impl Finding {
     }
 }
 
+pub fn cost_of(input: &[u8], outcome: &Outcome) -> u64 {
+    outcome.steps + STEPS_PER_BYTE * (input.len() + outcome.output.len()) as u64
+}
+
 pub fn simplicity(input: &[u8]) -> (usize, usize) {
     let weight = |byte: &u8| match byte {
-        b'0'..=b'9' => byte - b'0',
+        // Zero hides too much to be the first choice.
+        b'0' => 3,
+        b'1'..=b'9' => byte - b'1',
         b'a'..=b'z' => byte - b'a',
         b'A'..=b'Z' => byte - b'A' + 26,
         b' ' | b'\n' => 0,

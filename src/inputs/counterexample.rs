@@ -1,10 +1,11 @@
 //! The evidence that a program is wrong.
 
-use super::case::Case;
+use super::case::{Case, Finding};
 use super::oracle::{LONGEST_RUN, Oracle};
+use super::runaway::runaway;
 use crate::assignment::Brief;
 use crate::c::typed::Program;
-use crate::exec::{self, Code, Machine, Options, Outcome};
+use crate::exec::{self, Code, End, Machine, Options, Outcome};
 use crate::report::{FailingInput, FaultSummary};
 
 /// How much output is reported beyond the point where the two outputs part.
@@ -36,17 +37,36 @@ pub struct Counterexample {
 }
 
 impl Counterexample {
-    pub(super) fn replay(oracle: &mut Oracle, machine: &mut Machine, subject: &Subject, input: &[u8]) -> Option<Self> {
+    /// `patience` is how many steps a run may take that outlasts the case's own limit.
+    pub(super) fn replay(
+        oracle: &mut Oracle,
+        machine: &mut Machine,
+        subject: &Subject,
+        input: &[u8],
+        patience: u64,
+    ) -> Option<Self> {
         let case = oracle.case(input, LONGEST_RUN)?;
-        let options = Options { most_steps: LONGEST_RUN / 4, ..case.options() };
+        let options = case.options();
         let judged = machine.run(&subject.code, input, &options);
+        let judged = match case.finding(&judged) {
+            Finding::Unfinished => match runaway(machine, subject, input) {
+                Some(fault) => return Some(Self { fault: Some(fault), actual: judged.output, case }),
+                None => machine.run(
+                    &subject.code,
+                    input,
+                    &Options { most_steps: options.most_steps.max(patience), ..options },
+                ),
+            },
+            _ => judged,
+        };
         if !case.is_failed_by(&judged) {
             return None;
         }
         // That run stopped at the first wrong byte, and the student should see what followed.
         let most_steps = 2 * judged.steps + case.options().most_steps;
         let whole = machine.run(&subject.code, input, &Options { expected: None, most_steps, ..options });
-        Some(Self { fault: subject.fault(&whole), actual: whole.output, case })
+        let runs_away = || matches!(whole.end, End::Limit(..)).then(|| runaway(machine, subject, input))?;
+        Some(Self { fault: subject.fault(&whole).or_else(runs_away), actual: whole.output, case })
     }
 
     pub fn case(&self) -> &Case {

@@ -11,6 +11,9 @@ use crate::exec::{self, Code, Draw, End, Machine, Options, Outcome};
 /// The most that a run of the reference may cost, on an input that someone chose.
 pub const LONGEST_RUN: u64 = 400_000_000;
 
+/// How long the reference runs on a test that comes with its output, only to see what the test costs.
+const GLANCE: u64 = 200_000;
+
 pub struct Oracle {
     code: Code,
     machine: Machine,
@@ -41,7 +44,8 @@ impl Oracle {
 
     /// `None` where the input is not valid, or costs the reference more than this.
     pub fn case(&mut self, input: &[u8], most_cost: u64) -> Option<Case> {
-        let outcome = self.run(input, &limits(most_cost));
+        let is_told = self.tests.iter().any(|test| test.output.is_some() && test.input.as_bytes() == input);
+        let outcome = self.run(input, &limits(if is_told { GLANCE } else { most_cost }));
         self.judge(input, outcome)
     }
 
@@ -62,9 +66,12 @@ impl Oracle {
         })
     }
 
-    /// Whether the input would be valid even if it were not a test.
-    pub fn is_within_limits(&mut self, input: &[u8]) -> bool {
-        self.fits_pattern(input) && self.run(input, &limits(LONGEST_RUN)).accepts_input()
+    /// Whether a test would be valid even if it were not one. A reference that has read it all, and is still at work
+    /// on it after this cost, is taken to have accepted it.
+    pub fn is_within_limits(&mut self, test: &[u8], most_cost: u64) -> bool {
+        let outcome = self.run(test, &limits(most_cost));
+        let end = if matches!(outcome.end, End::Limit(..)) { End::Finished } else { outcome.end.clone() };
+        self.fits_pattern(test) && Outcome { end, ..outcome }.accepts_input()
     }
 
     /// An input must also be text, to be reported as it is.

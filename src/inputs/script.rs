@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::case::Case;
-use super::oracle::{LONGEST_RUN, Oracle, limits};
+use super::oracle::{Oracle, limits};
 use super::survey::{Number, ONE};
 use crate::assignment::is_space;
 use crate::c::Span;
@@ -29,7 +29,7 @@ impl Item {
     }
 }
 
-pub fn script_of(oracle: &mut Oracle, input: &[u8]) -> Script {
+pub fn script_of(oracle: &mut Oracle, input: &[u8], most_cost: u64) -> Script {
     let item = |read: Read| {
         let number = match read.value {
             Value::Int(number) if input[read.input.clone()] != [number as u8] => Some(number * ONE),
@@ -39,11 +39,11 @@ pub fn script_of(oracle: &mut Oracle, input: &[u8]) -> Script {
         let is_float = matches!(read.value, Value::Float(_));
         Item { site: read.span, text: input[read.input].to_vec(), number, is_float }
     };
-    reads(oracle, input).into_iter().map(item).collect()
+    reads(oracle, input, most_cost).into_iter().map(item).collect()
 }
 
-fn reads(oracle: &mut Oracle, input: &[u8]) -> Vec<Read> {
-    let mut reads = oracle.run(input, &Options { record: true, ..limits(LONGEST_RUN) }).reads;
+fn reads(oracle: &mut Oracle, input: &[u8], most_cost: u64) -> Vec<Read> {
+    let mut reads = oracle.run(input, &Options { record: true, ..limits(most_cost) }).reads;
     reads.retain(|read| !read.input.is_empty());
     reads
 }
@@ -67,9 +67,10 @@ pub struct Layout {
 impl Layout {
     pub fn of(oracle: &mut Oracle, examples: &[Case]) -> Self {
         let ended = examples.iter().filter(|case| case.input.ends_with(b"\n")).count();
+        let least_cost = examples.iter().map(Case::cost).min().unwrap_or(0);
         let mut layout = Self { omits_last_newline: 2 * ended < examples.len(), ..Self::default() };
-        for case in examples.iter().filter(|case| case.cost() < 100_000).take(20) {
-            let reads = reads(oracle, &case.input);
+        for case in examples.iter().filter(|case| case.cost() < 4 * least_cost + 20_000).take(20) {
+            let reads = reads(oracle, &case.input, 2 * case.cost());
             for (read, next) in reads.iter().zip(reads.iter().skip(1)) {
                 let between = case.input.get(read.input.end..next.input.start).unwrap_or_default();
                 layout.breaks.entry((read.span, next.span)).or_insert(between.contains(&b'\n'));

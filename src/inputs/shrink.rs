@@ -42,7 +42,8 @@ impl Shrinker<'_> {
     }
 
     fn step(&mut self) -> bool {
-        let script = script_of(&mut self.generator.oracle, &self.best.input);
+        let most_cost = self.most_cost();
+        let script = script_of(&mut self.generator.oracle, &self.best.input, most_cost);
         let has_text = script.iter().any(|item| item.number.is_none());
         let text = self.best.input.clone();
         fewer_values(&script).any(|script| self.try_script(script))

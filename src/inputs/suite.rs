@@ -1,14 +1,17 @@
 //! An assignment's cases in tiers, each made when it is first needed, and the search through them.
 
 use anyhow::Result;
+use rustc_hash::FxHashMap;
 
 use super::breach::Breach;
 use super::case::{Case, Finding};
 use super::counterexample::{Counterexample, Subject};
-use super::generate::{Batch, Generator, Scale};
-use super::oracle::{LONGEST_RUN, Oracle};
+use super::generate::{Batch, Generator};
+use super::oracle::{LONGEST_RUN, Oracle, limits};
+use super::search::Search;
 use super::shrink::shrink;
-use super::survey::{Number, ONE, Survey};
+use super::survey::{Number, Survey};
+use super::tiers::Tier;
 use crate::assignment::Assignment;
 use crate::c::typed::Program;
 use crate::exec::{Code, Machine};
@@ -17,37 +20,21 @@ use crate::exec::{Code, Machine};
 const FILTER_SIZE: usize = 40;
 const SAMPLE_SIZE: usize = 60;
 
-/// How many runs that do not finish are waited for in one tier.
-const MOST_UNFINISHED: usize = 12;
-
-/// After a fault, how many more cases are tried for a wrong output, which is easier to believe and to follow.
-const TRIES_FOR_PLAINER: usize = 24;
-
-/// A search of one tier also searches those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Tier {
-    /// The tests, a few dozen small inputs, and whatever was admitted.
-    Quick,
-    /// Some hundreds of varied inputs.
-    Standard,
-    /// Some more, from the student's own constants.
-    Tailored,
-    /// The largest and the most extreme inputs. A proof assumes that nothing overflows, and these put that to the test.
-    Limits,
-    /// Thousands more, for a program that could not be proved.
-    Deep,
-}
-
-const TIERS: [Tier; 5] = [Tier::Quick, Tier::Standard, Tier::Tailored, Tier::Limits, Tier::Deep];
+/// How long a run that has not finished is waited for, in steps, before a program is left unproven.
+const PATIENCE: u64 = 60_000_000;
 
 pub struct Suite {
     generator: Generator,
     machine: Machine,
     /// Each from its simplest case.
-    tiers: [Option<Vec<Case>>; TIERS.len()],
+    tiers: [Option<Vec<Case>>; Tier::ALL.len()],
     /// Cases that take the reference different ways.
     varied: Vec<Case>,
     admitted: Vec<Case>,
+    /// Inputs at the limits that are costly for the reference, and what it made of those that it was asked about.
+    unjudged: Vec<Vec<u8>>,
+    judged: FxHashMap<Vec<u8>, Option<Case>>,
+    slowest: Option<Vec<u8>>,
     /// The student's constants that the reference lacks.
     constants: Vec<Number>,
     tried: u64,
@@ -60,11 +47,21 @@ impl Suite {
         let tests = oracle.tests();
         let mut generator = Generator::new(oracle, survey, &tests);
         let mut batch = Batch::after(tests.iter());
-        generator.fresh(&mut batch, Scale::Small, 60, 150_000);
-        let mut tiers = [const { None }; TIERS.len()];
+        Tier::Quick.fill(&mut batch, &mut generator, &[], &[]);
+        let mut tiers = [const { None }; Tier::ALL.len()];
         tiers[Tier::Quick as usize] = Some(simplest_first([tests, batch.cases].concat()));
-        let (admitted, constants) = (Vec::new(), Vec::new());
-        Ok(Self { generator, machine: Machine::new(), tiers, varied: batch.novel, admitted, constants, tried: 0 })
+        Ok(Self {
+            generator,
+            machine: Machine::new(),
+            tiers,
+            varied: batch.novel,
+            admitted: Vec::new(),
+            unjudged: Vec::new(),
+            judged: FxHashMap::default(),
+            slowest: None,
+            constants: Vec::new(),
+            tried: 0,
+        })
     }
 
     /// Turns to another student's program. What depends on the reference alone is kept.
@@ -103,7 +100,8 @@ impl Suite {
     /// Small and varied valid inputs, whose runs suggest invariants. Tests outside the limits are left out.
     pub fn samples(&mut self) -> Vec<Vec<u8>> {
         let cases = self.small_and_varied(SAMPLE_SIZE);
-        let is_inside = |case: &Case| case.test.is_none() || self.generator.oracle.is_within_limits(&case.input);
+        let is_inside =
+            |case: &Case| case.test.is_none() || self.generator.oracle.is_within_limits(&case.input, 2 * case.cost());
         cases.into_iter().filter(is_inside).map(|case| case.input).collect()
     }
 
@@ -124,24 +122,37 @@ impl Suite {
 
     /// A case on which the program is seen to go wrong.
     pub fn obstacle(&mut self, code: &Code, deepest: Tier) -> Option<Case> {
-        let mut tried = 0;
-        let found = TIERS.into_iter().take_while(|&tier| tier <= deepest).find_map(|tier| {
-            self.cases(tier);
-            let admitted = if tier == Tier::Quick { &self.admitted[..] } else { &[] };
-            let cases = admitted.iter().chain(self.tiers[tier as usize].iter().flatten());
-            search(&mut self.machine, code, cases, &mut tried)
-        });
-        self.tried = self.tried.max(tried);
-        found
+        self.search(code, deepest).failing
     }
 
     /// A failing input, made as small as it goes and run again on both programs.
     pub fn refute(&mut self, subject: &Subject, deepest: Tier) -> Option<Counterexample> {
-        let case = self.obstacle(&subject.code, deepest)?;
-        self.counterexample(subject, case)
+        let Search { failing, unfinished, .. } = self.search(&subject.code, deepest);
+        self.slowest = None;
+        if let Some(case) = failing {
+            return self.counterexample(subject, case);
+        }
+        let simplest = unfinished.first()?;
+        if deepest < Tier::Deep {
+            return self.replay(subject, &simplest.input);
+        }
+        let test = unfinished[1..].iter().find(|case| case.test.is_some());
+        let (oracle, machine) = (&mut self.generator.oracle, &mut self.machine);
+        let mut patiently = [simplest].into_iter().chain(test);
+        let found = patiently.find_map(|case| Counterexample::replay(oracle, machine, subject, &case.input, PATIENCE));
+        if found.is_none() && simplest.steps < PATIENCE / 10_000 && simplest.input.len() <= 4 {
+            let is_slow = simplest.examine(machine, &subject.code, PATIENCE / 4).0 == Finding::Unfinished;
+            self.slowest = is_slow.then(|| simplest.input.clone());
+        }
+        found
     }
 
-    /// The same from a case that the program is thought to fail.
+    /// A tiny input that the last deep `refute` saw its program spend millions of steps on, with no end in sight.
+    pub fn slowest(&self) -> Option<&[u8]> {
+        self.slowest.as_deref()
+    }
+
+    /// As `refute`, from a case that the program is thought to fail.
     pub fn counterexample(&mut self, subject: &Subject, case: Case) -> Option<Counterexample> {
         self.generator.restart(0, &[]);
         let smaller = shrink(&mut self.generator, &mut self.machine, &subject.code, case.clone());
@@ -150,15 +161,15 @@ impl Suite {
 
     /// Runs both programs on an input. `None` unless it is valid and the program goes wrong on it.
     pub fn replay(&mut self, subject: &Subject, input: &[u8]) -> Option<Counterexample> {
-        Counterexample::replay(&mut self.generator.oracle, &mut self.machine, subject, input)
+        Counterexample::replay(&mut self.generator.oracle, &mut self.machine, subject, input, 0)
     }
 
     /// A test outside the limits that the program was not seen to finish. No proof speaks for such a test.
     pub fn unsettled_test(&mut self, code: &Code) -> Option<Case> {
         let tests = self.tiers[Tier::Quick as usize].iter().flatten().filter(|case| case.test.is_some());
         let mut unsettled = tests.filter(|case| {
-            case.examine(&mut self.machine, code, case.options().most_steps).0 != Finding::Passes
-                && !self.generator.oracle.is_within_limits(&case.input)
+            case.examine(&mut self.machine, code, 20_000).0 != Finding::Passes
+                && !self.generator.oracle.is_within_limits(&case.input, 2 * case.cost())
                 && case.examine(&mut self.machine, code, LONGEST_RUN).0 != Finding::Passes
         });
         unsettled.next().cloned()
@@ -173,6 +184,32 @@ impl Suite {
     /// The most inputs that one program has passed since `tailor`.
     pub fn tried(&self) -> u64 {
         self.tried
+    }
+
+    fn search(&mut self, code: &Code, deepest: Tier) -> Search {
+        let mut search = Search::default();
+        for tier in Tier::ALL.into_iter().take_while(|&tier| tier <= deepest) {
+            self.cases(tier);
+            let admitted = if tier == Tier::Quick { &self.admitted[..] } else { &[] };
+            search.through(&mut self.machine, code, admitted.iter().chain(self.tiers[tier as usize].iter().flatten()));
+            if tier == Tier::Limits && search.failing.is_none() {
+                search.failing = self.fault_at_the_limits(code);
+            }
+            if search.failing.is_some() {
+                break;
+            }
+        }
+        self.tried = self.tried.max(search.passed);
+        search
+    }
+
+    /// A formula can overflow at once where the reference loops for long, so the reference runs only after a fault.
+    fn fault_at_the_limits(&mut self, code: &Code) -> Option<Case> {
+        let position =
+            self.unjudged.iter().position(|input| self.machine.run(code, input, &limits(100_000)).fault().is_some())?;
+        let input = &self.unjudged[position];
+        let judged = self.judged.entry(input.clone());
+        judged.or_insert_with(|| self.generator.oracle.case(input, LONGEST_RUN / 10)).clone()
     }
 
     fn small_and_varied(&mut self, count: usize) -> Vec<Case> {
@@ -191,46 +228,15 @@ impl Suite {
         simplest_first(chosen)
     }
 
-    /// Each tier depends only on the first two, so it is the same whichever others were made before it.
     fn generate(&mut self, tier: Tier) -> Vec<Case> {
         let mut batch = Batch::after(self.tiers[..=Tier::Standard as usize].iter().flatten().flatten());
         let quick = self.tiers[Tier::Quick as usize].as_deref().unwrap_or_default();
         let seeds: Vec<Case> = quick.iter().filter(|case| case.test.is_some()).chain(&self.varied).cloned().collect();
-        let generator = &mut self.generator;
-        generator.restart(tier as u64, &[]);
-        let counting = |most: usize| (0..most as Number).map(|number| number * ONE);
-        let neighbours = |constant: &Number| [0, ONE, -ONE].map(|offset| constant + offset);
+        tier.fill(&mut batch, &mut self.generator, &seeds, &self.constants);
         match tier {
-            Tier::Quick => {}
-            Tier::Standard => {
-                generator.measure();
-                generator.sweep(&mut batch, counting(if generator.single_count() == 1 { 160 } else { 8 }), 150_000);
-                generator.fresh(&mut batch, Scale::Small, 100, 100_000);
-                generator.fresh(&mut batch, Scale::Varied, 250, 400_000);
-                generator.mutants(&mut batch, &seeds, 120, 200_000);
-                self.varied.append(&mut batch.novel);
-            }
-            Tier::Tailored if self.constants.is_empty() => {}
-            Tier::Tailored => {
-                generator.restart(tier as u64, &self.constants);
-                generator.sweep(&mut batch, self.constants.iter().take(20).flat_map(neighbours), 400_000);
-                generator.fresh(&mut batch, Scale::Varied, 60, 100_000);
-            }
-            Tier::Limits => {
-                generator.fresh(&mut batch, Scale::Extreme, 60, 200_000);
-                generator.largest(&mut batch, 700_000, 1_500_000);
-            }
-            Tier::Deep => {
-                let constants: Vec<_> = generator.reference_constants().chain(self.constants.iter().copied()).collect();
-                generator.restart(tier as u64, &constants);
-                generator.sweep(&mut batch, counting(if generator.single_count() == 1 { 2000 } else { 40 }), 5_000_000);
-                generator.sweep(&mut batch, constants.iter().take(100).flat_map(neighbours), 20_000_000);
-                generator.fresh(&mut batch, Scale::Small, 1000, 1_000_000);
-                generator.fresh(&mut batch, Scale::Varied, 3000, 6_000_000);
-                generator.mutants(&mut batch, &seeds, 1500, 4_000_000);
-                generator.fresh(&mut batch, Scale::Extreme, 300, 1_000_000);
-                generator.largest(&mut batch, 8_000_000, 16_000_000);
-            }
+            Tier::Standard => self.varied.extend(batch.novel),
+            Tier::Limits => self.unjudged = batch.unjudged,
+            _ => {}
         }
         batch.cases
     }
@@ -239,30 +245,4 @@ impl Suite {
 fn simplest_first(mut cases: Vec<Case>) -> Vec<Case> {
     cases.sort_by_cached_key(Case::simplicity);
     cases
-}
-
-fn search<'a>(
-    machine: &mut Machine,
-    code: &Code,
-    cases: impl Iterator<Item = &'a Case>,
-    tried: &mut u64,
-) -> Option<Case> {
-    let (mut unfinished, mut since_fault) = (0, 0);
-    let mut faulty: Option<&Case> = None;
-    for case in cases {
-        since_fault += usize::from(faulty.is_some());
-        if since_fault > TRIES_FOR_PLAINER {
-            break;
-        }
-        if unfinished >= MOST_UNFINISHED && case.test.is_none() {
-            continue;
-        }
-        match case.examine(machine, code, case.options().most_steps).0 {
-            Finding::Passes => *tried += 1,
-            Finding::WrongOutput => return Some(case.clone()),
-            Finding::Fault => faulty = faulty.or(Some(case)),
-            Finding::Unfinished => unfinished += 1,
-        }
-    }
-    faulty.cloned()
 }

@@ -6,11 +6,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::walk::{all_statements, expressions};
 use crate::align::walk::{initial_values, operands, place_of, subexpressions, unconverted};
 use crate::c::Span;
 use crate::c::library::Library;
 use crate::c::typed::{
-    ArithmeticOp, CompareOp, Expr, ExprKind, Initialiser, Place, PlaceKind, Program, Stmt, StmtKind, UnaryOp, VarId,
+    ArithmeticOp, CompareOp, Declaration, Expr, ExprKind, Initialiser, Place, PlaceKind, Program, Stmt, StmtKind,
+    UnaryOp, VarId,
 };
 use crate::c::types::{Length, Type};
 
@@ -66,11 +68,9 @@ impl Survey {
                 ty = element;
             }
         }
-        let mut roots: Vec<&Expr> = program.statics.iter().flat_map(initial_values).collect();
-        for statement in program.functions.iter().flat_map(|function| &function.body) {
-            survey.statement(statement, &mut roots);
-        }
-        roots.into_iter().flat_map(subexpressions).for_each(|expr| survey.expression(program, expr));
+        let initial = program.statics.iter().flat_map(initial_values).flat_map(subexpressions);
+        initial.for_each(|expr| survey.expression(program, expr));
+        all_statements(program).for_each(|statement| survey.statement(program, statement));
         survey
     }
 
@@ -127,33 +127,15 @@ impl Survey {
         }
     }
 
-    fn statement<'a>(&mut self, statement: &'a Stmt, roots: &mut Vec<&'a Expr>) {
-        let mut inner: Vec<&Stmt> = Vec::new();
+    fn statement(&mut self, program: &Program, statement: &Stmt) {
         match &statement.kind {
-            StmtKind::Expr(expr) | StmtKind::Return(Some(expr)) => roots.push(expr),
-            StmtKind::Declare(declaration) => {
-                if let Some(Initialiser::Value(value)) = &declaration.initialiser {
-                    self.copy(Some(declaration.variable), value);
-                }
-                roots.extend(initial_values(declaration));
+            StmtKind::Declare(Declaration { variable, initialiser: Some(Initialiser::Value(value)) }) => {
+                self.copy(Some(*variable), value);
             }
-            StmtKind::Block(statements) => inner.extend(statements),
-            StmtKind::If { condition, then, otherwise } => {
-                roots.push(condition);
-                inner.extend([&**then].into_iter().chain(otherwise.as_deref()));
-            }
-            StmtKind::Loop(repeated) => {
-                roots.extend(repeated.condition.iter().chain(&repeated.step));
-                inner.push(&repeated.body);
-            }
-            StmtKind::Switch(switch) => {
-                self.constants.extend(switch.cases.iter().map(|(value, _)| value * ONE));
-                roots.push(&switch.value);
-                inner.push(&switch.body);
-            }
+            StmtKind::Switch(switch) => self.constants.extend(switch.cases.iter().map(|(value, _)| value * ONE)),
             _ => {}
         }
-        inner.into_iter().for_each(|statement| self.statement(statement, roots));
+        expressions(statement).for_each(|expr| self.expression(program, expr));
     }
 
     fn expression(&mut self, program: &Program, expr: &Expr) {

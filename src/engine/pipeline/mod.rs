@@ -109,7 +109,12 @@ impl<'a> Pipeline<'a> {
                 decided => return decided,
             }
         }
-        Decision::Open(open.unwrap_or_default())
+        let mut open = open.unwrap_or_default();
+        if let Some(input) = self.suite.slowest() {
+            let shown = self.assignment.brief.show_input(input);
+            open.reason = format!("on the input {} it was still running after millions of steps", shown.trim());
+        }
+        Decision::Open(open)
     }
 
     /// The student keeps the failing input that they are working on for as long as it fails.

@@ -34,6 +34,16 @@ pub struct Drawer<'a> {
     numbers: Vec<Number>,
     last: Option<Last>,
     text: Vec<u8>,
+    is_all_words: bool,
+}
+
+/// An input, which may not be valid.
+pub struct Drawn {
+    pub input: Vec<u8>,
+    /// The reads that took just one number.
+    pub singles: Vec<(Span, Number)>,
+    /// Whether every read skipped the white space before it.
+    pub is_all_words: bool,
 }
 
 #[derive(Default)]
@@ -64,11 +74,23 @@ impl<'a> Drawer<'a> {
         let writer = knowledge.writer(random, plan.scale);
         let length = writer.length(random, 1, usize::MAX);
         let (numbers, text) = (Vec::new(), Vec::new());
-        Self { knowledge, random, plan, writer, theme, grain, length, sites, numbers, last: None, text }
+        Self {
+            knowledge,
+            random,
+            plan,
+            writer,
+            theme,
+            grain,
+            length,
+            sites,
+            numbers,
+            last: None,
+            text,
+            is_all_words: true,
+        }
     }
 
-    /// The input, and the reads that took just one number.
-    pub fn finish(mut self) -> (Vec<u8>, Vec<(Span, Number)>) {
+    pub fn finish(mut self) -> Drawn {
         if self.last.is_some_and(|last| last.has_separator) {
             self.text.pop();
             self.text.extend((!self.knowledge.layout.omits_last_newline).then_some(b'\n'));
@@ -76,7 +98,7 @@ impl<'a> Drawer<'a> {
         let single = self.sites.iter().filter(|(_, site)| site.count == 1);
         let mut single: Vec<_> = single.filter_map(|(&span, site)| Some((span, site.number?))).collect();
         single.sort_unstable();
-        (self.text, single)
+        Drawn { input: self.text, singles: single, is_all_words: self.is_all_words }
     }
 
     /// `None` ends the input.
@@ -183,10 +205,10 @@ impl<'a> Drawer<'a> {
     fn word(&mut self, request: &Request, length: usize, accepts: impl Fn(u8) -> bool) -> Vec<u8> {
         let seen = self.knowledge.layout.alphabets.get(&request.target).map_or(&[][..], Vec::as_slice);
         let is_free = self.plan.scale == Scale::Varied && self.grain < ONE;
-        let is_like_seen = |byte: u8| {
-            let kinds = [u8::is_ascii_lowercase, u8::is_ascii_uppercase, u8::is_ascii_digit];
-            seen.contains(&byte) || kinds.iter().any(|kind| kind(&byte) && seen.iter().any(kind))
-        };
+        let kinds = [u8::is_ascii_lowercase, u8::is_ascii_uppercase, u8::is_ascii_digit];
+        let kinds = kinds.map(|kind| (kind, seen.iter().any(kind)));
+        let is_like_seen =
+            |byte: u8| kinds.iter().any(|(kind, is_seen)| *is_seen && kind(&byte)) || seen.contains(&byte);
         let typed = (b' '..=b'~').chain([b'\n', b'\t']).filter(|&byte| accepts(byte));
         let mut allowed: Vec<u8> = typed.clone().filter(|&byte| !is_free && is_like_seen(byte)).collect();
         if allowed.is_empty() {
@@ -198,6 +220,7 @@ impl<'a> Drawer<'a> {
 
 impl Draw for Drawer<'_> {
     fn draw(&mut self, request: &Request, input: &mut Vec<u8>) {
+        self.is_all_words &= matches!(request.want, Want::Conversion(conversion) if conversion.skips_space());
         let Some(mut value) = self.value(request) else { return };
         let is_word = matches!(request.want, Want::Conversion(conversion) if conversion.letter != b'c');
         let next_is_joined = request.rest.first().is_some_and(|&next| !is_space(next) && next != b'%');

@@ -1,8 +1,12 @@
-//! Finding the reads that decide how long the reference runs, such as a count, and how far each can be taken.
+//! Finding the reads that decide how long the reference runs, such as a count, and taking each as far as it goes.
 
-use super::{Generator, Plan, Scale};
+use super::{Batch, Generator, Plan, Scale};
 use crate::c::Span;
+use crate::inputs::case::cost_of;
 use crate::inputs::survey::{Number, ONE};
+
+/// Beyond any limit, so a read takes the most that it may.
+const UNLIMITED: Number = ONE << 64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
@@ -23,41 +27,61 @@ impl Size {
 }
 
 impl Generator {
-    /// Doubles each single number in turn, with all else small, until the run is no longer cheap.
-    pub(super) fn find_sizes(&mut self) {
-        for site in self.singles.clone() {
-            let mut costs: Vec<(Number, u64)> = Vec::new();
-            let mut wanted = 4 * ONE;
-            let mut is_costly = false;
-            while !is_costly && wanted < ONE << 64 {
-                let plan = Plan { forced: vec![(site, wanted)], ..Plan::new(Scale::Small) };
-                let draft = self.draft(&plan, self.cheap_cost());
-                let Some(&(_, number)) = draft.singles.iter().find(|(read, _)| *read == site) else { break };
-                is_costly = draft.cost >= self.cheap_cost();
-                if costs.last().is_some_and(|&(last, _)| last == number) && number < wanted {
-                    break;
-                }
-                costs.extend((!is_costly).then_some((number, draft.cost.max(1))));
-                wanted = number.max(wanted) * if wanted < 1000 * ONE { 2 } else { 16 };
-            }
-            let Some(&(easy, cost_at_easy)) =
-                costs.iter().max_by_key(|(_, cost)| *cost).filter(|_| !is_costly).or(costs.last())
-            else {
-                self.knowledge.sizes.extend(is_costly.then_some(Size {
-                    site,
-                    easy: 3 * ONE,
-                    cost_at_easy: self.cheap_cost(),
-                    growth: 4.0,
-                }));
-                continue;
-            };
-            let (first, first_cost) = costs[costs.len().saturating_sub(3)];
-            let growth = (cost_at_easy as f64 / first_cost as f64).ln() / (easy as f64 / first as f64).ln();
-            if is_costly || growth > 0.5 {
-                let easy = costs.last().map_or(easy, |&(last, _)| last);
-                let growth = if growth.is_finite() { growth.max(0.5) } else { 3.0 };
-                self.knowledge.sizes.push(Size { site, easy, cost_at_easy, growth });
+    /// Learns which reads are sizes. Inputs beyond the small ones need that.
+    pub fn measure(&mut self) {
+        self.is_one_number = true;
+        for _ in 0..4 {
+            let (drawn, _) = self.draw(&Plan::new(Scale::Small), self.cheap_cost());
+            self.is_one_number &=
+                drawn.singles.len() == 1 && !drawn.input.trim_ascii().iter().any(u8::is_ascii_whitespace);
+            self.singles.extend(drawn.singles.iter().map(|(site, _)| site));
+        }
+        self.singles.sort_unstable();
+        self.singles.dedup();
+        self.knowledge.sizes = self.singles.clone().into_iter().filter_map(|site| self.size_of(site)).collect();
+    }
+
+    /// Adds inputs with the sizes as large as a run of this cost allows, one at a time and then together.
+    pub fn largest(&mut self, batch: &mut Batch, most_cost: u64, budget: u64) {
+        let end = batch.spent + budget;
+        let sizes = self.knowledge.sizes.clone();
+        let shared_cost = most_cost / 8u64.pow(sizes.len().clamp(1, 4) as u32 - 1);
+        let together =
+            (sizes.len() != 1).then(|| sizes.iter().map(|size| (size.site, size.within(shared_cost))).collect());
+        let choices: Vec<_> =
+            sizes.iter().map(|size| vec![(size.site, size.within(most_cost))]).chain(together).collect();
+        let rounds = if self.is_one_number { 1 } else { 8 };
+        for forced in choices.iter().cycle().take(rounds * choices.len()) {
+            if batch.spent < end {
+                self.attempt(batch, &Plan { forced: forced.clone(), ..Plan::new(Scale::Extreme) }, 2 * most_cost);
             }
         }
+        for size in sizes {
+            self.add_unjudged(batch, &Plan { forced: vec![(size.site, UNLIMITED)], ..Plan::new(Scale::Extreme) });
+        }
+    }
+
+    /// Doubles one number, with all else small, until it meets its limit or the run is no longer cheap.
+    fn size_of(&mut self, site: Span) -> Option<Size> {
+        let mut costs: Vec<(Number, u64)> = Vec::new();
+        let mut wanted = 2 * ONE;
+        let mut is_costly = false;
+        while !is_costly && wanted < UNLIMITED {
+            let plan = Plan { forced: vec![(site, wanted)], ..Plan::new(Scale::Small) };
+            let (drawn, outcome) = self.draw(&plan, self.cheap_cost());
+            let Some(&(_, number)) = drawn.singles.iter().find(|(read, _)| *read == site) else { break };
+            if costs.last().is_some_and(|&(last, _)| last == number) {
+                break;
+            }
+            let cost = cost_of(&drawn.input, &outcome);
+            is_costly = cost >= self.cheap_cost();
+            costs.extend((!is_costly || costs.is_empty()).then_some((number, cost)));
+            wanted = number.max(wanted) * if wanted < 1000 * ONE { 2 } else { 16 };
+        }
+        let (easy, cost_at_easy) = *costs.last()?;
+        let (earlier, earlier_cost) = costs[costs.len().saturating_sub(3)];
+        let growth = (cost_at_easy as f64 / earlier_cost as f64).ln() / (easy as f64 / earlier as f64).ln();
+        let clamped = if growth.is_finite() { growth.max(1.0) } else { 3.0 };
+        (is_costly || growth > 0.5).then_some(Size { site, easy, cost_at_easy, growth: clamped })
     }
 }

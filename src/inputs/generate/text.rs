@@ -37,16 +37,17 @@ impl Writer {
         Self { favourites, freedom: pick(random, &[0.0, 0.0, 0.2, 0.7, 1.0]), reach, is_greedy, words: Vec::new() }
     }
 
-    pub fn character(&mut self, random: &mut Random, allowed: &[u8]) -> u8 {
-        let liked: Vec<u8> = self.favourites.iter().copied().filter(|byte| allowed.contains(byte)).collect();
-        if liked.len() >= 2 && !random.random_bool(self.freedom) {
-            return pick(random, &liked);
+    fn characters(&mut self, random: &mut Random, allowed: &[u8], count: usize) -> Vec<u8> {
+        let mut liked: Vec<u8> = self.favourites.iter().copied().filter(|byte| allowed.contains(byte)).collect();
+        while liked.len() < 2.min(allowed.len()) {
+            liked.push(pick(random, allowed));
+            self.favourites.extend(liked.last());
         }
-        let character = pick(random, allowed);
-        if liked.len() < 2 {
-            self.favourites.push(character);
-        }
-        character
+        let mut character = || {
+            let choices = if random.random_bool(self.freedom) { allowed } else { &liked };
+            pick(random, choices)
+        };
+        (0..count).map(|_| character()).collect()
     }
 
     pub fn length(&self, random: &mut Random, least: usize, most: usize) -> usize {
@@ -61,9 +62,13 @@ impl Writer {
     }
 
     pub fn word(&mut self, random: &mut Random, allowed: &[u8], length: usize) -> Vec<u8> {
-        let mut word: Vec<u8> = (0..length).map(|_| self.character(random, allowed)).collect();
-        let twin =
-            self.words.iter().rfind(|other| other.len() == length && other.iter().all(|byte| allowed.contains(byte)));
+        let mut word = self.characters(random, allowed, length);
+        let twin = self
+            .words
+            .iter()
+            .rev()
+            .take(3)
+            .find(|other| other.len() == length && other.iter().all(|byte| allowed.contains(byte)));
         match (random.random_range(0..8), twin) {
             (0 | 1, _) => (0..length / 2).for_each(|at| word[length - 1 - at] = word[at]),
             (2 | 3, Some(twin)) => word.clone_from(twin),
@@ -74,7 +79,7 @@ impl Writer {
             _ => {}
         }
         if length > 0 && random.random_bool(0.3) {
-            word[random.random_range(0..length)] = self.character(random, allowed);
+            word[random.random_range(0..length)] = self.characters(random, allowed, 1)[0];
         }
         self.words.push(word.clone());
         word
@@ -85,7 +90,7 @@ impl Writer {
         match pattern.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(literal) => text.extend(&literal.0),
-            HirKind::Class(class) => text.push(self.character(random, &members(class))),
+            HirKind::Class(class) => text.extend(self.characters(random, &members(class), 1)),
             HirKind::Capture(group) => self.matching(random, &group.sub, text),
             HirKind::Concat(parts) => parts.iter().for_each(|part| self.matching(random, part, text)),
             HirKind::Alternation(choices) => {
@@ -104,7 +109,7 @@ impl Writer {
         }
         let count = if most == 1 { random.random_range(least..=1) } else { self.length(random, least, most) };
         for round in 0..count {
-            if round >= least && text.len() > 2 * self.reach + 20 * usize::from(self.is_greedy) * most {
+            if round >= least && repetition.max.is_none() && text.len() > 2 * self.reach {
                 break;
             }
             self.matching(random, &repetition.sub, text);
@@ -114,12 +119,15 @@ impl Writer {
 
 /// A class's characters; of those, only the ones that can be typed if it has any.
 fn members(class: &Class) -> Vec<u8> {
-    let all: Vec<u8> = match class {
+    let mut all: Vec<u8> = match class {
         Class::Bytes(class) => class.iter().flat_map(|range| range.start()..=range.end()).collect(),
         Class::Unicode(class) => {
             class.iter().flat_map(|range| range.start()..=range.end().min('\x7F')).map(|member| member as u8).collect()
         }
     };
-    let typed: Vec<u8> = all.iter().copied().filter(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t')).collect();
-    if typed.is_empty() { all } else { typed }
+    let is_typed = |byte: &u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
+    if all.iter().any(is_typed) {
+        all.retain(is_typed);
+    }
+    all
 }

@@ -1,5 +1,5 @@
 // expect: repaired
-// input: count_above({0}, 1, 0)
+// input: count_above({1}, 1, 1)
 // tokens: 1
 int count_above(int *a, int n, int t) {
     int c = 0;
