@@ -56,8 +56,8 @@ fn serve(assignment: &Assignment, orders: &Receiver<Order>) -> Result<Option<Ord
     let others: Vec<&Program> = others.iter().collect();
     let mut pipeline = Pipeline::new(assignment, &reference, &others)?;
     Ok(each_job(orders, |job| match job {
-        Job::Check { request, earlier } => {
-            pipeline.check(&request, earlier.as_ref(), &mut |event| reply(&Reply::Event(event)));
+        Job::Check { request, earlier, is_drawn } => {
+            pipeline.check(&request, earlier.as_ref(), is_drawn, &mut |event| reply(&Reply::Event(event)));
             reply(&Reply::Event(Event::Done));
         }
         Job::Run { text, inputs } => reply(&match pipeline.run(&text, &inputs) {

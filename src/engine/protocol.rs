@@ -15,7 +15,7 @@ pub enum Order {
 
 #[derive(Serialize, Deserialize)]
 pub enum Job {
-    Check { request: Request, earlier: Option<Earlier> },
+    Check { request: Request, earlier: Option<Earlier>, is_drawn: bool },
     Run { text: String, inputs: Vec<String> },
 }
 

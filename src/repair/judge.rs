@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::Found;
+use super::Reporter;
 use super::bench::Workpiece;
 use super::donor::Donor;
 use super::draft::Draft;
@@ -21,7 +21,7 @@ const TINY: usize = 3;
 
 pub struct Judge<'a, 'p> {
     pub finisher: Finisher<'a, 'p>,
-    report: &'a mut dyn FnMut(Found),
+    report: Reporter<'a>,
     proved_size: Option<usize>,
     /// The smallest fix that passes every input and is not proved.
     suggestion: Option<Finished>,
@@ -35,7 +35,7 @@ pub struct Judge<'a, 'p> {
 }
 
 impl<'a, 'p> Judge<'a, 'p> {
-    pub fn new(finisher: Finisher<'a, 'p>, report: &'a mut dyn FnMut(Found)) -> Self {
+    pub fn new(finisher: Finisher<'a, 'p>, report: Reporter<'a>) -> Self {
         let (grafts, leads) = (Vec::new(), Vec::new());
         Self { finisher, report, proved_size: None, suggestion: None, unproved: 0, grafts, enough_at: u64::MAX, leads }
     }
@@ -84,7 +84,7 @@ impl<'a, 'p> Judge<'a, 'p> {
             return;
         }
         self.proved_size = Some(finished.size);
-        (self.report)(self.finisher.found(finished, Some(proof)));
+        self.finisher.report(finished, Some(proof), self.report);
         let patience = match finished.size {
             0..=TINY => 0,
             size if self.finisher.ruler.is_small(size) => (size as u64 * 4000).min(150_000),
@@ -111,7 +111,7 @@ impl<'a, 'p> Judge<'a, 'p> {
         self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
         if self.suggestion.as_ref().is_none_or(|known| fix.size < known.size) {
             if self.proved_size.is_none() {
-                (self.report)(self.finisher.found(&fix, None));
+                self.finisher.report(&fix, None, self.report);
             }
             self.suggestion = Some(fix);
         }

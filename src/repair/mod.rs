@@ -55,6 +55,9 @@ pub struct Found {
     pub proof: Option<Proof>,
 }
 
+/// Takes each repair, and may use the suite and the prover meanwhile.
+pub type Reporter<'a> = &'a mut dyn FnMut(Found, &mut Suite, &mut Prover);
+
 /// Why the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -68,7 +71,7 @@ pub fn search(
     failing: &Case,
     suite: &mut Suite,
     prover: &mut Prover,
-    report: &mut dyn FnMut(Found),
+    report: Reporter,
 ) -> Stop {
     let (Some(original), Some(reference)) =
         (Workpiece::new(task.student, task.driver), Draft::parse(task.reference, task.driver))

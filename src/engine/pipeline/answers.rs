@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::align::{self, AlignedAutomaton, Audience, Evidence, Failure, Side};
+use crate::align::{self, AlignedAutomaton, Audience, EdgeId, Evidence, Failure, Side};
 use crate::assignment::Assignment;
 use crate::c::Compiled;
 use crate::c::typed::Program;
@@ -11,6 +11,7 @@ use crate::inputs::Counterexample;
 use crate::prove::{Open, Proof};
 use crate::repair::Found;
 use crate::report::{Automaton, Event, MethodStep, Mistake, Report, Stage, StepKind, Verdict};
+use crate::synthesis;
 
 pub struct Answers<'a> {
     assignment: &'a Assignment,
@@ -18,6 +19,7 @@ pub struct Answers<'a> {
     student: Side<'a>,
     reference: Side<'a>,
     aligned: OnceCell<AlignedAutomaton<'a>>,
+    verified: Vec<EdgeId>,
     report: Report,
     emit: &'a mut dyn FnMut(Event),
 }
@@ -36,6 +38,7 @@ impl<'a> Answers<'a> {
             student: Side { program: &compiled.program, text: &request.text },
             reference: Side { program: reference, text: &assignment.reference.text },
             aligned: OnceCell::new(),
+            verified: Vec::new(),
             report: Report { diagnostics: compiled.warnings.clone(), ..Report::new(Verdict::Unproven, "") },
             emit,
         };
@@ -47,6 +50,10 @@ impl<'a> Answers<'a> {
 
     pub fn is_lecture(&self) -> bool {
         self.request.lecture
+    }
+
+    pub fn has_repair(&self) -> bool {
+        self.report.repair.is_some()
     }
 
     pub fn stage(&mut self, stage: Stage) {
@@ -125,6 +132,21 @@ impl<'a> Answers<'a> {
         }
     }
 
+    /// Asks the solver about each edge of a program that is not proved as a whole. It changes no verdict.
+    pub fn verify_edges(&mut self) {
+        if self.report.verdict == Verdict::Verified {
+            return;
+        }
+        let mut aligned = self.aligned.take().unwrap_or_else(|| align::align(self.student, self.reference));
+        let mut steps = Vec::new();
+        let compare = self.assignment.brief.compare;
+        self.verified = synthesis::verify_edges(&mut aligned, compare, self.request.lecture.then_some(&mut steps));
+        self.aligned = aligned.into();
+        self.steps(steps);
+        self.report.automaton = self.automaton();
+        self.send(self.report.verdict, self.report.summary.clone());
+    }
+
     fn send(&mut self, verdict: Verdict, summary: String) {
         (self.report.verdict, self.report.summary) = (verdict, summary);
         (self.emit)(Event::Answer(Box::new(self.report.clone())));
@@ -148,7 +170,7 @@ impl<'a> Answers<'a> {
         let failures: Vec<_> = inputs.iter().map(|(shown, stdin)| Failure { shown, stdin }).collect();
         let evidence = Evidence {
             proved: report.proof.is_some() && report.counterexample.is_none(),
-            verified: &[],
+            verified: &self.verified,
             failures: &failures,
             edits: report.repair.as_ref().or(report.suggestion.as_ref()).map_or(&[], |fix| &fix.edits),
         };

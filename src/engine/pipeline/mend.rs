@@ -3,10 +3,12 @@
 use std::time::Instant;
 
 use super::{Answers, Pipeline};
+use crate::c;
 use crate::engine::Earlier;
-use crate::inputs::{Counterexample, Subject};
+use crate::inputs::{Case, Counterexample, Subject, Suite, Tier};
+use crate::prove::{Effort, Prover};
 use crate::repair::{self, Found, Stop, Task};
-use crate::report::Stage;
+use crate::report::{Edit, Stage};
 
 impl Pipeline<'_> {
     pub(super) fn mend(
@@ -28,7 +30,48 @@ impl Pipeline<'_> {
             deadline,
         };
         let (prover, suite) = self.tools(answers);
-        let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found: Found| answers.fixed(found, Vec::new()));
+        let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
+            if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
+                answers.fixed(found, Vec::new());
+            }
+        });
         answers.finish_search(stop == Stop::Deadline);
     }
+}
+
+/// Trusts nothing that the search says: the text that the student would get is made from the edits, read afresh, run
+/// on every input so far and proved.
+fn last_check(
+    task: Task,
+    failing: &Case,
+    Found { repair, proof }: Found,
+    suite: &mut Suite,
+    prover: &mut Prover,
+    answers: &mut Answers,
+) -> Option<Found> {
+    let text = edited(task.student, &repair.edits).filter(|text| Some(text) == repair.source.as_ref())?;
+    let program = c::check(&c::parse(&text, task.driver).ok()?).ok()?;
+    let repaired = Subject::new(&text, &program);
+    let passes =
+        suite.replay(&repaired, &failing.input).is_none() && suite.obstacle(&repaired.code, Tier::Limits).is_none();
+    if !passes || proof.is_none() {
+        return (passes && !answers.has_repair()).then_some(Found { repair, proof: None });
+    }
+    // Only this proof's steps belong in a lecture, not those of every candidate before it.
+    prover.take_steps();
+    let proof = prover.prove(&program, Effort::Quick).or_else(|_| prover.prove(&program, Effort::Thorough)).ok();
+    answers.steps(prover.take_steps());
+    let proof = proof.filter(|_| suite.unsettled_test(&repaired.code).is_none());
+    (proof.is_some() || !answers.has_repair()).then_some(Found { repair, proof })
+}
+
+/// `None` if the edits are out of order, overlap or split a character.
+fn edited(text: &str, edits: &[Edit]) -> Option<String> {
+    let (mut result, mut done) = (String::new(), 0);
+    for edit in edits {
+        result += text.get(done..edit.span.start as usize)?;
+        result += &edit.replacement;
+        done = edit.span.end as usize;
+    }
+    Some(result + text.get(done..)?)
 }

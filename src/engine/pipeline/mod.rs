@@ -53,7 +53,8 @@ impl<'a> Pipeline<'a> {
         Ok(Self { assignment, specification, suite: Suite::new(assignment, reference)?, prover: None })
     }
 
-    pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, emit: &mut dyn FnMut(Event)) {
+    /// `is_drawn` says that someone will look at the automaton, which makes the state of each edge worth a solver's time.
+    pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, is_drawn: bool, emit: &mut dyn FnMut(Event)) {
         let deadline = Instant::now() + request.time_limit;
         emit(Event::Stage(Stage::Reading));
         let compiled = match c::compile(&request.text, self.assignment.brief.driver_text()) {
@@ -68,6 +69,9 @@ impl<'a> Pipeline<'a> {
             Decision::Right(proof) => answers.verified(&proof, self.suite.tried()),
             Decision::Open(open) => answers.unproven(Some(&open), self.suite.tried()),
             Decision::Wrong(counterexample) => self.mend(&student, &counterexample, earlier, deadline, &mut answers),
+        }
+        if is_drawn {
+            answers.verify_edges();
         }
     }
 

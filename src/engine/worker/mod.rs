@@ -60,15 +60,27 @@ impl Worker {
         request: &Request,
         earlier: Option<Earlier>,
         cancel: &Cancel,
+        sink: impl FnMut(Event),
+    ) {
+        let job = Job::Check { request: request.clone(), earlier, is_drawn: true };
+        self.follow(assignment, job, request.time_limit, cancel, sink);
+    }
+
+    fn follow(
+        &mut self,
+        assignment: &Assignment,
+        job: Job,
+        limit: Duration,
+        cancel: &Cancel,
         mut sink: impl FnMut(Event),
     ) {
         let start = Instant::now();
-        if let Err(error) = self.start(assignment, Job::Check { request: request.clone(), earlier }) {
+        if let Err(error) = self.start(assignment, job) {
             return sink(Event::Failed(format!("{error:#}")));
         }
         let mut best = None;
         let stop = loop {
-            match self.next_reply(start, request.time_limit, cancel) {
+            match self.next_reply(start, limit, cancel) {
                 Ok(Reply::Event(event @ (Event::Done | Event::Failed(_)))) => return sink(event),
                 Ok(Reply::Event(event)) => {
                     if let Event::Answer(report) = &event {
@@ -89,7 +101,8 @@ impl Worker {
     /// The final answer of a check, with nothing withheld.
     pub fn answer(&mut self, assignment: &Assignment, request: &Request) -> Result<Report> {
         let mut answer = Err(anyhow!("the check gave no answer"));
-        self.check(assignment, request, None, &Cancel::default(), |event| match event {
+        let job = Job::Check { request: request.clone(), earlier: None, is_drawn: false };
+        self.follow(assignment, job, request.time_limit, &Cancel::default(), |event| match event {
             Event::Answer(report) => answer = Ok(*report),
             Event::Failed(why) => answer = Err(anyhow!(why)),
             _ => {}
@@ -168,7 +181,7 @@ impl Stop {
 /// Every answer that a child sends is true, so the last one stands; it only may not be the best there is.
 fn cut_short(best: Option<Report>, stop: Stop) -> Report {
     let mut report = best.unwrap_or_else(|| Report::new(Verdict::Unproven, "Nothing is known yet."));
-    if matches!(report.verdict, Verdict::Repaired | Verdict::Wrong | Verdict::Unproven) {
+    if !report.cut_short && matches!(report.verdict, Verdict::Repaired | Verdict::Wrong | Verdict::Unproven) {
         report.cut_short = true;
         report.summary = format!("{} The check {}.", report.summary, stop.explanation());
     }

@@ -14,7 +14,7 @@ pub use size::Ruler;
 use super::bench::{Bench, Workpiece};
 use super::draft::Draft;
 use super::patch::Patch;
-use super::{Found, Task};
+use super::{Found, Reporter, Task};
 use crate::c::Lines;
 use crate::exec::{self, Code};
 use crate::inputs::{Suite, Tier};
@@ -177,14 +177,14 @@ impl<'a, 'p> Finisher<'a, 'p> {
         }
     }
 
-    pub fn found(&self, finished: &Finished, proof: Option<Proof>) -> Found {
+    pub fn report(&mut self, finished: &Finished, proof: Option<Proof>, report: Reporter) {
         let repair = Repair {
             source: Some(finished.draft.text.clone()),
             edits: finished.edits.clone(),
             tokens_changed: finished.size as u32,
             size: self.ruler.share(finished.size),
         };
-        Found { repair, proof }
+        report(Found { repair, proof }, self.suite, self.prover);
     }
 }
 
