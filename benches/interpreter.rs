@@ -1,12 +1,11 @@
 //! The interpreter's speed beside `gcc -O0`, and what it costs to read, compile and start a program.
 //!
-//! `cargo bench --bench interpreter`. Each figure is the best of several rounds.
+//! `cargo bench --bench interpreter`. Each figure is processor time, and the best of several rounds.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
 
 use verifix::bench::{Machine, Options, compile, read};
 
@@ -71,12 +70,26 @@ fn main() {
     }
 }
 
+/// Of this process and of the children that it has waited for.
+fn processor_seconds() -> f64 {
+    let of = |who| {
+        // SAFETY: `rusage` is plain numbers, and `getrusage` only writes to it.
+        let usage = unsafe {
+            let mut usage: libc::rusage = std::mem::zeroed();
+            libc::getrusage(who, &mut usage);
+            usage
+        };
+        [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum::<f64>()
+    };
+    of(libc::RUSAGE_SELF) + of(libc::RUSAGE_CHILDREN)
+}
+
 /// The seconds that one call takes.
 fn time<T>(calls: u32, mut work: impl FnMut() -> T) -> f64 {
     let mut round = || {
-        let start = Instant::now();
+        let start = processor_seconds();
         (0..calls).for_each(|_| drop(black_box(work())));
-        start.elapsed().as_secs_f64() / f64::from(calls)
+        (processor_seconds() - start) / f64::from(calls)
     };
     (0..ROUNDS).map(|_| round()).fold(f64::INFINITY, f64::min)
 }
@@ -127,9 +140,9 @@ fn start_program(text: &str) {
     assert!(machine.run(&code, INPUT, &options).accepts_input());
     let kilobytes = (ALLOCATED.load(Relaxed) - before) / 1000;
     let [reading, compiling, running] = [
-        time(20, || read(text, None)),
-        time(1000, || compile(&program)),
-        time(1000, || machine.run(&code, INPUT, &options)),
+        time(100, || read(text, None)),
+        time(5000, || compile(&program)),
+        time(5000, || machine.run(&code, INPUT, &options)),
     ]
     .map(|seconds| seconds * 1e6);
     println!("{:>6}{reading:>12.0}{compiling:>12.1}{running:>12.1}{kilobytes:>16}", text.lines().count());

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::FaultKind;
-use super::cell::{Cell, Scalar};
+use super::cell::{Cell, Junk, Scalar};
 use super::code::Order;
 use super::stop::{Step, Stop};
 use crate::c::typed::{ArithmeticOp, CompareOp};
@@ -60,10 +60,9 @@ fn unsigned(op: ArithmeticOp, left: u64, right: u64) -> Option<u64> {
 
 /// Why `integer` gave no result.
 #[cold]
-pub fn undefined(op: ArithmeticOp, ty: IntType, left: Cell, right: Cell) -> Stop {
+#[inline(never)]
+fn undefined(op: ArithmeticOp, ty: IntType, left: i64, right: i64, junk: Junk) -> Stop {
     let divides = matches!(op, ArithmeticOp::Divide | ArithmeticOp::Remainder);
-    let junk = left.junk.or(right.junk);
-    let (left, right) = (left.bits as i64, right.bits as i64);
     let kind = match op {
         _ if junk.is_some() => junk.fault(),
         _ if divides && right == 0 => FaultKind::DivisionByZero { dividend: ty.wrap(i128::from(left)) },
@@ -75,7 +74,10 @@ pub fn undefined(op: ArithmeticOp, ty: IntType, left: Cell, right: Cell) -> Stop
 
 #[inline(always)]
 pub fn checked(op: ArithmeticOp, ty: IntType, left: Cell, right: Cell) -> Step<u64> {
-    integer(op, ty, left.bits, right.bits).ok_or_else(|| undefined(op, ty, left, right))
+    match integer(op, ty, left.bits, right.bits) {
+        Some(bits) => Ok(bits),
+        None => Err(undefined(op, ty, left.bits as i64, right.bits as i64, left.junk.or(right.junk))),
+    }
 }
 
 /// A `double` has so many more digits than a `float` that rounding twice gives what `float` arithmetic gives.

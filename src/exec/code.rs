@@ -2,12 +2,11 @@
 //!
 //! ```text
 //! for (i = 0; i < n; i++)      0  Move        i, 0
-//!     sum += a[i];             1  Jump 6
-//!                              2  Index       t, a, i      checks i against the length
-//!                              3  Load        t, t
-//!                              4  AddInt      sum, sum, t  checks for overflow
-//!                              5  AddInt      i, i, 1
-//!                              6  JumpLess 2  i, n
+//!     sum += a[i];             1  Jump 5
+//!                              2  LoadElement t, a, i      checks i against the length
+//!                              3  AddInt      sum, sum, t  checks for overflow
+//!                              4  AddInt      i, i, 1
+//!                              5  JumpLess 2  i, n
 //! ```
 //!
 //! A scalar local whose address is never taken lives in a register. Any other variable is an object in `Memory`, and
@@ -123,8 +122,18 @@ pub enum Op {
     /// Moves the pointer `left` by `right` elements, which must be below `length`, or may equal it if `or_end`.
     Index {
         or_end: bool,
-        length: Register,
-        stride: Register,
+        length: u32,
+        stride: u32,
+    },
+    /// `Index` and `Load` in one.
+    LoadElement {
+        scalar: Scalar,
+        length: u32,
+        stride: u32,
+    },
+    /// The check of `Index` alone, for a variable-length array: `left` is the length.
+    CheckIndex {
+        or_end: bool,
     },
     Offset {
         stride: Register,

@@ -56,14 +56,14 @@ pub struct LoopWatch {
 
 impl LoopWatch {
     pub fn new(run: &mut Run) -> Self {
-        run.clock.alarm = FIRST_WINDOW.min(run.options.most_steps);
+        run.clock.alarm = FIRST_WINDOW.min(run.clock.limit);
         Self { window: None }
     }
 
     /// Called at the head of a loop once the alarm has passed.
     pub fn went_round(&mut self, run: &mut Run) -> Step {
         let (head, steps) = (Head::of(run.state), run.clock.steps);
-        if steps >= run.options.most_steps {
+        if steps >= run.clock.limit {
             return Err(Stop::from(Limit::Steps).at(head.span(run)));
         }
         let Some(window) = &mut self.window else {
@@ -98,7 +98,7 @@ impl LoopWatch {
 
     fn close(&mut self, run: &mut Run) {
         self.window = None;
-        run.clock.alarm = run.clock.steps.saturating_mul(4).min(run.options.most_steps);
+        run.clock.alarm = run.clock.steps.saturating_mul(4).min(run.clock.limit);
     }
 }
 
@@ -142,6 +142,7 @@ fn never_leaves(run: &mut Run) -> bool {
 fn settles(run: &mut Run) -> Option<()> {
     let deadline = run.clock.steps + run.clock.steps / WINDOW_SHARE;
     let input = run.input.bookmark();
+    run.clock.limit = deadline;
     for _ in 0..MOST_REHEARSED_PASSES {
         let before = run.state.clone();
         rehearse_pass(run, deadline)?;

@@ -24,6 +24,7 @@ pub enum Pause<'a> {
 pub struct Clock {
     pub steps: u64,
     pub alarm: u64,
+    pub limit: u64,
 }
 
 /// What a watched run counts, for each instruction.
@@ -43,7 +44,22 @@ pub fn advance<'a, const WATCHED: bool>(
 ) -> Step<Pause<'a>> {
     // Copies, which the optimiser can keep in the processor's registers.
     let (mut next, mut time) = (state.next as usize, *clock);
-    let pause = spin::<WATCHED>(code, state, &mut next, &mut time, tally);
+    let pause = loop {
+        let pause = spin::<WATCHED>(code, state, &mut next, &mut time, tally);
+        // Recursion is common enough to spare it the way through the outer loop.
+        match pause {
+            _ if WATCHED || time.steps > time.limit => break pause,
+            Ok(Pause::Slow(SlowOp::Call { function, operands }, call)) => {
+                state.next = next as u32;
+                if let Err(stop) = state.call(code, function, operands, call.to) {
+                    break Err(stop);
+                }
+            }
+            Ok(Pause::Slow(SlowOp::Return, instruction)) => state.return_with(state.get(instruction.left)),
+            _ => break pause,
+        }
+        next = state.next as usize;
+    };
     (state.next, *clock) = (next as u32, time);
     pause.map_err(|stop| stop.at(code.spans[next - 1]))
 }
@@ -113,12 +129,16 @@ fn spin<'a, const WATCHED: bool>(
                 arithmetic::real_to_int(left.as_real(), ty)
             }
             Op::RoundToSingle => arithmetic::round_to_single(left.as_real()).to_bits(),
-            Op::Index { or_end, length, stride } => {
-                let length = registers[length.index(base)].bits;
-                if right.used()? >= length.wrapping_add(u64::from(or_end)) {
-                    return Err(FaultKind::IndexOutOfRange { index: signed_right, length }.into());
-                }
-                Pointer(left.bits).moved(signed_right.wrapping_mul(registers[stride.index(base)].bits as i64)).0
+            Op::Index { or_end, length, stride } => element(left, right, length, stride, or_end)?.0,
+            Op::LoadElement { scalar, length, stride } => {
+                left.used()?;
+                let cell = memory.load(element(left, right, length, stride, false)?, scalar)?;
+                junk = cell.junk;
+                cell.bits
+            }
+            Op::CheckIndex { or_end } => {
+                check_index(right, left.bits, or_end)?;
+                continue;
             }
             Op::Offset { stride } => {
                 Pointer(left.bits).moved(signed_right.saturating_mul(registers[stride.index(base)].bits as i64)).0
@@ -141,4 +161,18 @@ fn spin<'a, const WATCHED: bool>(
         };
         registers[instruction.to.index(base)] = Cell { bits, junk };
     }
+}
+
+#[inline(always)]
+fn check_index(index: Cell, length: u64, or_end: bool) -> Step {
+    if index.used()? >= length.wrapping_add(u64::from(or_end)) {
+        return Err(FaultKind::IndexOutOfRange { index: index.bits as i64, length }.into());
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn element(array: Cell, index: Cell, length: u32, stride: u32, or_end: bool) -> Step<Pointer> {
+    check_index(index, u64::from(length), or_end)?;
+    Ok(Pointer(array.bits).advanced((index.bits as u32).wrapping_mul(stride)))
 }

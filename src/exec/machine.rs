@@ -71,7 +71,7 @@ impl Machine {
             options,
             state: &mut self.state,
             buffers: &mut self.buffers,
-            clock: Clock::default(),
+            clock: Clock { limit: options.most_steps, ..Clock::default() },
             input,
             output: Output::new(options),
             outcome: Outcome::default(),
@@ -155,7 +155,7 @@ impl<'a> Run<'a> {
         }
         // Work on many bytes counts as many steps, so that the steps bound the time.
         self.clock.steps += self.state.memory.take_work() as u64 / 4;
-        if self.clock.steps > self.options.most_steps { Err(Limit::Steps.into()) } else { Ok(()) }
+        if self.clock.steps > self.clock.limit { Err(Limit::Steps.into()) } else { Ok(()) }
     }
 }
 

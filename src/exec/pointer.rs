@@ -51,6 +51,12 @@ impl Pointer {
         i64::from(self.0 as u32) - i64::from(ORIGIN)
     }
 
+    /// A quicker `moved`, for a step within an array.
+    #[inline(always)]
+    pub fn advanced(self, bytes: u32) -> Self {
+        Self(self.0 >> 32 << 32 | u64::from((self.0 as u32).saturating_add(bytes)))
+    }
+
     /// However far it moves, it never comes to name another object.
     #[inline(always)]
     pub fn moved(self, bytes: i64) -> Self {

@@ -75,10 +75,12 @@ impl State {
         self.enter(&code.startup)
     }
 
+    #[inline(always)]
     pub fn get(&self, register: Register) -> Cell {
         self.registers[register.index(self.base)]
     }
 
+    #[inline(always)]
     pub fn set(&mut self, register: Register, cell: Cell) {
         self.registers[register.index(self.base)] = cell;
     }
@@ -87,6 +89,7 @@ impl State {
         &self.registers[..self.top as usize]
     }
 
+    #[inline(always)]
     pub fn call(&mut self, code: &Code, function: FunctionId, operands: u32, result: Register) -> Step {
         let routine = &code.routines[function.0 as usize];
         self.make_room(routine)?;
@@ -98,9 +101,12 @@ impl State {
         self.enter(routine)
     }
 
+    #[inline(always)]
     pub fn return_with(&mut self, value: Cell) {
         let Some(frame) = self.frames.pop() else { return };
-        for pointer in self.locals.drain(frame.locals as usize..).rev() {
+        while self.locals.len() > frame.locals as usize
+            && let Some(pointer) = self.locals.pop()
+        {
             self.memory.release(pointer);
         }
         (self.top, self.base, self.next) = (self.base, frame.base, frame.resume);
@@ -114,6 +120,7 @@ impl State {
         self.grow_stack(size)
     }
 
+    #[inline(always)]
     fn make_room(&mut self, routine: &Routine) -> Step {
         let needed = (self.top + routine.registers) as usize;
         if needed > MOST_REGISTERS {
@@ -125,6 +132,7 @@ impl State {
         Ok(())
     }
 
+    #[inline(always)]
     fn enter(&mut self, routine: &Routine) -> Step {
         (self.base, self.top, self.next) = (self.top, self.top + routine.registers, routine.entry);
         for &(register, cell) in &routine.unset {
@@ -139,6 +147,7 @@ impl State {
         self.grow_stack(routine.stack_bytes)
     }
 
+    #[inline(always)]
     fn grow_stack(&mut self, bytes: u32) -> Step {
         self.stack_bytes += u64::from(bytes);
         match self.frames.last() {

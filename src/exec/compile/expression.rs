@@ -22,13 +22,7 @@ impl Compiler<'_> {
             ExprKind::Float(value) => self.constant(Cell::real(*value)),
             ExprKind::Null => ZERO,
             ExprKind::Stream(stream) => self.constant(Cell::new(stream_address(*stream))),
-            ExprKind::Load(place) => {
-                let location = self.locate(place);
-                if expr.ty.is_scalar() {
-                    self.release(mark);
-                }
-                self.load(location, &expr.ty, span)
-            }
+            ExprKind::Load(place) => self.read(place, span),
             ExprKind::Address(place) => self.address(place),
             ExprKind::Decay(place) => {
                 let location = self.locate(place);

@@ -6,7 +6,7 @@ use crate::c::typed::{ArithmeticOp, Expr, Place, PlaceKind, VarId};
 use crate::c::types::{IntType, Length, Type};
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::{Location, Op, Register, SlowOp};
-use crate::exec::layout::size_of;
+use crate::exec::layout::{LARGEST_OBJECT, size_of};
 use crate::exec::memory::Memory;
 
 impl Location {
@@ -58,11 +58,19 @@ impl Compiler<'_> {
         let start = self.pointer_to(start, span);
         let index = self.value(index);
         let Type::Array(element, length) = &array.ty else { return start };
-        let stride = self.size(element, span);
-        let op = match length {
+        let op = match (length, size_of(self.program, element)) {
             // A struct's last member may have no length of its own.
-            Length::Fixed(0) if matches!(array.kind, PlaceKind::Field(..)) => Op::Offset { stride },
-            _ => Op::Index { or_end, length: self.length(*length, span), stride },
+            (Length::Fixed(0), _) if matches!(array.kind, PlaceKind::Field(..)) => {
+                Op::Offset { stride: self.size(element, span) }
+            }
+            (&Length::Fixed(length), Some(stride)) if length.saturating_mul(stride.into()) < LARGEST_OBJECT.into() => {
+                Op::Index { or_end, length: length as u32, stride }
+            }
+            _ => {
+                let length = self.length(*length, span);
+                self.effect(Op::CheckIndex { or_end }, length, index, span);
+                Op::Offset { stride: self.size(element, span) }
+            }
         };
         self.release(mark);
         self.compute(op, start, index, span)
@@ -85,6 +93,22 @@ impl Compiler<'_> {
                 self.compute(Op::Offset { stride }, pointer, bytes, span)
             }
         }
+    }
+
+    /// The value in a place.
+    pub fn read(&mut self, place: &Place, span: Span) -> Register {
+        let mark = self.next_temporary;
+        let location = self.locate(place);
+        if place.ty.is_scalar() {
+            if let (PlaceKind::Index(..), Some(last)) = (&place.kind, self.code.instructions.last_mut())
+                && let Op::Index { length, stride, .. } = last.op
+            {
+                last.op = Op::LoadElement { scalar: Scalar::of(&place.ty), length, stride };
+                return last.to;
+            }
+            self.release(mark);
+        }
+        self.load(location, &place.ty, span)
     }
 
     pub fn load(&mut self, location: Location, ty: &Type, span: Span) -> Register {

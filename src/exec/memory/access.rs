@@ -1,4 +1,4 @@
-//! Loads and stores of scalars. Each has a quick way for bytes that are filled in and not junk.
+//! Loads and stores of scalars. The common types have a quick way, for bytes that are filled in and not junk.
 
 use super::{Memory, SET};
 use crate::exec::cell::{Cell, Scalar};
@@ -8,14 +8,15 @@ use crate::exec::stop::Step;
 impl Memory {
     #[inline(always)]
     pub fn load(&mut self, pointer: Pointer, scalar: Scalar) -> Step<Cell> {
-        let stored = match scalar.size() {
-            1 => self.load_quickly::<1>(pointer),
-            4 => self.load_quickly::<4>(pointer),
-            8 => self.load_quickly::<8>(pointer),
-            _ => self.load_quickly::<2>(pointer),
+        let bits = match scalar {
+            Scalar::I32 => self.load_quickly::<4>(pointer).map(|stored| Scalar::I32.decode(stored)),
+            Scalar::I8 => self.load_quickly::<1>(pointer).map(|stored| Scalar::I8.decode(stored)),
+            Scalar::Single => self.load_quickly::<4>(pointer).map(|stored| Scalar::Single.decode(stored)),
+            Scalar::Word => self.load_quickly::<8>(pointer),
+            _ => None,
         };
-        match stored {
-            Some(stored) => Ok(Cell::new(scalar.decode(stored))),
+        match bits {
+            Some(bits) => Ok(Cell::new(bits)),
             None => self.load_slowly(pointer, scalar),
         }
     }
@@ -23,12 +24,12 @@ impl Memory {
     #[inline(always)]
     pub fn store(&mut self, pointer: Pointer, scalar: Scalar, cell: Cell) -> Step {
         let stored = scalar.encode(cell.bits);
-        let done = match scalar.size() {
+        let done = match scalar {
             _ if cell.junk.is_some() => None,
-            1 => self.store_quickly::<1>(pointer, stored),
-            4 => self.store_quickly::<4>(pointer, stored),
-            8 => self.store_quickly::<8>(pointer, stored),
-            _ => self.store_quickly::<2>(pointer, stored),
+            Scalar::I32 | Scalar::Single => self.store_quickly::<4>(pointer, stored),
+            Scalar::I8 => self.store_quickly::<1>(pointer, stored),
+            Scalar::Word => self.store_quickly::<8>(pointer, stored),
+            _ => None,
         };
         if done.is_some() { Ok(()) } else { self.store_slowly(pointer, scalar, cell) }
     }
