@@ -14,7 +14,7 @@ const MOST_INSTANCES: usize = 600;
 #[derive(Clone, Debug)]
 pub struct Universal {
     body: Term,
-    /// The reads in the body whose indices give the variables away.
+    /// The reads in the body whose indices give the variables away. `n % k` counts as a read of `n` at `k`.
     triggers: Vec<Term>,
     /// Values at which to use it in any case.
     points: Vec<Term>,
@@ -27,20 +27,21 @@ impl Universal {
 
     pub fn new(body: Term) -> Self {
         let index = Self::indices()[0];
-        let is_trigger = |term: Term| *term.op() == Op::Select && term.mentions(index);
+        let is_trigger = |term: Term| matches!(term.op(), Op::Select | Op::Remainder) && term.mentions(index);
         let is_write = |term: Term| *term.op() == Op::IsZero && !term.has_arrays();
         let points = body.subterms(is_write).into_iter().filter_map(|test| solve(test.args()[0], Term::int(0), index));
         Self { body, triggers: body.subterms(is_trigger), points: points.collect() }
     }
 
-    pub fn also_at(mut self, points: impl IntoIterator<Item = Term>) -> Self {
-        self.points.extend(points);
+    /// Uses it only where this array is read.
+    pub fn only_for(mut self, array: Term) -> Self {
+        self.triggers.retain(|trigger| trigger.args()[0] == array);
         self
     }
 
     /// The values of the variables that make `trigger` the same as `read`.
     fn matches(trigger: Term, read: Term) -> Option<Vec<(Term, Term)>> {
-        if trigger.args()[0] != read.args()[0] {
+        if trigger.op() != read.op() || *read.op() == Op::Select && trigger.args()[0] != read.args()[0] {
             return None;
         }
         let solution = |variable: Term| {
@@ -91,11 +92,11 @@ impl Instances {
         let mut ends = Vec::new();
         formula.walk(&mut self.seen, &mut |term| {
             match term.op() {
-                Op::Select => self.reads.push(term),
+                Op::Select | Op::Remainder => self.reads.push(term),
                 Op::Terminator => ends.push(term),
                 _ => {}
             }
-            term.has_arrays()
+            term.has_arrays() || term.is_nonlinear()
         });
         for end in ends {
             let (from, index) = (end.args()[2], Universal::indices()[0]);

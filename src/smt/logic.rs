@@ -149,3 +149,10 @@ impl BitOr for Term {
         Term::any([self, other])
     }
 }
+
+/// The formula that says nothing.
+impl Default for Term {
+    fn default() -> Term {
+        Term::bool(true)
+    }
+}

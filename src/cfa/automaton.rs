@@ -1,0 +1,164 @@
+//! A graph cut at its loop heads: each edge is all the loop-free paths from one node to another.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::Text;
+use super::execute::{Executor, Paths};
+use super::graph::{BlockId, Graph, Hazard};
+use crate::c::Span;
+use crate::smt::Term;
+
+/// A larger value that depends on the input alone is left in its cell.
+const LARGEST_KNOWN_VALUE: u32 = 40;
+
+pub type NodeId = usize;
+
+/// The first node is the entry and the last the exit.
+pub struct Automaton {
+    pub graph: Rc<Graph>,
+    pub nodes: Vec<Node>,
+}
+
+/// Its formulas are over the input and its `live` cells.
+#[derive(Default)]
+pub struct Node {
+    /// The blocks of its loop, the head first.
+    pub blocks: std::ops::Range<BlockId>,
+    pub span: Span,
+    /// The cells that vary here and that matter later.
+    pub live: Vec<Term>,
+    /// The cells whose value here is always the same formula of the input.
+    pub known: BTreeMap<Term, Term>,
+    /// Exactly one guard holds. The exit has one edge, to itself.
+    pub edges: Vec<Edge>,
+    /// What holds if the run from here is on a valid input.
+    pub assumptions: Term,
+    pub obligations: Vec<Obligation>,
+}
+
+pub struct Edge {
+    pub to: NodeId,
+    pub guard: Term,
+    /// The new value of each cell that is live there.
+    pub updates: Vec<(Term, Term)>,
+    pub text: Rc<Text>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Obligation {
+    pub condition: Term,
+    pub hazard: Hazard,
+    pub span: Span,
+}
+
+/// The cells' values at a cut point, and the paths from there.
+type Cuts = BTreeMap<BlockId, (Vec<Term>, Paths)>;
+
+impl Automaton {
+    /// With `passes`, loops are written out that many times and not cut. `None` if that gets too long.
+    pub fn new(graph: Rc<Graph>, passes: Option<usize>) -> Option<Automaton> {
+        let loop_ends = graph.loop_ends();
+        let cuts = propagate(&Executor { graph: &graph, loop_ends: &loop_ends, passes })?;
+        let live = liveness(&graph, &cuts);
+        let numbers: BTreeMap<BlockId, NodeId> = cuts.keys().copied().zip(0..).collect();
+        let node = |(block, (cells, paths)): (BlockId, (Vec<Term>, Paths))| {
+            let has_choice = paths.ends.len() > 1;
+            let edges = paths.ends.into_iter().map(|(end, state)| {
+                let guard = Term::all(state.path.into_iter().filter(|_| has_choice));
+                let live = end.iter().flat_map(|end| &live[end]);
+                let updates = live.map(|&cell| (graph.cells[cell], state.cells[cell])).collect();
+                Edge { to: end.map_or(numbers.len(), |end| numbers[&end]), guard, updates, text: state.text }
+            });
+            Node {
+                blocks: block..loop_ends[block].map_or(block, |last| last + 1),
+                span: graph.blocks[block].span,
+                live: live[&block].iter().map(|&cell| graph.cells[cell]).collect(),
+                known: graph.cells.iter().copied().zip(cells).filter(|(cell, value)| cell != value).collect(),
+                edges: edges.collect(),
+                assumptions: Term::all(paths.assumptions),
+                obligations: paths.obligations,
+            }
+        };
+        let rest = Edge { to: numbers.len(), guard: Term::bool(true), updates: Vec::new(), text: Rc::default() };
+        let exit = Node { blocks: usize::MAX..usize::MAX, edges: vec![rest], ..Node::default() };
+        let nodes = cuts.into_iter().map(node).chain([exit]).collect();
+        Some(Automaton { graph, nodes })
+    }
+
+    pub fn exit(&self) -> NodeId {
+        self.nodes.len() - 1
+    }
+
+    pub fn has_loops(&self) -> bool {
+        self.nodes.len() > 2
+    }
+
+    /// Whether `inner` is the loop `outer` or lies in it.
+    pub fn is_within(&self, inner: NodeId, outer: NodeId) -> bool {
+        self.nodes[outer].blocks.contains(&self.nodes[inner].blocks.start)
+    }
+}
+
+impl Node {
+    /// A term over any cells as one over the live cells, if it is one.
+    pub fn express(&self, term: Term) -> Option<Term> {
+        let term = term.with_values(&|cell| self.known.get(&cell).copied().unwrap_or(cell));
+        term.variables().iter().all(|variable| !variable.has_state() || self.live.contains(variable)).then_some(term)
+    }
+}
+
+/// Finds which cells are the same on every way to each cut point, taking all to be until a way is found on which one
+/// is not.
+fn propagate(executor: &Executor) -> Option<Cuts> {
+    let cells = &executor.graph.cells;
+    let mut values = BTreeMap::from([(0, cells.iter().map(|cell| Term::zero(cell.sort())).collect::<Vec<_>>())]);
+    let (mut cuts, mut stale) = (Cuts::new(), BTreeSet::from([0]));
+    while let Some(block) = stale.pop_first() {
+        let paths = executor.run(block, values[&block].clone()).filter(|paths| !paths.ends.is_empty())?;
+        let here = values[&block].clone();
+        for (end, state) in paths.ends.iter().filter_map(|(end, state)| Some(((*end)?, state))) {
+            let old = values.get(&end);
+            let joined = state.cells.iter().enumerate().map(|(number, &value)| {
+                let is_known = !value.has_state() && (value.size() <= LARGEST_KNOWN_VALUE || value.sort().is_array());
+                if is_known && old.is_none_or(|old| old[number] == value) { value } else { cells[number] }
+            });
+            let joined: Vec<Term> = joined.collect();
+            if old != Some(&joined) {
+                values.insert(end, joined);
+                stale.insert(end);
+            }
+        }
+        cuts.insert(block, (here, paths));
+    }
+    Some(cuts)
+}
+
+fn liveness(graph: &Graph, cuts: &Cuts) -> BTreeMap<BlockId, BTreeSet<usize>> {
+    let mut live: BTreeMap<BlockId, BTreeSet<usize>> = cuts.keys().map(|&block| (block, BTreeSet::new())).collect();
+    let mut seen: BTreeMap<BlockId, FxHashSet<Term>> = BTreeMap::new();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (block, (_, paths)) in cuts.iter().rev() {
+            let mut needed: Vec<Term> =
+                paths.obligations.iter().map(|it| it.condition).chain(paths.assumptions.clone()).collect();
+            for (end, state) in &paths.ends {
+                needed.extend(state.path.iter().copied().filter(|_| paths.ends.len() > 1).chain(state.text.terms()));
+                needed.extend(end.iter().flat_map(|end| &live[end]).map(|&cell| state.cells[cell]));
+            }
+            // Where an array's values matter, so does which of them are set.
+            let arrays = graph.arrays.iter().filter(|array| live[block].contains(&graph.cell_numbers[&array.values]));
+            needed.extend(arrays.map(|array| cuts[block].0[graph.cell_numbers[&array.defined]]));
+            let (seen, live) = (seen.entry(*block).or_default(), live.entry(*block).or_default());
+            for term in needed {
+                term.walk(seen, &mut |part| {
+                    changed |= graph.cell_numbers.get(&part).is_some_and(|&number| live.insert(number));
+                    part.has_state()
+                });
+            }
+        }
+    }
+    live
+}

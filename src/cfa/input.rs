@@ -1,0 +1,186 @@
+//! The input, as variables that both programs share and neither changes.
+//!
+//! Where both programs only `scanf` numbers and single characters, the input is the list of *tokens* that the
+//! reference converts. A program that asks for the same kinds in the same order takes the same text for each.
+//! Otherwise the input is its characters.
+
+use crate::c::library::Library;
+use crate::c::typed::{Expr, ExprKind, PlaceKind, Program};
+use crate::c::types::IntType;
+use crate::exec::format::Item;
+use crate::exec::format::scan::{self, Directive};
+use crate::smt::{Sort, Term};
+
+/// Integer and character tokens, or the characters with -1 past the end.
+pub fn integers() -> Term {
+    Term::fixed("input", Sort::IntArray)
+}
+
+pub fn reals() -> Term {
+    Term::fixed("input.real", Sort::RealArray)
+}
+
+/// The `TokenKind::code` of each token.
+pub fn kinds() -> Term {
+    Term::fixed("input.kind", Sort::IntArray)
+}
+
+/// In tokens or characters.
+pub fn length() -> Term {
+    Term::fixed("input.length", Sort::Int)
+}
+
+/// Whether the first `scanf` past the last token returns 0 and not `EOF`, as after a lone sign.
+pub fn ends_in_junk() -> Term {
+    Term::fixed("input.junk", Sort::Bool)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reading {
+    Tokens(Tokens),
+    Characters {
+        /// No character is above 127.
+        ascii: bool,
+        /// How much white space `scanf` may have to skip at once, where that is little.
+        longest_gap: Option<usize>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tokens {
+    pub kinds: Kinds,
+    /// The type that holds every integer token.
+    pub integer: IntType,
+    /// Whether the program's reads may fail. If not, it must be shown to end within the input.
+    pub may_fail: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kinds {
+    Only(TokenKind),
+    /// Known from the reference's reads, as they happen.
+    AsRead,
+    /// An array of codes, which both programs must be shown to follow.
+    Guessed(Term),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TokenKind {
+    Integer,
+    Real,
+    Char { after_space: bool },
+    Literal { byte: u8, after_space: bool },
+}
+
+impl TokenKind {
+    pub fn code(self) -> i128 {
+        match self {
+            Self::Integer => 1,
+            Self::Real => 2,
+            Self::Char { after_space } => 3 + i128::from(after_space),
+            Self::Literal { byte, after_space } => 6 + 2 * i128::from(byte) + i128::from(after_space),
+        }
+    }
+
+    fn minds_space(self) -> bool {
+        matches!(self, Self::Char { after_space: false } | Self::Literal { after_space: false, .. })
+    }
+}
+
+/// The tokens that a format reads, each with its conversion. `None` if it reads anything else.
+pub fn tokens_of(format: &[u8]) -> Option<Vec<(TokenKind, Option<scan::Conversion<'_>>)>> {
+    let (mut tokens, mut after_space) = (Vec::new(), false);
+    for (_, directive) in scan::directives(format) {
+        match directive {
+            Directive::Space => {}
+            Directive::Literal(byte) => tokens.push((TokenKind::Literal { byte, after_space }, None)),
+            Directive::Conversion(conversion) if conversion.width.is_none() => {
+                let kind = match (conversion.item, conversion.letter) {
+                    (Item::Int(_), b'd' | b'u') => TokenKind::Integer,
+                    (Item::Float(_), _) => TokenKind::Real,
+                    (Item::Char, _) => TokenKind::Char { after_space },
+                    _ => return None,
+                };
+                tokens.push((kind, Some(conversion)));
+            }
+            _ => return None,
+        }
+        after_space = directive == Directive::Space;
+    }
+    Some(tokens)
+}
+
+/// How a program reads, as far as its text tells.
+#[derive(Clone, Debug, Default)]
+pub struct Habits {
+    pub kinds: Vec<TokenKind>,
+    pub integer_types: Vec<IntType>,
+    /// It reads something that is no token.
+    pub reads_characters: bool,
+    /// It calls `getchar` and drops the result.
+    pub drops_characters: bool,
+    pub tests_results: bool,
+    ends_with_space: bool,
+    starts_minding_space: bool,
+}
+
+impl Habits {
+    pub fn of(program: &Program) -> Habits {
+        let mut habits = Habits::default();
+        super::lower::walk::each_expression(program, &mut |expr, is_used| habits.note(program, expr, is_used));
+        habits.reads_characters |= habits.ends_with_space && habits.starts_minding_space;
+        habits
+    }
+
+    /// Whether this program and `other` split every input into tokens at the same places.
+    pub fn splits_like(&self, other: &Habits) -> bool {
+        let both = [self, other];
+        let is_shifted = both.iter().any(|it| it.ends_with_space) && both.iter().any(|it| it.starts_minding_space);
+        !is_shifted && !both.iter().any(|it| it.reads_characters)
+    }
+
+    fn note(&mut self, program: &Program, expr: &Expr, is_used: bool) {
+        use Library::{Feof, Fgetc, Fgets, Fscanf, Getchar, Gets, Scanf, Ungetc};
+        let ExprKind::Library(function, args) = &expr.kind else { return };
+        match function {
+            Getchar | Fgetc if !is_used => self.drops_characters = true,
+            Getchar | Fgetc | Fgets | Gets | Ungetc | Feof => self.reads_characters = true,
+            Scanf | Fscanf => {
+                self.tests_results |= is_used;
+                match args.get(usize::from(*function == Fscanf)).and_then(|format| literal(program, format)) {
+                    Some(format) => self.note_format(format),
+                    None => self.reads_characters = true,
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn note_format(&mut self, format: &[u8]) {
+        let tokens = tokens_of(format);
+        self.reads_characters |= tokens.is_none();
+        let tokens = tokens.unwrap_or_default();
+        self.ends_with_space |= format.last().is_some_and(|&byte| crate::exec::format::is_space(byte));
+        self.starts_minding_space |= tokens.first().is_some_and(|token| token.0.minds_space());
+        for (kind, conversion) in tokens {
+            if !self.kinds.contains(&kind) {
+                self.kinds.push(kind);
+            }
+            if let Some(Item::Int(ty)) = conversion.map(|conversion| conversion.item) {
+                self.integer_types.push(ty);
+            }
+        }
+    }
+}
+
+/// The text of a string literal, up to its first NUL.
+pub(super) fn literal<'a>(program: &'a Program, expr: &Expr) -> Option<&'a [u8]> {
+    match &expr.kind {
+        ExprKind::Convert(inner) => literal(program, inner),
+        ExprKind::Decay(place) => match place.kind {
+            PlaceKind::String(id) => program.string(id).split(|&byte| byte == 0).next(),
+            _ => None,
+        },
+        _ => None,
+    }
+}

@@ -1,0 +1,169 @@
+//! C's operators and conversions. Signed arithmetic is taken not to overflow; everything else wraps.
+
+use super::value::Value;
+use super::{Lowered, Lowering, Role};
+use crate::c::typed::{ArithmeticOp, UnaryOp};
+use crate::c::types::{IntType, Type};
+use crate::cfa::Hazard;
+use crate::cfa::input::{self, Reading};
+use crate::smt::{Function, Op, Sort, Term};
+
+type Interval = (i128, i128);
+
+const ANY: Interval = (-(1 << 100), 1 << 100);
+
+impl Lowering<'_> {
+    /// Bounds that follow from the types of the cells alone.
+    pub(super) fn interval(&self, term: Term) -> Interval {
+        let args = term.args();
+        match term.op() {
+            Op::Int(value) => (*value, *value),
+            Op::Select if args[0] == input::integers() => match self.options.reading {
+                Reading::Characters { ascii, .. } => (-1, if ascii { 127 } else { 255 }),
+                Reading::Tokens(tokens) => (tokens.integer.lowest(), tokens.integer.highest()),
+            },
+            Op::Select => self.interval(args[0]),
+            Op::Variable { .. } => self.ranges.get(&term).copied().unwrap_or(ANY),
+            Op::Ite if term.size() < 200 => {
+                let (then, otherwise) = (self.interval(args[1]), self.interval(args[2]));
+                (then.0.min(otherwise.0), then.1.max(otherwise.1))
+            }
+            Op::Sum(constant, coefficients) => {
+                let add = |sum: Interval, (&arg, &factor): (&Term, &i128)| {
+                    let (low, high) = Some(self.interval(arg)).filter(|&known| known != ANY)?;
+                    let ends = (low.checked_mul(factor)?, high.checked_mul(factor)?);
+                    Some((sum.0.checked_add(ends.0.min(ends.1))?, sum.1.checked_add(ends.0.max(ends.1))?))
+                };
+                args.iter().zip(coefficients).try_fold((*constant, *constant), add).unwrap_or(ANY)
+            }
+            Op::Terminator => (0, IntType::I32.highest()),
+            _ => ANY,
+        }
+    }
+
+    /// `term`, which is a `from` if that is given, as a `to`.
+    pub(super) fn wrap(&mut self, term: Term, from: Option<IntType>, to: IntType) -> Term {
+        if to == IntType::Bool {
+            return term.truth().to_int();
+        }
+        let (mut low, mut high) = self.interval(term);
+        if let Some(from) = from {
+            (low, high) = (low.max(from.lowest()), high.min(from.highest()));
+        }
+        let (lowest, highest) = (to.lowest(), to.highest());
+        let period = highest - lowest + 1;
+        self.graph.wraps |= !term.is_constant() && (low < lowest || highest < high);
+        if low < lowest - period || high > highest + period {
+            return term.wrapped(lowest, highest);
+        }
+        let raised = if low < lowest { term.less_than(Term::int(lowest)).ite(term.plus(period), term) } else { term };
+        if high > highest { term.at_most(Term::int(highest)).ite(raised, term.plus(-period)) } else { raised }
+    }
+
+    fn result(&mut self, term: Term, ty: IntType) -> Term {
+        if !ty.is_signed() {
+            return self.wrap(term, None, ty);
+        }
+        self.graph.uses_signed_arithmetic |= !term.is_constant();
+        if self.options.states_ranges && self.options.role == Role::Reference {
+            self.assume(term.within(ty.lowest(), ty.highest()));
+        }
+        term
+    }
+
+    pub(super) fn convert(&mut self, value: Value, from: &Type, to: &Type) -> Lowered<Value> {
+        match (from, to) {
+            (Type::Pointer(_), Type::Pointer(_)) | (Type::Float(_), Type::Float(_)) => Ok(value),
+            (Type::Pointer(_) | Type::Float(_), Type::Int(IntType::Bool)) => {
+                Ok(Value::number(self.truth(&value)?.to_int()))
+            }
+            (Type::Int(from), Type::Int(to)) => {
+                let (term, defined) = self.copied(&value)?;
+                Ok(Value::partial(self.wrap(term, Some(*from), *to), defined))
+            }
+            (Type::Int(_), Type::Float(_)) => {
+                self.copied(&value).map(|(term, defined)| Value::partial(term.to_real(), defined))
+            }
+            (Type::Float(_), Type::Int(to)) => {
+                let whole = self.used(&value)?.truncated();
+                self.graph.uses_signed_arithmetic = true;
+                if !to.is_signed() || to.bytes() < 4 {
+                    self.require(whole.within(to.lowest(), to.highest()), Hazard::Unmodelled);
+                }
+                Ok(Value::number(whole))
+            }
+            _ => Err(self.unmodelled("a conversion between a pointer and a number")),
+        }
+    }
+
+    pub(super) fn unary(&mut self, op: UnaryOp, value: &Value, ty: &Type) -> Lowered<Value> {
+        if op == UnaryOp::Not {
+            return Ok(Value::number((!self.truth(value)?).to_int()));
+        }
+        let (term, defined) = self.operand(value)?;
+        let result = match ty {
+            Type::Int(ty) => self.result(if op == UnaryOp::Negate { -term } else { (-term).plus(-1) }, *ty),
+            _ => -term,
+        };
+        Ok(Value::partial(result, defined))
+    }
+
+    pub(super) fn arithmetic(&mut self, op: ArithmeticOp, left: &Value, right: &Value, ty: &Type) -> Lowered<Value> {
+        let ((first, first_defined), (second, second_defined)) = (self.operand(left)?, self.operand(right)?);
+        let defined = first_defined & second_defined;
+        let Type::Int(ty) = *ty else {
+            return Ok(match op {
+                ArithmeticOp::Add => Value::partial(first + second, defined),
+                ArithmeticOp::Subtract => Value::partial(first - second, defined),
+                ArithmeticOp::Multiply => Value::partial(first * second, defined),
+                _ => Value::partial(first.real_quotient(second), defined & second.truth()),
+            });
+        };
+        let result = match op {
+            ArithmeticOp::Add => self.result(first + second, ty),
+            ArithmeticOp::Subtract => self.result(first - second, ty),
+            ArithmeticOp::Multiply => self.result(first * second, ty),
+            ArithmeticOp::Divide | ArithmeticOp::Remainder => {
+                self.check(second_defined, Hazard::Uninitialised);
+                self.check(second.truth(), Hazard::DivisionByZero);
+                self.graph.uses_signed_arithmetic |= ty.is_signed();
+                if op == ArithmeticOp::Divide { first.quotient(second) } else { first.remainder(second) }
+            }
+            ArithmeticOp::ShiftLeft | ArithmeticOp::ShiftRight => {
+                self.check(second_defined, Hazard::Uninitialised);
+                self.shift(op == ArithmeticOp::ShiftLeft, first, second, ty)
+            }
+            ArithmeticOp::BitAnd => self.bitwise(Function::BitAnd, first, second),
+            ArithmeticOp::BitOr => self.bitwise(Function::BitOr, first, second),
+            ArithmeticOp::BitXor => self.bitwise(Function::BitXor, first, second),
+        };
+        Ok(Value::partial(result, defined))
+    }
+
+    fn shift(&mut self, is_left: bool, value: Term, count: Term, ty: IntType) -> Term {
+        self.check(count.within(0, i128::from(ty.bytes()) * 8 - 1), Hazard::OutOfRange);
+        let power = Term::apply(Function::PowerOfTwo, &[count]);
+        match power.as_int() {
+            _ if is_left => self.result(value * power, ty),
+            Some(divisor) => value.floor_quotient(divisor),
+            None => {
+                let negative = (-(-value).plus(-1).quotient(power)).plus(-1);
+                Term::int(0).at_most(value).ite(value.quotient(power), negative)
+            }
+        }
+    }
+
+    fn bitwise(&self, function: Function, left: Term, right: Term) -> Term {
+        debug_assert_eq!(left.sort(), Sort::Int);
+        let is_bit = |term: Term| matches!(self.interval(term), (0..=1, 0..=1));
+        let as_mask = |term: Term| term.as_int().filter(|&mask| mask >= 0 && mask & (mask + 1) == 0);
+        match (function, as_mask(left), as_mask(right)) {
+            (Function::BitAnd, ..) if is_bit(left) && is_bit(right) => (left.truth() & right.truth()).to_int(),
+            (Function::BitOr, ..) if is_bit(left) && is_bit(right) => (left.truth() | right.truth()).to_int(),
+            (Function::BitXor, ..) if is_bit(left) && is_bit(right) => (!left.truth().equals(right.truth())).to_int(),
+            (Function::BitAnd, _, Some(mask)) => left.modulo(mask + 1),
+            (Function::BitAnd, Some(mask), _) => right.modulo(mask + 1),
+            _ => Term::apply(function, &[left, right]),
+        }
+    }
+}

@@ -1,0 +1,269 @@
+//! The typed tree as a `Graph`.
+
+mod arithmetic;
+mod call;
+mod characters;
+mod expression;
+mod library;
+mod math;
+mod place;
+mod print;
+mod recursion;
+mod statement;
+mod storage;
+mod strings;
+mod tokens;
+mod value;
+pub(super) mod walk;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Block, BlockId, Exit, Graph, Hazard, Instruction};
+use super::input::Reading;
+use crate::c::Span;
+use crate::c::typed::{Program, VarId};
+use crate::smt::{Sort, Term};
+use call::Frame;
+use storage::{Storage, StorageId};
+use value::Value;
+
+/// Inlining can multiply a program's size.
+const MOST_BLOCKS: usize = 6000;
+const MOST_CELLS: usize = 6000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// Must be shown to do nothing undefined.
+    Student,
+    /// Does nothing undefined, or the input would not be valid.
+    Reference,
+    /// Another solution of the instructor's. It does nothing undefined, but does not say which inputs are valid.
+    Solution,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Options {
+    pub role: Role,
+    pub reading: Reading,
+    /// Spell out that signed results fit their types. It is only worth saying against a program that wraps.
+    pub states_ranges: bool,
+}
+
+/// Something that the interpreter runs but that proofs do not describe.
+#[derive(Clone, Debug)]
+pub struct Unmodelled {
+    pub what: &'static str,
+    pub span: Span,
+}
+
+type Lowered<T> = Result<T, Unmodelled>;
+
+struct Lowering<'a> {
+    program: &'a Program,
+    options: Options,
+    graph: Graph,
+    /// The blocks as they were begun.
+    order: Vec<BlockId>,
+    current: BlockId,
+    storages: Vec<Storage>,
+    statics: FxHashMap<VarId, StorageId>,
+    frames: Vec<Frame>,
+    /// Where each string literal starts in the storage that holds them all.
+    literal_starts: Vec<i128>,
+    /// The values that a cell's type allows.
+    ranges: FxHashMap<Term, (i128, i128)>,
+    position: Term,
+    read_failed: Term,
+    /// Under which the operand being lowered is evaluated at all, as on the right of `&&`.
+    guard: Term,
+    /// What `ExprKind::Current` stands for.
+    updating: Vec<Value>,
+    loop_depth: u32,
+    span: Span,
+}
+
+pub fn lower(program: &Program, options: Options) -> Lowered<Graph> {
+    let placeholder = Term::bool(true);
+    let mut lowering = Lowering {
+        program,
+        options,
+        graph: Graph { blocks: vec![Block::default()], ..Graph::default() },
+        order: vec![0],
+        current: 0,
+        storages: Vec::new(),
+        statics: FxHashMap::default(),
+        frames: Vec::new(),
+        literal_starts: Vec::new(),
+        ranges: FxHashMap::default(),
+        position: placeholder,
+        read_failed: placeholder,
+        guard: Term::bool(true),
+        updating: Vec::new(),
+        loop_depth: 0,
+        span: Span::default(),
+    };
+    lowering.whole_program()?;
+    Ok(lowering.into_graph())
+}
+
+impl Lowering<'_> {
+    fn whole_program(&mut self) -> Lowered<()> {
+        self.position = self.cell("@read", Sort::Int);
+        self.read_failed = self.cell("@failed", Sort::Bool);
+        self.graph.position = Some(self.position);
+        self.allocate_literals();
+        let program = self.program;
+        for declaration in &program.statics {
+            let variable = program.variable(declaration.variable);
+            let storage = self.allocate(&variable.name, &variable.ty, 0)?;
+            self.statics.insert(declaration.variable, storage);
+            self.reset(storage, true);
+        }
+        program.statics.iter().try_for_each(|declaration| self.initialise(declaration))?;
+        let main = program.function_named("main").ok_or(self.unmodelled("a program without `main`"))?;
+        self.inline(main, Vec::new())?;
+        self.finish();
+        Ok(())
+    }
+
+    fn into_graph(mut self) -> Graph {
+        // A label that is jumped to but never placed cannot occur in a checked program; it would end the run.
+        let unplaced: Vec<BlockId> = (0..self.graph.blocks.len()).filter(|block| !self.order.contains(block)).collect();
+        self.order.extend(unplaced);
+        let mut places = vec![0; self.order.len()];
+        self.order.iter().enumerate().for_each(|(place, &block)| places[block] = place);
+        let mut blocks = std::mem::take(&mut self.graph.blocks);
+        for &old in &self.order {
+            let mut block = std::mem::take(&mut blocks[old]);
+            block.exit = match block.exit {
+                Exit::Jump(target) => Exit::Jump(places[target]),
+                Exit::Branch(condition, then, otherwise) => Exit::Branch(condition, places[then], places[otherwise]),
+                Exit::Finish => Exit::Finish,
+            };
+            self.graph.blocks.push(block);
+        }
+        self.graph
+    }
+
+    fn unmodelled(&self, what: &'static str) -> Unmodelled {
+        Unmodelled { what, span: self.span }
+    }
+
+    fn within_limits(&self) -> Lowered<()> {
+        let fits = self.graph.blocks.len() <= MOST_BLOCKS && self.graph.cells.len() <= MOST_CELLS;
+        if fits { Ok(()) } else { Err(self.unmodelled("so many calls")) }
+    }
+
+    /// The reference's cells are primed, so the two programs share none.
+    fn cell(&mut self, name: &str, sort: Sort) -> Term {
+        let prime = if self.options.role == Role::Student { "" } else { "'" };
+        let number = self.graph.cells.len();
+        let mut cell = Term::variable(&format!("{name}{prime}"), sort);
+        if self.graph.cell_numbers.contains_key(&cell) {
+            cell = Term::variable(&format!("{name}#{number}{prime}"), sort);
+        }
+        self.graph.cell_numbers.insert(cell, number);
+        self.graph.cells.push(cell);
+        cell
+    }
+
+    fn emit(&mut self, instruction: Instruction) {
+        self.graph.blocks[self.current].instructions.push(instruction);
+    }
+
+    fn assign(&mut self, cell: Term, value: Term) {
+        self.emit(Instruction::Assign(vec![(cell, value)]));
+    }
+
+    /// A term that keeps the present value of `term`, whatever is assigned later.
+    fn keep(&mut self, term: Term) -> Term {
+        if !term.has_state() {
+            return term;
+        }
+        let cell = self.cell("@kept", term.sort());
+        if term.sort() == Sort::Int {
+            self.ranges.insert(cell, self.interval(term));
+        }
+        self.assign(cell, term);
+        cell
+    }
+
+    fn assume(&mut self, condition: Term) {
+        if !condition.is_true() {
+            self.emit(Instruction::Assume(self.guard.implies(condition)));
+        }
+    }
+
+    fn require(&mut self, condition: Term, hazard: Hazard) {
+        if !condition.is_true() {
+            self.emit(Instruction::Require(self.guard.implies(condition), hazard, self.span));
+        }
+    }
+
+    /// The behaviour is undefined unless `condition` holds.
+    fn check(&mut self, condition: Term, hazard: Hazard) {
+        match self.options.role {
+            Role::Student => self.require(condition, hazard),
+            Role::Reference | Role::Solution => self.assume(condition),
+        }
+    }
+
+    fn guarded<T>(&mut self, condition: Term, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.guard;
+        self.guard = outer & condition;
+        let result = lower(self);
+        self.guard = outer;
+        result
+    }
+
+    fn block(&mut self) -> BlockId {
+        self.graph.blocks.push(Block { span: self.span, ..Block::default() });
+        self.graph.blocks.len() - 1
+    }
+
+    /// Ends the current block, and goes on in `next`.
+    fn end(&mut self, exit: Exit, next: BlockId) {
+        self.graph.blocks[self.current].exit = exit;
+        self.order.push(next);
+        self.current = next;
+    }
+
+    fn fall_into(&mut self, block: BlockId) {
+        self.end(Exit::Jump(block), block);
+    }
+
+    /// What follows cannot be reached, unless it has a label.
+    fn leave(&mut self, exit: Exit) {
+        let unreachable = self.block();
+        self.end(exit, unreachable);
+    }
+
+    fn jump_if(&mut self, condition: Term, target: BlockId) {
+        let next = self.block();
+        self.end(Exit::Branch(condition, target, next), next);
+    }
+
+    fn when(&mut self, condition: Term, body: impl FnOnce(&mut Self) -> Lowered<()>) -> Lowered<()> {
+        let after = self.block();
+        self.jump_if(!condition, after);
+        body(self)?;
+        self.fall_into(after);
+        Ok(())
+    }
+
+    /// A loop whose body gets a count of the passes so far and the block after the loop. Returns that count.
+    fn repeat(&mut self, body: impl FnOnce(&mut Self, Term, BlockId) -> Lowered<()>) -> Lowered<Term> {
+        let (count, head, after) = (self.cell("@count", Sort::Int), self.block(), self.block());
+        self.assign(count, Term::int(0));
+        self.fall_into(head);
+        body(self, count, after)?;
+        self.assign(count, count.plus(1));
+        self.end(Exit::Jump(head), after);
+        Ok(count)
+    }
+
+    fn finish(&mut self) {
+        self.end_of_input();
+        self.leave(Exit::Finish);
+    }
+}

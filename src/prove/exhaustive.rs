@@ -1,0 +1,126 @@
+//! Proof by running every valid input, where the instructor's limits leave few.
+
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::pattern::alphabet;
+use crate::assignment::Compare;
+use crate::c::typed::Program;
+use crate::cfa::input::{self, Habits, TokenKind};
+use crate::cfa::{Automaton, Instruction};
+use crate::exec::{self, End, Machine, Options};
+use crate::smt::{Op, Term};
+
+const MOST_INPUTS: usize = 200_000;
+/// What starting a run costs, in steps.
+const STEPS_PER_RUN: u64 = 100;
+
+pub enum Verdict {
+    AllAgree,
+    Differs(Vec<u8>),
+    TooLong,
+}
+
+/// One input for each list of integers within the reference's limits, if it reads a fixed number before any loop.
+/// The layout cannot matter to programs that only read integers.
+pub fn all_numbers(reference: &Automaton, habits: [&Habits; 2]) -> Option<Vec<Vec<u8>>> {
+    let reads_integers = |it: &Habits| {
+        !it.reads_characters && !it.drops_characters && it.kinds.iter().all(|&kind| kind == TokenKind::Integer)
+    };
+    let first_loop =
+        reference.graph.loop_ends().iter().position(Option::is_some).unwrap_or(reference.graph.blocks.len());
+    let reads = |blocks: std::ops::Range<usize>| {
+        reference.graph.blocks[blocks]
+            .iter()
+            .flat_map(|block| &block.instructions)
+            .filter(|it| matches!(it, Instruction::Expect(_)))
+            .count()
+    };
+    let (count, facts) = (reads(0..first_loop), reference.nodes[0].assumptions);
+    let least_length = limits(facts, input::length()).0.unwrap_or(0);
+    if !habits.into_iter().all(reads_integers)
+        || habits[1].tests_results
+        || reads(first_loop..reference.graph.blocks.len()) > 0
+        || least_length < count as i128
+    {
+        return None;
+    }
+    (0..count as i128).try_fold(vec![Vec::new()], |inputs, index| {
+        let (low, high) = limits(facts, input::integers().select(&[Term::int(index)]));
+        let words: Vec<Vec<u8>> =
+            (low?..=high?).take(MOST_INPUTS + 1).map(|value| format!("{value}\n").into_bytes()).collect();
+        joined(&inputs, &words)
+    })
+}
+
+/// The constant bounds that the facts state outright.
+fn limits(facts: Term, number: Term) -> (Option<i128>, Option<i128>) {
+    let bound = |atom: Term| {
+        Some(atom.args().first()?.linear())
+            .filter(|it| *atom.op() == Op::AtMostZero && it.parts == [(number, 1)])
+            .map(|it| -it.constant)
+    };
+    let denied = facts.conjuncts().iter().filter(|fact| *fact.op() == Op::Not).map(|fact| fact.args()[0]);
+    (denied.filter_map(bound).map(|bound| bound + 1).max(), facts.conjuncts().iter().copied().filter_map(bound).min())
+}
+
+fn joined(starts: &[Vec<u8>], ends: &[Vec<u8>]) -> Option<Vec<Vec<u8>>> {
+    let longest = |texts: &[Vec<u8>]| texts.iter().map(Vec::len).max().unwrap_or(0);
+    let is_small = starts.len().saturating_mul(ends.len()) <= MOST_INPUTS && longest(starts) + longest(ends) <= 200;
+    is_small.then(|| starts.iter().flat_map(|start| ends.iter().map(move |end| [&start[..], end].concat())).collect())
+}
+
+/// Every text that the pattern matches.
+pub fn all_matches(hir: &Hir) -> Option<Vec<Vec<u8>>> {
+    match hir.kind() {
+        HirKind::Empty => Some(vec![Vec::new()]),
+        HirKind::Literal(text) => Some(vec![text.0.to_vec()]),
+        HirKind::Class(_) if hir.properties().maximum_len() == Some(1) => {
+            Some((0..=255).zip(alphabet(hir)).filter(|it| it.1).map(|it| vec![it.0]).collect())
+        }
+        HirKind::Class(_) | HirKind::Look(_) => None,
+        HirKind::Capture(group) => all_matches(&group.sub),
+        HirKind::Concat(parts) => {
+            parts.iter().try_fold(vec![Vec::new()], |starts, part| joined(&starts, &all_matches(part)?))
+        }
+        HirKind::Alternation(parts) => {
+            parts.iter().map(all_matches).collect::<Option<Vec<_>>>().map(|each| each.concat())
+        }
+        HirKind::Repetition(repeated) => {
+            let (once, mut longest, mut all) = (all_matches(&repeated.sub)?, vec![Vec::new()], Vec::new());
+            for times in 0..=repeated.max.filter(|&most| most <= 200)? {
+                longest = if times == 0 { longest } else { joined(&longest, &once)? };
+                all.extend(longest.iter().filter(|_| times >= repeated.min).cloned());
+            }
+            (all.len() <= MOST_INPUTS).then_some(all)
+        }
+    }
+}
+
+/// Inputs that are not valid are passed over.
+pub fn run_all(programs: [&Program; 2], inputs: &[Vec<u8>], compare: Compare, budget: u64) -> Verdict {
+    let ([student, reference], mut machine) = (programs.map(exec::compile), Machine::new());
+    let mut spent = 0;
+    // Striding through the inputs makes those that were run a fair sample of the cost.
+    let order = (0..64).flat_map(|start| inputs.iter().skip(start).step_by(64));
+    for (done, input) in (1..).zip(order) {
+        let options = Options { most_steps: budget / 8, compare, ..Options::default() };
+        let expected = machine.run(&reference, input, &options);
+        spent += expected.steps + STEPS_PER_RUN;
+        let is_hopeless = spent > budget || done >= 8 && spent / done * inputs.len() as u64 > 2 * budget;
+        if is_hopeless || matches!(expected.end, End::Limit(..)) {
+            return Verdict::TooLong;
+        }
+        if expected.accepts_input() {
+            let actual = machine.run(&student, input, &Options { expected: Some(&expected.output), ..options });
+            spent += actual.steps;
+            if !actual.passed() {
+                return if matches!(actual.end, End::Limit(..)) {
+                    Verdict::TooLong
+                } else {
+                    Verdict::Differs(input.clone())
+                };
+            }
+        }
+    }
+    Verdict::AllAgree
+}

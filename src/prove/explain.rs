@@ -1,0 +1,116 @@
+//! Proofs and their gaps, in words.
+
+use super::Open;
+use super::context::Gap;
+use super::product::Product;
+use super::schedule::{REFERENCE, STUDENT};
+use crate::c::Span;
+use crate::cfa::input::{self, Kinds, Reading, TokenKind};
+use crate::cfa::{Hazard, World};
+use crate::report::{MethodStep, StepKind};
+use crate::smt::{Model, Term};
+
+/// A suspect has at most this many tokens or characters.
+const LONGEST_SUSPECT: i128 = 200;
+
+pub fn open(gap: Gap, reading: Reading, shape: Option<&World>) -> Open {
+    let at = |span: Span| (span != Span::default()).then_some(span);
+    let (reason, place, model) = match gap {
+        Gap::Output(span, model) if at(span).is_none() => {
+            ("its output could not be shown to be right on every input".into(), None, model)
+        }
+        Gap::Unmatched(span) if at(span).is_none() => {
+            ("it could not be matched with the reference's loops".into(), None, None)
+        }
+        Gap::Output(span, model) => ("the loop at line {line} could not be matched".into(), Some(span), model),
+        Gap::Unmatched(span) => ("the loop at line {line} could not be matched".into(), Some(span), None),
+        Gap::Endless(span) => ("the loop at line {line} could not be shown to end".into(), Some(span), None),
+        Gap::Hazard(hazard, span, model) => (hazard_in_words(hazard).into(), Some(span), model),
+        Gap::Unmodelled(what, Some(span)) => (format!("proofs do not cover {what} (line {{line}})"), Some(span), None),
+        Gap::Unmodelled(what, None) => (format!("proofs do not cover {what}"), None, None),
+        Gap::RanOut => ("the search for a proof ran out of effort".into(), None, None),
+    };
+    Open { reason, place, suspects: model.map_or(Vec::new(), |model| suspects(&model, reading, shape)) }
+}
+
+fn hazard_in_words(hazard: Hazard) -> &'static str {
+    match hazard {
+        Hazard::Uninitialised => "a value at line {line} could not be shown to be set and finite",
+        Hazard::OutOfRange => "an index or size at line {line} could not be shown to stay in range",
+        Hazard::DivisionByZero => "the divisor at line {line} could not be shown never to be zero",
+        Hazard::BadPointer => "the pointer at line {line} could not be shown to be safe",
+        Hazard::Abort => "line {line} could not be shown never to stop the program",
+        Hazard::Input => "it could not be shown to read what the reference reads",
+        Hazard::Unmodelled => "line {line} does something that proofs do not cover",
+    }
+}
+
+/// The model's input. It fixes only a part, so a list of tokens is also offered at the lengths that its first few
+/// numbers may ask for.
+fn suspects(model: &Model, reading: Reading, shape: Option<&World>) -> Vec<Vec<u8>> {
+    let integer = |index: i128| model.int(input::integers().select(&[Term::int(index)])).unwrap_or(0);
+    let length = model.int(input::length()).unwrap_or(0);
+    let Reading::Tokens(tokens) = reading else {
+        return vec![(0..length.min(LONGEST_SUSPECT)).map(|index| integer(index) as u8).collect()];
+    };
+    let known = shape.map_or(&[][..], |world| &world.kinds);
+    let token = |index: i128| {
+        let only = if let Kinds::Only(kind) = tokens.kinds { Some(kind) } else { None };
+        match only.or(known.get(index as usize).or(known.last()).copied()) {
+            Some(TokenKind::Real) => {
+                let value = model.value(input::reals().select(&[Term::int(index)])).and_then(|value| value.as_real());
+                format!(" {}", value.unwrap_or(0.0) as f32).into_bytes()
+            }
+            Some(TokenKind::Char { after_space }) => {
+                [&b" "[..usize::from(after_space)], &[integer(index) as u8]].concat()
+            }
+            Some(TokenKind::Literal { byte, .. }) => vec![byte],
+            _ => format!(" {}", integer(index)).into_bytes(),
+        }
+    };
+    let mut lengths = vec![length, known.len() as i128, integer(0).saturating_add(1), integer(0).saturating_add(2)];
+    lengths.retain(|length| (1..=LONGEST_SUSPECT).contains(length));
+    lengths.dedup();
+    let text =
+        |length: i128| (0..length).flat_map(token).chain([b'\n']).collect::<Vec<u8>>().trim_ascii_start().to_vec();
+    lengths.into_iter().map(text).collect()
+}
+
+/// The invariant of each case of a finished proof.
+pub fn steps(product: &mut Product) -> Vec<MethodStep> {
+    let cases = 1..product.cases.len();
+    let step = |case: usize| {
+        let key = product.key_formula(case);
+        let case = &product.cases[case];
+        let mut definitions = crate::smt::Substitution::from_iter(case.invariant.definitions());
+        let mut seen = std::collections::BTreeSet::new();
+        let equations = case.invariant.definitions().into_iter().map(|(cell, value)| format!("{cell} == {value}"));
+        let facts = case
+            .invariant
+            .formulas()
+            .map(|fact| definitions.apply(fact))
+            .filter(|fact| !fact.is_true() && seen.insert(*fact));
+        let lines = key
+            .conjuncts()
+            .iter()
+            .map(|part| format!("when {part}"))
+            .chain(equations)
+            .chain(facts.map(|fact| fact.to_string()));
+        let waits = [(STUDENT, ", while the student's program waits"), (REFERENCE, ", while the reference waits")];
+        let waits = waits.iter().find(|it| case.site.waiting[it.0].is_some()).map_or("", |it| it.1);
+        let lag = case.lag.ahead.iter().zip(["the student's program", "the reference"]).filter(|it| !it.0.is_empty());
+        let lag = lag.map(|(text, who)| format!("{who} has also printed \"{}\"", text.escape_ascii()));
+        MethodStep {
+            kind: StepKind::Formula,
+            title: format!(
+                "Invariant at loops {} and {}'{waits}",
+                case.site.nodes[STUDENT], case.site.nodes[REFERENCE]
+            ),
+            detail: lag.chain(lines).collect::<Vec<_>>().join("\n"),
+            student_lines: Vec::new(),
+            reference_lines: Vec::new(),
+            automaton: None,
+        }
+    };
+    cases.map(step).collect()
+}

@@ -1,0 +1,209 @@
+//! Weakens the guessed invariants until every move keeps them (Houdini), and proves the obligations from them.
+//!
+//! Invariants only ever get weaker, so an obligation or an output that cannot be shown now never will be.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
+
+use super::context::{Context, Gap};
+use super::invariant::{Change, Invariant};
+use super::output::Lag;
+use super::product::{Case, CaseId, Premise, Product, Transition};
+use super::schedule::{Move, STUDENT, Schedule};
+use crate::smt::{Model, Precision, Term, Value};
+
+/// How many cases may be added that no sample reached.
+const MOST_NEW_CASES: usize = 24;
+
+/// The move that was proved for each pair of edges that a case can take.
+pub type Moves = BTreeMap<(CaseId, [usize; 2]), Move>;
+
+struct Induction<'p, 'a> {
+    product: &'p mut Product<'a>,
+    /// The cases whose moves are still to be checked.
+    stale: BTreeSet<CaseId>,
+    /// The cases that some move may lead into. The others need no checking.
+    reached: BTreeSet<CaseId>,
+    moves: Moves,
+    most_cases: usize,
+    /// How exactly a guess must be refuted before it is given up.
+    precision: Precision,
+}
+
+pub fn settle(product: &mut Product, context: &mut Context, precision: Precision) -> Result<Moves, Gap> {
+    let (most_cases, start) = (product.cases.len() + MOST_NEW_CASES, BTreeSet::from([0]));
+    let mut induction =
+        Induction { product, stale: start.clone(), reached: start, moves: Moves::new(), most_cases, precision };
+    while let Some(case) = induction.stale.pop_first() {
+        context.within(|context| induction.check_case(case, context))?;
+    }
+    Ok(induction.moves)
+}
+
+impl Induction<'_, '_> {
+    fn check_case(&mut self, case: CaseId, context: &mut Context) -> Result<(), Gap> {
+        let mut premise = self.product.premise(case);
+        context.assume(premise.facts.iter().copied());
+        // Going round again comes first, as it does the most to weaken this case.
+        let (site, sides) = (premise.site, self.product.sides);
+        let mut forks = self.product.forks(site);
+        forks.sort_by_key(|&edges| site.after(sides, edges, Move::Both).nodes != site.nodes);
+        for edges in forks {
+            let guard = self.product.guard(&mut premise, edges);
+            if self.stale.contains(&case) {
+                break;
+            }
+            if !guard.is_false() {
+                context.within(|context| {
+                    context.assume([guard]);
+                    self.check_fork(case, &mut premise, edges, context)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_fork(
+        &mut self,
+        case: CaseId,
+        premise: &mut Premise,
+        edges: [usize; 2],
+        context: &mut Context,
+    ) -> Result<(), Gap> {
+        let (fork, product) = ((premise.site, edges), &*self.product);
+        let learnt = self.moves.get(&(case, edges)).copied().or(product.schedule.get(fork, &product.cases[case].lag));
+        if learnt.is_none() && case != 0 && context.proves(Term::bool(false), context.exact) {
+            return Ok(());
+        }
+        let step = learnt
+            .unwrap_or_else(|| Schedule::improvise(product.sides, fork, |site| !product.cases_at(site).is_empty()));
+        self.moves.insert((case, edges), step);
+        let mut transition = product.transition(premise, edges, step);
+        if transition.target.is_end(product.sides) {
+            let agree = premise.outputs.agree(transition.texts);
+            return self.insist(premise, &transition, agree, context);
+        }
+        loop {
+            let selectors = self.selectors(premise, &mut transition);
+            let goal = self.goal(premise, &mut transition, &selectors);
+            let Some(model) = context.refute(goal, self.precision)? else { return Ok(()) };
+            let is_safe = transition.obligations.iter().all(|it| model.holds(it.1.condition));
+            let selected: Vec<CaseId> = selectors.iter().filter(|it| model.holds(it.1)).map(|it| it.0).collect();
+            if is_safe && !selected.is_empty() {
+                self.weaken(&selected, premise, &mut transition, &model)?;
+                continue;
+            }
+            let lags = self
+                .likely_lags(case, &transition)
+                .into_iter()
+                .map(|lag| (premise.outputs.leave(transition.texts, &lag), lag));
+            let lags: Vec<(Term, Lag)> = lags.collect();
+            match lags.iter().find(|lag| is_safe && model.holds(lag.0)) {
+                Some((_, lag)) => self.add_case(case, &mut transition, lag.clone(), &model)?,
+                None => self.insist(premise, &transition, Term::any(lags.iter().map(|lag| lag.0)), context)?,
+            }
+        }
+    }
+
+    /// Proves the obligations and `output` with all the solver's power, and keeps them as known.
+    fn insist(
+        &self,
+        premise: &Premise,
+        transition: &Transition,
+        output: Term,
+        context: &mut Context,
+    ) -> Result<(), Gap> {
+        let goal = Term::all(transition.obligations.iter().map(|it| it.1.condition)) & output;
+        let Some(model) = context.refute(goal, context.exact)? else {
+            context.assume([goal]);
+            return Ok(());
+        };
+        Err(match transition.obligations.iter().find(|it| !model.holds(it.1.condition)) {
+            Some(&(STUDENT, broken)) => Gap::Hazard(broken.hazard, broken.span, Some(model)),
+            Some(_) => Gap::Unmodelled("something that the reference does", None),
+            None => Gap::Output(self.product.span(premise.site), Some(model)),
+        })
+    }
+
+    fn selectors(&mut self, premise: &mut Premise, transition: &mut Transition) -> Vec<(CaseId, Term)> {
+        let cases = self.product.cases_at(transition.target).into_iter();
+        cases
+            .map(|case| (case, self.product.selects(premise, transition, case)))
+            .filter(|it| !it.1.is_false())
+            .collect()
+    }
+
+    /// The move is safe, it leads into a case, and that case's invariant holds. One not yet reached is taken as false.
+    fn goal(&self, premise: &Premise, transition: &mut Transition, selectors: &[(CaseId, Term)]) -> Term {
+        let mut parts: Vec<Term> = transition.obligations.iter().map(|it| it.1.condition).collect();
+        parts.push(Term::any(selectors.iter().map(|it| it.1)));
+        for &(case, selector) in selectors {
+            let formulas = self.product.cases[case].invariant.formulas().map(|formula| transition.after.apply(formula));
+            let holds = self
+                .reached
+                .contains(&case)
+                .then(|| Term::all(formulas.filter(|formula| !premise.known.contains(formula))));
+            parts.push(selector.implies(holds.unwrap_or(Term::bool(false))));
+        }
+        Term::all(parts)
+    }
+
+    fn weaken(
+        &mut self,
+        selected: &[CaseId],
+        premise: &Premise,
+        transition: &mut Transition,
+        model: &Model,
+    ) -> Result<(), Gap> {
+        let (mut values, mut has_changed) = (FxHashMap::default(), false);
+        for &case in selected {
+            let is_new = self.reached.insert(case);
+            let mut value = |term: Term| {
+                let term = transition.after.apply(term);
+                let is_known = term.is_true() || premise.known.contains(&term);
+                if is_known {
+                    Some(Value::Bool(true))
+                } else {
+                    values.entry(term).or_insert_with(|| model.value(term)).clone()
+                }
+            };
+            // The model knows nothing of formulas that were not in the goal.
+            let change = if is_new { Change::Weakened } else { self.product.cases[case].invariant.admit(&mut value) };
+            has_changed |= change != Change::None;
+            if change != Change::None {
+                self.stale.insert(case);
+            }
+            if change == Change::Replaced {
+                let product = &*self.product;
+                let leads_here = |(&(from, edges), &step): (&(CaseId, [usize; 2]), &Move)| {
+                    (product.cases[from].site.after(product.sides, edges, step) == transition.target).then_some(from)
+                };
+                self.stale.extend(self.moves.iter().filter_map(leads_here));
+            }
+        }
+        if has_changed { Ok(()) } else { Err(Gap::RanOut) }
+    }
+
+    fn likely_lags(&self, source: CaseId, transition: &Transition) -> BTreeSet<Lag> {
+        let cases = self.product.cases.iter().enumerate();
+        let near = cases.filter(|(id, case)| *id == source || case.site.nodes == transition.target.nodes);
+        near.map(|(_, case)| case.lag.clone()).filter(|lag| !lag.at_start).chain([Lag::default()]).collect()
+    }
+
+    fn add_case(&mut self, source: CaseId, transition: &mut Transition, lag: Lag, model: &Model) -> Result<(), Gap> {
+        let (site, scope) = (transition.target, self.product.scope(transition.target));
+        let mut values = |terms: &[Term]| {
+            terms.iter().map(|&term| model.int(transition.after.apply(term))).collect::<Option<Vec<i128>>>()
+        };
+        let state =
+            values(&scope.keys).zip(values(&scope.numbers)).filter(|_| self.product.cases.len() < self.most_cases);
+        let (key, row) = state.ok_or(self.product.unmatched(self.product.cases[source].site))?;
+        let cases = self.product.cases.iter().enumerate();
+        let neighbours =
+            cases.filter(|(id, case)| *id == source || case.site.nodes == site.nodes).map(|it| &it.1.invariant);
+        let invariant = Invariant::from_state(&scope, row, neighbours);
+        self.product.cases.push(Case { site, lag, key, invariant });
+        Ok(())
+    }
+}

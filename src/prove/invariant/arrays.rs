@@ -1,0 +1,238 @@
+//! What arrays hold: which elements are set, and which equal those of another array or of the input.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::ranges::{Ends, Mask, WINDOW};
+use super::{Evidence, Guess};
+use crate::cfa::Array;
+use crate::prove::schedule::{REFERENCE, STUDENT};
+use crate::smt::{ArrayValue, Sort, Term, Universal, Value};
+
+/// An array, and at each moment its values and which of them are set.
+struct Observed {
+    array: Array,
+    moments: Vec<(Rc<ArrayValue>, Rc<ArrayValue>)>,
+}
+
+/// Takes the index `k` of one array to `sign * k + offset` of another.
+struct Mapping {
+    sign: i128,
+    offset: Term,
+    offsets: Vec<i128>,
+}
+
+impl Observed {
+    fn new(evidence: &Evidence, array: Array) -> Option<Observed> {
+        let contents =
+            |value: Option<Value>| if let Some(Value::Array(contents)) = value { Some(contents) } else { None };
+        let moments = evidence.values(array.values).zip(evidence.values(array.defined));
+        Some(Observed {
+            array,
+            moments: moments.map(|(values, defined)| contents(values).zip(contents(defined))).collect::<Option<_>>()?,
+        })
+    }
+
+    fn get(&self, moment: usize, index: [i128; 2]) -> Option<&Value> {
+        let (index, (values, defined)) = ([index[0] as i64, index[1] as i64, 0], &self.moments[moment]);
+        (*defined.get(index) == Value::Bool(true)).then(|| values.get(index))
+    }
+
+    /// The indices that were written to.
+    fn written(&self, moment: usize) -> impl Iterator<Item = [i128; 2]> {
+        let (values, defined) = &self.moments[moment];
+        let cells = if defined.elsewhere == Value::Bool(true) { &values.cells } else { &defined.cells };
+        cells
+            .keys()
+            .map(|index| [index[0].into(), index[1].into()])
+            .filter(move |&index| self.get(moment, index).is_some())
+    }
+
+    fn masks(&self, holds: impl Fn(usize, i128, &Value) -> bool) -> Vec<Mask> {
+        let mask = |moment: usize| {
+            let is_full = self.moments[moment].1.elsewhere == Value::Bool(true);
+            let indices: Vec<i128> =
+                if is_full { (0..WINDOW).collect() } else { self.written(moment).map(|index| index[0]).collect() };
+            let indices = indices.into_iter().filter(|index| (0..WINDOW).contains(index));
+            indices
+                .filter(|&index| self.get(moment, [index, 0]).is_some_and(|value| holds(moment, index, value)))
+                .fold(0, |mask, index| mask | 1 << index)
+        };
+        (0..self.moments.len()).map(mask).collect()
+    }
+
+    fn at(&self, indices: &[Term]) -> (Term, Term) {
+        (self.array.values.select(indices), self.array.defined.select(indices))
+    }
+}
+
+pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
+    let scope = evidence.scope;
+    let [student, reference] = [STUDENT, REFERENCE]
+        .map(|side| scope.arrays[side].iter().filter_map(|&array| Observed::new(evidence, array)).collect::<Vec<_>>());
+    if evidence.moments.is_empty() || student.is_empty() && reference.is_empty() {
+        return Vec::new();
+    }
+    let always = Term::fill(Term::bool(true));
+    let inputs = scope.inputs.iter().filter_map(|&values| {
+        Observed::new(evidence, Array { values, defined: always, dimensions: 1, string_size: None })
+    });
+    let (inputs, ends, mut guesses): (Vec<Observed>, _, _) = (inputs.collect(), Ends::new(evidence), Vec::new());
+    let all: Vec<&Observed> = student.iter().chain(&reference).collect();
+    for (place, &one) in all.iter().enumerate() {
+        let is_alike = |other: &&Observed| {
+            other.array.values.sort() == one.array.values.sort() && other.array.dimensions == one.array.dimensions
+        };
+        if one.array.dimensions > 1 {
+            guesses.extend(
+                reference
+                    .iter()
+                    .filter(|_| place < student.len())
+                    .filter(is_alike)
+                    .filter_map(|other| same_table(one, other)),
+            );
+            continue;
+        }
+        guesses.extend(alone(evidence, one, &ends));
+        for other in all[place + 1..].iter().copied().chain(&inputs).filter(is_alike) {
+            for mapping in mappings(evidence, one, other) {
+                guesses.extend(paired(one, other, &mapping, &ends));
+            }
+        }
+    }
+    guesses
+}
+
+fn alone(evidence: &Evidence, one: &Observed, ends: &Ends) -> Vec<Guess> {
+    let (value, defined) = one.at(&Universal::indices()[..1]);
+    let mut guesses = if defined.is_true() { Vec::new() } else { ends.guesses(defined, &one.masks(|_, _, _| true)) };
+    let zeros = one.masks(|_, _, value| *value == Value::Int(0));
+    if zeros.iter().any(|mask| mask & mask >> 1 != 0) {
+        guesses.extend(ends.guesses(defined & value.is_zero(), &zeros));
+    }
+    let numbers = (0..one.moments.len())
+        .flat_map(|moment| one.written(moment).filter_map(move |index| one.get(moment, index)?.as_int()));
+    let numbers: Vec<i128> = numbers.collect();
+    if let Some((&least, &most)) =
+        numbers.iter().min().zip(numbers.iter().max()).filter(|_| one.array.string_size.is_none())
+    {
+        let mut limits: Vec<i128> =
+            evidence.scope.limits.iter().filter_map(|limit| limit.as_int()).chain([0]).collect();
+        limits.sort_unstable();
+        limits.dedup();
+        let above =
+            limits.iter().rev().filter(|&&limit| limit <= least).take(3).map(|&limit| Term::int(limit).at_most(value));
+        let below = limits.iter().filter(|&&limit| limit >= most).take(4).map(|&limit| value.at_most(Term::int(limit)));
+        guesses.push(above.map(|bound| defined.implies(bound)).collect());
+        guesses.push(below.map(|bound| defined.implies(bound)).collect());
+    }
+    guesses
+}
+
+/// The likeliest ways in which the indices of `one` go with those of `other`.
+fn mappings(evidence: &Evidence, one: &Observed, other: &Observed) -> Vec<Mapping> {
+    let count = one.moments.len();
+    let matches = |mapping: &Mapping| {
+        let agrees = |moment: usize, index: i128| {
+            one.get(moment, [index, 0]) == other.get(moment, [mapping.sign * index + mapping.offsets[moment], 0])
+        };
+        (0..count).map(|moment| one.written(moment).filter(|index| agrees(moment, index[0])).count()).sum::<usize>()
+    };
+    let constant = |sign: i128, offset: i128| Mapping { sign, offset: Term::int(offset), offsets: vec![offset; count] };
+    let mut candidates = vec![constant(1, 0), constant(1, 1), constant(1, -1)];
+    if let Some((moment, sign, offset)) = clearest_match(one, other) {
+        candidates.extend((offset.abs() <= 4).then(|| constant(sign, offset)));
+        candidates.extend(explanations(evidence, moment, sign, offset));
+    }
+    let scores: Vec<usize> = candidates.iter().map(matches).collect();
+    let written: usize = (0..count).map(|moment| one.written(moment).count().min(other.written(moment).count())).sum();
+    let best = scores.iter().copied().max().and_then(|most| scores.iter().position(|&score| score == most));
+    let is_kept = |place: usize| {
+        scores[place] > 0
+            && (Some(place) == best && 3 * scores[place] >= written || place == 0 && 2 * scores[0] >= written)
+    };
+    candidates.into_iter().enumerate().filter(|it| is_kept(it.0)).map(|it| it.1).collect()
+}
+
+/// The moment, sign and offset at which the most different values agree.
+fn clearest_match(one: &Observed, other: &Observed) -> Option<(usize, i128, i128)> {
+    let variety = |moment: usize| {
+        let values = one.written(moment).filter_map(|index| one.get(moment, index));
+        let bits = values.map(|value| value.as_int().map(|it| it as u64).or(value.as_real().map(f64::to_bits)));
+        bits.collect::<rustc_hash::FxHashSet<_>>().len().min(other.written(moment).count())
+    };
+    let moment = (0..one.moments.len()).max_by_key(|&moment| variety(moment))?;
+    let mut votes: BTreeMap<(i128, i128), usize> = BTreeMap::new();
+    for own in one.written(moment) {
+        for others in other.written(moment).filter(|&others| other.get(moment, others) == one.get(moment, own)) {
+            [1, -1].into_iter().for_each(|sign| *votes.entry((sign, others[0] - sign * own[0])).or_default() += 1);
+        }
+    }
+    votes
+        .into_iter()
+        .max_by_key(|&((sign, offset), votes)| (votes, sign, -offset.abs()))
+        .map(|((sign, offset), _)| (moment, sign, offset))
+}
+
+/// Sums of one or two of the scope's numbers that come to `offset` at that moment, give or take a little.
+fn explanations(evidence: &Evidence, moment: usize, sign: i128, offset: i128) -> Vec<Mapping> {
+    let (numbers, rows) = (&evidence.scope.numbers, &evidence.rows[..evidence.moments.len()]);
+    let is_index =
+        |&place: &usize| !numbers[place].is_nonlinear() && rows.iter().all(|row| (-2..1000).contains(&row[place]));
+    let signed: Vec<(usize, i128)> =
+        (0..numbers.len()).filter(is_index).flat_map(|place| [(place, 1), (place, -1)]).collect();
+    let pairs = signed.iter().flat_map(|&first| {
+        signed.iter().filter(move |second| second.0 > first.0).map(move |&second| vec![first, second])
+    });
+    let mut found: Vec<Mapping> = Vec::new();
+    for parts in signed.iter().map(|&only| vec![only]).chain(pairs) {
+        let value = |row: &Vec<i128>| parts.iter().map(|&(place, factor)| factor * row[place]).sum::<i128>();
+        let shift = offset - value(&rows[moment]);
+        let offsets: Vec<i128> = rows.iter().filter(|_| shift.abs() <= 3).map(|row| value(row) + shift).collect();
+        if !offsets.is_empty() && found.iter().all(|known| known.offsets != offsets) {
+            found.push(Mapping {
+                sign,
+                offset: Term::sum(shift, parts.iter().map(|&(place, factor)| (numbers[place], factor))),
+                offsets,
+            });
+        }
+    }
+    found
+}
+
+fn paired(one: &Observed, other: &Observed, mapping: &Mapping, ends: &Ends) -> Vec<Guess> {
+    let index = Universal::indices()[0];
+    let (own, own_defined) = one.at(&[index]);
+    let (others, others_defined) = other.at(&[Term::sum(0, [(index, mapping.sign), (mapping.offset, 1)])]);
+    let theirs = |moment: usize, index: i128| other.get(moment, [mapping.sign * index + mapping.offsets[moment], 0]);
+    let same = own_defined & own.equals(others);
+    let mut guesses =
+        ends.guesses(same & others_defined, &one.masks(|moment, index, value| theirs(moment, index) == Some(value)));
+    let is_covered = |moment: usize| {
+        let back = other.written(moment).map(|index| (index[0] - mapping.offsets[moment]) * mapping.sign);
+        let indices = back.chain(one.written(moment).map(|index| index[0])).chain([-9]);
+        indices
+            .into_iter()
+            .all(|index| theirs(moment, index).is_none_or(|value| one.get(moment, [index, 0]) == Some(value)))
+    };
+    if other.array.values.has_state() && (0..one.moments.len()).all(is_covered) {
+        guesses.push(vec![others_defined.implies(same)]);
+    }
+    guesses
+}
+
+/// That the student's table has all that the reference's has, perhaps one row and column on.
+fn same_table(one: &Observed, other: &Observed) -> Option<Guess> {
+    let fits = |shift: &[i128; 2]| {
+        let agrees = |moment: usize, at: [i128; 2]| {
+            one.get(moment, [at[0] + shift[0], at[1] + shift[1]]) == other.get(moment, at)
+        };
+        (0..one.moments.len()).all(|moment| other.written(moment).all(|at| agrees(moment, at)))
+    };
+    let shift = [[0, 0], [1, 1], [-1, -1], [1, 0], [0, 1]].into_iter().find(fits)?;
+    let indices = Universal::indices();
+    let ((own, own_defined), (others, others_defined)) =
+        (one.at(&[0, 1].map(|it| indices[it].plus(shift[it]))), other.at(&indices));
+    debug_assert_ne!(own.sort(), Sort::Bool);
+    Some(vec![others_defined.implies(own_defined & own.equals(others))])
+}

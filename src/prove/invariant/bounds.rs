@@ -1,0 +1,74 @@
+//! `0 <= i`, `i <= n + 1`, `n <= 19`, and the programs' own comparisons with a little slack.
+
+use std::collections::BTreeSet;
+
+use super::{Evidence, Guess};
+use crate::smt::{Op, Term};
+
+const SMALL: std::ops::RangeInclusive<i128> = -2..=2;
+const MOST_FALLBACKS: usize = 5;
+
+pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
+    let numbers: Vec<(usize, Term)> =
+        evidence.scope.numbers.iter().copied().enumerate().filter(|it| *it.1.op() != Op::Product).collect();
+    let column = |place: usize| evidence.rows.iter().map(move |row| row[place]);
+    let mut guesses = Vec::new();
+    for &(place, number) in &numbers {
+        for sign in [1, -1] {
+            guesses.extend(
+                column(place)
+                    .map(|value| sign * value)
+                    .max()
+                    .map(|most| against_constants(evidence, number, sign, most)),
+            );
+        }
+        for &(other_place, other) in
+            numbers.iter().filter(|other| other.0 != place && (number.has_state() || other.1.has_state()))
+        {
+            let most = column(place).zip(column(other_place)).map(|(own, others)| own.saturating_sub(others)).max();
+            guesses.extend(most.map(|most| near(number - other, most, 0)));
+        }
+    }
+    for atom in
+        evidence.scope.atoms.iter().filter(|atom| matches!(atom.op(), Op::AtMostZero | Op::IsZero) && atom.has_state())
+    {
+        let (linear, values) = (atom.args()[0].linear(), evidence.integers(atom.args()[0]).unwrap_or_default());
+        if linear.parts.len() > 1 || !evidence.scope.numbers.contains(&linear.parts[0].0) {
+            guesses.extend(values.iter().max().map(|&most| near(atom.args()[0], most, 1)));
+            guesses.extend(values.iter().min().map(|&least| near(-atom.args()[0], -least, 1)));
+        }
+    }
+    guesses
+}
+
+/// That `term` is at most a small number.
+fn near(term: Term, most: i128, slack: i128) -> Guess {
+    let tightest = if most < *SMALL.start() { -1 } else { most };
+    (tightest..=(tightest.max(0) + slack).min(*SMALL.end())).map(|bound| term.at_most(Term::int(bound))).collect()
+}
+
+/// That `sign * number` is at most a constant that the programs compare it with, or that the instructor names.
+fn against_constants(evidence: &Evidence, number: Term, sign: i128, most: i128) -> Guess {
+    let own = evidence
+        .scope
+        .atoms
+        .iter()
+        .filter(|atom| matches!(atom.op(), Op::AtMostZero | Op::IsZero))
+        .map(|atom| atom.args()[0].linear());
+    let own = own.filter(|linear| {
+        linear.parts.len() == 1
+            && (linear.parts[0].0 == number || linear.parts[0].0.has_arrays() && number.has_arrays())
+    });
+    let mut bounds: BTreeSet<i128> = own.flat_map(|linear| [-linear.constant, 1 - linear.constant]).collect();
+    bounds.extend(evidence.scope.limits.iter().filter_map(|limit| limit.as_int()));
+    let mut bounds: BTreeSet<i128> = bounds.into_iter().map(|bound| sign * bound).chain(-2..=1).collect();
+    bounds.retain(|&bound| bound >= most);
+    let bounds: Vec<i128> = bounds.into_iter().collect();
+    let last = bounds.iter().skip(MOST_FALLBACKS).last();
+    bounds
+        .iter()
+        .take(MOST_FALLBACKS)
+        .chain(last)
+        .map(|&bound| Term::sum(-bound, [(number, sign)]).at_most_zero())
+        .collect()
+}

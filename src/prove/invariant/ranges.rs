@@ -1,0 +1,81 @@
+//! Finding the ends of the indices over which something holds, such as from 0 up to `i`.
+
+use super::{Evidence, Guess};
+use crate::smt::{Op, Term, Universal};
+
+/// Only indices below this are looked at.
+pub const WINDOW: i128 = 128;
+const MOST_FALLBACKS: usize = 3;
+
+/// For one moment, the indices at which something holds.
+pub type Mask = u128;
+
+/// Terms that may end a range, with their values at each moment.
+pub struct Ends(Vec<(Term, Vec<i128>)>);
+
+fn mask(low: i128, high: i128) -> Mask {
+    let below = |end: i128| if end >= WINDOW { Mask::MAX } else { (1 << end.max(0)) - 1 };
+    below(high) & !below(low)
+}
+
+impl Ends {
+    pub fn new(evidence: &Evidence) -> Ends {
+        let scope = evidence.scope;
+        let stored = scope
+            .nodes
+            .iter()
+            .flat_map(|node| &node.edges)
+            .flat_map(|edge| &edge.updates)
+            .filter(|it| it.0.sort().is_array());
+        let indices =
+            stored.flat_map(|update| update.1.subterms(|term| *term.op() == Op::Store)).map(|store| store.args()[2]);
+        let bounds = scope.atoms.iter().filter(|atom| *atom.op() == Op::AtMostZero).flat_map(|atom| {
+            let linear = atom.args()[0].linear();
+            let solved = linear.parts.into_iter().filter(|part| part.0.is_variable() && part.1.abs() == 1);
+            solved.map(|(cell, sign)| Term::sum(0, [(cell, 1), (atom.args()[0], -sign)]))
+        });
+        let numbers = scope
+            .numbers
+            .iter()
+            .copied()
+            .chain(indices)
+            .chain(bounds)
+            .filter(|term| term.size() < 20 && !term.is_nonlinear());
+        let shifted = numbers.flat_map(|number| [0, 1, -1, 2].map(|shift| number.plus(shift)));
+        let mut ends: Vec<(Term, Vec<i128>)> = Vec::new();
+        for end in [0, 1, 2].map(Term::int).into_iter().chain(shifted) {
+            let values = evidence.integers(end).filter(|values| values.iter().all(|&value| value >= -2));
+            ends.extend(
+                values.filter(|values| ends.iter().all(|known| known.1 != *values)).map(|values| (end, values)),
+            );
+        }
+        Ends(ends)
+    }
+
+    /// That `body` holds over the widest range on which the masks say it does, and over another that adds to it.
+    pub fn guesses(&self, body: Term, masks: &[Mask]) -> Vec<Guess> {
+        let mut fitting: Vec<(u32, Term, Term, Vec<Mask>)> = Vec::new();
+        for (low, lows) in &self.0 {
+            for (high, highs) in &self.0 {
+                let fits =
+                    |at: usize| lows[at] >= highs[at] || lows[at] >= 0 && mask(lows[at], highs[at]) & !masks[at] == 0;
+                if (0..masks.len()).all(fits) {
+                    let covered: Vec<Mask> = lows.iter().zip(highs).map(|(&low, &high)| mask(low, high)).collect();
+                    fitting.push((covered.iter().map(|mask| mask.count_ones()).sum(), *low, *high, covered));
+                }
+            }
+        }
+        fitting.retain(|range| range.0 > 0);
+        fitting.sort_by_key(|range| std::cmp::Reverse(range.0));
+        let index = Universal::indices()[0];
+        let formula =
+            |range: &(u32, Term, Term, Vec<Mask>)| (range.1.at_most(index) & index.less_than(range.2)).implies(body);
+        let Some(widest) = fitting.first() else { return Vec::new() };
+        let (inside, beyond): (Vec<_>, Vec<_>) =
+            fitting.iter().partition(|range| range.3.iter().zip(&widest.3).all(|(own, all)| own & !all == 0));
+        let worthwhile = |ranges: Vec<&(u32, Term, Term, Vec<Mask>)>| {
+            ranges.into_iter().filter(|range| 4 * range.0 >= widest.0).take(MOST_FALLBACKS).map(formula).collect()
+        };
+        vec![worthwhile(inside), worthwhile(beyond)]
+    }
+}

@@ -1,0 +1,225 @@
+//! The terms that invariants are made of, taken from the two programs.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::cfa::{Array, Node, input};
+use crate::prove::schedule::{REFERENCE, STUDENT, Sides, Site};
+use crate::prove::setting::Setting;
+use crate::smt::{Op, Sort, Term, Universal};
+
+const LARGEST_TERM: u32 = 60;
+const MOST_SPLITS: usize = 7;
+
+/// Each level tells more states apart than the one before, and costs more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// A case for each value of the flags.
+    Flags,
+    /// Also by the conditions that decide where the programs go next.
+    Conditions,
+    /// Also by the conditions further on, and with products of numbers.
+    Products,
+}
+
+pub struct Vocabulary<'a> {
+    sides: Sides<'a>,
+    setting: &'a Setting,
+    /// The comparisons that the programs make, or that are required of them.
+    atoms: Vec<Term>,
+    /// The constants of the instructor's limits.
+    limits: Vec<Term>,
+    /// Integers that depend on the input alone.
+    givens: Vec<Term>,
+    /// The integer cells that only ever hold one of a few constants.
+    flags: FxHashSet<Term>,
+}
+
+/// What can be spoken of at one site.
+pub struct Scope<'a> {
+    pub nodes: [&'a Node; 2],
+    /// Each live cell's side, and its place among that side's.
+    pub places: FxHashMap<Term, (usize, usize)>,
+    /// Integers whose values tell the site's cases apart.
+    pub keys: Vec<Term>,
+    /// The student's cells, the reference's, then other integers.
+    pub numbers: Rc<[Term]>,
+    pub reals: Vec<Term>,
+    pub arrays: [Vec<Array>; 2],
+    pub inputs: Vec<Term>,
+    pub atoms: Vec<Term>,
+    pub limits: Vec<Term>,
+}
+
+fn is_atom(term: Term) -> bool {
+    matches!(term.op(), Op::AtMostZero | Op::IsZero | Op::RealAtMost | Op::RealEqual) && term.size() <= LARGEST_TERM
+}
+
+fn effects(node: &Node) -> impl Iterator<Item = Term> {
+    node.edges.iter().flat_map(|edge| edge.updates.iter().map(|update| update.1).chain(edge.text.terms()))
+}
+
+fn formulas(node: &Node) -> impl Iterator<Item = Term> {
+    node.edges.iter().map(|edge| edge.guard).chain(effects(node)).chain(node.obligations.iter().map(|it| it.condition))
+}
+
+fn found_in(terms: impl Iterator<Item = Term>, wanted: impl Fn(Term) -> bool) -> Vec<Term> {
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    for term in terms {
+        term.walk(&mut seen, &mut |part| {
+            found.extend(wanted(part).then_some(part));
+            true
+        });
+    }
+    found
+}
+
+fn distinct(terms: impl IntoIterator<Item = Term>) -> Vec<Term> {
+    let mut seen = FxHashSet::default();
+    terms.into_iter().filter(|&term| !term.is_constant() && seen.insert(term)).collect()
+}
+
+fn givens(terms: impl Iterator<Item = Term>) -> Vec<Term> {
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    for term in terms {
+        term.walk(&mut seen, &mut |part| {
+            let is_given = !part.has_state() && part.sort() == Sort::Int && !matches!(part.op(), Op::Sum(..));
+            found.extend((is_given && part.size() <= LARGEST_TERM && part != input::length()).then_some(part));
+            !part.sort().is_array() || part.has_state()
+        });
+    }
+    distinct(found)
+}
+
+fn flags(sides: Sides) -> FxHashSet<Term> {
+    fn is_choice(term: Term, flags: &FxHashSet<Term>, seen: &mut FxHashSet<Term>) -> bool {
+        let arms = |seen: &mut FxHashSet<Term>| term.args()[1..].iter().all(|&arm| is_choice(arm, flags, seen));
+        term.is_constant() || flags.contains(&term) || *term.op() == Op::Ite && (!seen.insert(term) || arms(seen))
+    }
+    let updates =
+        || sides.into_iter().flat_map(|side| &side.nodes).flat_map(|node| &node.edges).flat_map(|edge| &edge.updates);
+    let mut flags: FxHashSet<Term> = updates().map(|update| update.0).filter(|cell| cell.sort() == Sort::Int).collect();
+    while let Some(update) =
+        updates().find(|it| flags.contains(&it.0) && !is_choice(it.1, &flags, &mut FxHashSet::default()))
+    {
+        flags.remove(&update.0);
+    }
+    flags
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(sides: Sides<'a>, setting: &'a Setting) -> Self {
+        let loops = || sides.into_iter().flat_map(|side| &side.nodes[1..]);
+        let assumed = found_in(sides[REFERENCE].nodes.iter().map(|node| node.assumptions), is_atom);
+        let limits = assumed.iter().flat_map(|atom| match atom.args()[0].linear() {
+            linear if atom.args().len() == 1 => vec![Term::int(-linear.constant), Term::int(1 - linear.constant)],
+            _ => atom.args().iter().copied().filter(|arg| arg.is_constant()).collect(),
+        });
+        let limits = limits.collect::<BTreeSet<Term>>().into_iter().collect();
+        let atoms = found_in(loops().flat_map(formulas), is_atom);
+        Vocabulary { sides, setting, atoms, limits, givens: givens(loops().flat_map(formulas)), flags: flags(sides) }
+    }
+
+    pub fn scope(&self, site: Site, detail: Detail) -> Scope<'a> {
+        let nodes = [0, 1].map(|side| &self.sides[side].nodes[site.nodes[side]]);
+        let places = (0..2)
+            .flat_map(|side| nodes[side].live.iter().enumerate().map(move |(place, &cell)| (cell, (side, place))));
+        let (keys, numbers, reals, arrays, inputs, atoms) = Default::default();
+        let mut scope = Scope {
+            nodes,
+            places: places.collect(),
+            keys,
+            numbers,
+            reals,
+            arrays,
+            inputs,
+            atoms,
+            limits: self.limits.clone(),
+        };
+        scope.arrays =
+            [0, 1].map(|side| self.sides[side].graph.arrays.iter().filter_map(|array| scope.array(array)).collect());
+        scope.atoms = distinct(self.atoms.iter().filter_map(|&atom| scope.express(atom)));
+        scope.inputs = self.setting.inputs.clone();
+        let positions = distinct(self.sides.iter().filter_map(|side| scope.express(side.graph.position?)));
+        let last_read =
+            positions.iter().flat_map(|position| scope.inputs.iter().map(|input| input.select(&[position.plus(-1)])));
+        let terms: Vec<Term> = nodes.iter().flat_map(|node| node.live.iter().copied()).chain(last_read).collect();
+        scope.reals = distinct(terms.iter().copied().filter(|term| term.sort() == Sort::Real));
+        scope.keys = self.keys(&scope, detail);
+        let cells = terms.into_iter().filter(|term| term.sort() == Sort::Int && !scope.keys.contains(term));
+        scope.numbers = self.numbers(&scope, site, cells.collect(), detail).into();
+        scope
+    }
+
+    fn numbers(&self, scope: &Scope, site: Site, mut numbers: Vec<Term>, detail: Detail) -> Vec<Term> {
+        let plain: Vec<Term> = numbers
+            .iter()
+            .chain(&self.givens)
+            .copied()
+            .filter(|term| !term.has_state() || term.is_variable())
+            .collect();
+        let strings = scope.arrays.iter().flatten().filter_map(|array| Some((array, array.string_size?)));
+        numbers.extend(strings.map(|(array, size)| Term::terminator(array.values, array.defined, Term::int(0), size)));
+        if detail >= Detail::Conditions {
+            let is_read = |term: Term| *term.op() == Op::Select && term.sort() == Sort::Int && term.size() <= 8;
+            numbers.extend(found_in(scope.nodes.iter().flat_map(|node| formulas(node)), is_read));
+        }
+        numbers.extend(self.givens.iter().chain(&self.setting.landmarks));
+        if self.setting.tests_length || site.nodes[REFERENCE] == self.sides[REFERENCE].exit() {
+            numbers.push(input::length());
+        }
+        if detail >= Detail::Products && plain.len() <= 7 && scope.arrays[STUDENT].is_empty() {
+            numbers.extend(
+                (0..plain.len())
+                    .flat_map(|first| plain[first..].iter().map(|&second| plain[first] * second).collect::<Vec<_>>()),
+            );
+        }
+        distinct(numbers)
+    }
+
+    fn keys(&self, scope: &Scope, detail: Detail) -> Vec<Term> {
+        let live = || scope.nodes.iter().flat_map(|node| node.live.iter().copied());
+        let mut keys: Vec<Term> = live().filter(|cell| self.flags.contains(cell)).collect();
+        keys.extend(live().filter(|cell| cell.sort() == Sort::Bool).map(Term::to_int));
+        let position = self.sides[REFERENCE].graph.position.and_then(|position| scope.express(position));
+        keys.extend(
+            position.zip(self.setting.pattern.as_ref()).and_then(|(position, pattern)| pattern.state_at(position)),
+        );
+        if detail >= Detail::Conditions {
+            let is_settled = |atom: &Term| atom.variables().iter().all(|cell| self.flags.contains(cell));
+            let is_simple = |atom: &Term| !atom.is_nonlinear() && !is_settled(atom) && !looks_ahead(*atom);
+            let guards = scope.nodes.iter().flat_map(|node| node.edges.iter().map(|edge| edge.guard));
+            let mut atoms = found_in(guards.chain(scope.nodes.iter().flat_map(|node| effects(node))), is_atom);
+            if detail >= Detail::Products {
+                atoms.extend(&scope.atoms);
+            }
+            keys.extend(distinct(atoms).into_iter().filter(is_simple).take(MOST_SPLITS).map(Term::to_int));
+        }
+        distinct(keys)
+    }
+}
+
+/// Whether it tests an element, which says nothing about how the programs got here.
+fn looks_ahead(atom: Term) -> bool {
+    !atom.subterms(|term| *term.op() == Op::Select && term.has_state()).is_empty()
+}
+
+impl Scope<'_> {
+    /// A term over any cells of the two programs as one over the live cells, if it is one.
+    pub fn express(&self, term: Term) -> Option<Term> {
+        let term =
+            term.with_values(&|cell| self.nodes.iter().find_map(|node| node.known.get(&cell)).copied().unwrap_or(cell));
+        let is_allowed =
+            |it: &Term| !it.has_state() || self.places.contains_key(it) || Universal::indices().contains(it);
+        term.variables().iter().all(is_allowed).then_some(term)
+    }
+
+    fn array(&self, array: &Array) -> Option<Array> {
+        let string_size = array.string_size.and_then(|size| self.express(size));
+        let array =
+            Array { values: self.express(array.values)?, defined: self.express(array.defined)?, string_size, ..*array };
+        (array.values.has_state() || array.defined.has_state()).then_some(array)
+    }
+}

@@ -1,0 +1,64 @@
+//! A program made ready for proofs: its automaton, and its runs on the samples.
+
+use std::rc::Rc;
+
+use super::context::Gap;
+use super::pattern::Pattern;
+use crate::c::typed::Program;
+use crate::cfa::input::Reading;
+use crate::cfa::{self, Automaton, Options, Role, Trace, World};
+
+const MOST_SAMPLES: usize = 48;
+/// A sample is used if the reference passes no more loop heads than this.
+const LONGEST_RUN: usize = 160;
+/// Samples are taken until their runs are this long together.
+const ALL_RUNS: usize = 2000;
+
+pub struct Subject {
+    pub automaton: Automaton,
+    /// One for each world, if the program ran there.
+    pub traces: Vec<Trace>,
+}
+
+pub fn automaton(program: &Program, options: Options) -> Result<Automaton, Gap> {
+    let is_students = options.role == Role::Student;
+    let graph = cfa::lower(program, options).map_err(|it| match is_students {
+        true => Gap::Unmodelled(it.what, Some(it.span)),
+        false => Gap::Unmodelled("something that the reference does", None),
+    })?;
+    Automaton::new(Rc::new(graph), None).ok_or(Gap::RanOut)
+}
+
+impl Subject {
+    /// Also picks the samples on which the reference's run is short, and splits them as it reads them.
+    pub fn of_reference(
+        automaton: Automaton,
+        reading: Reading,
+        pattern: Option<&Pattern>,
+        samples: &[Vec<u8>],
+    ) -> (Subject, Vec<World>) {
+        let (mut traces, mut worlds, mut length) = (Vec::new(), Vec::new(), 0);
+        for sample in samples.iter().take(4 * MOST_SAMPLES) {
+            let is_tokens = matches!(reading, Reading::Tokens(_));
+            let mut world = if is_tokens { World::of_tokens(sample) } else { World::of_characters(sample) };
+            if !is_tokens && pattern.is_some_and(|pattern| pattern.describe(&mut world).is_none()) {
+                continue;
+            }
+            let trace = cfa::run(&automaton, &mut world, LONGEST_RUN);
+            if trace.is_whole {
+                length += trace.visits.len();
+                traces.push(trace);
+                worlds.push(world);
+            }
+            if worlds.len() >= MOST_SAMPLES || length >= ALL_RUNS {
+                break;
+            }
+        }
+        (Subject { automaton, traces }, worlds)
+    }
+
+    pub fn new(automaton: Automaton, worlds: &[World]) -> Subject {
+        let traces = worlds.iter().map(|world| cfa::run(&automaton, &mut world.clone(), 4 * LONGEST_RUN)).collect();
+        Subject { automaton, traces }
+    }
+}
