@@ -1,1 +1,100 @@
-//! Turns a repair into mistakes, and each mistake into five steps of help.
+//! From a repair's edits to mistakes, each with five steps of help. It reads only the student's text and the edits,
+//! never the reference, so it works for a repair from any source and has nothing of the reference to give away.
+//!
+//! ```text
+//! edits ─▶ change ─▶ group ─▶ witness   1 a failing input
+//!         (in its    (one    ├ location 2 where
+//!          context)  mistake)├ kinds + parting + evidence   3 what kind, with values
+//!                            ├ blank    4 the line with a blank
+//!                            └ fix      5 the fix
+//! ```
+
+mod blank;
+mod change;
+mod evidence;
+mod fix;
+mod group;
+mod identity;
+mod kinds;
+mod location;
+mod parting;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod unrepaired;
+mod versions;
+mod witness;
+mod words;
+
+use crate::assignment::Brief;
+use crate::c::lexer::{self, Token};
+use crate::c::syntax::Unit;
+use crate::c::{Lines, Span};
+use crate::inputs::{Counterexample, Subject, Suite};
+use crate::report::{Edit, Explanation, Mistake};
+use change::Change;
+use versions::Versions;
+
+/// A program that is known to fail.
+#[derive(Clone, Copy)]
+pub struct Failing<'a> {
+    pub student: &'a Subject<'a>,
+    pub counterexample: &'a Counterexample,
+    pub brief: &'a Brief,
+}
+
+/// The student's file, in the forms that the steps read.
+struct File<'a> {
+    text: &'a str,
+    tokens: Vec<Token<'a>>,
+    lines: Lines<'a>,
+    unit: Unit,
+}
+
+impl<'a> File<'a> {
+    fn new(text: &'a str, unit: Unit) -> Self {
+        Self { text, tokens: lexer::tokens(text), lines: Lines::new(text), unit }
+    }
+
+    fn line(&self, span: Span) -> u32 {
+        self.lines.line(span.start)
+    }
+
+    /// Empty for a span in the driver.
+    fn source(&self, span: Span) -> &'a str {
+        self.text.get(span.range()).unwrap_or("")
+    }
+
+    fn tokens_in(&self, span: Span) -> &[Token<'a>] {
+        let start = self.tokens.partition_point(|token| token.span.start < span.start);
+        &self.tokens[start..self.tokens.partition_point(|token| token.span.end <= span.end).max(start)]
+    }
+}
+
+/// The mistakes that `edits` mend, in the order of the text. Edits that only a proof needs belong to none.
+pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mistake> {
+    let needed: Vec<&Edit> = edits.iter().filter(|edit| !edit.proof_only).collect();
+    let Some(mut versions) = Versions::new(failing, &needed) else { return Vec::new() };
+    let file = File::new(failing.student.text, versions.unit().clone());
+    let changes: Vec<Change> = needed.iter().enumerate().map(|(index, edit)| Change::new(&file, index, edit)).collect();
+    let groups = group::groups(&file, &changes, &mut versions, suite);
+    let mut mistakes: Vec<Mistake> = Vec::new();
+    for group in &groups {
+        let witness = witness::find(failing, group, &mut versions, suite);
+        let input = witness.as_ref().unwrap_or(failing.counterexample).case();
+        let evidence = evidence::gather(&file, group, &mut versions, input);
+        let kind = kinds::classify(&kinds::Facts { file: &file, changes: group, fault: evidence.fault.as_ref() });
+        let text = [kind.text, evidence.text].join(" ").trim().to_owned();
+        mistakes.push(Mistake {
+            id: identity::of_group(&file, group, &changes, &mistakes),
+            failing_input: witness.map(|witness| witness.report(failing.brief)),
+            location: Some(location::of_group(&file, group)),
+            explanation: Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text }),
+            blanked: Some(blank::blanked(&file, group)),
+            fix: Some(fix::described(&file, group)),
+        });
+    }
+    mistakes
+}
+
+pub use unrepaired::without_repair;

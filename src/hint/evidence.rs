@@ -1,0 +1,174 @@
+//! The second half of step 3: what the mistake does on its failing input, with the student's own values.
+
+use super::File;
+use super::change::{Change, Role};
+use super::parting::{self, Difference, Parting};
+use super::trace::{Snapshot, Trace};
+use super::versions::{Version, Versions};
+use super::words;
+use crate::c::syntax::{Stmt, StmtKind};
+use crate::exec::{Fault, PointKind, Value};
+use crate::inputs::Case;
+
+#[derive(Default)]
+pub(super) struct Evidence {
+    /// Empty if the runs show nothing.
+    pub text: String,
+    /// What this mistake alone leads to.
+    pub fault: Option<Fault>,
+}
+
+/// What is right is taken from the wholly mended program. If the student's program as it stands would not show the
+/// same, because another mistake comes first, the text says so.
+pub(super) fn gather(file: &File, group: &[&Change], versions: &mut Versions, case: &Case) -> Evidence {
+    let pairs = [[versions.without(group), versions.without(&[])], [versions.with(&[]), versions.with(group)]];
+    let mut compare = |pair: &[Option<std::rc::Rc<Version>>; 2]| {
+        let [Some(faulty), Some(mended)] = pair else { return Evidence::default() };
+        let [trace, right] = [faulty, mended].map(|it| Trace::of(&mut versions.machine, &it.program, &it.code, case));
+        let fault = trace.outcome.fault().cloned();
+        let told = parting::find(&trace, &right, group).and_then(|parting| Scene { file, group, trace: &trace }.tell(&parting));
+        let message = || {
+            let fault = fault.as_ref().filter(|fault| !file.source(fault.span).is_empty())?;
+            Some(format!("on line {}: {}", file.line(fault.span), fault.message(&faulty.program, file.text)))
+        };
+        Evidence { text: told.or_else(message).unwrap_or_default(), fault }
+    };
+    let alone = compare(&pairs[0]);
+    let is_only_mistake = matches!((&pairs[0][0], &pairs[1][0]), (Some(one), Some(other)) if std::rc::Rc::ptr_eq(one, other));
+    let text = match alone.text {
+        text if text.is_empty() => text,
+        text if is_only_mistake || compare(&pairs[1]).text == text => format!("On the failing input, {text}"),
+        text => format!("On the failing input, once the other mistakes are mended, {text}"),
+    };
+    Evidence { text, ..alone }
+}
+
+struct Scene<'a> {
+    file: &'a File<'a>,
+    group: &'a [&'a Change<'a>],
+    /// The run with the mistake.
+    trace: &'a Trace,
+}
+
+impl Scene<'_> {
+    /// `None` where the run's fault says it better.
+    fn tell(&self, parting: &Parting) -> Option<String> {
+        let at = parting.at;
+        if at == self.trace.snapshots.len() && self.trace.outcome.fault().is_some() {
+            return None;
+        }
+        match &parting.difference {
+            Difference::Output { printed, wanted } => self.output(at, printed, wanted),
+            Difference::Value { held: Value::Unset, .. } if self.trace.outcome.fault().is_some() => None,
+            Difference::Value { name, held, wanted } => self.value(at, name, held, wanted),
+            Difference::Path => self.decision(at).or_else(|| self.path(at)),
+        }
+    }
+
+    /// `None` in the driver.
+    fn line(&self, snapshot: &Snapshot) -> Option<u32> {
+        (snapshot.span.start as usize <= self.file.text.len()).then(|| self.file.line(snapshot.span))
+    }
+
+    fn setting(&self, snapshot: &Snapshot) -> String {
+        snapshot.setting(self.file, &snapshot.expressions(self.file))
+    }
+
+    /// The last time before `at` that the run was at edited code, and the role of that code.
+    fn culprit(&self, at: usize) -> Option<(usize, &Snapshot, Role)> {
+        self.trace.snapshots[..at].iter().enumerate().rev().find_map(|(index, snapshot)| {
+            let is_at = |change: &&&Change| match change.role {
+                Role::LoopTest => snapshot.kind == PointKind::LoopTest && change.site.contains(snapshot.span),
+                Role::LoopStep => snapshot.kind == PointKind::LoopStep && change.site.contains(snapshot.span),
+                Role::Between => !change.span.range().is_empty() && change.span.contains(snapshot.span),
+                _ => change.statements.last().is_some_and(|own| own.span.start == snapshot.span.start),
+            };
+            Some((index, snapshot, self.group.iter().find(is_at)?.role))
+        })
+    }
+
+    /// Whether no other statement of the same call ran between the snapshots `from` and `to`.
+    fn is_just_before(&self, from: usize, to: usize) -> bool {
+        let snapshots = &self.trace.snapshots;
+        snapshots[from + 1..to].iter().all(|between| between.depth > snapshots[from].depth)
+    }
+
+    fn output(&self, at: usize, printed: &[u8], wanted: &[u8]) -> Option<String> {
+        let snapshots = &self.trace.snapshots[..at];
+        let end = self.trace.snapshots.get(at).map_or(self.trace.outcome.output.len(), |next| next.printed);
+        if printed.is_empty() {
+            let last = snapshots.iter().rev().find(|snapshot| snapshot.kind != PointKind::FunctionEnd)?;
+            let (line, setting) = (self.line(last)?, self.setting(last));
+            return Some(format!("{setting}{} should be printed after line {line}, and is not.", words::output(wanted)));
+        }
+        let printer = snapshots.iter().rev().find(|snapshot| snapshot.printed < end)?;
+        let Some(line) = self.line(printer) else { return self.decision(at) };
+        let instead = match wanted {
+            [] => "where nothing should be printed".to_owned(),
+            _ => format!("where {} is expected", words::output(wanted)),
+        };
+        Some(format!("{}line {line} prints {} {instead}.", self.setting(printer), words::output(printed)))
+    }
+
+    fn value(&self, at: usize, name: &str, held: &Value, wanted: &Value) -> Option<String> {
+        // A right value that is spelt in the fix would give the fix away.
+        let spelt = wanted.to_string();
+        let digits = spelt.trim_start_matches('-').trim_end_matches(".0");
+        let is_secret = self.group.iter().flat_map(|change| &change.new).any(|word| word.trim_end_matches(".0") == digits);
+        let verdict = match is_secret || matches!(wanted, Value::Char(0)) {
+            true => "which is not what the rest of the program needs".to_owned(),
+            false => format!("where it should be {wanted}"),
+        };
+        match self.culprit(at).filter(|culprit| self.is_just_before(culprit.0, at)) {
+            _ if held.is_unset() => {
+                Some(format!("`{name}` still has no value when line {} is reached.", self.line(&self.trace.snapshots[at])?))
+            }
+            Some((_, culprit, _)) if culprit.depth == self.trace.snapshots[at].depth => {
+                Some(format!("{}line {} leaves `{name}` as {held}, {verdict}.", self.setting(culprit), self.line(culprit)?))
+            }
+            _ => match self.line(&self.trace.snapshots[at]) {
+                Some(line) => Some(format!("`{name}` is {held} when line {line} is reached, {verdict}.")),
+                None => self.decision(at),
+            },
+        }
+    }
+
+    /// A test or a `return` that was edited, and sent the run the wrong way.
+    fn decision(&self, at: usize) -> Option<String> {
+        let (index, culprit, role) = self.culprit(at)?;
+        let (setting, line) = (self.setting(culprit), self.line(culprit)?);
+        if role == Role::Return {
+            return Some(format!("{setting}line {line} returns the wrong result."));
+        }
+        let next = self.trace.snapshots[index + 1..].iter().find(|next| next.depth <= culprit.depth);
+        let enters = |body: &Stmt| next.is_some_and(|next| body.span.contains(next.span) || next.kind == PointKind::LoopStep && role == Role::LoopTest && culprit.statements(self.file).last().is_some_and(|own| own.span.contains(next.span)) || next.span == culprit.span);
+        match (&culprit.statements(self.file).pop()?.kind, role) {
+            _ if !self.is_just_before(index, at) => None,
+            (StmtKind::If { condition, then, .. }, Role::Condition) if !matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty()) => {
+                let code = words::code(self.file.source(condition.span)).unwrap_or_else(|| "the condition".into());
+                let (is, wanted) = if enters(then) { ("true", "false") } else { ("false", "true") };
+                Some(format!("{setting}{code} is {is} where it should be {wanted}."))
+            }
+            (StmtKind::While { body, .. } | StmtKind::DoWhile { body, .. } | StmtKind::For { body, .. }, Role::LoopTest) => {
+                let does = if enters(body) { "goes on when it should stop" } else { "stops when it should go on" };
+                Some(format!("{setting}the loop {does}."))
+            }
+            _ => None,
+        }
+    }
+
+    fn path(&self, at: usize) -> Option<String> {
+        let snapshots = &self.trace.snapshots;
+        let last = snapshots.get(at.checked_sub(1)?)?;
+        let next = snapshots.get(at).filter(|next| next.kind != PointKind::FunctionEnd);
+        let telling = snapshots[..=at.min(snapshots.len() - 1)].iter().rev().take(4).filter(|it| it.depth == last.depth);
+        let expressions = telling.map(|snapshot| snapshot.expressions(self.file));
+        let setting = expressions.map(|read| next.unwrap_or(last).setting(self.file, &read)).find(|it| !it.is_empty());
+        let (setting, from) = (setting.unwrap_or_default(), self.line(last)?);
+        Some(match next.and_then(|next| self.line(next)) {
+            Some(to) if to != from => format!("{setting}the program goes from line {from} to line {to}, which is the wrong way."),
+            Some(_) => format!("{setting}the program takes the wrong way on line {from}."),
+            None => format!("{setting}the function ends after line {from}, with work left to do."),
+        })
+    }
+}

@@ -1,0 +1,69 @@
+//! Step 5: the fix, in words as well as edits.
+
+use super::change::{Change, Role};
+use super::group::are_a_move;
+use super::{File, words};
+use crate::c::Span;
+use crate::report;
+
+/// A fix of more parts than this is only shown.
+const MOST_DESCRIBED: usize = 4;
+
+pub(super) fn described(file: &File, group: &[&Change]) -> report::Change {
+    let is_same_site = |first: &&Change, second: &&Change| first.site == second.site && first.role != Role::Between;
+    let sentences = match group {
+        [from, to] | [to, from] if are_a_move(file, from, to) && to.old.is_empty() => {
+            let code = words::code(file.source(from.span)).unwrap_or_else(|| "the code".into());
+            Some(vec![format!("Move {code} from line {}, and put it {}.", file.line(from.span), gap(file, to))])
+        }
+        _ => group.chunk_by(is_same_site).map(|part| together(file, part).or_else(|| apart(file, part))).collect(),
+    };
+    let text = match sentences {
+        Some(sentences) if sentences.len() <= MOST_DESCRIBED => sentences.join(" "),
+        _ => "Change the code as shown.".to_owned(),
+    };
+    report::Change { text, edits: group.iter().map(|change| change.edit.clone()).collect() }
+}
+
+/// Rewrites the smallest expression that holds the changes and is more than they are.
+fn together(file: &File, part: &[&Change]) -> Option<String> {
+    let first = part.first()?;
+    let edited = part.iter().map(|change| change.edit.span).fold(first.span, Span::to);
+    let is_wider = |span: &Span| span.contains(edited) && file.tokens_in(*span).len() > 1;
+    let holders = first.expressions.iter().rev().map(|expression| expression.span);
+    let is_simple = matches!(first.role, Role::Statement | Role::Declaration | Role::Return | Role::Macro | Role::Case);
+    let is_text = part.len() == 1 && first.swap().is_some_and(|swap| swap.0.starts_with('"'));
+    let span = holders.chain(is_simple.then_some(first.site)).find(is_wider).filter(|_| !is_text)?;
+    let mut new = file.source(span).to_owned();
+    for edit in part.iter().rev().map(|change| change.edit) {
+        new.replace_range((edit.span.start - span.start) as usize..(edit.span.end - span.start) as usize, &edit.replacement);
+    }
+    Some(format!("On line {}, change {} to {}.", file.line(first.span), words::code(file.source(span))?, words::code(&new)?))
+}
+
+fn apart(file: &File, part: &[&Change]) -> Option<String> {
+    let sentence = |change: &&Change| {
+        let (line, old) = (file.line(change.span), words::code(file.source(change.span)));
+        let new = words::code(if let [only] = &change.new[..] { only } else { &change.edit.replacement });
+        Some(match (change.old.is_empty(), change.new.is_empty()) {
+            (true, _) => format!("Add {} {}.", new.unwrap_or_else(|| "the code shown".into()), gap(file, change)),
+            (_, true) => format!("On line {line}, remove {}.", old.unwrap_or_else(|| "the code shown".into())),
+            _ => match (old, new) {
+                (Some(old), Some(new)) => format!("On line {line}, change {old} to {new}."),
+                _ => format!("Change line {line} as shown."),
+            },
+        })
+    };
+    Some(part.iter().map(sentence).collect::<Option<Vec<_>>>()?.join(" "))
+}
+
+/// Where an insertion goes.
+fn gap(file: &File, change: &Change) -> String {
+    let line = file.line(change.span);
+    let is_line_end = file.lines.line(change.reach.end.saturating_sub(1)) > line;
+    match file.tokens_in(change.reach).first() {
+        _ if change.span.start == 0 => "at the top of the file".to_owned(),
+        Some(previous) if !is_line_end => format!("after the `{}` on line {line}", previous.text),
+        _ => format!("after line {line}"),
+    }
+}

@@ -1,0 +1,139 @@
+//! Which edits are one mistake: those that belong together in the text, then those that do not compile apart, then
+//! those that only make things worse apart.
+
+use super::File;
+use super::change::{Change, Role};
+use super::versions::Versions;
+use crate::c::lexer::TokenKind;
+use crate::inputs::Suite;
+
+type Group<'c, 'a> = Vec<&'c Change<'a>>;
+
+/// Pairs of groups are run only up to this many groups, and on this many inputs.
+const MOST_COMPARED: usize = 8;
+const COMPARED_INPUTS: usize = 12;
+
+pub(super) fn groups<'c, 'a>(
+    file: &File,
+    changes: &'c [Change<'a>],
+    versions: &mut Versions,
+    suite: &mut Suite,
+) -> Vec<Group<'c, 'a>> {
+    let mut groups: Vec<Group> = changes.iter().map(|change| vec![change]).collect();
+    let partners = bracket_partners(changes);
+    let is_related = |first: &Change, second: &Change| {
+        let rules = [share_a_site, are_a_move, are_alike, share_a_new_name, follow_a_type];
+        partners.contains(&(first.index, second.index)) || rules.iter().any(|rule| rule(file, first, second))
+    };
+    merge(&mut groups, |first, second| {
+        first.iter().any(|one| second.iter().any(|other| is_related(one, other) || is_related(other, one)))
+    });
+
+    let mut stands_alone = |group: &[&Change]| versions.with(group).is_some() && versions.without(group).is_some();
+    merge(&mut groups, |first, second| {
+        !stands_alone(first) && !stands_alone(second) && stands_alone(&[first, second].concat())
+    });
+    merge(&mut groups, |first, second| !stands_alone(first) && !stands_alone(second));
+
+    if (2..=MOST_COMPARED).contains(&groups.len()) {
+        let cases = suite.filter();
+        let cases: Vec<_> = cases.iter().step_by(cases.len().div_ceil(COMPARED_INPUTS).max(1)).collect();
+        let mut passed = rustc_hash::FxHashMap::default();
+        let mut passed_without = |group: &[&Change]| {
+            *passed.entry(group.iter().map(|change| change.index).collect::<Vec<_>>()).or_insert_with(|| {
+                let Some(version) = versions.without(group) else { return 0 };
+                cases.iter().filter(|case| versions.passes(&version.code, case)).count()
+            })
+        };
+        merge(&mut groups, |first, second| {
+            let apart = passed_without(first).min(passed_without(second));
+            apart + 2 < cases.len() && passed_without(&[first, second].concat()) > apart + 2
+        });
+    }
+    groups
+}
+
+fn merge<'c, 'a>(groups: &mut Vec<Group<'c, 'a>>, mut belong: impl FnMut(&[&'c Change<'a>], &[&'c Change<'a>]) -> bool) {
+    let mut first = 0;
+    while first < groups.len() {
+        match (first + 1..groups.len()).find(|&second| belong(&groups[first], &groups[second])) {
+            Some(second) => {
+                let taken = groups.remove(second);
+                groups[first].extend(taken);
+                groups[first].sort_by_key(|change| change.index);
+            }
+            None => first += 1,
+        }
+    }
+}
+
+/// An edit that leaves a bracket open, and each later one up to that which evens the count.
+fn bracket_partners(changes: &[Change]) -> Vec<(usize, usize)> {
+    let mut partners = Vec::new();
+    for [open, close] in [["{", "}"], ["(", ")"]] {
+        let weight = |word: &str| i32::from(word == open) - i32::from(word == close);
+        let mut waiting: Vec<(usize, i32)> = Vec::new();
+        for change in changes {
+            let (new, old) = (change.new.iter().map(|word| weight(word)), change.old.iter().map(|word| weight(word)));
+            let surplus = new.sum::<i32>() - old.sum::<i32>();
+            match waiting.pop_if(|earlier| earlier.1 * surplus < 0) {
+                Some((earlier, left)) => {
+                    partners.push((earlier, change.index));
+                    waiting.extend(Some((earlier, left + surplus)).filter(|rest| rest.1 != 0));
+                }
+                None => waiting.extend(Some((change.index, surplus)).filter(|own| own.1 != 0)),
+            }
+        }
+    }
+    partners
+}
+
+fn share_a_site(_: &File, first: &Change, second: &Change) -> bool {
+    first.site == second.site && first.role == second.role
+}
+
+pub(super) fn are_a_move(_: &File, from: &Change, to: &Change) -> bool {
+    let bare = |word: &&str| !matches!(*word, "{" | "}");
+    let (old, new) = (from.old.iter().copied().filter(bare), to.new.iter().map(String::as_str).filter(bare));
+    from.index != to.index && from.new.is_empty() && from.old.contains(&";") && from.old.len() > 1 && old.eq(new)
+}
+
+/// The same slip made twice is one thing to learn.
+fn are_alike(_: &File, first: &Change, second: &Change) -> bool {
+    let is_bracket = |word: &str| matches!(word, "{" | "}" | "(" | ")");
+    let has_substance = !first.old.iter().copied().chain(first.new.iter().map(String::as_str)).all(is_bracket);
+    let is_same_text = |(first, second): ((&str, &str), (&str, &str))| {
+        let differences = [first, second].map(|(old, new)| {
+            let (head, tail) = super::blank::shared_words(old, new);
+            (old[head..old.len() - tail].to_owned(), new[head..new.len() - tail].to_owned())
+        });
+        first.0.starts_with('"') && second.0.starts_with('"') && differences[0] == differences[1]
+    };
+    first.role == second.role
+        && first.call().map(|call| call.0) == second.call().map(|call| call.0)
+        && ((has_substance && first.old == second.old && first.new == second.new)
+            || first.swap().zip(second.swap()).is_some_and(is_same_text))
+}
+
+/// A variable or a function that the repair brings in ties together all that mentions it.
+fn share_a_new_name(file: &File, first: &Change, second: &Change) -> bool {
+    let is_declared = |pair: &[String]| matches!(&*pair[0], "int" | "long" | "float" | "double" | "char" | "void" | ",");
+    let names = first.new.windows(2).filter(|pair| is_declared(pair)).map(|pair| &pair[1]);
+    names.filter(|name| name.starts_with(char::is_alphabetic) && second.new.contains(name)).any(|name| {
+        !matches!(&**name, "int" | "long" | "double") && file.tokens.iter().all(|token| token.text != name)
+    })
+}
+
+/// A variable's new type, and the formats that read or print it.
+fn follow_a_type(file: &File, first: &Change, second: &Change) -> bool {
+    let (Some(declaration), Some((_, call)), Some((old, new))) = (first.declaration, second.call(), second.swap()) else {
+        return false;
+    };
+    let conversions = |format: &str| super::kinds::conversions(format).iter().map(|it| it.replace(|c: char| !c.is_alphabetic(), "")).collect::<Vec<_>>();
+    let mut names = declaration.declared.iter().filter_map(|declared| declared.declarator.name.as_ref());
+    let words = file.tokens_in(call.span);
+    first.span.start <= declaration.specifiers.span.end
+        && conversions(old) != conversions(new)
+        && names.any(|name| words.iter().any(|word| word.kind == TokenKind::Word && *word.text == *name.name))
+        && first.role == Role::Declaration
+}

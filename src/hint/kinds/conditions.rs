@@ -1,0 +1,98 @@
+//! Mistakes in the tests of branches and in the headers of loops.
+
+use super::{Change, Facts, Kind, is_name, is_number, kind};
+use crate::c::syntax::{BinaryOp, Expr, ExprKind};
+use crate::hint::change::Role;
+
+const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
+
+fn is_test(change: &Change) -> bool {
+    matches!(change.role, Role::Condition | Role::LoopTest)
+}
+
+fn is_comparison(expression: &Expr) -> bool {
+    matches!(expression.kind, ExprKind::Binary { op: BinaryOp::Compare(_), .. })
+}
+
+/// The innermost comparison that holds a change.
+fn comparison(facts: &Facts, change: &Change) -> String {
+    let found = change.expressions.iter().rev().find(|expression| is_comparison(expression));
+    found.map_or_else(|| facts.whole(change, "this condition"), |found| facts.code(found.span, "this comparison"))
+}
+
+pub fn assignment_for_comparison(_: &Facts, change: &Change) -> Option<Kind> {
+    change.is(&["="], &["=="]).then_some(())?;
+    let text = "This does not compare two values. It stores one in the variable, and then counts as true unless that is 0.";
+    kind("assignment-in-condition", "A condition changes a variable", text)
+}
+
+pub fn chained_comparison(facts: &Facts) -> Option<Kind> {
+    let is_chain = |it: &&&Expr| is_comparison(it) && it.children().iter().any(|operand| is_comparison(operand));
+    let joins = |change: &&&Change| change.adds("&&") || change.adds("||");
+    let chain = facts.changes.iter().filter(joins).find_map(|change| change.expressions.iter().find(is_chain))?;
+    let text = format!(
+        "{} does not mean what it does in mathematics. C makes one comparison first, and then compares its result, 0 or 1, \
+        with the remaining value.",
+        facts.code(chain.span, "this")
+    );
+    kind("chained-comparison", "Comparisons cannot be chained", text)
+}
+
+pub fn loop_start(_: &Facts, change: &Change) -> Option<Kind> {
+    (change.role == Role::LoopStart).then_some(())?;
+    kind("loop-start", "A loop starts at the wrong point", "Work out what the very first round of this loop should handle.")
+}
+
+pub fn loop_step(_: &Facts, change: &Change) -> Option<Kind> {
+    (change.role == Role::LoopStep).then_some(())?;
+    kind("loop-step", "A loop moves on wrongly", "The step of this loop does not lead to what the next round should handle.")
+}
+
+pub fn loop_test(facts: &Facts, change: &Change) -> Option<Kind> {
+    (change.role == Role::LoopTest).then_some(())?;
+    let whole = facts.whole(change, "its condition");
+    let text = match () {
+        () if change.adds("&&") && !change.removes("||") => format!("{whole} misses a reason for this loop to stop."),
+        () if change.adds("||") && !change.removes("&&") => format!("{whole} misses a reason for this loop to go on."),
+        () => format!("The loop runs for as long as {whole} holds. Work out what its last round should be."),
+    };
+    kind("loop-bound", "A loop stops at the wrong point", text)
+}
+
+pub fn branch_test(facts: &Facts, change: &Change) -> Option<Kind> {
+    if change.role == Role::Case {
+        return kind("case-label", "A case has the wrong value", "This part of the `switch` is chosen for the wrong value.");
+    }
+    let is_operator = |(old, new): (&str, &str)| COMPARISONS.contains(&old) && COMPARISONS.contains(&new);
+    (is_test(change) || change.swap().is_some_and(is_operator)).then_some(())?;
+    let (whole, comparison) = (facts.whole(change, "this condition"), comparison(facts, change));
+    let joins = |test: fn(&Change<'_>, &str) -> bool| test(change, "&&") || test(change, "||");
+    let (adds, removes) = (joins(|change, word| change.adds(word)), joins(|change, word| change.removes(word)));
+    match change.swap().filter(|_| facts.changes.iter().all(|other| other.swap().is_some())) {
+        Some(("<", "<=") | ("<=", "<") | (">", ">=") | (">=", ">")) => {
+            let text = format!("Think about what {comparison} should do when its two sides are equal.");
+            kind("boundary", "A test is wrong at its boundary", text)
+        }
+        Some(swap) if is_operator(swap) => {
+            kind("comparison", "The wrong comparison", format!("{comparison} has the right sides, but compares them in the wrong way."))
+        }
+        Some(("&&" | "||" | "&" | "|" | ",", "&&" | "||")) => {
+            let text = "The parts of this condition are joined in the wrong way. Must all of them hold, or is one enough?";
+            kind("logical-operator", "Conditions are joined wrongly", text)
+        }
+        Some((old, new)) if is_name(old) && is_name(new) => {
+            kind("wrong-variable", "The wrong name is used", format!("{comparison} tests the wrong thing: one name in it is not the one that you need."))
+        }
+        Some((old, new)) if is_number(old) && is_number(new) => {
+            kind("constant", "A constant is wrong", format!("A constant in {comparison} does not have the value that the task needs."))
+        }
+        _ if adds && !removes => {
+            let text = if change.adds("&&") { "is true in a case where it should not be" } else { "leaves out a case" };
+            kind("incomplete-condition", "A condition misses a case", format!("{whole} {text}."))
+        }
+        _ if removes && change.new.is_empty() => {
+            kind("condition", "A condition tests the wrong thing", format!("Not every part of {whole} belongs there."))
+        }
+        _ => kind("condition", "A condition tests the wrong thing", format!("{whole} does not pick out the cases that it should.")),
+    }
+}

@@ -1,0 +1,54 @@
+//! Mistakes in printing.
+
+use super::{Change, Facts, Kind, conversions, is_conversion, kind, prints};
+use crate::hint::blank::parts;
+
+fn literals<'c>(change: &'c Change) -> Option<(&'c str, &'c str)> {
+    let is_literal = |word: &str| word.starts_with(['"', '\'']);
+    let is_own_argument = change.expressions.iter().rev().nth(1).zip(change.call()).is_some_and(|(parent, call)| parent.span == call.1.span && prints(call.0));
+    change.swap().filter(|(old, new)| is_literal(old) && is_literal(new) && (is_own_argument || old.starts_with('"') && change.call().is_none()))
+}
+
+pub fn conversion(facts: &Facts, change: &Change) -> Option<Kind> {
+    let (old, new) = literals(change).map(|(old, new)| (conversions(old), conversions(new)))?;
+    if old.len() != new.len() {
+        let amount = if old.len() < new.len() { "fewer" } else { "more" };
+        return kind("printed-value", "The wrong value is printed", format!("This prints {amount} values than it should."));
+    }
+    let (wrong, right) = old.iter().zip(&new).find(|(old, new)| old != new)?;
+    let precision = |conversion: &str| conversion.split_once('.').map(|(_, rest)| rest.replace(char::is_alphabetic, ""));
+    let text = if facts.fault_is("format-mismatch") || wrong.chars().last() != right.chars().last() {
+        format!("`{wrong}` is not the conversion that this value needs.")
+    } else if precision(wrong) != precision(right) {
+        format!("`{wrong}` does not give the number of digits that is asked for.")
+    } else {
+        format!("`{wrong}` does not give the number the width or the padding that is asked for.")
+    };
+    let words = |literal| parts(literal).into_iter().filter(|part| !is_conversion(part)).collect::<String>();
+    let (old, new) = literals(change)?;
+    let also = if words(old) == words(new) { "" } else { " The text around it is not exactly right either." };
+    kind("output-format", "A value is printed in the wrong form", text + also)
+}
+
+pub fn text(_: &Facts, change: &Change) -> Option<Kind> {
+    let (old, new) = literals(change)?;
+    let visible = |literal| parts(literal).into_iter().filter(|part| !matches!(*part, " " | "\\n" | "\\t")).collect::<String>();
+    let breaks = |literal: &str| literal.matches("\\n").count();
+    if visible(old) == visible(new) {
+        let what = if breaks(old) == breaks(new) { "spaces" } else { "line breaks" };
+        let text = format!("The output is compared character by character, and the {what} here are not as expected.");
+        return kind("output-spacing", "The spacing of the output is off", text);
+    }
+    let letters = |literal| visible(literal).replace(|character: char| !character.is_alphanumeric(), "");
+    let what = match (letters(old), letters(new)) {
+        (old, new) if old == new => "the punctuation here differs",
+        (old, new) if old.eq_ignore_ascii_case(&new) => "capital and small letters differ here",
+        _ => "the text here is not the expected one",
+    };
+    kind("output-text", "The printed text is not the expected one", format!("The output is compared character by character, and {what}."))
+}
+
+pub fn printed_value(_: &Facts, change: &Change) -> Option<Kind> {
+    change.call().filter(|call| prints(call.0))?;
+    kind("printed-value", "The wrong value is printed", "What this statement is given to print is not what the task asks for here.")
+}

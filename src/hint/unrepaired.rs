@@ -1,0 +1,113 @@
+//! The first three steps where no fix is known. They tell where the failure shows, which may not be where it starts.
+
+use super::trace::Trace;
+use super::{Failing, File, identity, words};
+use crate::c::{self, Span};
+use crate::exec::{Fault, Machine, Options, Value};
+use crate::inputs::Case;
+use crate::report::{Explanation, Location, Mistake};
+
+struct Symptom {
+    span: Span,
+    kind: &'static str,
+    title: &'static str,
+    text: String,
+}
+
+pub fn without_repair(failing: Failing) -> Option<Mistake> {
+    let Failing { student, counterexample, brief } = failing;
+    let file = File::new(student.text, c::parse(student.text, brief.driver_text()).ok()?);
+    let (case, mut machine) = (counterexample.case(), Machine::new());
+    let trace = Trace::of(&mut machine, student.program, &student.code, case);
+    let options = Options { expected: Some(&case.expected), ..case.options() };
+    let judged = machine.run(&student.code, &case.input, &options);
+    let symptom = match judged.fault() {
+        Some(fault) => of_fault(&file, &trace, fault, fault.message(student.program, student.text)),
+        None => of_output(&file, &trace, case, judged.agreement.output, judged.agreement.expected),
+    }?;
+    let line = file.line(symptom.span);
+    let text = format!("The failure first shows on line {line}. Its cause is there, or in code that runs before it.");
+    Some(Mistake {
+        id: identity::hashed(&format!("unrepaired {}", symptom.kind)),
+        failing_input: Some(counterexample.report(brief)),
+        location: Some(Location { lines: vec![line], text }),
+        explanation: Some(Explanation { kind: symptom.kind.into(), title: symptom.title.into(), text: symptom.text }),
+        blanked: None,
+        fix: None,
+    })
+}
+
+/// The last statement of the student's own that ran with at most `printed` bytes written.
+fn last_own(file: &File, trace: &Trace, printed: usize) -> Option<usize> {
+    trace.snapshots.iter().rposition(|snapshot| snapshot.printed <= printed && !file.source(snapshot.span).is_empty())
+}
+
+fn of_fault(file: &File, trace: &Trace, fault: &Fault, message: String) -> Option<Symptom> {
+    let last = last_own(file, trace, usize::MAX).map(|at| &trace.snapshots[at]);
+    let span = if file.source(fault.span).is_empty() { last?.span } else { fault.span };
+    let there = trace.snapshots.iter().rev().find(|snapshot| snapshot.span.contains(span));
+    let setting = there.filter(|_| trace.is_whole).map(|there| there.setting(file, &there.expressions(file)));
+    let text = match setting.filter(|setting| !setting.is_empty()) {
+        Some(setting) => format!("{message} That is {}.", setting.trim_end_matches(", ")),
+        None => message,
+    };
+    let title = match fault.kind.name() {
+        "uninitialised" => "A variable is used before it has a value",
+        "missing-return" => "A function ends without a result",
+        "unterminated-string" => "A string has no end",
+        "out-of-range" => "The program goes outside an array",
+        "division-by-zero" => "A division by zero",
+        "overflow" => "A number is too large for its type",
+        "missing-ampersand" => "A read has nowhere to store its value",
+        "format-mismatch" => "A format does not match its value",
+        "endless-loop" => "A loop never ends",
+        "stack-overflow" => "The program runs out of stack",
+        _ => "The program does something that C does not allow",
+    };
+    Some(Symptom { span, kind: fault.kind.name(), title, text })
+}
+
+/// `wrong` is the offset of the first wrong byte, and `matched` how much of the expected text came before it.
+fn of_output(file: &File, trace: &Trace, case: &Case, wrong: usize, matched: usize) -> Option<Symptom> {
+    let output = &trace.outcome.output;
+    let print = trace.outcome.prints.iter().find(|print| print.output.contains(&wrong));
+    let print = print.filter(|print| !output[print.output.start..].trim_ascii().is_empty());
+    let Some(print) = print.filter(|print| !file.source(print.span).is_empty()) else {
+        let last = &trace.snapshots[last_own(file, trace, usize::MAX)?];
+        let rest = words::output(case.expected.get(matched..).unwrap_or_default().trim_ascii());
+        let (span, setting) = (last.span, last.setting(file, &last.expressions(file)));
+        return Some(if print.is_some() {
+            let text = words::capitalised(format!("{setting}the function ends here with the wrong result."));
+            Symptom { span, kind: "wrong-result", title: "A function gives the wrong result", text }
+        } else {
+            let text = format!("The output is right as far as it goes, but the program ends without printing {rest}.");
+            Symptom { span, kind: "output-stops-early", title: "The output stops too early", text }
+        });
+    };
+    let from = matched.saturating_sub(wrong - print.output.start);
+    let rest = case.expected.get(from..).unwrap_or_default();
+    let length = rest.iter().skip(matched - from).position(|byte| *byte == b'\n').map_or(rest.len(), |at| at + matched - from + 1);
+    let instead = match rest.trim_ascii() {
+        [] => "when the output should have ended".to_owned(),
+        _ => format!("where the expected output goes on with {}", words::output(&rest[..length])),
+    };
+    let at = last_own(file, trace, print.output.start).filter(|&at| trace.snapshots[at].span.contains(print.span));
+    let snapshot = at.map(|at| &trace.snapshots[at]);
+    let setting = snapshot.map(|snapshot| snapshot.setting(file, &snapshot.expressions(file))).unwrap_or_default();
+    let mut text = words::capitalised(format!("{setting}this prints {} {instead}.", words::output(&output[print.output.clone()])));
+    let argument = print.arguments.iter().find(|argument| argument.output.start <= wrong && wrong <= argument.output.end);
+    let name = argument.map(|argument| file.source(argument.span));
+    if let Some((name, line)) = name.zip(at).and_then(|(name, at)| Some((name, last_change(file, trace, at, name)?))) {
+        text += &format!(" `{name}` got that value on line {line}.");
+    }
+    Some(Symptom { span: print.span, kind: "wrong-output", title: "The output goes wrong", text })
+}
+
+/// The line that gave a variable the value that it has at the snapshot `at`.
+fn last_change(file: &File, trace: &Trace, at: usize, name: &str) -> Option<u32> {
+    let now = &trace.snapshots[at];
+    let value: &Value = now.value(name)?;
+    let same_call = trace.snapshots[..at].iter().rev().take_while(|earlier| earlier.depth >= now.depth);
+    let setter = same_call.filter(|earlier| earlier.depth == now.depth).find(|earlier| earlier.value(name) != Some(value))?;
+    Some(file.line(setter.span))
+}

@@ -1,0 +1,68 @@
+//! The student's program with some of the edits made. Every version keeps the spans of the student's own text.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Failing;
+use super::change::Change;
+use crate::c::syntax::Unit;
+use crate::c::typed::Program;
+use crate::c::{self, Patcher};
+use crate::exec::{self, Code, Machine};
+use crate::inputs::Case;
+use crate::report::Edit;
+
+pub(super) struct Version {
+    pub program: Program,
+    pub code: Code,
+}
+
+pub(super) struct Versions<'a> {
+    patcher: Patcher,
+    edits: &'a [&'a Edit],
+    /// By which edits are made; `None` where that does not compile.
+    built: FxHashMap<Vec<bool>, Option<Rc<Version>>>,
+    pub machine: Machine,
+}
+
+impl<'a> Versions<'a> {
+    pub fn new(failing: Failing, edits: &'a [&'a Edit]) -> Option<Self> {
+        let patcher = Patcher::new(failing.student.text, failing.brief.driver_text()).ok()?;
+        Some(Self { patcher, edits, built: FxHashMap::default(), machine: Machine::new() })
+    }
+
+    pub fn unit(&self) -> &Unit {
+        self.patcher.unit()
+    }
+
+    /// With these changes made and no others.
+    pub fn with(&mut self, changes: &[&Change]) -> Option<Rc<Version>> {
+        self.build(changes, true)
+    }
+
+    /// With all the other changes made.
+    pub fn without(&mut self, changes: &[&Change]) -> Option<Rc<Version>> {
+        self.build(changes, false)
+    }
+
+    fn build(&mut self, changes: &[&Change], are_made: bool) -> Option<Rc<Version>> {
+        let mut made = vec![!are_made; self.edits.len()];
+        changes.iter().for_each(|change| made[change.index] = are_made);
+        let version = self.built.entry(made).or_insert_with_key(|made| {
+            let chosen = self.edits.iter().zip(made).filter(|(_, is_made)| **is_made);
+            let edits: Vec<_> = chosen.map(|(edit, _)| (edit.span, edit.replacement.as_str())).collect();
+            let program = c::check(&self.patcher.apply(&edits)?).ok()?;
+            Some(Rc::new(Version { code: exec::compile(&program), program }))
+        });
+        version.clone()
+    }
+
+    pub fn passes(&mut self, code: &Code, case: &Case) -> bool {
+        case.passed_by(&self.machine.run(code, &case.input, &case.options()))
+    }
+
+    pub fn fails(&mut self, code: &Code, case: &Case) -> bool {
+        case.is_failed_by(&self.machine.run(code, &case.input, &case.options()))
+    }
+}
