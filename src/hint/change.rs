@@ -78,7 +78,7 @@ impl<'a> Change<'a> {
         let mut roots = Vec::new();
         match file.unit.items.iter().find(|item| item.span().contains(self.reach)) {
             Some(Item::Declaration(declaration)) => {
-                (self.role, self.site, self.declaration) = (Role::Declaration, declaration.span, Some(declaration));
+                (self.role, self.site, self.declaration) = (Role::Declaration, declaration.span, Some(&**declaration));
                 roots = declared_expressions(declaration);
             }
             Some(Item::Function(function)) => {

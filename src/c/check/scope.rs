@@ -105,7 +105,7 @@ pub(super) fn declared_twice(name: &str, span: Span) -> Problem {
 
 impl Checker<'_> {
     pub(super) fn undeclared(&self, name: &str, span: Span) -> Problem {
-        if name.starts_with("__") || self.headers.declared(name).is_some() {
+        if name.starts_with("__") || self.headers.declared(name).is_some_and(|it| it.kind == glibc::Kind::Value) {
             return Problem::unsupported(span, format!("`{name}` here"));
         }
         let is_ended = |it: &&crate::c::typed::Variable| *it.name == *name && it.function.is_some();
@@ -115,7 +115,7 @@ impl Checker<'_> {
         });
         let own = self.scope.bindings.iter().rev().map(|binding| binding.0);
         let macros = self.unit.macros.iter().map(|definition| &*definition.name.name);
-        let help = (ended.or_else(|| glibc::include_advice(name).filter(|_| name.len() > 2)))
+        let help = (ended.or_else(|| glibc::include_advice(name).filter(|_| name.len() > 2 && self.headers.declared(name).is_none())))
             .or_else(|| {
                 spelling::did_you_mean(
                     name,

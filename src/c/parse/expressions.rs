@@ -95,7 +95,9 @@ impl Parser<'_> {
             "&" => UnaryOp::Address,
             "++" => UnaryOp::PreIncrement,
             "--" => UnaryOp::PreDecrement,
-            _ => UnaryOp::Not,
+            "!" => UnaryOp::Not,
+// tree-sitter reads `&&` as two `&` where an operand should start.
+_ => return Err(self.unexpected(shape.first)),
         };
         Ok(ExprKind::Unary(op, operand))
     }
