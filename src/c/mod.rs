@@ -18,6 +18,8 @@ mod source;
 mod span;
 mod spelling;
 pub mod syntax;
+#[cfg(test)]
+mod tests;
 pub mod typed;
 pub mod types;
 
