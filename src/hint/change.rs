@@ -112,7 +112,9 @@ impl<'a> Change<'a> {
         };
         let clauses = match &statement.kind {
             _ if is_first_clause() => vec![(Role::LoopStart, whole)],
-            _ if self.span == whole || self.new.iter().any(|word| word == ";") && statement.children().is_empty() => vec![],
+            _ if self.span == whole || self.new.iter().any(|word| word == ";") && statement.children().is_empty() => {
+                vec![]
+            }
             StmtKind::Expr(_) => vec![(Role::Statement, whole)],
             StmtKind::Declaration(_) => vec![(Role::Declaration, whole)],
             StmtKind::Return(_) => vec![(Role::Return, whole)],
@@ -172,7 +174,10 @@ fn as_tokens<'a>(file: &File<'a>, edit: &Edit) -> (Span, Span, Vec<&'a str>, Vec
     let (before, after) = (Span { end: edit.span.start, ..whole }, Span { start: edit.span.end, ..whole });
     let edited = [file.source(before), &edit.replacement, file.source(after)].concat();
     let mut new: Vec<String> = lexer::tokens(&edited).iter().map(|token| token.text.to_owned()).collect();
-    while start < end && tokens[start].span.end <= edit.span.start && new.first().is_some_and(|it| it == tokens[start].text) {
+    while start < end
+        && tokens[start].span.end <= edit.span.start
+        && new.first().is_some_and(|it| it == tokens[start].text)
+    {
         new.remove(0);
         start += 1;
     }

@@ -26,7 +26,8 @@ pub(super) fn gather(file: &File, group: &[&Change], versions: &mut Versions, ca
         let [Some(faulty), Some(mended)] = pair else { return Evidence::default() };
         let [trace, right] = [faulty, mended].map(|it| Trace::of(&mut versions.machine, &it.program, &it.code, case));
         let fault = trace.outcome.fault().cloned();
-        let told = parting::find(&trace, &right, group).and_then(|parting| Scene { file, group, trace: &trace }.tell(&parting));
+        let told = parting::find(&trace, &right, group)
+            .and_then(|parting| Scene { file, group, trace: &trace }.tell(&parting));
         let message = || {
             let fault = fault.as_ref().filter(|fault| !file.source(fault.span).is_empty())?;
             Some(format!("on line {}: {}", file.line(fault.span), fault.message(&faulty.program, file.text)))
@@ -34,7 +35,8 @@ pub(super) fn gather(file: &File, group: &[&Change], versions: &mut Versions, ca
         Evidence { text: told.or_else(message).unwrap_or_default(), fault }
     };
     let alone = compare(&pairs[0]);
-    let is_only_mistake = matches!((&pairs[0][0], &pairs[1][0]), (Some(one), Some(other)) if std::rc::Rc::ptr_eq(one, other));
+    let is_only_mistake =
+        matches!((&pairs[0][0], &pairs[1][0]), (Some(one), Some(other)) if std::rc::Rc::ptr_eq(one, other));
     let text = match alone.text {
         text if text.is_empty() => text,
         text if is_only_mistake || compare(&pairs[1]).text == text => format!("On the failing input, {text}"),
@@ -99,7 +101,10 @@ impl Scene<'_> {
         if printed.is_empty() {
             let last = snapshots.iter().rev().find(|snapshot| snapshot.kind != PointKind::FunctionEnd)?;
             let (line, setting) = (self.line(last)?, self.setting(last));
-            return Some(format!("{setting}{} should be printed after line {line}, and is not.", words::output(wanted)));
+            return Some(format!(
+                "{setting}{} should be printed after line {line}, and is not.",
+                words::output(wanted)
+            ));
         }
         let printer = snapshots.iter().rev().find(|snapshot| snapshot.printed < end)?;
         let Some(line) = self.line(printer) else { return self.decision(at) };
@@ -114,18 +119,22 @@ impl Scene<'_> {
         // A right value that is spelt in the fix would give the fix away.
         let spelt = wanted.to_string();
         let digits = spelt.trim_start_matches('-').trim_end_matches(".0");
-        let is_secret = self.group.iter().flat_map(|change| &change.new).any(|word| word.trim_end_matches(".0") == digits);
+        let is_secret =
+            self.group.iter().flat_map(|change| &change.new).any(|word| word.trim_end_matches(".0") == digits);
         let verdict = match is_secret || matches!(wanted, Value::Char(0)) {
             true => "which is not what the rest of the program needs".to_owned(),
             false => format!("where it should be {wanted}"),
         };
         match self.culprit(at).filter(|culprit| self.is_just_before(culprit.0, at)) {
-            _ if held.is_unset() => {
-                Some(format!("`{name}` still has no value when line {} is reached.", self.line(&self.trace.snapshots[at])?))
-            }
-            Some((_, culprit, _)) if culprit.depth == self.trace.snapshots[at].depth => {
-                Some(format!("{}line {} leaves `{name}` as {held}, {verdict}.", self.setting(culprit), self.line(culprit)?))
-            }
+            _ if held.is_unset() => Some(format!(
+                "`{name}` still has no value when line {} is reached.",
+                self.line(&self.trace.snapshots[at])?
+            )),
+            Some((_, culprit, _)) if culprit.depth == self.trace.snapshots[at].depth => Some(format!(
+                "{}line {} leaves `{name}` as {held}, {verdict}.",
+                self.setting(culprit),
+                self.line(culprit)?
+            )),
             _ => match self.line(&self.trace.snapshots[at]) {
                 Some(line) => Some(format!("`{name}` is {held} when line {line} is reached, {verdict}.")),
                 None => self.decision(at),
@@ -141,15 +150,27 @@ impl Scene<'_> {
             return Some(format!("{setting}line {line} returns the wrong result."));
         }
         let next = self.trace.snapshots[index + 1..].iter().find(|next| next.depth <= culprit.depth);
-        let enters = |body: &Stmt| next.is_some_and(|next| body.span.contains(next.span) || next.kind == PointKind::LoopStep && role == Role::LoopTest && culprit.statements(self.file).last().is_some_and(|own| own.span.contains(next.span)) || next.span == culprit.span);
+        let enters = |body: &Stmt| {
+            next.is_some_and(|next| {
+                body.span.contains(next.span)
+                    || next.kind == PointKind::LoopStep
+                        && role == Role::LoopTest
+                        && culprit.statements(self.file).last().is_some_and(|own| own.span.contains(next.span))
+                    || next.span == culprit.span
+            })
+        };
         match (&culprit.statements(self.file).pop()?.kind, role) {
             _ if !self.is_just_before(index, at) => None,
-            (StmtKind::If { condition, then, .. }, Role::Condition) if !matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty()) => {
+            (StmtKind::If { condition, then, .. }, Role::Condition) if !matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty()) =>
+            {
                 let code = words::code(self.file.source(condition.span)).unwrap_or_else(|| "the condition".into());
                 let (is, wanted) = if enters(then) { ("true", "false") } else { ("false", "true") };
                 Some(format!("{setting}{code} is {is} where it should be {wanted}."))
             }
-            (StmtKind::While { body, .. } | StmtKind::DoWhile { body, .. } | StmtKind::For { body, .. }, Role::LoopTest) => {
+            (
+                StmtKind::While { body, .. } | StmtKind::DoWhile { body, .. } | StmtKind::For { body, .. },
+                Role::LoopTest,
+            ) => {
                 let does = if enters(body) { "goes on when it should stop" } else { "stops when it should go on" };
                 Some(format!("{setting}the loop {does}."))
             }
@@ -161,12 +182,15 @@ impl Scene<'_> {
         let snapshots = &self.trace.snapshots;
         let last = snapshots.get(at.checked_sub(1)?)?;
         let next = snapshots.get(at).filter(|next| next.kind != PointKind::FunctionEnd);
-        let telling = snapshots[..=at.min(snapshots.len() - 1)].iter().rev().take(4).filter(|it| it.depth == last.depth);
+        let telling =
+            snapshots[..=at.min(snapshots.len() - 1)].iter().rev().take(4).filter(|it| it.depth == last.depth);
         let expressions = telling.map(|snapshot| snapshot.expressions(self.file));
         let setting = expressions.map(|read| next.unwrap_or(last).setting(self.file, &read)).find(|it| !it.is_empty());
         let (setting, from) = (setting.unwrap_or_default(), self.line(last)?);
         Some(match next.and_then(|next| self.line(next)) {
-            Some(to) if to != from => format!("{setting}the program goes from line {from} to line {to}, which is the wrong way."),
+            Some(to) if to != from => {
+                format!("{setting}the program goes from line {from} to line {to}, which is the wrong way.")
+            }
             Some(_) => format!("{setting}the program takes the wrong way on line {from}."),
             None => format!("{setting}the function ends after line {from}, with work left to do."),
         })

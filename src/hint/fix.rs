@@ -36,9 +36,17 @@ fn together(file: &File, part: &[&Change]) -> Option<String> {
     let span = holders.chain(is_simple.then_some(first.site)).find(is_wider).filter(|_| !is_text)?;
     let mut new = file.source(span).to_owned();
     for edit in part.iter().rev().map(|change| change.edit) {
-        new.replace_range((edit.span.start - span.start) as usize..(edit.span.end - span.start) as usize, &edit.replacement);
+        new.replace_range(
+            (edit.span.start - span.start) as usize..(edit.span.end - span.start) as usize,
+            &edit.replacement,
+        );
     }
-    Some(format!("On line {}, change {} to {}.", file.line(first.span), words::code(file.source(span))?, words::code(&new)?))
+    Some(format!(
+        "On line {}, change {} to {}.",
+        file.line(first.span),
+        words::code(file.source(span))?,
+        words::code(&new)?
+    ))
 }
 
 fn apart(file: &File, part: &[&Change]) -> Option<String> {

@@ -53,7 +53,10 @@ pub(super) fn groups<'c, 'a>(
     groups
 }
 
-fn merge<'c, 'a>(groups: &mut Vec<Group<'c, 'a>>, mut belong: impl FnMut(&[&'c Change<'a>], &[&'c Change<'a>]) -> bool) {
+fn merge<'c, 'a>(
+    groups: &mut Vec<Group<'c, 'a>>,
+    mut belong: impl FnMut(&[&'c Change<'a>], &[&'c Change<'a>]) -> bool,
+) {
     let mut first = 0;
     while first < groups.len() {
         match (first + 1..groups.len()).find(|&second| belong(&groups[first], &groups[second])) {
@@ -117,19 +120,26 @@ fn are_alike(_: &File, first: &Change, second: &Change) -> bool {
 
 /// A variable or a function that the repair brings in ties together all that mentions it.
 fn share_a_new_name(file: &File, first: &Change, second: &Change) -> bool {
-    let is_declared = |pair: &[String]| matches!(&*pair[0], "int" | "long" | "float" | "double" | "char" | "void" | ",");
+    let is_declared =
+        |pair: &[String]| matches!(&*pair[0], "int" | "long" | "float" | "double" | "char" | "void" | ",");
     let names = first.new.windows(2).filter(|pair| is_declared(pair)).map(|pair| &pair[1]);
-    names.filter(|name| name.starts_with(char::is_alphabetic) && second.new.contains(name)).any(|name| {
-        !matches!(&**name, "int" | "long" | "double") && file.tokens.iter().all(|token| token.text != name)
-    })
+    names
+        .filter(|name| name.starts_with(char::is_alphabetic) && second.new.contains(name))
+        .any(|name| !matches!(&**name, "int" | "long" | "double") && file.tokens.iter().all(|token| token.text != name))
 }
 
 /// A variable's new type, and the formats that read or print it.
 fn follow_a_type(file: &File, first: &Change, second: &Change) -> bool {
-    let (Some(declaration), Some((_, call)), Some((old, new))) = (first.declaration, second.call(), second.swap()) else {
+    let (Some(declaration), Some((_, call)), Some((old, new))) = (first.declaration, second.call(), second.swap())
+    else {
         return false;
     };
-    let conversions = |format: &str| super::kinds::conversions(format).iter().map(|it| it.replace(|c: char| !c.is_alphabetic(), "")).collect::<Vec<_>>();
+    let conversions = |format: &str| {
+        super::kinds::conversions(format)
+            .iter()
+            .map(|it| it.replace(|c: char| !c.is_alphabetic(), ""))
+            .collect::<Vec<_>>()
+    };
     let mut names = declaration.declared.iter().filter_map(|declared| declared.declarator.name.as_ref());
     let words = file.tokens_in(call.span);
     first.span.start <= declaration.specifiers.span.end

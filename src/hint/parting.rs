@@ -19,9 +19,16 @@ pub(super) struct Parting {
 
 pub(super) enum Difference {
     /// What each run printed since they last agreed.
-    Output { printed: Vec<u8>, wanted: Vec<u8> },
+    Output {
+        printed: Vec<u8>,
+        wanted: Vec<u8>,
+    },
     /// `name` may be an element, such as `a[2]`.
-    Value { name: String, held: Value, wanted: Value },
+    Value {
+        name: String,
+        held: Value,
+        wanted: Value,
+    },
     Path,
 }
 
@@ -49,7 +56,8 @@ pub(super) fn find(faulty: &Trace, mended: &Trace, group: &[&Change]) -> Option<
             Some(Difference::Path)
         } else {
             ours.zip(theirs).and_then(|(ours, theirs)| {
-                let visible = ours.values.iter().filter_map(|(name, _)| Some((name, ours.value(name)?, theirs.value(name)?)));
+                let visible =
+                    ours.values.iter().filter_map(|(name, _)| Some((name, ours.value(name)?, theirs.value(name)?)));
                 visible.rev().find_map(|(name, held, wanted)| differing(name, held, wanted))
             })
         };
@@ -74,9 +82,10 @@ fn differing(name: &str, held: &Value, wanted: &Value) -> Option<Difference> {
             let at = held.iter().zip(wanted).position(|(held, wanted)| differing("", held, wanted).is_some())?;
             differing(&format!("{name}[{at}]"), &held[at], &wanted[at])
         }
-        (Value::Struct(held), Value::Struct(wanted)) => {
-            held.iter().zip(wanted).find_map(|(held, wanted)| differing(&format!("{name}.{}", held.0), &held.1, &wanted.1))
-        }
+        (Value::Struct(held), Value::Struct(wanted)) => held
+            .iter()
+            .zip(wanted)
+            .find_map(|(held, wanted)| differing(&format!("{name}.{}", held.0), &held.1, &wanted.1)),
         _ if held == wanted => None,
         _ => match number(held).zip(number(wanted)) {
             Some((held, wanted)) if held == wanted || (held.is_nan() && wanted.is_nan()) => None,

@@ -55,7 +55,11 @@ impl Trace {
             if spent < MOST_VALUES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         let is_whole = spent < MOST_VALUES;
-        Self { snapshots, is_whole, outcome: if is_whole { observed } else { machine.run(code, &case.input, &options) } }
+        Self {
+            snapshots,
+            is_whole,
+            outcome: if is_whole { observed } else { machine.run(code, &case.input, &options) },
+        }
     }
 }
 
@@ -89,7 +93,8 @@ impl Snapshot {
 
     fn quote(&self, file: &File, expression: &Expr, quoted: &mut Vec<String>) {
         let is_plain = matches!(expression.kind, ExprKind::Name(_) | ExprKind::Index(..) | ExprKind::Member { .. });
-        let value = self.evaluate(expression).filter(|value| is_plain && !value.is_unset() && !expression.origin.is_partial);
+        let value =
+            self.evaluate(expression).filter(|value| is_plain && !value.is_unset() && !expression.origin.is_partial);
         if let Some((code, value)) = words::code(file.source(expression.span)).zip(value) {
             let said = format!("{code} = {value}");
             if said.len() < 50 && !quoted.contains(&said) && !matches!(value, Value::Pointer(_)) {

@@ -86,7 +86,11 @@ fn of_output(file: &File, trace: &Trace, case: &Case, wrong: usize, matched: usi
     };
     let from = matched.saturating_sub(wrong - print.output.start);
     let rest = case.expected.get(from..).unwrap_or_default();
-    let length = rest.iter().skip(matched - from).position(|byte| *byte == b'\n').map_or(rest.len(), |at| at + matched - from + 1);
+    let length = rest
+        .iter()
+        .skip(matched - from)
+        .position(|byte| *byte == b'\n')
+        .map_or(rest.len(), |at| at + matched - from + 1);
     let instead = match rest.trim_ascii() {
         [] => "when the output should have ended".to_owned(),
         _ => format!("where the expected output goes on with {}", words::output(&rest[..length])),
@@ -94,8 +98,10 @@ fn of_output(file: &File, trace: &Trace, case: &Case, wrong: usize, matched: usi
     let at = last_own(file, trace, print.output.start).filter(|&at| trace.snapshots[at].span.contains(print.span));
     let snapshot = at.map(|at| &trace.snapshots[at]);
     let setting = snapshot.map(|snapshot| snapshot.setting(file, &snapshot.expressions(file))).unwrap_or_default();
-    let mut text = words::capitalised(format!("{setting}this prints {} {instead}.", words::output(&output[print.output.clone()])));
-    let argument = print.arguments.iter().find(|argument| argument.output.start <= wrong && wrong <= argument.output.end);
+    let mut text =
+        words::capitalised(format!("{setting}this prints {} {instead}.", words::output(&output[print.output.clone()])));
+    let argument =
+        print.arguments.iter().find(|argument| argument.output.start <= wrong && wrong <= argument.output.end);
     let name = argument.map(|argument| file.source(argument.span));
     if let Some((name, line)) = name.zip(at).and_then(|(name, at)| Some((name, last_change(file, trace, at, name)?))) {
         text += &format!(" `{name}` got that value on line {line}.");
@@ -108,6 +114,7 @@ fn last_change(file: &File, trace: &Trace, at: usize, name: &str) -> Option<u32>
     let now = &trace.snapshots[at];
     let value: &Value = now.value(name)?;
     let same_call = trace.snapshots[..at].iter().rev().take_while(|earlier| earlier.depth >= now.depth);
-    let setter = same_call.filter(|earlier| earlier.depth == now.depth).find(|earlier| earlier.value(name) != Some(value))?;
+    let setter =
+        same_call.filter(|earlier| earlier.depth == now.depth).find(|earlier| earlier.value(name) != Some(value))?;
     Some(file.line(setter.span))
 }

@@ -7,7 +7,12 @@ use crate::inputs::{Case, Counterexample, Subject, Suite, Tier};
 
 /// An input that fails while this mistake alone is left, and that the student's program as it stands fails too, so
 /// that the output shown is really theirs. Best is one that mending just this mistake puts right.
-pub(super) fn find(failing: Failing, group: &[&Change], versions: &mut Versions, suite: &mut Suite) -> Option<Counterexample> {
+pub(super) fn find(
+    failing: Failing,
+    group: &[&Change],
+    versions: &mut Versions,
+    suite: &mut Suite,
+) -> Option<Counterexample> {
     let (left, mended) = (versions.without(group)?, versions.with(group));
     let mut merit = |case: &Case| {
         let shows = versions.fails(&left.code, case) && versions.fails(&failing.student.code, case);

@@ -183,10 +183,18 @@ impl<'u> Checker<'u> {
                 None => Problem::error(variable.span, format!("`{}` is `extern`, but never defined", variable.name)),
             });
         }
-        if let Some(main) = self.callees.iter().rfind(|callee| callee.name == "main" && callee.is_defined && callee.id == self.defined("main")) {
-let is_hidden = main.is_private || main.is_only_inline;
-return if is_hidden { Err(Problem::error(main.span, "`main` cannot be `static` or `inline`")) } else { Ok(()) };
-}
+        if let Some(main) = self
+            .callees
+            .iter()
+            .rfind(|callee| callee.name == "main" && callee.is_defined && callee.id == self.defined("main"))
+        {
+            let is_hidden = main.is_private || main.is_only_inline;
+            return if is_hidden {
+                Err(Problem::error(main.span, "`main` cannot be `static` or `inline`"))
+            } else {
+                Ok(())
+            };
+        }
         let near = super::spelling::nearest("main", self.callees.iter().map(|callee| callee.name));
         let span = self.callees.iter().find(|callee| Some(callee.name) == near).map(|callee| callee.span);
         Err(Problem::error(span.unwrap_or_default(), "the program has no `main` function")

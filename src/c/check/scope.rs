@@ -115,16 +115,16 @@ impl Checker<'_> {
         });
         let own = self.scope.bindings.iter().rev().map(|binding| binding.0);
         let macros = self.unit.macros.iter().map(|definition| &*definition.name.name);
-        let help = (ended.or_else(|| glibc::include_advice(name).filter(|_| name.len() > 2 && self.headers.declared(name).is_none())))
-            .or_else(|| {
-                spelling::did_you_mean(
-                    name,
-                    own.chain(macros)
-                        .chain(["break", "return"])
-                        .chain(glibc::usual_names().map(|name| -> &str { name })),
-                )
-            })
-            .unwrap_or_else(|| format!("declare it before this line, as in `int {name};`"));
+        let help = (ended.or_else(|| {
+            glibc::include_advice(name).filter(|_| name.len() > 2 && self.headers.declared(name).is_none())
+        }))
+        .or_else(|| {
+            spelling::did_you_mean(
+                name,
+                own.chain(macros).chain(["break", "return"]).chain(glibc::usual_names().map(|name| -> &str { name })),
+            )
+        })
+        .unwrap_or_else(|| format!("declare it before this line, as in `int {name};`"));
         Problem::error(span, format!("`{name}` is not declared")).help(help)
     }
 

@@ -220,9 +220,11 @@ impl Site<'_> {
         let ends_statement = self.follows_operand || matches!(self.before, "break" | "continue" | ")" | "}");
         let starts_statement =
             is_keyword(self.here) || matches!(self.piece(0), "0" | "x" | "x:" | "}" | "{" | "!" | "");
-        if self.piece(0) == "int" && in_list && !self.follows_operand {
+        let owner = self.open.and_then(|open| self.parser.pieces.get(open.checked_sub(1)?));
+        let is_in_call = in_list && owner.is_some_and(|owner| owner.text == "0");
+        if let Some(back) = (0..2).find(|&back| self.piece(back) == "int").filter(|_| is_in_call) {
             Some(
-                Problem::error(self.span(0), "a type cannot stand here")
+                Problem::error(self.span(back), "a type cannot stand here")
                     .advise("to pass a variable to a function, write only its name"),
             )
         } else if self.piece(0) == "int" && self.before == "," {

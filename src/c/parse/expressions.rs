@@ -96,8 +96,8 @@ impl Parser<'_> {
             "++" => UnaryOp::PreIncrement,
             "--" => UnaryOp::PreDecrement,
             "!" => UnaryOp::Not,
-// tree-sitter reads `&&` as two `&` where an operand should start.
-_ => return Err(self.unexpected(shape.first)),
+            // tree-sitter reads `&&` as two `&` where an operand should start.
+            _ => return Err(self.unexpected(shape.first)),
         };
         Ok(ExprKind::Unary(op, operand))
     }

@@ -143,7 +143,9 @@ impl Preprocessor {
             }
             "error" => Err(Problem::error(span, "the program stops its own compilation with `#error`")),
             "pragma" | "warning" | "line" | "ident" => Ok(()),
-            _ if word.kind == TokenKind::Number && rest.first().is_none_or(|file| file.kind == TokenKind::String) => Ok(()),
+            _ if word.kind == TokenKind::Number && rest.first().is_none_or(|file| file.kind == TokenKind::String) => {
+                Ok(())
+            }
             other => Err(Problem::error(span, format!("there is no directive `#{other}`"))
                 .help(spelling::did_you_mean(other, ["include", "define", "undef", "ifdef", "ifndef", "endif"]))),
         }

@@ -122,8 +122,11 @@ impl<'a> Answers<'a> {
         }
     }
 
-    pub fn finish_search(&mut self, is_cut_short: bool) {
+    pub fn finish_search(&mut self, is_cut_short: bool, hint: impl FnOnce() -> Option<Mistake>) {
         let has_fix = self.report.repair.is_some() || self.report.suggestion.is_some();
+        if !has_fix {
+            self.report.hints.extend(hint());
+        }
         if is_cut_short {
             self.report.cut_short = true;
             self.send(self.report.verdict, format!("{} The check reached its time limit.", self.report.summary));

@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::{Answers, Pipeline};
 use crate::c;
 use crate::engine::Earlier;
+use crate::hint;
 use crate::inputs::{Case, Counterexample, Subject, Suite, Tier};
 use crate::prove::{Effort, Prover};
 use crate::repair::{self, Found, Stop, Task};
@@ -29,13 +30,15 @@ impl Pipeline<'_> {
             earlier: earlier.map(|earlier| earlier.repaired.as_str()),
             deadline,
         };
+        let failing = hint::Failing { student, counterexample, brief: &assignment.brief };
         let (prover, suite) = self.tools(answers);
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
             if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
-                answers.fixed(found, Vec::new());
+                let mistakes = hint::mistakes(failing, &found.repair.edits, suite);
+                answers.fixed(found, mistakes);
             }
         });
-        answers.finish_search(stop == Stop::Deadline);
+        answers.finish_search(stop == Stop::Deadline, || hint::without_repair(failing));
     }
 }
 

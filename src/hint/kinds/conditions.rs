@@ -22,7 +22,8 @@ fn comparison(facts: &Facts, change: &Change) -> String {
 
 pub fn assignment_for_comparison(_: &Facts, change: &Change) -> Option<Kind> {
     change.is(&["="], &["=="]).then_some(())?;
-    let text = "This does not compare two values. It stores one in the variable, and then counts as true unless that is 0.";
+    let text =
+        "This does not compare two values. It stores one in the variable, and then counts as true unless that is 0.";
     kind("assignment-in-condition", "A condition changes a variable", text)
 }
 
@@ -40,12 +41,20 @@ pub fn chained_comparison(facts: &Facts) -> Option<Kind> {
 
 pub fn loop_start(_: &Facts, change: &Change) -> Option<Kind> {
     (change.role == Role::LoopStart).then_some(())?;
-    kind("loop-start", "A loop starts at the wrong point", "Work out what the very first round of this loop should handle.")
+    kind(
+        "loop-start",
+        "A loop starts at the wrong point",
+        "Work out what the very first round of this loop should handle.",
+    )
 }
 
 pub fn loop_step(_: &Facts, change: &Change) -> Option<Kind> {
     (change.role == Role::LoopStep).then_some(())?;
-    kind("loop-step", "A loop moves on wrongly", "The step of this loop does not lead to what the next round should handle.")
+    kind(
+        "loop-step",
+        "A loop moves on wrongly",
+        "The step of this loop does not lead to what the next round should handle.",
+    )
 }
 
 pub fn loop_test(facts: &Facts, change: &Change) -> Option<Kind> {
@@ -61,7 +70,11 @@ pub fn loop_test(facts: &Facts, change: &Change) -> Option<Kind> {
 
 pub fn branch_test(facts: &Facts, change: &Change) -> Option<Kind> {
     if change.role == Role::Case {
-        return kind("case-label", "A case has the wrong value", "This part of the `switch` is chosen for the wrong value.");
+        return kind(
+            "case-label",
+            "A case has the wrong value",
+            "This part of the `switch` is chosen for the wrong value.",
+        );
     }
     let is_operator = |(old, new): (&str, &str)| COMPARISONS.contains(&old) && COMPARISONS.contains(&new);
     (is_test(change) || change.swap().is_some_and(is_operator)).then_some(())?;
@@ -73,19 +86,26 @@ pub fn branch_test(facts: &Facts, change: &Change) -> Option<Kind> {
             let text = format!("Think about what {comparison} should do when its two sides are equal.");
             kind("boundary", "A test is wrong at its boundary", text)
         }
-        Some(swap) if is_operator(swap) => {
-            kind("comparison", "The wrong comparison", format!("{comparison} has the right sides, but compares them in the wrong way."))
-        }
+        Some(swap) if is_operator(swap) => kind(
+            "comparison",
+            "The wrong comparison",
+            format!("{comparison} has the right sides, but compares them in the wrong way."),
+        ),
         Some(("&&" | "||" | "&" | "|" | ",", "&&" | "||")) => {
-            let text = "The parts of this condition are joined in the wrong way. Must all of them hold, or is one enough?";
+            let text =
+                "The parts of this condition are joined in the wrong way. Must all of them hold, or is one enough?";
             kind("logical-operator", "Conditions are joined wrongly", text)
         }
-        Some((old, new)) if is_name(old) && is_name(new) => {
-            kind("wrong-variable", "The wrong name is used", format!("{comparison} tests the wrong thing: one name in it is not the one that you need."))
-        }
-        Some((old, new)) if is_number(old) && is_number(new) => {
-            kind("constant", "A constant is wrong", format!("A constant in {comparison} does not have the value that the task needs."))
-        }
+        Some((old, new)) if is_name(old) && is_name(new) => kind(
+            "wrong-variable",
+            "The wrong name is used",
+            format!("{comparison} tests the wrong thing: one name in it is not the one that you need."),
+        ),
+        Some((old, new)) if is_number(old) && is_number(new) => kind(
+            "constant",
+            "A constant is wrong",
+            format!("A constant in {comparison} does not have the value that the task needs."),
+        ),
         _ if adds && !removes => {
             let text = if change.adds("&&") { "is true in a case where it should not be" } else { "leaves out a case" };
             kind("incomplete-condition", "A condition misses a case", format!("{whole} {text}."))
@@ -93,6 +113,10 @@ pub fn branch_test(facts: &Facts, change: &Change) -> Option<Kind> {
         _ if removes && change.new.is_empty() => {
             kind("condition", "A condition tests the wrong thing", format!("Not every part of {whole} belongs there."))
         }
-        _ => kind("condition", "A condition tests the wrong thing", format!("{whole} does not pick out the cases that it should.")),
+        _ => kind(
+            "condition",
+            "A condition tests the wrong thing",
+            format!("{whole} does not pick out the cases that it should."),
+        ),
     }
 }

@@ -18,7 +18,12 @@ pub fn variable_type(facts: &Facts) -> Option<Kind> {
         matches!(change.role, Role::Declaration | Role::Signature | Role::LoopStart)
             && change.expressions.is_empty()
             && !change.new.is_empty()
-            && change.old.iter().copied().chain(change.new.iter().map(String::as_str)).all(|word| TYPE_WORDS.contains(&word))
+            && change
+                .old
+                .iter()
+                .copied()
+                .chain(change.new.iter().map(String::as_str))
+                .all(|word| TYPE_WORDS.contains(&word))
     };
     let change = facts.changes.iter().find(is_type)?;
     let text = match change.old.last().copied() {
@@ -29,22 +34,32 @@ pub fn variable_type(facts: &Facts) -> Option<Kind> {
             "A whole-number type drops the fraction of whatever is stored in it, and divides without one."
         }
         Some("float") if change.adds("double") => "A `float` keeps only about seven digits, and that is too few here.",
-        Some("float" | "double") if !change.adds("float") => "This value is used as a whole number, but its type is not one.",
-        _ if facts.fault_is("overflow") || change.adds("long") => "This type is too small for the values that it must hold.",
+        Some("float" | "double") if !change.adds("float") => {
+            "This value is used as a whole number, but its type is not one."
+        }
+        _ if facts.fault_is("overflow") || change.adds("long") => {
+            "This type is too small for the values that it must hold."
+        }
         _ => "This type does not fit the values that it must hold, or the way that they are read and printed.",
     };
     kind("variable-type", "A type does not fit its values", text)
 }
 
 pub fn array_size(facts: &Facts, change: &Change) -> Option<Kind> {
-    let is_length = |(declared, _): &(&Declared, &str)| declared.declarator.span.contains(change.reach) && !declared.declarator.derived.is_empty();
+    let is_length = |(declared, _): &(&Declared, &str)| {
+        declared.declarator.span.contains(change.reach) && !declared.declarator.derived.is_empty()
+    };
     let name = match declared(change).filter(is_length) {
         Some((_, name)) => format!("`{name}`"),
-        None if change.role == Role::Macro && facts.fault_is("out-of-range") => "an array that this constant sizes".into(),
+        None if change.role == Role::Macro && facts.fault_is("out-of-range") => {
+            "an array that this constant sizes".into()
+        }
         None => return None,
     };
     let text = match facts.fault.map(|fault| &fault.kind) {
-        Some(FaultKind::BadLength(_) | FaultKind::Uninitialised { .. }) => format!("{name} gets its size when it is declared, and that size is not a usable one."),
+        Some(FaultKind::BadLength(_) | FaultKind::Uninitialised { .. }) => {
+            format!("{name} gets its size when it is declared, and that size is not a usable one.")
+        }
         Some(FaultKind::StackOverflow { .. }) => format!("{name} is too large to be a local variable."),
         _ => format!("{name} does not have room for all that a valid input can put in it."),
     };
@@ -53,7 +68,10 @@ pub fn array_size(facts: &Facts, change: &Change) -> Option<Kind> {
 
 pub fn missing_initialisation(facts: &Facts, change: &Change) -> Option<Kind> {
     change.old.is_empty().then_some(())?;
-    let is_unset = matches!(facts.fault.map(|fault| &fault.kind), Some(FaultKind::Uninitialised { owner: Owner::Variable(_), .. }));
+    let is_unset = matches!(
+        facts.fault.map(|fault| &fault.kind),
+        Some(FaultKind::Uninitialised { owner: Owner::Variable(_), .. })
+    );
     let name = match &change.new[..] {
         [equals, ..] if equals == "=" => declared(change)?.1,
         [name, equals, value, end] if is_unset && equals == "=" && end == ";" && is_number(value) => name,
@@ -71,7 +89,9 @@ pub fn initial_value(facts: &Facts, change: &Change) -> Option<Kind> {
     let (name, value) = match (declared(change), change.expressions.first()) {
         (Some((_, name)), Some(value)) => (name, value.span),
         (None, Some(whole)) if change.role == Role::Statement => match &whole.kind {
-            ExprKind::Assign { op: None, target, value, .. } if value.span.contains(change.span) && starts_something(change) => {
+            ExprKind::Assign { op: None, target, value, .. }
+                if value.span.contains(change.span) && starts_something(change) =>
+            {
                 (facts.file.source(target.span), value.span)
             }
             _ => return None,
@@ -80,17 +100,26 @@ pub fn initial_value(facts: &Facts, change: &Change) -> Option<Kind> {
     };
     let words: Vec<&str> = facts.file.tokens_in(value).iter().map(|token| token.text).collect();
     (is_plain(&words) && is_name(name)).then_some(())?;
-    kind("initial-value", "A variable starts with the wrong value", format!("What `{name}` holds at the start affects all that is worked out from it."))
+    kind(
+        "initial-value",
+        "A variable starts with the wrong value",
+        format!("What `{name}` holds at the start affects all that is worked out from it."),
+    )
 }
 
 /// Whether a statement stands before a loop in its own block.
 fn starts_something(change: &Change) -> bool {
-    let is_loop = |kind: &StmtKind| matches!(kind, StmtKind::For { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. });
+    let is_loop =
+        |kind: &StmtKind| matches!(kind, StmtKind::For { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. });
     let block = change.statements.iter().rev().nth(1).map(|parent| parent.children()).unwrap_or_default();
     block.iter().any(|sibling| sibling.span.start > change.span.end && is_loop(&sibling.kind))
 }
 
 pub fn missing_header(facts: &Facts, change: &Change) -> Option<Kind> {
     (facts.changes.len() == 1 && change.adds("include")).then_some(())?;
-    kind("missing-header", "A function is used without its declaration", "Without a declaration, C guesses what a library function takes and gives.")
+    kind(
+        "missing-header",
+        "A function is used without its declaration",
+        "Without a declaration, C guesses what a library function takes and gives.",
+    )
 }

@@ -136,6 +136,8 @@ impl Facts<'_> {
 
     /// Whether these words are all that the changes add or remove.
     fn only_touch(&self, words: &[&str]) -> bool {
-        self.changes.iter().all(|it| it.old.iter().copied().chain(it.new.iter().map(String::as_str)).all(|word| words.contains(&word)))
+        self.changes
+            .iter()
+            .all(|it| it.old.iter().copied().chain(it.new.iter().map(String::as_str)).all(|word| words.contains(&word)))
     }
 }

@@ -5,18 +5,31 @@ use crate::hint::blank::parts;
 
 fn literals<'c>(change: &'c Change) -> Option<(&'c str, &'c str)> {
     let is_literal = |word: &str| word.starts_with(['"', '\'']);
-    let is_own_argument = change.expressions.iter().rev().nth(1).zip(change.call()).is_some_and(|(parent, call)| parent.span == call.1.span && prints(call.0));
-    change.swap().filter(|(old, new)| is_literal(old) && is_literal(new) && (is_own_argument || old.starts_with('"') && change.call().is_none()))
+    let is_own_argument = change
+        .expressions
+        .iter()
+        .rev()
+        .nth(1)
+        .zip(change.call())
+        .is_some_and(|(parent, call)| parent.span == call.1.span && prints(call.0));
+    change.swap().filter(|(old, new)| {
+        is_literal(old) && is_literal(new) && (is_own_argument || old.starts_with('"') && change.call().is_none())
+    })
 }
 
 pub fn conversion(facts: &Facts, change: &Change) -> Option<Kind> {
     let (old, new) = literals(change).map(|(old, new)| (conversions(old), conversions(new)))?;
     if old.len() != new.len() {
         let amount = if old.len() < new.len() { "fewer" } else { "more" };
-        return kind("printed-value", "The wrong value is printed", format!("This prints {amount} values than it should."));
+        return kind(
+            "printed-value",
+            "The wrong value is printed",
+            format!("This prints {amount} values than it should."),
+        );
     }
     let (wrong, right) = old.iter().zip(&new).find(|(old, new)| old != new)?;
-    let precision = |conversion: &str| conversion.split_once('.').map(|(_, rest)| rest.replace(char::is_alphabetic, ""));
+    let precision =
+        |conversion: &str| conversion.split_once('.').map(|(_, rest)| rest.replace(char::is_alphabetic, ""));
     let text = if facts.fault_is("format-mismatch") || wrong.chars().last() != right.chars().last() {
         format!("`{wrong}` is not the conversion that this value needs.")
     } else if precision(wrong) != precision(right) {
@@ -32,7 +45,8 @@ pub fn conversion(facts: &Facts, change: &Change) -> Option<Kind> {
 
 pub fn text(_: &Facts, change: &Change) -> Option<Kind> {
     let (old, new) = literals(change)?;
-    let visible = |literal| parts(literal).into_iter().filter(|part| !matches!(*part, " " | "\\n" | "\\t")).collect::<String>();
+    let visible =
+        |literal| parts(literal).into_iter().filter(|part| !matches!(*part, " " | "\\n" | "\\t")).collect::<String>();
     let breaks = |literal: &str| literal.matches("\\n").count();
     if visible(old) == visible(new) {
         let what = if breaks(old) == breaks(new) { "spaces" } else { "line breaks" };
@@ -45,10 +59,18 @@ pub fn text(_: &Facts, change: &Change) -> Option<Kind> {
         (old, new) if old.eq_ignore_ascii_case(&new) => "capital and small letters differ here",
         _ => "the text here is not the expected one",
     };
-    kind("output-text", "The printed text is not the expected one", format!("The output is compared character by character, and {what}."))
+    kind(
+        "output-text",
+        "The printed text is not the expected one",
+        format!("The output is compared character by character, and {what}."),
+    )
 }
 
 pub fn printed_value(_: &Facts, change: &Change) -> Option<Kind> {
     change.call().filter(|call| prints(call.0))?;
-    kind("printed-value", "The wrong value is printed", "What this statement is given to print is not what the task asks for here.")
+    kind(
+        "printed-value",
+        "The wrong value is printed",
+        "What this statement is given to print is not what the task asks for here.",
+    )
 }

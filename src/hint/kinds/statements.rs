@@ -24,7 +24,11 @@ fn owner(change: &Change) -> &'static str {
 
 pub fn missing_function(facts: &Facts) -> Option<Kind> {
     facts.changes.iter().find(|change| change.role == Role::File && change.old.is_empty() && change.adds("{"))?;
-    kind("missing-function", "A part of the work is missing", "A whole step of the task is not done yet. It is enough work for a function of its own.")
+    kind(
+        "missing-function",
+        "A part of the work is missing",
+        "A whole step of the task is not done yet. It is enough work for a function of its own.",
+    )
 }
 
 pub fn misplaced(facts: &Facts) -> Option<Kind> {
@@ -36,13 +40,20 @@ pub fn misplaced(facts: &Facts) -> Option<Kind> {
         std::cmp::Ordering::Less => "does not run as often as it should",
         std::cmp::Ordering::Equal => "does not run at the right moment",
     };
-    kind("misplaced-statement", "A statement is in the wrong place", format!("{code} is right in itself, but it {when}."))
+    kind(
+        "misplaced-statement",
+        "A statement is in the wrong place",
+        format!("{code} is right in itself, but it {when}."),
+    )
 }
 
 pub fn stray_semicolon(facts: &Facts) -> Option<Kind> {
-    let is_body = |change: &&&Change| change.old == [";"] && change.statements.last().is_some_and(|it| matches!(it.kind, StmtKind::Empty));
+    let is_body = |change: &&&Change| {
+        change.old == [";"] && change.statements.last().is_some_and(|it| matches!(it.kind, StmtKind::Empty))
+    };
     let change = facts.changes.iter().find(is_body).filter(|_| facts.only_touch(&[";", "{", "}"]))?;
-    let text = format!("As C reads it, this {} has an empty body, so the code below is not under its control.", owner(change));
+    let text =
+        format!("As C reads it, this {} has an empty body, so the code below is not under its control.", owner(change));
     kind("stray-semicolon", "A body is empty by accident", text)
 }
 
@@ -50,10 +61,17 @@ pub fn braces(facts: &Facts) -> Option<Kind> {
     facts.only_touch(&["{", "}"]).then_some(())?;
     let first = facts.changes[0];
     if first.is(&[], &["{"]) {
-        let text = format!("C pays no attention to indentation: this {} controls only the one statement after it.", owner(first));
+        let text = format!(
+            "C pays no attention to indentation: this {} controls only the one statement after it.",
+            owner(first)
+        );
         return kind("missing-braces", "A body ends too early", text);
     }
-    kind("block-extent", "A block holds the wrong statements", "Check which statements are inside the block here and which come after it.")
+    kind(
+        "block-extent",
+        "A block holds the wrong statements",
+        "Check which statements are inside the block here and which come after it.",
+    )
 }
 
 pub fn rework(facts: &Facts) -> Option<Kind> {
@@ -62,7 +80,10 @@ pub fn rework(facts: &Facts) -> Option<Kind> {
     let is_uniform = |test: fn(&Change) -> bool| facts.changes.iter().all(|change| test(change));
     let is_plain = is_uniform(|change| change.new.is_empty())
         || (is_uniform(|change| change.old.is_empty()) && facts.sites() <= 2)
-        || facts.changes.iter().all(|change| change.old == first.old && change.new == first.new && change.old.len() < 4);
+        || facts
+            .changes
+            .iter()
+            .all(|change| change.old == first.old && change.new == first.new && change.old.len() < 4);
     (size > LARGEST_SLIP && !is_plain).then(wrong_code)
 }
 
@@ -76,7 +97,11 @@ pub fn branch_for_loop(_: &Facts, change: &Change) -> Option<Kind> {
         ("if", "while") => "This happens at most once, but once is not always enough.",
         ("while", "if") => "This repeats, but it should happen at most once.",
         ("break" | "continue" | "return", "break" | "continue" | "return") => {
-            return kind("wrong-jump", "A jump goes to the wrong place", "After this statement the program does not go on where it should.");
+            return kind(
+                "wrong-jump",
+                "A jump goes to the wrong place",
+                "After this statement the program does not go on where it should.",
+            );
         }
         _ => return None,
     };
@@ -84,31 +109,96 @@ pub fn branch_for_loop(_: &Facts, change: &Change) -> Option<Kind> {
 }
 
 pub fn missing_terminator(facts: &Facts, change: &Change) -> Option<Kind> {
-    let stores_end = change.old.is_empty() && change.adds("[") && change.new.windows(3).any(|it| it[0] == "=" && (it[1] == "'\\0'" || it[1] == "0" && facts.fault_is("unterminated-string")));
+    let stores_end = change.old.is_empty()
+        && change.adds("[")
+        && change
+            .new
+            .windows(3)
+            .any(|it| it[0] == "=" && (it[1] == "'\\0'" || it[1] == "0" && facts.fault_is("unterminated-string")));
     (stores_end && change.new.len() < 12).then_some(())?;
-    kind("missing-terminator", "A string has no end", "C finds the end of a string by a mark stored after its last character. This one does not get it there.")
+    kind(
+        "missing-terminator",
+        "A string has no end",
+        "C finds the end of a string by a mark stored after its last character. This one does not get it there.",
+    )
 }
 
 pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
     let is_new = change.old.iter().all(|word| matches!(*word, "{" | "}" | ";"));
     (is_new && change.role == Role::Between).then_some(())?;
-    let words: Vec<&str> = change.new.iter().map(String::as_str).skip_while(|word| matches!(*word, "{" | "}" | ";")).collect();
-    let in_switch = change.statements.iter().rev().find(|it| is_loop(it) || matches!(it.kind, StmtKind::Switch { .. })).is_some_and(|it| !is_loop(it));
+    let words: Vec<&str> =
+        change.new.iter().map(String::as_str).skip_while(|word| matches!(*word, "{" | "}" | ";")).collect();
+    let in_switch = change
+        .statements
+        .iter()
+        .rev()
+        .find(|it| is_loop(it) || matches!(it.kind, StmtKind::Switch { .. }))
+        .is_some_and(|it| !is_loop(it));
     let wraps = matches!(words.last(), Some(&")" | &"{"));
     match words[..] {
-        ["else"] | ["else", "{"] => kind("missing-else", "Cases that exclude each other can both run", "This code runs even when the case before it has already been handled."),
-        ["if", ..] | ["else", "if", ..] if wraps => kind("missing-guard", "Code runs when it should not", "The code here is right in some cases, but it runs in others too."),
-        ["if" | "else" | "case" | "default", ..] => kind("missing-case", "A case is not handled", "There is a situation that needs its own treatment here, and does not get it."),
-        ["for" | "while" | "do", ..] => kind("missing-loop", "Something must be repeated", "There is work here that has to be done again and again, and is not."),
-        ["break", ..] if in_switch => kind("missing-break", "One case runs into the next", "A `switch` does not stop at the end of a case: it goes on into the next one."),
-        ["break" | "continue", ..] => kind("late-exit", "The program goes on when it is done", "At this point the loop has done what it needs to, yet it carries on."),
-        ["return", ..] if facts.fault_is("missing-return") => kind("missing-return", "A function ends without a result", "There is a way through this function on which it gives its caller nothing."),
-        ["return", ..] => kind("late-exit", "The program goes on when it is done", "At this point the function has done what it needs to, yet it carries on."),
-        [name, "(", ..] if prints(name) => kind("missing-output", "Something is not printed", "The expected output has a part that your program does not print at this point."),
-        _ if words.iter().any(|word| reads(word)) => kind("missing-input", "Something is not read", "The input has a part that your program does not read at this point."),
-        [name, "(", ..] if is_name(name) => kind("missing-statement", "A step is missing", "Something has to be done at this point, and is not."),
-        ["int" | "long" | "float" | "double" | "char", ..] => kind("missing-variable", "Something must be remembered", "The program needs to keep track of one more thing than it does."),
-        [_, ..] if words.contains(&";") => kind("missing-update", "A variable is not updated", "A variable should get a new value at this point, and keeps its old one."),
+        ["else"] | ["else", "{"] => kind(
+            "missing-else",
+            "Cases that exclude each other can both run",
+            "This code runs even when the case before it has already been handled.",
+        ),
+        ["if", ..] | ["else", "if", ..] if wraps => kind(
+            "missing-guard",
+            "Code runs when it should not",
+            "The code here is right in some cases, but it runs in others too.",
+        ),
+        ["if" | "else" | "case" | "default", ..] => kind(
+            "missing-case",
+            "A case is not handled",
+            "There is a situation that needs its own treatment here, and does not get it.",
+        ),
+        ["for" | "while" | "do", ..] => kind(
+            "missing-loop",
+            "Something must be repeated",
+            "There is work here that has to be done again and again, and is not.",
+        ),
+        ["break", ..] if in_switch => kind(
+            "missing-break",
+            "One case runs into the next",
+            "A `switch` does not stop at the end of a case: it goes on into the next one.",
+        ),
+        ["break" | "continue", ..] => kind(
+            "late-exit",
+            "The program goes on when it is done",
+            "At this point the loop has done what it needs to, yet it carries on.",
+        ),
+        ["return", ..] if facts.fault_is("missing-return") => kind(
+            "missing-return",
+            "A function ends without a result",
+            "There is a way through this function on which it gives its caller nothing.",
+        ),
+        ["return", ..] => kind(
+            "late-exit",
+            "The program goes on when it is done",
+            "At this point the function has done what it needs to, yet it carries on.",
+        ),
+        [name, "(", ..] if prints(name) => kind(
+            "missing-output",
+            "Something is not printed",
+            "The expected output has a part that your program does not print at this point.",
+        ),
+        _ if words.iter().any(|word| reads(word)) => kind(
+            "missing-input",
+            "Something is not read",
+            "The input has a part that your program does not read at this point.",
+        ),
+        [name, "(", ..] if is_name(name) => {
+            kind("missing-statement", "A step is missing", "Something has to be done at this point, and is not.")
+        }
+        ["int" | "long" | "float" | "double" | "char", ..] => kind(
+            "missing-variable",
+            "Something must be remembered",
+            "The program needs to keep track of one more thing than it does.",
+        ),
+        [_, ..] if words.contains(&";") => kind(
+            "missing-update",
+            "A variable is not updated",
+            "A variable should get a new value at this point, and keeps its old one.",
+        ),
         _ => None,
     }
 }
@@ -116,16 +206,41 @@ pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
 pub fn removed(facts: &Facts, change: &Change) -> Option<Kind> {
     (change.role == Role::Between && change.new.iter().all(|word| matches!(&**word, "{" | "}" | ";"))).then_some(())?;
     let words: Vec<&str> = change.old.iter().copied().skip_while(|word| matches!(*word, "{" | "}" | ";")).collect();
-    let only_asks = || facts.file.tokens.iter().find(|it| it.span.start >= change.span.end && is_name(it.text)).is_some_and(|next| reads(next.text));
+    let only_asks = || {
+        facts
+            .file
+            .tokens
+            .iter()
+            .find(|it| it.span.start >= change.span.end && is_name(it.text))
+            .is_some_and(|next| reads(next.text))
+    };
     match words[..] {
         [name, "(", ..] if prints(name) => {
             let why = if only_asks() { "A prompt counts as output too." } else { "All that is printed counts." };
-            kind("extra-output", "Something extra is printed", format!("The output must be exactly what the task asks for. {why}"))
+            kind(
+                "extra-output",
+                "Something extra is printed",
+                format!("The output must be exactly what the task asks for. {why}"),
+            )
         }
-        ["break" | "continue" | "return" | "exit", ..] => kind("early-exit", "The program leaves too early", "This skips work that is still to be done."),
-        ["else"] | ["if" | "else", .., ")" | "{"] => kind("needless-guard", "Code is skipped when it is needed", "The code here runs only in some cases, but it is needed in others too."),
-        [name, "(", ..] if reads(name) => kind("extra-input", "Too much is read", "This takes a part of the input that is not there, or that later code needs."),
-        [_, ..] => kind("extra-statement", "A step does harm", "The code here undoes or disturbs what the rest of the program gets right."),
+        ["break" | "continue" | "return" | "exit", ..] => {
+            kind("early-exit", "The program leaves too early", "This skips work that is still to be done.")
+        }
+        ["else"] | ["if" | "else", .., ")" | "{"] => kind(
+            "needless-guard",
+            "Code is skipped when it is needed",
+            "The code here runs only in some cases, but it is needed in others too.",
+        ),
+        [name, "(", ..] if reads(name) => kind(
+            "extra-input",
+            "Too much is read",
+            "This takes a part of the input that is not there, or that later code needs.",
+        ),
+        [_, ..] => kind(
+            "extra-statement",
+            "A step does harm",
+            "The code here undoes or disturbs what the rest of the program gets right.",
+        ),
         [] => None,
     }
 }
