@@ -252,5 +252,7 @@ pub struct Test {
 #[derive(Clone, Copy, Debug)]
 pub struct Scope {
     pub variable: VarId,
+    /// `None` unless it is a number.
+    pub scalar: Option<Scalar>,
     pub outer: Option<u32>,
 }

@@ -14,7 +14,7 @@ use super::input::Bookmark;
 use super::machine::Run;
 use super::state::State;
 use super::stop::{Step, Stop};
-use super::{FaultKind, Limit};
+use super::{FaultKind, Limit, Moment};
 use crate::c::Span;
 
 const FIRST_WINDOW: u64 = 4096;
@@ -22,6 +22,8 @@ const FIRST_WINDOW: u64 = 4096;
 const WINDOW_SHARE: u64 = 16;
 /// Copying or comparing this many bytes is taken to cost as much as a step.
 const BYTES_A_STEP: u64 = 16;
+/// Keeps the copies to a few megabytes each.
+const DEAREST_COPY: u64 = 1 << 19;
 const MOST_REHEARSED_PASSES: usize = 8;
 
 /// The head of a loop in one call. An outer loop is less than those inside it.
@@ -74,7 +76,9 @@ impl LoopWatch {
         let rehearse = steps >= window.closes && head == window.outermost;
         if window.repeats(run) || rehearse && run.input.bookmark() == window.input && never_leaves(run) {
             let input_ended = run.input.reads_at_end() > window.reads_at_end;
-            return Err(Stop::from(FaultKind::EndlessLoop { input_ended }).at(window.outermost.span(run)));
+            let locals =
+                Moment::of(run).filter(|_| head == window.outermost).map(|head| head.numbers()).unwrap_or_default();
+            return Err(Stop::from(FaultKind::EndlessLoop { input_ended, locals }).at(window.outermost.span(run)));
         }
         if rehearse || steps >= window.closes + steps / WINDOW_SHARE {
             self.close(run);
@@ -84,7 +88,7 @@ impl LoopWatch {
 
     fn open(&mut self, run: &mut Run) {
         let steps = run.clock.steps;
-        if cost_of_copy(run.state) > steps / 2 {
+        if !can_afford_copy(run) {
             return self.close(run);
         }
         self.window = Some(Window {
@@ -100,6 +104,10 @@ impl LoopWatch {
         self.window = None;
         run.clock.alarm = run.clock.steps.saturating_mul(4).min(run.clock.limit);
     }
+}
+
+fn can_afford_copy(run: &Run) -> bool {
+    cost_of_copy(run.state) <= DEAREST_COPY.min(run.clock.steps / 2)
 }
 
 fn cost_of_copy(state: &State) -> u64 {
@@ -127,7 +135,7 @@ fn same_calls(now: &State, then: &State) -> bool {
 
 /// Rehearses the loop at whose head the run stands, and then puts everything back.
 fn never_leaves(run: &mut Run) -> bool {
-    if !run.input.can_rewind() || cost_of_copy(run.state) > run.clock.steps / 2 {
+    if !run.input.can_rewind() || !can_afford_copy(run) {
         return false;
     }
     let copy = run.state.clone();

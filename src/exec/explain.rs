@@ -3,13 +3,14 @@
 use super::format::Item;
 use super::layout::innermost;
 use super::naming::{self, a_type};
-use super::{Fault, FaultKind, Owner};
-use crate::c::typed::{ArithmeticOp, Program};
+use super::{Fault, FaultKind, Owner, Value};
+use crate::c::typed::{ArithmeticOp, Program, VarId};
 use crate::c::types::{IntType, Type};
 use crate::report::FaultSummary;
 
 /// Longer code is not quoted.
 const LONGEST_QUOTE: usize = 48;
+const UNQUOTED: &str = "this code";
 
 impl Fault {
     pub fn summary(&self, program: &Program, text: &str) -> FaultSummary {
@@ -23,7 +24,7 @@ impl Fault {
     pub fn message(&self, program: &Program, text: &str) -> String {
         let source = text.get(self.span.range()).filter(|code| !code.is_empty());
         let source = source.filter(|code| code.len() <= LONGEST_QUOTE && !code.contains('\n'));
-        let words = Words { program, code: source.map_or("this code".into(), |code| format!("`{code}`")) };
+        let words = Words { program, code: source.map_or(UNQUOTED.into(), |code| format!("`{code}`")) };
         let mut message = words.of(&self.kind);
         if let Some(first) = message.get_mut(..1) {
             first.make_ascii_uppercase();
@@ -58,7 +59,7 @@ impl Words<'_> {
                 name(owner),
                 counted(u64::from(*length), "character")
             ),
-            FaultKind::IndexOutOfRange { index, length } => self.out_of_range(*index, *length, "the array"),
+            FaultKind::IndexOutOfRange { index, length } => self.out_of_range(*index, *length, &self.indexed()),
             FaultKind::OutsideObject { owner, offset, bytes, size } => self.outside(*owner, *offset, *bytes, *size),
             FaultKind::BufferTooSmall { owner, needed, room } => {
                 format!("{} must be stored in {}, which has room for {room}.", counted(*needed, "byte"), name(owner))
@@ -71,7 +72,7 @@ impl Words<'_> {
             FaultKind::BadShift { value, count, ty } => self.bad_shift(*value, *count, *ty),
             FaultKind::BadLength(length) => format!("An array is declared with length {length}; it needs at least 1."),
             FaultKind::NullPointer => format!("{code} follows a null pointer, which points at nothing."),
-            FaultKind::WildPointer => format!("{code} treats a plain number as an address."),
+            FaultKind::WildPointer => format!("{code} follows a pointer that does not point at any variable or array."),
             FaultKind::WriteToLiteral => format!("{code} changes a string in double quotes, which is read-only."),
             FaultKind::UseAfterFree => format!("{code} uses memory that has already been freed."),
             FaultKind::UseAfterReturn => {
@@ -92,12 +93,10 @@ impl Words<'_> {
             FaultKind::StackOverflow { function, depth } => {
                 stack_overflow(&self.program.function(*function).name, *depth)
             }
-            FaultKind::EndlessLoop { input_ended: true } => {
+            FaultKind::EndlessLoop { input_ended: true, .. } => {
                 "This loop never ends: the input has run out, and it keeps trying to read more.".into()
             }
-            FaultKind::EndlessLoop { input_ended: false } => {
-                "This loop never ends: all that decides whether it goes on keeps coming back to the same values.".into()
-            }
+            FaultKind::EndlessLoop { locals, .. } => self.endless(locals),
             FaultKind::AssertFailed => format!("{code} fails."),
             FaultKind::Aborted => "The program calls `abort`.".into(),
         }
@@ -108,10 +107,35 @@ impl Words<'_> {
             Owner::Variable(variable) => format!("`{}`", naming::part(self.program, variable, u64::from(offset), None)),
             _ => format!("part of {}", naming::owner(self.program, owner)),
         };
-        if name == self.code || self.code == "this code" {
+        if name == self.code || self.code == UNQUOTED {
             format!("{name} was never given a starting value, so what is used here is junk.")
         } else {
             format!("{name} was never given a starting value, so {} depends on junk.", self.code)
+        }
+    }
+
+    fn endless(&self, locals: &[(VarId, u64)]) -> String {
+        if self.code == UNQUOTED {
+            return "This loop never ends: nothing in it changes that could make it stop.".into();
+        }
+        let mut values: Vec<String> = Vec::new();
+        for word in self.code.split(|letter: char| !letter.is_alphanumeric() && letter != '_') {
+            let named =
+                locals.iter().map(|&(id, bits)| (self.program.variable(id), bits)).find(|(it, _)| &*it.name == word);
+            let value = named.map(|(variable, bits)| format!("{word} = {}", Value::of_number(&variable.ty, bits)));
+            values.extend(value.filter(|value| !values.contains(value)));
+        }
+        let with = if values.is_empty() { String::new() } else { format!(" with {}", values.join(" and ")) };
+        format!("This loop never ends: it keeps coming back to {}{with}, and never gets any further.", self.code)
+    }
+
+    /// The array in code such as `a[i]`.
+    fn indexed(&self) -> String {
+        let code = self.code.trim_start_matches(['`', '&']);
+        match code.split_once('[') {
+            Some((name, _)) if code.contains("][") => format!("that dimension of `{}`", name.trim()),
+            Some((name, _)) => format!("`{}`", name.trim()),
+            None => "the array".into(),
         }
     }
 

@@ -63,7 +63,7 @@ pub enum FaultKind {
     /// A variable-length array is declared with a length below one.
     BadLength(i64),
     NullPointer,
-    /// A number is used as an address.
+    /// A number is used as an address, or a field or an element is reached from null.
     WildPointer,
     WriteToLiteral,
     UseAfterFree,
@@ -88,9 +88,11 @@ pub enum FaultKind {
         function: FunctionId,
         depth: u32,
     },
-    /// `input_ended` says that the loop keeps reading at the end of the input.
+    /// `input_ended` says that the loop keeps reading at the end of the input. `locals` has the bits of the scalar
+    /// variables at its head.
     EndlessLoop {
         input_ended: bool,
+        locals: Vec<(VarId, u64)>,
     },
     AssertFailed,
     Aborted,

@@ -3,7 +3,6 @@
 //! [`compile`] turns a program into [`Code`], and a [`Machine`] runs that to an [`Outcome`]. A [`Fault`] is reported
 //! only where a sanitizer, valgrind or a warning of gcc's would agree; other undefined code does what `gcc -O0` makes
 //! of it on x86-64.
-#![allow(unused_imports)]
 
 mod arithmetic;
 mod cell;

@@ -2,7 +2,7 @@
 
 use super::Value;
 use super::cell::Scalar;
-use super::code::{Code, Location};
+use super::code::{Code, Location, Scope};
 use super::layout::size_of;
 use super::machine::Run;
 use super::naming;
@@ -53,11 +53,26 @@ impl<'a> Moment<'a> {
         })
     }
 
+    /// The latest first.
+    fn locals(&self) -> impl Iterator<Item = Scope> {
+        let scope = |number: Option<u32>| number.map(|number| self.code.scopes[number as usize]);
+        std::iter::successors(scope(self.scope), move |inner| scope(inner.outer))
+    }
+
+    /// The bits of each local number that has a value, the latest first.
+    pub(super) fn numbers(&self) -> Vec<(VarId, u64)> {
+        let bits = |local: Scope| match (self.code.homes[local.variable.0 as usize], local.scalar?) {
+            (Location::Register(register), _) => self.state.get(register).used().ok(),
+            (Location::Memory { pointer, .. }, scalar) => {
+                self.state.memory.peek(Pointer(self.state.get(pointer).bits), scalar)
+            }
+        };
+        self.locals().filter_map(|local| Some((local.variable, bits(local)?))).collect()
+    }
+
     /// The named variables in scope: globals first, then in the order of their declarations.
     pub fn variables(&self, program: &Program) -> Vec<VarId> {
-        let scope = |number: Option<u32>| number.map(|number| self.code.scopes[number as usize]);
-        let locals = std::iter::successors(scope(self.scope), |inner| scope(inner.outer));
-        let mut variables: Vec<_> = locals.map(|scope| scope.variable).collect();
+        let mut variables: Vec<_> = self.locals().map(|scope| scope.variable).collect();
         let statics = program.statics.iter().map(|declaration| declaration.variable).rev();
         variables.extend(statics.filter(|&id| program.variable(id).function.is_none_or(|own| own == self.function)));
         variables.retain(|&id| !program.variable(id).name.is_empty());

@@ -41,11 +41,6 @@ impl Pointer {
         self.tag() & HEAP != 0
     }
 
-    /// Whether it is null, or a field or an element reached from null.
-    pub fn is_near_null(self) -> bool {
-        self.0 < 4096
-    }
-
     #[inline(always)]
     pub fn offset(self) -> i64 {
         i64::from(self.0 as u32) - i64::from(ORIGIN)

@@ -5,7 +5,7 @@ use crate::c::Span;
 use crate::c::typed::{Declaration, Expr, Initialiser, Loop, Stmt, StmtKind, Switch, VarId};
 use crate::c::types::{Length, Type};
 use crate::exec::PointKind;
-use crate::exec::cell::Cell;
+use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::{Location, Op, Register, Scope, SlowOp, Test};
 
 impl Compiler<'_> {
@@ -117,7 +117,9 @@ impl Compiler<'_> {
     }
 
     pub fn bring_into_scope(&mut self, variable: VarId) {
-        self.code.scopes.push(Scope { variable, outer: self.scope });
+        let ty = &self.program.variable(variable).ty;
+        let scalar = matches!(ty, Type::Int(_) | Type::Float(_)).then(|| Scalar::of(ty));
+        self.code.scopes.push(Scope { variable, scalar, outer: self.scope });
         self.scope = Some(self.code.scopes.len() as u32 - 1);
     }
 
@@ -146,9 +148,14 @@ impl Compiler<'_> {
 
     fn check_lengths(&mut self, mut ty: &Type, span: Span) {
         while let Type::Array(element, length) = ty {
-            if let Length::Variable(_) = length {
-                let length = self.length(*length, span);
-                self.effect(Op::Slow(SlowOp::CheckLength), length, Register::ZERO, span);
+            if let Length::Variable(hidden) = length {
+                let register = self.length(*length, span);
+                self.effect(
+                    Op::Slow(SlowOp::CheckLength),
+                    register,
+                    Register::ZERO,
+                    self.program.variable(*hidden).span,
+                );
             }
             ty = element;
         }

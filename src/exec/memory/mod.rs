@@ -164,7 +164,7 @@ impl Memory {
             Some(object) if object.tag == pointer.tag() => Ok(object),
             Some(_) if pointer.is_on_heap() => Err(FaultKind::UseAfterFree.into()),
             Some(_) => Err(FaultKind::UseAfterReturn.into()),
-            None if pointer.is_near_null() => Err(FaultKind::NullPointer.into()),
+            None if pointer == Pointer::NULL => Err(FaultKind::NullPointer.into()),
             None => Err(FaultKind::WildPointer.into()),
         }
     }

@@ -17,9 +17,9 @@ const TRAPPED: &[(&str, &str, &str)] = &[
     (
         "int a[5] = {0}, i = 5; a[i] = 1;",
         "out-of-range",
-        "`a[i]` uses index 5, but the array has 5 elements, numbered 0 to 4.",
+        "`a[i]` uses index 5, but `a` has 5 elements, numbered 0 to 4.",
     ),
-    ("int m[2][3] = {0}, j = 3; zero = m[0][j];", "out-of-range", "index 3, but the array has 3"),
+    ("int m[2][3] = {0}, j = 3; zero = m[0][j];", "out-of-range", "index 3, but that dimension of `m` has 3"),
     ("int b[2] = {0}; third(b);", "out-of-range", "`a[2]` uses index 2, but `b` has 2 elements"),
     ("int *p = malloc(3); *p = 1;", "out-of-range", "past the end of the block from `malloc`, which has 3 bytes"),
     (r#"char s[3]; scanf("%s", s);"#, "out-of-range", "6 bytes must be stored in `s`, which has room for 3."),
@@ -122,6 +122,13 @@ fn endless_loops_are_proved() {
         let fault = outcome.fault().unwrap_or_else(|| panic!("{body} ends with {:?}", outcome.end));
         assert_eq!((fault.kind.name(), sample.quote(fault.span)), ("endless-loop", condition));
     }
+}
+
+#[test]
+fn an_endless_loop_is_told_with_the_values_in_its_condition() {
+    let sample = Sample::with_main(r#"int i = 1, n, sum = 0; scanf("%d", &n); while (i <= n) sum += i;"#);
+    let message = sample.run("4").fault().unwrap().message(&sample.program, &sample.text);
+    assert!(message.contains("back to `i <= n` with i = 1 and n = 4,"), "{message}");
 }
 
 #[test]
