@@ -121,15 +121,21 @@ impl<'a, 'server> Check<'a, 'server> {
         }
     }
 
-    /// A check that gave way starts over, and the student need not see it catch up.
     fn consider(&mut self, report: Report) -> Result<(), Refusal> {
-        match &self.best {
-            Some(best) if worth(best) > worth(&report) && report.cut_short => {
-                self.show(Arc::new(Report { cut_short: true, ..Report::clone(best) }))
-            }
-            Some(best) if worth(best) > worth(&report) => Ok(()),
-            _ => self.show(Arc::new(report)),
+        match self.best.as_deref().filter(|best| self.should_stand(best, &report)) {
+            Some(best) if report.cut_short => self.show(Arc::new(Report { cut_short: true, ..best.clone() })),
+            Some(_) => Ok(()),
+            None => self.show(Arc::new(report)),
         }
+    }
+
+    /// A check that gave way starts over, and the student need not see it catch up. Nor is a smaller fix worth
+    /// taking away a hint that they have waited for.
+    fn should_stand(&self, best: &Report, new: &Report) -> bool {
+        let (server, user) = (self.connection.server, self.connection.user);
+        let is_followed = |id| lock(&server.ledger).has_begun(user, &self.assignment.brief.name, id);
+        let mut dropped = best.hints.iter().filter(|old| new.hints.iter().all(|mistake| mistake.id != old.id));
+        worth(best) > worth(new) || worth(best) == worth(new) && dropped.any(|mistake| is_followed(&mistake.id))
     }
 
     fn show(&mut self, report: Arc<Report>) -> Result<(), Refusal> {

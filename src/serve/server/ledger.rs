@@ -60,6 +60,12 @@ impl Ledger {
         brief.policy.strip(report, |mistake| progress.step(&mistake.id))
     }
 
+    /// Whether `user` has asked for a step of this mistake.
+    pub fn has_begun(&self, user: User, assignment: &str, id: &str) -> bool {
+        let progress = self.students.get(&user).and_then(|student| student.assignments.get(assignment));
+        progress.is_some_and(|progress| progress.step(id) > 1)
+    }
+
     /// Takes `user` one step further in a mistake, if the policy allows it now.
     pub fn advance(&mut self, user: User, brief: &Brief, report: &Report, id: &str, now: SystemTime) -> Reveal {
         let policy = brief.policy;
