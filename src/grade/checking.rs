@@ -9,9 +9,10 @@ use super::class::{Checked, Class, Row, counted};
 use super::crew::Crew;
 use super::store::Store;
 use super::submission::Submission;
+use super::test_results::TestResults;
 use crate::c::Source;
-use crate::engine::{Trial, Worker};
-use crate::report::{FailingInput, Report, Verdict};
+use crate::engine::Worker;
+use crate::report::Verdict;
 
 type Outcome = Result<Arc<Checked>, String>;
 
@@ -76,31 +77,14 @@ fn check(crew: &Crew, worker: &mut Worker, content: &[u8]) -> Result<Checked> {
     if report.verdict == Verdict::Unproven && report.cut_short && report.inputs_tried == 0 {
         bail!("{} Grade again, with a longer --time-limit.", report.summary);
     }
-    let unrun = |tests_passed, report| Checked { report, tests_passed, near_miss: None };
-    Ok(match report.verdict {
-        Verdict::Invalid | Verdict::Unsupported => unrun(None, report),
-        Verdict::Verified => unrun(Some(crew.assignment.tests.len()), report),
+    let tests = match report.verdict {
+        Verdict::Invalid | Verdict::Unsupported => None,
+        Verdict::Verified => Some(TestResults { passed: crew.assignment.tests.len(), ..TestResults::default() }),
         Verdict::Repaired | Verdict::Wrong | Verdict::Unproven => {
             let inputs = crew.test_inputs();
-            match worker.run(crew.assignment, &crew.request_to_run(&request.text), &inputs) {
-                Ok(trials) => with_tests(report, inputs, trials),
-                Err(_) => unrun(None, report),
-            }
+            let trials = worker.run(crew.assignment, &crew.request_to_run(&request.text), &inputs).ok();
+            trials.map(|trials| TestResults::of(inputs.into_iter().zip(trials), crew.assignment.brief.compare))
         }
-    })
-}
-
-fn with_tests(report: Report, inputs: Vec<String>, trials: Vec<Trial>) -> Checked {
-    let tests = trials.len();
-    let mut missed: Vec<(String, Trial)> = inputs.into_iter().zip(trials).filter(|(_, trial)| !trial.passes).collect();
-    let tests_passed = tests - missed.len();
-    let near_miss = match missed.pop() {
-        Some((input, Trial { expected: Some(expected), actual, fault: None, fails: true, .. }))
-            if missed.is_empty() && tests_passed > 0 =>
-        {
-            Some(FailingInput { input, expected, actual, fault: None, test: None })
-        }
-        _ => None,
     };
-    Checked { report, tests_passed: Some(tests_passed), near_miss }
+    Ok(Checked { report, tests })
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::test_results::TestResults;
 use crate::c::Source;
 use crate::report::{FailingInput, Repair, Report, Severity, Verdict};
 
@@ -21,9 +22,7 @@ pub struct Class {
 pub struct Checked {
     pub report: Report,
     /// `None` for a program that cannot be run.
-    pub tests_passed: Option<usize>,
-    /// Where it passes all tests but one, and on that one only prints something else.
-    pub near_miss: Option<FailingInput>,
+    pub tests: Option<TestResults>,
 }
 
 pub struct Row {
@@ -54,6 +53,11 @@ impl Class {
 
     pub fn passes_tests_but_wrong(&self, row: &Row) -> bool {
         self.tests > 0 && row.tests_passed() == Some(self.tests) && row.failing_input().is_some()
+    }
+
+    /// No test shows a wrong output, so a compiled build may pass them all in spite of its undefined behaviour.
+    pub fn may_pass_by_luck(&self, row: &Row) -> bool {
+        row.tests().is_some_and(|tests| tests.passed > 0 && tests.undefined > 0 && tests.missed == 0)
     }
 
     /// For each distinct content, the indices of the rows that have it.
@@ -93,8 +97,12 @@ impl Row {
         Source::decode(&self.bytes)
     }
 
+    pub fn tests(&self) -> Option<&TestResults> {
+        self.result.as_ref().ok()?.tests.as_ref()
+    }
+
     pub fn tests_passed(&self) -> Option<usize> {
-        self.result.as_ref().ok()?.tests_passed
+        Some(self.tests()?.passed)
     }
 
     pub fn failing_input(&self) -> Option<&FailingInput> {

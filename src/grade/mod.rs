@@ -12,6 +12,7 @@ mod output;
 mod shard;
 mod store;
 mod submission;
+mod test_results;
 
 use std::io::Write;
 use std::num::NonZeroUsize;

@@ -67,11 +67,8 @@ mod tests {
         let out = tempfile::tempdir().unwrap();
         let store =
             |assignment, seconds| Store::open(out.path(), [assignment; 32], Duration::from_secs(seconds)).unwrap();
-        let checked = |cut_short| Checked {
-            report: Report { cut_short, ..Report::new(Verdict::Wrong, "") },
-            tests_passed: Some(1),
-            near_miss: None,
-        };
+        let checked =
+            |cut_short| Checked { report: Report { cut_short, ..Report::new(Verdict::Wrong, "") }, tests: None };
         store(1, 5).put(b"finished", &checked(false)).unwrap();
         store(1, 5).put(b"hurried", &checked(true)).unwrap();
 

@@ -32,7 +32,7 @@ pub struct Example {
     pub expected: String,
 }
 
-/// A distinct file that passes every test.
+/// A distinct file that passes every test, or may by luck.
 pub struct Program {
     /// Who handed it in, as indices of the class's rows.
     pub rows: Vec<usize>,
@@ -58,10 +58,10 @@ pub enum Run {
 
 impl Grid {
     pub fn run(crew: &Crew, class: &Class) -> Result<Self> {
-        let passes = |row: &Row| row.tests_passed() == Some(class.tests);
+        let passes = |row: &Row| row.tests_passed() == Some(class.tests) || class.may_pass_by_luck(row);
         let copies = class.distinct_files();
         let near_miss = |rows: &Vec<usize>| {
-            let failing = class.rows[rows[0]].result.as_ref().ok()?.near_miss.as_ref()?;
+            let failing = class.rows[rows[0]].tests()?.near_miss.as_ref()?;
             Some(NearMiss { rows: rows.clone(), test: failing.into(), run: Run::Prints(failing.actual.clone()) })
         };
         let near_misses = copies.iter().filter_map(near_miss).collect();

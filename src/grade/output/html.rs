@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::markup::{Text, diff, prose, sides};
+use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG};
 use crate::grade::class::{Class, MARKS, Row, counted};
 use crate::grade::insight::{CommonMistake, Doubt, Insights, NewTest};
 use crate::report::{FailingInput, Report, Severity};
@@ -86,16 +87,23 @@ impl Page<'_> {
 
     fn missed_by_tests(&mut self, new_tests: &[NewTest]) -> fmt::Result {
         let class = self.class;
-        let missed: Vec<usize> =
-            (0..class.rows.len()).filter(|&at| class.passes_tests_but_wrong(&class.rows[at])).collect();
-        if missed.is_empty() && new_tests.is_empty() {
+        let those = |is: fn(&Class, &Row) -> bool| {
+            Vec::from_iter((0..class.rows.len()).filter(|&at| is(class, &class.rows[at])))
+        };
+        let groups = [
+            (PASSES_BUT_WRONG, those(Class::passes_tests_but_wrong)),
+            (MAY_PASS_BY_LUCK, those(Class::may_pass_by_luck)),
+        ];
+        if groups.iter().all(|(_, rows)| rows.is_empty()) && new_tests.is_empty() {
             return Ok(());
         }
         writeln!(self.html, "<h2>What the tests miss</h2>")?;
-        if !missed.is_empty() {
-            writeln!(self.html, "<p>Wrong, but passing every test ({}): {}</p>", missed.len(), self.links(&missed))?;
+        for (label, rows) in groups.iter().filter(|(_, rows)| !rows.is_empty()) {
+            writeln!(self.html, "<p>{label} ({}): {}</p>", rows.len(), self.links(rows))?;
         }
-        writeln!(self.html, "<p>The new tests below are in <code>new-tests/</code>, beside this page.</p>")?;
+        if !new_tests.is_empty() {
+            writeln!(self.html, "<p>The new tests below are in <code>new-tests/</code>, beside this page.</p>")?;
+        }
         for test in new_tests {
             writeln!(self.html, "<h3>{} catches {}</h3>", test.name, test.catches.len())?;
             self.html += &sides(&[("Input", &test.example.input), ("Expected", &test.example.expected)]);

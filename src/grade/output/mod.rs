@@ -17,6 +17,9 @@ use anyhow::{Context, Result};
 use super::class::Class;
 use super::insight::{Insights, NewTest};
 
+const PASSES_BUT_WRONG: &str = "Wrong, but passing every test";
+const MAY_PASS_BY_LUCK: &str = "Undefined behaviour on a test, which a compiled build may pass by luck";
+
 /// Each student's patch and Gradescope result. Shards write these side by side.
 pub fn write_students(out: &Path, class: &Class, points: f64) -> Result<()> {
     for row in &class.rows {

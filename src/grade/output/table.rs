@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::one_line;
+use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG, one_line};
 use crate::grade::class::{Class, MARKS, Row, counted};
 use crate::grade::insight::Insights;
 
@@ -40,7 +40,11 @@ pub fn insights(class: &Class, insights: &Insights) -> String {
     }
     let missed: Vec<&Row> = class.rows.iter().filter(|row| class.passes_tests_but_wrong(row)).collect();
     if !missed.is_empty() {
-        let _ = writeln!(text, "\nWrong, but passing every test ({}): {}", missed.len(), names(&missed));
+        let _ = writeln!(text, "\n{PASSES_BUT_WRONG} ({}): {}", missed.len(), names(&missed));
+    }
+    let lucky: Vec<&Row> = class.rows.iter().filter(|row| class.may_pass_by_luck(row)).collect();
+    if !lucky.is_empty() {
+        let _ = writeln!(text, "\n{MAY_PASS_BY_LUCK} ({}): {}", lucky.len(), names(&lucky));
     }
     if !insights.new_tests.is_empty() {
         text += "\nNew tests that catch what yours miss:\n";
