@@ -63,8 +63,7 @@ pub fn check_all(crew: &Crew, store: &Store, submissions: Vec<Submission>) -> Re
 
 /// A reference that cannot be used is one error for the run, not a zero for every student.
 fn try_assignment(crew: &Crew) -> Result<()> {
-    let request = crew.request_to_run(&crew.assignment.reference.text);
-    match Worker::default().run(crew.assignment, &request, &[]) {
+    match Worker::default().answer(crew.assignment, &crew.request("")) {
         Ok(_) => Ok(()),
         Err(error) => bail!("the assignment cannot be used: {error:#}\n`verifix assignment check` says more."),
     }

@@ -12,7 +12,7 @@ use super::grid::{Example, Grid, NearMiss, Run};
 /// Distinct files: copies have one voice.
 const FEWEST_AGAINST: usize = 3;
 /// They must outnumber all other programs by this factor.
-const MAJORITY: usize = 3;
+const MAJORITY: usize = 2;
 
 pub struct Doubt {
     pub example: Example,
