@@ -107,12 +107,14 @@ pub fn cost_of(input: &[u8], outcome: &Outcome) -> u64 {
 pub fn simplicity(input: &[u8]) -> (usize, usize) {
     let weight = |byte: &u8| match byte {
         // Zero hides too much to be the first choice.
-        b'0' => 3,
-        b'1'..=b'9' => byte - b'1',
+        b'0' => 4,
+        b'1'..=b'9' => byte - b'0',
         b'a'..=b'z' => byte - b'a',
         b'A'..=b'Z' => byte - b'A' + 26,
         b' ' | b'\n' => 0,
         _ => 52,
     };
-    (input.len(), input.iter().map(|byte| usize::from(weight(byte))).sum())
+    // An empty input looks like no example at all.
+    let length = if input.trim_ascii().is_empty() { input.len() + 8 } else { input.len() };
+    (length, input.iter().map(|byte| usize::from(weight(byte))).sum())
 }

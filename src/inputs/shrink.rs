@@ -7,7 +7,7 @@ use super::survey::{Number, ONE};
 use crate::c::Span;
 use crate::exec::{Code, Machine};
 
-const MOST_ATTEMPTS: u64 = 400;
+const MOST_ATTEMPTS: u64 = 800;
 const MOST_COST: u64 = 6_000_000;
 
 /// A test this short is worth more to a student than a smaller input that the instructor never mentioned.
@@ -15,6 +15,14 @@ const SHORT_TEST: usize = 24;
 
 /// How many of an input's numbers, and of its characters, are tried one by one.
 const MOST_PLACES: usize = 24;
+
+#[derive(Clone, Copy)]
+enum Pass {
+    FewerValues,
+    LessText,
+    SmallerNumbers,
+    PlainerText,
+}
 
 struct Shrinker<'a> {
     generator: &'a mut Generator,
@@ -32,7 +40,12 @@ pub fn shrink(generator: &mut Generator, machine: &mut Machine, code: &Code, cas
     }
     let (finding, spent) = case.examine(machine, code, case.options().most_steps);
     let mut shrinker = Shrinker { generator, machine, code, best: case, finding, attempts: 0, spent };
-    while shrinker.has_budget() && shrinker.step() {}
+    let mut before = None;
+    while before.replace(shrinker.best.simplicity()) != Some(shrinker.best.simplicity()) {
+        for pass in [Pass::FewerValues, Pass::LessText, Pass::SmallerNumbers, Pass::PlainerText] {
+            while shrinker.has_budget() && shrinker.step(pass) {}
+        }
+    }
     shrinker.best
 }
 
@@ -41,15 +54,17 @@ impl Shrinker<'_> {
         self.attempts < MOST_ATTEMPTS && self.spent < MOST_COST
     }
 
-    fn step(&mut self) -> bool {
+    fn step(&mut self, pass: Pass) -> bool {
         let most_cost = self.most_cost();
         let script = script_of(&mut self.generator.oracle, &self.best.input, most_cost);
         let has_text = script.iter().any(|item| item.number.is_none());
         let text = self.best.input.clone();
-        fewer_values(&script).any(|script| self.try_script(script))
-            || has_text && less_text(&text).any(|text| self.try_input(&text))
-            || smaller_numbers(&script).any(|script| self.try_script(script))
-            || has_text && plainer_text(&text).any(|text| self.try_input(&text))
+        match pass {
+            Pass::FewerValues => fewer_values(&script).any(|script| self.try_script(script)),
+            Pass::LessText => has_text && less_text(&text).any(|text| self.try_input(&text)),
+            Pass::SmallerNumbers => smaller_numbers(&script).any(|script| self.try_script(script)),
+            Pass::PlainerText => has_text && plainer_text(&text).any(|text| self.try_input(&text)),
+        }
     }
 
     fn most_cost(&self) -> u64 {
@@ -149,9 +164,17 @@ fn less_text(text: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     cuts(text.len() - usize::from(text.ends_with(b"\n"))).map(|cut| [&text[..cut.start], &text[cut.end..]].concat())
 }
 
+/// Every character becomes the same one; failing that, each in turn becomes an early letter or digit.
 fn plainer_text(text: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-    text.iter().take(MOST_PLACES).filter(|byte| byte.is_ascii_graphic()).flat_map(move |&old| {
-        let plainer: &[u8] = if old.is_ascii_digit() { b"12" } else { b"abcA" };
-        plainer.iter().map(move |&new| text.iter().map(|&byte| if byte == old { new } else { byte }).collect())
-    })
+    let replaced = move |is_old: &dyn Fn(u8) -> bool, new: u8| -> Vec<u8> {
+        text.iter().map(|&byte| if byte.is_ascii_graphic() && is_old(byte) { new } else { byte }).collect()
+    };
+    let mut distinct: Vec<u8> = text.iter().copied().filter(u8::is_ascii_graphic).collect();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let at_once = [replaced(&|_| true, b'a'), replaced(&|byte| !byte.is_ascii_digit(), b'a')];
+    at_once.into_iter().chain(distinct.into_iter().flat_map(move |old| {
+        let plainer: &[u8] = if old.is_ascii_digit() { b"a12" } else { b"abcA" };
+        plainer.iter().map(move |&new| replaced(&|byte| byte == old, new))
+    }))
 }

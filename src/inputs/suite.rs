@@ -23,6 +23,9 @@ const SAMPLE_SIZE: usize = 60;
 /// How long a run that has not finished is waited for, in steps, before a program is left unproven.
 const PATIENCE: u64 = 60_000_000;
 
+/// About what runaway recursion takes to show itself.
+const STEPS_TO_FILL_THE_STACK: u64 = 8_000_000;
+
 pub struct Suite {
     generator: Generator,
     machine: Machine,
@@ -133,11 +136,13 @@ impl Suite {
             return self.counterexample(subject, case);
         }
         let simplest = unfinished.first()?;
+        let (oracle, machine) = (&mut self.generator.oracle, &mut self.machine);
         if deepest < Tier::Deep {
-            return self.replay(subject, &simplest.input);
+            let is_small = self.tiers[Tier::Quick as usize].iter().flatten().take(20).any(|case| case == simplest);
+            let patience = if is_small { STEPS_TO_FILL_THE_STACK } else { 0 };
+            return Counterexample::replay(oracle, machine, subject, &simplest.input, patience);
         }
         let test = unfinished[1..].iter().find(|case| case.test.is_some());
-        let (oracle, machine) = (&mut self.generator.oracle, &mut self.machine);
         let mut patiently = [simplest].into_iter().chain(test);
         let found = patiently.find_map(|case| Counterexample::replay(oracle, machine, subject, &case.input, PATIENCE));
         if found.is_none() && simplest.steps < PATIENCE / 10_000 && simplest.input.len() <= 4 {
