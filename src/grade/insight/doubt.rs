@@ -51,6 +51,8 @@ pub fn raise(grid: &Grid) -> Option<Doubt> {
         let failing = grid.near_misses.iter().filter(|miss| miss.test == *test).map(|miss| (&miss.rows[..], &miss.run));
         vote(grid, test, grid.programs.iter().map(|program| (&program.rows[..], &Run::Right)).chain(failing).collect())
     });
+    // The instructor has seen the tests, and they aim at common mistakes, so it takes more to doubt one.
+    let on_tests = on_tests.filter(|doubt| 2 * doubt.votes.against > grid.runnable);
     let is_strong = |Votes { against, all, .. }| against >= FEWEST_AGAINST && against >= MAJORITY * (all - against);
     (on_examples.chain(on_tests))
         .filter(|doubt| is_strong(doubt.votes))
@@ -90,9 +92,14 @@ mod tests {
     fn so_does_a_test_that_nearly_all_fail_alike() {
         let test = Example { input: "test".into(), expected: String::new() };
         let near_miss = |row| NearMiss { rows: vec![row], test: test.clone(), run: Run::Prints("x".into()) };
-        let grid = |passing| Grid { near_misses: (5..8).map(near_miss).collect(), ..Grid::sketch(passing) };
-        assert_eq!(raise(&grid(&["."])).unwrap().against, [5, 6, 7]);
-        assert!(raise(&grid(&[".", "."])).is_none());
+        let grid = |passing, runnable| Grid {
+            near_misses: (5..8).map(near_miss).collect(),
+            runnable,
+            ..Grid::sketch(passing)
+        };
+        assert_eq!(raise(&grid(&["."], 5)).unwrap().against, [5, 6, 7]);
+        assert!(raise(&grid(&[".", "."], 5)).is_none());
+        assert!(raise(&grid(&["."], 6)).is_none());
     }
 
     #[test]

@@ -20,6 +20,8 @@ pub struct Grid {
     pub examples: Vec<Example>,
     pub programs: Vec<Program>,
     pub near_misses: Vec<NearMiss>,
+    /// How many distinct files could be run at all.
+    pub runnable: usize,
     pub compare: Compare,
 }
 
@@ -60,6 +62,7 @@ impl Grid {
     pub fn run(crew: &Crew, class: &Class) -> Result<Self> {
         let passes = |row: &Row| row.tests_passed() == Some(class.tests) || class.may_pass_by_luck(row);
         let copies = class.distinct_files();
+        let runnable = copies.iter().filter(|rows| class.rows[rows[0]].tests().is_some()).count();
         let near_miss = |rows: &Vec<usize>| {
             let failing = class.rows[rows[0]].tests()?.near_miss.as_ref()?;
             Some(NearMiss { rows: rows.clone(), test: failing.into(), run: Run::Prints(failing.actual.clone()) })
@@ -70,7 +73,7 @@ impl Grid {
         let programs = crew.map("Comparing", &copies, |worker, rows| {
             Ok(Program { rows: rows.clone(), runs: runs(crew, worker, &class.rows[rows[0]], &examples) })
         })?;
-        Ok(Self { examples, programs, near_misses, compare: crew.assignment.brief.compare })
+        Ok(Self { examples, programs, near_misses, runnable, compare: crew.assignment.brief.compare })
     }
 }
 
@@ -143,6 +146,7 @@ impl Grid {
                 .collect(),
             programs: programs.iter().enumerate().map(program).collect(),
             near_misses: Vec::new(),
+            runnable: programs.len(),
             compare: Compare::default(),
         }
     }
