@@ -1,0 +1,7 @@
+//! Running a course: serving a class and grading it, through the real binary.
+
+mod fixture;
+mod grade;
+mod policy;
+mod serve;
+mod server;
