@@ -25,7 +25,9 @@ pub fn arrange(body: Rect, trim: Trim, session: &Session, view: &View, paint: &P
     let height = if upper.is_empty() { 0 } else { scene.upper_height(&lower, body.height, trim) };
     let [above, below] = Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(body);
     let narrowest_upper = if view.page == Page::Trace { NARROWEST_CODE / 2 } else { NARROWEST_CODE };
-    [scene.place(upper, above, narrowest_upper), scene.place(lower, below, NARROWEST_TEXT)].concat()
+    // Panes without boxes need a gap between them.
+    let gap = if trim == Trim::Title { 2 } else { 0 };
+    [scene.place(upper, above, narrowest_upper, gap), scene.place(lower, below, NARROWEST_TEXT, gap)].concat()
 }
 
 impl Scene<'_> {
@@ -47,8 +49,8 @@ impl Scene<'_> {
         }
     }
 
-    fn place(&self, mut panes: Vec<Pane>, row: Rect, narrowest: u16) -> Vec<(Pane, Rect)> {
-        while panes.len() > usize::from(row.width / narrowest).max(1) {
+    fn place(&self, mut panes: Vec<Pane>, row: Rect, narrowest: u16, gap: u16) -> Vec<(Pane, Rect)> {
+        while panes.len() > usize::from(row.width / (narrowest + gap)).max(1) {
             panes.remove((0..panes.len()).min_by_key(|&index| self.importance(panes[index])).unwrap_or(0));
         }
         let width = |pane: &Pane| match (pane, self.view.automaton(self.session)) {
@@ -61,7 +63,7 @@ impl Scene<'_> {
             }
             _ => Constraint::Fill(3),
         };
-        let areas = Layout::horizontal(panes.iter().map(width)).split(row);
+        let areas = Layout::horizontal(panes.iter().map(width)).spacing(gap).split(row);
         panes.iter().copied().zip(areas.iter().copied()).collect()
     }
 

@@ -89,7 +89,9 @@ impl Scene<'_> {
         let end = (first + most).max(marked_line + 1);
         let end = if end + 1 >= lines.len() { lines.len() } else { end };
         let left_out = |lines| Line::from(self.paint.span(format!("({})", count(lines, "more line")), Role::Faint));
-        let mut rows = Vec::from_iter((first > 0).then(|| left_out(first)));
+        // In the tightest pane the sentence below the outputs names the line instead.
+        let has_room_to_count = most > 1 || mark.is_none();
+        let mut rows = Vec::from_iter((first > 0 && has_room_to_count).then(|| left_out(first)));
         for (index, line) in lines.iter().enumerate().take(end).skip(first) {
             match role.filter(|_| index == marked_line) {
                 Some(role) => {
@@ -101,7 +103,7 @@ impl Scene<'_> {
                 None => rows.push(window(&self.visible(line), 0, room)),
             }
         }
-        rows.extend((end < lines.len()).then(|| left_out(lines.len() - end)));
+        rows.extend((end < lines.len() && has_room_to_count).then(|| left_out(lines.len() - end)));
         rows
     }
 

@@ -163,7 +163,7 @@ fn differences_in_output() {
         |last: &str| format!("{}1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18{last}20\na\nb\nc\n", "row\n".repeat(9));
     let cases = [("a b\n", "a\tb\n"), ("1\n2\n", "1\n"), ("yes\n", ""), (&table(" 19 "), &table("  19 "))];
     let screen =
-        |(expected, actual)| Student::failing("int x;", examples::failing("3\n4 5\n", expected, actual)).screen(54, 17);
+        |(expected, actual)| Student::failing("int x;", examples::failing("3\n4 5\n", expected, actual)).screen(44, 16);
     assert_snapshot!(cases.map(screen).join("\n"));
 }
 

@@ -32,13 +32,16 @@ impl Difference {
     pub fn describe(self, expected: &str, actual: &str) -> String {
         let [wanted, got] =
             [&expected[self.expected..], &actual[self.actual..]].map(|rest| spoken(rest.chars().next()));
-        format!("Expected {wanted}, but yours has {got}.")
+        if !expected.trim().contains('\n') && !actual.trim().contains('\n') {
+            return format!("Expected {wanted}, but yours has {got}.");
+        }
+        let line = actual[..self.actual].matches('\n').count() + 1;
+        format!("In output line {line}: expected {wanted}, but yours has {got}.")
     }
 
-    /// In the student's output, counting from 1.
-    pub fn line_and_column(self, actual: &str) -> (usize, usize) {
-        let before = &actual[..self.actual];
-        (before.matches('\n').count() + 1, before.chars().rev().take_while(|&character| character != '\n').count() + 1)
+    /// In its line of the student's output, counting from 1.
+    pub fn column(self, actual: &str) -> usize {
+        actual[..self.actual].chars().rev().take_while(|&character| character != '\n').count() + 1
     }
 }
 

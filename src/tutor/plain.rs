@@ -197,11 +197,8 @@ fn describe(session: &Session, case: &Case) -> Vec<String> {
     lines.extend(trial.expected.iter().map(|expected| format!("Expected: {}", quote(expected, centres.expected))));
     lines.push(format!("Yours: {}", quote(&trial.actual, centres.actual)));
     if let Some((difference, expected)) = difference.zip(trial.expected.as_ref()) {
-        let (line, column) = difference.line_and_column(&trial.actual);
-        lines.push(format!(
-            "They differ at line {line}, character {column}. {}",
-            difference.describe(expected, &trial.actual)
-        ));
+        let (sentence, column) = (difference.describe(expected, &trial.actual), difference.column(&trial.actual));
+        lines.push(format!("{sentence} That is character {column} of the line."));
     }
     lines.extend(case.outcome().map(|notice| notice.text));
     lines
