@@ -21,8 +21,6 @@ pub const EXIT_CODES: &str = "check exits with 0 for verified; 1 for repaired, w
 /// Well past the front end's limit on a file's size, so that the answer names that limit.
 const MOST_BYTES_READ: u64 = 8 << 20;
 
-const LONGEST_TIME_LIMIT: f64 = 86_400.0;
-
 #[derive(clap::Args)]
 #[command(after_help = EXIT_CODES)]
 pub struct Args {
@@ -35,7 +33,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     /// Stop after this long, with the best answer so far
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = Request::parse_time_limit)]
     time_limit: Duration,
     /// The socket of a course's server
     #[arg(long, env = "VERIFIX_SERVER", value_name = "PATH")]
@@ -82,9 +80,4 @@ fn ask(course: &dyn Course, request: Request) -> Result<Report> {
         }
     }
     bail!("the server ended the check early; try again")
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().filter(|seconds| (0.001..=LONGEST_TIME_LIMIT).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or(format!("give a number of seconds above 0, up to {LONGEST_TIME_LIMIT}"))
 }

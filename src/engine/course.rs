@@ -47,6 +47,12 @@ pub struct Request {
 impl Request {
     pub const TIME_LIMIT: Duration = Duration::from_secs(10);
 
+    /// Of a `--time-limit` option.
+    pub fn parse_time_limit(text: &str) -> Result<Duration, &'static str> {
+        let seconds = text.parse().ok().filter(|seconds| (0.001..=86_400.0).contains(seconds));
+        seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds above 0, up to 86400")
+    }
+
     pub fn new(assignment: impl Into<String>, file_name: impl Into<String>, text: impl Into<String>) -> Self {
         let (assignment, file_name, text) = (assignment.into(), file_name.into(), text.into());
         Self { assignment, file_name, text, time_limit: Self::TIME_LIMIT, lecture: false }

@@ -12,6 +12,7 @@ use super::panes::Scene;
 use super::text::{clip, wrap};
 use super::theme::Role;
 use super::view::{Page, Pane, View};
+use crate::assignment::LAST_STEP;
 use crate::report::Verdict;
 use crate::tutor::passage::{Notice, Tone};
 use crate::tutor::{Session, advice};
@@ -112,6 +113,9 @@ fn what_next(session: &Session, view: &View) -> String {
         (Page::Home, _) if session.mistake().is_some() => match advice::next_hint(session) {
             _ if session.fixed_text().is_ok() => "Make this change and save, or press `a` to have it made for you.",
             Some(next) => return format!("Fix it and save, or press `h` to {next}."),
+            None if session.last_step() < LAST_STEP => {
+                "That was the last hint. Fix it and save, or press `t` to trace the run."
+            }
             None => "Make this change in your file, and save.",
         },
         (Page::Home, _) => "Edit your file in another window, or press `e`. Every save is checked.",

@@ -5,7 +5,6 @@ use super::passage::{Notice, Piece, Tone, count, from_markdown};
 use super::patch::{self, Patched};
 use super::session::Session;
 use super::watcher::Content;
-use crate::assignment::LAST_STEP;
 use crate::report::{Assumption, Change, Diagnostic, Method, Mistake, Report, Severity, Stage, Verdict};
 
 pub struct Advice {
@@ -25,7 +24,7 @@ pub fn status(session: &Session) -> Notice {
         (_, Some(Verdict::Verified)) => (Tone::Good, "Verified · right on every valid input".into()),
         (_, Some(Verdict::Repaired)) if session.mistakes().is_empty() => (Tone::Bad, "Not right yet".into()),
         (_, Some(Verdict::Repaired)) => (Tone::Bad, format!("{mistakes} · a proved fix is ready")),
-        (_, Some(Verdict::Wrong)) if session.mistakes().is_empty() => (Tone::Bad, "Not right yet".into()),
+        (_, Some(Verdict::Wrong)) if !session.has_fix() => (Tone::Bad, "Not right yet".into()),
         (_, Some(Verdict::Wrong)) => (Tone::Bad, "Not right yet · a likely fix, not proved".into()),
         (_, Some(Verdict::Unproven)) => (Tone::Unsure, "Not proved · no mistake found".into()),
         (_, Some(Verdict::Invalid)) => (Tone::Bad, "Does not compile".into()),
@@ -47,11 +46,13 @@ pub fn stage(stage: Stage) -> &'static str {
 /// What asking for a hint would give next.
 pub fn next_hint(session: &Session) -> Option<&'static str> {
     match session.step(session.mistake()?) {
+        step if step >= session.last_step() => {
+            (session.mistake_index() + 1 < session.mistakes().len()).then_some("go to the next mistake")
+        }
         1 => Some("see where"),
         2 => Some("see why"),
         3 => Some("see part of the fix"),
-        4 => Some("see the fix"),
-        _ => (session.mistake_index() + 1 < session.mistakes().len()).then_some("go to the next mistake"),
+        _ => Some("see the fix"),
     }
 }
 
@@ -81,7 +82,11 @@ pub fn advice(session: &Session) -> Advice {
             Some(mistake) => {
                 let step = session.step(mistake);
                 let (number, total) = (session.mistake_index() + 1, report.hints.len());
-                let title = format!("Mistake {number}/{total} · hint {step}/{LAST_STEP}");
+                let last = session.last_step();
+                let title = match session.has_fix() {
+                    true => format!("Mistake {number}/{total} · hint {step}/{last}"),
+                    false => format!("Hint {step}/{last}"),
+                };
                 Advice { title, pieces: hint(session, &session.shown(mistake), step) }
             }
             None => without_hints(session, report),
@@ -107,10 +112,14 @@ pub fn hint(session: &Session, mistake: &Mistake, step: u8) -> Vec<Piece> {
 
 /// What goes under a hint.
 pub fn small_print(session: &Session) -> Vec<Piece> {
-    let is_hinted = session.mistake().is_some_and(|mistake| session.step(mistake) > 1);
-    let unproved = is_hinted && session.verdict() == Some(Verdict::Wrong);
-    let caveat = [Piece::Gap, Piece::Aside("This fix passes every input tried, but is not proved.".into())];
-    if unproved { caveat.into() } else { Vec::new() }
+    let Some(report) = session.report.as_ref().filter(|report| report.verdict == Verdict::Wrong) else {
+        return Vec::new();
+    };
+    let caveat = match session.has_fix() {
+        true => "The fix behind these hints passes every input tried, but is not proved.",
+        false => &report.summary,
+    };
+    vec![Piece::Gap, Piece::Aside(caveat.into())]
 }
 
 fn first_step(session: &Session, case: &Case) -> Vec<Piece> {

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
@@ -15,15 +16,15 @@ use super::plain;
 use super::progress::{Progress, Store};
 use super::session::Lesson;
 use super::visible::harmless;
-use crate::engine::{Course, Local};
+use crate::engine::{Course, Local, Request};
 use crate::report::Verdict;
 use crate::{serve, tui};
 
 pub(super) const DEMO: &str = include_str!("demo.c");
 
-/// How the tutor looks.
+/// What every command that opens the tutor takes.
 #[derive(Args, Clone, Debug)]
-pub struct Look {
+pub struct Options {
     /// Only append lines of text, for screen readers and pipes
     #[arg(long)]
     pub plain: bool,
@@ -33,6 +34,9 @@ pub struct Look {
     /// Draw with ASCII characters only
     #[arg(long)]
     pub ascii: bool,
+    /// Stop each check after this long, with the best answer so far
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = Request::parse_time_limit)]
+    pub time_limit: Duration,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -41,7 +45,7 @@ pub struct DemoArgs {
     #[arg(long, conflicts_with = "plain")]
     pub lecture: bool,
     #[command(flatten)]
-    pub look: Look,
+    pub options: Options,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -58,7 +62,7 @@ pub struct WatchArgs {
     #[arg(long, env = "VERIFIX_SERVER", value_name = "PATH")]
     pub server: Option<PathBuf>,
     #[command(flatten)]
-    pub look: Look,
+    pub options: Options,
 }
 
 #[derive(Args, Clone, Debug)]
@@ -76,7 +80,7 @@ pub struct StartArgs {
     #[arg(long, env = "VERIFIX_SERVER", value_name = "PATH")]
     pub server: Option<PathBuf>,
     #[command(flatten)]
-    pub look: Look,
+    pub options: Options,
 }
 
 pub fn demo(args: DemoArgs) -> Result<ExitCode> {
@@ -85,7 +89,7 @@ pub fn demo(args: DemoArgs) -> Result<ExitCode> {
     let mut lesson = lesson(course(None), "prime".into(), &path, args.lecture)?;
     fs::write(&path, DEMO).context("cannot write the demo's file")?;
     lesson.welcome = Some(format!("Ask for hints with `h`. The file to edit is {}", path.display()));
-    let result = open(lesson, &args.look);
+    let result = open(lesson, &args.options);
     // An edited copy, or anything written beside it, is somebody's work.
     if fs::read(&path).is_ok_and(|bytes| bytes != DEMO.as_bytes())
         || fs::read_dir(&folder).is_ok_and(|files| files.count() > 1)
@@ -106,7 +110,7 @@ pub fn watch(args: WatchArgs) -> Result<ExitCode> {
     if !args.lecture {
         lesson.progress = store.open(&lesson.assignment, &args.file);
     }
-    open(lesson, &args.look)
+    open(lesson, &args.options)
 }
 
 pub fn start(args: StartArgs) -> Result<ExitCode> {
@@ -126,7 +130,7 @@ pub fn start(args: StartArgs) -> Result<ExitCode> {
         Err(error) => bail!("cannot write {name} in this folder: {error}"),
     }
     lesson.progress = Store::of_user().open(&lesson.assignment, &lesson.path);
-    open(lesson, &args.look)
+    open(lesson, &args.options)
 }
 
 pub fn list(args: ListArgs) -> Result<ExitCode> {
@@ -178,6 +182,7 @@ fn lesson(course: Arc<dyn Course>, assignment: String, path: &Path, lecture: boo
         assignment,
         path: path.into(),
         progress: Progress::default(),
+        time_limit: Request::TIME_LIMIT,
         is_new: false,
         welcome: None,
     })
@@ -202,11 +207,12 @@ fn find_assignment(file: &Path, course: &dyn Course, store: &Store, on_server: b
     bail!("which assignment is {} for? Add `--assignment NAME`; `verifix list` shows the names", file.display())
 }
 
-fn open(lesson: Lesson, look: &Look) -> Result<ExitCode> {
+fn open(mut lesson: Lesson, options: &Options) -> Result<ExitCode> {
+    lesson.time_limit = options.time_limit;
     let is_dumb = std::env::var("TERM").ok().is_none_or(|name| ["", "dumb", "unknown"].contains(&name.as_str()));
-    if look.plain || is_dumb || !io::stdout().is_terminal() || !io::stdin().is_terminal() {
+    if options.plain || is_dumb || !io::stdout().is_terminal() || !io::stdin().is_terminal() {
         ensure!(lesson.reference.is_none(), "--lecture needs a terminal with a full screen");
-        return plain::run(lesson, look.ascii);
+        return plain::run(lesson, options.ascii);
     }
-    tui::run(lesson, look)
+    tui::run(lesson, options)
 }

@@ -31,6 +31,7 @@ impl Fixture {
             reference: None,
             path: "prime.c".into(),
             progress: Progress::default(),
+            time_limit: Request::TIME_LIMIT,
             is_new: false,
             welcome: None,
         };

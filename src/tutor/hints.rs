@@ -14,6 +14,8 @@ use crate::assignment::LAST_STEP;
 use crate::engine::Reveal;
 use crate::report::{Mistake, Report, Severity, Verdict};
 
+const LAST_STEP_WITHOUT_FIX: u8 = 3;
+
 impl Session {
     pub fn mistakes(&self) -> &[Mistake] {
         self.report.as_ref().map_or(&[], |report| &report.hints)
@@ -42,6 +44,20 @@ impl Session {
         self.lesson.progress.step(&mistake.id).min(steps_in_hand(mistake))
     }
 
+    /// Without one, the hints only say where and how the failure shows.
+    pub fn has_fix(&self) -> bool {
+        self.report.as_ref().is_some_and(has_fix)
+    }
+
+    /// The furthest step that the hints of this answer go to.
+    pub fn last_step(&self) -> u8 {
+        let allowed = match &self.report {
+            Some(report) if !self.is_lecture() => self.lesson.brief.policy.last_step(report),
+            _ => LAST_STEP,
+        };
+        if self.has_fix() { allowed } else { allowed.min(LAST_STEP_WITHOUT_FIX) }
+    }
+
     /// The lines that the student has been told to look at.
     pub fn marked_lines(&self) -> Vec<u32> {
         if let Some(location) = self.mistake().and_then(|mistake| self.shown(mistake).location) {
@@ -57,10 +73,12 @@ impl Session {
             return self.say(Tone::Plain, self.why_no_hint());
         };
         let (id, step, in_hand) = (mistake.id.clone(), self.step(mistake) + 1, steps_in_hand(mistake));
-        if step > LAST_STEP && self.mistake_index() + 1 < self.mistakes().len() {
+        if step > self.last_step() && self.mistake_index() + 1 < self.mistakes().len() {
             self.turn_to_mistake(1);
         } else if step > LAST_STEP {
             self.say(Tone::Plain, "That was the last hint. Make the change in your file, and save.");
+        } else if step > LAST_STEP_WITHOUT_FIX && !self.has_fix() {
+            self.say(Tone::Plain, self.why_no_hint());
         } else if step > in_hand {
             self.ask_course(id, step);
         } else if let seconds @ 1.. = self.seconds_to_wait() {
@@ -122,7 +140,7 @@ impl Session {
         let progress = &mut self.lesson.progress;
         progress.verdict = Some(report.verdict);
         progress.ever_verified |= report.verdict == Verdict::Verified;
-        if report.verdict == Verdict::Verified || !report.hints.is_empty() {
+        if report.verdict == Verdict::Verified || (has_fix(&report) && !report.hints.is_empty()) {
             let title = |mistake: &Mistake| Some(mistake.explanation.as_ref()?.title.clone());
             let open = |mistake: &Mistake| OpenMistake { id: mistake.id.clone(), title: title(mistake) };
             progress.open = report.hints.iter().map(open).collect();
@@ -179,6 +197,10 @@ impl Session {
             _ => "Hints come once your program can be run.",
         }
     }
+}
+
+fn has_fix(report: &Report) -> bool {
+    report.repair.is_some() || report.suggestion.is_some()
 }
 
 fn steps_in_hand(mistake: &Mistake) -> u8 {
@@ -257,6 +279,21 @@ mod tests {
         let mut untouched = Fixture::repaired();
         untouched.session.take_answer(other);
         assert_eq!(untouched.session.mistakes().len(), 2);
+    }
+
+    #[test]
+    fn hints_without_a_fix_stop_at_the_third_and_earn_no_praise() {
+        let mut report = Report { verdict: Verdict::Wrong, repair: None, ..examples::repaired() };
+        report.hints.truncate(1);
+        (report.hints[0].blanked, report.hints[0].fix) = (None, None);
+        let mut fixture = Fixture::repaired();
+        fixture.session.load(Content::Bytes(b"int x;".into()));
+        fixture.session.check = None;
+        fixture.session.take_answer(report);
+        assert_eq!(fixture.notice(), "");
+        (0..3).for_each(|_| fixture.session.next_hint());
+        assert_eq!((step(&fixture), fixture.session.last_step()), (3, 3));
+        assert!(fixture.notice().starts_with("No fix was found"));
     }
 
     #[test]

@@ -26,6 +26,6 @@ pub mod visible;
 mod watcher;
 
 pub use case::Case;
-pub use commands::{DemoArgs, ListArgs, Look, StartArgs, WatchArgs, demo, list, start, watch};
+pub use commands::{DemoArgs, ListArgs, Options, StartArgs, WatchArgs, demo, list, start, watch};
 pub use files::write_beside;
 pub use session::{Lesson, Session, Update};

@@ -29,6 +29,7 @@ pub struct Lesson {
     pub reference: Option<String>,
     pub path: PathBuf,
     pub progress: Progress,
+    pub time_limit: Duration,
     /// The file was written just now, so the statement comes first.
     pub is_new: bool,
     pub welcome: Option<String>,
@@ -219,7 +220,8 @@ impl Session {
     }
 
     pub(super) fn request(&self) -> Request {
-        Request { lecture: self.is_lecture(), ..Request::new(&self.lesson.assignment, self.file_name(), self.text()) }
+        let request = Request::new(&self.lesson.assignment, self.file_name(), self.text());
+        Request { lecture: self.is_lecture(), time_limit: self.lesson.time_limit, ..request }
     }
 
     pub(super) fn in_background(&self, work: impl FnOnce() -> Work + Send + 'static) {

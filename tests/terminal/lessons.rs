@@ -70,7 +70,7 @@ fn a_fix_keeps_the_files_encoding_and_is_refused_after_a_save() {
 fn the_instructors_last_step_is_kept() {
     let home = home_with(TRIPLE);
     home.write("double/assignment.toml", "[hints]\nfurthest_step = 2\n");
-    watch(&home, &[], &[]).wait_for("hint 1/5").press("hh").wait_for("stop at step 2").wait_for("hint 2/5");
+    watch(&home, &[], &[]).wait_for("hint 1/2").press("hh").wait_for("stop at step 2").wait_for("hint 2/2");
 }
 
 #[test]

@@ -47,6 +47,10 @@ impl Home {
 
     pub fn verifix(&self, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
         let mut command = self.command(VERIFIX, arguments);
+        if ["demo", "start", "watch"].contains(&arguments[0]) {
+            // So that no answer depends on how busy the machine is.
+            command.args(["--time-limit", &PATIENCE.as_secs().to_string()]);
+        }
         variables.iter().for_each(|(name, value)| command.env(name, value));
         Terminal::run(command)
     }
