@@ -73,6 +73,13 @@ impl AlignedAutomaton<'_> {
         self.variables.reference_of(student.0 as usize).map(|index| VarId(index as u32))
     }
 
+    /// Whether every edge out of the student's `node`, and out of its partner, ends at an aligned node.
+    pub fn has_aligned_targets(&self, node: NodeId, partner: NodeId) -> bool {
+        let (ours, theirs) = (&self.student, &self.reference);
+        ours.edges[ours.edges_from(node)].iter().all(|edge| self.nodes.reference_of(edge.to).is_some())
+            && theirs.edges[theirs.edges_from(partner)].iter().all(|edge| self.nodes.student_of(edge.to).is_some())
+    }
+
     pub fn student_function(&self, reference: FunctionId) -> Option<FunctionId> {
         self.functions.student_of(reference.0 as usize).map(|index| FunctionId(index as u32))
     }

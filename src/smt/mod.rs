@@ -4,6 +4,7 @@
 //! say the same thing never reach the solver.
 
 mod array;
+mod circuit;
 mod display;
 mod eval;
 mod instances;
@@ -16,6 +17,7 @@ mod substitute;
 mod term;
 mod translate;
 
+pub use circuit::{Assignment, Circuit, CircuitSolver, Wire};
 pub use eval::{ArrayValue, Value, evaluate, operate};
 pub use instances::{Instances, Universal};
 pub use integer::Linear;

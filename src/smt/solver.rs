@@ -127,15 +127,6 @@ impl Solver {
         }
     }
 
-    /// The weights of the variables that are true add up to at most `bound`. `Precision::Exact` does not see this.
-    pub fn assert_at_most(&mut self, weights: &[(Term, u32)], bound: u32) {
-        let mut translator = self.translator.borrow_mut();
-        let flags: Vec<_> =
-            weights.iter().filter_map(|&(flag, weight)| Some((translator.bool(flag)?, weight))).collect();
-        let flags: Vec<_> = flags.iter().map(|(flag, weight)| (flag, *weight as i32)).collect();
-        self.solver.assert(z3::ast::Bool::pb_le(&flags, bound as i32));
-    }
-
     fn assert_with_lemmas(&mut self, formula: Term) {
         // Leaving a formula out can only turn `Unsat` into `Sat`.
         if let Some(translated) = self.translator.borrow_mut().bool(formula) {

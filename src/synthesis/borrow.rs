@@ -135,6 +135,11 @@ impl<'a> Names<'a> {
             let is_macro = is_name(written) && written != "EOF";
             match &part.kind {
                 ExprKind::Library(Library::Assert, _) => return None,
+                ExprKind::Int(_) | ExprKind::Float(_)
+                    if !is_macro && written.starts_with('-') && is_name(&written[1..]) =>
+                {
+                    return None;
+                }
                 ExprKind::Int(value) if is_macro => renamed.push((part.span, Phrase::plain(value.to_string()))),
                 ExprKind::Float(value) if is_macro => renamed.push((part.span, Phrase::plain(format!("{value:?}")))),
                 ExprKind::Call(callee, _) => renamed.push(self.callee(*callee, part.span)?),

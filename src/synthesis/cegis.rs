@@ -4,13 +4,18 @@
 //! rises, and the first filling that verifies is a cheapest one.
 
 use super::example::Example;
+use super::ground::constraint;
 use super::sketch::{Filling, Sketch};
-use crate::smt::{Answer, Precision, Solver, Substitution, Term};
+use crate::smt::{Answer, Assignment, Circuit, CircuitSolver, Precision, Solver, Substitution, Term, Wire};
 
-/// The dearest filling that is sought: about three new statements, or eight changed tokens.
+/// The dearest filling that is sought: two new statements and two changed tokens, say.
 const MOST_COST: u32 = 8;
 /// Drawn states are tried before the solver, as they cost less and give smaller counterexamples.
-const DRAWN_EXAMPLES: u64 = 24;
+const DRAWN_EXAMPLES: u64 = 32;
+/// Work is counted in gates. This much is for the whole program, and half of it for one node.
+const BUDGET: usize = 24_000;
+/// A question to a solver counts as this many gates.
+const QUESTION: usize = 100;
 
 /// What happens during a repair.
 pub enum Progress<'p> {
@@ -20,24 +25,16 @@ pub enum Progress<'p> {
 }
 
 /// One for all the nodes of a program, as is the budget.
+#[derive(Default)]
 pub struct Synthesiser {
     /// Starting Z3 takes milliseconds, which an edge that is plainly right does not need.
     solver: Option<Solver>,
-    budget: u64,
+    spent: usize,
 }
 
 impl Synthesiser {
-    /// `budget` is in the units of `Solver::spent`.
-    pub fn new(budget: u64) -> Self {
-        Self { solver: None, budget }
-    }
-
-    fn solver(&mut self) -> &mut Solver {
-        self.solver.get_or_insert_with(Solver::new)
-    }
-
     pub fn is_spent(&self) -> bool {
-        self.solver.as_ref().is_some_and(|solver| solver.spent() >= self.budget)
+        self.spent >= BUDGET
     }
 
     /// A state in which a formula without holes is false. `None` is no proof: the solver may have run out.
@@ -45,9 +42,11 @@ impl Synthesiser {
         if formula.is_true() {
             return None;
         }
-        let falsifies = |example: &Example| example.constraint(!formula).is_true();
+        let falsifies = |example: &Example| constraint(!formula, example, &mut Circuit::default()) == Wire::TRUE;
         (0..DRAWN_EXAMPLES).map(Example::Drawn).find(falsifies).or_else(|| {
-            let Answer::Sat(model) = self.solver().check_with(!formula, Precision::Linear) else { return None };
+            self.spent += QUESTION;
+            let answer = self.solver.get_or_insert_with(Solver::new).check_with(!formula, Precision::Linear);
+            let Answer::Sat(model) = answer else { return None };
             Some(Example::Solved(model)).filter(falsifies)
         })
     }
@@ -60,27 +59,10 @@ impl Synthesiser {
         first: Example,
         observe: &mut dyn FnMut(Progress),
     ) -> Option<Filling> {
-        self.solver().push();
-        for hole in sketch.holes.iter().filter(|hole| hole.selectors.len() > 1) {
-            self.solver().assert_at_most(&hole.selectors.iter().map(|&selector| (selector, 1)).collect::<Vec<_>>(), 1);
-        }
-        let filling = self.refine(sketch, formula, first, observe);
-        self.solver().pop();
-        filling
-    }
-
-    fn refine(
-        &mut self,
-        sketch: &Sketch,
-        formula: Term,
-        mut example: Example,
-        observe: &mut dyn FnMut(Progress),
-    ) -> Option<Filling> {
-        let mut bound = 1;
+        let limit = BUDGET.min(self.spent + BUDGET / 2);
+        let (mut search, mut example) = (MaxSat::new(sketch), first);
         loop {
-            let constraint = Some(example.constraint(formula)).filter(|constraint| !constraint.is_false())?;
-            self.solver().assert(constraint);
-            let filling = self.cheapest(sketch, &mut bound)?;
+            let filling = search.cheapest(formula, &example, &mut self.spent, limit)?;
             observe(Progress::Candidate(&filling));
             let filled = fill(sketch, &filling, formula);
             let Some(next) = self.counterexample(filled) else { return Some(filling) };
@@ -88,31 +70,50 @@ impl Synthesiser {
             example = next;
         }
     }
+}
 
-    fn cheapest(&mut self, sketch: &Sketch, bound: &mut u32) -> Option<Filling> {
-        let costs = sketch
-            .holes
-            .iter()
-            .flat_map(|hole| hole.selectors.iter().copied().zip(hole.choices.iter().map(|choice| choice.cost)));
-        let costs: Vec<(Term, u32)> = costs.collect();
-        while *bound <= MOST_COST && !self.is_spent() {
-            let solver = self.solver();
-            solver.push();
-            solver.assert_at_most(&costs, *bound);
-            let answer = solver.check(Precision::Linear);
-            solver.pop();
-            match answer {
-                Answer::Sat(model) => {
-                    return Some(
-                        sketch
-                            .holes
-                            .iter()
-                            .map(|hole| hole.selectors.iter().position(|&selector| model.holds(selector)))
-                            .collect(),
-                    );
+struct MaxSat<'s> {
+    sketch: &'s Sketch<'s>,
+    circuit: Circuit,
+    solver: CircuitSolver,
+    /// Every hole's selectors in turn, with their costs.
+    costs: Vec<(Wire, u32)>,
+    bound: u32,
+}
+
+impl<'s> MaxSat<'s> {
+    fn new(sketch: &'s Sketch<'s>) -> Self {
+        let (mut circuit, mut solver, mut costs) = (Circuit::default(), CircuitSolver::new(), Vec::new());
+        for hole in &sketch.holes {
+            let selectors: Vec<(Wire, u32)> =
+                hole.selectors.iter().map(|&selector| (circuit.input(selector), 1)).collect();
+            if selectors.len() > 1 {
+                solver.require_at_most(&selectors, 1);
+            }
+            costs.extend(selectors.iter().zip(&hole.choices).map(|(selector, choice)| (selector.0, choice.cost)));
+        }
+        Self { sketch, circuit, solver, costs, bound: 1 }
+    }
+
+    /// The cheapest filling for which `formula` holds in this example and in the earlier ones.
+    fn cheapest(&mut self, formula: Term, example: &Example, spent: &mut usize, limit: usize) -> Option<Filling> {
+        let before = self.circuit.size();
+        let holds = constraint(formula, example, &mut self.circuit);
+        *spent += self.circuit.size() - before;
+        if holds == Wire::FALSE || *spent >= limit {
+            return None;
+        }
+        self.solver.require(&self.circuit, holds);
+        while self.bound <= MOST_COST && *spent < limit {
+            *spent += QUESTION;
+            match self.solver.solve_within(&self.costs, self.bound) {
+                Assignment::Sat(taken) => {
+                    let mut rest = &taken[..];
+                    let choice = |count: usize| rest.split_off(..count)?.iter().position(|&is_taken| is_taken);
+                    return Some(self.sketch.holes.iter().map(|hole| hole.choices.len()).map(choice).collect());
                 }
-                Answer::Unsat => *bound += 1,
-                Answer::RanOut => break,
+                Assignment::Unsat => self.bound += 1,
+                Assignment::RanOut => break,
             }
         }
         None

@@ -3,20 +3,25 @@
 //! Each is a hole at each gap between statements, and is switched off until a repair needs it.
 
 use super::borrow::{Names, Phrase};
-use super::sketch::{Borrowed, Change, Choice, Site, Sketch, Snippet};
+use super::sketch::{Borrowed, Breadth, Change, Choice, Site, Sketch, Snippet};
 use super::text;
 use crate::align::{NodeId, PointId, Step};
 use crate::c::Span;
 use crate::c::typed::Initialiser;
 use crate::report::{EdgeKind, NodeKind};
 
-const MOST_INSERTIONS: usize = 96;
 /// The statements under one borrowed guard.
 const LONGEST_BODY: usize = 4;
 
 /// The regions are those of the student's `node` and of its partner.
-pub fn extend<'a>(names: &Names<'a>, node: NodeId, ours: &[PointId], theirs: &[PointId], sketch: &mut Sketch<'a>) {
-    let student = &names.aligned.student;
+pub fn extend<'a>(
+    names: &Names<'a>,
+    node: NodeId,
+    (ours, theirs): (&[PointId], &[PointId]),
+    breadth: Breadth,
+    sketch: &mut Sketch<'a>,
+) {
+    let (student, most) = (&names.aligned.student, if breadth == Breadth::Wide { 72 } else { 32 });
     let snippets = missing_snippets(names, ours, theirs);
     let gaps = ours.iter().filter_map(|&id| match student.points[id].step {
         Step::Gap(gap) if !student.side.text_of(student.points[id].span).is_empty() => {
@@ -25,9 +30,9 @@ pub fn extend<'a>(names: &Names<'a>, node: NodeId, ours: &[PointId], theirs: &[P
         _ => None,
     });
     let gaps: Vec<_> = gaps.collect();
-    for (snippet, phrase) in snippets.iter().take((MOST_INSERTIONS / gaps.len().max(1)).max(1)) {
+    for (snippet, phrase) in snippets.iter().take((most / gaps.len().max(1)).max(1)) {
         let tokens = text::tokens(&phrase.text).len();
-        for &(id, gap, neighbour) in gaps.iter().take(MOST_INSERTIONS) {
+        for &(id, gap, neighbour) in gaps.iter().take(most) {
             let at = if gap.after { neighbour.end } else { neighbour.start };
             if names.fits(phrase, at) && snippet.target.is_none_or(|target| can_jump(names, node, neighbour, target)) {
                 let edits = text::add_statement(student.side.text, gap, neighbour, &phrase.text);

@@ -8,6 +8,7 @@ mod cegis;
 mod example;
 mod extend;
 mod formula;
+mod ground;
 mod lecture;
 mod live;
 mod sketch;
@@ -27,11 +28,11 @@ use cegis::{Progress, Synthesiser};
 use formula::Formulas;
 use lecture::Lecture;
 pub use sketch::TextEdit;
-use sketch::{Filling, Sketch};
+use sketch::{Breadth, Filling, Sketch};
 pub use verify::verify_edges;
 
-/// For the whole program, in the units of `Solver::spent`.
-const BUDGET: u64 = 100;
+/// Edges whose wide space has more choices than this get the narrow one.
+const MOST_CHOICES: usize = 150;
 
 /// Edits that belong together, such as a new statement and its braces.
 pub type Mend = Vec<TextEdit>;
@@ -39,9 +40,10 @@ pub type Mend = Vec<TextEdit>;
 /// The cheapest repair of each node's failing edges, where one is found. No two mends overlap.
 pub fn repair_edges(aligned: &AlignedAutomaton, compare: Compare, steps: Option<&mut Vec<MethodStep>>) -> Vec<Mend> {
     let formulas = Formulas::new(aligned, compare);
-    let (mut synthesiser, mut lecture) = (Synthesiser::new(BUDGET), Lecture { aligned, steps });
+    let (mut synthesiser, mut lecture) = (Synthesiser::default(), Lecture { aligned, steps });
     let mut mends: Vec<Mend> = Vec::new();
-    for nodes in formulas.nodes() {
+    // No choice adds or removes a loop.
+    for nodes in formulas.nodes().filter(|&(node, partner)| aligned.has_aligned_targets(node, partner)) {
         if synthesiser.is_spent() {
             break;
         }
@@ -98,10 +100,15 @@ fn repair_node(
 
 fn sketch<'a>(names: &Names<'a>, (node, partner): (NodeId, NodeId)) -> Sketch<'a> {
     let (ours, theirs) = (names.aligned.student.region(node), names.aligned.reference.region(partner));
-    let mut sketch = Sketch::default();
-    space::Space::new(names, &stock::Stock::new(names, &theirs)).make_holes(&ours, &mut sketch);
-    extend::extend(names, node, &ours, &theirs, &mut sketch);
-    sketch
+    let stock = stock::Stock::new(names, &theirs);
+    let with = |breadth| {
+        let mut sketch = Sketch::default();
+        space::Space::new(names, &stock, breadth).make_holes(&ours, &mut sketch);
+        extend::extend(names, node, (&ours, &theirs), breadth, &mut sketch);
+        sketch
+    };
+    let is_small = |sketch: &Sketch| sketch.holes.iter().map(|hole| hole.choices.len()).sum::<usize>() <= MOST_CHOICES;
+    Some(with(Breadth::Wide)).filter(is_small).unwrap_or_else(|| with(Breadth::Narrow))
 }
 
 fn describe(names: &Names, sketch: &Sketch, filling: &Filling) -> String {

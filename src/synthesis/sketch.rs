@@ -1,5 +1,7 @@
 //! A `Sketch`: the student's code from one node to the next, with holes and the choices for each.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use crate::align::{NodeId, PointId};
@@ -18,6 +20,14 @@ pub const DEAREST: u32 = 3;
 pub struct Sketch<'a> {
     pub holes: Vec<Hole<'a>>,
     sites: FxHashMap<Site, Vec<HoleId>>,
+}
+
+/// How much the implementation space holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Breadth {
+    Wide,
+    /// Comparisons, and the reference's whole tests, values and actions.
+    Narrow,
 }
 
 /// Where a hole is.
@@ -54,6 +64,7 @@ pub enum Change<'a> {
     Operand(&'a Expr),
     Constant(i128),
     Variable(VarId),
+    Text(Rc<[u8]>),
     Borrow(Borrowed<'a>),
     And(Borrowed<'a>),
     Or(Borrowed<'a>),

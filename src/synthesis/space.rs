@@ -1,7 +1,7 @@
 //! The implementation space: a hole at each sub-expression of the student's edges, and what may fill it.
 
 use super::borrow::{Names, is_float};
-use super::sketch::{Change, Choice, Site, Sketch, TextEdit};
+use super::sketch::{Breadth, Change, Choice, Site, Sketch, TextEdit};
 use super::stock::{Offer, Part, Stock, part_at, parts_within, refine, written};
 use super::text::{self, AND, OR, brackets, insertion, precedence};
 use crate::align::walk::{operator_span, root, unconverted};
@@ -29,22 +29,26 @@ struct Spot<'a, 's> {
     is_guard: bool,
 }
 
-/// Each adds one kind of choice.
-const KINDS: [for<'a> fn(&Spot<'a, '_>) -> Vec<Choice<'a>>; 7] =
-    [comparisons, arithmetic, connectives, constants, variables, borrowings, extra_conditions];
+/// Gives one kind of choice.
+type Kind = for<'a> fn(&Spot<'a, '_>) -> Vec<Choice<'a>>;
+
+const NARROW: &[Kind] = &[comparisons, connectives, constants, line_ends, borrowings];
+const WIDE: &[Kind] =
+    &[comparisons, connectives, constants, line_ends, arithmetic, variables, borrowings, extra_conditions];
 
 pub struct Space<'a, 's> {
     pub names: &'s Names<'a>,
     pub stock: &'s Stock<'a>,
     pub text: &'a str,
+    breadth: Breadth,
     /// The tokens of each of the stock's offers.
     offered: Vec<Vec<&'s str>>,
 }
 
 impl<'a, 's> Space<'a, 's> {
-    pub fn new(names: &'s Names<'a>, stock: &'s Stock<'a>) -> Self {
+    pub fn new(names: &'s Names<'a>, stock: &'s Stock<'a>, breadth: Breadth) -> Self {
         let offered = stock.offers.iter().map(|offer| text::tokens(&offer.phrase.text)).collect();
-        Self { names, stock, text: names.aligned.student.side.text, offered }
+        Self { names, stock, text: names.aligned.student.side.text, breadth, offered }
     }
 
     /// `region` is the student's.
@@ -73,7 +77,8 @@ impl<'a, 's> Space<'a, 's> {
         {
             let spot = Spot { expr, part, wanted: &whole.ty, ..spot };
             let mut choices: Vec<Choice> = Vec::new();
-            for choice in KINDS.iter().flat_map(|kind| kind(&spot)) {
+            let kinds = if self.breadth == Breadth::Wide { WIDE } else { NARROW };
+            for choice in kinds.iter().flat_map(|kind| kind(&spot)) {
                 if choices.iter().all(|earlier| earlier.edits != choice.edits) {
                     choices.push(choice);
                 }
@@ -83,6 +88,9 @@ impl<'a, 's> Space<'a, 's> {
             let (outer, inner) = choices.into_iter().partition(is_outer);
             sketch.add(Site::of(whole), outer);
             sketch.add(Site::of(expr), inner);
+        }
+        if self.is_in_reference(expr) {
+            return;
         }
         let own = match expr.kind {
             ExprKind::Convert(_) => text::UNARY,
@@ -98,6 +106,13 @@ impl<'a, 's> Space<'a, 's> {
                 sketch,
             );
         }
+    }
+
+    /// A calculation that the reference has word for word is taken to be right inside.
+    fn is_in_reference(&self, expr: &Expr) -> bool {
+        let written = self.text.get(text::bare(self.text, expr.span).range()).unwrap_or_default();
+        matches!(expr.kind, ExprKind::Arithmetic(..) | ExprKind::Compare(..))
+            && self.offered.contains(&text::tokens(written))
     }
 
     /// Deleting an action, or initialising a variable.
@@ -215,6 +230,20 @@ fn constants<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
     [value - 1, value + 1].into_iter().filter(|&other| is_number && other >= 0).map(choice).collect()
 }
 
+/// A string with a line break added at its end, or taken away.
+fn line_ends<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
+    let ExprKind::Decay(place) = &spot.expr.kind else { return Vec::new() };
+    let (PlaceKind::String(string), Some(open)) = (&place.kind, spot.text().strip_suffix('"')) else {
+        return Vec::new();
+    };
+    let bytes = spot.space.names.aligned.student.side.program.string(*string);
+    let (bytes, written) = match bytes.strip_suffix(b"\n").zip(open.strip_suffix("\\n")) {
+        Some((bytes, open)) => (bytes.into(), format!("{open}\"")),
+        None => ([bytes, b"\n"].concat().into(), format!("{open}\\n\"")),
+    };
+    vec![Choice::new(Change::Text(bytes), vec![(spot.span(), written)], 1)]
+}
+
 fn variables<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
     let ExprKind::Load(place) = &spot.expr.kind else { return Vec::new() };
     let Some((own, span)) = root(place).filter(|_| matches!(place.kind, PlaceKind::Variable(_))) else {
@@ -249,7 +278,10 @@ fn borrowings<'a>(spot: &Spot<'a, '_>) -> Vec<Choice<'a>> {
         let edit = text::narrowed(space.text, spot.span(), &new);
         Choice::new(Change::Borrow(offer.borrowed), vec![edit], distance).needing(&offer.phrase.fresh)
     };
-    near.into_iter().take(MOST_BORROWED).map(choice).collect()
+    near.into_iter()
+        .take(if space.breadth == Breadth::Wide { MOST_BORROWED } else { MOST_BORROWED / 2 })
+        .map(choice)
+        .collect()
 }
 
 /// How many tokens an offer may change at a spot; `None` if it does not belong there.
@@ -265,6 +297,7 @@ fn furthest(spot: &Spot, offer: &Offer) -> Option<usize> {
         Part::Result if offer.part == Part::Result => Some(usize::MAX),
         _ if is_literal(own) != is_literal(other) && !matches!(own.kind, ExprKind::Int(_)) => None,
         _ if matches!((&own.kind, &other.kind), (ExprKind::Load(_), ExprKind::Load(_))) => None,
+        _ if spot.space.breadth == Breadth::Narrow && !is_literal(own) => None,
         part => (is_number(part) && is_number(offer.part)).then_some(NEAR),
     }
 }

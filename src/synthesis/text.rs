@@ -149,22 +149,14 @@ fn end_of_comment(text: &str, offset: u32, separator: &str) -> u32 {
     if is_comment && separator != " " { offset + rest.len() as u32 } else { offset }
 }
 
-/// Removes a statement, and its line if nothing else is on it.
+/// A body without braces cannot be left out, so it becomes an empty block.
 pub fn remove_statement(text: &str, span: Span) -> TextEdit {
-    let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
-    if before.trim_end().ends_with(')') || before.trim_end().ends_with("else") {
-        return (span, "{}".into());
-    }
-    let line_start = before.trim_end_matches([' ', '\t']);
-    match after.split_inclusive('\n').next() {
-        Some(rest) if line_start.ends_with('\n') && rest.trim().is_empty() => {
-            (Span { start: line_start.len() as u32, end: span.end + rest.len() as u32 }, String::new())
-        }
-        _ => (span, String::new()),
-    }
+    let before = text[..span.start as usize].trim_end();
+    (span, if [")", "else", "do", ":"].iter().any(|head| before.ends_with(head)) { "{}" } else { "" }.into())
 }
 
 /// `edits` are in order and do not overlap.
+#[cfg(test)]
 pub fn apply(text: &str, edits: &[TextEdit]) -> String {
     let (mut edited, mut from) = (String::new(), 0);
     for (span, new) in edits {

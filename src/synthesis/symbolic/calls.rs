@@ -24,7 +24,7 @@ struct Reach {
 }
 
 impl<'a> Run<'a, '_> {
-    pub(super) fn call(&mut self, callee: FunctionId, arguments: &'a [Expr]) -> Option<Value<'a>> {
+    pub(super) fn call(&mut self, callee: FunctionId, arguments: &'a [Expr]) -> Option<Value> {
         let values: Vec<Value> = arguments.iter().map(|argument| self.value(argument)).collect::<Option<_>>()?;
         let (function, reach) = (self.program().function(callee), self.reach(callee));
         let Some(name) = self.shared_name(callee).filter(|_| !reach.statics) else {
@@ -81,7 +81,7 @@ impl<'a> Run<'a, '_> {
         reach
     }
 
-    fn inline(&mut self, callee: FunctionId, values: Vec<Value<'a>>) -> Option<Value<'a>> {
+    fn inline(&mut self, callee: FunctionId, values: Vec<Value>) -> Option<Value> {
         let (nodes, function) = (&self.automaton().nodes, self.program().function(callee));
         let entry = nodes.iter().position(|node| node.function == callee)?;
         let is_simple = nodes[entry + 1].kind == NodeKind::FunctionExit && function.parameters.len() == values.len();
@@ -102,7 +102,7 @@ impl<'a> Run<'a, '_> {
     }
 
     /// Adds a call to the effects. Its result, and what it leaves in its arguments, depend only on its place there.
-    pub(super) fn opaque_call(&mut self, name: &str, values: &[Value<'a>], writes: bool, sort: Sort) -> Option<Term> {
+    pub(super) fn opaque_call(&mut self, name: &str, values: &[Value], writes: bool, sort: Sort) -> Option<Term> {
         let mut arguments = Vec::new();
         for value in values {
             arguments.extend(self.observed(value)?);
@@ -137,7 +137,7 @@ impl<'a> Run<'a, '_> {
         Some(indices.iter().copied().chain([probe(self.contents(*slot)?, self.shape(*slot)?.1)]).collect())
     }
 
-    pub(super) fn library(&mut self, function: Library, arguments: &'a [Expr]) -> Option<Value<'a>> {
+    pub(super) fn library(&mut self, function: Library, arguments: &'a [Expr]) -> Option<Value> {
         let within = |value: Term, class: CharClass| {
             Term::any(class.ranges().iter().map(|&(low, high)| value.within(low.into(), high.into())))
         };

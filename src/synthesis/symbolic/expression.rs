@@ -1,12 +1,14 @@
 //! Expressions. Signed arithmetic is taken not to overflow, and floats are reals.
 
+use std::rc::Rc;
+
 use super::memory::Location;
 use super::{Run, Value};
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp};
 use crate::c::types::{FloatType, IntType, Type};
 use crate::smt::{Function, Sort, Term};
 
-impl<'a> Value<'a> {
+impl Value {
     pub fn number(&self) -> Option<Term> {
         match *self {
             Value::Number(value) => Some(value),
@@ -20,11 +22,11 @@ impl<'a> Value<'a> {
     }
 
     /// `self` where `guard` holds, else `otherwise`.
-    pub fn or_else(self, guard: Term, otherwise: Value<'a>) -> Option<Value<'a>> {
+    pub fn or_else(self, guard: Term, otherwise: Value) -> Option<Value> {
         Some(match (self, otherwise) {
             (Value::Truth(then), Value::Truth(otherwise)) => Value::Truth(guard.ite(then, otherwise)),
             (Value::Text(then), Value::Text(otherwise)) => {
-                let under = |texts: Vec<(Term, &'a [u8])>, guard: Term| {
+                let under = |texts: Vec<(Term, Rc<[u8]>)>, guard: Term| {
                     texts.into_iter().map(move |(own, text)| (own & guard, text))
                 };
                 Value::Text(under(then, guard).chain(under(otherwise, !guard)).collect())
@@ -76,7 +78,7 @@ pub fn compare(operator: CompareOp, left: Term, right: Term) -> Term {
 }
 
 impl<'a> Run<'a, '_> {
-    pub(super) fn value(&mut self, expr: &'a Expr) -> Option<Value<'a>> {
+    pub(super) fn value(&mut self, expr: &'a Expr) -> Option<Value> {
         self.filled(expr, false)
     }
 
@@ -93,7 +95,7 @@ impl<'a> Run<'a, '_> {
     }
 
     /// The expression with its own form, though its operator and its operands may be holes.
-    pub(super) fn as_written(&mut self, expr: &'a Expr) -> Option<Value<'a>> {
+    pub(super) fn as_written(&mut self, expr: &'a Expr) -> Option<Value> {
         Some(match &expr.kind {
             ExprKind::Int(value) => Value::Number(Term::int(*value)),
             ExprKind::Float(value) if expr.ty == Type::Float(FloatType::Float) => {
@@ -147,9 +149,9 @@ impl<'a> Run<'a, '_> {
         })
     }
 
-    fn decay(&mut self, array: &'a Place) -> Option<Value<'a>> {
+    fn decay(&mut self, array: &'a Place) -> Option<Value> {
         if let PlaceKind::String(string) = array.kind {
-            return Some(Value::Text(vec![(Term::bool(true), self.program().string(string))]));
+            return Some(Value::Text(vec![(Term::bool(true), self.program().string(string).into())]));
         }
         let mut location = self.locate(array)?;
         location.indices.push(Term::int(0));

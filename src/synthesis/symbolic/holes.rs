@@ -15,11 +15,12 @@ impl<'a, 's> Run<'a, 's> {
     }
 
     /// `is_test` says that only its truth matters, so that a replacement may have any type.
-    pub(super) fn filled(&mut self, expr: &'a Expr, is_test: bool) -> Option<Value<'a>> {
+    pub(super) fn filled(&mut self, expr: &'a Expr, is_test: bool) -> Option<Value> {
         let choices = self.choices(Site::of(expr));
-        let coerce = |value: Value<'a>| if is_test { value.truth().map(Value::Truth) } else { Some(value) };
-        let replaces =
-            |change: &Change| matches!(change, Change::Constant(_) | Change::Variable(_) | Change::Borrow(_));
+        let coerce = |value: Value| if is_test { value.truth().map(Value::Truth) } else { Some(value) };
+        let replaces = |change: &Change| {
+            matches!(change, Change::Constant(_) | Change::Text(_) | Change::Variable(_) | Change::Borrow(_))
+        };
         let kept = Term::all(choices.iter().filter(|(_, change)| replaces(change)).map(|&(selector, _)| !selector));
         let own = coerce(self.under(kept, |run| run.as_written(expr))?)?;
         let mut result = own.clone();
@@ -32,12 +33,13 @@ impl<'a, 's> Run<'a, 's> {
         Some(result)
     }
 
-    fn instead_of(&mut self, own: &Value<'a>, change: &Change<'a>) -> Option<Value<'a>> {
+    fn instead_of(&mut self, own: &Value, change: &Change<'a>) -> Option<Value> {
         Some(match *change {
             Change::Constant(value) => Value::Number(Term::int(value)),
             Change::Variable(other) => {
                 Value::Number(self.load(&Location { slot: Slot::Own(other), indices: Vec::new() })?)
             }
+            Change::Text(ref text) => Value::Text(vec![(Term::bool(true), text.clone())]),
             Change::Borrow(borrowed) => self.borrowed(borrowed)?,
             Change::And(extra) => {
                 Value::Truth(own.truth()? & self.under(own.truth()?, |run| run.borrowed(extra))?.truth()?)
@@ -56,7 +58,7 @@ impl<'a, 's> Run<'a, 's> {
         result
     }
 
-    fn borrowed(&mut self, Borrowed { expr, negated }: Borrowed<'a>) -> Option<Value<'a>> {
+    fn borrowed(&mut self, Borrowed { expr, negated }: Borrowed<'a>) -> Option<Value> {
         self.borrowing(|run| if negated { Some(Value::Truth(!run.test(expr)?)) } else { run.value(expr) })
     }
 

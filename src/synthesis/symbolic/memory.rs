@@ -96,7 +96,7 @@ impl<'a> Run<'a, '_> {
     }
 
     /// Only a parameter is followed: any other pointer may be another name for a variable that is in sight.
-    pub(super) fn pointer_variable(&self, variable: VarId) -> Option<Value<'a>> {
+    pub(super) fn pointer_variable(&self, variable: VarId) -> Option<Value> {
         let slot = self.slot(variable);
         let (program, variable) = self.declared(slot);
         program.function(program.variable(variable).function?).parameters.contains(&variable).then_some(())?;

@@ -11,6 +11,7 @@ mod streams;
 mod trace;
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -25,12 +26,12 @@ pub use memory::{Slot, UNSET, probe, sort_of, symbol};
 pub use trace::Trace;
 
 #[derive(Clone)]
-enum Value<'a> {
+enum Value {
     Number(Term),
     Truth(Term),
     Pointer(Location),
     /// One of these string literals, each under its guard.
-    Text(Vec<(Term, &'a [u8])>),
+    Text(Vec<(Term, Rc<[u8]>)>),
     Nothing,
 }
 

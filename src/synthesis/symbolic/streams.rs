@@ -12,14 +12,14 @@ use crate::exec::format::{Item, Size};
 use crate::smt::{Sort, Term};
 
 impl<'a> Run<'a, '_> {
-    pub(super) fn stream(&mut self, function: Library, arguments: &'a [Expr]) -> Option<Value<'a>> {
+    pub(super) fn stream(&mut self, function: Library, arguments: &'a [Expr]) -> Option<Value> {
         let is_input = |stream: &Expr| matches!(stream.kind, ExprKind::Stream(Stream::Input));
         match (function, arguments) {
             (Library::Printf, [format, rest @ ..]) => {
                 let Value::Text(formats) = self.value(format)? else { return None };
                 let values: Vec<Value> = rest.iter().map(|argument| self.value(argument)).collect::<Option<_>>()?;
                 for (guard, format) in formats {
-                    self.under(guard, |run| run.attempt(|run| run.print(format, &values)));
+                    self.under(guard, |run| run.attempt(|run| run.print(&format, &values)));
                 }
             }
             (Library::Putchar, [character]) => self.value(character).and_then(|value| self.print(b"%c", &[value]))?,
@@ -35,7 +35,7 @@ impl<'a> Run<'a, '_> {
         Some(Value::Nothing)
     }
 
-    fn print(&mut self, format: &[u8], values: &[Value<'a>]) -> Option<()> {
+    fn print(&mut self, format: &[u8], values: &[Value]) -> Option<()> {
         let mut values = values.iter();
         for (_, piece) in print::pieces(format) {
             match piece {
@@ -47,13 +47,13 @@ impl<'a> Run<'a, '_> {
         Some(())
     }
 
-    fn convert(&mut self, conversion: Conversion, value: &Value<'a>) -> Option<()> {
+    fn convert(&mut self, conversion: Conversion, value: &Value) -> Option<()> {
         let is_plain = conversion.width.is_none() && conversion.precision.is_none();
         let sort = value.number().map(Term::sort);
         let atom = match (conversion.item()?, value) {
             _ if [conversion.width, conversion.precision].contains(&Some(Amount::Argument)) => return None,
             (Item::String, Value::Text(texts)) if is_plain => {
-                texts.iter().for_each(|&(guard, text)| self.output.push(self.active & guard, Atom::text(text)));
+                texts.iter().for_each(|(guard, text)| self.output.push(self.active & *guard, Atom::text(text)));
                 return Some(());
             }
             (Item::Char, _) if is_plain && sort == Some(Sort::Int) => Atom::Byte(value.number()?),
@@ -72,7 +72,7 @@ impl<'a> Run<'a, '_> {
         let count = Term::variable("(converted)", Sort::IntArray).select(&[self.clock]);
         self.assume(count.within(-1, targets.len() as i128));
         for (guard, format) in formats {
-            self.under(guard, |run| run.attempt(|run| run.scan_format(format, targets)));
+            self.under(guard, |run| run.attempt(|run| run.scan_format(&format, targets)));
         }
         Some(count)
     }
