@@ -23,9 +23,7 @@ pub(super) fn blanked(file: &File, group: &[&Change]) -> report::Change {
 fn blank(file: &File, change: &Change) -> Edit {
     let (edit, written) = (change.edit, &change.edit.replacement);
     if let Some((old, new)) = change.swap().filter(|(old, new)| old.starts_with('"') && new.starts_with('"')) {
-        let (head, tail) = shared_words(old, new);
-        let replacement = [&old[..head], BLANK, &old[old.len() - tail..]].concat();
-        return Edit { span: change.span, replacement, ..edit.clone() };
+        return Edit { span: change.span, replacement: blank_words(old, new), ..edit.clone() };
     }
     let tokens = lexer::tokens(written);
     let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
@@ -37,6 +35,17 @@ fn blank(file: &File, change: &Change) -> Edit {
     Edit { replacement, ..edit.clone() }
 }
 
+/// A string literal with only its changed words hidden.
+fn blank_words(old: &str, new: &str) -> String {
+    let (before, after) = (parts(old), parts(new));
+    let (head, tail) = shared_words(old, new);
+    let mut changed = before.iter().zip(&after).filter(|(old, new)| old != new);
+    if before.len() != after.len() || !changed.all(|(old, new)| old.len() > 1 && new.len() > 1) {
+        return [&old[..head], BLANK, &old[old.len() - tail..]].concat();
+    }
+    before.iter().zip(&after).map(|(old, new)| if old == new { *old } else { BLANK }).collect()
+}
+
 /// Keeps the keywords, the braces, the ends of statements and the parentheses of `if` and of loops.
 fn outline(written: &str, tokens: &[Token]) -> String {
     let (mut text, mut open, mut is_hiding) = (String::new(), Vec::new(), false);
@@ -46,7 +55,7 @@ fn outline(written: &str, tokens: &[Token]) -> String {
             "if" | "else" | "for" | "while" | "do" | "switch" | "{" | "}" | ";" => true,
             "(" => {
                 open.push(previous.is_some_and(|word| matches!(word.text, "if" | "for" | "while" | "switch")));
-                open.last() == Some(&true)
+                open.last() == Some(&true) || !is_closed(&tokens[at..])
             }
             ")" => open.pop().unwrap_or(true),
             _ => false,
@@ -58,6 +67,15 @@ fn outline(written: &str, tokens: &[Token]) -> String {
         is_hiding = !is_shown;
     }
     text
+}
+
+/// Whether the `(` that the tokens start with is closed among them.
+fn is_closed(tokens: &[Token]) -> bool {
+    let mut depth = 0;
+    tokens.iter().any(|token| {
+        depth += i32::from(token.text == "(") - i32::from(token.text == ")");
+        depth == 0
+    })
 }
 
 /// How many bytes two string literals share at each end, in whole words, conversions and escapes.

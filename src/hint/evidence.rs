@@ -1,13 +1,15 @@
 //! The second half of step 3: what the mistake does on its failing input, with the student's own values.
 
+use std::rc::Rc;
+
 use super::File;
 use super::change::{Change, Role};
 use super::parting::{self, Difference, Parting};
 use super::trace::{Snapshot, Trace};
-use super::versions::{Version, Versions};
+use super::versions::{Version, Versions, differs_in_spacing};
 use super::words;
 use crate::c::syntax::{Stmt, StmtKind};
-use crate::exec::{Fault, PointKind, Value};
+use crate::exec::{Fault, FaultKind, PointKind, Value};
 use crate::inputs::Case;
 
 #[derive(Default)]
@@ -16,13 +18,14 @@ pub(super) struct Evidence {
     pub text: String,
     /// What this mistake alone leads to.
     pub fault: Option<Fault>,
+    pub is_only_spacing: bool,
 }
 
 /// What is right is taken from the wholly mended program. If the student's program as it stands would not show the
 /// same, because another mistake comes first, the text says so.
 pub(super) fn gather(file: &File, group: &[&Change], versions: &mut Versions, case: &Case) -> Evidence {
     let pairs = [[versions.without(group), versions.without(&[])], [versions.with(&[]), versions.with(group)]];
-    let mut compare = |pair: &[Option<std::rc::Rc<Version>>; 2]| {
+    let mut compare = |pair: &[Option<Rc<Version>>; 2]| {
         let [Some(faulty), Some(mended)] = pair else { return Evidence::default() };
         let [trace, right] = [faulty, mended].map(|it| Trace::of(&mut versions.machine, &it.program, &it.code, case));
         let fault = trace.outcome.fault().cloned();
@@ -30,13 +33,20 @@ pub(super) fn gather(file: &File, group: &[&Change], versions: &mut Versions, ca
             .and_then(|parting| Scene { file, group, trace: &trace }.tell(&parting));
         let message = || {
             let fault = fault.as_ref().filter(|fault| !file.source(fault.span).is_empty())?;
-            Some(format!("on line {}: {}", file.line(fault.span), fault.message(&faulty.program, file.text)))
+            let mut message = fault.message(&faulty.program, file.text);
+            message.get_mut(..1)?.make_ascii_lowercase();
+            // The kind's own text already says all that there is to say of a missing `&`.
+            (fault.kind != FaultKind::MissingAmpersand)
+                .then(|| format!("it goes wrong on line {}: {message}", file.line(fault.span)))
         };
-        Evidence { text: told.or_else(message).unwrap_or_default(), fault }
+        Evidence {
+            text: told.or_else(message).unwrap_or_default(),
+            is_only_spacing: differs_in_spacing(&trace.outcome, case),
+            fault,
+        }
     };
     let alone = compare(&pairs[0]);
-    let is_only_mistake =
-        matches!((&pairs[0][0], &pairs[1][0]), (Some(one), Some(other)) if std::rc::Rc::ptr_eq(one, other));
+    let is_only_mistake = matches!((&pairs[0][0], &pairs[1][0]), (Some(one), Some(other)) if Rc::ptr_eq(one, other));
     let text = match alone.text {
         text if text.is_empty() => text,
         text if is_only_mistake || compare(&pairs[1]).text == text => format!("On the failing input, {text}"),
@@ -82,6 +92,7 @@ impl Scene<'_> {
             let is_at = |change: &&&Change| match change.role {
                 Role::LoopTest => snapshot.kind == PointKind::LoopTest && change.site.contains(snapshot.span),
                 Role::LoopStep => snapshot.kind == PointKind::LoopStep && change.site.contains(snapshot.span),
+                Role::Condition if change.site.contains(snapshot.span) => true,
                 Role::Between => !change.span.range().is_empty() && change.span.contains(snapshot.span),
                 _ => change.statements.last().is_some_and(|own| own.span.start == snapshot.span.start),
             };
@@ -100,11 +111,8 @@ impl Scene<'_> {
         let end = self.trace.snapshots.get(at).map_or(self.trace.outcome.output.len(), |next| next.printed);
         if printed.is_empty() {
             let last = snapshots.iter().rev().find(|snapshot| snapshot.kind != PointKind::FunctionEnd)?;
-            let (line, setting) = (self.line(last)?, self.setting(last));
-            return Some(format!(
-                "{setting}{} should be printed after line {line}, and is not.",
-                words::output(wanted)
-            ));
+            let setting = self.line(last).map(|_| self.setting(last))?;
+            return Some(format!("{setting}{} should be printed at this point, and is not.", words::output(wanted)));
         }
         let printer = snapshots.iter().rev().find(|snapshot| snapshot.printed < end)?;
         let Some(line) = self.line(printer) else { return self.decision(at) };
@@ -122,7 +130,7 @@ impl Scene<'_> {
         let is_secret =
             self.group.iter().flat_map(|change| &change.new).any(|word| word.trim_end_matches(".0") == digits);
         let verdict = match is_secret || matches!(wanted, Value::Char(0)) {
-            true => "which is not what the rest of the program needs".to_owned(),
+            true => "which is not right".to_owned(),
             false => format!("where it should be {wanted}"),
         };
         match self.culprit(at).filter(|culprit| self.is_just_before(culprit.0, at)) {
@@ -150,22 +158,18 @@ impl Scene<'_> {
             return Some(format!("{setting}line {line} returns the wrong result."));
         }
         let next = self.trace.snapshots[index + 1..].iter().find(|next| next.depth <= culprit.depth);
-        let enters = |body: &Stmt| {
-            next.is_some_and(|next| {
-                body.span.contains(next.span)
-                    || next.kind == PointKind::LoopStep
-                        && role == Role::LoopTest
-                        && culprit.statements(self.file).last().is_some_and(|own| own.span.contains(next.span))
-                    || next.span == culprit.span
-            })
+        let own = culprit.statements(self.file).pop()?;
+        // A loop with an empty body goes straight to its step or its test.
+        let is_again = |next: &Snapshot| {
+            role == Role::LoopTest && next.kind != PointKind::Statement && own.span.contains(next.span)
         };
-        match (&culprit.statements(self.file).pop()?.kind, role) {
+        let enters = |body: &Stmt| next.is_some_and(|next| body.span.contains(next.span) || is_again(next));
+        match (&own.kind, role) {
             _ if !self.is_just_before(index, at) => None,
-            (StmtKind::If { condition, then, .. }, Role::Condition) if !matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty()) =>
+            (StmtKind::If { then, .. }, Role::Condition) if !matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty()) =>
             {
-                let code = words::code(self.file.source(condition.span)).unwrap_or_else(|| "the condition".into());
                 let (is, wanted) = if enters(then) { ("true", "false") } else { ("false", "true") };
-                Some(format!("{setting}{code} is {is} where it should be {wanted}."))
+                Some(format!("{setting}the condition on line {line} is {is} where it should be {wanted}."))
             }
             (
                 StmtKind::While { body, .. } | StmtKind::DoWhile { body, .. } | StmtKind::For { body, .. },

@@ -16,7 +16,13 @@ pub(super) fn described(file: &File, group: &[&Change]) -> report::Change {
             let code = words::code(file.source(from.span)).unwrap_or_else(|| "the code".into());
             Some(vec![format!("Move {code} from line {}, and put it {}.", file.line(from.span), gap(file, to))])
         }
-        _ => group.chunk_by(is_same_site).map(|part| together(file, part).or_else(|| apart(file, part))).collect(),
+        [open, close] if open.is(&[], &["{"]) && close.is(&[], &["}"]) => {
+            Some(vec![format!("Add `{{` {}, and `}}` {}.", gap(file, open), gap(file, close))])
+        }
+        _ => {
+            let sentence = |part| together(file, part).or_else(|| apart(file, part)).or_else(|| whole_line(file, part));
+            group.chunk_by(is_same_site).map(sentence).collect()
+        }
     };
     let text = match sentences {
         Some(sentences) if sentences.len() <= MOST_DESCRIBED => sentences.join(" "),
@@ -34,23 +40,41 @@ fn together(file: &File, part: &[&Change]) -> Option<String> {
     let is_simple = matches!(first.role, Role::Statement | Role::Declaration | Role::Return | Role::Macro | Role::Case);
     let is_text = part.len() == 1 && first.swap().is_some_and(|swap| swap.0.starts_with('"'));
     let span = holders.chain(is_simple.then_some(first.site)).find(is_wider).filter(|_| !is_text)?;
-    let mut new = file.source(span).to_owned();
+    let (old, new) = (words::code(file.source(span))?, words::code(&rewritten(file, span, part))?);
+    Some(format!("On line {}, change {old} to {new}.", file.line(first.span)))
+}
+
+fn whole_line(file: &File, part: &[&Change]) -> Option<String> {
+    let line = file.line(part.first()?.span);
+    let span = Some(file.lines.span(line)).filter(|span| part.iter().all(|change| span.contains(change.edit.span)))?;
+    Some(format!("Change line {line} to {}.", words::code(&rewritten(file, span, part))?))
+}
+
+/// The text at `span`, which holds the edits, once they are made.
+fn rewritten(file: &File, span: Span, part: &[&Change]) -> String {
+    let mut text = file.source(span).to_owned();
     for edit in part.iter().rev().map(|change| change.edit) {
-        new.replace_range(
+        text.replace_range(
             (edit.span.start - span.start) as usize..(edit.span.end - span.start) as usize,
             &edit.replacement,
         );
     }
-    Some(format!(
-        "On line {}, change {} to {}.",
-        file.line(first.span),
-        words::code(file.source(span))?,
-        words::code(&new)?
-    ))
+    text
+}
+
+/// Whether code can be read on its own: it closes the brackets that it opens, or is a single token.
+fn is_whole<'w>(words: impl ExactSizeIterator<Item = &'w str>) -> bool {
+    let (count, mut depth) = (words.len(), 0);
+    let mut depths = words.map(|word| {
+        depth += i32::from(matches!(word, "(" | "{" | "[")) - i32::from(matches!(word, ")" | "}" | "]"));
+        depth
+    });
+    count == 1 || (depths.all(|depth| depth >= 0) && depth == 0)
 }
 
 fn apart(file: &File, part: &[&Change]) -> Option<String> {
     let sentence = |change: &&Change| {
+        (is_whole(change.old.iter().copied()) && is_whole(change.new.iter().map(String::as_str))).then_some(())?;
         let (line, old) = (file.line(change.span), words::code(file.source(change.span)));
         let new = words::code(if let [only] = &change.new[..] { only } else { &change.edit.replacement });
         Some(match (change.old.is_empty(), change.new.is_empty()) {

@@ -1,11 +1,16 @@
 //! Which edits are one mistake: those that belong together in the text, then those that do not compile apart, then
 //! those that only make things worse apart.
 
+use rustc_hash::FxHashMap;
+
 use super::File;
 use super::change::{Change, Role};
-use super::versions::Versions;
+use super::kinds::{conversions, is_rework};
+use super::versions::{Versions, differs_in_spacing};
+use crate::c::Span;
 use crate::c::lexer::TokenKind;
-use crate::inputs::Suite;
+use crate::exec::Options;
+use crate::inputs::{Case, Suite};
 
 type Group<'c, 'a> = Vec<&'c Change<'a>>;
 
@@ -35,22 +40,60 @@ pub(super) fn groups<'c, 'a>(
     });
     merge(&mut groups, |first, second| !stands_alone(first) && !stands_alone(second));
 
+    merge(&mut groups, |first, second| rewrites_around(first, second) || rewrites_around(second, first));
     if (2..=MOST_COMPARED).contains(&groups.len()) {
-        let cases = suite.filter();
-        let cases: Vec<_> = cases.iter().step_by(cases.len().div_ceil(COMPARED_INPUTS).max(1)).collect();
-        let mut passed = rustc_hash::FxHashMap::default();
-        let mut passed_without = |group: &[&Change]| {
-            *passed.entry(group.iter().map(|change| change.index).collect::<Vec<_>>()).or_insert_with(|| {
-                let Some(version) = versions.without(group) else { return 0 };
-                cases.iter().filter(|case| versions.passes(&version.code, case)).count()
-            })
-        };
-        merge(&mut groups, |first, second| {
-            let apart = passed_without(first).min(passed_without(second));
-            apart + 2 < cases.len() && passed_without(&[first, second].concat()) > apart + 2
-        });
+        merge_by_running(&mut groups, versions, &suite.filter());
     }
     groups
+}
+
+/// How the program does while only some changes are left unmade.
+#[derive(Clone, Copy, Default)]
+struct Record {
+    passed: usize,
+    /// Whether anything but white space was ever wrong.
+    is_substantial: bool,
+    /// Bytes printed, less bytes expected.
+    surplus: isize,
+}
+
+impl Record {
+    fn of(left: &[&Change], versions: &mut Versions, cases: &[Case]) -> Self {
+        let Some(version) = versions.without(left) else { return Self { is_substantial: true, ..Self::default() } };
+        let mut record = Self::default();
+        for case in cases.iter().step_by(cases.len().div_ceil(COMPARED_INPUTS).max(1)) {
+            let outcome =
+                versions.machine.run(&version.code, &case.input, &Options { expected: None, ..case.options() });
+            if case.passed_by(&outcome) {
+                record.passed += 1;
+            } else {
+                record.is_substantial |= !differs_in_spacing(&outcome, case);
+                record.surplus += outcome.output.len() as isize - case.expected.len() as isize;
+            }
+        }
+        record
+    }
+}
+
+fn merge_by_running(groups: &mut Vec<Group>, versions: &mut Versions, cases: &[Case]) {
+    let mut records = FxHashMap::default();
+    let mut record = |left: &[&Change]| {
+        let key: Vec<_> = left.iter().map(|change| change.index).collect();
+        *records.entry(key).or_insert_with(|| Record::of(left, versions, cases))
+    };
+    merge(groups, |first, second| {
+        let (one, other) = (record(first), record(second));
+        let moves_separator = !one.is_substantial && !other.is_substantial && one.surplus * other.surplus < 0;
+        // One or two more passes may be chance.
+        let chance = one.passed.min(other.passed) + 2;
+        moves_separator || (chance < COMPARED_INPUTS && record(&[first, second].concat()).passed > chance)
+    });
+}
+
+/// Whether `large` rewrites a stretch of code that `inner` lies in.
+fn rewrites_around(large: &[&Change], inner: &[&Change]) -> bool {
+    let extent = |group: &[&Change]| group.iter().map(|change| change.span).reduce(Span::to).unwrap_or_default();
+    is_rework(large) && large.iter().all(|change| change.function.is_some()) && extent(large).contains(extent(inner))
 }
 
 fn merge<'c, 'a>(
@@ -110,7 +153,9 @@ fn are_alike(_: &File, first: &Change, second: &Change) -> bool {
             let (head, tail) = super::blank::shared_words(old, new);
             (old[head..old.len() - tail].to_owned(), new[head..new.len() - tail].to_owned())
         });
-        first.0.starts_with('"') && second.0.starts_with('"') && differences[0] == differences[1]
+        first.0.starts_with('"')
+            && second.0.starts_with('"')
+            && (first.1 == second.1 || differences[0] == differences[1])
     };
     first.role == second.role
         && first.call().map(|call| call.0) == second.call().map(|call| call.0)
@@ -134,16 +179,13 @@ fn follow_a_type(file: &File, first: &Change, second: &Change) -> bool {
     else {
         return false;
     };
-    let conversions = |format: &str| {
-        super::kinds::conversions(format)
-            .iter()
-            .map(|it| it.replace(|c: char| !c.is_alphabetic(), ""))
-            .collect::<Vec<_>>()
+    let letters = |format: &str| {
+        conversions(format).iter().map(|it| it.replace(|c: char| !c.is_alphabetic(), "")).collect::<Vec<_>>()
     };
     let mut names = declaration.declared.iter().filter_map(|declared| declared.declarator.name.as_ref());
     let words = file.tokens_in(call.span);
     first.span.start <= declaration.specifiers.span.end
-        && conversions(old) != conversions(new)
+        && letters(old) != letters(new)
         && names.any(|name| words.iter().any(|word| word.kind == TokenKind::Word && *word.text == *name.name))
         && first.role == Role::Declaration
 }

@@ -33,6 +33,7 @@ use crate::c::{Lines, Span};
 use crate::inputs::{Counterexample, Subject, Suite};
 use crate::report::{Edit, Explanation, Mistake};
 use change::Change;
+pub use unrepaired::without_repair;
 use versions::Versions;
 
 /// A program that is known to fail.
@@ -83,7 +84,12 @@ pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mist
         let witness = witness::find(failing, group, &mut versions, suite);
         let input = witness.as_ref().unwrap_or(failing.counterexample).case();
         let evidence = evidence::gather(&file, group, &mut versions, input);
-        let kind = kinds::classify(&kinds::Facts { file: &file, changes: group, fault: evidence.fault.as_ref() });
+        let kind = kinds::classify(&kinds::Facts {
+            file: &file,
+            changes: group,
+            fault: evidence.fault.as_ref(),
+            is_only_spacing: evidence.is_only_spacing,
+        });
         let text = [kind.text, evidence.text].join(" ").trim().to_owned();
         mistakes.push(Mistake {
             id: identity::of_group(&file, group, &changes, &mistakes),
@@ -96,5 +102,3 @@ pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mist
     }
     mistakes
 }
-
-pub use unrepaired::without_repair;

@@ -1,9 +1,10 @@
 //! The first three steps where no fix is known. They tell where the failure shows, which may not be where it starts.
 
-use super::trace::Trace;
+use super::trace::{Snapshot, Trace};
 use super::{Failing, File, identity, words};
+use crate::c::syntax::{Stmt, StmtKind};
 use crate::c::{self, Span};
-use crate::exec::{Fault, Machine, Options, Value};
+use crate::exec::{Fault, Machine, Options, PointKind, Value};
 use crate::inputs::Case;
 use crate::report::{Explanation, Location, Mistake};
 
@@ -39,7 +40,10 @@ pub fn without_repair(failing: Failing) -> Option<Mistake> {
 
 /// The last statement of the student's own that ran with at most `printed` bytes written.
 fn last_own(file: &File, trace: &Trace, printed: usize) -> Option<usize> {
-    trace.snapshots.iter().rposition(|snapshot| snapshot.printed <= printed && !file.source(snapshot.span).is_empty())
+    trace
+        .snapshots
+        .iter()
+        .rposition(|snapshot| trace.is_whole && snapshot.printed <= printed && !file.source(snapshot.span).is_empty())
 }
 
 fn of_fault(file: &File, trace: &Trace, fault: &Fault, message: String) -> Option<Symptom> {
@@ -74,13 +78,15 @@ fn of_output(file: &File, trace: &Trace, case: &Case, wrong: usize, matched: usi
     let print = print.filter(|print| !output[print.output.start..].trim_ascii().is_empty());
     let Some(print) = print.filter(|print| !file.source(print.span).is_empty()) else {
         let last = &trace.snapshots[last_own(file, trace, usize::MAX)?];
-        let rest = words::output(case.expected.get(matched..).unwrap_or_default().trim_ascii());
+        let rest = words::output(case.expected.get(matched..).unwrap_or_default());
         let (span, setting) = (last.span, last.setting(file, &last.expressions(file)));
         return Some(if print.is_some() {
             let text = words::capitalised(format!("{setting}the function ends here with the wrong result."));
             Symptom { span, kind: "wrong-result", title: "A function gives the wrong result", text }
         } else {
-            let text = format!("The output is right as far as it goes, but the program ends without printing {rest}.");
+            let test = last_test(file, trace, trace.snapshots.len()).unwrap_or_default();
+            let text =
+                format!("The output is right as far as it goes, but the program ends without printing {rest}.{test}");
             Symptom { span, kind: "output-stops-early", title: "The output stops too early", text }
         });
     };
@@ -105,6 +111,8 @@ fn of_output(file: &File, trace: &Trace, case: &Case, wrong: usize, matched: usi
     let name = argument.map(|argument| file.source(argument.span));
     if let Some((name, line)) = name.zip(at).and_then(|(name, at)| Some((name, last_change(file, trace, at, name)?))) {
         text += &format!(" `{name}` got that value on line {line}.");
+    } else if let Some(test) = at.filter(|_| argument.is_none()).and_then(|at| last_test(file, trace, at)) {
+        text += &test;
     }
     Some(Symptom { span: print.span, kind: "wrong-output", title: "The output goes wrong", text })
 }
@@ -117,4 +125,16 @@ fn last_change(file: &File, trace: &Trace, at: usize, name: &str) -> Option<u32>
     let setter =
         same_call.filter(|earlier| earlier.depth == now.depth).find(|earlier| earlier.value(name) != Some(value))?;
     Some(file.line(setter.span))
+}
+
+/// A sentence on the last branch or loop test before the snapshot `at`.
+fn last_test(file: &File, trace: &Trace, at: usize) -> Option<String> {
+    let is_test = |snapshot: &&Snapshot| {
+        let is_branch = |own: &Stmt| matches!(own.kind, StmtKind::If { .. } | StmtKind::Switch { .. });
+        snapshot.kind == PointKind::LoopTest || snapshot.statements(file).pop().is_some_and(is_branch)
+    };
+    let test = trace.snapshots[..at].iter().rev().find(is_test).filter(|_| trace.is_whole)?;
+    let setting = test.setting(file, &test.expressions(file));
+    let setting = setting.strip_suffix(", ").map(|setting| format!(", {setting}")).unwrap_or_default();
+    Some(format!(" The last test before that is on line {}{setting}.", file.line(test.span)))
 }

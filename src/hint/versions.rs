@@ -9,7 +9,7 @@ use super::change::Change;
 use crate::c::syntax::Unit;
 use crate::c::typed::Program;
 use crate::c::{self, Patcher};
-use crate::exec::{self, Code, Machine};
+use crate::exec::{self, Code, End, Machine, Outcome};
 use crate::inputs::Case;
 use crate::report::Edit;
 
@@ -65,4 +65,10 @@ impl<'a> Versions<'a> {
     pub fn fails(&mut self, code: &Code, case: &Case) -> bool {
         case.is_failed_by(&self.machine.run(code, &case.input, &case.options()))
     }
+}
+
+/// Whether a run printed the expected text, but for its white space.
+pub(super) fn differs_in_spacing(outcome: &Outcome, case: &Case) -> bool {
+    let is_visible = |byte: &&u8| !byte.is_ascii_whitespace();
+    outcome.end == End::Finished && outcome.output.iter().filter(is_visible).eq(case.expected.iter().filter(is_visible))
 }

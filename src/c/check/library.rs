@@ -21,6 +21,16 @@ fn letters(name: &str) -> &'static str {
     if name == "gets" { "ss" } else { glibc::entry(name).map_or("", |entry| entry.signature) }
 }
 
+fn unsupported(name: &Identifier, how: &str) -> Problem {
+    Problem::unsupported(name.span, format!("`{}`{how}", name.name))
+}
+
+/// An undeclared function is taken as `int name()`. Only where that cannot be right does gcc use what it knows of it.
+fn gets_prototype(name: &str) -> bool {
+    let fits_guess = letters(name).starts_with('i') && !letters(name).ends_with('.');
+    !fits_guess && glibc::function(name).is_some_and(glibc::is_built_in)
+}
+
 impl Checker<'_> {
     pub(super) fn is_library(&self, name: &str) -> bool {
         name.starts_with('_') && name.len() > 2 && !name.as_bytes()[1].is_ascii_lowercase()
@@ -61,8 +71,7 @@ impl Checker<'_> {
 
     /// The prototype that gcc has for a name before the program declares it.
     pub(super) fn known_signature(&self, name: &str) -> Option<Signature> {
-        let is_known = self.headers.declared(name).is_some() || glibc::function(name).is_some_and(glibc::is_built_in);
-        self.library_signature(name).filter(|_| is_known)
+        self.library_signature(name).filter(|_| self.headers.declared(name).is_some() || gets_prototype(name))
     }
 
     /// A function of the student's must agree with any that an included header declares under its name.
@@ -99,39 +108,19 @@ impl Checker<'_> {
         if &*name.name == "assert" {
             return self.assertion(arguments, span);
         }
-        let unsupported = |what: &str| Problem::unsupported(name.span, format!("`{}`{what}", name.name));
-        let function = glibc::function(&name.name).ok_or_else(|| unsupported(""))?;
-        let is_included = self.headers.declared(&name.name).is_some();
-        let is_checked = is_included || glibc::is_built_in(function);
+        let function = glibc::function(&name.name).ok_or_else(|| unsupported(name, ""))?;
         let letters = letters(&name.name).as_bytes();
-        let (fixed, is_variadic) = letters.strip_suffix(b".").map_or((letters, false), |fixed| (fixed, true));
-        let type_at = |checker: &Self, at: usize| fixed.get(at).and_then(|letter| checker.lettered(*letter));
-        let ty = type_at(self, 0).ok_or_else(|| unsupported(""))?.ty;
-        if let Some(own) = declared.map(|index| &self.callees[index].signature) {
-            if !self.library_signature(&name.name).is_some_and(|theirs| theirs.agrees_with(own)) {
-                return Err(unsupported(" with a prototype that is not the library's"));
+        let ty = letters.first().and_then(|letter| self.lettered(*letter)).ok_or_else(|| unsupported(name, ""))?.ty;
+        let is_included = self.headers.declared(&name.name).is_some();
+        if is_included || self.has_prototype_anyway(name, declared, &ty)? {
+            self.convert_arguments(name, &letters[1..], &mut arguments, span)?;
+        } else {
+            // Nothing converts a floating-point argument, so the function would read junk from another register.
+            let is_real = arguments.iter().any(|argument| matches!(argument.ty, Type::Float(_)));
+            if is_real || self.convert_arguments(name, &letters[1..], &mut arguments, span).is_err() {
+                let what = " without its header, on arguments that are not those it takes";
+                return Err(unsupported(name, what).help(glibc::include_advice(&name.name)));
             }
-        } else if !is_included && function != Library::Gets {
-            let advice = glibc::include_advice(&name.name);
-            if !is_checked && ty != Type::INT {
-                return Err(unsupported(" without its header").help(advice));
-            }
-            self.warn(|| {
-                Problem::warning(name.span, format!("`{}` is used without its header", name.name)).help(advice)
-            });
-        }
-        let wanted = fixed.len() - 1;
-        if arguments.len() < wanted || (arguments.len() > wanted && !is_variadic) {
-            let count = wrong_count(&name.name, wanted, arguments.len(), span);
-            return Err(if is_checked { count } else { unsupported(" with these arguments") });
-        }
-        for (at, slot) in arguments.iter_mut().enumerate() {
-            let argument = std::mem::replace(slot, Expr { kind: ExprKind::Null, ty: Type::Void, span });
-            let ty = type_at(self, at + 1).map_or_else(|| passed_as(&argument.ty), |parameter| parameter.ty);
-            *slot = match self.assign_as(argument, &ty) {
-                Err(_) if !is_checked => return Err(unsupported(" with these arguments")),
-                converted => converted?,
-            };
         }
         let call = Expr { kind: ExprKind::Library(function, arguments), ty, span };
         // Without the header's macro, gcc turns `isdigit` into a comparison.
@@ -141,6 +130,46 @@ impl Checker<'_> {
             return Ok(Expr { kind, ty: Type::INT, span });
         }
         Ok(call)
+    }
+
+    /// For a library function whose header is not included.
+    fn has_prototype_anyway(&mut self, name: &Identifier, declared: Option<usize>, returns: &Type) -> Result<bool> {
+        if let Some(own) = declared.map(|index| &self.callees[index].signature) {
+            return match self.library_signature(&name.name).is_some_and(|theirs| theirs.agrees_with(own)) {
+                true => Ok(own.parameters.is_some()),
+                false => Err(unsupported(name, " with a prototype that is not the library's")),
+            };
+        }
+        let (has_prototype, advice) = (gets_prototype(&name.name), || glibc::include_advice(&name.name));
+        if &*name.name != "gets" {
+            if !has_prototype && *returns != Type::INT {
+                return Err(unsupported(name, " without its header").help(advice()));
+            }
+            self.warn(|| {
+                Problem::warning(name.span, format!("`{}` is used without its header", name.name)).help(advice())
+            });
+        }
+        Ok(has_prototype)
+    }
+
+    fn convert_arguments(
+        &mut self,
+        name: &Identifier,
+        letters: &[u8],
+        arguments: &mut [Expr],
+        span: Span,
+    ) -> Result<()> {
+        let fixed = letters.strip_suffix(b".").unwrap_or(letters);
+        if arguments.len() < fixed.len() || (arguments.len() > fixed.len() && fixed == letters) {
+            return Err(wrong_count(&name.name, fixed.len(), arguments.len(), span));
+        }
+        for (at, slot) in arguments.iter_mut().enumerate() {
+            let argument = std::mem::replace(slot, Expr { kind: ExprKind::Null, ty: Type::Void, span });
+            let parameter = fixed.get(at).and_then(|letter| self.lettered(*letter));
+            let ty = parameter.map_or_else(|| passed_as(&argument.ty), |parameter| parameter.ty);
+            *slot = self.assign_as(argument, &ty)?;
+        }
+        Ok(())
     }
 
     fn assertion(&self, arguments: Vec<Expr>, span: Span) -> Result<Expr> {

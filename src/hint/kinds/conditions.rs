@@ -14,9 +14,11 @@ fn is_comparison(expression: &Expr) -> bool {
     matches!(expression.kind, ExprKind::Binary { op: BinaryOp::Compare(_), .. })
 }
 
-/// The innermost comparison that holds a change.
+/// The innermost comparison that holds all the changes to a condition, or else the condition.
 fn comparison(facts: &Facts, change: &Change) -> String {
     let found = change.expressions.iter().rev().find(|expression| is_comparison(expression));
+    let found =
+        found.filter(|found| facts.changes.iter().all(|it| it.site != change.site || found.span.contains(it.span)));
     found.map_or_else(|| facts.whole(change, "this condition"), |found| facts.code(found.span, "this comparison"))
 }
 
@@ -83,13 +85,13 @@ pub fn branch_test(facts: &Facts, change: &Change) -> Option<Kind> {
     let (adds, removes) = (joins(|change, word| change.adds(word)), joins(|change, word| change.removes(word)));
     match change.swap().filter(|_| facts.changes.iter().all(|other| other.swap().is_some())) {
         Some(("<", "<=") | ("<=", "<") | (">", ">=") | (">=", ">")) => {
-            let text = format!("Think about what {comparison} should do when its two sides are equal.");
+            let text = format!("Think about what {comparison} should do when the values that it compares are equal.");
             kind("boundary", "A test is wrong at its boundary", text)
         }
         Some(swap) if is_operator(swap) => kind(
             "comparison",
             "The wrong comparison",
-            format!("{comparison} has the right sides, but compares them in the wrong way."),
+            format!("{comparison} looks at the right values, but compares them in the wrong way."),
         ),
         Some(("&&" | "||" | "&" | "|" | ",", "&&" | "||")) => {
             let text =

@@ -1,7 +1,8 @@
 //! Mistakes in types, sizes and first values.
 
 use super::{Change, Facts, Kind, is_name, is_number, kind};
-use crate::c::syntax::{Declared, ExprKind, StmtKind};
+use crate::c::syntax::{BaseType, Declared, ExprKind, StmtKind};
+use crate::c::types::IntType;
 use crate::exec::{FaultKind, Owner};
 use crate::hint::change::Role;
 
@@ -77,6 +78,12 @@ pub fn missing_initialisation(facts: &Facts, change: &Change) -> Option<Kind> {
         [name, equals, value, end] if is_unset && equals == "=" && end == ";" && is_number(value) => name,
         _ => return None,
     };
+    let is_text = change.declaration.is_some_and(|it| matches!(it.specifiers.base, BaseType::Int(IntType::I8)));
+    if is_text && declared(change).is_some_and(|found| !found.0.declarator.derived.is_empty()) {
+        let text =
+            format!("`{name}` starts full of junk, and the mark that ends a string does not always get into it.");
+        return kind("missing-terminator", "A string has no end", text);
+    }
     let text = match change.function.is_some() {
         true => format!("`{name}` can be read before anything is stored in it. A local variable starts with junk."),
         false => format!("`{name}` starts as zero, as every global does, and that is not what it needs."),

@@ -14,6 +14,7 @@ use super::change::Change;
 use super::{File, words};
 use crate::c::Span;
 use crate::exec::Fault;
+pub(super) use statements::is_rework;
 
 pub(super) struct Facts<'a> {
     pub file: &'a File<'a>,
@@ -21,6 +22,8 @@ pub(super) struct Facts<'a> {
     pub changes: &'a [&'a Change<'a>],
     /// What the program does wrong while this mistake alone is left, if it is more than its output.
     pub fault: Option<&'a Fault>,
+    /// Whether it then gets only white space wrong.
+    pub is_only_spacing: bool,
 }
 
 pub(super) struct Kind {
@@ -41,6 +44,7 @@ const OF_GROUPS: &[Rule] = &[
     values::precedence,
     conditions::chained_comparison,
     values::integer_division,
+    output::separator,
     statements::rework,
 ];
 
@@ -55,8 +59,10 @@ const OF_CHANGES: &[fn(&Facts, &Change) -> Option<Kind>] = &[
     declarations::array_size,
     declarations::missing_initialisation,
     declarations::missing_header,
+    statements::missing_reset,
     statements::added,
     statements::removed,
+    output::format_arguments,
     output::conversion,
     output::text,
     conditions::loop_start,
@@ -75,11 +81,24 @@ const OF_CHANGES: &[fn(&Facts, &Change) -> Option<Kind>] = &[
 ];
 
 pub(super) fn classify(facts: &Facts) -> Kind {
-    let of_change = |rule: &fn(&Facts, &Change) -> Option<Kind>| facts.changes.iter().find_map(|it| rule(facts, it));
+    let of_site =
+        |site: &[&Change]| OF_CHANGES.iter().find_map(|rule| site.iter().find_map(|change| rule(facts, change)));
     let found = OF_GROUPS.iter().find_map(|rule| rule(facts)).or_else(|| {
-        let mut kind = OF_CHANGES.iter().find_map(of_change)?;
-        if facts.sites() > 1 {
-            kind.text += " The fix touches more than one place.";
+        let sites = facts.changes.chunk_by(|first, second| first.site == second.site);
+        let is_brace = |change: &&Change| {
+            change.old.len() + change.new.len() == 1
+                && ["{", "}"].iter().any(|it| change.adds(it) || change.removes(it))
+        };
+        let names: Vec<_> =
+            sites.filter(|site| !site.iter().all(is_brace)).map(|site| of_site(site).map(|kind| kind.name)).collect();
+        let first = facts.changes[0];
+        let is_repeated = facts.changes.iter().all(|change| change.old == first.old && change.new == first.new);
+        let mut kind = of_site(facts.changes)?;
+        match (names.len(), is_repeated || names.iter().all(|name| *name == Some(kind.name))) {
+            (0 | 1, _) => {}
+            (_, true) => kind.text += " The same goes for more than one place.",
+            (2, false) => kind.text += " Other code must change with it.",
+            _ => return None,
         }
         Some(kind)
     });
@@ -124,10 +143,6 @@ impl Facts<'_> {
     /// The whole expression that holds a change.
     fn whole(&self, change: &Change, otherwise: &str) -> String {
         change.expressions.first().map_or_else(|| otherwise.to_owned(), |whole| self.code(whole.span, otherwise))
-    }
-
-    fn sites(&self) -> usize {
-        self.changes.chunk_by(|first, second| first.site == second.site).count()
     }
 
     fn fault_is(&self, name: &str) -> bool {

@@ -1,6 +1,7 @@
 //! Mistakes in printing.
 
 use super::{Change, Facts, Kind, conversions, is_conversion, kind, prints};
+use crate::exec::FaultKind;
 use crate::hint::blank::parts;
 
 fn literals<'c>(change: &'c Change) -> Option<(&'c str, &'c str)> {
@@ -73,4 +74,18 @@ pub fn printed_value(_: &Facts, change: &Change) -> Option<Kind> {
         "The wrong value is printed",
         "What this statement is given to print is not what the task asks for here.",
     )
+}
+
+pub fn separator(facts: &Facts) -> Option<Kind> {
+    (facts.is_only_spacing && facts.changes.iter().any(|change| change.adds("if"))).then_some(())?;
+    let text = "Only the spacing is wrong. Spaces and line breaks are not the same everywhere in the expected output: \
+        look closely at the first and the last of each run of items.";
+    kind("output-spacing", "The spacing of the output is off", text)
+}
+
+pub fn format_arguments(facts: &Facts, change: &Change) -> Option<Kind> {
+    let fault = facts.fault.filter(|fault| matches!(fault.kind, FaultKind::MissingArgument { .. }))?;
+    change.call().filter(|call| call.1.span.contains(fault.span))?;
+    let text = "Each conversion in a format takes one value from the arguments that follow the closing quote.";
+    kind("format-arguments", "A format and its arguments do not match", text)
 }

@@ -1,6 +1,6 @@
 //! Mistakes in which statements there are, and where they stand.
 
-use super::{Change, Facts, Kind, is_name, kind, prints, reads};
+use super::{Change, Facts, Kind, is_name, is_number, kind, prints, reads};
 use crate::c::syntax::{Stmt, StmtKind};
 use crate::hint::change::Role;
 use crate::hint::group::are_a_move;
@@ -74,17 +74,18 @@ pub fn braces(facts: &Facts) -> Option<Kind> {
     )
 }
 
+/// Whether the changes are too many and too mixed to be one slip.
+pub fn is_rework(changes: &[&Change]) -> bool {
+    let size: usize = changes.iter().map(|change| change.old.len().max(change.new.len())).sum();
+    let is_plain = changes.iter().all(|change| change.new.is_empty())
+        || (changes.iter().all(|change| change.old.is_empty()) && changes.len() <= 2)
+        || changes.iter().all(|change| change.old.len().max(change.new.len()) == 1)
+        || changes.iter().all(|change| change.site == changes[0].site && change.role != Role::Between);
+    size > LARGEST_SLIP && !is_plain
+}
+
 pub fn rework(facts: &Facts) -> Option<Kind> {
-    let size: usize = facts.changes.iter().map(|change| change.old.len().max(change.new.len())).sum();
-    let first = facts.changes[0];
-    let is_uniform = |test: fn(&Change) -> bool| facts.changes.iter().all(|change| test(change));
-    let is_plain = is_uniform(|change| change.new.is_empty())
-        || (is_uniform(|change| change.old.is_empty()) && facts.sites() <= 2)
-        || facts
-            .changes
-            .iter()
-            .all(|change| change.old == first.old && change.new == first.new && change.old.len() < 4);
-    (size > LARGEST_SLIP && !is_plain).then(wrong_code)
+    is_rework(facts.changes).then(wrong_code)
 }
 
 pub fn wrong_code() -> Kind {
@@ -121,6 +122,16 @@ pub fn missing_terminator(facts: &Facts, change: &Change) -> Option<Kind> {
         "A string has no end",
         "C finds the end of a string by a mark stored after its last character. This one does not get it there.",
     )
+}
+
+pub fn missing_reset(_: &Facts, change: &Change) -> Option<Kind> {
+    let [name, equals, value, _] = &change.new[..] else { return None };
+    let body = change.statements.iter().rev().nth(1).filter(|parent| is_loop(parent)).and(change.statements.last())?;
+    let has_inner_loop = body.children().iter().any(|child| is_loop(child));
+    (change.old.is_empty() && equals == "=" && is_number(value) && has_inner_loop).then_some(())?;
+    let text =
+        format!("When a new round of the outer loop begins, `{name}` still holds what the last round left in it.");
+    kind("missing-reset", "A variable keeps an old value", text)
 }
 
 pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
@@ -194,11 +205,13 @@ pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
             "Something must be remembered",
             "The program needs to keep track of one more thing than it does.",
         ),
-        [_, ..] if words.contains(&";") => kind(
-            "missing-update",
-            "A variable is not updated",
-            "A variable should get a new value at this point, and keeps its old one.",
-        ),
+        _ if words.contains(&";") && words.iter().any(|word| word.ends_with('=') || matches!(*word, "++" | "--")) => {
+            kind(
+                "missing-update",
+                "A variable is not updated",
+                "A variable should get a new value at this point, and keeps its old one.",
+            )
+        }
         _ => None,
     }
 }
