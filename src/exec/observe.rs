@@ -94,6 +94,21 @@ impl<'a> Moment<'a> {
         }
     }
 
+    /// As `value`, but a pointer to numbers or characters is shown as the array that starts where it points.
+    pub fn contents(&self, program: &Program, variable: VarId, most_elements: usize) -> Value {
+        let declared = program.variable(variable);
+        match (&declared.ty, self.code.homes[variable.0 as usize]) {
+            (Type::Pointer(target), Location::Register(register))
+                if declared.function == Some(self.function) && matches!(**target, Type::Int(_) | Type::Float(_)) =>
+            {
+                let array = Type::Array(target.clone(), Length::Fixed(most_elements as u64 + 1));
+                let pointer = self.state.get(register).used().map(Pointer);
+                pointer.map_or(Value::Unset, |pointer| self.stored(program, &array, pointer, most_elements))
+            }
+            _ => self.value(program, variable, most_elements),
+        }
+    }
+
     fn stored(&self, program: &Program, ty: &Type, pointer: Pointer, most_elements: usize) -> Value {
         let part = |ty, offset: u64| self.stored(program, ty, pointer.moved(offset as i64), most_elements);
         match ty {

@@ -47,7 +47,7 @@ impl Trace {
         let (mut snapshots, mut spent) = (Vec::new(), 0);
         let options = Options { expected: None, record: true, ..case.options() };
         let observed = machine.run_observed(code, &case.input, &options, &mut |moment: &Moment| {
-            let value = |id| (program.variable(id).name.clone(), moment.value(program, id, MOST_ELEMENTS));
+            let value = |id| (program.variable(id).name.clone(), moment.contents(program, id, MOST_ELEMENTS));
             let values: Vec<_> = moment.variables(program).into_iter().map(value).collect();
             spent += 20 + values.iter().map(|named| weight(&named.1)).sum::<usize>();
             let Moment { span, kind, depth, .. } = *moment;

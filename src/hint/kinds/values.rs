@@ -20,7 +20,9 @@ pub fn integer_division(facts: &Facts) -> Option<Kind> {
     let makes_real = |change: &&&Change| {
         let is_cast = change.old.is_empty() && (change.adds("float") || change.adds("double") || change.adds("1.0"));
         let is_same_number = |(old, new): (&str, &str)| {
-            !old.contains('.') && new.contains('.') && old.parse::<f64>().ok() == new.parse().ok()
+            !old.contains('.')
+                && new.contains('.')
+                && old.parse::<f64>().is_ok_and(|old| new.trim_end_matches('f').parse() == Ok(old))
         };
         !change.expressions.is_empty() && (is_cast || change.swap().is_some_and(is_same_number))
     };
