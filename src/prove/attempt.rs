@@ -29,18 +29,16 @@ pub struct Attempts<'a> {
 impl Effort {
     /// Which schedule to try, in how much detail.
     fn plans(self) -> &'static [(usize, Detail)] {
-        use Detail::{Conditions, Flags, Products};
+        use Detail::{AllConditions, Conditions, Flags, Lockstep, Products};
         match self {
-            Effort::Quick => &[(0, Flags), (0, Conditions)],
-            Effort::Thorough => {
-                &[(0, Flags), (0, Conditions), (1, Flags), (0, Products), (2, Flags), (1, Conditions), (3, Flags)]
-            }
+            Effort::Quick => &[(0, Lockstep), (0, Flags), (0, Conditions)],
+            Effort::Thorough => &[(0, Lockstep), (0, Flags), (0, Conditions), (1, Flags), (0, Products), (0, AllConditions), (2, Flags), (1, Conditions), (3, Flags)],
         }
     }
 
     /// In `Solver::spent`, for one plan and for all.
     fn budgets(self) -> [u64; 2] {
-        if self == Effort::Quick { [500, 700] } else { [1500, 3000] }
+        if self == Effort::Quick { [1_200_000, 1_500_000] } else { [3_000_000, 6_000_000] }
     }
 
     fn exactness(self) -> Precision {
@@ -88,18 +86,18 @@ impl Attempts<'_> {
             runs.map(|((world, own), others)| Sample::new(sides, world, [own, others], compare)).collect();
         let plans = self.effort.plans();
         let schedules = learn(sides, &samples, plans.iter().map(|plan| plan.0 + 1).max().unwrap_or(1));
-        let mut first_gap = None;
-        for (learnt, detail) in plans.iter().filter_map(|&(schedule, detail)| Some((schedules.get(schedule)?, detail)))
-        {
-            match self.attempt(sides, Some((learnt, &samples)), detail, limit) {
+        let mut telling_gap = None;
+        for &(schedule, detail) in plans.iter().filter(|plan| plan.0 < schedules.len()) { match self.attempt(sides, Some((&schedules[schedule], &samples)), detail, limit) {
                 Ok(()) => return Ok(()),
-                Err(gap) => first_gap = first_gap.or(Some(gap)),
+                Err(Gap::RanOut) if telling_gap.is_some() => {}
+                Err(gap) if detail <= Detail::Flags && schedule == 0 => telling_gap = Some(gap),
+                Err(_) => {}
             }
             if self.solver.spent() > limit {
                 break;
             }
         }
-        Err(first_gap.unwrap_or(Gap::Unmatched(sides[STUDENT].nodes[1].span)))
+        Err(telling_gap.unwrap_or(Gap::Unmatched(sides[STUDENT].nodes[1].span)))
     }
 
     fn attempt(
@@ -120,7 +118,7 @@ impl Attempts<'_> {
         let result = induction::settle(&mut product, &mut context, Precision::Linear)
             .and_then(|moves| termination::prove(&mut product, &moves, &mut context));
         if std::env::var_os("PROVE_DEBUG").is_some() {
-            super::debug::show(&mut product, &result, detail);
+            super::debug::show(&mut product, &result, detail, context.solver.spent());
         }
         result?;
         if let Some(steps) = &mut self.steps {

@@ -21,8 +21,8 @@ pub enum Gap {
 }
 
 pub struct Context<'a> {
-    solver: &'a mut Solver,
-    /// For each scope, the facts about all indices, and which of their instances the solver has.
+    pub solver: &'a mut Solver,
+ /// For each scope, the facts about all indices, and which of their instances the solver has.
     scopes: Vec<Instances>,
     /// The `Solver::spent` at which to give up.
     limit: u64,

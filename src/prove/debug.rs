@@ -2,7 +2,7 @@ use super::context::Gap;
 use super::invariant::Detail;
 use super::product::Product;
 
-pub fn show(product: &mut Product, result: &Result<(), Gap>, detail: Detail) {
+pub fn show(product: &mut Product, result: &Result<(), Gap>, detail: Detail, spent: u64) {
     let verbose = std::env::var("PROVE_DEBUG").unwrap_or_default() == "2";
     let what = match result {
         Ok(()) => "ok".to_string(),
@@ -13,7 +13,7 @@ pub fn show(product: &mut Product, result: &Result<(), Gap>, detail: Detail) {
         Err(Gap::Unmodelled(what, _)) => what.to_string(),
         Err(Gap::RanOut) => "ran out".to_string(),
     };
-    eprintln!("== {detail:?}: {} cases: {what}", product.cases.len());
+    eprintln!("== {detail:?}: {} cases: {what} at {spent}", product.cases.len());
     if verbose {
         eprintln!("{:?}", product.schedule.show(product.sides));
         for (n, step) in super::explain::steps(product).into_iter().enumerate() {

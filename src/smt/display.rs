@@ -60,10 +60,15 @@ impl Display for Term {
                 write!(out, "{}", comparison(*self, true).unwrap_or_default())
             }
             Op::Product => write!(out, "{}", joined(args, "*")),
-            Op::Quotient | Op::RealQuotient => write!(out, "({})", joined(args, " / ")),
+            Op::Reciprocal => write!(out, "(1 / {})", args[0]),
+ Op::Quotient => write!(out, "({})", joined(args, " / ")),
             Op::Remainder => write!(out, "({})", joined(args, " % ")),
             Op::FloorQuotient(divisor) => write!(out, "floor({} / {divisor})", args[0]),
-            Op::RealSum => write!(out, "({})", joined(args, " + ")),
+            Op::RealSum(coefficients) => {
+                let parts = args.iter().zip(&coefficients[1..]).map(|(arg, factor)| format!(" + {factor}*{arg}"));
+                let written = format!("({}{})", coefficients[0], parts.collect::<String>());
+                write!(out, "{}", written.replace("+ -", "- ").replace(" 1*", " ").replacen("(0 + ", "(", 1))
+            }
             Op::ToReal => write!(out, "{}", args[0]),
             Op::Floor => write!(out, "floor({})", args[0]),
             Op::Sqrt => write!(out, "sqrt({})", args[0]),

@@ -102,13 +102,17 @@ pub fn operate(term: Term, value: &impl Fn(usize) -> Option<Value>) -> Option<Va
             Value::Int(first) => {
                 Value::Int((1..args.len()).try_fold(first, |product, at| product.checked_mul(int(at)?))?)
             }
-            first => Value::Real(first.as_real()? * real(1)?),
+            first => Value::Real((1..args.len()).try_fold(first.as_real()?, |product, at| Some(product * real(at)?))?),
         },
         Op::Quotient => Value::Int(int(0)?.checked_div(int(1)?).unwrap_or(0)),
         Op::Remainder => Value::Int(int(0)?.checked_rem(int(1)?).unwrap_or(0)),
         Op::FloorQuotient(divisor) => Value::Int(int(0)?.div_euclid(*divisor)),
-        Op::RealSum => Value::Real(real(0)? + real(1)?),
-        Op::RealQuotient => Value::Real(real(0)? / real(1)?),
+        Op::RealSum(coefficients) => {
+            let add = |(sum, size): (f64, f64), at: usize| Some(real(at)? * coefficients[at + 1].to_f64()?).map(|part| (sum + part, size.max(part.abs())));
+            let (sum, size) = (0..args.len()).try_fold((coefficients[0].to_f64()?, 0.0), add)?;
+            Value::Real(if are_close(size, size + sum) { 0.0 } else { sum })
+        }
+        Op::Reciprocal => Value::Real(Some(real(0)?.recip()).filter(|value| value.is_finite()).unwrap_or(0.0)),
         Op::RealAtMost => Value::Bool(real(0).zip(real(1)).map(|(low, high)| low <= high || are_close(low, high))?),
         Op::RealEqual => Value::Bool(are_close(real(0)?, real(1)?)),
         Op::ToReal => Value::Real(int(0)? as f64),

@@ -157,6 +157,9 @@ impl Term {
         if self.is_table() {
             return self.map_choices(|entry| entry * other);
         }
+        if self == other && *self.op() == Op::Ite && self.size() < 400 {
+            return self.map_choices(|arm| arm * arm);
+        }
         if other.is_table() {
             return other.monomial(self);
         }
@@ -205,8 +208,7 @@ impl Term {
     }
 
     pub fn floor_quotient(self, divisor: i128) -> Term {
-        match self.as_int() {
-            Some(dividend) => Term::int(dividend.div_euclid(divisor)),
+        match self.as_int() { Some(dividend) => Term::int(dividend.div_euclid(divisor)),
             None => {
                 self.exact_share(divisor).unwrap_or_else(|| Term::node(Op::FloorQuotient(divisor), &[self], Sort::Int))
             }

@@ -8,7 +8,7 @@ pub(super) fn lemmas(term: Term) -> Vec<Term> {
         (Op::Product, &[left, right]) => product(term, left, right),
         (Op::Remainder, &[dividend, divisor]) => remainder(term, dividend, divisor),
         (Op::Quotient, &[dividend, divisor]) => quotient(term, dividend, divisor),
-        (Op::RealQuotient, &[dividend, divisor]) => vec![divisor.truth().implies((term * divisor).equals(dividend))],
+        (Op::Reciprocal, &[divisor]) => vec![divisor.truth().ite((term * divisor).equals(Term::int(1).to_real()), !term.truth())],
         (Op::Sqrt, &[square]) => {
             // Built as they stand, as simplifying them would only say that they are true.
             let zero = Term::zero(Sort::Real);
@@ -25,9 +25,7 @@ pub(super) fn lemmas(term: Term) -> Vec<Term> {
 }
 
 fn product(product: Term, left: Term, right: Term) -> Vec<Term> {
-    if left.is_constant() {
-        return Vec::new();
-    }
+    
     let number = |value: i128| if left.sort() == Sort::Real { Term::int(value).to_real() } else { Term::int(value) };
     let (zero, one) = (number(0), number(1));
     let mut lemmas = vec![
@@ -40,7 +38,21 @@ fn product(product: Term, left: Term, right: Term) -> Vec<Term> {
         lemmas.push((one.at_most(factor) & zero.at_most(other)).implies(other.at_most(product)));
         lemmas.push((number(2).at_most(factor) & zero.at_most(other)).implies((other + other).at_most(product)));
     }
+    if left == right && left.sort() == Sort::Int {
+        lemmas.push((product + left).modulo(2).is_zero());
+    }
     lemmas
+}
+
+/// The number that a term is the square of.
+pub(super) fn root(term: Term) -> Option<Term> {
+    matches!((term.op(), term.args()), (Op::Product, [left, right]) if left == right).then(|| term.args()[0])
+}
+
+/// That squares are in the order of their roots.
+pub(super) fn between_squares(one: Term, other: Term) -> Option<Term> {
+    let (first, second) = (root(one)?.absolute(), root(other).filter(|_| one.sort() == other.sort())?.absolute());
+    Some(one.at_most(other).equals(first.at_most(second)) & other.at_most(one).equals(second.at_most(first)))
 }
 
 fn remainder(remainder: Term, dividend: Term, divisor: Term) -> Vec<Term> {

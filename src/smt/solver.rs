@@ -4,16 +4,19 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
-use z3::SatResult;
+use z3::{SatResult, StatisticsValue};
 
-use super::lemmas::lemmas;
+use super::lemmas::{between_squares, lemmas, root};
 use super::translate::Translator;
 use super::{Op, Sort, Term, Value};
 
 /// Z3's resource units for one linear question.
 const LINEAR_BUDGET: u32 = 600_000;
 /// Z3 does not count all of its work on non-linear questions, so the clock is a backstop.
-const BACKSTOP_MILLISECONDS: u32 = 3000;
+const BACKSTOP_MILLISECONDS: u32 = 1000;
+const MOST_SQUARES: usize = 6;
+/// What any question costs beyond the units that Z3 counts.
+const UNITS_PER_QUESTION: u64 = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precision {
@@ -69,8 +72,7 @@ pub struct Solver {
     translator: Rc<RefCell<Translator>>,
     scopes: Vec<Scope>,
     explained: FxHashSet<Term>,
-    spent: u64,
-}
+    questions: u64, }
 
 fn limited(solver: z3::Solver, budget: u32) -> z3::Solver {
     let mut params = z3::Params::new();
@@ -95,15 +97,23 @@ impl Solver {
         let solver = z3::Solver::new();
         let mut params = z3::Params::new();
         params.set_u32("rlimit", LINEAR_BUDGET);
+ // The older simplex is quicker on questions as small as these.
+ params.set_u32("smt.arith.solver", 2);
+        for kv in std::env::var("Z3P").unwrap_or_default().split(',').filter_map(|kv| kv.split_once('=')) { match kv.1.parse::<u32>() { Ok(n) => params.set_u32(kv.0, n), _ => params.set_bool(kv.0, kv.1 == "true") } }
         solver.set_params(&params);
         solver.push();
         let translator = Rc::new(RefCell::new(Translator::new(Precision::Linear)));
-        Self { solver, translator, scopes: vec![Scope::default()], explained: FxHashSet::default(), spent: 0 }
+        Self { solver, translator, scopes: vec![Scope::default()], explained: FxHashSet::default(), questions: 0 }
     }
 
-    /// A count of the work done, in which a small linear question is one.
+    /// A count of the work done, in Z3's resource units.
     pub fn spent(&self) -> u64 {
-        self.spent
+        let counted = match self.solver.get_statistics().value("rlimit count") {
+            Some(StatisticsValue::UInt(units)) => units.into(),
+            Some(StatisticsValue::Double(units)) => units as u64,
+            None => 0,
+        };
+        counted + self.questions * UNITS_PER_QUESTION
     }
 
     pub fn push(&mut self) {
@@ -135,20 +145,24 @@ impl Solver {
         let mut new = Vec::new();
         formula.walk(&mut self.explained, &mut |term| {
             new.push(term);
-            term.is_nonlinear()
+ term.is_nonlinear()
         });
+        let mut squares: Vec<Term> = self.scopes.iter().flat_map(|scope| &scope.explained).copied().filter(|&term| root(term).is_some()).collect();
         self.scopes.last_mut().into_iter().for_each(|scope| scope.explained.extend(&new));
+        for &square in new.iter().filter(|&&term| root(term).is_some()) {
+            for lemma in squares.iter().take(MOST_SQUARES).filter_map(|&other| between_squares(square, other)) {
+                self.assert_with_lemmas(lemma);
+            }
+            squares.push(square);
+        }
         for lemma in new.into_iter().filter(|term| term.is_nonlinear()).flat_map(lemmas) {
             self.assert_with_lemmas(lemma);
         }
     }
 
     pub fn check(&mut self, precision: Precision) -> Answer {
-        self.spent += 1;
         let linear = answer(&self.solver, &self.translator);
-        if matches!(linear, Answer::RanOut) {
-            self.spent += u64::from(LINEAR_BUDGET / 2000);
-        }
+        self.questions += 1;
         let is_nonlinear = || self.scopes.iter().flat_map(|scope| &scope.assertions).any(|term| term.is_nonlinear());
         match (precision, linear) {
             (Precision::Exact(budget), Answer::Sat(_) | Answer::RanOut) if is_nonlinear() => self.check_exactly(budget),
@@ -174,11 +188,11 @@ impl Solver {
         let mut translator = Translator::new(Precision::Exact(budget));
         let reads = all.subterms(|term| *term.op() == Op::Select);
         translator.names_reads = reads.iter().all(|read| read.args()[1..].iter().all(|index| index.is_constant()));
-        let roots = all.subterms(|term| matches!(term.op(), Op::Sqrt | Op::Floor)).into_iter().flat_map(lemmas);
+        let roots = all.subterms(|term| matches!(term.op(), Op::Sqrt | Op::Floor | Op::Reciprocal)).into_iter().flat_map(lemmas);
         let solver = limited(z3::Solver::new(), budget);
         roots.chain([all]).filter_map(|formula| translator.bool(formula)).for_each(|formula| solver.assert(formula));
         let answer = answer(&solver, &Rc::new(RefCell::new(translator)));
-        self.spent += if matches!(answer, Answer::RanOut) { u64::from(budget / 1000) } else { 20 };
+        self.questions += 20;
         answer
     }
 }

@@ -59,8 +59,10 @@ pub enum Op {
     Remainder,
     /// Division by a positive constant, rounding down.
     FloorQuotient(i128),
-    RealSum,
-    RealQuotient,
+    /// As `Sum`, with the constant first.
+    RealSum(Box<[BigRational]>),
+    /// Zero for zero.
+    Reciprocal,
     RealAtMost,
     RealEqual,
     ToReal,
@@ -241,9 +243,9 @@ impl Term {
 /// Whether the operation itself is outside linear arithmetic.
 pub(super) fn is_nonlinear(op: &Op, args: &[Term]) -> bool {
     match op {
-        Op::Product => args.iter().filter(|arg| !arg.is_constant()).count() > 1,
+        
         Op::Quotient => args[1].as_int().is_none_or(|divisor| divisor == 0),
-        Op::Remainder | Op::RealQuotient | Op::Sqrt => true,
+        Op::Product | Op::Remainder | Op::Reciprocal | Op::Sqrt => true,
         _ => false,
     }
 }

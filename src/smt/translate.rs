@@ -74,7 +74,7 @@ impl Translator {
             Op::Bool(value) => Bool::from_bool(*value).into(),
             Op::Int(value) => integer(*value).into(),
             Op::Real(value) => Real::from_rational_str(&value.numer().to_string(), &value.denom().to_string())?.into(),
-            Op::Variable { .. } | Op::Terminator | Op::Sqrt => fresh(),
+            Op::Variable { .. } | Op::Terminator | Op::Sqrt | Op::Reciprocal => fresh(),
             Op::Not => self.bool(args[0])?.not().into(),
             Op::And => Bool::and(&self.each(args, Self::bool)?).into(),
             Op::Ite if args[1].sort() == args[2].sort() => {
@@ -96,8 +96,11 @@ impl Translator {
                 dividend.ge(integer(0)).ite(&natural(&dividend), &natural(&dividend.unary_minus()).unary_minus()).into()
             }
             Op::FloorQuotient(divisor) => self.int(args[0])?.div(integer(*divisor)).into(),
-            Op::RealSum => Real::add(&self.each(args, Self::real)?).into(),
-            Op::RealQuotient => self.real(args[0])?.div(self.real(args[1])?).into(),
+            Op::RealSum(coefficients) => {
+                let factors: Vec<Real> = coefficients.iter().map(|factor| self.real(Term::rational(factor.clone()))).collect::<Option<_>>()?;
+                let parts = self.each(args, Self::real)?.into_iter().zip(&factors[1..]).map(|(part, factor)| factor * part);
+                Real::add(&parts.chain([factors[0].clone()]).collect::<Vec<_>>()).into()
+            }
             Op::RealAtMost => self.real(args[0])?.le(self.real(args[1])?).into(),
             Op::RealEqual => self.real(args[0])?.eq(self.real(args[1])?).into(),
             Op::ToReal => self.int(args[0])?.to_real().into(),

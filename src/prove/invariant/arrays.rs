@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::ranges::{Ends, Mask, WINDOW};
-use super::{Evidence, Guess};
+use super::{Detail, Evidence, Guess};
 use crate::cfa::Array;
 use crate::prove::schedule::{REFERENCE, STUDENT};
 use crate::smt::{ArrayValue, Sort, Term, Universal, Value};
@@ -79,7 +79,9 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
     });
     let (inputs, ends, mut guesses): (Vec<Observed>, _, _) = (inputs.collect(), Ends::new(evidence), Vec::new());
     let all: Vec<&Observed> = student.iter().chain(&reference).collect();
-    for (place, &one) in all.iter().enumerate() {
+    // The reference's arrays that the student has all of. Little else needs saying of those.
+let mut mirrored = Vec::new();
+ for (place, &one) in all.iter().enumerate() {
         let is_alike = |other: &&Observed| {
             other.array.values.sort() == one.array.values.sort() && other.array.dimensions == one.array.dimensions
         };
@@ -93,21 +95,34 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
             );
             continue;
         }
-        guesses.extend(alone(evidence, one, &ends));
-        for other in all[place + 1..].iter().copied().chain(&inputs).filter(is_alike) {
+        let (mut is_mirrored, before) = (mirrored.contains(&place), guesses.len());
+        for (other_place, &other) in all.iter().enumerate().skip(place + 1).filter(|it| is_alike(it.1)) {
             for mapping in mappings(evidence, one, other) {
-                guesses.extend(paired(one, other, &mapping, &ends));
+                let mirror = mirrors(one, other, &mapping).filter(|_| place < student.len() && other_place >= student.len());
+                mirrored.extend(mirror.map(|_| other_place));
+                is_mirrored |= mirror.is_some();
+                guesses.extend(mirror.map(|formula| vec![formula]));
+                if scope.detail > Detail::Lockstep && (mirror.is_none() || scope.detail >= Detail::Conditions) {
+                    guesses.extend(paired(one, other, &mapping, &ends));
+                }
+            }
+        }
+        if scope.detail > Detail::Lockstep {
+            guesses.extend(alone(evidence, one, &ends, !is_mirrored && guesses.len() == before));
+        }
+        if scope.detail >= Detail::Conditions || scope.detail > Detail::Lockstep && !is_mirrored {
+            for input in inputs.iter().filter(is_alike) {
+                guesses.extend(mappings(evidence, one, input).iter().flat_map(|mapping| paired(one, input, mapping, &ends)));
             }
         }
     }
     guesses
 }
 
-fn alone(evidence: &Evidence, one: &Observed, ends: &Ends) -> Vec<Guess> {
-    let (value, defined) = one.at(&Universal::indices()[..1]);
+fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) -> Vec<Guess> { let (value, defined) = one.at(&Universal::indices()[..1]);
     let mut guesses = if defined.is_true() { Vec::new() } else { ends.guesses(defined, &one.masks(|_, _, _| true)) };
     let zeros = one.masks(|_, _, value| *value == Value::Int(0));
-    if zeros.iter().any(|mask| mask & mask >> 1 != 0) {
+    if is_unpaired && zeros.iter().any(|mask| mask & mask >> 1 != 0) {
         guesses.extend(ends.guesses(defined & value.is_zero(), &zeros));
     }
     let numbers = (0..one.moments.len())
@@ -147,9 +162,7 @@ fn mappings(evidence: &Evidence, one: &Observed, other: &Observed) -> Vec<Mappin
     let scores: Vec<usize> = candidates.iter().map(matches).collect();
     let written: usize = (0..count).map(|moment| one.written(moment).count().min(other.written(moment).count())).sum();
     let best = scores.iter().copied().max().and_then(|most| scores.iter().position(|&score| score == most));
-    let is_kept = |place: usize| {
-        scores[place] > 0
-            && (Some(place) == best && 3 * scores[place] >= written || place == 0 && 2 * scores[0] >= written)
+    let is_kept = |place: usize| { place == 0 && written == 0 || scores[place] > 0 && (Some(place) == best && 3 * scores[place] >= written || place == 0 && 2 * scores[0] >= written)
     };
     candidates.into_iter().enumerate().filter(|it| is_kept(it.0)).map(|it| it.1).collect()
 }
@@ -200,25 +213,34 @@ fn explanations(evidence: &Evidence, moment: usize, sign: i128, offset: i128) ->
     found
 }
 
+impl Mapping {
+    /// That the elements which go together are equal and the first is set, and that the second is set.
+    fn formulas(&self, one: &Observed, other: &Observed) -> (Term, Term) {
+        let index = Universal::indices()[0];
+        let (own, own_defined) = one.at(&[index]);
+        let (others, others_defined) = other.at(&[Term::sum(0, [(index, self.sign), (self.offset, 1)])]);
+        (own_defined & own.equals(others), others_defined)
+    }
+
+    fn get<'a>(&self, other: &'a Observed, moment: usize, index: i128) -> Option<&'a Value> {
+        other.get(moment, [self.sign * index + self.offsets[moment], 0])
+    }
+}
+
 fn paired(one: &Observed, other: &Observed, mapping: &Mapping, ends: &Ends) -> Vec<Guess> {
-    let index = Universal::indices()[0];
-    let (own, own_defined) = one.at(&[index]);
-    let (others, others_defined) = other.at(&[Term::sum(0, [(index, mapping.sign), (mapping.offset, 1)])]);
-    let theirs = |moment: usize, index: i128| other.get(moment, [mapping.sign * index + mapping.offsets[moment], 0]);
-    let same = own_defined & own.equals(others);
-    let mut guesses =
-        ends.guesses(same & others_defined, &one.masks(|moment, index, value| theirs(moment, index) == Some(value)));
+    let (same, others_defined) = mapping.formulas(one, other);
+    ends.guesses(same & others_defined, &one.masks(|moment, index, value| mapping.get(other, moment, index) == Some(value)))
+}
+
+/// That `one` has every element that `other` has.
+fn mirrors(one: &Observed, other: &Observed, mapping: &Mapping) -> Option<Term> {
     let is_covered = |moment: usize| {
         let back = other.written(moment).map(|index| (index[0] - mapping.offsets[moment]) * mapping.sign);
-        let indices = back.chain(one.written(moment).map(|index| index[0])).chain([-9]);
-        indices
-            .into_iter()
-            .all(|index| theirs(moment, index).is_none_or(|value| one.get(moment, [index, 0]) == Some(value)))
+        let mut indices = back.chain(one.written(moment).map(|index| index[0])).chain([-9]);
+        indices.all(|index| mapping.get(other, moment, index).is_none_or(|value| one.get(moment, [index, 0]) == Some(value)))
     };
-    if other.array.values.has_state() && (0..one.moments.len()).all(is_covered) {
-        guesses.push(vec![others_defined.implies(same)]);
-    }
-    guesses
+    let (same, others_defined) = mapping.formulas(one, other);
+    (0..one.moments.len()).all(is_covered).then(|| others_defined.implies(same))
 }
 
 /// That the student's table has all that the reference's has, perhaps one row and column on.

@@ -6,15 +6,24 @@ use super::{Evidence, Guess};
 use crate::smt::{Op, Term};
 
 const SMALL: std::ops::RangeInclusive<i128> = -2..=2;
-const MOST_FALLBACKS: usize = 5;
+const MOST_FALLBACKS: usize = 3;
+/// A number that took this many values is not equal to another by chance.
+const ENOUGH_VALUES: usize = 4;
 
 pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
     let numbers: Vec<(usize, Term)> =
         evidence.scope.numbers.iter().copied().enumerate().filter(|it| *it.1.op() != Op::Product).collect();
     let column = |place: usize| evidence.rows.iter().map(move |row| row[place]);
+    // An equation ties these to an earlier number, whose bounds do for both.
+    let is_tied = |place: usize| {
+        let follows = |other: usize| evidence.rows.iter().all(|row| row[place] - row[other] == evidence.rows[0][place] - evidence.rows[0][other]);
+        let varies = column(place).collect::<BTreeSet<i128>>().len() >= ENOUGH_VALUES;
+        varies && (0..place).any(follows)
+    };
+    let numbers: Vec<(usize, Term)> = numbers.into_iter().filter(|it| !is_tied(it.0)).collect();
     let mut guesses = Vec::new();
     for &(place, number) in &numbers {
-        for sign in [1, -1] {
+        for sign in [1, -1].into_iter().filter(|_| number.has_state()) {
             guesses.extend(
                 column(place)
                     .map(|value| sign * value)

@@ -122,7 +122,7 @@ impl Invariant {
     /// Cells, with what they equal. Putting those in their place makes both programs' formulas look alike.
     pub fn definitions(&self) -> Vec<(Term, Term)> {
         let mut definitions: Vec<(Term, Term)> = self.hull.definitions().collect();
-        for (cell, value) in self.guesses.iter().filter_map(|guess| relations::as_definition(guess[0])) {
+        for (cell, value) in self.guesses.iter().filter_map(|guess| guess[0].solved()) {
             let mut known = Substitution::from_iter(definitions.iter().copied());
             if known.apply(cell) == cell && !known.apply(value).mentions(cell) {
                 definitions.push((cell, value));

@@ -32,12 +32,10 @@ pub fn of_reals(evidence: &Evidence) -> Vec<Guess> {
 }
 
 pub fn conditions(evidence: &Evidence) -> Vec<Guess> {
-    let atoms = evidence.scope.atoms.iter().filter(|atom| *atom.op() != Op::AtMostZero && atom.has_state());
+    let atoms = evidence.scope.atoms.iter().filter(|atom| atom.has_state() && match atom.op() {
+ Op::AtMostZero => false,
+ Op::IsZero => atom.args()[0].linear().parts.len() == 1 || atom.has_arrays(),
+ _ => true });
     atoms.flat_map(|&atom| [atom, !atom]).filter(|&guess| evidence.always(guess)).map(|guess| vec![guess]).collect()
 }
 
-/// A real cell and what the formula says that it equals.
-pub fn as_definition(formula: Term) -> Option<(Term, Term)> {
-    let (Op::RealEqual, &[first, second]) = (formula.op(), formula.args()) else { return None };
-    [(first, second), (second, first)].into_iter().find(|(cell, _)| cell.is_variable() && cell.has_state())
-}

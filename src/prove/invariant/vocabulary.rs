@@ -16,12 +16,16 @@ const MOST_SPLITS: usize = 7;
 /// Each level tells more states apart than the one before, and costs more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
-    /// A case for each value of the flags.
+    /// Little but equalities, which is all that programs of one shape need.
+    Lockstep,
+    /// With what arrays hold. Like the first, it has a case for each value of the flags.
     Flags,
-    /// Also by the conditions that decide where the programs go next.
-    Conditions,
-    /// Also by the conditions further on, and with products of numbers.
+    /// With products of numbers.
     Products,
+    /// Also a case by the conditions that decide where the programs go next.
+    Conditions,
+    /// Also by the conditions further on.
+    AllConditions,
 }
 
 pub struct Vocabulary<'a> {
@@ -39,6 +43,7 @@ pub struct Vocabulary<'a> {
 
 /// What can be spoken of at one site.
 pub struct Scope<'a> {
+ pub detail: Detail,
     pub nodes: [&'a Node; 2],
     /// Each live cell's side, and its place among that side's.
     pub places: FxHashMap<Term, (usize, usize)>,
@@ -127,9 +132,7 @@ impl<'a> Vocabulary<'a> {
         let places = (0..2)
             .flat_map(|side| nodes[side].live.iter().enumerate().map(move |(place, &cell)| (cell, (side, place))));
         let (keys, numbers, reals, arrays, inputs, atoms) = Default::default();
-        let mut scope = Scope {
-            nodes,
-            places: places.collect(),
+        let mut scope = Scope { detail, nodes, places: places.collect(),
             keys,
             numbers,
             reals,
@@ -143,8 +146,7 @@ impl<'a> Vocabulary<'a> {
         scope.atoms = distinct(self.atoms.iter().filter_map(|&atom| scope.express(atom)));
         scope.inputs = self.setting.inputs.clone();
         let positions = distinct(self.sides.iter().filter_map(|side| scope.express(side.graph.position?)));
-        let last_read =
-            positions.iter().flat_map(|position| scope.inputs.iter().map(|input| input.select(&[position.plus(-1)])));
+        let last_read = positions.iter().filter(|_| detail > Detail::Lockstep).flat_map(|position| scope.inputs.iter().map(|input| input.select(&[position.plus(-1)])));
         let terms: Vec<Term> = nodes.iter().flat_map(|node| node.live.iter().copied()).chain(last_read).collect();
         scope.reals = distinct(terms.iter().copied().filter(|term| term.sort() == Sort::Real));
         scope.keys = self.keys(&scope, detail);
@@ -160,6 +162,9 @@ impl<'a> Vocabulary<'a> {
             .copied()
             .filter(|term| !term.has_state() || term.is_variable())
             .collect();
+        if detail == Detail::Lockstep {
+            return distinct(numbers.into_iter().chain(self.givens.iter().chain(&self.setting.landmarks).copied()));
+        }
         let strings = scope.arrays.iter().flatten().filter_map(|array| Some((array, array.string_size?)));
         numbers.extend(strings.map(|(array, size)| Term::terminator(array.values, array.defined, Term::int(0), size)));
         if detail >= Detail::Conditions {
@@ -170,7 +175,7 @@ impl<'a> Vocabulary<'a> {
         if self.setting.tests_length || site.nodes[REFERENCE] == self.sides[REFERENCE].exit() {
             numbers.push(input::length());
         }
-        if detail >= Detail::Products && plain.len() <= 7 && scope.arrays[STUDENT].is_empty() {
+        if detail == Detail::Products && plain.len() <= 7 && scope.arrays[STUDENT].is_empty() {
             numbers.extend(
                 (0..plain.len())
                     .flat_map(|first| plain[first..].iter().map(|&second| plain[first] * second).collect::<Vec<_>>()),
@@ -184,15 +189,14 @@ impl<'a> Vocabulary<'a> {
         let mut keys: Vec<Term> = live().filter(|cell| self.flags.contains(cell)).collect();
         keys.extend(live().filter(|cell| cell.sort() == Sort::Bool).map(Term::to_int));
         let position = self.sides[REFERENCE].graph.position.and_then(|position| scope.express(position));
-        keys.extend(
-            position.zip(self.setting.pattern.as_ref()).and_then(|(position, pattern)| pattern.state_at(position)),
+        keys.extend(position.filter(|_| detail > Detail::Lockstep).zip(self.setting.pattern.as_ref()).and_then(|(position, pattern)| pattern.state_at(position)),
         );
         if detail >= Detail::Conditions {
             let is_settled = |atom: &Term| atom.variables().iter().all(|cell| self.flags.contains(cell));
             let is_simple = |atom: &Term| !atom.is_nonlinear() && !is_settled(atom) && !looks_ahead(*atom);
             let guards = scope.nodes.iter().flat_map(|node| node.edges.iter().map(|edge| edge.guard));
             let mut atoms = found_in(guards.chain(scope.nodes.iter().flat_map(|node| effects(node))), is_atom);
-            if detail >= Detail::Products {
+            if detail == Detail::AllConditions {
                 atoms.extend(&scope.atoms);
             }
             keys.extend(distinct(atoms).into_iter().filter(is_simple).take(MOST_SPLITS).map(Term::to_int));

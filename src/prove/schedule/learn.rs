@@ -12,7 +12,7 @@ const COST_OF_A_PLACE: f32 = 0.7;
 const MOST_PLACES: usize = 60;
 /// Alternatives are tried on this many samples, and this many times.
 const TRIAL_SAMPLES: usize = 12;
-const MOST_TRIALS: usize = 120;
+const MOST_TRIALS: usize = 200;
 
 /// A sample, and the visit that each side is at.
 pub type Moment = (usize, [usize; 2]);
@@ -49,6 +49,7 @@ pub fn learn(sides: Sides, samples: &[Sample], wanted: usize) -> Vec<Learnt> {
     let mut learner = Learner { sides, samples, minds_start, lags: Vec::new(), lag_numbers: FxHashMap::default() };
     let mut trials = learner.search();
     trials.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+    if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "3") { for t in trials.iter().take(6) { eprintln!("{} {:?}", t.cost, t.keys.iter().map(|k| format!("{:?}{:?}{:?}", k.0.0.nodes, k.0.1, t.moves[k])).collect::<Vec<_>>()); } }
     trials.dedup_by(|one, other| one.moves == other.moves);
     let whole: Vec<Trial> =
         trials.iter().take(wanted).filter_map(|trial| learner.follow(&trial.moves, samples.len())).collect();
@@ -62,18 +63,20 @@ impl Learner<'_> {
         let mut trials: Vec<Trial> = self.follow(&Moves::default(), count).into_iter().collect();
         let (mut best, mut tried, mut place) = (0, 0, 0);
         while let Some(&key) = trials.get(best).and_then(|best| best.keys.get(place)).filter(|_| tried < MOST_TRIALS) {
-            let (moves, cost) = (trials[best].moves.clone(), trials[best].cost);
-            let sides = self.sides;
-            for step in Move::ALL.into_iter().filter(|&step| step != moves[&key] && key.0.0.allows(sides, step)) {
-                tried += 1;
-                let mut changed = moves.clone();
-                changed.insert(key, step);
-                trials.extend(self.follow(&changed, count));
-                if trials[trials.len() - 1].cost < trials[best].cost {
-                    best = trials.len() - 1;
+            let (leader, sides) = (trials[best].clone(), self.sides);
+            let earlier: Moves = leader.keys[..place].iter().map(|key| (*key, leader.moves[key])).collect();
+            for step in Move::ALL.into_iter().filter(|&step| step != leader.moves[&key] && key.0.0.allows(sides, step)) {
+                // The later moves may have been chosen only to suit this one.
+                for mut changed in [leader.moves.clone(), earlier.clone()] {
+                    tried += 1;
+                    changed.insert(key, step);
+                    trials.extend(self.follow(&changed, count));
+                    if trials[trials.len() - 1].cost < trials[best].cost - 0.01 {
+                        best = trials.len() - 1;
+                    }
                 }
             }
-            place = if trials[best].cost < cost - COST_OF_A_PLACE { 0 } else { place + 1 };
+            place = if trials[best].cost < leader.cost { 0 } else { place + 1 };
         }
         trials
     }
