@@ -7,6 +7,7 @@
 //! 2. **All that matters repeats.** In `while (i < n) sum += i;` no state repeats, as `sum` grows. So when a window
 //!    closes, the outermost loop is rehearsed on a copy, and whatever a pass changes is made junk. Junk cannot decide
 //!    anything without a fault. If a pass then makes no new junk, every later pass goes the same way.
+//!    Where values go round a short cycle, such as 4, 2, 1, a whole cycle counts as one pass.
 
 use super::cell::Junk;
 use super::inner::{Pause, Tally, advance};
@@ -24,7 +25,9 @@ const WINDOW_SHARE: u64 = 16;
 const BYTES_A_STEP: u64 = 16;
 /// Keeps the copies to a few megabytes each.
 const DEAREST_COPY: u64 = 1 << 19;
-const MOST_REHEARSED_PASSES: usize = 8;
+const SHORTEST_REHEARSAL: u64 = 600;
+const LONGEST_PERIOD: usize = 32;
+const MOST_WIDENINGS: usize = 8;
 
 /// The head of a loop in one call. An outer loop is less than those inside it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -148,12 +151,12 @@ fn never_leaves(run: &mut Run) -> bool {
 }
 
 fn settles(run: &mut Run) -> Option<()> {
-    let deadline = run.clock.steps + run.clock.steps / WINDOW_SHARE;
+    run.clock.limit = run.clock.steps + (run.clock.steps / WINDOW_SHARE).max(SHORTEST_REHEARSAL);
     let input = run.input.bookmark();
-    run.clock.limit = deadline;
-    for _ in 0..MOST_REHEARSED_PASSES {
+    let period = likely_period(run)?;
+    for _ in 0..MOST_WIDENINGS {
         let before = run.state.clone();
-        rehearse_pass(run, deadline)?;
+        (0..period).try_for_each(|_| rehearse_pass(run))?;
         let now = &mut *run.state;
         if run.input.bookmark() != input || !same_calls(now, &before) || !now.memory.has_shape_of(&before.memory) {
             return None;
@@ -166,9 +169,26 @@ fn settles(run: &mut Run) -> Option<()> {
     None
 }
 
-fn rehearse_pass(run: &mut Run, deadline: u64) -> Option<()> {
+/// Goes round for a third of the rehearsal, and finds the number of passes after which the least had changed.
+fn likely_period(run: &mut Run) -> Option<usize> {
+    let (start, input) = (run.state.clone(), run.input.bookmark());
+    let deadline = run.clock.steps + (run.clock.limit - run.clock.steps) / 3;
+    let mut best = (usize::MAX, 1);
+    for passes in 1..=LONGEST_PERIOD {
+        rehearse_pass(run).filter(|()| run.input.bookmark() == input)?;
+        let registers = run.state.registers.iter().zip(start.live_registers()).filter(|(now, then)| now != then);
+        best = best.min((registers.count() + run.state.memory.words_changed(&start.memory), passes));
+        run.clock.steps += cost_of_copy(run.state) / BYTES_A_STEP;
+        if run.clock.steps >= deadline {
+            break;
+        }
+    }
+    Some(best.1)
+}
+
+fn rehearse_pass(run: &mut Run) -> Option<()> {
     let head = Head::of(run.state);
-    while run.clock.steps < deadline {
+    while run.clock.steps < run.clock.limit {
         match advance::<false>(run.code, run.state, &mut run.clock, &mut Tally::default()).ok()? {
             Pause::Slow(op, instruction) => run.perform(op, instruction).ok()?,
             _ if Head::of(run.state) == head => return Some(()),

@@ -15,6 +15,15 @@ impl Memory {
         now.iter().map(shape).eq(then.iter().map(shape))
     }
 
+    pub fn words_changed(&self, earlier: &Memory) -> usize {
+        let words = self
+            .objects
+            .iter()
+            .zip(&earlier.objects)
+            .flat_map(|(now, then)| now.data.chunks(4).zip(then.data.chunks(4)));
+        words.filter(|(now, then)| now != then).count()
+    }
+
     /// Makes junk of each byte that was junk in `earlier`, which has the same shape, or differs from it.
     /// Returns whether any of them was not junk then.
     pub fn widen(&mut self, earlier: &Memory) -> bool {

@@ -111,6 +111,7 @@ fn endless_loops_are_proved() {
         ("int i = 0; while (i < 5) {}", "i < 5"),
         ("int i = 0, sum = 0; while (i < 5) sum += 1;", "i < 5"),
         ("static long sum; int i = 1; while (i) printf(\"%ld\", sum++);", "i"),
+        ("int x, n = 0; scanf(\"%d\", &x); while (x > 0) { x = x % 2 ? 3 * x + 1 : x / 2; n++; }", "x > 0"),
         ("for (char c = 0; c < 200; c++);", "c < 200"),
         ("int i = 0, n = 0; while (i < 2) for (int j = 0; j < 9; j++) n++;", "i < 2"),
         ("int n = 0; while (getchar() != '\\n') n++;", "getchar() != '\\n'"),
