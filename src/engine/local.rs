@@ -2,12 +2,17 @@
 
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 
 use super::{Cancel, Course, Earlier, Request, Reveal, Sink, Trial, Worker};
 use crate::assignment::{Assignment, Brief, LAST_STEP};
 use crate::report::Event;
+
+/// A worker that has had no job for this long, and holds more than this, is replaced.
+const IDLE_AFTER: Duration = Duration::from_secs(2);
+const IDLE_MEMORY: u64 = 26 << 20;
 
 /// Its answers hold every step that the policy allows, so the wait between steps is for the tutor to keep.
 #[derive(Default)]
@@ -19,6 +24,7 @@ pub struct Local {
 struct Checker {
     worker: Worker,
     earlier: Option<Earlier>,
+    checks: u64,
 }
 
 impl Course for Local {
@@ -38,7 +44,11 @@ impl Course for Local {
         let cancel = Cancel::default();
         let (checker, handle) = (self.checker.clone(), cancel.clone());
         std::thread::spawn(move || match find(&request.assignment) {
-            Ok(assignment) => lock(&checker).check(&assignment, &request, &cancel, sink),
+            Ok(assignment) => {
+                let number = lock(&checker).check(&assignment, &request, &cancel, sink);
+                std::thread::sleep(IDLE_AFTER);
+                lock(&checker).rest(&assignment, number);
+            }
             Err(error) => sink(Event::Failed(format!("{error:#}"))),
         });
         handle
@@ -61,9 +71,10 @@ impl Course for Local {
 }
 
 impl Checker {
-    fn check(&mut self, assignment: &Assignment, request: &Request, cancel: &Cancel, mut sink: Sink) {
+    /// Returns the check's number, unless it never began.
+    fn check(&mut self, assignment: &Assignment, request: &Request, cancel: &Cancel, mut sink: Sink) -> Option<u64> {
         if cancel.is_cancelled() {
-            return;
+            return None;
         }
         self.worker.check(assignment, request, self.earlier.clone(), cancel, |event| {
             if let Event::Answer(report) = &event {
@@ -73,6 +84,15 @@ impl Checker {
                 if request.lecture { Some(event) } else { assignment.brief.policy.strip_event(event, |_| LAST_STEP) };
             allowed.into_iter().for_each(&mut sink);
         });
+        self.checks += 1;
+        Some(self.checks)
+    }
+
+    /// A solver never hands its memory back, and a student may think for an hour between saves.
+    fn rest(&mut self, assignment: &Assignment, since_check: Option<u64>) {
+        if since_check == Some(self.checks) && self.worker.memory() > IDLE_MEMORY {
+            self.worker.refresh(assignment);
+        }
     }
 }
 

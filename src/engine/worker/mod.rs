@@ -129,7 +129,18 @@ impl Worker {
         self.process.as_ref().map(Process::id)
     }
 
-    fn start(&mut self, assignment: &Assignment, job: Job) -> Result<()> {
+    /// The child's resident bytes.
+    pub(super) fn memory(&self) -> u64 {
+        self.process.as_ref().map_or(0, Process::memory)
+    }
+
+    /// Replaces the child by one that has only read the assignment. If that fails, the next job tries again.
+    pub(super) fn refresh(&mut self, assignment: &Assignment) {
+        self.process = None;
+        let _ = self.load(assignment);
+    }
+
+    fn load(&mut self, assignment: &Assignment) -> Result<&mut Process> {
         let mut process = match self.process.take().and_then(|mut process| process.is_alive().then_some(process)) {
             Some(process) => process,
             None => {
@@ -141,9 +152,11 @@ impl Worker {
             process.send(&Order::Load(Box::new(assignment.clone()))).context("the worker process did not start")?;
             self.loaded = Some(assignment.clone());
         }
-        process.send(&Order::Job(job)).context("the worker process did not start")?;
-        self.process = Some(process);
-        Ok(())
+        Ok(self.process.insert(process))
+    }
+
+    fn start(&mut self, assignment: &Assignment, job: Job) -> Result<()> {
+        self.load(assignment)?.send(&Order::Job(job)).context("the worker process did not start")
     }
 
     fn next_reply(&mut self, start: Instant, limit: Duration, cancel: &Cancel) -> Result<Reply, Stop> {
