@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use super::condition::order_of;
-use super::rewritten::{rewrites_comparison, rewrites_sum};
+use super::rewritten::{rewrites_arithmetic, rewrites_comparison};
 use crate::c::Span;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp};
 use crate::c::types::{FloatType, IntType, Type};
@@ -31,7 +31,8 @@ impl Compiler<'_> {
             ExprKind::Convert(operand) => self.convert(operand, &expr.ty, span),
             ExprKind::Unary(op, operand) => self.unary(*op, operand, span),
             ExprKind::Arithmetic(op, left, right) => {
-                let (left, right) = self.operands(left, right, is_commutative(*op), rewrites_sum(*op, left, right));
+                let (left, right) =
+                    self.operands(left, right, is_commutative(*op), rewrites_arithmetic(*op, left, right));
                 self.release(mark);
                 self.arithmetic(*op, &expr.ty, left, right, span)
             }

@@ -6,6 +6,7 @@
 use super::Compiler;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, PlaceKind, UnaryOp, VarId};
 use crate::c::types::{IntType, Type};
+use crate::exec::arithmetic::fold;
 use crate::exec::code::{Op, Register};
 
 /// An operand, as far as the rewriting cares.
@@ -16,12 +17,18 @@ enum Leaf {
     Other,
 }
 
+impl Leaf {
+    fn varies(self) -> bool {
+        !matches!(self, Self::Constant(_))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
     Leaf(Leaf),
     /// `x + 3`, or `x - 3` with -3.
     Shifted(Leaf, i128),
-    /// `x * 3`, or `-x`.
+    /// `x * 3`, `x + x` or `-x`.
     Scaled(Leaf),
     Sum(Leaf, Leaf),
     Difference(Leaf, Leaf),
@@ -36,10 +43,10 @@ impl Compiler<'_> {
                 op @ (ArithmeticOp::Add | ArithmeticOp::Subtract | ArithmeticOp::Multiply),
                 left,
                 right,
-            ) if !matches!(shape(expr), Shape::Leaf(Leaf::Constant(_))) => {
-                (*op, self.operands(left, right, *op != ArithmeticOp::Subtract, rewrites_sum(*op, left, right)))
+            ) if leaf(expr).varies() => {
+                (*op, self.operands(left, right, *op != ArithmeticOp::Subtract, rewrites_arithmetic(*op, left, right)))
             }
-            ExprKind::Unary(UnaryOp::Negate, operand) if leaf(expr) == Leaf::Other => {
+            ExprKind::Unary(UnaryOp::Negate, operand) if leaf(operand).varies() => {
                 (ArithmeticOp::Subtract, (Register::ZERO, self.value(operand)))
             }
             _ => return self.value(expr),
@@ -56,7 +63,7 @@ pub fn rewrites_comparison(op: CompareOp, left: &Expr, right: &Expr) -> bool {
     let one_way = |own, other, drops_increase| match (own, other) {
         (Shape::Shifted(..), Shape::Leaf(Leaf::Constant(_))) => !is_equality,
         (Shape::Shifted(_, amount), _) => !is_equality && (amount > 0) == drops_increase,
-        (Shape::Scaled(_), Shape::Leaf(Leaf::Constant(constant))) => is_equality || constant == 0,
+        (Shape::Scaled(_), Shape::Leaf(Leaf::Constant(constant))) => is_equality || constant.abs() <= 1,
         (Shape::Difference(..), Shape::Leaf(Leaf::Constant(0))) => is_equality,
         _ => false,
     };
@@ -68,10 +75,19 @@ pub fn rewrites_test(expr: &Expr) -> bool {
     matches!(shape(expr), Shape::Scaled(_) | Shape::Difference(..))
 }
 
-pub fn rewrites_sum(op: ArithmeticOp, left: &Expr, right: &Expr) -> bool {
+pub fn rewrites_arithmetic(op: ArithmeticOp, left: &Expr, right: &Expr) -> bool {
     let (left, right) = (shape(left), shape(right));
-    let joins_constants = matches!((left, right), (Shape::Shifted(..), Shape::Leaf(Leaf::Constant(_))));
-    matches!(op, ArithmeticOp::Add | ArithmeticOp::Subtract) && (joins_constants || have_common_part(left, right))
+    let joins_constants = |own, other| matches!((own, other), (Shape::Shifted(..), Shape::Leaf(Leaf::Constant(_))));
+    match op {
+        ArithmeticOp::Add | ArithmeticOp::Subtract => {
+            joins_constants(left, right) || joins_constants(right, left) || have_common_part(left, right)
+        }
+        // `2 * a * b` becomes `a * b * 2`.
+        ArithmeticOp::Multiply => {
+            matches!((left, right), (Shape::Scaled(_), Shape::Leaf(_)) | (Shape::Leaf(_), Shape::Scaled(_)))
+        }
+        _ => false,
+    }
 }
 
 fn have_common_part(left: Shape, right: Shape) -> bool {
@@ -90,17 +106,18 @@ fn shape(expr: &Expr) -> Shape {
     use ArithmeticOp::{Add, Multiply, Subtract};
     match &expr.kind {
         ExprKind::Arithmetic(op, left, right) => match (*op, leaf(left), leaf(right)) {
-            (_, Leaf::Constant(_), Leaf::Constant(_)) => Shape::Leaf(Leaf::Constant(1)),
+            (_, Leaf::Constant(_), Leaf::Constant(_)) => Shape::Leaf(leaf(expr)),
             (Add, other, Leaf::Constant(amount)) | (Add, Leaf::Constant(amount), other) => {
                 Shape::Shifted(other, amount)
             }
             (Subtract, other, Leaf::Constant(amount)) => Shape::Shifted(other, -amount),
             (Multiply, other, Leaf::Constant(_)) | (Multiply, Leaf::Constant(_), other) => Shape::Scaled(other),
+            (Add, left @ Leaf::Variable(_), right) if left == right => Shape::Scaled(left),
             (Add, left, right) => Shape::Sum(left, right),
             (Subtract, left, right) => Shape::Difference(left, right),
             _ => Shape::Leaf(Leaf::Other),
         },
-        ExprKind::Unary(UnaryOp::Negate, operand) if leaf(expr) == Leaf::Other => Shape::Scaled(leaf(operand)),
+        ExprKind::Unary(UnaryOp::Negate, operand) if leaf(operand).varies() => Shape::Scaled(leaf(operand)),
         _ => Shape::Leaf(leaf(expr)),
     }
 }
@@ -108,8 +125,9 @@ fn shape(expr: &Expr) -> Shape {
 fn leaf(expr: &Expr) -> Leaf {
     match &expr.kind {
         ExprKind::Int(value) => Leaf::Constant(*value),
-        ExprKind::Unary(UnaryOp::Negate, operand) => match operand.kind {
-            ExprKind::Int(value) => Leaf::Constant(-value),
+        ExprKind::Arithmetic(op, left, right) => match (&left.kind, &right.kind, &expr.ty) {
+            (ExprKind::Int(left), ExprKind::Int(right), Type::Int(ty)) => fold(*op, *ty, *left as u64, *right as u64)
+                .map_or(Leaf::Other, |bits| Leaf::Constant(ty.wrap(bits.into()))),
             _ => Leaf::Other,
         },
         ExprKind::Load(place) => match place.kind {
