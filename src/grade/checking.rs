@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
-use super::class::{Checked, Class, Row, counted};
+use super::class::{Checked, Class, Row};
 use super::crew::Crew;
 use super::store::Store;
 use super::submission::Submission;
 use super::test_results::TestResults;
+use super::words::counted;
 use crate::c::Source;
 use crate::engine::Worker;
 use crate::report::Verdict;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::test_results::TestResults;
+use super::words::{clipped, counted};
 use crate::c::Source;
 use crate::report::{FailingInput, Repair, Report, Severity, Verdict};
 
@@ -133,13 +134,14 @@ impl Row {
                 titles.push(&explanation.title);
             }
         }
-        match (report.verdict, self.failing_input().and_then(|input| input.fault.as_ref())) {
+        match (report.verdict, self.failing_input()) {
             (Verdict::Verified, _) => String::new(),
             (Verdict::Repaired, _) if !titles.is_empty() => titles.join("; "),
             (Verdict::Invalid | Verdict::Unsupported, _) => {
                 first_error(report).unwrap_or_else(|| report.summary.clone())
             }
-            (_, Some(fault)) => format!("line {}: {}", fault.line, fault.message),
+            (_, Some(FailingInput { fault: Some(fault), .. })) => format!("line {}: {}", fault.line, fault.message),
+            (_, Some(failing)) => format!("wrong output for `{}`", clipped(&failing.input)),
             (_, None) => report.summary.clone(),
         }
     }
@@ -148,9 +150,4 @@ impl Row {
 fn first_error(report: &Report) -> Option<String> {
     let error = report.diagnostics.iter().find(|diagnostic| diagnostic.severity != Severity::Warning)?;
     Some(format!("line {}: {}", error.line, error.message))
-}
-
-/// Such as `1 test` or `2 tests`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

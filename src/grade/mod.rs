@@ -13,6 +13,7 @@ mod shard;
 mod store;
 mod submission;
 mod test_results;
+mod words;
 
 use std::io::Write;
 use std::num::NonZeroUsize;

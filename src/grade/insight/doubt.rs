@@ -11,8 +11,6 @@ use super::grid::{Example, Grid, NearMiss, Run};
 
 /// Distinct files: copies have one voice.
 const FEWEST_AGAINST: usize = 3;
-/// They must outnumber all other programs by this factor.
-const MAJORITY: usize = 2;
 
 pub struct Doubt {
     pub example: Example,
@@ -53,7 +51,7 @@ pub fn raise(grid: &Grid) -> Option<Doubt> {
     });
     // The instructor has seen the tests, and they aim at common mistakes, so it takes more to doubt one.
     let on_tests = on_tests.filter(|doubt| 2 * doubt.votes.against > grid.runnable);
-    let is_strong = |Votes { against, all, .. }| against >= FEWEST_AGAINST && against >= MAJORITY * (all - against);
+    let is_strong = |Votes { against, all, .. }| against >= FEWEST_AGAINST && 2 * against > all;
     (on_examples.chain(on_tests))
         .filter(|doubt| is_strong(doubt.votes))
         .min_by_key(|doubt| (std::cmp::Reverse(doubt.votes.against), doubt.example.input.len()))
@@ -98,7 +96,6 @@ mod tests {
             ..Grid::sketch(passing)
         };
         assert_eq!(raise(&grid(&["."], 5)).unwrap().against, [5, 6, 7]);
-        assert!(raise(&grid(&[".", "."], 5)).is_none());
         assert!(raise(&grid(&["."], 6)).is_none());
     }
 
@@ -106,6 +103,6 @@ mod tests {
     fn a_few_voices_a_split_class_or_a_common_slip_do_not() {
         assert_eq!(doubted(&["x", "x"]), None);
         assert_eq!(doubted(&["x", "x", "x", "y", "z", "!"]), None);
-        assert_eq!(doubted(&["x", "x", "x", "x", ".", ".", "."]), None);
+        assert_eq!(doubted(&["x", "x", "x", ".", ".", ".", "."]), None);
     }
 }

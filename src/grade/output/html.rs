@@ -4,8 +4,9 @@ use std::fmt::{self, Write};
 
 use super::markup::{Text, diff, prose, sides};
 use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG};
-use crate::grade::class::{Class, MARKS, Row, counted};
+use crate::grade::class::{Class, MARKS, Row};
 use crate::grade::insight::{CommonMistake, Doubt, Insights, NewTest};
+use crate::grade::words::counted;
 use crate::report::{FailingInput, Report, Severity};
 
 const MISTAKES_SHOWN: usize = 10;

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use similar::{ChangeTag, TextDiff};
 
-use super::visible;
+use crate::grade::words::visible;
 
 const CONTEXT_LINES: usize = 2;
 const LONGEST_BLOCK: usize = 2000;

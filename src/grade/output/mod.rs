@@ -82,18 +82,3 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     };
     write().with_context(|| format!("cannot write {}", path.display()))
 }
-
-/// Shows the characters that would command a terminal or reorder the text around them. Tabs and newlines stay.
-fn visible(character: char) -> char {
-    match character {
-        '\t' | '\n' => character,
-        '\0'..='\x1f' => char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
-        '\x7f'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    }
-}
-
-/// `text` on one line, with nothing in it that a terminal would obey.
-pub fn one_line(text: &str) -> String {
-    text.replace('\n', "\\n").replace('\t', "\\t").chars().map(visible).collect()
-}

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use serde_json::{Map, Value, json};
 
-use super::one_line;
 use crate::grade::class::Class;
+use crate::grade::words::one_line;
 use crate::report::FORMAT;
 
 const COLUMNS: [&str; 13] = [

@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG, one_line};
-use crate::grade::class::{Class, MARKS, Row, counted};
+use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG};
+use crate::grade::class::{Class, MARKS, Row};
 use crate::grade::insight::Insights;
+use crate::grade::words::{clipped, counted, one_line};
 
-const LONGEST_NOTE: usize = 60;
 const MISTAKES_SHOWN: usize = 5;
 const NAMES_SHOWN: usize = 12;
 
@@ -66,13 +66,5 @@ fn names(rows: &[&Row]) -> String {
     match rows.len() - shown.len() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
-    }
-}
-
-fn clipped(text: &str) -> String {
-    let line = one_line(text);
-    match line.char_indices().nth(LONGEST_NOTE) {
-        Some((end, _)) => format!("{}...", &line[..end]),
-        None => line,
     }
 }
