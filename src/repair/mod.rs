@@ -22,6 +22,7 @@ mod search;
 
 use std::time::Instant;
 
+use crate::assignment::Compare;
 use crate::inputs::{Case, Suite};
 use crate::prove::{Proof, Prover};
 use crate::report::Repair;
@@ -42,6 +43,7 @@ pub struct Task<'a> {
     pub reference: &'a str,
     /// The generated `main`, where a function is compared.
     pub driver: Option<&'a str>,
+    pub compare: Compare,
     /// The repaired text of an earlier save. A repair that leads towards it is preferred, so that hints stay put.
     pub earlier: Option<&'a str>,
     /// Only a backstop: the search ends by its own counted budget.

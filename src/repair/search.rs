@@ -9,6 +9,8 @@
 //!    └────── another tier, if that leads nowhere
 //! ```
 
+mod synthesise;
+
 use std::time::Instant;
 
 use rustc_hash::FxHashSet;
@@ -64,6 +66,8 @@ pub struct Search<'a, 'p> {
     donor: &'a Donor,
     nodes: Vec<Node>,
     seen: FxHashSet<u64>,
+    /// The node of each turn that edge repair has had.
+    synthesised: Vec<usize>,
 }
 
 fn rank(size: usize, error: f32) -> f32 {
@@ -91,7 +95,7 @@ impl Node {
 impl<'a, 'p> Search<'a, 'p> {
     pub fn new(judge: Judge<'a, 'p>, donor: &'a Donor) -> Self {
         let root = Node::new(judge.finisher.task.student.into(), 0, f32::MAX, 0.0);
-        Self { judge, donor, nodes: vec![root], seen: FxHashSet::default() }
+        Self { judge, donor, nodes: vec![root], seen: FxHashSet::default(), synthesised: Vec::new() }
     }
 
     pub fn run(mut self) -> Stop {
@@ -104,7 +108,9 @@ impl<'a, 'p> Search<'a, 'p> {
             has_grafted |= tier == Tier::Graft || must_graft;
             self.nodes[index].tiers.retain(|&other| other != tier);
             self.expand(index, tier);
+            self.synthesise(false);
         }
+        self.synthesise(true);
         self.judge.conclude(self.donor);
         if Instant::now() >= self.judge.finisher.task.deadline { Stop::Deadline } else { Stop::Finished }
     }

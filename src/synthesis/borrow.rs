@@ -8,7 +8,7 @@ use crate::align::walk::{operator_span, place_of, root, subexpressions, unconver
 use crate::align::{AlignedAutomaton, opposite};
 use crate::c::Span;
 use crate::c::library::Library;
-use crate::c::typed::{Expr, ExprKind, FunctionId, Stmt, StmtKind, UnaryOp, VarId};
+use crate::c::typed::{Expr, ExprKind, Function, FunctionId, Stmt, StmtKind, UnaryOp, VarId};
 use crate::c::types::{FloatType, IntType, Type};
 
 /// Borrowed code, written out.
@@ -57,7 +57,19 @@ impl<'a> Names<'a> {
     }
 
     pub fn fits(&self, phrase: &Phrase, at: u32) -> bool {
-        phrase.uses.iter().all(|&variable| self.in_scope(variable, at))
+        let is_at_home =
+            |&fresh: &VarId| self.home(fresh).is_some_and(|function| function.span.range().contains(&(at as usize)));
+        phrase.uses.iter().all(|&variable| self.in_scope(variable, at)) && phrase.fresh.iter().all(is_at_home)
+    }
+
+    /// The student's function that a fresh variable would belong to.
+    fn home(&self, reference: VarId) -> Option<&'a Function> {
+        let theirs = self.aligned.reference.side.program;
+        let owner = theirs
+            .variable(reference)
+            .function
+            .filter(|&owner| !theirs.function(owner).parameters.contains(&reference))?;
+        Some(self.aligned.student.side.program.function(self.aligned.student_function(owner)?))
     }
 
     /// The student's variable for the reference's, if it holds the same kind of number.
@@ -82,10 +94,8 @@ impl<'a> Names<'a> {
 
     /// Declares a fresh variable at the top of the student's function. Only a local number with a free name can be.
     pub fn fresh_declaration(&self, reference: VarId) -> Option<TextEdit> {
-        let (student, theirs) = (self.aligned.student.side, self.aligned.reference.side.program);
-        let variable = theirs.variable(reference);
-        let owner = variable.function.filter(|&owner| !theirs.function(owner).parameters.contains(&reference))?;
-        let function = student.program.function(self.aligned.student_function(owner)?);
+        let (student, function) = (self.aligned.student.side, self.home(reference)?);
+        let variable = self.aligned.reference.side.program.variable(reference);
         if student.program.variables.iter().any(|taken| taken.name == variable.name) {
             return None;
         }

@@ -27,8 +27,7 @@ use borrow::Names;
 use cegis::{Progress, Synthesiser};
 use formula::Formulas;
 use lecture::Lecture;
-pub use sketch::TextEdit;
-use sketch::{Breadth, Filling, Sketch};
+use sketch::{Breadth, Filling, Sketch, TextEdit};
 pub use verify::verify_edges;
 
 /// Edges whose wide space has more choices than this get the narrow one.
@@ -56,11 +55,16 @@ pub fn repair_edges(aligned: &AlignedAutomaton, compare: Compare, steps: Option<
     mends
 }
 
-/// The edits of some mends, in order.
-pub fn edits_of<'m>(mends: impl IntoIterator<Item = &'m Mend>) -> Vec<TextEdit> {
-    let mut edits: Vec<TextEdit> = mends.into_iter().flatten().cloned().collect();
+/// The text with these mends made.
+pub fn apply(text: &str, mends: &[Mend]) -> String {
+    let mut edits: Vec<&TextEdit> = mends.iter().flatten().collect();
     edits.sort_by_key(|(span, _)| *span);
-    edits
+    let (mut edited, mut from) = (String::new(), 0);
+    for (span, new) in edits {
+        edited.extend([text.get(from..span.start as usize).unwrap_or_default(), new]);
+        from = from.max(span.end as usize);
+    }
+    edited + &text[from..]
 }
 
 fn clash(first: &Mend, second: &Mend) -> bool {

@@ -9,7 +9,7 @@ fn program(body: &str) -> String {
 /// The repaired text, whose edges must all verify, and the number of mends.
 fn repaired(student: &str, reference: &str) -> (String, usize) {
     let mends = with_alignment(student, reference, |aligned| repair_edges(aligned, Compare::default(), None));
-    let repaired = text::apply(student, &edits_of(&mends));
+    let repaired = apply(student, &mends);
     assert_eq!(open_edges(&repaired, reference), Vec::<String>::new(), "in\n{repaired}");
     (repaired, mends.len())
 }
@@ -203,7 +203,7 @@ fn each_choice_means_what_its_text_says() {
         for (hole, choices) in sketch.holes.iter().map(|hole| &hole.choices).enumerate() {
             for (index, choice) in choices.iter().enumerate() {
                 let filling = (0..sketch.holes.len()).map(|other| (other == hole).then_some(index)).collect();
-                let text = text::apply(&student, &edits_of([&choice.edits]));
+                let text = apply(&student, std::slice::from_ref(&choice.edits));
                 let written = with_alignment(&text, &reference, |edited| {
                     Formulas::new(edited, Compare::default()).at((0, 0), &Sketch::default()).unwrap().holds()
                 });

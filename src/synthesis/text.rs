@@ -149,19 +149,11 @@ fn end_of_comment(text: &str, offset: u32, separator: &str) -> u32 {
     if is_comment && separator != " " { offset + rest.len() as u32 } else { offset }
 }
 
-/// A body without braces cannot be left out, so it becomes an empty block.
+/// A body without braces cannot be left out, nor can the semicolon of a `for`'s first clause.
 pub fn remove_statement(text: &str, span: Span) -> TextEdit {
     let before = text[..span.start as usize].trim_end();
-    (span, if [")", "else", "do", ":"].iter().any(|head| before.ends_with(head)) { "{}" } else { "" }.into())
-}
-
-/// `edits` are in order and do not overlap.
-#[cfg(test)]
-pub fn apply(text: &str, edits: &[TextEdit]) -> String {
-    let (mut edited, mut from) = (String::new(), 0);
-    for (span, new) in edits {
-        edited.extend([&text[from..span.start as usize], new]);
-        from = span.end as usize;
+    if before.ends_with('(') {
+        return (span, ";".into());
     }
-    edited + &text[from..]
+    (span, if [")", "else", "do", ":"].iter().any(|head| before.ends_with(head)) { "{}" } else { "" }.into())
 }

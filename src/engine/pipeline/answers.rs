@@ -19,7 +19,7 @@ pub struct Answers<'a> {
     student: Side<'a>,
     reference: Side<'a>,
     aligned: OnceCell<AlignedAutomaton<'a>>,
-    verified: Vec<EdgeId>,
+    verified: Option<Vec<EdgeId>>,
     report: Report,
     emit: &'a mut dyn FnMut(Event),
 }
@@ -38,7 +38,7 @@ impl<'a> Answers<'a> {
             student: Side { program: &compiled.program, text: &request.text },
             reference: Side { program: reference, text: &assignment.reference.text },
             aligned: OnceCell::new(),
-            verified: Vec::new(),
+            verified: None,
             report: Report { diagnostics: compiled.warnings.clone(), ..Report::new(Verdict::Unproven, "") },
             emit,
         };
@@ -137,17 +137,28 @@ impl<'a> Answers<'a> {
 
     /// Asks the solver about each edge of a program that is not proved as a whole. It changes no verdict.
     pub fn verify_edges(&mut self) {
-        if self.report.verdict == Verdict::Verified {
+        if self.report.verdict == Verdict::Verified || self.verified.is_some() {
             return;
         }
         let mut aligned = self.aligned.take().unwrap_or_else(|| align::align(self.student, self.reference));
         let mut steps = Vec::new();
         let compare = self.assignment.brief.compare;
-        self.verified = synthesis::verify_edges(&mut aligned, compare, self.request.lecture.then_some(&mut steps));
+        let listener = self.request.lecture.then_some(&mut steps);
+        self.verified = Some(synthesis::verify_edges(&mut aligned, compare, listener));
         self.aligned = aligned.into();
         self.steps(steps);
         self.report.automaton = self.automaton();
         self.send(self.report.verdict, self.report.summary.clone());
+    }
+
+    /// A lecture sees the edges verified and repaired even where the search finds a fix before it comes to that.
+    pub fn show_edge_repair(&mut self) {
+        if self.request.lecture {
+            self.verify_edges();
+            let mut steps = Vec::new();
+            synthesis::repair_edges(self.aligned(), self.assignment.brief.compare, Some(&mut steps));
+            self.steps(steps);
+        }
     }
 
     fn send(&mut self, verdict: Verdict, summary: String) {
@@ -173,7 +184,7 @@ impl<'a> Answers<'a> {
         let failures: Vec<_> = inputs.iter().map(|(shown, stdin)| Failure { shown, stdin }).collect();
         let evidence = Evidence {
             proved: report.proof.is_some() && report.counterexample.is_none(),
-            verified: &self.verified,
+            verified: self.verified.as_deref().unwrap_or_default(),
             failures: &failures,
             edits: report.repair.as_ref().or(report.suggestion.as_ref()).map_or(&[], |fix| &fix.edits),
         };

@@ -22,11 +22,13 @@ impl Pipeline<'_> {
     ) {
         answers.wrong(counterexample, self.suite.tried());
         answers.stage(Stage::Repairing);
+        answers.show_edge_repair();
         let assignment = self.assignment;
         let task = Task {
             student: student.text,
             reference: &assignment.reference.text,
             driver: assignment.brief.driver_text(),
+            compare: assignment.brief.compare,
             earlier: earlier.map(|earlier| earlier.repaired.as_str()),
             deadline,
         };
