@@ -9,7 +9,7 @@ use super::Text;
 use super::execute::{Executor, Paths};
 use super::graph::{BlockId, Graph, Hazard};
 use crate::c::Span;
-use crate::smt::Term;
+use crate::smt::{Substitution, Term};
 
 /// A larger value that depends on the input alone is left in its cell.
 const LARGEST_KNOWN_VALUE: u32 = 40;
@@ -23,7 +23,7 @@ pub struct Automaton {
 }
 
 /// Its formulas are over the input and its `live` cells.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Node {
     /// The blocks of its loop, the head first.
     pub blocks: std::ops::Range<BlockId>,
@@ -39,8 +39,11 @@ pub struct Node {
     pub obligations: Vec<Obligation>,
 }
 
+#[derive(Clone)]
 pub struct Edge {
     pub to: NodeId,
+    /// Where the edge after it leads, if its guard settles that too.
+    pub then: Option<NodeId>,
     pub guard: Term,
     /// The new value of each cell that is live there.
     pub updates: Vec<(Term, Term)>,
@@ -70,7 +73,13 @@ impl Automaton {
                 let guard = Term::all(state.path.into_iter().filter(|_| has_choice));
                 let live = end.iter().flat_map(|end| &live[end]);
                 let updates = live.map(|&cell| (graph.cells[cell], state.cells[cell])).collect();
-                Edge { to: end.map_or(numbers.len(), |end| numbers[&end]), guard, updates, text: state.text }
+                Edge {
+                    to: end.map_or(numbers.len(), |end| numbers[&end]),
+                    then: None,
+                    guard,
+                    updates,
+                    text: state.text,
+                }
             });
             Node {
                 blocks: block..loop_ends[block].map_or(block, |last| last + 1),
@@ -82,10 +91,25 @@ impl Automaton {
                 obligations: paths.obligations,
             }
         };
-        let rest = Edge { to: numbers.len(), guard: Term::bool(true), updates: Vec::new(), text: Rc::default() };
+        let rest =
+            Edge { to: numbers.len(), then: None, guard: Term::bool(true), updates: Vec::new(), text: Rc::default() };
         let exit = Node { blocks: usize::MAX..usize::MAX, edges: vec![rest], ..Node::default() };
         let nodes = cuts.into_iter().map(node).chain([exit]).collect();
         Some(Automaton { graph, nodes })
+    }
+
+    /// The same automaton with each edge split by where the next one leads, so that a schedule can see a loop's end
+    /// coming.
+    pub fn looking_ahead(&self) -> Automaton {
+        let split = |edge: &Edge| {
+            let mut after = Substitution::from_iter(edge.updates.iter().copied());
+            let part =
+                |next: &Edge| Edge { then: Some(next.to), guard: edge.guard & after.apply(next.guard), ..edge.clone() };
+            self.nodes[edge.to].edges.iter().map(part).filter(|part| !part.guard.is_false()).collect::<Vec<Edge>>()
+        };
+        let nodes =
+            self.nodes.iter().map(|node| Node { edges: node.edges.iter().flat_map(split).collect(), ..node.clone() });
+        Automaton { graph: self.graph.clone(), nodes: nodes.collect() }
     }
 
     pub fn exit(&self) -> NodeId {
@@ -99,14 +123,6 @@ impl Automaton {
     /// Whether `inner` is the loop `outer` or lies in it.
     pub fn is_within(&self, inner: NodeId, outer: NodeId) -> bool {
         self.nodes[outer].blocks.contains(&self.nodes[inner].blocks.start)
-    }
-}
-
-impl Node {
-    /// A term over any cells as one over the live cells, if it is one.
-    pub fn express(&self, term: Term) -> Option<Term> {
-        let term = term.with_values(&|cell| self.known.get(&cell).copied().unwrap_or(cell));
-        term.variables().iter().all(|variable| !variable.has_state() || self.live.contains(variable)).then_some(term)
     }
 }
 

@@ -30,6 +30,8 @@ pub struct Trace {
     pub output: Vec<u8>,
     /// For each byte of the output, whether it is written in the program's text.
     pub is_literal: Vec<bool>,
+    /// Where in the output each number is.
+    pub numbers: Vec<std::ops::Range<usize>>,
     /// Whether it ended, with all that is assumed and required of it true.
     pub is_whole: bool,
     pub reads_past_end: bool,
@@ -188,6 +190,8 @@ impl Runner<'_> {
                     (Piece::Number(conversion, _), value) => written(conversion, &value)?.into_bytes(),
                 };
                 self.trace.is_literal.extend(text.iter().map(|_| piece.value().is_constant()));
+                let start = self.trace.output.len();
+                self.trace.numbers.extend(matches!(piece, Piece::Number(..)).then_some(start..start + text.len()));
                 self.trace.output.extend(text);
             }
             Instruction::Expect(kind) => {

@@ -1,5 +1,7 @@
 //! The ways to prove one pair of programs, cheapest first.
 
+use std::cell::OnceCell;
+
 use super::context::{Context, Gap};
 use super::invariant::{Detail, Vocabulary};
 use super::product::Product;
@@ -26,13 +28,39 @@ pub struct Attempts<'a> {
     pub steps: Option<&'a mut Vec<MethodStep>>,
 }
 
+/// How far a schedule looks.
+#[derive(Clone, Copy)]
+enum Sight {
+    Here,
+    Ahead,
+}
+
+/// Also which of the learnt schedules to follow.
+type Plan = (Sight, usize, Detail);
+
+const MOST_SCHEDULES: usize = 3;
+
 impl Effort {
-    /// Which schedule to try, in how much detail.
-    fn plans(self) -> &'static [(usize, Detail)] {
-        use Detail::{AllConditions, Conditions, Flags, Lockstep, Products};
+    fn plans(self) -> &'static [Plan] {
+        use Detail::{AllConditions, Conditions, Flags, Lockstep, Rich};
+        use Sight::{Ahead, Here};
         match self {
-            Effort::Quick => &[(0, Lockstep), (0, Flags), (0, Conditions)],
-            Effort::Thorough => &[(0, Lockstep), (0, Flags), (0, Conditions), (1, Flags), (0, Products), (0, AllConditions), (2, Flags), (1, Conditions), (3, Flags)],
+            Effort::Quick => {
+                &[(Here, 0, Lockstep), (Here, 0, Flags), (Here, 0, Rich), (Ahead, 0, Flags), (Here, 0, Conditions)]
+            }
+            Effort::Thorough => &[
+                (Here, 0, Lockstep),
+                (Here, 0, Flags),
+                (Here, 0, Rich),
+                (Ahead, 0, Flags),
+                (Here, 0, Conditions),
+                (Here, 1, Flags),
+                (Ahead, 0, Conditions),
+                (Here, 0, AllConditions),
+                (Here, 1, Rich),
+                (Ahead, 1, Flags),
+                (Here, 2, Conditions),
+            ],
         }
     }
 
@@ -84,13 +112,21 @@ impl Attempts<'_> {
             .filter(|((_, own), others)| own.is_whole && others.is_whole && compare.same(&own.output, &others.output));
         let samples: Vec<Sample> =
             runs.map(|((world, own), others)| Sample::new(sides, world, [own, others], compare)).collect();
-        let plans = self.effort.plans();
-        let schedules = learn(sides, &samples, plans.iter().map(|plan| plan.0 + 1).max().unwrap_or(1));
+        let (farsighted, schedules) = (sides.map(Automaton::looking_ahead), [OnceCell::new(), OnceCell::new()]);
         let mut telling_gap = None;
-        for &(schedule, detail) in plans.iter().filter(|plan| plan.0 < schedules.len()) { match self.attempt(sides, Some((&schedules[schedule], &samples)), detail, limit) {
+        for &(sight, schedule, detail) in self.effort.plans() {
+            let sides = [sides, farsighted.each_ref()][sight as usize];
+            let schedules = schedules[sight as usize].get_or_init(|| learn(sides, &samples, MOST_SCHEDULES));
+            let Some(learnt) = schedules.get(schedule) else { continue };
+            match self.attempt(sides, Some((learnt, &samples)), detail, limit) {
                 Ok(()) => return Ok(()),
                 Err(Gap::RanOut) if telling_gap.is_some() => {}
-                Err(gap) if detail <= Detail::Flags && schedule == 0 => telling_gap = Some(gap),
+                Err(gap)
+                    if telling_gap.is_none()
+                        || matches!((sight, schedule, detail), (Sight::Here, 0, Detail::Flags)) =>
+                {
+                    telling_gap = Some(gap)
+                }
                 Err(_) => {}
             }
             if self.solver.spent() > limit {
@@ -115,6 +151,7 @@ impl Attempts<'_> {
         let limit = limit.min(self.solver.spent() + self.effort.budgets()[0]);
         let mut context = Context::new(self.solver, self.setting, limit, self.effort.exactness());
         context.assume([self.limits]);
+        vocabulary.folds(detail).iter().for_each(|fold| context.define(fold.definition()));
         let result = induction::settle(&mut product, &mut context, Precision::Linear)
             .and_then(|moves| termination::prove(&mut product, &moves, &mut context));
         if std::env::var_os("PROVE_DEBUG").is_some() {

@@ -22,7 +22,7 @@ pub enum Gap {
 
 pub struct Context<'a> {
     pub solver: &'a mut Solver,
- /// For each scope, the facts about all indices, and which of their instances the solver has.
+    /// For each scope, the facts about all indices, and which of their instances the solver has.
     scopes: Vec<Instances>,
     /// The `Solver::spent` at which to give up.
     limit: u64,
@@ -57,6 +57,11 @@ impl<'a> Context<'a> {
             universal.into_iter().for_each(|fact| instances.add(Universal::new(fact)));
         }
         self.assert(Term::all(plain));
+    }
+
+    pub fn define(&mut self, (start, rest): (Term, Universal)) {
+        self.scopes.last_mut().into_iter().for_each(|instances| instances.add(rest.clone()));
+        self.assert(start);
     }
 
     fn assert(&mut self, formula: Term) {

@@ -6,7 +6,7 @@ use super::product::Product;
 use super::schedule::{REFERENCE, STUDENT};
 use crate::c::Span;
 use crate::cfa::input::{self, Kinds, Reading, TokenKind};
-use crate::cfa::{Hazard, World};
+use crate::cfa::{Hazard, Piece, World};
 use crate::report::{MethodStep, StepKind};
 use crate::smt::{Model, Term};
 
@@ -76,6 +76,13 @@ fn suspects(model: &Model, reading: Reading, shape: Option<&World>) -> Vec<Vec<u
     lengths.into_iter().map(text).collect()
 }
 
+fn written(piece: &Piece) -> String {
+    match (piece, piece.value().as_int()) {
+        (Piece::Char(_), Some(byte)) => (byte as u8).escape_ascii().to_string(),
+        _ => format!("{{{}}}", piece.value()),
+    }
+}
+
 /// The invariant of each case of a finished proof.
 pub fn steps(product: &mut Product) -> Vec<MethodStep> {
     let cases = 1..product.cases.len();
@@ -99,7 +106,8 @@ pub fn steps(product: &mut Product) -> Vec<MethodStep> {
         let waits = [(STUDENT, ", while the student's program waits"), (REFERENCE, ", while the reference waits")];
         let waits = waits.iter().find(|it| case.site.waiting[it.0].is_some()).map_or("", |it| it.1);
         let lag = case.lag.ahead.iter().zip(["the student's program", "the reference"]).filter(|it| !it.0.is_empty());
-        let lag = lag.map(|(text, who)| format!("{who} has also printed \"{}\"", text.escape_ascii()));
+        let lag = lag
+            .map(|(text, who)| format!("{who} has also printed \"{}\"", text.iter().map(written).collect::<String>()));
         MethodStep {
             kind: StepKind::Formula,
             title: format!(

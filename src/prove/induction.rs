@@ -159,6 +159,9 @@ impl Induction<'_, '_> {
         let (mut values, mut has_changed) = (FxHashMap::default(), false);
         for &case in selected {
             let is_new = self.reached.insert(case);
+            if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "4") {
+                eprintln!("{:?} -> case {case} {:?}", premise.site, transition.target.nodes);
+            }
             let mut value = |term: Term| {
                 let term = transition.after.apply(term);
                 let is_known = term.is_true() || premise.known.contains(&term);
@@ -185,7 +188,7 @@ impl Induction<'_, '_> {
         if has_changed { Ok(()) } else { Err(Gap::RanOut) }
     }
 
-    fn likely_lags(&self, source: CaseId, transition: &Transition) -> BTreeSet<Lag> {
+    fn likely_lags(&self, source: CaseId, transition: &Transition) -> Vec<Lag> {
         let cases = self.product.cases.iter().enumerate();
         let near = cases.filter(|(id, case)| *id == source || case.site.nodes == transition.target.nodes);
         near.map(|(_, case)| case.lag.clone()).filter(|lag| !lag.at_start).chain([Lag::default()]).collect()

@@ -16,10 +16,10 @@ const MOST_PAIRS: usize = 200_000;
 const WIDEST_SPELLED_FIELD: u32 = 10;
 
 /// What each program has printed beyond the text that both have.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lag {
-    /// The student's and the reference's.
-    pub ahead: [Vec<u8>; 2],
+    /// The student's and the reference's. No value in them changes during a run.
+    pub ahead: [Vec<Piece>; 2],
     /// Before that there is only white space, which the comparison trims.
     pub at_start: bool,
 }
@@ -52,7 +52,7 @@ pub struct Outputs {
     shapes: Vec<Shape>,
     ids: FxHashMap<Shape, TextId>,
     matches: FxHashMap<(TextId, TextId, Skip), Term>,
-    shortened: FxHashMap<(TextId, u8), TextId>,
+    shortened: FxHashMap<(TextId, Piece), TextId>,
 }
 
 const SHARED: TextId = 0;
@@ -72,7 +72,8 @@ impl Outputs {
         let shapes = vec![Shape::Shared, Shape::Wrong];
         let mut outputs =
             Outputs { compare, at_start: lag.at_start, starts: [SHARED; 2], shapes, ids, matches, shortened };
-        outputs.starts = [0, 1].map(|side| outputs.with_bytes(SHARED, &lag.ahead[side]));
+        outputs.starts =
+            [0, 1].map(|side| lag.ahead[side].iter().fold(SHARED, |text, &piece| outputs.with(text, piece)));
         outputs
     }
 
@@ -87,7 +88,7 @@ impl Outputs {
     /// That the texts differ by this lag and no more.
     pub fn leave(&mut self, texts: [TextId; 2], lag: &Lag) -> Term {
         let without =
-            |side: usize| lag.ahead[side].iter().rev().fold(texts[side], |text, &byte| self.without(text, byte));
+            |side: usize| lag.ahead[side].iter().rev().fold(texts[side], |text, &piece| self.without(text, piece));
         let [student, reference] = [0, 1].map(without);
         if lag.at_start {
             return Term::bool(self.at_start)
@@ -197,24 +198,28 @@ impl Outputs {
         self.choice(Term::int(0).at_most(number), whole, WRONG)
     }
 
-    /// The text before its last character, which must be `byte`.
-    fn without(&mut self, text: TextId, byte: u8) -> TextId {
-        if let Some(&known) = self.shortened.get(&(text, byte)) {
+    /// The text before its last piece, which must be `last`.
+    fn without(&mut self, text: TextId, last: Piece) -> TextId {
+        if let Some(&known) = self.shortened.get(&(text, last)) {
             return known;
         }
-        let result = match self.shapes[text] {
-            Shape::After(before, Piece::Char(character)) => self.choice(is(character, byte), before, WRONG),
-            Shape::After(before, Piece::Number(conversion, number)) if byte.is_ascii_digit() => {
-                let spelled = self.spelled(before, conversion, number);
-                self.without(spelled, byte)
+        let result = match (self.shapes[text], last) {
+            (Shape::After(before, piece), _) if piece.map(|_| last.value()) == last => {
+                self.choice(piece.value().equals(last.value()), before, WRONG)
             }
-            Shape::Choice(condition, then, otherwise) => {
-                let arms = [then, otherwise].map(|arm| self.without(arm, byte));
+            (Shape::After(before, Piece::Number(conversion, number)), Piece::Char(digit))
+                if digit.within(b'0'.into(), b'9'.into()).is_true() =>
+            {
+                let spelled = self.spelled(before, conversion, number);
+                self.without(spelled, last)
+            }
+            (Shape::Choice(condition, then, otherwise), _) => {
+                let arms = [then, otherwise].map(|arm| self.without(arm, last));
                 self.choice(condition, arms[0], arms[1])
             }
             _ => WRONG,
         };
-        self.shortened.insert((text, byte), result);
+        self.shortened.insert((text, last), result);
         result
     }
 

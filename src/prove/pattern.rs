@@ -236,7 +236,7 @@ impl Pattern {
         lengths.push(start.equals(input::length()));
         lengths.extend(self.state_at(Term::int(0)).map(Term::is_zero));
         characters.extend(self.states.as_ref().map(States::fact));
-        (Term::all(lengths), Universal::new(Term::all(characters)).only_for(input::integers()))
+        (Term::all(lengths), Universal::new(Term::all(characters)).only_for(input::integers().select(&[index])))
     }
 
     /// Gives the variables of `facts` their values. `None` if the input does not fit.

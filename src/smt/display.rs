@@ -61,7 +61,7 @@ impl Display for Term {
             }
             Op::Product => write!(out, "{}", joined(args, "*")),
             Op::Reciprocal => write!(out, "(1 / {})", args[0]),
- Op::Quotient => write!(out, "({})", joined(args, " / ")),
+            Op::Quotient => write!(out, "({})", joined(args, " / ")),
             Op::Remainder => write!(out, "({})", joined(args, " % ")),
             Op::FloorQuotient(divisor) => write!(out, "floor({} / {divisor})", args[0]),
             Op::RealSum(coefficients) => {

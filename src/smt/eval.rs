@@ -108,7 +108,9 @@ pub fn operate(term: Term, value: &impl Fn(usize) -> Option<Value>) -> Option<Va
         Op::Remainder => Value::Int(int(0)?.checked_rem(int(1)?).unwrap_or(0)),
         Op::FloorQuotient(divisor) => Value::Int(int(0)?.div_euclid(*divisor)),
         Op::RealSum(coefficients) => {
-            let add = |(sum, size): (f64, f64), at: usize| Some(real(at)? * coefficients[at + 1].to_f64()?).map(|part| (sum + part, size.max(part.abs())));
+            let add = |(sum, size): (f64, f64), at: usize| {
+                Some(real(at)? * coefficients[at + 1].to_f64()?).map(|part| (sum + part, size.max(part.abs())))
+            };
             let (sum, size) = (0..args.len()).try_fold((coefficients[0].to_f64()?, 0.0), add)?;
             Value::Real(if are_close(size, size + sum) { 0.0 } else { sum })
         }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::lemmas::cofactor;
 use super::{Op, Sort, Substitution, Term};
 
 /// Each round uses the facts at the indices that the round before brought in.
@@ -33,9 +34,9 @@ impl Universal {
         Self { body, triggers: body.subterms(is_trigger), points: points.collect() }
     }
 
-    /// Uses it only where this array is read.
-    pub fn only_for(mut self, array: Term) -> Self {
-        self.triggers.retain(|trigger| trigger.args()[0] == array);
+    /// Uses it only where a read matches this one of its own.
+    pub fn only_for(mut self, read: Term) -> Self {
+        self.triggers.retain(|&trigger| trigger == read);
         self
     }
 
@@ -116,6 +117,13 @@ impl Instances {
                 .triggers
                 .iter()
                 .flat_map(|&trigger| reads.iter().filter_map(move |&read| Universal::matches(trigger, read)));
+            let is_about_divisors = fact.triggers.iter().any(|trigger| *trigger.op() == Op::Remainder);
+            let cofactors = reads
+                .iter()
+                .filter(|read| is_about_divisors && *read.op() == Op::Remainder && !read.args()[1].is_nonlinear());
+            let cofactors: Vec<(Term, Term)> = cofactors.map(|&read| cofactor(read)).collect();
+            found.extend(cofactors.iter().map(|it| it.1));
+            let points = points.chain(cofactors.iter().map(|it| vec![(Universal::indices()[0], it.0)]));
             for values in points.chain(matches).take(MOST_INSTANCES) {
                 let instance = Substitution::from_iter(values).apply(fact.body);
                 if !instance.is_true() && !self.seen.contains(&instance) && !found.contains(&instance) {

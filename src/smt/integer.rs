@@ -208,7 +208,8 @@ impl Term {
     }
 
     pub fn floor_quotient(self, divisor: i128) -> Term {
-        match self.as_int() { Some(dividend) => Term::int(dividend.div_euclid(divisor)),
+        match self.as_int() {
+            Some(dividend) => Term::int(dividend.div_euclid(divisor)),
             None => {
                 self.exact_share(divisor).unwrap_or_else(|| Term::node(Op::FloorQuotient(divisor), &[self], Sort::Int))
             }

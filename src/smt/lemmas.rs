@@ -8,7 +8,9 @@ pub(super) fn lemmas(term: Term) -> Vec<Term> {
         (Op::Product, &[left, right]) => product(term, left, right),
         (Op::Remainder, &[dividend, divisor]) => remainder(term, dividend, divisor),
         (Op::Quotient, &[dividend, divisor]) => quotient(term, dividend, divisor),
-        (Op::Reciprocal, &[divisor]) => vec![divisor.truth().ite((term * divisor).equals(Term::int(1).to_real()), !term.truth())],
+        (Op::Reciprocal, &[divisor]) => {
+            vec![divisor.truth().ite((term * divisor).equals(Term::int(1).to_real()), !term.truth())]
+        }
         (Op::Sqrt, &[square]) => {
             // Built as they stand, as simplifying them would only say that they are true.
             let zero = Term::zero(Sort::Real);
@@ -25,7 +27,6 @@ pub(super) fn lemmas(term: Term) -> Vec<Term> {
 }
 
 fn product(product: Term, left: Term, right: Term) -> Vec<Term> {
-    
     let number = |value: i128| if left.sort() == Sort::Real { Term::int(value).to_real() } else { Term::int(value) };
     let (zero, one) = (number(0), number(1));
     let mut lemmas = vec![
@@ -45,14 +46,35 @@ fn product(product: Term, left: Term, right: Term) -> Vec<Term> {
 }
 
 /// The number that a term is the square of.
-pub(super) fn root(term: Term) -> Option<Term> {
+fn root(term: Term) -> Option<Term> {
     matches!((term.op(), term.args()), (Op::Product, [left, right]) if left == right).then(|| term.args()[0])
 }
 
-/// That squares are in the order of their roots.
-pub(super) fn between_squares(one: Term, other: Term) -> Option<Term> {
-    let (first, second) = (root(one)?.absolute(), root(other).filter(|_| one.sort() == other.sort())?.absolute());
-    Some(one.at_most(other).equals(first.at_most(second)) & other.at_most(one).equals(second.at_most(first)))
+/// How a product of two numbers stands to a square.
+pub(super) fn beside_square(product: Term, square: Term) -> Option<Term> {
+    let (side, &[left, right]) = (root(square).filter(|_| product.sort() == square.sort())?, product.args()) else {
+        return None;
+    };
+    if left == right {
+        let (first, second) = (left.absolute(), side.absolute());
+        return Some(
+            product.at_most(square).equals(first.at_most(second))
+                & square.at_most(product).equals(second.at_most(first)),
+        );
+    }
+    let exceeds = |side: Term| {
+        Term::all([Term::int(0).at_most(side), side.at_most(left), side.at_most(right)])
+            .implies((side * side).at_most(product))
+    };
+    [left, right].iter().any(|factor| *factor.op() == Op::Quotient).then(|| exceeds(side) & exceeds(side.plus(1)))
+}
+
+/// For `n % d`: `n / d`, and that it divides `n` if `d` does.
+pub(super) fn cofactor(remainder: Term) -> (Term, Term) {
+    let (dividend, divisor) = (remainder.args()[0], remainder.args()[1]);
+    let (cofactor, one) = (dividend.quotient(divisor), Term::int(1));
+    let divides = Term::all([one.at_most(dividend), one.at_most(divisor), remainder.is_zero()]);
+    (cofactor, divides.implies(one.at_most(cofactor) & dividend.remainder(cofactor).is_zero()))
 }
 
 fn remainder(remainder: Term, dividend: Term, divisor: Term) -> Vec<Term> {

@@ -49,7 +49,8 @@ impl Polynomial {
 
     fn term(mut self) -> Term {
         let constant = self.take_constant();
-        let (args, factors): (Vec<Term>, Vec<BigRational>) = self.0.into_iter().filter_map(|(it, factor)| Some((it?, factor))).unzip();
+        let (args, factors): (Vec<Term>, Vec<BigRational>) =
+            self.0.into_iter().filter_map(|(it, factor)| Some((it?, factor))).unzip();
         match args[..] {
             [] => Term::rational(constant),
             [only] if constant.is_zero() && factors[0].is_one() => only,
@@ -76,11 +77,15 @@ impl Polynomial {
 
 fn monomial(first: Term, second: Term) -> Term {
     let factors = |term: Term| if *term.op() == Op::Product { term.args().to_vec() } else { vec![term] };
-    let mut all = Some([factors(first), factors(second)].concat()).filter(|all| all.len() <= HIGHEST_DEGREE).unwrap_or(vec![first, second]);
+    let mut all = Some([factors(first), factors(second)].concat())
+        .filter(|all| all.len() <= HIGHEST_DEGREE)
+        .unwrap_or(vec![first, second]);
     all.sort_unstable();
     match (first.op(), second.op()) {
         (Op::ToReal, Op::ToReal) => (first.args()[0] * second.args()[0]).to_real(),
-        (Op::Sqrt, _) if first == second => Term::zero(Sort::Real).at_most(first.args()[0]).ite(first.args()[0], Term::zero(Sort::Real)),
+        (Op::Sqrt, _) if first == second => {
+            Term::zero(Sort::Real).at_most(first.args()[0]).ite(first.args()[0], Term::zero(Sort::Real))
+        }
         (Op::Ite, _) | (_, Op::Ite) if first.size().saturating_add(second.size()) < 80 => {
             let (choice, other) = if *first.op() == Op::Ite { (first, second) } else { (second, first) };
             choice.map_choices(|arm| arm * if other == choice { arm } else { other })
@@ -151,8 +156,12 @@ impl Term {
     pub(super) fn reciprocal(self) -> Term {
         let mut sum = Polynomial::of(self);
         match sum.monic() {
-            Some((monic, factor)) => Term::node(Op::Reciprocal, &[monic.term()], Sort::Real) * Term::rational(factor.recip()),
-            None => Term::rational(Some(sum.take_constant()).filter(|it| !it.is_zero()).map(|it| it.recip()).unwrap_or_default()),
+            Some((monic, factor)) => {
+                Term::node(Op::Reciprocal, &[monic.term()], Sort::Real) * Term::rational(factor.recip())
+            }
+            None => Term::rational(
+                Some(sum.take_constant()).filter(|it| !it.is_zero()).map(|it| it.recip()).unwrap_or_default(),
+            ),
         }
     }
 
@@ -186,7 +195,8 @@ impl Term {
     /// A square root that is taken once from the rest or has the rest taken from it, the rest, and which it is.
     fn lone_root(self) -> Option<(Term, Term, bool)> {
         let sum = Polynomial::of(self);
-        let (root, factor) = sum.0.iter().find_map(|(monomial, factor)| Some((monomial.filter(|it| *it.op() == Op::Sqrt)?, factor)))?;
+        let (root, factor) =
+            sum.0.iter().find_map(|(monomial, factor)| Some((monomial.filter(|it| *it.op() == Op::Sqrt)?, factor)))?;
         let rest = root - self * Term::rational(factor.recip());
         let is_simple = rest.subterms(|term| *term.op() == Op::Sqrt).is_empty() || *rest.op() == Op::Sqrt;
         is_simple.then(|| (root, rest, factor.is_positive()))

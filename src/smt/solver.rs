@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use z3::{SatResult, StatisticsValue};
 
-use super::lemmas::{between_squares, lemmas, root};
+use super::lemmas::{beside_square, lemmas};
 use super::translate::Translator;
 use super::{Op, Sort, Term, Value};
 
@@ -72,7 +72,8 @@ pub struct Solver {
     translator: Rc<RefCell<Translator>>,
     scopes: Vec<Scope>,
     explained: FxHashSet<Term>,
-    questions: u64, }
+    questions: u64,
+}
 
 fn limited(solver: z3::Solver, budget: u32) -> z3::Solver {
     let mut params = z3::Params::new();
@@ -97,9 +98,14 @@ impl Solver {
         let solver = z3::Solver::new();
         let mut params = z3::Params::new();
         params.set_u32("rlimit", LINEAR_BUDGET);
- // The older simplex is quicker on questions as small as these.
- params.set_u32("smt.arith.solver", 2);
-        for kv in std::env::var("Z3P").unwrap_or_default().split(',').filter_map(|kv| kv.split_once('=')) { match kv.1.parse::<u32>() { Ok(n) => params.set_u32(kv.0, n), _ => params.set_bool(kv.0, kv.1 == "true") } }
+        // The older simplex is quicker on questions as small as these.
+        params.set_u32("smt.arith.solver", 2);
+        for kv in std::env::var("Z3P").unwrap_or_default().split(',').filter_map(|kv| kv.split_once('=')) {
+            match kv.1.parse::<u32>() {
+                Ok(n) => params.set_u32(kv.0, n),
+                _ => params.set_bool(kv.0, kv.1 == "true"),
+            }
+        }
         solver.set_params(&params);
         solver.push();
         let translator = Rc::new(RefCell::new(Translator::new(Precision::Linear)));
@@ -145,15 +151,20 @@ impl Solver {
         let mut new = Vec::new();
         formula.walk(&mut self.explained, &mut |term| {
             new.push(term);
- term.is_nonlinear()
+            term.is_nonlinear()
         });
-        let mut squares: Vec<Term> = self.scopes.iter().flat_map(|scope| &scope.explained).copied().filter(|&term| root(term).is_some()).collect();
+        let is_product = |term: &Term| *term.op() == Op::Product;
+        let mut products: Vec<Term> =
+            self.scopes.iter().flat_map(|scope| &scope.explained).copied().filter(is_product).collect();
         self.scopes.last_mut().into_iter().for_each(|scope| scope.explained.extend(&new));
-        for &square in new.iter().filter(|&&term| root(term).is_some()) {
-            for lemma in squares.iter().take(MOST_SQUARES).filter_map(|&other| between_squares(square, other)) {
+        for product in new.iter().copied().filter(is_product) {
+            let pairs = products
+                .iter()
+                .filter_map(|&other| beside_square(product, other).or_else(|| beside_square(other, product)));
+            for lemma in pairs.take(MOST_SQUARES).collect::<Vec<Term>>() {
                 self.assert_with_lemmas(lemma);
             }
-            squares.push(square);
+            products.push(product);
         }
         for lemma in new.into_iter().filter(|term| term.is_nonlinear()).flat_map(lemmas) {
             self.assert_with_lemmas(lemma);
@@ -188,7 +199,10 @@ impl Solver {
         let mut translator = Translator::new(Precision::Exact(budget));
         let reads = all.subterms(|term| *term.op() == Op::Select);
         translator.names_reads = reads.iter().all(|read| read.args()[1..].iter().all(|index| index.is_constant()));
-        let roots = all.subterms(|term| matches!(term.op(), Op::Sqrt | Op::Floor | Op::Reciprocal)).into_iter().flat_map(lemmas);
+        let roots = all
+            .subterms(|term| matches!(term.op(), Op::Sqrt | Op::Floor | Op::Reciprocal))
+            .into_iter()
+            .flat_map(lemmas);
         let solver = limited(z3::Solver::new(), budget);
         roots.chain([all]).filter_map(|formula| translator.bool(formula)).for_each(|formula| solver.assert(formula));
         let answer = answer(&solver, &Rc::new(RefCell::new(translator)));

@@ -65,7 +65,7 @@ impl Term {
             Op::Remainder => args[0].remainder(args[1]),
             Op::FloorQuotient(divisor) => args[0].floor_quotient(*divisor),
             Op::RealSum(coefficients) => Term::real_sum(coefficients, &args),
- Op::Reciprocal => args[0].reciprocal(),
+            Op::Reciprocal => args[0].reciprocal(),
             Op::RealAtMost => args[0].at_most(args[1]),
             Op::RealEqual => args[0].equals(args[1]),
             Op::ToReal => args[0].to_real(),

@@ -243,7 +243,6 @@ impl Term {
 /// Whether the operation itself is outside linear arithmetic.
 pub(super) fn is_nonlinear(op: &Op, args: &[Term]) -> bool {
     match op {
-        
         Op::Quotient => args[1].as_int().is_none_or(|divisor| divisor == 0),
         Op::Product | Op::Remainder | Op::Reciprocal | Op::Sqrt => true,
         _ => false,

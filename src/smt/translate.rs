@@ -97,8 +97,12 @@ impl Translator {
             }
             Op::FloorQuotient(divisor) => self.int(args[0])?.div(integer(*divisor)).into(),
             Op::RealSum(coefficients) => {
-                let factors: Vec<Real> = coefficients.iter().map(|factor| self.real(Term::rational(factor.clone()))).collect::<Option<_>>()?;
-                let parts = self.each(args, Self::real)?.into_iter().zip(&factors[1..]).map(|(part, factor)| factor * part);
+                let factors: Vec<Real> = coefficients
+                    .iter()
+                    .map(|factor| self.real(Term::rational(factor.clone())))
+                    .collect::<Option<_>>()?;
+                let parts =
+                    self.each(args, Self::real)?.into_iter().zip(&factors[1..]).map(|(part, factor)| factor * part);
                 Real::add(&parts.chain([factors[0].clone()]).collect::<Vec<_>>()).into()
             }
             Op::RealAtMost => self.real(args[0])?.le(self.real(args[1])?).into(),

@@ -46,6 +46,21 @@ impl Lowering<'_> {
         if to == IntType::Bool {
             return term.truth().to_int();
         }
+        // Wrapping at a larger size on the way makes no difference to the result.
+        let unwrap = |(part, factor): (Term, i128)| {
+            (self.wrapped.get(&part).filter(|it| it.1 >= to.bytes()).map_or(part, |it| it.0), factor)
+        };
+        let fits = from.is_some_and(|from| to.lowest() <= from.lowest() && from.highest() <= to.highest());
+        let plain =
+            if fits { term } else { Term::sum(term.linear().constant, term.linear().parts.into_iter().map(unwrap)) };
+        let wrapped = self.wrap_plainly(plain, from.filter(|_| plain == term), to);
+        if wrapped != plain {
+            self.wrapped.insert(wrapped, (plain, to.bytes()));
+        }
+        wrapped
+    }
+
+    fn wrap_plainly(&mut self, term: Term, from: Option<IntType>, to: IntType) -> Term {
         let (mut low, mut high) = self.interval(term);
         if let Some(from) = from {
             (low, high) = (low.max(from.lowest()), high.min(from.highest()));

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::place::Location;
 use super::recursion::Recursion;
 use super::storage::StorageId;
+use super::tails::tail_calls;
 use super::value::Value;
 use super::{Lowered, Lowering};
 use crate::c::typed::{Expr, FunctionId, LabelId, VarId};
@@ -30,9 +31,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call(&mut self, function: FunctionId, args: &[Expr]) -> Lowered<Value> {
-        let args = self.arguments(args)?;
+        let (call, args) = (args.as_ptr(), self.arguments(args)?);
         match self.frames.iter().position(|frame| frame.function == function) {
-            Some(frame) => self.call_again(frame, args),
+            Some(frame) => self.call_again(frame, args, tail_calls(self.program.function(function)).contains(&call)),
             None => self.inline(function, args),
         }
     }

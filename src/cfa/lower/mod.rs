@@ -12,6 +12,7 @@ mod recursion;
 mod statement;
 mod storage;
 mod strings;
+mod tails;
 mod tokens;
 mod value;
 pub(super) mod walk;
@@ -72,6 +73,8 @@ struct Lowering<'a> {
     literal_starts: Vec<i128>,
     /// The values that a cell's type allows.
     ranges: FxHashMap<Term, (i128, i128)>,
+    /// For a wrapped value: what was wrapped, and into how many bytes.
+    wrapped: FxHashMap<Term, (Term, u32)>,
     position: Term,
     read_failed: Term,
     /// Under which the operand being lowered is evaluated at all, as on the right of `&&`.
@@ -79,6 +82,8 @@ struct Lowering<'a> {
     /// What `ExprKind::Current` stands for.
     updating: Vec<Value>,
     loop_depth: u32,
+    /// The cells of stacks that are empty whenever a caller saves its own.
+    finished_stacks: Vec<std::ops::Range<usize>>,
     span: Span,
 }
 
@@ -95,11 +100,13 @@ pub fn lower(program: &Program, options: Options) -> Lowered<Graph> {
         frames: Vec::new(),
         literal_starts: Vec::new(),
         ranges: FxHashMap::default(),
+        wrapped: FxHashMap::default(),
         position: placeholder,
         read_failed: placeholder,
         guard: Term::bool(true),
         updating: Vec::new(),
         loop_depth: 0,
+        finished_stacks: Vec::new(),
         span: Span::default(),
     };
     lowering.whole_program()?;

@@ -146,7 +146,7 @@ impl<'a> Lowering<'a> {
                 let precision = conversion
                     .precision
                     .or((!conversion.letter.eq_ignore_ascii_case(&b'a')).then_some(Amount::Fixed(6)));
-                Piece::Number(Conversion { size: Size::Plain, precision, ..conversion }, self.used(value)?)
+                Piece::Number(plain_real(Conversion { precision, ..conversion }), self.used(value)?)
             }
             _ => return Err(odd),
         };
@@ -178,7 +178,25 @@ fn plain_integer(conversion: Conversion) -> Conversion {
     let letter =
         if conversion.letter == b'i' || conversion.letter == b'u' && !shows_sign { b'd' } else { conversion.letter };
     let width = conversion.width.filter(|&width| width != Amount::Fixed(1));
-    Conversion { letter, width, size: Size::Plain, ..conversion }
+    with_width(Conversion { letter, size: Size::Plain, ..conversion }, width)
+}
+
+fn plain_real(conversion: Conversion) -> Conversion {
+    let shortest = match (conversion.letter, conversion.precision) {
+        (b'f', Some(Amount::Fixed(places @ 1..))) => places.saturating_add(2),
+        _ => 1,
+    };
+    with_width(
+        Conversion { size: Size::Plain, ..conversion },
+        conversion.width.filter(|width| matches!(width, Amount::Fixed(width) if *width > shortest)),
+    )
+}
+
+/// Without a width, how it would be filled does not matter.
+fn with_width(conversion: Conversion, width: Option<Amount>) -> Conversion {
+    let flags =
+        if width.is_some() { conversion.flags } else { print::Flags { left: false, zeros: false, ..conversion.flags } };
+    Conversion { flags, width, ..conversion }
 }
 
 /// The length of a 64-bit number in decimal.

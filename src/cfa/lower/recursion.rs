@@ -22,6 +22,8 @@ pub(super) struct Recursion {
     first_storage: StorageId,
     /// For each recursive call, the blocks that save and restore.
     calls: Vec<(BlockId, BlockId)>,
+    /// Whether a caller of this function is called again before this returns.
+    is_interrupted: bool,
 }
 
 impl Recursion {
@@ -33,15 +35,28 @@ impl Recursion {
 impl Lowering<'_> {
     pub(super) fn prepare_recursion(&mut self) -> Recursion {
         let (first_cell, first_storage) = (self.graph.cells.len(), self.storages.len());
-        Recursion { setup: self.block(), entry: self.block(), first_cell, first_storage, calls: Vec::new() }
+        Recursion {
+            setup: self.block(),
+            entry: self.block(),
+            first_cell,
+            first_storage,
+            calls: Vec::new(),
+            is_interrupted: false,
+        }
     }
 
-    pub(super) fn call_again(&mut self, frame: usize, args: Vec<Value>) -> Lowered<Value> {
+    pub(super) fn call_again(&mut self, frame: usize, args: Vec<Value>, is_tail: bool) -> Lowered<Value> {
         let Recursion { entry, first_storage, .. } = self.frames[frame].recursion;
         if args.iter().flat_map(Value::targets).any(|target| target >= first_storage) {
             return Err(self.unmodelled("recursion that passes on a local variable's address"));
         }
         let args: Vec<Value> = args.into_iter().map(|arg| self.keep_value(arg)).collect();
+        if is_tail {
+            self.bind_parameters(frame, &args)?;
+            self.leave(Exit::Jump(entry));
+            return self.load(&Location::whole(self.frames[frame].result));
+        }
+        self.frames[frame + 1..].iter_mut().for_each(|inner| inner.recursion.is_interrupted = true);
         let (save, bind, restore, resume) = (self.block(), self.block(), self.block(), self.block());
         self.frames[frame].recursion.calls.push((save, restore));
         self.fall_into(save);
@@ -58,7 +73,10 @@ impl Lowering<'_> {
         if recursion.calls.is_empty() {
             return Ok(());
         }
-        let own = self.graph.cells[recursion.first_cell..].to_vec();
+        let numbers = (recursion.first_cell..self.graph.cells.len())
+            .filter(|cell| !self.finished_stacks.iter().any(|it| it.contains(cell)));
+        let (own, first_stack): (Vec<Term>, _) =
+            (numbers.map(|cell| self.graph.cells[cell]).collect(), self.graph.cells.len());
         let escapes = self.storages[..recursion.first_storage].iter().any(|outer| {
             matches!(&outer.shape, Shape::Scalar(cells) if cells.targets.iter().any(|&it| it >= recursion.first_storage))
         });
@@ -80,6 +98,10 @@ impl Lowering<'_> {
             dimensions: 1,
             string_size: None,
         }));
+
+        if !recursion.is_interrupted {
+            self.finished_stacks.push(first_stack..self.graph.cells.len());
+        }
 
         // A stack that is only ever given the value that fills it stays a constant.
         let likely = |cell: Term| Term::fill(if cell.sort() == Sort::Bool { Term::bool(true) } else { cell });

@@ -1,69 +1,19 @@
 //! What arrays hold: which elements are set, and which equal those of another array or of the input.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
-use super::ranges::{Ends, Mask, WINDOW};
+use super::observed::Observed;
+use super::ranges::Ends;
 use super::{Detail, Evidence, Guess};
 use crate::cfa::Array;
 use crate::prove::schedule::{REFERENCE, STUDENT};
-use crate::smt::{ArrayValue, Sort, Term, Universal, Value};
-
-/// An array, and at each moment its values and which of them are set.
-struct Observed {
-    array: Array,
-    moments: Vec<(Rc<ArrayValue>, Rc<ArrayValue>)>,
-}
+use crate::smt::{Term, Universal, Value};
 
 /// Takes the index `k` of one array to `sign * k + offset` of another.
 struct Mapping {
     sign: i128,
     offset: Term,
     offsets: Vec<i128>,
-}
-
-impl Observed {
-    fn new(evidence: &Evidence, array: Array) -> Option<Observed> {
-        let contents =
-            |value: Option<Value>| if let Some(Value::Array(contents)) = value { Some(contents) } else { None };
-        let moments = evidence.values(array.values).zip(evidence.values(array.defined));
-        Some(Observed {
-            array,
-            moments: moments.map(|(values, defined)| contents(values).zip(contents(defined))).collect::<Option<_>>()?,
-        })
-    }
-
-    fn get(&self, moment: usize, index: [i128; 2]) -> Option<&Value> {
-        let (index, (values, defined)) = ([index[0] as i64, index[1] as i64, 0], &self.moments[moment]);
-        (*defined.get(index) == Value::Bool(true)).then(|| values.get(index))
-    }
-
-    /// The indices that were written to.
-    fn written(&self, moment: usize) -> impl Iterator<Item = [i128; 2]> {
-        let (values, defined) = &self.moments[moment];
-        let cells = if defined.elsewhere == Value::Bool(true) { &values.cells } else { &defined.cells };
-        cells
-            .keys()
-            .map(|index| [index[0].into(), index[1].into()])
-            .filter(move |&index| self.get(moment, index).is_some())
-    }
-
-    fn masks(&self, holds: impl Fn(usize, i128, &Value) -> bool) -> Vec<Mask> {
-        let mask = |moment: usize| {
-            let is_full = self.moments[moment].1.elsewhere == Value::Bool(true);
-            let indices: Vec<i128> =
-                if is_full { (0..WINDOW).collect() } else { self.written(moment).map(|index| index[0]).collect() };
-            let indices = indices.into_iter().filter(|index| (0..WINDOW).contains(index));
-            indices
-                .filter(|&index| self.get(moment, [index, 0]).is_some_and(|value| holds(moment, index, value)))
-                .fold(0, |mask, index| mask | 1 << index)
-        };
-        (0..self.moments.len()).map(mask).collect()
-    }
-
-    fn at(&self, indices: &[Term]) -> (Term, Term) {
-        (self.array.values.select(indices), self.array.defined.select(indices))
-    }
 }
 
 pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
@@ -79,9 +29,9 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
     });
     let (inputs, ends, mut guesses): (Vec<Observed>, _, _) = (inputs.collect(), Ends::new(evidence), Vec::new());
     let all: Vec<&Observed> = student.iter().chain(&reference).collect();
-    // The reference's arrays that the student has all of. Little else needs saying of those.
-let mut mirrored = Vec::new();
- for (place, &one) in all.iter().enumerate() {
+    // The reference's arrays that the student has a twin of. What is said of one then holds of both.
+    let mut twins = Vec::new();
+    for (place, &one) in all.iter().enumerate() {
         let is_alike = |other: &&Observed| {
             other.array.values.sort() == one.array.values.sort() && other.array.dimensions == one.array.dimensions
         };
@@ -95,37 +45,52 @@ let mut mirrored = Vec::new();
             );
             continue;
         }
-        let (mut is_mirrored, before) = (mirrored.contains(&place), guesses.len());
+        let (before, twins_before) = (guesses.len(), twins.len());
         for (other_place, &other) in all.iter().enumerate().skip(place + 1).filter(|it| is_alike(it.1)) {
             for mapping in mappings(evidence, one, other) {
-                let mirror = mirrors(one, other, &mapping).filter(|_| place < student.len() && other_place >= student.len());
-                mirrored.extend(mirror.map(|_| other_place));
-                is_mirrored |= mirror.is_some();
-                guesses.extend(mirror.map(|formula| vec![formula]));
-                if scope.detail > Detail::Lockstep && (mirror.is_none() || scope.detail >= Detail::Conditions) {
-                    guesses.extend(paired(one, other, &mapping, &ends));
+                let mirror =
+                    mirrors(one, other, &mapping).filter(|_| place < student.len() && other_place >= student.len());
+                let ranges =
+                    if scope.detail > Detail::Lockstep { paired(one, other, &mapping, &ends) } else { Vec::new() };
+                let counts =
+                    |array: &Observed| (0..array.moments()).map(|moment| array.written(moment).count()).sum::<usize>();
+                if mirror.is_some() && counts(one) == counts(other) && counts(one) > 0 {
+                    twins.push(other_place);
+                    guesses.push(mirror.into_iter().chain(ranges.into_iter().take(1).flatten()).collect());
+                } else {
+                    guesses.extend(mirror.map(|formula| vec![formula]).into_iter().chain(ranges));
                 }
             }
         }
-        if scope.detail > Detail::Lockstep {
-            guesses.extend(alone(evidence, one, &ends, !is_mirrored && guesses.len() == before));
-        }
-        if scope.detail >= Detail::Conditions || scope.detail > Detail::Lockstep && !is_mirrored {
-            for input in inputs.iter().filter(is_alike) {
-                guesses.extend(mappings(evidence, one, input).iter().flat_map(|mapping| paired(one, input, mapping, &ends)));
-            }
+        if scope.detail > Detail::Lockstep && twins.len() == twins_before {
+            let is_twin = twins.contains(&place);
+            let inputs = inputs.iter().filter(|input| is_alike(input) && (!is_twin || scope.detail >= Detail::Rich));
+            guesses.extend(inputs.flat_map(|input| {
+                mappings(evidence, one, input).into_iter().flat_map(|mapping| paired(one, input, &mapping, &ends))
+            }));
+            guesses.extend(alone(evidence, one, &ends, !is_twin && guesses.len() == before));
+            guesses.extend(
+                (scope.detail == Detail::Rich)
+                    .then(|| super::sequences::guesses(evidence, one, &ends))
+                    .into_iter()
+                    .flatten(),
+            );
         }
     }
     guesses
 }
 
-fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) -> Vec<Guess> { let (value, defined) = one.at(&Universal::indices()[..1]);
+fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) -> Vec<Guess> {
+    let (value, defined) = one.at(&Universal::indices()[..1]);
     let mut guesses = if defined.is_true() { Vec::new() } else { ends.guesses(defined, &one.masks(|_, _, _| true)) };
+    if one.array.string_size.is_some() {
+        guesses.extend(ends.guesses(defined & value.truth(), &one.masks(|_, _, value| *value != Value::Int(0))));
+    }
     let zeros = one.masks(|_, _, value| *value == Value::Int(0));
     if is_unpaired && zeros.iter().any(|mask| mask & mask >> 1 != 0) {
         guesses.extend(ends.guesses(defined & value.is_zero(), &zeros));
     }
-    let numbers = (0..one.moments.len())
+    let numbers = (0..one.moments())
         .flat_map(|moment| one.written(moment).filter_map(move |index| one.get(moment, index)?.as_int()));
     let numbers: Vec<i128> = numbers.collect();
     if let Some((&least, &most)) =
@@ -139,14 +104,16 @@ fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) ->
             limits.iter().rev().filter(|&&limit| limit <= least).take(3).map(|&limit| Term::int(limit).at_most(value));
         let below = limits.iter().filter(|&&limit| limit >= most).take(4).map(|&limit| value.at_most(Term::int(limit)));
         guesses.push(above.map(|bound| defined.implies(bound)).collect());
-        guesses.push(below.map(|bound| defined.implies(bound)).collect());
+        guesses.push(
+            below.filter(|_| evidence.scope.detail >= Detail::Rich).map(|bound| defined.implies(bound)).collect(),
+        );
     }
     guesses
 }
 
 /// The likeliest ways in which the indices of `one` go with those of `other`.
 fn mappings(evidence: &Evidence, one: &Observed, other: &Observed) -> Vec<Mapping> {
-    let count = one.moments.len();
+    let count = one.moments();
     let matches = |mapping: &Mapping| {
         let agrees = |moment: usize, index: i128| {
             one.get(moment, [index, 0]) == other.get(moment, [mapping.sign * index + mapping.offsets[moment], 0])
@@ -162,7 +129,11 @@ fn mappings(evidence: &Evidence, one: &Observed, other: &Observed) -> Vec<Mappin
     let scores: Vec<usize> = candidates.iter().map(matches).collect();
     let written: usize = (0..count).map(|moment| one.written(moment).count().min(other.written(moment).count())).sum();
     let best = scores.iter().copied().max().and_then(|most| scores.iter().position(|&score| score == most));
-    let is_kept = |place: usize| { place == 0 && written == 0 || scores[place] > 0 && (Some(place) == best && 3 * scores[place] >= written || place == 0 && 2 * scores[0] >= written)
+    let is_kept = |place: usize| {
+        place == 0 && written == 0
+            || scores[place] > 0
+                && (Some(place) == best && 3 * scores[place] >= written
+                    || place == 0 && (2 * scores[0] >= written || one.array.string_size.is_some()))
     };
     candidates.into_iter().enumerate().filter(|it| is_kept(it.0)).map(|it| it.1).collect()
 }
@@ -174,7 +145,7 @@ fn clearest_match(one: &Observed, other: &Observed) -> Option<(usize, i128, i128
         let bits = values.map(|value| value.as_int().map(|it| it as u64).or(value.as_real().map(f64::to_bits)));
         bits.collect::<rustc_hash::FxHashSet<_>>().len().min(other.written(moment).count())
     };
-    let moment = (0..one.moments.len()).max_by_key(|&moment| variety(moment))?;
+    let moment = (0..one.moments()).max_by_key(|&moment| variety(moment))?;
     let mut votes: BTreeMap<(i128, i128), usize> = BTreeMap::new();
     for own in one.written(moment) {
         for others in other.written(moment).filter(|&others| other.get(moment, others) == one.get(moment, own)) {
@@ -229,7 +200,10 @@ impl Mapping {
 
 fn paired(one: &Observed, other: &Observed, mapping: &Mapping, ends: &Ends) -> Vec<Guess> {
     let (same, others_defined) = mapping.formulas(one, other);
-    ends.guesses(same & others_defined, &one.masks(|moment, index, value| mapping.get(other, moment, index) == Some(value)))
+    ends.guesses(
+        same & others_defined,
+        &one.masks(|moment, index, value| mapping.get(other, moment, index) == Some(value)),
+    )
 }
 
 /// That `one` has every element that `other` has.
@@ -237,10 +211,12 @@ fn mirrors(one: &Observed, other: &Observed, mapping: &Mapping) -> Option<Term> 
     let is_covered = |moment: usize| {
         let back = other.written(moment).map(|index| (index[0] - mapping.offsets[moment]) * mapping.sign);
         let mut indices = back.chain(one.written(moment).map(|index| index[0])).chain([-9]);
-        indices.all(|index| mapping.get(other, moment, index).is_none_or(|value| one.get(moment, [index, 0]) == Some(value)))
+        indices.all(|index| {
+            mapping.get(other, moment, index).is_none_or(|value| one.get(moment, [index, 0]) == Some(value))
+        })
     };
     let (same, others_defined) = mapping.formulas(one, other);
-    (0..one.moments.len()).all(is_covered).then(|| others_defined.implies(same))
+    (0..one.moments()).all(is_covered).then(|| others_defined.implies(same))
 }
 
 /// That the student's table has all that the reference's has, perhaps one row and column on.
@@ -249,12 +225,11 @@ fn same_table(one: &Observed, other: &Observed) -> Option<Guess> {
         let agrees = |moment: usize, at: [i128; 2]| {
             one.get(moment, [at[0] + shift[0], at[1] + shift[1]]) == other.get(moment, at)
         };
-        (0..one.moments.len()).all(|moment| other.written(moment).all(|at| agrees(moment, at)))
+        (0..one.moments()).all(|moment| other.written(moment).all(|at| agrees(moment, at)))
     };
     let shift = [[0, 0], [1, 1], [-1, -1], [1, 0], [0, 1]].into_iter().find(fits)?;
     let indices = Universal::indices();
     let ((own, own_defined), (others, others_defined)) =
         (one.at(&[0, 1].map(|it| indices[it].plus(shift[it]))), other.at(&indices));
-    debug_assert_ne!(own.sort(), Sort::Bool);
     Some(vec![others_defined.implies(own_defined & own.equals(others))])
 }

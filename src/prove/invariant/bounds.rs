@@ -2,23 +2,29 @@
 
 use std::collections::BTreeSet;
 
-use super::{Evidence, Guess};
+use super::{Detail, Evidence, Guess};
 use crate::smt::{Op, Term};
 
 const SMALL: std::ops::RangeInclusive<i128> = -2..=2;
-const MOST_FALLBACKS: usize = 3;
+const MOST_FALLBACKS: usize = 2;
 /// A number that took this many values is not equal to another by chance.
 const ENOUGH_VALUES: usize = 4;
 
 pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
-    let numbers: Vec<(usize, Term)> =
-        evidence.scope.numbers.iter().copied().enumerate().filter(|it| *it.1.op() != Op::Product).collect();
+    let numbers: Vec<(usize, Term)> = evidence.scope.numbers.iter().copied().enumerate().collect();
     let column = |place: usize| evidence.rows.iter().map(move |row| row[place]);
-    // An equation ties these to an earlier number, whose bounds do for both.
+    // An equation ties some numbers to another, whose bounds do for both. The programs' own variables say most.
+    let is_compared =
+        |number: Term| evidence.scope.atoms.iter().any(|atom| atom.args()[0].linear().coefficient(number) != 0);
+    let ranks: Vec<_> =
+        evidence.scope.numbers.iter().map(|&it| (it.has_state(), !it.is_variable(), !is_compared(it))).collect();
+    let rank = |place: usize| (ranks[place], place);
     let is_tied = |place: usize| {
-        let follows = |other: usize| evidence.rows.iter().all(|row| row[place] - row[other] == evidence.rows[0][place] - evidence.rows[0][other]);
+        let follows = |other: usize| {
+            evidence.rows.iter().all(|row| row[place] - row[other] == evidence.rows[0][place] - evidence.rows[0][other])
+        };
         let varies = column(place).collect::<BTreeSet<i128>>().len() >= ENOUGH_VALUES;
-        varies && (0..place).any(follows)
+        varies && (0..evidence.scope.numbers.len()).filter(|&other| rank(other) < rank(place)).any(follows)
     };
     let numbers: Vec<(usize, Term)> = numbers.into_iter().filter(|it| !is_tied(it.0)).collect();
     let mut guesses = Vec::new();
@@ -36,6 +42,16 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
         {
             let most = column(place).zip(column(other_place)).map(|(own, others)| own.saturating_sub(others)).max();
             guesses.extend(most.map(|most| near(number - other, most, 0)));
+            if evidence.scope.divides && evidence.scope.detail > Detail::Lockstep && number.is_variable() {
+                let gaps = || {
+                    column(place)
+                        .zip(column(other_place))
+                        .map(|(half, whole)| half.saturating_mul(2).saturating_sub(whole))
+                };
+                let (least, most) = (gaps().min().unwrap_or(0), gaps().max().unwrap_or(0));
+                guesses.extend((-1..=2).contains(&most).then(|| near(number + number - other, most, 0)));
+                guesses.extend((most <= 2).then(|| near(other - number - number, -least, 0)));
+            }
         }
     }
     for atom in

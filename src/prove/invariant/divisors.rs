@@ -1,23 +1,22 @@
 //! That no number tried so far divides another, which relates searches for a divisor that stop at different bounds.
 
-use super::ranges::{Ends, Mask, WINDOW};
 use super::{Evidence, Guess};
 use crate::smt::{Op, Term, Universal};
 
 pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
-    let atoms = &evidence.scope.atoms;
+    let scope = evidence.scope;
     // Bounds that are linear in the number need no history.
-    if !atoms.iter().any(|atom| *atom.op() != Op::IsZero && atom.is_nonlinear()) {
+    if !scope.takes_roots {
         return Vec::new();
     }
-    let tests = atoms.iter().filter(|atom| *atom.op() == Op::IsZero && *atom.args()[0].op() == Op::Remainder);
-    let (ends, index) = (Ends::new(evidence), Universal::indices()[0]);
-    let guesses = |dividend: Term| {
-        let mask = |number: i128| {
-            (1..WINDOW).filter(|divisor| number % divisor != 0).fold(0, |mask: Mask, divisor| mask | 1 << divisor)
-        };
-        let masks: Vec<Mask> = evidence.integers(dividend).unwrap_or_default().into_iter().map(mask).collect();
-        ends.guesses(dividend.remainder(index).truth(), &masks)
+    let tests = scope.atoms.iter().map(|atom| atom.args()[0]).filter(|term| *term.op() == Op::Remainder);
+    let index = Universal::indices()[0];
+    let guess = |test: Term| {
+        let (dividend, next) = (test.args()[0], test.args()[1]);
+        let mut states = evidence.integers(dividend)?.into_iter().zip(evidence.integers(next)?);
+        let is_tried = Term::int(2).at_most(index) & index.less_than(next);
+        let holds = states.all(|(dividend, next)| (2..next.min(1000)).all(|divisor| dividend % divisor != 0));
+        holds.then(|| vec![is_tried.implies(dividend.remainder(index).truth())])
     };
-    tests.flat_map(|test| guesses(test.args()[0].args()[0])).collect()
+    tests.filter_map(guess).collect()
 }

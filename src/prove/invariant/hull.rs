@@ -75,6 +75,11 @@ impl Hull {
         self.formulas = self.rows.iter().map(|row| self.sum(&row.1).is_zero()).collect();
     }
 
+    /// The places of the terms that no equation solves for.
+    pub fn free(&self) -> Vec<usize> {
+        (0..self.terms.len()).filter(|&place| self.rows.iter().all(|row| row.0 != place)).collect()
+    }
+
     pub fn equations(&self) -> impl Iterator<Item = Term> {
         self.formulas.iter().copied()
     }

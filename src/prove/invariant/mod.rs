@@ -4,9 +4,13 @@
 mod arrays;
 mod bounds;
 mod divisors;
+mod folds;
 mod hull;
+mod observed;
+mod products;
 mod ranges;
 mod relations;
+mod sequences;
 mod vocabulary;
 
 use std::rc::Rc;
@@ -19,8 +23,15 @@ pub use vocabulary::{Detail, Scope, Vocabulary};
 /// Guesses that cost much to test are tested on this many moments.
 const CLOSE_LOOKS: usize = 24;
 
-const KINDS: [fn(&Evidence) -> Vec<Guess>; 5] =
-    [bounds::guesses, relations::of_reals, relations::conditions, arrays::guesses, divisors::guesses];
+const KINDS: [fn(&Evidence) -> Vec<Guess>; 7] = [
+    bounds::guesses,
+    relations::of_reals,
+    relations::conditions,
+    arrays::guesses,
+    divisors::guesses,
+    folds::guesses,
+    products::guesses,
+];
 
 /// A formula, and after it those to fall back on.
 type Guess = Vec<Term>;
@@ -135,12 +146,20 @@ impl Invariant {
     pub fn admit(&mut self, value: &mut impl FnMut(Term) -> Option<Value>) -> Change {
         let mut change = Change::None;
         if self.hull.equations().any(|equation| value(equation) != Some(Value::Bool(true))) {
+            if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "4") {
+                for e in self.hull.equations().filter(|&e| value(e) != Some(Value::Bool(true))) {
+                    eprintln!("drop {e}");
+                }
+            }
             self.hull.admit(&mut |term| value(term)?.as_int());
             change = Change::Weakened;
         }
         for guess in &mut self.guesses {
             let refuted = guess.iter().take_while(|&&formula| value(formula) != Some(Value::Bool(true))).count();
             if refuted > 0 {
+                if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "4") {
+                    eprintln!("drop {}", guess[0]);
+                }
                 guess.drain(..refuted);
                 change = change.max(if guess.first().is_some_and(|&next| is_universal(next)) {
                     Change::Replaced

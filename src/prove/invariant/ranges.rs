@@ -52,6 +52,10 @@ impl Ends {
         Ends(ends)
     }
 
+    pub fn all(&self) -> &[(Term, Vec<i128>)] {
+        &self.0
+    }
+
     /// That `body` holds over the widest range on which the masks say it does, and over another that adds to it.
     pub fn guesses(&self, body: Term, masks: &[Mask]) -> Vec<Guess> {
         let mut fitting: Vec<(u32, Term, Term, Vec<Mask>)> = Vec::new();

@@ -32,10 +32,13 @@ pub fn of_reals(evidence: &Evidence) -> Vec<Guess> {
 }
 
 pub fn conditions(evidence: &Evidence) -> Vec<Guess> {
-    let atoms = evidence.scope.atoms.iter().filter(|atom| atom.has_state() && match atom.op() {
- Op::AtMostZero => false,
- Op::IsZero => atom.args()[0].linear().parts.len() == 1 || atom.has_arrays(),
- _ => true });
+    let atoms = evidence.scope.atoms.iter().filter(|atom| {
+        atom.has_state()
+            && match atom.op() {
+                Op::AtMostZero => false,
+                Op::IsZero => atom.args()[0].linear().parts.len() == 1 || atom.has_arrays(),
+                _ => true,
+            }
+    });
     atoms.flat_map(|&atom| [atom, !atom]).filter(|&guess| evidence.always(guess)).map(|guess| vec![guess]).collect()
 }
-

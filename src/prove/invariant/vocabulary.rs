@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::folds::Fold;
 use crate::cfa::{Array, Node, input};
-use crate::prove::schedule::{REFERENCE, STUDENT, Sides, Site};
+use crate::prove::schedule::{REFERENCE, Sides, Site};
 use crate::prove::setting::Setting;
 use crate::smt::{Op, Sort, Term, Universal};
 
@@ -20,8 +21,8 @@ pub enum Detail {
     Lockstep,
     /// With what arrays hold. Like the first, it has a case for each value of the flags.
     Flags,
-    /// With products of numbers.
-    Products,
+    /// With products, running totals, and all that can be said of arrays.
+    Rich,
     /// Also a case by the conditions that decide where the programs go next.
     Conditions,
     /// Also by the conditions further on.
@@ -39,11 +40,16 @@ pub struct Vocabulary<'a> {
     givens: Vec<Term>,
     /// The integer cells that only ever hold one of a few constants.
     flags: FxHashSet<Term>,
+    folds: Vec<Fold>,
+    /// Whether a limit compares two elements.
+    speaks_of_order: bool,
+    /// The operations that the loops use.
+    operations: FxHashSet<&'static Op>,
 }
 
 /// What can be spoken of at one site.
 pub struct Scope<'a> {
- pub detail: Detail,
+    pub detail: Detail,
     pub nodes: [&'a Node; 2],
     /// Each live cell's side, and its place among that side's.
     pub places: FxHashMap<Term, (usize, usize)>,
@@ -56,6 +62,11 @@ pub struct Scope<'a> {
     pub inputs: Vec<Term>,
     pub atoms: Vec<Term>,
     pub limits: Vec<Term>,
+    pub folds: &'a [Fold],
+    /// Whether the programs multiply variables, take square roots or squares, and divide.
+    pub multiplies: bool,
+    pub takes_roots: bool,
+    pub divides: bool,
 }
 
 fn is_atom(term: Term) -> bool {
@@ -123,16 +134,40 @@ impl<'a> Vocabulary<'a> {
             _ => atom.args().iter().copied().filter(|arg| arg.is_constant()).collect(),
         });
         let limits = limits.collect::<BTreeSet<Term>>().into_iter().collect();
+        let speaks_of_order =
+            assumed.iter().any(|atom| atom.subterms(|it| *it.op() == Op::Select && it.has_state()).len() > 1);
+        let operations = found_in(sides.into_iter().flat_map(|side| &side.nodes).flat_map(formulas), |_| true)
+            .into_iter()
+            .map(Term::op)
+            .collect();
         let atoms = found_in(loops().flat_map(formulas), is_atom);
-        Vocabulary { sides, setting, atoms, limits, givens: givens(loops().flat_map(formulas)), flags: flags(sides) }
+        Vocabulary {
+            sides,
+            setting,
+            atoms,
+            limits,
+            givens: givens(loops().flat_map(formulas)),
+            flags: flags(sides),
+            folds: Fold::all_of(sides),
+            speaks_of_order,
+            operations,
+        }
     }
 
-    pub fn scope(&self, site: Site, detail: Detail) -> Scope<'a> {
+    pub fn folds(&self, detail: Detail) -> &[Fold] {
+        if detail == Detail::Rich { &self.folds } else { &[] }
+    }
+
+    pub fn scope(&'a self, site: Site, detail: Detail) -> Scope<'a> {
         let nodes = [0, 1].map(|side| &self.sides[side].nodes[site.nodes[side]]);
         let places = (0..2)
             .flat_map(|side| nodes[side].live.iter().enumerate().map(move |(place, &cell)| (cell, (side, place))));
+        let uses = |op: Op| self.operations.contains(&op);
         let (keys, numbers, reals, arrays, inputs, atoms) = Default::default();
-        let mut scope = Scope { detail, nodes, places: places.collect(),
+        let mut scope = Scope {
+            detail,
+            nodes,
+            places: places.collect(),
             keys,
             numbers,
             reals,
@@ -140,13 +175,23 @@ impl<'a> Vocabulary<'a> {
             inputs,
             atoms,
             limits: self.limits.clone(),
+            folds: self.folds(detail),
+            multiplies: uses(Op::Product),
+            takes_roots: uses(Op::Product) || uses(Op::Sqrt),
+            divides: uses(Op::Quotient),
         };
         scope.arrays =
             [0, 1].map(|side| self.sides[side].graph.arrays.iter().filter_map(|array| scope.array(array)).collect());
         scope.atoms = distinct(self.atoms.iter().filter_map(|&atom| scope.express(atom)));
+        scope.atoms.retain(|&atom| {
+            !self.sides.iter().filter_map(|side| side.graph.position).any(|position| tests_next(atom, position))
+        });
         scope.inputs = self.setting.inputs.clone();
         let positions = distinct(self.sides.iter().filter_map(|side| scope.express(side.graph.position?)));
-        let last_read = positions.iter().filter(|_| detail > Detail::Lockstep).flat_map(|position| scope.inputs.iter().map(|input| input.select(&[position.plus(-1)])));
+        let last_read = positions
+            .iter()
+            .filter(|_| detail > Detail::Lockstep)
+            .flat_map(|position| scope.inputs.iter().map(|input| input.select(&[position.plus(-1)])));
         let terms: Vec<Term> = nodes.iter().flat_map(|node| node.live.iter().copied()).chain(last_read).collect();
         scope.reals = distinct(terms.iter().copied().filter(|term| term.sort() == Sort::Real));
         scope.keys = self.keys(&scope, detail);
@@ -156,32 +201,37 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn numbers(&self, scope: &Scope, site: Site, mut numbers: Vec<Term>, detail: Detail) -> Vec<Term> {
-        let plain: Vec<Term> = numbers
-            .iter()
-            .chain(&self.givens)
-            .copied()
-            .filter(|term| !term.has_state() || term.is_variable())
-            .collect();
+        // What a side that has yet to start will do depends on the input alone.
+        numbers.extend(
+            (0..2).filter(|&side| site.nodes[side] == 0).flat_map(|side| givens(formulas(scope.nodes[side]))).take(8),
+        );
         if detail == Detail::Lockstep {
             return distinct(numbers.into_iter().chain(self.givens.iter().chain(&self.setting.landmarks).copied()));
         }
         let strings = scope.arrays.iter().flatten().filter_map(|array| Some((array, array.string_size?)));
         numbers.extend(strings.map(|(array, size)| Term::terminator(array.values, array.defined, Term::int(0), size)));
-        if detail >= Detail::Conditions {
+        if detail >= Detail::Rich {
             let is_read = |term: Term| *term.op() == Op::Select && term.sort() == Sort::Int && term.size() <= 8;
-            numbers.extend(found_in(scope.nodes.iter().flat_map(|node| formulas(node)), is_read));
+            let reads = found_in(scope.nodes.iter().flat_map(|node| formulas(node)), is_read);
+            let earlier = reads.iter().filter(|read| self.speaks_of_order && read.args().len() == 2);
+            numbers.extend(
+                earlier.map(|read| read.args()[0].select(&[read.args()[1].plus(-1)])).chain(reads.iter().copied()),
+            );
         }
         numbers.extend(self.givens.iter().chain(&self.setting.landmarks));
         if self.setting.tests_length || site.nodes[REFERENCE] == self.sides[REFERENCE].exit() {
             numbers.push(input::length());
         }
-        if detail == Detail::Products && plain.len() <= 7 && scope.arrays[STUDENT].is_empty() {
-            numbers.extend(
-                (0..plain.len())
-                    .flat_map(|first| plain[first..].iter().map(|&second| plain[first] * second).collect::<Vec<_>>()),
-            );
-        }
         distinct(numbers)
+    }
+
+    /// That a counter has the value with which it is first given one.
+    fn first_pass(&self, cell: Term) -> Option<Term> {
+        let updates =
+            self.sides.iter().flat_map(|side| &side.nodes).flat_map(|node| &node.edges).flat_map(|edge| &edge.updates);
+        let mut values = updates.filter(|update| update.0 == cell && cell.sort() == Sort::Int).map(|update| update.1);
+        let first = values.next().filter(|first| !first.has_state())?;
+        values.any(|value| (value - cell).as_int().is_some_and(|step| step != 0)).then(|| cell.equals(first))
     }
 
     fn keys(&self, scope: &Scope, detail: Detail) -> Vec<Term> {
@@ -189,13 +239,22 @@ impl<'a> Vocabulary<'a> {
         let mut keys: Vec<Term> = live().filter(|cell| self.flags.contains(cell)).collect();
         keys.extend(live().filter(|cell| cell.sort() == Sort::Bool).map(Term::to_int));
         let position = self.sides[REFERENCE].graph.position.and_then(|position| scope.express(position));
-        keys.extend(position.filter(|_| detail > Detail::Lockstep).zip(self.setting.pattern.as_ref()).and_then(|(position, pattern)| pattern.state_at(position)),
+        keys.extend(
+            position
+                .filter(|_| detail > Detail::Lockstep)
+                .zip(self.setting.pattern.as_ref())
+                .and_then(|(position, pattern)| pattern.state_at(position)),
         );
         if detail >= Detail::Conditions {
             let is_settled = |atom: &Term| atom.variables().iter().all(|cell| self.flags.contains(cell));
             let is_simple = |atom: &Term| !atom.is_nonlinear() && !is_settled(atom) && !looks_ahead(*atom);
             let guards = scope.nodes.iter().flat_map(|node| node.edges.iter().map(|edge| edge.guard));
             let mut atoms = found_in(guards.chain(scope.nodes.iter().flat_map(|node| effects(node))), is_atom);
+            atoms.extend(
+                live()
+                    .filter_map(|cell| self.first_pass(cell))
+                    .filter(|_| !scope.reals.is_empty() || detail == Detail::AllConditions),
+            );
             if detail == Detail::AllConditions {
                 atoms.extend(&scope.atoms);
             }
@@ -203,6 +262,13 @@ impl<'a> Vocabulary<'a> {
         }
         distinct(keys)
     }
+}
+
+/// Whether it tests input that is still to be read, of which an invariant can know nothing new.
+fn tests_next(atom: Term, position: Term) -> bool {
+    let is_next =
+        |term: Term| *term.op() == Op::Select && (term.args()[1] - position).as_int().is_some_and(|ahead| ahead >= 0);
+    !atom.subterms(is_next).is_empty()
 }
 
 /// Whether it tests an element, which says nothing about how the programs got here.

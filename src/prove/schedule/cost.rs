@@ -1,10 +1,11 @@
 //! How well two runs on one input line up, step by step.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use super::{Move, Sides};
 use crate::assignment::{Compare, Space};
-use crate::cfa::{Trace, World};
+use crate::cfa::{Automaton, Piece, Text, Trace, World};
 use crate::exec::format::is_space;
 use crate::prove::output::Lag;
 
@@ -16,6 +17,8 @@ pub struct Sample<'a> {
     steps: [Vec<Step>; 2],
     /// The offset just after each byte of the output that the comparison keeps, and first 0.
     kept: [Vec<usize>; 2],
+    /// The numbers printed before any loop, and where. They depend on the input alone, so a lag may hold them.
+    opening: [Vec<(Range<usize>, Piece)>; 2],
     /// The least cost from each pair of visits to the end.
     outlook: OnceCell<Vec<f32>>,
 }
@@ -61,13 +64,38 @@ fn kept_offsets(output: &[u8], space: Space) -> Vec<usize> {
     [0].into_iter().chain((0..output.len()).filter(is_kept).map(|at| at + 1)).collect()
 }
 
+fn opening_numbers(automaton: &Automaton, trace: &Trace) -> Vec<(Range<usize>, Piece)> {
+    let edge =
+        automaton.nodes[0].edges.iter().find(|edge| Some(edge.to) == trace.visits.get(1).map(|visit| visit.node));
+    let (mut text, mut numbers) = (edge.map(|edge| &*edge.text), Vec::new());
+    while let Some(Text::After(before, piece)) = text {
+        numbers.extend(matches!(piece, Piece::Number(..)).then_some(*piece));
+        text = Some(before);
+    }
+    let is_straight = matches!(text, Some(Text::Nothing));
+    trace
+        .numbers
+        .iter()
+        .cloned()
+        .zip(numbers.into_iter().rev())
+        .filter(|it| is_straight && !it.1.value().is_constant())
+        .collect()
+}
+
 impl<'a> Sample<'a> {
     pub fn new(sides: Sides, world: &'a World, traces: [&'a Trace; 2], compare: Compare) -> Self {
         let kept = traces.map(|trace| kept_offsets(&trace.output, compare.space));
+        let opening = [0, 1].map(|side| opening_numbers(sides[side], traces[side]));
         let steps = [0, 1].map(|side| {
             let (automaton, trace, kept) = (sides[side], traces[side], &kept[side]);
             let computed = (1..kept.len()).scan(0, |last, count| {
-                *last = if trace.is_literal[kept[count] - 1] { *last } else { count };
+                *last = if trace.is_literal[kept[count] - 1]
+                    || opening[side].iter().any(|it| it.0.contains(&(kept[count] - 1)))
+                {
+                    *last
+                } else {
+                    count
+                };
                 Some(*last)
             });
             let computed: Vec<usize> = [0].into_iter().chain(computed).collect();
@@ -94,7 +122,7 @@ impl<'a> Sample<'a> {
             };
             trace.visits.iter().enumerate().map(step).collect()
         });
-        Sample { world, traces, compare, steps, kept, outlook: OnceCell::new() }
+        Sample { world, traces, compare, steps, kept, opening, outlook: OnceCell::new() }
     }
 
     /// Whether the programs start with different white space, which the comparison trims.
@@ -108,14 +136,22 @@ impl<'a> Sample<'a> {
         let shared = self.steps[0][at[0]].kept.min(self.steps[1][at[1]].kept);
         let at_start = minds_start && shared == 0;
         let mut ahead = [0, 1].map(|side| {
-            let text = &self.traces[side].output[self.kept[side][shared]..self.traces[side].visits[at[side]].printed];
-            let text = text.iter().copied().skip_while(|&byte| at_start && is_space(byte));
-            let text = text.filter(|&byte| self.compare.space != Space::IgnoreSpace || !is_space(byte));
-            text.map(|byte| if self.compare.ignore_case { byte.to_ascii_lowercase() } else { byte })
-                .collect::<Vec<u8>>()
+            let output = &self.traces[side].output;
+            let text = (self.kept[side][shared]..self.traces[side].visits[at[side]].printed)
+                .skip_while(|&at| at_start && is_space(output[at]));
+            let text = text.filter(|&at| self.compare.space != Space::IgnoreSpace || !is_space(output[at]));
+            text.map(|at| (at, if self.compare.ignore_case { output[at].to_ascii_lowercase() } else { output[at] }))
+                .collect::<Vec<_>>()
         });
-        let common = ahead[0].iter().zip(&ahead[1]).take_while(|(own, other)| own == other).count();
-        ahead.iter_mut().for_each(|text| drop(text.drain(..common)));
+        let common = ahead[0].iter().zip(&ahead[1]).take_while(|(own, other)| own.1 == other.1).count();
+        let ahead = [0, 1].map(|side| {
+            let piece = |(at, byte): (usize, u8)| match self.opening[side].iter().find(|number| number.0.contains(&at))
+            {
+                Some((bytes, number)) => (bytes.end == at + 1).then_some(*number),
+                None => Some(Piece::byte(byte)),
+            };
+            ahead[side].drain(common..).filter_map(piece).collect()
+        });
         Lag { ahead, at_start }
     }
 
@@ -155,10 +191,15 @@ fn likeness(one: Step, other: Step) -> f32 {
         (Heading::Again | Heading::End, _) | (_, Heading::Again | Heading::End) => -0.2,
         _ => 0.2,
     };
-    let both = |holds: bool| if holds { 0.5 } else { 0.0 };
+    let in_loops = one.heading == Heading::Again && other.heading == Heading::Again;
+    let both = |own: bool, others: bool| match (own, others) {
+        (true, true) => 0.5,
+        _ if own != others && in_loops => -0.3,
+        _ => 0.0,
+    };
     let shared =
         (one.touched & other.touched).count_ones() as f32 / (one.touched | other.touched).count_ones().max(1) as f32;
-    shape + both(one.prints && other.prints) + both(one.reads && other.reads) + shared
+    shape + both(one.prints, other.prints) + both(one.reads, other.reads) + shared
 }
 
 /// How hard it is to relate the programs while they stand here.

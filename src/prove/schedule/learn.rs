@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::{Fork, Move, Sample, Schedule, Sides, Site};
 use crate::prove::output::Lag;
 
-/// Each place needs an invariant of its own. A sample's whole run costs about 100.
-const COST_OF_A_PLACE: f32 = 0.7;
+/// Each fork needs a proof of its own. A sample's whole run costs about 100.
+const COST_OF_A_FORK: f32 = 1.2;
 const MOST_PLACES: usize = 60;
 /// Alternatives are tried on this many samples, and this many times.
 const TRIAL_SAMPLES: usize = 12;
@@ -19,7 +19,7 @@ pub type Moment = (usize, [usize; 2]);
 
 pub struct Learnt {
     pub schedule: Schedule,
-    pub moments: BTreeMap<(Site, Lag), Vec<Moment>>,
+    pub moments: Vec<((Site, Lag), Vec<Moment>)>,
 }
 
 /// A fork, and the number of a lag.
@@ -30,6 +30,8 @@ struct Learner<'a> {
     sides: Sides<'a>,
     samples: &'a [Sample<'a>],
     minds_start: bool,
+    /// Whether a new fork is decided by the shape of the loops, and not by the samples.
+    by_nesting: bool,
     lags: Vec<Lag>,
     lag_numbers: FxHashMap<Moment, usize>,
 }
@@ -46,10 +48,19 @@ struct Trial {
 /// Up to `wanted` schedules, the most promising first.
 pub fn learn(sides: Sides, samples: &[Sample], wanted: usize) -> Vec<Learnt> {
     let minds_start = samples.iter().any(Sample::starts_apart);
-    let mut learner = Learner { sides, samples, minds_start, lags: Vec::new(), lag_numbers: FxHashMap::default() };
+    let mut learner =
+        Learner { sides, samples, minds_start, by_nesting: false, lags: Vec::new(), lag_numbers: FxHashMap::default() };
     let mut trials = learner.search();
     trials.sort_by(|one, other| one.cost.total_cmp(&other.cost));
-    if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "3") { for t in trials.iter().take(6) { eprintln!("{} {:?}", t.cost, t.keys.iter().map(|k| format!("{:?}{:?}{:?}", k.0.0.nodes, k.0.1, t.moves[k])).collect::<Vec<_>>()); } }
+    if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "3") {
+        for t in trials.iter().take(6) {
+            eprintln!(
+                "{} {:?}",
+                t.cost,
+                t.keys.iter().map(|k| format!("{:?}{:?}{:?}", k.0.0.nodes, k.0.1, t.moves[k])).collect::<Vec<_>>()
+            );
+        }
+    }
     trials.dedup_by(|one, other| one.moves == other.moves);
     let whole: Vec<Trial> =
         trials.iter().take(wanted).filter_map(|trial| learner.follow(&trial.moves, samples.len())).collect();
@@ -57,21 +68,28 @@ pub fn learn(sides: Sides, samples: &[Sample], wanted: usize) -> Vec<Learnt> {
 }
 
 impl Learner<'_> {
-    /// Starts from the greedy schedule, and changes one move at a time while that helps.
+    /// Starts from the better of two first guesses, and changes one move at a time while that helps.
     fn search(&mut self) -> Vec<Trial> {
         let count = self.samples.len().min(TRIAL_SAMPLES);
-        let mut trials: Vec<Trial> = self.follow(&Moves::default(), count).into_iter().collect();
+        let mut trials = Vec::new();
+        for by_nesting in [true, false] {
+            self.by_nesting = by_nesting;
+            trials.extend(self.follow(&Moves::default(), count));
+        }
+        trials.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+        let first_trials = trials.len();
         let (mut best, mut tried, mut place) = (0, 0, 0);
         while let Some(&key) = trials.get(best).and_then(|best| best.keys.get(place)).filter(|_| tried < MOST_TRIALS) {
             let (leader, sides) = (trials[best].clone(), self.sides);
             let earlier: Moves = leader.keys[..place].iter().map(|key| (*key, leader.moves[key])).collect();
-            for step in Move::ALL.into_iter().filter(|&step| step != leader.moves[&key] && key.0.0.allows(sides, step)) {
+            for step in Move::ALL.into_iter().filter(|&step| step != leader.moves[&key] && key.0.0.allows(sides, step))
+            {
                 // The later moves may have been chosen only to suit this one.
                 for mut changed in [leader.moves.clone(), earlier.clone()] {
                     tried += 1;
                     changed.insert(key, step);
                     trials.extend(self.follow(&changed, count));
-                    if trials[trials.len() - 1].cost < trials[best].cost - 0.01 {
+                    if trials.len() > first_trials && trials[trials.len() - 1].cost < trials[best].cost - 0.01 {
                         best = trials.len() - 1;
                     }
                 }
@@ -94,8 +112,12 @@ impl Learner<'_> {
     fn key(&mut self, site: Site, moment: Moment) -> Option<Key> {
         let edge = |side: usize| {
             let visits = &self.samples[moment.0].traces[side].visits;
-            let next = visits.get(moment.1[side] + 1).or(visits.last())?;
-            self.sides[side].nodes[site.nodes[side]].edges.iter().position(|edge| edge.to == next.node)
+            let [next, then] =
+                [1, 2].map(|ahead| visits.get(moment.1[side] + ahead).or(visits.last()).map(|it| it.node));
+            self.sides[side].nodes[site.nodes[side]]
+                .edges
+                .iter()
+                .position(|edge| Some(edge.to) == next && (edge.then.is_none() || edge.then == then))
         };
         let edges = [edge(0)?, edge(1)?];
         Some(((site, edges), self.lag_number(moment)))
@@ -132,11 +154,14 @@ impl Learner<'_> {
             }
             let Some(key) = stuck.iter().max_by_key(|(_, moments)| moments.len()).map(|(&key, _)| key) else { break };
             let moments = stuck.remove(&key)?;
-            trial.moves.insert(key, self.best_move(&moments)?);
+            trial.moves.insert(
+                key,
+                if self.by_nesting { Schedule::by_nesting(self.sides, key.0) } else { self.best_move(&moments)? },
+            );
             trial.keys.push(key);
             moving.extend(moments.into_iter().map(|moment| (key.0.0, moment)));
         }
-        trial.cost += COST_OF_A_PLACE * trial.moments.len() as f32;
+        trial.cost += COST_OF_A_FORK * trial.keys.len() as f32;
         Some(trial)
     }
 
@@ -156,7 +181,9 @@ impl Learner<'_> {
         for key in trial.keys {
             schedule.moves.entry(key.0).or_default().push((self.lags[key.1].clone(), trial.moves[&key]));
         }
-        let moments = trial.moments.into_iter().map(|((site, lag), moments)| ((site, self.lags[lag].clone()), moments));
+        let moments = BTreeMap::from_iter(trial.moments)
+            .into_iter()
+            .map(|((site, lag), moments)| ((site, self.lags[lag].clone()), moments));
         Learnt { schedule, moments: moments.collect() }
     }
 }

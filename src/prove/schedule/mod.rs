@@ -76,6 +76,19 @@ impl Schedule {
         known.iter().find(|(other, _)| other == lag).or(known.first()).map(|it| it.1)
     }
 
+    /// Keeps the programs equally deep in their loops: the one that is going deeper goes alone.
+    fn by_nesting(sides: Sides, (site, edges): Fork) -> Move {
+        let targets = site.after(sides, edges, Move::Both).nodes;
+        let depth =
+            |side: usize| (0..sides[side].exit()).filter(|&outer| sides[side].is_within(targets[side], outer)).count();
+        let stays = |side: usize| sides[side].is_within(targets[side], site.nodes[side]);
+        match (depth(STUDENT), stays(STUDENT)).cmp(&(depth(REFERENCE), stays(REFERENCE))) {
+            std::cmp::Ordering::Greater => Move::Student,
+            std::cmp::Ordering::Less => Move::Reference,
+            std::cmp::Ordering::Equal => Move::Both,
+        }
+    }
+
     /// For a fork that no sample reached: go where samples did, or else let the side that is further behind go on.
     pub fn improvise(sides: Sides, (site, edges): Fork, is_known: impl Fn(Site) -> bool) -> Move {
         let targets = site.after(sides, edges, Move::Both).nodes;
