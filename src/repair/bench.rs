@@ -38,6 +38,7 @@ pub struct Workpiece {
 pub struct Standing {
     marks: Vec<Mark>,
     pub faults: Vec<Fault>,
+    pub behaviour: u64,
 }
 
 struct Mark {
@@ -133,13 +134,23 @@ impl Bench {
         let code = exec::compile(program);
         for probe in standing.marks.len()..self.probes.len() {
             let steps = self.probes[probe].steps;
-            let (outcome, error) = self.run(&code, probe, 30 * steps + 10_000, true);
+            let (outcome, error) = self.run(&code, probe, 3 * steps + (30 * steps).min(200_000) + 10_000, true);
             let finishes = !matches!(outcome.end, End::Limit(..));
             let unreached = outcome.coverage.statements.iter().filter(|(_, count)| *count == 0).map(|(span, _)| *span);
-            let most_steps = 1500 + (6 * steps).max(if finishes { 2 * outcome.steps } else { 0 });
+            let most_steps = 1500 + (2 * steps + (4 * steps).min(HEAVY)).max(if finishes { 2 * outcome.steps } else { 0 });
             standing.marks.push(Mark { error, most_steps, finishes, unreached: unreached.collect() });
+            standing.behaviour = standing.behaviour.wrapping_add(behaviour(probe, &outcome, error));
             standing.faults.extend(outcome.fault().filter(|fault| !standing.faults.contains(fault)).cloned());
         }
+    }
+
+    /// The statements that no probe runs.
+    pub fn unreached(&mut self, program: &Program) -> Vec<Span> {
+        let mut standing = Standing::default();
+        self.examine(program, &mut standing);
+        let mut spans = standing.marks.first().map(|mark| mark.unreached.clone()).unwrap_or_default();
+        spans.retain(|span| standing.marks.iter().all(|mark| mark.unreached.contains(span)));
+        spans
     }
 
     /// A candidate is only run on every probe if its promise reaches `least_promise`.
@@ -154,8 +165,8 @@ impl Bench {
             let before = &standing.marks[probe];
             let (outcome, now) = self.run(&code, probe, before.most_steps, false);
             (error, gain) = (error + now, gain + before.error - now);
-            let hash = FxBuildHasher.hash_one((probe, &outcome.output, now.to_bits()));
-            trial.behaviour = trial.behaviour.wrapping_add(hash);
+            
+            trial.behaviour = trial.behaviour.wrapping_add(behaviour(probe, &outcome, now));
             if turn < scouts.len() {
                 trial.promise += (before.error - now).max(0.0) / at_stake;
             }
@@ -190,6 +201,10 @@ impl Bench {
         let error = error(case, &outcome, &options);
         (outcome, error)
     }
+}
+
+fn behaviour(probe: usize, outcome: &Outcome, error: f32) -> u64 {
+    FxBuildHasher.hash_one((probe, &outcome.output, error.to_bits()))
 }
 
 /// A run that ends is better than one that breaks, and one that breaks later is better than one that breaks sooner.

@@ -22,7 +22,8 @@ const TINY: usize = 3;
 pub struct Judge<'a, 'p> {
     pub finisher: Finisher<'a, 'p>,
     report: Reporter<'a>,
-    proved_size: Option<usize>,
+    /// The size and the weight of the best proved repair.
+    proved: Option<(usize, usize)>,
     /// The smallest fix that passes every input and is not proved.
     suggestion: Option<Finished>,
     unproved: usize,
@@ -37,18 +38,27 @@ pub struct Judge<'a, 'p> {
 impl<'a, 'p> Judge<'a, 'p> {
     pub fn new(finisher: Finisher<'a, 'p>, report: Reporter<'a>) -> Self {
         let (grafts, leads) = (Vec::new(), Vec::new());
-        Self { finisher, report, proved_size: None, suggestion: None, unproved: 0, grafts, enough_at: u64::MAX, leads }
+        Self { finisher, report, proved: None, suggestion: None, unproved: 0, grafts, enough_at: u64::MAX, leads }
     }
 
     pub fn size_to_beat(&self) -> usize {
-        self.proved_size.unwrap_or(usize::MAX)
+        self.proved.map_or(usize::MAX, |(_, weight)| weight)
+    }
+
+    fn has_small_repair(&self) -> bool {
+        self.proved.is_some_and(|(size, _)| self.finisher.ruler.is_small(size))
+    }
+
+    fn is_better(&self, fix: &Finished) -> bool {
+        let key = |size, weight| (!self.finisher.ruler.is_small(size), weight);
+        self.proved.is_none_or(|(size, weight)| key(fix.size, fix.weight) < key(size, weight))
     }
 
     /// While the last save's repair still serves, it is the answer.
     pub fn follow_earlier(&mut self) {
         let Some(earlier) = self.finisher.task.earlier else { return };
         self.consider(earlier, false);
-        if self.proved_size.is_some_and(|size| self.finisher.ruler.is_small(size)) {
+        if self.has_small_repair() {
             self.enough_at = 0;
         }
     }
@@ -60,7 +70,7 @@ impl<'a, 'p> Judge<'a, 'p> {
         }
         let Some(trimmed) = self.finisher.trim(&draft) else { return };
         trace!("   trimmed to {} rewrite {}", trimmed.size, self.finisher.ruler.is_rewrite(&trimmed.draft));
-        if trimmed.size >= self.size_to_beat() {
+        if !self.is_better(&trimmed) {
             return;
         }
         if trimmed.size > 2 * TINY {
@@ -80,14 +90,14 @@ impl<'a, 'p> Judge<'a, 'p> {
     }
 
     fn accept(&mut self, finished: &Finished, proof: Proof) {
-        if finished.size >= self.size_to_beat() || self.finisher.ruler.is_rewrite(&finished.draft) {
+        if !self.is_better(finished) || self.finisher.ruler.is_rewrite(&finished.draft) {
             return;
         }
-        self.proved_size = Some(finished.size);
+        self.proved = Some((finished.size, finished.weight));
         self.finisher.report(finished, Some(proof), self.report);
-        let patience = match finished.size {
+        let patience = match finished.weight {
             0..=TINY => 0,
-            size if self.finisher.ruler.is_small(size) => (size as u64 * 4000).min(150_000),
+            weight if self.has_small_repair() => (weight as u64 * 4000).min(150_000),
             _ => return,
         };
         self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
@@ -109,8 +119,8 @@ impl<'a, 'p> Judge<'a, 'p> {
         }
         let patience = if self.unproved >= MOST_UNPROVED { 0 } else { 300_000 };
         self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
-        if self.suggestion.as_ref().is_none_or(|known| fix.size < known.size) {
-            if self.proved_size.is_none() {
+        if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) {
+            if self.proved.is_none() {
                 self.finisher.report(&fix, None, self.report);
             }
             self.suggestion = Some(fix);
@@ -140,7 +150,7 @@ impl<'a, 'p> Judge<'a, 'p> {
     }
 
     fn is_content(&self) -> bool {
-        self.proved_size.is_some_and(|size| self.finisher.ruler.is_small(size))
+        self.has_small_repair()
             || Instant::now() >= self.finisher.task.deadline
     }
 

@@ -154,6 +154,7 @@ impl<'a, 'p> Search<'a, 'p> {
         let Some((piece, mut standing)) = opened else { return node.tiers.clear() };
         finisher.bench.examine(&piece.draft.program, &mut standing);
         node.error = standing.error();
+        self.seen.insert(standing.behaviour);
         trace!(
             "== node {index} {tier:?} size {} error {:.3} doubt {:.1} spent {} faults {:?}",
             node.size,
@@ -280,7 +281,7 @@ impl<'a, 'p> Search<'a, 'p> {
         let new = expansion.children.iter().filter(|child| self.seen.insert(child.behaviour));
         for (place, child) in new.take(MOST_CHILDREN).enumerate() {
             let text = expansion.piece.patched_text(&child.patch);
-            let stalled = if child.error > 0.9 * before { 3.0 } else { 0.0 };
+            let stalled = 3.0 * f32::from(u8::from(child.error > 0.9 * before) + u8::from(child.error > before));
             let size = self.judge.finisher.ruler.size(&text);
             trace!(
                 "   -> {} error {:.3} {:?}",

@@ -37,7 +37,7 @@ pub fn first_values(scene: &Scene, out: &mut Vec<Patch>) {
 fn extremes(scene: &Scene, variable: &Variable) -> Vec<String> {
     let limit = if variable.sort == Sort::Real { ["FLT_MAX", "-FLT_MAX"] } else { ["INT_MAX", "INT_MIN"] };
     let is_used = limit.iter().any(|limit| scene.donor.draft.text.contains(limit));
-    limit.into_iter().filter(|_| is_used).chain(["-1"]).map(String::from).collect()
+    limit.into_iter().filter(|_| is_used).chain(["-1"]).map(String::from).chain(scene.limits()).collect()
 }
 
 pub fn lengths(scene: &Scene, out: &mut Vec<Patch>) {
@@ -53,9 +53,8 @@ pub fn lengths(scene: &Scene, out: &mut Vec<Patch>) {
         ExprKind::Int(value @ 10..=100_000, _) => Some(value + 1),
         _ => None,
     });
-    sizes.extend(limits.chain([101, 1001]));
     sizes.sort_unstable();
-    sizes.dedup();
+    sizes.extend(limits);
     let written =
         draft.variables.iter().flat_map(|variable| &variable.declared.declarator.derived).filter_map(|derived| {
             match derived {

@@ -150,6 +150,9 @@ pub fn constants(scene: &Scene, out: &mut Vec<Patch>) {
         }
         let theirs = scene.donor.constants().filter(|constant| constant.starts_with('\'') == is_character);
         theirs.for_each(|constant| push_new(&mut values, constant.into()));
+        if expression.role == Role::Value && partner.is_some() {
+            values.extend(scene.limits());
+        }
         if expression.role != Role::Length {
             out.extend(values.iter().map(|value| draft.include_for(value).and(Patch::replace(expression.span, value))));
         }

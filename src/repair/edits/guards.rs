@@ -49,9 +49,17 @@ pub fn templates(scene: &Scene) -> Vec<Template> {
             } else {
                 Patch::default()
             };
+            if scene.faults.iter().any(|fault| condition.span.contains(fault.span)) {
+                adjust(Patch::insert(condition.span.start, format!("{HOLE} &&")).and(grouped.clone()), end, "0");
+            }
             adjust(grouped.and(Patch::insert(end, format!("&& {HOLE}"))), end, "0");
             if !statement.is_loop() {
-                adjust(Patch::insert(end, format!("|| {HOLE}")), end, "1");
+                // A test that breaks must not be reached, so the new one goes first.
+                let widened = match scene.faults.iter().any(|fault| condition.span.contains(fault.span)) {
+                    true => Patch::insert(condition.span.start, format!("{HOLE} ||")),
+                    false => Patch::insert(end, format!("|| {HOLE}")),
+                };
+                adjust(widened, end, "1");
                 adjust(Patch::replace(condition.span, HOLE), end, "1");
             }
         }

@@ -195,6 +195,17 @@ pub fn purpose(draft: &Draft, variable: usize) -> Purpose {
 }
 
 impl Scene<'_> {
+    /// The large numbers that the instructor limits the input by.
+    pub(super) fn limits(&self) -> Vec<String> {
+        let reference = &self.donor.draft;
+        let bounds = reference.expressions.iter().filter(|bound| bound.role == Role::Compared && is_assert(reference, bound.statement));
+        let mut found = Vec::new();
+        for value in bounds.filter_map(|bound| numeral(reference, &bound.node)).filter(|value| value.unsigned_abs() >= 100) {
+            push_new(&mut found, value.to_string());
+        }
+        found
+    }
+
     /// The constants that are worth giving to a variable or comparing it with, the student's own first.
     pub(super) fn constants_for(&self, variable: usize) -> Vec<String> {
         let draft = self.draft;

@@ -4,6 +4,7 @@
 mod difference;
 mod habits;
 mod layout;
+mod oddness;
 mod script;
 mod size;
 
@@ -54,6 +55,8 @@ pub enum Verdict {
 pub struct Finished {
     pub draft: Draft,
     pub size: usize,
+    /// The size, and more for each trick that it relies on.
+    pub weight: usize,
     edits: Vec<Edit>,
 }
 
@@ -149,7 +152,9 @@ impl<'a, 'p> Finisher<'a, 'p> {
             let line = lines.line(change.span.start);
             Edit { span: change.span, line, replacement: change.text, proof_only: false }
         });
-        Some(Finished { size: self.ruler.size(&draft.text), draft, edits: edits.collect() })
+        let (size, edits) = (self.ruler.size(&draft.text), edits.collect());
+        let [before, after] = [self.ruler.student, &draft].map(|draft| oddness::oddness(draft, &self.bench.unreached(&draft.program)));
+        Some(Finished { size, weight: size + after.saturating_sub(before), draft, edits })
     }
 
     pub fn prove(&mut self, draft: &Draft, effort: Effort) -> Verdict {
