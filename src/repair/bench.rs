@@ -19,6 +19,7 @@ const UNITS_PER_RUN: u64 = 2;
 const SCOUTS: usize = 4;
 /// A probe that costs more steps than this is only run until its output goes wrong.
 const HEAVY: u64 = 20_000;
+const MOST_PROBES: usize = 60;
 const NOTHING: f32 = 1e-4;
 
 pub struct Bench {
@@ -84,6 +85,10 @@ impl Standing {
         self.marks.iter().map(|mark| mark.error).sum()
     }
 
+    pub fn failures(&self) -> usize {
+        self.marks.iter().filter(|mark| mark.error > 0.0).count()
+    }
+
     /// The failing probes whose runs reach the patch: the simplest, and others from all over.
     fn scouts(&self, patch: &Patch) -> Vec<usize> {
         let misses = |mark: &Mark, span: Span| {
@@ -109,6 +114,20 @@ impl Bench {
         if !self.probes.contains(&case) {
             self.probes.push(case);
         }
+    }
+
+    /// Makes probes of up to `count` light cases that the program fails, from the simplest to the least simple.
+    pub fn add_failing(&mut self, code: &Code, cases: &[Case], count: usize) {
+        if self.probes.len() + count > MOST_PROBES {
+            return;
+        }
+        let mut failing = Vec::new();
+        for case in cases.iter().filter(|case| case.cost() < HEAVY / 4 && !self.probes.contains(case)) {
+            let outcome = self.machine.run(code, &case.input, &Options { most_steps: HEAVY, ..case.options() });
+            self.spent += UNITS_PER_RUN + outcome.steps / STEPS_PER_UNIT;
+            failing.extend(case.is_failed_by(&outcome).then_some(case));
+        }
+        self.probes.extend(failing.iter().step_by(failing.len() / count + 1).map(|&case| case.clone()));
     }
 
     pub fn probes(&self) -> &[Case] {

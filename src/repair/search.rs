@@ -23,11 +23,15 @@ use super::judge::Judge;
 use super::patch::Patch;
 
 /// All the work for one program, in the bench's units.
-const BUDGET: u64 = 2_400_000;
+const BUDGET: u64 = 3_200_000;
 /// The most for one tier of one node.
 const TIER_BUDGET: u64 = 350_000;
 /// A repair that is not small yet is looked for among the grafts once this much is spent.
 const GRAFT_BY: u64 = BUDGET * 2 / 5;
+/// With fewer failing probes than this, too many edits seem to help.
+const FEW_FAILURES: usize = 4;
+/// How many passing candidates of one tier are trimmed and proved.
+const MOST_CONSIDERED: usize = 8;
 const MOST_CHILDREN: usize = 5;
 const MOST_COMBINED: usize = 24;
 /// How many tokens it is worth to divide the error by e.
@@ -59,6 +63,7 @@ struct Expansion {
     children: Vec<Child>,
     best_promise: f32,
     ends_at: u64,
+    considered: usize,
 }
 
 pub struct Search<'a, 'p> {
@@ -153,6 +158,10 @@ impl<'a, 'p> Search<'a, 'p> {
             opened.or_else(|| Some((finisher.bench.open(&node.text, finisher.task.driver)?, Standing::default())));
         let Some((piece, mut standing)) = opened else { return node.tiers.clear() };
         finisher.bench.examine(&piece.draft.program, &mut standing);
+        if tier == Tier::Small && standing.failures() < FEW_FAILURES {
+            finisher.add_failing_probes(&piece.draft.program, FEW_FAILURES);
+            finisher.bench.examine(&piece.draft.program, &mut standing);
+        }
         node.error = standing.error();
         self.seen.insert(standing.behaviour);
         trace!(
@@ -167,7 +176,7 @@ impl<'a, 'p> Search<'a, 'p> {
         let scene = Scene::new(&draft, self.donor, &faults);
         let ends_at = finisher.bench.spent + TIER_BUDGET;
         let mut expansion =
-            Expansion { piece, standing, size: node.size, tier, children: Vec::new(), best_promise: 0.0, ends_at };
+            Expansion { piece, standing, size: node.size, tier, children: Vec::new(), best_promise: 0.0, ends_at, considered: 0 };
         if tier == Tier::Guard {
             self.try_guards(&scene, &mut expansion);
         } else {
@@ -184,7 +193,7 @@ impl<'a, 'p> Search<'a, 'p> {
     fn attempt(&mut self, expansion: &mut Expansion, patch: Patch, cost: usize) -> Trial {
         // Much of a graft is taken back, so it may end smaller than it starts.
         let least_size = expansion.size + if expansion.tier == Tier::Graft { cost / 2 } else { cost };
-        if least_size >= self.judge.size_to_beat() || self.spent() >= expansion.ends_at || self.is_over() {
+        if least_size >= self.judge.size_to_beat() || self.spent() >= expansion.ends_at || expansion.considered >= MOST_CONSIDERED || self.is_over() {
             return Trial::default();
         }
         let bench = &mut self.judge.finisher.bench;
@@ -192,12 +201,13 @@ impl<'a, 'p> Search<'a, 'p> {
         let trial = bench.trial(&mut expansion.piece, &expansion.standing, &patch, expansion.best_promise / 5.0);
         match trial.error {
             Some(0.0) => {
-                let before = self.spent();
+                let (before, probes) = (self.spent(), self.judge.finisher.bench.probes().len());
                 trace!(
                     "   passes {:?}",
                     patch.changes().iter().map(|c| (expansion.piece.draft.code(c.span), &c.text)).collect::<Vec<_>>()
                 );
                 self.judge.consider(&expansion.piece.patched_text(&patch), expansion.tier == Tier::Graft);
+                expansion.considered += usize::from(self.judge.finisher.bench.probes().len() == probes);
                 expansion.ends_at += self.spent() - before;
             }
             Some(error) => {
@@ -268,7 +278,7 @@ impl<'a, 'p> Search<'a, 'p> {
             let trial = self.attempt(expansion, patch, cost);
             if trial.promise > 0.0 {
                 let harm = trial.error.map_or(1.0, |error| (error / expansion.standing.error()).min(3.0) / 3.0);
-                near_misses.push((trial.promise - 0.3 * harm, templates[index].narrowed(condition)));
+                near_misses.push((trial.promise * (1.0 - 0.5 * harm), templates[index].narrowed(condition)));
             }
         }
         near_misses
@@ -281,7 +291,11 @@ impl<'a, 'p> Search<'a, 'p> {
         let new = expansion.children.iter().filter(|child| self.seen.insert(child.behaviour));
         for (place, child) in new.take(MOST_CHILDREN).enumerate() {
             let text = expansion.piece.patched_text(&child.patch);
-            let stalled = 3.0 * f32::from(u8::from(child.error > 0.9 * before) + u8::from(child.error > before));
+            let stalled = match child.error / before {
+                ..0.9 => 0.0,
+                ..1.0 => 4.0,
+                _ => 10.0,
+            };
             let size = self.judge.finisher.ruler.size(&text);
             trace!(
                 "   -> {} error {:.3} {:?}",

@@ -8,7 +8,7 @@ use crate::repair::donor::push_new;
 use crate::repair::draft::{Draft, Expression, Role, Sort, is_comparison, is_pure, is_step, precedence, precedence_of};
 use crate::repair::patch::Patch;
 
-fn written(draft: &Draft) -> impl Iterator<Item = &Expression> {
+pub fn written(draft: &Draft) -> impl Iterator<Item = &Expression> {
     draft.expressions.iter().filter(|expression| !expression.is_macro)
 }
 
@@ -233,104 +233,6 @@ pub fn operands(scene: &Scene, out: &mut Vec<Patch>) {
                 out.push(only(expression, &arguments[0]))
             }
             _ => {}
-        }
-    }
-}
-
-/// Parentheses that are missing or that should go.
-pub fn grouping(scene: &Scene, out: &mut Vec<Patch>) {
-    let draft = scene.draft;
-    for expression in written(draft) {
-        match &expression.node.kind {
-            ExprKind::Binary { op, left, right, .. } if !is_comparison(&expression.node) => {
-                if let ExprKind::Binary { op: inner, right: middle, .. } = &left.kind
-                    && (inner != op || matches!(op.symbol(), "-" | "/"))
-                    && !is_comparison(left)
-                {
-                    out.push(Patch::wrap(middle.span.to(right.span), "(", ")"));
-                }
-                if let ExprKind::Binary { left: middle, .. } = &right.kind
-                    && !is_comparison(right)
-                {
-                    out.push(Patch::wrap(left.span.to(middle.span), "(", ")"));
-                }
-            }
-            ExprKind::Parenthesised(inner) if precedence_of(inner) < expression.binding => {
-                out.push(Patch::replace(expression.span, draft.code(inner.span)));
-            }
-            _ => {}
-        }
-    }
-}
-
-/// A negation, an absolute value, or a division that should not round.
-pub fn signs_and_casts(scene: &Scene, out: &mut Vec<Patch>) {
-    let draft = scene.draft;
-    for expression in
-        written(draft).filter(|expression| expression.sort.is_number() && !draft.is_constant(&expression.node))
-    {
-        let operand = draft.operand(&expression.node, precedence::UNARY);
-        match (&expression.node.kind, expression.role) {
-            (ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Divide), left, right, .. }, _)
-                if expression.sort == Sort::Whole =>
-            {
-                out.push(match [right, left].into_iter().find(|side| numeral(draft, side).is_some()) {
-                    Some(number) => Patch::replace(number.span, format!("{}.0", draft.source(number.span))),
-                    None => Patch::insert(left.span.start, "(float)"),
-                });
-            }
-            (ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Multiply), left, .. }, _)
-                if expression.sort == Sort::Whole =>
-            {
-                out.push(Patch::insert(left.span.start, "(long)"));
-            }
-            (_, Role::Condition) if !is_comparison(expression.node.without_parentheses()) => {
-                out.push(expression.replace(&format!("!{operand}"), precedence::UNARY));
-            }
-            _ => {}
-        }
-        if expression.role == Role::Value && is_pure(&expression.node) {
-            let absolute = if expression.sort == Sort::Real { "fabs" } else { "abs" };
-            out.push(expression.replace(&format!("-{operand}"), precedence::UNARY));
-            out.extend(
-                (expression.sort == Sort::Real).then(|| {
-                    draft.include_for(absolute).and(Patch::wrap(expression.span, format!("{absolute}("), ")"))
-                }),
-            );
-        }
-    }
-}
-
-/// A term that is missing from a value or a bound.
-pub fn extensions(scene: &Scene, out: &mut Vec<Patch>) {
-    let draft = scene.draft;
-    let numbers: Vec<_> =
-        scene.donor.constants().filter(|constant| !matches!(*constant, "0" | "1" | "EOF")).take(4).collect();
-    for expression in draft.expressions.iter().filter(|expression| expression.sort.is_number()) {
-        let is_bound = expression.role == Role::Compared
-            && draft.statements[expression.statement].is_loop()
-            && expression.binding % 2 == 1;
-        let counts = is_bound || matches!(expression.role, Role::Value | Role::Index);
-        if !counts || draft.is_constant(&expression.node) || !is_pure(&expression.node) {
-            continue;
-        }
-        let (sum, product) =
-            (draft.operand(&expression.node, precedence::SUM), draft.operand(&expression.node, precedence::PRODUCT));
-        for (_, variable) in
-            draft.in_scope(expression.span.start).filter(|(_, variable)| variable.sort == expression.sort)
-        {
-            out.extend(
-                ["+", "-"]
-                    .map(|symbol| expression.replace(&format!("{sum} {symbol} {}", variable.name), precedence::SUM)),
-            );
-        }
-        for number in numbers.iter().copied().chain(["2"]) {
-            let symbols: &[_] = if number.starts_with('\'') { &["-", "+"] } else { &["*", "/", "%"] };
-            out.extend(
-                symbols
-                    .iter()
-                    .map(|symbol| expression.replace(&format!("{product} {symbol} {number}"), precedence::SUM)),
-            );
         }
     }
 }

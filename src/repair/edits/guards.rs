@@ -5,6 +5,7 @@ use super::statements::{jumps_at, likely_statements};
 use super::vocabulary::{Counter, Purpose, negated, purpose, shifted};
 use crate::c::Span;
 use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
+use crate::c::typed::CompareOp;
 use crate::repair::donor::push_new;
 use crate::repair::draft::{Role, Seat, Sort, is_pure, precedence, precedence_of};
 use crate::repair::patch::Patch;
@@ -71,6 +72,19 @@ pub fn templates(scene: &Scene) -> Vec<Template> {
         }
     }
     let likely: Vec<_> = (0..draft.functions.len()).map(|function| likely_statements(scene, function)).collect();
+    for (index, ours) in draft.statements.iter().enumerate() {
+        // A new case, ahead of one that should not have been taken.
+        let is_case = ours.seat == Seat::Else || matches!(ours.node.kind, StmtKind::If { .. });
+        if is_case || (ours.is_simple() && crate::repair::donor::Traits::of(draft, index).prints) {
+            found.extend(likely[ours.function].iter().filter(|code| code.starts_with("p")).map(|code| Template {
+                patch: Patch::insert(ours.span.start, format!("if ({HOLE}) {code} else")),
+                offset: ours.span.start,
+                function: ours.function,
+                trial: "1",
+                is_adjustment: false,
+            }));
+        }
+    }
     for point in draft.points() {
         let beside = &draft.statements[point.beside];
         let reads = || draft.words(beside.span).any(crate::repair::draft::reads_input);
@@ -151,7 +165,7 @@ impl Scene<'_> {
                 let said = |op| {
                     format!("{} {} {}", draft.code(left.span), BinaryOp::Compare(op).symbol(), draft.code(right.span))
                 };
-                found.extend([said(*op), said(negated(*op))]);
+                found.extend([said(*op), said(negated(*op)), said(CompareOp::Equal)]);
             }
         }
         let loops = (0..draft.statements.len())

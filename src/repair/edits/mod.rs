@@ -1,5 +1,6 @@
 //! The kinds of edit. Each is a function that looks at a draft and proposes patches; none of them runs anything.
 
+mod arithmetic;
 mod borrowed;
 mod declarations;
 mod expressions;
@@ -57,8 +58,10 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Small, expressions::variables),
     (Tier::Small, expressions::off_by_one),
     (Tier::Small, expressions::operands),
-    (Tier::Small, expressions::grouping),
-    (Tier::Small, expressions::signs_and_casts),
+    (Tier::Small, arithmetic::grouping),
+    (Tier::Small, arithmetic::signs_and_casts),
+    (Tier::Small, arithmetic::cross_multiply),
+    (Tier::Small, arithmetic::fractions),
     (Tier::Small, input::order),
     (Tier::Small, input::end_of_input),
     (Tier::Small, declarations::types),
@@ -76,7 +79,9 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Statement, statements::additions),
     (Tier::Statement, statements::missing_else),
     (Tier::Statement, statements::keep_copy),
-    (Tier::Statement, expressions::extensions),
+    (Tier::Statement, statements::variations),
+    (Tier::Statement, arithmetic::bounds),
+    (Tier::Statement, arithmetic::extensions),
     (Tier::Graft, grafts::regions),
 ];
 

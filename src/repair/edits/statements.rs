@@ -220,3 +220,28 @@ pub fn keep_copy(scene: &Scene, out: &mut Vec<Patch>) {
         }
     }
 }
+
+/// One more of the student's own `if` statements, with one variable or two changed, as for a case that was forgotten.
+pub fn variations(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let is_model = |index: &usize| {
+        let model = &draft.statements[*index];
+        matches!(model.node.kind, StmtKind::If { .. }) && model.seat == Seat::InBlock && draft.length(model.span) <= LONGEST_MOVE
+    };
+    for index in (0..draft.statements.len()).filter(is_model).take(4) {
+        let span = draft.statements[index].span;
+        let visible: Vec<_> = draft.in_scope(span.start).map(|(_, variable)| variable).filter(|variable| variable.sort.is_number()).collect();
+        let last = draft.following(index).iter().copied().rfind(|later| matches!(draft.statements[*later].node.kind, StmtKind::If { .. }));
+        for from in visible.iter().filter(|from| draft.words(span).any(|word| *word == *from.name)) {
+            for to in visible.iter().filter(|to| to.name != from.name && to.sort == from.sort) {
+                let swapped = draft.words(span).map(|word| match word {
+                    _ if *word == *from.name => &*to.name,
+                    _ if *word == *to.name => &*from.name,
+                    _ => word,
+                });
+                let code = swapped.collect::<Vec<_>>().join(" ");
+                out.extend([draft.before(index), draft.after(last.unwrap_or(index))].map(|point| point.insert(&code)));
+            }
+        }
+    }
+}

@@ -17,6 +17,7 @@ use super::draft::Draft;
 use super::patch::Patch;
 use super::{Found, Reporter, Task};
 use crate::c::Lines;
+use crate::c::typed::Program;
 use crate::exec::{self, Code};
 use crate::inputs::{Suite, Tier};
 use crate::prove::{Effort, Proof, Prover};
@@ -81,6 +82,10 @@ impl<'a, 'p> Finisher<'a, 'p> {
     pub fn survives(&mut self, code: &Code, deepest: Tier) -> bool {
         self.bench.spent += WHOLE_SUITE;
         self.suite.obstacle(code, deepest).map(|case| self.bench.add_probe(case)).is_none()
+    }
+
+    pub fn add_failing_probes(&mut self, program: &Program, count: usize) {
+        self.bench.add_failing(&exec::compile(program), self.suite.cases(Tier::Standard), count);
     }
 
     fn is_right(&mut self, patch: &Patch) -> bool {
