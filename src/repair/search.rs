@@ -43,6 +43,8 @@ struct Node {
     error: f32,
     /// Grows with each step that gained little, and with each better sibling.
     doubt: f32,
+    /// How many probes there were when `error` was found.
+    probes: usize,
     tiers: Vec<Tier>,
     opened: Option<Box<(Workpiece, Standing)>>,
 }
@@ -73,6 +75,7 @@ pub struct Search<'a, 'p> {
     seen: FxHashSet<u64>,
     /// The node of each turn that edge repair has had.
     synthesised: Vec<usize>,
+    grafted: usize,
 }
 
 fn rank(size: usize, error: f32) -> f32 {
@@ -80,37 +83,37 @@ fn rank(size: usize, error: f32) -> f32 {
 }
 
 impl Node {
-    fn new(text: String, size: usize, error: f32, doubt: f32) -> Self {
-        let tiers = vec![Tier::Guard, Tier::Graft, Tier::Statement, Tier::Small, Tier::Surface];
-        Self { text, size, error, doubt, tiers, opened: None }
+    fn new(text: String, size: usize, error: f32, doubt: f32, probes: usize) -> Self {
+        let tiers = vec![Tier::Graft, Tier::Guard, Tier::Statement, Tier::Small, Tier::Surface];
+        Self { text, size, error, doubt, probes, tiers, opened: None }
     }
 
-    fn priority(&self, tier: Tier) -> f32 {
+    /// Grafts cost more the more `often` they have been tried. A probe that is newer than the node likely fails.
+    fn priority(&self, tier: Tier, often: usize, probes: usize) -> f32 {
         let price = match tier {
             Tier::Surface => 0.0,
             Tier::Small => 3.0,
-            Tier::Statement => 9.0,
-            Tier::Graft => 13.0,
-            Tier::Guard => 14.0,
+            Tier::Statement => 8.0,
+            Tier::Guard => 11.0,
+            Tier::Graft => 12.0 + 6.0 * often as f32,
         };
-        rank(self.size, self.error) + self.doubt + price
+        rank(self.size, self.error + 0.25 * (probes - self.probes) as f32) + self.doubt + price
     }
 }
 
 impl<'a, 'p> Search<'a, 'p> {
     pub fn new(judge: Judge<'a, 'p>, donor: &'a Donor) -> Self {
-        let root = Node::new(judge.finisher.task.student.into(), 0, f32::MAX, 0.0);
-        Self { judge, donor, nodes: vec![root], seen: FxHashSet::default(), synthesised: Vec::new() }
+        let root = Node::new(judge.finisher.task.student.into(), 0, 1.0, 0.0, 0);
+        Self { judge, donor, nodes: vec![root], seen: FxHashSet::default(), grafted: 0, synthesised: Vec::new() }
     }
 
     pub fn run(mut self) -> Stop {
         self.judge.follow_earlier();
-        let mut has_grafted = false;
         while !self.is_over() {
             self.adopt();
-            let must_graft = !has_grafted && self.spent() >= GRAFT_BY;
+            let must_graft = self.grafted == 0 && self.spent() >= GRAFT_BY;
             let Some((index, tier)) = self.choose(must_graft) else { break };
-            has_grafted |= tier == Tier::Graft || must_graft;
+            self.grafted += usize::from(tier == Tier::Graft);
             self.nodes[index].tiers.retain(|&other| other != tier);
             self.expand(index, tier);
             self.synthesise(false);
@@ -136,7 +139,7 @@ impl<'a, 'p> Search<'a, 'p> {
             let mut standing = Standing::default();
             finisher.bench.examine(&piece.draft.program, &mut standing);
             if standing.error() > 0.0 && self.nodes.iter().all(|node| node.text != text) {
-                let node = Node::new(text.clone(), finisher.ruler.size(&text), standing.error(), 0.0);
+                let node = Node::new(text.clone(), finisher.ruler.size(&text), standing.error(), 0.0, finisher.bench.probes().len());
                 self.nodes.push(Node { opened: Some(Box::new((piece, standing))), ..node });
             }
         }
@@ -146,7 +149,7 @@ impl<'a, 'p> Search<'a, 'p> {
         let open = self.nodes.iter().enumerate().filter(|(_, node)| node.size + 1 < self.judge.size_to_beat());
         let choices = open.filter_map(|(index, node)| {
             let tier = *node.tiers.iter().rfind(|&&tier| !must_graft || tier == Tier::Graft)?;
-            Some((node.priority(tier), index, tier))
+            Some((node.priority(tier, self.grafted, self.judge.finisher.bench.probes().len()), index, tier))
         });
         choices.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index, tier)| (index, tier))
     }
@@ -162,7 +165,7 @@ impl<'a, 'p> Search<'a, 'p> {
             finisher.add_failing_probes(&piece.draft.program, FEW_FAILURES);
             finisher.bench.examine(&piece.draft.program, &mut standing);
         }
-        node.error = standing.error();
+        (node.error, node.probes) = (standing.error(), finisher.bench.probes().len());
         self.seen.insert(standing.behaviour);
         trace!(
             "== node {index} {tier:?} size {} error {:.3} doubt {:.1} spent {} faults {:?}",
@@ -177,6 +180,9 @@ impl<'a, 'p> Search<'a, 'p> {
         let ends_at = finisher.bench.spent + TIER_BUDGET;
         let mut expansion =
             Expansion { piece, standing, size: node.size, tier, children: Vec::new(), best_promise: 0.0, ends_at, considered: 0 };
+        if index == 0 && tier == Tier::Small {
+            self.judge.leads.extend(scene.certainties().iter().map(|patch| expansion.piece.patched_text(patch)));
+        }
         if tier == Tier::Guard {
             self.try_guards(&scene, &mut expansion);
         } else {
@@ -288,7 +294,11 @@ impl<'a, 'p> Search<'a, 'p> {
     fn bear(&mut self, parent: usize, expansion: &mut Expansion) {
         expansion.children.sort_by(|a, b| rank(a.cost, a.error).total_cmp(&rank(b.cost, b.error)));
         let (before, doubt) = (expansion.standing.error(), self.nodes[parent].doubt);
-        let new = expansion.children.iter().filter(|child| self.seen.insert(child.behaviour));
+        let mut worse = 0;
+        let new = expansion.children.iter().filter(|child| {
+            worse += usize::from(child.error >= before);
+            (child.error < before || worse == 1) && self.seen.insert(child.behaviour)
+        });
         for (place, child) in new.take(MOST_CHILDREN).enumerate() {
             let text = expansion.piece.patched_text(&child.patch);
             let stalled = match child.error / before {
@@ -303,7 +313,7 @@ impl<'a, 'p> Search<'a, 'p> {
                 child.error,
                 child.patch.changes().iter().map(|c| (expansion.piece.draft.code(c.span), &c.text)).collect::<Vec<_>>()
             );
-            self.nodes.push(Node::new(text, size, child.error, doubt + stalled + 1.5 * place as f32));
+            self.nodes.push(Node::new(text, size, child.error, doubt + stalled + 1.5 * place as f32, self.judge.finisher.bench.probes().len()));
         }
     }
 }

@@ -302,6 +302,11 @@ pub fn is_comparison(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Binary { op: BinaryOp::Compare(_), .. })
 }
 
+/// Whether it is a character that nobody means to put in order, such as `'\n'` or `EOF`.
+pub fn has_no_order(draft: &Draft, expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Char(code) if !(code as u8).is_ascii_alphanumeric()) || draft.source(expr.span) == "EOF"
+}
+
 pub fn reads_input(callee: &str) -> bool {
     matches!(callee, "scanf" | "getchar" | "gets" | "fgets" | "getc" | "fgetc" | "fscanf")
 }

@@ -5,7 +5,7 @@ use super::vocabulary::{mirrored, numeral, shifted};
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp};
 use crate::repair::donor::push_new;
-use crate::repair::draft::{Draft, Expression, Role, Sort, is_comparison, is_pure, is_step, precedence, precedence_of};
+use crate::repair::draft::{Draft, Expression, Role, Sort, has_no_order, is_comparison, is_pure, is_step, precedence, precedence_of};
 use crate::repair::patch::Patch;
 
 pub fn written(draft: &Draft) -> impl Iterator<Item = &Expression> {
@@ -96,6 +96,7 @@ pub fn operators(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     for expression in written(draft) {
         let (place, symbols): (_, &[&str]) = match &expression.node.kind {
+            ExprKind::Binary { op: BinaryOp::Compare(_), operator, right, .. } if has_no_order(draft, right) => (*operator, &["==", "!="]),
             ExprKind::Binary { op: BinaryOp::Compare(_), operator, .. } => {
                 (*operator, &["==", "!=", "<", "<=", ">", ">="])
             }
@@ -153,6 +154,10 @@ pub fn constants(scene: &Scene, out: &mut Vec<Patch>) {
         if expression.role == Role::Value && partner.is_some() {
             values.extend(scene.limits());
         }
+        if expression.role == Role::Operand {
+            let is_factor = expression.binding >= precedence::PRODUCT + u8::from(siblings.first().is_some_and(|left| left.span != expression.span));
+            values.retain(|value| value != "0" && !(is_factor && value == "1"));
+        }
         if expression.role != Role::Length {
             out.extend(values.iter().map(|value| draft.include_for(value).and(Patch::replace(expression.span, value))));
         }
@@ -171,7 +176,11 @@ pub fn variables(scene: &Scene, out: &mut Vec<Patch>) {
             sort == expression.sort
                 || (sort.is_number() && expression.sort.is_number() && expression.role != Role::Index)
         };
-        let others = draft.in_scope(expression.span.start).filter(|(_, other)| fits(other.sort));
+        let parent = expression.parent.map(|parent| &draft.expressions[parent]);
+        let siblings = parent.filter(|_| expression.role != Role::Operand).map(|parent| &parent.node);
+        let siblings = siblings.filter(|parent| matches!(parent.kind, ExprKind::Binary { .. } | ExprKind::Assign { op: None, .. }));
+        let is_across = |name: &str| siblings.is_some_and(|parent| parent.children().iter().any(|side| draft.source(side.span) == name));
+        let others = draft.in_scope(expression.span.start).filter(|(_, other)| fits(other.sort) && !is_across(&other.name));
         out.extend(others.map(|(_, other)| Patch::replace(expression.span, &*other.name)));
         if !is_constant
             && expression.sort.is_number()

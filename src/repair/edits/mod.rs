@@ -43,6 +43,7 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Surface, output::printed_constants),
     (Tier::Surface, output::missing_arguments),
     (Tier::Surface, output::add_layout),
+    (Tier::Surface, output::echoes),
     (Tier::Surface, separators::between_items),
     (Tier::Surface, input::addresses),
     (Tier::Surface, input::formats),
@@ -117,6 +118,11 @@ impl<'a> Scene<'a> {
         costed.retain(|(cost, _)| *cost > 0);
         costed.sort_by_key(|(cost, _)| *cost);
         costed
+    }
+
+    /// Edits that mend something plainly wrong, even if no run is the better for them yet.
+    pub fn certainties(&self) -> Vec<Patch> {
+        statements::missing_steps(self.draft)
     }
 
     /// A mistake is often made more than once, so a change is also tried wherever the same text can take it.

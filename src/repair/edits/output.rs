@@ -1,6 +1,7 @@
 //! The text and the format of what is printed.
 
 use super::Scene;
+use super::vocabulary::{Purpose, purpose};
 use crate::c::syntax::ExprKind;
 use crate::c::types::Type;
 use crate::exec::FaultKind;
@@ -25,7 +26,8 @@ pub fn formats(scene: &Scene, out: &mut Vec<Patch>) {
     for print in &all {
         let mut texts = Vec::new();
         scene.donor.formats.iter().for_each(|theirs| slices(print, theirs, &mut texts));
-        respaced(&print.format.text()).into_iter().for_each(|text| push_new(&mut texts, text));
+        let keeps_values = |text: &String| Format::parse(text).conversions == print.format.conversions;
+        respaced(&print.format.text()).into_iter().filter(keeps_values).for_each(|text| push_new(&mut texts, text));
         out.extend(texts.iter().filter(|text| **text != print.format.text()).map(|text| print.reformat(draft, text)));
     }
     let nearest = |print: &Print| {
@@ -162,6 +164,18 @@ pub fn add_layout(scene: &Scene, out: &mut Vec<Patch>) {
         if (follows_print(point.beside) && !beside.is_simple()) || calls_helper() {
             let texts = if beside.in_loop.is_some() { &["\n", " "][..] } else { &["\n"] };
             out.extend(texts.iter().map(|text| point.insert(&format::print_statement(draft, text))));
+        }
+    }
+}
+
+/// A fixed separator that should be the character that was read.
+pub fn echoes(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for print in prints(draft).iter().filter(|print| draft.source(print.call).starts_with("printf")) {
+        let own = print.format.text();
+        let Some(kept) = own.strip_suffix([' ', '\n']).filter(|_| draft.statements[print.statement].in_loop.is_some()) else { continue };
+        for (_, variable) in draft.in_scope(print.call.start).filter(|(index, _)| purpose(draft, *index) == Purpose::Character) {
+            out.push(print.reformat(draft, &format!("{kept}%c")).and(Patch::insert(print.call.end - 1, format!(", {}", variable.name))));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use super::vocabulary::{Purpose, purpose};
-use crate::c::syntax::{Initialiser, StmtKind};
+use crate::c::syntax::{ExprKind, Initialiser, StmtKind};
 use crate::exec::FaultKind;
 use crate::repair::donor::{Traits, push_new};
 use crate::repair::draft::{Draft, Point, Role, Seat, Sort};
@@ -244,4 +244,19 @@ pub fn variations(scene: &Scene, out: &mut Vec<Patch>) {
             }
         }
     }
+}
+
+/// A step for each loop that changes nothing that its test reads.
+pub fn missing_steps(draft: &Draft) -> Vec<Patch> {
+    let steps = draft.statements.iter().enumerate().filter(|(_, statement)| statement.is_loop()).filter_map(|(index, stuck)| {
+        let (condition, body) = (stuck.condition()?, draft.body(index)?);
+        let ExprKind::Binary { op, left, .. } = &condition.kind else { return None };
+        let is_tested = |variable| draft.within(condition.span).any(|used| used.variable == Some(variable));
+        let mut written = draft.within(stuck.span).filter(|used| used.role == Role::Target);
+        let advances = written.any(|used| draft.variable_of(&used.node).is_some_and(is_tested));
+        let name = &draft.variables[draft.variable_of(left).filter(|_| !advances)?].name;
+        let step = if op.symbol().starts_with('>') { "--" } else { "++" };
+        Some(draft.after(*draft.actions(body).last()?).insert(&format!("{name}{step};")))
+    });
+    steps.collect()
 }

@@ -3,7 +3,7 @@
 use crate::c::Span;
 use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
-use crate::repair::draft::{Draft, Expression, Seat, Statement};
+use crate::repair::draft::{Draft, Expression, Seat, Statement, has_no_order};
 
 /// In tokens of a repair's size.
 const PRICE_OF_A_SIGN: usize = 6;
@@ -29,10 +29,10 @@ fn is_pointless(draft: &Draft, expression: &Expression) -> bool {
         ExprKind::Assign { op: None, target, value, .. } => is_same(target.span, value.span),
         ExprKind::Binary { op: BinaryOp::Compare(op), left, right, .. } => {
             let is_order = !matches!(op, CompareOp::Equal | CompareOp::NotEqual);
-            let is_sign = matches!(right.kind, ExprKind::Char(code) if !(code as u8).is_ascii_alphanumeric());
+            
             is_same(left.span, right.span)
                 || (draft.is_constant(left) && draft.is_constant(right))
-                || (is_order && (is_sign || draft.source(right.span) == "EOF"))
+                || (is_order && has_no_order(draft, right))
         }
         ExprKind::Binary { op, left, right, .. } => {
             let sides = [draft.source(left.span), draft.source(right.span)];
