@@ -20,6 +20,8 @@ mod search;
 mod shrink;
 mod suite;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod tiers;
 mod walk;
 

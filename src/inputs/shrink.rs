@@ -1,5 +1,7 @@
 //! Making a failing input small enough to follow by hand.
 
+use rustc_hash::FxHashMap;
+
 use super::case::{Case, Finding, simplicity};
 use super::generate::Generator;
 use super::script::{Script, script_of};
@@ -18,6 +20,7 @@ const MOST_PLACES: usize = 24;
 
 #[derive(Clone, Copy)]
 enum Pass {
+    AllAlike,
     FewerValues,
     LessText,
     SmallerNumbers,
@@ -40,9 +43,10 @@ pub fn shrink(generator: &mut Generator, machine: &mut Machine, code: &Code, cas
     }
     let (finding, spent) = case.examine(machine, code, case.options().most_steps);
     let mut shrinker = Shrinker { generator, machine, code, best: case, finding, attempts: 0, spent };
+    shrinker.lay_out();
     let mut before = None;
     while before.replace(shrinker.best.simplicity()) != Some(shrinker.best.simplicity()) {
-        for pass in [Pass::FewerValues, Pass::LessText, Pass::SmallerNumbers, Pass::PlainerText] {
+        for pass in [Pass::AllAlike, Pass::FewerValues, Pass::LessText, Pass::SmallerNumbers, Pass::PlainerText] {
             while shrinker.has_budget() && shrinker.step(pass) {}
         }
     }
@@ -54,12 +58,25 @@ impl Shrinker<'_> {
         self.attempts < MOST_ATTEMPTS && self.spent < MOST_COST
     }
 
+    /// The solver's inputs, and changed ones, are spaced anyhow.
+    fn lay_out(&mut self) {
+        let most_cost = self.most_cost();
+        let script = script_of(&mut self.generator.oracle, &self.best.input, most_cost);
+        if self.best.test.is_none() && script.iter().all(|item| item.number.is_some()) {
+            let input = self.generator.follow(script, most_cost);
+            if input != self.best.input {
+                self.adopt_if_failing(&input);
+            }
+        }
+    }
+
     fn step(&mut self, pass: Pass) -> bool {
         let most_cost = self.most_cost();
         let script = script_of(&mut self.generator.oracle, &self.best.input, most_cost);
         let has_text = script.iter().any(|item| item.number.is_none());
         let text = self.best.input.clone();
         match pass {
+            Pass::AllAlike => all_alike(&script).any(|script| self.try_script(script)),
             Pass::FewerValues => fewer_values(&script).any(|script| self.try_script(script)),
             Pass::LessText => has_text && less_text(&text).any(|text| self.try_input(&text)),
             Pass::SmallerNumbers => smaller_numbers(&script).any(|script| self.try_script(script)),
@@ -79,14 +96,15 @@ impl Shrinker<'_> {
         }
     }
 
-    /// A wrong output is never traded for a fault.
     fn try_input(&mut self, input: &[u8]) -> bool {
-        if !self.has_budget()
-            || simplicity(input) >= self.best.simplicity()
-            || !self.generator.oracle.fits_pattern(input)
-        {
-            return false;
-        }
+        self.has_budget()
+            && simplicity(input) < self.best.simplicity()
+            && self.generator.oracle.fits_pattern(input)
+            && self.adopt_if_failing(input)
+    }
+
+    /// A wrong output is never traded for a fault.
+    fn adopt_if_failing(&mut self, input: &[u8]) -> bool {
         self.attempts += 1;
         let most_cost = self.most_cost();
         let Some(case) = self.generator.oracle.case(input, most_cost) else { return false };
@@ -130,6 +148,20 @@ fn fewer_values(script: &Script) -> impl Iterator<Item = Script> {
     })
 }
 
+/// The values of a read that takes many all become the same, or count upwards.
+fn all_alike(script: &Script) -> impl Iterator<Item = Script> {
+    let mut counts: FxHashMap<Span, usize> = FxHashMap::default();
+    script.iter().for_each(|item| *counts.entry(item.site).or_default() += 1);
+    let first = script.iter().filter(|item| counts[&item.site] > 3).find_map(|item| item.number);
+    let options = first.into_iter().flat_map(|first| [(ONE, 0), (0, ONE), (first, 0)]);
+    options.map(move |(start, stride)| {
+        let mut script = script.clone();
+        let listed = script.iter_mut().filter(|item| item.number.is_some() && counts[&item.site] > 3);
+        listed.zip(1..).for_each(|(item, place)| item.set(start + place * stride));
+        script
+    })
+}
+
 fn smaller_numbers(script: &Script) -> impl Iterator<Item = Script> {
     let changed = move |change: &dyn Fn(usize, Number) -> Number| {
         let mut script = script.clone();
@@ -138,9 +170,8 @@ fn smaller_numbers(script: &Script) -> impl Iterator<Item = Script> {
         }
         script
     };
-    let all_but_first = [changed(&|at, number| if at == 0 { number } else { ONE })];
     let numbers = script.iter().enumerate().filter_map(|(at, item)| Some((at, item.number?))).take(MOST_PLACES);
-    let one_by_one = numbers.flat_map(move |(place, number)| {
+    numbers.flat_map(move |(place, number)| {
         let whole = number / ONE;
         let near = [2, 4, 16, 128].map(|part| whole - whole / part);
         let options = [1, 0, 2, -1, whole.abs(), whole, whole / 100, whole / 10]
@@ -155,8 +186,7 @@ fn smaller_numbers(script: &Script) -> impl Iterator<Item = Script> {
             let together = has_twin.then(|| changed(&|_, other| if other == number { option } else { other }));
             together.into_iter().chain([changed(&|at, other| if at == place { option } else { other })])
         })
-    });
-    all_but_first.into_iter().chain(one_by_one)
+    })
 }
 
 fn less_text(text: &[u8]) -> impl Iterator<Item = Vec<u8>> {

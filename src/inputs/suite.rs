@@ -38,6 +38,7 @@ pub struct Suite {
     unjudged: Vec<Vec<u8>>,
     judged: FxHashMap<Vec<u8>, Option<Case>>,
     slowest: Option<Vec<u8>>,
+    last_to_pass: Option<String>,
     /// The student's constants that the reference lacks.
     constants: Vec<Number>,
     tried: u64,
@@ -62,6 +63,7 @@ impl Suite {
             unjudged: Vec::new(),
             judged: FxHashMap::default(),
             slowest: None,
+            last_to_pass: None,
             constants: Vec::new(),
             tried: 0,
         })
@@ -78,6 +80,7 @@ impl Suite {
             self.constants = constants;
         }
         self.admitted.clear();
+        self.last_to_pass = None;
         self.tried = 0;
     }
 
@@ -125,7 +128,14 @@ impl Suite {
 
     /// A case on which the program is seen to go wrong.
     pub fn obstacle(&mut self, code: &Code, deepest: Tier) -> Option<Case> {
-        self.search(code, deepest).failing
+        // A repair is run by the search, and then again from its final text. Runs of the same code end the same way.
+        let listing = (deepest == Tier::Limits).then(|| format!("{code:?}"));
+        let is_known = listing.is_some() && listing == self.last_to_pass;
+        let failing = self.search(code, if is_known { Tier::Quick } else { deepest }).failing;
+        if failing.is_none() && listing.is_some() {
+            self.last_to_pass = listing;
+        }
+        failing
     }
 
     /// A failing input, made as small as it goes and run again on both programs.
@@ -169,12 +179,14 @@ impl Suite {
         Counterexample::replay(&mut self.generator.oracle, &mut self.machine, subject, input, 0)
     }
 
-    /// A test outside the limits that the program was not seen to finish. No proof speaks for such a test.
+    /// A case that a proof cannot be left to speak for, and that the program was not seen to finish: a test outside the
+    /// limits, or the simplest case of all, where a loop that ends only by overflowing would hide behind the assumption.
     pub fn unsettled_test(&mut self, code: &Code) -> Option<Case> {
-        let tests = self.tiers[Tier::Quick as usize].iter().flatten().filter(|case| case.test.is_some());
-        let mut unsettled = tests.filter(|case| {
+        let quick = self.tiers[Tier::Quick as usize].iter().flatten();
+        let cheapest = quick.clone().min_by_key(|case| case.cost());
+        let mut unsettled = quick.filter(|case| case.test.is_some() || Some(*case) == cheapest).filter(|case| {
             case.examine(&mut self.machine, code, 20_000).0 != Finding::Passes
-                && !self.generator.oracle.is_within_limits(&case.input, 2 * case.cost())
+                && (Some(*case) == cheapest || !self.generator.oracle.is_within_limits(&case.input, 2 * case.cost()))
                 && case.examine(&mut self.machine, code, LONGEST_RUN).0 != Finding::Passes
         });
         unsettled.next().cloned()

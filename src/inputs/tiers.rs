@@ -32,7 +32,10 @@ impl Tier {
         };
         generator.restart(self as u64, &constants);
         let counting = |most: Number| (0..most).map(|number| number * ONE);
-        let neighbours = constants.iter().flat_map(|constant| [0, ONE, -ONE].map(|offset| constant + offset));
+        // One more than an array's length comes first.
+        let neighbours = [ONE, 0, -ONE]
+            .into_iter()
+            .flat_map(|offset| constants.iter().take(100).map(move |constant| constant + offset));
         match self {
             Self::Quick => generator.fresh(batch, Scale::Small, 60, 100_000),
             Self::Standard => {
@@ -44,16 +47,16 @@ impl Tier {
             }
             Self::Tailored if students.is_empty() => {}
             Self::Tailored => {
-                generator.sweep(batch, neighbours.take(60), 300_000);
+                generator.sweep(batch, neighbours, 400_000);
                 generator.fresh(batch, Scale::Varied, 60, 60_000);
             }
             Self::Limits => {
                 generator.fresh(batch, Scale::Extreme, 60, 150_000);
-                generator.largest(batch, 700_000, 1_000_000);
+                generator.largest(batch, 700_000, 1_200_000);
             }
             Self::Deep => {
                 generator.sweep(batch, counting(if generator.is_one_number { 2000 } else { 40 }), 4_000_000);
-                generator.sweep(batch, neighbours.take(300), 12_000_000);
+                generator.sweep(batch, neighbours, 10_000_000);
                 generator.fresh(batch, Scale::Small, 1000, 1_000_000);
                 generator.fresh(batch, Scale::Varied, 3000, 5_000_000);
                 generator.mutants(batch, seeds, 1500, 3_000_000);

@@ -87,6 +87,8 @@ pub struct Prover<'a> {
     references: FxHashMap<Options, Rc<(Subject, Vec<World>)>>,
     /// For each of the other solutions that was needed, the assumptions under which it equals the reference.
     vouched: FxHashMap<usize, Vec<Assumption>>,
+    /// The whole typed tree that was last proved, written out, and its proof.
+    last_proved: Option<(String, Proof)>,
     solver: Option<Solver>,
     steps: Option<Vec<MethodStep>>,
 }
@@ -96,8 +98,8 @@ impl<'a> Prover<'a> {
     pub fn new(specification: Specification<'a>, samples: Vec<Vec<u8>>) -> Self {
         let (habits, pattern) =
             (Habits::of(specification.reference), specification.input.and_then(Pattern::new).map(Rc::new));
-        let (references, vouched) = Default::default();
-        Self { specification, samples, habits, pattern, references, vouched, solver: None, steps: None }
+        let (references, vouched, last_proved) = Default::default();
+        Self { specification, samples, habits, pattern, references, vouched, last_proved, solver: None, steps: None }
     }
 
     /// Keeps the formulas of later proofs, for `take_steps`.
@@ -111,6 +113,15 @@ impl<'a> Prover<'a> {
 
     /// The instructor's tests are valid even outside the limits, so the caller runs those itself.
     pub fn prove(&mut self, student: &Program, effort: Effort) -> Result<Proof, Open> {
+        // A repair is proved by the search, and then again from its final text. A lecture wants the steps each time.
+        let tree = format!("{student:?}");
+        let known = self.last_proved.as_ref().filter(|(proved, _)| *proved == tree && self.steps.is_none());
+        let proof = known.map(|(_, proof)| proof.clone()).map_or_else(|| self.prove_anew(student, effort), Ok)?;
+        self.last_proved = Some((tree, proof.clone()));
+        Ok(proof)
+    }
+
+    fn prove_anew(&mut self, student: &Program, effort: Effort) -> Result<Proof, Open> {
         let open = match self.against_reference(student, effort) {
             Ok(summary) => return Ok(Proof(summary)),
             Err(open) => open,

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::or_nothing;
 use crate::align::{self, AlignedAutomaton, Audience, EdgeId, Evidence, Failure, Side};
 use crate::assignment::Assignment;
 use crate::c::Compiled;
@@ -188,6 +189,7 @@ impl<'a> Answers<'a> {
             failures: &failures,
             edits: report.repair.as_ref().or(report.suggestion.as_ref()).map_or(&[], |fix| &fix.edits),
         };
-        self.aligned().report(&evidence, if self.request.lecture { Audience::Instructor } else { Audience::Student })
+        let audience = if self.request.lecture { Audience::Instructor } else { Audience::Student };
+        or_nothing(|| self.aligned().report(&evidence, audience))
     }
 }

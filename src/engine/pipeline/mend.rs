@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{Answers, Pipeline};
+use super::{Answers, Pipeline, or_nothing};
 use crate::c;
 use crate::engine::Earlier;
 use crate::hint;
@@ -36,7 +36,7 @@ impl Pipeline<'_> {
         let (prover, suite) = self.tools(answers);
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
             if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
-                let mistakes = hint::mistakes(failing, &found.repair.edits, suite);
+                let mistakes = or_nothing(|| hint::mistakes(failing, &found.repair.edits, suite));
                 answers.fixed(found, mistakes);
             }
         });

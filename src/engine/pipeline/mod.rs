@@ -14,6 +14,7 @@
 mod answers;
 mod mend;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
@@ -55,7 +56,8 @@ impl<'a> Pipeline<'a> {
 
     /// `is_drawn` says that someone will look at the automaton, which makes the state of each edge worth a solver's time.
     pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, is_drawn: bool, emit: &mut dyn FnMut(Event)) {
-        let deadline = Instant::now() + request.time_limit;
+        // A little before the parent kills this process, so that the search can end with its best answer.
+        let deadline = Instant::now() + request.time_limit.mul_f64(0.94);
         emit(Event::Stage(Stage::Reading));
         let compiled = match c::compile(&request.text, self.assignment.brief.driver_text()) {
             Ok(compiled) => compiled,
@@ -129,16 +131,15 @@ impl<'a> Pipeline<'a> {
     }
 
     fn prove(&mut self, student: &Subject, effort: Effort, answers: &mut Answers) -> Decision {
+        let brief = &self.assignment.brief;
         let (prover, suite) = self.tools(answers);
         let attempt = prover.prove(student.program, effort);
         answers.steps(prover.take_steps());
         match attempt {
-            Ok(proof) => match suite.unsettled_test(&student.code).and_then(|case| case.test) {
-                None => Decision::Right(proof),
-                Some(test) => {
-                    Decision::Open(Open { reason: format!("it takes too long on test {test}"), ..Open::default() })
-                }
-            },
+            Ok(proof) => suite.unsettled_test(&student.code).map_or(Decision::Right(proof), |case| {
+                let reason = format!("it takes too long on the input {}", brief.show_input(&case.input).trim());
+                Decision::Open(Open { reason, ..Open::default() })
+            }),
             Err(open) => {
                 open.suspects.iter().for_each(|suspect| drop(suite.admit(suspect)));
                 suite.refute(student, Tier::Quick).map_or(Decision::Open(open), Decision::Wrong)
@@ -153,4 +154,9 @@ impl<'a> Pipeline<'a> {
         }
         (prover, &mut self.suite)
     }
+}
+
+/// For what only decorates an answer: in a release build, a defect there must not cost the student the verdict.
+fn or_nothing<T: Default>(decoration: impl FnOnce() -> T) -> T {
+    if cfg!(debug_assertions) { decoration() } else { catch_unwind(AssertUnwindSafe(decoration)).unwrap_or_default() }
 }

@@ -174,9 +174,9 @@ impl Generator {
         for number in values {
             for site in self.singles.clone() {
                 let size = self.knowledge.sizes.iter().find(|size| size.site == site).copied();
-                if batch.spent < end && size.is_none_or(|size| number <= size.within(budget / 8)) {
+                if batch.spent < end && size.is_none_or(|size| number <= size.within(budget / 2)) {
                     let plan = Plan { forced: vec![(site, number)], ..Plan::new(Scale::Small) };
-                    self.add_drawn(batch, &plan, self.cheap_cost().max(budget / 4));
+                    self.add_drawn(batch, &plan, self.cheap_cost().max(budget));
                 }
             }
         }

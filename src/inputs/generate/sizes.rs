@@ -48,13 +48,20 @@ impl Generator {
         let shared_cost = most_cost / 8u64.pow(sizes.len().clamp(1, 4) as u32 - 1);
         let together =
             (sizes.len() != 1).then(|| sizes.iter().map(|size| (size.site, size.within(shared_cost))).collect());
-        let choices: Vec<_> =
+        let mut choices: Vec<_> =
             sizes.iter().map(|size| vec![(size.site, size.within(most_cost))]).chain(together).collect();
-        let rounds = if self.is_one_number { 1 } else { 8 };
-        for forced in choices.iter().cycle().take(rounds * choices.len()) {
-            if batch.spent < end {
-                self.attempt(batch, &Plan { forced: forced.clone(), ..Plan::new(Scale::Extreme) }, 2 * most_cost);
-            }
+        for _ in 0..8 {
+            choices.retain_mut(|forced| {
+                let (made, spent) = (batch.cases.len(), batch.spent);
+                if spent >= end {
+                    return false;
+                }
+                self.attempt(batch, &Plan { forced: forced.clone(), ..Plan::new(Scale::Extreme) }, most_cost * 3 / 2);
+                // Extreme values are longer to print than those that the sizes were measured with.
+                let was_too_costly = batch.cases.len() == made && batch.spent - spent >= most_cost;
+                forced.iter_mut().filter(|_| was_too_costly).for_each(|(_, size)| *size = *size * 2 / 3);
+                was_too_costly || !self.is_one_number
+            });
         }
         for size in sizes {
             self.add_unjudged(batch, &Plan { forced: vec![(size.site, UNLIMITED)], ..Plan::new(Scale::Extreme) });
