@@ -13,9 +13,9 @@ use crate::inputs;
 use crate::prove::{Effort, Proof};
 
 /// After this many fixes that pass every input and are not proved, more of the same are unlikely to be.
-const MOST_UNPROVED: usize = 4;
+const MOST_UNPROVED: usize = 3;
 /// How many grafts are tried for the sake of a proof alone.
-const MOST_GRAFT_PROOFS: usize = 5;
+const MOST_GRAFT_PROOFS: usize = 4;
 /// No repair of this size is worth bettering.
 const TINY: usize = 3;
 
@@ -76,7 +76,8 @@ impl<'a, 'p> Judge<'a, 'p> {
         if trimmed.size > 2 * TINY {
             self.leads.extend(self.finisher.partial_repairs(&trimmed.draft));
         }
-        if self.finisher.ruler.is_rewrite(&trimmed.draft) {
+        let is_no_news = self.suggestion.as_ref().is_some_and(|known| known.is_like(&trimmed));
+        if is_no_news || self.finisher.ruler.is_rewrite(&trimmed.draft) {
             return;
         }
         match self.finisher.prove(&trimmed.draft, Effort::Quick) {

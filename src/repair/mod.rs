@@ -19,6 +19,8 @@ mod judge;
 mod likeness;
 mod patch;
 mod search;
+#[cfg(test)]
+mod tests;
 
 use std::time::Instant;
 

@@ -102,6 +102,7 @@ pub fn operators(scene: &Scene, out: &mut Vec<Patch>) {
             }
             ExprKind::Binary { op: BinaryOp::Arithmetic(_), operator, .. } => (*operator, &["+", "-", "*", "/", "%"]),
             ExprKind::Binary { operator, .. } => (*operator, &["&&", "||"]),
+            ExprKind::Assign { operator, value, .. } if numeral(draft, value) == Some(0) => (*operator, &["="]),
             ExprKind::Assign { operator, .. } => (*operator, &["=", "+=", "-=", "*=", "/=", "%="]),
             ExprKind::Unary(op, inner) if is_step(*op) => {
                 let (name, symbol) = (draft.code(inner.span), op.symbol());
@@ -234,6 +235,7 @@ pub fn operands(scene: &Scene, out: &mut Vec<Patch>) {
                 out.push(swapped(target, value))
             }
             ExprKind::Conditional(_, then, otherwise) => out.push(swapped(then, otherwise)),
+            ExprKind::Index(row, column) if matches!(row.kind, ExprKind::Index(..)) => out.push(swapped(row.children()[1], column)),
             ExprKind::Unary(UnaryOp::Not | UnaryOp::Negate | UnaryOp::Deref | UnaryOp::Address, inner)
             | ExprKind::Cast(_, inner) => {
                 out.push(only(expression, inner));

@@ -61,6 +61,14 @@ pub struct Finished {
     edits: Vec<Edit>,
 }
 
+impl Finished {
+    /// Whether `other` edits the same lines and is no better, so that the prover would meet the same trouble.
+    pub fn is_like(&self, other: &Finished) -> bool {
+        let lines = |fix: &Finished| fix.edits.iter().map(|edit| edit.line).collect::<FxHashSet<_>>();
+        lines(self) == lines(other) && (self.weight..self.weight + 4).contains(&other.weight)
+    }
+}
+
 impl<'a, 'p> Finisher<'a, 'p> {
     pub fn new(
         task: Task<'a>,

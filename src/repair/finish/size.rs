@@ -10,7 +10,8 @@ use crate::repair::patch::{distance, spellings};
 /// A repair is small if it changes no more than this share of the tokens, or this many.
 const SMALL_SHARE: f64 = 0.3;
 const SMALL_TOKENS: usize = 12;
-/// A larger one is a rewrite if it changes this share of what pasting the reference would.
+/// A larger one is a rewrite if it changes this share of what pasting the reference would, or more tokens than the
+/// student wrote.
 const REWRITE_SHARE: f64 = 0.8;
 
 const KEYWORDS: [&str; 16] = [
@@ -59,7 +60,8 @@ impl<'a> Ruler<'a> {
         let own = nameless(self.student, &[]);
         let pasting =
             distance(&own, &nameless(self.reference, &asserts)).saturating_sub(spellings("#include <assert.h>").len());
-        distance(&own, &nameless(repaired, &abandoned)) as f64 >= REWRITE_SHARE * pasting as f64
+        let changed = [&abandoned[..], &[]].map(|omitted| distance(&own, &nameless(repaired, omitted)));
+        changed.into_iter().any(|changed| changed as f64 >= REWRITE_SHARE * pasting as f64 || changed > own.len())
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{exec, synthesis};
 
 /// When it is tried, in the bench's units: on the student's program once the cheap edits have failed, and later on
 /// the most promising version, whose output text may have been mended by then.
-const TURNS: [u64; 2] = [150_000, 900_000];
+const TURNS: [u64; 2] = [450_000, 1_300_000];
 /// A repair this small is not worth the solver's time.
 const SMALL_ENOUGH: usize = 8;
 
