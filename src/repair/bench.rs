@@ -156,7 +156,8 @@ impl Bench {
             let (outcome, error) = self.run(&code, probe, 3 * steps + (30 * steps).min(200_000) + 10_000, true);
             let finishes = !matches!(outcome.end, End::Limit(..));
             let unreached = outcome.coverage.statements.iter().filter(|(_, count)| *count == 0).map(|(span, _)| *span);
-            let most_steps = 1500 + (2 * steps + (4 * steps).min(HEAVY)).max(if finishes { 2 * outcome.steps } else { 0 });
+            let most_steps =
+                1500 + (2 * steps + (4 * steps).min(HEAVY)).max(if finishes { 2 * outcome.steps } else { 0 });
             standing.marks.push(Mark { error, most_steps, finishes, unreached: unreached.collect() });
             standing.behaviour = standing.behaviour.wrapping_add(behaviour(probe, &outcome, error));
             standing.faults.extend(outcome.fault().filter(|fault| !standing.faults.contains(fault)).cloned());
@@ -184,7 +185,7 @@ impl Bench {
             let before = &standing.marks[probe];
             let (outcome, now) = self.run(&code, probe, before.most_steps, false);
             (error, gain) = (error + now, gain + before.error - now);
-            
+
             trial.behaviour = trial.behaviour.wrapping_add(behaviour(probe, &outcome, now));
             if turn < scouts.len() {
                 trial.promise += (before.error - now).max(0.0) / at_stake;

@@ -4,10 +4,12 @@ use std::time::Instant;
 
 use super::Reporter;
 use super::bench::Workpiece;
-use super::donor::Donor;
-use super::draft::Draft;
+use super::donor::{Donor, push_new};
+use super::draft::{Draft, Statement};
 use super::edits::{Scene, Tier};
 use super::finish::{Finished, Finisher, Verdict};
+use super::patch::Patch;
+use crate::c::Span;
 use crate::exec;
 use crate::inputs;
 use crate::prove::{Effort, Proof};
@@ -133,10 +135,12 @@ impl<'a, 'p> Judge<'a, 'p> {
         if self.is_content() {
             return;
         }
-        let mut grafts = std::mem::take(&mut self.grafts);
-        grafts.extend(self.grafts_on_suggestion(donor));
-        grafts.sort_by_key(|(size, _)| *size);
-        for (_, graft) in grafts.iter().take(MOST_GRAFT_PROOFS) {
+        self.grafts.sort_by_key(|(size, _)| *size);
+        let searched: Vec<_> = self.grafts.drain(..).take(2).map(|(_, graft)| graft).collect();
+        let mut grafts = self.grafts_on_suggestion(donor);
+        grafts.extend(searched);
+        grafts.sort_by_cached_key(|graft| !self.finisher.ruler.is_small(self.finisher.ruler.size(&graft.text)));
+        for graft in grafts.iter().take(MOST_GRAFT_PROOFS) {
             if self.is_content() {
                 return;
             }
@@ -151,35 +155,52 @@ impl<'a, 'p> Judge<'a, 'p> {
     }
 
     fn is_content(&self) -> bool {
-        self.has_small_repair()
-            || Instant::now() >= self.finisher.task.deadline
+        self.has_small_repair() || Instant::now() >= self.finisher.task.deadline
     }
 
-    /// Grafts of loops that keep the suggestion right, each much larger than the one before.
-    fn grafts_on_suggestion(&mut self, donor: &Donor) -> Vec<(usize, Draft)> {
+    /// The suggestion with its loops replaced by the reference's: the cheapest graft for each set of loops, and as
+    /// many as fit together. The more loops one replaces the likelier its proof, so among the small those come first.
+    fn grafts_on_suggestion(&mut self, donor: &Donor) -> Vec<Draft> {
         let finisher = &mut self.finisher;
-        let Some(mut piece) =
-            self.suggestion.as_ref().and_then(|fix| Workpiece::new(&fix.draft.text, finisher.task.driver))
-        else {
-            return Vec::new();
-        };
+        let piece = self.suggestion.as_ref().and_then(|fix| Workpiece::new(&fix.draft.text, finisher.task.driver));
+        let Some(mut piece) = piece else { return Vec::new() };
         let draft = piece.draft.clone();
-        let has_loop = |text: &str| text.contains("for") || text.contains("while");
-        let (mut found, mut least_cost) = (Vec::new(), 3);
-        for (cost, patch) in Scene::new(&draft, donor, &[]).propose(Tier::Graft) {
-            let replaced = || patch.changes().iter().map(|change| draft.source(change.span));
-            let is_relevant =
-                replaced().any(has_loop) || (!has_loop(&draft.text) && replaced().any(|text| !text.is_empty()));
-            if cost < least_cost || !is_relevant || found.len() == MOST_GRAFT_PROOFS {
-                continue;
-            }
-            if finisher.bench.build(&mut piece, &patch).is_some_and(|code| finisher.bench.passes(&code)) {
-                least_cost = cost + cost / 3 + 2;
-                found.extend(
-                    finisher.parse(&piece.patched_text(&patch)).map(|graft| (finisher.ruler.size(&graft.text), graft)),
-                );
+        let has_loops = draft.statements.iter().any(|statement| statement.is_loop());
+        let is_part =
+            |statement: &&Statement| if has_loops { statement.is_loop() } else { statement.condition().is_some() };
+        let parts: Vec<_> = draft.statements.iter().filter(is_part).map(|statement| statement.span).collect();
+        let replaced = |patch: &Patch| -> Vec<Span> {
+            parts
+                .iter()
+                .copied()
+                .filter(|part| patch.changes().iter().any(|change| change.span.contains(*part)))
+                .collect()
+        };
+        let mut passes =
+            |patch: &Patch| finisher.bench.build(&mut piece, patch).is_some_and(|code| finisher.bench.passes(&code));
+        let (mut chosen, mut all) = (Vec::<Patch>::new(), Patch::default());
+        for (_, patch) in Scene::new(&draft, donor, &[]).propose(Tier::Graft) {
+            let own = replaced(&patch);
+            if !own.is_empty() && chosen.iter().all(|known| replaced(known) != own) && passes(&patch) {
+                chosen.push(patch);
             }
         }
-        found
+        for patch in &chosen {
+            let more = all.clone().and(patch.clone());
+            if more.is_sound() && passes(&more) {
+                all = more;
+            }
+        }
+        push_new(&mut chosen, all);
+        let grafted = chosen
+            .iter()
+            .filter(|patch| patch.is_sound())
+            .map(|patch| (piece.patched_text(patch), replaced(patch).len()));
+        let mut grafted: Vec<_> = grafted.collect();
+        grafted.sort_by_cached_key(|(text, count)| {
+            let size = finisher.ruler.size(text);
+            if finisher.ruler.is_small(size) { (false, parts.len() - count, size) } else { (true, 0, size) }
+        });
+        grafted.iter().take(MOST_GRAFT_PROOFS).filter_map(|(text, _)| finisher.parse(text)).collect()
     }
 }

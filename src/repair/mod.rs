@@ -70,13 +70,7 @@ pub enum Stop {
 }
 
 /// Calls `report` with ever better answers: each replaces the one before, and no suggestion follows a proved repair.
-pub fn search(
-    task: Task,
-    failing: &Case,
-    suite: &mut Suite,
-    prover: &mut Prover,
-    report: Reporter,
-) -> Stop {
+pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover, report: Reporter) -> Stop {
     let (Some(original), Some(reference)) =
         (Workpiece::new(task.student, task.driver), Draft::parse(task.reference, task.driver))
     else {

@@ -79,7 +79,9 @@ pub struct Search<'a, 'p> {
 }
 
 fn rank(size: usize, error: f32) -> f32 {
-    size as f32 + PROGRESS_WEIGHT * (error + 0.5).ln()
+    // Past a few tokens, size is mostly one edit made in many places, or a graft that will shrink.
+    let size = size as f32;
+    size.min((8.0 * size).sqrt()) + PROGRESS_WEIGHT * (error + 0.5).ln()
 }
 
 impl Node {
@@ -139,7 +141,13 @@ impl<'a, 'p> Search<'a, 'p> {
             let mut standing = Standing::default();
             finisher.bench.examine(&piece.draft.program, &mut standing);
             if standing.error() > 0.0 && self.nodes.iter().all(|node| node.text != text) {
-                let node = Node::new(text.clone(), finisher.ruler.size(&text), standing.error(), 0.0, finisher.bench.probes().len());
+                let node = Node::new(
+                    text.clone(),
+                    finisher.ruler.size(&text),
+                    standing.error(),
+                    0.0,
+                    finisher.bench.probes().len(),
+                );
                 self.nodes.push(Node { opened: Some(Box::new((piece, standing))), ..node });
             }
         }
@@ -178,8 +186,16 @@ impl<'a, 'p> Search<'a, 'p> {
         let (draft, faults) = (piece.draft.clone(), standing.faults.clone());
         let scene = Scene::new(&draft, self.donor, &faults);
         let ends_at = finisher.bench.spent + TIER_BUDGET;
-        let mut expansion =
-            Expansion { piece, standing, size: node.size, tier, children: Vec::new(), best_promise: 0.0, ends_at, considered: 0 };
+        let mut expansion = Expansion {
+            piece,
+            standing,
+            size: node.size,
+            tier,
+            children: Vec::new(),
+            best_promise: 0.0,
+            ends_at,
+            considered: 0,
+        };
         if index == 0 && tier == Tier::Small {
             self.judge.leads.extend(scene.certainties().iter().map(|patch| expansion.piece.patched_text(patch)));
         }
@@ -199,7 +215,11 @@ impl<'a, 'p> Search<'a, 'p> {
     fn attempt(&mut self, expansion: &mut Expansion, patch: Patch, cost: usize) -> Trial {
         // Much of a graft is taken back, so it may end smaller than it starts.
         let least_size = expansion.size + if expansion.tier == Tier::Graft { cost / 2 } else { cost };
-        if least_size >= self.judge.size_to_beat() || self.spent() >= expansion.ends_at || expansion.considered >= MOST_CONSIDERED || self.is_over() {
+        if least_size >= self.judge.size_to_beat()
+            || self.spent() >= expansion.ends_at
+            || expansion.considered >= MOST_CONSIDERED
+            || self.is_over()
+        {
             return Trial::default();
         }
         let bench = &mut self.judge.finisher.bench;
@@ -313,7 +333,13 @@ impl<'a, 'p> Search<'a, 'p> {
                 child.error,
                 child.patch.changes().iter().map(|c| (expansion.piece.draft.code(c.span), &c.text)).collect::<Vec<_>>()
             );
-            self.nodes.push(Node::new(text, size, child.error, doubt + stalled + 1.5 * place as f32, self.judge.finisher.bench.probes().len()));
+            self.nodes.push(Node::new(
+                text,
+                size,
+                child.error,
+                doubt + stalled + 1.5 * place as f32,
+                self.judge.finisher.bench.probes().len(),
+            ));
         }
     }
 }

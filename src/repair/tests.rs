@@ -65,13 +65,16 @@ fn each_mistake_is_one_edit_and_a_deleted_line_goes_whole() {
     let wrong = format!("  puts(\"How many?\");\n{}", right.replace("&n", "n").replace("<=", "<"));
     let repair = answers(&program(&wrong), None).pop().unwrap().repair;
     assert_eq!(repair.source, Some(program(right)));
-    let edits: Vec<_> = repair.edits.iter().map(|edit| (edit.line, edit.replacement.as_str(), edit.proof_only)).collect();
+    let edits: Vec<_> =
+        repair.edits.iter().map(|edit| (edit.line, edit.replacement.as_str(), edit.proof_only)).collect();
     assert_eq!(edits, [(4, "", false), (5, "&", false), (7, "<=", false)]);
 }
 
 #[test]
 fn the_repair_of_the_last_save_is_followed() {
-    let with = |test: &str| program(&format!("  scanf(\"%d\", &n);\n  printf(\"1\");\n  for (i = 2; {test}; i++) printf(\",%d\", i);\n"));
+    let with = |test: &str| {
+        program(&format!("  scanf(\"%d\", &n);\n  printf(\"1\");\n  for (i = 2; {test}; i++) printf(\",%d\", i);\n"))
+    };
     assert_eq!(repaired(&with("i < n"), None), with("i <= n"));
     assert_eq!(repaired(&with("i < n"), Some(&with("i < n + 1"))), with("i < n + 1"));
 }

@@ -3,6 +3,7 @@
 mod pairing;
 mod render;
 mod translate;
+mod verdicts;
 
 use std::cell::OnceCell;
 
@@ -14,7 +15,7 @@ use super::format::{self, Format};
 use crate::c::syntax::{ExprKind, StmtKind};
 use crate::c::typed::Name;
 use pairing::Traces;
-use render::Renderer;
+use render::{Code, Renderer};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Piece {
@@ -71,6 +72,7 @@ pub struct Donor {
 }
 
 const LONGEST_STATEMENT: usize = 40;
+const LONGEST_EXPRESSION: usize = 64;
 /// Of a long block, only the short runs and those that reach an end are taken.
 const LONGEST_INNER_RUN: usize = 6;
 
@@ -190,6 +192,19 @@ pub fn is_assert(draft: &Draft, statement: usize) -> bool {
 
 fn expressions(draft: &Draft, renderer: &Renderer) -> Vec<DonorExpression> {
     let mut found: Vec<DonorExpression> = Vec::new();
+    let mut add = |(pieces, precedence): Code, function, role, sort| {
+        if pieces.len() <= LONGEST_EXPRESSION
+            && !found.iter().any(|known| known.fragment.pieces == pieces && known.role == role)
+        {
+            let precedence = if pieces.len() == 1 { precedence::PRIMARY } else { precedence };
+            found.push(DonorExpression {
+                fragment: Fragment { pieces, function, ..Fragment::default() },
+                role,
+                sort,
+                precedence,
+            });
+        }
+    };
     for expression in &draft.expressions {
         let is_skipped = matches!(expression.node.kind, ExprKind::Parenthesised(_) | ExprKind::String(_))
             || matches!(expression.role, Role::Effect | Role::Target)
@@ -197,12 +212,15 @@ fn expressions(draft: &Draft, renderer: &Renderer) -> Vec<DonorExpression> {
         if is_skipped {
             continue;
         }
-        let (fragment, precedence) = renderer.expression(expression);
-        let role = if is_comparison(&expression.node) { Role::Condition } else { expression.role };
-        if !found.iter().any(|known| known.fragment.pieces == fragment.pieces && known.role == role) {
-            let precedence = if fragment.pieces.len() == 1 { precedence::PRIMARY } else { precedence };
-            found.push(DonorExpression { fragment, role, sort: expression.sort, precedence });
+        let (node, statement) = (&expression.node, &draft.statements[expression.statement]);
+        let role = if is_comparison(node) { Role::Condition } else { expression.role };
+        let opposite = (role == Role::Condition && !statement.is_loop()).then(|| renderer.opposite(node));
+        for code in [renderer.expression(node), renderer.written_out(node)].into_iter().chain(opposite) {
+            add(code, statement.function, role, expression.sort);
         }
+    }
+    for (code, function) in verdicts::verdicts(draft, renderer) {
+        add(code, function, Role::Condition, Sort::Whole);
     }
     found
 }

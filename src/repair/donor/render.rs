@@ -7,17 +7,23 @@
 
 use std::sync::Arc;
 
+use super::verdicts::joined;
 use super::{Fragment, Piece, Traits, is_assert};
 use crate::c::Span;
-use crate::c::syntax::{BaseType, Expr, ExprKind, Initialiser, Item, StmtKind, UnaryOp};
+use crate::c::syntax::{BaseType, BinaryOp, Expr, ExprKind, Initialiser, Item, StmtKind, UnaryOp};
 use crate::c::typed::Name;
-use crate::repair::draft::{Draft, Expression, Role, is_pure, precedence, precedence_of};
+use crate::repair::draft::{Draft, Role, is_pure, negated, precedence, precedence_of};
 use crate::repair::format;
 
 pub struct Renderer<'a> {
     draft: &'a Draft,
     enum_values: Vec<(Name, u64)>,
+    /// The variables that are only names for one formula.
+    definitions: Vec<(usize, &'a Arc<Expr>)>,
 }
+
+/// Pieces, and the precedence of their outermost operator.
+pub type Code = (Vec<Piece>, u8);
 
 /// The arguments that stand for the parameters of a function that is written out in place of its call.
 type Bindings<'a> = &'a [(usize, &'a Arc<Expr>)];
@@ -26,8 +32,24 @@ fn words(text: &str) -> Vec<Piece> {
     text.split(' ').map(|word| Piece::Word(word.into())).collect()
 }
 
-fn between(open: &str, inner: Vec<Piece>, close: &str) -> Vec<Piece> {
+pub fn between(open: &str, inner: Vec<Piece>, close: &str) -> Vec<Piece> {
     [words(open), inner, words(close)].concat()
+}
+
+/// The variables that are given one value, a pure formula, outside any loop; in the order of the text.
+fn definitions(draft: &Draft) -> Vec<(usize, &Arc<Expr>)> {
+    let values = draft.expressions.iter().filter(|value| value.role == Role::Value && is_pure(&value.node));
+    let defined = values.filter(|value| draft.statements[value.statement].in_loop.is_none()).filter_map(|value| {
+        let (variable, writes) = match value.parent.map(|parent| &draft.expressions[parent].node.kind) {
+            Some(ExprKind::Assign { op: None, target, .. }) => (draft.variable_of(target)?, 1),
+            Some(_) => return None,
+            None => (draft.variables.iter().position(|variable| variable.declared.span.contains(value.span))?, 0),
+        };
+        let written =
+            draft.expressions.iter().filter(|used| used.variable == Some(variable) && used.role == Role::Target);
+        (written.count() == writes && draft.variables[variable].sort.is_number()).then_some((variable, &value.node))
+    });
+    defined.collect()
 }
 
 impl<'a> Renderer<'a> {
@@ -52,15 +74,31 @@ impl<'a> Renderer<'a> {
                 next = next.wrapping_add(1);
             }
         }
-        Self { draft, enum_values }
+        Self { draft, enum_values, definitions: definitions(draft) }
     }
 
-    pub fn expression(&self, expression: &Expression) -> (Fragment, u8) {
-        let (pieces, precedence) = self.bare(&expression.node, &[]);
-        (
-            Fragment { pieces, function: self.draft.statements[expression.statement].function, ..Fragment::default() },
-            precedence,
-        )
+    /// With each variable that only names a formula replaced by it.
+    pub fn written_out(&self, expr: &Expr) -> Code {
+        self.bare(expr, &self.definitions)
+    }
+
+    pub fn opposite(&self, expr: &Expr) -> Code {
+        let side = |side: &Expr| self.operand(side, precedence::SUM, &self.definitions);
+        match &expr.without_parentheses().kind {
+            ExprKind::Binary { op: BinaryOp::Compare(op), left, right, .. } => {
+                let op = BinaryOp::Compare(negated(*op));
+                ([side(left), words(op.symbol()), side(right)].concat(), op.precedence())
+            }
+            ExprKind::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), left, right, .. } => {
+                joined(self.opposite(left), if *op == BinaryOp::And { "||" } else { "&&" }, self.opposite(right))
+            }
+            ExprKind::Unary(UnaryOp::Not, inner) => self.written_out(inner),
+            _ => ([words("!"), self.operand(expr, precedence::UNARY, &self.definitions)].concat(), precedence::UNARY),
+        }
+    }
+
+    pub fn expression(&self, expr: &Expr) -> Code {
+        self.bare(expr, &[])
     }
 
     pub fn loop_header(&self, index: usize) -> Fragment {
@@ -206,7 +244,7 @@ impl<'a> Renderer<'a> {
         (is_pure(value) && self.draft.calls(value.span).next().is_none()).then_some(value)
     }
 
-    fn call(&self, callee: &str, arguments: &[Arc<Expr>], bindings: Bindings) -> (Vec<Piece>, u8) {
+    fn call(&self, callee: &str, arguments: &[Arc<Expr>], bindings: Bindings) -> Code {
         let function = self.draft.function_named(callee);
         if let Some((function, value)) = function.and_then(|function| Some((function, self.formula(function)?)))
             && arguments.iter().all(|argument| is_pure(argument))
@@ -220,8 +258,7 @@ impl<'a> Renderer<'a> {
         ([vec![name], between("(", rendered.join(&Piece::Word(",".into())), ")")].concat(), precedence::PRIMARY)
     }
 
-    /// The pieces of `expr`, and the precedence of their outermost operator.
-    fn bare(&self, expr: &Expr, bindings: Bindings) -> (Vec<Piece>, u8) {
+    fn bare(&self, expr: &Expr, bindings: Bindings) -> Code {
         let (source, own) = (self.draft.source(expr.span), precedence_of(expr));
         let is_spelt = expr.origin.definition.is_none() && !expr.origin.is_partial && self.draft.length(expr.span) == 1;
         let word = |text: String| vec![Piece::Word(text)];
@@ -229,8 +266,8 @@ impl<'a> Renderer<'a> {
         let pieces = match &expr.kind {
             ExprKind::Name(name) => {
                 let piece = self.name(name, expr.span.start);
-                match bindings.iter().find(|bound| Piece::Variable(bound.0) == piece) {
-                    Some(bound) => return self.bare(bound.1, &[]),
+                match bindings.iter().position(|bound| Piece::Variable(bound.0) == piece) {
+                    Some(place) => return self.bare(bindings[place].1, &bindings[..place]),
                     None => vec![piece],
                 }
             }
@@ -253,7 +290,7 @@ impl<'a> Renderer<'a> {
                 [side(left, own), words(op.symbol()), side(right, own + 1)].concat()
             }
             ExprKind::Assign { op, target, value, .. } => {
-                let symbol = op.map_or("", |op| crate::c::syntax::BinaryOp::Arithmetic(op).symbol());
+                let symbol = op.map_or("", |op| BinaryOp::Arithmetic(op).symbol());
                 [part(target, precedence::UNARY), word(format!("{symbol}=")), part(value, own)].concat()
             }
             ExprKind::Conditional(condition, then, otherwise) => {

@@ -10,7 +10,7 @@ pub use places::{Point, parenthesised};
 use crate::c::Span;
 use crate::c::lexer::{TokenKind, tokens};
 use crate::c::syntax::{self, BinaryOp, Expr, ExprKind, Stmt, StmtKind, UnaryOp, Unit};
-use crate::c::typed::{Name, Program, VarId};
+use crate::c::typed::{CompareOp, Name, Program, VarId};
 use crate::c::types::{IntType, Type};
 
 /// The lists are in the order of the text, and their members name each other by index. A driver is left out.
@@ -304,7 +304,8 @@ pub fn is_comparison(expr: &Expr) -> bool {
 
 /// Whether it is a character that nobody means to put in order, such as `'\n'` or `EOF`.
 pub fn has_no_order(draft: &Draft, expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Char(code) if !(code as u8).is_ascii_alphanumeric()) || draft.source(expr.span) == "EOF"
+    matches!(expr.kind, ExprKind::Char(code) if !(code as u8).is_ascii_alphanumeric())
+        || draft.source(expr.span) == "EOF"
 }
 
 pub fn reads_input(callee: &str) -> bool {
@@ -324,4 +325,15 @@ pub fn is_pure(expr: &Expr) -> bool {
         _ => false,
     };
     !acts && expr.children().into_iter().all(|child| is_pure(child))
+}
+
+pub fn negated(op: CompareOp) -> CompareOp {
+    match op {
+        CompareOp::Less => CompareOp::GreaterOrEqual,
+        CompareOp::Greater => CompareOp::LessOrEqual,
+        CompareOp::LessOrEqual => CompareOp::Greater,
+        CompareOp::GreaterOrEqual => CompareOp::Less,
+        CompareOp::Equal => CompareOp::NotEqual,
+        CompareOp::NotEqual => CompareOp::Equal,
+    }
 }

@@ -123,11 +123,20 @@ pub fn cross_multiply(scene: &Scene, out: &mut Vec<Patch>) {
             Some(parent) => draft.variable_of(&draft.expressions[parent].node) == Some(variable),
             None => draft.variables[variable].declared.span.contains(value.span),
         };
-        draft.expressions.iter().filter(|value| value.role == Role::Value).filter(is_its_value).find_map(|value| quotient(&value.node))
+        draft
+            .expressions
+            .iter()
+            .filter(|value| value.role == Role::Value)
+            .filter(is_its_value)
+            .find_map(|value| quotient(&value.node))
     };
     for test in written(draft) {
         let ExprKind::Binary { op: op @ BinaryOp::Compare(_), left, right, .. } = &test.node.kind else { continue };
-        let (Some((a, b)), Some((c, d))) = (quotient(left).or_else(|| given(left)), quotient(right).or_else(|| given(right))) else { continue };
+        let (Some((a, b)), Some((c, d))) =
+            (quotient(left).or_else(|| given(left)), quotient(right).or_else(|| given(right)))
+        else {
+            continue;
+        };
         let [a, b, c, d] = [a, b, c, d].map(|factor| draft.operand(factor, precedence::UNARY));
         out.push(Patch::replace(test.span, format!("{a} * {d} {} {c} * {b}", op.symbol())));
     }
@@ -145,7 +154,11 @@ pub fn fractions(scene: &Scene, out: &mut Vec<Patch>) {
             && is_sum(inner)
         {
             let start = if let ExprKind::Cast(_, value) = &first.kind { value.span } else { first.span };
-            found.push(Patch::wrap(start.to(second.span), "(", ")").and(Patch::wrap(third.span.to(last.span), "(", ")")));
+            found.push(Patch::wrap(start.to(second.span), "(", ")").and(Patch::wrap(
+                third.span.to(last.span),
+                "(",
+                ")",
+            )));
         }
     }
     out.push(found.iter().cloned().collect());
@@ -157,7 +170,8 @@ pub fn bounds(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     for index in (0..draft.statements.len()).filter(|&index| draft.statements[index].is_loop()) {
         let Some(counter) = Counter::of(draft, index) else { continue };
-        let is_term = |variable: &&crate::repair::draft::Variable| variable.sort == Sort::Whole && variable.name != counter.name;
+        let is_term =
+            |variable: &&crate::repair::draft::Variable| variable.sort == Sort::Whole && variable.name != counter.name;
         let visible = draft.in_scope(draft.statements[index].span.start).map(|(_, variable)| variable);
         let names: Vec<_> = visible.filter(is_term).map(|variable| &variable.name).take(6).collect();
         for end in counter.bound.iter().map(|(_, bound)| bound).chain(&counter.start) {

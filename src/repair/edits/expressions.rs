@@ -5,7 +5,9 @@ use super::vocabulary::{mirrored, numeral, shifted};
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp};
 use crate::repair::donor::push_new;
-use crate::repair::draft::{Draft, Expression, Role, Sort, has_no_order, is_comparison, is_pure, is_step, precedence, precedence_of};
+use crate::repair::draft::{
+    Draft, Expression, Role, Sort, has_no_order, is_comparison, is_pure, is_step, precedence, precedence_of,
+};
 use crate::repair::patch::Patch;
 
 pub fn written(draft: &Draft) -> impl Iterator<Item = &Expression> {
@@ -96,7 +98,9 @@ pub fn operators(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     for expression in written(draft) {
         let (place, symbols): (_, &[&str]) = match &expression.node.kind {
-            ExprKind::Binary { op: BinaryOp::Compare(_), operator, right, .. } if has_no_order(draft, right) => (*operator, &["==", "!="]),
+            ExprKind::Binary { op: BinaryOp::Compare(_), operator, right, .. } if has_no_order(draft, right) => {
+                (*operator, &["==", "!="])
+            }
             ExprKind::Binary { op: BinaryOp::Compare(_), operator, .. } => {
                 (*operator, &["==", "!=", "<", "<=", ">", ">="])
             }
@@ -156,7 +160,8 @@ pub fn constants(scene: &Scene, out: &mut Vec<Patch>) {
             values.extend(scene.limits());
         }
         if expression.role == Role::Operand {
-            let is_factor = expression.binding >= precedence::PRODUCT + u8::from(siblings.first().is_some_and(|left| left.span != expression.span));
+            let is_factor = expression.binding
+                >= precedence::PRODUCT + u8::from(siblings.first().is_some_and(|left| left.span != expression.span));
             values.retain(|value| value != "0" && !(is_factor && value == "1"));
         }
         if expression.role != Role::Length {
@@ -179,9 +184,13 @@ pub fn variables(scene: &Scene, out: &mut Vec<Patch>) {
         };
         let parent = expression.parent.map(|parent| &draft.expressions[parent]);
         let siblings = parent.filter(|_| expression.role != Role::Operand).map(|parent| &parent.node);
-        let siblings = siblings.filter(|parent| matches!(parent.kind, ExprKind::Binary { .. } | ExprKind::Assign { op: None, .. }));
-        let is_across = |name: &str| siblings.is_some_and(|parent| parent.children().iter().any(|side| draft.source(side.span) == name));
-        let others = draft.in_scope(expression.span.start).filter(|(_, other)| fits(other.sort) && !is_across(&other.name));
+        let siblings = siblings
+            .filter(|parent| matches!(parent.kind, ExprKind::Binary { .. } | ExprKind::Assign { op: None, .. }));
+        let is_across = |name: &str| {
+            siblings.is_some_and(|parent| parent.children().iter().any(|side| draft.source(side.span) == name))
+        };
+        let others =
+            draft.in_scope(expression.span.start).filter(|(_, other)| fits(other.sort) && !is_across(&other.name));
         out.extend(others.map(|(_, other)| Patch::replace(expression.span, &*other.name)));
         if !is_constant
             && expression.sort.is_number()
@@ -224,7 +233,7 @@ pub fn operands(scene: &Scene, out: &mut Vec<Patch>) {
                     draft.is_constant(right).then(|| Patch::delete(operator.to(right.span))).filter(|_| !is_pure(left)),
                 );
             }
-            ExprKind::Binary { op: BinaryOp::Compare(_), .. } => {}
+            ExprKind::Binary { op: BinaryOp::Compare(_), .. } if expression.role == Role::Condition => {}
             ExprKind::Binary { op, left, right, .. } => {
                 out.extend([only(expression, left), only(expression, right)]);
                 if !matches!(op.symbol(), "+" | "*") {
@@ -235,7 +244,9 @@ pub fn operands(scene: &Scene, out: &mut Vec<Patch>) {
                 out.push(swapped(target, value))
             }
             ExprKind::Conditional(_, then, otherwise) => out.push(swapped(then, otherwise)),
-            ExprKind::Index(row, column) if matches!(row.kind, ExprKind::Index(..)) => out.push(swapped(row.children()[1], column)),
+            ExprKind::Index(row, column) if matches!(row.kind, ExprKind::Index(..)) => {
+                out.push(swapped(row.children()[1], column))
+            }
             ExprKind::Unary(UnaryOp::Not | UnaryOp::Negate | UnaryOp::Deref | UnaryOp::Address, inner)
             | ExprKind::Cast(_, inner) => {
                 out.push(only(expression, inner));

@@ -2,12 +2,12 @@
 
 use super::Scene;
 use super::statements::{jumps_at, likely_statements};
-use super::vocabulary::{Counter, Purpose, negated, purpose, shifted};
+use super::vocabulary::{Counter, Purpose, purpose, shifted};
 use crate::c::Span;
 use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
 use crate::repair::donor::push_new;
-use crate::repair::draft::{Role, Seat, Sort, is_pure, parenthesised, precedence, precedence_of};
+use crate::repair::draft::{Role, Seat, Sort, is_pure, negated, parenthesised, precedence, precedence_of};
 use crate::repair::patch::Patch;
 
 const HOLE: &str = "\u{1}";
@@ -135,10 +135,6 @@ impl Scene<'_> {
             let ways = self.translator().translate(&theirs.fragment, template.function, place, 2).into_iter();
             for said in ways.filter(|said| said.support.changes().is_empty() && !said.code.contains(" = ")) {
                 push_new(&mut found, parenthesised(&said.code, theirs.precedence, precedence::AND));
-                if theirs.precedence == precedence::COMPARISON {
-                    let (from, to) = if said.code.contains(" == ") { (" == ", " != ") } else { (" != ", " == ") };
-                    push_new(&mut found, said.code.replacen(from, to, 1));
-                }
             }
         }
         for (position, (_, first, purpose)) in

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod borrowed;
+mod branches;
 mod declarations;
 mod expressions;
 mod grafts;
@@ -72,6 +73,7 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Small, structure::keywords),
     (Tier::Small, structure::braces),
     (Tier::Small, structure::unwrap),
+    (Tier::Small, branches::early_answers),
     (Tier::Small, structure::reverse_loops),
     (Tier::Statement, borrowed::expressions),
     (Tier::Statement, borrowed::loop_headers),
@@ -80,6 +82,8 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Statement, statements::additions),
     (Tier::Statement, statements::missing_else),
     (Tier::Statement, statements::keep_copy),
+    (Tier::Statement, branches::missing_cases),
+    (Tier::Statement, branches::missing_ties),
     (Tier::Statement, statements::variations),
     (Tier::Statement, arithmetic::bounds),
     (Tier::Statement, arithmetic::extensions),

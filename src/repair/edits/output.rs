@@ -28,6 +28,9 @@ pub fn formats(scene: &Scene, out: &mut Vec<Patch>) {
         scene.donor.formats.iter().for_each(|theirs| slices(print, theirs, &mut texts));
         let keeps_values = |text: &String| Format::parse(text).conversions == print.format.conversions;
         respaced(&print.format.text()).into_iter().filter(keeps_values).for_each(|text| push_new(&mut texts, text));
+        // A message that should not be there is deleted, not blanked.
+        let is_message = print.format.text().matches(char::is_alphabetic).count() > 2;
+        texts.retain(|text| !(is_message && text.trim().is_empty()));
         out.extend(texts.iter().filter(|text| **text != print.format.text()).map(|text| print.reformat(draft, text)));
     }
     let nearest = |print: &Print| {
@@ -173,9 +176,18 @@ pub fn echoes(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     for print in prints(draft).iter().filter(|print| draft.source(print.call).starts_with("printf")) {
         let own = print.format.text();
-        let Some(kept) = own.strip_suffix([' ', '\n']).filter(|_| draft.statements[print.statement].in_loop.is_some()) else { continue };
-        for (_, variable) in draft.in_scope(print.call.start).filter(|(index, _)| purpose(draft, *index) == Purpose::Character) {
-            out.push(print.reformat(draft, &format!("{kept}%c")).and(Patch::insert(print.call.end - 1, format!(", {}", variable.name))));
+        let Some(kept) = own.strip_suffix([' ', '\n']).filter(|_| draft.statements[print.statement].in_loop.is_some())
+        else {
+            continue;
+        };
+        for (_, variable) in
+            draft.in_scope(print.call.start).filter(|(index, _)| purpose(draft, *index) == Purpose::Character)
+        {
+            out.push(
+                print
+                    .reformat(draft, &format!("{kept}%c"))
+                    .and(Patch::insert(print.call.end - 1, format!(", {}", variable.name))),
+            );
         }
     }
 }

@@ -226,12 +226,22 @@ pub fn variations(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     let is_model = |index: &usize| {
         let model = &draft.statements[*index];
-        matches!(model.node.kind, StmtKind::If { .. }) && model.seat == Seat::InBlock && draft.length(model.span) <= LONGEST_MOVE
+        matches!(model.node.kind, StmtKind::If { .. })
+            && model.seat == Seat::InBlock
+            && draft.length(model.span) <= LONGEST_MOVE
     };
     for index in (0..draft.statements.len()).filter(is_model).take(4) {
         let span = draft.statements[index].span;
-        let visible: Vec<_> = draft.in_scope(span.start).map(|(_, variable)| variable).filter(|variable| variable.sort.is_number()).collect();
-        let last = draft.following(index).iter().copied().rfind(|later| matches!(draft.statements[*later].node.kind, StmtKind::If { .. }));
+        let visible: Vec<_> = draft
+            .in_scope(span.start)
+            .map(|(_, variable)| variable)
+            .filter(|variable| variable.sort.is_number())
+            .collect();
+        let last = draft
+            .following(index)
+            .iter()
+            .copied()
+            .rfind(|later| matches!(draft.statements[*later].node.kind, StmtKind::If { .. }));
         for from in visible.iter().filter(|from| draft.words(span).any(|word| *word == *from.name)) {
             for to in visible.iter().filter(|to| to.name != from.name && to.sort == from.sort) {
                 let swapped = draft.words(span).map(|word| match word {
@@ -248,15 +258,17 @@ pub fn variations(scene: &Scene, out: &mut Vec<Patch>) {
 
 /// A step for each loop that changes nothing that its test reads.
 pub fn missing_steps(draft: &Draft) -> Vec<Patch> {
-    let steps = draft.statements.iter().enumerate().filter(|(_, statement)| statement.is_loop()).filter_map(|(index, stuck)| {
-        let (condition, body) = (stuck.condition()?, draft.body(index)?);
-        let ExprKind::Binary { op, left, .. } = &condition.kind else { return None };
-        let is_tested = |variable| draft.within(condition.span).any(|used| used.variable == Some(variable));
-        let mut written = draft.within(stuck.span).filter(|used| used.role == Role::Target);
-        let advances = written.any(|used| draft.variable_of(&used.node).is_some_and(is_tested));
-        let name = &draft.variables[draft.variable_of(left).filter(|_| !advances)?].name;
-        let step = if op.symbol().starts_with('>') { "--" } else { "++" };
-        Some(draft.after(*draft.actions(body).last()?).insert(&format!("{name}{step};")))
-    });
+    let steps = draft.statements.iter().enumerate().filter(|(_, statement)| statement.is_loop()).filter_map(
+        |(index, stuck)| {
+            let (condition, body) = (stuck.condition()?, draft.body(index)?);
+            let ExprKind::Binary { op, left, .. } = &condition.kind else { return None };
+            let is_tested = |variable| draft.within(condition.span).any(|used| used.variable == Some(variable));
+            let mut written = draft.within(stuck.span).filter(|used| used.role == Role::Target);
+            let advances = written.any(|used| draft.variable_of(&used.node).is_some_and(is_tested));
+            let name = &draft.variables[draft.variable_of(left).filter(|_| !advances)?].name;
+            let step = if op.symbol().starts_with('>') { "--" } else { "++" };
+            Some(draft.after(*draft.actions(body).last()?).insert(&format!("{name}{step};")))
+        },
+    );
     steps.collect()
 }

@@ -84,17 +84,6 @@ pub fn mirrored(op: CompareOp) -> CompareOp {
     }
 }
 
-pub fn negated(op: CompareOp) -> CompareOp {
-    match op {
-        CompareOp::Less => CompareOp::GreaterOrEqual,
-        CompareOp::Greater => CompareOp::LessOrEqual,
-        CompareOp::LessOrEqual => CompareOp::Greater,
-        CompareOp::GreaterOrEqual => CompareOp::Less,
-        CompareOp::Equal => CompareOp::NotEqual,
-        CompareOp::NotEqual => CompareOp::Equal,
-    }
-}
-
 /// The value of a whole number that is written out.
 pub fn numeral(draft: &Draft, expr: &Expr) -> Option<i64> {
     match &expr.kind {
@@ -198,9 +187,14 @@ impl Scene<'_> {
     /// The large numbers that the instructor limits the input by.
     pub(super) fn limits(&self) -> Vec<String> {
         let reference = &self.donor.draft;
-        let bounds = reference.expressions.iter().filter(|bound| bound.role == Role::Compared && is_assert(reference, bound.statement));
+        let bounds = reference
+            .expressions
+            .iter()
+            .filter(|bound| bound.role == Role::Compared && is_assert(reference, bound.statement));
         let mut found = Vec::new();
-        for value in bounds.filter_map(|bound| numeral(reference, &bound.node)).filter(|value| value.unsigned_abs() >= 100) {
+        for value in
+            bounds.filter_map(|bound| numeral(reference, &bound.node)).filter(|value| value.unsigned_abs() >= 100)
+        {
             push_new(&mut found, value.to_string());
         }
         found

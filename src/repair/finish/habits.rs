@@ -79,7 +79,9 @@ impl Habits {
         let is_cast = left == ")" && TYPES.contains(&earlier);
         let operator = if ends_value(left) && !matches!(left, "++" | "--") { right } else { left };
         would_join(left, right)
+            || [left, right].contains(&"?")
             || match (left, right) {
+                (_, ":") if earlier == "case" => false,
                 (_, "," | ";" | ")" | "]" | "[" | "." | "->" | "}") | ("(" | "[" | "." | "->" | "{", _) => false,
                 _ if is_prefix || is_cast => false,
                 ("," | ";", _) => self.spaces_commas,

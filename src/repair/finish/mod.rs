@@ -166,7 +166,8 @@ impl<'a, 'p> Finisher<'a, 'p> {
             Edit { span: change.span, line, replacement: change.text, proof_only: false }
         });
         let (size, edits) = (self.ruler.size(&draft.text), edits.collect());
-        let [before, after] = [self.ruler.student, &draft].map(|draft| oddness::oddness(draft, &self.bench.unreached(&draft.program)));
+        let [before, after] =
+            [self.ruler.student, &draft].map(|draft| oddness::oddness(draft, &self.bench.unreached(&draft.program)));
         Some(Finished { size, weight: size + after.saturating_sub(before), draft, edits })
     }
 

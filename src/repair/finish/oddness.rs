@@ -10,14 +10,17 @@ const PRICE_OF_A_SIGN: usize = 6;
 
 /// `unreached` are the statements that no probe runs.
 pub fn oddness(draft: &Draft, unreached: &[Span]) -> usize {
-    let is_dead = |statement: &&Statement| statement.is_simple() && unreached.iter().any(|dead| dead.contains(statement.span));
-    let dead: usize = draft.statements.iter().filter(is_dead).map(|statement| PRICE_OF_A_SIGN + draft.length(statement.span)).sum();
+    let is_dead =
+        |statement: &&Statement| statement.is_simple() && unreached.iter().any(|dead| dead.contains(statement.span));
+    let dead: usize =
+        draft.statements.iter().filter(is_dead).map(|statement| PRICE_OF_A_SIGN + draft.length(statement.span)).sum();
     let pointless = draft.expressions.iter().filter(|expression| is_pointless(draft, expression)).count();
     dead + PRICE_OF_A_SIGN * (pointless + draft.statements.iter().filter(|statement| is_hollow(statement)).count())
 }
 
 fn is_hollow(statement: &Statement) -> bool {
-    let is_empty = matches!(statement.node.kind, StmtKind::Empty) || (statement.is_block() && statement.children.is_empty());
+    let is_empty =
+        matches!(statement.node.kind, StmtKind::Empty) || (statement.is_block() && statement.children.is_empty());
     is_empty && matches!(statement.seat, Seat::Body | Seat::Else)
 }
 
@@ -29,7 +32,7 @@ fn is_pointless(draft: &Draft, expression: &Expression) -> bool {
         ExprKind::Assign { op: None, target, value, .. } => is_same(target.span, value.span),
         ExprKind::Binary { op: BinaryOp::Compare(op), left, right, .. } => {
             let is_order = !matches!(op, CompareOp::Equal | CompareOp::NotEqual);
-            
+
             is_same(left.span, right.span)
                 || (draft.is_constant(left) && draft.is_constant(right))
                 || (is_order && has_no_order(draft, right))
