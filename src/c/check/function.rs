@@ -235,8 +235,9 @@ impl<'u> Checker<'u> {
         let is_nested = self.body.id.is_some();
         let id = if is_nested { self.reserve(written)? } else { FunctionId(self.definitions_seen) };
         self.definitions_seen += u32::from(!is_nested);
-        if matches!(written.specifiers.storage, Storage::Typedef | Storage::Register) {
-            return Err(Problem::error(written.span, "a function cannot be a `typedef` or a `register`"));
+        let storage = written.specifiers.storage;
+        if matches!(storage, Storage::Typedef | Storage::Register) || (is_nested && storage != Storage::Default) {
+            return Err(Problem::error(name.span, "only a type can stand before this function's name"));
         }
         let base = self.base_type(&written.specifiers)?;
         let outer = std::mem::replace(&mut self.body, Body { id: Some(id), ..Body::default() });

@@ -3,6 +3,7 @@
 use crate::c::lexer::TokenKind;
 use crate::c::preprocess::Token;
 use crate::c::problem::{Problem, Result};
+use crate::c::source::stray_byte;
 
 /// Gives the tokens back without the attributes, which mean nothing here.
 pub(super) fn screen(mut tokens: Vec<Token>) -> Result<Vec<Token>> {
@@ -61,6 +62,10 @@ fn stray(token: &Token) -> Problem {
         '\u{A0}' => ("a non-breaking space".to_owned(), "it comes with pasted text: delete it and type a space"),
         '\u{200B}'..='\u{200F}' | '\u{FEFF}' => ("an invisible character".to_owned(), "type this line again"),
         _ if character.is_whitespace() => ("a special space".to_owned(), "delete it and type a space"),
+        _ if character.is_control() || stray_byte(character).is_some() => {
+            let byte = stray_byte(character).unwrap_or(character as u8);
+            (format!("the invisible byte 0x{byte:02X}"), "type this line again")
+        }
         '#' => ("`#`".to_owned(), "a directive starts its own line, and a comment starts with `//`"),
         '\\' => ("a backslash".to_owned(), "`\\n` and its like belong between quotes"),
         _ => {

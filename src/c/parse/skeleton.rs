@@ -134,7 +134,13 @@ impl<'p, 't> Skeleton<'p, 't> {
         let token = &self.parser.tokens[self.at];
         let starts_item = self.frame.bracket == Bracket::File && !self.frame.in_declaration;
         let is_name = token.kind == TokenKind::Word && !is_keyword(&token.text);
-        if is_name && self.ahead(1) == ":" && self.starts_statement() {
+        let is_designated =
+            self.frame.bracket == Bracket::Initialiser && self.frame.is_declaring && self.previous() == "]";
+        if is_designated && !matches!(self.ahead(0), "=" | "[" | ".") {
+            // gcc lets `[2] 5` stand for `[2] = 5`.
+            self.frame.is_declaring = false;
+            self.push("=", 0);
+        } else if is_name && self.ahead(1) == ":" && self.starts_statement() {
             self.label(2);
         } else if self.starts_type() || (starts_item && (is_name || token.is("*") || token.is("("))) {
             self.specifiers()?;

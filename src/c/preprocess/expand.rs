@@ -87,6 +87,7 @@ impl Preprocessor {
             let span = token.span.to(last.span);
             let outermost = [&token, &last].into_iter().filter_map(|end| end.macro_use).fold(span, Span::to);
             let expansion = self.substitute(&definition, &arguments, span, input.active, depth)?;
+            self.count_steps(expansion.iter().map(|token| token.text.len() / 8).sum(), span)?;
             input.floors.push(input.tokens.len());
             input.active.push(token.text);
             input.tokens.extend(expansion.into_iter().rev().map(|token| Token { macro_use: Some(outermost), ..token }));
