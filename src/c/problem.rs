@@ -50,10 +50,6 @@ impl Problem {
         self.help(help.to_owned())
     }
 
-    pub(super) fn severity(&self) -> Severity {
-        self.0.severity
-    }
-
     pub(super) fn span(&self) -> Span {
         self.0.span
     }

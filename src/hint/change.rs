@@ -69,11 +69,11 @@ impl<'a> Change<'a> {
     }
 
     fn locate(&mut self, file: &'a File<'a>) {
-        if let Some(definition) = file.unit.macros.iter().find(|definition| definition.body.contains(self.span)) {
-            if !self.edit.replacement.contains('\n') {
-                (self.role, self.site) = (Role::Macro, definition.name.span.to(definition.body));
-                return;
-            }
+        if let Some(definition) = file.unit.macros.iter().find(|definition| definition.body.contains(self.span))
+            && !self.edit.replacement.contains('\n')
+        {
+            (self.role, self.site) = (Role::Macro, definition.name.span.to(definition.body));
+            return;
         }
         let mut roots = Vec::new();
         match file.unit.items.iter().find(|item| item.span().contains(self.reach)) {
@@ -112,9 +112,7 @@ impl<'a> Change<'a> {
         };
         let clauses = match &statement.kind {
             _ if is_first_clause() => vec![(Role::LoopStart, whole)],
-            _ if self.span == whole || self.new.iter().any(|word| word == ";") && statement.children().is_empty() => {
-                vec![]
-            }
+            _ if self.span == whole || (self.adds("{") && !statement.children().is_empty()) || self.adds(";") => vec![],
             StmtKind::Expr(_) => vec![(Role::Statement, whole)],
             StmtKind::Declaration(_) => vec![(Role::Declaration, whole)],
             StmtKind::Return(_) => vec![(Role::Return, whole)],

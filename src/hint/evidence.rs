@@ -66,7 +66,10 @@ impl Scene<'_> {
     /// `None` where the run's fault says it better.
     fn tell(&self, parting: &Parting) -> Option<String> {
         let at = parting.at;
-        if at == self.trace.snapshots.len() && self.trace.outcome.fault().is_some() {
+        let is_plainer = |fault: &Fault| {
+            at == self.trace.snapshots.len() || matches!(fault.kind, FaultKind::EndlessLoop { input_ended: true, .. })
+        };
+        if self.trace.outcome.fault().is_some_and(is_plainer) {
             return None;
         }
         match &parting.difference {
@@ -124,6 +127,20 @@ impl Scene<'_> {
     }
 
     fn value(&self, at: usize, name: &str, held: &Value, wanted: &Value) -> Option<String> {
+        // The variable that should have been changed may be the very name that the fix puts in.
+        let variable = name.split(['[', '.']).next().unwrap_or(name);
+        let brings_it_in = |change: &&Change| {
+            change.swap().is_some_and(|swap| swap.1 == variable)
+                && self.file.tokens_in(change.site).iter().all(|token| token.text != variable)
+        };
+        if self.group.iter().any(brings_it_in) {
+            let culprit = self.culprit(at)?.1;
+            return Some(format!(
+                "{}line {} does not change what it should.",
+                self.setting(culprit),
+                self.line(culprit)?
+            ));
+        }
         // A right value that is spelt in the fix would give the fix away.
         let spelt = wanted.to_string();
         let digits = spelt.trim_start_matches('-').trim_end_matches(".0");

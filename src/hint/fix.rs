@@ -3,7 +3,7 @@
 use super::change::{Change, Role};
 use super::group::are_a_move;
 use super::{File, words};
-use crate::c::Span;
+use crate::c::{Span, lexer};
 use crate::report;
 
 /// A fix of more parts than this is only shown.
@@ -40,7 +40,9 @@ fn together(file: &File, part: &[&Change]) -> Option<String> {
     let is_simple = matches!(first.role, Role::Statement | Role::Declaration | Role::Return | Role::Macro | Role::Case);
     let is_text = part.len() == 1 && first.swap().is_some_and(|swap| swap.0.starts_with('"'));
     let span = holders.chain(is_simple.then_some(first.site)).find(is_wider).filter(|_| !is_text)?;
-    let (old, new) = (words::code(file.source(span))?, words::code(&rewritten(file, span, part))?);
+    let new =
+        Some(rewritten(file, span, part)).filter(|new| is_whole(lexer::tokens(new).iter().map(|token| token.text)))?;
+    let (old, new) = (words::code(file.source(span))?, words::code(&new)?);
     Some(format!("On line {}, change {old} to {new}.", file.line(first.span)))
 }
 

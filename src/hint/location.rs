@@ -6,10 +6,14 @@ use crate::report::Location;
 
 pub(super) fn of_group(file: &File, group: &[&Change]) -> Location {
     let is_gap = |change: &Change| change.old.is_empty() && matches!(change.role, Role::Between | Role::File);
+    // An `else` or an `if (...)` belongs to the statement that follows it.
+    let is_prefix =
+        |change: &Change| is_gap(change) && change.new.last().is_some_and(|last| last == "else" || last == ")");
     let mut lines = Vec::new();
     for change in group {
         let [first, last] = [change.reach.start, change.reach.end.saturating_sub(1)].map(|at| file.lines.line(at));
         match change.old.is_empty() {
+            true if is_prefix(change) => lines.push(last),
             true if is_gap(change) => lines.extend([first, last]),
             true => lines.push(file.lines.line(change.edit.span.start)),
             false => lines.extend(first..=last),
@@ -20,6 +24,6 @@ pub(super) fn of_group(file: &File, group: &[&Change]) -> Location {
     let name = |change: &Change| Some(change.function?.declarator.name.as_ref()?.name.clone());
     let function = name(group[0]).filter(|first| group.iter().all(|change| name(change).as_ref() == Some(first)));
     let within = function.filter(|name| &**name != "main").map(|name| format!(", in `{name}`")).unwrap_or_default();
-    let how = if group.iter().all(|change| is_gap(change)) { "around" } else { "at" };
+    let how = if group.iter().all(|change| is_gap(change) && !is_prefix(change)) { "around" } else { "at" };
     Location { text: format!("Look {how} {}{within}.", words::lines(&lines)), lines }
 }

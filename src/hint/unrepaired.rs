@@ -80,11 +80,11 @@ fn of_output(file: &File, trace: &Trace, case: &Case, wrong: usize, matched: usi
         let last = &trace.snapshots[last_own(file, trace, usize::MAX)?];
         let rest = words::output(case.expected.get(matched..).unwrap_or_default());
         let (span, setting) = (last.span, last.setting(file, &last.expressions(file)));
+        let test = last_test(file, trace, trace.snapshots.len()).unwrap_or_default();
         return Some(if print.is_some() {
-            let text = words::capitalised(format!("{setting}the function ends here with the wrong result."));
+            let text = words::capitalised(format!("{setting}the function ends here with the wrong result.{test}"));
             Symptom { span, kind: "wrong-result", title: "A function gives the wrong result", text }
         } else {
-            let test = last_test(file, trace, trace.snapshots.len()).unwrap_or_default();
             let text =
                 format!("The output is right as far as it goes, but the program ends without printing {rest}.{test}");
             Symptom { span, kind: "output-stops-early", title: "The output stops too early", text }
@@ -133,7 +133,12 @@ fn last_test(file: &File, trace: &Trace, at: usize) -> Option<String> {
         let is_branch = |own: &Stmt| matches!(own.kind, StmtKind::If { .. } | StmtKind::Switch { .. });
         snapshot.kind == PointKind::LoopTest || snapshot.statements(file).pop().is_some_and(is_branch)
     };
-    let test = trace.snapshots[..at].iter().rev().find(is_test).filter(|_| trace.is_whole)?;
+    let test = trace.snapshots[..at]
+        .iter()
+        .rev()
+        .filter(|it| !file.source(it.span).is_empty())
+        .find(is_test)
+        .filter(|_| trace.is_whole)?;
     let setting = test.setting(file, &test.expressions(file));
     let setting = setting.strip_suffix(", ").map(|setting| format!(", {setting}")).unwrap_or_default();
     Some(format!(" The last test before that is on line {}{setting}.", file.line(test.span)))

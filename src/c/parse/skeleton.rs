@@ -234,7 +234,10 @@ impl<'p, 't> Skeleton<'p, 't> {
         self.frame.is_declaring |= starts_element && matches!(symbol, "[" | ".");
         let text = match symbol {
             "(" | "[" | "{" => return self.open(symbol),
-            ")" | "]" | "}" => return Ok(self.close(symbol)),
+            ")" | "]" | "}" => {
+                self.close(symbol);
+                return Ok(());
+            }
             "*" if self.frame.is_declaring => {
                 let is_qualifier = |word: &str| matches!(word, "const" | "volatile" | "restrict" | "__restrict");
                 self.push("*", 1 + (1..).take_while(|&distance| is_qualifier(self.ahead(distance))).count());

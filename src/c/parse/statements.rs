@@ -18,7 +18,7 @@ impl Parser<'_> {
     }
 
     /// Adds a statement, after its labels.
-    fn flatten<'s>(&self, mut shape: &'s Shape, statements: &mut Vec<Arc<Stmt>>) -> Result<()> {
+    fn flatten(&self, mut shape: &Shape, statements: &mut Vec<Arc<Stmt>>) -> Result<()> {
         while &*shape.kind == "labeled_statement" {
             statements.push(self.label(shape.first)?);
             shape = self.child(shape, 1)?;

@@ -65,6 +65,7 @@ const OF_CHANGES: &[fn(&Facts, &Change) -> Option<Kind>] = &[
     output::format_arguments,
     output::conversion,
     output::text,
+    values::wrong_function,
     conditions::loop_start,
     conditions::loop_step,
     conditions::loop_test,

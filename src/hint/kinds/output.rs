@@ -44,15 +44,18 @@ pub fn conversion(facts: &Facts, change: &Change) -> Option<Kind> {
     kind("output-format", "A value is printed in the wrong form", text + also)
 }
 
+fn spacing(what: &str) -> Option<Kind> {
+    let text = format!("The output is compared character by character, and the {what} here are not as expected.");
+    kind("output-spacing", "The spacing of the output is off", text)
+}
+
 pub fn text(_: &Facts, change: &Change) -> Option<Kind> {
     let (old, new) = literals(change)?;
     let visible =
         |literal| parts(literal).into_iter().filter(|part| !matches!(*part, " " | "\\n" | "\\t")).collect::<String>();
     let breaks = |literal: &str| literal.matches("\\n").count();
     if visible(old) == visible(new) {
-        let what = if breaks(old) == breaks(new) { "spaces" } else { "line breaks" };
-        let text = format!("The output is compared character by character, and the {what} here are not as expected.");
-        return kind("output-spacing", "The spacing of the output is off", text);
+        return spacing(if breaks(old) == breaks(new) { "spaces" } else { "line breaks" });
     }
     let letters = |literal| visible(literal).replace(|character: char| !character.is_alphanumeric(), "");
     let what = match (letters(old), letters(new)) {
@@ -77,7 +80,11 @@ pub fn printed_value(_: &Facts, change: &Change) -> Option<Kind> {
 }
 
 pub fn separator(facts: &Facts) -> Option<Kind> {
-    (facts.is_only_spacing && facts.changes.iter().any(|change| change.adds("if"))).then_some(())?;
+    facts.is_only_spacing.then_some(())?;
+    if facts.changes.iter().all(|change| change.is(&["printf"], &["puts"]) || change.is(&["puts"], &["printf"])) {
+        return spacing("line breaks");
+    }
+    facts.changes.iter().find(|change| change.adds("if"))?;
     let text = "Only the spacing is wrong. Spaces and line breaks are not the same everywhere in the expected output: \
         look closely at the first and the last of each run of items.";
     kind("output-spacing", "The spacing of the output is off", text)

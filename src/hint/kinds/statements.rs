@@ -134,7 +134,18 @@ pub fn missing_reset(_: &Facts, change: &Change) -> Option<Kind> {
     kind("missing-reset", "A variable keeps an old value", text)
 }
 
+fn missing_case() -> Option<Kind> {
+    kind(
+        "missing-case",
+        "A case is not handled",
+        "There is a situation that needs its own treatment here, and does not get it.",
+    )
+}
+
 pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
+    if change.role == Role::Between && change.adds("if") && change.adds("else") && change.old.len() <= 3 {
+        return missing_case();
+    }
     let is_new = change.old.iter().all(|word| matches!(*word, "{" | "}" | ";"));
     (is_new && change.role == Role::Between).then_some(())?;
     let words: Vec<&str> =
@@ -157,11 +168,7 @@ pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
             "Code runs when it should not",
             "The code here is right in some cases, but it runs in others too.",
         ),
-        ["if" | "else" | "case" | "default", ..] => kind(
-            "missing-case",
-            "A case is not handled",
-            "There is a situation that needs its own treatment here, and does not get it.",
-        ),
+        ["if" | "else" | "case" | "default", ..] => missing_case(),
         ["for" | "while" | "do", ..] => kind(
             "missing-loop",
             "Something must be repeated",

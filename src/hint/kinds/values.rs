@@ -68,6 +68,16 @@ pub fn returned(facts: &Facts, change: &Change) -> Option<Kind> {
     kind("return-value", "A function returns the wrong value", text)
 }
 
+pub fn wrong_function(_: &Facts, change: &Change) -> Option<Kind> {
+    let ExprKind::Call(name, _) = &change.expressions.last()?.kind else { return None };
+    change.swap().filter(|_| name.span == change.span)?;
+    kind(
+        "wrong-function",
+        "The wrong function is called",
+        format!("`{}` does not do quite what is needed here.", name.name),
+    )
+}
+
 pub fn wrong_variable(facts: &Facts, change: &Change) -> Option<Kind> {
     change.swap().filter(|(old, new)| is_name(old) && is_name(new) && !change.expressions.is_empty())?;
     kind(
