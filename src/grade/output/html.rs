@@ -59,7 +59,7 @@ impl Page<'_> {
             self.html,
             "<section class=doubt><h2>The reference may be the one at fault</h2><p>{} Work it out by hand before you \
              give marks. If they are right, mend the reference. If the input is not meant to occur, rule it out with \
-             an <code>assert</code>. Then grade again.</p>{}<p>They are: {}</p></section>",
+             an <code>assert</code>. Then grade again: until then, trust neither the verdicts nor the new tests.</p>{}<p>They are: {}</p></section>",
             doubt.evidence(),
             sides(&[
                 ("Input", &doubt.example.input),

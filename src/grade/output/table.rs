@@ -57,6 +57,7 @@ pub fn insights(class: &Class, insights: &Insights) -> String {
         let _ = writeln!(text, "  input      {}", clipped(&doubt.example.input));
         let _ = writeln!(text, "  reference  {}", clipped(&doubt.example.expected));
         let _ = writeln!(text, "  they       {}", clipped(&doubt.their_output));
+        text += "Work it out by hand before you give marks or adopt the new tests.\n";
     }
     text
 }
