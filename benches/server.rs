@@ -128,6 +128,7 @@ fn lay_out_course(course: &Path, corpus: Option<&Path>) -> Result<Vec<Program>> 
         None => (Path::new(env!("CARGO_MANIFEST_DIR")).join("assignments"), ".", "samples"),
     };
     fs::create_dir(course)?;
+    fs::set_permissions(course, Permissions::from_mode(0o700))?;
     let mut programs = Vec::new();
     for problem in sorted_entries(&root).into_iter().filter(|problem| problem.is_dir()) {
         let name = problem.file_name().unwrap_or_default().to_string_lossy();
@@ -205,8 +206,9 @@ fn summarise(saves: &[Outcome]) {
 fn percentiles(name: &str, mut times: Vec<Duration>) {
     times.sort();
     if !times.is_empty() {
-        let [median, high, most] = [50, 95, 100].map(|percent| times[(times.len() * percent).div_ceil(100) - 1]);
-        println!("{name}: median {median:.0?}, 95th percentile {high:.0?}, longest {most:.0?} (of {})", times.len());
+        let [median, high, most] =
+            [50, 95, 100].map(|percent| times[(times.len() * percent).div_ceil(100) - 1].as_millis());
+        println!("{name}: median {median} ms, 95th percentile {high} ms, longest {most} ms (of {})", times.len());
     }
 }
 

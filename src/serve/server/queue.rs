@@ -19,8 +19,10 @@ use super::User;
 /// How long a check stays in the quick lane once it has tested the program, and at most.
 const SLICE: Duration = Duration::from_millis(150);
 const LONGEST_SLICE: Duration = Duration::from_millis(600);
-/// How long a check may keep the slow lane while others wait for it.
+/// How long a check may keep the slow lane while another waits for it. The more wait, the less: most repairs come
+/// early, and must not queue behind a few hopeless searches.
 const BUSY_LIMIT: Duration = Duration::from_secs(3);
+const SHORTEST_BUSY_LIMIT: Duration = Duration::from_millis(750);
 
 pub type TicketId = u64;
 
@@ -111,7 +113,7 @@ impl Queue {
         let (age, is_slow_wanted) = (now - started, self.first_in(Lane::Slow).is_some());
         if lane == Lane::Slow {
             let is_in_the_way = is_slow_wanted && !self.has_slow_room() || self.workers == 1 && self.is_quick_wanted();
-            return if is_in_the_way && age >= BUSY_LIMIT { Ruling::Finish } else { Ruling::GoOn };
+            return if is_in_the_way && age >= self.busy_limit() { Ruling::Finish } else { Ruling::GoOn };
         }
         if age < if has_tested { SLICE } else { LONGEST_SLICE } {
             return Ruling::GoOn;
@@ -145,6 +147,11 @@ impl Queue {
     fn is_quick_wanted(&self) -> bool {
         let staying = self.running().filter(|job| !job.is_giving_way && !job.is_replaced).count();
         staying >= self.workers && self.first_in(Lane::Quick).is_some()
+    }
+
+    fn busy_limit(&self) -> Duration {
+        let waiting = self.jobs.iter().filter(|job| job.lane == Lane::Slow && job.started.is_none()).count();
+        (BUSY_LIMIT / waiting.max(1) as u32).max(SHORTEST_BUSY_LIMIT)
     }
 
     fn has_slow_room(&self) -> bool {
@@ -197,6 +204,19 @@ mod tests {
         let ids = [(1, 7), (2, 7), (1, 8), (1, 7)].map(|(user, session)| queue.join(user, source(session)));
         assert_eq!(ids.map(|id| queue.is_replaced(id)), [true, false, false, false]);
         assert!(!queue.try_start(ids[0], Instant::now()));
+    }
+
+    #[test]
+    fn a_backlog_shortens_each_slow_turn() {
+        let (mut queue, now) = (Queue::new(2), Instant::now());
+        let long = start(&mut queue, 0, now);
+        queue.review(long, true, now + SLICE);
+        let rulings = [1, 2].map(|user| {
+            let waiting = start(&mut queue, user, now);
+            queue.wait_again(waiting);
+            queue.review(long, true, now + BUSY_LIMIT / 2)
+        });
+        assert_eq!(rulings, [Ruling::GoOn, Ruling::Finish]);
     }
 
     #[test]
