@@ -1,9 +1,14 @@
 #include <assert.h>
 
-int ways(int steps)
+int climb(int steps)
 {
-    assert(1 <= steps && steps <= 15);
     if (steps <= 2)
         return steps;
-    return ways(steps - 1) + ways(steps - 2);
+    return climb(steps - 1) + climb(steps - 2);
+}
+
+int ways(int steps)
+{
+    assert(1 <= steps && steps <= 12);
+    return climb(steps);
 }

@@ -2,9 +2,9 @@
 void clamp(int values[], int n, int low, int high)
 {
     for (int i = 1; i < n; i++) {
-        if (values[i] > high)
-            values[i] = high;
         if (values[i] < low)
             values[i] = low;
+        else if (values[i] > high)
+            values[i] = high;
     }
 }
