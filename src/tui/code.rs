@@ -11,7 +11,7 @@ use super::panel::Panel;
 use super::panes::Scene;
 use super::text::{TAB_STOP, join, window, wrap};
 use super::theme::Role;
-use super::view::Page;
+use super::view::{Page, Pane};
 use crate::c;
 use crate::report::{BLANK, Edit};
 use crate::tutor::passage::count;
@@ -85,16 +85,26 @@ impl Scene<'_> {
         });
         let lit = self.view.lit_lines(self.session);
         let mut panel = Panel { subject: Some(String::new()), ..Panel::new(title, Vec::new()) };
+        let mut ordinary = Vec::new();
         for Pair { before: old, after: new, differs } in pair_lines(text, &patched.text) {
             let is_lit = old.is_some_and(|index| lit.contains(&(index as u32 + 1)));
-            let left =
-                old.map(|index| self.rows(&before, index, is_lit.then_some(("▶", Role::Key)), is_lit || differs));
-            let right =
-                new.map(|index| self.rows(&after, index, differs.then_some(("+", Role::Good)), is_lit || differs));
+            if !is_lit && !differs {
+                ordinary.extend(if is_fix { new } else { old }.map(|index| (panel.lines.len(), index)));
+                panel.lines.push(Line::default());
+                continue;
+            }
+            let left = old.map(|index| self.rows(&before, index, is_lit.then_some(("▶", Role::Key)), true));
+            let right = new.map(|index| self.rows(&after, index, differs.then_some(("+", Role::Good)), true));
             let height = left.iter().chain(&right).map(Vec::len).max().unwrap_or(1);
             let mut rows = if is_fix { right } else { left }.unwrap_or_default();
             rows.resize(height, Line::default());
             append(&mut panel, rows, is_lit);
+        }
+        // An ordinary line takes one row, so only those in sight need drawing. That keeps keys quick in a long file.
+        let mut scroll = self.view.scrolls.get(&Pane::Code).cloned().unwrap_or_default();
+        let in_sight = scroll.settle(&panel, self.area.height.into());
+        for (row, index) in ordinary.into_iter().filter(|(row, _)| in_sight.contains(row)) {
+            panel.lines[row] = self.rows(if is_fix { &after } else { &before }, index, None, false).remove(0);
         }
         panel
     }

@@ -92,7 +92,8 @@ impl Panel {
 }
 
 impl Scroll {
-    fn settle(&mut self, panel: &Panel, height: usize) {
+    /// Moves to where the panel will be drawn from, and gives the rows in sight.
+    pub fn settle(&mut self, panel: &Panel, height: usize) -> Range<usize> {
         let subject = panel.subject.as_ref().unwrap_or(&panel.title);
         if *subject != self.subject {
             *self = Self { subject: subject.clone(), ..Self::default() };
@@ -104,5 +105,6 @@ impl Scroll {
         }
         self.followed = wanted;
         self.top = self.top.min(panel.lines.len().saturating_sub(height));
+        self.top..self.top + height
     }
 }

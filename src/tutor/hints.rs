@@ -152,6 +152,16 @@ impl Session {
         self.report = Some(report);
     }
 
+    /// Only the final answer can say that no input fails.
+    pub(super) fn acknowledge_unproven(&mut self) {
+        let is_searched = |report: &Report| report.verdict == Verdict::Unproven && !report.cut_short;
+        if self.report.as_ref().is_some_and(is_searched) && !self.open_before_save.is_empty() {
+            self.lesson.progress.open.clear();
+            self.lesson.progress.save();
+            self.say(Tone::Good, "That helped: no input that was tried fails any more.");
+        }
+    }
+
     pub(super) fn take_reveal(&mut self, mistake: &str, step: u8, answer: Result<Reveal>) {
         self.awaited.hint = false;
         match answer {
@@ -209,12 +219,14 @@ fn steps_in_hand(mistake: &Mistake) -> u8 {
     steps.iter().rposition(|&present| present).map_or(1, |index| index as u8 + 1)
 }
 
-/// An id also goes away when one wrong line becomes another, so only a lower count is taken as a fix.
+/// An id also goes away when one wrong line becomes another, or when another fix is found. So a mistake counts as
+/// fixed only if fewer are left, and they are not all new.
 fn praise(before: &[OpenMistake], now: &[OpenMistake]) -> Option<String> {
     let gone: Vec<_> = before.iter().filter(|old| now.iter().all(|new| new.id != old.id)).collect();
     let left = now.len();
     Some(match (before.len().checked_sub(left)?, gone.as_slice()) {
         (0, _) => return None,
+        _ if left > 0 && gone.len() == before.len() => return None,
         (1, _) if left == 0 => "You fixed the last mistake. Well done!".into(),
         (_, _) if left == 0 => "You fixed every mistake. Well done!".into(),
         (1, [OpenMistake { title: Some(title), .. }]) => format!("You fixed a mistake, {left} to go. It was: {title}"),
@@ -301,6 +313,7 @@ mod tests {
         let open = |ids: &str| Vec::from_iter(ids.chars().map(|id| OpenMistake { id: id.into(), title: None }));
         assert_eq!(praise(&open("ab"), &open("ac")), None);
         assert_eq!(praise(&open("a"), &open("bc")), None);
+        assert_eq!(praise(&open("ab"), &open("c")), None);
         assert_eq!(praise(&open("ab"), &open("b")).unwrap(), "You fixed a mistake, 1 to go.");
     }
 

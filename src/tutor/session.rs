@@ -254,7 +254,10 @@ impl Session {
             Event::Answer(report) => self.take_answer(*report),
             Event::Step(step) => self.method.push(*step),
             Event::Failed(why) => (self.check, self.failure) = (None, Some(why)),
-            Event::Done => self.took = self.check.take().map(|check| check.started.elapsed()),
+            Event::Done => {
+                self.took = self.check.take().map(|check| check.started.elapsed());
+                self.acknowledge_unproven();
+            }
         }
     }
 
