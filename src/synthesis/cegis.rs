@@ -12,7 +12,7 @@ use crate::smt::{Answer, Assignment, Circuit, CircuitSolver, Precision, Solver, 
 const MOST_COST: u32 = 8;
 /// Drawn states are tried before the solver, as they cost less and give smaller counterexamples.
 const DRAWN_EXAMPLES: u64 = 32;
-/// Work is counted in gates. This much is for the whole program, and half of it for one node.
+/// Work is counted in gates. This much is for the whole program, and half of it for one search.
 const BUDGET: usize = 24_000;
 /// A question to a solver counts as this many gates.
 const QUESTION: usize = 100;
@@ -56,18 +56,18 @@ impl Synthesiser {
         &mut self,
         sketch: &Sketch,
         formula: Term,
-        first: Example,
+        first: &Example,
         observe: &mut dyn FnMut(Progress),
     ) -> Option<Filling> {
         let limit = BUDGET.min(self.spent + BUDGET / 2);
-        let (mut search, mut example) = (MaxSat::new(sketch), first);
+        let (mut search, mut example) = (MaxSat::new(sketch), None);
         loop {
-            let filling = search.cheapest(formula, &example, &mut self.spent, limit)?;
+            let filling = search.cheapest(formula, example.as_ref().unwrap_or(first), &mut self.spent, limit)?;
             observe(Progress::Candidate(&filling));
             let filled = fill(sketch, &filling, formula);
             let Some(next) = self.counterexample(filled) else { return Some(filling) };
             observe(Progress::Counterexample(&next, filled));
-            example = next;
+            example = Some(next);
         }
     }
 }
@@ -99,7 +99,8 @@ impl<'s> MaxSat<'s> {
     fn cheapest(&mut self, formula: Term, example: &Example, spent: &mut usize, limit: usize) -> Option<Filling> {
         let before = self.circuit.size();
         let holds = constraint(formula, example, &mut self.circuit);
-        *spent += self.circuit.size() - before;
+        // Gates that the solver never gets cost little, so they do not use up the next search's share.
+        *spent = limit.min(*spent + self.circuit.size() - before);
         if holds == Wire::FALSE || *spent >= limit {
             return None;
         }

@@ -22,12 +22,12 @@ mod verify;
 
 use crate::align::{AlignedAutomaton, NodeId};
 use crate::assignment::Compare;
-use crate::report::{MethodStep, StepKind};
+use crate::report::MethodStep;
 use borrow::Names;
 use cegis::{Progress, Synthesiser};
 use formula::Formulas;
 use lecture::Lecture;
-use sketch::{Breadth, Filling, Sketch, TextEdit};
+use sketch::{Breadth, Sketch, TextEdit};
 pub use verify::verify_edges;
 
 /// Edges whose wide space has more choices than this get the narrow one.
@@ -72,8 +72,8 @@ fn clash(first: &Mend, second: &Mend) -> bool {
     first == second || first.iter().any(overlap)
 }
 
-fn repair_node(
-    formulas: &Formulas,
+fn repair_node<'a>(
+    formulas: &Formulas<'a>,
     nodes: (NodeId, NodeId),
     synthesiser: &mut Synthesiser,
     lecture: &mut Lecture,
@@ -81,50 +81,30 @@ fn repair_node(
     let names = &formulas.names;
     let as_written = formulas.at(nodes, &Sketch::default())?.holds();
     let first = synthesiser.counterexample(as_written)?;
-    let sketch = sketch(names, nodes);
-    let formula = formulas.at(nodes, &sketch)?.holds();
-    let mut observe = |progress: Progress| match progress {
-        Progress::Counterexample(example, formula) => {
-            lecture.node(nodes, StepKind::Counterexample, "a counterexample", || {
-                format!("The edges differ from the reference's in this state:\n{}", example.describe(formula))
-            })
-        }
-        Progress::Candidate(filling) => {
-            lecture.node(nodes, StepKind::Candidate, "a candidate", || describe(names, &sketch, filling))
-        }
+    lecture.counterexample(nodes, &first, as_written);
+    let mut attempt = |sketch: Sketch<'a>| {
+        let formula = formulas.at(nodes, &sketch)?.holds();
+        let filling = synthesiser.repair(&sketch, formula, &first, &mut |progress| match progress {
+            Progress::Counterexample(example, formula) => lecture.counterexample(nodes, example, formula),
+            Progress::Candidate(filling) => lecture.candidate(nodes, &sketch, filling),
+        })?;
+        let fresh = sketch.chosen(&filling).flat_map(|choice| &choice.fresh);
+        let declarations = fresh.filter_map(|&variable| Some(vec![names.fresh_declaration(variable)?]));
+        Some(declarations.chain(sketch.chosen(&filling).map(|choice| choice.edits.clone())).collect())
     };
-    observe(Progress::Counterexample(&first, as_written));
-    let filling = synthesiser.repair(&sketch, formula, first, &mut observe)?;
-    let declarations =
-        sketch.chosen(&filling).flat_map(|choice| &choice.fresh).filter_map(|&fresh| names.fresh_declaration(fresh));
-    Some(
-        declarations.map(|edit| vec![edit]).chain(sketch.chosen(&filling).map(|choice| choice.edits.clone())).collect(),
-    )
+    let wide = sketch(names, nodes, Breadth::Wide);
+    let (is_small, is_large) = (wide.choices() <= MOST_CHOICES, wide.choices() > MOST_CHOICES / 2);
+    // A large space may use up its budget on one counterexample's arithmetic, where a smaller one would succeed.
+    attempt(if is_small { wide } else { sketch(names, nodes, Breadth::Narrow) })
+        .or_else(|| is_large.then(|| attempt(sketch(names, nodes, Breadth::Decisions)))?)
 }
 
-fn sketch<'a>(names: &Names<'a>, (node, partner): (NodeId, NodeId)) -> Sketch<'a> {
+fn sketch<'a>(names: &Names<'a>, (node, partner): (NodeId, NodeId), breadth: Breadth) -> Sketch<'a> {
     let (ours, theirs) = (names.aligned.student.region(node), names.aligned.reference.region(partner));
-    let stock = stock::Stock::new(names, &theirs);
-    let with = |breadth| {
-        let mut sketch = Sketch::default();
-        space::Space::new(names, &stock, breadth).make_holes(&ours, &mut sketch);
+    let mut sketch = Sketch::default();
+    space::Space::new(names, &stock::Stock::new(names, &theirs), breadth).make_holes(&ours, &mut sketch);
+    if breadth != Breadth::Decisions {
         extend::extend(names, node, (&ours, &theirs), breadth, &mut sketch);
-        sketch
-    };
-    let is_small = |sketch: &Sketch| sketch.holes.iter().map(|hole| hole.choices.len()).sum::<usize>() <= MOST_CHOICES;
-    Some(with(Breadth::Wide)).filter(is_small).unwrap_or_else(|| with(Breadth::Narrow))
-}
-
-fn describe(names: &Names, sketch: &Sketch, filling: &Filling) -> String {
-    let side = names.aligned.student.side;
-    let lines = crate::c::Lines::new(side.text);
-    let edits = sketch.chosen(filling).flat_map(|choice| &choice.edits).map(|(span, new)| {
-        match (side.text_of(*span).trim(), new.trim()) {
-            ("", new) => format!("line {}: add `{new}`", lines.line(span.start)),
-            (old, "") => format!("line {}: remove `{old}`", lines.line(span.start)),
-            (old, new) => format!("line {}: `{old}` becomes `{new}`", lines.line(span.start)),
-        }
-    });
-    let (holes, cost) = (sketch.holes.len(), sketch.cost(filling));
-    format!("Of {holes} holes, the cheapest filling so far costs {cost}:\n{}", edits.collect::<Vec<_>>().join("\n"))
+    }
+    sketch
 }

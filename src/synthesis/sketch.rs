@@ -28,6 +28,8 @@ pub enum Breadth {
     Wide,
     /// Comparisons, and the reference's whole tests, values and actions.
     Narrow,
+    /// Only what decides which way is taken and what text is printed, so that most numbers keep one value.
+    Decisions,
 }
 
 /// Where a hole is.
@@ -116,6 +118,10 @@ impl<'a> Sketch<'a> {
 
     pub fn chosen<'s>(&'s self, filling: &'s Filling) -> impl Iterator<Item = &'s Choice<'a>> {
         self.holes.iter().zip(filling).filter_map(|(hole, choice)| Some(&hole.choices[(*choice)?]))
+    }
+
+    pub fn choices(&self) -> usize {
+        self.holes.iter().map(|hole| hole.choices.len()).sum()
     }
 
     pub fn cost(&self, filling: &Filling) -> u32 {

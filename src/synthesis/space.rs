@@ -4,7 +4,7 @@ use super::borrow::{Names, is_float};
 use super::sketch::{Breadth, Change, Choice, Site, Sketch, TextEdit};
 use super::stock::{Offer, Part, Stock, part_at, parts_within, refine, written};
 use super::text::{self, AND, OR, brackets, insertion, precedence};
-use crate::align::walk::{operator_span, root, unconverted};
+use crate::align::walk::{operator_span, place_of, root, unconverted};
 use crate::align::{PointId, Step};
 use crate::c::Span;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, PlaceKind};
@@ -119,6 +119,7 @@ impl<'a, 's> Space<'a, 's> {
     fn statement_choices(&self, step: Step<'a>, span: Span) -> Vec<Choice<'a>> {
         let Some(written) = self.text.get(span.range()) else { return Vec::new() };
         match step {
+            Step::Evaluate(expr) if self.breadth == Breadth::Decisions && place_of(expr).is_some() => Vec::new(),
             Step::Evaluate(_) if written.ends_with(';') => {
                 vec![Choice::new(
                     Change::Delete,
@@ -290,14 +291,16 @@ fn furthest(spot: &Spot, offer: &Offer) -> Option<usize> {
     let is_number = |part| matches!(part, Part::Assigned(_) | Part::Result | Part::Operand);
     let is_literal = |expr: &Expr| matches!(expr.kind, ExprKind::Int(_) | ExprKind::Float(_));
     match spot.part {
+        Part::Test | Part::Text => (offer.part == spot.part).then_some(usize::MAX),
+        _ if spot.space.breadth == Breadth::Decisions => None,
         Part::Action => (offer.part == Part::Action).then(|| text::tokens(spot.text()).len() / 2),
-        Part::Test | Part::Text | Part::Assigned(_) if offer.part == spot.part => Some(usize::MAX),
+        Part::Assigned(_) if offer.part == spot.part => Some(usize::MAX),
         // Elsewhere the operator or the format around it would change its meaning with the type.
         _ if [&spot.expr.ty, spot.wanted].iter().all(|ty| is_float(ty) != is_float(&offer.borrowed.expr.ty)) => None,
         Part::Result if offer.part == Part::Result => Some(usize::MAX),
         _ if is_literal(own) != is_literal(other) && !matches!(own.kind, ExprKind::Int(_)) => None,
         _ if matches!((&own.kind, &other.kind), (ExprKind::Load(_), ExprKind::Load(_))) => None,
-        _ if spot.space.breadth == Breadth::Narrow && !is_literal(own) => None,
+        _ if spot.space.breadth != Breadth::Wide && !is_literal(own) => None,
         part => (is_number(part) && is_number(offer.part)).then_some(NEAR),
     }
 }

@@ -1,5 +1,7 @@
+use super::sketch::Filling;
 use super::*;
 use crate::align::tests::{FAULTY_PRIME, PRIME, with_alignment};
+use crate::report::StepKind;
 use crate::smt::{Answer, Precision, Solver};
 
 fn program(body: &str) -> String {
@@ -167,11 +169,11 @@ fn no_cheaper_filling_exists_than_the_one_found() {
     ] {
         with_alignment(&with(student), &with(reference), |aligned| {
             let formulas = Formulas::new(aligned, Compare::default());
-            let sketch = sketch(&formulas.names, (0, 0));
+            let sketch = sketch(&formulas.names, (0, 0), Breadth::Wide);
             let formula = formulas.at((0, 0), &sketch).unwrap().holds();
             let mut synthesiser = Synthesiser::default();
             let first = synthesiser.counterexample(formulas.at((0, 0), &Sketch::default()).unwrap().holds()).unwrap();
-            let found = synthesiser.repair(&sketch, formula, first, &mut |_| {}).unwrap();
+            let found = synthesiser.repair(&sketch, formula, &first, &mut |_| {}).unwrap();
 
             let (mut solver, mut cheapest) = (Solver::new(), u32::MAX);
             fillings(&sketch, 0, sketch.cost(&found), &mut vec![None; sketch.holes.len()], &mut |filling| {
@@ -197,7 +199,7 @@ fn each_choice_means_what_its_text_says() {
         with("int z = 2; if (x == 4) return 5; if (x < y || y != 1) z = x - y - 2; z--; return (z + x) / 3;");
     with_alignment(&student, &reference, |aligned| {
         let formulas = Formulas::new(aligned, Compare::default());
-        let sketch = sketch(&formulas.names, (0, 0));
+        let sketch = sketch(&formulas.names, (0, 0), Breadth::Wide);
         let formula = formulas.at((0, 0), &sketch).unwrap().holds();
         let (mut solver, mut compared) = (Solver::new(), 0);
         for (hole, choices) in sketch.holes.iter().map(|hole| &hole.choices).enumerate() {
