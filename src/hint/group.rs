@@ -9,7 +9,7 @@ use super::kinds::{conversions, is_rework};
 use super::versions::{Versions, differs_in_spacing};
 use crate::c::Span;
 use crate::c::lexer::TokenKind;
-use crate::exec::Options;
+use crate::exec::{FaultKind, Options};
 use crate::inputs::{Case, Suite};
 
 type Group<'c, 'a> = Vec<&'c Change<'a>>;
@@ -55,6 +55,8 @@ struct Record {
     is_substantial: bool,
     /// Bytes printed, less bytes expected.
     surplus: isize,
+    /// Whether a run never ended.
+    hangs: bool,
 }
 
 impl Record {
@@ -67,6 +69,8 @@ impl Record {
             if case.passed_by(&outcome) {
                 record.passed += 1;
             } else {
+                record.hangs |=
+                    outcome.fault().is_some_and(|fault| matches!(fault.kind, FaultKind::EndlessLoop { .. }));
                 record.is_substantial |= !differs_in_spacing(&outcome, case);
                 record.surplus += outcome.output.len() as isize - case.expected.len() as isize;
             }
@@ -86,7 +90,9 @@ fn merge_by_running(groups: &mut Vec<Group>, versions: &mut Versions, cases: &[C
         let moves_separator = !one.is_substantial && !other.is_substantial && one.surplus * other.surplus < 0;
         // One or two more passes may be chance.
         let chance = one.passed.min(other.passed) + 2;
-        moves_separator || (chance < COMPARED_INPUTS && record(&[first, second].concat()).passed > chance)
+        // An endless loop that another mistake hid is a mistake of its own.
+        let hangs = one.hangs || other.hangs;
+        moves_separator || (!hangs && chance < COMPARED_INPUTS && record(&[first, second].concat()).passed > chance)
     });
 }
 

@@ -14,7 +14,7 @@
 //! ● end ◀─────────────────┘
 //! ```
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use ratatui::style::{Modifier, Style};
 use ratatui::text::Line;
@@ -84,22 +84,35 @@ impl<'a> Graph<'a> {
 
     /// The columns that it takes to cut no name.
     pub fn width(&self, paint: &Paint) -> usize {
-        self.rows.iter().map(|&row| self.label(row, paint, None).width()).max().unwrap_or(0) + self.lanes_width()
+        let width = |(index, &row): (usize, &Row)| self.label(row, paint, None).width() + self.lanes_width(index);
+        self.rows.iter().enumerate().map(width).max().unwrap_or(0)
     }
 
     pub fn lines(&self, paint: &Paint, width: usize, chosen: Option<usize>) -> Vec<Line<'static>> {
-        let labels_width = self.width(paint).min(width).saturating_sub(self.lanes_width());
+        let width = self.width(paint).min(width);
         let draw = |(index, &row): (usize, &Row)| {
-            let mut line = clip(&self.label(row, paint, chosen), labels_width);
-            let gap = labels_width.saturating_sub(line.width());
+            let room = width.saturating_sub(self.lanes_width(index));
+            let mut line = clip(&self.label(row, paint, chosen), room);
+            let gap = room.saturating_sub(line.width());
             self.draw_lanes(&mut line, index, gap, paint, chosen);
             line
         };
         self.rows.iter().enumerate().map(draw).collect()
     }
 
-    fn lanes_width(&self) -> usize {
-        self.lanes.iter().map(|lane| 2 * lane.column + 3).max().unwrap_or(0)
+    /// From the innermost lane that passes this row outwards. A label may reach into the columns before.
+    fn columns(&self, row: usize) -> Range<usize> {
+        let end = self.lanes.iter().map(|lane| lane.column + 1).max().unwrap_or(0);
+        let passing = self.lanes.iter().filter(|lane| lane.rows.contains(&row));
+        passing.map(|lane| lane.column).min().unwrap_or(end)..end
+    }
+
+    fn lanes_width(&self, row: usize) -> usize {
+        2 * self.columns(row).len() + usize::from(self.lane_joined(row).is_some())
+    }
+
+    fn lane_joined(&self, row: usize) -> Option<&Lane> {
+        self.lanes.iter().find(|lane| self.joins(row) == Some(lane.target))
     }
 
     /// The node whose lane this row would join.
@@ -162,16 +175,16 @@ impl<'a> Graph<'a> {
             let to = self.rows.iter().position(|&other| other == Row::Node(lane.target))?;
             Some((from.min(to)..=from.max(to), row == from || row == to))
         };
-        let joined = self.lanes.iter().find(|lane| self.joins(row) == Some(lane.target));
+        let (joined, columns) = (self.lane_joined(row), self.columns(row));
         let across = line_style(paint, joined.and_then(lit).is_some_and(|(_, at_an_end)| at_an_end));
         line.push_span(match (joined, self.rows[row]) {
             (Some(_), Row::Node(_)) => span(format!(" ◀{}", "─".repeat(gap)), across),
             (Some(_), _) => span(format!(" ─{}", "─".repeat(gap)), across),
-            (None, _) => span(" ".repeat(gap + 2), across),
+            (None, _) => span(" ".repeat(gap + 1), across),
         });
-        for column in 0..self.lanes_width() / 2 {
+        for column in columns.clone() {
             let reaches = |column| if joined.is_some_and(|lane| lane.column >= column) { "─" } else { " " };
-            if column > 0 {
+            if column > columns.start {
                 line.push_span(span(reaches(column), across));
             }
             let Some(lane) = self.lanes.iter().find(|lane| lane.column == column && lane.rows.contains(&row)) else {
