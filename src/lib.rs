@@ -1,5 +1,4 @@
 //! A tutor for first-year C: it proves a program equal to the instructor's, or finds a failing input and a proved fix.
-#![allow(dead_code)]
 
 mod align;
 mod assignment;

@@ -45,9 +45,14 @@ impl Effort {
         use Detail::{AllConditions, Conditions, Flags, Lockstep, Rich};
         use Sight::{Ahead, Here};
         match self {
-            Effort::Quick => {
-                &[(Here, 0, Lockstep), (Here, 0, Flags), (Here, 0, Rich), (Ahead, 0, Flags), (Here, 0, Conditions)]
-            }
+            Effort::Quick => &[
+                (Here, 0, Lockstep),
+                (Here, 0, Flags),
+                (Here, 0, Rich),
+                (Ahead, 0, Flags),
+                (Here, 1, Rich),
+                (Here, 0, Conditions),
+            ],
             Effort::Thorough => &[
                 (Here, 0, Lockstep),
                 (Here, 0, Flags),
@@ -155,7 +160,12 @@ impl Attempts<'_> {
         let result = induction::settle(&mut product, &mut context, Precision::Linear)
             .and_then(|moves| termination::prove(&mut product, &moves, &mut context));
         if std::env::var_os("PROVE_DEBUG").is_some() {
-            super::debug::show(&mut product, &result, detail, context.solver.spent());
+            super::debug::show(
+                &mut product,
+                &result,
+                detail,
+                context.solver.spent() / 1000 * 10000 + context.solver.questions,
+            );
         }
         result?;
         if let Some(steps) = &mut self.steps {

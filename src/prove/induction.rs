@@ -14,7 +14,7 @@ use super::schedule::{Move, STUDENT, Schedule};
 use crate::smt::{Model, Precision, Term, Value};
 
 /// How many cases may be added that no sample reached.
-const MOST_NEW_CASES: usize = 24;
+const MOST_NEW_CASES: usize = 12;
 
 /// The move that was proved for each pair of edges that a case can take.
 pub type Moves = BTreeMap<(CaseId, [usize; 2]), Move>;

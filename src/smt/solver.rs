@@ -11,7 +11,7 @@ use super::translate::Translator;
 use super::{Op, Sort, Term, Value};
 
 /// Z3's resource units for one linear question.
-const LINEAR_BUDGET: u32 = 600_000;
+const LINEAR_BUDGET: u32 = 150_000;
 /// Z3 does not count all of its work on non-linear questions, so the clock is a backstop.
 const BACKSTOP_MILLISECONDS: u32 = 1000;
 const MOST_SQUARES: usize = 6;
@@ -72,7 +72,7 @@ pub struct Solver {
     translator: Rc<RefCell<Translator>>,
     scopes: Vec<Scope>,
     explained: FxHashSet<Term>,
-    questions: u64,
+    pub questions: u64,
 }
 
 fn limited(solver: z3::Solver, budget: u32) -> z3::Solver {
@@ -172,8 +172,13 @@ impl Solver {
     }
 
     pub fn check(&mut self, precision: Precision) -> Answer {
-        let linear = answer(&self.solver, &self.translator);
+        let mut linear = answer(&self.solver, &self.translator);
         self.questions += 1;
+        if matches!(linear, Answer::RanOut) {
+            let stronger = limited(z3::Solver::new(), 2 * LINEAR_BUDGET);
+            self.solver.get_assertions().into_iter().for_each(|formula| stronger.assert(formula));
+            linear = answer(&stronger, &self.translator);
+        }
         let is_nonlinear = || self.scopes.iter().flat_map(|scope| &scope.assertions).any(|term| term.is_nonlinear());
         match (precision, linear) {
             (Precision::Exact(budget), Answer::Sat(_) | Answer::RanOut) if is_nonlinear() => self.check_exactly(budget),

@@ -30,10 +30,12 @@ impl Lowering<'_> {
         self.frames.last_mut().ok_or(error)
     }
 
-    pub(super) fn call(&mut self, function: FunctionId, args: &[Expr]) -> Lowered<Value> {
+    pub(super) fn call(&mut self, function: FunctionId, args: &[Expr], is_used: bool) -> Lowered<Value> {
         let (call, args) = (args.as_ptr(), self.arguments(args)?);
         match self.frames.iter().position(|frame| frame.function == function) {
-            Some(frame) => self.call_again(frame, args, tail_calls(self.program.function(function)).contains(&call)),
+            Some(frame) => {
+                self.call_again(frame, args, tail_calls(self.program.function(function)).contains(&call), is_used)
+            }
             None => self.inline(function, args),
         }
     }

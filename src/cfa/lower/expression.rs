@@ -105,7 +105,7 @@ impl Lowering<'_> {
             ExprKind::Assign(place, value) => self.assignment(place, value, is_used),
             ExprKind::Update { place, value, yields_old } => self.update(place, value, is_used.then_some(*yields_old)),
             ExprKind::Current => self.updating.last().cloned().ok_or(self.unmodelled("this assignment")),
-            ExprKind::Call(function, args) => self.call(*function, args),
+            ExprKind::Call(function, args) => self.call(*function, args, is_used),
             ExprKind::Library(function, args) => self.library(*function, args, &expr.ty, is_used),
         }
     }

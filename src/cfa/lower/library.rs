@@ -93,7 +93,13 @@ impl Lowering<'_> {
         let size = self.size_of(element).ok_or(self.unmodelled("memory with no type"))?;
         let mut bytes = Term::int(1);
         for factor in self.arguments(args)? {
-            bytes = bytes * self.used(&factor)?;
+            let factor = self.used(&factor)?;
+            // A size that wrapped is far too large in any case.
+            let plain = self
+                .wrapped
+                .get(&factor)
+                .filter(|it| it.1 == 8 && self.interval(it.0).0 > -(1 << 60) && self.interval(it.0).1 < 1 << 60);
+            bytes = bytes * plain.map_or(factor, |it| it.0);
         }
         self.check(bytes.within(0, LARGEST_ALLOCATION), Hazard::OutOfRange);
         let (length, calls) = (self.cell("@length", Sort::Int), self.cell("@allocations", Sort::Int));

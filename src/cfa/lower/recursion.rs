@@ -45,7 +45,13 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn call_again(&mut self, frame: usize, args: Vec<Value>, is_tail: bool) -> Lowered<Value> {
+    pub(super) fn call_again(
+        &mut self,
+        frame: usize,
+        args: Vec<Value>,
+        is_tail: bool,
+        is_used: bool,
+    ) -> Lowered<Value> {
         let Recursion { entry, first_storage, .. } = self.frames[frame].recursion;
         if args.iter().flat_map(Value::targets).any(|target| target >= first_storage) {
             return Err(self.unmodelled("recursion that passes on a local variable's address"));
@@ -64,7 +70,10 @@ impl Lowering<'_> {
         self.bind_parameters(frame, &args)?;
         self.end(Exit::Jump(entry), restore);
         self.fall_into(resume);
-        let result = self.load(&Location::whole(self.frames[frame].result))?;
+        let mut result = self.load(&Location::whole(self.frames[frame].result))?;
+        if is_used && self.copied(&result).is_ok() {
+            result = Value::number(self.used(&result)?);
+        }
         Ok(self.keep_value(result))
     }
 
@@ -83,51 +92,72 @@ impl Lowering<'_> {
         if escapes || own.iter().any(|cell| cell.sort().is_array()) {
             return Err(self.unmodelled("recursion with an array of its own"));
         }
-        let (depth, callers, used) = (
-            self.cell("@depth", Sort::Int),
-            self.cell("@callers", Sort::IntArray),
-            self.cell("@saved", Sort::BoolArray),
+        let depth = self.cell("@depth", Sort::Int);
+        let callers = self.stack("@callers", Sort::Int, None);
+        self.put(
+            recursion.setup,
+            [depth, callers.values, callers.defined].into_iter().map(|cell| (cell, Term::zero(cell.sort()))),
         );
-        let stacks: Vec<(Term, Term)> =
-            own.into_iter().map(|cell| (cell, self.cell(&format!("{cell}.saved"), cell.sort().array()))).collect();
-        let numbers =
-            stacks.iter().map(|stack| stack.1).chain([callers]).filter(|stack| stack.sort() != Sort::BoolArray);
-        self.graph.arrays.extend(numbers.map(|values| Array {
-            values,
-            defined: used,
-            dimensions: 1,
-            string_size: None,
-        }));
-
+        for (number, &(save, restore)) in (0..).zip(&recursion.calls) {
+            self.save_across([recursion.setup, save, restore], &own, depth, (callers, Term::int(number)));
+        }
         if !recursion.is_interrupted {
             self.finished_stacks.push(first_stack..self.graph.cells.len());
         }
-
-        // A stack that is only ever given the value that fills it stays a constant.
-        let likely = |cell: Term| Term::fill(if cell.sort() == Sort::Bool { Term::bool(true) } else { cell });
-        let empty = [depth, callers, used].map(|cell| (cell, Term::zero(cell.sort())));
-        self.put(recursion.setup, stacks.iter().map(|&(cell, stack)| (stack, likely(cell))).chain(empty));
-        let top = depth.plus(-1);
-        for (number, &(save, restore)) in (0..).zip(&recursion.calls) {
-            let pushed = stacks.iter().copied().chain([(Term::int(number), callers), (Term::bool(true), used)]);
-            self.put(
-                save,
-                pushed.map(|(value, stack)| (stack, stack.store(&[depth], value))).chain([(depth, depth.plus(1))]),
-            );
-            // It always holds, and says so to the proof.
-            self.graph.blocks[restore]
-                .instructions
-                .push(Instruction::Assume(Term::int(0).at_most(top) & used.select(&[top])));
-            let popped = [(depth, top), (used, used.store(&[top], Term::bool(false)))];
-            self.put(restore, stacks.iter().map(|&(cell, stack)| (cell, stack.select(&[top]))).chain(popped));
-        }
+        let caller = callers.values.select(&[depth.plus(-1)]);
         self.when(depth.truth(), |this| {
             for (number, &(_, restore)) in (0..).zip(&recursion.calls).skip(1) {
-                this.jump_if(callers.select(&[top]).equals(Term::int(number)), restore);
+                this.jump_if(caller.equals(Term::int(number)), restore);
             }
             this.leave(Exit::Jump(recursion.calls[0].1));
             Ok(())
         })
+    }
+
+    /// `used` says which entries are in use. Without one, it gets its own.
+    fn stack(&mut self, name: &str, sort: Sort, used: Option<Term>) -> Array {
+        let defined = used.unwrap_or_else(|| self.cell(&format!("{name}.used"), Sort::BoolArray));
+        let stack = Array { values: self.cell(name, sort.array()), defined, dimensions: 1, string_size: None };
+        self.graph.arrays.push(stack);
+        stack
+    }
+
+    /// Each call has stacks of its own, so what is not needed after it is not kept alive by another.
+    fn save_across(
+        &mut self,
+        [setup, save, restore]: [BlockId; 3],
+        own: &[Term],
+        depth: Term,
+        (callers, number): (Array, Term),
+    ) {
+        let used = self.cell("@saved", Sort::BoolArray);
+        let stacks: Vec<(Term, Term)> = own
+            .iter()
+            .map(|&cell| (cell, self.stack(&format!("{cell}.saved"), cell.sort(), Some(used)).values))
+            .collect();
+        // A stack that is only ever given the value that fills it stays a constant.
+        let likely = |cell: Term| Term::fill(if cell.sort() == Sort::Bool { Term::bool(true) } else { cell });
+        self.put(
+            setup,
+            stacks.iter().map(|&(cell, stack)| (stack, likely(cell))).chain([(used, Term::zero(Sort::BoolArray))]),
+        );
+
+        let (marks, top) = ([used, callers.defined], depth.plus(-1));
+        let pushed =
+            stacks.iter().copied().chain([(number, callers.values)]).chain(marks.map(|mark| (Term::bool(true), mark)));
+        self.put(
+            save,
+            pushed.map(|(value, stack)| (stack, stack.store(&[depth], value))).chain([(depth, depth.plus(1))]),
+        );
+
+        // It always holds, and says so to the proof.
+        let was_pushed = Term::int(0).at_most(top) & Term::all(marks.map(|mark| mark.select(&[top])));
+        self.graph.blocks[restore].instructions.push(Instruction::Assume(was_pushed));
+        let popped = marks.map(|mark| (mark, mark.store(&[top], Term::bool(false))));
+        self.put(
+            restore,
+            stacks.iter().map(|&(cell, stack)| (cell, stack.select(&[top]))).chain(popped).chain([(depth, top)]),
+        );
     }
 
     fn put(&mut self, block: BlockId, changes: impl Iterator<Item = (Term, Term)>) {

@@ -63,11 +63,16 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
             }
         }
         if scope.detail > Detail::Lockstep && twins.len() == twins_before {
-            let is_twin = twins.contains(&place);
+            let (is_twin, characters) = (twins.contains(&place), inputs.first().filter(is_alike));
             let inputs = inputs.iter().filter(|input| is_alike(input) && (!is_twin || scope.detail >= Detail::Rich));
             guesses.extend(inputs.flat_map(|input| {
                 mappings(evidence, one, input).into_iter().flat_map(|mapping| paired(one, input, &mapping, &ends))
             }));
+            if !is_twin && one.array.string_size.is_some() {
+                guesses.extend(
+                    characters.into_iter().flat_map(|input| super::images::guesses(evidence, one, input, &ends)),
+                );
+            }
             guesses.extend(alone(evidence, one, &ends, !is_twin && guesses.len() == before));
             guesses.extend(
                 (scope.detail == Detail::Rich)
@@ -132,7 +137,7 @@ fn mappings(evidence: &Evidence, one: &Observed, other: &Observed) -> Vec<Mappin
     let is_kept = |place: usize| {
         place == 0 && written == 0
             || scores[place] > 0
-                && (Some(place) == best && 3 * scores[place] >= written
+                && (Some(place) == best && 2 * scores[place] >= written
                     || place == 0 && (2 * scores[0] >= written || one.array.string_size.is_some()))
     };
     candidates.into_iter().enumerate().filter(|it| is_kept(it.0)).map(|it| it.1).collect()

@@ -38,7 +38,7 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
             );
         }
         for &(other_place, other) in
-            numbers.iter().filter(|other| other.0 != place && (number.has_state() || other.1.has_state()))
+            numbers.iter().filter(|other| other.0 != place && are_comparable(evidence, number, other.1))
         {
             let most = column(place).zip(column(other_place)).map(|(own, others)| own.saturating_sub(others)).max();
             guesses.extend(most.map(|most| near(number - other, most, 0)));
@@ -58,12 +58,23 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
         evidence.scope.atoms.iter().filter(|atom| matches!(atom.op(), Op::AtMostZero | Op::IsZero) && atom.has_state())
     {
         let (linear, values) = (atom.args()[0].linear(), evidence.integers(atom.args()[0]).unwrap_or_default());
-        if linear.parts.len() > 1 || !evidence.scope.numbers.contains(&linear.parts[0].0) {
+        if linear.parts.len() > 1 && linear.parts.iter().all(|part| *part.0.op() != Op::Select || !part.0.has_state())
+            || linear.parts.len() == 1 && !atom.has_arrays() && !evidence.scope.numbers.contains(&linear.parts[0].0)
+        {
             guesses.extend(values.iter().max().map(|&most| near(atom.args()[0], most, 1)));
             guesses.extend(values.iter().min().map(|&least| near(-atom.args()[0], -least, 1)));
         }
     }
     guesses
+}
+
+/// A position is no use beside an element, nor a constant of the run beside another.
+fn are_comparable(evidence: &Evidence, one: Term, other: Term) -> bool {
+    let is_element = |term: Term| *term.op() == Op::Select && term.has_state();
+    let is_position =
+        |term: Term| evidence.scope.counters.contains(&term) || *term.op() == Op::Terminator || !term.has_state();
+    (one.has_state() || other.has_state())
+        && !(is_element(one) && is_position(other) || is_element(other) && is_position(one))
 }
 
 /// That `term` is at most a small number.
@@ -82,10 +93,11 @@ fn against_constants(evidence: &Evidence, number: Term, sign: i128, most: i128) 
         .map(|atom| atom.args()[0].linear());
     let own = own.filter(|linear| {
         linear.parts.len() == 1
-            && (linear.parts[0].0 == number || linear.parts[0].0.has_arrays() && number.has_arrays())
+            && (linear.parts[0].0 == number || [linear.parts[0].0, number].iter().all(|it| *it.op() == Op::Select))
     });
     let mut bounds: BTreeSet<i128> = own.flat_map(|linear| [-linear.constant, 1 - linear.constant]).collect();
-    bounds.extend(evidence.scope.limits.iter().filter_map(|limit| limit.as_int()));
+    let is_position = evidence.scope.counters.contains(&number) || *number.op() == Op::Terminator;
+    bounds.extend(evidence.scope.limits.iter().filter_map(|limit| limit.as_int()).filter(|_| !is_position));
     let mut bounds: BTreeSet<i128> = bounds.into_iter().map(|bound| sign * bound).chain(-2..=1).collect();
     bounds.retain(|&bound| bound >= most);
     let bounds: Vec<i128> = bounds.into_iter().collect();

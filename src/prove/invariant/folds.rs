@@ -134,7 +134,10 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
                     .enumerate()
                     .all(|(at, value)| (high.1[at] - low.1[at] - value).abs() <= 1e-9 * (1.0 + value.abs()))
             };
-            let fitting = pairs.filter(fits).take(if values.iter().any(|&value| value != values[0]) { 4 } else { 0 });
+            let fitting = pairs
+                .filter(|(low, high)| !low.0.mentions(cell) && !high.0.mentions(cell))
+                .filter(fits)
+                .take(if values.iter().any(|&value| value != values[0]) { 3 } else { 0 });
             guesses.extend(fitting.map(|(low, high)| vec![cell.equals(high.0 - low.0)]));
         }
     }

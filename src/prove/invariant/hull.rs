@@ -2,61 +2,54 @@
 
 use std::rc::Rc;
 
+use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
 
 use crate::smt::Term;
 
 /// An equation with larger coefficients is dropped.
-const LARGEST: i128 = 1 << 50;
+const LARGEST: i128 = 1 << 40;
 
 /// The coefficients of the terms, then the constant. They sum to zero.
-type Row = Vec<i128>;
+type Row = Vec<BigInt>;
 
 /// Each equation solves for its pivot, which no other one mentions. Earlier terms are kept as pivots longer.
 #[derive(Clone, Default)]
 pub struct Hull {
     terms: Rc<[Term]>,
     rows: Vec<(usize, Row)>,
-    formulas: Vec<Term>,
+    /// For each row, what it says is zero.
+    sums: Vec<Term>,
 }
 
-fn residue(row: &Row, point: &[i128]) -> Option<i128> {
-    row.iter()
-        .zip(point.iter().chain([&1]))
-        .try_fold(0_i128, |sum, (factor, value)| sum.checked_add(factor.checked_mul(*value)?))
-}
-
-fn combine(row: &Row, residue: i128, other: &Row, other_residue: i128) -> Option<Row> {
-    let entry =
-        |(own, others): (&i128, &i128)| own.checked_mul(other_residue)?.checked_sub(others.checked_mul(residue)?);
-    let combined: Row = row.iter().zip(other).map(entry).collect::<Option<_>>()?;
-    let factor = combined.iter().fold(0, |factor: i128, entry| factor.gcd(entry)).max(1);
-    combined.into_iter().map(|entry| Some(entry / factor).filter(|entry| entry.abs() <= LARGEST)).collect()
+fn residue(row: &Row, point: &[i128]) -> BigInt {
+    row.iter().zip(point.iter().chain([&1])).filter(|it| !it.0.is_zero()).map(|(factor, value)| factor * value).sum()
 }
 
 impl Hull {
     pub fn of(terms: Rc<[Term]>, points: &[Vec<i128>]) -> Hull {
         let row = |(pivot, value): (usize, &i128)| {
-            let mut row = vec![0; terms.len() + 1];
-            (row[pivot], row[terms.len()]) = (1, -value);
+            let mut row = vec![BigInt::zero(); terms.len() + 1];
+            (row[pivot], row[terms.len()]) = (1.into(), -BigInt::from(*value));
             (pivot, row)
         };
         let rows = points.iter().take(1).flatten().enumerate().map(row).collect();
-        let mut hull = Hull { terms, rows, formulas: Vec::new() };
+        let mut hull = Hull { terms, rows, sums: Vec::new() };
         points.iter().for_each(|point| hull.add(point));
         hull.write_out();
         hull
     }
 
     fn add(&mut self, point: &[i128]) {
-        self.rows.retain(|row| residue(&row.1, point).is_some());
-        let missed = |row: &(usize, Row)| residue(&row.1, point).filter(|&residue| residue != 0);
-        let Some(last) = self.rows.iter().rposition(|row| missed(row).is_some()) else { return };
-        let lost = self.rows.remove(last);
-        self.rows.retain_mut(|row| match missed(row).zip(missed(&lost)) {
-            Some((own, others)) => combine(&row.1, own, &lost.1, others).map(|combined| row.1 = combined).is_some(),
-            None => true,
-        });
+        let residues: Vec<BigInt> = self.rows.iter().map(|row| residue(&row.1, point)).collect();
+        let Some(last) = residues.iter().rposition(|residue| !residue.is_zero()) else { return };
+        let (_, lost) = self.rows.remove(last);
+        for ((_, row), residue) in self.rows.iter_mut().zip(&residues[..last]).filter(|it| !it.1.is_zero()) {
+            row.iter_mut().zip(&lost).for_each(|(own, others)| *own = &*own * &residues[last] - others * residue);
+            let factor = row.iter().fold(BigInt::zero(), |factor, entry| factor.gcd(entry));
+            row.iter_mut().for_each(|entry| *entry /= &factor);
+        }
     }
 
     pub fn admit(&mut self, value: &mut impl FnMut(Term) -> Option<i128>) {
@@ -67,12 +60,13 @@ impl Hull {
         self.write_out();
     }
 
-    fn sum(&self, row: &Row) -> Term {
-        Term::sum(row[self.terms.len()], self.terms.iter().copied().zip(row.iter().copied()))
-    }
-
     fn write_out(&mut self) {
-        self.formulas = self.rows.iter().map(|row| self.sum(&row.1).is_zero()).collect();
+        let small = |row: &Row| {
+            row.iter().map(|entry| entry.to_i128().filter(|it| it.abs() <= LARGEST)).collect::<Option<Vec<i128>>>()
+        };
+        self.rows.retain(|row| small(&row.1).is_some());
+        let sum = |row: Vec<i128>| Term::sum(row[self.terms.len()], self.terms.iter().copied().zip(row));
+        self.sums = self.rows.iter().filter_map(|row| small(&row.1)).map(sum).collect();
     }
 
     /// The places of the terms that no equation solves for.
@@ -81,15 +75,14 @@ impl Hull {
     }
 
     pub fn equations(&self) -> impl Iterator<Item = Term> {
-        self.formulas.iter().copied()
+        self.sums.iter().map(|sum| sum.is_zero())
     }
 
     pub fn definitions(&self) -> impl Iterator<Item = (Term, Term)> {
-        self.rows.iter().filter_map(|(pivot, row)| {
-            let cell = self.terms[*pivot];
-            let value = (cell.is_variable() && cell.has_state() && row[*pivot].abs() == 1)
-                .then(|| Term::sum(0, [(cell, 1), (self.sum(row), -row[*pivot])]));
-            value.filter(|value| !value.mentions(cell)).map(|value| (cell, value))
+        self.rows.iter().zip(&self.sums).filter_map(|((pivot, _), &sum)| {
+            let cell = Some(self.terms[*pivot]).filter(|cell| cell.is_variable() && cell.has_state())?;
+            let sign = Some(sum.linear().coefficient(cell)).filter(|factor| factor.abs() == 1)?;
+            Some((cell, Term::sum(0, [(cell, 1), (sum, -sign)]))).filter(|it| !it.1.mentions(cell))
         })
     }
 }

@@ -6,6 +6,7 @@ mod bounds;
 mod divisors;
 mod folds;
 mod hull;
+mod images;
 mod observed;
 mod products;
 mod ranges;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::folds::Fold;
-use crate::cfa::{Array, Node, input};
+use crate::cfa::{Array, Edge, Node, input};
 use crate::prove::schedule::{REFERENCE, Sides, Site};
 use crate::prove::setting::Setting;
 use crate::smt::{Op, Sort, Term, Universal};
@@ -41,6 +41,9 @@ pub struct Vocabulary<'a> {
     /// The integer cells that only ever hold one of a few constants.
     flags: FxHashSet<Term>,
     folds: Vec<Fold>,
+    changes: Vec<Term>,
+    /// The cells that some edge adds a positive constant to.
+    counters: FxHashSet<Term>,
     /// Whether a limit compares two elements.
     speaks_of_order: bool,
     /// The operations that the loops use.
@@ -63,6 +66,9 @@ pub struct Scope<'a> {
     pub atoms: Vec<Term>,
     pub limits: Vec<Term>,
     pub folds: &'a [Fold],
+    /// See `images::changes`.
+    pub changes: &'a [Term],
+    pub counters: &'a FxHashSet<Term>,
     /// Whether the programs multiply variables, take square roots or squares, and divide.
     pub multiplies: bool,
     pub takes_roots: bool,
@@ -140,15 +146,23 @@ impl<'a> Vocabulary<'a> {
             .into_iter()
             .map(Term::op)
             .collect();
+        let updates =
+            loops().flat_map(|node| &node.edges).flat_map(|edge| &edge.updates).filter(|it| it.0.sort() == Sort::Int);
+        let counters = updates.filter(|(cell, value)| (*value - *cell).as_int() > Some(0)).map(|it| it.0).collect();
+        let starts =
+            sides.into_iter().flat_map(|side| side.nodes[0].edges.iter().filter(|edge| edge.to != side.exit()));
+        let opening = starts.flat_map(|edge| edge.text.terms());
         let atoms = found_in(loops().flat_map(formulas), is_atom);
         Vocabulary {
             sides,
             setting,
             atoms,
             limits,
-            givens: givens(loops().flat_map(formulas)),
+            givens: givens(loops().flat_map(formulas).chain(opening)),
             flags: flags(sides),
             folds: Fold::all_of(sides),
+            changes: super::images::changes(sides),
+            counters,
             speaks_of_order,
             operations,
         }
@@ -176,6 +190,8 @@ impl<'a> Vocabulary<'a> {
             atoms,
             limits: self.limits.clone(),
             folds: self.folds(detail),
+            changes: &self.changes,
+            counters: &self.counters,
             multiplies: uses(Op::Product),
             takes_roots: uses(Op::Product) || uses(Op::Sqrt),
             divides: uses(Op::Quotient),
@@ -208,12 +224,27 @@ impl<'a> Vocabulary<'a> {
         if detail == Detail::Lockstep {
             return distinct(numbers.into_iter().chain(self.givens.iter().chain(&self.setting.landmarks).copied()));
         }
+        let is_being_read = |array: &Array| {
+            let changes =
+                |edge: &Edge, cell: Term| edge.updates.iter().any(|update| update.0 == cell && update.1 != cell);
+            (0..2).any(|side| {
+                let mut again = scope.nodes[side].edges.iter().filter(|edge| edge.to == site.nodes[side]);
+                again.any(|edge| {
+                    changes(edge, array.defined) && self.sides[side].graph.position.is_some_and(|it| changes(edge, it))
+                })
+            })
+        };
         let strings = scope.arrays.iter().flatten().filter_map(|array| Some((array, array.string_size?)));
-        numbers.extend(strings.map(|(array, size)| Term::terminator(array.values, array.defined, Term::int(0), size)));
+        for (array, size) in strings.filter(|it| !is_being_read(it.0)) {
+            let end = Term::terminator(array.values, array.defined, Term::int(0), size);
+            numbers.push(end);
+            numbers.extend((detail == Detail::Rich).then(|| array.values.select(&[end.plus(-1)])));
+        }
         if detail >= Detail::Rich {
             let is_read = |term: Term| *term.op() == Op::Select && term.sort() == Sort::Int && term.size() <= 8;
             let reads = found_in(scope.nodes.iter().flat_map(|node| formulas(node)), is_read);
-            let earlier = reads.iter().filter(|read| self.speaks_of_order && read.args().len() == 2);
+            let earlier =
+                reads.iter().filter(|read| self.speaks_of_order && read.has_state() && read.args().len() == 2);
             numbers.extend(
                 earlier.map(|read| read.args()[0].select(&[read.args()[1].plus(-1)])).chain(reads.iter().copied()),
             );

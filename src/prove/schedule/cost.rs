@@ -199,7 +199,9 @@ fn likeness(one: Step, other: Step) -> f32 {
     };
     let shared =
         (one.touched & other.touched).count_ones() as f32 / (one.touched | other.touched).count_ones().max(1) as f32;
-    shape + both(one.prints, other.prints) + both(one.reads, other.reads) + shared
+    let is_unrelated = in_loops && one.touched != 0 && other.touched != 0 && shared == 0.0;
+    let values = if is_unrelated { -0.4 } else { 1.5 * shared };
+    shape + both(one.prints, other.prints) + both(one.reads, other.reads) + values
 }
 
 /// How hard it is to relate the programs while they stand here.

@@ -10,9 +10,12 @@ use crate::prove::output::Lag;
 /// Each fork needs a proof of its own. A sample's whole run costs about 100.
 const COST_OF_A_FORK: f32 = 1.2;
 const MOST_PLACES: usize = 60;
-/// Alternatives are tried on this many samples, and this many times.
+/// Alternatives are tried on this many samples.
 const TRIAL_SAMPLES: usize = 12;
-const MOST_TRIALS: usize = 200;
+const MOST_ROUNDS: usize = 5;
+const MOST_VARIED_FORKS: usize = 30;
+/// A schedule that costs this much more than the best is not worth a proof.
+const NEAR_ENOUGH: f32 = 20.0;
 
 /// A sample, and the visit that each side is at.
 pub type Moment = (usize, [usize; 2]);
@@ -50,51 +53,58 @@ pub fn learn(sides: Sides, samples: &[Sample], wanted: usize) -> Vec<Learnt> {
     let minds_start = samples.iter().any(Sample::starts_apart);
     let mut learner =
         Learner { sides, samples, minds_start, by_nesting: false, lags: Vec::new(), lag_numbers: FxHashMap::default() };
-    let mut trials = learner.search();
-    trials.sort_by(|one, other| one.cost.total_cmp(&other.cost));
-    if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "3") {
-        for t in trials.iter().take(6) {
-            eprintln!(
-                "{} {:?}",
-                t.cost,
-                t.keys.iter().map(|k| format!("{:?}{:?}{:?}", k.0.0.nodes, k.0.1, t.moves[k])).collect::<Vec<_>>()
-            );
+    let mut trials: Vec<Trial> = Vec::new();
+    for trial in learner.search() {
+        if trials.len() < wanted && trials.iter().all(|known| known.moves != trial.moves) {
+            trials.push(trial);
         }
     }
-    trials.dedup_by(|one, other| one.moves == other.moves);
-    let whole: Vec<Trial> =
-        trials.iter().take(wanted).filter_map(|trial| learner.follow(&trial.moves, samples.len())).collect();
+    let whole: Vec<Trial> = trials.iter().filter_map(|trial| learner.follow(&trial.moves, samples.len())).collect();
     whole.into_iter().map(|trial| learner.finish(trial)).collect()
 }
 
+impl Trial {
+    /// Whether no change could improve it.
+    fn is_lockstep(&self) -> bool {
+        self.moves.iter().all(|(key, &step)| step == Move::Both && key.1 == 0)
+    }
+}
+
 impl Learner<'_> {
-    /// Starts from the better of two first guesses, and changes one move at a time while that helps.
+    /// Starts from the better of two first guesses, and makes the best single change while that helps. The first
+    /// result is the best, and the second is the guess from the loops' shape.
     fn search(&mut self) -> Vec<Trial> {
         let count = self.samples.len().min(TRIAL_SAMPLES);
-        let mut trials = Vec::new();
-        for by_nesting in [true, false] {
-            self.by_nesting = by_nesting;
+        self.by_nesting = true;
+        let by_nesting = self.follow(&Moves::default(), count);
+        self.by_nesting = false;
+        let mut trials: Vec<Trial> = by_nesting.iter().cloned().collect();
+        if !by_nesting.as_ref().is_some_and(Trial::is_lockstep) {
             trials.extend(self.follow(&Moves::default(), count));
+            let mut best = f32::MAX;
+            for _ in 0..MOST_ROUNDS {
+                trials.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+                let Some(leader) = trials.first().filter(|leader| leader.cost < best - 0.01).cloned() else { break };
+                best = leader.cost;
+                trials.extend(self.variations(&leader, count));
+            }
         }
         trials.sort_by(|one, other| one.cost.total_cmp(&other.cost));
-        let first_trials = trials.len();
-        let (mut best, mut tried, mut place) = (0, 0, 0);
-        while let Some(&key) = trials.get(best).and_then(|best| best.keys.get(place)).filter(|_| tried < MOST_TRIALS) {
-            let (leader, sides) = (trials[best].clone(), self.sides);
+        trials.splice(trials.len().min(1)..trials.len().min(1), by_nesting);
+        trials
+    }
+
+    fn variations(&mut self, leader: &Trial, count: usize) -> Vec<Trial> {
+        let (mut trials, sides) = (Vec::new(), self.sides);
+        for (place, key) in leader.keys.iter().enumerate().take(MOST_VARIED_FORKS) {
             let earlier: Moves = leader.keys[..place].iter().map(|key| (*key, leader.moves[key])).collect();
-            for step in Move::ALL.into_iter().filter(|&step| step != leader.moves[&key] && key.0.0.allows(sides, step))
-            {
+            for step in Move::ALL.into_iter().filter(|&step| step != leader.moves[key] && key.0.0.allows(sides, step)) {
                 // The later moves may have been chosen only to suit this one.
                 for mut changed in [leader.moves.clone(), earlier.clone()] {
-                    tried += 1;
-                    changed.insert(key, step);
-                    trials.extend(self.follow(&changed, count));
-                    if trials.len() > first_trials && trials[trials.len() - 1].cost < trials[best].cost - 0.01 {
-                        best = trials.len() - 1;
-                    }
+                    changed.insert(*key, step);
+                    trials.extend(self.follow(&changed, count).filter(|trial| trial.cost < leader.cost + NEAR_ENOUGH));
                 }
             }
-            place = if trials[best].cost < leader.cost { 0 } else { place + 1 };
         }
         trials
     }

@@ -81,7 +81,8 @@ impl Schedule {
         let targets = site.after(sides, edges, Move::Both).nodes;
         let depth =
             |side: usize| (0..sides[side].exit()).filter(|&outer| sides[side].is_within(targets[side], outer)).count();
-        let stays = |side: usize| sides[side].is_within(targets[side], site.nodes[side]);
+        let stays =
+            |side: usize| targets[side] <= site.nodes[side] || sides[side].is_within(targets[side], site.nodes[side]);
         match (depth(STUDENT), stays(STUDENT)).cmp(&(depth(REFERENCE), stays(REFERENCE))) {
             std::cmp::Ordering::Greater => Move::Student,
             std::cmp::Ordering::Less => Move::Reference,

@@ -1,0 +1,15 @@
+// expect: refused
+#include <stdio.h>
+
+int main(void) {
+    int n;
+    scanf("%d", &n);
+    int prime = 1;
+    for (int d = 2; d < n && d < 20000; d++) {
+        if (n % d == 0) {
+            prime = 0;
+            break;
+        }
+    }
+    puts(prime ? "prime" : "composite");
+}

@@ -1,0 +1,8 @@
+// expect: refused
+#include <stdio.h>
+
+int main(void) {
+    int n;
+    scanf("%d", &n);
+    while (n) printf(n == 4321 ? " %d x\n" : "%d x\n", n), n--;
+}

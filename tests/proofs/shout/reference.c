@@ -1,0 +1,8 @@
+#include <stdio.h>
+
+int main(void) {
+    char s[41];
+    scanf("%s", s);
+    for (int i = 0; s[i]; i++) s[i] = s[i] - 32;
+    printf("%s!\n", s);
+}

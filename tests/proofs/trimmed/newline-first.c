@@ -1,0 +1,8 @@
+// expect: proved
+#include <stdio.h>
+
+int main(void) {
+    int n;
+    scanf("%d", &n);
+    while (n) printf("\n%d", n--);
+}
