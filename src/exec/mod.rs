@@ -27,7 +27,7 @@ mod pointer;
 mod state;
 mod stop;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod value;
 
 pub use code::Code;

@@ -19,6 +19,8 @@ mod schedule;
 mod setting;
 mod subject;
 mod termination;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 

@@ -12,8 +12,12 @@ pub struct Native(TempDir);
 
 impl Native {
     pub fn build(sample: &Sample, flags: &[&str]) -> Self {
+        Self::of(&sample.text, flags)
+    }
+
+    pub fn of(text: &str, flags: &[&str]) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("main.c"), &sample.text).unwrap();
+        fs::write(folder.path().join("main.c"), text).unwrap();
         let mut gcc = Command::new("gcc");
         gcc.current_dir(folder.path()).args(["-std=gnu17", "-w", "-O0"]).args(flags).args(["main.c", "-lm"]);
         let built = gcc.output().expect("these tests need gcc");

@@ -2,7 +2,7 @@
 
 mod faults;
 mod formats;
-mod gcc;
+pub mod gcc;
 mod generated;
 mod language;
 mod runs;
@@ -20,7 +20,7 @@ const HEADERS: &str = "#include <assert.h>
 ";
 
 /// A program for a test. It includes the usual headers.
-struct Sample {
+pub struct Sample {
     text: String,
     program: Program,
     code: Code,

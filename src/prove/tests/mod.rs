@@ -1,0 +1,54 @@
+//! The prover alone, with no search for a failing input before it.
+
+mod cases;
+mod encoding;
+mod mutants;
+mod solutions;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::{Effort, Prover, Specification};
+use crate::assignment::Assignment;
+use crate::c::{self, typed::Program};
+use crate::inputs::Suite;
+use crate::report::ProofSummary;
+
+fn program(text: &str) -> Program {
+    c::compile(text, None).unwrap_or_else(|errors| panic!("{text}\n{errors:?}")).program
+}
+
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+}
+
+fn proof_folders() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/proofs")
+}
+
+fn with_prover<T>(folder: &Path, work: impl FnOnce(&mut Prover, &mut Suite) -> T) -> T {
+    let assignment = Assignment::load(folder).unwrap();
+    let reference = program(&assignment.reference.text);
+    let others: Vec<_> = assignment.others.iter().map(|other| program(&other.text)).collect();
+    let specification = Specification {
+        reference: &reference,
+        others: &others.iter().collect::<Vec<_>>(),
+        compare: assignment.brief.compare,
+        input: assignment.input.as_deref(),
+    };
+    let mut suite = Suite::new(&assignment, &reference).unwrap();
+    work(&mut Prover::new(specification, suite.samples()), &mut suite)
+}
+
+/// `files` are an assignment's, by path.
+fn proof_against(files: &[(&str, &str)], student: &str) -> Option<ProofSummary> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    with_prover(folder.path(), |prover, _| Some(prover.prove(&program(student), Effort::Quick).ok()?.summary()))
+}
