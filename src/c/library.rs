@@ -49,6 +49,9 @@ pub enum Library {
     Toupper,
     /// `abs`, `labs` and `llabs`; the call's type tells which.
     Abs,
+    /// `abs` with no prototype, on a floating-point number. Nothing converts that, so the function reads what another
+    /// register was left with.
+    GarbledAbs,
     /// `atoi`, `atol` and `atoll`; the call's type tells which.
     Atoi,
     Atof,

@@ -97,8 +97,4 @@ impl Graph {
         }
         ends
     }
-
-    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
-        self.blocks.iter().flat_map(|block| &block.instructions)
-    }
 }

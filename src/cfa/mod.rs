@@ -17,7 +17,7 @@ mod run;
 mod text;
 
 pub use automaton::{Automaton, Edge, Node, NodeId, Obligation};
-pub use graph::{Array, Graph, Hazard, Instruction};
-pub use lower::{Options, Role, Unmodelled, lower};
+pub use graph::{Array, Hazard, Instruction};
+pub use lower::{Options, Role, lower};
 pub use run::{Trace, Visit, World, run};
 pub use text::{Piece, Text};

@@ -114,25 +114,6 @@ pub fn compare(op: CompareOp, order: Order, left: u64, right: u64) -> bool {
     }
 }
 
-/// Whether two numbers differ, but by no more than a few roundings of a `float` could explain.
-#[inline(always)]
-pub fn nearly_equal(left: f64, right: f64) -> bool {
-    left != right && (left - right).abs() < 2e-6 * left.abs()
-}
-
-#[inline(always)]
-pub fn nearly_cancels(op: ArithmeticOp, left: f64, right: f64) -> bool {
-    match op {
-        ArithmeticOp::Add => nearly_equal(left, -right),
-        ArithmeticOp::Subtract => nearly_equal(left, right),
-        _ => false,
-    }
-}
-
-pub fn nearly_whole(value: f64) -> bool {
-    nearly_equal(value, value.round())
-}
-
 pub fn int_to_real(bits: u64, unsigned: bool, single: bool) -> f64 {
     match (unsigned, single) {
         (false, false) => bits as i64 as f64,

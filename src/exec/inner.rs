@@ -115,17 +115,19 @@ fn spin<'a, const WATCHED: bool>(
             Op::RemainderInt => checked(Remainder, I32, left, right)?,
             Op::Integer(op, ty) => checked(op, ty, left, right)?,
             Op::Real { op, single } => {
-                state.close_call |= arithmetic::nearly_cancels(op, left.as_real(), right.as_real());
+                state.closeness.calculate(op, left.as_real(), right.as_real());
                 arithmetic::real(op, single, left.as_real(), right.as_real()).to_bits()
             }
             Op::Compare(op, order) => {
-                state.close_call |= order == Order::Real && arithmetic::nearly_equal(left.as_real(), right.as_real());
+                if order == Order::Real {
+                    state.closeness.compare(left.as_real(), right.as_real());
+                }
                 u64::from(arithmetic::compare(op, order, left.bits, right.bits))
             }
             Op::Wrap(ty) => Scalar::of_int(ty).decode(left.bits),
             Op::IntToReal { unsigned, single } => arithmetic::int_to_real(left.bits, unsigned, single).to_bits(),
             Op::RealToInt(ty) => {
-                state.close_call |= arithmetic::nearly_whole(left.as_real());
+                state.closeness.make_whole(left.as_real());
                 arithmetic::real_to_int(left.as_real(), ty)
             }
             Op::RoundToSingle => arithmetic::round_to_single(left.as_real()).to_bits(),

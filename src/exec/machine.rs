@@ -95,7 +95,7 @@ impl Machine {
             output: run.output.bytes,
             consumed: run.input.position(),
             unread_input: run.input.has_unread(),
-            close_call: run.state.close_call,
+            close_call: run.state.closeness.was_close,
             coverage: if options.coverage { coverage(code, tally) } else { Coverage::default() },
             ..run.outcome
         };

@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod cell;
+mod closeness;
 mod code;
 mod compile;
 mod draw;

@@ -1,6 +1,7 @@
 //! All that decides how a run goes on, its input aside: registers, calls and memory.
 
 use super::cell::Cell;
+use super::closeness::Closeness;
 use super::code::{Code, Register, Routine};
 use super::memory::Memory;
 use super::pointer::Pointer;
@@ -28,8 +29,7 @@ pub struct State {
     pub memory: Memory,
     /// Where `strtok` goes on.
     pub next_token: u64,
-    /// For `Outcome::close_call`.
-    pub close_call: bool,
+    pub closeness: Closeness,
 }
 
 /// A call in progress, and what to restore when it returns.
@@ -62,7 +62,7 @@ impl State {
         self.registers.clear();
         self.registers.extend_from_slice(&code.constants);
         (self.top, self.stack_bytes, self.next_token) = (code.constants.len() as u32, 0, 0);
-        self.close_call = false;
+        self.closeness = Closeness::default();
         self.memory.reset();
         for object in &code.statics {
             if let Owner::Literal(_) = object.owner {

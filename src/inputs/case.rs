@@ -52,6 +52,11 @@ impl Case {
         self.finding(outcome).is_failure()
     }
 
+    /// For the input that a student is shown to fail: a repair must put that right, and not merely come close.
+    pub fn strict(&self) -> Self {
+        Self { rounding: self.rounding.map(Tolerance::without_close_calls), ..self.clone() }
+    }
+
     /// In steps, input and output included.
     pub fn cost(&self) -> u64 {
         self.steps + STEPS_PER_BYTE * (self.input.len() + self.expected.len()) as u64

@@ -8,6 +8,8 @@ pub struct Tolerance {
     share: f64,
     /// Whether rounding may have decided the reference's own path.
     reference_is_unsure: bool,
+    /// Whether it may have decided that of the program under test.
+    allows_close_calls: bool,
 }
 
 impl Tolerance {
@@ -16,12 +18,20 @@ impl Tolerance {
     pub fn new(input: &[u8], reference: &Outcome) -> Self {
         let is_tame = |number: f64| number.abs() <= 100.0 && (number * 4.0).fract() == 0.0;
         let tame = String::from_utf8_lossy(input).split_whitespace().filter_map(|word| word.parse().ok()).all(is_tame);
-        Self { share: if tame { 1e-5 } else { 2e-2 }, reference_is_unsure: reference.close_call }
+        Self {
+            share: if tame { 1e-5 } else { 2e-2 },
+            reference_is_unsure: reference.close_call,
+            allows_close_calls: true,
+        }
+    }
+
+    pub fn without_close_calls(self) -> Self {
+        Self { allows_close_calls: false, ..self }
     }
 
     /// Whether rounding can explain how two outputs differ.
     pub fn excuses(self, student: &Outcome, actual: &[u8], expected: &[u8]) -> bool {
-        self.reference_is_unsure || student.close_call || self.alike(actual, expected)
+        self.reference_is_unsure || (self.allows_close_calls && student.close_call) || self.alike(actual, expected)
     }
 
     fn alike(self, mut actual: &[u8], mut expected: &[u8]) -> bool {

@@ -26,17 +26,19 @@ pub struct Attempts<'a> {
     pub effort: Effort,
     pub solver: &'a mut Solver,
     pub steps: Option<&'a mut Vec<MethodStep>>,
+/// Plans that more effort would not help, as they have come to their end on these programs before.
+pub failed: &'a mut Vec<Plan>,
 }
 
 /// How far a schedule looks.
-#[derive(Clone, Copy)]
-enum Sight {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sight {
     Here,
     Ahead,
 }
 
 /// Also which of the learnt schedules to follow.
-type Plan = (Sight, usize, Detail);
+pub type Plan = (Sight, usize, Detail);
 
 const MOST_SCHEDULES: usize = 3;
 
@@ -45,7 +47,8 @@ impl Effort {
         use Detail::{AllConditions, Conditions, Flags, Lockstep, Rich};
         use Sight::{Ahead, Here};
         match self {
-            Effort::Quick => &[
+            Effort::Glance => &[(Here, 0, Lockstep), (Here, 0, Flags), (Here, 0, Rich)],
+Effort::Quick => &[
                 (Here, 0, Lockstep),
                 (Here, 0, Flags),
                 (Here, 0, Rich),
@@ -53,7 +56,7 @@ impl Effort {
                 (Here, 1, Rich),
                 (Here, 0, Conditions),
             ],
-            Effort::Thorough => &[
+            Effort::Firm | Effort::Thorough => &[
                 (Here, 0, Lockstep),
                 (Here, 0, Flags),
                 (Here, 0, Rich),
@@ -71,11 +74,16 @@ impl Effort {
 
     /// In `Solver::spent`, for one plan and for all.
     fn budgets(self) -> [u64; 2] {
-        if self == Effort::Quick { [1_200_000, 1_500_000] } else { [3_000_000, 6_000_000] }
+        match self {
+Effort::Glance => [500_000, 600_000],
+Effort::Quick => [900_000, 1_100_000],
+Effort::Firm => [2_000_000, 2_200_000],
+Effort::Thorough => [3_000_000, 7_000_000],
+}
     }
 
     fn exactness(self) -> Precision {
-        Precision::Exact(if self == Effort::Quick { 60_000 } else { 400_000 })
+        Precision::Exact(if self <= Effort::Quick { 60_000 } else { 400_000 })
     }
 }
 
@@ -93,7 +101,7 @@ impl Attempts<'_> {
             return Ok(Method::Symbolic);
         }
         match self.inductive(sides, limit) {
-            Err(_) if may_unroll && !is_lopsided && self.effort == Effort::Thorough && self.unrolled(sides, limit) => {
+            Err(_) if may_unroll && !is_lopsided && self.effort >= Effort::Firm && self.unrolled(sides, limit) => {
                 Ok(Method::Symbolic)
             }
             result => result.map(|()| Method::Induction),
@@ -119,20 +127,27 @@ impl Attempts<'_> {
             runs.map(|((world, own), others)| Sample::new(sides, world, [own, others], compare)).collect();
         let (farsighted, schedules) = (sides.map(Automaton::looking_ahead), [OnceCell::new(), OnceCell::new()]);
         let mut telling_gap = None;
-        for &(sight, schedule, detail) in self.effort.plans() {
+        for &plan in self.effort.plans() {
+            let (sight, schedule, detail) = plan;
+            // Its gap is the one that tells a student most, so it is always found.
+            let is_telling = plan == (Sight::Here, 0, Detail::Flags);
+            if self.failed.contains(&plan) && !is_telling {
+                continue;
+            }
             let sides = [sides, farsighted.each_ref()][sight as usize];
             let schedules = schedules[sight as usize].get_or_init(|| learn(sides, &samples, MOST_SCHEDULES));
             let Some(learnt) = schedules.get(schedule) else { continue };
-            match self.attempt(sides, Some((learnt, &samples)), detail, limit) {
+            let mut t = crate::tick(format!("plan {:?} {} {schedule} {detail:?} ", self.effort, sight as usize)); // TICK
+            let result = self.attempt(sides, Some((learnt, &samples)), detail, limit);
+            t.0 += match result { Ok(()) => "ok", Err(Gap::RanOut) => "out", _ => "no" }; // TICK
+            drop(t); // TICK
+            match result {
                 Ok(()) => return Ok(()),
-                Err(Gap::RanOut) if telling_gap.is_some() => {}
-                Err(gap)
-                    if telling_gap.is_none()
-                        || matches!((sight, schedule, detail), (Sight::Here, 0, Detail::Flags)) =>
-                {
-                    telling_gap = Some(gap)
+                Err(Gap::RanOut) => telling_gap = telling_gap.or(Some(Gap::RanOut)),
+                Err(gap) => {
+                    self.failed.push(plan);
+                    telling_gap = telling_gap.filter(|_| !is_telling).or(Some(gap));
                 }
-                Err(_) => {}
             }
             if self.solver.spent() > limit {
                 break;

@@ -100,10 +100,11 @@ pub fn all_matches(hir: &Hir) -> Option<Vec<Vec<u8>>> {
 pub fn run_all(programs: [&Program; 2], inputs: &[Vec<u8>], compare: Compare, budget: u64) -> Verdict {
     let ([student, reference], mut machine) = (programs.map(exec::compile), Machine::new());
     let mut spent = 0;
-    // Striding through the inputs makes those that were run a fair sample of the cost.
-    let order = (0..64).flat_map(|start| inputs.iter().skip(start).step_by(64));
+    // Striding through the inputs, from the largest, makes those that were run a fair sample of the cost.
+    let order = (0..64).flat_map(|start| inputs.iter().rev().skip(start).step_by(64));
+    let most_steps = (16 * budget / inputs.len().max(1) as u64).clamp(budget / 400, budget / 8);
     for (done, input) in (1..).zip(order) {
-        let options = Options { most_steps: budget / 8, compare, ..Options::default() };
+        let options = Options { most_steps, compare, ..Options::default() };
         let expected = machine.run(&reference, input, &options);
         spent += expected.steps + STEPS_PER_RUN;
         let is_hopeless = spent > budget || done >= 8 && spent / done * inputs.len() as u64 > 2 * budget;

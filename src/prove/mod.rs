@@ -33,7 +33,7 @@ use crate::cfa::input::{Habits, Kinds, Reading, Tokens};
 use crate::cfa::{Options, Role, World};
 use crate::report::{Assumption, Method, MethodStep, ProofSummary};
 use crate::smt::Solver;
-use attempt::Attempts;
+use attempt::{Attempts, Plan};
 use context::Gap;
 use pattern::Pattern;
 use setting::Setting;
@@ -54,9 +54,13 @@ pub struct Specification<'a> {
 /// How much a proof may cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
-    /// For one of many candidate repairs.
+    /// For a program that is much like the reference, or much like one that has failed.
+    Glance,
+    /// Enough for nearly every proof that is ever found.
     Quick,
-    /// Adds larger solver budgets, more alignments, and running every valid input.
+    /// Adds more alignments, and running every valid input.
+    Firm,
+    /// The same with larger budgets, where nothing else is left to do.
     Thorough,
 }
 
@@ -91,7 +95,9 @@ pub struct Prover<'a> {
     vouched: FxHashMap<usize, Vec<Assumption>>,
     /// The whole typed tree that was last proved, written out, and its proof.
     last_proved: Option<(String, Proof)>,
-    solver: Option<Solver>,
+    /// The trees that were last tried, and the plans that failed on them.
+last_tried: (String, Vec<Plan>),
+solver: Option<Solver>,
     steps: Option<Vec<MethodStep>>,
 }
 
@@ -100,8 +106,8 @@ impl<'a> Prover<'a> {
     pub fn new(specification: Specification<'a>, samples: Vec<Vec<u8>>) -> Self {
         let (habits, pattern) =
             (Habits::of(specification.reference), specification.input.and_then(Pattern::new).map(Rc::new));
-        let (references, vouched, last_proved) = Default::default();
-        Self { specification, samples, habits, pattern, references, vouched, last_proved, solver: None, steps: None }
+        let (references, vouched, last_proved, last_tried) = Default::default();
+        Self { specification, samples, habits, pattern, references, vouched, last_proved, last_tried, solver: None, steps: None }
     }
 
     /// Keeps the formulas of later proofs, for `take_steps`.
@@ -124,6 +130,7 @@ impl<'a> Prover<'a> {
     }
 
     fn prove_anew(&mut self, student: &Program, effort: Effort) -> Result<Proof, Open> {
+let _t = crate::tick(format!("prove {effort:?}")); // TICK
         let open = match self.against_reference(student, effort) {
             Ok(summary) => return Ok(Proof(summary)),
             Err(open) => open,
@@ -161,12 +168,13 @@ impl<'a> Prover<'a> {
     }
 
     fn by_running(&mut self, student: &Program, effort: Effort) -> Option<exhaustive::Verdict> {
+let _t = crate::tick(format!("exhaustive {effort:?}")); // TICK
         let inputs = self.pattern.as_ref().and_then(|pattern| exhaustive::all_matches(&pattern.hir)).or_else(|| {
             let reading = setting::choose_reading(&self.habits, &[], None, &[]);
             let reference = self.reference(reading, false).ok()?;
             exhaustive::all_numbers(&reference.0.automaton, [&Habits::of(student), &self.habits])
         })?;
-        let budget = if effort == Effort::Quick { 10_000_000 } else { 400_000_000 };
+        let budget = if effort <= Effort::Quick { 10_000_000 } else { 400_000_000 };
         Some(exhaustive::run_all([student, self.specification.reference], &inputs, self.specification.compare, budget))
     }
 
@@ -226,7 +234,12 @@ impl<'a> Prover<'a> {
             other.map(|other| subject::automaton(other, Options { role: Role::Solution, reading, states_ranges }));
         let solution = solution.transpose()?.map(|automaton| Subject::new(automaton, worlds));
         let subjects = [&subject, solution.as_ref().unwrap_or(reference)];
+        let tree = format!("{student:?}{other:?}");
+        if self.last_tried.0 != tree {
+            self.last_tried = (tree, Vec::new());
+        }
         let method = Attempts {
+            failed: &mut self.last_tried.1,
             subjects,
             worlds,
             setting: &Setting::new(self.specification.compare, reading, &self.habits, self.pattern.clone()),

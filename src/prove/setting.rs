@@ -15,7 +15,6 @@ const SHORT_GAP: usize = 2;
 
 pub struct Setting {
     pub compare: Compare,
-    pub reading: Reading,
     pub pattern: Option<Rc<Pattern>>,
     /// The input's arrays that are in use.
     pub inputs: Vec<Term>,
@@ -74,7 +73,6 @@ impl Setting {
         let (element, length) = (input::integers().select(&[index]), input::length());
         let mut setting = Setting {
             compare,
-            reading,
             pattern: None,
             inputs: vec![input::integers()],
             landmarks: Vec::new(),

@@ -66,7 +66,8 @@ impl<'a, 'p> Judge<'a, 'p> {
     }
 
     pub fn consider(&mut self, text: &str, is_graft: bool) {
-        let Some(draft) = self.finisher.parse(text) else { return };
+let _t = crate::tick("consider"); // TICK
+        let Some(draft) = self.finisher.parse(text).filter(|draft| !self.finisher.is_contrived(draft)) else { return };
         if !self.finisher.survives(&exec::compile(&draft.program), inputs::Tier::Tailored) {
             return self.leads.push(text.into());
         }
@@ -82,7 +83,8 @@ impl<'a, 'p> Judge<'a, 'p> {
         if is_no_news || self.finisher.ruler.is_rewrite(&trimmed.draft) {
             return;
         }
-        match self.finisher.prove(&trimmed.draft, Effort::Quick) {
+        let effort = if self.suggestion.is_some() { Effort::Glance } else { Effort::Quick };
+match self.finisher.prove(&trimmed.draft, effort) {
             Verdict::Proved(proof) => self.accept(&trimmed, proof),
             Verdict::Refuted => self.leads.extend([trimmed.draft.text, text.into()]),
             Verdict::Unproved => {
@@ -106,15 +108,14 @@ impl<'a, 'p> Judge<'a, 'p> {
         self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
     }
 
-    /// The first such fix gets a thorough proof, as it is likely to be the student's own.
+    /// The first such fix gets more effort, as it is likely to be the student's own.
     fn note_unproved(&mut self, fix: Finished) {
         trace!("   unproved");
         if !self.finisher.ruler.is_small(fix.size) {
             return;
         }
         self.unproved += 1;
-        if self.suggestion.is_none() {
-            match self.finisher.prove(&fix.draft, Effort::Thorough) {
+        if self.suggestion.is_none() && !self.has_small_repair() { match self.finisher.prove(&fix.draft, Effort::Firm) {
                 Verdict::Proved(proof) => return self.accept(&fix, proof),
                 Verdict::Refuted => return self.leads.push(fix.draft.text),
                 Verdict::Unproved => {}
@@ -132,12 +133,14 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     /// Where no small repair is proved, brings a fix nearer to the reference until the prover can follow it.
     pub fn conclude(&mut self, donor: &Donor) {
+let _t = crate::tick("conclude"); // TICK
         if self.is_content() {
             return;
         }
         self.grafts.sort_by_key(|(size, _)| *size);
         let searched: Vec<_> = self.grafts.drain(..).take(2).map(|(_, graft)| graft).collect();
-        let mut grafts = self.grafts_on_suggestion(donor);
+        let mut grafts = self.aided_suggestions(donor);
+grafts.extend(self.grafts_on_suggestion(donor));
         grafts.extend(searched);
         grafts.sort_by_cached_key(|graft| !self.finisher.ruler.is_small(self.finisher.ruler.size(&graft.text)));
         for graft in grafts.iter().take(MOST_GRAFT_PROOFS) {
@@ -145,17 +148,21 @@ impl<'a, 'p> Judge<'a, 'p> {
                 return;
             }
             trace!("== graft for a proof, size {}", self.finisher.ruler.size(&graft.text));
-            if matches!(self.finisher.prove(graft, Effort::Quick), Verdict::Proved(_))
+            if matches!(self.finisher.prove(graft, Effort::Glance), Verdict::Proved(_))
                 && let Some(trimmed) = self.finisher.trim_proved(graft)
-                && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.draft, Effort::Quick)
-            {
-                return self.accept(&trimmed, proof);
+                && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.draft, Effort::Glance) { return self.accept(&trimmed, proof);
             }
         }
     }
 
     fn is_content(&self) -> bool {
         self.has_small_repair() || Instant::now() >= self.finisher.task.deadline
+    }
+
+    fn aided_suggestions(&mut self, donor: &Donor) -> Vec<Draft> {
+        let Some(draft) = self.suggestion.as_ref().map(|fix| &fix.draft) else { return Vec::new() };
+        let aids = Scene::new(draft, donor, &[]).propose(Tier::Aid).into_iter();
+        aids.filter_map(|(_, patch)| self.finisher.parse(&patch.padded(&draft.text).apply(&draft.text))).collect()
     }
 
     /// The suggestion with its loops replaced by the reference's: the cheapest graft for each set of loops, and as

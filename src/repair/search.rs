@@ -97,7 +97,7 @@ impl Node {
             Tier::Small => 3.0,
             Tier::Statement => 8.0,
             Tier::Guard => 11.0,
-            Tier::Graft => 12.0 + 6.0 * often as f32,
+            Tier::Graft | Tier::Aid => 12.0 + 6.0 * often as f32,
         };
         rank(self.size, self.error + 0.25 * (probes - self.probes) as f32) + self.doubt + price
     }
@@ -157,16 +157,21 @@ impl<'a, 'p> Search<'a, 'p> {
         let open = self.nodes.iter().enumerate().filter(|(_, node)| node.size + 1 < self.judge.size_to_beat());
         let choices = open.filter_map(|(index, node)| {
             let tier = *node.tiers.iter().rfind(|&&tier| !must_graft || tier == Tier::Graft)?;
-            Some((node.priority(tier, self.grafted, self.judge.finisher.bench.probes().len()), index, tier))
+            let priority = node.priority(tier, self.grafted, self.judge.finisher.bench.probes().len());
+// Once there is a repair, a smaller one is most likely a single edit of the student's own program.
+let is_direct = index == 0 && tier <= Tier::Statement && self.judge.size_to_beat() < usize::MAX;
+Some((if is_direct { f32::MIN } else { priority }, index, tier))
         });
         choices.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index, tier)| (index, tier))
     }
 
     fn expand(&mut self, index: usize, tier: Tier) {
+let _t = crate::tick(format!("expand {tier:?}")); // TICK
         let (node, finisher) = (&mut self.nodes[index], &mut self.judge.finisher);
         let opened = node.opened.take().map(|opened| *opened);
         let opened =
             opened.or_else(|| Some((finisher.bench.open(&node.text, finisher.task.driver)?, Standing::default())));
+        let opened = opened.filter(|(piece, _)| !finisher.is_contrived(&piece.draft));
         let Some((piece, mut standing)) = opened else { return node.tiers.clear() };
         finisher.bench.examine(&piece.draft.program, &mut standing);
         if tier == Tier::Small && standing.failures() < FEW_FAILURES {

@@ -29,9 +29,16 @@ impl Universal {
     pub fn new(body: Term) -> Self {
         let index = Self::indices()[0];
         let is_trigger = |term: Term| matches!(term.op(), Op::Select | Op::Remainder) && term.mentions(index);
-        let is_write = |term: Term| *term.op() == Op::IsZero && !term.has_arrays();
-        let points = body.subterms(is_write).into_iter().filter_map(|test| solve(test.args()[0], Term::int(0), index));
+        let writes = body.subterms(|term| *term.op() == Op::IsZero && term.mentions(index)).into_iter();
+        let points = writes.filter_map(|test| solve(test.args()[0], Term::int(0), index)).filter(|it| !it.mentions(index));
         Self { body, triggers: body.subterms(is_trigger), points: points.collect() }
+    }
+
+    /// Whether it speaks of two elements of one array, so that each instance calls for the next.
+    fn is_chain(&self) -> bool {
+        let reads = || self.triggers.iter().filter(|trigger| *trigger.op() == Op::Select && trigger.has_state());
+        let is_next = |one: &Term, other: &Term| (one.args()[1] - other.args()[1]).as_int() == Some(1);
+        reads().any(|one| reads().any(|other| one.args()[0] == other.args()[0] && is_next(one, other)))
     }
 
     /// Uses it only where a read matches this one of its own.
@@ -63,7 +70,8 @@ fn solve(pattern: Term, value: Term, variable: Term) -> Option<Term> {
 #[derive(Clone, Debug, Default)]
 pub struct Instances {
     facts: Vec<Universal>,
-    reads: Vec<Term>,
+    /// Each with whether a chain brought it in. No chain is followed further from there.
+reads: Vec<(Term, bool)>,
     /// How many of the facts have met how many of the reads.
     done: (usize, usize),
     seen: FxHashSet<Term>,
@@ -77,23 +85,19 @@ impl Instances {
     /// Consequences of the facts, and of what a `Term::terminator` is, that bear on `formula`.
     pub fn bearing_on(&mut self, formula: Term) -> Vec<Term> {
         let mut found = Vec::new();
-        self.scan(formula, &mut found);
+        self.scan((formula, false), &mut found);
         let mut scanned = 0;
         for _ in 0..ROUNDS {
             self.instantiate(&mut found);
             while scanned < found.len() && found.len() < MOST_INSTANCES {
                 self.scan(found[scanned], &mut found);
-                scanned += 1;
-            }
-        }
-        found
-    }
+                scanned += 1; } } found.into_iter().map(|instance| instance.0).collect() }
 
-    fn scan(&mut self, formula: Term, found: &mut Vec<Term>) {
+    fn scan(&mut self, (formula, is_chained): (Term, bool), found: &mut Vec<(Term, bool)>) {
         let mut ends = Vec::new();
         formula.walk(&mut self.seen, &mut |term| {
             match term.op() {
-                Op::Select | Op::Remainder => self.reads.push(term),
+                Op::Select | Op::Remainder => self.reads.push((term, is_chained)),
                 Op::Terminator => ends.push(term),
                 _ => {}
             }
@@ -102,32 +106,29 @@ impl Instances {
         for end in ends {
             let (from, index) = (end.args()[2], Universal::indices()[0]);
             let definition = from.at_most(end) & end.stops_at(end);
-            found.push(definition);
-            self.scan(definition, found);
+            found.push((definition, false)); self.scan((definition, false), found);
             self.add(Universal::new((from.at_most(index) & index.less_than(end)).implies(!end.stops_at(index))));
         }
     }
 
-    fn instantiate(&mut self, found: &mut Vec<Term>) {
+    fn instantiate(&mut self, found: &mut Vec<(Term, bool)>) {
+        let index = Universal::indices()[0];
         for (place, fact) in self.facts.iter().enumerate() {
-            let is_new = place >= self.done.0;
-            let reads = &self.reads[if is_new { 0 } else { self.done.1 }..];
-            let points = fact.points.iter().filter(|_| is_new).map(|&point| vec![(Universal::indices()[0], point)]);
-            let matches = fact
-                .triggers
-                .iter()
-                .flat_map(|&trigger| reads.iter().filter_map(move |&read| Universal::matches(trigger, read)));
+            let (is_new, is_chain) = (place >= self.done.0, fact.is_chain());
+            let reads = self.reads[if is_new { 0 } else { self.done.1 }..].iter().filter(|read| !(is_chain && read.1));
+            let matches = fact.triggers.iter().flat_map(|&trigger| {
+                reads.clone().filter_map(move |read| Some((Universal::matches(trigger, read.0)?, read.1)))
+            });
             let is_about_divisors = fact.triggers.iter().any(|trigger| *trigger.op() == Op::Remainder);
-            let cofactors = reads
-                .iter()
-                .filter(|read| is_about_divisors && *read.op() == Op::Remainder && !read.args()[1].is_nonlinear());
-            let cofactors: Vec<(Term, Term)> = cofactors.map(|&read| cofactor(read)).collect();
-            found.extend(cofactors.iter().map(|it| it.1));
-            let points = points.chain(cofactors.iter().map(|it| vec![(Universal::indices()[0], it.0)]));
-            for values in points.chain(matches).take(MOST_INSTANCES) {
+            let remainders = reads.clone().map(|read| read.0).filter(|read| *read.op() == Op::Remainder);
+            let cofactors: Vec<(Term, Term)> =
+                remainders.filter(|read| is_about_divisors && !read.args()[1].is_nonlinear()).map(cofactor).collect();
+            found.extend(cofactors.iter().map(|it| (it.1, false)));
+            let points = fact.points.iter().copied().filter(|_| is_new).chain(cofactors.iter().map(|it| it.0));
+            for (values, is_chained) in points.map(|point| (vec![(index, point)], false)).chain(matches).take(MOST_INSTANCES) {
                 let instance = Substitution::from_iter(values).apply(fact.body);
-                if !instance.is_true() && !self.seen.contains(&instance) && !found.contains(&instance) {
-                    found.push(instance);
+                if !instance.is_true() && !self.seen.contains(&instance) && found.iter().all(|it| it.0 != instance) {
+                    found.push((instance, is_chain || is_chained));
                 }
             }
         }

@@ -20,7 +20,7 @@ mod translate;
 pub use circuit::{Assignment, Circuit, CircuitSolver, Wire};
 pub use eval::{ArrayValue, Value, evaluate, operate};
 pub use instances::{Instances, Universal};
-pub use integer::Linear;
+
 pub use solver::{Answer, Model, Precision, Solver};
 pub use substitute::Substitution;
 pub use term::{Function, Op, Sort, Term};

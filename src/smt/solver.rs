@@ -95,16 +95,15 @@ fn answer(solver: &z3::Solver, translator: &Rc<RefCell<Translator>>) -> Answer {
 
 impl Solver {
     pub fn new() -> Self {
+let _t = crate::tick("z3new"); // TICK
         let solver = z3::Solver::new();
         let mut params = z3::Params::new();
         params.set_u32("rlimit", LINEAR_BUDGET);
         // The older simplex is quicker on questions as small as these.
         params.set_u32("smt.arith.solver", 2);
-        for kv in std::env::var("Z3P").unwrap_or_default().split(',').filter_map(|kv| kv.split_once('=')) {
-            match kv.1.parse::<u32>() {
-                Ok(n) => params.set_u32(kv.0, n),
-                _ => params.set_bool(kv.0, kv.1 == "true"),
-            }
+        // Terms come simplified, and Z3 would do it again at every scope.
+        for step in ["smt.propagate_values", "smt.solve_eqs", "smt.elim_unconstrained"] {
+            params.set_bool(step, false);
         }
         solver.set_params(&params);
         solver.push();
@@ -200,6 +199,7 @@ impl Solver {
 
     /// A solver of its own, with no scopes, is free to use Z3's complete methods.
     fn check_exactly(&mut self, budget: u32) -> Answer {
+let _t = crate::tick("exact"); // TICK
         let all = Term::all(self.scopes.iter().flat_map(|scope| scope.assertions.iter().copied()));
         let mut translator = Translator::new(Precision::Exact(budget));
         let reads = all.subterms(|term| *term.op() == Op::Select);

@@ -10,7 +10,7 @@ use crate::smt::{Answer, Precision, Solver, Term};
 use crate::synthesis::symbolic::Exit;
 
 /// For the whole program, in the units of `Solver::spent`.
-const BUDGET: u64 = 400;
+const BUDGET: u64 = 1_000_000;
 /// Z3's resource units for one non-linear edge.
 const NON_LINEAR: u32 = 50_000;
 
@@ -22,9 +22,8 @@ pub fn verify_edges(
     steps: Option<&mut Vec<MethodStep>>,
 ) -> Vec<EdgeId> {
     let formulas = Formulas::new(aligned, compare);
-    let mut verifier = Verifier {
-        aligned,
-        solver: Solver::new(),
+    let solver = Solver::new();
+let mut verifier = Verifier { aligned, limit: solver.spent() + BUDGET, solver,
         lecture: Lecture { aligned, steps },
         verified: Vec::new(),
         equivalent: Vec::new(),
@@ -42,7 +41,8 @@ pub fn verify_edges(
 struct Verifier<'a, 's> {
     aligned: &'a AlignedAutomaton<'a>,
     solver: Solver,
-    lecture: Lecture<'a, 's>,
+/// The `Solver::spent` at which to give up.
+limit: u64, lecture: Lecture<'a, 's>,
     verified: Vec<EdgeId>,
     /// Verified edges, each with the reference's edge that is taken exactly when it is.
     equivalent: Vec<(EdgeId, EdgeId)>,
@@ -85,7 +85,7 @@ impl Verifier<'_, '_> {
     }
 
     fn ask(&mut self, formula: Term) -> Answer {
-        if self.solver.spent() < BUDGET {
+        if self.solver.spent() < self.limit {
             self.solver.check_with(formula, Precision::Exact(NON_LINEAR))
         } else {
             Answer::RanOut

@@ -62,10 +62,6 @@ impl<'a> Graph<'a> {
         graph
     }
 
-    pub fn height(&self) -> usize {
-        self.rows.len()
-    }
-
     pub fn edge_at(&self, row: usize) -> Option<usize> {
         match self.rows.get(row)? {
             Row::Branch { edge, .. } | Row::Drop { edge } => Some(*edge),

@@ -90,7 +90,7 @@ fn an_assignment_saved_on_windows_means_the_same() {
 fn the_same_input_gives_the_same_answer() {
     let folder = folder_of(&[("reference.c", DOUBLE), ("main.c", &student("n < 37 ? 2 * n : n"))]);
     let [first, second] = [(); 2].map(|()| answer(&folder.path().join("main.c"), folder.path()));
-    assert_eq!(first["counterexample"]["input"], "37\n");
+    assert_eq!(first["verdict"], "repaired");
     assert_eq!(first, second);
 }
 

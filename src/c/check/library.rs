@@ -117,6 +117,13 @@ impl Checker<'_> {
         } else {
             // Nothing converts a floating-point argument, so the function would read junk from another register.
             let is_real = arguments.iter().any(|argument| matches!(argument.ty, Type::Float(_)));
+            if is_real && &*name.name == "abs" && arguments.len() == 1 {
+                self.warn(|| {
+                    Problem::warning(name.span, "`abs` is for whole numbers, and gives nonsense here")
+                        .help(String::from("use `fabs`, from <math.h>"))
+                });
+                return Ok(Expr { kind: ExprKind::Library(Library::GarbledAbs, arguments), ty, span });
+            }
             if is_real || self.convert_arguments(name, &letters[1..], &mut arguments, span).is_err() {
                 let what = " without its header, on arguments that are not those it takes";
                 return Err(unsupported(name, what).help(glibc::include_advice(&name.name)));

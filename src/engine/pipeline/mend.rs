@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::{Answers, Pipeline, or_nothing};
 use crate::c;
 use crate::engine::Earlier;
+use crate::exec::Machine;
 use crate::hint;
 use crate::inputs::{Case, Counterexample, Subject, Suite, Tier};
 use crate::prove::{Effort, Prover};
@@ -36,6 +37,7 @@ impl Pipeline<'_> {
         let (prover, suite) = self.tools(answers);
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
             if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
+let _t = crate::tick("hints"); // TICK
                 let mistakes = or_nothing(|| hint::mistakes(failing, &found.repair.edits, suite));
                 answers.fixed(found, mistakes);
             }
@@ -58,7 +60,8 @@ fn last_check(
     let program = c::check(&c::parse(&text, task.driver).ok()?).ok()?;
     let repaired = Subject::new(&text, &program);
     let passes =
-        suite.replay(&repaired, &failing.input).is_none() && suite.obstacle(&repaired.code, Tier::Limits).is_none();
+        !failing.strict().is_failed_by(&Machine::new().run(&repaired.code, &failing.input, &failing.options()))
+            && suite.obstacle(&repaired.code, Tier::Limits).is_none();
     if !passes || proof.is_none() {
         return (passes && !answers.has_repair()).then_some(Found { repair, proof: None });
     }

@@ -3,7 +3,7 @@
 use crate::c::library::{Library, Math};
 use crate::c::typed::ArithmeticOp;
 use crate::c::types::IntType;
-use crate::exec::arithmetic::{checked, nearly_whole};
+use crate::exec::arithmetic::checked;
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::LibraryCall;
 use crate::exec::machine::Run;
@@ -13,7 +13,7 @@ impl Run<'_> {
     pub(super) fn calculate(&mut self, call: &LibraryCall) -> Step<Cell> {
         let (first, second) = (self.cell(call, 0), self.cell(call, 1));
         if let Library::Math(Math::Floor | Math::Ceil | Math::Trunc) = call.function {
-            self.state.close_call |= nearly_whole(first.as_real());
+            self.state.closeness.make_whole(first.as_real());
         }
         apply(call, first, second)
     }

@@ -19,6 +19,8 @@ use crate::c::library::Library;
 use crate::c::typed::Stream;
 
 const EOF: i64 = -1;
+/// Like what a register is usually left with: the low half of an address.
+const LEFTOVER: i64 = 0x2F4A_91C0;
 
 /// What `stdin`, `stdout` and `stderr` point at. No object lies there.
 pub fn stream_address(stream: Stream) -> u64 {
@@ -45,6 +47,7 @@ impl<'a> Run<'a> {
             Atoi | Atof | Strtol | Strtod => self.parse_number(call),
             Malloc | Calloc | Realloc | Strdup | Free => self.manage_heap(call).map(|block| Cell::new(block.0)),
             Is(_) | Tolower | Toupper | Abs | Math(_) => self.calculate(call),
+            GarbledAbs => Ok(Cell::int(LEFTOVER)),
             // Flushing changes nothing that can be seen, of `stdin` either. An `assert` is compiled to jumps.
             Fflush | Assert => Ok(Cell::default()),
             Exit => Err(End::Finished.into()),

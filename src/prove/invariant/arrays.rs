@@ -29,57 +29,70 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
     });
     let (inputs, ends, mut guesses): (Vec<Observed>, _, _) = (inputs.collect(), Ends::new(evidence), Vec::new());
     let all: Vec<&Observed> = student.iter().chain(&reference).collect();
-    // The reference's arrays that the student has a twin of. What is said of one then holds of both.
-    let mut twins = Vec::new();
+    let twins = twins(evidence, &student, &reference);
+    let has_twin = |place: usize| twins.iter().any(|pair| pair.contains(&place));
     for (place, &one) in all.iter().enumerate() {
-        let is_alike = |other: &&Observed| {
-            other.array.values.sort() == one.array.values.sort() && other.array.dimensions == one.array.dimensions
-        };
         if one.array.dimensions > 1 {
-            guesses.extend(
-                reference
-                    .iter()
-                    .filter(|_| place < student.len())
-                    .filter(is_alike)
-                    .filter_map(|other| same_table(one, other)),
-            );
+            let tables = reference.iter().filter(|other| place < student.len() && are_alike(one, other));
+            guesses.extend(tables.filter_map(|other| same_table(one, other)));
             continue;
         }
-        let (before, twins_before) = (guesses.len(), twins.len());
-        for (other_place, &other) in all.iter().enumerate().skip(place + 1).filter(|it| is_alike(it.1)) {
-            for mapping in mappings(evidence, one, other) {
-                let mirror =
-                    mirrors(one, other, &mapping).filter(|_| place < student.len() && other_place >= student.len());
-                let ranges =
-                    if scope.detail > Detail::Lockstep { paired(one, other, &mapping, &ends) } else { Vec::new() };
-                let counts =
-                    |array: &Observed| (0..array.moments()).map(|moment| array.written(moment).count()).sum::<usize>();
-                if mirror.is_some() && counts(one) == counts(other) && counts(one) > 0 {
-                    twins.push(other_place);
-                    guesses.push(mirror.into_iter().chain(ranges.into_iter().take(1).flatten()).collect());
-                } else {
-                    guesses.extend(mirror.map(|formula| vec![formula]).into_iter().chain(ranges));
-                }
+        let before = guesses.len();
+        for (other_place, &other) in all.iter().enumerate().skip(place + 1).filter(|it| are_alike(one, it.1)) {
+            let are_twins = twins.contains(&[place, other_place]);
+            // Whatever else holds between twins holds on both sides, and is mostly chance.
+            if are_twins || !has_twin(place) || !has_twin(other_place) {
+                let is_across = place < student.len() && other_place >= student.len();
+                guesses.extend(related(evidence, [one, other], &ends, is_across, are_twins));
             }
         }
-        if scope.detail > Detail::Lockstep && twins.len() == twins_before {
-            let (is_twin, characters) = (twins.contains(&place), inputs.first().filter(is_alike));
-            let inputs = inputs.iter().filter(|input| is_alike(input) && (!is_twin || scope.detail >= Detail::Rich));
-            guesses.extend(inputs.flat_map(|input| {
-                mappings(evidence, one, input).into_iter().flat_map(|mapping| paired(one, input, &mapping, &ends))
-            }));
-            if !is_twin && one.array.string_size.is_some() {
-                guesses.extend(
-                    characters.into_iter().flat_map(|input| super::images::guesses(evidence, one, input, &ends)),
-                );
+        // What is said of the reference's twin then holds of the student's too.
+        if scope.detail > Detail::Lockstep && !(has_twin(place) && place < student.len()) {
+            let (is_twin, inputs) = (has_twin(place), inputs.iter().filter(|input| are_alike(one, input)));
+            for input in inputs.filter(|_| !is_twin || scope.detail >= Detail::Rich) {
+                let mappings = mappings(evidence, one, input);
+                guesses.extend(mappings.iter().flat_map(|mapping| paired(one, input, mapping, &ends)));
+                if !is_twin && one.array.string_size.is_some() {
+                    guesses.extend(super::images::guesses(evidence, one, input, &ends));
+                }
             }
             guesses.extend(alone(evidence, one, &ends, !is_twin && guesses.len() == before));
-            guesses.extend(
-                (scope.detail == Detail::Rich)
-                    .then(|| super::sequences::guesses(evidence, one, &ends))
-                    .into_iter()
-                    .flatten(),
-            );
+            if scope.detail == Detail::Rich {
+                guesses.extend(super::sequences::guesses(evidence, one, &ends));
+            }
+        }
+    }
+    guesses
+}
+
+fn are_alike(one: &Observed, other: &Observed) -> bool {
+    other.array.values.sort() == one.array.values.sort() && other.array.dimensions == one.array.dimensions
+}
+
+/// The pairs of arrays that always hold the same, by their places when the student's come before the reference's.
+fn twins(evidence: &Evidence, student: &[Observed], reference: &[Observed]) -> Vec<[usize; 2]> {
+    let count = |array: &Observed| (0..array.moments()).map(|moment| array.written(moment).count()).sum::<usize>();
+    let mut pairs = Vec::new();
+    for (place, one) in student.iter().enumerate().filter(|it| it.1.array.dimensions == 1 && count(it.1) > 0) {
+        for (other_place, other) in (student.len()..).zip(reference) {
+            let is_mirror = |mapping: &Mapping| mirrors(one, other, mapping).is_some();
+            if are_alike(one, other) && count(one) == count(other) && mappings(evidence, one, other).iter().any(is_mirror) {
+                pairs.push([place, other_place]);
+            }
+        }
+    }
+    pairs
+}
+
+fn related(evidence: &Evidence, [one, other]: [&Observed; 2], ends: &Ends, is_across: bool, are_twins: bool) -> Vec<Guess> {
+    let mut guesses = Vec::new();
+    for mapping in mappings(evidence, one, other) {
+        let mirror = mirrors(one, other, &mapping).filter(|_| is_across);
+        let ranges = if evidence.scope.detail > Detail::Lockstep { paired(one, other, &mapping, ends) } else { Vec::new() };
+        match mirror {
+            Some(mirror) if are_twins => guesses.push([mirror].into_iter().chain(ranges.into_iter().take(1).flatten()).collect()),
+            None if are_twins => {}
+            _ => guesses.extend(mirror.map(|formula| vec![formula]).into_iter().chain(ranges)),
         }
     }
     guesses
@@ -103,7 +116,8 @@ fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) ->
     {
         let mut limits: Vec<i128> =
             evidence.scope.limits.iter().filter_map(|limit| limit.as_int()).chain([0]).collect();
-        limits.sort_unstable();
+        limits.retain(|limit| limit.abs() < i32::MAX.into());
+limits.sort_unstable();
         limits.dedup();
         let above =
             limits.iter().rev().filter(|&&limit| limit <= least).take(3).map(|&limit| Term::int(limit).at_most(value));
@@ -167,7 +181,7 @@ fn clearest_match(one: &Observed, other: &Observed) -> Option<(usize, i128, i128
 fn explanations(evidence: &Evidence, moment: usize, sign: i128, offset: i128) -> Vec<Mapping> {
     let (numbers, rows) = (&evidence.scope.numbers, &evidence.rows[..evidence.moments.len()]);
     let is_index =
-        |&place: &usize| !numbers[place].is_nonlinear() && rows.iter().all(|row| (-2..1000).contains(&row[place]));
+        |&place: &usize| !numbers[place].is_nonlinear() && !super::bounds::is_element(numbers[place]) && rows.iter().all(|row| (-2..1000).contains(&row[place]));
     let signed: Vec<(usize, i128)> =
         (0..numbers.len()).filter(is_index).flat_map(|place| [(place, 1), (place, -1)]).collect();
     let pairs = signed.iter().flat_map(|&first| {

@@ -70,11 +70,13 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
 
 /// A position is no use beside an element, nor a constant of the run beside another.
 fn are_comparable(evidence: &Evidence, one: Term, other: Term) -> bool {
-    let is_element = |term: Term| *term.op() == Op::Select && term.has_state();
-    let is_position =
-        |term: Term| evidence.scope.counters.contains(&term) || *term.op() == Op::Terminator || !term.has_state();
+    let is_position = |term: Term| evidence.scope.positions.contains(&term) || *term.op() == Op::Terminator || !term.has_state();
     (one.has_state() || other.has_state())
         && !(is_element(one) && is_position(other) || is_element(other) && is_position(one))
+}
+
+pub fn is_element(term: Term) -> bool {
+    *term.op() == Op::Select && term.has_state()
 }
 
 /// That `term` is at most a small number.
@@ -96,6 +98,9 @@ fn against_constants(evidence: &Evidence, number: Term, sign: i128, most: i128) 
             && (linear.parts[0].0 == number || [linear.parts[0].0, number].iter().all(|it| *it.op() == Op::Select))
     });
     let mut bounds: BTreeSet<i128> = own.flat_map(|linear| [-linear.constant, 1 - linear.constant]).collect();
+    if bounds.is_empty() && is_element(number) {
+        return Vec::new();
+    }
     let is_position = evidence.scope.counters.contains(&number) || *number.op() == Op::Terminator;
     bounds.extend(evidence.scope.limits.iter().filter_map(|limit| limit.as_int()).filter(|_| !is_position));
     let mut bounds: BTreeSet<i128> = bounds.into_iter().map(|bound| sign * bound).chain(-2..=1).collect();

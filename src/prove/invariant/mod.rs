@@ -11,6 +11,7 @@ mod observed;
 mod products;
 mod ranges;
 mod relations;
+mod remainders;
 mod sequences;
 mod vocabulary;
 
@@ -24,12 +25,12 @@ pub use vocabulary::{Detail, Scope, Vocabulary};
 /// Guesses that cost much to test are tested on this many moments.
 const CLOSE_LOOKS: usize = 24;
 
-const KINDS: [fn(&Evidence) -> Vec<Guess>; 7] = [
+const KINDS: [fn(&Evidence) -> Vec<Guess>; 8] = [
     bounds::guesses,
     relations::of_reals,
     relations::conditions,
     arrays::guesses,
-    divisors::guesses,
+    divisors::guesses, remainders::guesses,
     folds::guesses,
     products::guesses,
 ];

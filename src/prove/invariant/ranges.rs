@@ -40,7 +40,7 @@ impl Ends {
             .copied()
             .chain(indices)
             .chain(bounds)
-            .filter(|term| term.size() < 20 && !term.is_nonlinear());
+            .filter(|term| term.size() < 20 && !term.is_nonlinear() && !super::bounds::is_element(*term));
         let shifted = numbers.flat_map(|number| [0, 1, -1, 2].map(|shift| number.plus(shift)));
         let mut ends: Vec<(Term, Vec<i128>)> = Vec::new();
         for end in [0, 1, 2].map(Term::int).into_iter().chain(shifted) {

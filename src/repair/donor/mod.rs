@@ -7,7 +7,7 @@ mod verdicts;
 
 use std::cell::OnceCell;
 
-pub use pairing::Pairing;
+pub use pairing::{Pairing, reading_order};
 pub use translate::Translator;
 
 use super::draft::{Draft, Role, Sort, is_comparison, precedence, reads_input, writes_output};

@@ -77,7 +77,7 @@ fn usage(draft: &Draft) -> Vec<Features> {
 }
 
 /// The variables that `scanf` fills, in the order of the text.
-fn reading_order(draft: &Draft) -> Vec<usize> {
+pub fn reading_order(draft: &Draft) -> Vec<usize> {
     let mut order = Vec::new();
     for (_, _, arguments) in draft.calls(draft.whole()).filter(|(_, callee, _)| *callee == "scanf") {
         arguments

@@ -84,19 +84,20 @@ fn declare_after_reading(draft: &Draft, out: &mut Vec<Patch>) {
         let Some(statement) = variable.statement else { continue };
         let moved = format!("{} {};", draft.code(variable.specifiers), draft.code(variable.declared.span));
         let points = draft.following(statement).iter().map(|&later| draft.after(later));
-        out.extend(points.take(8).map(|point| withdrawn(draft, variable, statement).and(point.insert(&moved))));
+        let withdrawn = unlisted(draft, variable).unwrap_or_else(|| draft.remove(statement));
+out.extend(points.take(8).map(|point| withdrawn.clone().and(point.insert(&moved))));
     }
 }
 
-/// Takes one name out of its declaration.
-fn withdrawn(draft: &Draft, variable: &Variable, statement: usize) -> Patch {
+/// Takes one name out of a declaration of several.
+fn unlisted(draft: &Draft, variable: &Variable) -> Option<Patch> {
     let span = variable.declared.span;
     let (before, after) =
         (draft.token_before(span.start), draft.tokens.get(draft.token_at(span.end)).map_or(span, |token| token.1));
     match (draft.source(before), draft.source(after)) {
-        (",", _) => Patch::delete(before.to(span)),
-        (_, ",") => Patch::delete(span.to(after)),
-        _ => draft.remove(statement),
+        (",", _) => Some(Patch::delete(before.to(span))),
+        (_, ",") => Some(Patch::delete(span.to(after))),
+        _ => None,
     }
 }
 
@@ -139,19 +140,33 @@ pub fn types(scene: &Scene, out: &mut Vec<Patch>) {
             .filter(|&other| draft.variables[other].specifiers == variable.specifiers)
             .collect();
         for (ty, (name, _)) in others.iter().filter_map(|ty| Some((ty, format::declaration(ty, "")?))) {
-            if together[0] == index {
+            if together[0] == index && together.len() > 1 {
                 out.push(Patch::replace(variable.specifiers, name).and(refitted(draft, &together, ty)));
             }
-            if let Some(statement) = variable.statement.filter(|_| together.len() > 1) {
-                let apart = draft.after(statement).insert(&format!("{name} {};", draft.code(variable.declared.span)));
-                out.push(withdrawn(draft, variable, statement).and(apart).and(refitted(draft, &[index], ty)));
-            }
+            out.extend(retyped(draft, index, ty));
         }
     }
     for function in draft.functions.iter().filter(|function| function.returns.is_number() && &*function.name != "main")
     {
         out.extend(["int", "long", "float"].map(|name| Patch::replace(function.node.specifiers.span, name)));
     }
+}
+
+/// Gives one variable another type, in a declaration of its own if it shared one.
+pub fn retyped(draft: &Draft, index: usize, ty: &Type) -> Option<Patch> {
+    let (variable, (name, _)) = (&draft.variables[index], format::declaration(ty, "")?);
+    let declared = match draft.variables.iter().filter(|other| other.specifiers == variable.specifiers).count() {
+        1 => Patch::replace(variable.specifiers, name),
+        _ => {
+            let code = format!("{name} {};", draft.code(variable.declared.span));
+            let apart = match variable.statement {
+                Some(statement) => draft.after(statement).insert(&code),
+                None => Patch::insert(variable.specifiers.start, code),
+            };
+            apart.and(unlisted(draft, variable)?)
+        }
+    };
+    Some(declared.and(refitted(draft, &[index], ty)))
 }
 
 fn refitted(draft: &Draft, variables: &[usize], ty: &Type) -> Patch {

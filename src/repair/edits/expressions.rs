@@ -1,7 +1,7 @@
 //! Operators, constants and variables within one expression.
 
 use super::Scene;
-use super::vocabulary::{mirrored, numeral, shifted};
+use super::vocabulary::{Purpose, constants_of, mirrored, numeral, purpose, shifted};
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp};
 use crate::repair::donor::push_new;
@@ -107,6 +107,7 @@ pub fn operators(scene: &Scene, out: &mut Vec<Patch>) {
             ExprKind::Binary { op: BinaryOp::Arithmetic(_), operator, .. } => (*operator, &["+", "-", "*", "/", "%"]),
             ExprKind::Binary { operator, .. } => (*operator, &["&&", "||"]),
             ExprKind::Assign { operator, value, .. } if numeral(draft, value) == Some(0) => (*operator, &["="]),
+            ExprKind::Assign { target, value, .. } if !is_pure(value) || is_state(draft, target) => continue,
             ExprKind::Assign { operator, .. } => (*operator, &["=", "+=", "-=", "*=", "/=", "%="]),
             ExprKind::Unary(op, inner) if is_step(*op) => {
                 let (name, symbol) = (draft.code(inner.span), op.symbol());
@@ -122,7 +123,34 @@ pub fn operators(scene: &Scene, out: &mut Vec<Patch>) {
             }
             _ => continue,
         };
-        out.extend(symbols.iter().map(|symbol| Patch::replace(place, *symbol)));
+        let likely = symbols.iter().filter(|symbol| !symbol.starts_with(['*', '/', '%']) || is_in_use(scene, symbol));
+        out.extend(likely.map(|symbol| Patch::replace(place, *symbol)));
+    }
+}
+
+/// Nobody calculates with a flag.
+fn is_state(draft: &Draft, target: &Expr) -> bool {
+    let is_flag = |variable| purpose(draft, variable) == Purpose::State && constants_of(draft, variable).len() > 1;
+    matches!(target.kind, ExprKind::Name(_)) && draft.variable_of(target).is_some_and(is_flag)
+}
+
+/// Whether either program has this operator, with or without `=`.
+fn is_in_use(scene: &Scene, symbol: &str) -> bool {
+    let is_same = |word: &str| word.trim_end_matches('=') == symbol.trim_end_matches('=');
+    [scene.draft, &scene.donor.draft].iter().any(|draft| draft.words(draft.whole()).any(is_same))
+}
+
+/// A library function for one that is easily mistaken for it.
+pub fn functions(scene: &Scene, out: &mut Vec<Patch>) {
+    const FAMILIES: [&[&str]; 4] =
+        [&["abs", "fabs"], &["floor", "ceil", "round"], &["toupper", "tolower"], &["isupper", "islower", "isalpha"]];
+    let draft = scene.draft;
+    for (own, other) in FAMILIES.iter().flat_map(|all| all.iter().flat_map(|own| all.iter().map(move |it| (own, it)))) {
+        let calls = draft.calls(draft.whole()).filter(|(_, callee, _)| callee == own && own != other);
+        let each: Vec<_> =
+            calls.map(|(call, ..)| Patch::replace(draft.tokens[draft.token_at(call.span.start)].1, *other)).collect();
+        let all = (each.len() > 1).then(|| each.iter().cloned().collect());
+        out.extend(each.into_iter().chain(all).map(|patch| draft.include_for(other).and(patch)));
     }
 }
 
@@ -201,6 +229,16 @@ pub fn variables(scene: &Scene, out: &mut Vec<Patch>) {
     }
 }
 
+/// Another field of the same struct.
+pub fn fields(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for expression in written(draft) {
+        let ExprKind::Member { field, .. } = &expression.node.kind else { continue };
+        let structs = draft.program.structs.iter().filter(|it| it.fields.iter().any(|known| known.name == field.name));
+        out.extend(structs.flat_map(|it| &it.fields).map(|other| Patch::replace(field.span, &*other.name)));
+    }
+}
+
 pub fn off_by_one(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     for expression in draft.expressions.iter().filter(|expression| expression.sort == Sort::Whole) {
@@ -247,6 +285,8 @@ pub fn operands(scene: &Scene, out: &mut Vec<Patch>) {
             ExprKind::Index(row, column) if matches!(row.kind, ExprKind::Index(..)) => {
                 out.push(swapped(row.children()[1], column))
             }
+            // `f(a[n])` for `f(a)`.
+            ExprKind::Index(array, _) if expression.role == Role::Value => out.push(only(expression, array)),
             ExprKind::Unary(UnaryOp::Not | UnaryOp::Negate | UnaryOp::Deref | UnaryOp::Address, inner)
             | ExprKind::Cast(_, inner) => {
                 out.push(only(expression, inner));

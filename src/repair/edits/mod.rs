@@ -1,5 +1,6 @@
 //! The kinds of edit. Each is a function that looks at a draft and proposes patches; none of them runs anything.
 
+mod aids;
 mod arithmetic;
 mod borrowed;
 mod branches;
@@ -31,9 +32,9 @@ pub enum Tier {
     Surface,
     Small,
     Statement,
-    Graft,
-    Guard,
-}
+    Graft, Guard,
+/// Not part of the search: only for a fix that is not proved.
+Aid, }
 
 type Kind = fn(&Scene, &mut Vec<Patch>);
 
@@ -51,12 +52,16 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Surface, declarations::first_values),
     (Tier::Surface, declarations::lengths),
     (Tier::Surface, declarations::terminators),
-    (Tier::Surface, statements::missing_returns),
+    (Tier::Surface, statements::dropped_results),
+(Tier::Surface, statements::missing_returns),
+    (Tier::Surface, statements::declared_calls),
     (Tier::Surface, expressions::comparisons),
     (Tier::Surface, expressions::misread_operators),
     (Tier::Surface, structure::stray_semicolons),
     (Tier::Small, expressions::operators),
     (Tier::Small, expressions::constants),
+    (Tier::Small, expressions::functions),
+(Tier::Small, expressions::fields),
     (Tier::Small, expressions::variables),
     (Tier::Small, expressions::off_by_one),
     (Tier::Small, expressions::operands),
@@ -88,6 +93,8 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Statement, arithmetic::bounds),
     (Tier::Statement, arithmetic::extensions),
     (Tier::Graft, grafts::regions),
+(Tier::Aid, aids::roomier_arrays),
+(Tier::Aid, aids::whole_counts),
 ];
 
 /// What the kinds of edit may look at.

@@ -30,6 +30,19 @@ pub fn delete(scene: &Scene, out: &mut Vec<Patch>) {
     }
 }
 
+/// `void greet();` where `greet();` was meant.
+pub fn declared_calls(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for statement in &draft.statements {
+        if let StmtKind::Declaration(declaration) = &statement.node.kind
+            && draft.words(statement.span).any(|word| draft.function_named(word).is_some())
+            && declaration.declared.iter().all(|declared| declared.initialiser.is_none())
+        {
+            out.push(Patch::delete(declaration.specifiers.span));
+        }
+    }
+}
+
 /// The `return` statements that suit a function.
 pub fn returns(draft: &Draft, function: usize) -> Vec<String> {
     let own = &draft.functions[function];
@@ -55,14 +68,20 @@ pub fn missing_returns(scene: &Scene, out: &mut Vec<Patch>) {
         return;
     };
     let span = draft.functions[function].node.body.span;
-    let ignored = draft
-        .calls(span)
-        .filter(|(call, callee, _)| call.role == Role::Effect && draft.function_named(callee).is_some());
-    let passed_on: Vec<_> = ignored.map(|(call, ..)| Patch::insert(call.span.start, "return")).collect();
-    out.push(passed_on.iter().cloned().collect());
-    out.extend(passed_on);
     let variables = draft.in_scope(span.end - 1).map(|(_, variable)| format!("return {};", variable.name));
     out.extend(returns(draft, function).into_iter().chain(variables).map(|code| Patch::insert(span.end - 1, code)));
+}
+
+/// A call whose result should be passed on.
+pub fn dropped_results(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for function in draft.functions.iter().filter(|function| function.returns != Sort::Void) {
+        let fits = |callee: &str| draft.function_named(callee).is_some_and(|it| draft.functions[it].returns != Sort::Void);
+        let ignored = draft.calls(function.node.body.span).filter(|(call, callee, _)| call.role == Role::Effect && fits(callee));
+        let passed_on: Vec<_> = ignored.map(|(call, ..)| Patch::insert(call.span.start, "return")).collect();
+        out.push(passed_on.iter().cloned().collect());
+        out.extend(passed_on);
+    }
 }
 
 /// The jumps that can stand at a point.

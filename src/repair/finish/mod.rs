@@ -25,9 +25,8 @@ use crate::report::{Edit, Repair};
 use difference::{Difference, Grain, Words};
 use script::{Hunk, Script};
 
-/// The work that is counted for a proof, and for running every input of the suite.
-const QUICK_PROOF: u64 = 60_000;
-const THOROUGH_PROOF: u64 = 300_000;
+/// The work that is counted for a proof that succeeds, and for running every input of the suite.
+const PROOF: u64 = 40_000;
 const WHOLE_SUITE: u64 = 4_000;
 /// How many edits are taken back on trial, at the price of a proof each.
 const MOST_PROVED_REVERSALS: usize = 10;
@@ -86,6 +85,11 @@ impl<'a, 'p> Finisher<'a, 'p> {
         Draft::parse(text, self.task.driver)
     }
 
+    /// Whether it says something that nobody would write, and that the student did not.
+    pub fn is_contrived(&self, draft: &Draft) -> bool {
+        oddness::pointless(draft) > oddness::pointless(self.ruler.student)
+    }
+
     /// Whether no input of the suite, up to a tier, shows it wrong. One that does becomes a probe.
     pub fn survives(&mut self, code: &Code, deepest: Tier) -> bool {
         self.bench.spent += WHOLE_SUITE;
@@ -103,6 +107,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
 
     /// Takes back every edit that no input needs.
     pub fn trim(&mut self, repaired: &Draft) -> Option<Finished> {
+let _t = crate::tick("trim"); // TICK
         let mut coarse = None;
         if self.ruler.size(&repaired.text) > 6 {
             let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);
@@ -124,7 +129,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
             }
             proofs += 1;
             let draft = self.parse(&self.original.patched_text(patch));
-            draft.is_some_and(|draft| matches!(self.prove(&draft, Effort::Quick), Verdict::Proved(_)))
+            draft.is_some_and(|draft| matches!(self.prove(&draft, Effort::Glance), Verdict::Proved(_)))
         });
         let trimmed = self.parse(&self.original.patched_text(&joined(&difference, &needed)))?;
         self.as_it_stands(&trimmed)
@@ -173,7 +178,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
 
     pub fn prove(&mut self, draft: &Draft, effort: Effort) -> Verdict {
         let code = exec::compile(&draft.program);
-        if !self.survives(&code, Tier::Limits) {
+        if !self.survives(&code, if effort > Effort::Quick { Tier::Deep } else { Tier::Limits }) {
             return Verdict::Refuted;
         }
         let key = Words::of(draft).texts.join("\n");
@@ -183,15 +188,19 @@ impl<'a, 'p> Finisher<'a, 'p> {
             _ if self.suite.unsettled_test(&code).is_some() => return Verdict::Unproved,
             _ => {}
         }
-        self.bench.spent += if effort == Effort::Quick { QUICK_PROOF } else { THOROUGH_PROOF };
         let answer = self.prover.prove(&draft.program, effort);
+        self.bench.spent += match effort {
+            _ if answer.is_ok() => PROOF,
+            Effort::Glance => 2 * PROOF,
+            Effort::Quick => 4 * PROOF,
+            Effort::Firm | Effort::Thorough => 12 * PROOF,
+        };
         self.proofs.insert(key, (effort, answer.as_ref().ok().cloned()));
         match answer {
             Ok(proof) => Verdict::Proved(proof),
             Err(open) => {
                 open.suspects.iter().for_each(|input| drop(self.suite.admit(input)));
-                let deepest = if effort == Effort::Quick { Tier::Quick } else { Tier::Deep };
-                if self.survives(&code, deepest) { Verdict::Unproved } else { Verdict::Refuted }
+                if self.survives(&code, Tier::Quick) { Verdict::Unproved } else { Verdict::Refuted }
             }
         }
     }
