@@ -24,7 +24,8 @@ pub enum Space {
     /// As `Trim`, and also that before each `\n`.
     TrimLines,
     /// All of it.
-    IgnoreSpace,
+    #[serde(rename = "ignore-space")]
+    Ignored,
 }
 
 impl Compare {
@@ -46,7 +47,7 @@ impl Compare {
                 let lines: Vec<_> = trim(output).split(|&byte| byte == b'\n').map(trim_end).collect();
                 Cow::Owned(lines.join(&b'\n'))
             }
-            Space::IgnoreSpace => output.iter().copied().filter(|&byte| !is_space(byte)).collect(),
+            Space::Ignored => output.iter().copied().filter(|&byte| !is_space(byte)).collect(),
         };
         if self.ignore_case { Cow::Owned(spaced.to_ascii_lowercase()) } else { spaced }
     }
@@ -75,7 +76,7 @@ mod tests {
 
     #[test]
     fn each_mode_ignores_more_than_the_last() {
-        let modes = [Space::Exact, Space::Trim, Space::TrimLines, Space::IgnoreSpace];
+        let modes = [Space::Exact, Space::Trim, Space::TrimLines, Space::Ignored];
         let outputs = ["a b\nc", "\x0b a b\nc\n", "a b \r\nc", "ab c"];
         for (strictness, space) in modes.into_iter().enumerate() {
             for (looseness, output) in outputs.into_iter().enumerate() {

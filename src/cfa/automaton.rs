@@ -9,7 +9,7 @@ use super::Text;
 use super::execute::{Executor, Paths};
 use super::graph::{BlockId, Graph, Hazard};
 use crate::c::Span;
-use crate::smt::{Op, Sort, Substitution, Term};
+use crate::smt::{Substitution, Term};
 
 /// A larger value that depends on the input alone is left in its cell.
 const LARGEST_KNOWN_VALUE: u32 = 40;
@@ -152,32 +152,10 @@ fn propagate(executor: &Executor) -> Option<Cuts> {
     Some(cuts)
 }
 
-/// A number that a loop works into every character that it changes, such as the shift of a cipher. It is kept alive
-/// with the string, as no invariant could say what the string holds without it.
-struct Ingredient {
-    at: BlockId,
-    array: usize,
-    cell: usize,
-}
-
-fn ingredients(graph: &Graph, cuts: &Cuts) -> Vec<Ingredient> {
-    let strings = || graph.arrays.iter().filter(|array| array.string_size.is_some()).map(|array| array.values);
-    let mut found = Vec::new();
-    for (&at, again) in cuts.iter().filter_map(|(block, cut)| Some((block, cut.1.ends.get(&Some(*block))?))) {
-        for array in strings().map(|values| graph.cell_numbers[&values]) {
-            let stores = again.cells[array].subterms(|term| *term.op() == Op::Store);
-            let used = stores.iter().flat_map(|store| store.args()[1].variables()).filter(|it| it.sort() == Sort::Int);
-            let cells = used.filter_map(|it| graph.cell_numbers.get(&it).copied().filter(|&cell| again.cells[cell] == it));
-            found.extend(cells.map(|cell| Ingredient { at, array, cell }));
-        }
-    }
-    found
-}
-
 fn liveness(graph: &Graph, cuts: &Cuts) -> BTreeMap<BlockId, BTreeSet<usize>> {
     let mut live: BTreeMap<BlockId, BTreeSet<usize>> = cuts.keys().map(|&block| (block, BTreeSet::new())).collect();
     let mut seen: BTreeMap<BlockId, FxHashSet<Term>> = BTreeMap::new();
-    let (mut changed, ingredients) = (true, ingredients(graph, cuts));
+    let mut changed = true;
     while std::mem::take(&mut changed) {
         for (block, (_, paths)) in cuts.iter().rev() {
             let mut needed: Vec<Term> =
@@ -189,9 +167,7 @@ fn liveness(graph: &Graph, cuts: &Cuts) -> BTreeMap<BlockId, BTreeSet<usize>> {
             // Where an array's values matter, so does which of them are set.
             let arrays = graph.arrays.iter().filter(|array| live[block].contains(&graph.cell_numbers[&array.values]));
             needed.extend(arrays.map(|array| cuts[block].0[graph.cell_numbers[&array.defined]]));
-            let is_stored = |it: &&Ingredient| it.at < *block && live[block].contains(&it.array);
-needed.extend(ingredients.iter().filter(is_stored).map(|it| cuts[block].0[it.cell]));
-let (seen, live) = (seen.entry(*block).or_default(), live.entry(*block).or_default());
+            let (seen, live) = (seen.entry(*block).or_default(), live.entry(*block).or_default());
             for term in needed {
                 term.walk(seen, &mut |part| {
                     changed |= graph.cell_numbers.get(&part).is_some_and(|&number| live.insert(number));

@@ -14,6 +14,10 @@ pub struct Closeness {
 }
 
 impl Closeness {
+    pub fn has_sums(self) -> bool {
+        self.largest > 0.0
+    }
+
     #[inline(always)]
     pub fn compare(&mut self, left: f64, right: f64) {
         let scale = left.abs().max(self.largest / 4.0);

@@ -51,6 +51,8 @@ pub struct Outcome {
     /// Whether rounding may have decided something: two floats that nearly but not quite agree were compared or
     /// subtracted, or one that is nearly whole was made whole.
     pub close_call: bool,
+    /// Whether floats were added or subtracted, which alone can make a rounding error large.
+    pub has_real_sums: bool,
     pub prints: Vec<Print>,
     pub reads: Vec<Read>,
     pub coverage: Coverage,

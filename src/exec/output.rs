@@ -64,7 +64,7 @@ impl<'a> Matcher<'a> {
     fn accept(&mut self, output: &[u8], at: usize) -> bool {
         let (byte, space) = (output[at], self.compare.space);
         if is_space(byte) && space != Space::Exact {
-            if self.leading || space == Space::IgnoreSpace || self.matched == self.expected.len() {
+            if self.leading || space == Space::Ignored || self.matched == self.expected.len() {
                 self.settled = at + 1;
                 return true;
             }
@@ -73,7 +73,7 @@ impl<'a> Matcher<'a> {
             }
         }
         self.leading = false;
-        if space == Space::IgnoreSpace {
+        if space == Space::Ignored {
             self.matched += self.expected[self.matched..].iter().take_while(|&&byte| is_space(byte)).count();
         }
         while self.settled <= at && self.expects(output[self.settled]) {

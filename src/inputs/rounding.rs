@@ -2,10 +2,14 @@
 
 use crate::exec::Outcome;
 
+/// The share by which results may differ where no error is blown up.
+const CLOSE: f64 = 1e-5;
+
 /// How far apart two printed numbers may be, beyond their last digit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tolerance {
     share: f64,
+    reference_has_sums: bool,
     /// Whether rounding may have decided the reference's own path.
     reference_is_unsure: bool,
     /// Whether it may have decided that of the program under test.
@@ -19,7 +23,8 @@ impl Tolerance {
         let is_tame = |number: f64| number.abs() <= 100.0 && (number * 4.0).fract() == 0.0;
         let tame = String::from_utf8_lossy(input).split_whitespace().filter_map(|word| word.parse().ok()).all(is_tame);
         Self {
-            share: if tame { 1e-5 } else { 2e-2 },
+            share: if tame { CLOSE } else { 2e-2 },
+            reference_has_sums: reference.has_real_sums,
             reference_is_unsure: reference.close_call,
             allows_close_calls: true,
         }
@@ -31,7 +36,10 @@ impl Tolerance {
 
     /// Whether rounding can explain how two outputs differ.
     pub fn excuses(self, student: &Outcome, actual: &[u8], expected: &[u8]) -> bool {
-        self.reference_is_unsure || (self.allows_close_calls && student.close_call) || self.alike(actual, expected)
+        let share = if self.reference_has_sums || student.has_real_sums { self.share } else { CLOSE };
+        self.reference_is_unsure
+            || (self.allows_close_calls && student.close_call)
+            || Self { share, ..self }.alike(actual, expected)
     }
 
     fn alike(self, mut actual: &[u8], mut expected: &[u8]) -> bool {

@@ -46,7 +46,6 @@ pub struct Suite {
 
 impl Suite {
     pub fn new(assignment: &Assignment, reference: &Program) -> Result<Self> {
-let _t = crate::tick("suitenew"); // TICK
         let survey = Survey::of(reference);
         let mut oracle = Oracle::new(assignment, reference, survey.has_floats)?;
         let tests = oracle.tests();
@@ -170,7 +169,6 @@ let _t = crate::tick("suitenew"); // TICK
 
     /// As `refute`, from a case that the program is thought to fail.
     pub fn counterexample(&mut self, subject: &Subject, case: Case) -> Option<Counterexample> {
-let _t = crate::tick("shrink"); // TICK
         self.generator.restart(0, &[]);
         let smaller = shrink(&mut self.generator, &mut self.machine, &subject.code, case.clone());
         [smaller, case].iter().find_map(|case| self.replay(subject, &case.input))
@@ -206,7 +204,6 @@ let _t = crate::tick("shrink"); // TICK
     }
 
     fn search(&mut self, code: &Code, deepest: Tier) -> Search {
-let _t = crate::tick(format!("suite {deepest:?}")); // TICK
         let mut search = Search::default();
         for tier in Tier::ALL.into_iter().take_while(|&tier| tier <= deepest) {
             self.cases(tier);
@@ -249,7 +246,6 @@ let _t = crate::tick(format!("suite {deepest:?}")); // TICK
     }
 
     fn generate(&mut self, tier: Tier) -> Vec<Case> {
-let _t = crate::tick(format!("generate {tier:?}")); // TICK
         let mut batch = Batch::after(self.tiers[..=Tier::Standard as usize].iter().flatten().flatten());
         let quick = self.tiers[Tier::Quick as usize].as_deref().unwrap_or_default();
         let seeds: Vec<Case> = quick.iter().filter(|case| case.test.is_some()).chain(&self.varied).cloned().collect();

@@ -15,6 +15,8 @@ use crate::smt::{Precision, Solver, Term};
 
 /// Loops are written out in full when no sample passes more loop heads than this.
 const SHORT_RUN: usize = 24;
+/// The same where the other program has none, and there is nothing to pair them with.
+const SHORT_LONE_RUN: usize = 80;
 const MOST_PASSES: usize = 12;
 
 pub struct Attempts<'a> {
@@ -26,8 +28,8 @@ pub struct Attempts<'a> {
     pub effort: Effort,
     pub solver: &'a mut Solver,
     pub steps: Option<&'a mut Vec<MethodStep>>,
-/// Plans that more effort would not help, as they have come to their end on these programs before.
-pub failed: &'a mut Vec<Plan>,
+    /// Plans that more effort would not help, as they have come to their end on these programs before.
+    pub failed: &'a mut Vec<Plan>,
 }
 
 /// How far a schedule looks.
@@ -48,7 +50,7 @@ impl Effort {
         use Sight::{Ahead, Here};
         match self {
             Effort::Glance => &[(Here, 0, Lockstep), (Here, 0, Flags), (Here, 0, Rich)],
-Effort::Quick => &[
+            Effort::Quick => &[
                 (Here, 0, Lockstep),
                 (Here, 0, Flags),
                 (Here, 0, Rich),
@@ -75,11 +77,11 @@ Effort::Quick => &[
     /// In `Solver::spent`, for one plan and for all.
     fn budgets(self) -> [u64; 2] {
         match self {
-Effort::Glance => [500_000, 600_000],
-Effort::Quick => [900_000, 1_100_000],
-Effort::Firm => [2_000_000, 2_200_000],
-Effort::Thorough => [3_000_000, 7_000_000],
-}
+            Effort::Glance => [500_000, 600_000],
+            Effort::Quick => [900_000, 1_100_000],
+            Effort::Firm => [2_000_000, 2_200_000],
+            Effort::Thorough => [3_000_000, 7_000_000],
+        }
     }
 
     fn exactness(self) -> Precision {
@@ -94,9 +96,9 @@ impl Attempts<'_> {
         if !sides.iter().any(|side| side.has_loops()) {
             return self.attempt(sides, None, Detail::Flags, limit).map(|()| Method::Symbolic);
         }
-        let is_short = |subject: &&Subject| subject.traces.iter().all(|trace| trace.visits.len() <= SHORT_RUN);
-        let may_unroll = self.subjects.iter().all(is_short);
         let is_lopsided = !sides.iter().all(|side| side.has_loops());
+        let longest = if is_lopsided { SHORT_LONE_RUN } else { SHORT_RUN };
+        let may_unroll = self.subjects.iter().flat_map(|it| &it.traces).all(|trace| trace.visits.len() <= longest);
         if may_unroll && is_lopsided && self.unrolled(sides, limit) {
             return Ok(Method::Symbolic);
         }
@@ -137,11 +139,7 @@ impl Attempts<'_> {
             let sides = [sides, farsighted.each_ref()][sight as usize];
             let schedules = schedules[sight as usize].get_or_init(|| learn(sides, &samples, MOST_SCHEDULES));
             let Some(learnt) = schedules.get(schedule) else { continue };
-            let mut t = crate::tick(format!("plan {:?} {} {schedule} {detail:?} ", self.effort, sight as usize)); // TICK
-            let result = self.attempt(sides, Some((learnt, &samples)), detail, limit);
-            t.0 += match result { Ok(()) => "ok", Err(Gap::RanOut) => "out", _ => "no" }; // TICK
-            drop(t); // TICK
-            match result {
+            match self.attempt(sides, Some((learnt, &samples)), detail, limit) {
                 Ok(()) => return Ok(()),
                 Err(Gap::RanOut) => telling_gap = telling_gap.or(Some(Gap::RanOut)),
                 Err(gap) => {
@@ -172,17 +170,8 @@ impl Attempts<'_> {
         let mut context = Context::new(self.solver, self.setting, limit, self.effort.exactness());
         context.assume([self.limits]);
         vocabulary.folds(detail).iter().for_each(|fold| context.define(fold.definition()));
-        let result = induction::settle(&mut product, &mut context, Precision::Linear)
-            .and_then(|moves| termination::prove(&mut product, &moves, &mut context));
-        if std::env::var_os("PROVE_DEBUG").is_some() {
-            super::debug::show(
-                &mut product,
-                &result,
-                detail,
-                context.solver.spent() / 1000 * 10000 + context.solver.questions,
-            );
-        }
-        result?;
+        let moves = induction::settle(&mut product, &mut context)?;
+        termination::prove(&mut product, &moves, &mut context)?;
         if let Some(steps) = &mut self.steps {
             steps.extend(explain::steps(&mut product));
         }

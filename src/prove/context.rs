@@ -21,7 +21,7 @@ pub enum Gap {
 }
 
 pub struct Context<'a> {
-    pub solver: &'a mut Solver,
+    solver: &'a mut Solver,
     /// For each scope, the facts about all indices, and which of their instances the solver has.
     scopes: Vec<Instances>,
     /// The `Solver::spent` at which to give up.

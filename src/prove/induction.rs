@@ -27,14 +27,11 @@ struct Induction<'p, 'a> {
     reached: BTreeSet<CaseId>,
     moves: Moves,
     most_cases: usize,
-    /// How exactly a guess must be refuted before it is given up.
-    precision: Precision,
 }
 
-pub fn settle(product: &mut Product, context: &mut Context, precision: Precision) -> Result<Moves, Gap> {
+pub fn settle(product: &mut Product, context: &mut Context) -> Result<Moves, Gap> {
     let (most_cases, start) = (product.cases.len() + MOST_NEW_CASES, BTreeSet::from([0]));
-    let mut induction =
-        Induction { product, stale: start.clone(), reached: start, moves: Moves::new(), most_cases, precision };
+    let mut induction = Induction { product, stale: start.clone(), reached: start, moves: Moves::new(), most_cases };
     while let Some(case) = induction.stale.pop_first() {
         context.within(|context| induction.check_case(case, context))?;
     }
@@ -87,7 +84,7 @@ impl Induction<'_, '_> {
         loop {
             let selectors = self.selectors(premise, &mut transition);
             let goal = self.goal(premise, &mut transition, &selectors);
-            let Some(model) = context.refute(goal, self.precision)? else { return Ok(()) };
+            let Some(model) = context.refute(goal, Precision::Linear)? else { return Ok(()) };
             let is_safe = transition.obligations.iter().all(|it| model.holds(it.1.condition));
             let selected: Vec<CaseId> = selectors.iter().filter(|it| model.holds(it.1)).map(|it| it.0).collect();
             if is_safe && !selected.is_empty() {
@@ -159,9 +156,6 @@ impl Induction<'_, '_> {
         let (mut values, mut has_changed) = (FxHashMap::default(), false);
         for &case in selected {
             let is_new = self.reached.insert(case);
-            if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "4") {
-                eprintln!("{:?} -> case {case} {:?}", premise.site, transition.target.nodes);
-            }
             let mut value = |term: Term| {
                 let term = transition.after.apply(term);
                 let is_known = term.is_true() || premise.known.contains(&term);

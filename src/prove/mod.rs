@@ -7,7 +7,7 @@
 
 mod attempt;
 mod context;
-mod debug;
+
 mod exhaustive;
 mod explain;
 mod induction;
@@ -96,8 +96,8 @@ pub struct Prover<'a> {
     /// The whole typed tree that was last proved, written out, and its proof.
     last_proved: Option<(String, Proof)>,
     /// The trees that were last tried, and the plans that failed on them.
-last_tried: (String, Vec<Plan>),
-solver: Option<Solver>,
+    last_tried: (String, Vec<Plan>),
+    solver: Option<Solver>,
     steps: Option<Vec<MethodStep>>,
 }
 
@@ -107,7 +107,18 @@ impl<'a> Prover<'a> {
         let (habits, pattern) =
             (Habits::of(specification.reference), specification.input.and_then(Pattern::new).map(Rc::new));
         let (references, vouched, last_proved, last_tried) = Default::default();
-        Self { specification, samples, habits, pattern, references, vouched, last_proved, last_tried, solver: None, steps: None }
+        Self {
+            specification,
+            samples,
+            habits,
+            pattern,
+            references,
+            vouched,
+            last_proved,
+            last_tried,
+            solver: None,
+            steps: None,
+        }
     }
 
     /// Keeps the formulas of later proofs, for `take_steps`.
@@ -130,7 +141,6 @@ impl<'a> Prover<'a> {
     }
 
     fn prove_anew(&mut self, student: &Program, effort: Effort) -> Result<Proof, Open> {
-let _t = crate::tick(format!("prove {effort:?}")); // TICK
         let open = match self.against_reference(student, effort) {
             Ok(summary) => return Ok(Proof(summary)),
             Err(open) => open,
@@ -168,7 +178,6 @@ let _t = crate::tick(format!("prove {effort:?}")); // TICK
     }
 
     fn by_running(&mut self, student: &Program, effort: Effort) -> Option<exhaustive::Verdict> {
-let _t = crate::tick(format!("exhaustive {effort:?}")); // TICK
         let inputs = self.pattern.as_ref().and_then(|pattern| exhaustive::all_matches(&pattern.hir)).or_else(|| {
             let reading = setting::choose_reading(&self.habits, &[], None, &[]);
             let reference = self.reference(reading, false).ok()?;

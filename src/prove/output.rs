@@ -155,7 +155,7 @@ impl Outputs {
                     character = character.within(b'A'.into(), b'Z'.into()).ite(character.plus(32), character);
                 }
                 let longer = self.add(Shape::After(text, Piece::Char(character)));
-                if self.compare.space == Space::IgnoreSpace {
+                if self.compare.space == Space::Ignored {
                     self.choice(is_space(character), text, longer)
                 } else {
                     longer

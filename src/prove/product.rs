@@ -75,7 +75,6 @@ impl<'a> Product<'a> {
 
     /// Takes the schedule, and makes a case for each kind of state that the samples show.
     pub fn adopt(&mut self, learnt: &Learnt, samples: &[Sample]) -> Result<(), Gap> {
-let _t = crate::tick("adopt"); // TICK
         self.schedule = learnt.schedule.clone();
         for ((site, lag), moments) in learnt.moments.iter().filter(|it| it.0.0 != Site::default()) {
             let scope = self.scope(*site);

@@ -58,7 +58,6 @@ impl Subject {
     }
 
     pub fn new(automaton: Automaton, worlds: &[World]) -> Subject {
-let _t = crate::tick("traces"); // TICK
         let traces = worlds.iter().map(|world| cfa::run(&automaton, &mut world.clone(), 4 * LONGEST_RUN)).collect();
         Subject { automaton, traces }
     }

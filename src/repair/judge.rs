@@ -66,13 +66,11 @@ impl<'a, 'p> Judge<'a, 'p> {
     }
 
     pub fn consider(&mut self, text: &str, is_graft: bool) {
-let _t = crate::tick("consider"); // TICK
         let Some(draft) = self.finisher.parse(text).filter(|draft| !self.finisher.is_contrived(draft)) else { return };
         if !self.finisher.survives(&exec::compile(&draft.program), inputs::Tier::Tailored) {
             return self.leads.push(text.into());
         }
         let Some(trimmed) = self.finisher.trim(&draft) else { return };
-        trace!("   trimmed to {} rewrite {}", trimmed.size, self.finisher.ruler.is_rewrite(&trimmed.draft));
         if !self.is_better(&trimmed) {
             return;
         }
@@ -84,7 +82,7 @@ let _t = crate::tick("consider"); // TICK
             return;
         }
         let effort = if self.suggestion.is_some() { Effort::Glance } else { Effort::Quick };
-match self.finisher.prove(&trimmed.draft, effort) {
+        match self.finisher.prove(&trimmed.draft, effort) {
             Verdict::Proved(proof) => self.accept(&trimmed, proof),
             Verdict::Refuted => self.leads.extend([trimmed.draft.text, text.into()]),
             Verdict::Unproved => {
@@ -110,12 +108,12 @@ match self.finisher.prove(&trimmed.draft, effort) {
 
     /// The first such fix gets more effort, as it is likely to be the student's own.
     fn note_unproved(&mut self, fix: Finished) {
-        trace!("   unproved");
         if !self.finisher.ruler.is_small(fix.size) {
             return;
         }
         self.unproved += 1;
-        if self.suggestion.is_none() && !self.has_small_repair() { match self.finisher.prove(&fix.draft, Effort::Firm) {
+        if self.suggestion.is_none() && !self.has_small_repair() {
+            match self.finisher.prove(&fix.draft, Effort::Firm) {
                 Verdict::Proved(proof) => return self.accept(&fix, proof),
                 Verdict::Refuted => return self.leads.push(fix.draft.text),
                 Verdict::Unproved => {}
@@ -133,24 +131,24 @@ match self.finisher.prove(&trimmed.draft, effort) {
 
     /// Where no small repair is proved, brings a fix nearer to the reference until the prover can follow it.
     pub fn conclude(&mut self, donor: &Donor) {
-let _t = crate::tick("conclude"); // TICK
         if self.is_content() {
             return;
         }
         self.grafts.sort_by_key(|(size, _)| *size);
         let searched: Vec<_> = self.grafts.drain(..).take(2).map(|(_, graft)| graft).collect();
         let mut grafts = self.aided_suggestions(donor);
-grafts.extend(self.grafts_on_suggestion(donor));
+        grafts.extend(self.grafts_on_suggestion(donor));
         grafts.extend(searched);
         grafts.sort_by_cached_key(|graft| !self.finisher.ruler.is_small(self.finisher.ruler.size(&graft.text)));
         for graft in grafts.iter().take(MOST_GRAFT_PROOFS) {
             if self.is_content() {
                 return;
             }
-            trace!("== graft for a proof, size {}", self.finisher.ruler.size(&graft.text));
             if matches!(self.finisher.prove(graft, Effort::Glance), Verdict::Proved(_))
                 && let Some(trimmed) = self.finisher.trim_proved(graft)
-                && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.draft, Effort::Glance) { return self.accept(&trimmed, proof);
+                && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.draft, Effort::Glance)
+            {
+                return self.accept(&trimmed, proof);
             }
         }
     }

@@ -6,9 +6,6 @@
 //!          donor              mistakes) ◀┘ a new failing input
 //! ```
 
-#[rustfmt::skip]
-macro_rules! trace { ($($t:tt)*) => { if let Some(p) = std::env::var_os("REPAIR_TRACE") { use std::io::Write; let _ = writeln!(std::fs::OpenOptions::new().create(true).append(true).open(p).unwrap(), $($t)*); } } }
-
 mod bench;
 mod donor;
 mod draft;

@@ -28,6 +28,8 @@ const BUDGET: u64 = 3_200_000;
 const TIER_BUDGET: u64 = 350_000;
 /// A repair that is not small yet is looked for among the grafts once this much is spent.
 const GRAFT_BY: u64 = BUDGET * 2 / 5;
+/// A first step may help by chance, so single edits to the student's program get their turn once this much is spent.
+const DIRECT_BY: u64 = BUDGET / 6;
 /// With fewer failing probes than this, too many edits seem to help.
 const FEW_FAILURES: usize = 4;
 /// How many passing candidates of one tier are trimmed and proved.
@@ -158,15 +160,15 @@ impl<'a, 'p> Search<'a, 'p> {
         let choices = open.filter_map(|(index, node)| {
             let tier = *node.tiers.iter().rfind(|&&tier| !must_graft || tier == Tier::Graft)?;
             let priority = node.priority(tier, self.grafted, self.judge.finisher.bench.probes().len());
-// Once there is a repair, a smaller one is most likely a single edit of the student's own program.
-let is_direct = index == 0 && tier <= Tier::Statement && self.judge.size_to_beat() < usize::MAX;
-Some((if is_direct { f32::MIN } else { priority }, index, tier))
+            // Once there is a repair, a smaller one is most likely a single edit of the student's own program.
+            let is_due = self.judge.size_to_beat() < usize::MAX || self.spent() >= DIRECT_BY;
+            let is_direct = index == 0 && tier <= Tier::Statement && is_due;
+            Some((if is_direct { f32::MIN } else { priority }, index, tier))
         });
         choices.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index, tier)| (index, tier))
     }
 
     fn expand(&mut self, index: usize, tier: Tier) {
-let _t = crate::tick(format!("expand {tier:?}")); // TICK
         let (node, finisher) = (&mut self.nodes[index], &mut self.judge.finisher);
         let opened = node.opened.take().map(|opened| *opened);
         let opened =
@@ -180,14 +182,6 @@ let _t = crate::tick(format!("expand {tier:?}")); // TICK
         }
         (node.error, node.probes) = (standing.error(), finisher.bench.probes().len());
         self.seen.insert(standing.behaviour);
-        trace!(
-            "== node {index} {tier:?} size {} error {:.3} doubt {:.1} spent {} faults {:?}",
-            node.size,
-            node.error,
-            node.doubt,
-            finisher.bench.spent,
-            standing.faults.first().map(|f| f.kind.name())
-        );
         let (draft, faults) = (piece.draft.clone(), standing.faults.clone());
         let scene = Scene::new(&draft, self.donor, &faults);
         let ends_at = finisher.bench.spent + TIER_BUDGET;
@@ -208,7 +202,6 @@ let _t = crate::tick(format!("expand {tier:?}")); // TICK
             self.try_guards(&scene, &mut expansion);
         } else {
             let proposals = scene.propose(tier);
-            trace!("   {} proposals", proposals.len());
             self.judge.finisher.bench.spent += 500 + 4 * proposals.len() as u64;
             proposals.into_iter().for_each(|(cost, patch)| _ = self.attempt(&mut expansion, patch, cost));
         }
@@ -233,10 +226,6 @@ let _t = crate::tick(format!("expand {tier:?}")); // TICK
         match trial.error {
             Some(0.0) => {
                 let (before, probes) = (self.spent(), self.judge.finisher.bench.probes().len());
-                trace!(
-                    "   passes {:?}",
-                    patch.changes().iter().map(|c| (expansion.piece.draft.code(c.span), &c.text)).collect::<Vec<_>>()
-                );
                 self.judge.consider(&expansion.piece.patched_text(&patch), expansion.tier == Tier::Graft);
                 expansion.considered += usize::from(self.judge.finisher.bench.probes().len() == probes);
                 expansion.ends_at += self.spent() - before;
@@ -301,7 +290,6 @@ let _t = crate::tick(format!("expand {tier:?}")); // TICK
         let mut pairs: Vec<_> =
             (0..templates.len()).flat_map(|a| (0..conditions[a].len()).map(move |b| (a, b))).collect();
         pairs.sort_by_key(|&(template, condition)| (template + 6) * (condition + 15));
-        trace!("   {} templates {} pairs", templates.len(), pairs.len());
         let mut near_misses = Vec::new();
         for (index, condition) in pairs.into_iter().map(|(index, condition)| (index, &conditions[index][condition])) {
             let patch = templates[index].fill(condition);
@@ -332,12 +320,6 @@ let _t = crate::tick(format!("expand {tier:?}")); // TICK
                 _ => 10.0,
             };
             let size = self.judge.finisher.ruler.size(&text);
-            trace!(
-                "   -> {} error {:.3} {:?}",
-                self.nodes.len(),
-                child.error,
-                child.patch.changes().iter().map(|c| (expansion.piece.draft.code(c.span), &c.text)).collect::<Vec<_>>()
-            );
             self.nodes.push(Node::new(
                 text,
                 size,

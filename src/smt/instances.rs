@@ -30,7 +30,8 @@ impl Universal {
         let index = Self::indices()[0];
         let is_trigger = |term: Term| matches!(term.op(), Op::Select | Op::Remainder) && term.mentions(index);
         let writes = body.subterms(|term| *term.op() == Op::IsZero && term.mentions(index)).into_iter();
-        let points = writes.filter_map(|test| solve(test.args()[0], Term::int(0), index)).filter(|it| !it.mentions(index));
+        let points =
+            writes.filter_map(|test| solve(test.args()[0], Term::int(0), index)).filter(|it| !it.mentions(index));
         Self { body, triggers: body.subterms(is_trigger), points: points.collect() }
     }
 
@@ -71,7 +72,7 @@ fn solve(pattern: Term, value: Term, variable: Term) -> Option<Term> {
 pub struct Instances {
     facts: Vec<Universal>,
     /// Each with whether a chain brought it in. No chain is followed further from there.
-reads: Vec<(Term, bool)>,
+    reads: Vec<(Term, bool)>,
     /// How many of the facts have met how many of the reads.
     done: (usize, usize),
     seen: FxHashSet<Term>,
@@ -91,7 +92,11 @@ impl Instances {
             self.instantiate(&mut found);
             while scanned < found.len() && found.len() < MOST_INSTANCES {
                 self.scan(found[scanned], &mut found);
-                scanned += 1; } } found.into_iter().map(|instance| instance.0).collect() }
+                scanned += 1;
+            }
+        }
+        found.into_iter().map(|instance| instance.0).collect()
+    }
 
     fn scan(&mut self, (formula, is_chained): (Term, bool), found: &mut Vec<(Term, bool)>) {
         let mut ends = Vec::new();
@@ -106,7 +111,8 @@ impl Instances {
         for end in ends {
             let (from, index) = (end.args()[2], Universal::indices()[0]);
             let definition = from.at_most(end) & end.stops_at(end);
-            found.push((definition, false)); self.scan((definition, false), found);
+            found.push((definition, false));
+            self.scan((definition, false), found);
             self.add(Universal::new((from.at_most(index) & index.less_than(end)).implies(!end.stops_at(index))));
         }
     }
@@ -125,7 +131,9 @@ impl Instances {
                 remainders.filter(|read| is_about_divisors && !read.args()[1].is_nonlinear()).map(cofactor).collect();
             found.extend(cofactors.iter().map(|it| (it.1, false)));
             let points = fact.points.iter().copied().filter(|_| is_new).chain(cofactors.iter().map(|it| it.0));
-            for (values, is_chained) in points.map(|point| (vec![(index, point)], false)).chain(matches).take(MOST_INSTANCES) {
+            for (values, is_chained) in
+                points.map(|point| (vec![(index, point)], false)).chain(matches).take(MOST_INSTANCES)
+            {
                 let instance = Substitution::from_iter(values).apply(fact.body);
                 if !instance.is_true() && !self.seen.contains(&instance) && found.iter().all(|it| it.0 != instance) {
                     found.push((instance, is_chain || is_chained));

@@ -72,7 +72,7 @@ pub struct Solver {
     translator: Rc<RefCell<Translator>>,
     scopes: Vec<Scope>,
     explained: FxHashSet<Term>,
-    pub questions: u64,
+    questions: u64,
 }
 
 fn limited(solver: z3::Solver, budget: u32) -> z3::Solver {
@@ -95,7 +95,6 @@ fn answer(solver: &z3::Solver, translator: &Rc<RefCell<Translator>>) -> Answer {
 
 impl Solver {
     pub fn new() -> Self {
-let _t = crate::tick("z3new"); // TICK
         let solver = z3::Solver::new();
         let mut params = z3::Params::new();
         params.set_u32("rlimit", LINEAR_BUDGET);
@@ -199,7 +198,6 @@ let _t = crate::tick("z3new"); // TICK
 
     /// A solver of its own, with no scopes, is free to use Z3's complete methods.
     fn check_exactly(&mut self, budget: u32) -> Answer {
-let _t = crate::tick("exact"); // TICK
         let all = Term::all(self.scopes.iter().flat_map(|scope| scope.assertions.iter().copied()));
         let mut translator = Translator::new(Precision::Exact(budget));
         let reads = all.subterms(|term| *term.op() == Op::Select);

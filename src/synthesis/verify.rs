@@ -23,7 +23,10 @@ pub fn verify_edges(
 ) -> Vec<EdgeId> {
     let formulas = Formulas::new(aligned, compare);
     let solver = Solver::new();
-let mut verifier = Verifier { aligned, limit: solver.spent() + BUDGET, solver,
+    let mut verifier = Verifier {
+        aligned,
+        limit: solver.spent() + BUDGET,
+        solver,
         lecture: Lecture { aligned, steps },
         verified: Vec::new(),
         equivalent: Vec::new(),
@@ -41,8 +44,9 @@ let mut verifier = Verifier { aligned, limit: solver.spent() + BUDGET, solver,
 struct Verifier<'a, 's> {
     aligned: &'a AlignedAutomaton<'a>,
     solver: Solver,
-/// The `Solver::spent` at which to give up.
-limit: u64, lecture: Lecture<'a, 's>,
+    /// The `Solver::spent` at which to give up.
+    limit: u64,
+    lecture: Lecture<'a, 's>,
     verified: Vec<EdgeId>,
     /// Verified edges, each with the reference's edge that is taken exactly when it is.
     equivalent: Vec<(EdgeId, EdgeId)>,

@@ -55,7 +55,7 @@ fn significant(text: &str, space: Space) -> Vec<(usize, char)> {
             Space::Exact => true,
             Space::Trim => inner.contains(&at),
             Space::TrimLines => inner.contains(&at) && (character == '\n' || !at_line_end),
-            Space::IgnoreSpace => !blank(character),
+            Space::Ignored => !blank(character),
         }
     };
     let mut characters: Vec<_> = text.char_indices().rev().filter(counts).collect();
@@ -86,7 +86,7 @@ mod tests {
 
         #[test]
         fn there_is_a_difference_exactly_when_the_comparison_fails(a in "[aA \n]{0,4}", b in "[aA \n]{0,4}", ignore_case: bool) {
-            for space in [Space::Exact, Space::Trim, Space::TrimLines, Space::IgnoreSpace] {
+            for space in [Space::Exact, Space::Trim, Space::TrimLines, Space::Ignored] {
                 let compare = Compare { space, ignore_case };
                 prop_assert_eq!(Difference::find(&a, &b, compare).is_none(), compare.same(b.as_bytes(), a.as_bytes()));
             }

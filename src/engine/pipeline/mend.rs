@@ -37,7 +37,6 @@ impl Pipeline<'_> {
         let (prover, suite) = self.tools(answers);
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
             if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
-let _t = crate::tick("hints"); // TICK
                 let mistakes = or_nothing(|| hint::mistakes(failing, &found.repair.edits, suite));
                 answers.fixed(found, mistakes);
             }

@@ -56,7 +56,6 @@ impl<'a> Pipeline<'a> {
 
     /// `is_drawn` says that someone will look at the automaton, which makes the state of each edge worth a solver's time.
     pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, is_drawn: bool, emit: &mut dyn FnMut(Event)) {
-let _t = crate::tick("check"); // TICK
         // A little before the parent kills this process, so that the search can end with its best answer.
         let deadline = Instant::now() + request.time_limit.mul_f64(0.94);
         emit(Event::Stage(Stage::Reading));

@@ -37,7 +37,7 @@ fn matching_as_it_goes_agrees_with_comparing_at_the_end() {
     for _ in 0..40_000 {
         let mut text = || (0..random.random_range(0..6)).map(|_| *b"aA \t\n".choose(&mut random).unwrap()).collect();
         let (actual, expected): (Vec<u8>, Vec<u8>) = (text(), text());
-        let space = *[Space::Exact, Space::Trim, Space::TrimLines, Space::IgnoreSpace].choose(&mut random).unwrap();
+        let space = *[Space::Exact, Space::Trim, Space::TrimLines, Space::Ignored].choose(&mut random).unwrap();
         let compare = Compare { space, ignore_case: random.random() };
         let mut output = Output::new(&Options { expected: Some(&expected), compare, ..Options::default() });
         let whole = actual.chunks(2).all(|piece| output.write(piece).is_ok()) && output.agreement().whole;

@@ -59,7 +59,9 @@ pub fn raise(grid: &Grid) -> Option<Doubt> {
 
 /// Finds the largest group of voters that print the same wrong output.
 fn vote(grid: &Grid, example: &Example, voters: Vec<Voter>) -> Option<Doubt> {
-    let mut groups: BTreeMap<Cow<[u8]>, (&str, Vec<&[usize]>)> = BTreeMap::new();
+    /// An output, and the rows of each program that prints it.
+    type Group<'a> = (&'a str, Vec<&'a [usize]>);
+    let mut groups: BTreeMap<Cow<[u8]>, Group> = BTreeMap::new();
     for (rows, run) in &voters {
         if let Run::Prints(output) = run {
             groups.entry(grid.compare.normalise(output.as_bytes())).or_insert((output, Vec::new())).1.push(rows);

@@ -22,7 +22,7 @@ pub fn values(random: &mut Random, script: &mut Script, constants: &[Number]) {
         0 | 1 => numbers[one] += pick(random, &[-ONE, ONE]),
         2 => numbers[one] = numbers[other],
         3 => numbers[one] = pick(random, constants) + pick(random, &[-ONE, 0, ONE]),
-        4 => numbers[one] = pick(random, &[0, -1]) * numbers[one],
+        4 => numbers[one] *= pick(random, &[0, -1]),
         5 => numbers.swap(one, other),
         6 => numbers[from..].shuffle(random),
         7 => numbers[from..].iter_mut().for_each(|number| *number *= factor),

@@ -76,7 +76,10 @@ fn twins(evidence: &Evidence, student: &[Observed], reference: &[Observed]) -> V
     for (place, one) in student.iter().enumerate().filter(|it| it.1.array.dimensions == 1 && count(it.1) > 0) {
         for (other_place, other) in (student.len()..).zip(reference) {
             let is_mirror = |mapping: &Mapping| mirrors(one, other, mapping).is_some();
-            if are_alike(one, other) && count(one) == count(other) && mappings(evidence, one, other).iter().any(is_mirror) {
+            if are_alike(one, other)
+                && count(one) == count(other)
+                && mappings(evidence, one, other).iter().any(is_mirror)
+            {
                 pairs.push([place, other_place]);
             }
         }
@@ -84,13 +87,22 @@ fn twins(evidence: &Evidence, student: &[Observed], reference: &[Observed]) -> V
     pairs
 }
 
-fn related(evidence: &Evidence, [one, other]: [&Observed; 2], ends: &Ends, is_across: bool, are_twins: bool) -> Vec<Guess> {
+fn related(
+    evidence: &Evidence,
+    [one, other]: [&Observed; 2],
+    ends: &Ends,
+    is_across: bool,
+    are_twins: bool,
+) -> Vec<Guess> {
     let mut guesses = Vec::new();
     for mapping in mappings(evidence, one, other) {
         let mirror = mirrors(one, other, &mapping).filter(|_| is_across);
-        let ranges = if evidence.scope.detail > Detail::Lockstep { paired(one, other, &mapping, ends) } else { Vec::new() };
+        let ranges =
+            if evidence.scope.detail > Detail::Lockstep { paired(one, other, &mapping, ends) } else { Vec::new() };
         match mirror {
-            Some(mirror) if are_twins => guesses.push([mirror].into_iter().chain(ranges.into_iter().take(1).flatten()).collect()),
+            Some(mirror) if are_twins => {
+                guesses.push([mirror].into_iter().chain(ranges.into_iter().take(1).flatten()).collect())
+            }
             None if are_twins => {}
             _ => guesses.extend(mirror.map(|formula| vec![formula]).into_iter().chain(ranges)),
         }
@@ -117,7 +129,7 @@ fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) ->
         let mut limits: Vec<i128> =
             evidence.scope.limits.iter().filter_map(|limit| limit.as_int()).chain([0]).collect();
         limits.retain(|limit| limit.abs() < i32::MAX.into());
-limits.sort_unstable();
+        limits.sort_unstable();
         limits.dedup();
         let above =
             limits.iter().rev().filter(|&&limit| limit <= least).take(3).map(|&limit| Term::int(limit).at_most(value));
@@ -180,8 +192,11 @@ fn clearest_match(one: &Observed, other: &Observed) -> Option<(usize, i128, i128
 /// Sums of one or two of the scope's numbers that come to `offset` at that moment, give or take a little.
 fn explanations(evidence: &Evidence, moment: usize, sign: i128, offset: i128) -> Vec<Mapping> {
     let (numbers, rows) = (&evidence.scope.numbers, &evidence.rows[..evidence.moments.len()]);
-    let is_index =
-        |&place: &usize| !numbers[place].is_nonlinear() && !super::bounds::is_element(numbers[place]) && rows.iter().all(|row| (-2..1000).contains(&row[place]));
+    let is_index = |&place: &usize| {
+        !numbers[place].is_nonlinear()
+            && !super::bounds::is_element(numbers[place])
+            && rows.iter().all(|row| (-2..1000).contains(&row[place]))
+    };
     let signed: Vec<(usize, i128)> =
         (0..numbers.len()).filter(is_index).flat_map(|place| [(place, 1), (place, -1)]).collect();
     let pairs = signed.iter().flat_map(|&first| {

@@ -24,7 +24,8 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
             evidence.rows.iter().all(|row| row[place] - row[other] == evidence.rows[0][place] - evidence.rows[0][other])
         };
         let varies = column(place).collect::<BTreeSet<i128>>().len() >= ENOUGH_VALUES;
-        varies && (0..evidence.scope.numbers.len()).filter(|&other| rank(other) < rank(place)).any(follows)
+        (varies || *evidence.scope.numbers[place].op() == Op::Terminator)
+            && (0..evidence.scope.numbers.len()).filter(|&other| rank(other) < rank(place)).any(follows)
     };
     let numbers: Vec<(usize, Term)> = numbers.into_iter().filter(|it| !is_tied(it.0)).collect();
     let mut guesses = Vec::new();
@@ -70,7 +71,8 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
 
 /// A position is no use beside an element, nor a constant of the run beside another.
 fn are_comparable(evidence: &Evidence, one: Term, other: Term) -> bool {
-    let is_position = |term: Term| evidence.scope.positions.contains(&term) || *term.op() == Op::Terminator || !term.has_state();
+    let is_position =
+        |term: Term| evidence.scope.positions.contains(&term) || *term.op() == Op::Terminator || !term.has_state();
     (one.has_state() || other.has_state())
         && !(is_element(one) && is_position(other) || is_element(other) && is_position(one))
 }

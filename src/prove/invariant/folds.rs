@@ -10,6 +10,9 @@ use crate::smt::{Sort, Substitution, Term, Universal, Value, evaluate};
 
 const MOST_FOLDS: usize = 4;
 
+/// An entry of a table, and its value at each moment.
+type Column = (Term, Vec<f64>);
+
 pub struct Fold {
     table: Term,
     start: i128,
@@ -105,11 +108,10 @@ fn number(value: &Value) -> Option<f64> {
 
 pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
     let mut guesses = Vec::new();
-    let ends = if evidence.scope.folds.is_empty() || evidence.moments.is_empty() {
+    if evidence.scope.folds.is_empty() || evidence.moments.is_empty() {
         return guesses;
-    } else {
-        Ends::new(evidence)
-    };
+    }
+    let ends = Ends::new(evidence);
     for fold in evidence.scope.folds {
         let tables: Vec<Vec<Option<f64>>> =
             evidence.moments.iter().map(|moment| fold.entries(evidence.samples[moment.0].world)).collect();
@@ -117,7 +119,7 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
             let entries = tables.iter().zip(values).map(|(table, &at)| *table.get(usize::try_from(at).ok()?)?);
             Some((fold.table.select(&[*end]), entries.collect::<Option<Vec<f64>>>()?))
         };
-        let columns: Vec<(Term, Vec<f64>)> = ends.all().iter().filter_map(column).collect();
+        let columns: Vec<Column> = ends.all().iter().filter_map(column).collect();
         let zero = [(Term::zero(fold.step.sort()), vec![0.0; tables.len()])];
         for &cell in
             evidence.scope.nodes.iter().flat_map(|node| &node.live).filter(|cell| cell.sort() == fold.step.sort())
@@ -128,7 +130,7 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
                 .iter()
                 .flat_map(|low| columns.iter().map(move |high| (low, high)))
                 .filter(|(low, high)| low.0 != high.0);
-            let fits = |(low, high): &(&(Term, Vec<f64>), &(Term, Vec<f64>))| {
+            let fits = |(low, high): &(&Column, &Column)| {
                 values
                     .iter()
                     .enumerate()

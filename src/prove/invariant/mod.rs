@@ -5,13 +5,14 @@ mod arrays;
 mod bounds;
 mod divisors;
 mod folds;
+mod histories;
 mod hull;
 mod images;
 mod observed;
 mod products;
 mod ranges;
 mod relations;
-mod remainders;
+
 mod sequences;
 mod vocabulary;
 
@@ -30,8 +31,9 @@ const KINDS: [fn(&Evidence) -> Vec<Guess>; 8] = [
     relations::of_reals,
     relations::conditions,
     arrays::guesses,
-    divisors::guesses, remainders::guesses,
+    divisors::guesses,
     folds::guesses,
+    histories::guesses,
     products::guesses,
 ];
 
@@ -148,20 +150,12 @@ impl Invariant {
     pub fn admit(&mut self, value: &mut impl FnMut(Term) -> Option<Value>) -> Change {
         let mut change = Change::None;
         if self.hull.equations().any(|equation| value(equation) != Some(Value::Bool(true))) {
-            if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "4") {
-                for e in self.hull.equations().filter(|&e| value(e) != Some(Value::Bool(true))) {
-                    eprintln!("drop {e}");
-                }
-            }
             self.hull.admit(&mut |term| value(term)?.as_int());
             change = Change::Weakened;
         }
         for guess in &mut self.guesses {
             let refuted = guess.iter().take_while(|&&formula| value(formula) != Some(Value::Bool(true))).count();
             if refuted > 0 {
-                if std::env::var("PROVE_DEBUG").is_ok_and(|it| it == "4") {
-                    eprintln!("drop {}", guess[0]);
-                }
                 guess.drain(..refuted);
                 change = change.max(if guess.first().is_some_and(|&next| is_universal(next)) {
                     Change::Replaced

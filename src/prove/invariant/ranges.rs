@@ -69,7 +69,9 @@ impl Ends {
                 }
             }
         }
-        fitting.retain(|range| range.0 > 0);
+        // A range that accounts for few of the matches fits by chance.
+        let matches: u32 = masks.iter().map(|mask| mask.count_ones()).sum();
+        fitting.retain(|range| range.0 > 0 && 5 * range.0 >= matches);
         fitting.sort_by_key(|range| std::cmp::Reverse(range.0));
         let index = Universal::indices()[0];
         let formula =

@@ -44,9 +44,9 @@ pub struct Vocabulary<'a> {
     changes: Vec<Term>,
     /// The cells that some edge adds a positive constant to.
     counters: FxHashSet<Term>,
-/// Those, and the cells that are compared with one.
-positions: FxHashSet<Term>,
- /// Whether a limit compares two elements.
+    /// Those, and the cells that are compared with one.
+    positions: FxHashSet<Term>,
+    /// Whether a limit compares two elements.
     speaks_of_order: bool,
     /// The operations that the loops use.
     operations: FxHashSet<&'static Op>,
@@ -71,10 +71,9 @@ pub struct Scope<'a> {
     /// See `images::changes`.
     pub changes: &'a [Term],
     pub counters: &'a FxHashSet<Term>,
-pub positions: &'a FxHashSet<Term>,
-    /// The constants that the programs divide by.
-pub divisors: Vec<i128>,
-/// Whether the programs multiply variables, take square roots or squares, and divide.
+    pub positions: &'a FxHashSet<Term>,
+
+    /// Whether the programs multiply variables, take square roots or squares, and divide.
     pub multiplies: bool,
     pub takes_roots: bool,
     pub divides: bool,
@@ -153,14 +152,16 @@ impl<'a> Vocabulary<'a> {
             .collect();
         let updates =
             loops().flat_map(|node| &node.edges).flat_map(|edge| &edge.updates).filter(|it| it.0.sort() == Sort::Int);
-        let counters: FxHashSet<Term> = updates.filter(|(cell, value)| (*value - *cell).as_int() > Some(0)).map(|it| it.0).collect();
+        let counters: FxHashSet<Term> =
+            updates.filter(|(cell, value)| (*value - *cell).as_int() > Some(0)).map(|it| it.0).collect();
         let starts =
             sides.into_iter().flat_map(|side| side.nodes[0].edges.iter().filter(|edge| edge.to != side.exit()));
         let opening = starts.flat_map(|edge| edge.text.terms());
         let atoms = found_in(loops().flat_map(formulas), is_atom);
-let compared = atoms.iter().filter(|atom| atom.args().len() == 1).map(|atom| atom.args()[0].linear().parts);
-let beside_counters = compared.filter(|parts| parts.iter().any(|part| counters.contains(&part.0))).flatten();
-let positions = beside_counters.map(|part| part.0).filter(|it| it.is_variable()).chain(counters.iter().copied()).collect();
+        let compared = atoms.iter().filter(|atom| atom.args().len() == 1).map(|atom| atom.args()[0].linear().parts);
+        let beside_counters = compared.filter(|parts| parts.iter().any(|part| counters.contains(&part.0))).flatten();
+        let positions =
+            beside_counters.map(|part| part.0).filter(|it| it.is_variable()).chain(counters.iter().copied()).collect();
         Vocabulary {
             sides,
             setting,
@@ -170,17 +171,14 @@ let positions = beside_counters.map(|part| part.0).filter(|it| it.is_variable())
             flags: flags(sides),
             folds: Fold::all_of(sides),
             changes: super::images::changes(sides),
-            positions, counters, speaks_of_order,
+            positions,
+            counters,
+            speaks_of_order,
             operations,
         }
     }
 
-    fn divisors(&self) -> Vec<i128> {
-let divisors = self.operations.iter().filter_map(|op| if let Op::FloorQuotient(it) = op { Some(*it) } else { None });
-divisors.collect::<BTreeSet<i128>>().into_iter().collect()
-}
-
-pub fn folds(&self, detail: Detail) -> &[Fold] {
+    pub fn folds(&self, detail: Detail) -> &[Fold] {
         if detail == Detail::Rich { &self.folds } else { &[] }
     }
 
@@ -203,8 +201,9 @@ pub fn folds(&self, detail: Detail) -> &[Fold] {
             limits: self.limits.clone(),
             folds: self.folds(detail),
             changes: &self.changes,
-            counters: &self.counters, positions: &self.positions,
-            divisors: self.divisors(), multiplies: uses(Op::Product),
+            counters: &self.counters,
+            positions: &self.positions,
+            multiplies: uses(Op::Product),
             takes_roots: uses(Op::Product) || uses(Op::Sqrt),
             divides: uses(Op::Quotient),
         };

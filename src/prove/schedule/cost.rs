@@ -59,7 +59,7 @@ fn kept_offsets(output: &[u8], space: Space) -> Vec<usize> {
         Space::Exact => true,
         Space::Trim => text.contains(&at),
         Space::TrimLines => text.contains(&at) && !ends_line(at),
-        Space::IgnoreSpace => is_text(&output[at]),
+        Space::Ignored => is_text(&output[at]),
     };
     [0].into_iter().chain((0..output.len()).filter(is_kept).map(|at| at + 1)).collect()
 }
@@ -129,7 +129,7 @@ impl<'a> Sample<'a> {
     pub fn starts_apart(&self) -> bool {
         let [student, reference] =
             [0, 1].map(|side| self.kept[side].get(1).map(|&end| &self.traces[side].output[..end]));
-        self.compare.space != Space::IgnoreSpace && student != reference
+        self.compare.space != Space::Ignored && student != reference
     }
 
     pub fn lag(&self, at: [usize; 2], minds_start: bool) -> Lag {
@@ -139,7 +139,7 @@ impl<'a> Sample<'a> {
             let output = &self.traces[side].output;
             let text = (self.kept[side][shared]..self.traces[side].visits[at[side]].printed)
                 .skip_while(|&at| at_start && is_space(output[at]));
-            let text = text.filter(|&at| self.compare.space != Space::IgnoreSpace || !is_space(output[at]));
+            let text = text.filter(|&at| self.compare.space != Space::Ignored || !is_space(output[at]));
             text.map(|at| (at, if self.compare.ignore_case { output[at].to_ascii_lowercase() } else { output[at] }))
                 .collect::<Vec<_>>()
         });

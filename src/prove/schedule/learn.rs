@@ -50,7 +50,6 @@ struct Trial {
 
 /// Up to `wanted` schedules, the most promising first.
 pub fn learn(sides: Sides, samples: &[Sample], wanted: usize) -> Vec<Learnt> {
-let _t = crate::tick("learn"); // TICK
     let minds_start = samples.iter().any(Sample::starts_apart);
     let mut learner =
         Learner { sides, samples, minds_start, by_nesting: false, lags: Vec::new(), lag_numbers: FxHashMap::default() };

@@ -40,7 +40,7 @@ pub type Fork = (Site, [usize; 2]);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Schedule {
-    pub(super) moves: BTreeMap<Fork, Vec<(Lag, Move)>>,
+    moves: BTreeMap<Fork, Vec<(Lag, Move)>>,
 }
 
 impl Move {

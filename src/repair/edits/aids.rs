@@ -12,7 +12,8 @@ use crate::repair::patch::Patch;
 /// Arrays as long as the reference's longest, for inputs that are too large to run.
 pub fn roomier_arrays(scene: &Scene, out: &mut Vec<Patch>) {
     let (draft, Some(&longest)) = (scene.draft, scene.donor.lengths.iter().max()) else { return };
-    let short = draft.variables.iter().filter(|it| !it.is_parameter && fixed_length(&it.ty).is_some_and(|own| own < longest));
+    let short =
+        draft.variables.iter().filter(|it| !it.is_parameter && fixed_length(&it.ty).is_some_and(|own| own < longest));
     let lengths = short.filter_map(|variable| match variable.declared.declarator.derived.first() {
         Some(Derived::Array(Some(length))) => Some(length.span),
         _ => None,

@@ -13,6 +13,7 @@ pub fn first_values(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     let is_junk =
         |fault: &Fault| matches!(fault.kind, FaultKind::Uninitialised { .. } | FaultKind::Unterminated { .. });
+    let mut all_zero = Patch::default();
     // Junk spreads, so every variable is a suspect, and not only the one that was caught.
     for (index, variable) in draft.variables.iter().enumerate().filter(|_| scene.faults.iter().any(is_junk)) {
         if variable.statement.is_none() || variable.declared.initialiser.is_some() {
@@ -26,11 +27,14 @@ pub fn first_values(scene: &Scene, out: &mut Vec<Patch>) {
         };
         if variable.sort.is_number() {
             values.extend(extremes(scene, variable));
+            all_zero = all_zero.and(Patch::insert(variable.declared.span.end, "= 0"));
         }
         for value in values {
             out.push(draft.include_for(&value).and(Patch::insert(variable.declared.span.end, format!("= {value}"))));
         }
     }
+    // Where several are mixed into one result, no one of them helps alone.
+    out.push(all_zero);
 }
 
 /// Where a search for the largest or the smallest may start.
@@ -85,7 +89,7 @@ fn declare_after_reading(draft: &Draft, out: &mut Vec<Patch>) {
         let moved = format!("{} {};", draft.code(variable.specifiers), draft.code(variable.declared.span));
         let points = draft.following(statement).iter().map(|&later| draft.after(later));
         let withdrawn = unlisted(draft, variable).unwrap_or_else(|| draft.remove(statement));
-out.extend(points.take(8).map(|point| withdrawn.clone().and(point.insert(&moved))));
+        out.extend(points.take(8).map(|point| withdrawn.clone().and(point.insert(&moved))));
     }
 }
 
@@ -177,9 +181,10 @@ fn refitted(draft: &Draft, variables: &[usize], ty: &Type) -> Patch {
         for (conversion, value) in changed.conversions.iter_mut().zip(&arguments[1..]) {
             let is_scalar =
                 draft.sort_of(value).is_number() || matches!(value.kind, ExprKind::Unary(UnaryOp::Address, _));
-            if is_scalar
-                && draft.within(value.span).any(|used| used.variable.is_some_and(|used| variables.contains(&used)))
-            {
+            let (changing, staying): (Vec<_>, Vec<_>) =
+                draft.within(value.span).filter_map(|used| used.variable).partition(|used| variables.contains(used));
+            let stays_real = callee == "printf" && staying.iter().any(|&used| draft.variables[used].sort == Sort::Real);
+            if is_scalar && !changing.is_empty() && !stays_real {
                 *conversion = format::fitted(conversion, ty, callee == "scanf");
             }
         }

@@ -32,9 +32,11 @@ pub enum Tier {
     Surface,
     Small,
     Statement,
-    Graft, Guard,
-/// Not part of the search: only for a fix that is not proved.
-Aid, }
+    Graft,
+    Guard,
+    /// Not part of the search: only for a fix that is not proved.
+    Aid,
+}
 
 type Kind = fn(&Scene, &mut Vec<Patch>);
 
@@ -53,7 +55,7 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Surface, declarations::lengths),
     (Tier::Surface, declarations::terminators),
     (Tier::Surface, statements::dropped_results),
-(Tier::Surface, statements::missing_returns),
+    (Tier::Surface, statements::missing_returns),
     (Tier::Surface, statements::declared_calls),
     (Tier::Surface, expressions::comparisons),
     (Tier::Surface, expressions::misread_operators),
@@ -61,7 +63,7 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Small, expressions::operators),
     (Tier::Small, expressions::constants),
     (Tier::Small, expressions::functions),
-(Tier::Small, expressions::fields),
+    (Tier::Small, expressions::fields),
     (Tier::Small, expressions::variables),
     (Tier::Small, expressions::off_by_one),
     (Tier::Small, expressions::operands),
@@ -93,8 +95,8 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Statement, arithmetic::bounds),
     (Tier::Statement, arithmetic::extensions),
     (Tier::Graft, grafts::regions),
-(Tier::Aid, aids::roomier_arrays),
-(Tier::Aid, aids::whole_counts),
+    (Tier::Aid, aids::roomier_arrays),
+    (Tier::Aid, aids::whole_counts),
 ];
 
 /// What the kinds of edit may look at.

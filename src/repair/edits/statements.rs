@@ -76,8 +76,10 @@ pub fn missing_returns(scene: &Scene, out: &mut Vec<Patch>) {
 pub fn dropped_results(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     for function in draft.functions.iter().filter(|function| function.returns != Sort::Void) {
-        let fits = |callee: &str| draft.function_named(callee).is_some_and(|it| draft.functions[it].returns != Sort::Void);
-        let ignored = draft.calls(function.node.body.span).filter(|(call, callee, _)| call.role == Role::Effect && fits(callee));
+        let fits =
+            |callee: &str| draft.function_named(callee).is_some_and(|it| draft.functions[it].returns != Sort::Void);
+        let ignored =
+            draft.calls(function.node.body.span).filter(|(call, callee, _)| call.role == Role::Effect && fits(callee));
         let passed_on: Vec<_> = ignored.map(|(call, ..)| Patch::insert(call.span.start, "return")).collect();
         out.push(passed_on.iter().cloned().collect());
         out.extend(passed_on);

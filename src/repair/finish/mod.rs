@@ -107,7 +107,6 @@ impl<'a, 'p> Finisher<'a, 'p> {
 
     /// Takes back every edit that no input needs.
     pub fn trim(&mut self, repaired: &Draft) -> Option<Finished> {
-let _t = crate::tick("trim"); // TICK
         let mut coarse = None;
         if self.ruler.size(&repaired.text) > 6 {
             let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);

@@ -30,7 +30,6 @@ impl Search<'_, '_> {
     }
 
     fn repair_edges(&mut self, node: usize) -> Option<()> {
-let _t = crate::tick("synth"); // TICK
         let (finisher, reference) = (&mut self.judge.finisher, &self.donor.draft);
         let draft = finisher.parse(&self.nodes[node].text)?;
         let [ours, theirs] = [&draft, reference].map(|draft| Side { program: &draft.program, text: &draft.text });

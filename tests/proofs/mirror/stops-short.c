@@ -1,0 +1,12 @@
+// expect: refused
+#include <stdio.h>
+#include <string.h>
+
+int main(void) {
+    char w[32];
+    scanf("%s", w);
+    int n = strlen(w), same = 1;
+    for (int i = 0; i < n / 2 - 1 || i == 0; i++)
+        if (w[i] != w[n - 1 - i]) same = 0;
+    puts(same ? "mirror" : "differs");
+}
