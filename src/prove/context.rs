@@ -4,7 +4,7 @@ use super::invariant::is_universal;
 use super::setting::Setting;
 use crate::c::Span;
 use crate::cfa::Hazard;
-use crate::smt::{Answer, Instances, Model, Precision, Solver, Term, Universal};
+use crate::smt::{Answer, Instances, Model, Precision, Solver, Sort, Term, Universal};
 
 /// Why an attempt at a proof failed.
 pub enum Gap {
@@ -37,8 +37,13 @@ impl<'a> Context<'a> {
         setting.universals.iter().for_each(|fact| instances.add(fact.clone()));
         solver.push();
         let mut context = Context { solver, scopes: vec![instances], limit, exact };
-        context.assume([setting.facts]);
+        context.assume([setting.facts, !Self::never()]);
         context
+    }
+
+    /// False, but not so plainly that a formula with it in is simplified.
+    pub fn never() -> Term {
+        Term::fixed("never", Sort::Bool)
     }
 
     pub fn within<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {

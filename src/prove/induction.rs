@@ -137,6 +137,8 @@ impl Induction<'_, '_> {
         parts.push(Term::any(selectors.iter().map(|it| it.1)));
         for &(case, selector) in selectors {
             let formulas = self.product.cases[case].invariant.formulas().map(|formula| transition.after.apply(formula));
+            // A plain `false` would swallow the others, and the model would then refute them for want of facts.
+            let formulas = formulas.map(|formula| if formula.is_false() { Context::never() } else { formula });
             let holds = self
                 .reached
                 .contains(&case)

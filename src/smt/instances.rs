@@ -76,6 +76,8 @@ pub struct Instances {
     /// How many of the facts have met how many of the reads.
     done: (usize, usize),
     seen: FxHashSet<Term>,
+    /// The instances so far. One may have been `seen` before, as part of a goal.
+    given: FxHashSet<Term>,
 }
 
 impl Instances {
@@ -135,7 +137,7 @@ impl Instances {
                 points.map(|point| (vec![(index, point)], false)).chain(matches).take(MOST_INSTANCES)
             {
                 let instance = Substitution::from_iter(values).apply(fact.body);
-                if !instance.is_true() && !self.seen.contains(&instance) && found.iter().all(|it| it.0 != instance) {
+                if !instance.is_true() && self.given.insert(instance) {
                     found.push((instance, is_chain || is_chained));
                 }
             }

@@ -145,11 +145,10 @@ fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) ->
 /// The likeliest ways in which the indices of `one` go with those of `other`.
 fn mappings(evidence: &Evidence, one: &Observed, other: &Observed) -> Vec<Mapping> {
     let count = one.moments();
+    let elements = |moment: usize| one.written(moment).map(move |index| (moment, index[0], one.get(moment, index)));
+    let elements: Vec<_> = (0..count).flat_map(elements).collect();
     let matches = |mapping: &Mapping| {
-        let agrees = |moment: usize, index: i128| {
-            one.get(moment, [index, 0]) == other.get(moment, [mapping.sign * index + mapping.offsets[moment], 0])
-        };
-        (0..count).map(|moment| one.written(moment).filter(|index| agrees(moment, index[0])).count()).sum::<usize>()
+        elements.iter().filter(|(moment, index, value)| *value == mapping.get(other, *moment, *index)).count()
     };
     let constant = |sign: i128, offset: i128| Mapping { sign, offset: Term::int(offset), offsets: vec![offset; count] };
     let mut candidates = vec![constant(1, 0), constant(1, 1), constant(1, -1)];

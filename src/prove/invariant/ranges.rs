@@ -13,6 +13,14 @@ pub type Mask = u128;
 /// Terms that may end a range, with their values at each moment.
 pub struct Ends(Vec<(Term, Vec<i128>)>);
 
+struct Range {
+    /// How many indices it covers, over all moments.
+    size: i128,
+    low: Term,
+    high: Term,
+    covered: Vec<Mask>,
+}
+
 fn mask(low: i128, high: i128) -> Mask {
     let below = |end: i128| if end >= WINDOW { Mask::MAX } else { (1 << end.max(0)) - 1 };
     below(high) & !below(low)
@@ -58,29 +66,29 @@ impl Ends {
 
     /// That `body` holds over the widest range on which the masks say it does, and over another that adds to it.
     pub fn guesses(&self, body: Term, masks: &[Mask]) -> Vec<Guess> {
-        let mut fitting: Vec<(u32, Term, Term, Vec<Mask>)> = Vec::new();
+        // A range that accounts for few of the matches fits by chance.
+        let least = masks.iter().map(|mask| mask.count_ones()).sum::<u32>().div_ceil(5).max(1);
+        let mut fitting: Vec<Range> = Vec::new();
         for (low, lows) in &self.0 {
             for (high, highs) in &self.0 {
+                let size = || lows.iter().zip(highs).map(|(low, high)| (high.min(&WINDOW) - low).max(0)).sum::<i128>();
                 let fits =
                     |at: usize| lows[at] >= highs[at] || lows[at] >= 0 && mask(lows[at], highs[at]) & !masks[at] == 0;
-                if (0..masks.len()).all(fits) {
-                    let covered: Vec<Mask> = lows.iter().zip(highs).map(|(&low, &high)| mask(low, high)).collect();
-                    fitting.push((covered.iter().map(|mask| mask.count_ones()).sum(), *low, *high, covered));
+                if (0..masks.len()).rev().all(fits) && size() >= least.into() {
+                    let covered = lows.iter().zip(highs).map(|(&low, &high)| mask(low, high)).collect();
+                    fitting.push(Range { size: size(), low: *low, high: *high, covered });
                 }
             }
         }
-        // A range that accounts for few of the matches fits by chance.
-        let matches: u32 = masks.iter().map(|mask| mask.count_ones()).sum();
-        fitting.retain(|range| range.0 > 0 && 5 * range.0 >= matches);
-        fitting.sort_by_key(|range| std::cmp::Reverse(range.0));
+        fitting.sort_by_key(|range| std::cmp::Reverse(range.size));
         let index = Universal::indices()[0];
-        let formula =
-            |range: &(u32, Term, Term, Vec<Mask>)| (range.1.at_most(index) & index.less_than(range.2)).implies(body);
+        let formula = |range: &Range| (range.low.at_most(index) & index.less_than(range.high)).implies(body);
         let Some(widest) = fitting.first() else { return Vec::new() };
-        let (inside, beyond): (Vec<_>, Vec<_>) =
-            fitting.iter().partition(|range| range.3.iter().zip(&widest.3).all(|(own, all)| own & !all == 0));
-        let worthwhile = |ranges: Vec<&(u32, Term, Term, Vec<Mask>)>| {
-            ranges.into_iter().filter(|range| 4 * range.0 >= widest.0).take(MOST_FALLBACKS).map(formula).collect()
+        let (inside, beyond): (Vec<_>, Vec<_>) = fitting
+            .iter()
+            .partition(|range| range.covered.iter().zip(&widest.covered).all(|(own, all)| own & !all == 0));
+        let worthwhile = |ranges: Vec<&Range>| {
+            ranges.into_iter().filter(|range| 4 * range.size >= widest.size).take(MOST_FALLBACKS).map(formula).collect()
         };
         vec![worthwhile(inside), worthwhile(beyond)]
     }
