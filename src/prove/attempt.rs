@@ -43,6 +43,8 @@ pub enum Sight {
 pub type Plan = (Sight, usize, Detail);
 
 const MOST_SCHEDULES: usize = 3;
+/// Lockstep mostly fails at once or not at all, so at any effort it may spend this much.
+const LOCKSTEP_BUDGET: u64 = 1_500_000;
 
 impl Effort {
     fn plans(self) -> &'static [Plan] {
@@ -167,6 +169,7 @@ impl Attempts<'_> {
             product.adopt(learnt, samples)?;
         }
         let limit = limit.min(self.solver.spent() + self.effort.budgets()[0]);
+        let limit = if detail == Detail::Lockstep { limit.max(self.solver.spent() + LOCKSTEP_BUDGET) } else { limit };
         let mut context = Context::new(self.solver, self.setting, limit, self.effort.exactness());
         context.assume([self.limits]);
         vocabulary.folds(detail).iter().for_each(|fold| context.define(fold.definition()));

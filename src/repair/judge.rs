@@ -70,7 +70,13 @@ impl<'a, 'p> Judge<'a, 'p> {
         if !self.finisher.survives(&exec::compile(&draft.program), inputs::Tier::Tailored) {
             return self.leads.push(text.into());
         }
-        let Some(trimmed) = self.finisher.trim(&draft) else { return };
+        let Some(mut trimmed) = self.finisher.trim(&draft) else { return };
+        if self.is_better(&trimmed)
+            && let Some(plainer) = self.finisher.without_idle_statement(&trimmed.draft)
+        {
+            let Some(plainer) = self.finisher.parse(&plainer).and_then(|it| self.finisher.trim(&it)) else { return };
+            trimmed = plainer;
+        }
         if !self.is_better(&trimmed) {
             return;
         }

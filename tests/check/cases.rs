@@ -6,6 +6,7 @@
 //! // input: 3\n1 2 3\n            the failing input
 //! // fault: overflow              the kind of fault, or `none`
 //! // tokens: 2                    the most tokens that the repair may change
+//! // lacks: ++;                   what the repaired code must not hold
 //! ```
 //!
 //! `VERIFIX_CASES=word cargo test --test check cases` runs only the files whose path holds the word.
@@ -70,6 +71,11 @@ fn run(file: &Path) -> Result<(), String> {
     if let Some(most) = comment("tokens") {
         let changed = answer["repair"]["tokens_changed"].as_u64();
         require(changed.is_some_and(|changed| changed <= most.parse().unwrap()), most, &answer["repair"])?;
+    }
+    if let Some(unwanted) = comment("lacks") {
+        let mut code =
+            answer["repair"]["source"].as_str().unwrap_or(unwanted).lines().filter(|line| !line.starts_with("//"));
+        require(code.all(|line| !line.contains(unwanted)), &format!("no {unwanted}"), &answer["repair"])?;
     }
     Ok(())
 }

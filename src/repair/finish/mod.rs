@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use size::Ruler;
 
 use super::bench::{Bench, Workpiece};
-use super::draft::Draft;
+use super::draft::{Draft, Seat};
 use super::patch::Patch;
 use super::{Found, Reporter, Task};
 use crate::c::Lines;
@@ -55,7 +55,7 @@ pub enum Verdict {
 pub struct Finished {
     pub draft: Draft,
     pub size: usize,
-    /// The size, and more for each trick that it relies on.
+    /// The size, and more for unlike edits and for each trick that it relies on.
     pub weight: usize,
     edits: Vec<Edit>,
 }
@@ -118,6 +118,23 @@ impl<'a, 'p> Finisher<'a, 'p> {
         self.finish(&difference, &needed)
     }
 
+    /// The program without a statement that an edit has only made harmless, as `n--` for a stray `i--` does.
+    pub fn without_idle_statement(&mut self, repaired: &Draft) -> Option<String> {
+        let student = self.ruler.student;
+        let own: FxHashSet<_> = student.statements.iter().map(|statement| student.code(statement.span)).collect();
+        let is_edited = |index: &usize| {
+            let statement = &repaired.statements[*index];
+            statement.is_simple() && statement.seat == Seat::InBlock && !own.contains(&repaired.code(statement.span))
+        };
+        let edited: Vec<_> = (0..repaired.statements.len()).filter(is_edited).collect();
+        let mut piece = (!edited.is_empty()).then(|| self.bench.open(&repaired.text, self.task.driver))??;
+        let removal = edited.into_iter().map(|index| repaired.remove(index)).find(|removal| {
+            let code = self.bench.build(&mut piece, removal);
+            code.is_some_and(|code| self.bench.passes(&code) && self.survives(&code, Tier::Tailored))
+        })?;
+        Some(piece.patched_text(&removal))
+    }
+
     /// Takes back edits of a proved program for as long as it stays proved.
     pub fn trim_proved(&mut self, repaired: &Draft) -> Option<Finished> {
         let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);
@@ -169,10 +186,12 @@ impl<'a, 'p> Finisher<'a, 'p> {
             let line = lines.line(change.span.start);
             Edit { span: change.span, line, replacement: change.text, proof_only: false }
         });
-        let (size, edits) = (self.ruler.size(&draft.text), edits.collect());
+        let (size, edits): (_, Vec<Edit>) = (self.ruler.size(&draft.text), edits.collect());
+        // Two edits that make up for one mistake are often as small as undoing it.
+        let is_scattered = edits.iter().any(|edit| edit.replacement != edits[0].replacement);
         let [before, after] =
             [self.ruler.student, &draft].map(|draft| oddness::oddness(draft, &self.bench.unreached(&draft.program)));
-        Some(Finished { size, weight: size + after.saturating_sub(before), draft, edits })
+        Some(Finished { size, weight: size + usize::from(is_scattered) + after.saturating_sub(before), draft, edits })
     }
 
     pub fn prove(&mut self, draft: &Draft, effort: Effort) -> Verdict {
