@@ -9,7 +9,7 @@ use std::process::Command;
 use std::time::Instant;
 
 /// Time limits, in seconds. A check cut short at one has the failing input only if it was ready by then.
-const DEADLINES: [&str; 4] = ["0.005", "0.01", "0.03", "0.1"];
+const DEADLINES: [&str; 6] = ["0.005", "0.01", "0.015", "0.02", "0.03", "0.1"];
 
 struct Sample {
     file: PathBuf,
