@@ -4,12 +4,10 @@
 //! students' programs.
 
 use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Instant;
-
-/// Time limits, in seconds. A check cut short at one has the failing input only if it was ready by then.
-const DEADLINES: [&str; 6] = ["0.005", "0.01", "0.015", "0.02", "0.03", "0.1"];
 
 struct Sample {
     file: PathBuf,
@@ -24,14 +22,12 @@ fn main() {
         seconds.entry("start-up alone".into()).or_default().push(start.elapsed().as_secs_f64());
     }
     for sample in samples() {
-        let (answer, taken) = check(&sample, "10");
+        let (answer, taken) = check(&sample);
         let mut record = |name: &str, taken| seconds.entry(name.into()).or_default().push(taken);
         record("all", taken);
         record(answer["verdict"].as_str().unwrap_or("error"), taken);
         if answer["counterexample"].is_object() {
-            let mut early = DEADLINES.iter().map(|limit| check(&sample, limit));
-            let first = early.find(|(answer, _)| answer["counterexample"].is_object());
-            record("failing input, at most", first.map_or(taken, |(_, taken)| taken));
+            record("first failing input", first_failing_input(&sample));
         }
     }
     println!("{:24}{:>8}{:>12}{:>12}", "", "runs", "median ms", "p90 ms");
@@ -48,13 +44,27 @@ fn verifix() -> Command {
     command
 }
 
-fn check(sample: &Sample, limit: &str) -> (serde_json::Value, f64) {
+fn check(sample: &Sample) -> (serde_json::Value, f64) {
     let mut command = verifix();
     command.arg("check").arg(&sample.file).arg("--assignment").arg(&sample.assignment);
     let start = Instant::now();
-    let output = command.args(["--json", "--time-limit", limit]).output().expect("verifix runs");
+    let output = command.arg("--json").output().expect("verifix runs");
     let taken = start.elapsed().as_secs_f64();
     (serde_json::from_slice(&output.stdout).unwrap_or_default(), taken)
+}
+
+/// The plain tutor prints it as soon as it is known.
+fn first_failing_input(sample: &Sample) -> f64 {
+    let (mut command, state) = (verifix(), tempfile::tempdir().expect("a folder can be made"));
+    command.args(["watch", "--plain"]).arg(&sample.file).arg("--assignment").arg(&sample.assignment);
+    command.env("XDG_STATE_HOME", state.path()).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let start = Instant::now();
+    let mut tutor = command.spawn().expect("verifix runs");
+    let mut lines = BufReader::new(tutor.stdout.take().expect("it is piped")).lines().map_while(Result::ok);
+    lines.find(|line| line.starts_with("Failing input")).expect("the tutor shows a failing input");
+    let taken = start.elapsed().as_secs_f64();
+    tutor.kill().and_then(|()| tutor.wait()).expect("the tutor stops");
+    taken
 }
 
 fn samples() -> Vec<Sample> {
