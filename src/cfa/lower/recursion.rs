@@ -106,6 +106,8 @@ impl Lowering<'_> {
         }
         let caller = callers.values.select(&[depth.plus(-1)]);
         self.when(depth.truth(), |this| {
+            // It always holds, and a proof needs it to see that both programs return to the same call.
+            this.emit(Instruction::Assume(callers.defined.select(&[depth.plus(-1)])));
             for (number, &(_, restore)) in (0..).zip(&recursion.calls).skip(1) {
                 this.jump_if(caller.equals(Term::int(number)), restore);
             }
