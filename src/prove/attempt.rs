@@ -81,7 +81,7 @@ impl Effort {
         match self {
             Effort::Glance => [500_000, 600_000],
             Effort::Quick => [900_000, 1_100_000],
-            Effort::Firm => [2_000_000, 2_200_000],
+            Effort::Firm => [2_500_000, 2_700_000],
             Effort::Thorough => [3_000_000, 7_000_000],
         }
     }
