@@ -15,7 +15,7 @@ use sha2::{Digest, Sha256};
 
 use crate::c::{self, typed::Program};
 pub use compare::{Compare, Space, is_space};
-pub use driver::Driver;
+pub use driver::{Driver, NEXT_CALL};
 use files::Files;
 pub use pattern::Pattern;
 pub use policy::{LAST_STEP, Policy};

@@ -48,6 +48,18 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
     found
 }
 
+/// The first token that a backslash at the end of its line joins to the next, so that the two are one.
+pub(super) fn first_joined(text: &str, tokens: &[Token]) -> Option<Span> {
+    let is_joined = |pair: &&[Token]| {
+        let gap: &[u8] = &text.as_bytes()[pair[0].span.end as usize..pair[1].span.start as usize];
+        splice_length(gap) == Some(gap.len()) && {
+            let both: String = [pair[0].text, pair[1].text].concat();
+            blank_length(&both).is_some() || token_at(&both).1 > pair[0].text.len()
+        }
+    };
+    tokens.windows(2).find(is_joined).map(|pair| pair[0].span)
+}
+
 /// The length of a backslash that joins two lines, with the line end.
 pub(super) fn splice_length(bytes: &[u8]) -> Option<usize> {
     let after = bytes.strip_prefix(b"\\")?;

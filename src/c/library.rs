@@ -110,6 +110,13 @@ pub enum Math {
     Atan2,
 }
 
+impl Library {
+    /// Whether it may put an address where that is found again after the call.
+    pub fn may_keep_a_pointer(self) -> bool {
+        matches!(self, Self::Strtok | Self::Strtol | Self::Strtod | Self::Memcpy | Self::Memmove)
+    }
+}
+
 impl CharClass {
     /// The characters in the class, in the C locale.
     pub fn ranges(self) -> &'static [(u8, u8)] {

@@ -5,6 +5,7 @@
 //! ```
 
 mod check;
+pub mod conversions;
 mod glibc;
 pub mod lexer;
 pub mod library;
@@ -22,6 +23,7 @@ pub mod syntax;
 mod tests;
 pub mod typed;
 pub mod types;
+mod walk;
 
 use crate::report::Diagnostic;
 pub use patch::Patcher;
@@ -64,6 +66,9 @@ struct Read {
 
 fn read(text: &str, raw: &[lexer::Token], driver: Option<&str>) -> Result<Read, Problem> {
     limits::FILE_BYTES.allow(text.len(), Span::default())?;
+    if let Some(span) = lexer::first_joined(text, raw) {
+        return Err(Problem::unsupported(span, "a backslash that splits a word or an operator over two lines"));
+    }
     let mut preprocessor = Preprocessor::new(text);
     let tokens = preprocessor.run(raw)?;
     let mut types = parse::TypeNames { headers: preprocessor.headers, typedefs: Vec::new() };

@@ -268,6 +268,8 @@ pub enum ExprKind {
     },
     Conditional(Arc<Expr>, Arc<Expr>, Arc<Expr>),
     Call(Identifier, Vec<Arc<Expr>>),
+    /// A call of anything but a bare name, such as `(*compare)(a, b)`.
+    CallThrough(Arc<Expr>, Vec<Arc<Expr>>),
     Index(Arc<Expr>, Arc<Expr>),
     /// `base.field`, or `base->field`.
     Member {
@@ -395,6 +397,7 @@ impl Expr {
             }
             Conditional(condition, then, otherwise) => vec![condition, then, otherwise],
             Call(_, arguments) => arguments.iter().collect(),
+            CallThrough(callee, arguments) => std::iter::once(callee).chain(arguments).collect(),
         }
     }
 }

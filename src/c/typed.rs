@@ -29,6 +29,12 @@ pub struct Program {
     pub strings: Vec<Vec<u8>>,
     /// Globals and static locals, in order. They start as zero, then get their initialiser.
     pub statics: Vec<Declaration>,
+    /// The first thing in it that only the interpreter gives a meaning to. No formula may stand for such a program.
+    pub interpreted_only: Option<(&'static str, Span)>,
+    /// `main` is a driver's, and runs once for each call in the input.
+    pub repeats_main: bool,
+    /// Where `main` repeats, the static variables in which one call may leave something for the next.
+    pub carried: Vec<VarId>,
 }
 
 #[derive(Clone, Debug)]

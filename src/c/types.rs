@@ -40,7 +40,7 @@ pub enum IntType {
 pub enum FloatType {
     Float,
     Double,
-    /// Sixteen bytes wide, but computed as a `double`.
+    /// Only a format names it: a program that has a value of this type is unsupported.
     LongDouble,
 }
 

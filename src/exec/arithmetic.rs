@@ -123,7 +123,13 @@ pub fn int_to_real(bits: u64, unsigned: bool, single: bool) -> f64 {
     }
 }
 
-/// Out of range this is undefined, but no checker sees it, so it gives what x86-64 gives: the lowest number.
+/// Whether converting `value` to `ty` is defined.
+#[inline]
+pub fn holds_real(ty: IntType, value: f64) -> bool {
+    (ty.lowest() as f64..(ty.highest() + 1) as f64).contains(&value.trunc())
+}
+
+/// Out of range this is undefined, but no usual checker sees it, so it gives what x86-64 gives: the lowest number.
 pub fn real_to_int(value: f64, ty: IntType) -> u64 {
     const TWO_TO_63: f64 = (1u64 << 63) as f64;
     let to_long = |value: f64| if value < TWO_TO_63 { value as i64 } else { i64::MIN } as u64;

@@ -48,6 +48,8 @@ pub struct Code {
     /// The first instruction of each loop's body, and the loop's condition.
     pub(super) loops: Vec<(u32, Span)>,
     pub(super) scopes: Vec<Scope>,
+    /// One call of the compared function may leave something for the next.
+    pub(super) carries_state: bool,
 }
 
 /// A register of the current call, or a constant.
@@ -147,6 +149,10 @@ pub enum Op {
         scalar: Scalar,
         offset: u32,
     },
+    /// Makes the run inconclusive if the two pointers lead into different objects, whose order is made up.
+    SameObject,
+    /// Makes the run inconclusive.
+    Guess,
     Jump(u32),
     /// These four compare as signed numbers.
     JumpEqual(u32),
@@ -170,6 +176,14 @@ pub enum SlowOp {
     Renew {
         zeroed: bool,
     },
+    /// The block of the object `left` is left, or is entered past its declaration.
+    Expire,
+    Revive,
+    /// These two give what `main` is called with.
+    ArgumentCount,
+    ArgumentList,
+    /// Gives 1 if the input holds another call of the compared function.
+    AnotherCall,
     /// `left` is the length of a variable-length array.
     CheckLength,
     /// Copies bytes from `right` to `left`.
@@ -197,8 +211,9 @@ pub struct Routine {
     pub objects: Vec<LocalObject>,
     /// Where a jump may pass a declaration, the variables to make uninitialised on entry.
     pub unset: Vec<(Register, Cell)>,
-    /// The least that a call takes of the stack in gcc's build, its objects aside.
-    pub stack_bytes: u32,
+    /// The least and the most that a call takes of the stack in gcc's build, variable-length arrays aside.
+    pub least_stack: u64,
+    pub most_stack: u64,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -78,6 +78,9 @@ impl Words<'_> {
             FaultKind::UseAfterReturn => {
                 format!("{code} uses a local variable of a function that has already returned.")
             }
+            FaultKind::UseAfterBlock(owner) => {
+                format!("{code} uses {} after the block that declares it has ended.", name(owner))
+            }
             FaultKind::BadFree => {
                 format!("{code} frees memory that is already free, or that did not come from `malloc`.")
             }

@@ -69,6 +69,8 @@ pub enum FaultKind {
     UseAfterFree,
     /// A pointer to a local variable outlives its function.
     UseAfterReturn,
+    /// The same for a variable of a block that has ended.
+    UseAfterBlock(Owner),
     /// `free` of what `malloc` did not return, or of what is already freed.
     BadFree,
     /// `scanf` is given a value where it needs an address.
@@ -107,6 +109,9 @@ pub enum Owner {
     Heap,
     /// A struct that a call returned.
     Temporary,
+    /// `argv`, and one of its strings.
+    ArgumentList,
+    Argument(u32),
 }
 
 impl FaultKind {
@@ -122,7 +127,7 @@ impl FaultKind {
             Self::Overflow { .. } | Self::BadShift { .. } => "overflow",
             Self::BadLength(_) => "array-length",
             Self::NullPointer | Self::WildPointer | Self::WriteToLiteral => "bad-pointer",
-            Self::UseAfterFree | Self::UseAfterReturn => "use-after-free",
+            Self::UseAfterFree | Self::UseAfterReturn | Self::UseAfterBlock(_) => "use-after-free",
             Self::BadFree => "bad-free",
             Self::MissingAmpersand => "missing-ampersand",
             Self::FormatMismatch { .. } | Self::MissingArgument { .. } => "format-mismatch",

@@ -128,6 +128,9 @@ fn spin<'a, const WATCHED: bool>(
             Op::IntToReal { unsigned, single } => arithmetic::int_to_real(left.bits, unsigned, single).to_bits(),
             Op::RealToInt(ty) => {
                 state.closeness.make_whole(left.as_real());
+                if !junk.is_some() && !arithmetic::holds_real(ty, left.as_real()) {
+                    state.bad_conversion.get_or_insert(at as u32);
+                }
                 arithmetic::real_to_int(left.as_real(), ty)
             }
             Op::RoundToSingle => arithmetic::round_to_single(left.as_real()).to_bits(),
@@ -152,6 +155,14 @@ fn spin<'a, const WATCHED: bool>(
             }
             Op::Store { scalar, offset } => {
                 memory.store(Pointer(left.used()?.wrapping_add(u64::from(offset))), scalar, right)?;
+                continue;
+            }
+            Op::SameObject => {
+                state.is_inconclusive |= Pointer(left.bits).tag() != Pointer(right.bits).tag();
+                continue;
+            }
+            Op::Guess => {
+                state.is_inconclusive = true;
                 continue;
             }
             Op::Jump(target) => jump_if!(true, target),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::format::is_space;
 use super::{Draw, Request, Want};
+use crate::assignment::NEXT_CALL;
 
 pub struct Input<'a> {
     bytes: Cow<'a, [u8]>,
@@ -94,6 +95,17 @@ impl<'a> Input<'a> {
             self.reads_at_end += 1;
         }
         result
+    }
+
+    /// Passes what stands between two calls of a compared function, if that comes next.
+    pub fn start_another_call(&mut self) -> bool {
+        let mut reader: Reader = Reader { bytes: &self.bytes, at: self.place.position, met_end: false };
+        reader.skip_space();
+        let found: bool = self.bytes[reader.at..].starts_with(NEXT_CALL.as_bytes());
+        if found {
+            self.place.position = reader.at + NEXT_CALL.len();
+        }
+        found
     }
 
     pub fn put_back(&mut self, byte: u8) {

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::cell::Cell;
 use super::code::{Code, Instruction, SlowOp};
 use super::endless::LoopWatch;
 use super::inner::{Clock, Pause, Tally, advance};
@@ -12,6 +13,7 @@ use super::pointer::Pointer;
 use super::state::State;
 use super::stop::Step;
 use super::{Branch, Coverage, Draw, End, FaultKind, Limit, Moment, Options, Outcome, PointKind};
+use crate::c::Span;
 
 type Observer<'a> = &'a mut dyn FnMut(&Moment) -> ControlFlow<()>;
 
@@ -88,8 +90,14 @@ impl Machine {
         } else {
             run.until_stopped::<false>(tally, None)
         };
+        let end: End = match stop.into_end() {
+            End::Finished if run.state.may_have_overflowed => End::Limit(Limit::Stack, Span::default()),
+            end => end,
+        };
         let outcome = Outcome {
-            end: stop.into_end(),
+            end,
+            is_inconclusive: run.state.is_inconclusive,
+            bad_conversion: run.state.bad_conversion.map(|at| code.spans[at as usize]),
             steps: run.clock.steps,
             agreement: run.output.agreement(),
             output: run.output.bytes,
@@ -150,6 +158,17 @@ impl<'a> Run<'a> {
             SlowOp::CheckLength => {}
             SlowOp::Copy { size } => {
                 self.state.memory.copy(Pointer(left.used()?), Pointer(right.used()?), size as usize)?;
+            }
+            SlowOp::Expire => self.state.memory.expire(Pointer(left.bits)),
+            SlowOp::Revive => self.state.memory.revive(Pointer(left.bits)),
+            SlowOp::ArgumentCount => self.state.set(instruction.to, Cell::int(1)),
+            SlowOp::ArgumentList => {
+                let list: Pointer = self.state.memory.allocate_arguments(&[b"./a.out"])?;
+                self.state.set(instruction.to, Cell::new(list.0));
+            }
+            SlowOp::AnotherCall => {
+                let found: bool = self.input.start_another_call();
+                self.state.set(instruction.to, Cell::int(found.into()));
             }
             SlowOp::FailAssert => return Err(FaultKind::AssertFailed.into()),
             SlowOp::Halt => return Err(End::Finished.into()),

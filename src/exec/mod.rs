@@ -25,6 +25,7 @@ mod observe;
 mod outcome;
 mod output;
 mod pointer;
+pub mod stack;
 mod state;
 mod stop;
 #[cfg(test)]

@@ -38,6 +38,8 @@ pub fn address(program: &Program, owner: Owner, offset: i64, target: &Type) -> S
         (Owner::Literal(id), Ok(offset)) => {
             Value::Text(program.string(id).get(offset as usize..).unwrap_or_default().to_vec()).to_string()
         }
+        (Owner::ArgumentList, Ok(offset)) => format!("&argv[{}]", offset / 8),
+        (Owner::Argument(number), Ok(offset)) => format!("&argv[{number}][{offset}]"),
         (Owner::Heap | Owner::Temporary, _) => "(allocated)".into(),
     }
 }
@@ -47,6 +49,8 @@ pub fn owner(program: &Program, owner: Owner) -> String {
     match owner {
         Owner::Variable(variable) => format!("`{}`", program.variable(variable).name),
         Owner::Literal(id) => format!("the string {}", Value::Text(program.string(id).to_vec())),
+        Owner::ArgumentList => "`argv`, with the null pointer at its end,".into(),
+        Owner::Argument(number) => format!("`argv[{number}]`"),
         Owner::Heap => "the block from `malloc`".into(),
         Owner::Temporary => "the struct that was returned".into(),
     }
@@ -59,7 +63,8 @@ pub fn element_size(program: &Program, owner: Owner) -> Option<u32> {
             array @ Type::Array(..) => size_of(program, innermost(array)).filter(|&size| size > 0),
             _ => None,
         },
-        Owner::Literal(_) => Some(1),
+        Owner::Literal(_) | Owner::Argument(_) => Some(1),
+        Owner::ArgumentList => Some(8),
         Owner::Heap | Owner::Temporary => None,
     }
 }

@@ -53,6 +53,12 @@ pub struct Outcome {
     pub close_call: bool,
     /// Whether floats were added or subtracted, which alone can make a rounding error large.
     pub has_real_sums: bool,
+    /// Another run on the same input could go otherwise: something rested on a made-up address or register, or a compared
+    /// function may keep state between calls. Such a run is no part of a proof.
+    pub is_inconclusive: bool,
+    /// The first conversion of a floating-point number to an integer type that cannot hold it. That is undefined, but the
+    /// run goes on as gcc's build does.
+    pub bad_conversion: Option<Span>,
     pub prints: Vec<Print>,
     pub reads: Vec<Read>,
     pub coverage: Coverage,
@@ -66,14 +72,17 @@ impl Outcome {
         }
     }
 
-    /// Whether the program finished and printed what was expected.
+    /// Whether the program finished and printed what was expected, with nothing undefined or made up on the way.
     pub fn passed(&self) -> bool {
-        self.end == End::Finished && self.agreement.whole
+        self.end == End::Finished && self.agreement.whole && !self.is_inconclusive && self.bad_conversion.is_none()
     }
 
     /// For a run of the reference: whether that makes the input valid, the assignment's pattern aside.
     pub fn accepts_input(&self) -> bool {
-        self.end == End::Finished && !self.unread_input && self.ignored_shortfall.is_none()
+        self.end == End::Finished
+            && !self.unread_input
+            && self.ignored_shortfall.is_none()
+            && self.bad_conversion.is_none()
     }
 }
 
@@ -98,6 +107,10 @@ pub enum Limit {
     Steps,
     Output,
     Memory,
+    /// The run ended, but had come so near the end of the stack that gcc's build may not.
+    Stack,
+    /// It asked the library for something that is not modelled.
+    Unmodelled,
 }
 
 /// How far the output agrees with the expected text.

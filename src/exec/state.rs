@@ -5,12 +5,11 @@ use super::closeness::Closeness;
 use super::code::{Code, Register, Routine};
 use super::memory::Memory;
 use super::pointer::Pointer;
+use super::stack::{ARRAY_PADDING, STACK_BYTES, USABLE_STACK_BYTES};
 use super::stop::Step;
 use super::{FaultKind, Limit, Owner};
 use crate::c::typed::FunctionId;
 
-/// The stack that Linux gives a program.
-const STACK_BYTES: u64 = 8 << 20;
 const MOST_REGISTERS: usize = 4 << 20;
 
 #[derive(Debug, Default)]
@@ -24,8 +23,15 @@ pub struct State {
     pub frames: Vec<Frame>,
     /// The objects of all calls in progress.
     locals: Vec<Pointer>,
-    /// How much of the stack gcc's build would be using, at the least.
+    /// How much of the stack gcc's build would be using, at the least, and how much more at the most.
     stack_bytes: u64,
+    stack_doubt: u64,
+    /// At some point the stack may have been full.
+    pub may_have_overflowed: bool,
+    /// For `Outcome::is_inconclusive`.
+    pub is_inconclusive: bool,
+    /// The first instruction that converted a floating-point number to an integer type that cannot hold it.
+    pub bad_conversion: Option<u32>,
     pub memory: Memory,
     /// Where `strtok` goes on.
     pub next_token: u64,
@@ -41,6 +47,7 @@ pub struct Frame {
     result: Register,
     locals: u32,
     stack_bytes: u32,
+    stack_doubt: u64,
 }
 
 impl Clone for State {
@@ -63,6 +70,8 @@ impl State {
         self.registers.extend_from_slice(&code.constants);
         (self.top, self.stack_bytes, self.next_token) = (code.constants.len() as u32, 0, 0);
         self.closeness = Closeness::default();
+        (self.stack_doubt, self.may_have_overflowed) = (0, false);
+        (self.is_inconclusive, self.bad_conversion) = (code.carries_state, None);
         self.memory.reset();
         for object in &code.statics {
             if let Owner::Literal(_) = object.owner {
@@ -97,7 +106,15 @@ impl State {
             self.registers[self.top as usize + number] = self.get(operand);
         }
         let (locals, stack_bytes) = (self.locals.len() as u32, self.stack_bytes as u32);
-        self.frames.push(Frame { function, resume: self.next, base: self.base, result, locals, stack_bytes });
+        self.frames.push(Frame {
+            function,
+            resume: self.next,
+            base: self.base,
+            result,
+            locals,
+            stack_bytes,
+            stack_doubt: self.stack_doubt,
+        });
         self.enter(routine)
     }
 
@@ -110,14 +127,20 @@ impl State {
             self.memory.release(pointer);
         }
         (self.top, self.base, self.next) = (self.base, frame.base, frame.resume);
-        self.stack_bytes = u64::from(frame.stack_bytes);
+        (self.stack_bytes, self.stack_doubt) = (u64::from(frame.stack_bytes), frame.stack_doubt);
         self.set(frame.result, value);
     }
 
     /// A local object's declaration is reached.
     pub fn renew(&mut self, object: Pointer, size: u32, zeroed: bool) -> Step {
-        self.stack_bytes -= u64::from(self.memory.renew(object, size, zeroed));
-        self.grow_stack(size)
+        let old: u32 = self.memory.renew(object, size, zeroed);
+        if old == size {
+            return Ok(());
+        }
+        let padding = |size: u32| if size == 0 { 0 } else { ARRAY_PADDING };
+        self.stack_bytes -= u64::from(old);
+        self.stack_doubt = self.stack_doubt + padding(size) - padding(old);
+        self.grow_stack(size.into())
     }
 
     #[inline(always)]
@@ -142,14 +165,15 @@ impl State {
             let pointer = self.memory.allocate(object.size, object.owner, false)?;
             self.locals.push(pointer);
             self.set(object.pointer, Cell::new(pointer.0));
-            self.stack_bytes += u64::from(object.size);
         }
-        self.grow_stack(routine.stack_bytes)
+        self.stack_doubt += routine.most_stack - routine.least_stack;
+        self.grow_stack(routine.least_stack)
     }
 
     #[inline(always)]
-    fn grow_stack(&mut self, bytes: u32) -> Step {
-        self.stack_bytes += u64::from(bytes);
+    fn grow_stack(&mut self, bytes: u64) -> Step {
+        self.stack_bytes += bytes;
+        self.may_have_overflowed |= self.stack_bytes + self.stack_doubt > USABLE_STACK_BYTES;
         match self.frames.last() {
             Some(frame) if self.stack_bytes > STACK_BYTES => {
                 Err(FaultKind::StackOverflow { function: frame.function, depth: self.frames.len() as u32 }.into())

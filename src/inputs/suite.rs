@@ -12,13 +12,15 @@ use super::search::Search;
 use super::shrink::shrink;
 use super::survey::{Number, Survey};
 use super::tiers::Tier;
-use crate::assignment::Assignment;
+use crate::assignment::{Assignment, NEXT_CALL};
 use crate::c::typed::Program;
 use crate::exec::{Code, Machine};
 
 /// How many cases `filter` and `samples` give.
 const FILTER_SIZE: usize = 40;
 const SAMPLE_SIZE: usize = 60;
+/// Every ordered pair of this many calls is tried on a function that keeps state.
+const CALLS_TO_PAIR: usize = 12;
 
 /// How long a run that has not finished is waited for, in steps, before a program is left unproven.
 const PATIENCE: u64 = 60_000_000;
@@ -80,8 +82,19 @@ impl Suite {
             self.constants = constants;
         }
         self.admitted.clear();
+        if !student.carried.is_empty() {
+            self.admit_calls_in_a_row();
+        }
         self.last_to_pass = None;
         self.tried = 0;
+    }
+
+    /// For a compared function that may keep something from one call to the next.
+    fn admit_calls_in_a_row(&mut self) {
+        let calls: Vec<Case> = self.small_and_varied(CALLS_TO_PAIR);
+        let pairs = calls.iter().flat_map(|first| calls.iter().map(move |second| [&first.input[..], &second.input]));
+        pairs.for_each(|pair| drop(self.admit(&pair.join(NEXT_CALL.as_bytes()))));
+        self.admitted.sort_by_cached_key(Case::simplicity);
     }
 
     /// The cases of this tier alone.
@@ -108,7 +121,8 @@ impl Suite {
         let cases = self.small_and_varied(SAMPLE_SIZE);
         let is_inside =
             |case: &Case| case.test.is_none() || self.generator.oracle.is_within_limits(&case.input, 2 * case.cost());
-        cases.into_iter().filter(is_inside).map(|case| case.input).collect()
+        let is_one_call = |case: &Case| !case.input.contains(&NEXT_CALL.as_bytes()[0]);
+        cases.into_iter().filter(is_one_call).filter(is_inside).map(|case| case.input).collect()
     }
 
     /// The case for an input that someone chose, if it is valid.

@@ -108,7 +108,7 @@ pub fn run_all(programs: [&Program; 2], inputs: &[Vec<u8>], compare: Compare, bu
         let expected = machine.run(&reference, input, &options);
         spent += expected.steps + STEPS_PER_RUN;
         let is_hopeless = spent > budget || done >= 8 && spent / done * inputs.len() as u64 > 2 * budget;
-        if is_hopeless || matches!(expected.end, End::Limit(..)) {
+        if is_hopeless || expected.is_inconclusive || matches!(expected.end, End::Limit(..)) {
             return Verdict::TooLong;
         }
         if expected.accepts_input() {

@@ -22,7 +22,7 @@ pub fn show(signature: &Signature, input: &str) -> Option<String> {
 }
 
 pub fn read(signature: &Signature, call: &str) -> Option<String> {
-    let call = call.trim().trim_end_matches(';');
+    let call = call.trim();
     let inside = call.strip_prefix(&signature.name).and_then(|rest| rest.trim().strip_prefix('(')?.strip_suffix(')'));
     let mut rest = inside.unwrap_or(call);
     let arguments: Vec<Vec<String>> = signature
@@ -40,6 +40,22 @@ pub fn read(signature: &Signature, call: &str) -> Option<String> {
         input.push('\n');
     }
     rest.trim().is_empty().then_some(input)
+}
+
+/// Splits at each `;` outside quotes.
+pub fn each(calls: &str) -> Vec<&str> {
+    let (mut quote, mut is_escaped): (Option<char>, bool) = (None, false);
+    let ends_call = |character: char| {
+        match (std::mem::take(&mut is_escaped), character, quote) {
+            (true, ..) => {}
+            (_, '\\', _) => is_escaped = true,
+            (_, '"' | '\'', None) => quote = Some(character),
+            _ if quote == Some(character) => quote = None,
+            _ => {}
+        }
+        character == ';' && quote.is_none()
+    };
+    calls.trim().trim_end_matches(';').split(ends_call).collect()
 }
 
 pub fn example(signature: &Signature) -> String {
@@ -99,7 +115,7 @@ fn take_quoted(rest: &mut &str, mark: char) -> Option<String> {
     let mut characters = rest.strip_prefix(mark)?.chars();
     let mut text = String::new();
     loop {
-        match characters.next().filter(|&character| character != '\n')? {
+        match characters.next().filter(|&character| !character.is_control())? {
             '\\' => text.push(characters.next().filter(|escaped| "\\\"'".contains(*escaped))?),
             character if character == mark => break,
             character => text.push(character),

@@ -7,6 +7,9 @@
 //! ```text
 //! count({4, 5}, 2, "ab c", 'a')   <->   ab c⏎ a⏎ 2⏎ 4 5⏎
 //! ```
+//!
+//! An input may hold several calls, with `NEXT_CALL` between them. The interpreter runs this `main` once for each, and
+//! keeps the static variables from one to the next.
 
 mod call;
 mod signature;
@@ -20,6 +23,9 @@ use signature::Signature;
 
 /// The most elements of an array, and characters of a string, that a function is given.
 const LONGEST: usize = 100;
+
+/// What stands between two calls in one input. No argument can hold it.
+pub const NEXT_CALL: &str = "\x1E\n";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Driver {
@@ -62,12 +68,16 @@ impl Driver {
 
     /// Standard input as a call; `None` if it does not hold the arguments.
     pub fn show(&self, input: &str) -> Option<String> {
-        call::show(&self.signature, input)
+        let calls: Option<Vec<String>> = input.split(NEXT_CALL).map(|one| call::show(&self.signature, one)).collect();
+        Some(calls?.join("; "))
     }
 
-    /// The standard input for a call, or for its arguments alone.
+    /// The standard input for a call, for its arguments alone, or for calls with `;` between them.
     pub fn read(&self, call: &str) -> Result<String> {
-        call::read(&self.signature, call)
+        let calls: Option<Vec<String>> =
+            call::each(call).into_iter().map(|one| call::read(&self.signature, one)).collect();
+        calls
+            .map(|calls| calls.join(NEXT_CALL))
             .ok_or_else(|| anyhow!("this is not a call such as {}", call::example(&self.signature)))
     }
 }

@@ -30,7 +30,9 @@ pub fn main(signature: &Signature) -> String {
         }
     }
     let body = lines.join("\n    ");
-    format!("#include <assert.h>\n#include <stdio.h>\nint main(void)\n{{\n    {body}\n    return 0;\n}}\n")
+    format!(
+        "#include <assert.h>\n#include <stdio.h>\n#include <stdlib.h>\nint main(void)\n{{\n    {body}\n    return 0;\n}}\n"
+    )
 }
 
 pub fn starter(signature: &Signature) -> String {
@@ -84,10 +86,10 @@ fn read(shape: Shape, name: &str) -> String {
             room = 2 * LONGEST + 1
         ),
         Shape::Array(scalar, length) => format!(
-            "assert(0 <= {length} && {length} <= {LONGEST}); {} {name}[{LONGEST}]; \
+            "assert(0 <= {length} && {length} <= {LONGEST}); {element} *{name} = malloc({length} * sizeof({element})); \
              for (verifix_i = 0; verifix_i < {length}; verifix_i++) scanf(\"{}\", &{name}[verifix_i]);",
-            scalar.name(),
             scalar.scan(),
+            element = scalar.name(),
             length = local(length)
         ),
     }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::convert::{cast, passed_as};
-use super::function::{Callee, Signature};
+use super::function::{Callee, Named, Signature};
+use super::library::without_macro;
 use super::resolve::is_variable_length;
 use super::scope::Symbol;
 use crate::c::problem::{Problem, Result};
-use crate::c::syntax::{self, Identifier};
+use crate::c::syntax;
 use crate::c::typed::{Expr, ExprKind, PlaceKind};
 use crate::c::types::Type;
 use crate::c::{Span, glibc, spelling};
@@ -20,8 +21,21 @@ pub(super) fn wrong_count(name: &str, wanted: usize, given: usize, span: Span) -
 }
 
 impl<'u> Checker<'u> {
-    pub(super) fn call(&mut self, name: &'u Identifier, written: &'u [Arc<syntax::Expr>], span: Span) -> Result<Expr> {
-        let known = match self.scope.find(&name.name) {
+    pub(super) fn call_through(
+        &mut self,
+        callee: &'u syntax::Expr,
+        written: &'u [Arc<syntax::Expr>],
+        span: Span,
+    ) -> Result<Expr> {
+        let syntax::ExprKind::Name(name) = &callee.without_parentheses().kind else {
+            return Err(Problem::unsupported(callee.span, "pointers to functions"));
+        };
+        // Parentheses keep a header's macro away.
+        self.call(Named { name, span: callee.span }, written, span).map(without_macro)
+    }
+
+    pub(super) fn call(&mut self, name: Named<'u>, written: &'u [Arc<syntax::Expr>], span: Span) -> Result<Expr> {
+        let known = match self.scope.find(name.name) {
             Some(Symbol::Function(index)) => Some(*index),
             Some(_) => {
                 return Err(Problem::error(name.span, format!("`{}` is not a function here", name.name)).advise(
@@ -31,8 +45,8 @@ impl<'u> Checker<'u> {
             None => None,
         };
         let arguments = written.iter().map(|argument| self.value(argument)).collect::<Result<Vec<_>>>()?;
-        let is_own = known.map_or_else(|| self.defined(&name.name).is_some(), |index| self.callees[index].id.is_some());
-        if !is_own && self.is_library(&name.name) {
+        let is_own = known.map_or_else(|| self.defined(name.name).is_some(), |index| self.callees[index].id.is_some());
+        if !is_own && self.is_library(name.name) {
             return self.library_call(name, known, arguments, span);
         }
         let index = known.map_or_else(|| self.declare_implicitly(name), Ok)?;
@@ -42,7 +56,7 @@ impl<'u> Checker<'u> {
         }
         let (id, signature) = (self.callees[index].id, self.callees[index].signature.clone());
         let (arguments, ty) = match &signature.parameters {
-            Some(_) => (self.arguments(&name.name, &signature, arguments, span)?, signature.returns.ty.clone()),
+            Some(_) => (self.arguments(name.name, &signature, arguments, span)?, signature.returns.ty.clone()),
             None => self.unprototyped(index, arguments, span)?,
         };
         let Some(id) = id else {
@@ -54,12 +68,12 @@ impl<'u> Checker<'u> {
     }
 
     /// A call of an undeclared name declares `int name()`, unless gcc or a header knows better.
-    fn declare_implicitly(&mut self, name: &'u Identifier) -> Result<usize> {
-        let index = self.callees.iter().position(|callee| callee.name == &*name.name && !callee.is_nested);
+    fn declare_implicitly(&mut self, name: Named<'u>) -> Result<usize> {
+        let index = self.callees.iter().position(|callee| callee.name == name.name && !callee.is_nested);
         let index = index.unwrap_or_else(|| {
             let unknown = Signature { returns: Type::INT.into(), parameters: None, is_variadic: false };
-            let signature = Rc::new(self.known_signature(&name.name).unwrap_or(unknown));
-            self.callees.push(Callee { is_implicit: true, ..Callee::new(name, signature, self.defined(&name.name)) });
+            let signature = Rc::new(self.known_signature(name.name).unwrap_or(unknown));
+            self.callees.push(Callee { is_implicit: true, ..Callee::new(name, signature, self.defined(name.name)) });
             self.callees.len() - 1
         });
         if !self.is_in_driver(name.span) {
@@ -68,7 +82,7 @@ impl<'u> Checker<'u> {
                     .advise("define it above this line, or declare its prototype there")
             });
         }
-        self.scope.bind(&name.name, Symbol::Function(index), name.span)?;
+        self.scope.bind(name.name, Symbol::Function(index), name.span)?;
         Ok(index)
     }
 

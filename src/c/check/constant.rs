@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Checker;
-use crate::c::library::Library;
+use crate::c::library::{Library, Math};
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp};
@@ -24,6 +24,26 @@ pub(super) fn whole(expression: &Expr) -> Option<i128> {
 
 pub(super) fn truth(expression: &Expr) -> Option<bool> {
     evaluate(expression).map(|value| value != Number::Whole(0) && value != Number::Real(0.0))
+}
+
+/// What gcc makes of a constant floating-point number that `ty` cannot hold: the nearest number that it can.
+pub(super) fn saturated(real: &Expr, ty: IntType) -> Option<i128> {
+    let value: f64 = match &real.kind {
+        ExprKind::Library(Library::Math(Math::Pow), arguments) => {
+            match (evaluate(&arguments[0])?, evaluate(&arguments[1])?) {
+                (Number::Real(base), Number::Real(exponent)) => {
+                    Some(base.powf(exponent)).filter(|power| power.is_finite())?
+                }
+                _ => return None,
+            }
+        }
+        _ => match evaluate(real)? {
+            Number::Real(value) => value,
+            Number::Whole(_) => return None,
+        },
+    };
+    let nearest: i128 = (value as i128).clamp(ty.lowest(), ty.highest());
+    (nearest != value as i128 && ty != IntType::Bool).then_some(nearest)
 }
 
 fn evaluate(expression: &Expr) -> Option<Number> {
@@ -139,7 +159,7 @@ impl<'u> Checker<'u> {
         }
     }
 
-    fn is_fixed(&self, place: &Place) -> bool {
+    pub(super) fn is_fixed(&self, place: &Place) -> bool {
         match &place.kind {
             PlaceKind::Variable(id) => self.program.variable(*id).is_static,
             PlaceKind::String(_) => true,

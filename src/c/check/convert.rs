@@ -14,6 +14,10 @@ pub(super) fn cast(value: Expr, ty: &Type) -> Expr {
     let kind = match (&value.kind, ty) {
         (ExprKind::Int(number), Type::Int(ty)) => ExprKind::Int(ty.wrap(*number)),
         (ExprKind::Int(number), Type::Float(ty)) => ExprKind::Float(constant::to_float(*number, *ty)),
+        (_, Type::Int(int)) if matches!(value.ty, Type::Float(_)) => match constant::saturated(&value, *int) {
+            Some(bound) => ExprKind::Int(bound),
+            None => ExprKind::Convert(Box::new(value)),
+        },
         (ExprKind::Int(0) | ExprKind::Null, Type::Pointer(_)) => ExprKind::Null,
         (ExprKind::Null, Type::Int(_)) => ExprKind::Int(0),
         _ => ExprKind::Convert(Box::new(value)),

@@ -35,7 +35,9 @@ impl<'u> Checker<'u> {
                 Storage::Typedef => self.typedef(name, whole)?,
                 _ if is_automatic => {
                     let kind = StmtKind::Declare(self.local(name, whole, declared, storage)?);
-                    into.push(Stmt { kind, span: written.span });
+                    let statement: Stmt = Stmt { kind, span: written.span };
+                    self.check_order(&statement)?;
+                    into.push(statement);
                 }
                 _ => self.lasting(name, whole, declared, storage)?,
             }
@@ -196,7 +198,7 @@ impl<'u> Checker<'u> {
             }
         }
         let linkage_differs = storage != Storage::Extern && before.is_private != facts.is_private;
-        if !is_compatible(&variable.ty, &whole.ty) || before.marks != whole.marks || linkage_differs {
+        if !is_compatible(&variable.ty, &whole.ty) || !before.marks.agree_with(whole.marks) || linkage_differs {
             return Err(Problem::error(name.span, format!("`{}` is already declared with another type", name.name)));
         }
         self.scope.bind(&name.name, Symbol::Variable(id), name.span).map(|()| id)

@@ -2,12 +2,13 @@
 
 use super::Checker;
 use super::convert::{cast, common_type};
+use super::resolve::long_double;
 use super::scope::Symbol;
 use crate::c::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, ExprKind as Written, UnaryOp};
 use crate::c::typed::{ArithmeticOp, Expr, ExprKind, Stream};
-use crate::c::types::{IntType, Length, Type};
+use crate::c::types::{FloatType, IntType, Length, Type};
 
 const SIZE: Type = Type::Int(IntType::U64);
 
@@ -17,6 +18,7 @@ impl<'u> Checker<'u> {
         let constant = |kind, ty| Ok(Expr { kind, ty, span });
         match &written.kind {
             Written::Int(value, ty) => constant(ExprKind::Int((*value).into()), Type::Int(*ty)),
+            Written::Float(_, FloatType::LongDouble) => Err(long_double(span)),
             Written::Float(value, ty) => constant(ExprKind::Float(*value), Type::Float(*ty)),
             Written::Char(value) => constant(ExprKind::Int((*value).into()), Type::INT),
             Written::Name(name) => self.name(name, span),
@@ -32,7 +34,8 @@ impl<'u> Checker<'u> {
             Written::Binary { op, left, right, .. } => self.binary(*op, left, right, span),
             Written::Assign { op, target, value, .. } => self.assignment(*op, target, value, span),
             Written::Conditional(condition, then, otherwise) => self.conditional(condition, [then, otherwise], span),
-            Written::Call(name, arguments) => self.call(name, arguments, span),
+            Written::Call(name, arguments) => self.call(name.into(), arguments, span),
+            Written::CallThrough(callee, arguments) => self.call_through(callee, arguments, span),
             Written::Cast(ty, operand) => self.explicit_cast(ty, operand, span),
             Written::SizeOfType(ty) => self.type_name(ty).and_then(|whole| self.size(&whole.ty, span)),
             Written::SizeOfExpr(operand) => self.type_of(operand).and_then(|ty| self.size(&ty, span)),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::convert::{is_compatible, passed_as};
-use super::resolve::Qualified;
+use super::resolve::{Marks, Qualified};
 use super::scope::{Symbol, declared_twice};
 use super::statement::{Label, OpenSwitch};
 use super::{Checker, VariableFacts};
@@ -19,6 +19,19 @@ pub(super) struct Signature {
     /// `None` without a prototype.
     pub parameters: Option<Vec<Qualified>>,
     pub is_variadic: bool,
+}
+
+/// A function's name where it is written.
+#[derive(Clone, Copy)]
+pub(super) struct Named<'u> {
+    pub name: &'u str,
+    pub span: Span,
+}
+
+impl<'u> From<&'u Identifier> for Named<'u> {
+    fn from(identifier: &'u Identifier) -> Self {
+        Self { name: &identifier.name, span: identifier.span }
+    }
 }
 
 /// A function that has been declared or called.
@@ -50,8 +63,8 @@ pub(super) struct Body<'u> {
 impl Signature {
     pub fn agrees_with(&self, other: &Signature) -> bool {
         let same = |left: &Qualified, right: &Qualified| {
-            is_compatible(&left.ty, &right.ty)
-                && (left.marks.consts >> 1, left.marks.is_twin) == (right.marks.consts >> 1, right.marks.is_twin)
+            let inner = |marks: Marks| Marks { consts: marks.consts >> 1, ..marks };
+            is_compatible(&left.ty, &right.ty) && inner(left.marks).agree_with(inner(right.marks))
         };
         same(&self.returns, &other.returns)
             && match (&self.parameters, &other.parameters) {
@@ -66,9 +79,9 @@ impl Signature {
 }
 
 impl<'u> Callee<'u> {
-    pub fn new(name: &'u Identifier, signature: Rc<Signature>, id: Option<FunctionId>) -> Self {
+    pub fn new(name: Named<'u>, signature: Rc<Signature>, id: Option<FunctionId>) -> Self {
         Self {
-            name: &name.name,
+            name: name.name,
             span: name.span,
             signature,
             id,
@@ -222,7 +235,7 @@ impl<'u> Checker<'u> {
             earlier.is_only_inline &= is_only_inline;
             earlier.is_implicit = false;
         } else {
-            let callee = Callee::new(name, Rc::new(signature), self.defined(&name.name));
+            let callee = Callee::new(name.into(), Rc::new(signature), self.defined(&name.name));
             self.callees.push(Callee { is_private, is_only_inline, ..callee });
         }
         let index = index.unwrap_or(self.callees.len() - 1);
@@ -251,7 +264,7 @@ impl<'u> Checker<'u> {
             if let Some(own) = self.defined("main").filter(|own| replaces_main && *own != id) {
                 self.program.functions[own.0 as usize].name = "main (replaced)".into();
             }
-            self.callees.push(Callee { is_nested: true, ..Callee::new(name, Rc::new(signature), Some(id)) });
+            self.callees.push(Callee { is_nested: true, ..Callee::new(name.into(), Rc::new(signature), Some(id)) });
             let bind = if is_nested { super::scope::Scope::bind_new } else { super::scope::Scope::bind };
             bind(&mut self.scope, &name.name, Symbol::Function(self.callees.len() - 1), name.span)?;
             self.callees.len() - 1

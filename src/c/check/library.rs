@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::Checker;
 use super::call::wrong_count;
 use super::convert::passed_as;
-use super::function::{Callee, Signature};
-use super::resolve::{Marks, Qualified};
-use crate::c::Span;
+use super::function::{Callee, Named, Signature};
+use super::resolve::{Marks, Qualified, long_double};
 use crate::c::glibc::{self, Kind};
 use crate::c::library::{CharClass, Library};
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::Identifier;
 use crate::c::typed::{CompareOp, Expr, ExprKind};
 use crate::c::types::{FloatType, IntType, Type};
+use crate::c::{Span, conversions};
 
 /// A prototype in the letters of `names.txt`.
 fn letters(name: &str) -> &'static str {
@@ -21,7 +21,7 @@ fn letters(name: &str) -> &'static str {
     if name == "gets" { "ss" } else { glibc::entry(name).map_or("", |entry| entry.signature) }
 }
 
-fn unsupported(name: &Identifier, how: &str) -> Problem {
+fn unsupported(name: Named, how: &str) -> Problem {
     Problem::unsupported(name.span, format!("`{}`{how}", name.name))
 }
 
@@ -29,6 +29,14 @@ fn unsupported(name: &Identifier, how: &str) -> Problem {
 fn gets_prototype(name: &str) -> bool {
     let fits_guess = letters(name).starts_with('i') && !letters(name).ends_with('.');
     !fits_guess && glibc::function(name).is_some_and(glibc::is_built_in)
+}
+
+/// Without the header's macro, gcc turns `isdigit` into a comparison.
+pub(super) fn without_macro(call: Expr) -> Expr {
+    let ExprKind::Library(Library::Is(CharClass::Digit), _) = call.kind else { return call };
+    let span: Span = call.span;
+    let zero: Expr = Expr { kind: ExprKind::Int(0), ty: Type::INT, span };
+    Expr { kind: ExprKind::Compare(CompareOp::NotEqual, Box::new(call), Box::new(zero)), ty: Type::INT, span }
 }
 
 impl Checker<'_> {
@@ -54,7 +62,11 @@ impl Checker<'_> {
             b't' => Type::Pointer(Arc::new(Type::Pointer(self.character_type.clone()))),
             _ => return None,
         };
-        let marks = Marks { consts: if matches!(letter, b'S' | b'P') { 2 } else { 0 }, is_twin: letter == b'q' };
+        let marks = Marks {
+            consts: if matches!(letter, b'S' | b'P') { 2 } else { 0 },
+            is_twin: letter == b'q',
+            enumeration: 0,
+        };
         Some(Qualified { ty, marks, is_unsized: false })
     }
 
@@ -100,24 +112,27 @@ impl Checker<'_> {
     /// `declared` is the student's own declaration of it.
     pub(super) fn library_call(
         &mut self,
-        name: &Identifier,
+        name: Named,
         declared: Option<usize>,
         mut arguments: Vec<Expr>,
         span: Span,
     ) -> Result<Expr> {
-        if &*name.name == "assert" {
+        if name.name == "assert" {
             return self.assertion(arguments, span);
         }
-        let function = glibc::function(&name.name).ok_or_else(|| unsupported(name, ""))?;
-        let letters = letters(&name.name).as_bytes();
+        let function = glibc::function(name.name).ok_or_else(|| unsupported(name, ""))?;
+        let letters = letters(name.name).as_bytes();
+        if letters.contains(&b'D') {
+            return Err(long_double(name.span));
+        }
         let ty = letters.first().and_then(|letter| self.lettered(*letter)).ok_or_else(|| unsupported(name, ""))?.ty;
-        let is_included = self.headers.declared(&name.name).is_some();
+        let is_included = self.headers.declared(name.name).is_some();
         if is_included || self.has_prototype_anyway(name, declared, &ty)? {
             self.convert_arguments(name, &letters[1..], &mut arguments, span)?;
         } else {
             // Nothing converts a floating-point argument, so the function would read junk from another register.
             let is_real = arguments.iter().any(|argument| matches!(argument.ty, Type::Float(_)));
-            if is_real && &*name.name == "abs" && arguments.len() == 1 {
+            if is_real && name.name == "abs" && arguments.len() == 1 {
                 self.warn(|| {
                     Problem::warning(name.span, "`abs` is for whole numbers, and gives nonsense here")
                         .help(String::from("use `fabs`, from <math.h>"))
@@ -126,29 +141,45 @@ impl Checker<'_> {
             }
             if is_real || self.convert_arguments(name, &letters[1..], &mut arguments, span).is_err() {
                 let what = " without its header, on arguments that are not those it takes";
-                return Err(unsupported(name, what).help(glibc::include_advice(&name.name)));
+                return Err(unsupported(name, what).help(glibc::include_advice(name.name)));
             }
         }
-        let call = Expr { kind: ExprKind::Library(function, arguments), ty, span };
-        // Without the header's macro, gcc turns `isdigit` into a comparison.
-        if function == Library::Is(CharClass::Digit) && !is_included {
-            let zero = Expr { kind: ExprKind::Int(0), ty: Type::INT, span };
-            let kind = ExprKind::Compare(CompareOp::NotEqual, Box::new(call), Box::new(zero));
-            return Ok(Expr { kind, ty: Type::INT, span });
+        self.check_format(function, &arguments)?;
+        let kind: ExprKind = match self.folded_comparison(function, &arguments, span)? {
+            Some(sign) => ExprKind::Int(sign),
+            None => ExprKind::Library(function, arguments),
+        };
+        let call: Expr = Expr { kind, ty, span };
+        Ok(if is_included { call } else { without_macro(call) })
+    }
+
+    fn check_format(&self, function: Library, arguments: &[Expr]) -> Result<()> {
+        let (at, is_for_reading): (usize, bool) = match function {
+            Library::Printf => (0, false),
+            Library::Fprintf | Library::Sprintf => (1, false),
+            Library::Snprintf => (2, false),
+            Library::Scanf => (0, true),
+            Library::Fscanf | Library::Sscanf => (1, true),
+            _ => return Ok(()),
+        };
+        match self.literal_text(&arguments[at]).and_then(|format| conversions::unmodelled(format, is_for_reading)) {
+            Some(written) => {
+                Err(Problem::unsupported(arguments[at].span, format!("`{}` in a format", written.escape_ascii())))
+            }
+            None => Ok(()),
         }
-        Ok(call)
     }
 
     /// For a library function whose header is not included.
-    fn has_prototype_anyway(&mut self, name: &Identifier, declared: Option<usize>, returns: &Type) -> Result<bool> {
+    fn has_prototype_anyway(&mut self, name: Named, declared: Option<usize>, returns: &Type) -> Result<bool> {
         if let Some(own) = declared.map(|index| &self.callees[index].signature) {
-            return match self.library_signature(&name.name).is_some_and(|theirs| theirs.agrees_with(own)) {
+            return match self.library_signature(name.name).is_some_and(|theirs| theirs.agrees_with(own)) {
                 true => Ok(own.parameters.is_some()),
                 false => Err(unsupported(name, " with a prototype that is not the library's")),
             };
         }
-        let (has_prototype, advice) = (gets_prototype(&name.name), || glibc::include_advice(&name.name));
-        if &*name.name != "gets" {
+        let (has_prototype, advice) = (gets_prototype(name.name), || glibc::include_advice(name.name));
+        if name.name != "gets" {
             if !has_prototype && *returns != Type::INT {
                 return Err(unsupported(name, " without its header").help(advice()));
             }
@@ -159,16 +190,10 @@ impl Checker<'_> {
         Ok(has_prototype)
     }
 
-    fn convert_arguments(
-        &mut self,
-        name: &Identifier,
-        letters: &[u8],
-        arguments: &mut [Expr],
-        span: Span,
-    ) -> Result<()> {
+    fn convert_arguments(&mut self, name: Named, letters: &[u8], arguments: &mut [Expr], span: Span) -> Result<()> {
         let fixed = letters.strip_suffix(b".").unwrap_or(letters);
         if arguments.len() < fixed.len() || (arguments.len() > fixed.len() && fixed == letters) {
-            return Err(wrong_count(&name.name, fixed.len(), arguments.len(), span));
+            return Err(wrong_count(name.name, fixed.len(), arguments.len(), span));
         }
         for (at, slot) in arguments.iter_mut().enumerate() {
             let argument = std::mem::replace(slot, Expr { kind: ExprKind::Null, ty: Type::Void, span });

@@ -15,15 +15,19 @@ mod place;
 mod reach;
 mod resolve;
 mod scope;
+mod sequence;
 mod statement;
+mod text;
 
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::Span;
 use super::glibc::Headers;
 use super::problem::{Problem, Result};
 use super::syntax::{self, Item, Unit};
-use super::typed::{Name, Program, Stmt};
+use super::typed::{Name, Program, Stmt, StringId, VarId, Variable};
 use super::types::Type;
 use function::{Body, Callee};
 use resolve::{Marks, StructFacts};
@@ -40,6 +44,8 @@ struct Checker<'u> {
     variables: Vec<VariableFacts>,
     structs: Vec<StructFacts>,
     callees: Vec<Callee<'u>>,
+    /// gcc keeps one copy of equal literals.
+    literals: FxHashMap<&'u [u8], StringId>,
     /// The function being checked.
     body: Body<'u>,
     /// How many functions are defined outside any other, and how many of those have been reached.
@@ -70,6 +76,7 @@ struct VariableFacts {
     is_external: bool,
     is_private: bool,
     is_used: bool,
+    is_changed: bool,
 }
 
 pub(super) fn program(unit: &Unit) -> Result<Program> {
@@ -110,6 +117,7 @@ impl<'u> Checker<'u> {
             variables: Vec::with_capacity(16),
             structs: Vec::new(),
             callees: Vec::new(),
+            literals: FxHashMap::default(),
             body: Body::default(),
             outermost: 0,
             definitions_seen: 0,
@@ -144,7 +152,39 @@ impl<'u> Checker<'u> {
             }
         }
         self.link()?;
+        self.note_how_main_runs()?;
         self.postponed.take().map_or(Ok(()), Err)
+    }
+
+    fn note_how_main_runs(&mut self) -> Result<()> {
+        let Some(main) = self.program.function_named("main") else { return Ok(()) };
+        let mut found: Option<(&str, Span)> = self.program.interpreted_only;
+        let parameters: &[VarId] = &self.program.function(main).parameters;
+        let takes_arguments = |at: usize, ty: &Type| match at {
+            0 => *ty == Type::INT,
+            _ => at == 1 && ty.element().and_then(Type::element) == Some(&Type::CHAR),
+        };
+        for (at, &id) in parameters.iter().enumerate().filter(|(_, id)| self.variables[id.0 as usize].is_used) {
+            let variable: &Variable = self.program.variable(id);
+            if !takes_arguments(at, &variable.ty) {
+                return Err(Problem::unsupported(
+                    variable.span,
+                    format!("using `{}` as this parameter of `main`", variable.name),
+                )
+                .advise("write `int main(int argc, char *argv[])`"));
+            }
+            found = found.or((at == 1).then_some(("the arguments of `main`", variable.span)));
+        }
+        self.program.interpreted_only = found;
+        self.program.repeats_main = self.unit.driver_start.is_some();
+        let may_change = |id: &VarId| {
+            let facts: VariableFacts = self.variables[id.0 as usize];
+            facts.is_changed || (self.program.variable(*id).address_taken && facts.marks.consts & 1 == 0)
+        };
+        if self.program.repeats_main {
+            self.program.carried = self.program.statics.iter().map(|it| it.variable).filter(may_change).collect();
+        }
+        Ok(())
     }
 
     fn is_in_driver(&self, span: Span) -> bool {

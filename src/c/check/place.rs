@@ -21,8 +21,11 @@ impl<'u> Checker<'u> {
                 _ => return Ok(None),
             },
             Written::String(bytes) => {
-                let id = StringId(self.program.strings.len() as u32);
-                self.program.strings.push(bytes.to_vec());
+                let strings: &mut Vec<Vec<u8>> = &mut self.program.strings;
+                let id: StringId = *self.literals.entry(bytes).or_insert_with(|| {
+                    strings.push(bytes.to_vec());
+                    StringId(strings.len() as u32 - 1)
+                });
                 let ty = Type::Array(self.character_type.clone(), Length::Fixed(bytes.len() as u64 + 1));
                 Place { kind: PlaceKind::String(id), ty, span }
             }
@@ -104,6 +107,9 @@ impl<'u> Checker<'u> {
             return Err(error("this is `const`, so it cannot be changed"));
         }
         self.check_complete(&place.ty, written.span)?;
+        if let PlaceKind::Variable(id) = root(&place).kind {
+            self.variables[id.0 as usize].is_changed = true;
+        }
         Ok(place)
     }
 

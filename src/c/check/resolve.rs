@@ -15,6 +15,8 @@ use crate::c::{Span, glibc, limits};
 pub(super) struct Marks {
     pub consts: u64,
     pub is_twin: bool,
+    /// Tells enums apart by where they are defined; zero for any other type.
+    pub enumeration: u32,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,10 +34,22 @@ pub(super) struct StructFacts {
     depth: usize,
 }
 
+impl Marks {
+    /// An enum agrees with the integer type that holds it, but not with another enum.
+    pub fn agree_with(self, other: Marks) -> bool {
+        (self.consts, self.is_twin) == (other.consts, other.is_twin)
+            && (self.enumeration == other.enumeration || self.enumeration.min(other.enumeration) == 0)
+    }
+}
+
 impl From<Type> for Qualified {
     fn from(ty: Type) -> Self {
         Self { ty, marks: Marks::default(), is_unsized: false }
     }
+}
+
+pub(super) fn long_double(span: Span) -> Problem {
+    Problem::unsupported(span, "`long double`").advise("use `double`")
 }
 
 pub(super) fn is_variable_length(ty: &Type) -> bool {
@@ -48,6 +62,7 @@ impl<'u> Checker<'u> {
         let mut base: Qualified = match &specifiers.base {
             BaseType::Void => Type::Void.into(),
             BaseType::Int(ty) => Type::Int(*ty).into(),
+            BaseType::Float(FloatType::LongDouble) => return Err(long_double(span)),
             BaseType::Float(ty) => Type::Float(*ty).into(),
             BaseType::Named(name) => match self.scope.find(name) {
                 Some(Symbol::Typedef(known)) => (**known).clone(),
@@ -55,7 +70,7 @@ impl<'u> Checker<'u> {
                 None => glibc::typedef(name).ok_or_else(|| Problem::unsupported(span, format!("`{name}`")))?.into(),
             },
             BaseType::Struct(written) => Type::Struct(self.structure(written, span)?).into(),
-            BaseType::Enum(written) => self.enumeration(written, span)?.into(),
+            BaseType::Enum(written) => self.enumeration(written, span)?,
         };
         base.marks.consts |= u64::from(specifiers.is_const);
         base.marks.is_twin |= specifiers.is_twin;
@@ -227,12 +242,16 @@ impl<'u> Checker<'u> {
     }
 
     /// As in gcc, an enum without a negative constant is `unsigned`.
-    fn enumeration(&mut self, written: &'u syntax::EnumType, span: Span) -> Result<Type> {
+    fn enumeration(&mut self, written: &'u syntax::EnumType, span: Span) -> Result<Qualified> {
+        let marked = |ty: IntType, enumeration: u32| Qualified {
+            marks: Marks { enumeration, ..Marks::default() },
+            ..Type::Int(ty).into()
+        };
         let known = written.tag.as_ref().and_then(|tag| self.scope.find_tag(tag, written.constants.is_some()));
         let constants = match (known, &written.constants) {
-            (Some(Symbol::Enum(ty)), None) => return Ok(Type::Int(*ty)),
+            (Some(Symbol::Enum(ty, place)), None) => return Ok(marked(*ty, *place)),
             // One that is only named is as incomplete as such a struct.
-            (None, None) => return Ok(Type::Struct(self.new_struct(written.tag.clone()))),
+            (None, None) => return Ok(Type::Struct(self.new_struct(written.tag.clone())).into()),
             (None, Some(constants)) => constants,
             _ => return Err(Problem::error(span, "a struct or an enum with this name is already defined")),
         };
@@ -248,7 +267,7 @@ impl<'u> Checker<'u> {
             self.scope.bind_new(&name.name, Symbol::Constant(next), name.span)?;
             next += 1;
         }
-        written.tag.iter().try_for_each(|tag| self.scope.bind(tag, Symbol::Enum(ty), span))?;
-        Ok(Type::Int(ty))
+        written.tag.iter().try_for_each(|tag| self.scope.bind(tag, Symbol::Enum(ty, span.end), span))?;
+        Ok(marked(ty, span.end))
     }
 }

@@ -16,7 +16,7 @@ pub(super) enum Symbol {
     Typedef(Box<Qualified>),
     /// This and the next are tags, which do not clash with other names.
     Struct(StructId),
-    Enum(IntType),
+    Enum(IntType, u32),
 }
 
 pub(super) struct Scope<'u> {
@@ -30,7 +30,7 @@ pub(super) struct Enclosing(usize);
 
 impl Symbol {
     fn is_tag(&self) -> bool {
-        matches!(self, Symbol::Struct(_) | Symbol::Enum(_))
+        matches!(self, Symbol::Struct(_) | Symbol::Enum(..))
     }
 }
 

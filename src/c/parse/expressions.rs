@@ -124,18 +124,19 @@ impl Parser<'_> {
 
     fn call(&self, shape: &Shape) -> Result<ExprKind> {
         let (callee, list) = (self.operand(shape, 0)?, self.child(shape, 1)?);
-        let name = match &callee.without_parentheses().kind {
-            ExprKind::Name(name) => Identifier { name: name.clone(), span: callee.span },
-            ExprKind::Unary(UnaryOp::Deref, _) => {
-                return Err(Problem::unsupported(callee.span, "pointers to functions"));
-            }
+        match &callee.without_parentheses().kind {
+            ExprKind::Name(_) | ExprKind::Unary(UnaryOp::Deref, _) => {}
             _ => return Err(self.not_callable(list.first)),
-        };
+        }
         let arguments = list.children.iter().map(|argument| match &*argument.kind {
             "compound_statement" => Err(self.unexpected(argument.first)),
             _ => self.expression(argument),
         });
-        Ok(ExprKind::Call(name, arguments.collect::<Result<_>>()?))
+        let arguments: Vec<Arc<Expr>> = arguments.collect::<Result<_>>()?;
+        Ok(match &callee.kind {
+            ExprKind::Name(name) => ExprKind::Call(Identifier { name: name.clone(), span: callee.span }, arguments),
+            _ => ExprKind::CallThrough(callee, arguments),
+        })
     }
 
     fn with_type(&self, shape: &Shape) -> Result<ExprKind> {

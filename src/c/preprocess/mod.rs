@@ -78,7 +78,9 @@ impl Preprocessor {
             let (part, after) = rest.split_at(rest[1..].iter().position(ends).map_or(rest.len(), |at| at + 1));
             rest = after;
             if is_directive {
+                let included: Headers = self.headers;
                 self.directive(part)?;
+                self.check_not_used_above(included, &output)?;
             } else if self.is_active() {
                 let tokens = self.tokens(part);
                 self.expand(tokens, &mut Vec::new(), 0, &mut output)?;
@@ -87,6 +89,21 @@ impl Preprocessor {
         match self.conditions.pop() {
             Some(open) => Err(Problem::error(open.span, "this condition has no `#endif`")),
             None => Ok(output),
+        }
+    }
+
+    /// A header's declarations are taken to hold in the whole file, which is right if nothing above it uses them.
+    fn check_not_used_above(&self, before: Headers, above: &[Token]) -> Result<()> {
+        let is_early = |pair: &&[Token]| {
+            let entry = self.headers.declared(&pair[0].text).filter(|entry| !entry.is_declared_by(before));
+            entry.is_some_and(|entry| entry.kind != Kind::Macro && (pair[1].is("(") || entry.signature.is_empty()))
+        };
+        match (before != self.headers).then(|| above.windows(2).find(is_early)).flatten() {
+            Some([name, _]) => {
+                Err(Problem::unsupported(name.span, format!("`{}` above the `#include` that declares it", name.text))
+                    .advise("move every `#include` to the top of the file"))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -137,6 +154,9 @@ impl Preprocessor {
             _ if !self.is_active() => Ok(()),
             "include" | "import" | "include_next" => self.include(rest, span),
             "define" => self.define(rest, span),
+            "undef" if rest.first().is_some_and(|name| name.text == "isdigit") => {
+                Err(Problem::unsupported(span, "`#undef isdigit`"))
+            }
             "undef" => {
                 self.macros.insert(define::macro_name(rest, span)?.text.into(), None);
                 Ok(())

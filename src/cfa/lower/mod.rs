@@ -23,6 +23,7 @@ use super::graph::{Block, BlockId, Exit, Graph, Hazard, Instruction};
 use super::input::Reading;
 use crate::c::Span;
 use crate::c::typed::{Program, VarId};
+use crate::c::types::Type;
 use crate::smt::{Sort, Term};
 use call::Frame;
 use storage::{Storage, StorageId};
@@ -115,6 +116,9 @@ pub fn lower(program: &Program, options: Options) -> Lowered<Graph> {
 
 impl Lowering<'_> {
     fn whole_program(&mut self) -> Lowered<()> {
+        if let Some((what, span)) = self.program.interpreted_only {
+            return Err(Unmodelled { what, span });
+        }
         self.position = self.cell("@read", Sort::Int);
         self.read_failed = self.cell("@failed", Sort::Bool);
         self.graph.position = Some(self.position);
@@ -127,8 +131,17 @@ impl Lowering<'_> {
             self.reset(storage, true);
         }
         program.statics.iter().try_for_each(|declaration| self.initialise(declaration))?;
+        // One call stands for any in a row of them, if it relies on nothing that an earlier one may have changed.
+        for variable in &program.carried {
+            if self.options.role != Role::Student {
+                return Err(self.unmodelled("a solution that keeps something from one call to the next"));
+            }
+            self.reset(self.statics[variable], false);
+        }
         let main = program.function_named("main").ok_or(self.unmodelled("a program without `main`"))?;
-        self.inline(main, Vec::new())?;
+        let has_count =
+            program.function(main).parameters.first().is_some_and(|&id| program.variable(id).ty == Type::INT);
+        self.inline(main, has_count.then(|| Value::number(Term::int(1))).into_iter().collect())?;
         self.finish();
         Ok(())
     }

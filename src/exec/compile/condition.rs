@@ -26,6 +26,7 @@ impl Compiler<'_> {
             }
             ExprKind::Compare(op, left, right) => {
                 let operands = self.operands(left, right, true, rewrites_comparison(*op, left, right));
+                self.check_order(*op, &left.ty, operands, span);
                 self.jump_on(*op, order_of(&left.ty), operands, when, target, span);
             }
             _ => {
@@ -60,6 +61,13 @@ impl Compiler<'_> {
         };
         self.code.tests.push(Test { at: self.here(), jumps_when: when });
         self.effect(jump(target.0), left, right, span);
+    }
+
+    /// Which of two objects comes first is made up.
+    pub fn check_order(&mut self, op: CompareOp, ty: &Type, operands: (Register, Register), span: Span) {
+        if matches!(ty, Type::Pointer(_)) && !matches!(op, CompareOp::Equal | CompareOp::NotEqual) {
+            self.effect(Op::SameObject, operands.0, operands.1, span);
+        }
     }
 
     /// A condition as 1 or 0.

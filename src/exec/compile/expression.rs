@@ -38,6 +38,7 @@ impl Compiler<'_> {
             }
             ExprKind::Compare(op, left, right) => {
                 let (first, second) = self.operands(left, right, true, rewrites_comparison(*op, left, right));
+                self.check_order(*op, &left.ty, (first, second), span);
                 self.release(mark);
                 self.compute(Op::Compare(*op, order_of(&left.ty)), first, second, span)
             }
@@ -139,6 +140,9 @@ impl Compiler<'_> {
         let is_narrowed_product = matches!(operand.kind, ExprKind::Arithmetic(ArithmeticOp::Multiply, ..))
             && matches!(to, Type::Int(int) if int.bytes() < 4);
         let (value, from) = (self.operand(operand, is_narrowed_product), &operand.ty);
+        if matches!((from, to), (Type::Pointer(_), Type::Int(int)) if *int != IntType::Bool) {
+            self.effect(Op::Guess, ZERO, ZERO, span);
+        }
         let op = match (from, to) {
             (_, Type::Int(IntType::Bool)) => Op::Compare(CompareOp::NotEqual, order_of(from)),
             (Type::Float(_), Type::Int(int)) => Op::RealToInt(*int),
@@ -163,6 +167,7 @@ impl Compiler<'_> {
 
     fn distance(&mut self, left: &Expr, right: &Expr, span: Span) -> Register {
         let (end, start) = self.operands(left, right, false, false);
+        self.effect(Op::SameObject, end, start, span);
         let bytes = self.arithmetic(ArithmeticOp::Subtract, &Type::Int(IntType::U64), end, start, span);
         let stride = self.stride(&left.ty, span);
         self.arithmetic(ArithmeticOp::Divide, &Type::LONG, bytes, stride, span)

@@ -4,6 +4,7 @@ mod call;
 mod condition;
 mod emit;
 mod expression;
+mod lifetime;
 mod place;
 mod rewritten;
 mod statement;
@@ -12,11 +13,13 @@ use super::cell::{Cell, Junk, Scalar};
 use super::code::{Code, LocalObject, Location, Op, Register, Routine, SlowOp, StaticObject};
 use super::layout::size_of;
 use super::memory::Memory;
+use super::stack::{least_frame_bytes, most_frame_bytes};
 use super::{Owner, PointKind};
 use crate::c::Span;
 use crate::c::typed::{Function, FunctionId, LabelId, Program, StringId, VarId};
 use crate::c::types::Type;
 use emit::Label;
+use lifetime::Mortal;
 
 pub fn compile(program: &Program) -> Code {
     let mut compiler = Compiler::new(program);
@@ -49,8 +52,11 @@ struct Compiler<'a> {
     first_temporary: u32,
     next_temporary: u32,
     has_labels: bool,
-    break_to: Option<Label>,
-    continue_to: Option<Label>,
+    /// Each with how many of `mortals` outlive the jump.
+    break_to: Option<(Label, usize)>,
+    continue_to: Option<(Label, usize)>,
+    mortals: Vec<Mortal<'a>>,
+    stores_pointers: bool,
     scope: Option<u32>,
     /// What `ExprKind::Current` reads.
     current: Location,
@@ -66,6 +72,7 @@ impl<'a> Compiler<'a> {
             constants: Vec::with_capacity(64),
             points: Vec::with_capacity(32),
             homes: vec![Location::Register(Register::ZERO); program.variables.len()],
+            carries_state: !program.carried.is_empty(),
             ..Code::default()
         };
         code.constants.push(Cell::default());
@@ -82,6 +89,8 @@ impl<'a> Compiler<'a> {
             has_labels: false,
             break_to: None,
             continue_to: None,
+            mortals: Vec::new(),
+            stores_pointers: lifetime::stores_pointers(program),
             scope: None,
             current: Location::Register(Register::ZERO),
             declaring: None,
@@ -116,14 +125,23 @@ impl<'a> Compiler<'a> {
             self.initialise(declaration);
         }
         if let Some(main) = self.program.function_named("main") {
-            let argument_count = self.constant(Cell::int(1));
-            self.call_with(main, &[argument_count], self.program.function(main).span);
+            let (again, span): (Label, Span) = (self.label(), self.program.function(main).span);
+            self.bind(again);
+            let wanted: usize = self.program.function(main).parameters.len();
+            let arguments = [SlowOp::ArgumentCount, SlowOp::ArgumentList].into_iter().take(wanted);
+            let arguments: Vec<Register> =
+                arguments.map(|op| self.compute(Op::Slow(op), Register::ZERO, Register::ZERO, span)).collect();
+            self.call_with(main, &arguments, span);
+            if self.program.repeats_main {
+                let more: Register = self.compute(Op::Slow(SlowOp::AnotherCall), Register::ZERO, Register::ZERO, span);
+                self.effect(Op::JumpNotEqual(again.0), more, Register::ZERO, span);
+            }
         }
         self.effect(Op::Slow(SlowOp::Halt), Register::ZERO, Register::ZERO, Span::default());
         self.code.startup = std::mem::take(&mut self.routine);
     }
 
-    fn function(&mut self, id: FunctionId, function: &Function, locals: &[VarId]) {
+    fn function(&mut self, id: FunctionId, function: &'a Function, locals: &[VarId]) {
         let parameters = function.parameters.len() as u32;
         self.routine = Routine { entry: self.here(), parameters, registers: parameters, ..Routine::default() };
         (self.function, self.scope, self.has_labels) = (id, None, false);
@@ -162,16 +180,15 @@ impl<'a> Compiler<'a> {
     }
 
     fn finish_routine(&mut self, function: &Function, locals: &[VarId]) {
-        let mut scalar_bytes = 0;
         for &variable in locals {
             let Location::Register(register) = self.home(variable) else { continue };
-            scalar_bytes += self.fixed_size(&self.program.variable(variable).ty);
+
             if self.has_labels && !function.parameters.contains(&variable) {
                 self.routine.unset.push((register, self.unset_cell(variable)));
             }
         }
-        // The return address and the frame pointer, and the locals rounded up as the stack is aligned.
-        self.routine.stack_bytes = 16 + scalar_bytes.next_multiple_of(16);
+        self.routine.least_stack = least_frame_bytes(self.program, function);
+        self.routine.most_stack = most_frame_bytes(self.program, self.function).max(self.routine.least_stack);
         self.code.routines.push(std::mem::take(&mut self.routine));
     }
 

@@ -8,17 +8,13 @@ use crate::exec::PointKind;
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::{Location, Op, Register, Scope, SlowOp, Test};
 
-impl Compiler<'_> {
-    pub fn statement(&mut self, statement: &Stmt) {
+impl<'a> Compiler<'a> {
+    pub fn statement(&mut self, statement: &'a Stmt) {
         let span = statement.span;
         match &statement.kind {
             StmtKind::Expr(expr) => self.point(span, PointKind::Statement, |this| this.discard(expr)),
             StmtKind::Declare(declaration) => self.declare(declaration, span),
-            StmtKind::Block(statements) => {
-                let outer = self.scope;
-                statements.iter().for_each(|statement| self.statement(statement));
-                self.scope = outer;
-            }
+            StmtKind::Block(statements) => self.block(statements, span),
             StmtKind::If { condition, then, otherwise } => self.choice(condition, then, otherwise.as_deref()),
             StmtKind::Loop(repeated) => self.repeat(repeated, span),
             StmtKind::Switch(switch) => self.switch(switch),
@@ -26,14 +22,23 @@ impl Compiler<'_> {
                 let label = self.named_label(*id);
                 self.bind(label);
                 self.has_labels = true;
+                self.revive_at_label(span);
             }
             StmtKind::Goto(id) => {
                 let label = self.named_label(*id);
-                self.point(span, PointKind::Statement, |this| this.jump(label, span));
+                self.point(span, PointKind::Statement, |this| {
+                    this.expire_before_goto(*id, span);
+                    this.jump(label, span);
+                });
             }
             StmtKind::Break | StmtKind::Continue => {
                 let label = if matches!(statement.kind, StmtKind::Break) { self.break_to } else { self.continue_to };
-                self.point(span, PointKind::Statement, |this| label.into_iter().for_each(|to| this.jump(to, span)));
+                self.point(span, PointKind::Statement, |this| {
+                    if let Some((to, kept)) = label {
+                        this.expire_from(kept, span);
+                        this.jump(to, span);
+                    }
+                });
             }
             StmtKind::Return(value) => {
                 self.point(span, PointKind::Statement, |this| this.return_with(value.as_ref(), span));
@@ -41,7 +46,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn choice(&mut self, condition: &Expr, then: &Stmt, otherwise: Option<&Stmt>) {
+    fn choice(&mut self, condition: &Expr, then: &'a Stmt, otherwise: Option<&'a Stmt>) {
         // gcc drops a test that decides nothing, so no checker would see junk in it.
         if is_empty(then) && otherwise.is_none_or(is_empty) {
             return self.point(condition.span, PointKind::Statement, |this| this.discard(condition));
@@ -58,7 +63,7 @@ impl Compiler<'_> {
     }
 
     /// The test stands at the bottom, so that a pass takes one jump.
-    fn repeat(&mut self, repeated: &Loop, span: Span) {
+    fn repeat(&mut self, repeated: &'a Loop, span: Span) {
         let (body, step, test, end) = (self.label(), self.label(), self.label(), self.label());
         let head = repeated.condition.as_ref().map_or(span, |condition| condition.span);
         if repeated.tests_first {
@@ -66,7 +71,8 @@ impl Compiler<'_> {
         }
         self.bind(body);
         self.code.loops.push((self.here(), head));
-        let outer = (self.break_to.replace(end), self.continue_to.replace(step));
+        let outer =
+            (self.break_to.replace((end, self.mortals.len())), self.continue_to.replace((step, self.mortals.len())));
         self.statement(&repeated.body);
         (self.break_to, self.continue_to) = outer;
         self.bind(step);
@@ -81,7 +87,7 @@ impl Compiler<'_> {
         self.bind(end);
     }
 
-    fn switch(&mut self, switch: &Switch) {
+    fn switch(&mut self, switch: &'a Switch) {
         let (end, span) = (self.label(), switch.value.span);
         self.point(span, PointKind::Statement, |this| {
             let value = this.value(&switch.value);
@@ -93,7 +99,7 @@ impl Compiler<'_> {
             let otherwise = switch.default.map_or(end, |id| this.named_label(id));
             this.jump(otherwise, span);
         });
-        let outer = self.break_to.replace(end);
+        let outer = self.break_to.replace((end, self.mortals.len()));
         self.statement(&switch.body);
         self.break_to = outer;
         self.bind(end);

@@ -15,6 +15,9 @@ impl Run<'_> {
         if let Library::Math(Math::Floor | Math::Ceil | Math::Trunc) = call.function {
             self.state.closeness.make_whole(first.as_real());
         }
+        // glibc's macros look in a table that goes from -128 to 255.
+        self.state.is_inconclusive |=
+            matches!(call.function, Library::Is(_)) && !(-128..=255).contains(&(first.bits as i64));
         apply(call, first, second)
     }
 }

@@ -47,7 +47,10 @@ impl<'a> Run<'a> {
             Atoi | Atof | Strtol | Strtod => self.parse_number(call),
             Malloc | Calloc | Realloc | Strdup | Free => self.manage_heap(call).map(|block| Cell::new(block.0)),
             Is(_) | Tolower | Toupper | Abs | Math(_) => self.calculate(call),
-            GarbledAbs => Ok(Cell::int(LEFTOVER)),
+            GarbledAbs => {
+                self.state.is_inconclusive = true;
+                Ok(Cell::int(LEFTOVER))
+            }
             // Flushing changes nothing that can be seen, of `stdin` either. An `assert` is compiled to jumps.
             Fflush | Assert => Ok(Cell::default()),
             Exit => Err(End::Finished.into()),

@@ -2,13 +2,14 @@
 
 use super::stream::UNKNOWN_RESULT;
 use super::{EOF, render, spelling};
+use crate::c::conversions;
 use crate::c::library::Library;
 use crate::c::typed::Stream;
 use crate::c::types::{FloatType, IntType, Type};
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::{Argument, LibraryCall};
-use crate::exec::format::Item;
 use crate::exec::format::print::{Amount, Conversion, Piece, pieces};
+use crate::exec::format::{Item, Size};
 use crate::exec::machine::Run;
 use crate::exec::pointer::Pointer;
 use crate::exec::stop::{Step, Stop};
@@ -86,6 +87,11 @@ impl<'a> Run<'a> {
     }
 
     fn format_one(&mut self, conversion: Conversion, written: &[u8], job: &mut Job<'a, '_>) -> Step {
+        if (conversion.item().is_none() || conversion.size != Size::Plain)
+            && conversions::unmodelled(written, false).is_some()
+        {
+            return Err(Limit::Unmodelled.into());
+        }
         let layout = self.layout(conversion, written, job)?;
         let Some(item) = conversion.item() else {
             render::unknown(job.text, layout);
@@ -111,6 +117,7 @@ impl<'a> Run<'a> {
                 self.format_string(Pointer(bits), layout, job.text).map_err(|stop| stop.at(argument.span))?
             }
             Item::Pointer => {
+                self.state.is_inconclusive |= bits != 0;
                 render::pointer(job.text, layout, bits);
                 Value::Int(i128::from(bits))
             }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::parse::Digits;
 use super::stream::request;
 use super::{EOF, spelling};
+use crate::c::conversions;
 use crate::c::library::Library;
 use crate::c::typed::Stream;
 use crate::c::types::{FloatType, Type};
@@ -17,7 +18,7 @@ use crate::exec::layout::innermost;
 use crate::exec::machine::Run;
 use crate::exec::pointer::Pointer;
 use crate::exec::stop::Step;
-use crate::exec::{FaultKind, Request, Value, Want};
+use crate::exec::{FaultKind, Limit, Request, Value, Want};
 
 /// Why a call stops before the end of its format.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,6 +70,10 @@ impl<'a> Run<'a> {
     ) -> Step<(usize, Option<Failure>)> {
         let (start, mut converted, mut after_space) = (input.position(), 0, false);
         for (place, directive) in directives(format) {
+            let is_plain: bool = place.len() <= 2 && directive != Directive::Invalid;
+            if !is_plain && conversions::unmodelled(&format[place.start..], true).is_some() {
+                return Err(Limit::Unmodelled.into());
+            }
             if input.is_drawn() {
                 self.draw_for(call, directive, arguments.first(), &format[place.end..], after_space, input);
             }

@@ -1,10 +1,10 @@
 //! Strings and blocks of bytes, for the library.
 
 use super::{Memory, NEVER_SET, SET};
-use crate::exec::FaultKind;
-use crate::exec::cell::Cell;
+use crate::exec::cell::{Cell, Scalar};
 use crate::exec::pointer::Pointer;
 use crate::exec::stop::{Step, Stop};
+use crate::exec::{FaultKind, Owner};
 
 impl Memory {
     /// The characters before the NUL, or the first `most` if there is none among them.
@@ -63,6 +63,17 @@ impl Memory {
         self.reach_buffer(pointer, text.len() + 1)?;
         self.write(pointer, text)?;
         self.write(pointer.moved(text.len() as i64), &[0])
+    }
+
+    /// `argv`, with the null pointer at its end.
+    pub fn allocate_arguments(&mut self, words: &[&[u8]]) -> Step<Pointer> {
+        let list: Pointer = self.allocate(8 * (words.len() as u32 + 1), Owner::ArgumentList, true)?;
+        for (number, word) in (0..).zip(words) {
+            let text: Pointer = self.allocate(word.len() as u32 + 1, Owner::Argument(number), true)?;
+            self.write(text, word)?;
+            self.store(list.advanced(8 * number), Scalar::Word, Cell::new(text.0))?;
+        }
+        Ok(list)
     }
 
     pub fn fill(&mut self, pointer: Pointer, byte: Cell, length: usize) -> Step {

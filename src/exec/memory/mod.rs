@@ -24,6 +24,8 @@ const MOST_KEPT: usize = 8 << 20;
 const SET: u8 = 0;
 /// The shadow of a byte that was never written. Higher ones number `Memory::origins`.
 const NEVER_SET: u8 = 1;
+/// The tag of a local whose block has ended. No pointer to its slot has it.
+const EXPIRED: u32 = 1 << 31;
 
 #[derive(Clone, Debug)]
 struct Object {
@@ -119,8 +121,19 @@ impl Memory {
         self.touched -= object.data.len();
         object.data.clear();
         object.shadow.clear();
-        object.zeroed = zeroed;
+        (object.tag, object.zeroed) = (pointer.tag(), zeroed);
         std::mem::replace(&mut object.size, size)
+    }
+
+    /// Puts a local out of reach, as its block has ended. It keeps its address for the next time round.
+    pub fn expire(&mut self, pointer: Pointer) {
+        let size: u32 = self.objects[pointer.slot()].size;
+        self.renew(pointer, size, false);
+        self.objects[pointer.slot()].tag = EXPIRED;
+    }
+
+    pub fn revive(&mut self, pointer: Pointer) {
+        self.objects[pointer.slot()].tag = pointer.tag();
     }
 
     /// Ends the life of a live object.
@@ -163,6 +176,12 @@ impl Memory {
         match self.objects[..self.used].get(pointer.slot()).filter(|_| pointer.slot() != 0) {
             Some(object) if object.tag == pointer.tag() => Ok(object),
             Some(_) if pointer.is_on_heap() => Err(FaultKind::UseAfterFree.into()),
+            Some(object)
+                if object.tag == EXPIRED
+                    && Pointer::to_start(pointer.slot(), object.generation, false).tag() == pointer.tag() =>
+            {
+                Err(FaultKind::UseAfterBlock(object.owner).into())
+            }
             Some(_) => Err(FaultKind::UseAfterReturn.into()),
             None if pointer == Pointer::NULL => Err(FaultKind::NullPointer.into()),
             None => Err(FaultKind::WildPointer.into()),

@@ -32,6 +32,9 @@ const TRAPPED: &[(&str, &str, &str)] = &[
     ("int *p = NULL; *p = 1;", "bad-pointer", "null pointer"),
     (r#"char *s = "text"; s[0] = 'T';"#, "bad-pointer", "read-only"),
     ("int *p = malloc(4); free(p); int *q = malloc(4); *p = 1;", "use-after-free", "already been freed"),
+    ("int *p; { int a[2] = {0}; p = a; } zero = *p;", "use-after-free", "uses `a` after the block that declares it"),
+    ("int *p; while (1) { int x = 1; p = &x; break; } zero = *p;", "use-after-free", "uses `x` after the block"),
+    ("int *p; { int x = 1; p = &x; goto out; } out: zero = *p;", "use-after-free", "uses `x` after the block"),
     ("int *p = malloc(4); free(p); free(p);", "bad-free", "already free"),
     (r#"char s[9] = "abcd"; strcpy(s, s + 1);"#, "overlapping-copy", "overlap"),
     (r#"int n = 0; scanf("%d", n);"#, "missing-ampersand", "but `n` is a plain value"),
@@ -166,4 +169,17 @@ fn limits_are_named() {
     assert_eq!(limit("for (int i = 0; i < 99; i++) putchar('x');"), Limit::Output);
     assert_eq!(limit("printf(\"%2000000000d\", 1);"), Limit::Output);
     assert_eq!(limit("char *p = malloc(1000000000); p[999999999] = 1;"), Limit::Memory);
+}
+
+#[test]
+fn a_run_that_rests_on_a_guess_or_on_undefined_conversion_proves_nothing() {
+    let run = |body: &str| Sample::with_main(body).run_with("", &Options { expected: Some(b""), ..Options::default() });
+    for body in ["int a, b, c = &a < &b;", "int a; long n = (long)&a;", "int c = 999; c = isalpha(c);"] {
+        assert!(run(body).accepts_input() && !run(body).passed(), "{body}");
+    }
+    let converted = run("double big = 3e9; int n = big;");
+    assert!(converted.end == End::Finished && !converted.accepts_input() && !converted.passed());
+    assert!(run("double big = 3e9, low = -0.5; unsigned n = big, m = low; int a[2], c = a < a + 1;").passed());
+    let numbered = run(r#"char format[] = "%1$d"; printf(format, 1);"#);
+    assert!(matches!(numbered.end, End::Limit(Limit::Unmodelled, _)));
 }

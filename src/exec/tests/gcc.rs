@@ -25,6 +25,11 @@ impl Native {
         Self(folder)
     }
 
+    /// A file that gcc wrote beside the program.
+    pub fn file(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
     pub fn run(&self, input: &str) -> Output {
         let path = self.0.path().join("input");
         fs::write(&path, input).unwrap();

@@ -52,7 +52,17 @@ const CASES: &[&str] = &[
     r#"int c = getchar(); ungetc('Z', stdin); putchar(getchar()); fputs("x", stdout); fprintf(stderr, "y"); say(c);
        fflush(stdout); exit(0); say(1);"#,
     r#"double x = -1, y = 2.5; printf("%f %f %f %.17g %.9g", sqrt(x), log(x + 1), round(y), pow(y, 0.3), sqrtf(y));"#,
-    r#"long l = 0; int c = 0; sscanf("5 x", "%d %c", &l, &c); printf("%d %ld %d", l, c, strlen("four"));"#,
+    // What gcc works out itself.
+r#"char z[] = "z"; say(strcmp("a", "z")); say(strcmp("xz" + 1, &"xa"[1])); say(strcmp(z, "a")); say(strncmp("aa", "az", 2));
+       say(memcmp("aa", "az", 2)); say(memcmp("a", "z", g + 1)); say(strcasecmp("a", "z")); say(strcmp(1 ? "b" : "", "z"));"#,
+r#"char *s = "yes"; say(s == "yes"); say(s + 1 == "es"); g = '5'; say(isdigit(g)); say((isdigit)(g)); say((isxdigit)(g));"#,
+"int far = 1e10, power = pow(10, 10), low = -1e10; say(far); say(power); say(low);",
+"int a = 3, b = 5; a ^= b ^= a ^= b; say(a); say(b); a = a++; say(a); a += a++; say(a);",
+// Blocks that end, and jumps that enter them again.
+"int *p; for (int i = 0; i < 3; i++) { int a[2] = {i}; p = a; if (i == 1) continue; say(*p); }
+     for (int i = 0; i < 2; i++) switch (i) { int a[1]; case 0: default: p = a; *p = i; say(*p); }",
+
+r#"long l = 0; int c = 0; sscanf("5 x", "%d %c", &l, &c); printf("%d %ld %d", l, c, strlen("four"));"#,
 ];
 
 #[test]
@@ -62,4 +72,11 @@ fn corners_behave_as_in_gccs_build() {
     for (number, case) in CASES.iter().enumerate() {
         native.assert_agrees(&sample, &format!("{number}\nhello\n\nab"), case);
     }
+}
+
+#[test]
+fn main_is_called_with_its_own_name_alone() {
+    let sample: Sample =
+        Sample::new(r#"int main(int argc, char **argv) { printf("%d %s %d", argc, argv[0], !argv[1]); }"#);
+    assert_eq!(sample.run("").output, b"1 ./a.out 1");
 }

@@ -6,6 +6,7 @@ pub mod gcc;
 mod generated;
 mod language;
 mod runs;
+mod stack;
 
 use super::{Code, Machine, Options, Outcome, compile};
 use crate::c::typed::Program;

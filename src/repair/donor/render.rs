@@ -297,6 +297,11 @@ impl<'a> Renderer<'a> {
                 [part(condition, own + 1), between("?", part(then, own), ":"), part(otherwise, own)].concat()
             }
             ExprKind::Call(callee, arguments) => return self.call(&callee.name, arguments, bindings),
+            ExprKind::CallThrough(callee, arguments) => {
+                let arguments: Vec<Vec<Piece>> =
+                    arguments.iter().map(|argument| part(argument, precedence::ASSIGNMENT)).collect();
+                [part(callee, own), between("(", arguments.join(&words(",")[..]), ")")].concat()
+            }
             ExprKind::Index(base, index) => [part(base, own), between("[", part(index, 0), "]")].concat(),
             ExprKind::Member { base, field, through_pointer } => {
                 let access = words(if *through_pointer { "->" } else { "." });
