@@ -5,6 +5,7 @@ mod driver;
 mod files;
 mod pattern;
 mod policy;
+mod revealed;
 mod settings;
 
 use std::path::Path;
@@ -18,7 +19,8 @@ pub use compare::{Compare, Space, is_space};
 pub use driver::{Driver, NEXT_CALL};
 use files::Files;
 pub use pattern::Pattern;
-pub use policy::{LAST_STEP, Policy};
+pub use policy::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Policy};
+pub use revealed::Piece;
 use settings::Settings;
 
 /// Everything in an assignment's folder, decoded. It holds the reference, so a student is given only its `brief`.

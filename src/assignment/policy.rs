@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::report::{Automaton, EdgeState, Event, Mistake, Repair, Report};
+use super::Assignment;
+use super::revealed::{self, Piece};
+use crate::report::{Automaton, EdgeState, Event, Mistake, Repair, Report, Withheld};
 
 /// The hint step that shows the fix.
 pub const LAST_STEP: u8 = 5;
@@ -10,8 +12,12 @@ pub const LAST_STEP: u8 = 5;
 /// A fix of this many tokens gives little away, however short the student's program is.
 const ALWAYS_SMALL_TOKENS: u32 = 12;
 
+/// A fix may bring in this many words of a short reference, but never more than this share of it.
+const ALWAYS_FEW_WORDS: f64 = 12.;
+const MOST_OF_A_SHORT_REFERENCE: f64 = 0.5;
+
 /// The last step that shows no new code.
-const LAST_STEP_WITHOUT_CODE: u8 = 3;
+pub const LAST_STEP_WITHOUT_CODE: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -22,36 +28,81 @@ pub struct Policy {
     pub wait_seconds: u32,
     /// Whether the tutor may write a revealed fix into the student's file.
     pub may_apply: bool,
-    /// The largest fix whose code is revealed, as a share of the student's tokens.
+    /// The largest fix whose code is revealed, as a share both of the student's program and of the reference.
     pub largest_fix: f64,
+    /// The share of the reference that a server reveals to one student, over all their saves.
+    pub most_revealed: f64,
     /// Whether a fix that is not proved is offered.
     pub suggestions: bool,
 }
 
+/// A whole answer on its way to a student.
+pub struct Disclosure<'a> {
+    pub policy: Policy,
+    pub report: &'a Report,
+    /// The new code in it.
+    pub pieces: Vec<Piece>,
+    /// How many words of new code one student may be shown in this assignment.
+    pub allowance: u32,
+    pub withheld: Option<Withheld>,
+}
+
 impl Default for Policy {
     fn default() -> Self {
-        Self { furthest_step: LAST_STEP, wait_seconds: 0, may_apply: true, largest_fix: 0.3, suggestions: true }
+        Self {
+            furthest_step: LAST_STEP,
+            wait_seconds: 0,
+            may_apply: true,
+            largest_fix: 0.3,
+            most_revealed: 0.5,
+            suggestions: true,
+        }
     }
 }
 
 impl Policy {
-    /// The furthest step that a student may reach with this answer.
+    /// The furthest step that a student may reach with an answer that has been through a `Disclosure`.
     pub fn last_step(&self, report: &Report) -> u8 {
+        self.step_given(report.withheld.is_some() || self.changes_too_much(report))
+    }
+
+    fn step_given(&self, is_withheld: bool) -> u8 {
+        if is_withheld { self.furthest_step.min(LAST_STEP_WITHOUT_CODE) } else { self.furthest_step }
+    }
+
+    fn changes_too_much(&self, report: &Report) -> bool {
         let is_large = |fix: &Repair| fix.tokens_changed > ALWAYS_SMALL_TOKENS && fix.size > self.largest_fix;
-        if report.repair.iter().chain(&report.suggestion).any(is_large) {
-            self.furthest_step.min(LAST_STEP_WITHOUT_CODE)
-        } else {
-            self.furthest_step
-        }
+        report.repair.iter().chain(&report.suggestion).any(is_large)
+    }
+}
+
+impl<'a> Disclosure<'a> {
+    /// `report` is the whole answer for the student's `text`.
+    pub fn new(policy: Policy, reference: &str, text: &str, report: &'a Report) -> Self {
+        let size = f64::from(revealed::solution_words(reference));
+        let at_once = (policy.largest_fix * size).max(ALWAYS_FEW_WORDS.min(MOST_OF_A_SHORT_REFERENCE * size));
+        let pieces = revealed::pieces(text, report);
+        let words: u32 = pieces.iter().map(|piece| piece.words).sum();
+        let is_large = f64::from(words) > at_once.max(1.) || policy.changes_too_much(report);
+        let allowance = at_once.max(policy.most_revealed * size) as u32;
+        Self { policy, report, pieces, allowance, withheld: is_large.then_some(Withheld::TooLarge) }
+    }
+
+    pub fn last_step(&self) -> u8 {
+        self.policy.step_given(self.withheld.is_some())
     }
 
     /// The answer for a student who has reached `step(mistake)` of each mistake.
-    pub fn strip(&self, report: &Report, step: impl Fn(&Mistake) -> u8) -> Report {
-        let mut report = report.clone();
-        if !self.suggestions && report.suggestion.take().is_some() {
+    pub fn view(&self, step: impl Fn(&Mistake) -> u8) -> Report {
+        let mut report = Report { withheld: self.withheld, ..self.report.clone() };
+        let (last_step, had_fix) = (self.last_step(), report.repair.is_some() || report.suggestion.is_some());
+        let is_dropped = !self.policy.suggestions && report.suggestion.take().is_some();
+        if is_dropped {
             report.hints.clear();
         }
-        let last_step = self.last_step(&report);
+        if had_fix && (is_dropped || last_step < LAST_STEP) {
+            report.summary = without_promise(&report);
+        }
         for mistake in &mut report.hints {
             strip_mistake(mistake, step(mistake).min(last_step));
         }
@@ -64,17 +115,30 @@ impl Policy {
         strip_automaton(&mut report.automaton, places_revealed || report.hints.is_empty() && last_step >= 2);
         report
     }
+}
 
-    /// As `strip`, for any event. `None` where a student may not see the event at all.
-    pub fn strip_event(&self, event: Event, step: impl Fn(&Mistake) -> u8) -> Option<Event> {
+impl Assignment {
+    /// Of the whole answer for the student's `text`, under this assignment's policy.
+    pub fn disclosure<'a>(&self, text: &str, report: &'a Report) -> Disclosure<'a> {
+        Disclosure::new(self.brief.policy, &self.reference.text, text, report)
+    }
+
+    /// An event of the check of `text`, with every step that the policy allows. `None` if a student may not see it.
+    pub fn strip_event(&self, text: &str, event: Event) -> Option<Event> {
         match event {
-            Event::Answer(report) => Some(Event::Answer(Box::new(self.strip(&report, step)))),
+            Event::Answer(report) => Some(Event::Answer(Box::new(self.disclosure(text, &report).view(|_| LAST_STEP)))),
             Event::Step(_) => None,
             // Only the first line is sure not to quote the reference.
             Event::Failed(why) => Some(Event::Failed(why.lines().next().unwrap_or("").trim_end_matches(':').into())),
             Event::Stage(_) | Event::Done => Some(event),
         }
     }
+}
+
+/// A summary's first sentence gives the verdict, and those after it speak of the fix.
+fn without_promise(report: &Report) -> String {
+    let verdict = report.summary.split_inclusive(". ").next().unwrap_or_default().trim_end();
+    format!("{verdict}{}", if report.cut_short { " The check stopped early." } else { "" })
 }
 
 /// Step 1, the failing input, is never withheld.
@@ -122,7 +186,8 @@ mod tests {
     }
 
     fn steps_sent(policy: Policy, report: &Report, reached: u8) -> Vec<u8> {
-        let sent = serde_json::to_string(&policy.strip(report, |_| reached)).unwrap();
+        let disclosure = Disclosure::new(policy, "int f(int n) { return n * n + 2 * n + 1; }", "", report);
+        let sent = serde_json::to_string(&disclosure.view(|_| reached)).unwrap();
         assert!(!sent.contains("secret"));
         (2..=LAST_STEP).filter(|step| sent.contains(&format!("step{step}"))).collect()
     }
@@ -138,6 +203,15 @@ mod tests {
     fn the_policy_caps_what_is_asked_for() {
         assert_eq!(steps_sent(Policy { furthest_step: 2, ..Policy::default() }, &report(3), 5), [2]);
         assert_eq!(steps_sent(Policy::default(), &report(40), 5), [2, 3]);
+    }
+
+    #[test]
+    fn code_that_only_the_proof_needs_counts_too() {
+        let mut report = report(3);
+        let replacement = "return n * n + 2 * n + 1;".into();
+        let edit = Edit { span: Span::default(), line: 1, replacement, proof_only: true };
+        report.repair.iter_mut().for_each(|repair| repair.edits.push(edit.clone()));
+        assert_eq!(steps_sent(Policy::default(), &report, 5), [2, 3]);
     }
 
     #[test]

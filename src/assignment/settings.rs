@@ -9,7 +9,7 @@ use super::{LAST_STEP, Policy, Space};
 const FORMAT: i64 = 1;
 
 const KEYS: &[&str] = &["format", "title", "compare", "ignore_case", "input", "function", "hints"];
-const HINT_KEYS: &[&str] = &["furthest_step", "wait_seconds", "may_apply", "largest_fix", "suggestions"];
+const HINT_KEYS: &[&str] = &["furthest_step", "wait_seconds", "may_apply", "largest_fix", "most_revealed", "suggestions"];
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
@@ -37,9 +37,10 @@ impl Settings {
             check_keys(hints, HINT_KEYS).context("under [hints]")?;
         }
         let settings: Self = toml::from_str(text)?;
-        let Policy { furthest_step, largest_fix, .. } = settings.hints;
+        let Policy { furthest_step, largest_fix, most_revealed, .. } = settings.hints;
         ensure!((1..=LAST_STEP).contains(&furthest_step), "furthest_step must be from 1 to {LAST_STEP}");
         ensure!(largest_fix >= 0.0, "largest_fix is a share of the student's code, such as 0.3");
+        ensure!(most_revealed >= 0.0, "most_revealed is a share of the reference, such as 0.5");
         ensure!(
             settings.input.is_none() || settings.function.is_none(),
             "`input` describes standard input, which a `function` does not read; state its limits with assert"

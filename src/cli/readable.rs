@@ -15,6 +15,7 @@ pub fn answer(report: &Report, file: &str, text: &str) -> String {
     parts.extend(report.hints.iter().zip(1..).filter_map(|(hint, number)| mistake(hint, number)));
     parts.extend(report.repair.iter().filter_map(|repair| fix("The fix, proved", repair, text)));
     parts.extend(report.suggestion.iter().filter_map(|repair| fix("A suggestion, not proved", repair, text)));
+    parts.extend(report.withheld.map(|why| why.to_string()));
     parts.extend(report.proof.iter().map(|proof| format!("Proof: {proof}.")));
     printable(&parts.join("\n\n")) + "\n"
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use super::{Cancel, Course, Earlier, Request, Reveal, Sink, Trial, Worker};
 use crate::assignment::{Assignment, Brief, LAST_STEP};
-use crate::report::Event;
+use crate::report::{Event, Withheld};
 
 /// A worker that has had no job for this long, and holds more than this, is replaced.
 const IDLE_AFTER: Duration = Duration::from_secs(2);
@@ -59,7 +59,7 @@ impl Course for Local {
         Ok(Reveal::Refused(if furthest < LAST_STEP {
             format!("Hints for this assignment stop at step {furthest}.")
         } else {
-            "This fix is too large to show. Write more of the program yourself, and save again.".into()
+            Withheld::TooLarge.to_string()
         }))
     }
 
@@ -81,7 +81,7 @@ impl Checker {
                 self.earlier = Earlier::of(&request.text, report).or(self.earlier.take());
             }
             let allowed =
-                if request.lecture { Some(event) } else { assignment.brief.policy.strip_event(event, |_| LAST_STEP) };
+                if request.lecture { Some(event) } else { assignment.strip_event(&request.text, event) };
             allowed.into_iter().for_each(&mut sink);
         });
         self.checks += 1;

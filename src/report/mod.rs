@@ -35,6 +35,18 @@ pub struct Report {
     pub inputs_tried: u64,
     /// The time or memory limit ended the search, so another run may answer better.
     pub cut_short: bool,
+    /// Why a hint policy stops the hints before the fix's code, where it would otherwise show that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub withheld: Option<Withheld>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Withheld {
+    /// With what this student has been shown before, it would be too much of the solution.
+    AllowanceUsed,
+    #[serde(other)]
+    TooLarge,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -190,6 +202,7 @@ impl Report {
             diagnostics: Vec::new(),
             inputs_tried: 0,
             cut_short: false,
+            withheld: None,
         }
     }
 }

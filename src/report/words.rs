@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Assumption, Method, ProofSummary, Verdict};
+use super::{Assumption, Method, ProofSummary, Verdict, Withheld};
 
 impl Display for Verdict {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
@@ -13,6 +13,17 @@ impl Display for Verdict {
             Self::Unproven => "unproven",
             Self::Invalid => "invalid",
             Self::Unsupported => "unsupported",
+        })
+    }
+}
+
+impl Display for Withheld {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::TooLarge => "This fix is too large to show. Write more of the program yourself, and save again.",
+            Self::AllowanceUsed => {
+                "You have been shown as much code as this assignment allows. Hints still say where and why."
+            }
         })
     }
 }

@@ -31,6 +31,7 @@ const NO_LECTURE: &str = "a course server never shows the reference. For a lectu
 pub struct Client {
     socket: PathBuf,
     session: u64,
+    step_by_step: bool,
     has_answered: Arc<AtomicBool>,
 }
 
@@ -43,12 +44,18 @@ enum Setback {
 
 impl Client {
     pub fn new(socket: &Path) -> Self {
-        Self { socket: socket.to_owned(), session: std::process::id().into(), has_answered: Arc::default() }
+        let session = std::process::id().into();
+        Self { socket: socket.to_owned(), session, step_by_step: false, has_answered: Arc::default() }
+    }
+
+    /// For a tutor, which asks for a fix's code only when the student does.
+    pub fn step_by_step(socket: &Path) -> Self {
+        Self { step_by_step: true, ..Self::new(socket) }
     }
 
     /// Hands each reply to `take` until that returns something, and starts again after a setback that may pass.
     fn converse<T>(&self, ask: Ask, cancel: &Cancel, mut take: impl FnMut(Reply) -> Option<T>) -> Result<T> {
-        let envelope = Envelope { protocol: VERSION, session: self.session, ask };
+        let envelope = Envelope { protocol: VERSION, session: self.session, step_by_step: self.step_by_step, ask };
         let mut first_setback = None;
         loop {
             let setback = match self.try_once(&envelope, cancel, &mut take) {

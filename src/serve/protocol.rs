@@ -18,6 +18,9 @@ pub struct Envelope {
     /// Tells one student's tutors apart, so that a save replaces only an older one from the same tutor.
     #[serde(default)]
     pub session: u64,
+    /// The client will ask for code when the student does, so that code which nobody looks at is not counted as shown.
+    #[serde(default)]
+    pub step_by_step: bool,
     #[serde(flatten)]
     pub ask: Ask,
 }

@@ -5,6 +5,7 @@ use super::passage::{Notice, Piece, Tone, count, from_markdown};
 use super::patch::{self, Patched};
 use super::session::Session;
 use super::watcher::Content;
+use crate::assignment::LAST_STEP;
 use crate::report::{Assumption, Change, Diagnostic, Method, Mistake, Report, Severity, Stage, Verdict};
 
 pub struct Advice {
@@ -23,8 +24,9 @@ pub fn status(session: &Session) -> Notice {
         (_, None) => (Tone::Plain, "File is empty".into()),
         (_, Some(Verdict::Verified)) => (Tone::Good, "Verified · right on every valid input".into()),
         (_, Some(Verdict::Repaired)) if session.mistakes().is_empty() => (Tone::Bad, "Not right yet".into()),
+        (_, Some(Verdict::Repaired)) if session.last_step() < LAST_STEP => (Tone::Bad, mistakes),
         (_, Some(Verdict::Repaired)) => (Tone::Bad, format!("{mistakes} · a proved fix is ready")),
-        (_, Some(Verdict::Wrong)) if !session.has_fix() => (Tone::Bad, "Not right yet".into()),
+        (_, Some(Verdict::Wrong)) if session.last_step() < LAST_STEP => (Tone::Bad, "Not right yet".into()),
         (_, Some(Verdict::Wrong)) => (Tone::Bad, "Not right yet · a likely fix, not proved".into()),
         (_, Some(Verdict::Unproven)) => (Tone::Unsure, "Not proved · no mistake found".into()),
         (_, Some(Verdict::Invalid)) => (Tone::Bad, "Does not compile".into()),

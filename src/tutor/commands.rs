@@ -168,7 +168,7 @@ fn standing(progress: &Progress) -> String {
 
 fn course(server: Option<&Path>) -> Arc<dyn Course> {
     match server {
-        Some(socket) => Arc::new(serve::Client::new(socket)),
+        Some(socket) => Arc::new(serve::Client::step_by_step(socket)),
         None => Arc::new(Local::default()),
     }
 }

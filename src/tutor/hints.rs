@@ -271,8 +271,9 @@ mod tests {
 
     #[test]
     fn a_withheld_step_is_asked_for_and_only_that_step_is_shown() {
-        let policy = crate::assignment::Policy::default();
-        let mut fixture = Fixture::answered(examples::DEMO, policy.strip(&examples::repaired(), |_| 1));
+        let assignment = crate::assignment::Assignment::bundled("prime").unwrap();
+        let view = assignment.disclosure(examples::DEMO, &examples::repaired()).view(|_| 1);
+        let mut fixture = Fixture::answered(examples::DEMO, view);
         fixture.session.next_hint();
         assert_eq!(step(&fixture), 1);
         fixture.finish_work();

@@ -52,9 +52,13 @@ pub fn wrong_for_zero() -> String {
 pub struct Folder(TempDir);
 
 impl Folder {
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
     /// With the assignment `course/sum`, which only its owner can read.
     pub fn new() -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
+        let folder = Self::empty();
         folder.write("course/sum/reference.c", REFERENCE);
         folder.write("course/sum/assignment.toml", "title = \"Sum to n\"\n");
         folder.write("course/sum/tests/three.in", "3\n");

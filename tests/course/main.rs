@@ -3,5 +3,7 @@
 mod fixture;
 mod grade;
 mod policy;
+mod released;
+mod secrecy;
 mod serve;
 mod server;

@@ -115,3 +115,11 @@ fn an_idle_tutor_draws_nothing() {
     terminal.wait_until("silence", |terminal| !terminal.read(Duration::from_secs(1)));
     assert!(!terminal.read(Duration::from_secs(1)));
 }
+
+#[test]
+fn a_theme_written_for_the_first_release_opens() {
+    let home = home_with(TRIPLE);
+    home.write("old.toml", include_str!("../course/released/theme.toml"));
+    let mut terminal = watch(&home, &["--theme", "old.toml"], &[("COLORTERM", "truecolor")]);
+    assert!(terminal.wait_for("Failing input").transcript().contains("48;2;27;31;39"));
+}

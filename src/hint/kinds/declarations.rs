@@ -78,6 +78,7 @@ pub fn missing_initialisation(facts: &Facts, change: &Change) -> Option<Kind> {
         [name, equals, value, end] if is_unset && equals == "=" && end == ";" && is_number(value) => name,
         _ => return None,
     };
+    facts.is_students(name).then_some(())?;
     let is_text = change.declaration.is_some_and(|it| matches!(it.specifiers.base, BaseType::Int(IntType::I8)));
     if is_text && declared(change).is_some_and(|found| !found.0.declarator.derived.is_empty()) {
         let text =

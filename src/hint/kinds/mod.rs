@@ -146,6 +146,11 @@ impl Facts<'_> {
         change.expressions.first().map_or_else(|| otherwise.to_owned(), |whole| self.code(whole.span, otherwise))
     }
 
+    /// A name that only the fix has may be the reference's, and is not to be quoted.
+    fn is_students(&self, name: &str) -> bool {
+        self.file.tokens.iter().any(|token| token.text == name)
+    }
+
     fn fault_is(&self, name: &str) -> bool {
         self.fault.is_some_and(|fault| fault.kind.name() == name)
     }

@@ -124,8 +124,9 @@ pub fn missing_terminator(facts: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn missing_reset(_: &Facts, change: &Change) -> Option<Kind> {
+pub fn missing_reset(facts: &Facts, change: &Change) -> Option<Kind> {
     let [name, equals, value, _] = &change.new[..] else { return None };
+    facts.is_students(name).then_some(())?;
     let body = change.statements.iter().rev().nth(1).filter(|parent| is_loop(parent)).and(change.statements.last())?;
     let has_inner_loop = body.children().iter().any(|child| is_loop(child));
     (change.old.is_empty() && equals == "=" && is_number(value) && has_inner_loop).then_some(())?;

@@ -1,4 +1,4 @@
-//! One save's way through the cache, the queue and a worker. Answers leave by `show`, and by no other way.
+//! One save's way through the cache, the queue and a worker. Answers leave through `view`, and by no other way.
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -36,9 +36,21 @@ impl<'a, 'server> Check<'a, 'server> {
         Self { connection, assignment, request, key, best: None, has_tested: false }
     }
 
+    /// Sends the last answer again with its whole fix, where that is allowed and was not yet paid for.
+    pub fn add_fix(&mut self) -> Result<(), Refusal> {
+        let Some(report) = self.best.clone() else { return Ok(()) };
+        let (server, user, before) = (self.connection.server, self.connection.user, self.view(&report));
+        let answer = self.assignment.disclosure(&self.request.text, &report);
+        lock(&server.ledger).buy_all(user, &self.assignment.brief.name, answer, SystemTime::now());
+        match self.view(&report) {
+            view if view == before => Ok(()),
+            view => self.connection.send(&Reply::Event(Event::Answer(Box::new(view)))),
+        }
+    }
+
     /// Streams the events up to the last answer, and returns that one whole. With a `session`, this save replaces
     /// that session's older one.
-    pub fn answer(mut self, session: Option<u64>) -> Result<Arc<Report>, Refusal> {
+    pub fn answer(&mut self, session: Option<u64>) -> Result<Arc<Report>, Refusal> {
         let (server, user, name) = (self.connection.server, self.connection.user, &self.request.assignment);
         let settled = lock(&server.answers).settled(self.key);
         let report = match settled {
@@ -139,11 +151,16 @@ impl<'a, 'server> Check<'a, 'server> {
     }
 
     fn show(&mut self, report: Arc<Report>) -> Result<(), Refusal> {
-        let (server, user) = (self.connection.server, self.connection.user);
-        lock(&server.answers).record(self.key, &self.request.text, &report, false);
-        let view = lock(&server.ledger).view(user, &self.assignment.brief, &report, SystemTime::now());
+        lock(&self.connection.server.answers).record(self.key, &self.request.text, &report, false);
+        let view = self.view(&report);
         self.best = Some(report);
         self.connection.send(&Reply::Event(Event::Answer(Box::new(view))))
+    }
+
+    fn view(&self, report: &Report) -> Report {
+        let (server, user) = (self.connection.server, self.connection.user);
+        let answer = self.assignment.disclosure(&self.request.text, report);
+        lock(&server.ledger).view(user, &self.assignment.brief.name, answer, SystemTime::now())
     }
 }
 

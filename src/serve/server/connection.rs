@@ -75,8 +75,12 @@ impl<'a> Connection<'a> {
             Ask::List => Reply::List(catalog.briefs()),
             Ask::Brief { assignment } => Reply::Brief(Box::new(catalog.get(&assignment)?.brief)),
             Ask::Check { save } => {
-                let assignment = catalog.get(&save.assignment)?;
-                Check::new(self, &assignment, &save.into()).answer(Some(envelope.session))?;
+                let (assignment, request) = (catalog.get(&save.assignment)?, save.into());
+                let mut check = Check::new(self, &assignment, &request);
+                check.answer(Some(envelope.session))?;
+                if !envelope.step_by_step {
+                    check.add_fix()?;
+                }
                 Reply::Event(Event::Done)
             }
             Ask::Reveal { save, mistake } => Reply::Reveal(self.reveal(&save.into(), &mistake)?),
@@ -89,7 +93,8 @@ impl<'a> Connection<'a> {
         let kept = lock(&self.server.answers).last_sent(Key::new(self.user, &assignment, request));
         // A restart, or a full cache, has lost the answer that the student is looking at.
         let report = kept.map_or_else(|| Check::new(self, &assignment, request).answer(None), Ok)?;
-        Ok(lock(&self.server.ledger).advance(self.user, &assignment.brief, &report, mistake, SystemTime::now()))
+        let answer = assignment.disclosure(&request.text, &report);
+        Ok(lock(&self.server.ledger).advance(self.user, &assignment.brief.name, answer, mistake, SystemTime::now()))
     }
 
     fn run(&mut self, mut request: Request, input: String) -> Result<Trial, Refusal> {
