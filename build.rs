@@ -1,5 +1,8 @@
 //! Finds Z3: the user's own (`VERIFIX_Z3_DIR`), or the Z3 project's wheel, fetched once into the user's cache.
+//!
+//! On x86-64 Linux the program carries the library inside itself (see `src/smt/library.rs`). Elsewhere it links to it.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
 use std::{env, fs};
@@ -15,33 +18,68 @@ const WHEEL_HASHES: &[&str] = &[
 const OLDEST_Z3: [u32; 3] = [4, 13, 3];
 const OWN_Z3: &str = "VERIFIX_Z3_DIR";
 
+struct Z3 {
+    libraries: PathBuf,
+    headers: PathBuf,
+}
+
 fn main() {
     for path in ["build.rs", "assignments", "themes"] {
         println!("cargo::rerun-if-changed={path}");
     }
     println!("cargo::rerun-if-env-changed={OWN_Z3}");
+    println!("cargo::rustc-check-cfg=cfg(carries_z3)");
     let found = match env::var_os(OWN_Z3) {
         Some(prefix) => own_z3(Path::new(&prefix)),
         None => fetched_z3(),
     };
-    match found {
-        Ok(folder) => link(&folder),
-        Err(cause) => {
-            eprintln!("verifix needs the Z3 solver, but {cause}.");
-            eprintln!(
-                "Install Python 3 with pip and build again, or set {OWN_Z3} to a folder that holds \
-                 lib/libz3.so and include/z3_version.h of Z3 {} or newer.",
-                dotted(OLDEST_Z3)
-            );
-            process::exit(1);
+    let carries = [target("OS"), target("ARCH"), target("ENV")] == ["linux", "x86_64", "gnu"];
+    let used = found.and_then(|z3| {
+        // A cache that was emptied is filled again by the next build.
+        println!("cargo::rerun-if-changed={}", z3.libraries.display());
+        if carries {
+            return carry(&z3).map_err(|error| format!("it cannot be built in: {error}"));
+        }
+        link(&z3.libraries);
+        Ok(())
+    });
+    if let Err(cause) = used {
+        eprintln!("verifix needs the Z3 solver, but {cause}");
+        eprintln!(
+            "To use a Z3 of your own, {} or newer, set {OWN_Z3} to the folder that holds its lib/ and include/.",
+            dotted(OLDEST_Z3)
+        );
+        process::exit(1);
+    }
+}
+
+fn target(property: &str) -> String {
+    env::var(format!("CARGO_CFG_TARGET_{property}")).unwrap_or_default()
+}
+
+fn carry(z3: &Z3) -> std::io::Result<()> {
+    let mut functions = BTreeSet::new();
+    for header in fs::read_dir(&z3.headers)? {
+        let header = header?;
+        if header.file_name().to_string_lossy().starts_with("z3_") {
+            let text = fs::read_to_string(header.path())?;
+            let name = |rest: &str| rest.split(|it: char| !it.is_alphanumeric() && it != '_').next().map(String::from);
+            functions.extend(text.split("Z3_API Z3_").skip(1).filter_map(name));
         }
     }
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
+    let names: String = functions.iter().map(|name| format!("Z3_{name}\n")).collect();
+    fs::write(out.join("z3_functions.rs"), format!("stubs! {{\n{names}}}\n"))?;
+    // `z3-sys` asks the linker for a library, and is given one with nothing in it.
+    fs::write(out.join("libz3.a"), "!<arch>\n")?;
+    println!("cargo::rustc-link-search=native={}", out.display());
+    println!("cargo::rustc-cfg=carries_z3");
+    println!("cargo::rustc-env=VERIFIX_Z3_FILE={}", z3.libraries.join("libz3.so").canonicalize()?.display());
+    Ok(())
 }
 
 fn link(folder: &Path) {
     let shown = folder.display();
-    // A cache that was emptied is filled again by the next build.
-    println!("cargo::rerun-if-changed={shown}");
     println!("cargo::rustc-link-search=native={shown}");
     println!("cargo::rustc-link-arg=-Wl,-rpath,$ORIGIN/../lib");
     println!("cargo::rustc-link-arg=-Wl,-rpath,{shown}");
@@ -49,7 +87,7 @@ fn link(folder: &Path) {
     println!("cargo::rustc-link-arg=-L{shown}");
 }
 
-fn own_z3(prefix: &Path) -> Result<PathBuf, String> {
+fn own_z3(prefix: &Path) -> Result<Z3, String> {
     let prefix = prefix.canonicalize().map_err(|error| format!("{OWN_Z3} names {}: {error}", prefix.display()))?;
     let header = prefix.join("include/z3_version.h");
     let text = fs::read_to_string(&header).map_err(|error| format!("{} cannot be read: {error}", header.display()))?;
@@ -64,10 +102,11 @@ fn own_z3(prefix: &Path) -> Result<PathBuf, String> {
         .iter()
         .map(|folder| prefix.join(folder))
         .find(|folder| has_library(folder))
+        .map(|libraries| Z3 { libraries, headers: prefix.join("include") })
         .ok_or_else(|| format!("{} holds no libz3", prefix.display()))
 }
 
-fn fetched_z3() -> Result<PathBuf, String> {
+fn fetched_z3() -> Result<Z3, String> {
     let cache = env::var_os("XDG_CACHE_HOME")
         .filter(|folder| !folder.is_empty())
         .map(PathBuf::from)
@@ -91,10 +130,32 @@ fn fetched_z3() -> Result<PathBuf, String> {
         let _ = fs::remove_dir_all(&draft);
         fetched?;
     }
-    Ok(folder)
+    Ok(Z3 { libraries: folder, headers: home.join("z3/include") })
+}
+
+/// Why the Z3 project has no build for this system, if it has none.
+fn unsupported() -> Option<String> {
+    let (system, processor) = (target("OS"), target("ARCH"));
+    let needed = match (&*system, &*processor, &*target("ENV")) {
+        ("macos", ..) => return None,
+        ("linux", "x86_64", "gnu") => [2, 27],
+        ("linux", "aarch64", "gnu") => [2, 38],
+        ("linux", _, "musl") => return Some("its makers' builds need glibc, and this system has musl".into()),
+        _ => return Some(format!("no build of it is known for {system} on {processor}")),
+    };
+    let told = String::from_utf8(Command::new("getconf").arg("GNU_LIBC_VERSION").output().ok()?.stdout).ok()?;
+    let version = told.trim().strip_prefix("glibc ")?;
+    let numbers: Vec<u32> = version.split('.').map_while(|number| number.parse().ok()).collect();
+    (numbers[..] < needed[..]).then(|| {
+        format!(
+            "its makers' build for {processor} needs glibc {}.{}, and this system has {version}",
+            needed[0], needed[1]
+        )
+    })
 }
 
 fn fetch(target: &Path) -> Result<(), String> {
+    unsupported().map_or(Ok(()), Err)?;
     let requirements = target.join("requirements.txt");
     let hashes: String = WHEEL_HASHES.iter().map(|hash| format!(" --hash=sha256:{hash}")).collect();
     fs::create_dir_all(target)
@@ -106,11 +167,11 @@ fn fetch(target: &Path) -> Result<(), String> {
         .arg("--requirement")
         .arg(&requirements)
         .output()
-        .map_err(|error| format!("python3 could not be started to fetch it: {error}"))?;
-    if pip.status.success() {
-        Ok(())
-    } else {
-        Err(format!("pip could not fetch z3-solver {WHEEL_VERSION}:\n{}", String::from_utf8_lossy(&pip.stderr).trim()))
+        .map_err(|error| format!("python3 could not be started to fetch it ({error}). Install Python 3 with pip."))?;
+    match String::from_utf8_lossy(&pip.stderr).trim() {
+        _ if pip.status.success() => Ok(()),
+        said if said.contains("No module named pip") => Err("Python has no pip to fetch it with. Install pip.".into()),
+        said => Err(format!("pip could not fetch z3-solver {WHEEL_VERSION}:\n{said}")),
     }
 }
 

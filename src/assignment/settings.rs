@@ -9,7 +9,8 @@ use super::{LAST_STEP, Policy, Space};
 const FORMAT: i64 = 1;
 
 const KEYS: &[&str] = &["format", "title", "compare", "ignore_case", "input", "function", "hints"];
-const HINT_KEYS: &[&str] = &["furthest_step", "wait_seconds", "may_apply", "largest_fix", "most_revealed", "suggestions"];
+const HINT_KEYS: &[&str] =
+    &["furthest_step", "wait_seconds", "may_apply", "largest_fix", "most_revealed", "suggestions"];
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]

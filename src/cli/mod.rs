@@ -10,7 +10,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::report::printable;
-use crate::{author, engine, grade, serve, tutor};
+use crate::{author, engine, grade, serve, smt, tutor};
 
 /// The exit code of any command that could not run. Clap uses it too.
 const COULD_NOT_RUN: u8 = 2;
@@ -63,6 +63,9 @@ pub fn run() -> ExitCode {
 
 fn dispatch(command: Command) -> Result<ExitCode> {
     let mut text = Vec::new();
+    if matches!(command, Command::Grade(_) | Command::Serve(_)) {
+        smt::library::require()?;
+    }
     match command {
         Command::Demo(args) => return tutor::demo(args),
         Command::List(args) => return tutor::list(args),

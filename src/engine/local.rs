@@ -80,8 +80,7 @@ impl Checker {
             if let Event::Answer(report) = &event {
                 self.earlier = Earlier::of(&request.text, report).or(self.earlier.take());
             }
-            let allowed =
-                if request.lecture { Some(event) } else { assignment.strip_event(&request.text, event) };
+            let allowed = if request.lecture { Some(event) } else { assignment.strip_event(&request.text, event) };
             allowed.into_iter().for_each(&mut sink);
         });
         self.checks += 1;

@@ -10,6 +10,11 @@ mod eval;
 mod instances;
 mod integer;
 mod lemmas;
+#[cfg(carries_z3)]
+pub mod library;
+#[cfg(not(carries_z3))]
+#[path = "linked.rs"]
+pub mod library;
 mod logic;
 mod real;
 mod solver;

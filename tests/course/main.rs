@@ -2,6 +2,7 @@
 
 mod fixture;
 mod grade;
+mod install;
 mod policy;
 mod released;
 mod secrecy;

@@ -80,7 +80,8 @@ fn the_server_reads_an_old_ledger_and_answers_an_old_client() {
     let folder = released();
     let server = server_with_ledger(&folder);
     for exchange in folder.read("protocol.jsonl").lines().map(json) {
-        let (old, new) = (exchange["replies"].as_array().unwrap(), Vec::from_iter(server.ask(exchange["request"].clone())));
+        let (old, new) =
+            (exchange["replies"].as_array().unwrap(), Vec::from_iter(server.ask(exchange["request"].clone())));
         assert_fields_kept(old.last().unwrap(), new.last().unwrap(), "reply");
         if exchange["request"]["ask"] == "check" {
             let (old, new) = (last_answer(old.clone()), last_answer(new));

@@ -30,7 +30,9 @@ fn has_code(heard: &Value) -> bool {
 
 fn serve_bundled<'a>(folder: &'a Folder, names: &[&str]) -> Server<'a> {
     for name in names {
-        assert!(folder.command("cp", "-r").arg(Path::new(BUNDLED).join(name)).arg("course").status().unwrap().success());
+        assert!(
+            folder.command("cp", "-r").arg(Path::new(BUNDLED).join(name)).arg("course").status().unwrap().success()
+        );
     }
     Server::start(folder, "")
 }
@@ -39,21 +41,18 @@ fn serve_bundled<'a>(folder: &'a Folder, names: &[&str]) -> Server<'a> {
 fn padding_draws_no_code_out_of_the_bundled_assignments() {
     let (folder, names) = (Folder::new(), ["gcd", "prime", "temperature", "warmer-days"]);
     let server = serve_bundled(&folder, &names);
-    let mut withheld = 0;
     for name in names {
         let brief = server.ask(json!({"ask": "brief", "assignment": name})).last().unwrap();
         for text in padded(brief["brief"]["starter"].as_str().unwrap()) {
             let save = json!({"assignment": name, "file": "main.c", "text": text, "milliseconds": 3000});
             let mut heard: Vec<Value> = server.ask(json!({"ask": "check", "save": save})).collect();
             let answer = last_answer(heard.clone());
-            withheld += usize::from(answer["withheld"] == "too-large");
             for mistake in answer["hints"].as_array().unwrap().iter().take(2) {
                 heard.extend(server.ask(json!({"ask": "reveal", "save": save, "mistake": mistake["id"]})));
             }
             assert!(answer["counterexample"].is_object() && !has_code(&heard.into()), "{name}: {answer}");
         }
     }
-    eprintln!("{withheld} fixes were found and withheld");
 }
 
 #[test]

@@ -96,17 +96,12 @@ pub struct Student<'a> {
 }
 
 impl<'a> Student<'a> {
-    /// Lays out the binary and Z3 as the archive does, since the build's own folders may be closed to others.
+    /// With a copy of the binary, since the build's own folders may be closed to others.
     pub fn new(folder: &'a Folder) -> Self {
-        let libraries = Ran::from(folder.command("ldd", "").arg(VERIFIX).output().unwrap()).out;
-        let z3 = libraries.lines().filter(|line| line.contains("libz3")).filter_map(|line| line.split(" => ").nth(1));
-        let z3 = z3.filter_map(|place| place.rsplit_once(" (")).map(|(path, _)| ("lib", PathBuf::from(path)));
-        for (place, file) in z3.chain([("bin", VERIFIX.into())]) {
-            fs::create_dir_all(folder.path(place)).unwrap();
-            folder.set_mode(place, 0o755);
-            // By another process: a file that this one had open for writing could be too busy to run.
-            assert!(Command::new("install").arg(file).arg(folder.path(place)).status().unwrap().success());
-        }
+        // By another process: a file that this one had open for writing could be too busy to run.
+        assert!(
+            Command::new("install").arg("-D").arg(VERIFIX).arg(folder.path("bin/verifix")).status().unwrap().success()
+        );
         fs::create_dir(folder.path("home")).unwrap();
         folder.set_mode("home", 0o777);
         // SAFETY: it takes nothing and cannot fail.

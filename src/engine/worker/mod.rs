@@ -1,5 +1,6 @@
 //! The parent's side of a check: it sends the job, passes events on, and kills the child when it must.
 
+mod memory;
 mod process;
 
 use std::sync::Arc;

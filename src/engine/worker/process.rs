@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::Duration;
 
+use super::memory::Gauge;
 use crate::engine::protocol::{Order, Reply};
+use crate::smt::library;
 
 /// The hidden subcommand that makes this binary a worker.
 pub const WORKER_COMMAND: &str = "__worker";
@@ -18,21 +20,24 @@ pub struct Process {
     orders: ChildStdin,
     replies: ChildStdout,
     received: Vec<u8>,
+    gauge: Gauge,
 }
 
 impl Process {
     pub fn spawn() -> io::Result<Self> {
+        library::require().map_err(io::Error::other)?;
         // In a group of its own, it does not get the terminal's Ctrl-C and Ctrl-Z.
         let mut child = Command::new(own_binary()?)
             .arg0("verifix")
             .arg(WORKER_COMMAND)
+            .envs(library::for_child())
             .process_group(0)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(if std::env::var_os("RUST_BACKTRACE").is_some() { Stdio::inherit() } else { Stdio::null() })
             .spawn()?;
         let (orders, replies) = child.stdin.take().zip(child.stdout.take()).ok_or(ErrorKind::BrokenPipe)?;
-        Ok(Self { child, orders, replies, received: Vec::new() })
+        Ok(Self { child, orders, replies, received: Vec::new(), gauge: Gauge::default() })
     }
 
     pub fn id(&self) -> u32 {
@@ -69,11 +74,9 @@ impl Process {
         }
     }
 
-    /// Resident bytes; zero on a system that does not tell.
+    /// Resident bytes.
     pub fn memory(&self) -> u64 {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.id())).unwrap_or_default();
-        let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
-        resident.and_then(|text| text.trim_end_matches("kB").trim().parse::<u64>().ok()).unwrap_or(0) << 10
+        self.gauge.read(self.id())
     }
 
     fn wait_for_bytes(&self, patience: Duration) -> bool {

@@ -86,7 +86,14 @@ impl Ledger {
     }
 
     /// Takes `user` one step further in a mistake, if the policy allows it now.
-    pub fn advance(&mut self, user: User, assignment: &str, mut answer: Disclosure, id: &str, now: SystemTime) -> Reveal {
+    pub fn advance(
+        &mut self,
+        user: User,
+        assignment: &str,
+        mut answer: Disclosure,
+        id: &str,
+        now: SystemTime,
+    ) -> Reveal {
         if !answer.view(|_| 1).hints.iter().any(|mistake| mistake.id == id) {
             return Reveal::Refused("That hint belongs to an older answer. Save your file again.".into());
         }
