@@ -6,6 +6,7 @@ mod files;
 mod pattern;
 mod policy;
 mod revealed;
+mod rubric;
 mod settings;
 
 use std::path::Path;
@@ -21,6 +22,7 @@ use files::Files;
 pub use pattern::Pattern;
 pub use policy::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Policy};
 pub use revealed::Piece;
+pub use rubric::{Achievement, Rubric};
 use settings::Settings;
 
 /// Everything in an assignment's folder, decoded. It holds the reference, so a student is given only its `brief`.
@@ -33,6 +35,9 @@ pub struct Assignment {
     pub tests: Vec<Test>,
     /// The regular expression that the whole input matches, for `Pattern::new`.
     pub input: Option<String>,
+    /// No check depends on it, so it is in neither a worker's copy nor the fingerprint.
+    #[serde(skip)]
+    pub rubric: Option<Rubric>,
 }
 
 /// What a student may know of an assignment.
@@ -115,6 +120,7 @@ impl Assignment {
         let empty = || driver.as_ref().map_or(EMPTY_MAIN.into(), Driver::starter);
         Ok(Self {
             reference: Solution { file: "reference.c".into(), text },
+            rubric: settings.rubric,
             others: read_others(files)?,
             tests: read_tests(files, driver.as_ref())?,
             brief: Brief {

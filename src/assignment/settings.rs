@@ -3,12 +3,12 @@
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-use super::{LAST_STEP, Policy, Space};
+use super::{LAST_STEP, Policy, Rubric, Space};
 
 /// The newest version of the folder's format that this build reads.
 const FORMAT: i64 = 1;
 
-const KEYS: &[&str] = &["format", "title", "compare", "ignore_case", "input", "function", "hints"];
+const KEYS: &[&str] = &["format", "title", "compare", "ignore_case", "input", "function", "hints", "rubric"];
 const HINT_KEYS: &[&str] =
     &["furthest_step", "wait_seconds", "may_apply", "largest_fix", "most_revealed", "suggestions"];
 
@@ -21,6 +21,7 @@ pub struct Settings {
     pub input: Option<String>,
     pub function: Option<String>,
     pub hints: Policy,
+    pub rubric: Option<Rubric>,
 }
 
 impl Settings {
@@ -38,6 +39,7 @@ impl Settings {
             check_keys(hints, HINT_KEYS).context("under [hints]")?;
         }
         let settings: Self = toml::from_str(text)?;
+        settings.rubric.iter().try_for_each(Rubric::check).context("under [rubric]")?;
         let Policy { furthest_step, largest_fix, most_revealed, .. } = settings.hints;
         ensure!((1..=LAST_STEP).contains(&furthest_step), "furthest_step must be from 1 to {LAST_STEP}");
         ensure!(largest_fix >= 0.0, "largest_fix is a share of the student's code, such as 0.3");

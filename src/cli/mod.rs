@@ -40,6 +40,8 @@ enum Command {
     Assignment(author::Command),
     /// Check a whole class's submissions
     Grade(grade::Args),
+    /// Write the zip for a Gradescope autograder
+    Autograder(grade::autograder::Args),
     /// Check programs for students who cannot read the references
     Serve(serve::Args),
     /// Print a completion script for a shell
@@ -63,7 +65,7 @@ pub fn run() -> ExitCode {
 
 fn dispatch(command: Command) -> Result<ExitCode> {
     let mut text = Vec::new();
-    if matches!(command, Command::Grade(_) | Command::Serve(_)) {
+    if matches!(command, Command::Grade(_) | Command::Autograder(_) | Command::Serve(_)) {
         smt::library::require()?;
     }
     match command {
@@ -77,6 +79,7 @@ fn dispatch(command: Command) -> Result<ExitCode> {
             return print(text.as_bytes()).map(|()| code);
         }
         Command::Grade(args) => return grade::run(args),
+        Command::Autograder(args) => return grade::autograder::run(args),
         Command::Serve(args) => return serve::run(args),
         Command::Completions { shell } => clap_complete::generate(shell, &mut Cli::command(), "verifix", &mut text),
         Command::Man => manual(&mut text)?,

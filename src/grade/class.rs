@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::intake::PassedOver;
+use super::score::Score;
 use super::test_results::TestResults;
 use super::words::{clipped, counted};
 use crate::c::Source;
@@ -15,7 +17,10 @@ pub struct Class {
     pub title: String,
     /// How many tests the assignment has.
     pub tests: usize,
+    /// Full marks.
+    pub points: f64,
     pub rows: Vec<Row>,
+    pub passed_over: Vec<PassedOver>,
 }
 
 /// What checking one file found.
@@ -28,6 +33,9 @@ pub struct Checked {
 
 pub struct Row {
     pub name: String,
+    pub student_id: Option<String>,
+    pub is_late: bool,
+    pub score: Score,
     pub path: PathBuf,
     pub bytes: Vec<u8>,
     /// An error says why the file has no verdict.
@@ -50,6 +58,19 @@ pub const MARKS: [(&str, &str); 7] = [
 impl Class {
     pub fn count(&self, mark: &str) -> usize {
         self.rows.iter().filter(|row| row.mark() == mark).count()
+    }
+
+    /// The indices of the rows that a person must look at, by the reason.
+    pub fn for_review(&self) -> BTreeMap<&'static str, Vec<usize>> {
+        let mut groups: BTreeMap<&'static str, Vec<usize>> = BTreeMap::new();
+        for (index, reason) in self.rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.score.review?))) {
+            groups.entry(reason).or_default().push(index);
+        }
+        groups
+    }
+
+    pub fn files_passed_over(&self) -> usize {
+        self.passed_over.iter().map(|it| it.files).sum()
     }
 
     pub fn passes_tests_but_wrong(&self, row: &Row) -> bool {

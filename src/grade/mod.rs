@@ -1,17 +1,20 @@
 //! `verifix grade`: a whole class at once.
 //!
 //! ```text
-//! paths ─▶ submission ─▶ shard ─▶ checking ⇄ store ─▶ class ─▶ insight ─▶ output
+//! paths ─▶ intake ─▶ shard ─▶ checking ⇄ store ─▶ score ─▶ class ─▶ insight ─▶ output, sheet
 //! ```
 
+pub mod autograder;
 mod checking;
 mod class;
 mod crew;
 mod insight;
+mod intake;
 mod output;
+mod score;
 mod shard;
+mod sheet;
 mod store;
-mod submission;
 mod test_results;
 mod words;
 
@@ -25,14 +28,17 @@ use anyhow::{Result, bail};
 
 use crate::assignment::Assignment;
 use crew::Crew;
+use intake::Intake;
 use output::table;
 use shard::Shard;
+use sheet::Sheet;
 use store::Store;
-use submission::Submission;
+
+const USUAL_POINTS: f64 = 100.;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// C files, or folders of them; a folder for each student will do
+    /// A course system's export, zipped or not; or C files, or folders of them
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The assignment's folder, or the name of a bundled one
@@ -50,30 +56,49 @@ pub struct Args {
     /// Check only part I of N; a last run without it joins the parts
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Full marks, in Gradescope's results
-    #[arg(long, value_name = "N", default_value = "100", value_parser = positive)]
-    points: f64,
+    /// Full marks [default: what the sheet says, or else 100]
+    #[arg(long, value_name = "N", value_parser = positive)]
+    points: Option<f64>,
+    /// The course system's own sheet of students; a copy is written with the marks filled in
+    #[arg(long, value_name = "FILE")]
+    sheet: Option<PathBuf>,
+    /// The heading of the sheet's column for the marks, where that is not plain
+    #[arg(long, value_name = "HEADING", requires = "sheet")]
+    column: Option<String>,
+    /// Take all the paths as the work of one student of this name
+    #[arg(long, value_name = "NAME")]
+    student: Option<String>,
 }
 
 /// Succeeds whatever the verdicts are, and fails only if the class could not be graded.
 pub fn run(args: Args) -> Result<ExitCode> {
     let assignment = Assignment::find(&args.assignment)?;
-    let submissions = submissions(&args)?;
+    let mut intake = intake(&args)?;
+    let open = |path: &PathBuf| Sheet::open(path, args.column.as_deref(), &assignment.brief, &intake.submissions);
+    let sheet = args.sheet.as_ref().map(open).transpose()?;
+    let points = points(args.points, sheet.as_ref().and_then(Sheet::points));
+    if let Some(shard) = args.shard {
+        intake
+            .submissions
+            .retain(|it| shard.holds(it.programs.as_ref().map_or(it.name.as_bytes(), |all| &all[0].bytes)));
+    }
     let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
     let crew = Crew { assignment: &assignment, jobs, time_limit: args.time_limit };
     let store = Store::open(&args.out, assignment.fingerprint(), args.time_limit)?;
-    let class = checking::check_all(&crew, &store, submissions)?;
+    let class = checking::check_all(&crew, &store, intake, points)?;
 
-    output::write_students(&args.out, &class, args.points)?;
+    output::write_students(&args.out, &assignment, &class)?;
     let mut text = table::rows(&class);
     if let Some(Shard { index, count }) = args.shard {
         output::write_records(&args.out, &format!("shard-{index}-of-{count}"), &class)?;
         text += &format!("\nThat was shard {index} of {count}. When all have run, run once more without --shard.\n");
     } else {
         output::write_records(&args.out, "grades", &class)?;
+        let filled = output::write_marks(&args.out, &class, sheet.as_ref())?;
         let insights = insight::gather(&crew, &class)?;
-        output::write_overview(&args.out, &class, &insights)?;
+        output::write_overview(&args.out, &class, &insights, filled.as_ref())?;
         text += &table::insights(&class, &insights);
+        text += &table::attention(&class, filled.as_ref());
         text +=
             &format!("\nThe report is {}, with the other results beside it.\n", args.out.join("report.html").display());
     }
@@ -82,16 +107,23 @@ pub fn run(args: Args) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn submissions(args: &Args) -> Result<Vec<Submission>> {
+fn intake(args: &Args) -> Result<Intake> {
     let skipped: [&Path; 2] = [&args.out, &args.assignment];
-    let mut found = submission::find(&args.paths, &skipped)?;
-    if found.is_empty() {
-        bail!("found no submissions; name C files, or folders with files that end in .c");
+    let intake = intake::find(&args.paths, &skipped, args.student.as_deref())?;
+    if intake.submissions.is_empty() {
+        let seen: Vec<String> = intake.passed_over.iter().map(|it| it.path.display().to_string()).collect();
+        let seen = if seen.is_empty() { String::new() } else { format!(" (passed over: {})", words::listed(&seen, 5)) };
+        bail!("found no submissions{seen}; name an export, C files, or folders with files that end in .c");
     }
-    if let Some(shard) = args.shard {
-        found.retain(|submission| shard.holds(submission.content.as_deref().unwrap_or(submission.name.as_bytes())));
+    intake.systems.iter().for_each(|system| eprintln!("Reading an export from {system}."));
+    Ok(intake)
+}
+
+fn points(given: Option<f64>, in_sheet: Option<f64>) -> f64 {
+    if let Some((given, in_sheet)) = given.zip(in_sheet).filter(|(given, in_sheet)| given != in_sheet) {
+        eprintln!("warning: marks are out of {given}, as --points says, but the sheet expects {in_sheet}.");
     }
-    Ok(found)
+    given.or(in_sheet).unwrap_or(USUAL_POINTS)
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {

@@ -30,3 +30,9 @@ pub fn clipped(text: &str) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Such as `a; b; and 3 more`.
+pub fn listed(items: &[String], most: usize) -> String {
+    let shown = items[..items.len().min(most)].join("; ");
+    if items.len() > most { format!("{shown}; and {} more", items.len() - most) } else { shown }
+}

@@ -49,6 +49,15 @@ pub fn wrong_for_zero() -> String {
     RIGHT.replace("total = 0", "total = 1").replace("i = 1", "i = 2")
 }
 
+pub fn zip(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in files {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut zip, content.as_ref()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
 pub struct Folder(TempDir);
 
 impl Folder {
@@ -97,6 +106,24 @@ impl Folder {
 
     pub fn verifix(&self, arguments: &str) -> Ran {
         self.command(VERIFIX, arguments).output().unwrap().into()
+    }
+
+    /// Grades against `course/sum`, which must succeed.
+    #[track_caller]
+    pub fn grade(&self, arguments: &str) -> Ran {
+        let ran = self.verifix(&format!("grade {arguments} --assignment course/sum --time-limit 60"));
+        assert_eq!(ran.code, Some(0), "{ran:?}");
+        ran
+    }
+
+    /// These fields of each line of `grades/grades.jsonl`, joined by `|`.
+    pub fn rows(&self, fields: &[&str]) -> Vec<String> {
+        let row = |line: &str| {
+            let record: serde_json::Value = serde_json::from_str(line).unwrap();
+            let text = |field: &&str| record[field].as_str().map_or(record[field].to_string(), String::from);
+            fields.iter().map(text).collect::<Vec<_>>().join("|")
+        };
+        self.read("grades/grades.jsonl").lines().map(row).collect()
     }
 }
 

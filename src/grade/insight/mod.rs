@@ -4,6 +4,7 @@
 //! the failing inputs of the whole class, and the resulting grid answers two questions: which few columns catch every
 //! wrong row (`new_tests`), and in which column the rows agree with each other but not with the reference (`doubt`).
 
+mod approaches;
 mod doubt;
 mod grid;
 mod mistakes;
@@ -13,6 +14,7 @@ use anyhow::Result;
 
 use super::class::Class;
 use super::crew::Crew;
+pub use approaches::Approach;
 pub use doubt::Doubt;
 use grid::Grid;
 pub use mistakes::CommonMistake;
@@ -22,9 +24,15 @@ pub struct Insights {
     pub mistakes: Vec<CommonMistake>,
     pub new_tests: Vec<NewTest>,
     pub doubt: Option<Doubt>,
+    pub approaches: Vec<Approach>,
 }
 
 pub fn gather(crew: &Crew, class: &Class) -> Result<Insights> {
     let grid = Grid::run(crew, class)?;
-    Ok(Insights { mistakes: mistakes::common(class), new_tests: new_tests::choose(&grid), doubt: doubt::raise(&grid) })
+    Ok(Insights {
+        mistakes: mistakes::common(class),
+        new_tests: new_tests::choose(&grid),
+        doubt: doubt::raise(&grid),
+        approaches: approaches::group(class),
+    })
 }

@@ -3,19 +3,21 @@
 use serde_json::json;
 
 use super::patch;
-use crate::grade::class::Row;
-use crate::report::{Severity, Verdict};
+use crate::assignment::{Assignment, Disclosure, LAST_STEP_WITHOUT_CODE, Policy};
+use crate::grade::class::{Class, Row};
+use crate::report::{FailingInput, Report, Severity};
 
-pub fn results(row: &Row, tests: usize, points: f64) -> Vec<u8> {
-    // A proof is not asked for, but a program that is too slow to finish a test has not passed it.
-    let passed = row.tests_passed() == Some(tests) && row.failing_input().is_none();
-    let score = if passed { points } else { 0. };
+/// Of an input or an output. Gradescope refuses very large results.
+const SHOWN_CHARACTERS: usize = 4000;
+
+pub fn results(assignment: &Assignment, class: &Class, row: &Row) -> Vec<u8> {
+    let score = row.score.earned;
     let mut parts = vec![json!({
         "name": "Behaves as the assignment asks",
         "score": score,
-        "max_score": points,
-        "status": if passed { "passed" } else { "failed" },
-        "output": feedback(row),
+        "max_score": class.points,
+        "status": if score == class.points { "passed" } else { "failed" },
+        "output": feedback(assignment, class, row),
         "output_format": "text",
         "visibility": "visible",
     })];
@@ -29,27 +31,68 @@ pub fn results(row: &Row, tests: usize, points: f64) -> Vec<u8> {
             "visibility": "hidden",
         }));
     }
-    let extra = json!({"format": crate::report::FORMAT, "verdict": row.mark()});
+    let extra = json!({"format": crate::report::FORMAT, "verdict": row.mark(), "review": row.score.review});
     format!("{:#}\n", json!({"score": score, "stdout_visibility": "hidden", "tests": parts, "extra_data": extra}))
         .into()
 }
 
-fn feedback(row: &Row) -> String {
-    const BY_HAND: &str = "Ask the course's staff to grade it by hand.";
-    let Some(report) = row.report() else {
-        return format!("This submission could not be checked. {BY_HAND}");
+fn feedback(assignment: &Assignment, class: &Class, row: &Row) -> String {
+    let file = row.path.file_name().unwrap_or_default().to_string_lossy();
+    let mut parts = match &row.result {
+        Ok(checked) => answer(&file, &for_student(assignment, row, &checked.report)),
+        // A check's own error may quote the reference.
+        Err(problem) if row.bytes.is_empty() => vec![format!("This submission could not be checked: {problem}.")],
+        Err(_) => vec!["This submission could not be checked.".into()],
     };
-    let mut parts = vec![report.summary.clone()];
-    if let Some(failing) = &report.counterexample {
-        parts.push(format!("Input:\n{}", failing.input));
-        parts.push(format!("Expected:\n{}", failing.expected));
-        parts.push(format!("Your program printed:\n{}", failing.actual));
-        parts.extend(failing.fault.as_ref().map(|fault| format!("Line {}: {}", fault.line, fault.message)));
+    parts.extend(
+        row.tests_passed().filter(|_| class.tests > 0).map(|_| format!("Tests passed: {}", class.test_score(row))),
+    );
+    parts
+        .extend(row.score.review.map(|_| "This mark is not final. Ask the course's staff to grade it by hand.".into()));
+    parts.iter().map(|part| part.trim_end_matches('\n')).collect::<Vec<_>>().join("\n\n")
+}
+
+/// Nothing here can keep a wait, or count the code shown over many submissions. So a wait leaves only the first step,
+/// and there is never any code.
+fn for_student(assignment: &Assignment, row: &Row, report: &Report) -> Report {
+    let policy = assignment.brief.policy;
+    let furthest_step = policy.furthest_step.min(if policy.wait_seconds == 0 { LAST_STEP_WITHOUT_CODE } else { 1 });
+    let policy = Policy { furthest_step, ..policy };
+    Disclosure::new(policy, &assignment.reference.text, row.source().text(), report).view(|_| furthest_step)
+}
+
+fn answer(file: &str, report: &Report) -> Vec<String> {
+    let mut parts = vec![format!("{file}: {}", report.summary)];
+    parts.extend(report.counterexample.iter().flat_map(failing_input));
+    for mistake in &report.hints {
+        let why = mistake.explanation.as_ref().map(|why| format!(" {}", why.text)).unwrap_or_default();
+        parts.extend(mistake.location.as_ref().map(|place| format!("Hint: {}{why}", place.text)));
     }
     let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity != Severity::Warning);
     parts.extend(errors.map(|error| error.rendered.clone()));
-    if report.verdict == Verdict::Unsupported {
-        parts.push(BY_HAND.into());
-    }
-    parts.iter().map(|part| part.trim_end_matches('\n')).collect::<Vec<_>>().join("\n\n")
+    parts
+}
+
+fn failing_input(failing: &FailingInput) -> Vec<String> {
+    let shared = failing.expected.chars().zip(failing.actual.chars()).take_while(|(a, b)| a == b).count();
+    let skipped = shared.saturating_sub(SHOWN_CHARACTERS / 2);
+    let mut parts = vec![
+        format!("Input:\n{}", excerpt(&failing.input, 0)),
+        format!("Expected:\n{}", excerpt(&failing.expected, skipped)),
+        format!("Your program printed:\n{}", excerpt(&failing.actual, skipped)),
+    ];
+    parts.extend(failing.fault.as_ref().map(|fault| format!("Line {}: {}", fault.line, fault.message)));
+    parts
+}
+
+/// A report holds far more of an output than this shows, so one that was cut there is marked here too.
+fn excerpt(text: &str, skipped: usize) -> String {
+    let mut rest = text.chars().skip(skipped);
+    let shown: String = rest.by_ref().take(SHOWN_CHARACTERS).collect();
+    let before = if skipped > 0 {
+        format!("[cut: the first {skipped} characters are the same in both]\n")
+    } else {
+        String::new()
+    };
+    format!("{before}{shown}{}", if rest.next().is_some() { "\n[cut: there is more]" } else { "" })
 }

@@ -2,88 +2,70 @@
 
 use std::fmt::{self, Write};
 
-use super::markup::{Text, diff, prose, sides};
+use super::markup::{Text, diff, prose, sides, verdict};
 use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG};
-use crate::grade::class::{Class, MARKS, Row};
-use crate::grade::insight::{CommonMistake, Doubt, Insights, NewTest};
+use crate::grade::class::{Class, Row};
+use crate::grade::insight::{Approach, CommonMistake, Insights, NewTest};
+use crate::grade::sheet::Filled;
 use crate::grade::words::counted;
 use crate::report::{FailingInput, Report, Severity};
 
 const MISTAKES_SHOWN: usize = 10;
+/// The rest are in `passed-over.csv`.
+const PASSED_OVER_SHOWN: usize = 500;
 
-struct Page<'a> {
-    class: &'a Class,
-    html: String,
+pub(super) struct Page<'a> {
+    pub class: &'a Class,
+    pub html: String,
+    /// A link to each section so far.
+    contents: String,
 }
 
-pub fn page(class: &Class, insights: &Insights) -> String {
-    let mut page = Page { class, html: String::new() };
+pub fn page(class: &Class, insights: &Insights, sheet: Option<&Filled>) -> String {
+    let mut page = Page { class, html: String::new(), contents: String::new() };
     // Writing to a string cannot fail.
-    let _ = page.whole(insights);
-    page.html
+    let _ = page.sections(insights, sheet);
+    format!(
+        "<!doctype html>\n<html lang=en><meta charset=utf-8>\n\
+         <meta http-equiv=Content-Security-Policy content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+         <meta name=viewport content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}: class report</title>\n<style>\n{}</style>\n<h1>{title}</h1>\n\
+         <p class=faint>{}, {}. Checked by verifix {}. For staff: this page shows fixes.</p>\n\
+         <nav aria-label=Contents><ul>{}</ul></nav>\n{}",
+        include_str!("report.css"),
+        counted(class.rows.len(), "submission"),
+        counted(class.tests, "test"),
+        env!("CARGO_PKG_VERSION"),
+        page.contents,
+        page.html,
+        title = Text(&class.title),
+    )
 }
 
 impl Page<'_> {
-    fn whole(&mut self, insights: &Insights) -> fmt::Result {
-        let title = Text(&self.class.title);
-        writeln!(
-            self.html,
-            "<!doctype html>\n<html lang=en><meta charset=utf-8>\n\
-             <meta http-equiv=Content-Security-Policy content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-             <meta name=viewport content=\"width=device-width, initial-scale=1\">\n\
-             <title>{title}: class report</title>\n<style>\n{}</style>\n<h1>{title}</h1>\n\
-             <p class=faint>{}, {}. Checked by verifix {}. For staff: this page shows fixes.</p>",
-            include_str!("report.css"),
-            counted(self.class.rows.len(), "submission"),
-            counted(self.class.tests, "test"),
-            env!("CARGO_PKG_VERSION"),
-        )?;
-        insights.doubt.iter().try_for_each(|doubt| self.doubt(doubt))?;
+    fn sections(&mut self, insights: &Insights, sheet: Option<&Filled>) -> fmt::Result {
+        self.attention(insights.doubt.as_ref(), sheet)?;
         self.verdicts()?;
+        self.roster()?;
         self.missed_by_tests(&insights.new_tests)?;
         if !insights.mistakes.is_empty() {
-            writeln!(self.html, "<h2>Most common mistakes</h2>")?;
+            self.section("mistakes", "Most common mistakes")?;
         }
         insights.mistakes.iter().take(MISTAKES_SHOWN).try_for_each(|mistake| self.mistake(mistake))?;
-        self.roster()?;
+        self.approaches(&insights.approaches)?;
+        self.passed_over()?;
+        self.section("submissions", "Each submission")?;
         self.class.rows.iter().enumerate().try_for_each(|(index, row)| self.student(index, row))
     }
 
-    fn links(&self, rows: &[usize]) -> String {
+    pub fn section(&mut self, id: &str, title: &str) -> fmt::Result {
+        write!(self.contents, "<li><a href=#{id}>{title}</a>")?;
+        writeln!(self.html, "<h2 id={id}>{title}</h2>")
+    }
+
+    pub fn links(&self, rows: &[usize]) -> String {
         let link = |&index: &usize| format!("<a href=#s{index}>{}</a>", Text(&self.class.rows[index].name));
         rows.iter().map(link).collect::<Vec<_>>().join(", ")
-    }
-
-    fn doubt(&mut self, doubt: &Doubt) -> fmt::Result {
-        writeln!(
-            self.html,
-            "<section class=doubt><h2>The reference may be the one at fault</h2><p>{} Work it out by hand before you \
-             give marks. If they are right, mend the reference. If the input is not meant to occur, rule it out with \
-             an <code>assert</code>. Then grade again: until then, trust neither the verdicts nor the new tests.</p>{}<p>They are: {}</p></section>",
-            doubt.evidence(),
-            sides(&[
-                ("Input", &doubt.example.input),
-                ("The reference", &doubt.example.expected),
-                ("They", &doubt.their_output)
-            ]),
-            self.links(&doubt.against),
-        )
-    }
-
-    fn verdicts(&mut self) -> fmt::Result {
-        writeln!(self.html, "<h2>Verdicts</h2><table>")?;
-        for (mark, meaning) in MARKS {
-            let count = self.class.count(mark);
-            if count > 0 {
-                writeln!(
-                    self.html,
-                    "<tr><td class=\"verdict {mark}\">{mark}<td class=number>{count}\
-                     <td class=\"share {mark}\"><div style=\"width:{:.1}%\"></div><td>{meaning}",
-                    100. * count as f64 / self.class.rows.len() as f64,
-                )?;
-            }
-        }
-        writeln!(self.html, "</table>")
     }
 
     fn missed_by_tests(&mut self, new_tests: &[NewTest]) -> fmt::Result {
@@ -98,7 +80,7 @@ impl Page<'_> {
         if groups.iter().all(|(_, rows)| rows.is_empty()) && new_tests.is_empty() {
             return Ok(());
         }
-        writeln!(self.html, "<h2>What the tests miss</h2>")?;
+        self.section("tests", "What the tests miss")?;
         for (label, rows) in groups.iter().filter(|(_, rows)| !rows.is_empty()) {
             writeln!(self.html, "<p>{label} ({}): {}</p>", rows.len(), self.links(rows))?;
         }
@@ -132,30 +114,44 @@ impl Page<'_> {
         writeln!(self.html, "<details><summary>Who</summary>{}</details>", self.links(&mistake.rows))
     }
 
-    fn roster(&mut self) -> fmt::Result {
+    fn approaches(&mut self, approaches: &[Approach]) -> fmt::Result {
+        if approaches.is_empty() {
+            return Ok(());
+        }
+        self.section("approaches", "Unproven approaches")?;
         writeln!(
             self.html,
-            "<h2>Submissions</h2><p class=faint>The size of a fix is the number of tokens that it changes, and their \
-             share of the program. A small fix means nearly right; no fix does not mean far off.</p>\
-             <div class=wide><table><tr><th>Name<th>Verdict<th class=number>Tests<th class=number>Size of fix<th>Note"
+            "<p>One program of each group is in <code>approaches/</code>. If you read it and find it right, copy it into \
+             the assignment's <code>references/</code> and grade again: programs like it can then be proved.</p>"
         )?;
-        for (index, row) in self.class.rows.iter().enumerate() {
-            writeln!(
-                self.html,
-                "<tr><td>{}<td class=\"verdict {mark}\">{mark}<td class=number>{}<td class=number>{}<td>{}",
-                self.links(&[index]),
-                self.class.test_score(row),
-                row.fix_size(),
-                prose(&row.note()),
-                mark = row.mark(),
-            )?;
+        for Approach { name, description, rows, example } in approaches {
+            let count = counted(rows.len(), "submission");
+            writeln!(self.html, "<h3>{} <span class=faint>· {count}</span></h3>", prose(description))?;
+            let (author, all) = (self.links(&[*example]), self.links(rows));
+            writeln!(self.html, "<p><code>{name}.c</code> is by {author}. The group: {all}</p>")?;
         }
-        writeln!(self.html, "</table></div>")
+        Ok(())
+    }
+
+    fn passed_over(&mut self) -> fmt::Result {
+        let all = &self.class.passed_over;
+        if all.is_empty() {
+            return Ok(());
+        }
+        self.section("passed-over", "Files passed over")?;
+        writeln!(self.html, "<p>These were not graded. <code>passed-over.csv</code> lists every one.</p>")?;
+        writeln!(self.html, "<table class=files><tr><th>File<th>Student<th>Why")?;
+        for it in all.iter().take(PASSED_OVER_SHOWN) {
+            let count = if it.files > 1 { format!(" ({} files)", it.files) } else { String::new() };
+            let (path, student) = (it.path.to_string_lossy(), it.student.as_deref().unwrap_or_default());
+            writeln!(self.html, "<tr><td>{}{count}<td>{}<td>{}", Text(&path), Text(student), Text(&it.reason))?;
+        }
+        writeln!(self.html, "</table>")
     }
 
     fn student(&mut self, index: usize, row: &Row) -> fmt::Result {
-        let (name, mark) = (Text(&row.name), row.mark());
-        writeln!(self.html, "<article id=s{index}><h3>{name} · <span class={mark}>{mark}</span></h3>")?;
+        let (name, mark) = (Text(&row.name), verdict(row.mark()));
+        writeln!(self.html, "<article id=s{index}><h3>{name} · {mark}</h3>")?;
         let same = row.same_as.as_ref().map(|other| format!(", the same file as {other}")).unwrap_or_default();
         writeln!(self.html, "<p class=faint>{}{}</p>", Text(&row.path.to_string_lossy()), Text(&same))?;
         let source = row.source();

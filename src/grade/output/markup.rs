@@ -34,6 +34,16 @@ pub fn prose(text: &str) -> String {
     text.split('`').enumerate().map(piece).collect()
 }
 
+/// Says in a sign and in words, not only in colour, whether the program is right.
+pub fn verdict(mark: &str) -> String {
+    let words = match mark {
+        "verified" => "✓ verified".into(),
+        "repaired" | "wrong" | "invalid" => format!("✗ fails <small>({mark})</small>"),
+        _ => format!("? {mark}"),
+    };
+    format!("<span class=\"verdict {mark}\">{words}</span>")
+}
+
 /// Captioned blocks side by side, such as an input and two outputs.
 pub fn sides(blocks: &[(&str, &str)]) -> String {
     let figure = |(caption, text): &(&str, &str)| {

@@ -3,11 +3,12 @@
 use anyhow::Result;
 use serde_json::{Map, Value, json};
 
-use crate::grade::class::Class;
+use crate::grade::class::{Class, Row};
+use crate::grade::intake::PassedOver;
 use crate::grade::words::one_line;
 use crate::report::FORMAT;
 
-const COLUMNS: [&str; 13] = [
+const COLUMNS: [&str; 15] = [
     "name",
     "file",
     "verdict",
@@ -21,6 +22,8 @@ const COLUMNS: [&str; 13] = [
     "note",
     "same_as",
     "cut_short",
+    "score",
+    "student_id",
 ];
 
 pub fn csv(class: &Class) -> Result<Vec<u8>> {
@@ -42,8 +45,34 @@ pub fn csv(class: &Class) -> Result<Vec<u8>> {
             text_cell(&row.note()),
             optional(row.same_as.as_deref().map(text_cell)),
             optional(row.report().map(|report| report.cut_short)),
+            row.score.cell(),
+            optional(row.student_id.as_deref().map(text_cell)),
         ])?;
     }
+    Ok(writer.into_inner()?)
+}
+
+pub fn marks(class: &Class) -> Result<Vec<u8>> {
+    let record = |row: &Row| {
+        let id = optional(row.student_id.as_deref().map(text_cell));
+        [id, text_cell(&row.name), row.score.cell(), optional(row.score.review)]
+    };
+    for_excel(["student_id", "name", "score", "review"], class.rows.iter().map(record))
+}
+
+pub fn passed_over(class: &Class) -> Result<Vec<u8>> {
+    let record = |it: &PassedOver| {
+        let student = optional(it.student.as_deref().map(text_cell));
+        [text_cell(&it.path.to_string_lossy()), student, it.files.to_string(), text_cell(&it.reason)]
+    };
+    for_excel(["path", "student", "files", "reason"], class.passed_over.iter().map(record))
+}
+
+/// Excel takes a file for UTF-8 only if it starts with a byte-order mark.
+fn for_excel(headings: [&str; 4], mut records: impl Iterator<Item = [String; 4]>) -> Result<Vec<u8>> {
+    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::from("\u{feff}"));
+    writer.write_record(headings)?;
+    records.try_for_each(|record| writer.write_record(record))?;
     Ok(writer.into_inner()?)
 }
 
@@ -76,6 +105,10 @@ pub fn json_lines(class: &Class) -> Result<Vec<u8>> {
             "tests": class.tests,
             "passes_tests_but_wrong": class.passes_tests_but_wrong(row),
             "same_as": row.same_as,
+            "score": row.score.mark(),
+            "student_id": row.student_id,
+            "review": row.score.review,
+            "late": row.is_late,
         });
         let fields: Map<String, Value> =
             [about, answer].iter().filter_map(Value::as_object).flatten().map(owned).collect();

@@ -1,0 +1,243 @@
+//! From the paths on the command line to the class's submissions. Every file is either taken or noted as passed over.
+//!
+//! ```text
+//! paths ─▶ tree ─┬▶ an export's layout ─▶ each student's latest attempt ─▶ programs
+//!                └▶ plain
+//! ```
+
+mod gradescope;
+mod layout;
+mod plain;
+mod programs;
+mod tree;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use layout::{Export, Part};
+use tree::{Kind, Node};
+
+const MOST_EXPORT_ENTRIES: usize = 1_000_000;
+/// How many folders an export may lie below the path that is named.
+const DEEPEST_EXPORT: usize = 3;
+const LONGEST_NAME: usize = 60;
+const HIDDEN: &str = "is hidden";
+const EARLIER_ATTEMPT: &str = "belongs to an earlier attempt";
+
+#[derive(Default)]
+pub struct Intake {
+    /// By name.
+    pub submissions: Vec<Submission>,
+    pub passed_over: Vec<PassedOver>,
+    /// Whose exports were found.
+    pub systems: BTreeSet<&'static str>,
+}
+
+#[derive(Debug)]
+pub struct Submission {
+    /// Unique in the class, and a relative path without `..`, so that files may be named after it.
+    pub name: String,
+    /// The course system's, in an export.
+    pub student_id: Option<String>,
+    pub is_late: bool,
+    pub path: PathBuf,
+    /// At least one, or why there is none. The one that does best counts.
+    pub programs: Result<Vec<Program>, String>,
+}
+
+#[derive(Debug)]
+pub struct Program {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
+/// A file, or a whole folder, that was not graded.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PassedOver {
+    pub path: PathBuf,
+    pub student: Option<String>,
+    pub files: usize,
+    /// Such as "is a backup".
+    pub reason: String,
+}
+
+/// An export, with the entries of its folder.
+type Found = (Export, Vec<Node>);
+/// A part of an export, with its file or folder.
+type Entry<'a> = (&'a Part, Option<&'a Node>);
+
+/// Nothing in the folders `skipped` is taken unless it is named itself. With `student`, all is that one student's.
+pub fn find(paths: &[PathBuf], skipped: &[&Path], student: Option<&str>) -> Result<Intake> {
+    let skipped: Vec<PathBuf> = skipped.iter().filter_map(|folder| folder.canonicalize().ok()).collect();
+    let named = |path: &PathBuf| Node::named(path, &skipped).with_context(|| format!("cannot read {}", path.display()));
+    let named: Vec<Node> = paths.iter().map(named).collect::<Result<_>>()?;
+    let mut intake = Intake::default();
+    if let Some(name) = student {
+        intake.add_student(&Part { name: name.into(), ..Part::default() }, &named.iter().collect::<Vec<_>>());
+    } else {
+        let (exports, rest) = separate(named)?;
+        intake.add_exports(exports);
+        plain::take(&rest, &mut intake);
+    }
+    intake.settle_names();
+    Ok(intake)
+}
+
+fn separate(named: Vec<Node>) -> Result<(Vec<Found>, Vec<Node>)> {
+    // A shell's `export/*` names the entries of an export one by one.
+    let parent = named.first().and_then(|node| node.real.parent()?.file_name()).unwrap_or_default().to_string_lossy();
+    if let Some(export) = layout::recognise(&parent, &named).filter(|export| named.len() > 1 && export.is_certain()) {
+        return Ok((vec![(export, named)], Vec::new()));
+    }
+    let (is_alone, mut exports, mut rest) = (named.len() == 1, Vec::new(), Vec::new());
+    for node in named {
+        let mut node = match opened(&node, is_alone) {
+            Ok(folder) => folder.unwrap_or(node),
+            Err(why) if is_alone => bail!("{} {why}", node.shown.display()),
+            Err(why) => Node { kind: Kind::Unreadable(why), ..node },
+        };
+        let opens_zips = node.real.is_dir() && !plain::has_c_file(&node);
+        extract(&mut node, 0, opens_zips, &mut exports);
+        rest.push(node);
+    }
+    Ok((exports, rest))
+}
+
+/// A named zip as a folder. One that holds nothing but a folder stands for that folder, if it is all that is named.
+fn opened(node: &Node, is_alone: bool) -> Result<Option<Node>, String> {
+    if !node.is_folder() && programs::OTHER_ARCHIVES.contains(&&*node.extension()) {
+        return Err("is an archive, but not a zip; unpack it, and name the folder".into());
+    }
+    if !node.is_zip() {
+        return Ok(None);
+    }
+    let mut folder = node.unzipped(MOST_EXPORT_ENTRIES)?;
+    if let Kind::Folder(children) = &mut folder.kind
+        && is_alone
+        && layout::recognise(&folder.name, children).is_none()
+        && let [only] = children.iter().filter(|child| !child.is_hidden()).collect::<Vec<_>>()[..]
+        && only.is_folder()
+        && let Some(at) = children.iter().position(|child| !child.is_hidden())
+    {
+        let mut inner = children.remove(at);
+        if let Kind::Folder(entries) = &mut inner.kind {
+            entries.append(children);
+        }
+        return Ok(Some(inner));
+    }
+    Ok(Some(folder))
+}
+
+/// Moves the exports at or below `node` out of it, and says whether there were any.
+fn extract(node: &mut Node, depth: usize, opens_zips: bool, exports: &mut Vec<Found>) -> bool {
+    if opens_zips && node.is_zip() {
+        return node.unzipped(MOST_EXPORT_ENTRIES).is_ok_and(|mut folder| extract(&mut folder, depth, false, exports));
+    }
+    let Kind::Folder(children) = &mut node.kind else { return false };
+    if let Some(export) = layout::recognise(&node.name, children).filter(|export| depth == 0 || export.is_certain()) {
+        exports.push((export, std::mem::take(children)));
+        return true;
+    }
+    let before = exports.len();
+    children.retain_mut(|child| {
+        let held_export =
+            depth < DEEPEST_EXPORT && !child.is_hidden() && extract(child, depth + 1, opens_zips, exports);
+        !held_export || child.is_folder() && child.count_files() > 0
+    });
+    exports.len() > before
+}
+
+impl PassedOver {
+    pub fn is_hidden(&self) -> bool {
+        self.reason == HIDDEN
+    }
+}
+
+impl Intake {
+    fn pass(&mut self, node: &Node, student: Option<&str>, reason: &str) {
+        let (path, student) = (node.shown.clone(), student.map(String::from));
+        self.passed_over.push(PassedOver { path, student, files: node.count_files(), reason: reason.into() });
+    }
+
+    /// A student who is in several exports of one system still gets one submission.
+    fn add_exports(&mut self, mut exports: Vec<Found>) {
+        for (export, children) in &mut exports {
+            for (part, own_name) in export.parts.iter().filter_map(|part| part.child.zip(part.own_name.clone())) {
+                children[part].name = own_name;
+            }
+        }
+        let mut students: BTreeMap<(&str, &str), Vec<Entry>> = BTreeMap::new();
+        for (export, children) in &exports {
+            self.systems.insert(export.system);
+            for part in &export.parts {
+                students.entry((export.system, &part.id)).or_default().push((part, part.child.map(|at| &children[at])));
+            }
+            let claimed: BTreeSet<usize> = export.parts.iter().filter_map(|part| part.child).collect();
+            (0..children.len()).filter(|at| !claimed.contains(at)).for_each(|at| self.add_stray(&children[at]));
+        }
+        students.values().for_each(|parts| self.add_latest_attempt(parts));
+    }
+
+    fn add_latest_attempt(&mut self, parts: &[Entry]) {
+        let Some((latest, _)) = parts.iter().max_by_key(|(part, _)| &part.attempt) else { return };
+        let (mut nodes, mut has_earlier) = (Vec::new(), false);
+        for (part, node) in parts.iter().filter_map(|(part, node)| Some((part, (*node)?))) {
+            let reason = part.passed_over.or((part.attempt < latest.attempt).then_some(EARLIER_ATTEMPT));
+            has_earlier |= reason == Some(EARLIER_ATTEMPT);
+            match reason {
+                Some(reason) => self.pass(node, Some(&latest.name), reason),
+                None => nodes.push(node),
+            }
+        }
+        self.add_student(latest, &nodes);
+        if let Some(Submission { programs: Err(why), .. }) = self.submissions.last_mut().filter(|_| has_earlier) {
+            *why += "; there is an earlier attempt";
+        }
+    }
+
+    /// Something that was put among an export's files, such as work that came by email.
+    fn add_stray(&mut self, node: &Node) {
+        let name = node.name.split('.').next().unwrap_or_default();
+        let mut trial = Self::default();
+        if !node.is_hidden() && programs::find(&[node], name, &mut trial).is_ok() {
+            self.add_student(&Part { name: name.into(), ..Part::default() }, &[node]);
+        } else {
+            self.pass(node, None, "belongs to no student");
+        }
+    }
+
+    fn add_student(&mut self, who: &Part, nodes: &[&Node]) {
+        let programs = programs::find(nodes, &who.name, self);
+        let safe: String =
+            who.name.chars().take(LONGEST_NAME).map(|it| if "/\0".contains(it) { '-' } else { it }).collect();
+        let name = Some(safe.trim().trim_start_matches('.')).filter(|name| !name.is_empty()).unwrap_or("unnamed");
+        self.submissions.push(Submission {
+            name: name.into(),
+            student_id: Some(who.id.clone()).filter(|id| !id.is_empty()),
+            is_late: who.is_late,
+            path: nodes.first().map(|node| node.shown.clone()).unwrap_or_default(),
+            programs,
+        });
+    }
+
+    fn settle_names(&mut self) {
+        let mut taken = BTreeSet::new();
+        for submission in &mut self.submissions {
+            let plain = submission.name.clone();
+            for copy in 2.. {
+                if taken.insert(submission.name.clone()) {
+                    break;
+                }
+                submission.name = format!("{plain}-{copy}");
+            }
+        }
+        self.submissions.sort_by(|a, b| a.name.cmp(&b.name));
+        // A file that is named on the command line is graded, though its folder would have passed it over.
+        let graded: BTreeSet<&Path> = self.submissions.iter().map(|submission| &*submission.path).collect();
+        self.passed_over.retain(|it| it.files > 0 && (it.student.is_some() || !graded.contains(&*it.path)));
+        self.passed_over.sort();
+        self.passed_over.dedup();
+    }
+}
