@@ -1,12 +1,13 @@
-//! A class on one server: 100 students who each save every 30 s, one client that floods, and one that sends endless
+//! A class on one server: 300 students who each save every 30 s, one client that floods, and one that sends endless
 //! loops. Each client is a process under a user id of its own, so this needs root.
 //!
-//!     cargo bench --bench server -- [--seconds 120] [--corpus DIR]
+//!     cargo bench --bench server -- [--seconds 120] [--corpus DIR]...
 //!
-//! The programs are the bundled assignments' samples, or with `--corpus` those in `DIR/*/failing/` for the
-//! assignments in `DIR/*/assignment/`. Every save is made unique, so the cache never helps.
+//! The programs are the bundled assignments' samples, or with `--corpus` those in `DIR/*/failing/` and
+//! `DIR/*/accepted/` for the assignments in `DIR/*/assignment/`. All the assignments are in use at once, and every save
+//! is made unique, so that no cache helps.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::fs::{self, Permissions};
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::{PermissionsExt, symlink};
@@ -22,7 +23,7 @@ use clap::Parser;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-const STUDENTS: usize = 100;
+const STUDENTS: usize = 300;
 const SAVE_EVERY: Duration = Duration::from_secs(30);
 const FLOOD_PAUSE: Duration = Duration::from_millis(1);
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
@@ -36,7 +37,7 @@ struct Options {
     #[arg(long, default_value_t = 120, value_parser = clap::value_parser!(u64).range(1..=1800))]
     seconds: u64,
     #[arg(long)]
-    corpus: Option<PathBuf>,
+    corpus: Vec<PathBuf>,
     /// Cargo passes this for `cargo bench`, and not for `cargo test`.
     #[arg(long, hide = true)]
     bench: bool,
@@ -80,12 +81,12 @@ impl Drop for Owned {
 fn main() -> Result<()> {
     match Options::parse() {
         Options { client: true, .. } => client(serde_json::from_reader(std::io::stdin().lock())?),
-        Options { bench: true, seconds, corpus, .. } => measure(Duration::from_secs(seconds), corpus.as_deref()),
+        Options { bench: true, seconds, corpus, .. } => measure(Duration::from_secs(seconds), &corpus),
         _ => Ok(()),
     }
 }
 
-fn measure(length: Duration, corpus: Option<&Path>) -> Result<()> {
+fn measure(length: Duration, corpus: &[PathBuf]) -> Result<()> {
     // SAFETY: it takes nothing and cannot fail.
     ensure!(unsafe { libc::geteuid() } == 0, "run this as root: each client needs a user id of its own");
     let folder = tempfile::tempdir()?;
@@ -98,11 +99,13 @@ fn measure(length: Duration, corpus: Option<&Path>) -> Result<()> {
     let started =
         roles(&programs, length).into_iter().zip(FIRST_USER..).map(|(role, user)| start_client(folder, user, &role));
     let mut clients = started.collect::<Result<Vec<Owned>>>()?;
+    // All are started before any begins, so that starting them is not part of what is measured.
+    clients.iter_mut().for_each(|client| drop(client.0.stdin.take()));
     let mut peak = 0;
     let deadline = Instant::now() + length + 2 * LONGEST_SILENCE;
     while clients.iter_mut().any(|client| matches!(client.0.try_wait(), Ok(None))) {
         ensure!(Instant::now() < deadline, "the clients did not finish");
-        peak = peak.max(resident_kilobytes(server.0.id()));
+        peak = peak.max(resident_kilobytes(server.0.id(), &clients));
         sleep(Duration::from_millis(100));
     }
     let outcomes = |user: u32| -> Result<Vec<Outcome>> {
@@ -113,6 +116,9 @@ fn measure(length: Duration, corpus: Option<&Path>) -> Result<()> {
     summarise(&by_client.into_iter().flatten().collect::<Vec<_>>());
     println!("meanwhile: {} flooding requests, {} endless loops", others[0].len(), others[1].len());
     println!("peak memory of the server and its workers: {} MB", peak >> 10);
+    println!(
+        "the aim, on two cores: every save answered, the failing input within 300 ms at the 95th percentile, under 1 GB"
+    );
     Ok(())
 }
 
@@ -122,23 +128,25 @@ fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
-fn lay_out_course(course: &Path, corpus: Option<&Path>) -> Result<Vec<Program>> {
-    let (root, assignment, samples) = match corpus {
-        Some(corpus) => (corpus.canonicalize()?, "assignment", "failing"),
-        None => (Path::new(env!("CARGO_MANIFEST_DIR")).join("assignments"), ".", "samples"),
+fn lay_out_course(course: &Path, corpus: &[PathBuf]) -> Result<Vec<Program>> {
+    let bundled = [Path::new(env!("CARGO_MANIFEST_DIR")).join("assignments")];
+    let (roots, assignment, samples) = match corpus {
+        [] => (&bundled[..], ".", &["samples"][..]),
+        _ => (corpus, "assignment", &["failing", "accepted"][..]),
     };
     fs::create_dir(course)?;
     fs::set_permissions(course, Permissions::from_mode(0o700))?;
     let mut programs = Vec::new();
-    for problem in sorted_entries(&root).into_iter().filter(|problem| problem.is_dir()) {
-        let name = problem.file_name().unwrap_or_default().to_string_lossy();
-        symlink(problem.join(assignment), course.join(&*name))?;
-        for file in sorted_entries(&problem.join(samples)) {
-            programs
-                .push(Program { assignment: name.to_string(), text: String::from_utf8_lossy(&fs::read(file)?).into() });
+    let problems = roots.iter().flat_map(|root| sorted_entries(root)).filter(|problem| problem.is_dir());
+    for (number, problem) in problems.enumerate() {
+        let name = format!("{number}-{}", problem.file_name().unwrap_or_default().to_string_lossy());
+        symlink(problem.canonicalize()?.join(assignment), course.join(&name))?;
+        let files = samples.iter().flat_map(|folder| sorted_entries(&problem.join(folder)));
+        for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "c")) {
+            programs.push(Program { assignment: name.clone(), text: String::from_utf8_lossy(&fs::read(file)?).into() });
         }
     }
-    ensure!(!programs.is_empty(), "there are no programs in {}/*/{samples}", root.display());
+    ensure!(!programs.is_empty(), "there are no programs in {roots:?}, under */{}", samples[0]);
     Ok(programs)
 }
 
@@ -178,17 +186,22 @@ fn start_client(folder: &Path, user: u32, role: &Role) -> Result<Owned> {
     command.arg("--client").current_dir(folder).uid(user).gid(user);
     let mut client =
         Owned(command.stdin(Stdio::piped()).stdout(fs::File::create(folder.join(user.to_string()))?).spawn()?);
-    client.0.stdin.take().context("no pipe to the client")?.write_all(&serde_json::to_vec(role)?)?;
+    client.0.stdin.as_mut().context("no pipe to the client")?.write_all(&serde_json::to_vec(role)?)?;
     Ok(client)
 }
 
 /// Of a process and its children. Shared pages count for each, so this errs on the high side.
-fn resident_kilobytes(server: u32) -> u64 {
+fn resident_kilobytes(server: u32, clients: &[Owned]) -> u64 {
     let field = |status: &str, name: &str| -> Option<u64> {
         status.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
     };
-    let statuses =
-        sorted_entries(Path::new("/proc")).into_iter().filter_map(|it| fs::read_to_string(it.join("status")).ok());
+    // Reading hundreds of clients' states would itself be a load.
+    let clients: HashSet<u32> = clients.iter().map(|client| client.0.id()).collect();
+    let ids =
+        fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(|it| it.file_name().to_str()?.parse().ok());
+    let statuses = ids
+        .filter(|id| !clients.contains(id))
+        .filter_map(|id: u32| fs::read_to_string(format!("/proc/{id}/status")).ok());
     let is_ours = |status: &String| ["Pid:", "PPid:"].iter().any(|name| field(status, name) == Some(server.into()));
     statuses.filter(is_ours).filter_map(|status| field(&status, "VmRSS:")).sum()
 }
@@ -248,7 +261,8 @@ fn send(program: &Program, serial: usize) -> Result<UnixStream> {
     let mut stream = UnixStream::connect("socket")?;
     stream.set_read_timeout(Some(LONGEST_SILENCE))?;
     stream.write_all(
-        format!("{}\n", json!({"protocol": 1, "session": serial, "ask": "check", "save": save})).as_bytes(),
+        format!("{}\n", json!({"protocol": 1, "session": serial, "step_by_step": true, "ask": "check", "save": save}))
+            .as_bytes(),
     )?;
     Ok(stream)
 }

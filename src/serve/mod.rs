@@ -27,14 +27,14 @@ pub struct Args {
     /// The Unix socket to listen on
     #[arg(long, value_name = "PATH")]
     socket: PathBuf,
-    /// Checks to run at once [default: one more than the cores, at most 8]
+    /// Checks to run at once [default: two more than the cores, at most 8]
     #[arg(long, value_name = "N")]
     workers: Option<NonZeroUsize>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let workers = args.workers.map_or((cores + 1).min(MOST_WORKERS_BY_DEFAULT), usize::from);
+    let workers = args.workers.map_or((cores + 2).min(MOST_WORKERS_BY_DEFAULT), usize::from);
     server::serve(&args.folder, &args.socket, workers)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -136,7 +136,7 @@ impl Worker {
     }
 
     /// Replaces the child by one that has only read the assignment. If that fails, the next job tries again.
-    pub(super) fn refresh(&mut self, assignment: &Assignment) {
+    pub fn refresh(&mut self, assignment: &Assignment) {
         self.process = None;
         let _ = self.load(assignment);
     }

@@ -102,7 +102,9 @@ impl<'a, 'server> Check<'a, 'server> {
         // The worker is watched from a thread of its own, so its limits hold however slowly the client reads.
         std::thread::scope(|scope| {
             let sink = move |event| drop(sender.send(event));
-            scope.spawn(move || ticket.work(|worker| worker.check(assignment, &request, earlier, cancel, sink)));
+            scope.spawn(move || {
+                ticket.work(assignment, |worker| worker.check(assignment, &request, earlier, cancel, sink))
+            });
             let turn = self.follow(ticket, &events);
             cancel.cancel();
             turn
@@ -127,6 +129,7 @@ impl<'a, 'server> Check<'a, 'server> {
             self.connection.is_wanted(ticket)?;
             match ticket.review(self.has_tested) {
                 Ruling::GoOn => {}
+                Ruling::StepBack => ticket.step_back(),
                 Ruling::GiveWay => return Ok(Turn::GaveWay),
                 Ruling::Finish => return Ok(Turn::CutShort),
             }

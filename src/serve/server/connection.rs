@@ -106,7 +106,7 @@ impl<'a> Connection<'a> {
             self.is_wanted(&ticket)?;
         }
         // The worker's own words are not passed on, as they could be about the reference.
-        let trials = ticket.work(|worker| worker.run(&assignment, &request, &[input]));
+        let trials = ticket.work(&assignment, |worker| worker.run(&assignment, &request, &[input]));
         trials.ok().and_then(|mut trials| trials.pop()).ok_or_else(|| {
             Reason::Failed.because("the server could not finish this run. Check that your program compiles and ends")
         })

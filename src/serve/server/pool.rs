@@ -1,11 +1,15 @@
 //! The fixed set of workers, lent out in the order that the queue decides.
 
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::queue::{Queue, Ruling, Source, TicketId};
 use super::{User, lock};
+use crate::assignment::Assignment;
 use crate::engine::Worker;
+
+const LOWEST_PRIORITY: i32 = 19;
 
 pub struct Pool {
     state: Mutex<State>,
@@ -14,8 +18,17 @@ pub struct Pool {
 
 struct State {
     queue: Queue,
-    /// Each with the assignment that it has prepared; the one used longest ago is first.
-    idle: Vec<(String, Worker)>,
+    /// The one used longest ago is first.
+    idle: Vec<Idle>,
+}
+
+#[derive(Default)]
+struct Idle {
+    worker: Worker,
+    /// The assignment that it has prepared.
+    prepared: String,
+    /// It has stepped back. Only root could raise it again, so for the quick lane it must be started anew.
+    is_lowered: bool,
 }
 
 /// A place in the queue, and then a worker. Dropping it gives both back.
@@ -24,6 +37,9 @@ pub struct Ticket<'a> {
     id: TicketId,
     assignment: String,
     worker: Mutex<Option<Worker>>,
+    /// The worker's process, or 0, as it cannot be asked while it works.
+    process: AtomicU32,
+    is_lowered: AtomicBool,
 }
 
 impl Pool {
@@ -36,7 +52,14 @@ impl Pool {
     pub fn join(&self, user: User, assignment: &str, session: Option<u64>) -> Ticket<'_> {
         let source = session.map(|session| Source { session, assignment: assignment.into() });
         let id = lock(&self.state).queue.join(user, source);
-        Ticket { pool: self, id, assignment: assignment.into(), worker: Mutex::new(None) }
+        Ticket {
+            pool: self,
+            id,
+            assignment: assignment.into(),
+            worker: Mutex::new(None),
+            process: 0.into(),
+            is_lowered: false.into(),
+        }
     }
 
     /// For a save that needs no worker itself.
@@ -55,16 +78,39 @@ impl Ticket<'_> {
         if waited.timed_out() {
             return false;
         }
-        let prepared = state.idle.iter().position(|(assignment, _)| *assignment == self.assignment);
-        *lock(&self.worker) = Some(state.idle.remove(prepared.unwrap_or(0)).1);
+        let is_slow = state.queue.is_slow(self.id);
+        let misfit =
+            |idle: &Idle| (idle.is_lowered && !is_slow, idle.prepared != self.assignment, idle.is_lowered != is_slow);
+        let best = (0..state.idle.len()).min_by_key(|&at| misfit(&state.idle[at]));
+        let Idle { worker, is_lowered, .. } = state.idle.remove(best.unwrap_or(0));
         // Another worker may be free for whoever is next.
         pool.changed.notify_all();
+        drop(state);
+        self.is_lowered.store(is_lowered && is_slow, Ordering::Relaxed);
+        *lock(&self.worker) = Some(if is_lowered && !is_slow { Worker::default() } else { worker });
         true
     }
 
     /// Only after `wait` has said yes.
-    pub fn work<T>(&self, job: impl FnOnce(&mut Worker) -> T) -> T {
-        job(lock(&self.worker).as_mut().expect("a ticket works only in its turn"))
+    pub fn work<T>(&self, assignment: &Assignment, job: impl FnOnce(&mut Worker) -> T) -> T {
+        let mut worker = lock(&self.worker);
+        let worker = worker.as_mut().expect("a ticket works only in its turn");
+        if worker.id().is_none() {
+            worker.refresh(assignment);
+        }
+        self.process.store(worker.id().unwrap_or(0), Ordering::Relaxed);
+        let result = job(worker);
+        self.process.store(0, Ordering::Relaxed);
+        result
+    }
+
+    /// Gives the worker the lowest priority.
+    pub fn step_back(&self) {
+        let process = self.process.load(Ordering::Relaxed);
+        if process != 0 && !self.is_lowered.swap(true, Ordering::Relaxed) {
+            // SAFETY: it takes no pointers. A worker leads a process group of its own, which takes in all its threads.
+            unsafe { libc::setpriority(libc::PRIO_PGRP, process, LOWEST_PRIORITY) };
+        }
     }
 
     pub fn is_replaced(&self) -> bool {
@@ -83,8 +129,12 @@ impl Ticket<'_> {
         let worker = lock(&self.worker).take();
         let mut state = lock(&self.pool.state);
         if let Some(worker) = worker {
-            let prepared = if worker.id().is_some() { self.assignment.clone() } else { String::new() };
-            state.idle.push((prepared, worker));
+            let (prepared, is_lowered) = (self.assignment.clone(), self.is_lowered.load(Ordering::Relaxed));
+            state.idle.push(if worker.id().is_some() {
+                Idle { worker, prepared, is_lowered }
+            } else {
+                Idle::default()
+            });
         }
         tell_queue(&mut state.queue, self.id);
         self.pool.changed.notify_all();

@@ -18,11 +18,13 @@ use super::User;
 
 /// How long a check stays in the quick lane once it has tested the program, and at most.
 const SLICE: Duration = Duration::from_millis(150);
-const LONGEST_SLICE: Duration = Duration::from_millis(600);
+const LONGEST_SLICE: Duration = Duration::from_millis(300);
+/// The same, while another save waits for its failing input.
+const BUSY_SLICE: Duration = Duration::from_millis(60);
 /// How long a check may keep the slow lane while another waits for it. The more wait, the less: most repairs come
 /// early, and must not queue behind a few hopeless searches.
 const BUSY_LIMIT: Duration = Duration::from_secs(3);
-const SHORTEST_BUSY_LIMIT: Duration = Duration::from_millis(750);
+const SHORTEST_BUSY_LIMIT: Duration = Duration::from_millis(300);
 
 pub type TicketId = u64;
 
@@ -42,6 +44,8 @@ enum Lane {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ruling {
     GoOn,
+    /// Go on, but leave the processors to the quick lane when it wants them.
+    StepBack,
     /// Stop, and wait for the slow lane.
     GiveWay,
     /// Stop with the best answer so far.
@@ -100,6 +104,10 @@ impl Queue {
         true
     }
 
+    pub fn is_slow(&self, id: TicketId) -> bool {
+        self.jobs.iter().any(|job| job.id == id && job.lane == Lane::Slow)
+    }
+
     /// For a job that gave way, once its worker is free.
     pub fn wait_again(&mut self, id: TicketId) {
         self.change(id, |job| (job.lane, job.started, job.is_giving_way) = (Lane::Slow, None, false));
@@ -113,9 +121,13 @@ impl Queue {
         let (age, is_slow_wanted) = (now - started, self.first_in(Lane::Slow).is_some());
         if lane == Lane::Slow {
             let is_in_the_way = is_slow_wanted && !self.has_slow_room() || self.workers == 1 && self.is_quick_wanted();
-            return if is_in_the_way && age >= self.busy_limit() { Ruling::Finish } else { Ruling::GoOn };
+            if is_in_the_way && age >= self.busy_limit() {
+                return Ruling::Finish;
+            }
+            return if self.running().any(|job| job.lane == Lane::Quick) { Ruling::StepBack } else { Ruling::GoOn };
         }
-        if age < if has_tested { SLICE } else { LONGEST_SLICE } {
+        let slice = if self.is_quick_wanted() { BUSY_SLICE } else { SLICE };
+        if age < if has_tested { slice } else { LONGEST_SLICE } {
             return Ruling::GoOn;
         }
         if self.has_slow_room() && !is_slow_wanted && !self.is_running(user, Lane::Slow) {
@@ -140,7 +152,8 @@ impl Queue {
     /// A user has at most one job running in each lane.
     fn first_in(&self, lane: Lane) -> Option<&Job> {
         let waiting = self.jobs.iter().filter(|job| job.lane == lane && job.started.is_none() && !job.is_replaced);
-        waiting.filter(|job| !self.is_running(job.user, lane)).min_by_key(|job| self.last_served.get(&(job.user, lane)))
+        let served: Vec<User> = self.running().filter(|job| job.lane == lane).map(|job| job.user).collect();
+        waiting.filter(|job| !served.contains(&job.user)).min_by_key(|job| self.last_served.get(&(job.user, lane)))
     }
 
     /// A save waits, and no worker is free or about to be.
@@ -220,6 +233,16 @@ mod tests {
     }
 
     #[test]
+    fn a_tested_program_gives_way_sooner_when_a_save_waits() {
+        let (mut queue, now) = (Queue::new(2), Instant::now());
+        let [slow, quick] = [1, 2].map(|user| start(&mut queue, user, now));
+        queue.review(slow, true, now + SLICE);
+        assert_eq!(queue.review(quick, true, now + BUSY_SLICE), Ruling::GoOn);
+        queue.join(3, None);
+        assert_eq!(queue.review(quick, true, now + BUSY_SLICE), Ruling::GiveWay);
+    }
+
+    #[test]
     fn long_checks_never_keep_a_new_save_waiting() {
         let (mut queue, now) = (Queue::new(3), Instant::now());
         let long = [1, 2, 3].map(|user| start(&mut queue, user, now));
@@ -227,13 +250,14 @@ mod tests {
 
         let new = queue.join(4, None);
         assert_eq!(queue.review(long[2], false, now + SLICE), Ruling::GoOn);
-        assert_eq!(long.map(|id| queue.review(id, true, now + SLICE)), [Ruling::GoOn, Ruling::GoOn, Ruling::GiveWay]);
+        let rulings = long.map(|id| queue.review(id, true, now + SLICE));
+        assert_eq!(rulings, [Ruling::StepBack, Ruling::StepBack, Ruling::GiveWay]);
         queue.wait_again(long[2]);
         assert!(queue.try_start(new, now + SLICE));
 
         assert_eq!(queue.review(long[0], true, now + BUSY_LIMIT), Ruling::Finish);
         queue.leave(long[0]);
-        assert_eq!(queue.review(long[1], true, now + BUSY_LIMIT), Ruling::GoOn);
+        assert_eq!(queue.review(long[1], true, now + BUSY_LIMIT), Ruling::StepBack);
         assert!(queue.try_start(long[2], now + BUSY_LIMIT));
     }
 }
