@@ -43,7 +43,7 @@ fn edit(text: &str, before: &str, old: &str, new: &str) -> Edit {
 
 fn failing(input: &str, fault: Option<(&str, u32)>) -> FailingInput {
     let fault = fault.map(|(kind, line)| FaultSummary { kind: kind.into(), line, message: String::new() });
-    FailingInput { input: input.into(), expected: String::new(), actual: String::new(), fault, test: None }
+    FailingInput { input: input.into(), fault, ..FailingInput::default() }
 }
 
 /// The name, the state and the input of each edge that is not open.

@@ -42,6 +42,8 @@ pub struct Compiled {
 
 /// Reads `text`. A `driver` is C text that follows it, and whose `main` replaces the file's own.
 pub fn parse(text: &str, driver: Option<&str>) -> Result<syntax::Unit, Vec<Diagnostic>> {
+    // Before the tokens, which take many times the room of the text.
+    limits::FILE_BYTES.allow(text.len(), Span::default()).map_err(|problem| vec![problem.diagnostic("")])?;
     read(text, &lexer::tokens(text), driver).map(|read| read.unit).map_err(|problem| vec![problem.diagnostic(text)])
 }
 

@@ -18,8 +18,8 @@ use crate::serve::Client;
 pub const EXIT_CODES: &str = "check exits with 0 for verified; 1 for repaired, wrong and invalid; \
     2 when it could not run; 3 for unproven and unsupported.";
 
-/// Well past the front end's limit on a file's size, so that the answer names that limit.
-const MOST_BYTES_READ: u64 = 8 << 20;
+/// Past the front end's limit on a file's size even in UTF-16, so that the answer names that limit.
+const MOST_BYTES_READ: u64 = 2 << 20;
 
 #[derive(clap::Args)]
 #[command(after_help = EXIT_CODES)]

@@ -29,6 +29,7 @@ fn failing_input(failing: &FailingInput) -> String {
     // Quoted, so that a stray space or a missing newline can be seen.
     lines.extend(block("expected", &failing.expected, skipped, |line| format!("{line:?}")));
     lines.extend(block("yours", &failing.actual, skipped, |line| format!("{line:?}")));
+    lines.extend((failing.expected_cut || failing.actual_cut).then(|| "  (an output is cut short here)".into()));
     lines
         .extend(failing.fault.iter().map(|fault| format!("  {:<10}{}", format!("line {}", fault.line), fault.message)));
     lines.join("\n")

@@ -31,7 +31,7 @@ impl TestResults {
                 results.missed += 1;
                 let only_misprints = fails && fault.is_none();
                 results.near_miss =
-                    only_misprints.then_some(FailingInput { input, expected, actual, fault, test: None });
+                    only_misprints.then_some(FailingInput { input, expected, actual, ..FailingInput::default() });
             }
         }
         results.near_miss.take_if(|_| results.missed > 1 || results.passed == 0);

@@ -33,6 +33,8 @@ impl<'a> Subject<'a> {
 pub struct Counterexample {
     case: Case,
     actual: Vec<u8>,
+    /// A limit ended the run, so it may have had more to print.
+    is_stopped: bool,
     fault: Option<FaultSummary>,
 }
 
@@ -50,7 +52,7 @@ impl Counterexample {
         let judged = machine.run(&subject.code, input, &options);
         let judged = match case.finding(&judged) {
             Finding::Unfinished => match runaway(machine, subject, input) {
-                Some(fault) => return Some(Self { fault: Some(fault), actual: judged.output, case }),
+                Some(fault) => return Some(Self { fault: Some(fault), actual: judged.output, is_stopped: true, case }),
                 None => machine.run(
                     &subject.code,
                     input,
@@ -65,8 +67,9 @@ impl Counterexample {
         // That run stopped at the first wrong byte, and the student should see what followed.
         let most_steps = 2 * judged.steps + case.options().most_steps;
         let whole = machine.run(&subject.code, input, &Options { expected: None, most_steps, ..options });
-        let runs_away = || matches!(whole.end, End::Limit(..)).then(|| runaway(machine, subject, input))?;
-        Some(Self { fault: subject.fault(&whole).or_else(runs_away), actual: whole.output, case })
+        let is_stopped = matches!(whole.end, End::Limit(..));
+        let runs_away = || is_stopped.then(|| runaway(machine, subject, input))?;
+        Some(Self { fault: subject.fault(&whole).or_else(runs_away), actual: whole.output, is_stopped, case })
     }
 
     pub fn case(&self) -> &Case {
@@ -80,6 +83,8 @@ impl Counterexample {
             input: brief.show_input(&self.case.input),
             expected: shown(&self.case.expected),
             actual: shown(&self.actual),
+            expected_cut: self.case.expected.len() > shared + SHOWN_BYTES,
+            actual_cut: self.is_stopped || self.actual.len() > shared + SHOWN_BYTES,
             fault: self.fault.clone(),
             test: self.case.test.clone(),
         }

@@ -61,12 +61,17 @@ pub enum Verdict {
 }
 
 /// A whole valid input on which both programs were run and differed.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FailingInput {
     /// Standard input; where a function is compared, the call, such as `is_prime(2)`.
     pub input: String,
     pub expected: String,
     pub actual: String,
+    /// The output goes on past what is given here, or a limit stopped the run that printed it.
+    #[serde(default)]
+    pub expected_cut: bool,
+    #[serde(default)]
+    pub actual_cut: bool,
     pub fault: Option<FaultSummary>,
     /// The instructor's test that this input is, if it is one.
     pub test: Option<String>,

@@ -98,7 +98,7 @@ pub fn brief() -> Brief {
 }
 
 pub fn failing(input: &str, expected: &str, actual: &str) -> FailingInput {
-    FailingInput { input: input.into(), expected: expected.into(), actual: actual.into(), fault: None, test: None }
+    FailingInput { input: input.into(), expected: expected.into(), actual: actual.into(), ..FailingInput::default() }
 }
 
 /// `old` stands after `context` in the demo, and the `§` in `new` stands for `hidden`.

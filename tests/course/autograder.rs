@@ -61,7 +61,7 @@ fn it_grades_whatever_is_handed_in_and_follows_the_hint_policy() {
         assert_eq!([said.contains("line 7"), said.contains("`i < n`")], [has_place, has_cause], "{said}");
     }
 
-    let long = RIGHT.replace("return 0;", "for (int i = 0; i < 9000; i++) puts(\"more\");\nreturn 0;");
+    let long = RIGHT.replace("return 0;", &format!("puts(\"{}\");", "more ".repeat(1000)));
     assert!(file("sum.c", &long).1.contains("[cut: there is more]"));
 
     fs::remove_file(folder.path("autograder/source/assignment/reference.c")).unwrap();

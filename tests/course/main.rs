@@ -5,6 +5,7 @@ mod exports;
 mod fixture;
 mod grade;
 mod install;
+mod large;
 mod marks;
 mod policy;
 mod released;

@@ -77,16 +77,15 @@ fn failing_input(failing: &FailingInput) -> Vec<String> {
     let shared = failing.expected.chars().zip(failing.actual.chars()).take_while(|(a, b)| a == b).count();
     let skipped = shared.saturating_sub(SHOWN_CHARACTERS / 2);
     let mut parts = vec![
-        format!("Input:\n{}", excerpt(&failing.input, 0)),
-        format!("Expected:\n{}", excerpt(&failing.expected, skipped)),
-        format!("Your program printed:\n{}", excerpt(&failing.actual, skipped)),
+        format!("Input:\n{}", excerpt(&failing.input, 0, false)),
+        format!("Expected:\n{}", excerpt(&failing.expected, skipped, failing.expected_cut)),
+        format!("Your program printed:\n{}", excerpt(&failing.actual, skipped, failing.actual_cut)),
     ];
     parts.extend(failing.fault.as_ref().map(|fault| format!("Line {}: {}", fault.line, fault.message)));
     parts
 }
 
-/// A report holds far more of an output than this shows, so one that was cut there is marked here too.
-fn excerpt(text: &str, skipped: usize) -> String {
+fn excerpt(text: &str, skipped: usize, is_cut: bool) -> String {
     let mut rest = text.chars().skip(skipped);
     let shown: String = rest.by_ref().take(SHOWN_CHARACTERS).collect();
     let before = if skipped > 0 {
@@ -94,5 +93,5 @@ fn excerpt(text: &str, skipped: usize) -> String {
     } else {
         String::new()
     };
-    format!("{before}{shown}{}", if rest.next().is_some() { "\n[cut: there is more]" } else { "" })
+    format!("{before}{shown}{}", if is_cut || rest.next().is_some() { "\n[cut: there is more]" } else { "" })
 }
