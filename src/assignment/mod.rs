@@ -41,7 +41,7 @@ pub struct Assignment {
 }
 
 /// What a student may know of an assignment.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Brief {
     /// The folder's name.
     pub name: String,

@@ -10,6 +10,7 @@ mod course;
 mod local;
 mod pipeline;
 mod protocol;
+mod solo;
 mod summary;
 mod worker;
 
@@ -17,4 +18,5 @@ pub use child::work;
 pub use course::{Course, Request, Reveal, Sink, Trial};
 pub use local::Local;
 pub use protocol::Earlier;
+pub use solo::Solo;
 pub use worker::{Cancel, WORKER_COMMAND, Worker};

@@ -22,6 +22,8 @@ pub enum Event {
 #[serde(rename_all = "lowercase")]
 pub enum Stage {
     Waiting,
+    /// The server cannot be reached. Only a client says this.
+    Reconnecting,
     Reading,
     Testing,
     Proving,

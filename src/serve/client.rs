@@ -67,6 +67,8 @@ impl Client {
             if is_overdue || !setback.may_pass() || cancel.is_cancelled() {
                 return Err(self.explain(setback));
             }
+            let stage = if matches!(setback, Setback::Connection(_)) { Stage::Reconnecting } else { Stage::Waiting };
+            take(Reply::Event(Event::Stage(stage)));
             std::thread::sleep(RETRY_PAUSE);
         }
     }
@@ -122,7 +124,6 @@ impl Client {
         if request.lecture {
             bail!(NO_LECTURE);
         }
-        sink(Event::Stage(Stage::Waiting));
         self.converse(Ask::Check { save: request.into() }, cancel, |reply| {
             let Reply::Event(event) = reply else { return None };
             let is_last = matches!(event, Event::Done | Event::Failed(_));

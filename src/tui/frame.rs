@@ -109,6 +109,7 @@ fn what_next(session: &Session, view: &View) -> String {
     let text = match (view.page, session.verdict()) {
         (Page::Home, _) if view.focus == Pane::Paths => "Choose a path with `↑` `↓`. `Esc` goes back to the hints.",
         (Page::Home, _) if session.own_case.is_some() => "Press `t` to trace your input, or `Esc` to put it away.",
+        (Page::Home, Some(Verdict::Unproven)) if session.is_solo() => "Press `i` to run it on an input of your own.",
         (Page::Home, Some(Verdict::Verified)) => "Well done! `verifix list` shows what to try next.",
         (Page::Home, _) if session.mistake().is_some() => match advice::next_hint(session) {
             _ if session.fixed_text().is_ok() => "Make this change and save, or press `a` to have it made for you.",

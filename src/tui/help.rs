@@ -11,11 +11,12 @@ use crate::report::EdgeState;
 const INTRODUCTION: &str = "Keep this open beside your editor. Each time you save, it either proves your program right \
                             or shows an input on which it goes wrong.";
 
-const KEYS: [(&str, &str); 12] = [
+const KEYS: [(&str, &str); 13] = [
     ("h", "the next hint: where, why, part of the fix, the fix"),
     ("n p", "the next or the previous mistake"),
     ("e", "edit your file, at the line that matters"),
     ("a", "apply a fix that has been shown; it asks first"),
+    ("u", "undo the fix that was last applied"),
     ("t", "trace the run: ← → step, w goes to where it goes wrong"),
     ("i", "try an input of your own"),
     ("s", "read the task"),

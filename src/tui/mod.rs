@@ -17,6 +17,7 @@ mod outputs;
 mod paint;
 mod panel;
 mod panes;
+mod replies;
 mod stepping;
 mod terminal;
 #[cfg(test)]

@@ -35,7 +35,11 @@ impl Scene<'_> {
         {
             lines.extend(self.paragraph(&difference.describe(expected, &case.trial.actual), Role::Text));
         }
-        lines.extend(case.outcome().iter().flat_map(|notice| wrap(&self.paint.notice(notice), self.width(), 0)));
+        lines.extend(
+            case.outcome(self.session.is_solo())
+                .iter()
+                .flat_map(|notice| wrap(&self.paint.notice(notice), self.width(), 0)),
+        );
         let panel = Panel::new(if case.is_own { "Your input" } else { "Failing input" }, lines);
         let anchor = anchor.filter(|_| !self.view.zoomed);
         Panel { anchor, caption: Some("`t` trace this run".into()), subject: Some(case.input), ..panel }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Once, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{panic, thread};
 
 use crossterm::event::{self, DisableBracketedPaste, EnableBracketedPaste, Event};
@@ -12,6 +12,8 @@ use crossterm::{cursor, execute, style::Print};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
+
+use super::replies::Replies;
 
 /// Clicks and the wheel only. Crossterm's own command also reports every movement, which would wake an idle tutor.
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
@@ -75,11 +77,13 @@ pub struct Batch {
 
 pub fn read_input(deliver: impl Fn(Batch) + Send + 'static) {
     thread::spawn(move || {
+        let mut replies = Replies::default();
         while let Ok(first) = event::read() {
             let mut events = vec![first];
             while events.len() < 256 && event::poll(Duration::ZERO).unwrap_or(false) {
                 events.extend(event::read());
             }
+            events.retain(|event| !replies.swallow(event, Instant::now()));
             let (pause, handled) = mpsc::channel();
             deliver(Batch { events, _pause: pause });
             handled.recv().ok();

@@ -8,6 +8,8 @@ use super::watcher::Content;
 use crate::assignment::LAST_STEP;
 use crate::report::{Assumption, Change, Diagnostic, Method, Mistake, Report, Severity, Stage, Verdict};
 
+pub const SERVER_DOWN: &str = "The course server is down. Your file is safe, and the tutor is trying again.";
+
 pub struct Advice {
     pub title: String,
     pub pieces: Vec<Piece>,
@@ -19,6 +21,7 @@ pub fn status(session: &Session) -> Notice {
     let (tone, text) = match (&session.content, session.verdict()) {
         (Content::Missing, _) => (Tone::Unsure, "File not found".into()),
         (Content::Unreadable(_), _) => (Tone::Unsure, "File cannot be read".into()),
+        _ if session.is_server_down() => (Tone::Unsure, "Server is down".into()),
         (_, None) if session.failure.is_some() => (Tone::Unsure, "Could not check".into()),
         (_, None | Some(Verdict::Unproven)) if session.check.is_some() => (Tone::Plain, "Checking".into()),
         (_, None) => (Tone::Plain, "File is empty".into()),
@@ -28,6 +31,7 @@ pub fn status(session: &Session) -> Notice {
         (_, Some(Verdict::Repaired)) => (Tone::Bad, format!("{mistakes} · a proved fix is ready")),
         (_, Some(Verdict::Wrong)) if session.last_step() < LAST_STEP => (Tone::Bad, "Not right yet".into()),
         (_, Some(Verdict::Wrong)) => (Tone::Bad, "Not right yet · a likely fix, not proved".into()),
+        (_, Some(Verdict::Unproven)) if session.is_solo() => (Tone::Plain, "Compiles".into()),
         (_, Some(Verdict::Unproven)) => (Tone::Unsure, "Not proved · no mistake found".into()),
         (_, Some(Verdict::Invalid)) => (Tone::Bad, "Does not compile".into()),
         (_, Some(Verdict::Unsupported)) => (Tone::Unsure, "Cannot be checked".into()),
@@ -38,6 +42,7 @@ pub fn status(session: &Session) -> Notice {
 pub fn stage(stage: Stage) -> &'static str {
     match stage {
         Stage::Waiting => "waiting in line",
+        Stage::Reconnecting => "trying again",
         Stage::Reading => "reading",
         Stage::Testing => "trying inputs",
         Stage::Proving => "proving",
@@ -78,6 +83,7 @@ pub fn advice(session: &Session) -> Advice {
             say("Waiting", &[&format!("{path} cannot be read: {why}."), "It will be checked as soon as it can be."])
         }
         (_, Some(why), None) => say("The check could not run", &[why, "Press `r` to try again."]),
+        (.., None) if session.is_server_down() => say("No answer", &[SERVER_DOWN]),
         (.., None) if session.check.is_some() => say("Checking", &["One moment."]),
         (.., None) => say("Waiting", &[&format!("{path} is empty."), "Write your program in it, and save."]),
         (.., Some(report)) => match session.mistake() {
@@ -155,6 +161,9 @@ fn without_hints(session: &Session, report: &Report) -> Advice {
         Verdict::Verified => ("Verified", [vec![summary], proof(report)].concat()),
         Verdict::Invalid => ("What the compiler says", Vec::new()),
         Verdict::Unsupported => ("What cannot be checked", Vec::new()),
+        Verdict::Unproven if session.is_solo() => {
+            ("Compiles", [vec![summary, Piece::Gap], statement(session)].concat())
+        }
         Verdict::Unproven if session.check.is_some() => ("Checking", vec![prose("No failing input so far.")]),
         Verdict::Unproven => ("Not proved", vec![summary, Piece::Aside("Your program may well be right.".into())]),
         Verdict::Wrong | Verdict::Repaired if session.check.is_some() => {

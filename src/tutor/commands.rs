@@ -16,7 +16,7 @@ use super::plain;
 use super::progress::{Progress, Store};
 use super::session::Lesson;
 use super::visible::harmless;
-use crate::engine::{Course, Local, Request};
+use crate::engine::{Course, Local, Request, Solo};
 use crate::report::Verdict;
 use crate::{serve, tui};
 
@@ -52,7 +52,7 @@ pub struct DemoArgs {
 pub struct WatchArgs {
     /// The C file to check on every save
     pub file: PathBuf,
-    /// The assignment; not needed for a file that `verifix start` wrote
+    /// The assignment; not needed for a file that `verifix start` wrote. With none, the file is only compiled and run
     #[arg(long, value_name = "DIR|NAME")]
     pub assignment: Option<String>,
     /// Show the reference, and the method step by step
@@ -103,8 +103,11 @@ pub fn watch(args: WatchArgs) -> Result<ExitCode> {
     ensure!(!args.file.is_dir(), "{} is a folder; name the C file to watch", args.file.display());
     let (course, store) = (course(args.server.as_deref()), Store::of_user());
     let assignment = match args.assignment {
-        Some(name) => lasting_name(name, args.server.is_some()),
+        Some(name) => Some(lasting_name(name, args.server.is_some())),
         None => find_assignment(&args.file, &*course, &store, args.server.is_some())?,
+    };
+    let Some(assignment) = assignment else {
+        return open(lesson(Arc::new(Solo), String::new(), &args.file, args.lecture)?, &args.options);
     };
     let mut lesson = lesson(course, assignment, &args.file, args.lecture)?;
     if !args.lecture {
@@ -196,15 +199,12 @@ fn lasting_name(name: String, on_server: bool) -> String {
 }
 
 /// The one that the file was last opened with, or else the one that it is named after.
-fn find_assignment(file: &Path, course: &dyn Course, store: &Store, on_server: bool) -> Result<String> {
+fn find_assignment(file: &Path, course: &dyn Course, store: &Store, on_server: bool) -> Result<Option<String>> {
     if let Some(assignment) = store.assignment_of(file) {
-        return Ok(assignment);
+        return Ok(Some(assignment));
     }
     let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-    if course.list()?.iter().any(|brief| brief.name == stem) {
-        return Ok(lasting_name(stem.into(), on_server));
-    }
-    bail!("which assignment is {} for? Add `--assignment NAME`; `verifix list` shows the names", file.display())
+    Ok(course.list()?.iter().any(|brief| brief.name == stem).then(|| lasting_name(stem.into(), on_server)))
 }
 
 fn open(mut lesson: Lesson, options: &Options) -> Result<ExitCode> {

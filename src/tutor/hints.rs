@@ -9,6 +9,7 @@ use super::passage::{Tone, count};
 use super::patch::Patched;
 use super::progress::OpenMistake;
 use super::session::{Session, Work};
+use super::undo::Applied;
 use super::watcher::Content;
 use crate::assignment::LAST_STEP;
 use crate::engine::Reveal;
@@ -117,7 +118,9 @@ impl Session {
         };
         match replace_with_backup(&self.lesson.path, checked, &fixed) {
             Ok(backup) => {
-                self.load(Content::Bytes(fixed));
+                let (before, after) = (checked.clone(), Content::Bytes(fixed));
+                self.applied.push(Applied { before, after: after.clone(), backup: backup.clone() });
+                self.load(after);
                 // The student did not fix this one, so it earns no praise.
                 self.open_before_save.clear();
                 let backup = backup.file_name().unwrap_or_default().to_string_lossy();
@@ -200,6 +203,7 @@ impl Session {
 
     fn why_no_hint(&self) -> &'static str {
         match self.verdict() {
+            _ if self.is_solo() => "Hints need an assignment. Quit, and add `--assignment NAME`.",
             _ if self.check.is_some() => "The check is still running. Hints come when it has found a fix.",
             Some(Verdict::Verified) => "No hint is needed: your program is right.",
             Some(Verdict::Wrong) => "No fix was found, so there is no further hint. Press `t` to follow the run.",

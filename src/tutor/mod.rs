@@ -22,6 +22,7 @@ mod progress;
 mod session;
 pub mod signals;
 pub mod trace;
+mod undo;
 pub mod visible;
 mod watcher;
 

@@ -18,8 +18,8 @@ use super::trace::Trace;
 use super::visible::{ascii, harmless, locale_is_utf8};
 use crate::report::BLANK;
 
-const HELP: &str = "Type a letter and Enter. h: next hint. n: next mistake. a: apply a shown fix. t: trace the run. \
-                    i and an input: try it. s: statement. r: check again. q: quit.";
+const HELP: &str = "Type a letter and Enter. h: next hint. n: next mistake. a: apply a shown fix. u: undo it. \
+                    t: trace the run. i and an input: try it. s: statement. r: check again. q: quit.";
 const STEPS_TRACED: usize = 20;
 const LONGEST_QUOTE: usize = 400;
 
@@ -111,6 +111,7 @@ impl Plain {
             ("h", _) => session.next_hint(),
             ("n", _) => session.turn_to_mistake(1),
             ("p", _) => session.turn_to_mistake(-1),
+            ("u", _) => session.undo_fix(),
             ("r", _) => session.check_again(),
             ("i", "") => session.say(Tone::Plain, "Type i, a space and the input. Write \\n for a new line."),
             ("i", input) => session.try_input(&input.replace("\\n", "\n")),
@@ -143,6 +144,7 @@ impl Plain {
         let session = &self.session;
         let mut news =
             [Vec::new(), session.case().map(|case| describe(session, &case)).unwrap_or_default(), Vec::new()];
+        news[0].extend(session.is_server_down().then(|| advice::SERVER_DOWN.into()));
         if session.check.is_none() {
             let advice = advice::advice(session);
             news[0].push(advice::status(session).text.replace(" · ", ": ") + ".");
@@ -200,7 +202,7 @@ fn describe(session: &Session, case: &Case) -> Vec<String> {
         let (sentence, column) = (difference.describe(expected, &trial.actual), difference.column(&trial.actual));
         lines.push(format!("{sentence} That is character {column} of the line."));
     }
-    lines.extend(case.outcome().map(|notice| notice.text));
+    lines.extend(case.outcome(session.is_solo()).map(|notice| notice.text));
     lines
 }
 

@@ -1,7 +1,8 @@
 //! What is remembered between runs: one small file for each assignment, in the user's state folder.
 
-use std::fs;
+use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -11,6 +12,7 @@ use crate::report::Verdict;
 
 const FORMAT: u32 = 1;
 const MISTAKES_KEPT: usize = 200;
+const LOCK_PATIENCE: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -71,13 +73,11 @@ impl Store {
     pub fn open(&self, assignment: &str, file: &Path) -> Progress {
         let file = name_of(file);
         for mut other in self.all().filter(|other| other.assignment != assignment && other.files.contains(&file)) {
-            other.files.retain(|name| *name != file);
-            other.save();
+            other.update(|other| other.files.retain(|name| *name != file));
         }
         let mut progress = self.load(assignment);
         if !progress.files.contains(&file) {
-            progress.files.push(file);
-            progress.save();
+            progress.update(|progress| progress.files.push(file));
         }
         progress
     }
@@ -106,18 +106,55 @@ impl Progress {
     }
 
     pub fn reach(&mut self, mistake: &str, step: u8) {
+        self.update(|progress| progress.raise(mistake, step));
+    }
+
+    pub fn save(&mut self) {
+        self.update(|_| ());
+    }
+
+    fn raise(&mut self, mistake: &str, step: u8) {
         let step = step.max(self.step(mistake));
         self.steps.retain(|(id, _)| id != mistake);
         self.steps.drain(..self.steps.len().saturating_sub(MISTAKES_KEPT));
         self.steps.push((mistake.into(), step));
-        self.save();
     }
 
-    pub fn save(&self) {
-        if let (Some(path), Ok(json)) = (&self.stored_in, serde_json::to_vec(self)) {
-            path.parent().map(fs::create_dir_all);
-            write_atomically(path, &json).ok();
+    /// Another tutor may have stored progress since this one read it. So, under a lock on the folder, that is taken in
+    /// before `change` is made and the whole is stored.
+    fn update(&mut self, change: impl FnOnce(&mut Self)) {
+        let Some(path) = self.stored_in.clone() else { return change(self) };
+        let folder = path.parent().filter(|folder| fs::create_dir_all(folder).is_ok());
+        let _lock = folder.and_then(|folder| File::open(folder).ok()).inspect(wait_for_lock);
+        match read(&path) {
+            Some(stored) if stored.format > FORMAT => return change(self),
+            Some(stored) if stored.format == FORMAT => self.take_in(stored),
+            _ => {}
         }
+        change(self);
+        if let Ok(json) = serde_json::to_vec(self) {
+            write_atomically(&path, &json).ok();
+        }
+    }
+
+    fn take_in(&mut self, stored: Self) {
+        for (mistake, step) in &stored.steps {
+            if *step > self.step(mistake) {
+                self.raise(mistake, *step);
+            }
+        }
+        self.files = stored.files;
+        self.verdict = self.verdict.or(stored.verdict);
+        self.ever_verified |= stored.ever_verified;
+        self.last_hint_at = self.last_hint_at.max(stored.last_hint_at);
+    }
+}
+
+/// Only for a moment: a tutor that was suspended with the lock must not freeze this one, and some file systems have none.
+fn wait_for_lock(folder: &File) {
+    let started = Instant::now();
+    while matches!(folder.try_lock(), Err(TryLockError::WouldBlock)) && started.elapsed() < LOCK_PATIENCE {
+        std::thread::sleep(Duration::from_millis(2));
     }
 }
 

@@ -13,16 +13,17 @@ use super::case::Case;
 use super::passage::{Notice, Tone};
 use super::progress::{OpenMistake, Progress};
 use super::trace::Trace;
+use super::undo::Applied;
 use super::watcher::{self, Content};
 use crate::assignment::Brief;
-use crate::c::Source;
+use crate::c::{Source, lexer};
 use crate::engine::{Cancel, Course, Request, Reveal, Trial};
 use crate::report::{Event, MethodStep, Report, Stage, Verdict};
 
 /// What a session is about.
 pub struct Lesson {
     pub course: Arc<dyn Course>,
-    /// As the course names it.
+    /// As the course names it; empty where there is none.
     pub assignment: String,
     pub brief: Brief,
     /// Present in a lecture.
@@ -80,6 +81,10 @@ pub struct Session {
     /// The id of the mistake that the student is on.
     pub(super) chosen: Option<String>,
     pub(super) open_before_save: Vec<OpenMistake>,
+    /// The fixes that can be undone, the latest last.
+    pub(super) applied: Vec<Applied>,
+    /// What the student last typed, which is run again on each save where there is no assignment.
+    last_typed: Option<String>,
     deliver: Arc<dyn Fn(Update) + Send + Sync>,
 }
 
@@ -119,6 +124,8 @@ impl Session {
             awaited: Awaited::default(),
             chosen: None,
             open_before_save: Vec::new(),
+            applied: Vec::new(),
+            last_typed: None,
             deliver: Arc::new(deliver),
         };
         session.load(content);
@@ -135,6 +142,14 @@ impl Session {
 
     pub fn is_lecture(&self) -> bool {
         self.lesson.reference.is_some()
+    }
+
+    pub fn is_solo(&self) -> bool {
+        self.lesson.assignment.is_empty()
+    }
+
+    pub fn is_server_down(&self) -> bool {
+        self.check.as_ref().is_some_and(|check| check.stage == Stage::Reconnecting)
     }
 
     pub fn verdict(&self) -> Option<Verdict> {
@@ -180,6 +195,20 @@ impl Session {
     }
 
     pub fn try_input(&mut self, typed: &str) {
+        self.last_typed = Some(typed.into());
+        self.run_on(typed);
+    }
+
+    /// With no assignment to supply inputs, the student's last one is run, or none if the program reads none.
+    fn run_unasked(&mut self) {
+        let reads = |word: &str| word.contains("scanf") || word.contains("get") || ["stdin", "read"].contains(&word);
+        let reads_nothing = !lexer::tokens(self.text()).iter().any(|token| reads(token.text));
+        if let Some(typed) = self.last_typed.clone().or(reads_nothing.then(String::new)) {
+            self.run_on(&typed);
+        }
+    }
+
+    fn run_on(&mut self, typed: &str) {
         if !self.can_run() {
             return;
         }
@@ -257,6 +286,9 @@ impl Session {
             Event::Done => {
                 self.took = self.check.take().map(|check| check.started.elapsed());
                 self.acknowledge_unproven();
+                if self.is_solo() && self.verdict() == Some(Verdict::Unproven) {
+                    self.run_unasked();
+                }
             }
         }
     }

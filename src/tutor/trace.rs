@@ -116,7 +116,10 @@ impl Run<'_> {
 
     /// The number of the step that prints the first wrong character or else ends the run, and what is wrong there.
     fn first_wrong(&self, outcome: &Outcome, total: u64, brief: &Brief, case: &Case) -> Option<(u64, String)> {
-        let (expected, actual) = (case.trial.expected.as_deref()?, String::from_utf8_lossy(&outcome.output));
+        let Some(expected) = case.trial.expected.as_deref() else {
+            return Some((total, case.trial.fault.as_ref()?.message.clone()));
+        };
+        let actual = String::from_utf8_lossy(&outcome.output);
         let difference = Difference::find(expected, &actual, brief.compare);
         let misprint = difference.filter(|difference| !actual[difference.actual..].trim().is_empty());
         if let Some(difference) = misprint {

@@ -114,12 +114,6 @@ fn start_writes_a_starter_once_and_list_shows_the_progress() {
 }
 
 #[test]
-fn a_file_of_no_known_assignment_gets_advice() {
-    let home = home_with(TRIPLE);
-    assert_eq!(home.verifix(&["watch", "main.c"], &[]).wait_for("--assignment NAME").wait_for_exit(), 2);
-}
-
-#[test]
 fn a_lecture_shows_the_reference_and_the_method_and_exports_the_automaton() {
     let home = home_with(TRIPLE);
     let mut terminal = watch(&home, &["--lecture"], &[]);

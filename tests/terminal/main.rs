@@ -3,6 +3,7 @@
 mod leaving;
 mod lessons;
 mod looks;
+mod mishaps;
 mod pty;
 mod saves;
 
