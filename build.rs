@@ -44,7 +44,7 @@ fn main() {
         Ok(())
     });
     if let Err(cause) = used {
-        eprintln!("verifix needs the Z3 solver, but {cause}");
+        eprintln!("verifix needs the Z3 solver, but {}.", cause.trim_end_matches('.'));
         eprintln!(
             "To use a Z3 of your own, {} or newer, set {OWN_Z3} to the folder that holds its lib/ and include/.",
             dotted(OLDEST_Z3)

@@ -76,7 +76,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let mut intake = intake(&args)?;
     let open = |path: &PathBuf| Sheet::open(path, args.column.as_deref(), &assignment.brief, &intake.submissions);
     let sheet = args.sheet.as_ref().map(open).transpose()?;
-    let points = points(args.points, sheet.as_ref().and_then(Sheet::points));
+    let points = points(args.points, sheet.as_ref());
     if let Some(shard) = args.shard {
         intake
             .submissions
@@ -119,11 +119,17 @@ fn intake(args: &Args) -> Result<Intake> {
     Ok(intake)
 }
 
-fn points(given: Option<f64>, in_sheet: Option<f64>) -> f64 {
-    if let Some((given, in_sheet)) = given.zip(in_sheet).filter(|(given, in_sheet)| given != in_sheet) {
-        eprintln!("warning: marks are out of {given}, as --points says, but the sheet expects {in_sheet}.");
+fn points(given: Option<f64>, sheet: Option<&Sheet>) -> f64 {
+    match (given, sheet.map(Sheet::points)) {
+        (Some(given), Some(Some(expected))) if given != expected => {
+            eprintln!("warning: marks are out of {given}, as --points says, but the sheet expects {expected}.");
+        }
+        (None, Some(None)) => {
+            eprintln!("warning: the sheet gives no full marks, so they are {USUAL_POINTS}; --points changes that.");
+        }
+        _ => {}
     }
-    given.or(in_sheet).unwrap_or(USUAL_POINTS)
+    given.or(sheet.and_then(Sheet::points)).unwrap_or(USUAL_POINTS)
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {

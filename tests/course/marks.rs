@@ -80,7 +80,7 @@ fn a_rubric_gives_marks_for_tests_a_proof_and_being_near() {
 fn canvas_gets_its_gradebook_back() {
     let sheet = "\u{feff}Student,ID,SIS User ID,Section,Warm-up (70),Sum to n (71),Current Score\n\
         ,,,,,Manual Posting,\n    Points Possible,,,,5.00,20.00,(read only)\n\
-        \"Aaron, Al\",100,s102,A,5,,\n\"Ash, Zoë\",101,s1,A,4.50,<|20>,90\n\"Birch, Bo\",102,s2,A,,<12|0>,\n\
+        \"Aaron, Al\",100,s102,A,5,,\n\"Ash, Zoë\",101,s1,A,4.50,<|20>,90\n\"Birch, Bo\",102.0,s2,A,,<12|0>,\n\
         \"Cedar, Cy\",103,s3,A,,7,";
     let out = assert_filled(&canvas(), "book.csv", "", sheet, utf8);
     for said in ["2 marks out of 20", "Not in the sheet (1): guestgil", "no submission (1): Aaron, Al (100)"] {
@@ -121,4 +121,5 @@ fn a_roster_with_no_column_for_marks_gains_one() {
     let folder = class(["ada.c", "bo.c", "cy.c", "007.c"]);
     let sheet = "Spring term\nlogin,name<|,Sum to n>\nada,Ada Ash<|,100>\ncy,Cy Cedar<|,>\n7<|,,100>\n";
     assert_filled(&folder, "roster.csv", "", sheet, utf8);
+    assert!(folder.grade("class --sheet roster.csv").err.contains("gives no full marks"));
 }

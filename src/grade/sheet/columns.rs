@@ -63,11 +63,13 @@ fn item(heading: &str) -> Option<&str> {
     Some(title.rsplit_once(" [").map_or(title, |(title, _)| title).trim())
 }
 
-/// As it is written: in Blackboard's heading, in Canvas's row of `Points Possible`, or in Moodle's next column.
-pub fn full_marks(rows: &[Vec<Cell>], header: usize, first_student: usize, column: usize) -> Option<&str> {
+/// As it is written: in Blackboard's heading, in Canvas's row of `Points Possible`, which has no id, or in Moodle's
+/// next column.
+pub fn full_marks(rows: &[Vec<Cell>], [header, first_student]: [usize; 2], [ids, column]: [usize; 2]) -> Option<&str> {
     let text = |row: usize, column: usize| rows[row].get(column).map(|cell| &*cell.text);
     let blackboard = text(header, column)?.split_once("Total Pts:").and_then(|(_, rest)| rest.split([' ', ']']).nth(1));
-    let canvas = || text((header..first_student).find(|&row| text(row, 0) == Some("Points Possible"))?, column);
+    let above = (header + 1..first_student).filter(|&row| text(row, ids).is_none_or(str::is_empty));
+    let canvas = || above.filter_map(|row| text(row, column)).find(|cell| super::number(cell).is_some());
     let moodle = || {
         let heading = text(header, column + 1)?.to_lowercase();
         ["max", "máx", "mass", "best"]

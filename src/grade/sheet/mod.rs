@@ -82,10 +82,11 @@ impl Sheet {
         let is_blank = |column: usize| students.keys().all(|&row| number(text(&rows[row], column)).is_none());
         let mark_column = columns::for_marks(&headings, column, [&brief.title, &brief.name], is_blank)?;
         ensure!(mark_column != Some(id_column), "`{}` holds the ids; choose another --column", headings[id_column]);
-        let full_marks =
-            header.zip(mark_column).and_then(|(row, column)| columns::full_marks(&rows, row, first, column));
+        let full_marks = header
+            .zip(mark_column)
+            .and_then(|(row, column)| columns::full_marks(&rows, [row, first], [id_column, column]));
         let full_marks = full_marks.map(String::from);
-        let extension = path.extension().map_or("csv".into(), |extension| extension.to_string_lossy());
+        let extension = path.extension().map_or("csv".into(), |extension| extension.to_string_lossy().to_lowercase());
         let (title, file_name) = (brief.title.clone(), format!("marks.{extension}"));
         Ok(Self { source, separator, rows, header, id_column, students, mark_column, title, full_marks, file_name })
     }
@@ -166,9 +167,9 @@ fn number(text: &str) -> Option<f64> {
     text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
 }
 
-/// Spreadsheets drop leading zeros, and systems differ on capitals.
+/// Spreadsheets drop leading zeros and add `.0`, and systems differ on capitals.
 fn key(id: &str) -> String {
-    id.trim().trim_start_matches('0').to_lowercase()
+    id.trim().trim_end_matches(".0").trim_start_matches('0').to_lowercase()
 }
 
 /// The column in which most students are found, and who is in which row. A column holds bare ids, or else ids behind
