@@ -12,7 +12,7 @@ use super::queue::Ruling;
 use crate::assignment::Assignment;
 use crate::engine::{Cancel, Request};
 use crate::report::{Event, Report, Stage, Verdict};
-use crate::serve::protocol::{Reason, Refusal, Reply};
+use crate::serve::protocol::{Refusal, Reply};
 
 pub struct Check<'a, 'server> {
     connection: &'a mut Connection<'server>,
@@ -74,8 +74,7 @@ impl<'a, 'server> Check<'a, 'server> {
             turn = self.take_turn(&ticket, deadline)?;
         }
         drop(ticket);
-        let busy = || Reason::Busy.because("the server is too busy to check this now. Try again in a moment");
-        let best = self.best.clone().ok_or_else(busy)?;
+        let best = self.best.clone().unwrap_or_else(|| Report::new(Verdict::Unproven, "Nothing is known yet.").into());
         let could_improve = matches!(best.verdict, Verdict::Repaired | Verdict::Wrong | Verdict::Unproven);
         if matches!(turn, Turn::Done) || !could_improve {
             return Ok(best);

@@ -9,7 +9,8 @@ use super::{User, lock};
 use crate::assignment::Assignment;
 use crate::engine::Worker;
 
-const LOWEST_PRIORITY: i32 = 19;
+/// A tenth of a quick worker's share. Any less, and it would starve on a machine that students also compile on.
+const LOW_PRIORITY: i32 = 10;
 
 pub struct Pool {
     state: Mutex<State>,
@@ -104,12 +105,12 @@ impl Ticket<'_> {
         result
     }
 
-    /// Gives the worker the lowest priority.
+    /// Lowers the worker's priority.
     pub fn step_back(&self) {
         let process = self.process.load(Ordering::Relaxed);
         if process != 0 && !self.is_lowered.swap(true, Ordering::Relaxed) {
             // SAFETY: it takes no pointers. A worker leads a process group of its own, which takes in all its threads.
-            unsafe { libc::setpriority(libc::PRIO_PGRP, process, LOWEST_PRIORITY) };
+            unsafe { libc::setpriority(libc::PRIO_PGRP, process, LOW_PRIORITY) };
         }
     }
 

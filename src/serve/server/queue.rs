@@ -9,7 +9,7 @@
 //!             └─ outlasts it, and another save waits: gives way ─▶ slow lane ─▶ answer
 //! ```
 //!
-//! In each lane the user who was served longest ago goes first.
+//! In each lane the user who was served longest ago goes first, but a save with no answer yet goes before all others.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -25,6 +25,8 @@ const BUSY_SLICE: Duration = Duration::from_millis(60);
 /// early, and must not queue behind a few hopeless searches.
 const BUSY_LIMIT: Duration = Duration::from_secs(3);
 const SHORTEST_BUSY_LIMIT: Duration = Duration::from_millis(300);
+/// The least for a check that has not yet tested the program, and so has nothing to say.
+const UNTESTED_BUSY_LIMIT: Duration = Duration::from_millis(1500);
 
 pub type TicketId = u64;
 
@@ -58,6 +60,7 @@ struct Job {
     source: Option<Source>,
     lane: Lane,
     started: Option<Instant>,
+    has_tested: bool,
     is_giving_way: bool,
     is_replaced: bool,
 }
@@ -79,7 +82,16 @@ impl Queue {
         source.iter().for_each(|source| self.replace(user, source));
         self.last_id += 1;
         let (id, lane) = (self.last_id, Lane::Quick);
-        self.jobs.push(Job { id, user, source, lane, started: None, is_giving_way: false, is_replaced: false });
+        self.jobs.push(Job {
+            id,
+            user,
+            source,
+            lane,
+            started: None,
+            has_tested: false,
+            is_giving_way: false,
+            is_replaced: false,
+        });
         id
     }
 
@@ -118,13 +130,15 @@ impl Queue {
         let Some(&Job { user, lane, started: Some(started), .. }) = self.jobs.iter().find(|job| job.id == id) else {
             return Ruling::GoOn;
         };
+        self.change(id, |job| job.has_tested = has_tested);
         let (age, is_slow_wanted) = (now - started, self.first_in(Lane::Slow).is_some());
         if lane == Lane::Slow {
             let is_in_the_way = is_slow_wanted && !self.has_slow_room() || self.workers == 1 && self.is_quick_wanted();
-            if is_in_the_way && age >= self.busy_limit() {
+            if is_in_the_way && age >= self.busy_limit(has_tested) {
                 return Ruling::Finish;
             }
-            return if self.running().any(|job| job.lane == Lane::Quick) { Ruling::StepBack } else { Ruling::GoOn };
+            let is_beside_quick = self.running().any(|job| job.lane == Lane::Quick);
+            return if has_tested && is_beside_quick { Ruling::StepBack } else { Ruling::GoOn };
         }
         let slice = if self.is_quick_wanted() { BUSY_SLICE } else { SLICE };
         if age < if has_tested { slice } else { LONGEST_SLICE } {
@@ -153,7 +167,8 @@ impl Queue {
     fn first_in(&self, lane: Lane) -> Option<&Job> {
         let waiting = self.jobs.iter().filter(|job| job.lane == lane && job.started.is_none() && !job.is_replaced);
         let served: Vec<User> = self.running().filter(|job| job.lane == lane).map(|job| job.user).collect();
-        waiting.filter(|job| !served.contains(&job.user)).min_by_key(|job| self.last_served.get(&(job.user, lane)))
+        let precedence = |job: &&Job| (job.has_tested, self.last_served.get(&(job.user, lane)));
+        waiting.filter(|job| !served.contains(&job.user)).min_by_key(precedence)
     }
 
     /// A save waits, and no worker is free or about to be.
@@ -162,9 +177,9 @@ impl Queue {
         staying >= self.workers && self.first_in(Lane::Quick).is_some()
     }
 
-    fn busy_limit(&self) -> Duration {
+    fn busy_limit(&self, has_tested: bool) -> Duration {
         let waiting = self.jobs.iter().filter(|job| job.lane == Lane::Slow && job.started.is_none()).count();
-        (BUSY_LIMIT / waiting.max(1) as u32).max(SHORTEST_BUSY_LIMIT)
+        (BUSY_LIMIT / waiting.max(1) as u32).max(if has_tested { SHORTEST_BUSY_LIMIT } else { UNTESTED_BUSY_LIMIT })
     }
 
     fn has_slow_room(&self) -> bool {
@@ -240,6 +255,21 @@ mod tests {
         assert_eq!(queue.review(quick, true, now + BUSY_SLICE), Ruling::GoOn);
         queue.join(3, None);
         assert_eq!(queue.review(quick, true, now + BUSY_SLICE), Ruling::GiveWay);
+    }
+
+    #[test]
+    fn a_save_with_no_answer_yet_goes_first_and_gets_longer() {
+        let (mut queue, now) = (Queue::new(1), Instant::now());
+        let gave_way = |user: User| {
+            let id = start(&mut queue, user, now);
+            queue.review(id, user < 20, now);
+            queue.wait_again(id);
+            id
+        };
+        let untested = (1..=20).map(gave_way).fold(0, TicketId::max);
+        assert!(queue.try_start(untested, now));
+        assert_eq!(queue.review(untested, false, now + SHORTEST_BUSY_LIMIT), Ruling::GoOn);
+        assert_eq!(queue.review(untested, true, now + SHORTEST_BUSY_LIMIT), Ruling::Finish);
     }
 
     #[test]
