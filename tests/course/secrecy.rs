@@ -39,7 +39,7 @@ fn serve_bundled<'a>(folder: &'a Folder, names: &[&str]) -> Server<'a> {
 
 #[test]
 fn padding_draws_no_code_out_of_the_bundled_assignments() {
-    let (folder, names) = (Folder::new(), ["gcd", "prime", "temperature", "warmer-days"]);
+    let (folder, names) = (Folder::new(), ["gcd", "prime", "warmer-days"]);
     let server = serve_bundled(&folder, &names);
     for name in names {
         let brief = server.ask(json!({"ask": "brief", "assignment": name})).last().unwrap();

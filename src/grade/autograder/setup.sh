@@ -6,6 +6,6 @@ cd "$(dirname "$0")"
 [ -f verifix ] || cd /autograder/source
 chmod +x verifix run_autograder
 trial=$(mktemp -d)
-echo 'int main(void) { return 0; }' > "$trial/trial.c"
+echo 'This need not compile.' > "$trial/trial.c"
 ./verifix grade "$trial/trial.c" --out "$trial/grades" @OPTIONS@ > /dev/null
 rm -r "$trial"
