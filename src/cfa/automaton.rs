@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Text;
 use super::execute::{Executor, Paths};
-use super::graph::{BlockId, Graph, Hazard};
+use super::graph::{BlockId, Fit, Graph, Hazard};
 use crate::c::Span;
 use crate::smt::{Substitution, Term};
 
@@ -37,6 +37,8 @@ pub struct Node {
     /// What holds if the run from here is on a valid input.
     pub assumptions: Term,
     pub obligations: Vec<Obligation>,
+    /// They hold of the reference, and are to be shown of a student's program. They may mention any cell.
+    pub fits: Vec<Fit>,
 }
 
 #[derive(Clone)]
@@ -89,6 +91,7 @@ impl Automaton {
                 edges: edges.collect(),
                 assumptions: Term::all(paths.assumptions),
                 obligations: paths.obligations,
+                fits: paths.fits,
             }
         };
         let rest =

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::graph::{BlockId, Exit, Graph, Hazard, Instruction};
+use super::graph::{BlockId, Exit, Fit, Graph, Hazard, Instruction};
 use super::{Obligation, Text};
 use crate::smt::Term;
 
@@ -26,6 +26,7 @@ pub(super) struct Paths {
     pub ends: BTreeMap<Option<BlockId>, State>,
     pub assumptions: Vec<Term>,
     pub obligations: Vec<Obligation>,
+    pub fits: Vec<Fit>,
 }
 
 /// Blocks run in the order of the text. The next pass of an unrolled loop comes after the last block of its body.
@@ -151,6 +152,9 @@ impl Executor<'_> {
                 let new =
                     on_this_path(condition).filter(|&new| paths.obligations.iter().all(|old| old.condition != new));
                 paths.obligations.extend(new.map(|condition| Obligation { condition, hazard, span }));
+            }
+            &Instruction::Fits(fit) => {
+                paths.fits.extend(on_this_path(fit.condition).map(|condition| Fit { condition, ..fit }));
             }
             Instruction::Print(piece) => {
                 state.text = Rc::new(Text::After(state.text.clone(), piece.map(|value| self.value(value, state))));

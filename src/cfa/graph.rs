@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Piece;
 use super::input::TokenKind;
 use crate::c::Span;
+use crate::c::types::IntType;
 use crate::smt::Term;
 
 pub type BlockId = usize;
@@ -17,12 +18,52 @@ pub struct Graph {
     pub cells: Vec<Term>,
     pub cell_numbers: FxHashMap<Term, usize>,
     pub arrays: Vec<Array>,
+    /// Those of a student's program, whose depth is to be bounded.
+    pub recursions: Vec<Recursive>,
     /// The cell that counts the tokens or characters read.
     pub position: Option<Term>,
+    /// The cells that hold a C integer, or an array of them.
+    pub integers: FxHashMap<Term, Integer>,
+    /// The largest number that any of its variables or signed operations can hold.
+    pub widest: i128,
+    /// Whether a floating-point number is taken to be a real.
     pub uses_reals: bool,
-    pub uses_signed_arithmetic: bool,
+    /// Whether a floating-point number is compared or made whole.
+    pub decides_by_floats: bool,
     /// Whether any value is wrapped into its type.
     pub wraps: bool,
+}
+
+/// Where the cell `defined` is true, and nothing has overflowed, the value is in the range of `ty`.
+#[derive(Clone, Copy, Debug)]
+pub struct Integer {
+    pub ty: IntType,
+    pub defined: Term,
+}
+
+/// That one operation does not overflow. The formulas are over unbounded integers, and go on as if it did not.
+#[derive(Clone, Copy, Debug)]
+pub struct Fit {
+    pub condition: Term,
+    pub ty: IntType,
+    pub span: Span,
+}
+
+/// A function that calls itself, where it is inlined.
+#[derive(Clone, Debug)]
+pub struct Recursive {
+    /// Only the outermost call passes here, with its parameters set.
+    pub setup: BlockId,
+    /// Every call goes from `entry` to `end`. The first instruction requires that the depth is at most `most_depth`.
+    pub entry: BlockId,
+    pub end: BlockId,
+    pub most_depth: i128,
+    /// For each call that is not a tail call, the blocks that save and restore.
+    pub calls: Vec<(BlockId, BlockId)>,
+    /// The cells that hold its integer parameters, and where its pointers point.
+    pub parameters: Vec<Term>,
+    /// Cells from this one on belong to one call.
+    pub first_cell: usize,
 }
 
 /// The cells of one array of numbers.
@@ -50,6 +91,7 @@ pub enum Instruction {
     Assume(Term),
     /// Must be proved.
     Require(Term, Hazard, Span),
+    Fits(Fit),
     Print(Piece),
     /// Says what the next token is read as, so that a run can split its input.
     Expect(TokenKind),
@@ -72,6 +114,8 @@ pub enum Hazard {
     BadPointer,
     Abort,
     Input,
+    Stack,
+    Overflow,
     /// The program leaves what the model describes.
     Unmodelled,
 }

@@ -1,12 +1,13 @@
 //! The input, as variables that both programs share and neither changes.
 //!
-//! Where both programs only `scanf` numbers and single characters, the input is the list of *tokens* that the
-//! reference converts. A program that asks for the same kinds in the same order takes the same text for each.
-//! Otherwise the input is its characters.
+//! Where both programs only `scanf` numbers and single characters, the input is a list of *tokens*: one for each
+//! directive that the reference tries before the input ends, whether it matches or not. A program that tries the same
+//! kinds in the same order meets the same text for each, and after the last there is only white space. Otherwise the
+//! input is its characters.
 
 use crate::c::library::Library;
 use crate::c::typed::{Expr, ExprKind, PlaceKind, Program};
-use crate::c::types::IntType;
+use crate::c::types::{FloatType, IntType, Type};
 use crate::exec::format::Item;
 use crate::exec::format::scan::{self, Directive};
 use crate::smt::{Sort, Term};
@@ -20,6 +21,11 @@ pub fn reals() -> Term {
     Term::fixed("input.real", Sort::RealArray)
 }
 
+/// The same tokens as codes of floating-point numbers, rounded to a `float` or to a `double`.
+pub fn floats(is_single: bool) -> Term {
+    Term::fixed(if is_single { "input.float" } else { "input.double" }, Sort::IntArray)
+}
+
 /// The `TokenKind::code` of each token.
 pub fn kinds() -> Term {
     Term::fixed("input.kind", Sort::IntArray)
@@ -30,9 +36,9 @@ pub fn length() -> Term {
     Term::fixed("input.length", Sort::Int)
 }
 
-/// Whether the first `scanf` past the last token returns 0 and not `EOF`, as after a lone sign.
-pub fn ends_in_junk() -> Term {
-    Term::fixed("input.junk", Sort::Bool)
+/// Whether each token is a directive that did not match, such as `%d` at a lone sign.
+pub fn misses() -> Term {
+    Term::fixed("input.missed", Sort::BoolArray)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,10 +55,22 @@ pub enum Reading {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tokens {
     pub kinds: Kinds,
-    /// The type that holds every integer token.
+    /// No integer token is larger in size than this type's numbers.
     pub integer: IntType,
+    /// Whether a valid input may hold a token that does not match.
+    pub may_miss: bool,
     /// Whether the program's reads may fail. If not, it must be shown to end within the input.
     pub may_fail: bool,
+}
+
+impl Tokens {
+    /// Beyond 64 bits all numbers are read alike, so the first such one stands for the rest.
+    pub fn range(self) -> (i128, i128) {
+        match self.integer {
+            IntType::U64 => (-(1 << 64), 1 << 64),
+            signed => (signed.lowest(), signed.highest()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,7 +100,7 @@ impl TokenKind {
         }
     }
 
-    fn minds_space(self) -> bool {
+    pub(super) fn minds_space(self) -> bool {
         matches!(self, Self::Char { after_space: false } | Self::Literal { after_space: false, .. })
     }
 }
@@ -110,16 +128,25 @@ pub fn tokens_of(format: &[u8]) -> Option<Vec<(TokenKind, Option<scan::Conversio
     Some(tokens)
 }
 
+pub(super) fn is_stored(conversion: Option<scan::Conversion>) -> bool {
+    conversion.is_some_and(|conversion| !conversion.suppressed)
+}
+
 /// How a program reads, as far as its text tells.
 #[derive(Clone, Debug, Default)]
 pub struct Habits {
     pub kinds: Vec<TokenKind>,
     pub integer_types: Vec<IntType>,
+    pub float_types: Vec<FloatType>,
     /// It reads something that is no token.
     pub reads_characters: bool,
     /// It calls `getchar` and drops the result.
     pub drops_characters: bool,
     pub tests_results: bool,
+    /// It has a floating-point number anywhere, read or not.
+    pub has_floats: bool,
+    /// A format goes on after the last item that it stores, so a failure there leaves nothing unconverted.
+    pub has_optional_tail: bool,
     ends_with_space: bool,
     starts_minding_space: bool,
 }
@@ -132,6 +159,11 @@ impl Habits {
         habits
     }
 
+    /// For the reference: whether one of its directives may fail on a valid input.
+    pub fn may_fail(&self) -> bool {
+        self.tests_results || self.has_optional_tail
+    }
+
     /// Whether this program and `other` split every input into tokens at the same places.
     pub fn splits_like(&self, other: &Habits) -> bool {
         let both = [self, other];
@@ -141,6 +173,7 @@ impl Habits {
 
     fn note(&mut self, program: &Program, expr: &Expr, is_used: bool) {
         use Library::{Feof, Fgetc, Fgets, Fscanf, Getchar, Gets, Scanf, Ungetc};
+        self.has_floats |= matches!(expr.ty, Type::Float(_));
         let ExprKind::Library(function, args) = &expr.kind else { return };
         match function {
             Getchar | Fgetc if !is_used => self.drops_characters = true,
@@ -162,12 +195,16 @@ impl Habits {
         let tokens = tokens.unwrap_or_default();
         self.ends_with_space |= format.last().is_some_and(|&byte| crate::exec::format::is_space(byte));
         self.starts_minding_space |= tokens.first().is_some_and(|token| token.0.minds_space());
+        self.has_optional_tail |= tokens.last().is_some_and(|token| !is_stored(token.1));
         for (kind, conversion) in tokens {
             if !self.kinds.contains(&kind) {
                 self.kinds.push(kind);
             }
-            if let Some(Item::Int(ty)) = conversion.map(|conversion| conversion.item) {
-                self.integer_types.push(ty);
+            match conversion.map(|conversion| conversion.item) {
+                // A number that is not stored need fit no type.
+                Some(Item::Int(ty)) => self.integer_types.push(if is_stored(conversion) { ty } else { IntType::U64 }),
+                Some(Item::Float(ty)) if !self.float_types.contains(&ty) => self.float_types.push(ty),
+                _ => {}
             }
         }
     }

@@ -9,15 +9,19 @@
 //! all that a program keeps is in *cells*: variables of formulas.
 
 mod automaton;
+mod descent;
 mod execute;
 mod graph;
 pub mod input;
 mod lower;
 mod run;
 mod text;
+mod world;
 
 pub use automaton::{Automaton, Edge, Node, NodeId, Obligation};
-pub use graph::{Array, Hazard, Instruction};
-pub use lower::{Options, Role, lower};
-pub use run::{Trace, Visit, World, run};
+pub use descent::{Descent, descent};
+pub use graph::{Array, Fit, Graph, Hazard, Instruction, Recursive};
+pub use lower::{Floats, Options, Role, lower};
+pub use run::{Stop, Trace, Visit, run, run_through};
 pub use text::{Piece, Text};
+pub use world::World;

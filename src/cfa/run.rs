@@ -2,26 +2,19 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::graph::{BlockId, Exit, Instruction};
-use super::input::{self, TokenKind};
-use super::{Automaton, NodeId, Piece};
-use crate::exec::format::is_space;
-use crate::exec::format::print::{Amount, Conversion};
+use super::{Automaton, NodeId, Piece, World};
 use crate::smt::{Op, Term, Value, evaluate};
 
 const MOST_BLOCKS_PER_VISIT: usize = 2000;
 
-/// The values of the variables that no program changes.
-#[derive(Clone, Debug, Default)]
-pub struct World {
-    pub values: FxHashMap<Term, Value>,
-    pub bytes: Vec<u8>,
-    /// Split off as the reference asks for them.
-    pub kinds: Vec<TokenKind>,
-    /// The bytes that they took, while the reference is still to finish.
-    split: Option<usize>,
+/// Why a run did not come to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// It was too long, or met a number that is.
+    Unfinished,
+    FalseAssumption,
+    UnmetRequirement,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -32,9 +25,15 @@ pub struct Trace {
     pub is_literal: Vec<bool>,
     /// Where in the output each number is.
     pub numbers: Vec<std::ops::Range<usize>>,
-    /// Whether it ended, with all that is assumed and required of it true.
-    pub is_whole: bool,
+    pub stop: Option<Stop>,
     pub reads_past_end: bool,
+}
+
+impl Trace {
+    /// Whether it ended, with all that is assumed and required of it true.
+    pub fn is_whole(&self) -> bool {
+        self.stop.is_none()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -48,65 +47,30 @@ pub struct Visit {
     pub touched: u64,
 }
 
-impl World {
-    pub fn of_tokens(bytes: &[u8]) -> World {
-        let empty = |elsewhere: Value| Value::list([], elsewhere);
-        let values = [
-            (input::integers(), empty(Value::Int(0))),
-            (input::reals(), empty(Value::Real(0.0))),
-            (input::kinds(), empty(Value::Int(0))),
-            (input::length(), Value::Int(0)),
-            (input::ends_in_junk(), Value::Bool(false)),
-        ];
-        World { values: values.into_iter().collect(), bytes: bytes.to_vec(), kinds: Vec::new(), split: Some(0) }
-    }
-
-    pub fn of_characters(bytes: &[u8]) -> World {
-        let characters = Value::list(bytes.iter().map(|&byte| Value::Int(byte.into())), Value::Int(-1));
-        let values = [(input::integers(), characters), (input::length(), Value::Int(bytes.len() as i128))];
-        World { values: values.into_iter().collect(), bytes: bytes.to_vec(), ..World::default() }
-    }
-
-    fn split_token(&mut self, kind: TokenKind) -> Option<()> {
-        let rest = &self.bytes[self.split?..];
-        let keeps_space =
-            matches!(kind, TokenKind::Char { after_space: false } | TokenKind::Literal { after_space: false, .. });
-        let start = rest.iter().position(|&byte| keeps_space || !is_space(byte))?;
-        let word = |allowed: &[u8]| {
-            let length =
-                1 + rest[start + 1..].iter().take_while(|byte| byte.is_ascii_digit() || allowed.contains(byte)).count();
-            std::str::from_utf8(&rest[start..start + length]).ok()
-        };
-        let (array, value, length) = match kind {
-            TokenKind::Integer => {
-                word(b"").and_then(|it| Some((input::integers(), Value::Int(it.parse().ok()?), it.len())))?
-            }
-            TokenKind::Real => {
-                word(b".e").and_then(|it| Some((input::reals(), Value::Real(it.parse().ok()?), it.len())))?
-            }
-            _ => (input::integers(), Value::Int(rest[start].into()), 1),
-        };
-        self.split = Some(self.split? + start + length);
-        let index = [Value::Int(self.kinds.len() as i128)];
-        self.kinds.push(kind);
-        self.values.insert(input::length(), Value::Int(self.kinds.len() as i128));
-        self.values.get_mut(&input::kinds())?.store(&index, Value::Int(kind.code()))?;
-        self.values.get_mut(&array)?.store(&index, value)
-    }
-}
-
 struct Runner<'a> {
     automaton: &'a Automaton,
     world: &'a mut World,
     cells: Vec<Value>,
     trace: Trace,
+    keeps_values: bool,
 }
 
 /// The first program to run in a world decides how its input is split into tokens.
 pub fn run(automaton: &Automaton, world: &mut World, most_visits: usize) -> Trace {
+    run_with(automaton, world, most_visits, true)
+}
+
+/// As `run`, for a long run of which only the end matters.
+pub fn run_through(automaton: &Automaton, world: &mut World, most_visits: usize) -> Option<Stop> {
+    run_with(automaton, world, most_visits, false).stop
+}
+
+fn run_with(automaton: &Automaton, world: &mut World, most_visits: usize, keeps_values: bool) -> Trace {
     let cells = automaton.graph.cells.iter().filter_map(|cell| evaluate(Term::zero(cell.sort()), &|_| None)).collect();
-    let mut runner = Runner { automaton, world, cells, trace: Trace::default() };
-    runner.trace.is_whole = runner.run(most_visits).is_some();
+    let mut runner = Runner { automaton, world, cells, trace: Trace::default(), keeps_values };
+    if runner.run(most_visits).is_none() {
+        runner.trace.stop.get_or_insert(Stop::Unfinished);
+    }
     runner.world.split = None;
     runner.trace
 }
@@ -167,7 +131,8 @@ impl Runner<'_> {
     }
 
     fn visit(&mut self, node: NodeId) -> Option<()> {
-        let values = self.automaton.nodes[node].live.iter().map(|&cell| self.value(cell)).collect::<Option<_>>()?;
+        let live = self.automaton.nodes[node].live.iter().filter(|_| self.keeps_values);
+        let values = live.map(|&cell| self.value(cell)).collect::<Option<_>>()?;
         self.trace.visits.push(Visit {
             node,
             values,
@@ -182,13 +147,15 @@ impl Runner<'_> {
         match instruction {
             Instruction::Assign(changes) => self.assign(changes)?,
             Instruction::Assume(condition) | Instruction::Require(condition, ..) => {
-                self.value(*condition)?.as_bool()?.then_some(())?
+                if !self.value(*condition)?.as_bool()? {
+                    let is_assumed = matches!(instruction, Instruction::Assume(_));
+                    self.trace.stop = Some(if is_assumed { Stop::FalseAssumption } else { Stop::UnmetRequirement });
+                    return None;
+                }
             }
+            Instruction::Fits(_) => {}
             Instruction::Print(piece) => {
-                let text = match (piece, self.used(piece.value())?) {
-                    (Piece::Char(_), value) => vec![value.as_int()? as u8],
-                    (Piece::Number(conversion, _), value) => written(conversion, &value)?.into_bytes(),
-                };
+                let text = piece.written(&self.used(piece.value())?)?;
                 self.trace.is_literal.extend(text.iter().map(|_| piece.value().is_constant()));
                 let start = self.trace.output.len();
                 self.trace.numbers.extend(matches!(piece, Piece::Number(..)).then_some(start..start + text.len()));
@@ -221,20 +188,4 @@ impl Runner<'_> {
         }
         Some(())
     }
-}
-
-/// Near enough to `printf` to line two outputs up.
-fn written(conversion: &Conversion, value: &Value) -> Option<String> {
-    let fixed =
-        |amount: Option<Amount>| if let Some(Amount::Fixed(amount)) = amount { amount.min(100) as usize } else { 0 };
-    let (width, precision) = (fixed(conversion.width), fixed(conversion.precision));
-    let digits = match value {
-        Value::Int(number) => format!("{number:0precision$}"),
-        _ => format!("{:.precision$}", value.as_real()? + 0.0),
-    };
-    Some(match conversion.flags {
-        flags if flags.left => format!("{digits:width$}"),
-        flags if flags.zeros => format!("{digits:0>width$}"),
-        _ => format!("{digits:>width$}"),
-    })
 }

@@ -2,8 +2,13 @@
 
 use std::rc::Rc;
 
-use crate::exec::format::print::Conversion;
-use crate::smt::Term;
+use crate::exec::format::Item;
+use crate::exec::format::print::{Amount, Conversion};
+use crate::exec::render;
+use crate::smt::{Term, Value, float_of};
+
+/// A number in a wider field is not written out.
+const WIDEST_FIELD: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece {
@@ -35,6 +40,24 @@ impl Piece {
         match self {
             Piece::Char(value) | Piece::Number(_, value) => value,
         }
+    }
+
+    /// What it prints when its term has this value. A real has no sign of zero.
+    pub fn written(self, value: &Value) -> Option<Vec<u8>> {
+        let Piece::Number(conversion, _) = self else { return Some(vec![value.as_int()? as u8]) };
+        let fixed = |amount: Option<Amount>| match amount {
+            Some(Amount::Fixed(amount)) => Some(amount as usize),
+            _ => None,
+        };
+        let (width, precision) = (fixed(conversion.width).unwrap_or(0), fixed(conversion.precision));
+        let layout = render::Layout { flags: conversion.flags, width, precision, letter: conversion.letter };
+        let mut text = Vec::new();
+        match (conversion.item().filter(|_| width.max(precision.unwrap_or(0)) <= WIDEST_FIELD)?, value) {
+            (Item::Float(_), &Value::Int(code)) => render::real(&mut text, layout, float_of(code)?),
+            (Item::Float(_), _) => render::real(&mut text, layout, value.as_real()? + 0.0),
+            _ => render::integer(&mut text, layout, value.as_int()?),
+        }
+        Some(text)
     }
 
     pub fn map(self, change: impl FnOnce(Term) -> Term) -> Piece {

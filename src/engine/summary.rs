@@ -2,9 +2,8 @@
 
 use crate::c::Lines;
 use crate::prove::Open;
-use crate::report::{Diagnostic, Report, Severity, Verdict};
+use crate::report::{Assumption, Diagnostic, ProofSummary, Report, Severity, Verdict};
 
-pub const VERIFIED: &str = "Your program is proved to give the right answer for every valid input.";
 pub const WRONG: &str = "Your program goes wrong on a valid input.";
 
 pub fn refusal(diagnostics: Vec<Diagnostic>) -> Report {
@@ -22,10 +21,26 @@ pub fn refusal(diagnostics: Vec<Diagnostic>) -> Report {
     Report { diagnostics, ..report }
 }
 
-pub fn repaired(mistakes: usize) -> String {
+pub fn verified(proof: &ProofSummary) -> String {
+    format!("Your program is proved to give the right answer for every valid input{}.", left_out(proof))
+}
+
+/// What a proof's assumptions leave out, to end a sentence with.
+fn left_out(proof: &ProofSummary) -> String {
+    let condition = |assumption: &Assumption| match assumption {
+        Assumption::NoOverflow => "no whole number grows too large for its type",
+        Assumption::RealArithmetic => "the rounding of floating-point numbers makes no difference",
+        Assumption::TrustedReference => "your instructor's second solution is right",
+    };
+    let conditions: Vec<&str> = proof.assumptions.iter().map(condition).collect();
+    if conditions.is_empty() { String::new() } else { format!(", as long as {}", conditions.join(" and ")) }
+}
+
+pub fn repaired(mistakes: usize, proof: &ProofSummary) -> String {
+    let limit = if proof.assumptions.is_empty() { String::new() } else { format!(" It is right{}.", left_out(proof)) };
     match mistakes {
-        0 | 1 => format!("{WRONG} A proved fix is ready."),
-        _ => format!("{WRONG} A proved fix for {mistakes} mistakes is ready."),
+        0 | 1 => format!("{WRONG} A proved fix is ready.{limit}"),
+        _ => format!("{WRONG} A proved fix for {mistakes} mistakes is ready.{limit}"),
     }
 }
 

@@ -121,6 +121,10 @@ pub enum Op {
     },
     RealToInt(IntType),
     RoundToSingle,
+    /// Rounds away the last bits of a `double`.
+    Shorten {
+        bits: u32,
+    },
     /// Moves the pointer `left` by `right` elements, which must be below `length`, or may equal it if `or_end`.
     Index {
         or_end: bool,

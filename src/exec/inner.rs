@@ -3,7 +3,7 @@
 use super::FaultKind;
 use super::arithmetic::{self, checked};
 use super::cell::{Cell, Scalar};
-use super::code::{Code, Instruction, Op, Order, SlowOp};
+use super::code::{Code, Instruction, Op, SlowOp};
 use super::pointer::Pointer;
 use super::state::State;
 use super::stop::Step;
@@ -114,26 +114,18 @@ fn spin<'a, const WATCHED: bool>(
             Op::DivideInt => checked(Divide, I32, left, right)?,
             Op::RemainderInt => checked(Remainder, I32, left, right)?,
             Op::Integer(op, ty) => checked(op, ty, left, right)?,
-            Op::Real { op, single } => {
-                state.closeness.calculate(op, left.as_real(), right.as_real());
-                arithmetic::real(op, single, left.as_real(), right.as_real()).to_bits()
-            }
-            Op::Compare(op, order) => {
-                if order == Order::Real {
-                    state.closeness.compare(left.as_real(), right.as_real());
-                }
-                u64::from(arithmetic::compare(op, order, left.bits, right.bits))
-            }
+            Op::Real { op, single } => arithmetic::real(op, single, left.as_real(), right.as_real()).to_bits(),
+            Op::Compare(op, order) => u64::from(arithmetic::compare(op, order, left.bits, right.bits)),
             Op::Wrap(ty) => Scalar::of_int(ty).decode(left.bits),
             Op::IntToReal { unsigned, single } => arithmetic::int_to_real(left.bits, unsigned, single).to_bits(),
             Op::RealToInt(ty) => {
-                state.closeness.make_whole(left.as_real());
                 if !junk.is_some() && !arithmetic::holds_real(ty, left.as_real()) {
                     state.bad_conversion.get_or_insert(at as u32);
                 }
                 arithmetic::real_to_int(left.as_real(), ty)
             }
             Op::RoundToSingle => arithmetic::round_to_single(left.as_real()).to_bits(),
+            Op::Shorten { bits } => left.bits.wrapping_add(1 << (bits - 1)) >> bits << bits,
             Op::Index { or_end, length, stride } => element(left, right, length, stride, or_end)?.0,
             Op::LoadElement { scalar, length, stride } => {
                 left.used()?;

@@ -103,8 +103,6 @@ impl Machine {
             output: run.output.bytes,
             consumed: run.input.position(),
             unread_input: run.input.has_unread(),
-            close_call: run.state.closeness.was_close,
-            has_real_sums: run.state.closeness.has_sums(),
             coverage: if options.coverage { coverage(code, tally) } else { Coverage::default() },
             ..run.outcome
         };

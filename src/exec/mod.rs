@@ -6,7 +6,6 @@
 
 mod arithmetic;
 mod cell;
-mod closeness;
 mod code;
 mod compile;
 mod draw;
@@ -33,9 +32,11 @@ pub mod tests;
 mod value;
 
 pub use code::Code;
-pub use compile::compile;
+pub use compile::{compile, compile_coarsely, rewrites_arithmetic, rewrites_comparison, rewrites_test};
 pub use draw::{Draw, Request, Want};
 pub use fault::{Fault, FaultKind, Owner};
+pub use layout::LARGEST_OBJECT;
+pub use library::{leading_float, render};
 pub use machine::Machine;
 pub use observe::{Moment, PointKind};
 pub use outcome::{Agreement, Branch, Coverage, End, Limit, Options, Outcome, Print, Printed, Read};

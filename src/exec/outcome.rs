@@ -48,11 +48,9 @@ pub struct Outcome {
     pub unread_input: bool,
     /// The first `scanf` that did not convert all its items and whose result is ignored.
     pub ignored_shortfall: Option<Span>,
-    /// Whether rounding may have decided something: two floats that nearly but not quite agree were compared or
-    /// subtracted, or one that is nearly whole was made whole.
-    pub close_call: bool,
-    /// Whether floats were added or subtracted, which alone can make a rounding error large.
-    pub has_real_sums: bool,
+    /// Whether `scanf` was given a number that the type it stores cannot hold. That is undefined, but the run goes on as
+    /// gcc's build does.
+    pub read_too_large: bool,
     /// Another run on the same input could go otherwise: something rested on a made-up address or register, or a compared
     /// function may keep state between calls. Such a run is no part of a proof.
     pub is_inconclusive: bool,
@@ -82,6 +80,7 @@ impl Outcome {
         self.end == End::Finished
             && !self.unread_input
             && self.ignored_shortfall.is_none()
+            && !self.read_too_large
             && self.bad_conversion.is_none()
     }
 }

@@ -1,7 +1,6 @@
 //! All that decides how a run goes on, its input aside: registers, calls and memory.
 
 use super::cell::Cell;
-use super::closeness::Closeness;
 use super::code::{Code, Register, Routine};
 use super::memory::Memory;
 use super::pointer::Pointer;
@@ -35,7 +34,6 @@ pub struct State {
     pub memory: Memory,
     /// Where `strtok` goes on.
     pub next_token: u64,
-    pub closeness: Closeness,
 }
 
 /// A call in progress, and what to restore when it returns.
@@ -69,7 +67,6 @@ impl State {
         self.registers.clear();
         self.registers.extend_from_slice(&code.constants);
         (self.top, self.stack_bytes, self.next_token) = (code.constants.len() as u32, 0, 0);
-        self.closeness = Closeness::default();
         (self.stack_doubt, self.may_have_overflowed) = (0, false);
         (self.is_inconclusive, self.bad_conversion) = (code.carries_state, None);
         self.memory.reset();

@@ -52,11 +52,6 @@ impl Case {
         self.finding(outcome).is_failure()
     }
 
-    /// For the input that a student is shown to fail: a repair must put that right, and not merely come close.
-    pub fn strict(&self) -> Self {
-        Self { rounding: self.rounding.map(Tolerance::without_close_calls), ..self.clone() }
-    }
-
     /// In steps, input and output included.
     pub fn cost(&self) -> u64 {
         self.steps + STEPS_PER_BYTE * (self.input.len() + self.expected.len()) as u64
@@ -84,11 +79,7 @@ impl Case {
 
     fn accepts_output(&self, outcome: &Outcome) -> bool {
         self.compare.same(&outcome.output, &self.expected)
-            || self.rounding.is_some_and(|tolerance| {
-                let (actual, expected) =
-                    (self.compare.normalise(&outcome.output), self.compare.normalise(&self.expected));
-                tolerance.excuses(outcome, &actual, &expected)
-            })
+            || self.rounding.as_ref().is_some_and(|tolerance| tolerance.excuses(self, &outcome.output))
     }
 
     fn has_left(&self, outcome: &Outcome) -> bool {

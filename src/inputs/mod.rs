@@ -29,5 +29,6 @@ pub use breach::{Breach, Limit};
 pub use case::Case;
 pub use counterexample::{Counterexample, Subject};
 pub use oracle::LONGEST_RUN;
+pub use rounding::rounds_alike;
 pub use suite::Suite;
 pub use tiers::Tier;

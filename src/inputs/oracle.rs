@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::case::{Case, STEPS_PER_BYTE};
-use super::rounding::Tolerance;
+use super::rounding::CoarseReferences;
 use crate::assignment::{Assignment, Compare, Pattern, Test};
 use crate::c::typed::Program;
 use crate::exec::{self, Code, Draw, End, Machine, Options, Outcome};
@@ -20,8 +20,8 @@ pub struct Oracle {
     pub pattern: Option<Pattern>,
     tests: Vec<Test>,
     compare: Compare,
-    /// Whether floating-point numbers are read or printed.
-    has_floats: bool,
+    /// Present where floating-point numbers are read or printed.
+    coarse: Option<CoarseReferences>,
 }
 
 impl Oracle {
@@ -32,7 +32,7 @@ impl Oracle {
             pattern: assignment.input.as_deref().map(Pattern::new).transpose()?,
             tests: assignment.tests.clone(),
             compare: assignment.brief.compare,
-            has_floats,
+            coarse: has_floats.then(|| CoarseReferences::new(reference)),
         })
     }
 
@@ -61,7 +61,7 @@ impl Oracle {
             test: test.map(|test| test.name.clone()),
             steps: outcome.steps,
             compare: self.compare,
-            rounding: (self.has_floats && test.is_none()).then(|| Tolerance::new(input, &outcome)),
+            rounding: self.coarse.as_ref().filter(|_| test.is_none()).map(CoarseReferences::tolerance),
             expected: test.and_then(|test| test.output.clone()).map_or(outcome.output, String::into_bytes),
         })
     }

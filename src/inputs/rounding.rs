@@ -1,61 +1,104 @@
 //! Telling a difference that rounding alone makes from a mistake.
+//!
+//! Rounding excuses a printed number's last digit, and whatever changes with the precision in the *reference's* own
+//! answer. To see that, the reference is run again with its floating-point numbers a few bits shorter.
 
-use crate::exec::Outcome;
+use std::cell::OnceCell;
+use std::rc::Rc;
 
-/// The share by which results may differ where no error is blown up.
+use super::case::Case;
+use crate::c::typed::Program;
+use crate::exec::{self, Code, Machine, Options};
+
+/// The share by which two numbers may differ beyond their last digit, for those with more digits than a `float`.
 const CLOSE: f64 = 1e-5;
+/// How many bits shorter. Each run shows about half of the ties that only luck decided.
+const DROPPED_BITS: [u32; 5] = [1, 2, 3, 4, 5];
+/// A number may be off by this many times the reference's own error.
+const ERRORS: f64 = 4.0;
 
-/// How far apart two printed numbers may be, beyond their last digit.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The reference at each of the lower precisions.
+#[derive(Clone, Debug)]
+pub struct CoarseReferences(Rc<[Code]>);
+
+/// For one input.
+#[derive(Clone, Debug)]
 pub struct Tolerance {
-    share: f64,
-    reference_has_sums: bool,
-    /// Whether rounding may have decided the reference's own path.
-    reference_is_unsure: bool,
-    /// Whether it may have decided that of the program under test.
-    allows_close_calls: bool,
+    references: CoarseReferences,
+    /// The reference's error in each decimal number; `None` if more than those depends on the precision. It is found
+    /// when an output first differs.
+    errors: Rc<OnceCell<Option<Vec<f64>>>>,
+}
+
+impl CoarseReferences {
+    pub fn new(reference: &Program) -> Self {
+        Self(DROPPED_BITS.iter().map(|&dropped| exec::compile_coarsely(reference, dropped)).collect())
+    }
+
+    pub fn tolerance(&self) -> Tolerance {
+        Tolerance { references: self.clone(), errors: Rc::default() }
+    }
+}
+
+/// It follows from the rest of a `Case`.
+impl PartialEq for Tolerance {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Tolerance {
-    /// Small multiples of a quarter add and multiply exactly. With other numbers, a subtraction can blow an error in
-    /// the last bit up to one in the third digit.
-    pub fn new(input: &[u8], reference: &Outcome) -> Self {
-        let is_tame = |number: f64| number.abs() <= 100.0 && (number * 4.0).fract() == 0.0;
-        let tame = String::from_utf8_lossy(input).split_whitespace().filter_map(|word| word.parse().ok()).all(is_tame);
-        Self {
-            share: if tame { CLOSE } else { 2e-2 },
-            reference_has_sums: reference.has_real_sums,
-            reference_is_unsure: reference.close_call,
-            allows_close_calls: true,
-        }
+    /// Whether rounding can explain how an output differs from the case's.
+    pub fn excuses(&self, case: &Case, output: &[u8]) -> bool {
+        let (actual, expected) = (case.compare.normalise(output), case.compare.normalise(&case.expected));
+        alike(&actual, &expected, &[])
+            || self
+                .errors
+                .get_or_init(|| self.measure(case, &expected))
+                .as_ref()
+                .is_none_or(|it| alike(&actual, &expected, it))
     }
 
-    pub fn without_close_calls(self) -> Self {
-        Self { allows_close_calls: false, ..self }
-    }
-
-    /// Whether rounding can explain how two outputs differ.
-    pub fn excuses(self, student: &Outcome, actual: &[u8], expected: &[u8]) -> bool {
-        let share = if self.reference_has_sums || student.has_real_sums { self.share } else { CLOSE };
-        self.reference_is_unsure
-            || (self.allows_close_calls && student.close_call)
-            || Self { share, ..self }.alike(actual, expected)
-    }
-
-    fn alike(self, mut actual: &[u8], mut expected: &[u8]) -> bool {
-        loop {
-            match (decimal(actual), decimal(expected)) {
-                (Some(ours), Some(theirs)) => {
-                    let slack = 1.5 * 0.1f64.powi(theirs.places as i32) + self.share * theirs.value.abs();
-                    if ours.places != theirs.places || (ours.value - theirs.value).abs() > slack {
-                        return false;
-                    }
-                    (actual, expected) = (&actual[ours.length..], &expected[theirs.length..]);
-                }
-                _ if actual.first() != expected.first() => return false,
-                _ if actual.is_empty() => return true,
-                _ => (actual, expected) = (&actual[1..], &expected[1..]),
+    fn measure(&self, case: &Case, expected: &[u8]) -> Option<Vec<f64>> {
+        let (mut machine, mut errors) = (Machine::new(), Vec::new());
+        for (code, dropped) in self.references.0.iter().zip(DROPPED_BITS) {
+            let outcome = machine.run(code, &case.input, &Options { expected: None, ..case.options() });
+            let pairs =
+                decimals(&case.compare.normalise(&outcome.output), expected).filter(|_| outcome.accepts_input())?;
+            errors.resize(pairs.len(), 0.0);
+            for (error, (coarse, own)) in errors.iter_mut().zip(pairs) {
+                *error = f64::max(*error, (coarse.value - own.value).abs() / f64::from(1 << (dropped - 1)));
             }
+        }
+        Some(errors)
+    }
+}
+
+/// Whether two outputs differ at most in the last digits of their decimal numbers, and in the sign of zero.
+pub fn rounds_alike(actual: &[u8], expected: &[u8]) -> bool {
+    alike(actual, expected, &[])
+}
+
+fn alike(actual: &[u8], expected: &[u8], errors: &[f64]) -> bool {
+    let is_close = |(place, (ours, theirs)): (usize, &(Decimal, Decimal))| {
+        let slack = 1.5 * 0.1f64.powi(theirs.places as i32) + CLOSE * theirs.value.abs();
+        (ours.value - theirs.value).abs() <= slack + ERRORS * errors.get(place).unwrap_or(&0.0)
+    };
+    decimals(actual, expected).is_some_and(|pairs| pairs.iter().enumerate().all(is_close))
+}
+
+/// The decimal numbers of two texts, if nothing else about them differs.
+fn decimals(mut actual: &[u8], mut expected: &[u8]) -> Option<Vec<(Decimal, Decimal)>> {
+    let mut pairs = Vec::new();
+    loop {
+        match (decimal(actual), decimal(expected)) {
+            (Some(ours), Some(theirs)) if ours.places == theirs.places => {
+                (actual, expected) = (&actual[ours.length..], &expected[theirs.length..]);
+                pairs.push((ours, theirs));
+            }
+            _ if actual.first() != expected.first() => return None,
+            _ if actual.is_empty() => return Some(pairs),
+            _ => (actual, expected) = (&actual[1..], &expected[1..]),
         }
     }
 }
@@ -84,24 +127,19 @@ fn decimal(text: &[u8]) -> Option<Decimal> {
 mod tests {
     use super::*;
 
-    fn alike(input: &str, actual: &str, expected: &str) -> bool {
-        Tolerance::new(input.as_bytes(), &Outcome::default()).alike(actual.as_bytes(), expected.as_bytes())
+    fn alike(actual: &str, expected: &str) -> bool {
+        rounds_alike(actual.as_bytes(), expected.as_bytes())
     }
 
     #[test]
     fn only_the_last_digit_and_the_sign_of_zero_may_differ() {
-        assert!(alike("1.5", "(0.334,-0.000)", "(0.333,0.000)"));
-        assert!(alike("1.5", "10.00", "9.99"));
-        assert!(!alike("1.5", "0.335", "0.333"));
-        assert!(!alike("1.5", "0.33", "0.333"));
-        assert!(!alike("1.5", "x 1.0", "y 1.0"));
-        assert!(!alike("1.5", "4", "5"));
-        assert!(!alike("1.5", "1.0 ", "1.0"));
-    }
-
-    #[test]
-    fn untidy_inputs_get_more_room() {
-        assert!(!alike("3 4", "100.10", "100.00"));
-        assert!(alike("3 9999.5", "100.10", "100.00"));
+        assert!(alike("(0.334,-0.000)", "(0.333,0.000)"));
+        assert!(alike("10.00", "9.99"));
+        assert!(!alike("0.335", "0.333"));
+        assert!(!alike("0.33", "0.333"));
+        assert!(!alike("100.10", "100.00"));
+        assert!(!alike("x 1.0", "y 1.0"));
+        assert!(!alike("4", "5"));
+        assert!(!alike("1.0 ", "1.0"));
     }
 }

@@ -152,6 +152,21 @@ impl Suite {
         failing
     }
 
+    /// As `obstacle`, among these inputs and the cases of these tiers alone.
+    pub fn hunt(&mut self, code: &Code, suspects: &[Vec<u8>], tiers: &[Tier]) -> Option<Case> {
+        let suspects: Vec<Case> =
+            suspects.iter().filter_map(|input| self.generator.oracle.case(input, LONGEST_RUN / 20)).collect();
+        let mut search = Search::default();
+        search.through(&mut self.machine, code, suspects.iter());
+        for &tier in tiers {
+            if search.failing.is_none() {
+                self.cases(tier);
+                search.through(&mut self.machine, code, self.tiers[tier as usize].iter().flatten());
+            }
+        }
+        search.failing
+    }
+
     /// A failing input, made as small as it goes and run again on both programs.
     pub fn refute(&mut self, subject: &Subject, deepest: Tier) -> Option<Counterexample> {
         let Search { failing, unfinished, .. } = self.search(&subject.code, deepest);

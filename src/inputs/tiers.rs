@@ -13,14 +13,19 @@ pub enum Tier {
     Standard,
     /// Some more, from the student's own constants.
     Tailored,
-    /// The largest and the most extreme inputs. A proof assumes that nothing overflows, and these put that to the test.
+    /// The most extreme inputs, and the largest that are quick to run.
     Limits,
     /// Thousands more, for a program that could not be proved.
     Deep,
+    /// Every small input, and decimals that lie close together. Rounding goes wrong on a few of these.
+    Dense,
+    /// The longest runs, in which sums overflow and errors add up.
+    Long,
 }
 
 impl Tier {
-    pub(super) const ALL: [Self; 5] = [Self::Quick, Self::Standard, Self::Tailored, Self::Limits, Self::Deep];
+    pub(super) const ALL: [Self; 7] =
+        [Self::Quick, Self::Standard, Self::Tailored, Self::Limits, Self::Deep, Self::Dense, Self::Long];
 
     /// Each tier has its own seed, so it is the same whichever others were made before it. `students` are the
     /// student's constants that the reference lacks. Budgets are in steps of the reference.
@@ -62,6 +67,15 @@ impl Tier {
                 generator.mutants(batch, seeds, 1500, 3_000_000);
                 generator.fresh(batch, Scale::Extreme, 300, 1_000_000);
                 generator.largest(batch, 6_000_000, 8_000_000);
+            }
+            Self::Dense => {
+                generator.grid(batch, 11_000, 2_500_000);
+                generator.fresh(batch, Scale::Fine, 3000, 1_000_000);
+                generator.fresh(batch, Scale::Varied, 1000, 500_000);
+            }
+            Self::Long => {
+                generator.fresh(batch, Scale::Extreme, 200, 500_000);
+                generator.longest(batch, 12_000_000);
             }
         }
     }

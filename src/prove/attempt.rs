@@ -1,17 +1,19 @@
 //! The ways to prove one pair of programs, cheapest first.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use super::context::{Context, Gap};
 use super::invariant::{Detail, Vocabulary};
+use super::overflow::Doubt;
 use super::product::Product;
 use super::schedule::{Learnt, REFERENCE, STUDENT, Sample, Sides, learn};
 use super::setting::Setting;
 use super::subject::Subject;
-use super::{Effort, explain, induction, termination};
-use crate::cfa::{Automaton, World};
+use super::{Effort, explain, induction, overflow, termination};
+use crate::cfa::{Automaton, Hazard, World};
 use crate::report::{Method, MethodStep};
-use crate::smt::{Precision, Solver, Term};
+use crate::smt::{Model, Op, Precision, Solver, Term};
 
 /// Loops are written out in full when no sample passes more loop heads than this.
 const SHORT_RUN: usize = 24;
@@ -32,6 +34,13 @@ pub struct Attempts<'a> {
     pub failed: &'a mut Vec<Plan>,
 }
 
+/// What a finished proof leaves open.
+pub struct Doubts {
+    pub may_overflow: bool,
+    /// States in which something may overflow, or rounding may decide.
+    pub models: Vec<Model>,
+}
+
 /// How far a schedule looks.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sight {
@@ -45,6 +54,9 @@ pub type Plan = (Sight, usize, Detail);
 const MOST_SCHEDULES: usize = 3;
 /// Lockstep mostly fails at once or not at all, so at any effort it may spend this much.
 const LOCKSTEP_BUDGET: u64 = 1_500_000;
+/// What a finished proof may spend on doing without assumptions.
+const DOUBTS_BUDGET: u64 = 400_000;
+const MOST_TIES: usize = 8;
 
 impl Effort {
     fn plans(self) -> &'static [Plan] {
@@ -92,41 +104,41 @@ impl Effort {
 }
 
 impl Attempts<'_> {
-    pub fn run(&mut self) -> Result<Method, Gap> {
+    pub fn run(&mut self) -> Result<(Method, Doubts), Gap> {
         let sides = self.subjects.map(|subject| &subject.automaton);
         let limit = self.solver.spent() + self.effort.budgets()[1];
         if !sides.iter().any(|side| side.has_loops()) {
-            return self.attempt(sides, None, Detail::Flags, limit).map(|()| Method::Symbolic);
+            return self.attempt(sides, None, Detail::Flags, limit).map(|doubts| (Method::Symbolic, doubts));
         }
         let is_lopsided = !sides.iter().all(|side| side.has_loops());
         let longest = if is_lopsided { SHORT_LONE_RUN } else { SHORT_RUN };
         let may_unroll = self.subjects.iter().flat_map(|it| &it.traces).all(|trace| trace.visits.len() <= longest);
-        if may_unroll && is_lopsided && self.unrolled(sides, limit) {
-            return Ok(Method::Symbolic);
+        if may_unroll
+            && is_lopsided
+            && let Some(proof) = self.unrolled(sides, limit)
+        {
+            return Ok(proof);
         }
         match self.inductive(sides, limit) {
-            Err(_) if may_unroll && !is_lopsided && self.effort >= Effort::Firm && self.unrolled(sides, limit) => {
-                Ok(Method::Symbolic)
+            Err(gap) if may_unroll && !is_lopsided && self.effort >= Effort::Firm => {
+                self.unrolled(sides, limit).ok_or(gap)
             }
-            result => result.map(|()| Method::Induction),
+            result => result.map(|doubts| (Method::Induction, doubts)),
         }
     }
 
     /// Each loop must be shown to end within the passes that are written out.
-    fn unrolled(&mut self, sides: Sides, limit: u64) -> bool {
-        match sides.map(|side| Automaton::new(side.graph.clone(), Some(MOST_PASSES))) {
-            [Some(student), Some(reference)] => {
-                self.attempt([&student, &reference], None, Detail::Flags, limit).is_ok()
-            }
-            _ => false,
-        }
+    fn unrolled(&mut self, sides: Sides, limit: u64) -> Option<(Method, Doubts)> {
+        let [student, reference] = sides.map(|side| Automaton::new(side.graph.clone(), Some(MOST_PASSES)));
+        Some((Method::Symbolic, self.attempt([&student?, &reference?], None, Detail::Flags, limit).ok()?))
     }
 
-    fn inductive(&mut self, sides: Sides, limit: u64) -> Result<(), Gap> {
+    fn inductive(&mut self, sides: Sides, limit: u64) -> Result<Doubts, Gap> {
         let compare = self.setting.compare;
         let runs = self.worlds.iter().zip(&self.subjects[STUDENT].traces).zip(&self.subjects[REFERENCE].traces);
-        let runs = runs
-            .filter(|((_, own), others)| own.is_whole && others.is_whole && compare.same(&own.output, &others.output));
+        let runs = runs.filter(|((_, own), others)| {
+            own.is_whole() && others.is_whole() && compare.same(&own.output, &others.output)
+        });
         let samples: Vec<Sample> =
             runs.map(|((world, own), others)| Sample::new(sides, world, [own, others], compare)).collect();
         let (farsighted, schedules) = (sides.map(Automaton::looking_ahead), [OnceCell::new(), OnceCell::new()]);
@@ -142,7 +154,7 @@ impl Attempts<'_> {
             let schedules = schedules[sight as usize].get_or_init(|| learn(sides, &samples, MOST_SCHEDULES));
             let Some(learnt) = schedules.get(schedule) else { continue };
             match self.attempt(sides, Some((learnt, &samples)), detail, limit) {
-                Ok(()) => return Ok(()),
+                Ok(doubts) => return Ok(doubts),
                 Err(Gap::RanOut) => telling_gap = telling_gap.or(Some(Gap::RanOut)),
                 Err(gap) => {
                     self.failed.push(plan);
@@ -162,7 +174,7 @@ impl Attempts<'_> {
         guide: Option<(&Learnt, &[Sample])>,
         detail: Detail,
         limit: u64,
-    ) -> Result<(), Gap> {
+    ) -> Result<Doubts, Gap> {
         let vocabulary = Vocabulary::new(sides, self.setting);
         let mut product = Product::new(sides, self.setting, &vocabulary, detail);
         if let Some((learnt, samples)) = guide {
@@ -175,9 +187,31 @@ impl Attempts<'_> {
         vocabulary.folds(detail).iter().for_each(|fold| context.define(fold.definition()));
         let moves = induction::settle(&mut product, &mut context)?;
         termination::prove(&mut product, &moves, &mut context)?;
+        context.extend_limit(DOUBTS_BUDGET);
+        let mut overflows = overflow::doubts(&mut product, &moves, &mut context);
+        // Where the instructor needed a wider type, no hunt is enough.
+        if let Some(narrow) = overflows.iter().position(|it| it.fit.ty.highest() < sides[REFERENCE].graph.widest) {
+            let Doubt { fit, model } = overflows.swap_remove(narrow);
+            return Err(Gap::Hazard(Hazard::Overflow, fit.span, model));
+        }
         if let Some(steps) = &mut self.steps {
             steps.extend(explain::steps(&mut product));
         }
-        Ok(())
+        let may_overflow = !overflows.is_empty();
+        let models = overflows.into_iter().filter_map(|doubt| doubt.model).chain(ties(sides, &mut context));
+        Ok(Doubts { may_overflow, models: models.collect() })
     }
+}
+
+/// Inputs on which the two sides of one of the student's comparisons are equal on paper, so that rounding decides it.
+fn ties(sides: Sides, context: &mut Context) -> Vec<Model> {
+    let (start, graph) = (&sides[STUDENT].nodes[0], &sides[STUDENT].graph);
+    if !graph.uses_reals || !graph.decides_by_floats {
+        return Vec::new();
+    }
+    let terms = start.edges.iter().flat_map(|edge| edge.text.terms().into_iter().chain([edge.guard]));
+    let atoms: BTreeSet<Term> =
+        terms.flat_map(|term| term.subterms(|it| matches!(it.op(), Op::RealAtMost | Op::RealEqual))).collect();
+    let linear = atoms.into_iter().filter(|atom| !atom.is_nonlinear()).take(MOST_TIES);
+    linear.filter_map(|atom| context.refute(!atom.args()[0].equals(atom.args()[1]), Precision::Linear).ok()?).collect()
 }

@@ -17,6 +17,8 @@ pub enum Gap {
     /// This loop was not shown to end.
     Endless(Span),
     Unmodelled(&'static str, Option<Span>),
+    /// The proof was not borne out by a run, on this input if there was one.
+    Unreplayed(Option<Vec<u8>>),
     RanOut,
 }
 
@@ -44,6 +46,11 @@ impl<'a> Context<'a> {
     /// False, but not so plainly that a formula with it in is simplified.
     pub fn never() -> Term {
         Term::fixed("never", Sort::Bool)
+    }
+
+    /// Allows this much more from now on, whatever has been spent.
+    pub fn extend_limit(&mut self, budget: u64) {
+        self.limit = self.solver.spent() + budget;
     }
 
     pub fn within<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {

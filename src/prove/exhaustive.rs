@@ -38,7 +38,7 @@ pub fn all_numbers(reference: &Automaton, habits: [&Habits; 2]) -> Option<Vec<Ve
     let (count, facts) = (reads(0..first_loop), reference.nodes[0].assumptions);
     let least_length = limits(facts, input::length()).0.unwrap_or(0);
     if !habits.into_iter().all(reads_integers)
-        || habits[1].tests_results
+        || habits[1].may_fail()
         || reads(first_loop..reference.graph.blocks.len()) > 0
         || least_length < count as i128
     {

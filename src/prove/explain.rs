@@ -28,6 +28,10 @@ pub fn open(gap: Gap, reading: Reading, shape: Option<&World>) -> Open {
         Gap::Hazard(hazard, span, model) => (hazard_in_words(hazard).into(), Some(span), model),
         Gap::Unmodelled(what, Some(span)) => (format!("proofs do not cover {what} (line {{line}})"), Some(span), None),
         Gap::Unmodelled(what, None) => (format!("proofs do not cover {what}"), None, None),
+        Gap::Unreplayed(input) => {
+            let reason = "the proof could not be confirmed by running it".into();
+            return Open { reason, place: None, suspects: Vec::from_iter(input) };
+        }
         Gap::RanOut => ("the search for a proof ran out of effort".into(), None, None),
     };
     Open { reason, place, suspects: model.map_or(Vec::new(), |model| suspects(&model, reading, shape)) }
@@ -41,13 +45,15 @@ fn hazard_in_words(hazard: Hazard) -> &'static str {
         Hazard::BadPointer => "the pointer at line {line} could not be shown to be safe",
         Hazard::Abort => "line {line} could not be shown never to stop the program",
         Hazard::Input => "it could not be shown to read what the reference reads",
+        Hazard::Stack => "the calls and arrays at line {line} could not be shown to fit on the stack",
+        Hazard::Overflow => "a value at line {line} could not be shown to fit in its type",
         Hazard::Unmodelled => "line {line} does something that proofs do not cover",
     }
 }
 
 /// The model's input. It fixes only a part, so a list of tokens is also offered at the lengths that its first few
 /// numbers may ask for.
-fn suspects(model: &Model, reading: Reading, shape: Option<&World>) -> Vec<Vec<u8>> {
+pub fn suspects(model: &Model, reading: Reading, shape: Option<&World>) -> Vec<Vec<u8>> {
     let integer = |index: i128| model.int(input::integers().select(&[Term::int(index)])).unwrap_or(0);
     let length = model.int(input::length()).unwrap_or(0);
     let Reading::Tokens(tokens) = reading else {
@@ -56,7 +62,11 @@ fn suspects(model: &Model, reading: Reading, shape: Option<&World>) -> Vec<Vec<u
     let known = shape.map_or(&[][..], |world| &world.kinds);
     let token = |index: i128| {
         let only = if let Kinds::Only(kind) = tokens.kinds { Some(kind) } else { None };
-        match only.or(known.get(index as usize).or(known.last()).copied()) {
+        let kind = only.or(known.get(index as usize).or(known.last()).copied());
+        match kind {
+            _ if tokens.may_miss && model.holds(input::misses().select(&[Term::int(index)])) => {
+                if matches!(kind, Some(TokenKind::Literal { .. })) { Vec::new() } else { b" -".to_vec() }
+            }
             Some(TokenKind::Real) => {
                 let value = model.value(input::reals().select(&[Term::int(index)])).and_then(|value| value.as_real());
                 format!(" {}", value.unwrap_or(0.0) as f32).into_bytes()
@@ -73,7 +83,10 @@ fn suspects(model: &Model, reading: Reading, shape: Option<&World>) -> Vec<Vec<u
     lengths.dedup();
     let text =
         |length: i128| (0..length).flat_map(token).chain([b'\n']).collect::<Vec<u8>>().trim_ascii_start().to_vec();
-    lengths.into_iter().map(text).collect()
+    let mut suspects: Vec<Vec<u8>> = lengths.into_iter().map(text).collect();
+    // What follows the last token is no part of the model.
+    suspects.extend(suspects.first().map(|first| [first.trim_ascii_end(), b" \n"].concat()));
+    suspects
 }
 
 fn written(piece: &Piece) -> String {

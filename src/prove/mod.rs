@@ -1,20 +1,24 @@
 //! Proofs that a program behaves as the reference on every valid input. `docs/proofs.md` says why they are sound.
 //!
 //! ```text
-//! automata ──▶ schedule ──▶ product ──▶ induction ──▶ termination
+//! automata ──▶ schedule ──▶ product ──▶ induction ──▶ termination ──▶ overflow ──▶ replay ──▶ hunt
 //!    └── sample runs ─┴──▶ invariants ──────┘
 //! ```
 
 mod attempt;
 mod context;
-
+mod depth;
 mod exhaustive;
 mod explain;
+mod formulas;
 mod induction;
 mod invariant;
+mod layouts;
 mod output;
+mod overflow;
 mod pattern;
 mod product;
+mod replay;
 mod schedule;
 mod setting;
 mod subject;
@@ -22,22 +26,21 @@ mod termination;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 
 use crate::assignment::Compare;
 use crate::c::Span;
 use crate::c::typed::Program;
-use crate::cfa::input::{Habits, Kinds, Reading, Tokens};
-use crate::cfa::{Options, Role, World};
+use crate::exec;
+use crate::inputs::{Suite, Tier};
 use crate::report::{Assumption, Method, MethodStep, ProofSummary};
-use crate::smt::Solver;
-use attempt::{Attempts, Plan};
-use context::Gap;
-use pattern::Pattern;
-use setting::Setting;
-use subject::Subject;
+use formulas::Formulas;
+
+/// In steps of the interpreter: what running every valid input may cost with little effort, to do without an
+/// assumption, and as the last resort.
+const QUICK_RUNS: u64 = 10_000_000;
+const EXACT_RUNS: u64 = 40_000_000;
+const THOROUGH_RUNS: u64 = 400_000_000;
 
 /// What programs are proved against.
 #[derive(Clone, Copy)]
@@ -84,189 +87,103 @@ pub struct Open {
     pub suspects: Vec<Vec<u8>>,
 }
 
+/// A proof whose assumptions have yet to be put to the test.
+struct Argument {
+    summary: ProofSummary,
+    suspects: Vec<Vec<u8>>,
+    /// Where inputs that break them are most likely to be.
+    hunts: Vec<Tier>,
+}
+
 /// Keeps its work on the reference from one proof to the next.
 pub struct Prover<'a> {
     specification: Specification<'a>,
-    samples: Vec<Vec<u8>>,
-    habits: Habits,
-    pattern: Option<Rc<Pattern>>,
-    references: FxHashMap<Options, Rc<(Subject, Vec<World>)>>,
+    formulas: Formulas<'a>,
     /// For each of the other solutions that was needed, the assumptions under which it equals the reference.
     vouched: FxHashMap<usize, Vec<Assumption>>,
     /// The whole typed tree that was last proved, written out, and its proof.
     last_proved: Option<(String, Proof)>,
-    /// The trees that were last tried, and the plans that failed on them.
-    last_tried: (String, Vec<Plan>),
-    solver: Option<Solver>,
-    steps: Option<Vec<MethodStep>>,
 }
 
 impl<'a> Prover<'a> {
     /// `samples` are valid inputs, small and varied ones first. Their runs suggest the invariants.
     pub fn new(specification: Specification<'a>, samples: Vec<Vec<u8>>) -> Self {
-        let (habits, pattern) =
-            (Habits::of(specification.reference), specification.input.and_then(Pattern::new).map(Rc::new));
-        let (references, vouched, last_proved, last_tried) = Default::default();
-        Self {
-            specification,
-            samples,
-            habits,
-            pattern,
-            references,
-            vouched,
-            last_proved,
-            last_tried,
-            solver: None,
-            steps: None,
-        }
+        let formulas = Formulas::new(specification, samples);
+        Self { specification, formulas, vouched: FxHashMap::default(), last_proved: None }
     }
 
     /// Keeps the formulas of later proofs, for `take_steps`.
     pub fn record_steps(&mut self) {
-        self.steps = Some(Vec::new());
+        self.formulas.steps = Some(Vec::new());
     }
 
     pub fn take_steps(&mut self) -> Vec<MethodStep> {
-        self.steps.as_mut().map(std::mem::take).unwrap_or_default()
+        self.formulas.steps.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
-    /// The instructor's tests are valid even outside the limits, so the caller runs those itself.
-    pub fn prove(&mut self, student: &Program, effort: Effort) -> Result<Proof, Open> {
+    /// `suite` is searched for inputs that break an assumption. The instructor's tests are valid even outside the
+    /// limits, so the caller runs those itself.
+    pub fn prove(&mut self, student: &Program, effort: Effort, suite: &mut Suite) -> Result<Proof, Open> {
         // A repair is proved by the search, and then again from its final text. A lecture wants the steps each time.
         let tree = format!("{student:?}");
-        let known = self.last_proved.as_ref().filter(|(proved, _)| *proved == tree && self.steps.is_none());
-        let proof = known.map(|(_, proof)| proof.clone()).map_or_else(|| self.prove_anew(student, effort), Ok)?;
-        self.last_proved = Some((tree, proof.clone()));
-        Ok(proof)
+        if let Some((_, proof)) = self.last_proved.as_ref().filter(|it| it.0 == tree && self.formulas.steps.is_none()) {
+            return Ok(proof.clone());
+        }
+        let argument = self.argue(student, effort)?;
+        if !argument.summary.assumptions.is_empty()
+            && let Some(case) = suite.hunt(&exec::compile(student), &argument.suspects, &argument.hunts)
+        {
+            let reason = "it goes wrong where a number overflows or is rounded".into();
+            return Err(Open { reason, place: None, suspects: vec![case.input] });
+        }
+        self.last_proved = Some((tree, Proof(argument.summary.clone())));
+        Ok(Proof(argument.summary))
     }
 
-    fn prove_anew(&mut self, student: &Program, effort: Effort) -> Result<Proof, Open> {
+    fn argue(&mut self, student: &Program, effort: Effort) -> Result<Argument, Open> {
         let open = match self.against_reference(student, effort) {
-            Ok(summary) => return Ok(Proof(summary)),
+            Ok(argument) => return Ok(argument),
             Err(open) => open,
         };
         for (number, other) in self.specification.others.iter().enumerate() {
-            if let Ok(mut summary) = self.by_formulas(student, Some(other), effort) {
-                summary.assumptions.extend(self.vouch_for(number));
-                summary.assumptions.sort_unstable();
-                summary.assumptions.dedup();
-                return Ok(Proof(summary));
+            if let Ok(mut argument) = self.formulas.prove(student, Some(other), effort) {
+                let assumptions = &mut argument.summary.assumptions;
+                assumptions.extend(self.vouch_for(number));
+                assumptions.sort_unstable();
+                assumptions.dedup();
+                argument.hunts = vec![Tier::Dense, Tier::Long];
+                return Ok(argument);
             }
         }
         Err(open)
     }
 
-    fn against_reference(&mut self, student: &Program, effort: Effort) -> Result<ProofSummary, Open> {
-        self.by_formulas(student, None, effort).or_else(|mut open| match self.by_running(student, effort) {
+    /// Running every input needs no assumption, so it comes before a proof that has one.
+    fn against_reference(&mut self, student: &Program, effort: Effort) -> Result<Argument, Open> {
+        let mut answer = self.formulas.prove(student, None, effort);
+        let (budget, suspects) = match &mut answer {
+            Ok(argument) if argument.summary.assumptions.is_empty() => return answer,
+            Ok(argument) => (EXACT_RUNS, &mut argument.suspects),
+            Err(open) => (if effort <= Effort::Quick { QUICK_RUNS } else { THOROUGH_RUNS }, &mut open.suspects),
+        };
+        let (programs, compare) = ([student, self.specification.reference], self.specification.compare);
+        match self.formulas.all_inputs(student).map(|inputs| exhaustive::run_all(programs, &inputs, compare, budget)) {
             Some(exhaustive::Verdict::AllAgree) => {
-                Ok(ProofSummary { method: Method::Exhaustive, assumptions: Vec::new() })
+                let summary = ProofSummary { method: Method::Exhaustive, assumptions: Vec::new() };
+                return Ok(Argument { summary, suspects: Vec::new(), hunts: Vec::new() });
             }
-            Some(exhaustive::Verdict::Differs(input)) => {
-                open.suspects.insert(0, input);
-                Err(open)
-            }
-            _ => Err(open),
-        })
+            Some(exhaustive::Verdict::Differs(input)) => suspects.insert(0, input),
+            _ => {}
+        }
+        answer
     }
 
     fn vouch_for(&mut self, other: usize) -> Vec<Assumption> {
         if !self.vouched.contains_key(&other) {
-            let proof = self.against_reference(self.specification.others[other], Effort::Thorough);
-            self.vouched.insert(other, proof.map_or(vec![Assumption::TrustedReference], |proof| proof.assumptions));
+            let argument = self.against_reference(self.specification.others[other], Effort::Thorough);
+            self.vouched
+                .insert(other, argument.map_or(vec![Assumption::TrustedReference], |it| it.summary.assumptions));
         }
         self.vouched[&other].clone()
     }
-
-    fn by_running(&mut self, student: &Program, effort: Effort) -> Option<exhaustive::Verdict> {
-        let inputs = self.pattern.as_ref().and_then(|pattern| exhaustive::all_matches(&pattern.hir)).or_else(|| {
-            let reading = setting::choose_reading(&self.habits, &[], None, &[]);
-            let reference = self.reference(reading, false).ok()?;
-            exhaustive::all_numbers(&reference.0.automaton, [&Habits::of(student), &self.habits])
-        })?;
-        let budget = if effort <= Effort::Quick { 10_000_000 } else { 400_000_000 };
-        Some(exhaustive::run_all([student, self.specification.reference], &inputs, self.specification.compare, budget))
-    }
-
-    fn reference(&mut self, reading: Reading, states_ranges: bool) -> Result<Rc<(Subject, Vec<World>)>, Gap> {
-        let reading = with_tokens(reading, |tokens| Tokens { may_fail: self.habits.tests_results, ..tokens });
-        let options = Options { role: Role::Reference, reading, states_ranges };
-        if !self.references.contains_key(&options) {
-            let automaton = subject::automaton(self.specification.reference, options)?;
-            let prepared = Subject::of_reference(automaton, reading, self.pattern.as_deref(), &self.samples);
-            self.references.insert(options, Rc::new(prepared));
-        }
-        Ok(self.references[&options].clone())
-    }
-
-    /// Against the reference, or against another solution on the inputs that the reference makes valid.
-    fn by_formulas(
-        &mut self,
-        student: &Program,
-        other: Option<&Program>,
-        effort: Effort,
-    ) -> Result<ProofSummary, Open> {
-        let habits: Vec<Habits> = std::iter::once(student).chain(other).map(Habits::of).collect();
-        let mut reading = setting::choose_reading(
-            &self.habits,
-            &habits.iter().collect::<Vec<_>>(),
-            self.pattern.as_deref(),
-            &self.samples,
-        );
-        let reference = self.reference(reading, false).map_err(|gap| explain::open(gap, reading, None))?;
-        let guess = setting::guess_kinds(reference.1.iter());
-        reading = with_tokens(reading, |tokens| Tokens {
-            kinds: guess.filter(|_| tokens.kinds == Kinds::AsRead).map_or(tokens.kinds, Kinds::Guessed),
-            may_fail: tokens.may_fail || habits[0].tests_results || other.is_some(),
-            ..tokens
-        });
-        let shape = reference.1.iter().max_by_key(|world| world.kinds.len());
-        self.pair(student, other, reading, effort).map_err(|gap| explain::open(gap, reading, shape))
-    }
-
-    fn pair(
-        &mut self,
-        student: &Program,
-        other: Option<&Program>,
-        reading: Reading,
-        effort: Effort,
-    ) -> Result<ProofSummary, Gap> {
-        let automaton = subject::automaton(student, Options { role: Role::Student, reading, states_ranges: false })?;
-        let states_ranges = automaton.graph.wraps && matches!(reading, Reading::Tokens(_));
-        let prepared = self.reference(reading, states_ranges)?;
-        let (reference, worlds) = (&prepared.0, &prepared.1);
-        let subject = Subject::new(automaton, worlds);
-        let failing = with_tokens(reading, |tokens| Tokens { may_fail: true, ..tokens });
-        if failing != reading && subject.traces.iter().any(|trace| trace.reads_past_end) {
-            return self.pair(student, other, failing, effort);
-        }
-        let solution =
-            other.map(|other| subject::automaton(other, Options { role: Role::Solution, reading, states_ranges }));
-        let solution = solution.transpose()?.map(|automaton| Subject::new(automaton, worlds));
-        let subjects = [&subject, solution.as_ref().unwrap_or(reference)];
-        let tree = format!("{student:?}{other:?}");
-        if self.last_tried.0 != tree {
-            self.last_tried = (tree, Vec::new());
-        }
-        let method = Attempts {
-            failed: &mut self.last_tried.1,
-            subjects,
-            worlds,
-            setting: &Setting::new(self.specification.compare, reading, &self.habits, self.pattern.clone()),
-            limits: reference.automaton.nodes[0].assumptions,
-            effort,
-            solver: self.solver.get_or_insert_with(Solver::new),
-            steps: self.steps.as_mut(),
-        }
-        .run()?;
-        let graphs = subjects.map(|subject| &subject.automaton.graph);
-        let assumptions = [
-            graphs.iter().any(|graph| graph.uses_signed_arithmetic).then_some(Assumption::NoOverflow),
-            graphs.iter().any(|graph| graph.uses_reals).then_some(Assumption::RealArithmetic),
-        ];
-        Ok(ProofSummary { method, assumptions: assumptions.into_iter().flatten().collect() })
-    }
-}
-
-fn with_tokens(reading: Reading, change: impl FnOnce(Tokens) -> Tokens) -> Reading {
-    if let Reading::Tokens(tokens) = reading { Reading::Tokens(change(tokens)) } else { reading }
 }

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::pattern::{Pattern, alphabet};
 use crate::assignment::Compare;
-use crate::c::types::IntType;
-use crate::cfa::World;
+use crate::c::types::{FloatType, IntType};
 use crate::cfa::input::{self, Habits, Kinds, Reading, TokenKind, Tokens};
+use crate::cfa::{Floats, Options, World};
 use crate::exec::format::is_space;
-use crate::smt::{Sort, Term, Universal};
+use crate::smt::{Term, Universal};
 
 /// `scanf` is taken to skip no more than this much white space, if no sample has more.
 const SHORT_GAP: usize = 2;
@@ -34,24 +34,29 @@ pub fn choose_reading(
     samples: &[Vec<u8>],
 ) -> Reading {
     let reads_single_characters = reference.kinds.iter().any(|kind| matches!(kind, TokenKind::Char { .. }));
-    let has_tokens = others.iter().all(|other| other.splits_like(reference))
+    let reads_text = reads_single_characters && !reference.kinds.contains(&TokenKind::Real);
+    let has_tokens = !reference.reads_characters
+        && others.iter().all(|other| other.splits_like(reference))
         && !reference.drops_characters
-        && (!reference.tests_results || matches!(reference.kinds[..], [TokenKind::Integer | TokenKind::Real]))
-        && !(pattern.is_some() && reads_single_characters && !reference.kinds.contains(&TokenKind::Real));
+        && !(reads_text && (pattern.is_some() || reference.tests_results));
     if !has_tokens {
-        let gaps = samples.iter().flat_map(|sample| sample.split(|&byte| !is_space(byte)).map(<[u8]>::len));
-        let ascii = pattern.is_some_and(|pattern| !alphabet(&pattern.hir)[128..].contains(&true));
-        return Reading::Characters {
-            ascii,
-            longest_gap: pattern.and(gaps.max()).filter(|&gap| gap <= SHORT_GAP).map(|_| SHORT_GAP),
-        };
+        return characters(pattern, samples);
     }
     let kinds = if let [only] = reference.kinds[..] { Kinds::Only(only) } else { Kinds::AsRead };
     let integer = match &reference.integer_types[..] {
         types if types.iter().all(|&ty| ty == IntType::I32) => IntType::I32,
+        types if types.contains(&IntType::U64) => IntType::U64,
         _ => IntType::I64,
     };
-    Reading::Tokens(Tokens { kinds, integer, may_fail: reference.tests_results })
+    Reading::Tokens(Tokens { kinds, integer, may_miss: reference.may_fail(), may_fail: reference.may_fail() })
+}
+
+pub fn characters(pattern: Option<&Pattern>, samples: &[Vec<u8>]) -> Reading {
+    let gaps = samples.iter().flat_map(|sample| sample.split(|&byte| !is_space(byte)).map(<[u8]>::len));
+    Reading::Characters {
+        ascii: pattern.is_some_and(|pattern| !alphabet(&pattern.hir)[128..].contains(&true)),
+        longest_gap: pattern.and(gaps.max()).filter(|&gap| gap <= SHORT_GAP).map(|_| SHORT_GAP),
+    }
 }
 
 /// A few tokens of any kinds, and then all of one, if the samples bear that out.
@@ -68,7 +73,7 @@ pub fn guess_kinds<'a>(worlds: impl Iterator<Item = &'a World> + Clone) -> Optio
 }
 
 impl Setting {
-    pub fn new(compare: Compare, reading: Reading, reference: &Habits, pattern: Option<Rc<Pattern>>) -> Setting {
+    pub fn new(compare: Compare, options: Options, reference: &Habits, pattern: Option<Rc<Pattern>>) -> Setting {
         let index = Universal::indices()[0];
         let (element, length) = (input::integers().select(&[index]), input::length());
         let mut setting = Setting {
@@ -80,14 +85,17 @@ impl Setting {
             facts: Term::int(0).at_most(length),
             universals: Vec::new(),
         };
-        if let Reading::Tokens(tokens) = reading {
-            let is_read = |input: &Term| {
-                reference.kinds.iter().any(|&kind| (kind == TokenKind::Real) == (input.sort() == Sort::RealArray))
+        if let Reading::Tokens(tokens) = options.reading {
+            let reals = match options.floats {
+                Floats::Real => vec![input::reals()],
+                Floats::Rounded => {
+                    reference.float_types.iter().map(|&ty| input::floats(ty == FloatType::Float)).collect()
+                }
             };
-            setting.inputs = [input::integers(), input::reals()].into_iter().filter(is_read).collect();
+            setting.inputs.retain(|_| reference.kinds.iter().any(|&kind| kind != TokenKind::Real));
+            setting.inputs.extend(reals.into_iter().filter(|_| reference.kinds.contains(&TokenKind::Real)));
             setting.tests_length = tokens.may_fail;
-            setting.universals.push(Universal::new(element.within(tokens.integer.lowest(), tokens.integer.highest())));
-            setting.facts = setting.facts & (Term::bool(reference.tests_results) | !input::ends_in_junk());
+            setting.universals.push(Universal::new(element.within(tokens.range().0, tokens.range().1)));
             return setting;
         }
         let is_inside = Term::int(0).at_most(index) & index.less_than(length);

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::context::Gap;
+use super::depth;
 use super::pattern::Pattern;
 use crate::c::typed::Program;
 use crate::cfa::input::Reading;
@@ -22,11 +23,21 @@ pub struct Subject {
 
 pub fn automaton(program: &Program, options: Options) -> Result<Automaton, Gap> {
     let is_students = options.role == Role::Student;
-    let graph = cfa::lower(program, options).map_err(|it| match is_students {
+    let mut graph = cfa::lower(program, options).map_err(|it| match is_students {
         true => Gap::Unmodelled(it.what, Some(it.span)),
         false => Gap::Unmodelled("something that the reference does", None),
     })?;
+    depth::bound_recursions(&mut graph);
     Automaton::new(Rc::new(graph), None).ok_or(Gap::RanOut)
+}
+
+/// Tokens are still to be split off, by a run of the reference.
+pub fn world(input: &[u8], reading: Reading, pattern: Option<&Pattern>) -> Option<World> {
+    if let Reading::Tokens(_) = reading {
+        return Some(World::of_tokens(input));
+    }
+    let mut world = World::of_characters(input);
+    pattern.map_or(Some(()), |pattern| pattern.describe(&mut world)).map(|()| world)
 }
 
 impl Subject {
@@ -39,13 +50,9 @@ impl Subject {
     ) -> (Subject, Vec<World>) {
         let (mut traces, mut worlds, mut length) = (Vec::new(), Vec::new(), 0);
         for sample in samples.iter().take(4 * MOST_SAMPLES) {
-            let is_tokens = matches!(reading, Reading::Tokens(_));
-            let mut world = if is_tokens { World::of_tokens(sample) } else { World::of_characters(sample) };
-            if !is_tokens && pattern.is_some_and(|pattern| pattern.describe(&mut world).is_none()) {
-                continue;
-            }
+            let Some(mut world) = world(sample, reading, pattern) else { continue };
             let trace = cfa::run(&automaton, &mut world, LONGEST_RUN);
-            if trace.is_whole {
+            if trace.is_whole() {
                 length += trace.visits.len();
                 traces.push(trace);
                 worlds.push(world);

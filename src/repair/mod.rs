@@ -77,7 +77,7 @@ pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover
     let traced: Vec<_> =
         probes.iter().skip(probes.len() / 3).step_by(4).take(TRACED_INPUTS).map(|case| case.input.clone()).collect();
     probes.retain(|case| case != failing);
-    probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.strict());
+    probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.clone());
     let (student, donor) = (original.draft.clone(), Donor::new(reference, traced));
     let finisher = Finisher::new(task, Bench::new(probes), suite, prover, Ruler::new(&student, &donor.draft), original);
     Search::new(Judge::new(finisher, report), &donor).run()

@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Display, Formatter, Result};
 
-use super::{Op, Term};
+use super::{Namespace, Op, Term};
 
 /// A term that shares its parts can be far longer written out than it is.
 const LONGEST: u32 = 600;
@@ -45,6 +45,7 @@ impl Display for Term {
             Op::Bool(value) => write!(out, "{value}"),
             Op::Int(value) => write!(out, "{value}"),
             Op::Real(value) => write!(out, "{value}"),
+            Op::Variable { name, namespace: Namespace::Instructor } => write!(out, "{name}'"),
             Op::Variable { name, .. } => write!(out, "{name}"),
             Op::Not if *args[0].op() == Op::And => {
                 write!(out, "({})", joined(&args[0].args().iter().map(|&arg| !arg).collect::<Vec<_>>(), " || "))

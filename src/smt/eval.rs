@@ -1,5 +1,6 @@
-//! The value of a term, given those of its variables. Reals are approximate, so this guides guesses and proves nothing.
+//! The value of a term, given those of its variables. Reals are approximate; all else is exact.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use num_traits::ToPrimitive;
@@ -46,6 +47,11 @@ impl Value {
         if let Value::Array(value) = self { Some(value) } else { None }
     }
 
+    /// The constant that a truth value or an integer is.
+    pub fn term(&self) -> Option<Term> {
+        self.as_bool().map(Term::bool).or(self.as_int().map(Term::int))
+    }
+
     pub fn list(items: impl IntoIterator<Item = Value>, elsewhere: Value) -> Value {
         let cells = (0..).zip(items).map(|(index, item)| ([index, 0, 0], item)).collect();
         Value::Array(Rc::new(ArrayValue { elsewhere, cells }))
@@ -77,6 +83,16 @@ fn are_close(left: f64, right: f64) -> bool {
 /// `None` where a variable has no value or a number gets too large. Shared parts are done once for each use.
 pub fn evaluate(term: Term, lookup: &impl Fn(Term) -> Option<Value>) -> Option<Value> {
     if term.is_variable() { lookup(term) } else { operate(term, &|place| evaluate(term.args()[place], lookup)) }
+}
+
+/// As `evaluate`, with each shared part done once. `known` holds the values of the variables, and is added to.
+pub fn evaluate_shared(term: Term, known: &RefCell<FxHashMap<Term, Option<Value>>>) -> Option<Value> {
+    if let Some(value) = known.borrow().get(&term) {
+        return value.clone();
+    }
+    let value = operate(term, &|place| evaluate_shared(term.args()[place], known));
+    known.borrow_mut().insert(term, value.clone());
+    value
 }
 
 /// The term's own operation, given the `value` of the argument at each place.
@@ -120,7 +136,7 @@ pub fn operate(term: Term, value: &impl Fn(usize) -> Option<Value>) -> Option<Va
         Op::ToReal => Value::Real(int(0)? as f64),
         Op::Floor => Value::Int(real(0)?.floor().to_i128().unwrap_or(0)),
         Op::Sqrt => Value::Real(real(0)?.max(0.0).sqrt()),
-        Op::Apply(Function::Math(function)) => Value::Real(math(*function, real(0)?, real(args.len() - 1)?)?),
+        Op::Apply(Function::Math(function)) => Value::Real(math(*function, real(0)?, real(args.len() - 1)?)),
         Op::Apply(function) => {
             Value::Int(function.of_integers(&(0..args.len()).map(int).collect::<Option<Vec<_>>>()?)?)
         }
@@ -141,8 +157,18 @@ fn terminator(characters: &ArrayValue, defined: &ArrayValue, from: i128, size: i
     (i64::try_from(from).ok()?..).take(1 << 16).find(|&at| i128::from(at) >= size || stops(at)).map(i128::from)
 }
 
-fn math(function: Math, first: f64, last: f64) -> Option<f64> {
-    Some(match function {
+pub(super) fn math(function: Math, first: f64, last: f64) -> f64 {
+    match function {
+        Math::Sqrt => first.sqrt(),
+        Math::Fabs => first.abs(),
+        Math::Floor => first.floor(),
+        Math::Ceil => first.ceil(),
+        Math::Round => first.round(),
+        Math::Trunc => first.trunc(),
+        Math::Fmod => first % last,
+        Math::Fmin => first.min(last),
+        Math::Fmax => first.max(last),
+        Math::Hypot => first.hypot(last),
         Math::Pow => first.powf(last),
         Math::Cbrt => first.cbrt(),
         Math::Exp => first.exp(),
@@ -156,6 +182,5 @@ fn math(function: Math, first: f64, last: f64) -> Option<f64> {
         Math::Acos => first.acos(),
         Math::Atan => first.atan(),
         Math::Atan2 => first.atan2(last),
-        _ => return None,
-    })
+    }
 }

@@ -3,12 +3,13 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use num_integer::Integer;
+use smallvec::SmallVec;
 
-use super::{Function, Op, Sort, Term};
+use super::{FloatOp, Function, Op, Sort, Term};
 
 /// A product of sums is multiplied out while it has at most this many parts.
 const MOST_MONOMIALS: usize = 36;
-/// Larger numbers are given up for an unknown, which is sound, so that arithmetic on them cannot overflow.
+/// A sum that would need larger numbers is not multiplied out, so that arithmetic on them cannot overflow.
 const LARGEST: i128 = 1 << 120;
 
 /// A constant, plus terms that are not sums, each times a coefficient. The terms are in order and distinct.
@@ -81,8 +82,7 @@ fn collect(mut constant: i128, terms: impl IntoIterator<Item = (Term, i128)>) ->
 
 impl Term {
     pub fn int(value: i128) -> Term {
-        bounded(Some(value))
-            .map_or_else(|| Term::unknown(Sort::Int), |value| Term::node(Op::Int(value), &[], Sort::Int))
+        Term::node(Op::Int(value), &[], Sort::Int)
     }
 
     pub fn as_int(self) -> Option<i128> {
@@ -90,7 +90,8 @@ impl Term {
     }
 
     pub fn sum(constant: i128, terms: impl IntoIterator<Item = (Term, i128)>) -> Term {
-        collect(constant, terms).map_or_else(|| Term::unknown(Sort::Int), Linear::term)
+        let terms: SmallVec<[(Term, i128); 8]> = terms.into_iter().filter(|part| part.1 != 0).collect();
+        collect(constant, terms.iter().copied()).unwrap_or_else(|| Linear { constant, parts: terms.to_vec() }).term()
     }
 
     pub fn linear(self) -> Linear {
@@ -237,17 +238,26 @@ impl Term {
         let constants: Option<Vec<i128>> = args.iter().map(|arg| arg.as_int()).collect();
         match constants.and_then(|constants| function.of_integers(&constants)) {
             Some(result) => Term::int(result),
+            None if function.commutes() => {
+                Term::node(Op::Apply(function), &[args[0].min(args[1]), args[0].max(args[1])], Sort::Int)
+            }
             None => Term::node(Op::Apply(function), args, args[0].sort()),
         }
     }
 }
 
 impl Function {
+    pub(super) fn commutes(self) -> bool {
+        use Function::{BitAnd, BitOr, BitXor, Float};
+        matches!(self, BitAnd | BitOr | BitXor | Float(FloatOp::Add | FloatOp::Multiply))
+    }
+
     pub(super) fn of_integers(self, args: &[i128]) -> Option<i128> {
         match (self, args) {
             (Function::BitAnd, [left, right]) => Some(left & right),
             (Function::BitOr, [left, right]) => Some(left | right),
             (Function::BitXor, [left, right]) => Some(left ^ right),
+            (Function::Float(op), _) => op.of_constants(args),
             (Function::PowerOfTwo, [exponent @ 0..=64]) => Some(1 << exponent),
             _ => None,
         }

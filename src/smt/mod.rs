@@ -7,6 +7,7 @@ mod array;
 mod circuit;
 mod display;
 mod eval;
+mod float;
 mod instances;
 mod integer;
 mod lemmas;
@@ -23,9 +24,9 @@ mod term;
 mod translate;
 
 pub use circuit::{Assignment, Circuit, CircuitSolver, Wire};
-pub use eval::{ArrayValue, Value, evaluate, operate};
+pub use eval::{ArrayValue, Value, evaluate, evaluate_shared, operate};
+pub use float::{FloatOp, float_of};
 pub use instances::{Instances, Universal};
-
 pub use solver::{Answer, Model, Precision, Solver};
 pub use substitute::Substitution;
-pub use term::{Function, Op, Sort, Term};
+pub use term::{Function, Namespace, Op, Sort, Term};

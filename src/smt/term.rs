@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::FloatOp;
 use crate::c::library::Math;
 
 /// Two terms are equal when they are the same node. Nodes last as long as the process, which is one check's.
@@ -40,10 +41,9 @@ pub enum Op {
     Bool(bool),
     Int(i128),
     Real(Box<BigRational>),
-    /// `state` is false for what stays the same through a run, such as the input.
     Variable {
         name: Box<str>,
-        state: bool,
+        namespace: Namespace,
     },
     Not,
     And,
@@ -80,10 +80,22 @@ pub enum Op {
     Terminator,
 }
 
+/// Variables of different namespaces are different, whatever they are called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    /// What stays the same through a run, such as the input.
+    Fixed,
+    /// The formulas' own, such as the index of a fact about every element.
+    Free,
+    Student,
+    Instructor,
+}
+
 /// A function of which the solver knows only that equal arguments give equal results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Function {
     Math(Math),
+    Float(FloatOp),
     BitAnd,
     BitOr,
     BitXor,
@@ -141,17 +153,16 @@ impl Term {
 
     /// The same name and sort give the same variable.
     pub fn variable(name: &str, sort: Sort) -> Term {
-        Term::node(Op::Variable { name: name.into(), state: true }, &[], sort)
+        Term::named(Namespace::Free, name, sort)
     }
 
     /// A variable that no program changes.
     pub fn fixed(name: &str, sort: Sort) -> Term {
-        Term::node(Op::Variable { name: name.into(), state: false }, &[], sort)
+        Term::named(Namespace::Fixed, name, sort)
     }
 
-    /// A variable that nothing else mentions.
-    pub fn unknown(sort: Sort) -> Term {
-        Term::variable(&format!("?{}", COUNT.get()), sort)
+    pub fn named(namespace: Namespace, name: &str, sort: Sort) -> Term {
+        Term::node(Op::Variable { name: name.into(), namespace }, &[], sort)
     }
 
     /// False, 0, or an array of them.
@@ -258,7 +269,8 @@ impl Node {
             id,
             size: args.iter().fold(1, |size: u32, arg| size.saturating_add(arg.size())),
             variables: args.iter().fold(variables, |bits, arg| bits | arg.variable_bits()),
-            has_state: matches!(op, Op::Variable { state: true, .. }) || args.iter().any(|arg| arg.has_state()),
+            has_state: matches!(op, Op::Variable { namespace, .. } if namespace != Namespace::Fixed)
+                || args.iter().any(|arg| arg.has_state()),
             has_arrays: sort.is_array() || args.iter().any(|arg| arg.has_arrays()),
             is_nonlinear: is_nonlinear(&op, args) || args.iter().any(|arg| arg.is_nonlinear()),
             op,

@@ -13,7 +13,17 @@ pub(super) struct Translator {
     /// in any case, as it only forgets that other reads may be the same.
     pub names_reads: bool,
     terms: FxHashMap<Term, Dynamic>,
-    functions: FxHashMap<String, FuncDecl>,
+    functions: FxHashMap<Signature, FuncDecl>,
+}
+
+/// What a function of Z3's stands for. Z3 tells functions apart by name, so each is named by a number of its own.
+#[derive(PartialEq, Eq, Hash)]
+struct Signature {
+    op: &'static Op,
+    /// The array that it reads.
+    array: Option<Term>,
+    arity: usize,
+    result: Sort,
 }
 
 fn sort(sort: Sort) -> z3::Sort {
@@ -55,11 +65,19 @@ impl Translator {
         terms.iter().map(|&term| translate(self, term)).collect()
     }
 
-    fn opaque(&mut self, name: String, args: &[Term], result: Sort) -> Option<Dynamic> {
-        let values = self.each(args, Self::term)?;
-        let function = self.functions.entry(format!("{name}/{}/{result:?}", args.len())).or_insert_with_key(|name| {
+    /// The term's own operation as a function of which nothing is known.
+    fn opaque(&mut self, term: Term) -> Option<Dynamic> {
+        let array = (*term.op() == Op::Select).then(|| term.args()[0]);
+        let (args, result) = (&term.args()[usize::from(array.is_some())..], term.sort());
+        let mut values = self.each(args, Self::term)?;
+        if matches!(term.op(), Op::Apply(function) if function.commutes()) {
+            let in_order = values[0].as_int()?.le(values[1].as_int()?);
+            values = vec![in_order.ite(&values[0], &values[1]), in_order.ite(&values[1], &values[0])];
+        }
+        let (signature, number) = (Signature { op: term.op(), array, arity: args.len(), result }, self.functions.len());
+        let function = self.functions.entry(signature).or_insert_with(|| {
             let domain: Vec<z3::Sort> = args.iter().map(|arg| sort(arg.sort())).collect();
-            FuncDecl::new(name.as_str(), &domain.iter().collect::<Vec<_>>(), &sort(result))
+            FuncDecl::new(format!("f{number}"), &domain.iter().collect::<Vec<_>>(), &sort(result))
         });
         Some(function.apply(&values.iter().map(|value| value as &dyn Ast).collect::<Vec<_>>()))
     }
@@ -67,7 +85,7 @@ impl Translator {
     fn build(&mut self, term: Term) -> Option<Dynamic> {
         let (op, args) = (term.op(), term.args());
         if self.precision == Precision::Linear && is_nonlinear(op, args) {
-            return self.opaque(format!("{op:?}"), args, term.sort());
+            return self.opaque(term);
         }
         let fresh = || Dynamic::fresh_const("v", &sort(term.sort()));
         Some(match op {
@@ -109,9 +127,8 @@ impl Translator {
             Op::RealEqual => self.real(args[0])?.eq(self.real(args[1])?).into(),
             Op::ToReal => self.int(args[0])?.to_real().into(),
             Op::Floor => self.real(args[0])?.to_int().into(),
-            Op::Apply(function) => self.opaque(format!("{function:?}"), args, term.sort())?,
             Op::Select if self.names_reads => fresh(),
-            Op::Select => self.opaque(format!("[{}]", args[0]), &args[1..], term.sort())?,
+            Op::Select | Op::Apply(_) => self.opaque(term)?,
             Op::Ite | Op::Store | Op::Fill => return None,
         })
     }

@@ -7,26 +7,39 @@
 //! // fault: overflow              the kind of fault, or `none`
 //! // tokens: 2                    the most tokens that the repair may change
 //! // lacks: ++;                   what the repaired code must not hold
+//! // assumes: no-overflow         all that the proof assumes
+//! // witness: 29 100\n            an input that the program fails under gcc, and that a repair must pass
 //! ```
+//!
+//! `tests/traps` has the same form. Each program there invites a false proof or a false alarm, and its comment says how.
 //!
 //! `VERIFIX_CASES=word cargo test --test check cases` runs only the files whose path holds the word.
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::Mutex;
 
 use serde_json::Value;
 
-use super::answer;
+use super::{answer, folder_of};
 
 #[test]
 fn every_case_gets_its_answer() {
+    run_all("tests/cases", |path| path.extension().is_some_and(|end| end == "c"));
+}
+
+#[test]
+fn no_trap_gives_a_false_proof_or_a_false_alarm() {
+    run_all("tests/traps", |path| path.ends_with("student.c"));
+}
+
+fn run_all(folder: &str, is_program: fn(&Path) -> bool) {
     let wanted = std::env::var("VERIFIX_CASES").unwrap_or_default();
-    let folders = sorted_entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
-    let is_case =
-        |path: &PathBuf| path.extension().is_some_and(|end| end == "c") && path.to_string_lossy().contains(&wanted);
+    let folders = sorted_entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
+    let is_case = |path: &PathBuf| is_program(path) && path.to_string_lossy().contains(&wanted);
     let files: Vec<_> = folders.iter().flat_map(|folder| sorted_entries(folder)).filter(is_case).collect();
-    assert!(!files.is_empty(), "no case matches {wanted:?}");
+    assert!(!files.is_empty() || !wanted.is_empty(), "{folder} holds no case");
     let (queue, failures) = (Mutex::new(files.iter()), Mutex::new(Vec::new()));
     let next = || queue.lock().unwrap().next();
     std::thread::scope(|scope| {
@@ -72,12 +85,30 @@ fn run(file: &Path) -> Result<(), String> {
         let changed = answer["repair"]["tokens_changed"].as_u64();
         require(changed.is_some_and(|changed| changed <= most.parse().unwrap()), most, &answer["repair"])?;
     }
+    if let Some(assumed) = comment("assumes") {
+        let names: Vec<&str> = assumed.split_whitespace().collect();
+        require(answer["proof"]["assumptions"] == serde_json::json!(names), assumed, &answer["proof"])?;
+    }
+    if let (Some(witness), Some(repaired)) = (comment("witness"), answer["repair"]["source"].as_str()) {
+        let (witness, reference) =
+            (witness.replace("\\n", "\n"), fs::read_to_string(file.with_file_name("reference.c")));
+        let is_mended = native_output(repaired, &witness) == native_output(&reference.unwrap(), &witness);
+        require(is_mended, "a repair that passes the witness", &answer["repair"])?;
+    }
     if let Some(unwanted) = comment("lacks") {
         let mut code =
             answer["repair"]["source"].as_str().unwrap_or(unwanted).lines().filter(|line| !line.starts_with("//"));
         require(code.all(|line| !line.contains(unwanted)), &format!("no {unwanted}"), &answer["repair"])?;
     }
     Ok(())
+}
+
+fn native_output(program: &str, input: &str) -> Vec<u8> {
+    let folder = folder_of(&[("main.c", program), ("input", input)]);
+    let built = Command::new("gcc").current_dir(folder.path()).args(["-std=gnu17", "-w", "main.c", "-lm"]).status();
+    assert!(built.expect("these tests need gcc").success());
+    let input = fs::File::open(folder.path().join("input")).unwrap();
+    Command::new(folder.path().join("a.out")).stdin(input).output().unwrap().stdout
 }
 
 fn carries_its_evidence(answer: &Value) -> bool {

@@ -1,11 +1,11 @@
-//! C's operators and conversions. Signed arithmetic is taken not to overflow; everything else wraps.
+//! C's operators and conversions. A signed result is unbounded, with a `Fit` beside it; everything else wraps.
 
 use super::value::Value;
 use super::{Lowered, Lowering, Role};
 use crate::c::typed::{ArithmeticOp, UnaryOp};
 use crate::c::types::{IntType, Type};
-use crate::cfa::Hazard;
 use crate::cfa::input::{self, Reading};
+use crate::cfa::{Fit, Hazard, Instruction};
 use crate::smt::{Function, Op, Sort, Term};
 
 type Interval = (i128, i128);
@@ -20,7 +20,7 @@ impl Lowering<'_> {
             Op::Int(value) => (*value, *value),
             Op::Select if args[0] == input::integers() => match self.options.reading {
                 Reading::Characters { ascii, .. } => (-1, if ascii { 127 } else { 255 }),
-                Reading::Tokens(tokens) => (tokens.integer.lowest(), tokens.integer.highest()),
+                Reading::Tokens(tokens) => tokens.range(),
             },
             Op::Select => self.interval(args[0]),
             Op::Variable { .. } => self.ranges.get(&term).copied().unwrap_or(ANY),
@@ -75,78 +75,100 @@ impl Lowering<'_> {
         if high > highest { term.at_most(Term::int(highest)).ite(raised, term.plus(-period)) } else { raised }
     }
 
-    fn result(&mut self, term: Term, ty: IntType) -> Term {
+    /// An operation on a `ty` overflows unless `condition` holds. Junk, where not `defined`, may be any number.
+    pub(super) fn fits(&mut self, condition: Term, defined: Term, ty: IntType) {
+        let condition =
+            if self.options.role == Role::Student { defined & condition } else { defined.implies(condition) };
+        if self.options.states_ranges && self.options.role == Role::Reference {
+            self.assume(condition);
+        } else if !condition.is_true() {
+            self.emit(Instruction::Fits(Fit { condition: self.guard.implies(condition), ty, span: self.span }));
+        }
+    }
+
+    /// Only what is `computed` as it is written is known to fit in the reference.
+    fn result(&mut self, term: Term, defined: Term, ty: IntType, is_computed: bool) -> Term {
         if !ty.is_signed() {
             return self.wrap(term, None, ty);
         }
-        self.graph.uses_signed_arithmetic |= !term.is_constant();
-        if self.options.states_ranges && self.options.role == Role::Reference {
-            self.assume(term.within(ty.lowest(), ty.highest()));
+        self.graph.widest = self.graph.widest.max(ty.highest());
+        let (low, high) = self.interval(term);
+        match term.as_int() {
+            // gcc works it out while compiling, where it wraps.
+            Some(constant) => return Term::int(ty.wrap(constant)),
+            None if ty.lowest() <= low && high <= ty.highest() => {}
+            None if !is_computed && self.options.role != Role::Student => {}
+            None => self.fits(term.within(ty.lowest(), ty.highest()), defined, ty),
         }
         term
     }
 
     pub(super) fn convert(&mut self, value: Value, from: &Type, to: &Type) -> Lowered<Value> {
         match (from, to) {
-            (Type::Pointer(_), Type::Pointer(_)) | (Type::Float(_), Type::Float(_)) => Ok(value),
+            (Type::Pointer(_), Type::Pointer(_)) => return Ok(value),
             (Type::Pointer(_) | Type::Float(_), Type::Int(IntType::Bool)) => {
-                Ok(Value::number(self.truth(&value)?.to_int()))
+                return self.truth(&value, from).map(|(holds, defined)| Value::partial(holds.to_int(), defined));
             }
-            (Type::Int(from), Type::Int(to)) => {
-                let (term, defined) = self.copied(&value)?;
-                Ok(Value::partial(self.wrap(term, Some(*from), *to), defined))
-            }
-            (Type::Int(_), Type::Float(_)) => {
-                self.copied(&value).map(|(term, defined)| Value::partial(term.to_real(), defined))
-            }
-            (Type::Float(_), Type::Int(to)) => {
-                let whole = self.used(&value)?.truncated();
-                self.graph.uses_signed_arithmetic = true;
-                if !to.is_signed() || to.bytes() < 4 {
-                    self.require(whole.within(to.lowest(), to.highest()), Hazard::Unmodelled);
-                }
-                Ok(Value::number(whole))
-            }
-            _ => Err(self.unmodelled("a conversion between a pointer and a number")),
+            (Type::Float(_), Type::Int(to)) => return self.float_to_integer(&value, *to),
+            _ => {}
         }
+        let (term, defined) = self.copied(&value)?;
+        let converted = match (from, to) {
+            (Type::Int(from), Type::Int(to)) => self.wrap(term, Some(*from), *to),
+            (Type::Int(_), Type::Float(_)) => self.integer_to_float(term, to),
+            (Type::Float(_), Type::Float(_)) => self.rounded_to(to, term),
+            _ => return Err(self.unmodelled("a conversion between a pointer and a number")),
+        };
+        Ok(Value::partial(converted, defined))
     }
 
-    pub(super) fn unary(&mut self, op: UnaryOp, value: &Value, ty: &Type) -> Lowered<Value> {
+    /// `ty` is the operand's.
+    pub(super) fn unary(&mut self, op: UnaryOp, value: &Value, ty: &Type, is_computed: bool) -> Lowered<Value> {
         if op == UnaryOp::Not {
-            return Ok(Value::number((!self.truth(value)?).to_int()));
+            return self.truth(value, ty).map(|(holds, defined)| Value::partial((!holds).to_int(), defined));
         }
         let (term, defined) = self.operand(value)?;
         let result = match ty {
-            Type::Int(ty) => self.result(if op == UnaryOp::Negate { -term } else { (-term).plus(-1) }, *ty),
-            _ => -term,
+            Type::Int(ty) if op == UnaryOp::Negate => self.result(-term, defined, *ty, is_computed),
+            Type::Int(ty) if ty.is_signed() => (-term).plus(-1),
+            Type::Int(ty) => (-term).plus(ty.highest()),
+            _ => self.negated_float(term),
         };
         Ok(Value::partial(result, defined))
     }
 
-    pub(super) fn arithmetic(&mut self, op: ArithmeticOp, left: &Value, right: &Value, ty: &Type) -> Lowered<Value> {
+    pub(super) fn arithmetic(
+        &mut self,
+        op: ArithmeticOp,
+        [left, right]: [&Value; 2],
+        ty: &Type,
+        is_computed: bool,
+    ) -> Lowered<Value> {
         let ((first, first_defined), (second, second_defined)) = (self.operand(left)?, self.operand(right)?);
         let defined = first_defined & second_defined;
         let Type::Int(ty) = *ty else {
-            return Ok(match op {
-                ArithmeticOp::Add => Value::partial(first + second, defined),
-                ArithmeticOp::Subtract => Value::partial(first - second, defined),
-                ArithmeticOp::Multiply => Value::partial(first * second, defined),
-                _ => Value::partial(first.real_quotient(second), defined & second.truth()),
-            });
+            let (result, is_finite) = self.float_arithmetic(op, first, second, ty);
+            return Ok(Value::partial(result, defined & is_finite));
         };
         let result = match op {
-            ArithmeticOp::Add => self.result(first + second, ty),
-            ArithmeticOp::Subtract => self.result(first - second, ty),
-            ArithmeticOp::Multiply => self.result(first * second, ty),
+            ArithmeticOp::Add => self.result(first + second, defined, ty, is_computed),
+            ArithmeticOp::Subtract => self.result(first - second, defined, ty, is_computed),
+            ArithmeticOp::Multiply => self.result(first * second, defined, ty, is_computed),
             ArithmeticOp::Divide | ArithmeticOp::Remainder => {
-                self.check(second_defined, Hazard::Uninitialised);
-                self.check(second.truth(), Hazard::DivisionByZero);
-                self.graph.uses_signed_arithmetic |= ty.is_signed();
+                self.check_operand(second.truth(), second_defined, Hazard::DivisionByZero);
+                let overflows = first.equals(Term::int(ty.lowest())) & second.equals(Term::int(-1));
+                if ty.is_signed() && !overflows.is_false() {
+                    self.fits(!overflows, defined, ty);
+                }
                 if op == ArithmeticOp::Divide { first.quotient(second) } else { first.remainder(second) }
             }
             ArithmeticOp::ShiftLeft | ArithmeticOp::ShiftRight => {
-                self.check(second_defined, Hazard::Uninitialised);
-                self.shift(op == ArithmeticOp::ShiftLeft, first, second, ty)
+                self.check_operand(
+                    second.within(0, i128::from(ty.bytes()) * 8 - 1),
+                    second_defined,
+                    Hazard::OutOfRange,
+                );
+                self.shift(op == ArithmeticOp::ShiftLeft, (first, defined), second, ty)
             }
             ArithmeticOp::BitAnd => self.bitwise(Function::BitAnd, first, second),
             ArithmeticOp::BitOr => self.bitwise(Function::BitOr, first, second),
@@ -155,11 +177,24 @@ impl Lowering<'_> {
         Ok(Value::partial(result, defined))
     }
 
-    fn shift(&mut self, is_left: bool, value: Term, count: Term, ty: IntType) -> Term {
-        self.check(count.within(0, i128::from(ty.bytes()) * 8 - 1), Hazard::OutOfRange);
+    /// Junk may meet the condition or not, and the interpreter lets it through if it does.
+    fn check_operand(&mut self, condition: Term, defined: Term, hazard: Hazard) {
+        if self.options.role == Role::Student {
+            self.require(defined, Hazard::Uninitialised);
+            self.require(condition, hazard);
+        } else {
+            self.assume(defined.implies(condition));
+        }
+    }
+
+    fn shift(&mut self, is_left: bool, (value, defined): (Term, Term), count: Term, ty: IntType) -> Term {
         let power = Term::apply(Function::PowerOfTwo, &[count]);
         match power.as_int() {
-            _ if is_left => self.result(value * power, ty),
+            _ if is_left && ty.is_signed() => {
+                self.fits(Term::int(0).at_most(value) & (value * power).at_most(Term::int(ty.highest())), defined, ty);
+                value * power
+            }
+            _ if is_left => self.wrap(value * power, None, ty),
             Some(divisor) => value.floor_quotient(divisor),
             None => {
                 let negative = (-(-value).plus(-1).quotient(power)).plus(-1);

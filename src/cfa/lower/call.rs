@@ -12,12 +12,26 @@ use crate::c::typed::{Expr, FunctionId, LabelId, VarId};
 use crate::cfa::graph::{BlockId, Exit};
 use crate::smt::Term;
 
+/// Where `break` or `continue` goes.
+#[derive(Clone, Copy)]
+pub(super) struct WayOut {
+    pub target: BlockId,
+    /// How much of `Frame::in_scope` lives on there.
+    pub in_scope: usize,
+}
+
 pub(super) struct Frame {
     pub function: FunctionId,
     pub variables: FxHashMap<VarId, StorageId>,
     pub labels: FxHashMap<LabelId, BlockId>,
-    pub breaks: Vec<BlockId>,
-    pub continues: Vec<BlockId>,
+    pub breaks: Vec<WayOut>,
+    pub continues: Vec<WayOut>,
+    /// The variables of the open blocks that may be pointed at.
+    pub in_scope: Vec<StorageId>,
+    /// How many of them belong to the function's own block.
+    pub outermost: usize,
+    /// Its entry in the `Order`.
+    pub call: usize,
     pub result: StorageId,
     /// Where `return` goes.
     pub end: BlockId,
@@ -42,12 +56,25 @@ impl Lowering<'_> {
 
     pub(super) fn inline(&mut self, id: FunctionId, args: Vec<Value>) -> Lowered<Value> {
         let (function, call) = (self.program.function(id), self.span);
+        let effects = self.evaluation.begin_call(self.graph.cells.len());
         let result = self.allocate(&format!("{}()", function.name), &function.returns, 0)?;
         self.span = function.span;
         let (recursion, end) = (self.prepare_recursion(), self.block());
         let variables = self.allocate_locals(id)?;
-        let (labels, breaks, continues) = Default::default();
-        self.frames.push(Frame { function: id, variables, labels, breaks, continues, result, end, recursion });
+        self.frames.push(Frame {
+            function: id,
+            variables,
+            labels: FxHashMap::default(),
+            breaks: Vec::new(),
+            continues: Vec::new(),
+            in_scope: Vec::new(),
+            outermost: 0,
+            call: effects,
+            result,
+            end,
+            recursion,
+        });
+        self.note_frame();
         self.bind_parameters(self.frames.len() - 1, &args)?;
         let mut locals: Vec<(VarId, StorageId)> = self.frame()?.variables.iter().map(|(&id, &at)| (id, at)).collect();
         locals.sort_unstable();
@@ -58,17 +85,23 @@ impl Lowering<'_> {
         for &(_, storage) in locals.iter().filter(|local| !function.parameters.contains(&local.0)) {
             self.reset(storage, false);
         }
-        function.body.iter().try_for_each(|stmt| self.statement(stmt))?;
+        for stmt in &function.body {
+            self.statement(stmt)?;
+            let frame = self.frame()?;
+            frame.outermost = frame.in_scope.len();
+        }
         self.reset(result, false);
         self.fall_into(end);
         let frame = self.frames.pop().ok_or(self.unmodelled("this call"))?;
-        self.complete_recursion(frame.recursion)?;
+        self.span = function.span;
+        self.complete_recursion(frame)?;
         for (_, storage) in locals {
             let alive = self.storages[storage].alive;
             if alive.is_variable() {
                 self.assign(alive, Term::bool(false));
             }
         }
+        self.evaluation.end_call(effects);
         self.span = call;
         self.load(&Location::whole(result))
     }
@@ -105,7 +138,7 @@ impl Lowering<'_> {
         match value {
             // The exit status is not compared.
             Some(value) if self.frames.len() == 1 => self.effect(value).map(|()| self.reset(result, false))?,
-            Some(value) => self.value(value).and_then(|value| self.store(&Location::whole(result), &value))?,
+            Some(value) => self.new_value(value).and_then(|value| self.store(&Location::whole(result), &value))?,
             None => self.reset(result, false),
         }
         self.leave(Exit::Jump(end));

@@ -48,7 +48,6 @@ impl Lowering<'_> {
     pub(super) fn getchar(&mut self, is_used: bool) -> Lowered<Value> {
         if let Reading::Tokens(_) = self.options.reading {
             self.require(input::length().at_most(self.position), Hazard::Input);
-            self.assign(self.read_failed, Term::bool(true));
             return if is_used { Err(self.unmodelled("`getchar` among numbers")) } else { Ok(Value::VOID) };
         }
         let character = self.keep(self.next_character());
@@ -222,11 +221,12 @@ impl Lowering<'_> {
                 Ok(())
             })?;
         }
-        // A number that does not fit a signed type is an overflow.
+        let Some(place) = place else { return Ok(()) };
+        // A number that does not fit its type is an overflow.
         let value = self.keep(is_negative.ite(-number, number));
-        if ty.is_signed() && ty.bytes() >= 4 {
-            self.ranges.insert(value, (ty.lowest(), ty.highest()));
-        }
-        place.into_iter().try_for_each(|place| self.store_token(place, conversion.item, value))
+        let (lowest, highest) = (if ty.is_signed() { ty.lowest() } else { -ty.highest() }, ty.highest());
+        self.fits(value.within(lowest, highest), Term::bool(true), ty);
+        self.ranges.insert(value, (lowest, highest));
+        self.store_token(place, conversion.item, value)
     }
 }

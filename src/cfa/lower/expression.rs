@@ -1,23 +1,66 @@
-//! Expressions, in the order that the interpreter evaluates them.
+//! Expressions.
 
 use super::place::Location;
+use super::storage::LITERALS;
 use super::value::{Pointer, Value};
-use super::walk::is_pure;
+use super::walk::{is_pure, is_pure_place};
 use super::{Lowered, Lowering};
 use crate::c::library::Library;
-use crate::c::typed::{CompareOp, Expr, ExprKind, Place};
-use crate::c::types::{FloatType, Type};
+use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, UnaryOp};
+use crate::c::types::Type;
 use crate::cfa::Hazard;
 use crate::cfa::graph::Exit;
+use crate::exec::{rewrites_arithmetic, rewrites_comparison, rewrites_test};
 use crate::smt::{Sort, Term};
+
+/// What becomes of an expression's value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Use {
+    Dropped,
+    Kept,
+    /// gcc never computes it as it is written, so it cannot overflow.
+    Rewritten,
+}
+
+impl Use {
+    fn rewritten_if(is_rewritten: bool) -> Use {
+        if is_rewritten { Use::Rewritten } else { Use::Kept }
+    }
+}
+
+/// For two numbers of one sort.
+pub(super) fn compare(op: CompareOp, left: Term, right: Term) -> Term {
+    match op {
+        CompareOp::Equal => left.equals(right),
+        CompareOp::NotEqual => !left.equals(right),
+        CompareOp::Less => left.less_than(right),
+        CompareOp::LessOrEqual => left.at_most(right),
+        CompareOp::Greater => right.less_than(left),
+        CompareOp::GreaterOrEqual => right.at_most(left),
+    }
+}
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Lowered<Value> {
-        self.expression(expr, true)
+        self.expression(expr, Use::Kept)
     }
 
+    /// Arithmetic whose result is dropped is not done, and so cannot overflow.
     pub(super) fn effect(&mut self, expr: &Expr) -> Lowered<()> {
-        self.expression(expr, false).map(drop)
+        use ArithmeticOp::{Add, Multiply, Subtract};
+        match &expr.kind {
+            ExprKind::Convert(operand) | ExprKind::Unary(_, operand) => self.effect(operand),
+            ExprKind::Arithmetic(Add | Subtract | Multiply, left, right) | ExprKind::Compare(_, left, right) => {
+                self.operands([left, right], false, |this, part| this.effect(part).map(|()| Value::VOID)).map(drop)
+            }
+            _ => self.expression(expr, Use::Dropped).map(drop),
+        }
+    }
+
+    /// A value that is about to be stored.
+    pub(super) fn new_value(&mut self, expr: &Expr) -> Lowered<Value> {
+        let value = self.value(expr)?;
+        if matches!(expr.kind, ExprKind::Arithmetic(..)) { self.settled(value) } else { Ok(value) }
     }
 
     pub(super) fn number(&mut self, expr: &Expr) -> Lowered<Term> {
@@ -25,10 +68,18 @@ impl Lowering<'_> {
         self.used(&value)
     }
 
-    pub(super) fn condition(&mut self, expr: &Expr) -> Lowered<Term> {
+    /// See `acted_on`.
+    pub(super) fn decisive_number(&mut self, expr: &Expr) -> Lowered<Term> {
         let value = self.value(expr)?;
+        self.acted_on(&value)
+    }
+
+    pub(super) fn condition(&mut self, expr: &Expr) -> Lowered<Term> {
+        let value = self.expression(expr, Use::rewritten_if(rewrites_test(expr)))?;
         self.span = expr.span;
-        self.truth(&value)
+        let (holds, defined) = self.truth(&value, &expr.ty)?;
+        self.check(defined, Hazard::Uninitialised);
+        Ok(holds)
     }
 
     pub(super) fn pointer_of(&mut self, expr: &Expr) -> Lowered<Pointer> {
@@ -36,72 +87,56 @@ impl Lowering<'_> {
         self.pointer(&value)
     }
 
-    /// Each value stays as it was when the later ones have side effects.
-    pub(super) fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Lowered<Vec<Value>> {
-        let exprs: Vec<&Expr> = exprs.into_iter().collect();
-        let mut values = Vec::new();
-        for (place, expr) in exprs.iter().enumerate() {
-            let value = self.value(expr)?;
-            values.push(if exprs[place + 1..].iter().all(|later| is_pure(later)) {
-                value
-            } else {
-                self.keep_value(value)
-            });
-        }
-        Ok(values)
-    }
-
-    /// gcc evaluates them from right to left.
-    pub(super) fn arguments(&mut self, args: &[Expr]) -> Lowered<Vec<Value>> {
-        let mut values = self.values(args.iter().rev())?;
-        values.reverse();
-        Ok(values)
-    }
-
-    fn expression(&mut self, expr: &Expr, is_used: bool) -> Lowered<Value> {
+    fn expression(&mut self, expr: &Expr, usage: Use) -> Lowered<Value> {
         let outer = std::mem::replace(&mut self.span, expr.span);
-        self.graph.uses_reals |= matches!(expr.ty, Type::Float(_));
-        let value = self.expression_here(expr, is_used)?;
+        self.meet_type(&expr.ty)?;
+        let value = self.expression_here(expr, usage)?;
         self.span = outer;
         Ok(value)
     }
 
-    fn expression_here(&mut self, expr: &Expr, is_used: bool) -> Lowered<Value> {
+    fn expression_here(&mut self, expr: &Expr, usage: Use) -> Lowered<Value> {
+        let (is_used, is_computed) = (usage != Use::Dropped, usage != Use::Rewritten);
         match &expr.kind {
             ExprKind::Int(value) => Ok(Value::number(Term::int(*value))),
-            ExprKind::Float(value) => {
-                let is_single = expr.ty == Type::Float(FloatType::Float);
-                let written = if is_single { Term::decimal(*value as f32) } else { Term::decimal(*value) };
-                written.map(Value::number).ok_or(self.unmodelled("an infinity"))
-            }
+            ExprKind::Float(value) => self.float_constant(*value, &expr.ty),
             ExprKind::Null => Ok(Pointer::null().value()),
             ExprKind::Stream(_) => Ok(Value::VOID),
             ExprKind::Load(place) => self.locate(place).and_then(|location| self.load(&location)),
             ExprKind::Address(place) => self.address(place).map(Pointer::value),
             ExprKind::Decay(array) => self.decay(array).map(Pointer::value),
             ExprKind::Convert(inner) => self.conversion(inner, &expr.ty),
-            ExprKind::Unary(op, operand) => self.value(operand).and_then(|value| self.unary(*op, &value, &expr.ty)),
+            ExprKind::Unary(op, operand) => {
+                let value =
+                    self.expression(operand, Use::rewritten_if(*op == UnaryOp::Not && rewrites_test(operand)))?;
+                self.unary(*op, &value, &operand.ty, is_computed)
+            }
             ExprKind::Arithmetic(op, left, right) => {
-                let values = self.values([&**left, right])?;
-                self.arithmetic(*op, &values[0], &values[1], &expr.ty)
+                let usage = Use::rewritten_if(rewrites_arithmetic(*op, left, right));
+                let values =
+                    self.operands([left, right], *op == ArithmeticOp::Add, |this, it| this.expression(it, usage))?;
+                self.arithmetic(*op, [&values[0], &values[1]], &expr.ty, is_computed)
             }
             ExprKind::Compare(op, left, right) => {
-                self.comparison(*op, left, right).map(|holds| Value::number(holds.to_int()))
+                self.comparison(*op, left, right).map(|(holds, defined)| Value::partial(holds.to_int(), defined))
             }
             ExprKind::And(left, right) => self.logical(left, right, true),
             ExprKind::Or(left, right) => self.logical(left, right, false),
             ExprKind::Offset(pointer, distance) => {
-                let values = self.values([&**pointer, distance])?;
-                Ok(self.pointer(&values[0])?.moved(self.used(&values[1])?).value())
+                let values = self.operands([pointer, distance], false, Self::value)?;
+                let start = self.pointer(&values[0])?;
+                self.counts_in(&start, &pointer.ty)?;
+                Ok(start.moved(self.used(&values[1])?).value())
             }
             ExprKind::Distance(left, right) => {
-                let values = self.values([&**left, right])?;
-                self.offsets(&values).map(|(left, right)| Value::number(left - right))
+                let values = self.operands([left, right], false, Self::value)?;
+                self.pointer(&values[0]).and_then(|end| self.counts_in(&end, &left.ty))?;
+                self.offsets(&values, true).map(|(left, right)| Value::number(left - right))
             }
             ExprKind::Conditional(condition, then, otherwise) => {
-                self.conditional(condition, [then, otherwise], &expr.ty)
+                self.conditional(condition, [then, otherwise], if is_used { &expr.ty } else { &Type::Void })
             }
-            ExprKind::Comma(first, second) => self.effect(first).and_then(|()| self.expression(second, is_used)),
+            ExprKind::Comma(first, second) => self.effect(first).and_then(|()| self.arm(second, is_used)),
             ExprKind::Assign(place, value) => self.assignment(place, value, is_used),
             ExprKind::Update { place, value, yields_old } => self.update(place, value, is_used.then_some(*yields_old)),
             ExprKind::Current => self.updating.last().cloned().ok_or(self.unmodelled("this assignment")),
@@ -116,35 +151,41 @@ impl Lowering<'_> {
             (ExprKind::Library(function @ (Library::Malloc | Library::Calloc), args), Type::Pointer(element)) => {
                 self.allocation(args, element, *function == Library::Calloc)
             }
-            _ => self.value(inner).and_then(|value| self.convert(value, &inner.ty, to)),
+            _ => {
+                // gcc multiplies in the narrow type.
+                let usage = Use::rewritten_if(matches!(to, Type::Int(narrow) if narrow.bytes() < 4));
+                self.expression(inner, usage).and_then(|value| self.convert(value, &inner.ty, to))
+            }
         }
     }
 
-    fn offsets(&mut self, pointers: &[Value]) -> Lowered<(Term, Term)> {
+    fn offsets(&mut self, pointers: &[Value], are_ordered: bool) -> Lowered<(Term, Term)> {
         let (left, right) = (self.pointer(&pointers[0])?, self.pointer(&pointers[1])?);
         self.require(left.region.equals(right.region) & left.row.equals(right.row), Hazard::Unmodelled);
+        if are_ordered && left.targets.contains(&LITERALS) {
+            self.require(left.low.equals(right.low), Hazard::Unmodelled);
+        }
         Ok((left.offset, right.offset))
     }
 
-    fn comparison(&mut self, op: CompareOp, left: &Expr, right: &Expr) -> Lowered<Term> {
-        let values = self.values([left, right])?;
-        let (left, right) = if !matches!(left.ty, Type::Pointer(_)) {
-            (self.used(&values[0])?, self.used(&values[1])?)
-        } else if values.iter().any(|value| value.targets().is_empty()) {
-            let regions = (self.pointer(&values[0])?.region, self.pointer(&values[1])?.region);
-            self.require(regions.0.is_zero() | regions.1.is_zero(), Hazard::Unmodelled);
-            regions
-        } else {
-            self.offsets(&values)?
+    /// Whether it holds, and whether that is defined.
+    fn comparison(&mut self, op: CompareOp, left: &Expr, right: &Expr) -> Lowered<(Term, Term)> {
+        let usage = Use::rewritten_if(rewrites_comparison(op, left, right));
+        let values = self.operands([left, right], false, |this, operand| this.expression(operand, usage))?;
+        let (left, right) = match left.ty {
+            Type::Float(_) => return self.compare_floats(op, &values[0], &values[1]),
+            Type::Pointer(_) if values.iter().any(|value| value.targets().is_empty()) => {
+                let regions = (self.pointer(&values[0])?.region, self.pointer(&values[1])?.region);
+                self.require(regions.0.is_zero() | regions.1.is_zero(), Hazard::Unmodelled);
+                regions
+            }
+            Type::Pointer(_) => self.offsets(&values, !matches!(op, CompareOp::Equal | CompareOp::NotEqual))?,
+            _ => {
+                let (left, right) = (self.operand(&values[0])?, self.operand(&values[1])?);
+                return Ok((compare(op, left.0, right.0), left.1 & right.1));
+            }
         };
-        Ok(match op {
-            CompareOp::Equal => left.equals(right),
-            CompareOp::NotEqual => !left.equals(right),
-            CompareOp::Less => left.less_than(right),
-            CompareOp::LessOrEqual => left.at_most(right),
-            CompareOp::Greater => right.less_than(left),
-            CompareOp::GreaterOrEqual => right.at_most(left),
-        })
+        Ok((compare(op, left, right), Term::bool(true)))
     }
 
     fn logical(&mut self, left: &Expr, right: &Expr, is_and: bool) -> Lowered<Value> {
@@ -160,6 +201,11 @@ impl Lowering<'_> {
         Ok(Value::number(result.to_int()))
     }
 
+    fn arm(&mut self, expr: &Expr, is_used: bool) -> Lowered<Value> {
+        if is_used { self.value(expr) } else { self.effect(expr).map(|()| Value::VOID) }
+    }
+
+    /// `ty` is `void` where the result is dropped.
     fn conditional(&mut self, condition: &Expr, arms: [&Expr; 2], ty: &Type) -> Lowered<Value> {
         let condition = self.condition(condition)?;
         if arms.into_iter().all(is_pure) {
@@ -170,24 +216,34 @@ impl Lowering<'_> {
         let (otherwise, after) = (self.block(), self.block());
         self.jump_if(!condition, otherwise);
         for (arm, next) in arms.into_iter().zip([otherwise, after]) {
-            // Both arms are often `printf`, whose count is only modelled where it is dropped.
-            let value =
-                self.expression(arm, !matches!(arm.kind, ExprKind::Library(Library::Printf | Library::Puts, _)))?;
-            match value {
-                Value::Fields(fields) if fields.is_empty() => self.reset(result.choices[0].1, false),
-                _ => self.store(&result, &value)?,
-            }
+            let value = self.arm(arm, *ty != Type::Void)?;
+            self.store(&result, &value)?;
             self.end(Exit::Jump(after), next);
         }
         self.load(&result)
     }
 
+    /// Finds the place, and then what `lower` makes of `value` there. C may do the two in either order.
+    fn place_and_value<T>(
+        &mut self,
+        (place, value): (&Place, &Expr),
+        lower: impl FnOnce(&mut Self, &Location) -> Lowered<(Value, T)>,
+    ) -> Lowered<(Location, Value, T)> {
+        let (start, mut location) = (self.evaluation.now(), self.locate(place)?);
+        if !is_pure(value) {
+            location = self.keep_location(location);
+        }
+        let (middle, (new, rest)) = (self.evaluation.now(), lower(self, &location)?);
+        if !is_pure(value) || !is_pure_place(place) {
+            self.evaluation.note_reads(new.terms());
+            self.evaluation.keep_apart([start..middle, middle..self.evaluation.now()], self.span);
+        }
+        Ok((location, new, rest))
+    }
+
     fn assignment(&mut self, place: &Place, value: &Expr, is_used: bool) -> Lowered<Value> {
-        let (location, mut value) = if is_pure(value) {
-            (self.locate(place)?, self.value(value)?)
-        } else {
-            (self.locate(place).map(|location| self.keep_location(location))?, self.value(value)?)
-        };
+        let (location, mut value, ()) =
+            self.place_and_value((place, value), |this, _| Ok((this.new_value(value)?, ())))?;
         if is_used {
             value = self.keep_value(value);
         }
@@ -197,17 +253,16 @@ impl Lowering<'_> {
 
     /// `yields_old` is `None` where the result is dropped.
     fn update(&mut self, place: &Place, value: &Expr, yields_old: Option<bool>) -> Lowered<Value> {
-        let mut location = self.locate(place)?;
-        if !is_pure(value) {
-            location = self.keep_location(location);
-        }
-        let mut old = self.load(&location)?;
-        if yields_old == Some(true) {
-            old = self.keep_value(old);
-        }
-        self.updating.push(old.clone());
-        let mut new = self.value(value)?;
-        self.updating.pop();
+        let (location, mut new, old) = self.place_and_value((place, value), |this, location| {
+            let mut old = this.load(location)?;
+            if yields_old == Some(true) {
+                old = this.keep_value(old);
+            }
+            this.updating.push(old.clone());
+            let new = this.new_value(value)?;
+            this.updating.pop();
+            Ok((new, old))
+        })?;
         if yields_old == Some(false) {
             new = self.keep_value(new);
         }

@@ -7,10 +7,11 @@ use crate::c::library::{CharClass, Library};
 use crate::c::typed::{Expr, ExprKind, Stream};
 use crate::c::types::{IntType, Type};
 use crate::cfa::Hazard;
+use crate::exec::LARGEST_OBJECT;
 use crate::smt::{Sort, Term};
 
-/// `malloc` is taken to succeed up to this many bytes.
-const LARGEST_ALLOCATION: i128 = 1 << 28;
+/// No machine grants a request this large, such as a negative size, so `malloc` returns null.
+const IMPOSSIBLE_SIZE: i128 = 1 << 47;
 
 pub(super) fn is_in(class: CharClass, character: Term) -> Term {
     Term::any(class.ranges().iter().map(|&(low, high)| character.within(low.into(), high.into())))
@@ -65,10 +66,14 @@ impl Lowering<'_> {
             (Is::Tolower, [character], _) => self.change_case(character, CharClass::Upper, 32),
             (Is::Toupper, [character], _) => self.change_case(character, CharClass::Lower, -32),
             (Is::Abs, [value], _) => {
-                self.graph.uses_signed_arithmetic = true;
-                self.number(value).map(|value| Value::number(value.absolute()))
+                let (value, &Type::Int(ty)) = (self.value(value)?, ty) else {
+                    return Err(self.unmodelled("this call"));
+                };
+                let (term, defined) = self.operand(&value)?;
+                self.fits(Term::int(ty.lowest()).less_than(term), defined, ty);
+                Ok(Value::partial(term.absolute(), defined))
             }
-            (Is::Math(function), ..) => self.math(function, args),
+            (Is::Math(function), ..) => self.math(function, args, ty),
             _ => self.string_function(function, args, ty),
         }
     }
@@ -91,7 +96,7 @@ impl Lowering<'_> {
     /// A call in a loop makes a new row of one storage each time.
     pub(super) fn allocation(&mut self, args: &[Expr], element: &Type, zeroed: bool) -> Lowered<Value> {
         let size = self.size_of(element).ok_or(self.unmodelled("memory with no type"))?;
-        let mut bytes = Term::int(1);
+        let (mut bytes, mut is_negative) = (Term::int(1), Term::bool(false));
         for factor in self.arguments(args)? {
             let factor = self.used(&factor)?;
             // A size that wrapped is far too large in any case.
@@ -99,9 +104,15 @@ impl Lowering<'_> {
                 .wrapped
                 .get(&factor)
                 .filter(|it| it.1 == 8 && self.interval(it.0).0 > -(1 << 60) && self.interval(it.0).1 < 1 << 60);
-            bytes = bytes * plain.map_or(factor, |it| it.0);
+            let factor = plain.map_or(factor, |it| it.0);
+            (bytes, is_negative) = (bytes * factor, is_negative | factor.less_than(Term::int(0)));
         }
-        self.check(bytes.within(0, LARGEST_ALLOCATION), Hazard::OutOfRange);
+        self.require(!(is_negative & bytes.is_zero()), Hazard::Unmodelled);
+        let is_impossible =
+            Term::int(IMPOSSIBLE_SIZE).at_most(bytes) & Term::bool(self.interval(bytes).1 >= IMPOSSIBLE_SIZE);
+        let fails = self.keep(is_negative | is_impossible);
+        // Between the two, whether it succeeds depends on the machine, and the interpreter stops.
+        self.check(fails | bytes.at_most(Term::int(LARGEST_OBJECT.into())), Hazard::OutOfRange);
         let (length, calls) = (self.cell("@length", Sort::Int), self.cell("@allocations", Sort::Int));
         self.assign(length, bytes.quotient(Term::int(size)));
         let is_repeated = self.loop_depth > 0;
@@ -117,7 +128,8 @@ impl Lowering<'_> {
         })?;
         let row = self.keep(calls);
         self.assign(calls, calls.plus(1));
-        let first = Pointer { region: region(storage), row, high: length, targets: vec![storage], ..Pointer::null() };
+        let region = fails.ite(Term::int(0), region(storage));
+        let first = Pointer { region, row, high: length, targets: vec![storage], ..Pointer::null() };
         Ok(first.value())
     }
 

@@ -1,28 +1,37 @@
-//! `math.h`, over the reals.
+//! `math.h`.
 
+use super::floats::SINGLE;
 use super::value::Value;
-use super::{Lowered, Lowering};
+use super::{Floats, Lowered, Lowering};
 use crate::c::library::Math;
 use crate::c::typed::Expr;
-use crate::smt::{Function, Sort, Term};
+use crate::c::types::Type;
+use crate::smt::{FloatOp, Function, Term};
 
 /// Up to this exponent, `pow` is multiplied out.
 const HIGHEST_POWER: i128 = 8;
 
 impl Lowering<'_> {
-    pub(super) fn math(&mut self, function: Math, args: &[Expr]) -> Lowered<Value> {
+    pub(super) fn math(&mut self, function: Math, args: &[Expr], ty: &Type) -> Lowered<Value> {
+        use Math::{Ceil, Fabs, Floor, Fmod, Round, Sqrt, Trunc};
         let values = self.arguments(args)?;
         let operands: Vec<(Term, Term)> = values.iter().map(|value| self.operand(value)).collect::<Lowered<_>>()?;
         let (terms, defined): (Vec<Term>, Vec<Term>) = operands.into_iter().unzip();
-        if terms.is_empty() || terms.iter().any(|term| term.sort() != Sort::Real) {
+        // The other functions on `float`s are not those on `double`s, rounded.
+        let is_exact = matches!(function, Sqrt | Fabs | Floor | Ceil | Round | Trunc | Fmod);
+        if args.is_empty() || args.iter().any(|arg| arg.ty != *ty) || self.is_rounded() && *ty == SINGLE && !is_exact {
             return Err(self.unmodelled("this call"));
         }
-        let (result, in_domain) = meaning(function, &terms);
+        self.graph.decides_by_floats |= matches!(function, Floor | Ceil | Round | Trunc | Fmod);
+        let (result, in_domain) = match self.options.floats {
+            Floats::Real => meaning(function, &terms),
+            Floats::Rounded => (self.rounded_to(ty, Term::float_op(FloatOp::Math(function), &terms)), Term::bool(true)),
+        };
         Ok(Value::partial(result, Term::all(defined) & in_domain))
     }
 }
 
-/// The result, and when it is a finite number.
+/// Over the reals: the result, and when it is a finite number.
 fn meaning(function: Math, args: &[Term]) -> (Term, Term) {
     let (first, last) = (args[0], args[args.len() - 1]);
     let number = |value: i128| Term::int(value).to_real();

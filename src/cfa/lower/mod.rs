@@ -4,11 +4,14 @@ mod arithmetic;
 mod call;
 mod characters;
 mod expression;
+mod floats;
 mod library;
 mod math;
+mod order;
 mod place;
 mod print;
 mod recursion;
+mod stack;
 mod statement;
 mod storage;
 mod strings;
@@ -19,13 +22,15 @@ pub(super) mod walk;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Block, BlockId, Exit, Graph, Hazard, Instruction};
+use super::graph::{Block, BlockId, Exit, Graph, Hazard, Instruction, Recursive};
 use super::input::Reading;
 use crate::c::Span;
 use crate::c::typed::{Program, VarId};
 use crate::c::types::Type;
-use crate::smt::{Sort, Term};
+use crate::smt::{Namespace, Sort, Term};
 use call::Frame;
+use order::Order;
+use stack::Stack;
 use storage::{Storage, StorageId};
 use value::Value;
 
@@ -43,10 +48,20 @@ pub enum Role {
     Solution,
 }
 
+/// What a `float` or a `double` is taken to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Floats {
+    /// A real number, so that formulas which are equal on paper agree.
+    Real,
+    /// What the machine computes, so that only the same operations agree.
+    Rounded,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub role: Role,
     pub reading: Reading,
+    pub floats: Floats,
     /// Spell out that signed results fit their types. It is only worth saying against a program that wraps.
     pub states_ranges: bool,
 }
@@ -77,7 +92,8 @@ struct Lowering<'a> {
     /// For a wrapped value: what was wrapped, and into how many bytes.
     wrapped: FxHashMap<Term, (Term, u32)>,
     position: Term,
-    read_failed: Term,
+    evaluation: Order,
+    stack: Stack,
     /// Under which the operand being lowered is evaluated at all, as on the right of `&&`.
     guard: Term,
     /// What `ExprKind::Current` stands for.
@@ -103,7 +119,8 @@ pub fn lower(program: &Program, options: Options) -> Lowered<Graph> {
         ranges: FxHashMap::default(),
         wrapped: FxHashMap::default(),
         position: placeholder,
-        read_failed: placeholder,
+        evaluation: Order::default(),
+        stack: Stack::default(),
         guard: Term::bool(true),
         updating: Vec::new(),
         loop_depth: 0,
@@ -120,7 +137,6 @@ impl Lowering<'_> {
             return Err(Unmodelled { what, span });
         }
         self.position = self.cell("@read", Sort::Int);
-        self.read_failed = self.cell("@failed", Sort::Bool);
         self.graph.position = Some(self.position);
         self.allocate_literals();
         let program = self.program;
@@ -143,7 +159,8 @@ impl Lowering<'_> {
             program.function(main).parameters.first().is_some_and(|&id| program.variable(id).ty == Type::INT);
         self.inline(main, has_count.then(|| Value::number(Term::int(1))).into_iter().collect())?;
         self.finish();
-        Ok(())
+        self.share_stack();
+        self.check_order()
     }
 
     fn into_graph(mut self) -> Graph {
@@ -152,6 +169,10 @@ impl Lowering<'_> {
         self.order.extend(unplaced);
         let mut places = vec![0; self.order.len()];
         self.order.iter().enumerate().for_each(|(place, &block)| places[block] = place);
+        for Recursive { setup, entry, end, calls, .. } in &mut self.graph.recursions {
+            let calls = calls.iter_mut().flat_map(|(save, restore)| [save, restore]);
+            [setup, entry, end].into_iter().chain(calls).for_each(|block| *block = places[*block]);
+        }
         let mut blocks = std::mem::take(&mut self.graph.blocks);
         for &old in &self.order {
             let mut block = std::mem::take(&mut blocks[old]);
@@ -174,13 +195,12 @@ impl Lowering<'_> {
         if fits { Ok(()) } else { Err(self.unmodelled("so many calls")) }
     }
 
-    /// The reference's cells are primed, so the two programs share none.
     fn cell(&mut self, name: &str, sort: Sort) -> Term {
-        let prime = if self.options.role == Role::Student { "" } else { "'" };
+        let namespace = if self.options.role == Role::Student { Namespace::Student } else { Namespace::Instructor };
         let number = self.graph.cells.len();
-        let mut cell = Term::variable(&format!("{name}{prime}"), sort);
+        let mut cell = Term::named(namespace, name, sort);
         if self.graph.cell_numbers.contains_key(&cell) {
-            cell = Term::variable(&format!("{name}#{number}{prime}"), sort);
+            cell = Term::named(namespace, &format!("{name}#{number}"), sort);
         }
         self.graph.cell_numbers.insert(cell, number);
         self.graph.cells.push(cell);
@@ -188,6 +208,7 @@ impl Lowering<'_> {
     }
 
     fn emit(&mut self, instruction: Instruction) {
+        self.evaluation.note(&instruction);
         self.graph.blocks[self.current].instructions.push(instruction);
     }
 
@@ -220,7 +241,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The behaviour is undefined unless `condition` holds.
+    /// Unless `condition` holds, the interpreter stops with a fault. Only that makes an input invalid, so whatever else
+    /// the model needs of the reference is a `require`.
     fn check(&mut self, condition: Term, hazard: Hazard) {
         match self.options.role {
             Role::Student => self.require(condition, hazard),
@@ -243,6 +265,7 @@ impl Lowering<'_> {
 
     /// Ends the current block, and goes on in `next`.
     fn end(&mut self, exit: Exit, next: BlockId) {
+        self.evaluation.note_exit(exit);
         self.graph.blocks[self.current].exit = exit;
         self.order.push(next);
         self.current = next;

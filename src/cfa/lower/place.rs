@@ -2,7 +2,7 @@
 
 use super::storage::{LITERALS, Shape, StorageId};
 use super::value::{Pointer, Value};
-use super::walk::is_pure;
+use super::walk::{is_pure, is_pure_place};
 use super::{Lowered, Lowering};
 use crate::c::typed::{Place, PlaceKind, VarId};
 use crate::c::types::{Length, Type};
@@ -59,7 +59,7 @@ impl Lowering<'_> {
             PlaceKind::String(_) => Err(self.unmodelled("the address of a string")),
             PlaceKind::Index(array, index) => {
                 let element = self.element_address(array, index)?;
-                self.follow(&element, &place.ty)
+                self.follow_within(&element, &place.ty, true)
             }
             PlaceKind::Deref(pointer) => {
                 let pointer = self.pointer_of(pointer)?;
@@ -88,11 +88,16 @@ impl Lowering<'_> {
     }
 
     fn element_address(&mut self, array: &Place, index: &crate::c::typed::Expr) -> Lowered<Pointer> {
-        let mut first = self.decay(array)?;
+        let (start, mut first) = (self.evaluation.now(), self.decay(array)?);
         if !is_pure(index) {
             first = self.keep_pointer(first)?;
         }
-        Ok(first.moved(self.number(index)?))
+        let (middle, distance) = (self.evaluation.now(), self.decisive_number(index)?);
+        if !is_pure(index) || !is_pure_place(array) {
+            self.evaluation.note_reads([distance]);
+            self.evaluation.keep_apart([start..middle, middle..self.evaluation.now()], self.span);
+        }
+        Ok(first.moved(distance))
     }
 
     pub(super) fn keep_pointer(&mut self, pointer: Pointer) -> Lowered<Pointer> {
@@ -131,6 +136,11 @@ impl Lowering<'_> {
 
     /// What a pointer points at, which holds a `ty`.
     pub(super) fn follow(&mut self, pointer: &Pointer, ty: &Type) -> Lowered<Location> {
+        self.follow_within(pointer, ty, false)
+    }
+
+    /// The interpreter holds an index to its own array, but a pointer only to the whole object that it is in.
+    fn follow_within(&mut self, pointer: &Pointer, ty: &Type, is_index: bool) -> Lowered<Location> {
         let mut targets = pointer.targets.clone();
         targets.retain(|&target| hold_alike(&self.storages[target].ty, ty));
         if targets.is_empty() {
@@ -146,12 +156,28 @@ impl Lowering<'_> {
         }
         let alive = choices.iter().map(|&(condition, target)| condition.implies(self.storages[target].alive));
         self.check(Term::all(alive), Hazard::BadPointer);
-        self.check(pointer.low.at_most(pointer.offset) & pointer.offset.less_than(pointer.high), Hazard::OutOfRange);
+        let is_inside = pointer.low.at_most(pointer.offset) & pointer.offset.less_than(pointer.high);
+        if is_index || targets.iter().all(|&target| !self.storages[target].is_part) {
+            self.check(is_inside, Hazard::OutOfRange);
+        } else {
+            self.require(is_inside, Hazard::OutOfRange);
+        }
         for &(condition, target) in &choices {
             let same_layout = self.has_lengths_of(target, ty)?;
             self.require(condition.implies(same_layout), Hazard::Unmodelled);
         }
         Ok(Location { choices, indices: [pointer.row, pointer.offset] })
+    }
+
+    /// Offsets count a target's own elements, so arithmetic on a pointer of this type must do so too.
+    pub(super) fn counts_in(&mut self, pointer: &Pointer, ty: &Type) -> Lowered<()> {
+        let element = ty.element().unwrap_or(&Type::Void);
+        for &target in &pointer.targets {
+            let is_alike = hold_alike(&self.storages[target].ty, element);
+            let counts = if is_alike { self.has_lengths_of(target, element)? } else { Term::bool(false) };
+            self.require(pointer.region.equals(region(target)).implies(counts), Hazard::Unmodelled);
+        }
+        Ok(())
     }
 
     fn has_lengths_of(&self, storage: StorageId, ty: &Type) -> Lowered<Term> {

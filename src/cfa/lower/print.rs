@@ -24,7 +24,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn putchar(&mut self, character: &Expr) -> Lowered<Value> {
-        let character = self.number(character)?;
+        let character = self.decisive_number(character)?;
         self.emit(Instruction::Print(Piece::Char(character)));
         Ok(Value::number(character.wrapped(0, 255)))
     }
@@ -120,7 +120,7 @@ impl<'a> Lowering<'a> {
         let piece = match (conversion.item(), &arg.ty) {
             (Some(Item::Char), Type::Int(_)) if is_bare => {
                 self.pad(width, Term::int(1))?;
-                Piece::Char(self.used(value)?)
+                Piece::Char(self.acted_on(value)?)
             }
             (Some(Item::String), Type::Pointer(_)) if is_bare && conversion.size == Size::Plain => {
                 let text = self.pointer(value)?;
@@ -131,7 +131,7 @@ impl<'a> Lowering<'a> {
                 return self.print_string(&text);
             }
             (Some(Item::Int(shown)), &Type::Int(given)) if shown.bytes() <= given.bytes() => {
-                let number = self.used(value).map(|number| self.wrap(number, Some(given), shown))?;
+                let number = self.acted_on(value).map(|number| self.wrap(number, Some(given), shown))?;
                 match conversion.letter {
                     _ if is_fixed => Piece::Number(plain_integer(conversion), number),
                     b'd' | b'i' | b'u' if is_bare => {
@@ -146,7 +146,7 @@ impl<'a> Lowering<'a> {
                 let precision = conversion
                     .precision
                     .or((!conversion.letter.eq_ignore_ascii_case(&b'a')).then_some(Amount::Fixed(6)));
-                Piece::Number(plain_real(Conversion { precision, ..conversion }), self.used(value)?)
+                Piece::Number(plain_real(Conversion { precision, ..conversion }), self.acted_on(value)?)
             }
             _ => return Err(odd),
         };

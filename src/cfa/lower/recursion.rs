@@ -6,6 +6,7 @@
 //!            └───────────────────────┘       … ◀─ restore, for the call that was saved last
 //! ```
 
+use super::call::Frame;
 use super::place::Location;
 use super::storage::{Shape, StorageId};
 use super::value::Value;
@@ -18,12 +19,16 @@ pub(super) struct Recursion {
     setup: BlockId,
     entry: BlockId,
     /// Cells and storages from these on belong to one call.
-    first_cell: usize,
+    pub first_cell: usize,
     first_storage: StorageId,
     /// For each recursive call, the blocks that save and restore.
-    calls: Vec<(BlockId, BlockId)>,
+    pub calls: Vec<(BlockId, BlockId)>,
     /// Whether a caller of this function is called again before this returns.
     is_interrupted: bool,
+    /// The cell that counts the tail calls under way. They are jumps here, but each takes a frame.
+    jumps: Option<Term>,
+    /// The most that the stack grows from one call to the next.
+    pub bytes: i128,
 }
 
 impl Recursion {
@@ -42,6 +47,8 @@ impl Lowering<'_> {
             first_storage,
             calls: Vec::new(),
             is_interrupted: false,
+            jumps: None,
+            bytes: 0,
         }
     }
 
@@ -57,9 +64,15 @@ impl Lowering<'_> {
             return Err(self.unmodelled("recursion that passes on a local variable's address"));
         }
         let args: Vec<Value> = args.into_iter().map(|arg| self.keep_value(arg)).collect();
+        let (start, call) = (self.evaluation.now(), self.frames[frame].call);
+        self.frames[frame].recursion.bytes = self.frames[frame].recursion.bytes.max(self.bytes_from(frame));
         if is_tail {
+            let jumps = self.frames[frame].recursion.jumps.unwrap_or_else(|| self.cell("@jumps", Sort::Int));
+            self.frames[frame].recursion.jumps = Some(jumps);
+            self.assign(jumps, jumps.plus(1));
             self.bind_parameters(frame, &args)?;
             self.leave(Exit::Jump(entry));
+            self.evaluation.recur(call, start);
             return self.load(&Location::whole(self.frames[frame].result));
         }
         self.frames[frame + 1..].iter_mut().for_each(|inner| inner.recursion.is_interrupted = true);
@@ -74,13 +87,19 @@ impl Lowering<'_> {
         if is_used && self.copied(&result).is_ok() {
             result = Value::number(self.used(&result)?);
         }
-        Ok(self.keep_value(result))
+        let result = self.keep_value(result);
+        self.evaluation.recur(call, start);
+        Ok(result)
     }
 
     /// The current block follows the function's last statement.
-    pub(super) fn complete_recursion(&mut self, recursion: Recursion) -> Lowered<()> {
+    pub(super) fn complete_recursion(&mut self, frame: Frame) -> Lowered<()> {
+        let recursion = &frame.recursion;
+        if let Some(jumps) = recursion.jumps {
+            self.put(recursion.setup, [(jumps, Term::int(0))].into_iter());
+        }
         if recursion.calls.is_empty() {
-            return Ok(());
+            return recursion.jumps.map_or(Ok(()), |it| self.limit_depth(&frame, it));
         }
         let numbers = (recursion.first_cell..self.graph.cells.len())
             .filter(|cell| !self.finished_stacks.iter().any(|it| it.contains(cell)));
@@ -93,6 +112,7 @@ impl Lowering<'_> {
             return Err(self.unmodelled("recursion with an array of its own"));
         }
         let depth = self.cell("@depth", Sort::Int);
+        self.limit_depth(&frame, depth + recursion.jumps.unwrap_or(Term::int(0)))?;
         let callers = self.stack("@callers", Sort::Int, None);
         self.put(
             recursion.setup,

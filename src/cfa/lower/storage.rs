@@ -4,7 +4,7 @@ use super::value::{Pointer, Scalar, Value, add_targets};
 use super::{Lowered, Lowering};
 use crate::c::types::{IntType, Length, Type};
 use crate::cfa::Instruction;
-use crate::cfa::graph::Array;
+use crate::cfa::graph::{Array, Integer};
 use crate::smt::{Sort, Term};
 
 pub(super) type StorageId = usize;
@@ -18,9 +18,11 @@ pub(super) struct Storage {
     /// How many arrays are around it, and so how many indices its cells take.
     pub depth: usize,
     pub shape: Shape,
-    /// False once it is freed, or its function has returned.
+    /// False once it is freed, or its block has ended.
     pub alive: Term,
     pub is_heap: bool,
+    /// Whether it is in a struct or in a row, so that other parts of the same object lie beside it.
+    pub is_part: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -49,20 +51,25 @@ impl Lowering<'_> {
     }
 
     fn add_storage(&mut self, ty: &Type, depth: usize, shape: Shape) -> StorageId {
-        self.storages.push(Storage { ty: ty.clone(), depth, shape, alive: Term::bool(true), is_heap: false });
+        let alive = Term::bool(true);
+        self.storages.push(Storage { ty: ty.clone(), depth, shape, alive, is_heap: false, is_part: false });
         self.storages.len() - 1
     }
 
     pub(super) fn allocate(&mut self, name: &str, ty: &Type, depth: usize) -> Lowered<StorageId> {
         self.within_limits()?;
+        let first = self.storages.len();
         let shape = match ty {
             Type::Void => Shape::Fields(Vec::new()),
             Type::Int(_) | Type::Float(_) | Type::Pointer(_) => Shape::Scalar(self.scalar_cells(name, ty, depth)),
             Type::Struct(id) => {
                 let fields = self.program.structure(*id).fields.iter();
                 let fields = fields.map(|field| self.allocate(&format!("{name}.{}", field.name), &field.ty, depth));
-                Shape::Fields(fields.collect::<Lowered<_>>()?)
+                let fields = fields.collect::<Lowered<_>>()?;
+                self.storages[first..].iter_mut().for_each(|part| part.is_part = true);
+                Shape::Fields(fields)
             }
+            Type::Array(_, Length::Fixed(0)) => return Err(self.unmodelled("an array with no length")),
             Type::Array(..) if depth == 2 => return Err(self.unmodelled("an array with three indices")),
             Type::Array(element, length) => {
                 let length = match length {
@@ -82,7 +89,8 @@ impl Lowering<'_> {
         depth: usize,
         length: Term,
     ) -> Lowered<StorageId> {
-        let element = self.allocate(name, ty, depth)?;
+        let (first, element) = (self.storages.len(), self.allocate(name, ty, depth)?);
+        self.storages[first..element].iter_mut().for_each(|part| part.is_part = true);
         if let Some(array) = self.graph.arrays.last_mut().filter(|_| *ty == Type::CHAR && depth == 1) {
             array.string_size = Some(length);
         }
@@ -95,12 +103,16 @@ impl Lowering<'_> {
             Type::Pointer(_) => {
                 Pointer::PARTS.map(|part| self.cell(&format!("{name}.{part}"), sort(Sort::Int))).to_vec()
             }
-            Type::Float(_) => vec![self.cell(name, sort(Sort::Real))],
+            Type::Float(_) => vec![self.cell(name, sort(self.float_sort()))],
             _ => vec![self.cell(name, sort(Sort::Int))],
         };
         let defined = self.cell(&format!("{name}.set"), sort(Sort::Bool));
         if let Type::Int(integer) = ty {
             self.ranges.insert(terms[0], (integer.lowest(), integer.highest()));
+            self.graph.integers.insert(terms[0], Integer { ty: *integer, defined });
+            if !name.starts_with('@') {
+                self.graph.widest = self.graph.widest.max(integer.highest());
+            }
         }
         if depth > 0 {
             let arrays = terms.iter().map(|&values| Array { values, defined, dimensions: depth, string_size: None });

@@ -49,7 +49,7 @@ impl Lowering<'_> {
 
     fn character_at(&mut self, text: &Pointer, index: Term) -> Lowered<Term> {
         let value = self.load_through(&text.moved(index), &Type::CHAR)?;
-        self.used(&value)
+        self.acted_on(&value)
     }
 
     pub(super) fn put_character(&mut self, text: &Pointer, index: Term, character: Term) -> Lowered<()> {

@@ -2,6 +2,8 @@
 
 use super::storage::StorageId;
 use super::{Lowered, Lowering, Role};
+use crate::c::typed::CompareOp;
+use crate::c::types::Type;
 use crate::cfa::Hazard;
 use crate::smt::{Sort, Term};
 
@@ -94,6 +96,13 @@ impl Value {
         }
     }
 
+    pub fn terms(&self) -> Vec<Term> {
+        match self {
+            Value::Scalar(scalar) => scalar.terms.iter().copied().chain([scalar.defined]).collect(),
+            Value::Fields(fields) => fields.iter().flat_map(Value::terms).collect(),
+        }
+    }
+
     pub fn targets(&self) -> Vec<StorageId> {
         match self {
             Value::Scalar(scalar) => scalar.targets.clone(),
@@ -121,8 +130,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// A number that is acted on.
-    pub(super) fn used(&mut self, value: &Value) -> Lowered<Term> {
+    /// A number that decides something or is printed, which is a fault for junk.
+    pub(super) fn acted_on(&mut self, value: &Value) -> Lowered<Term> {
         let (term, defined) = self.copied(value)?;
         if term.sort() == Sort::Real {
             // An infinity is no fault, so not even the reference may be assumed to avoid one.
@@ -133,27 +142,47 @@ impl Lowering<'_> {
         Ok(term)
     }
 
-    /// A number that is computed with. Junk in a plain variable of the student's is let through to the result.
+    /// A number that the model cannot go on without, though the interpreter might.
+    pub(super) fn used(&mut self, value: &Value) -> Lowered<Term> {
+        let (term, defined) = self.copied(value)?;
+        self.require(defined, Hazard::Uninitialised);
+        Ok(term)
+    }
+
+    /// A number that is computed with. Junk is let through to the result, unless it is in an array of the student's.
     pub(super) fn operand(&mut self, value: &Value) -> Lowered<(Term, Term)> {
         let (term, defined) = self.copied(value)?;
-        let is_strict = defined.has_arrays() || self.options.role == Role::Reference && term.sort() == Sort::Int;
+        let is_strict = defined.has_arrays() && (self.options.role == Role::Student || term.sort() == Sort::Real);
         if is_strict { Ok((self.used(value)?, Term::bool(true))) } else { Ok((term, defined)) }
+    }
+
+    /// A result that is about to be stored. Showing that the elements that it came from are set is easier than
+    /// following whether it is.
+    pub(super) fn settled(&mut self, value: Value) -> Lowered<Value> {
+        match self.copied(&value) {
+            Ok((_, defined)) if defined.has_arrays() => self.used(&value).map(Value::number),
+            _ => Ok(value),
+        }
     }
 
     pub(super) fn pointer(&mut self, value: &Value) -> Lowered<Pointer> {
         if let Value::Scalar(Scalar { terms, defined, targets }) = value
             && let [region, row, offset, low, high] = terms[..]
         {
-            self.check(*defined, Hazard::Uninitialised);
+            self.require(*defined, Hazard::Uninitialised);
             return Ok(Pointer { region, row, offset, low, high, targets: targets.clone() });
         }
         Err(self.unmodelled("a number used as a pointer"))
     }
 
-    pub(super) fn truth(&mut self, value: &Value) -> Lowered<Term> {
-        match value {
-            Value::Scalar(scalar) if scalar.terms.len() > 1 => Ok(self.pointer(value)?.region.truth()),
-            _ => Ok(self.used(value)?.truth()),
+    /// Whether a `ty` is not zero, and whether that is defined.
+    pub(super) fn truth(&mut self, value: &Value, ty: &Type) -> Lowered<(Term, Term)> {
+        match ty {
+            Type::Pointer(_) => Ok((self.pointer(value)?.region.truth(), Term::bool(true))),
+            Type::Float(_) => {
+                self.compare_floats(CompareOp::NotEqual, value, &Value::number(Term::zero(self.float_sort())))
+            }
+            _ => self.operand(value).map(|(term, defined)| (term.truth(), defined)),
         }
     }
 }

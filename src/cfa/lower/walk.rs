@@ -88,3 +88,12 @@ pub fn is_pure(expr: &Expr) -> bool {
     };
     !acts && operands(expr).into_iter().all(is_pure)
 }
+
+/// Whether it holds an assignment of its own, outside the functions that it calls.
+pub fn assigns(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Assign(..) | ExprKind::Update { .. }) || operands(expr).into_iter().any(assigns)
+}
+
+pub fn is_pure_place(place: &Place) -> bool {
+    place_operands(place).into_iter().all(is_pure)
+}

@@ -80,7 +80,7 @@ impl<'a> Answers<'a> {
         self.report.proof = Some(proof.summary());
         self.report.inputs_tried = tried;
         self.report.automaton = self.automaton();
-        self.send(Verdict::Verified, summary::VERIFIED.into());
+        self.send(Verdict::Verified, summary::verified(&proof.summary()));
     }
 
     pub fn wrong(&mut self, counterexample: &Counterexample, tried: u64) {
@@ -117,7 +117,7 @@ impl<'a> Answers<'a> {
         match proof {
             Some(proof) => {
                 self.step(StepKind::Proof, "The repair is proved", format!("Proved {}.", proof.summary()), Vec::new());
-                self.send(Verdict::Repaired, summary::repaired(self.report.hints.len()));
+                self.send(Verdict::Repaired, summary::repaired(self.report.hints.len(), &proof.summary()));
             }
             None => self.send(Verdict::Wrong, summary::suggested()),
         }

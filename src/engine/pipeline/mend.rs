@@ -58,15 +58,15 @@ fn last_check(
     let text = edited(task.student, &repair.edits).filter(|text| Some(text) == repair.source.as_ref())?;
     let program = c::check(&c::parse(&text, task.driver).ok()?).ok()?;
     let repaired = Subject::new(&text, &program);
-    let passes =
-        !failing.strict().is_failed_by(&Machine::new().run(&repaired.code, &failing.input, &failing.options()))
-            && suite.obstacle(&repaired.code, Tier::Limits).is_none();
+    let passes = !failing.is_failed_by(&Machine::new().run(&repaired.code, &failing.input, &failing.options()))
+        && suite.obstacle(&repaired.code, Tier::Limits).is_none();
     if !passes || proof.is_none() {
         return (passes && !answers.has_repair()).then_some(Found { repair, proof: None });
     }
     // Only this proof's steps belong in a lecture, not those of every candidate before it.
     prover.take_steps();
-    let proof = prover.prove(&program, Effort::Quick).or_else(|_| prover.prove(&program, Effort::Thorough)).ok();
+    let proof =
+        [Effort::Quick, Effort::Thorough].into_iter().find_map(|effort| prover.prove(&program, effort, suite).ok());
     answers.steps(prover.take_steps());
     let proof = proof.filter(|_| suite.unsettled_test(&repaired.code).is_none());
     (proof.is_some() || !answers.has_repair()).then_some(Found { repair, proof })

@@ -104,7 +104,7 @@ impl<'a> Pipeline<'a> {
             return Decision::Wrong(counterexample);
         }
         let mut open = None;
-        for (tier, effort) in [(Tier::Limits, Effort::Quick), (Tier::Deep, Effort::Thorough)] {
+        for (tier, effort) in [(Tier::Limits, Effort::Quick), (Tier::Long, Effort::Thorough)] {
             if let Some(counterexample) = self.suite.refute(student, tier) {
                 return Decision::Wrong(counterexample);
             }
@@ -133,7 +133,7 @@ impl<'a> Pipeline<'a> {
     fn prove(&mut self, student: &Subject, effort: Effort, answers: &mut Answers) -> Decision {
         let brief = &self.assignment.brief;
         let (prover, suite) = self.tools(answers);
-        let attempt = prover.prove(student.program, effort);
+        let attempt = prover.prove(student.program, effort, suite);
         answers.steps(prover.take_steps());
         match attempt {
             Ok(proof) => suite.unsettled_test(&student.code).map_or(Decision::Right(proof), |case| {

@@ -16,6 +16,15 @@ const ZERO: Register = Register::ZERO;
 impl Compiler<'_> {
     /// A variable in a register is not copied, so like gcc's build it is read only when the value is used.
     pub fn value(&mut self, expr: &Expr) -> Register {
+        let value = self.exact_value(expr);
+        if self.dropped_bits == 0 || !matches!(expr.ty, Type::Float(_)) {
+            return value;
+        }
+        let unused = if is_single(&expr.ty) { f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS } else { 0 };
+        self.compute(Op::Shorten { bits: unused + self.dropped_bits }, value, ZERO, expr.span)
+    }
+
+    fn exact_value(&mut self, expr: &Expr) -> Register {
         let (span, mark) = (expr.span, self.next_temporary);
         match &expr.kind {
             ExprKind::Int(value) => self.constant(Cell::new(*value as u64)),

@@ -21,8 +21,15 @@ use crate::c::types::Type;
 use emit::Label;
 use lifetime::Mortal;
 
+pub use rewritten::{rewrites_arithmetic, rewrites_comparison, rewrites_test};
+
 pub fn compile(program: &Program) -> Code {
-    let mut compiler = Compiler::new(program);
+    compile_coarsely(program, 0)
+}
+
+/// With every floating-point number this many bits shorter than its type, to see what depends on the precision.
+pub fn compile_coarsely(program: &Program, dropped_bits: u32) -> Code {
+    let mut compiler = Compiler { dropped_bits, ..Compiler::new(program) };
     compiler.place_statics();
     compiler.startup();
     let mut locals = vec![Vec::new(); program.functions.len()];
@@ -62,6 +69,7 @@ struct Compiler<'a> {
     current: Location,
     /// The variable whose initialiser is being compiled.
     declaring: Option<VarId>,
+    dropped_bits: u32,
 }
 
 impl<'a> Compiler<'a> {
@@ -94,6 +102,7 @@ impl<'a> Compiler<'a> {
             scope: None,
             current: Location::Register(Register::ZERO),
             declaring: None,
+            dropped_bits: 0,
         }
     }
 

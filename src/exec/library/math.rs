@@ -12,9 +12,6 @@ use crate::exec::stop::Step;
 impl Run<'_> {
     pub(super) fn calculate(&mut self, call: &LibraryCall) -> Step<Cell> {
         let (first, second) = (self.cell(call, 0), self.cell(call, 1));
-        if let Library::Math(Math::Floor | Math::Ceil | Math::Trunc) = call.function {
-            self.state.closeness.make_whole(first.as_real());
-        }
         // glibc's macros look in a table that goes from -128 to 255.
         self.state.is_inconclusive |=
             matches!(call.function, Library::Is(_)) && !(-128..=255).contains(&(first.bits as i64));

@@ -4,7 +4,7 @@ mod heap;
 mod math;
 mod parse;
 mod print;
-mod render;
+pub mod render;
 mod scan;
 mod stream;
 mod string;
@@ -17,6 +17,8 @@ use super::stop::{Step, Stop};
 use super::{End, FaultKind};
 use crate::c::library::Library;
 use crate::c::typed::Stream;
+
+pub use parse::leading_float;
 
 const EOF: i64 = -1;
 /// Like what a register is usually left with: the low half of an address.

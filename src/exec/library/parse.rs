@@ -19,6 +19,13 @@ pub struct Digits<'a, 'b> {
     complete: usize,
 }
 
+/// How many bytes `scanf` takes from the start of `text` for `%f` or `%lf`, and the number if they are one.
+pub fn leading_float(text: &[u8], single: bool) -> (usize, Option<f64>) {
+    let mut reader = Reader::new(text);
+    let value = Digits::new(&mut reader, usize::MAX).real(single);
+    (reader.at, value)
+}
+
 impl<'a, 'b> Digits<'a, 'b> {
     pub fn new(reader: &'a mut Reader<'b>, width: usize) -> Self {
         Self { limit: reader.at.saturating_add(width), complete: reader.at, reader }

@@ -87,6 +87,7 @@ impl<'a> Run<'a> {
                     let argument =
                         argument.ok_or_else(|| FaultKind::MissingArgument { conversion: spelling(written) })?;
                     let text = &input.bytes()[field.place.clone()];
+                    self.outcome.read_too_large |= is_too_large(conversion, text) && !self.rehearsing;
                     self.store_field(conversion.item, written, argument, field.bits, text)
                         .map_err(|stop| stop.at(argument.span))?;
                     if !matches!(conversion.item, Item::Count(_)) {
@@ -152,6 +153,14 @@ impl<'a> Run<'a> {
         let is_partly_junk = matches!(target, Type::Int(_)) && memory.peek(pointer, Scalar::of(target)).is_none();
         if is_partly_junk { Err(mismatch()) } else { Ok(()) }
     }
+}
+
+/// An unsigned conversion takes a minus sign, and wraps.
+fn is_too_large(conversion: Conversion, text: &[u8]) -> bool {
+    let (Item::Int(ty), b'd' | b'u') = (conversion.item, conversion.letter) else { return false };
+    let lowest = if ty.is_signed() { ty.lowest() } else { -ty.highest() };
+    let number = || str::from_utf8(text).ok()?.parse::<i128>().ok();
+    text.len() > 2 * ty.bytes() as usize && number().is_none_or(|number| !(lowest..=ty.highest()).contains(&number))
 }
 
 fn is_storable_in(item: Item, target: &Type) -> bool {

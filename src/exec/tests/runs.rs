@@ -107,8 +107,18 @@ fn a_machine_forgets_its_last_run() {
 }
 
 #[test]
-fn a_near_tie_of_floats_is_noticed() {
-    let sample = Sample::with_main(r#"double a, b; scanf("%lf %lf", &a, &b); if (a * 3 == b) puts("equal");"#);
-    assert!(sample.run("0.1 0.3").close_call);
-    assert!(!sample.run("0.5 1.5").close_call && !sample.run("0.1 0.4").close_call);
+fn a_coarse_run_shows_what_depends_on_the_precision() {
+    let sample = Sample::with_main(r#"double a, b; scanf("%lf %lf", &a, &b); printf("%d", a * 3 == b);"#);
+    let outputs = |input: &str| -> std::collections::BTreeSet<Vec<u8>> {
+        let codes = (0..6).map(|dropped| crate::exec::compile_coarsely(&sample.program, dropped));
+        codes.map(|code| Machine::new().run(&code, input.as_bytes(), &Options::default()).output).collect()
+    };
+    assert_eq!(["0.1 0.3", "0.5 1.5", "0.1 0.4"].map(|input| outputs(input).len()), [2, 1, 1]);
+}
+
+#[test]
+fn a_number_that_its_type_cannot_hold_is_no_valid_input() {
+    let sample = Sample::with_main(r#"int a; unsigned b; scanf("%d %u", &a, &b);"#);
+    let inputs = ["-2147483648 -1", "000000000001 4294967295", "2147483648 1", "1 4294967296"];
+    assert_eq!(inputs.map(|input| sample.run(input).accepts_input()), [true, true, false, false]);
 }

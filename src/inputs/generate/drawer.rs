@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::numbers::{Context, Range, Style, pick};
 use super::text::Writer;
-use super::{Knowledge, Plan, Random, Scale};
+use super::{HUNDREDTH, Knowledge, Plan, Random, Scale};
 use crate::assignment::is_space;
 use crate::c::Span;
 use crate::exec::format::Item as Kind;
@@ -69,6 +69,7 @@ impl<'a> Drawer<'a> {
         let (theme, grain) = match plan.scale {
             Scale::Small => (Style::small(random), pick(random, &[ONE, ONE, ONE / 2])),
             Scale::Varied => (Style::any(random, &knowledge.constants), pick(random, &[ONE, ONE, 500, 250, 100, 10])),
+            Scale::Fine => (Style::Near { centre: 0, radius: pick(random, &[1, 10, 100, 100, 1000]) * ONE }, HUNDREDTH),
             Scale::Extreme => (Style::limit(random), ONE),
         };
         let writer = knowledge.writer(random, plan.scale);
@@ -129,7 +130,10 @@ impl<'a> Drawer<'a> {
     fn converted(&mut self, request: &Request, conversion: Conversion) -> Vec<u8> {
         let whole = match conversion.item {
             Kind::Int(ty) => Range { lowest: ty.lowest() * ONE, highest: ty.highest() * ONE, grain: ONE },
-            Kind::Float(_) => Range { lowest: -LARGEST_FLOAT, highest: LARGEST_FLOAT, grain: self.grain },
+            Kind::Float(_) => {
+                self.knowledge.decimals.insert(request.target);
+                Range { lowest: -LARGEST_FLOAT, highest: LARGEST_FLOAT, grain: self.grain }
+            }
             Kind::String => {
                 let length = self.length_for(request, 1).min(conversion.width.unwrap_or(u32::MAX) as usize);
                 return self.word(request, length, |byte| conversion.accepts(byte));
@@ -182,11 +186,15 @@ impl<'a> Drawer<'a> {
     }
 
     fn style(&mut self, read: Span, is_size: bool) -> Style {
+        if let Some(style) = self.plan.style {
+            return style;
+        }
         let random = &mut *self.random;
         let constants = &self.knowledge.constants;
         let style = *self.sites.entry(read).or_default().style.get_or_insert_with(|| match self.plan.scale {
             Scale::Small => self.theme,
             _ if is_size && random.random_bool(0.6) => Style::small(random),
+            Scale::Fine => self.theme,
             _ if random.random_bool(0.6) => self.theme,
             Scale::Varied => Style::any(random, constants),
             Scale::Extreme => pick(random, &[Style::Highest, Style::Lowest, Style::AnySize]),

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::Case;
 use super::oracle::Oracle;
@@ -20,12 +20,14 @@ use super::script::{Layout, Script, script_of};
 use super::survey::{Bounds, Number, ONE, Survey};
 use crate::c::Span;
 pub use batch::Batch;
-use numbers::pick;
+use numbers::{Style, pick};
 use sizes::Size;
 use text::Writer;
 
 /// What a cheap run may cost beyond twice the cheapest.
 const CHEAP_COST: u64 = 16_000;
+
+const HUNDREDTH: Number = ONE / 100;
 
 /// So many inputs in a row that are not new mean that few are left.
 const MOST_REPEATS: usize = 12;
@@ -35,6 +37,8 @@ pub enum Scale {
     /// Inputs that can be followed by hand.
     Small,
     Varied,
+    /// Spread evenly over the smaller numbers, with decimals in hundredths.
+    Fine,
     /// At the limits, where sums overflow and arrays run out.
     Extreme,
 }
@@ -46,11 +50,13 @@ pub struct Plan {
     script: Script,
     /// Reads that take this number, or the nearest that their limits allow.
     forced: Vec<(Span, Number)>,
+    /// How every other number is chosen, if not at random.
+    style: Option<Style>,
 }
 
 impl Plan {
     fn new(scale: Scale) -> Self {
-        Self { scale, script: Vec::new(), forced: Vec::new() }
+        Self { scale, script: Vec::new(), forced: Vec::new(), style: None }
     }
 }
 
@@ -60,6 +66,8 @@ struct Knowledge {
     bounds: FxHashMap<Span, Rc<Bounds>>,
     layout: Layout,
     sizes: Vec<Size>,
+    /// The reads that were seen to take a floating-point number.
+    decimals: FxHashSet<Span>,
     /// The constants to draw on now.
     constants: Vec<Number>,
 }
@@ -80,7 +88,7 @@ impl Knowledge {
     fn writer(&self, random: &mut Random, scale: Scale) -> Writer {
         let constant = (pick(random, &self.constants) / ONE).clamp(0, 1200) as usize;
         let (reach, is_greedy) = match scale {
-            Scale::Small => (pick(random, &[1, 2, 3, 5]), false),
+            Scale::Small | Scale::Fine => (pick(random, &[1, 2, 3, 5]), false),
             Scale::Varied if random.random_bool(0.1) => (constant.saturating_sub(random.random_range(0..3)), true),
             Scale::Varied => (pick(random, &[2, 4, 6, 10, 20, 40]), false),
             Scale::Extreme => (pick(random, &[30, 30, 120, 120, 1200]), true),
@@ -105,8 +113,14 @@ pub struct Generator {
 impl Generator {
     pub fn new(mut oracle: Oracle, survey: Survey, tests: &[Case]) -> Self {
         let layout = Layout::of(&mut oracle, tests);
-        let knowledge =
-            Knowledge { survey, bounds: FxHashMap::default(), layout, sizes: Vec::new(), constants: Vec::new() };
+        let knowledge = Knowledge {
+            survey,
+            bounds: FxHashMap::default(),
+            layout,
+            sizes: Vec::new(),
+            decimals: FxHashSet::default(),
+            constants: Vec::new(),
+        };
         let least_cost = tests.iter().map(Case::cost).min();
         let mut generator = Self {
             oracle,
@@ -178,6 +192,22 @@ impl Generator {
                     let plan = Plan { forced: vec![(site, number)], ..Plan::new(Scale::Small) };
                     self.add_drawn(batch, &plan, self.cheap_cost().max(budget));
                 }
+            }
+        }
+    }
+
+    /// Takes the single numbers through all their smallest values together, in about this many inputs.
+    pub fn grid(&mut self, batch: &mut Batch, points: usize, budget: u64) {
+        let (end, sites) = (batch.spent + budget, self.singles.clone());
+        let side = (points as f64).powf(1.0 / sites.len().max(1) as f64) as usize;
+        for point in 0..if sites.is_empty() { 0 } else { side.pow(sites.len() as u32) } {
+            let value = |(place, &site): (usize, &Span)| {
+                let step = if self.knowledge.decimals.contains(&site) { HUNDREDTH } else { ONE };
+                (site, (point / side.pow(place as u32) % side) as Number * step)
+            };
+            let plan = Plan { forced: sites.iter().enumerate().map(value).collect(), ..Plan::new(Scale::Fine) };
+            if batch.spent < end {
+                self.add_drawn(batch, &plan, self.cheap_cost());
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Finding the reads that decide how long the reference runs, such as a count, and taking each as far as it goes.
 
+use super::numbers::Style;
 use super::{Batch, Generator, Plan, Scale};
 use crate::c::Span;
 use crate::inputs::case::cost_of;
@@ -44,12 +45,7 @@ impl Generator {
     /// Adds inputs with the sizes as large as a run of this cost allows, one at a time and then together.
     pub fn largest(&mut self, batch: &mut Batch, most_cost: u64, budget: u64) {
         let end = batch.spent + budget;
-        let sizes = self.knowledge.sizes.clone();
-        let shared_cost = most_cost / 8u64.pow(sizes.len().clamp(1, 4) as u32 - 1);
-        let together =
-            (sizes.len() != 1).then(|| sizes.iter().map(|size| (size.site, size.within(shared_cost))).collect());
-        let mut choices: Vec<_> =
-            sizes.iter().map(|size| vec![(size.site, size.within(most_cost))]).chain(together).collect();
+        let mut choices = self.largest_sizes(most_cost);
         for _ in 0..8 {
             choices.retain_mut(|forced| {
                 let (made, spent) = (batch.cases.len(), batch.spent);
@@ -63,9 +59,37 @@ impl Generator {
                 was_too_costly || !self.is_one_number
             });
         }
-        for size in sizes {
+        for size in self.knowledge.sizes.clone() {
             self.add_unjudged(batch, &Plan { forced: vec![(size.site, UNLIMITED)], ..Plan::new(Scale::Extreme) });
         }
+    }
+
+    /// Adds a few runs of about this cost, with all numbers but the sizes at their limits.
+    pub fn longest(&mut self, batch: &mut Batch, most_cost: u64) {
+        let (end, mut choices) = (batch.spent + 2 * most_cost, self.largest_sizes(most_cost));
+        choices.retain(|forced| !forced.is_empty());
+        for style in
+            [Style::Highest, Style::Lowest, Style::AnySize].into_iter().take(if self.is_one_number { 1 } else { 3 })
+        {
+            for forced in choices.iter_mut().rev() {
+                let (made, spent) = (batch.cases.len(), batch.spent);
+                if spent < end {
+                    let plan = Plan { forced: forced.clone(), style: Some(style), ..Plan::new(Scale::Extreme) };
+                    self.add_drawn(batch, &plan, most_cost * 3 / 2);
+                }
+                let was_too_costly = batch.cases.len() == made && batch.spent - spent >= most_cost;
+                forced.iter_mut().filter(|_| was_too_costly).for_each(|(_, size)| *size /= 2);
+            }
+        }
+    }
+
+    /// Each size alone, and then all together.
+    fn largest_sizes(&self, most_cost: u64) -> Vec<Vec<(Span, Number)>> {
+        let sizes = &self.knowledge.sizes;
+        let shared_cost = most_cost / 8u64.pow(sizes.len().clamp(1, 4) as u32 - 1);
+        let together =
+            (sizes.len() != 1).then(|| sizes.iter().map(|size| (size.site, size.within(shared_cost))).collect());
+        sizes.iter().map(|size| vec![(size.site, size.within(most_cost))]).chain(together).collect()
     }
 
     /// Doubles one number, with all else small, until it meets its limit or the run is no longer cheap.

@@ -1,8 +1,10 @@
 //! Each folder under `tests/proofs` is an assignment. The first line of every other C file in it says what the prover
-//! must make of it: `// expect: proved`, `exhaustive` (proved by running) or `refused` (a near miss).
+//! must make of it: `// expect: proved`, `exhaustive` (proved by running) or `refused` (a near miss). A second line
+//! may list a proof's assumptions: `// assumes: no-overflow`.
 
 use super::*;
 use crate::inputs::{Subject, Tier};
+use crate::prove::Argument;
 use crate::report::Method;
 
 fn expectation(text: &str) -> &str {
@@ -30,8 +32,17 @@ fn programs_that_are_right_in_their_own_way_are_proved() {
         |expected| expected != "refused",
         |text, prover, _| {
             let wants_runs = expectation(text) == "exhaustive";
-            let proof = prover.prove(&program(text), Effort::Quick);
-            proof.is_ok_and(|proof| (proof.summary().method == Method::Exhaustive) == wants_runs)
+            let (student, assumed) =
+                (program(text), text.lines().nth(1).and_then(|line| line.strip_prefix("// assumes:")));
+            let argument = if wants_runs {
+                prover.argue(&student, Effort::Quick)
+            } else {
+                prover.formulas.prove(&student, None, Effort::Quick)
+            };
+            argument.is_ok_and(|Argument { summary, .. }| {
+                let names = serde_json::to_string(&summary.assumptions).unwrap().replace(['[', ']', '"'], "");
+                (summary.method == Method::Exhaustive) == wants_runs && assumed.is_none_or(|it| it.trim() == names)
+            })
         },
     );
     assert_eq!(unproved, Vec::<PathBuf>::new());
@@ -41,7 +52,7 @@ fn programs_that_are_right_in_their_own_way_are_proved() {
 fn near_misses_are_never_proved() {
     let proved = failures(
         |expected| expected == "refused",
-        |text, prover, _| prover.prove(&program(text), Effort::Thorough).is_err(),
+        |text, prover, _| prover.argue(&program(text), Effort::Thorough).is_err(),
     );
     assert_eq!(proved, Vec::<PathBuf>::new());
 }

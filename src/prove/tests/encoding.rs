@@ -7,7 +7,6 @@ use rand::prelude::*;
 
 use super::*;
 use crate::exec::{self, End, FaultKind, Machine, Options};
-use crate::report::Method;
 
 const VARIABLES: &[&str] = &["a", "b", "c", "u", "l", "cells[1]", "*p"];
 
@@ -55,8 +54,9 @@ fn is_proved_to_print(student: &str, [a, b]: [i32; 2], value: i64) -> bool {
             printf(\"%ld\", {value}L + (a - {a}));
         }}"
     );
-    let proof = proof_against(&[("reference.c", &reference), ("tests/1.in", &format!("{a} {b}\n"))], student);
-    proof.is_some_and(|proof| proof.method == Method::Symbolic)
+    let reference = program(&reference);
+    let mut prover = Prover::new(specification(&reference), vec![format!("{a} {b}\n").into_bytes()]);
+    prover.formulas.prove(&program(student), None, Effort::Quick).is_ok()
 }
 
 #[test]

@@ -2,20 +2,37 @@
 
 mod cases;
 mod encoding;
+mod generated;
+mod generator;
 mod mutants;
+mod reading;
 mod solutions;
 
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::{Effort, Prover, Specification};
-use crate::assignment::Assignment;
+use crate::assignment::{Assignment, Compare};
 use crate::c::{self, typed::Program};
 use crate::inputs::Suite;
 use crate::report::ProofSummary;
 
 fn program(text: &str) -> Program {
     c::compile(text, None).unwrap_or_else(|errors| panic!("{text}\n{errors:?}")).program
+}
+
+/// `VERIFIX_SEEDS=100..5000` runs a seeded test on other seeds.
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let chosen = std::env::var("VERIFIX_SEEDS").ok();
+    chosen
+        .as_deref()
+        .and_then(|it| it.split_once(".."))
+        .map_or(usual, |(first, end)| first.parse().unwrap()..end.parse().unwrap())
+}
+
+fn specification(reference: &Program) -> Specification<'_> {
+    Specification { reference, others: &[], compare: Compare::default(), input: None }
 }
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
@@ -50,5 +67,7 @@ fn proof_against(files: &[(&str, &str)], student: &str) -> Option<ProofSummary> 
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
     }
-    with_prover(folder.path(), |prover, _| Some(prover.prove(&program(student), Effort::Quick).ok()?.summary()))
+    with_prover(folder.path(), |prover, suite| {
+        Some(prover.prove(&program(student), Effort::Quick, suite).ok()?.summary())
+    })
 }

@@ -41,7 +41,7 @@ fn gcc_finds_no_difference_in_a_mutant_that_is_proved() {
         with_prover(&folder, |prover, suite| {
             for text in texts.iter().flat_map(|text| [text; MUTANTS_OF_EACH]).map(|text| mutant(text, &mut random)) {
                 let Ok(compiled) = c::compile(&text, None) else { continue };
-                if prover.prove(&compiled.program, Effort::Quick).is_err() {
+                if prover.prove(&compiled.program, Effort::Quick, suite).is_err() {
                     refused += 1;
                     continue;
                 }

@@ -206,7 +206,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
             _ if self.suite.unsettled_test(&code).is_some() => return Verdict::Unproved,
             _ => {}
         }
-        let answer = self.prover.prove(&draft.program, effort);
+        let answer = self.prover.prove(&draft.program, effort, self.suite);
         self.bench.spent += match effort {
             _ if answer.is_ok() => PROOF,
             Effort::Glance => 2 * PROOF,

@@ -1,4 +1,4 @@
-// expect: proved
+// expect: refused
 #include <stdio.h>
 
 void from(int i, int n) {

@@ -1,0 +1,57 @@
+//! Seeded programs, run three ways: by gcc's build, by the interpreter, and as formulas under Z3.
+//!
+//! Every proof here is replayed, which in a test's build panics where the automaton and the interpreter part.
+
+use rand::prelude::*;
+
+use super::generator::{Generator, TRIGGER};
+use super::*;
+use crate::exec::tests::gcc::Native;
+use crate::exec::{self, Machine, Options};
+
+const LIMITS: &str = "assert(0 <= a && a <= 2000000 && -40 <= b && b <= 40);";
+const MUTANTS: usize = 2;
+
+/// The interpreter's output, where the input is valid. gcc's build must print the same.
+fn agreed_output(program: &Program, native: &Native, input: &str, text: &str) -> Option<Vec<u8>> {
+    let outcome = Machine::new().run(&exec::compile(program), input.as_bytes(), &Options::default());
+    let output = outcome.accepts_input().then_some(outcome.output)?;
+    assert_eq!(output.escape_ascii().to_string(), native.run(input).stdout.escape_ascii().to_string(), "{input}{text}");
+    Some(output)
+}
+
+#[test]
+fn generated_programs_equal_themselves_and_none_of_their_rare_mutants() {
+    let (mut tried, mut proved, mut refused) = (0, 0, 0);
+    for seed in seeds(0..16) {
+        let (body, mut random) = (Generator::new(seed).body(), StdRng::seed_from_u64(seed));
+        let text = body.text(LIMITS);
+        let Ok(reference) = c::compile(&text, None).map(|compiled| compiled.program) else { continue };
+        let native = Native::of(&text, &[]);
+        let mut input = |a: i32| format!("{a} {}\n", random.random_range(-40..=40));
+        let (ordinary, rare) = ([0, 1, 7, 38, 99, 512, 70_001, 1_999_999].map(&mut input), [TRIGGER; 6].map(input));
+        let is_valid = |input: &&String| agreed_output(&reference, &native, input, &text).is_some();
+        let samples = ordinary.iter().filter(is_valid).map(|input| input.clone().into_bytes()).collect();
+        let mut prover = Prover::new(specification(&reference), samples);
+        tried += 1;
+        proved += usize::from(prover.argue(&program(&body.text("")), Effort::Quick).is_ok());
+
+        for mutant in [(); MUTANTS].map(|()| body.mutant(&mut random)) {
+            let Ok(student) = c::compile(&mutant, None).map(|compiled| compiled.program) else { continue };
+            let Ok(argument) = prover.argue(&student, Effort::Quick) else {
+                refused += 1;
+                continue;
+            };
+            let other = Native::of(&mutant, &[]);
+            for input in rare.iter().filter(|_| argument.summary.assumptions.is_empty()) {
+                let expected = agreed_output(&reference, &native, input, &text);
+                assert!(
+                    expected.is_none_or(|it| it == other.run(input).stdout),
+                    "seed {seed}: false proof on {input}{mutant}"
+                );
+            }
+        }
+    }
+    println!("{tried} programs, {proved} proved equal to themselves, {refused} mutants refused");
+    assert!(proved * 3 >= tried && refused >= tried, "of {tried}, {proved} were proved and {refused} mutants refused");
+}

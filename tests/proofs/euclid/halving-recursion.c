@@ -1,0 +1,12 @@
+// expect: proved
+#include <stdio.h>
+
+int common(int a, int b) {
+    return b == 0 ? a : common(b, a % b);
+}
+
+int main(void) {
+    int a, b;
+    scanf("%d %d", &a, &b);
+    printf("%d\n", common(a, b));
+}
