@@ -4,12 +4,16 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Ending, Margin};
+
 /// What a comparison ignores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Compare {
     pub space: Space,
     /// ASCII letters match in either case.
     pub ignore_case: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<Margin>,
 }
 
 /// The white space that a comparison ignores. White space is space, `\t`, `\n`, `\v`, `\f` and `\r`.
@@ -30,16 +34,30 @@ pub enum Space {
 
 impl Compare {
     pub fn same(self, actual: &[u8], expected: &[u8]) -> bool {
-        actual == expected || self.normalise(actual) == self.normalise(expected)
+        actual == expected || {
+            let ((actual, ending), (expected, wanted)) = (Ending::split(actual), Ending::split(expected));
+            let (actual, expected) = (self.normalise_text(actual), self.normalise_text(expected));
+            ending == wanted
+                && (actual == expected
+                    || self.tolerance.is_some_and(|margin| margin.left_over(&actual, &expected) == Some(0)))
+        }
     }
 
     /// Whether more output after `actual` could still make it the same as `expected`.
     pub fn could_become(self, actual: &[u8], expected: &[u8]) -> bool {
-        self.normalise(expected).starts_with(&self.normalise(actual))
+        let (actual, expected) = (self.normalise_text(actual), self.normalise_text(Ending::split(expected).0));
+        expected.starts_with(&actual) || self.tolerance.is_some_and(|margin| margin.could_become(&actual, &expected))
     }
 
-    /// The output without what is ignored. Two outputs are the same when these are equal.
+    /// The output without what is ignored. Two outputs are the same if these are equal.
     pub fn normalise(self, output: &[u8]) -> Cow<'_, [u8]> {
+        match Ending::split(output) {
+            (text, []) => self.normalise_text(text),
+            (text, ending) => Cow::Owned([&self.normalise_text(text), ending].concat()),
+        }
+    }
+
+    fn normalise_text(self, output: &[u8]) -> Cow<'_, [u8]> {
         let spaced = match self.space {
             Space::Exact => Cow::Borrowed(output),
             Space::Trim => Cow::Borrowed(trim(output)),
@@ -71,7 +89,7 @@ mod tests {
     use super::*;
 
     fn mode(space: Space) -> Compare {
-        Compare { space, ignore_case: false }
+        Compare { space, ..Compare::default() }
     }
 
     #[test]
@@ -88,7 +106,7 @@ mod tests {
     #[test]
     fn case_is_ignored_only_on_request() {
         assert!(!mode(Space::Trim).same(b"YES", b"Yes"));
-        assert!(Compare { space: Space::Trim, ignore_case: true }.same(b"YES", b"Yes\n"));
+        assert!(Compare { ignore_case: true, ..Compare::default() }.same(b"YES", b"Yes\n"));
     }
 
     #[test]

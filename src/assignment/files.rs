@@ -26,11 +26,38 @@ pub fn bundled_names() -> Vec<&'static str> {
 impl Files<'_> {
     /// A file's decoded text, or `None` where there is no such file.
     pub fn text(&self, file: &str) -> Result<Option<String>> {
-        let bytes = match self {
+        Ok(self.bytes(file)?.map(|bytes| Source::decode(&bytes).text().into()))
+    }
+
+    pub fn bytes(&self, file: &str) -> Result<Option<Vec<u8>>> {
+        Ok(match self {
             Self::Bundled(name) => BUNDLED.get_file(Path::new(name).join(file)).map(|file| file.contents().to_vec()),
             Self::Folder(folder) => read(&folder.join(file)).with_context(|| format!("cannot read {file}"))?,
-        };
-        Ok(bytes.map(|bytes| Source::decode(&bytes).text().into()))
+        })
+    }
+
+    /// The files in a sub-folder, and in its own down to `depth` more levels, by their paths from it.
+    pub fn names(&self, folder: &str, depth: usize) -> Result<Vec<String>> {
+        let mut names: Vec<String> = Vec::new();
+        for path in self.paths(folder).with_context(|| format!("cannot list {folder}/"))? {
+            let Some(name) = path.file_name().and_then(|name| name.to_str()).filter(|name| !name.starts_with('.'))
+            else {
+                continue;
+            };
+            let is_folder: bool = match self {
+                Self::Bundled(_) => BUNDLED.get_dir(&path).is_some(),
+                Self::Folder(_) => path.is_dir(),
+            };
+            if !is_folder {
+                names.push(name.into());
+            } else if depth > 0 {
+                names.extend(
+                    self.names(&format!("{folder}/{name}"), depth - 1)?.iter().map(|inner| format!("{name}/{inner}")),
+                );
+            }
+        }
+        names.sort();
+        Ok(names)
     }
 
     /// The names, without their extension, of a sub-folder's files. Shorter names come first, so 2 is before 10.
@@ -49,7 +76,10 @@ impl Files<'_> {
     fn paths(&self, inner: &str) -> std::io::Result<Vec<PathBuf>> {
         match self {
             Self::Bundled(name) => {
-                let files = BUNDLED.get_dir(Path::new(name).join(inner)).into_iter().flat_map(Dir::files);
+                let files = BUNDLED
+                    .get_dir(Path::new(name).join(inner).components().as_path())
+                    .into_iter()
+                    .flat_map(Dir::entries);
                 Ok(files.map(|file| file.path().into()).collect())
             }
             Self::Folder(folder) => match folder.join(inner).read_dir() {

@@ -2,25 +2,35 @@
 
 mod compare;
 mod driver;
+mod ending;
+mod examples;
 mod files;
+mod given;
+mod margin;
 mod pattern;
 mod policy;
+mod preamble;
 mod revealed;
 mod rubric;
 mod settings;
 
+use std::borrow::Cow;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::c::{self, typed::Program};
+use crate::c::{self, Rules, SourceFile, Surroundings, typed::Program};
 pub use compare::{Compare, Space, is_space};
 pub use driver::{Driver, NEXT_CALL};
+pub use ending::Ending;
 use files::Files;
-pub use pattern::Pattern;
+pub use given::{headers_beside, quoted_includes};
+pub use margin::Margin;
+pub use pattern::{Parts, Pattern};
 pub use policy::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Policy};
+pub use preamble::{PROGRAM, Preamble};
 pub use revealed::Piece;
 pub use rubric::{Achievement, Rubric};
 use settings::Settings;
@@ -33,7 +43,10 @@ pub struct Assignment {
     /// The solutions under `references/`.
     pub others: Vec<Solution>,
     pub tests: Vec<Test>,
-    /// The regular expression that the whole input matches, for `Pattern::new`.
+    /// The patterns, where a run takes arguments or files.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parts: Option<Parts>,
+    /// The regular expression that the whole input matches, for `Pattern::new`. With `parts`, it is `Parts::as_one`.
     pub input: Option<String>,
     /// No check depends on it, so it is in neither a worker's copy nor the fingerprint.
     #[serde(skip)]
@@ -54,6 +67,16 @@ pub struct Brief {
     pub policy: Policy,
     /// Present where a function is compared.
     pub driver: Option<Driver>,
+    /// The files under `given/`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub given: Vec<SourceFile>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub forbid: Vec<String>,
+    #[serde(default, skip_serializing_if = "Rules::are_plain")]
+    pub rules: Rules,
+    /// The headers beside one student's file, from `with_headers`.
+    #[serde(skip)]
+    pub beside: Vec<SourceFile>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,13 +84,16 @@ pub struct Solution {
     /// From the assignment's folder, such as `references/recursive.c`.
     pub file: String,
     pub text: String,
+    /// Those that it includes from beside it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub headers: Vec<SourceFile>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Test {
     /// The file's name without `.in`.
     pub name: String,
-    /// Standard input; where a function is compared, the driver's.
+    /// Standard input, after the `Preamble` if runs take one; where a function is compared, the driver's.
     pub input: String,
     /// Without one, the reference's output is expected.
     pub output: Option<String>,
@@ -108,6 +134,14 @@ impl Assignment {
         files::bundled_names()
     }
 
+    /// What a valid input matches, unless it is a test.
+    pub fn pattern(&self) -> Result<Option<Pattern>> {
+        match &self.parts {
+            Some(parts) => Pattern::of_parts(parts).map(Some),
+            None => self.input.as_deref().map(Pattern::new).transpose(),
+        }
+    }
+
     /// Changes whenever anything in the assignment does.
     pub fn fingerprint(&self) -> [u8; 32] {
         Sha256::digest(serde_json::to_vec(self).unwrap_or_default()).into()
@@ -115,78 +149,129 @@ impl Assignment {
 
     fn read(name: &str, files: &Files) -> Result<Self> {
         let settings = Settings::parse(&files.text("assignment.toml")?.unwrap_or_default())?;
-        let text = files.text("reference.c")?.context("there is no reference.c; put the correct solution in it")?;
-        let driver = settings.function.as_deref().map(|function| Driver::new(function, &text)).transpose()?;
+        let reference: Solution = Solution::read(files, "reference.c".into())?
+            .context("there is no reference.c; put the correct solution in it")?;
+        let given: Vec<SourceFile> = given::read(files)?;
+        let driver =
+            settings.function.as_deref().map(|function| Driver::new(function, &reference, &given)).transpose()?;
+        ensure!(
+            !settings.leaks || !driver.as_ref().is_some_and(Driver::returns_text),
+            "`leaks` cannot tell who should free the string that `function` returns; call it from a `main` under given/"
+        );
+        let has_preamble: bool = settings.arguments.is_some()
+            || !settings.files.is_empty()
+            || (driver.is_none() && examples::have_preambles(files)?);
+        let parts: Option<Parts> = has_preamble.then(|| parts_of(&settings)).transpose().context("assignment.toml")?;
+        let input: Option<String> = match &parts {
+            Some(parts) => parts.as_one()?,
+            None => {
+                settings.input.as_deref().map(pattern::translate).transpose().context("assignment.toml: `input`")?
+            }
+        };
+        let Settings { exit_status, leaks, ignore_prompts, .. } = settings;
+        let has_input_pattern: bool = has_preamble && settings.input.is_some();
         let empty = || driver.as_ref().map_or(EMPTY_MAIN.into(), Driver::starter);
         Ok(Self {
-            reference: Solution { file: "reference.c".into(), text },
+            reference,
             rubric: settings.rubric,
             others: read_others(files)?,
-            tests: read_tests(files, driver.as_ref())?,
+            tests: examples::read(files, driver.as_ref(), has_preamble)?,
             brief: Brief {
                 name: name.into(),
                 title: settings.title.unwrap_or_else(|| name.into()),
                 statement: files.text("statement.md")?.unwrap_or_default(),
                 starter: files.text("starter.c")?.unwrap_or_else(empty),
-                compare: Compare { space: settings.compare, ignore_case: settings.ignore_case },
+                compare: Compare {
+                    space: settings.compare,
+                    ignore_case: settings.ignore_case,
+                    tolerance: settings.tolerance,
+                },
                 policy: settings.hints,
                 driver,
+                given,
+                forbid: settings.forbid,
+                rules: Rules { has_preamble, has_input_pattern, exit_status, leaks, ignore_prompts },
+                beside: Vec::new(),
             },
-            input: settings.input.as_deref().map(pattern::translate).transpose().context("assignment.toml")?,
+            parts,
+            input,
         })
     }
 }
 
 impl Brief {
-    /// The generated `main` that `c::compile` needs where a function is compared.
-    pub fn driver_text(&self) -> Option<&str> {
-        self.driver.as_ref().map(Driver::text)
+    /// What `c::compile` needs beside a student's file.
+    pub fn surroundings(&self) -> Surroundings<'_> {
+        let driver: Option<&str> = self.driver.as_ref().map(Driver::text);
+        Surroundings { driver, given: &self.given, beside: &self.beside, forbid: &self.forbid, rules: self.rules }
     }
 
-    /// Standard input as people see it: itself, or a call such as `is_prime(2)`.
+    /// For a file that has these headers beside it.
+    pub fn with_headers(&self, headers: &[SourceFile]) -> Cow<'_, Self> {
+        if headers.is_empty() {
+            Cow::Borrowed(self)
+        } else {
+            Cow::Owned(Self { beside: headers.into(), ..self.clone() })
+        }
+    }
+
+    /// An input as people see it: itself, a call such as `is_prime(2)`, or a command such as `./a.out 3`.
     pub fn show_input(&self, input: &[u8]) -> String {
+        if let Some((preamble, rest)) = Preamble::unpack(input).filter(|_| self.rules.has_preamble) {
+            return preamble.command(rest);
+        }
         let text = String::from_utf8_lossy(input);
         self.driver.as_ref().and_then(|driver| driver.show(&text)).unwrap_or_else(|| text.into_owned())
     }
 
     /// The reverse of `show_input`, for a `FailingInput` or for what someone typed.
     pub fn standard_input(&self, shown: &str) -> Result<Vec<u8>> {
+        if self.rules.has_preamble {
+            let (preamble, input) = Preamble::from_command(shown)
+                .context("this is not a command such as printf '3\\n' | ./a.out one two")?;
+            return Ok([preamble.pack(), input].concat());
+        }
         Ok(self.driver.as_ref().map_or_else(|| Ok(shown.into()), |driver| driver.read(shown))?.into_bytes())
     }
 }
 
 impl Solution {
+    fn read(files: &Files, file: String) -> Result<Option<Self>> {
+        let Some(text) = files.text(&file)? else { return Ok(None) };
+        let beside = |name: &str| files.text(Path::new(&file).with_file_name(name).to_str()?).ok()?;
+        Ok(Some(Self { headers: given::included(&text, beside), file, text }))
+    }
+
+    /// What students may not use, an instructor's solution may.
+    pub fn surroundings<'a>(&'a self, brief: &'a Brief) -> Surroundings<'a> {
+        Surroundings { beside: &self.headers, forbid: &[], ..brief.surroundings() }
+    }
+
     pub fn compile(&self, brief: &Brief) -> Result<Program> {
-        compile(&self.file, &self.text, brief.driver_text())
+        self.compile_among(self.surroundings(brief))
+    }
+
+    /// The error quotes the solution, so it is for the instructor.
+    fn compile_among(&self, surroundings: Surroundings) -> Result<Program> {
+        c::compile(&self.text, surroundings).map(|compiled| compiled.program).map_err(|diagnostics| {
+            let rendered: Vec<_> = diagnostics.iter().map(|diagnostic| diagnostic.rendered.as_str()).collect();
+            anyhow!("{} cannot be used:\n{}", self.file, rendered.join("\n"))
+        })
     }
 }
 
-/// The error quotes the solution, so it is for the instructor.
-fn compile(file: &str, text: &str, driver: Option<&str>) -> Result<Program> {
-    c::compile(text, driver).map(|compiled| compiled.program).map_err(|diagnostics| {
-        let rendered: Vec<_> = diagnostics.iter().map(|diagnostic| diagnostic.rendered.as_str()).collect();
-        anyhow!("{file} cannot be used:\n{}", rendered.join("\n"))
-    })
-}
-
 fn read_others(files: &Files) -> Result<Vec<Solution>> {
-    let read = |name| {
-        let file = format!("references/{name}.c");
-        Ok(Solution { text: files.text(&file)?.unwrap_or_default(), file })
-    };
-    files.stems("references", "c")?.into_iter().map(read).collect()
+    let read = |name: String| Solution::read(files, format!("references/{name}.c")).transpose();
+    files.stems("references", "c")?.into_iter().filter_map(read).collect()
 }
 
-fn read_tests(files: &Files, driver: Option<&Driver>) -> Result<Vec<Test>> {
-    // A test saved on Windows means the same as one saved here.
-    let text = |file: &str| Ok::<_, anyhow::Error>(files.text(file)?.map(|text| text.replace("\r\n", "\n")));
-    let read = |name| {
-        let file = format!("tests/{name}.in");
-        let mut input = text(&file)?.unwrap_or_default();
-        if let Some(driver) = driver {
-            input = driver.read(&input).context(file)?;
-        }
-        Ok(Test { input, output: text(&format!("tests/{name}.out"))?, name })
+fn parts_of(settings: &Settings) -> Result<Parts> {
+    let file = |(name, written): (&String, &String)| {
+        Ok((name.clone(), pattern::translate_part(written).with_context(|| format!("`{name}` under `files`"))?))
     };
-    files.stems("tests", "in")?.into_iter().map(read).collect()
+    Ok(Parts {
+        arguments: pattern::translate_part(settings.arguments.as_deref().unwrap_or_default()).context("`arguments`")?,
+        files: settings.files.iter().map(file).collect::<Result<_>>()?,
+        input: settings.input.as_deref().map(pattern::translate_part).transpose().context("`input`")?,
+    })
 }

@@ -1,14 +1,69 @@
 //! The regular expression that a whole input matches.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result};
 use regex_automata::meta::Regex;
 use regex_syntax::ParserBuilder;
-use regex_syntax::hir::{Hir, Look};
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
+use serde::{Deserialize, Serialize};
+
+use super::is_space;
+use super::preamble::{NAME_END, PART_END, PREAMBLE_END, Preamble, RESERVED};
 
 /// It matches bytes, from the first to the last, as Python's `re.fullmatch` does.
 pub struct Pattern {
     hir: Hir,
     whole: Regex,
+    /// Where an input starts with arguments and files. `whole` then describes only what follows them.
+    front: Option<Box<Front>>,
+}
+
+struct Front {
+    pattern: Pattern,
+    files: usize,
+    describes_input: bool,
+}
+
+/// The patterns of an assignment whose runs take arguments or files, each as `translate` gives it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Parts {
+    pub arguments: String,
+    pub files: BTreeMap<String, String>,
+    pub input: Option<String>,
+}
+
+impl Parts {
+    /// An expression for their `Preamble`, packed.
+    fn preamble(&self) -> String {
+        let [part_end, name_end, end] = [PART_END, NAME_END, PREAMBLE_END].map(literal);
+        let file = |(name, content): (&String, &String)| {
+            format!("{}{name_end}(?:{content}){part_end}", name.bytes().map(literal).collect::<String>())
+        };
+        format!("(?:{}){part_end}{}{end}", self.arguments, self.files.iter().map(file).collect::<String>())
+    }
+
+    /// One expression for all valid inputs, with standard input empty unless it has a pattern. `None` where an argument
+    /// or a file may hold a byte that is packed as another.
+    pub fn as_one(&self) -> Result<Option<String>> {
+        let parts: Vec<Hir> =
+            self.files.values().chain([&self.arguments]).map(|text| parse(text)).collect::<Result<_>>()?;
+        let whole: String = format!("{}(?:{})", self.preamble(), self.input.as_deref().unwrap_or_default());
+        Ok(parts.iter().all(is_packed_as_it_is).then_some(whole))
+    }
+}
+
+fn is_packed_as_it_is(hir: &Hir) -> bool {
+    let is_plain = |byte: u8| byte.is_ascii() && !RESERVED.contains(&byte);
+    match hir.kind() {
+        HirKind::Literal(text) => text.0.iter().copied().all(is_plain),
+        HirKind::Class(Class::Bytes(class)) => class.iter().flat_map(|range| range.start()..=range.end()).all(is_plain),
+        HirKind::Class(Class::Unicode(class)) => {
+            class.to_byte_class().is_some_and(|class| is_packed_as_it_is(&Hir::class(Class::Bytes(class))))
+        }
+        HirKind::Look(_) => false,
+        other => other.subs().iter().all(is_packed_as_it_is),
+    }
 }
 
 impl Pattern {
@@ -18,16 +73,46 @@ impl Pattern {
         let anchored = Hir::concat(vec![Hir::look(Look::Start), hir.clone(), Hir::look(Look::End)]);
         // Inputs are short and few, so building a faster engine would cost more than it saves.
         let plain = Regex::config().utf8_empty(false).dfa(false).onepass(false).auto_prefilter(false);
-        let whole = Regex::builder().configure(plain).build_from_hir(&anchored).context("`input` is too large")?;
-        Ok(Self { hir, whole })
+        let whole = Regex::builder().configure(plain).build_from_hir(&anchored).context("the pattern is too large")?;
+        Ok(Self { hir, whole, front: None })
     }
 
+    pub fn of_parts(parts: &Parts) -> Result<Self> {
+        let (pattern, input) = (Self::new(&parts.preamble())?, Self::new(parts.input.as_deref().unwrap_or("(?s:.*)"))?);
+        let describes_input: bool = parts.input.is_some();
+        let hir: Hir = Hir::concat(vec![pattern.hir.clone(), if describes_input { input.hir } else { Hir::empty() }]);
+        Ok(Self {
+            hir,
+            whole: input.whole,
+            front: Some(Box::new(Front { pattern, files: parts.files.len(), describes_input })),
+        })
+    }
+
+    /// What to make inputs from.
     pub fn hir(&self) -> &Hir {
         &self.hir
     }
 
+    pub fn preamble(&self) -> Option<&Hir> {
+        self.front.as_ref().map(|front| &front.pattern.hir)
+    }
+
+    /// Whether it says anything about standard input.
+    pub fn describes_input(&self) -> bool {
+        self.front.as_ref().is_none_or(|front| front.describes_input)
+    }
+
     pub fn matches(&self, input: &[u8]) -> bool {
-        self.whole.is_match(input)
+        let Some(front) = &self.front else { return self.whole.is_match(input) };
+        let Some((preamble, rest)) = Preamble::unpack(input) else { return false };
+        let is_word = |word: &Vec<u8>| !word.is_empty() && !word.iter().any(|&byte| byte == 0 || is_space(byte));
+        let packed: &[u8] = &input[..input.len() - rest.len()];
+        let reserved: usize = packed.iter().filter(|byte| RESERVED.contains(byte)).count();
+        reserved == 2 + 2 * front.files
+            && preamble.arguments.iter().all(is_word)
+            && preamble.pack() == packed
+            && front.pattern.matches(packed)
+            && self.whole.is_match(rest)
     }
 }
 
@@ -67,6 +152,12 @@ pub fn translate(written: &str) -> Result<String> {
     Ok(text)
 }
 
+/// As `translate`, for a part of an input. Anchors at its ends would fail within the whole, and say nothing.
+pub fn translate_part(written: &str) -> Result<String> {
+    let written: &str = written.strip_prefix('^').unwrap_or(written);
+    translate(written.strip_suffix('$').filter(|rest| !rest.ends_with('\\')).unwrap_or(written))
+}
+
 fn is_count(text: &str) -> bool {
     !text.is_empty() && text.replacen(',', "", 1).bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -77,7 +168,7 @@ fn literal(byte: u8) -> String {
 
 fn parse(text: &str) -> Result<Hir> {
     let mut parser = ParserBuilder::new().unicode(false).utf8(false).build();
-    parser.parse(text).context("`input` is not a regular expression that verifix can use")
+    parser.parse(text).context("this is not a regular expression that verifix can use")
 }
 
 #[cfg(test)]

@@ -1,14 +1,32 @@
 //! `assignment.toml`.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-use super::{LAST_STEP, Policy, Rubric, Space};
+use super::{LAST_STEP, Margin, Policy, Rubric, Space};
 
 /// The newest version of the folder's format that this build reads.
 const FORMAT: i64 = 1;
 
-const KEYS: &[&str] = &["format", "title", "compare", "ignore_case", "input", "function", "hints", "rubric"];
+const KEYS: &[&str] = &[
+    "format",
+    "title",
+    "compare",
+    "ignore_case",
+    "input",
+    "function",
+    "arguments",
+    "files",
+    "exit_status",
+    "leaks",
+    "forbid",
+    "ignore_prompts",
+    "tolerance",
+    "hints",
+    "rubric",
+];
 const HINT_KEYS: &[&str] =
     &["furthest_step", "wait_seconds", "may_apply", "largest_fix", "most_revealed", "suggestions"];
 
@@ -20,6 +38,13 @@ pub struct Settings {
     pub ignore_case: bool,
     pub input: Option<String>,
     pub function: Option<String>,
+    pub arguments: Option<String>,
+    pub files: BTreeMap<String, String>,
+    pub exit_status: bool,
+    pub leaks: bool,
+    pub forbid: Vec<String>,
+    pub ignore_prompts: bool,
+    pub tolerance: Option<Margin>,
     pub hints: Policy,
     pub rubric: Option<Rubric>,
 }
@@ -48,8 +73,25 @@ impl Settings {
             settings.input.is_none() || settings.function.is_none(),
             "`input` describes standard input, which a `function` does not read; state its limits with assert"
         );
+        let is_for_programs: bool = settings.arguments.is_some()
+            || !settings.files.is_empty()
+            || settings.exit_status
+            || settings.ignore_prompts;
+        ensure!(
+            !is_for_programs || settings.function.is_none(),
+            "`arguments`, `files`, `exit_status` and `ignore_prompts` are for whole programs; leave them or `function` out"
+        );
+        if let Some(name) = settings.files.keys().find(|name| !is_plain_name(name)) {
+            bail!("`{name}` under `files` must be the name of a file, with no folder before it");
+        }
         Ok(settings)
     }
+}
+
+pub fn is_plain_name(name: &str) -> bool {
+    !name.is_empty()
+        && !name.ends_with('.')
+        && !name.contains(|character: char| character == '/' || character.is_control())
 }
 
 fn check_keys(table: &toml::Table, known: &[&str]) -> Result<()> {

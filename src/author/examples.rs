@@ -15,7 +15,7 @@ use crate::inputs::{LONGEST_RUN, Subject};
 pub const FAILS: &str = "reference.c fails";
 
 pub fn review(assignment: &Assignment, reference: &Subject) -> Result<Vec<Finding>> {
-    let pattern = assignment.input.as_deref().map(Pattern::new).transpose()?;
+    let pattern = assignment.pattern()?;
     let problems = assignment.tests.iter().filter_map(|test| problem(assignment, reference, pattern.as_ref(), test));
     let problems: Vec<_> = problems.map(Finding::Problem).collect();
     Ok(match assignment.tests.len() {

@@ -34,9 +34,15 @@ fn examine(folder: &Path, assignment: &Assignment) -> Result<Vec<Finding>> {
     findings.extend(examples::outputs_without_input(folder));
     findings.extend(limits::review(assignment, &reference, &mut suite));
     // Without the other solutions, or each would be proved against itself.
-    let alone = Assignment { others: Vec::new(), ..assignment.clone() };
+    let mut alone = Assignment { others: Vec::new(), ..assignment.clone() };
+    alone.brief.forbid.clear();
     let mut worker = Worker::default();
-    let mut check = |solution: &Solution| worker.answer(&alone, &Request::new("", &solution.file, &solution.text));
+    let mut check = |solution: &Solution| {
+        worker.answer(
+            &alone,
+            &Request { headers: solution.headers.clone(), ..Request::new("", &solution.file, &solution.text) },
+        )
+    };
     if !findings.iter().any(|finding| matches!(finding, Finding::Problem(text) if text.starts_with(examples::FAILS))) {
         findings.push(itself(&check(&assignment.reference)?));
     }
@@ -88,7 +94,7 @@ fn student_files(assignment: &Assignment) -> Vec<Finding> {
         findings.push(Finding::Problem("starter.c is a copy of reference.c, and every student is given it".into()));
     }
     if let Some(first) =
-        c::compile(&brief.starter, brief.driver_text()).err().and_then(|refusal| refusal.into_iter().next())
+        c::compile(&brief.starter, brief.surroundings()).err().and_then(|refusal| refusal.into_iter().next())
     {
         findings.push(Finding::Note(format!("starter.c does not compile as it stands:\n{}", first.rendered)));
     }

@@ -1,4 +1,7 @@
 //! The functions of the standard library that are modelled.
+//! Those that are written in C are in `runtime`.
+
+use super::typed::FunctionId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Library {
@@ -65,6 +68,48 @@ pub enum Library {
     Abort,
     /// The call's type tells `sqrt` from `sqrtf`.
     Math(Math),
+    Strtoul,
+    Rand,
+    Srand,
+    /// These three take a `va_list`.
+    Vprintf,
+    Vfprintf,
+    Vsnprintf,
+    Fopen,
+    Fclose,
+    Fread,
+    Fwrite,
+    Fseek,
+    Ftell,
+    Ferror,
+    Clearerr,
+    Remove,
+    Setvbuf,
+    Setjmp,
+    Longjmp,
+    /// The address of `errno`.
+    Errno,
+    /// The address of a function.
+    AddressOf(FunctionId),
+    /// A call of what the first argument points at.
+    CallThrough,
+    /// Stores the arguments for a `...` in the array that comes first, two words for each, and gives that array.
+    PackArguments,
+    /// `va_arg`: takes a `va_list` and a null pointer to the wanted type, and gives the argument's address.
+    NextArgument,
+    /// Says that a line with this on it is about to be read. It only guides the making of inputs.
+    ExpectLine(Line),
+    /// Ends the run as neither right nor wrong.
+    Unmodelled,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Line {
+    Int,
+    Long,
+    Decimal,
+    Character,
+    Text,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,12 +153,18 @@ pub enum Math {
     Acos,
     Atan,
     Atan2,
+    Sinh,
+    Cosh,
+    Tanh,
+    Exp2,
+    Rint,
+    Copysign,
 }
 
 impl Library {
     /// Whether it may put an address where that is found again after the call.
     pub fn may_keep_a_pointer(self) -> bool {
-        matches!(self, Self::Strtok | Self::Strtol | Self::Strtod | Self::Memcpy | Self::Memmove)
+        matches!(self, Self::Strtok | Self::Strtol | Self::Strtoul | Self::Strtod | Self::Memcpy | Self::Memmove)
     }
 }
 

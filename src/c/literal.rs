@@ -1,10 +1,16 @@
 //! The values of numbers, character constants and strings.
 
+use std::sync::Arc;
+
+use rustc_apfloat::ieee::{Double, X87DoubleExtended};
+use rustc_apfloat::{Float, FloatConvert};
+
 use super::Span;
 use super::lexer::splice_length;
 use super::problem::{Problem, Result};
 use super::source::stray_byte;
-use super::syntax::ExprKind;
+use super::syntax::{BinaryOp, Expr, ExprKind, Origin};
+use super::typed::ArithmeticOp;
 use super::types::{FloatType, IntType};
 
 pub(super) fn number(text: &str, span: Span) -> Result<ExprKind> {
@@ -20,6 +26,10 @@ pub(super) fn number(text: &str, span: Span) -> Result<ExprKind> {
         return Err(Problem::unsupported(span, "hexadecimal floating constants"));
     }
     if matches!(radix, 8 | 10) && suffix.starts_with(['.', 'e']) {
+        if let Some(digits) = lower.strip_suffix('l').filter(|digits| digits.parse::<f64>().is_ok()) {
+            return long_double(digits, span)
+                .ok_or_else(|| Problem::unsupported(span, "a constant beyond the range of `double`"));
+        }
         return float(&lower).ok_or_else(|| malformed(text, span));
     }
     let is_known = ["", "u", "l", "ul", "lu", "ll", "ull", "llu"].contains(&suffix);
@@ -43,11 +53,29 @@ pub(super) fn number(text: &str, span: Span) -> Result<ExprKind> {
 }
 
 fn float(text: &str) -> Option<ExprKind> {
-    Some(match (text.strip_suffix('f'), text.strip_suffix('l')) {
-        (Some(digits), _) => ExprKind::Float(digits.parse::<f32>().ok()?.into(), FloatType::Float),
-        (_, Some(digits)) => ExprKind::Float(digits.parse().ok()?, FloatType::LongDouble),
-        _ => ExprKind::Float(text.strip_suffix('d').unwrap_or(text).parse().ok()?, FloatType::Double),
+    Some(match text.strip_suffix('f') {
+        Some(digits) => ExprKind::Float(digits.parse::<f32>().ok()?.into(), FloatType::Float),
+        None => ExprKind::Float(text.strip_suffix('d').unwrap_or(text).parse().ok()?, FloatType::Double),
     })
+}
+
+/// One that has more digits than a `double` is written as the sum of two.
+fn long_double(digits: &str, span: Span) -> Option<ExprKind> {
+    let exact: X87DoubleExtended = Some(digits).filter(|digits| digits.len() < 2000)?.parse().ok()?;
+    let mut is_inexact: bool = false;
+    let high: Double = exact.convert(&mut is_inexact).value;
+    let low: Double = (exact - high.convert(&mut is_inexact).value).value.convert(&mut is_inexact).value;
+    let part = |part: Double| ExprKind::Float(f64::from_bits(part.to_bits() as u64), FloatType::LongDouble);
+    if is_inexact || !high.is_finite() {
+        return None;
+    }
+    if low.is_zero() {
+        return Some(part(high));
+    }
+    let origin: Origin = Origin { is_partial: true, definition: None };
+    let [left, right] = [high, low].map(|half| Arc::new(Expr { kind: part(half), span, origin }));
+    let kind = ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Add), operator: span, left, right };
+    Some(ExprKind::Parenthesised(Arc::new(Expr { kind, span, origin })))
 }
 
 fn malformed(text: &str, span: Span) -> Problem {

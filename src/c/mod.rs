@@ -15,9 +15,11 @@ mod parse;
 mod patch;
 mod preprocess;
 mod problem;
+mod runtime;
 mod source;
 mod span;
 mod spelling;
+mod surroundings;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
@@ -29,8 +31,10 @@ use crate::report::Diagnostic;
 pub use patch::Patcher;
 use preprocess::Preprocessor;
 pub use problem::Problem;
+pub use runtime::{is_in_runtime, is_owned_by_runtime};
 pub use source::{Lines, Source, line_end};
 pub use span::Span;
+pub use surroundings::{Rules, SourceFile, Surroundings};
 
 /// A program that gcc compiles and links, and that uses only what is modelled.
 #[derive(Clone, Debug)]
@@ -40,11 +44,12 @@ pub struct Compiled {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Reads `text`. A `driver` is C text that follows it, and whose `main` replaces the file's own.
-pub fn parse(text: &str, driver: Option<&str>) -> Result<syntax::Unit, Vec<Diagnostic>> {
+pub fn parse<'a>(text: &str, surroundings: impl Into<Surroundings<'a>>) -> Result<syntax::Unit, Vec<Diagnostic>> {
     // Before the tokens, which take many times the room of the text.
     limits::FILE_BYTES.allow(text.len(), Span::default()).map_err(|problem| vec![problem.diagnostic("")])?;
-    read(text, &lexer::tokens(text), driver).map(|read| read.unit).map_err(|problem| vec![problem.diagnostic(text)])
+    let surroundings: Surroundings = surroundings.into();
+    let read: Result<Read, Problem> = read(text, &lexer::tokens(text), surroundings);
+    read.map(|read| read.unit).map_err(|problem| vec![problem.diagnostic_among(text, surroundings)])
 }
 
 /// Types a unit, and stops at its first problem.
@@ -53,9 +58,11 @@ pub fn check(unit: &syntax::Unit) -> Result<typed::Program, Problem> {
 }
 
 /// Parses and checks. A refusal is the first problem: an error, or something that is `Severity::Unsupported`.
-pub fn compile(text: &str, driver: Option<&str>) -> Result<Compiled, Vec<Diagnostic>> {
-    let unit = parse(text, driver)?;
-    let (program, warnings) = check::program_and_warnings(&unit).map_err(|problem| vec![problem.diagnostic(text)])?;
+pub fn compile<'a>(text: &str, surroundings: impl Into<Surroundings<'a>>) -> Result<Compiled, Vec<Diagnostic>> {
+    let surroundings: Surroundings = surroundings.into();
+    let unit = parse(text, surroundings)?;
+    let (program, warnings) =
+        check::program_and_warnings(&unit).map_err(|problem| vec![problem.diagnostic_among(text, surroundings)])?;
     Ok(Compiled { unit, program, warnings: warnings.iter().map(|warning| warning.diagnostic(text)).collect() })
 }
 
@@ -66,29 +73,57 @@ struct Read {
     types: parse::TypeNames,
 }
 
-fn read(text: &str, raw: &[lexer::Token], driver: Option<&str>) -> Result<Read, Problem> {
-    limits::FILE_BYTES.allow(text.len(), Span::default())?;
-    if let Some(span) = lexer::first_joined(text, raw) {
-        return Err(Problem::unsupported(span, "a backslash that splits a word or an operator over two lines"));
-    }
-    let mut preprocessor = Preprocessor::new(text);
+fn read(text: &str, raw: &[lexer::Token], surroundings: Surroundings) -> Result<Read, Problem> {
+    limits::FILES.allow(surroundings.given.len() + surroundings.beside.len(), Span::default())?;
+    check_text(text, raw, 0)?;
+    let mut preprocessor = Preprocessor::new(text, surroundings);
     let tokens = preprocessor.run(raw)?;
     let mut types = parse::TypeNames { headers: preprocessor.headers, typedefs: Vec::new() };
+    let items: Vec<syntax::Item> = parse::file(tokens, text, &mut types)?;
+    let sources = (1..).zip(surroundings.given).filter(|(_, file)| file.is_translation_unit());
+    let given = sources.map(|(number, file)| read_separate(&file.text, number, preprocessor.fresh()));
     let mut unit = syntax::Unit {
-        items: parse::file(tokens, text, &mut types)?,
+        items,
+        given: given.collect::<Result<_, Problem>>()?,
         macros: std::mem::take(&mut preprocessor.defined).into(),
         headers: preprocessor.headers,
+        rules: surroundings.rules,
         ..Default::default()
     };
-    if let Some(driver) = driver {
+    if let Some(driver) = surroundings.driver {
         let start = text.len() as u32 + 1;
         let mut raw = lexer::tokens(driver);
         raw.iter_mut()
             .for_each(|token| token.span = Span { start: token.span.start + start, end: token.span.end + start });
-        let mut own = Preprocessor::new("");
+        let mut own = Preprocessor::default();
         let tokens = own.run(&raw)?;
         unit.items.extend(parse::items(tokens, &parse::TypeNames { headers: own.headers, ..types.clone() })?);
         (unit.driver_start, unit.driver_headers) = (Some(start), own.headers);
     }
     Ok(Read { unit, preprocessor, types })
+}
+
+/// A translation unit other than the student's.
+fn read_separate(text: &str, file: u32, mut preprocessor: Preprocessor) -> Result<syntax::Separate, Problem> {
+    let tokens = preprocessor.run(&tokens_in(text, file)?)?;
+    let mut types = parse::TypeNames { headers: preprocessor.headers, typedefs: Vec::new() };
+    Ok(syntax::Separate { items: parse::file(tokens, "", &mut types)?, headers: preprocessor.headers })
+}
+
+fn tokens_in(text: &str, file: u32) -> Result<Vec<lexer::Token<'_>>, Problem> {
+    let mut raw: Vec<lexer::Token> = lexer::tokens(text);
+    check_text(text, &raw, file)?;
+    raw.iter_mut().for_each(|token| token.span = token.span.in_file(file));
+    Ok(raw)
+}
+
+fn check_text(text: &str, raw: &[lexer::Token], file: u32) -> Result<(), Problem> {
+    limits::FILE_BYTES.allow(text.len(), Span::default().in_file(file))?;
+    match lexer::first_joined(text, raw) {
+        Some(span) => Err(Problem::unsupported(
+            span.in_file(file),
+            "a backslash that splits a word or an operator over two lines",
+        )),
+        None => Ok(()),
+    }
 }

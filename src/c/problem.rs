@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Lines, Span};
+use super::{Lines, Span, Surroundings};
 use crate::report::{Diagnostic, Severity};
 
 /// Cheap to make and to drop, as most candidates of a repair search that fail are never shown.
@@ -52,6 +52,16 @@ impl Problem {
 
     pub(super) fn span(&self) -> Span {
         self.0.span
+    }
+
+    /// As `diagnostic`. A problem in another file is drawn with that file's line, and placed at the start of `text`.
+    pub fn diagnostic_among(&self, text: &str, surroundings: Surroundings) -> Diagnostic {
+        let Some(file) = surroundings.file_of(self.0.span) else { return self.diagnostic(text) };
+        let span: Span = self.0.span.in_file(0);
+        let message: String =
+            format!("in {}, line {}: {}", file.name, Lines::new(&file.text).line(span.start), self.0.message);
+        let there: Self = Self(Box::new(Details { span, message, ..(*self.0).clone() }));
+        Diagnostic { span: Span::default(), line: 1, column: 1, ..there.diagnostic(&file.text) }
     }
 
     /// Draws the problem with its line of `text`.

@@ -3,14 +3,14 @@
 
 use std::sync::Arc;
 
-use super::Span;
 use super::glibc::Headers;
 use super::typed::{ArithmeticOp, CompareOp, Name};
 use super::types::{FloatType, IntType};
+use super::{Rules, Span};
 
 #[derive(Clone, Debug, Default)]
 pub struct Unit {
-    /// The file's items, then the driver's.
+    /// The items of the file and of the headers that it includes, then the driver's.
     pub items: Vec<Item>,
     /// The file's own `#define`s, in order.
     pub macros: Arc<[Macro]>,
@@ -18,6 +18,15 @@ pub struct Unit {
     /// Where the driver's spans start, which is past the end of the file's text.
     pub driver_start: Option<u32>,
     pub driver_headers: Headers,
+    /// The translation units that it is linked with.
+    pub given: Arc<[Separate]>,
+    pub rules: Rules,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Separate {
+    pub items: Vec<Item>,
+    pub headers: Headers,
 }
 
 #[derive(Clone, Debug)]
@@ -106,7 +115,12 @@ pub enum BaseType {
 pub struct StructType {
     pub tag: Option<Name>,
     pub fields: Option<Vec<Declaration>>,
+    pub is_union: bool,
+    /// The widths of its bit-fields. One without a name has a made-up one that starts with `PADDING`.
+    pub widths: Vec<(Name, Arc<Expr>)>,
 }
+
+pub const PADDING: &str = "__padding";
 
 #[derive(Clone, Debug)]
 pub struct EnumType {
@@ -280,6 +294,8 @@ pub enum ExprKind {
     Cast(Arc<TypeName>, Arc<Expr>),
     SizeOfExpr(Arc<Expr>),
     SizeOfType(Arc<TypeName>),
+    /// A compound literal, such as `(struct point){1, 2}`.
+    Compound(Arc<TypeName>, Initialiser),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -310,6 +326,22 @@ impl Item {
         match self {
             Item::Function(function) => function.span,
             Item::Declaration(declaration) => declaration.span,
+        }
+    }
+}
+
+impl Initialiser {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Expr(value) => value.span,
+            Self::List(_, span) => *span,
+        }
+    }
+
+    fn values(&self) -> Vec<&Arc<Expr>> {
+        match self {
+            Self::Expr(value) => vec![value],
+            Self::List(elements, _) => elements.iter().flat_map(|element| element.value.values()).collect(),
         }
     }
 }
@@ -396,6 +428,7 @@ impl Expr {
                 vec![left, right]
             }
             Conditional(condition, then, otherwise) => vec![condition, then, otherwise],
+            Compound(_, initialiser) => initialiser.values(),
             Call(_, arguments) => arguments.iter().collect(),
             CallThrough(callee, arguments) => std::iter::once(callee).chain(arguments).collect(),
         }

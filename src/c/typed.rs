@@ -1,8 +1,8 @@
 //! The typed tree that every later stage reads. Names are resolved and every conversion is written out.
 
-use super::Span;
 use super::library::Library;
 use super::types::Type;
+use super::{Rules, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct VarId(pub u32);
@@ -31,9 +31,12 @@ pub struct Program {
     pub statics: Vec<Declaration>,
     /// The first thing in it that only the interpreter gives a meaning to. No formula may stand for such a program.
     pub interpreted_only: Option<(&'static str, Span)>,
-    /// `main` is a driver's, and runs once for each call in the input.
-    pub repeats_main: bool,
-    /// Where `main` repeats, the static variables in which one call may leave something for the next.
+    pub rules: Rules,
+    /// It prints both through `stdio.h`, which holds text back, and with `write`, which does not.
+    pub mixes_outputs: bool,
+    /// Where a driver's spans start. Its `main` runs once for each call in the input.
+    pub driver_start: Option<u32>,
+    /// With a driver, the static variables in which one call may leave something for the next.
     pub carried: Vec<VarId>,
 }
 
@@ -67,13 +70,26 @@ pub struct Struct {
     pub fields: Vec<Field>,
     pub size: u64,
     pub align: u64,
+    pub is_union: bool,
+    /// Its name follows `struct`, and is not that of a typedef.
+    pub has_tag: bool,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
 pub struct Field {
+    /// Empty for an anonymous struct or union.
     pub name: Name,
     pub ty: Type,
     pub offset: u64,
+    pub bits: Option<BitField>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BitField {
+    /// Its first bit, within the byte at the field's offset.
+    pub shift: u8,
+    pub width: u8,
 }
 
 #[derive(Clone, Debug)]
@@ -262,7 +278,29 @@ pub enum CompareOp {
     GreaterOrEqual,
 }
 
+impl Function {
+    /// Whether it stands for one call of a `get_` function of `cs50.h`.
+    pub fn is_prompted_read(&self) -> bool {
+        self.span == super::runtime::nowhere() && self.name.starts_with("get_")
+    }
+}
+
 impl Program {
+    /// Whether a span is in the student's text, and not in a driver, a header, a given file or the library.
+    pub fn is_own(&self, span: Span) -> bool {
+        span.file() == 0 && self.driver_start.is_none_or(|start| span.start < start)
+    }
+
+    pub fn bit_field(&self, place: &Place) -> Option<BitField> {
+        match &place.kind {
+            PlaceKind::Field(whole, number) => match whole.ty {
+                Type::Struct(id) => self.structure(id).fields[*number as usize].bits,
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     pub fn variable(&self, id: VarId) -> &Variable {
         &self.variables[id.0 as usize]
     }

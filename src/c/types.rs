@@ -11,7 +11,18 @@ pub enum Type {
     Float(FloatType),
     Pointer(Arc<Type>),
     Array(Arc<Type>, Length),
+    /// Also a union.
     Struct(StructId),
+    /// Only ever what a pointer points at.
+    Function(Arc<FunctionType>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct FunctionType {
+    pub returns: Type,
+    /// `None` without a prototype.
+    pub parameters: Option<Vec<Type>>,
+    pub is_variadic: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +51,7 @@ pub enum IntType {
 pub enum FloatType {
     Float,
     Double,
-    /// Only a format names it: a program that has a value of this type is unsupported.
+    /// The x87's 80 bits, in sixteen bytes.
     LongDouble,
 }
 
@@ -83,6 +94,7 @@ impl Type {
     pub const CHAR: Type = Type::Int(IntType::I8);
     pub const LONG: Type = Type::Int(IntType::I64);
     pub const DOUBLE: Type = Type::Float(FloatType::Double);
+    pub const LONG_DOUBLE: Type = Type::Float(FloatType::LongDouble);
 
     pub fn is_scalar(&self) -> bool {
         matches!(self, Type::Int(_) | Type::Float(_) | Type::Pointer(_))

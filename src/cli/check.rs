@@ -43,7 +43,9 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let source = read(&args.file).with_context(|| format!("cannot read {}", args.file.display()))?;
     let file_name = args.file.file_name().unwrap_or_default().to_string_lossy();
-    let request = Request { time_limit: args.time_limit, ..Request::new(&args.assignment, file_name, source.text()) };
+    let headers = crate::assignment::headers_beside(&args.file, source.text());
+    let request =
+        Request { headers, time_limit: args.time_limit, ..Request::new(&args.assignment, file_name, source.text()) };
     let report = match &args.server {
         Some(socket) => ask(&Client::new(socket), request)?,
         // Whoever can read the assignment's folder can read the reference, so there is nothing to withhold.

@@ -60,7 +60,7 @@ fn serve(assignment: &Assignment, orders: &Receiver<Order>) -> Result<Option<Ord
             pipeline.check(&request, earlier.as_ref(), is_drawn, &mut |event| reply(&Reply::Event(event)));
             reply(&Reply::Event(Event::Done));
         }
-        Job::Run { text, inputs } => reply(&match pipeline.run(&text, &inputs) {
+        Job::Run { text, headers, inputs } => reply(&match pipeline.run(&text, &headers, &inputs) {
             Ok(trials) => Reply::Trials(trials),
             Err(error) => Reply::Event(Event::Failed(format!("{error:#}"))),
         }),

@@ -39,6 +39,8 @@ pub struct Request {
     pub file_name: String,
     /// The student's program, decoded.
     pub text: String,
+    /// Those that it includes from beside it.
+    pub headers: Vec<crate::c::SourceFile>,
     pub time_limit: Duration,
     /// Adds the reference's side of the automaton, and the steps of the method.
     pub lecture: bool,
@@ -55,7 +57,7 @@ impl Request {
 
     pub fn new(assignment: impl Into<String>, file_name: impl Into<String>, text: impl Into<String>) -> Self {
         let (assignment, file_name, text) = (assignment.into(), file_name.into(), text.into());
-        Self { assignment, file_name, text, time_limit: Self::TIME_LIMIT, lecture: false }
+        Self { assignment, file_name, text, headers: Vec::new(), time_limit: Self::TIME_LIMIT, lecture: false }
     }
 }
 

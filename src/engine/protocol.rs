@@ -16,7 +16,7 @@ pub enum Order {
 #[derive(Serialize, Deserialize)]
 pub enum Job {
     Check { request: Request, earlier: Option<Earlier>, is_drawn: bool },
-    Run { text: String, inputs: Vec<String> },
+    Run { text: String, headers: Vec<crate::c::SourceFile>, inputs: Vec<String> },
 }
 
 #[derive(Serialize, Deserialize)]

@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 
 use super::{Cancel, Course, Request, Reveal, Sink, Trial, summary};
-use crate::assignment::Brief;
+use crate::assignment::{Brief, Ending};
 use crate::c;
 use crate::exec::{End, Machine, Options};
 use crate::inputs::Subject;
@@ -33,13 +33,15 @@ impl Course for Solo {
 
     fn check(&self, request: Request, mut sink: Sink) -> Cancel {
         let compile = move || {
-            sink(Event::Answer(Box::new(match c::compile(&request.text, None) {
-                Ok(compiled) => Report {
-                    diagnostics: compiled.warnings,
-                    ..Report::new(Verdict::Unproven, "Your program compiles.")
+            sink(Event::Answer(Box::new(
+                match c::compile(&request.text, c::Surroundings { beside: &request.headers, ..Default::default() }) {
+                    Ok(compiled) => Report {
+                        diagnostics: compiled.warnings,
+                        ..Report::new(Verdict::Unproven, "Your program compiles.")
+                    },
+                    Err(diagnostics) => summary::refusal(diagnostics),
                 },
-                Err(diagnostics) => summary::refusal(diagnostics),
-            })));
+            )));
             sink(Event::Done);
         };
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(compile).ok();
@@ -52,11 +54,12 @@ impl Course for Solo {
 
     /// A run fails if it meets a fault, and passes if it ends without one.
     fn run(&self, request: &Request, input: &str) -> Result<Trial> {
-        let compiled = c::compile(&request.text, None).map_err(|refusal| anyhow!(summary::refusal(refusal).summary))?;
+        let compiled = c::compile(&request.text, c::Surroundings { beside: &request.headers, ..Default::default() })
+            .map_err(|refusal| anyhow!(summary::refusal(refusal).summary))?;
         let student = Subject::new(&request.text, &compiled.program);
         let outcome = Machine::new().run(&student.code, input.as_bytes(), &Options::default());
         let fault = student.fault(&outcome);
-        let actual = String::from_utf8_lossy(&outcome.output[..outcome.output.len().min(SHOWN_BYTES)]).into_owned();
+        let actual = Ending::show(&outcome.output[..outcome.output.len().min(SHOWN_BYTES)]);
         Ok(Trial { expected: None, actual, fails: fault.is_some(), passes: outcome.end == End::Finished, fault })
     }
 }

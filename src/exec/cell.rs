@@ -48,12 +48,22 @@ impl Junk {
     const VARIABLE: u64 = 1 << 62;
     const RESULT: u64 = 2 << 62;
     const HEAP: u64 = 3 << 62;
+    const BITS: u64 = Self::HEAP | 1 << 32;
 
     pub fn of(owner: Owner, offset: u32) -> Self {
         match owner {
             Owner::Variable(variable) => Self(Self::VARIABLE | u64::from(variable.0) << 32 | u64::from(offset)),
             _ => Self(Self::HEAP | u64::from(offset)),
         }
+    }
+
+    /// For a byte of which only these bits are unset. It is never in a cell.
+    pub fn of_bits(unset: u8) -> Self {
+        Self(Self::BITS | u64::from(unset))
+    }
+
+    pub fn unset_bits(self) -> Option<u8> {
+        (self.0 >> 8 == Self::BITS >> 8).then_some(self.0 as u8)
     }
 
     pub fn result_of(function: FunctionId) -> Self {
@@ -89,7 +99,7 @@ pub enum Scalar {
     U16,
     I32,
     U32,
-    /// A `long`, a `double` or a pointer; also the part of a `long double` that is used.
+    /// A `long`, a `double` or a pointer; also a `long double`, as `extended` has it.
     Word,
     Single,
 }

@@ -15,11 +15,12 @@
 use std::ops::Range;
 
 use super::cell::{Cell, Scalar};
+use super::extended::WideOp;
 use super::{Owner, PointKind};
-use crate::c::Span;
 use crate::c::library::Library;
-use crate::c::typed::{ArithmeticOp, CompareOp, FunctionId, VarId};
-use crate::c::types::{IntType, Type};
+use crate::c::typed::{ArithmeticOp, BitField, CompareOp, FunctionId, VarId};
+use crate::c::types::{FunctionType, IntType, Type};
+use crate::c::{Rules, Span};
 
 /// A program, ready to run. It borrows nothing.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +51,24 @@ pub struct Code {
     pub(super) scopes: Vec<Scope>,
     /// One call of the compared function may leave something for the next.
     pub(super) carries_state: bool,
+    pub(super) rules: Rules,
+    pub(super) mixes_outputs: bool,
+    pub(super) driver_start: Option<u32>,
+    pub(super) main: Option<FunctionId>,
+    pub(super) main_returns_int: bool,
+    /// Some struct has bytes that belong to no field.
+    pub(super) has_padding: bool,
+    /// By `FunctionId`, if any function's address is taken.
+    pub(super) signatures: Vec<FunctionType>,
+    /// Its address, if the program names it.
+    pub(super) errno: Option<u64>,
+}
+
+impl Code {
+    /// As `Program::is_own`.
+    pub(super) fn is_own(&self, span: Span) -> bool {
+        span.file() == 0 && self.driver_start.is_none_or(|start| span.start < start)
+    }
 }
 
 /// A register of the current call, or a constant.
@@ -85,6 +104,7 @@ impl Register {
 pub enum Location {
     Register(Register),
     Memory { pointer: Register, offset: u32 },
+    Bits { pointer: Register, offset: u32, field: BitField },
 }
 
 /// `to = left op right`
@@ -183,6 +203,21 @@ pub enum SlowOp {
     /// The block of the object `left` is left, or is entered past its declaration.
     Expire,
     Revive,
+    /// This holds the number of a `LibraryCall`, whose first argument is the pointer.
+    CallThrough(u32),
+    /// For these two `left` is the buffer.
+    SetJump,
+    LongJump,
+    LoadBits {
+        offset: u32,
+        field: BitField,
+        is_signed: bool,
+    },
+    StoreBits {
+        offset: u32,
+        field: BitField,
+    },
+    Wide(WideOp),
     /// These two give what `main` is called with.
     ArgumentCount,
     ArgumentList,
@@ -195,6 +230,7 @@ pub enum SlowOp {
         size: u32,
     },
     FailAssert,
+    /// `left` is what `main` returned.
     Halt,
 }
 
@@ -218,6 +254,8 @@ pub struct Routine {
     /// The least and the most that a call takes of the stack in gcc's build, variable-length arrays aside.
     pub least_stack: u64,
     pub most_stack: u64,
+    /// It is written in the student's file.
+    pub is_own: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

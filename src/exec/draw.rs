@@ -35,6 +35,8 @@ pub enum Want<'a> {
     Char,
     /// `gets` and `fgets`
     Line,
+    /// The arguments and the files, packed.
+    Preamble,
 }
 
 impl<F: FnMut(&Request, &mut Vec<u8>)> Draw for F {

@@ -133,7 +133,7 @@ impl Window {
 }
 
 fn same_calls(now: &State, then: &State) -> bool {
-    now.frames == then.frames && now.next_token == then.next_token
+    now.frames == then.frames && now.next_token == then.next_token && now.random == then.random
 }
 
 /// Rehearses the loop at whose head the run stands, and then puts everything back.

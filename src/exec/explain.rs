@@ -3,7 +3,7 @@
 use super::format::Item;
 use super::layout::innermost;
 use super::naming::{self, a_type};
-use super::{Fault, FaultKind, Owner, Value};
+use super::{Blame, Fault, FaultKind, Owner, Value};
 use crate::c::typed::{ArithmeticOp, Program, VarId};
 use crate::c::types::{IntType, Type};
 use crate::report::FaultSummary;
@@ -24,8 +24,22 @@ impl Fault {
     pub fn message(&self, program: &Program, text: &str) -> String {
         let source = text.get(self.span.range()).filter(|code| !code.is_empty());
         let source = source.filter(|code| code.len() <= LONGEST_QUOTE && !code.contains('\n'));
-        let words = Words { program, code: source.map_or(UNQUOTED.into(), |code| format!("`{code}`")) };
-        let mut message = words.of(&self.kind);
+        let code: String = match self.blame {
+            Blame::After(_) => "the assignment's code, after this line,".into(),
+            _ => source.map_or(UNQUOTED.into(), |code| format!("`{code}`")),
+        };
+        let mut message: String = match (&self.kind, self.blame) {
+            (FaultKind::EndlessLoop { .. }, Blame::Inside(_) | Blame::After(_)) => {
+                format!("{code} goes round a loop that never ends.")
+            }
+            (FaultKind::AssertFailed, Blame::Inside(_) | Blame::After(_)) => format!("{code} fails one of its checks."),
+            (FaultKind::Leak { blocks }, Blame::After(_)) => format!(
+                "when the program ends, {} that the assignment's code allocated and handed to yours {} still not freed.",
+                counted(*blocks as u64, "block"),
+                if *blocks == 1 { "is" } else { "are" }
+            ),
+            (kind, _) => Words { program, code }.of(kind),
+        };
         if let Some(first) = message.get_mut(..1) {
             first.make_ascii_uppercase();
         }
@@ -100,6 +114,13 @@ impl Words<'_> {
                 "This loop never ends: the input has run out, and it keeps trying to read more.".into()
             }
             FaultKind::EndlessLoop { locals, .. } => self.endless(locals),
+            FaultKind::Leak { blocks: 1 } => format!("The memory that {code} allocates is never freed."),
+            FaultKind::Leak { blocks } => {
+                format!("Memory that {code} allocates is never freed: {blocks} blocks are left at the end.")
+            }
+            FaultKind::NoArgumentLeft => format!("{code} takes another argument, but the call gave no more."),
+            FaultKind::ClosedFile => format!("{code} uses a file that has already been closed."),
+            FaultKind::BadJump => format!("{code} jumps to a place that no running call has marked with `setjmp`."),
             FaultKind::AssertFailed => format!("{code} fails."),
             FaultKind::Aborted => "The program calls `abort`.".into(),
         }

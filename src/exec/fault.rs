@@ -10,6 +10,29 @@ pub struct Fault {
     pub kind: FaultKind,
     /// The expression that went wrong; for an endless loop, its condition.
     pub span: Span,
+    pub blame: Blame,
+}
+
+/// A fault in code that is not the student's is told at the student's line that led to it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Blame {
+    /// The span is where it happened.
+    #[default]
+    Here,
+    /// It happened at this place, during the call at the span.
+    Inside(Span),
+    /// It happened at this place, some time after the `return` or the `free` at the span.
+    After(Span),
+}
+
+impl Fault {
+    /// Where it happened, in whichever file.
+    pub fn origin(&self) -> Span {
+        match self.blame {
+            Blame::Here => self.span,
+            Blame::Inside(origin) | Blame::After(origin) => origin,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -96,6 +119,16 @@ pub enum FaultKind {
         input_ended: bool,
         locals: Vec<(VarId, u64)>,
     },
+    /// `blocks` from `malloc` are not freed by the end. The span is where one of them was allocated.
+    Leak {
+        blocks: usize,
+    },
+    /// `va_arg` is used once more than there are arguments.
+    NoArgumentLeft,
+    /// A file is used after `fclose`.
+    ClosedFile,
+    /// `longjmp` to a call that has returned, or with a buffer that `setjmp` did not fill.
+    BadJump,
     AssertFailed,
     Aborted,
 }
@@ -121,18 +154,22 @@ impl FaultKind {
             Self::Uninitialised { .. } => "uninitialised",
             Self::MissingReturn(_) => "missing-return",
             Self::Unterminated { .. } => "unterminated-string",
-            Self::IndexOutOfRange { .. } | Self::OutsideObject { .. } | Self::BufferTooSmall { .. } => "out-of-range",
+            Self::IndexOutOfRange { .. }
+            | Self::OutsideObject { .. }
+            | Self::BufferTooSmall { .. }
+            | Self::NoArgumentLeft => "out-of-range",
             Self::Overlap => "overlapping-copy",
             Self::DivisionByZero { .. } => "division-by-zero",
             Self::Overflow { .. } | Self::BadShift { .. } => "overflow",
             Self::BadLength(_) => "array-length",
-            Self::NullPointer | Self::WildPointer | Self::WriteToLiteral => "bad-pointer",
-            Self::UseAfterFree | Self::UseAfterReturn | Self::UseAfterBlock(_) => "use-after-free",
+            Self::NullPointer | Self::WildPointer | Self::WriteToLiteral | Self::BadJump => "bad-pointer",
+            Self::UseAfterFree | Self::UseAfterReturn | Self::UseAfterBlock(_) | Self::ClosedFile => "use-after-free",
             Self::BadFree => "bad-free",
             Self::MissingAmpersand => "missing-ampersand",
             Self::FormatMismatch { .. } | Self::MissingArgument { .. } => "format-mismatch",
             Self::StackOverflow { .. } => "stack-overflow",
             Self::EndlessLoop { .. } => "endless-loop",
+            Self::Leak { .. } => "leak",
             Self::AssertFailed => "failed-assert",
             Self::Aborted => "abort",
         }

@@ -55,7 +55,10 @@ pub fn advance<'a, const WATCHED: bool>(
                     break Err(stop);
                 }
             }
-            Ok(Pause::Slow(SlowOp::Return, instruction)) => state.return_with(state.get(instruction.left)),
+            Ok(Pause::Slow(SlowOp::Return, instruction)) => {
+                state.next = next as u32;
+                state.return_with(state.get(instruction.left));
+            }
             _ => break pause,
         }
         next = state.next as usize;

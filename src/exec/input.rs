@@ -1,4 +1,4 @@
-//! Standard input.
+//! Standard input, and the content of an open file.
 
 use std::borrow::Cow;
 
@@ -20,7 +20,7 @@ pub struct Bookmark {
     position: usize,
     /// What `feof` answers.
     ended: bool,
-    /// How often `ungetc` has put back something other than what was read.
+    /// How often `ungetc` has put back something other than what was read, or a file has changed or been read.
     rewrites: u32,
 }
 
@@ -34,6 +34,10 @@ pub struct Reader<'a> {
 impl<'a> Input<'a> {
     pub fn fixed(bytes: &'a [u8]) -> Self {
         Self { bytes: Cow::Borrowed(bytes), source: None, place: Bookmark::default(), reads_at_end: 0 }
+    }
+
+    pub fn owned(bytes: Vec<u8>) -> Self {
+        Self { bytes: Cow::Owned(bytes), ..Self::fixed(&[]) }
     }
 
     pub fn drawn(source: &'a mut dyn Draw) -> Self {
@@ -52,12 +56,42 @@ impl<'a> Input<'a> {
         self.place.position
     }
 
+    pub fn rest(&self) -> &[u8] {
+        self.bytes.get(self.position()..).unwrap_or_default()
+    }
+
+    /// A file's position may lie past its end.
+    pub fn seek(&mut self, position: usize) {
+        (self.place.position, self.place.ended) = (position, false);
+    }
+
+    pub fn overwrite(&mut self, text: &[u8]) {
+        let (bytes, end): (&mut Vec<u8>, usize) = (self.bytes.to_mut(), self.place.position + text.len());
+        bytes.resize(bytes.len().max(end), 0);
+        bytes[self.place.position..end].copy_from_slice(text);
+        self.place.position = end;
+    }
+
+    /// Makes this moment differ from every earlier one, for a change that is kept elsewhere.
+    pub fn note_change(&mut self) {
+        self.place.rewrites = self.place.rewrites.wrapping_add(1);
+    }
+
+    /// Draws a value and then the end of its line, unless a whole line is waiting.
+    pub fn supply_line(&mut self, requests: &[Request]) {
+        for request in requests {
+            if !self.rest().contains(&b'\n') {
+                self.draw(request);
+            }
+        }
+    }
+
     pub fn has_ended(&self) -> bool {
         self.place.ended
     }
 
     pub fn has_unread(&self) -> bool {
-        !self.bytes[self.position()..].iter().all(|&byte| is_space(byte))
+        !self.rest().iter().all(|&byte| is_space(byte))
     }
 
     pub fn reads_at_end(&self) -> u64 {
@@ -70,13 +104,19 @@ impl<'a> Input<'a> {
 
     /// Draws more if the read would find nothing. `skips_space` says that it passes over white space first.
     pub fn supply(&mut self, request: &Request, skips_space: bool) {
-        let rest = &self.bytes[self.place.position..];
+        let rest: &[u8] = self.rest();
         let enough = match request.want {
             Want::Line => rest.contains(&b'\n'),
             _ if skips_space => self.has_unread(),
             _ => !rest.is_empty(),
         };
-        if let Some(source) = self.source.as_mut().filter(|_| !enough) {
+        if !enough {
+            self.draw(request);
+        }
+    }
+
+    fn draw(&mut self, request: &Request) {
+        if let Some(source) = &mut self.source {
             let length = self.bytes.len();
             source.draw(request, self.bytes.to_mut());
             if self.bytes.len() <= length {
@@ -152,7 +192,7 @@ impl<'a> Reader<'a> {
     pub fn take_while(&mut self, most: usize, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
         let start = self.at;
         while self.at - start < most && self.take_if(&wanted).is_some() {}
-        &self.bytes[start..self.at]
+        self.bytes.get(start..self.at).unwrap_or_default()
     }
 
     pub fn skip_space(&mut self) {

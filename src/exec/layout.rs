@@ -1,6 +1,6 @@
 //! The sizes of types.
 
-use crate::c::typed::Program;
+use crate::c::typed::{Program, Struct};
 use crate::c::types::{FloatType, Length, Type};
 
 /// No object is larger, so that an offset always fits in a pointer.
@@ -9,7 +9,7 @@ pub const LARGEST_OBJECT: u32 = 1 << 31;
 /// In bytes; `None` for a variable-length array.
 pub fn size_of(program: &Program, ty: &Type) -> Option<u32> {
     let size = match ty {
-        Type::Void => 1,
+        Type::Void | Type::Function(_) => 1,
         Type::Int(int) => u64::from(int.bytes()),
         Type::Float(FloatType::Float) => 4,
         Type::Float(FloatType::Double) | Type::Pointer(_) => 8,
@@ -27,4 +27,9 @@ pub fn innermost(ty: &Type) -> &Type {
         Type::Array(element, _) => innermost(element),
         _ => ty,
     }
+}
+
+pub fn has_padding(program: &Program, structure: &Struct) -> bool {
+    let sizes = structure.fields.iter().map(|field| size_of(program, &field.ty).filter(|_| field.bits.is_none()));
+    sizes.map(|size| u64::from(size.unwrap_or(0))).sum::<u64>() != structure.size
 }

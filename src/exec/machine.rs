@@ -2,18 +2,26 @@
 
 use std::ops::ControlFlow;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::cell::Cell;
 use super::code::{Code, Instruction, SlowOp};
 use super::endless::LoopWatch;
+use super::extended::{WideNumbers, WideOp};
+use super::folder::Folder;
 use super::inner::{Clock, Pause, Tally, advance};
 use super::input::Input;
 use super::layout::LARGEST_OBJECT;
+use super::library::Streams;
 use super::output::Output;
 use super::pointer::Pointer;
 use super::state::State;
-use super::stop::Step;
+use super::stop::{Step, Stop};
 use super::{Branch, Coverage, Draw, End, FaultKind, Limit, Moment, Options, Outcome, PointKind};
 use crate::c::Span;
+
+/// So that the steps bound the time.
+const STEPS_PER_WIDE_OPERATION: u64 = 20;
 
 type Observer<'a> = &'a mut dyn FnMut(&Moment) -> ControlFlow<()>;
 
@@ -39,6 +47,19 @@ pub struct Run<'a> {
     pub outcome: Outcome,
     /// Set while the search for endless loops runs ahead, which must leave no trace.
     pub rehearsing: bool,
+    /// The arguments of `main`, without the program's name.
+    pub words: Vec<Vec<u8>>,
+    pub folder: Folder<'a>,
+    pub streams: Streams,
+    pub wide: WideNumbers,
+    /// What `main` returned or `exit` was given, and where.
+    pub status: (Cell, Span),
+    /// Where leaks count: the place that each live block was allocated at, by its pointer's tag.
+    pub unfreed: FxHashMap<u32, Span>,
+    /// The student's latest `free`.
+    pub last_free: Option<Span>,
+    /// The instructions after each `setjmp` that has run.
+    pub jump_targets: FxHashSet<u32>,
 }
 
 impl Machine {
@@ -75,9 +96,17 @@ impl Machine {
             buffers: &mut self.buffers,
             clock: Clock { limit: options.most_steps, ..Clock::default() },
             input,
-            output: Output::new(options),
+            output: Output::new(options, code.rules.ignore_prompts),
             outcome: Outcome::default(),
             rehearsing: false,
+            words: Vec::new(),
+            folder: Folder::default(),
+            streams: Streams::default(),
+            wide: WideNumbers::default(),
+            status: Default::default(),
+            unfreed: FxHashMap::default(),
+            last_free: None,
+            jump_targets: FxHashSet::default(),
         };
         let tally = &mut self.tally;
         let Err(stop) = if options.coverage || observer.is_some() {
@@ -90,10 +119,7 @@ impl Machine {
         } else {
             run.until_stopped::<false>(tally, None)
         };
-        let end: End = match stop.into_end() {
-            End::Finished if run.state.may_have_overflowed => End::Limit(Limit::Stack, Span::default()),
-            end => end,
-        };
+        let end: End = run.conclude(stop);
         let outcome = Outcome {
             end,
             is_inconclusive: run.state.is_inconclusive,
@@ -111,6 +137,21 @@ impl Machine {
 }
 
 impl<'a> Run<'a> {
+    fn conclude(&mut self, stop: Stop) -> End {
+        let end: End = match stop.into_end() {
+            End::Finished => self.finish().map_or_else(Stop::into_end, |()| End::Finished),
+            end => end,
+        };
+        match end {
+            End::Fault(fault) => End::Fault(self.blamed(fault)),
+            End::Limit(..) | End::Stopped if self.code.rules.ignore_prompts => {
+                self.drop_prompt();
+                end
+            }
+            _ => end,
+        }
+    }
+
     fn until_stopped<const WATCHED: bool>(
         &mut self,
         tally: &mut Tally,
@@ -118,6 +159,9 @@ impl<'a> Run<'a> {
     ) -> Step<std::convert::Infallible> {
         let mut watch = LoopWatch::new(self);
         self.state.start(self.code)?;
+        if self.code.rules.has_preamble {
+            self.read_preamble()?;
+        }
         loop {
             if let Some(observer) = &mut observer
                 && Moment::of(self).is_some_and(|moment| observer(&moment).is_break())
@@ -130,6 +174,21 @@ impl<'a> Run<'a> {
                 Pause::Stepped => {}
             }
         }
+    }
+
+    fn calculate_wide(&mut self, op: WideOp, left: Cell, right: Cell) -> Step<Cell> {
+        let junk = left.junk.or(right.junk);
+        self.clock.steps += STEPS_PER_WIDE_OPERATION;
+        let bits: u64 = match (self.wide.apply(op, left.bits, right.bits)?, op) {
+            (Some(bits), _) => bits,
+            (None, WideOp::ToInt(ty)) => {
+                self.state.bad_conversion =
+                    self.state.bad_conversion.or((!junk.is_some()).then_some(self.state.next - 1));
+                super::arithmetic::real_to_int(self.wide.nearest_double(left.bits), ty)
+            }
+            (None, _) => 0,
+        };
+        Ok(Cell { bits, junk })
     }
 
     pub fn perform(&mut self, op: SlowOp, instruction: &Instruction) -> Step {
@@ -159,17 +218,35 @@ impl<'a> Run<'a> {
             }
             SlowOp::Expire => self.state.memory.expire(Pointer(left.bits)),
             SlowOp::Revive => self.state.memory.revive(Pointer(left.bits)),
-            SlowOp::ArgumentCount => self.state.set(instruction.to, Cell::int(1)),
+            SlowOp::CallThrough(call) => self.call_through(&self.code.calls[call as usize], instruction.to)?,
+            SlowOp::SetJump => self.set_jump(Pointer(left.used()?), instruction.to)?,
+            SlowOp::LongJump => self.long_jump(Pointer(left.used()?), right.used()?)?,
+            SlowOp::LoadBits { offset, field, is_signed } => {
+                let value: Cell =
+                    self.state.memory.load_bits(Pointer(left.used()?).advanced(offset), field, is_signed)?;
+                self.state.set(instruction.to, value);
+            }
+            SlowOp::StoreBits { offset, field } => {
+                self.state.memory.store_bits(Pointer(left.used()?).advanced(offset), field, right)?
+            }
+            SlowOp::Wide(op) => {
+                let value: Cell = self.calculate_wide(op, left, right)?;
+                self.state.set(instruction.to, value);
+            }
+            SlowOp::ArgumentCount => self.state.set(instruction.to, Cell::int(1 + self.words.len() as i64)),
             SlowOp::ArgumentList => {
-                let list: Pointer = self.state.memory.allocate_arguments(&[b"./a.out"])?;
-                self.state.set(instruction.to, Cell::new(list.0));
+                let list: Cell = self.argument_list()?;
+                self.state.set(instruction.to, list);
             }
             SlowOp::AnotherCall => {
                 let found: bool = self.input.start_another_call();
                 self.state.set(instruction.to, Cell::int(found.into()));
             }
             SlowOp::FailAssert => return Err(FaultKind::AssertFailed.into()),
-            SlowOp::Halt => return Err(End::Finished.into()),
+            SlowOp::Halt => {
+                self.status = (left, self.code.spans[self.state.last_own_return.saturating_sub(1) as usize]);
+                return Err(End::Finished.into());
+            }
         }
         // Work on many bytes counts as many steps, so that the steps bound the time.
         self.clock.steps += self.state.memory.take_work() as u64 / 4;

@@ -5,14 +5,19 @@
 //! of it on x86-64.
 
 mod arithmetic;
+mod blame;
 mod cell;
 mod code;
 mod compile;
 mod draw;
 mod endless;
 mod explain;
+mod extended;
 mod fault;
+mod finish;
+mod folder;
 pub mod format;
+mod indirect;
 mod inner;
 mod input;
 mod layout;
@@ -34,7 +39,7 @@ mod value;
 pub use code::Code;
 pub use compile::{compile, compile_coarsely, rewrites_arithmetic, rewrites_comparison, rewrites_test};
 pub use draw::{Draw, Request, Want};
-pub use fault::{Fault, FaultKind, Owner};
+pub use fault::{Blame, Fault, FaultKind, Owner};
 pub use layout::LARGEST_OBJECT;
 pub use library::{leading_float, render};
 pub use machine::Machine;

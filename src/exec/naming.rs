@@ -17,11 +17,14 @@ pub fn part(program: &Program, variable: VarId, mut offset: u64, wanted: Option<
                 name += &format!("[{}]", offset / stride);
                 (ty, offset) = (element, offset % stride);
             }
-            Type::Struct(id) => {
+            // Nothing tells which member of a union is meant.
+            Type::Struct(id) if !program.structure(*id).is_union => {
                 let Some(field) = program.structure(*id).fields.iter().rfind(|field| field.offset <= offset) else {
                     break;
                 };
-                name += &format!(".{}", field.name);
+                if !field.name.is_empty() {
+                    name += &format!(".{}", field.name);
+                }
                 (ty, offset) = (&field.ty, offset - field.offset);
             }
             _ => break,
@@ -47,6 +50,7 @@ pub fn address(program: &Program, owner: Owner, offset: i64, target: &Type) -> S
 /// An object, as the subject or the object of a sentence.
 pub fn owner(program: &Program, owner: Owner) -> String {
     match owner {
+        Owner::Variable(variable) if program.variable(variable).name.is_empty() => "a value without a name".into(),
         Owner::Variable(variable) => format!("`{}`", program.variable(variable).name),
         Owner::Literal(id) => format!("the string {}", Value::Text(program.string(id).to_vec())),
         Owner::ArgumentList => "`argv`, with the null pointer at its end,".into(),
@@ -89,6 +93,7 @@ pub fn a_type(ty: &Type) -> String {
         Type::Array(..) => return "an array".into(),
         Type::Struct(_) => return "a struct".into(),
         Type::Void => return "nothing".into(),
+        Type::Function(_) => return "a function".into(),
     };
     format!("{} `{name}`", if name.starts_with(['i', 'u']) { "an" } else { "a" })
 }

@@ -3,13 +3,16 @@
 use super::Value;
 use super::cell::Scalar;
 use super::code::{Code, Location, Scope};
+use super::extended::WideNumbers;
+use super::indirect::function_address;
 use super::layout::size_of;
+use super::library::is_stream;
 use super::machine::Run;
 use super::naming;
 use super::pointer::Pointer;
 use super::state::State;
 use crate::c::Span;
-use crate::c::typed::{FunctionId, Program, VarId};
+use crate::c::typed::{Field, FunctionId, Program, VarId};
 use crate::c::types::{Length, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +35,7 @@ pub struct Moment<'a> {
     pub consumed: usize,
     code: &'a Code,
     state: &'a State,
+    wide: &'a WideNumbers,
     scope: Option<u32>,
 }
 
@@ -49,6 +53,7 @@ impl<'a> Moment<'a> {
             consumed: run.input.position(),
             code: run.code,
             state: run.state,
+            wide: &run.wide,
             scope: point.scope,
         })
     }
@@ -63,7 +68,7 @@ impl<'a> Moment<'a> {
     pub(super) fn numbers(&self) -> Vec<(VarId, u64)> {
         let bits = |local: Scope| match (self.code.homes[local.variable.0 as usize], local.scalar?) {
             (Location::Register(register), _) => self.state.get(register).used().ok(),
-            (Location::Memory { pointer, .. }, scalar) => {
+            (Location::Memory { pointer, .. } | Location::Bits { pointer, .. }, scalar) => {
                 self.state.memory.peek(Pointer(self.state.get(pointer).bits), scalar)
             }
         };
@@ -74,7 +79,10 @@ impl<'a> Moment<'a> {
     pub fn variables(&self, program: &Program) -> Vec<VarId> {
         let mut variables: Vec<_> = self.locals().map(|scope| scope.variable).collect();
         let statics = program.statics.iter().map(|declaration| declaration.variable).rev();
-        variables.extend(statics.filter(|&id| program.variable(id).function.is_none_or(|own| own == self.function)));
+        variables.extend(statics.filter(|&id| {
+            let declared = program.variable(id);
+            declared.function.is_none_or(|own| own == self.function) && !crate::c::is_in_runtime(declared.span)
+        }));
         variables.retain(|&id| !program.variable(id).name.is_empty());
         variables.reverse();
         variables
@@ -88,7 +96,7 @@ impl<'a> Moment<'a> {
         }
         match self.code.homes[variable.0 as usize] {
             Location::Register(register) => self.scalar(program, &declared.ty, self.state.get(register).used().ok()),
-            Location::Memory { pointer, .. } => {
+            Location::Memory { pointer, .. } | Location::Bits { pointer, .. } => {
                 self.stored(program, &declared.ty, Pointer(self.state.get(pointer).bits), most_elements)
             }
         }
@@ -119,7 +127,15 @@ impl<'a> Moment<'a> {
             }
             Type::Struct(id) => {
                 let fields = program.structure(*id).fields.iter();
-                Value::Struct(fields.map(|field| (field.name.clone(), part(&field.ty, field.offset))).collect())
+                let value = |field: &Field| match (field.bits, &field.ty) {
+                    (Some(bits), Type::Int(int)) => self.scalar(
+                        program,
+                        &field.ty,
+                        self.state.memory.peek_bits(pointer.moved(field.offset as i64), bits, int.is_signed()),
+                    ),
+                    _ => self.stored(program, &field.ty, pointer.moved(field.offset as i64), most_elements),
+                };
+                Value::Struct(fields.map(|field| (field.name.clone(), value(field))).collect())
             }
             _ => self.scalar(program, ty, self.state.memory.peek(pointer, Scalar::of(ty))),
         }
@@ -129,6 +145,7 @@ impl<'a> Moment<'a> {
         match (bits, ty) {
             (None, _) => Value::Unset,
             (Some(bits), Type::Pointer(target)) => Value::Pointer(self.target(program, Pointer(bits), target)),
+            (Some(bits), _) if *ty == Type::LONG_DOUBLE => Value::Float(self.wide.nearest_double(bits)),
             (Some(bits), _) => Value::of_number(ty, bits),
         }
     }
@@ -137,6 +154,13 @@ impl<'a> Moment<'a> {
         match self.state.memory.describe(pointer) {
             Some((owner, _)) => naming::address(program, owner, pointer.offset(), ty),
             None if pointer == Pointer::NULL => "NULL".into(),
+            None if matches!(ty, Type::Function(_)) => {
+                let mut functions = (0..).map(FunctionId).zip(&program.functions);
+                functions
+                    .find(|(id, _)| function_address(*id) == pointer.0)
+                    .map_or("(invalid)".into(), |found| found.1.name.to_string())
+            }
+            None if is_stream(pointer.0) => "(a file)".into(),
             None => "(invalid)".into(),
         }
     }
@@ -146,7 +170,7 @@ impl<'a> Moment<'a> {
             Length::Fixed(length) => length,
             Length::Variable(variable) => match self.code.homes[variable.0 as usize] {
                 Location::Register(register) => self.state.get(register).used().unwrap_or(0),
-                Location::Memory { .. } => 0,
+                _ => 0,
             },
         }
     }

@@ -37,7 +37,7 @@ impl Default for Options<'_> {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {
     pub end: End,
-    /// Standard output.
+    /// Standard output, without the prompts that are ignored; and after it the `Ending`, if the run finished.
     pub output: Vec<u8>,
     pub steps: u64,
     /// How the output stands to `Options::expected`.

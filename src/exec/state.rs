@@ -2,6 +2,7 @@
 
 use super::cell::Cell;
 use super::code::{Code, Register, Routine};
+use super::library::Random;
 use super::memory::Memory;
 use super::pointer::Pointer;
 use super::stack::{ARRAY_PADDING, STACK_BYTES, USABLE_STACK_BYTES};
@@ -34,14 +35,18 @@ pub struct State {
     pub memory: Memory,
     /// Where `strtok` goes on.
     pub next_token: u64,
+    pub random: Random,
+    /// One past the latest instruction with which a function of the student's returned, or 0.
+    pub last_own_return: u32,
 }
 
 /// A call in progress, and what to restore when it returns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Frame {
     pub function: FunctionId,
-    resume: u32,
-    base: u32,
+    pub resume: u32,
+    pub base: u32,
+    is_own: bool,
     result: Register,
     locals: u32,
     stack_bytes: u32,
@@ -67,6 +72,7 @@ impl State {
         self.registers.clear();
         self.registers.extend_from_slice(&code.constants);
         (self.top, self.stack_bytes, self.next_token) = (code.constants.len() as u32, 0, 0);
+        (self.random, self.last_own_return) = (Random::default(), 0);
         (self.stack_doubt, self.may_have_overflowed) = (0, false);
         (self.is_inconclusive, self.bad_conversion) = (code.carries_state, None);
         self.memory.reset();
@@ -102,30 +108,47 @@ impl State {
         for (number, &operand) in code.operands[operands as usize..][..routine.parameters as usize].iter().enumerate() {
             self.registers[self.top as usize + number] = self.get(operand);
         }
-        let (locals, stack_bytes) = (self.locals.len() as u32, self.stack_bytes as u32);
-        self.frames.push(Frame {
-            function,
-            resume: self.next,
-            base: self.base,
-            result,
-            locals,
-            stack_bytes,
-            stack_doubt: self.stack_doubt,
-        });
+        self.push_frame(routine, function, result)
+    }
+
+    /// As `call`, with arguments that are already worked out.
+    pub fn call_with(&mut self, code: &Code, function: FunctionId, arguments: &[Cell], result: Register) -> Step {
+        let routine: &Routine = &code.routines[function.0 as usize];
+        self.make_room(routine)?;
+        self.registers[self.top as usize..][..arguments.len()].copy_from_slice(arguments);
+        self.push_frame(routine, function, result)
+    }
+
+    #[inline(always)]
+    fn push_frame(&mut self, routine: &Routine, function: FunctionId, result: Register) -> Step {
+        let (locals, stack_bytes, stack_doubt) = (self.locals.len() as u32, self.stack_bytes as u32, self.stack_doubt);
+        let (resume, base, is_own) = (self.next, self.base, routine.is_own);
+        self.frames.push(Frame { function, resume, base, is_own, result, locals, stack_bytes, stack_doubt });
         self.enter(routine)
     }
 
     #[inline(always)]
     pub fn return_with(&mut self, value: Cell) {
-        let Some(frame) = self.frames.pop() else { return };
+        if let Some(result) = self.leave() {
+            self.set(result, value);
+        }
+    }
+
+    /// Ends the innermost call, and gives the register that waits for its result.
+    #[inline(always)]
+    pub fn leave(&mut self) -> Option<Register> {
+        let frame: Frame = self.frames.pop()?;
         while self.locals.len() > frame.locals as usize
             && let Some(pointer) = self.locals.pop()
         {
             self.memory.release(pointer);
         }
+        if frame.is_own {
+            self.last_own_return = self.next;
+        }
         (self.top, self.base, self.next) = (self.base, frame.base, frame.resume);
         (self.stack_bytes, self.stack_doubt) = (u64::from(frame.stack_bytes), frame.stack_doubt);
-        self.set(frame.result, value);
+        Some(frame.result)
     }
 
     /// A local object's declaration is reached.

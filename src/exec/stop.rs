@@ -1,7 +1,7 @@
 //! Why a run cannot go on, on its way out of the machine.
 
 use super::cell::Cell;
-use super::{End, Fault, FaultKind, Limit};
+use super::{Blame, End, Fault, FaultKind, Limit};
 use crate::c::Span;
 
 /// Boxed, so that the results of the inner loop stay in the processor's registers.
@@ -38,7 +38,7 @@ impl From<End> for Stop {
 impl From<FaultKind> for Stop {
     #[cold]
     fn from(kind: FaultKind) -> Self {
-        End::Fault(Fault { kind, span: Span::default() }).into()
+        End::Fault(Fault { kind, span: Span::default(), blame: Blame::Here }).into()
     }
 }
 

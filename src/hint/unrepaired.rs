@@ -2,6 +2,7 @@
 
 use super::trace::{Snapshot, Trace};
 use super::{Failing, File, identity, words};
+use crate::assignment::Ending;
 use crate::c::syntax::{Stmt, StmtKind};
 use crate::c::{self, Span};
 use crate::exec::{Fault, Machine, Options, PointKind, Value};
@@ -17,13 +18,16 @@ struct Symptom {
 
 pub fn without_repair(failing: Failing) -> Option<Mistake> {
     let Failing { student, counterexample, brief } = failing;
-    let file = File::new(student.text, c::parse(student.text, brief.driver_text()).ok()?);
+    let file = File::new(student.text, c::parse(student.text, brief.surroundings()).ok()?);
     let (case, mut machine) = (counterexample.case(), Machine::new());
     let trace = Trace::of(&mut machine, student.program, &student.code, case);
     let options = Options { expected: Some(&case.expected), ..case.options() };
     let judged = machine.run(&student.code, &case.input, &options);
     let symptom = match judged.fault() {
         Some(fault) => of_fault(&file, &trace, fault, fault.message(student.program, student.text)),
+        None if brief.compare.same(Ending::split(&judged.output).0, Ending::split(&case.expected).0) => {
+            of_ending(&file, &trace, &judged.output, &case.expected)
+        }
         None => of_output(&file, &trace, case, judged.agreement.output, judged.agreement.expected),
     }?;
     let line = file.line(symptom.span);
@@ -65,10 +69,26 @@ fn of_fault(file: &File, trace: &Trace, fault: &Fault, message: String) -> Optio
         "missing-ampersand" => "A read has nowhere to store its value",
         "format-mismatch" => "A format does not match its value",
         "endless-loop" => "A loop never ends",
+        "leak" => "Memory is never freed",
         "stack-overflow" => "The program runs out of stack",
         _ => "The program does something that C does not allow",
     };
     Some(Symptom { span, kind: fault.kind.name(), title, text })
+}
+
+/// The output is right, but not the status or a file.
+fn of_ending(file: &File, trace: &Trace, actual: &[u8], expected: &[u8]) -> Option<Symptom> {
+    let span = trace.snapshots[last_own(file, trace, usize::MAX)?].span;
+    Some(match (Ending::status_in(actual), Ending::status_in(expected)) {
+        (Some(actual), Some(expected)) if actual != expected => {
+            let text = format!("The program ends here with the status {actual}, where {expected} is expected.");
+            Symptom { span, kind: "wrong-status", title: "The exit status is wrong", text }
+        }
+        _ => {
+            let text = "When the program ends here, its files do not hold what they should.".into();
+            Symptom { span, kind: "wrong-file", title: "A file is wrong", text }
+        }
+    })
 }
 
 /// `wrong` is the offset of the first wrong byte, and `matched` how much of the expected text came before it.

@@ -28,7 +28,7 @@ pub(super) struct Versions<'a> {
 
 impl<'a> Versions<'a> {
     pub fn new(failing: Failing, edits: &'a [&'a Edit]) -> Option<Self> {
-        let patcher = Patcher::new(failing.student.text, failing.brief.driver_text()).ok()?;
+        let patcher = Patcher::new(failing.student.text, failing.brief.surroundings()).ok()?;
         Some(Self { patcher, edits, built: FxHashMap::default(), machine: Machine::new() })
     }
 

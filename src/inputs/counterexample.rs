@@ -3,10 +3,10 @@
 use super::case::{Case, Finding};
 use super::oracle::{LONGEST_RUN, Oracle};
 use super::runaway::runaway;
-use crate::assignment::Brief;
+use crate::assignment::{Brief, Ending, Preamble};
 use crate::c::typed::Program;
 use crate::exec::{self, Code, End, Machine, Options, Outcome};
-use crate::report::{FailingInput, FaultSummary};
+use crate::report::{FailingInput, FaultSummary, WholeRun};
 
 /// How much output is reported beyond the point where the two outputs part.
 const SHOWN_BYTES: usize = 16 << 10;
@@ -78,7 +78,7 @@ impl Counterexample {
 
     pub fn report(&self, brief: &Brief) -> FailingInput {
         let shared = self.actual.iter().zip(&self.case.expected).take_while(|(ours, theirs)| ours == theirs).count();
-        let shown = |output: &[u8]| String::from_utf8_lossy(&output[..output.len().min(shared + SHOWN_BYTES)]).into();
+        let shown = |output: &[u8]| Ending::show(&output[..output.len().min(shared + SHOWN_BYTES)]);
         FailingInput {
             input: brief.show_input(&self.case.input),
             expected: shown(&self.case.expected),
@@ -87,6 +87,24 @@ impl Counterexample {
             actual_cut: self.is_stopped || self.actual.len() > shared + SHOWN_BYTES,
             fault: self.fault.clone(),
             test: self.case.test.clone(),
+            whole_run: self.whole_run(brief, shared + SHOWN_BYTES),
         }
+    }
+
+    fn whole_run(&self, brief: &Brief, most_shown: usize) -> Option<Box<WholeRun>> {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        let [expected, actual] = [&self.case.expected, &self.actual].map(|output| Ending::split(output));
+        let (preamble, input) = Preamble::unpack(&self.case.input).filter(|_| brief.rules.has_preamble).unzip();
+        let run = WholeRun {
+            standard_input: input.map(text),
+            expected_output: text(&expected.0[..expected.0.len().min(most_shown)]),
+            actual_output: text(&actual.0[..actual.0.len().min(most_shown)]),
+            arguments: preamble.as_ref().map(|preamble| preamble.arguments.iter().map(|word| text(word)).collect()),
+            files: preamble
+                .map(|preamble| preamble.files.into_iter().map(|(name, content)| (name, text(&content))).collect()),
+            expected_status: Ending::status_in(&self.case.expected),
+            actual_status: Ending::status_in(&self.actual),
+        };
+        (input.is_some() || !expected.1.is_empty() || !actual.1.is_empty()).then(|| Box::new(run))
     }
 }

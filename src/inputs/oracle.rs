@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::case::{Case, STEPS_PER_BYTE};
 use super::rounding::CoarseReferences;
-use crate::assignment::{Assignment, Compare, Pattern, Test};
+use crate::assignment::{Assignment, Compare, Ending, Pattern, Test};
+use crate::c::Rules;
 use crate::c::typed::Program;
 use crate::exec::{self, Code, Draw, End, Machine, Options, Outcome};
 
@@ -20,6 +21,7 @@ pub struct Oracle {
     pub pattern: Option<Pattern>,
     tests: Vec<Test>,
     compare: Compare,
+    rules: Rules,
     /// Present where floating-point numbers are read or printed.
     coarse: Option<CoarseReferences>,
 }
@@ -29,7 +31,8 @@ impl Oracle {
         Ok(Self {
             code: exec::compile(reference),
             machine: Machine::new(),
-            pattern: assignment.input.as_deref().map(Pattern::new).transpose()?,
+            pattern: assignment.pattern()?,
+            rules: assignment.brief.rules,
             tests: assignment.tests.clone(),
             compare: assignment.brief.compare,
             coarse: has_floats.then(|| CoarseReferences::new(reference)),
@@ -45,7 +48,7 @@ impl Oracle {
     /// `None` where the input is not valid, or costs the reference more than this.
     pub fn case(&mut self, input: &[u8], most_cost: u64) -> Option<Case> {
         let is_told = self.tests.iter().any(|test| test.output.is_some() && test.input.as_bytes() == input);
-        let outcome = self.run(input, &limits(if is_told { GLANCE } else { most_cost }));
+        let outcome = self.run(input, &limits(if is_told && self.rules.are_plain() { GLANCE } else { most_cost }));
         self.judge(input, outcome)
     }
 
@@ -53,7 +56,7 @@ impl Oracle {
     pub fn judge(&self, input: &[u8], outcome: Outcome) -> Option<Case> {
         let test = self.tests.iter().find(|test| test.input.as_bytes() == input);
         let is_valid = match test {
-            Some(test) => test.output.is_some() || outcome.end == End::Finished,
+            Some(test) => (test.output.is_some() && self.rules.are_plain()) || outcome.end == End::Finished,
             None => outcome.accepts_input() && self.fits_pattern(input),
         };
         is_valid.then(|| Case {
@@ -62,7 +65,11 @@ impl Oracle {
             steps: outcome.steps,
             compare: self.compare,
             rounding: self.coarse.as_ref().filter(|_| test.is_none()).map(CoarseReferences::tolerance),
-            expected: test.and_then(|test| test.output.clone()).map_or(outcome.output, String::into_bytes),
+            // A `.out` file has no status and no files, and does not say which of its lines are prompts.
+            expected: match test.and_then(|test| test.output.as_ref()).filter(|_| !self.rules.ignore_prompts) {
+                Some(told) => [told.as_bytes(), Ending::split(&outcome.output).1].concat(),
+                None => outcome.output,
+            },
         })
     }
 

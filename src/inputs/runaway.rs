@@ -80,7 +80,8 @@ fn drifts<'a>(program: &'a Program, statement: &'a Stmt) -> Vec<Drift<'a>> {
         return Vec::new();
     }
     let inside: Vec<&Expr> = substatements(statement).flat_map(expressions).collect();
-    let has_calls = inside.iter().any(|expr| matches!(expr.kind, ExprKind::Call(..)));
+    let has_calls =
+        inside.iter().any(|expr| matches!(expr.kind, ExprKind::Call(..) | ExprKind::Library(Library::CallThrough, _)));
     // Every write to such a variable is an assignment that names it.
     let writes = |variable: VarId| {
         let declared = program.variable(variable);
@@ -115,7 +116,8 @@ fn may_be_aliased(program: &Program, inside: &[&Expr]) -> bool {
 }
 
 fn has_way_out(program: &Program, body: &Stmt) -> bool {
-    let exits = |expr: &Expr| matches!(expr.kind, ExprKind::Library(Library::Exit, _));
+    let exits =
+        |expr: &Expr| matches!(expr.kind, ExprKind::Library(Library::Exit | Library::Longjmp | Library::Unmodelled, _));
     breaks_out(body)
         || substatements(body).any(|statement| matches!(statement.kind, StmtKind::Return(_) | StmtKind::Goto(_)))
         || all_statements(program).flat_map(expressions).any(exits)

@@ -131,6 +131,7 @@ impl Survey {
         match &statement.kind {
             StmtKind::Declare(Declaration { variable, initialiser: Some(Initialiser::Value(value)) }) => {
                 self.copy(Some(*variable), value);
+                self.note_prompted(program, Some(*variable), value);
             }
             StmtKind::Switch(switch) => self.constants.extend(switch.cases.iter().map(|(value, _)| value * ONE)),
             _ => {}
@@ -141,7 +142,10 @@ impl Survey {
     fn expression(&mut self, program: &Program, expr: &Expr) {
         self.constants.extend(constant(expr));
         match &expr.kind {
-            ExprKind::Assign(place, value) => self.copy(holder(place), value),
+            ExprKind::Assign(place, value) => {
+                self.copy(holder(place), value);
+                self.note_prompted(program, holder(place), value);
+            }
             ExprKind::Call(function, arguments) => {
                 for (&parameter, argument) in program.function(*function).parameters.iter().zip(arguments) {
                     self.copy(Some(parameter), argument);
@@ -157,6 +161,16 @@ impl Survey {
                 self.has_floats |= arguments.iter().any(|argument| matches!(argument.ty, Type::Float(_)));
             }
             _ => {}
+        }
+    }
+
+    /// `n = get_int("...")` reads into `n`.
+    fn note_prompted(&mut self, program: &Program, to: Option<VarId>, value: &Expr) {
+        let value = unconverted(value);
+        if let (Some(to), ExprKind::Call(function, _)) = (to, &value.kind)
+            && program.function(*function).is_prompted_read()
+        {
+            self.targets.insert(value.span, to);
         }
     }
 

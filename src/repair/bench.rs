@@ -7,6 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::draft::Draft;
 use super::likeness::likeness;
 use super::patch::Patch;
+use crate::c::Surroundings;
 use crate::c::typed::Program;
 use crate::c::{self, Patcher, Span};
 use crate::exec::{self, Code, End, Fault, FaultKind, Machine, Options, Outcome};
@@ -63,8 +64,8 @@ pub struct Trial {
 }
 
 impl Workpiece {
-    pub fn new(text: &str, driver: Option<&str>) -> Option<Self> {
-        let patcher = Patcher::new(text, driver).ok()?;
+    pub fn new(text: &str, surroundings: Surroundings) -> Option<Self> {
+        let patcher = Patcher::new(text, surroundings).ok()?;
         let program = c::check(patcher.unit()).ok()?;
         Some(Self { draft: Draft::new(text.into(), patcher.unit().clone(), program), patcher })
     }
@@ -134,9 +135,9 @@ impl Bench {
         &self.probes
     }
 
-    pub fn open(&mut self, text: &str, driver: Option<&str>) -> Option<Workpiece> {
+    pub fn open(&mut self, text: &str, surroundings: Surroundings) -> Option<Workpiece> {
         self.spent += 200 + text.len() as u64;
-        Workpiece::new(text, driver)
+        Workpiece::new(text, surroundings)
     }
 
     pub fn build(&mut self, piece: &mut Workpiece, patch: &Patch) -> Option<Code> {

@@ -177,7 +177,7 @@ pub fn declaration(ty: &Type, name: &str) -> Option<(&'static str, String)> {
         Type::Float(_) => "double",
         Type::Pointer(target) => return declaration(target, &format!("*{name}")),
         Type::Array(element, Length::Fixed(length)) => return declaration(element, &format!("{name}[{length}]")),
-        Type::Array(..) | Type::Struct(_) => return None,
+        Type::Array(..) | Type::Struct(_) | Type::Function(_) => return None,
     };
     Some((specifiers, name.into()))
 }

@@ -173,7 +173,8 @@ impl<'a, 'p> Judge<'a, 'p> {
     /// many as fit together. The more loops one replaces the likelier its proof, so among the small those come first.
     fn grafts_on_suggestion(&mut self, donor: &Donor) -> Vec<Draft> {
         let finisher = &mut self.finisher;
-        let piece = self.suggestion.as_ref().and_then(|fix| Workpiece::new(&fix.draft.text, finisher.task.driver));
+        let piece =
+            self.suggestion.as_ref().and_then(|fix| Workpiece::new(&fix.draft.text, finisher.task.surroundings));
         let Some(mut piece) = piece else { return Vec::new() };
         let draft = piece.draft.clone();
         let has_loops = draft.statements.iter().any(|statement| statement.is_loop());

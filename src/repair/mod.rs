@@ -22,6 +22,7 @@ mod tests;
 use std::time::Instant;
 
 use crate::assignment::Compare;
+use crate::c::Surroundings;
 use crate::inputs::{Case, Suite};
 use crate::prove::{Proof, Prover};
 use crate::report::Repair;
@@ -41,7 +42,8 @@ pub struct Task<'a> {
     pub student: &'a str,
     pub reference: &'a str,
     /// The generated `main`, where a function is compared.
-    pub driver: Option<&'a str>,
+    pub surroundings: Surroundings<'a>,
+    pub reference_surroundings: Surroundings<'a>,
     pub compare: Compare,
     /// The repaired text of an earlier save. A repair that leads towards it is preferred, so that hints stay put.
     pub earlier: Option<&'a str>,
@@ -69,7 +71,7 @@ pub enum Stop {
 /// Calls `report` with ever better answers: each replaces the one before, and no suggestion follows a proved repair.
 pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover, report: Reporter) -> Stop {
     let (Some(original), Some(reference)) =
-        (Workpiece::new(task.student, task.driver), Draft::parse(task.reference, task.driver))
+        (Workpiece::new(task.student, task.surroundings), Draft::parse(task.reference, task.reference_surroundings))
     else {
         return Stop::Finished;
     };

@@ -139,7 +139,7 @@ impl<'a, 'p> Search<'a, 'p> {
     fn adopt(&mut self) {
         for text in std::mem::take(&mut self.judge.leads) {
             let finisher = &mut self.judge.finisher;
-            let Some(piece) = finisher.bench.open(&text, finisher.task.driver) else { continue };
+            let Some(piece) = finisher.bench.open(&text, finisher.task.surroundings) else { continue };
             let mut standing = Standing::default();
             finisher.bench.examine(&piece.draft.program, &mut standing);
             if standing.error() > 0.0 && self.nodes.iter().all(|node| node.text != text) {
@@ -171,8 +171,8 @@ impl<'a, 'p> Search<'a, 'p> {
     fn expand(&mut self, index: usize, tier: Tier) {
         let (node, finisher) = (&mut self.nodes[index], &mut self.judge.finisher);
         let opened = node.opened.take().map(|opened| *opened);
-        let opened =
-            opened.or_else(|| Some((finisher.bench.open(&node.text, finisher.task.driver)?, Standing::default())));
+        let opened = opened
+            .or_else(|| Some((finisher.bench.open(&node.text, finisher.task.surroundings)?, Standing::default())));
         let opened = opened.filter(|(piece, _)| !finisher.is_contrived(&piece.draft));
         let Some((piece, mut standing)) = opened else { return node.tiers.clear() };
         finisher.bench.examine(&piece.draft.program, &mut standing);

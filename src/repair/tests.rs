@@ -33,7 +33,15 @@ fn answers(student: &str, earlier: Option<&str>) -> Vec<Found> {
     let specification = Specification { reference: &reference, others: &[], compare, input: None };
     let mut prover = Prover::new(specification, suite.samples());
     let deadline = Instant::now() + Duration::from_secs(3600);
-    let task = Task { student, reference: REFERENCE, driver: None, compare, earlier, deadline };
+    let task = Task {
+        student,
+        reference: REFERENCE,
+        surroundings: None.into(),
+        reference_surroundings: None.into(),
+        compare,
+        earlier,
+        deadline,
+    };
     let mut found = Vec::new();
     search(task, failing.case(), &mut suite, &mut prover, &mut |answer, _, _| found.push(answer));
     found

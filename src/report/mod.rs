@@ -4,6 +4,7 @@
 
 mod automaton;
 mod event;
+mod run;
 mod words;
 
 use serde::{Deserialize, Serialize};
@@ -11,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::c::Span;
 pub use automaton::*;
 pub use event::*;
+pub use run::WholeRun;
 pub use words::printable;
 
 /// The version of the JSON that `Report` becomes.
@@ -62,8 +64,9 @@ pub enum Verdict {
 
 /// A whole valid input on which both programs were run and differed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct FailingInput {
-    /// Standard input; where a function is compared, the call, such as `is_prime(2)`.
+    /// Standard input; or the call, such as `is_prime(2)`; or with arguments or files, the command.
     pub input: String,
     pub expected: String,
     pub actual: String,
@@ -75,6 +78,9 @@ pub struct FailingInput {
     pub fault: Option<FaultSummary>,
     /// The instructor's test that this input is, if it is one.
     pub test: Option<String>,
+    /// Where the run took arguments or files, or gave a status or a file.
+    #[serde(flatten)]
+    pub whole_run: Option<Box<WholeRun>>,
 }
 
 /// Undefined behaviour or an endless loop.

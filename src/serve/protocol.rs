@@ -41,6 +41,8 @@ pub struct Save {
     pub assignment: String,
     pub file: String,
     pub text: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub headers: Vec<crate::c::SourceFile>,
     pub milliseconds: Option<u64>,
 }
 
@@ -84,8 +86,8 @@ impl Reason {
 
 impl From<&Request> for Save {
     fn from(request: &Request) -> Self {
-        let Request { assignment, file_name, text, time_limit, .. } = request.clone();
-        Self { assignment, file: file_name, text, milliseconds: time_limit.as_millis().try_into().ok() }
+        let Request { assignment, file_name, text, headers, time_limit, .. } = request.clone();
+        Self { assignment, file: file_name, text, headers, milliseconds: time_limit.as_millis().try_into().ok() }
     }
 }
 
@@ -93,7 +95,7 @@ impl From<Save> for Request {
     /// A client may ask for less time than the usual, but not for more.
     fn from(save: Save) -> Self {
         let time_limit = save.milliseconds.map_or(Duration::MAX, Duration::from_millis).min(Self::TIME_LIMIT);
-        Self { time_limit, ..Self::new(save.assignment, save.file, save.text) }
+        Self { time_limit, headers: save.headers, ..Self::new(save.assignment, save.file, save.text) }
     }
 }
 

@@ -54,7 +54,10 @@ impl<'a> Formulas<'a> {
     pub fn nodes(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
         let aligned = self.names.aligned;
         let nodes = (0..aligned.student.nodes.len()).filter(|&node| !aligned.student.edges_from(node).is_empty());
-        let pairs = nodes.filter_map(|node| Some((node, aligned.nodes.reference_of(node)?)));
+        let is_modelled =
+            [&aligned.student, &aligned.reference].iter().all(|side| side.side.program.interpreted_only.is_none());
+        let pairs =
+            nodes.filter(move |_| is_modelled).filter_map(|node| Some((node, aligned.nodes.reference_of(node)?)));
         pairs.filter(|&(node, partner)| {
             aligned.student.region(node).len().max(aligned.reference.region(partner).len()) <= LARGEST_REGION
         })

@@ -187,7 +187,7 @@ fn a_lecture() {
 #[test]
 fn a_file_that_does_not_compile() {
     let text = DEMO.replace("d = 1;", "d = 1");
-    let diagnostics = crate::c::compile(&text, examples::brief().driver_text()).unwrap_err();
+    let diagnostics = crate::c::compile(&text, examples::brief().surroundings()).unwrap_err();
     let report = Report { diagnostics, ..Report::new(Verdict::Invalid, "It does not compile.") };
     let screen = Student::new(Fixture::answered(&text, report)).screen(80, 24);
     assert!(screen.contains("Does not compile") && screen.contains("▶ 4") && screen.contains("Line 4: "), "{screen}");

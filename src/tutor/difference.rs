@@ -87,7 +87,7 @@ mod tests {
         #[test]
         fn there_is_a_difference_exactly_when_the_comparison_fails(a in "[aA \n]{0,4}", b in "[aA \n]{0,4}", ignore_case: bool) {
             for space in [Space::Exact, Space::Trim, Space::TrimLines, Space::Ignored] {
-                let compare = Compare { space, ignore_case };
+                let compare = Compare { space, ignore_case, tolerance: None };
                 prop_assert_eq!(Difference::find(&a, &b, compare).is_none(), compare.same(b.as_bytes(), a.as_bytes()));
             }
         }

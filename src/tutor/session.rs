@@ -230,7 +230,8 @@ impl Session {
         }
         self.trace = None;
         self.awaited.trace = Some(case.input.clone());
-        let (text, brief) = (self.text().to_owned(), self.lesson.brief.clone());
+        let (text, brief) =
+            (self.text().to_owned(), self.lesson.brief.with_headers(&self.request().headers).into_owned());
         self.in_background(move || Work::Trace {
             input: case.input.clone(),
             answer: Trace::record(&text, &brief, case).map(Box::new),
@@ -250,7 +251,8 @@ impl Session {
 
     pub(super) fn request(&self) -> Request {
         let request = Request::new(&self.lesson.assignment, self.file_name(), self.text());
-        Request { lecture: self.is_lecture(), time_limit: self.lesson.time_limit, ..request }
+        let headers = crate::assignment::headers_beside(&self.lesson.path, &request.text);
+        Request { headers, lecture: self.is_lecture(), time_limit: self.lesson.time_limit, ..request }
     }
 
     pub(super) fn in_background(&self, work: impl FnOnce() -> Work + Send + 'static) {

@@ -56,7 +56,7 @@ struct Run<'a> {
 
 impl Trace {
     pub fn record(text: &str, brief: &Brief, case: Case) -> Result<Self> {
-        let program = c::compile(text, brief.driver_text()).map_err(|_| anyhow!("it does not compile"))?.program;
+        let program = c::compile(text, brief.surroundings()).map_err(|_| anyhow!("it does not compile"))?.program;
         let run = Run { text, code: exec::compile(&program), program, input: brief.standard_input(&case.input)? };
         let (outcome, total) = run.observe(|_, _| ControlFlow::Continue(()));
         let mut wrong = case.trial.fails.then(|| run.first_wrong(&outcome, total, brief, &case)).flatten();
@@ -79,7 +79,13 @@ impl Trace {
             End::Fault(_) => "The run cannot go on.",
             _ => "The run was stopped here, as it took too long or too much room.",
         };
-        Ok(Self { wrong: wrong.and_then(index_of), case, steps, output: outcome.output, ending })
+        Ok(Self {
+            wrong: wrong.and_then(index_of),
+            case,
+            steps,
+            output: crate::assignment::Ending::split(&outcome.output).0.into(),
+            ending,
+        })
     }
 
     /// What has been printed before this step; at the last, also what the step prints.
@@ -119,7 +125,7 @@ impl Run<'_> {
         let Some(expected) = case.trial.expected.as_deref() else {
             return Some((total, case.trial.fault.as_ref()?.message.clone()));
         };
-        let actual = String::from_utf8_lossy(&outcome.output);
+        let actual = crate::assignment::Ending::show(&outcome.output);
         let difference = Difference::find(expected, &actual, brief.compare);
         let misprint = difference.filter(|difference| !actual[difference.actual..].trim().is_empty());
         if let Some(difference) = misprint {

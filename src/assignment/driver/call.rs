@@ -9,16 +9,29 @@ pub fn show(signature: &Signature, input: &str) -> Option<String> {
         arguments[position] = match signature.parameters[position].shape {
             Shape::Text => quote(take_line(&mut rest)?, '"'),
             Shape::Value(Scalar::Char) => quote(take_line(&mut rest)?, '\''),
-            Shape::Value(_) => take_word(&mut rest)?.into(),
-            Shape::Cell(_) => format!("&{}", take_word(&mut rest)?),
-            Shape::Array(_, length) => {
+            Shape::Value(scalar) => show_value(signature, scalar, &mut rest)?,
+            Shape::Cell(scalar) => format!("&{}", show_value(signature, scalar, &mut rest)?),
+            Shape::Array(scalar, length) => {
                 let length: usize = arguments[length].parse().ok()?;
-                let elements: Option<Vec<_>> = (0..length).map(|_| take_word(&mut rest)).collect();
+                let elements: Option<Vec<_>> = (0..length).map(|_| show_value(signature, scalar, &mut rest)).collect();
                 format!("{{{}}}", elements?.join(", "))
             }
         };
     }
     Some(format!("{}({})", signature.name, arguments.join(", ")))
+}
+
+fn show_value(signature: &Signature, scalar: Scalar, rest: &mut &str) -> Option<String> {
+    if let Scalar::Record(record) = scalar {
+        let fields = signature.records[record].fields.iter().map(|field| show_value(signature, field.1, rest));
+        return Some(format!("{{{}}}", fields.collect::<Option<Vec<String>>>()?.join(", ")));
+    }
+    let word: &str = take_until(rest, char::is_whitespace)?;
+    Some(match scalar {
+        Scalar::Char => quote(word, '\''),
+        Scalar::Word(_) => quote(word, '"'),
+        _ => word.into(),
+    })
 }
 
 pub fn read(signature: &Signature, call: &str) -> Option<String> {
@@ -28,7 +41,7 @@ pub fn read(signature: &Signature, call: &str) -> Option<String> {
     let arguments: Vec<Vec<String>> = signature
         .parameters
         .iter()
-        .map(|parameter| take_argument(&mut rest, parameter.shape))
+        .map(|parameter| take_argument(signature, &mut rest, parameter.shape))
         .collect::<Option<_>>()?;
     let mut input = String::new();
     for position in signature.input_order() {
@@ -60,14 +73,27 @@ pub fn each(calls: &str) -> Vec<&str> {
 
 pub fn example(signature: &Signature) -> String {
     let arguments = signature.parameters.iter().map(|parameter| match parameter.shape {
-        Shape::Text => "\"text\"",
-        Shape::Value(Scalar::Char) => "'a'",
-        Shape::Value(Scalar::Bool) => "1",
-        Shape::Value(_) => "2",
-        Shape::Cell(_) => "&2",
-        Shape::Array(..) => "{4, 7}",
+        Shape::Text => "\"text\"".into(),
+        Shape::Value(scalar) => example_value(signature, scalar),
+        Shape::Cell(scalar) => format!("&{}", example_value(signature, scalar)),
+        Shape::Array(scalar @ Scalar::Record(_), _) => format!("{{{0}, {0}}}", example_value(signature, scalar)),
+        Shape::Array(..) => "{4, 7}".into(),
     });
-    format!("{}({})", signature.name, arguments.collect::<Vec<_>>().join(", "))
+    format!("{}({})", signature.name, arguments.collect::<Vec<String>>().join(", "))
+}
+
+fn example_value(signature: &Signature, scalar: Scalar) -> String {
+    match scalar {
+        Scalar::Char => "'a'".into(),
+        Scalar::Word(_) => "\"a\"".into(),
+        Scalar::Bool => "1".into(),
+        Scalar::Record(record) => {
+            let fields: Vec<String> =
+                signature.records[record].fields.iter().map(|field| example_value(signature, field.1)).collect();
+            format!("{{{}}}", fields.join(", "))
+        }
+        _ => "2".into(),
+    }
 }
 
 fn quote(text: &str, mark: char) -> String {
@@ -84,29 +110,52 @@ fn is_separator(character: char) -> bool {
     character.is_whitespace() || character == ','
 }
 
-fn take_word<'a>(rest: &mut &'a str) -> Option<&'a str> {
-    let text = rest.trim_start_matches(is_separator);
+fn take_until<'a>(rest: &mut &'a str, ends: fn(char) -> bool) -> Option<&'a str> {
+    let text = rest.trim_start();
     let word;
-    (word, *rest) = text.split_at(text.find(is_separator).unwrap_or(text.len()));
+    (word, *rest) = text.split_at(text.find(ends).unwrap_or(text.len()));
     (!word.is_empty()).then_some(word)
 }
 
-fn take_argument(rest: &mut &str, shape: Shape) -> Option<Vec<String>> {
-    let number = |word: &str, scalar| {
-        let is_float = matches!(scalar, Scalar::Float | Scalar::Double);
-        (word.parse::<i128>().is_ok() || is_float && word.parse::<f64>().is_ok()).then(|| word.to_owned())
-    };
+/// Takes `mark` if it comes next.
+fn take_mark(rest: &mut &str, mark: char) -> Option<()> {
+    rest.trim_start_matches(is_separator).strip_prefix(mark).map(|after| *rest = after)
+}
+
+/// The text of each element, or of the one value.
+fn take_argument(signature: &Signature, rest: &mut &str, shape: Shape) -> Option<Vec<String>> {
     *rest = rest.trim_start_matches(is_separator);
     match shape {
         Shape::Text => Some(vec![take_quoted(rest, '"')?]),
         Shape::Value(Scalar::Char) => Some(vec![take_quoted(rest, '\'').filter(|text| text.len() == 1)?]),
         Shape::Value(scalar) | Shape::Cell(scalar) => {
-            Some(vec![number(take_word(rest)?.trim_start_matches('&'), scalar)?])
+            take_mark(rest, '&');
+            Some(vec![take_value(signature, rest, scalar)?])
         }
         Shape::Array(scalar, _) => {
-            let inside;
-            (inside, *rest) = rest.strip_prefix('{')?.split_once('}')?;
-            inside.split(is_separator).filter(|word| !word.is_empty()).map(|word| number(word, scalar)).collect()
+            take_mark(rest, '{')?;
+            std::iter::from_fn(|| take_mark(rest, '}').is_none().then(|| take_value(signature, rest, scalar))).collect()
+        }
+    }
+}
+
+fn take_value(signature: &Signature, rest: &mut &str, scalar: Scalar) -> Option<String> {
+    *rest = rest.trim_start_matches(is_separator);
+    let is_word =
+        |text: &String, most: u64| (1..=most).contains(&(text.len() as u64)) && !text.contains(char::is_whitespace);
+    match scalar {
+        Scalar::Char => take_quoted(rest, '\'').filter(|text| is_word(text, 1)),
+        Scalar::Word(room) => take_quoted(rest, '"').filter(|text| is_word(text, room - 1)),
+        Scalar::Record(record) => {
+            take_mark(rest, '{')?;
+            let fields = signature.records[record].fields.iter().map(|field| take_value(signature, rest, field.1));
+            let words: Vec<String> = fields.collect::<Option<_>>()?;
+            take_mark(rest, '}').map(|()| words.join(" "))
+        }
+        _ => {
+            let word: &str = take_until(rest, |character| is_separator(character) || character == '}')?;
+            let is_float = matches!(scalar, Scalar::Float | Scalar::Double);
+            (word.parse::<i128>().is_ok() || is_float && word.parse::<f64>().is_ok()).then(|| word.to_owned())
         }
     }
 }
@@ -132,7 +181,7 @@ mod tests {
 
     fn signature(shapes: &[Shape]) -> Signature {
         let parameters = shapes.iter().map(|&shape| Parameter { name: "p".into(), shape }).collect();
-        Signature { name: "f".into(), parameters, returns: None }
+        Signature { name: "f".into(), parameters, returns: None, records: Vec::new(), headers: Vec::new() }
     }
 
     #[test]

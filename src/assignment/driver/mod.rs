@@ -12,14 +12,16 @@
 //! keeps the static variables from one to the next.
 
 mod call;
+mod record;
 mod signature;
 mod text;
 
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
-use crate::c::Span;
-use signature::Signature;
+use super::{Solution, quoted_includes};
+use crate::c::{SourceFile, Span, Surroundings};
+use signature::{Shape, Signature};
 
 /// The most elements of an array, and characters of a string, that a function is given.
 const LONGEST: usize = 100;
@@ -34,14 +36,24 @@ pub struct Driver {
 }
 
 impl Driver {
-    pub fn new(function: &str, reference: &str) -> Result<Self> {
-        let program = super::compile("reference.c", reference, Some("int main(void) { return 0; }"))?;
+    pub fn new(function: &str, reference: &Solution, given: &[SourceFile]) -> Result<Self> {
+        let driver: Option<&str> = Some("int main(void) { return 0; }");
+        let program = reference.compile_among(Surroundings {
+            driver,
+            given,
+            beside: &reference.headers,
+            ..Surroundings::default()
+        })?;
         let id = program.function_named(function).with_context(|| {
             let names: Vec<&str> = program.functions.iter().map(|function| &*function.name).collect();
             let advice = super::settings::did_you_mean(function, &names).unwrap_or_default();
             format!("assignment.toml names the function `{function}`, but reference.c does not define it. {advice}")
         })?;
-        let signature = Signature::of(&program, id)?;
+        let mut signature = Signature::of(&program, id)?;
+        signature.headers = quoted_includes(&reference.text)
+            .into_iter()
+            .filter(|name| given.iter().any(|file| file.name == *name))
+            .collect();
         Ok(Self { text: text::main(&signature), signature })
     }
 
@@ -51,6 +63,10 @@ impl Driver {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub fn returns_text(&self) -> bool {
+        self.signature.returns == Some(Shape::Text)
     }
 
     /// The function with an empty body.

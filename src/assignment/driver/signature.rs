@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::record::Record;
 use crate::c::typed::{FunctionId, Program};
 use crate::c::types::{FloatType, IntType, Type};
 
@@ -12,6 +13,12 @@ pub struct Signature {
     pub parameters: Vec<Parameter>,
     /// `None` for `void`; otherwise a `Value` or a `Text`.
     pub returns: Option<Shape>,
+    /// The structs that it uses, each after those that it holds.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub records: Vec<Record>,
+    /// The given headers that the reference includes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub headers: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,9 +48,13 @@ pub enum Scalar {
     UnsignedLong,
     Float,
     Double,
+    /// A struct, by its place among the signature's records.
+    Record(usize),
+    /// Only in a struct: an array of this many characters, which holds one word.
+    Word(u64),
 }
 
-const SHAPES: &str = "numbers, characters, strings, pointers to a number, and arrays of numbers beside their length";
+const SHAPES: &str = "numbers, characters, strings, structs of those, pointers to a number or a struct, and arrays beside their length. Call it from a `main` under given/ instead";
 
 impl Signature {
     pub fn of(program: &Program, id: FunctionId) -> Result<Self> {
@@ -52,18 +63,20 @@ impl Signature {
         ensure!(name != "main", "leave `function` out of assignment.toml to compare whole programs");
         let variables: Vec<_> = function.parameters.iter().map(|&id| program.variable(id)).collect();
         let types: Vec<_> = variables.iter().map(|variable| &variable.ty).collect();
+        let mut records: Vec<Record> = Vec::new();
         let parameter = |(position, variable): (usize, &&crate::c::typed::Variable)| {
-            let shape = shape(&variable.ty, length_for(position, &types))
+            let shape = shape(program, &variable.ty, length_for(position, &types), &mut records)
                 .with_context(|| format!("cannot make values for `{}` of {name}, only {SHAPES}", variable.name))?;
             Ok(Parameter { name: variable.name.to_string(), shape })
         };
         let parameters = variables.iter().enumerate().map(parameter).collect::<Result<_>>()?;
-        let returns = shape(&function.returns, None).filter(|shape| matches!(shape, Shape::Value(_) | Shape::Text));
+        let returns = shape(program, &function.returns, None, &mut records)
+            .filter(|shape| matches!(shape, Shape::Value(_) | Shape::Text));
         ensure!(
             returns.is_some() || function.returns == Type::Void,
-            "cannot compare what {name} returns; it must be a number, a character, a string or void"
+            "cannot compare what {name} returns; it must be a number, a character, a string, a struct or void"
         );
-        Ok(Self { name, parameters, returns })
+        Ok(Self { name, parameters, returns, records, headers: Vec::new() })
     }
 
     /// The parameters' positions in the order that standard input holds them.
@@ -86,8 +99,10 @@ impl Shape {
 }
 
 impl Scalar {
-    fn of(ty: &Type) -> Option<Self> {
+    /// A struct is added to `records`.
+    pub fn of(program: &Program, ty: &Type, records: &mut Vec<Record>) -> Option<Self> {
         match ty {
+            Type::Struct(id) => Record::place_of(program, *id, records).map(Self::Record),
             Type::Int(IntType::Bool) => Some(Self::Bool),
             Type::Int(IntType::I8) => Some(Self::Char),
             Type::Int(IntType::I32) => Some(Self::Int),
@@ -101,9 +116,9 @@ impl Scalar {
     }
 }
 
-fn shape(ty: &Type, length: Option<usize>) -> Option<Shape> {
-    let Type::Pointer(element) = ty else { return Scalar::of(ty).map(Shape::Value) };
-    match (Scalar::of(element)?, length) {
+fn shape(program: &Program, ty: &Type, length: Option<usize>, records: &mut Vec<Record>) -> Option<Shape> {
+    let Type::Pointer(element) = ty else { return Scalar::of(program, ty, records).map(Shape::Value) };
+    match (Scalar::of(program, element, records)?, length) {
         (Scalar::Char, _) => Some(Shape::Text),
         (Scalar::Bool, _) => None,
         (element, Some(length)) => Some(Shape::Array(element, length)),

@@ -1,11 +1,14 @@
 //! The C text of the driver.
 
 use super::LONGEST;
+use super::record::Record;
 use super::signature::{Parameter, Scalar, Shape, Signature};
 
 pub fn main(signature: &Signature) -> String {
     let mut lines = vec!["int verifix_i, verifix_c;".to_owned()];
-    lines.extend(signature.input_order().into_iter().map(|at| read(signature.parameters[at].shape, &local(at))));
+    lines.extend(
+        signature.input_order().into_iter().map(|at| signature.read(signature.parameters[at].shape, &local(at))),
+    );
     let argument = |(at, parameter): (usize, &Parameter)| match parameter.shape {
         Shape::Cell(_) => format!("&{}", local(at)),
         _ => local(at),
@@ -14,7 +17,11 @@ pub fn main(signature: &Signature) -> String {
     let call = format!("{}({})", signature.name, arguments.join(", "));
     lines.push(match signature.returns {
         Some(shape) => {
-            format!("{} = {call};\n    {}", declare(shape, "verifix_result"), print(shape, "verifix_result"))
+            format!(
+                "{} = {call};\n    {}",
+                signature.declare(shape, "verifix_result"),
+                signature.print(shape, "verifix_result")
+            )
         }
         None => format!("{call};"),
     });
@@ -26,7 +33,11 @@ pub fn main(signature: &Signature) -> String {
             Shape::Text | Shape::Array(..) => signature.returns.is_none(),
         };
         if is_result {
-            lines.push(format!("printf(\"{} = \");\n    {}", parameter.name, print(parameter.shape, &local(at))));
+            lines.push(format!(
+                "printf(\"{} = \");\n    {}",
+                parameter.name,
+                signature.print(parameter.shape, &local(at))
+            ));
         }
     }
     let body = lines.join("\n    ");
@@ -36,15 +47,25 @@ pub fn main(signature: &Signature) -> String {
 }
 
 pub fn starter(signature: &Signature) -> String {
+    let includes = signature.headers.iter().map(|name| format!("#include \"{name}\"\n\n"));
+    let definitions = signature.records.iter().filter(|record| !record.is_given).map(|record| signature.define(record));
     let parameters: Vec<_> =
-        signature.parameters.iter().map(|parameter| declare(parameter.shape, &parameter.name)).collect();
+        signature.parameters.iter().map(|parameter| signature.declare(parameter.shape, &parameter.name)).collect();
     let parameters = if parameters.is_empty() { "void".into() } else { parameters.join(", ") };
     let head = format!("{}({parameters})", signature.name);
-    match signature.returns {
+    let function: String = match signature.returns {
         Some(Shape::Text) => format!("char *{head}\n{{\n    return \"\";\n}}\n"),
-        Some(shape) => format!("{}\n{{\n    return 0;\n}}\n", declare(shape, &head)),
+        Some(shape @ Shape::Value(Scalar::Record(_))) => {
+            format!(
+                "{}\n{{\n    {} = {{0}};\n    return result;\n}}\n",
+                signature.declare(shape, &head),
+                signature.declare(shape, "result")
+            )
+        }
+        Some(shape) => format!("{}\n{{\n    return 0;\n}}\n", signature.declare(shape, &head)),
         None => format!("void {head}\n{{\n}}\n"),
-    }
+    };
+    includes.chain(definitions).chain([function]).collect()
 }
 
 pub fn in_own_names(signature: &Signature, code: &str) -> String {
@@ -56,84 +77,127 @@ fn local(position: usize) -> String {
     format!("verifix_{position}")
 }
 
-fn declare(shape: Shape, name: &str) -> String {
-    match shape {
-        Shape::Value(scalar) => format!("{} {name}", scalar.name()),
-        Shape::Text => format!("char *{name}"),
-        Shape::Array(scalar, _) => format!("{} {name}[]", scalar.name()),
-        Shape::Cell(scalar) => format!("{} *{name}", scalar.name()),
-    }
-}
-
-fn read(shape: Shape, name: &str) -> String {
-    const PRINTABLE: &str = "assert(' ' <= verifix_c && verifix_c <= '~');";
-    match shape {
-        Shape::Value(Scalar::Char) => format!(
-            "verifix_c = getchar(); {PRINTABLE} char {name} = verifix_c; \
-             verifix_c = getchar(); assert(verifix_c == '\\n');"
-        ),
-        Shape::Value(Scalar::Bool) => {
-            format!("int {name}; scanf(\"%d\", &{name}); assert(0 <= {name} && {name} <= 1);")
-        }
-        Shape::Value(scalar) | Shape::Cell(scalar) => {
-            format!("{} {name}; scanf(\"{}\", &{name});", scalar.name(), scalar.scan())
-        }
-        // There is room for a function to append one string to another.
-        Shape::Text => format!(
-            "char {name}[{room}]; verifix_i = 0; while ((verifix_c = getchar()) != '\\n') \
-             {{ {PRINTABLE} assert(verifix_i < {LONGEST}); {name}[verifix_i] = verifix_c; verifix_i++; }} \
-             {name}[verifix_i] = 0;",
-            room = 2 * LONGEST + 1
-        ),
-        Shape::Array(scalar, length) => format!(
-            "assert(0 <= {length} && {length} <= {LONGEST}); {element} *{name} = malloc({length} * sizeof({element})); \
-             for (verifix_i = 0; verifix_i < {length}; verifix_i++) scanf(\"{}\", &{name}[verifix_i]);",
-            scalar.scan(),
-            element = scalar.name(),
-            length = local(length)
-        ),
-    }
-}
-
-fn print(shape: Shape, name: &str) -> String {
-    match shape {
-        Shape::Value(scalar) | Shape::Cell(scalar) => format!("printf(\"{}\\n\", {name});", scalar.print()),
-        Shape::Text => format!("printf(\"\\\"%s\\\"\\n\", {name});"),
-        Shape::Array(scalar, length) => format!(
-            "printf(\"{{\"); for (verifix_i = 0; verifix_i < {}; verifix_i++) printf(\" {}\", {name}[verifix_i]); \
-             printf(\" }}\\n\");",
-            local(length),
-            scalar.print()
-        ),
-    }
-}
-
-impl Scalar {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Bool => "_Bool",
-            Self::Char => "char",
-            Self::Int => "int",
-            Self::Unsigned => "unsigned",
-            Self::Long => "long",
-            Self::UnsignedLong => "unsigned long",
-            Self::Float => "float",
-            Self::Double => "double",
+impl Signature {
+    fn spelling(&self, scalar: Scalar) -> &str {
+        match scalar {
+            Scalar::Bool => "_Bool",
+            Scalar::Char | Scalar::Word(_) => "char",
+            Scalar::Int => "int",
+            Scalar::Unsigned => "unsigned",
+            Scalar::Long => "long",
+            Scalar::UnsignedLong => "unsigned long",
+            Scalar::Float => "float",
+            Scalar::Double => "double",
+            Scalar::Record(place) => &self.records[place].spelling,
         }
     }
 
-    fn scan(self) -> &'static str {
-        if self == Self::Double { "%lf" } else { self.print() }
+    fn define(&self, record: &Record) -> String {
+        let field = |(name, scalar): &(String, Scalar)| format!("    {};\n", self.declare(Shape::Value(*scalar), name));
+        let fields: String = record.fields.iter().map(field).collect();
+        match record.spelling.starts_with("struct ") {
+            true => format!("{} {{\n{fields}}};\n\n", record.spelling),
+            false => format!("typedef struct {{\n{fields}}} {};\n\n", record.spelling),
+        }
     }
 
-    fn print(self) -> &'static str {
-        match self {
-            Self::Bool | Self::Int => "%d",
-            Self::Char => "'%c'",
-            Self::Unsigned => "%u",
-            Self::Long => "%ld",
-            Self::UnsignedLong => "%lu",
-            Self::Float | Self::Double => "%f",
+    fn declare(&self, shape: Shape, name: &str) -> String {
+        match shape {
+            Shape::Value(Scalar::Word(room)) => format!("char {name}[{room}]"),
+            Shape::Value(scalar) => format!("{} {name}", self.spelling(scalar)),
+            Shape::Text => format!("char *{name}"),
+            Shape::Array(scalar, _) => format!("{} {name}[]", self.spelling(scalar)),
+            Shape::Cell(scalar) => format!("{} *{name}", self.spelling(scalar)),
         }
+    }
+
+    fn read(&self, shape: Shape, name: &str) -> String {
+        const PRINTABLE: &str = "assert(' ' <= verifix_c && verifix_c <= '~');";
+        match shape {
+            Shape::Value(Scalar::Char) => format!(
+                "verifix_c = getchar(); {PRINTABLE} char {name} = verifix_c; \
+                 verifix_c = getchar(); assert(verifix_c == '\\n');"
+            ),
+            Shape::Value(Scalar::Bool) => {
+                format!("int {name}; scanf(\"%d\", &{name}); assert(0 <= {name} && {name} <= 1);")
+            }
+            Shape::Value(scalar) | Shape::Cell(scalar) => {
+                format!("{} {name}; {}", self.spelling(scalar), self.read_words(scalar, name))
+            }
+            // There is room for a function to append one string to another.
+            Shape::Text => format!(
+                "char {name}[{room}]; verifix_i = 0; while ((verifix_c = getchar()) != '\\n') \
+                 {{ {PRINTABLE} assert(verifix_i < {LONGEST}); {name}[verifix_i] = verifix_c; verifix_i++; }} \
+                 {name}[verifix_i] = 0;",
+                room = 2 * LONGEST + 1
+            ),
+            Shape::Array(scalar, length) => format!(
+                "assert(0 <= {length} && {length} <= {LONGEST}); {element} *{name} = malloc({length} * sizeof({element})); \
+                 for (verifix_i = 0; verifix_i < {length}; verifix_i++) {{ {} }}",
+                self.read_words(scalar, &format!("{name}[verifix_i]")),
+                element = self.spelling(scalar),
+                length = local(length)
+            ),
+        }
+    }
+
+    fn read_words(&self, scalar: Scalar, place: &str) -> String {
+        const WORD_ENDS: &str = "verifix_c = getchar(); assert(verifix_c == ' ' || verifix_c == '\\n');";
+        match scalar {
+            Scalar::Record(record) => {
+                let fields = self.records[record].fields.iter();
+                fields
+                    .map(|(name, scalar)| self.read_words(*scalar, &format!("{place}.{name}")))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            }
+            Scalar::Bool => format!(
+                "{{ int verifix_b; scanf(\"%d\", &verifix_b); assert(0 <= verifix_b && verifix_b <= 1); {place} = verifix_b; }}"
+            ),
+            Scalar::Char => {
+                format!("{{ char verifix_w[2]; scanf(\" %1[!-~]\", verifix_w); {place} = verifix_w[0]; {WORD_ENDS} }}")
+            }
+            Scalar::Word(room) => format!("scanf(\" %{}[!-~]\", {place}); {WORD_ENDS}", room - 1),
+            Scalar::Double => format!("scanf(\"%lf\", &{place});"),
+            _ => format!("scanf(\"{}\", &{place});", self.format(scalar, place).0),
+        }
+    }
+
+    fn print(&self, shape: Shape, name: &str) -> String {
+        match shape {
+            Shape::Value(scalar) | Shape::Cell(scalar) => {
+                let (format, arguments) = self.format(scalar, name);
+                format!("printf(\"{format}\\n\", {arguments});")
+            }
+            Shape::Text => format!("printf(\"\\\"%s\\\"\\n\", {name});"),
+            Shape::Array(scalar, length) => {
+                let (format, arguments) = self.format(scalar, &format!("{name}[verifix_i]"));
+                format!(
+                    "printf(\"{{\"); for (verifix_i = 0; verifix_i < {}; verifix_i++) printf(\" {format}\", {arguments}); \
+                     printf(\" }}\\n\");",
+                    local(length)
+                )
+            }
+        }
+    }
+
+    /// A format that prints a value, and its arguments.
+    fn format(&self, scalar: Scalar, place: &str) -> (String, String) {
+        let format: &str = match scalar {
+            Scalar::Bool | Scalar::Int => "%d",
+            Scalar::Char => "'%c'",
+            Scalar::Unsigned => "%u",
+            Scalar::Long => "%ld",
+            Scalar::UnsignedLong => "%lu",
+            Scalar::Float | Scalar::Double => "%f",
+            Scalar::Word(_) => "\\\"%s\\\"",
+            Scalar::Record(record) => {
+                let fields = self.records[record].fields.iter();
+                let (formats, arguments): (Vec<String>, Vec<String>) =
+                    fields.map(|(name, scalar)| self.format(*scalar, &format!("{place}.{name}"))).unzip();
+                return (format!("{{{}}}", formats.join(", ")), arguments.join(", "));
+            }
+        };
+        (format.into(), place.into())
     }
 }

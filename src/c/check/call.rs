@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Checker;
 use super::convert::{cast, passed_as};
 use super::function::{Callee, Named, Signature};
-use super::library::without_macro;
+
 use super::resolve::is_variable_length;
 use super::scope::Symbol;
 use crate::c::problem::{Problem, Result};
@@ -21,22 +21,15 @@ pub(super) fn wrong_count(name: &str, wanted: usize, given: usize, span: Span) -
 }
 
 impl<'u> Checker<'u> {
-    pub(super) fn call_through(
-        &mut self,
-        callee: &'u syntax::Expr,
-        written: &'u [Arc<syntax::Expr>],
-        span: Span,
-    ) -> Result<Expr> {
-        let syntax::ExprKind::Name(name) = &callee.without_parentheses().kind else {
-            return Err(Problem::unsupported(callee.span, "pointers to functions"));
-        };
-        // Parentheses keep a header's macro away.
-        self.call(Named { name, span: callee.span }, written, span).map(without_macro)
-    }
-
     pub(super) fn call(&mut self, name: Named<'u>, written: &'u [Arc<syntax::Expr>], span: Span) -> Result<Expr> {
         let known = match self.scope.find(name.name) {
             Some(Symbol::Function(index)) => Some(*index),
+            Some(Symbol::Variable(id))
+                if matches!(self.program.variable(*id).ty.element(), Some(Type::Function(_))) =>
+            {
+                let pointer: Expr = self.variable_place(*id, name.span).and_then(|place| self.load(place))?;
+                return self.call_pointer(pointer, written, span);
+            }
             Some(_) => {
                 return Err(Problem::error(name.span, format!("`{}` is not a function here", name.name)).advise(
                     "to multiply, write `*`; for an element, `[ ]`; and a variable hides a function of its name",
@@ -45,6 +38,17 @@ impl<'u> Checker<'u> {
             None => None,
         };
         let arguments = written.iter().map(|argument| self.value(argument)).collect::<Result<Vec<_>>>()?;
+        self.call_with(name, known, arguments, span)
+    }
+
+    /// `known` is the callee that the name means here, if it is declared.
+    pub(super) fn call_with(
+        &mut self,
+        name: Named<'u>,
+        known: Option<usize>,
+        arguments: Vec<Expr>,
+        span: Span,
+    ) -> Result<Expr> {
         let is_own = known.map_or_else(|| self.defined(name.name).is_some(), |index| self.callees[index].id.is_some());
         if !is_own && self.is_library(name.name) {
             return self.library_call(name, known, arguments, span);
@@ -69,11 +73,14 @@ impl<'u> Checker<'u> {
 
     /// A call of an undeclared name declares `int name()`, unless gcc or a header knows better.
     fn declare_implicitly(&mut self, name: Named<'u>) -> Result<usize> {
-        let index = self.callees.iter().position(|callee| callee.name == name.name && !callee.is_nested);
+        let index = self.callee_named(name.name);
         let index = index.unwrap_or_else(|| {
             let unknown = Signature { returns: Type::INT.into(), parameters: None, is_variadic: false };
             let signature = Rc::new(self.known_signature(name.name).unwrap_or(unknown));
-            self.callees.push(Callee { is_implicit: true, ..Callee::new(name, signature, self.defined(name.name)) });
+            self.callees.push(Callee {
+                is_implicit: true,
+                ..Callee::new(name, signature, self.defined(name.name), self.current)
+            });
             self.callees.len() - 1
         });
         if !self.is_in_driver(name.span) {
@@ -86,15 +93,24 @@ impl<'u> Checker<'u> {
         Ok(index)
     }
 
-    fn arguments(&mut self, name: &str, signature: &Signature, given: Vec<Expr>, span: Span) -> Result<Vec<Expr>> {
+    pub(super) fn arguments(
+        &mut self,
+        name: &str,
+        signature: &Signature,
+        mut given: Vec<Expr>,
+        span: Span,
+    ) -> Result<Vec<Expr>> {
         let parameters = signature.parameters.as_deref().unwrap_or_default();
-        if signature.is_variadic {
-            return Err(Problem::unsupported(span, "functions of your own with `...`"));
-        }
-        if given.len() != parameters.len() {
+        if given.len() < parameters.len() || (given.len() > parameters.len() && !signature.is_variadic) {
             return Err(wrong_count(name, parameters.len(), given.len(), span));
         }
-        given.into_iter().zip(parameters).map(|(argument, parameter)| self.pass(argument, &parameter.ty)).collect()
+        let extra: Vec<Expr> = given.split_off(parameters.len());
+        let fixed = given.into_iter().zip(parameters).map(|(argument, parameter)| self.pass(argument, &parameter.ty));
+        let mut passed: Vec<Expr> = fixed.collect::<Result<_>>()?;
+        if signature.is_variadic {
+            passed.push(self.packed(extra, span)?);
+        }
+        Ok(passed)
     }
 
     fn pass(&mut self, argument: Expr, ty: &Type) -> Result<Expr> {
@@ -127,7 +143,9 @@ impl<'u> Checker<'u> {
             (Type::Pointer(_) | Type::Int(_), Type::Pointer(_) | Type::Int(_)) => true,
             (from, to) => from == to,
         };
-        if !given.iter().zip(&types).all(travels_alike) || !given.iter().skip(types.len()).all(is_inert) {
+        let is_variadic: bool = function.parameters.last().is_some_and(|id| program.variable(*id).name.is_empty());
+        if is_variadic || !given.iter().zip(&types).all(travels_alike) || !given.iter().skip(types.len()).all(is_inert)
+        {
             return Err(Problem::unsupported(span, "a call whose arguments do not fit the function's parameters"));
         }
         let arguments = given.into_iter().zip(&types).map(|(argument, ty)| self.pass(argument, ty));
@@ -136,8 +154,9 @@ impl<'u> Checker<'u> {
 
     pub(super) fn undefined(&self, name: &str, used: Span) -> Problem {
         let own = self.program.functions.iter().map(|function| &*function.name).filter(|own| *own != "main");
-        if self.is_in_driver(used) {
-            let near = spelling::nearest(name, own).and_then(|near| self.callees.iter().find(|it| it.name == near));
+        if !self.program.is_own(used) {
+            let near = spelling::nearest(name, own)
+                .and_then(|near| self.callees.iter().find(|it| it.name == near && self.program.is_own(it.span)));
             let message = format!("the assignment asks for a function called `{name}`, but there is none");
             return Problem::error(near.map_or(Span::default(), |near| near.span), message);
         }

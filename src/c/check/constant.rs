@@ -71,6 +71,11 @@ fn evaluate(expression: &Expr) -> Option<Number> {
     match (value, &expression.ty) {
         (Number::Whole(value), Type::Int(ty)) => Some(Number::Whole(ty.wrap(value))),
         (Number::Real(value), Type::Int(ty)) => Some(Number::Whole((value as i128).clamp(ty.lowest(), ty.highest()))),
+        // More digits than are kept here may matter.
+        (Number::Real(value), Type::Float(FloatType::LongDouble)) if matches!(expression.kind, ExprKind::Float(_)) => {
+            Some(Number::Real(value))
+        }
+        (_, Type::Float(FloatType::LongDouble)) => None,
         (Number::Whole(value), Type::Float(ty)) => Some(Number::Real(to_float(value, *ty))),
         (Number::Real(value), Type::Float(FloatType::Float)) => Some(Number::Real((value as f32).into())),
         (Number::Real(value), Type::Float(_)) => Some(Number::Real(value)),
@@ -152,7 +157,7 @@ impl<'u> Checker<'u> {
             ExprKind::Conditional(first, second, third) => {
                 [first, second, third].iter().all(|it| self.is_load_time(it))
             }
-            ExprKind::Library(Library::Math(_) | Library::Abs | Library::Strlen, arguments) => {
+            ExprKind::Library(Library::AddressOf(_) | Library::Math(_) | Library::Abs | Library::Strlen, arguments) => {
                 arguments.iter().all(|argument| self.is_load_time(argument))
             }
             _ => false,

@@ -1,9 +1,12 @@
 //! C's conversions.
 
 use super::{Checker, constant};
+use crate::c::library::Library;
 use crate::c::problem::{Problem, Result};
 use crate::c::typed::{Expr, ExprKind};
 use crate::c::types::{FloatType, IntType, Length, Type};
+
+const CALL_IT: &str = "to call a function, put parentheses after its name";
 
 /// Converts without asking whether C allows it.
 pub(super) fn cast(value: Expr, ty: &Type) -> Expr {
@@ -13,7 +16,9 @@ pub(super) fn cast(value: Expr, ty: &Type) -> Expr {
     let span = value.span;
     let kind = match (&value.kind, ty) {
         (ExprKind::Int(number), Type::Int(ty)) => ExprKind::Int(ty.wrap(*number)),
-        (ExprKind::Int(number), Type::Float(ty)) => ExprKind::Float(constant::to_float(*number, *ty)),
+        (ExprKind::Int(number), Type::Float(ty)) if *ty != FloatType::LongDouble || number.abs() < 1 << 53 => {
+            ExprKind::Float(constant::to_float(*number, *ty))
+        }
         (_, Type::Int(int)) if matches!(value.ty, Type::Float(_)) => match constant::saturated(&value, *int) {
             Some(bound) => ExprKind::Int(bound),
             None => ExprKind::Convert(Box::new(value)),
@@ -63,6 +68,13 @@ pub(super) fn is_compatible(left: &Type, right: &Type) -> bool {
         (Type::Array(left, _), Type::Array(right, _)) | (Type::Pointer(left), Type::Pointer(right)) => {
             is_compatible(left, right)
         }
+        (Type::Function(left), Type::Function(right)) => {
+            let agree = |(left, right): (&Vec<Type>, &Vec<Type>)| {
+                left.len() == right.len() && left.iter().zip(right).all(|(left, right)| is_compatible(left, right))
+            };
+            is_compatible(&left.returns, &right.returns)
+                && left.parameters.as_ref().zip(right.parameters.as_ref()).is_none_or(agree)
+        }
         _ => left == right,
     }
 }
@@ -83,7 +95,9 @@ impl Checker<'_> {
     pub(super) fn warn_of_mixing(&mut self, value: &Expr, ty: &Type) {
         if self.warnings.is_some() && !matches!(value.kind, ExprKind::Int(0)) {
             let message = format!("this is `{}`, but is used as `{}`", self.describe(&value.ty), self.describe(ty));
-            self.warn(|| Problem::warning(value.span, message).advise("an address and a number are different things"));
+            let is_function: bool = matches!(value.kind, ExprKind::Library(Library::AddressOf(_), _));
+            let advice: &str = if is_function { CALL_IT } else { "an address and a number are different things" };
+            self.warn(|| Problem::warning(value.span, message).advise(advice));
         }
     }
 
@@ -93,7 +107,11 @@ impl Checker<'_> {
             return Problem::error(value.span, "this gives no value, but one is needed here")
                 .advise("a `void` function returns nothing: give it a type, or call it as a statement of its own");
         }
-        let help = matches!(value.kind, ExprKind::Decay(_)).then(|| "to use one element, add an index".to_owned());
+        let help: Option<String> = match value.kind {
+            ExprKind::Decay(_) => Some("to use one element, add an index".into()),
+            ExprKind::Library(Library::AddressOf(_), _) => Some(CALL_IT.into()),
+            _ => None,
+        };
         Problem::error(value.span, format!("this is `{}`, but {wanted} is needed here", self.describe(&value.ty)))
             .help(help)
     }
@@ -115,7 +133,13 @@ impl Checker<'_> {
             Type::Float(FloatType::LongDouble) => "long double",
             Type::Pointer(target) => return format!("{} *", self.describe(target)).replace("* *", "**"),
             Type::Array(element, _) => return format!("{}[]", self.describe(element)),
-            Type::Struct(id) => return format!("struct {}", self.program.structure(*id).name).trim_end().to_owned(),
+            Type::Function(_) => "function",
+            Type::Struct(id) => {
+                let structure = self.program.structure(*id);
+                return format!("{} {}", if structure.is_union { "union" } else { "struct" }, structure.name)
+                    .trim_end()
+                    .to_owned();
+            }
         }
         .to_owned()
     }

@@ -25,6 +25,9 @@ impl<'u> Checker<'u> {
                 continue;
             }
             let whole = self.derive(base.clone(), &declarator.derived, *span)?;
+            if matches!(whole.ty, Type::Function(_)) && storage != Storage::Typedef {
+                return Err(Problem::unsupported(*span, "declaring a function through a typedef"));
+            }
             let is_automatic = self.body.id.is_some() && !matches!(storage, Storage::Static | Storage::Extern);
             if !is_automatic && is_variable_length(&whole.ty) {
                 return Err(Problem::error(*span, "the size of a global or `static` array must be a constant")
@@ -63,7 +66,7 @@ impl<'u> Checker<'u> {
     fn add_variable(&mut self, name: Name, ty: Type, span: Span, facts: VariableFacts) -> VarId {
         let function = self.body.id;
         self.program.variables.push(Variable { name, ty, function, is_static: false, address_taken: false, span });
-        self.variables.push(facts);
+        self.variables.push(VariableFacts { unit: self.current, ..facts });
         VarId(self.variables.len() as u32 - 1)
     }
 
@@ -144,14 +147,11 @@ impl<'u> Checker<'u> {
             return Ok(());
         }
         let initialiser = self.initial_value(id, &whole, declared)?;
-        let unknown = match &initialiser {
-            Some(Initialiser::Value(value)) => Some(value).filter(|value| !self.is_load_time(value)),
-            Some(Initialiser::Parts(parts)) => parts.iter().map(|part| &part.value).find(|it| !self.is_load_time(it)),
-            None => None,
-        };
-        if let Some(value) = unknown {
-            return Err(Problem::error(value.span, "a global or `static` variable must start with a constant")
-                .advise("give it this value inside a function"));
+        self.check_load_time(initialiser.as_ref())?;
+        let facts: &mut VariableFacts = &mut self.variables[id.0 as usize];
+        if std::mem::replace(&mut facts.unit, self.current) != self.current && !facts.is_external {
+            let message: String = format!("`{}` is also defined in a file that comes with the assignment", name.name);
+            return Err(Problem::error(self.program.variable(id).span, message).advise("give yours another name"));
         }
         if !std::mem::take(&mut self.variables[id.0 as usize].is_external) {
             let earlier = self.program.statics.iter().position(|earlier| earlier.variable == id);
@@ -165,6 +165,18 @@ impl<'u> Checker<'u> {
         Ok(())
     }
 
+    pub(super) fn check_load_time(&self, initialiser: Option<&Initialiser>) -> Result<()> {
+        let unknown = match initialiser {
+            Some(Initialiser::Value(value)) => Some(value).filter(|value| !self.is_load_time(value)),
+            Some(Initialiser::Parts(parts)) => parts.iter().map(|part| &part.value).find(|it| !self.is_load_time(it)),
+            None => None,
+        };
+        unknown.map_or(Ok(()), |value| {
+            Err(Problem::error(value.span, "a global or `static` variable must start with a constant")
+                .advise("give it this value inside a function"))
+        })
+    }
+
     /// A global may be declared many times, if always alike.
     fn global(
         &mut self,
@@ -174,11 +186,17 @@ impl<'u> Checker<'u> {
         storage: Storage,
     ) -> Result<VarId> {
         self.check_not_taken(&name.name, name.span)?;
-        let is_it = |it: &Variable| it.is_static && it.function.is_none() && it.name == name.name;
-        let earlier = self.program.variables.iter().position(is_it).map(|at| VarId(at as u32));
+        let is_shared = |facts: &VariableFacts| !facts.is_private && storage != Storage::Static;
+        let is_it = |(it, facts): (&Variable, &VariableFacts)| {
+            it.is_static
+                && it.function.is_none()
+                && it.name == name.name
+                && (facts.unit == self.current || is_shared(facts))
+        };
+        let earlier = self.program.variables.iter().zip(&self.variables).rposition(is_it).map(|at| VarId(at as u32));
         let clashes = match self.scope.find_in_block(&name.name) {
             Some(Symbol::Variable(id)) => Some(*id) != earlier,
-            other => other.is_some() || self.callees.iter().any(|it| it.name == &*name.name && !it.is_nested),
+            other => other.is_some() || self.callee_named(&name.name).is_some(),
         };
         if clashes {
             return Err(declared_twice(&name.name, name.span));

@@ -1,13 +1,17 @@
 //! Expressions as values.
 
 use super::Checker;
+use super::compound::{assignment, in_turn};
+use super::constant;
 use super::convert::{cast, common_type};
-use super::resolve::long_double;
+use super::function::Named;
 use super::scope::Symbol;
 use crate::c::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, ExprKind as Written, UnaryOp};
-use crate::c::typed::{ArithmeticOp, Expr, ExprKind, Stream};
+use crate::c::typed::{
+    ArithmeticOp, Declaration, Expr, ExprKind, Initialiser, Place, PlaceKind, Stmt, StmtKind, Stream,
+};
 use crate::c::types::{FloatType, IntType, Length, Type};
 
 const SIZE: Type = Type::Int(IntType::U64);
@@ -18,26 +22,31 @@ impl<'u> Checker<'u> {
         let constant = |kind, ty| Ok(Expr { kind, ty, span });
         match &written.kind {
             Written::Int(value, ty) => constant(ExprKind::Int((*value).into()), Type::Int(*ty)),
-            Written::Float(_, FloatType::LongDouble) => Err(long_double(span)),
-            Written::Float(value, ty) => constant(ExprKind::Float(*value), Type::Float(*ty)),
+            Written::Float(value, ty) => {
+                if *ty == FloatType::LongDouble {
+                    self.only_interpret("`long double`", span);
+                }
+                constant(ExprKind::Float(*value), Type::Float(*ty))
+            }
             Written::Char(value) => constant(ExprKind::Int((*value).into()), Type::INT),
             Written::Name(name) => self.name(name, span),
             // The parentheses are in the span, so that the text at any span of the typed tree is a whole operand.
             Written::Parenthesised(inner) => self.value(inner).map(|value| Expr { span, ..value }),
-            Written::Unary(UnaryOp::Deref | UnaryOp::Address, operand) | Written::SizeOfExpr(operand) if matches!(&operand.without_parentheses().kind, Written::Name(name) if self.names_function(name)) => {
-                Err(Problem::unsupported(span, "pointers to functions"))
-            }
-            Written::String(_) | Written::Index(..) | Written::Member { .. } | Written::Unary(UnaryOp::Deref, _) => {
-                self.read(written)
-            }
+            Written::String(_)
+            | Written::Compound(..)
+            | Written::Index(..)
+            | Written::Member { .. }
+            | Written::Unary(UnaryOp::Deref, _) => self.read(written),
             Written::Unary(op, operand) => self.unary(*op, operand, span),
             Written::Binary { op, left, right, .. } => self.binary(*op, left, right, span),
             Written::Assign { op, target, value, .. } => self.assignment(*op, target, value, span),
             Written::Conditional(condition, then, otherwise) => self.conditional(condition, [then, otherwise], span),
             Written::Call(name, arguments) => self.call(name.into(), arguments, span),
             Written::CallThrough(callee, arguments) => self.call_through(callee, arguments, span),
-            Written::Cast(ty, operand) => self.explicit_cast(ty, operand, span),
-            Written::SizeOfType(ty) => self.type_name(ty).and_then(|whole| self.size(&whole.ty, span)),
+            Written::Cast(name, operand) => {
+                self.with_type(name, |checker, ty| checker.explicit_cast(name, ty, operand, span))
+            }
+            Written::SizeOfType(ty) => self.with_type(ty, |checker, ty| checker.size(&ty, span)),
             Written::SizeOfExpr(operand) => self.type_of(operand).and_then(|ty| self.size(&ty, span)),
         }
     }
@@ -52,14 +61,14 @@ impl<'u> Checker<'u> {
         self.load(place)
     }
 
-    fn name(&mut self, name: &str, span: Span) -> Result<Expr> {
+    fn name(&mut self, name: &'u str, span: Span) -> Result<Expr> {
         match self.scope.find(name) {
             Some(Symbol::Variable(id)) => self.variable_place(*id, span).and_then(|place| self.load(place)),
             Some(Symbol::Constant(value)) => Ok(Expr { kind: ExprKind::Int(*value), ty: Type::INT, span }),
-            _ if self.names_function(name) => {
-                let help = format!("to call it, add parentheses: `{name}(...)`");
-                self.postponed.get_or_insert(Problem::unsupported(span, "using a function as a value").help(help));
-                Ok(Expr { kind: ExprKind::Null, ty: self.address_type.clone(), span })
+            _ if self.names_function(name) => self.function_address(Named { name, span }),
+            None if name == "__func__" && self.body.id.is_some() => {
+                let place: Place = self.function_name(span);
+                self.load(place)
             }
             Some(_) => Err(Problem::error(span, format!("`{name}` is a type, not a value"))),
             None => {
@@ -93,8 +102,37 @@ impl<'u> Checker<'u> {
         Ok(Expr { kind: ExprKind::Conditional(Box::new(condition), then, otherwise), ty, span })
     }
 
-    fn explicit_cast(&mut self, written: &'u syntax::TypeName, operand: &'u syntax::Expr, span: Span) -> Result<Expr> {
-        let (ty, value) = (self.type_name(written)?.ty, self.value(operand)?);
+    /// The lengths in such a type as `int[n]` are worked out before the expression that `build` makes.
+    fn with_type(
+        &mut self,
+        written: &'u syntax::TypeName,
+        build: impl FnOnce(&mut Self, Type) -> Result<Expr>,
+    ) -> Result<Expr> {
+        let before: usize = self.lengths.len();
+        let ty: Type = self.type_name(written)?.ty;
+        let mut steps: Vec<Expr> = Vec::new();
+        for Stmt { kind, span } in self.lengths.split_off(before) {
+            if let StmtKind::Declare(Declaration { variable, initialiser: Some(Initialiser::Value(length)) }) = kind {
+                self.only_interpret("a variable-length array type in a cast or a `sizeof`", span);
+                steps.push(assignment(self.variable_place(variable, span)?, length));
+            }
+        }
+        build(self, ty).map(|value| in_turn(steps, value))
+    }
+
+    fn explicit_cast(
+        &mut self,
+        written: &'u syntax::TypeName,
+        ty: Type,
+        operand: &'u syntax::Expr,
+        span: Span,
+    ) -> Result<Expr> {
+        let value: Expr = self.value(operand)?;
+        if let (ExprKind::Address(place), Type::Int(int)) = (&value.kind, &ty)
+            && let Some(offset) = self.offset_from_null(place)
+        {
+            return Ok(Expr { kind: ExprKind::Int(int.wrap(offset)), ty, span });
+        }
         match (&value.ty, &ty) {
             // It stays in the tree, as it may take a `const` away.
             (Type::Pointer(_), Type::Pointer(_)) if !matches!(value.kind, ExprKind::Null) => {
@@ -108,10 +146,37 @@ impl<'u> Checker<'u> {
         }
     }
 
+    /// What `offsetof` stands for.
+    fn offset_from_null(&self, place: &Place) -> Option<i128> {
+        match &place.kind {
+            PlaceKind::Deref(Expr { kind: ExprKind::Null, .. }) => Some(0),
+            PlaceKind::Field(whole, number) => {
+                let Type::Struct(id) = whole.ty else { return None };
+                Some(
+                    self.offset_from_null(whole)?
+                        + i128::from(self.program.structure(id).fields[*number as usize].offset),
+                )
+            }
+            PlaceKind::Index(array, index) => {
+                Some(self.offset_from_null(array)? + constant::whole(index)? * i128::from(self.size_of(&place.ty)?))
+            }
+            _ => None,
+        }
+    }
+
     fn type_of(&mut self, operand: &'u syntax::Expr) -> Result<Type> {
         match self.place(operand)? {
+            Some(place) if self.program.bit_field(&place).is_some() => {
+                Err(Problem::error(place.span, "a bit-field has no size in bytes"))
+            }
             Some(place) => Ok(place.ty),
-            None => Ok(self.value(operand)?.ty),
+            None => match &operand.without_parentheses().kind {
+                Written::Name(name) if self.names_function(name) => Ok(Type::Void),
+                Written::Name(name) if &**name == "__func__" && self.body.id.is_some() => {
+                    Ok(self.function_name(operand.span).ty)
+                }
+                _ => Ok(self.value(operand)?.ty),
+            },
         }
     }
 

@@ -1,16 +1,19 @@
 //! Functions' declarations and definitions.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::convert::{is_compatible, passed_as};
+use super::link::Linkage;
+use super::pointer_call::EXTRA_ARGUMENTS;
 use super::resolve::{Marks, Qualified};
 use super::scope::{Symbol, declared_twice};
 use super::statement::{Label, OpenSwitch};
 use super::{Checker, VariableFacts};
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Declarator, Derived, Identifier, Parameters, Specifiers, Storage};
-use crate::c::typed::{Function, FunctionId, VarId};
-use crate::c::types::Type;
+use crate::c::typed::{FunctionId, VarId};
+use crate::c::types::{FunctionType, Type};
 use crate::c::{Span, limits};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +45,7 @@ pub(super) struct Callee<'u> {
     /// Its definition, wherever in the file that is.
     pub id: Option<FunctionId>,
     pub last_use: Option<Span>,
+    pub unit: u32,
     pub is_defined: bool,
     pub is_implicit: bool,
     pub is_nested: bool,
@@ -61,6 +65,15 @@ pub(super) struct Body<'u> {
 }
 
 impl Signature {
+    pub fn to_type(&self) -> Type {
+        let parameters = self.parameters.as_ref().map(|parameters| parameters.iter().map(|it| it.ty.clone()).collect());
+        Type::Function(Arc::new(FunctionType {
+            returns: self.returns.ty.clone(),
+            parameters,
+            is_variadic: self.is_variadic,
+        }))
+    }
+
     pub fn agrees_with(&self, other: &Signature) -> bool {
         let same = |left: &Qualified, right: &Qualified| {
             let inner = |marks: Marks| Marks { consts: marks.consts >> 1, ..marks };
@@ -79,13 +92,14 @@ impl Signature {
 }
 
 impl<'u> Callee<'u> {
-    pub fn new(name: Named<'u>, signature: Rc<Signature>, id: Option<FunctionId>) -> Self {
+    pub fn new(name: Named<'u>, signature: Rc<Signature>, id: Option<FunctionId>, unit: u32) -> Self {
         Self {
             name: name.name,
             span: name.span,
             signature,
             id,
             last_use: None,
+            unit,
             is_defined: false,
             is_implicit: false,
             is_nested: false,
@@ -95,7 +109,7 @@ impl<'u> Callee<'u> {
     }
 }
 
-fn parts(declarator: &Declarator) -> Result<(&Identifier, &Parameters)> {
+pub(super) fn parts(declarator: &Declarator) -> Result<(&Identifier, &Parameters)> {
     match (&declarator.name, declarator.derived.first()) {
         (Some(name), Some(Derived::Function(parameters))) => Ok((name, parameters)),
         _ => Err(Problem::error(declarator.span, "a function needs a name and parentheses")),
@@ -103,25 +117,6 @@ fn parts(declarator: &Declarator) -> Result<(&Identifier, &Parameters)> {
 }
 
 impl<'u> Checker<'u> {
-    /// Numbers a definition, so that calls above it can name it.
-    pub(super) fn reserve(&mut self, written: &syntax::Function) -> Result<FunctionId> {
-        let (name, span) = (parts(&written.declarator)?.0.name.clone(), written.span);
-        let id = FunctionId(self.program.functions.len() as u32);
-        self.program.functions.push(Function {
-            name,
-            parameters: Vec::new(),
-            returns: Type::INT,
-            body: Vec::new(),
-            span,
-        });
-        limits::NAMES.allow(self.program.functions.len(), span).map(|()| id)
-    }
-
-    /// The file's definition of a function, outside any other.
-    pub(super) fn defined(&self, name: &str) -> Option<FunctionId> {
-        self.program.function_named(name).filter(|id| (id.0 as usize) < self.outermost)
-    }
-
     pub(super) fn prototype(
         &mut self,
         specifiers: &Specifiers,
@@ -132,38 +127,54 @@ impl<'u> Checker<'u> {
         if specifiers.storage == Storage::Static && self.body.id.is_some() {
             return Err(Problem::error(name.span, "a function cannot be declared `static` inside another"));
         }
+        let returns: Qualified = self.derive(base, &declarator.derived[1..], declarator.span)?;
+        let signature: Signature = self.signature_alone(returns, parameters, declarator.span)?;
+        self.declare_function(name, specifiers, signature, None).map(drop)
+    }
+
+    /// Leaves no trace of the parameters.
+    pub(super) fn signature_alone(
+        &mut self,
+        returns: Qualified,
+        parameters: &'u Parameters,
+        span: Span,
+    ) -> Result<Signature> {
         let (variables, lengths, enclosing) = (self.variables.len(), self.lengths.len(), self.scope.open());
-        let signature = self.signature(base, declarator, parameters, &[])?.0;
+        let lasting =
+            |checker: &Self| (checker.program.functions.len(), checker.program.statics.len(), checker.hidden.len());
+        let before: (usize, usize, usize) = lasting(self);
+        let signature = self.signature(returns, span, parameters, &[])?.0;
         self.scope.close(enclosing);
         self.lengths.truncate(lengths);
-        self.variables.truncate(variables);
-        self.program.variables.truncate(variables);
-        self.declare_function(name, specifiers, signature, None).map(drop)
+        if lasting(self) == before {
+            self.variables.truncate(variables);
+            self.program.variables.truncate(variables);
+        }
+        Ok(signature)
     }
 
     /// Declares the parameters in the open scope.
     fn signature(
         &mut self,
-        base: Qualified,
-        declarator: &'u Declarator,
+        returns: Qualified,
+        span: Span,
         parameters: &'u Parameters,
         old_style: &'u [syntax::Declaration],
     ) -> Result<(Signature, Vec<VarId>)> {
-        let returns = self.derive(base, &declarator.derived[1..], declarator.span)?;
-        if matches!(returns.ty, Type::Array(..)) {
-            return Err(Problem::error(declarator.span, "a function cannot return an array"));
+        if matches!(returns.ty, Type::Array(..) | Type::Function(_)) {
+            return Err(Problem::error(span, "a function cannot return an array or a function"));
         }
         let later = || old_style.iter().flat_map(|it| it.declared.iter().map(move |declared| (it, declared)));
         let same_name = |left: &Declarator, right: &Declarator| {
             left.name.as_ref().zip(right.name.as_ref()).is_some_and(|(left, right)| left.name == right.name)
         };
-        limits::CASES.allow(later().count() * parameters.list.len(), declarator.span)?;
+        limits::CASES.allow(later().count() * parameters.list.len(), span)?;
         let is_stray = |declared: &syntax::Declared| {
             let is_listed = parameters.list.iter().any(|listed| same_name(&listed.declarator, &declared.declarator));
             parameters.is_prototype || declared.initialiser.is_some() || !is_listed
         };
         if later().any(|(_, declared)| is_stray(declared)) {
-            return Err(Problem::error(declarator.span, "a `;` or a `{` is missing after this"));
+            return Err(Problem::error(span, "a `;` or a `{` is missing after this"));
         }
         let (mut types, mut ids) = (Vec::with_capacity(parameters.list.len()), Vec::new());
         for listed in &parameters.list {
@@ -196,6 +207,9 @@ impl<'u> Checker<'u> {
             (whole.ty, whole.is_unsized) = (Type::Pointer(element), false);
             whole.marks.consts <<= 1;
         }
+        if let Type::Function(_) = whole.ty {
+            whole = Type::Pointer(whole.ty.into()).into();
+        }
         let facts = VariableFacts {
             marks: whole.marks,
             is_register: specifiers.storage == Storage::Register,
@@ -220,13 +234,19 @@ impl<'u> Checker<'u> {
         let is_variable =
             |variable: &crate::c::typed::Variable| variable.function.is_none() && variable.name == name.name;
         if self.scope.find_in_block(&name.name).is_some_and(|symbol| !matches!(symbol, Symbol::Function(_)))
-            || (self.body.id.is_some() && self.program.variables.iter().any(|it| it.is_static && is_variable(it)))
+            || (self.body.id.is_some()
+                && self
+                    .program
+                    .variables
+                    .iter()
+                    .zip(&self.variables)
+                    .any(|(it, facts)| it.is_static && is_variable(it) && facts.unit == self.current))
         {
             return Err(declared_twice(&name.name, name.span));
         }
         let is_private = specifiers.storage == Storage::Static;
         let is_only_inline = specifiers.is_inline && specifiers.storage == Storage::Default;
-        let index = self.callees.iter().position(|callee| callee.name == &*name.name && !callee.is_nested);
+        let index = self.callee_named(&name.name);
         if let Some(earlier) = index.map(|index| &mut self.callees[index]) {
             check_redeclaration(earlier, name, specifiers, &mut signature, defined)?;
             if signature.parameters.is_some() || earlier.signature.parameters.is_none() {
@@ -235,7 +255,7 @@ impl<'u> Checker<'u> {
             earlier.is_only_inline &= is_only_inline;
             earlier.is_implicit = false;
         } else {
-            let callee = Callee::new(name.into(), Rc::new(signature), self.defined(&name.name));
+            let callee = Callee::new(name.into(), Rc::new(signature), self.defined(&name.name), self.current);
             self.callees.push(Callee { is_private, is_only_inline, ..callee });
         }
         let index = index.unwrap_or(self.callees.len() - 1);
@@ -246,8 +266,12 @@ impl<'u> Checker<'u> {
         let (name, parameters) = parts(&written.declarator)?;
         let replaces_main = self.is_in_driver(written.span) && &*name.name == "main";
         let is_nested = self.body.id.is_some();
-        let id = if is_nested { self.reserve(written)? } else { FunctionId(self.definitions_seen) };
-        self.definitions_seen += u32::from(!is_nested);
+        let id = if is_nested {
+            self.reserve(name.name.clone(), written.span, Linkage::Hidden)?
+        } else {
+            FunctionId(self.next_definition)
+        };
+        self.next_definition += u32::from(!is_nested);
         let storage = written.specifiers.storage;
         if matches!(storage, Storage::Typedef | Storage::Register) || (is_nested && storage != Storage::Default) {
             return Err(Problem::error(name.span, "only a type can stand before this function's name"));
@@ -255,7 +279,8 @@ impl<'u> Checker<'u> {
         let base = self.base_type(&written.specifiers)?;
         let outer = std::mem::replace(&mut self.body, Body { id: Some(id), ..Body::default() });
         let enclosing = self.scope.open();
-        let (signature, ids) = self.signature(base, &written.declarator, parameters, &written.old_style)?;
+        let returns: Qualified = self.derive(base, &written.declarator.derived[1..], written.declarator.span)?;
+        let (signature, mut ids) = self.signature(returns, written.declarator.span, parameters, &written.old_style)?;
         ids.iter().map(|id| self.program.variable(*id)).try_for_each(|it| self.check_complete(&it.ty, it.span))?;
 
         // The function's own name belongs outside the scope of its parameters.
@@ -264,7 +289,10 @@ impl<'u> Checker<'u> {
             if let Some(own) = self.defined("main").filter(|own| replaces_main && *own != id) {
                 self.program.functions[own.0 as usize].name = "main (replaced)".into();
             }
-            self.callees.push(Callee { is_nested: true, ..Callee::new(name.into(), Rc::new(signature), Some(id)) });
+            self.callees.push(Callee {
+                is_nested: true,
+                ..Callee::new(name.into(), Rc::new(signature), Some(id), self.current)
+            });
             let bind = if is_nested { super::scope::Scope::bind_new } else { super::scope::Scope::bind };
             bind(&mut self.scope, &name.name, Symbol::Function(self.callees.len() - 1), name.span)?;
             self.callees.len() - 1
@@ -272,6 +300,11 @@ impl<'u> Checker<'u> {
             self.declare_function(name, &written.specifiers, signature, Some(ids.len()))?
         };
         let enclosing = self.scope.resume(inside);
+        if parameters.is_variadic {
+            let extra: VarId = self.hidden_variable(Type::Pointer(Type::LONG.into()), parameters.span);
+            self.scope.bind(EXTRA_ARGUMENTS, Symbol::Variable(extra), parameters.span)?;
+            ids.push(extra);
+        }
         let callee = &mut self.callees[index];
         (callee.is_defined, callee.span) = (true, name.span);
         let function = &mut self.program.functions[id.0 as usize];

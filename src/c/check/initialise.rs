@@ -123,7 +123,8 @@ impl<'u> Checker<'u> {
             }
             self.fill_next(&mut entered, &element.value, filling)?;
             while let (Some(whole), Some(index)) = (entered.last(), filling.path.last_mut()) {
-                *index = index.saturating_add(1);
+                let is_union: bool = matches!(whole, Type::Struct(id) if self.program.structure(*id).is_union);
+                *index = if is_union { u32::MAX } else { index.saturating_add(1) };
                 if entered.len() == 1 || self.member(whole, *index).is_some() {
                     break;
                 }
@@ -147,6 +148,12 @@ impl<'u> Checker<'u> {
             let member = entered.last().zip(filling.path.last()).and_then(|(whole, index)| self.member(whole, *index));
             let Some(member) = member else { return self.discard(written) };
             filling.note_reach();
+            if let Type::Array(_, Length::Fixed(0)) = member {
+                return Err(Problem::unsupported(
+                    written.span(),
+                    "first values for an array without a size in a struct",
+                ));
+            }
             let syntax::Initialiser::Expr(value) = written else { return self.fill(&member, written, filling) };
             if string_for(&member, written).is_some() {
                 return self.fill(&member, written, filling);
@@ -164,17 +171,19 @@ impl<'u> Checker<'u> {
     fn designate(&mut self, ty: &Type, designators: &'u [Designator], path: &mut Vec<u32>) -> Result<Vec<Type>> {
         let (mut entered, mut whole) = (Vec::new(), ty.clone());
         for designator in designators {
-            let (index, member) = match designator {
+            let steps: Vec<(u32, Type)> = match designator {
                 Designator::Field(field) => self.field_of(&whole, field)?,
                 Designator::Index(written) => {
                     let index = u32::try_from(self.whole_constant(written, "this index")?).ok();
                     let index = index.filter(|_| matches!(whole, Type::Array(..)));
                     let found = index.and_then(|index| Some((index, self.member(&whole, index)?)));
-                    found.ok_or_else(|| Problem::error(written.span, "there is no element with this index"))?
+                    vec![found.ok_or_else(|| Problem::error(written.span, "there is no element with this index"))?]
                 }
             };
-            path.push(index);
-            entered.push(std::mem::replace(&mut whole, member));
+            for (index, member) in steps {
+                path.push(index);
+                entered.push(std::mem::replace(&mut whole, member));
+            }
         }
         Ok(entered)
     }

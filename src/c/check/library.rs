@@ -4,10 +4,14 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::call::wrong_count;
+use super::convert::cast;
 use super::convert::passed_as;
+use super::cs50::Getter;
 use super::function::{Callee, Named, Signature};
-use super::resolve::{Marks, Qualified, long_double};
+use super::resolve::{Marks, Qualified};
+use super::scope::Symbol;
 use crate::c::glibc::{self, Kind};
+use crate::c::library::Math;
 use crate::c::library::{CharClass, Library};
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::Identifier;
@@ -39,7 +43,7 @@ pub(super) fn without_macro(call: Expr) -> Expr {
     Expr { kind: ExprKind::Compare(CompareOp::NotEqual, Box::new(call), Box::new(zero)), ty: Type::INT, span }
 }
 
-impl Checker<'_> {
+impl<'u> Checker<'u> {
     pub(super) fn is_library(&self, name: &str) -> bool {
         name.starts_with('_') && name.len() > 2 && !name.as_bytes()[1].is_ascii_lowercase()
             || glibc::entry(name).is_some_and(|entry| {
@@ -53,7 +57,7 @@ impl Checker<'_> {
             b'i' => Type::INT,
             b'u' => Type::Int(IntType::U32),
             b'l' | b'q' => Type::LONG,
-            b'z' => Type::Int(IntType::U64),
+            b'z' | b'Q' => Type::Int(IntType::U64),
             b'f' => Type::Float(FloatType::Float),
             b'd' => Type::DOUBLE,
             b'D' => Type::Float(FloatType::LongDouble),
@@ -64,13 +68,13 @@ impl Checker<'_> {
         };
         let marks = Marks {
             consts: if matches!(letter, b'S' | b'P') { 2 } else { 0 },
-            is_twin: letter == b'q',
+            is_twin: matches!(letter, b'q' | b'Q'),
             enumeration: 0,
         };
         Some(Qualified { ty, marks, is_unsized: false })
     }
 
-    fn library_signature(&self, name: &str) -> Option<Signature> {
+    pub(super) fn library_signature(&self, name: &str) -> Option<Signature> {
         let letters = letters(name);
         let mut types = letters.trim_end_matches('.').bytes().map(|letter| self.lettered(letter));
         let returns = types.next()??;
@@ -94,6 +98,8 @@ impl Checker<'_> {
         let is_macro = matches!(glibc::function(&name.name), Some(Library::Is(_)));
         let count = own.parameters.as_ref().map(|parameters| parameters.len() + 1);
         match self.library_signature(&name.name) {
+            // The library's own files define what their headers declare.
+            _ if crate::c::is_in_runtime(name.span) => Ok(()),
             Some(theirs) if theirs.agrees_with(own) && !is_macro => Ok(()),
             None if entry.kind == Kind::Function && count.is_none_or(|count| count == entry.signature.len()) => {
                 Err(Problem::unsupported(name.span, format!("declaring `{}`, which a header declares too", name.name)))
@@ -120,13 +126,31 @@ impl Checker<'_> {
         if name.name == "assert" {
             return self.assertion(arguments, span);
         }
+        if matches!(
+            (name.name, arguments.first()),
+            ("fseek" | "ftell" | "rewind", Some(Expr { kind: ExprKind::Stream(_), .. }))
+        ) {
+            return Err(unsupported(name, " on a standard stream"));
+        }
+        if let Some(getter) = Getter::named(name.name).filter(|_| self.headers.declared(name.name).is_some()) {
+            return self.prompted_read(name, getter, arguments, span);
+        }
+        if let Some(Symbol::Function(index)) = self.runtime_symbol(name.name)? {
+            return self.runtime_call(name, index, declared, arguments, span);
+        }
         let function = glibc::function(name.name).ok_or_else(|| unsupported(name, ""))?;
         let letters = letters(name.name).as_bytes();
         if letters.contains(&b'D') {
-            return Err(long_double(name.span));
+            use Math::{Ceil, Fabs, Floor, Fmod, Pow, Round, Sqrt, Trunc};
+            if !matches!(function, Library::Math(Sqrt | Fabs | Floor | Ceil | Round | Trunc | Fmod | Pow)) {
+                return Err(
+                    unsupported(name, "").advise("use the function for a `double`, whose name lacks the last `l`")
+                );
+            }
+            self.only_interpret("`long double`", span);
         }
         let ty = letters.first().and_then(|letter| self.lettered(*letter)).ok_or_else(|| unsupported(name, ""))?.ty;
-        let is_included = self.headers.declared(name.name).is_some();
+        let is_included = self.headers.declared(name.name).is_some() || name.name.starts_with("__");
         if is_included || self.has_prototype_anyway(name, declared, &ty)? {
             self.convert_arguments(name, &letters[1..], &mut arguments, span)?;
         } else {
@@ -145,6 +169,11 @@ impl Checker<'_> {
             }
         }
         self.check_format(function, &arguments)?;
+        self.note_library_call(function, &arguments, span);
+        if let Library::Math(Math::Sinh | Math::Cosh | Math::Tanh | Math::Exp2 | Math::Rint | Math::Copysign) = function
+        {
+            self.only_interpret("this function of <math.h>", span);
+        }
         let kind: ExprKind = match self.folded_comparison(function, &arguments, span)? {
             Some(sign) => ExprKind::Int(sign),
             None => ExprKind::Library(function, arguments),
@@ -153,11 +182,43 @@ impl Checker<'_> {
         Ok(if is_included { call } else { without_macro(call) })
     }
 
-    fn check_format(&self, function: Library, arguments: &[Expr]) -> Result<()> {
+    /// `index` is the function's callee in its file of `runtime`.
+    fn runtime_call(
+        &mut self,
+        name: Named,
+        index: usize,
+        declared: Option<usize>,
+        arguments: Vec<Expr>,
+        span: Span,
+    ) -> Result<Expr> {
+        let (id, signature) =
+            (self.callees[index].id.ok_or_else(|| unsupported(name, ""))?, self.callees[index].signature.clone());
+        if declared.is_some_and(|own| !self.callees[own].signature.agrees_with(&signature)) {
+            return Err(unsupported(name, " with a prototype that is not the library's"));
+        }
+        let (mut ty, advice) = (signature.returns.ty.clone(), || glibc::include_advice(name.name));
+        let is_real = |argument: &Expr| matches!(argument.ty, Type::Float(_));
+        if declared.is_none() && self.headers.declared(name.name).is_none() {
+            // It is then taken to give an `int`, and nothing converts its arguments.
+            if !matches!(ty, Type::Void | Type::Int(_)) || (arguments.iter().any(is_real) && !signature.is_variadic) {
+                return Err(unsupported(name, " without its header").help(advice()));
+            }
+            if ty != Type::Void {
+                ty = Type::INT;
+            }
+            self.warn(|| {
+                Problem::warning(name.span, format!("`{}` is used without its header", name.name)).help(advice())
+            });
+        }
+        let arguments: Vec<Expr> = self.arguments(name.name, &signature, arguments, span)?;
+        Ok(cast(Expr { kind: ExprKind::Call(id, arguments), ty: signature.returns.ty.clone(), span }, &ty))
+    }
+
+    pub(super) fn check_format(&self, function: Library, arguments: &[Expr]) -> Result<()> {
         let (at, is_for_reading): (usize, bool) = match function {
-            Library::Printf => (0, false),
-            Library::Fprintf | Library::Sprintf => (1, false),
-            Library::Snprintf => (2, false),
+            Library::Printf | Library::Vprintf => (0, false),
+            Library::Fprintf | Library::Vfprintf | Library::Sprintf => (1, false),
+            Library::Snprintf | Library::Vsnprintf => (2, false),
             Library::Scanf => (0, true),
             Library::Fscanf | Library::Sscanf => (1, true),
             _ => return Ok(()),
@@ -180,7 +241,7 @@ impl Checker<'_> {
         }
         let (has_prototype, advice) = (gets_prototype(name.name), || glibc::include_advice(name.name));
         if name.name != "gets" {
-            if !has_prototype && *returns != Type::INT {
+            if !has_prototype && ![Type::INT, Type::Void].contains(returns) {
                 return Err(unsupported(name, " without its header").help(advice()));
             }
             self.warn(|| {

@@ -3,20 +3,26 @@
 //! The repair search runs it on every candidate, so it stops at the first problem and keeps its tables in small vectors.
 
 mod call;
+mod compound;
 mod constant;
 mod convert;
+mod cs50;
 mod declare;
 mod expression;
 mod function;
 mod initialise;
 mod library;
+mod link;
 mod operator;
 mod place;
+mod pointer_call;
 mod reach;
 mod resolve;
+mod rules;
 mod scope;
 mod sequence;
 mod statement;
+mod structure;
 mod text;
 
 use std::sync::Arc;
@@ -27,11 +33,14 @@ use super::Span;
 use super::glibc::Headers;
 use super::problem::{Problem, Result};
 use super::syntax::{self, Item, Unit};
-use super::typed::{Name, Program, Stmt, StringId, VarId, Variable};
+use super::typed::{Name, Program, Stmt, StringId, StructId};
 use super::types::Type;
 use function::{Body, Callee};
-use resolve::{Marks, StructFacts};
+use link::Linkage;
+use resolve::Marks;
+use rules::Habits;
 use scope::Scope;
+use structure::StructFacts;
 
 const MOST_WARNINGS: usize = 10;
 
@@ -43,14 +52,24 @@ struct Checker<'u> {
     /// Beside `program.variables` and `program.structs`.
     variables: Vec<VariableFacts>,
     structs: Vec<StructFacts>,
+    /// Each struct whose fields have been met, with the translation unit that they were in.
+    defined_structs: Vec<(StructId, u32)>,
     callees: Vec<Callee<'u>>,
     /// gcc keeps one copy of equal literals.
     literals: FxHashMap<&'u [u8], StringId>,
     /// The function being checked.
     body: Body<'u>,
-    /// How many functions are defined outside any other, and how many of those have been reached.
-    outermost: usize,
-    definitions_seen: u32,
+    /// Beside `program.functions`.
+    linkages: Vec<Linkage>,
+    /// The number of the translation unit being checked: 0 for the student's, then the given ones', or a library file's.
+    current: u32,
+    /// The id of its next definition outside any function.
+    next_definition: u32,
+    /// The library's files that are in the program, each with the names that it defines.
+    loaded: Vec<(u32, Scope<'u>)>,
+    habits: Habits,
+    /// Declarations of the hidden variables of the statement being read.
+    hidden: Vec<Stmt>,
     labels: u32,
     /// Declarations of the hidden lengths of the type being read.
     lengths: Vec<Stmt>,
@@ -60,8 +79,7 @@ struct Checker<'u> {
     first_pass: Option<&'u Program>,
     /// Each call of a function that has no definition, with the function's index in `callees`.
     undefined_calls: Vec<(usize, Span)>,
-    /// Something unsupported that checking could go past. An error further on is the better answer.
-    postponed: Option<Problem>,
+
     warnings: Option<Vec<Problem>>,
     character_type: Arc<Type>,
     address_type: Type,
@@ -77,6 +95,8 @@ struct VariableFacts {
     is_private: bool,
     is_used: bool,
     is_changed: bool,
+    /// The translation unit that declared it; once it is defined, the one that did that.
+    unit: u32,
 }
 
 pub(super) fn program(unit: &Unit) -> Result<Program> {
@@ -111,22 +131,32 @@ impl<'u> Checker<'u> {
     fn new(unit: &'u Unit) -> Self {
         Self {
             unit,
-            program: Program { variables: Vec::with_capacity(16), ..Program::default() },
+            program: Program {
+                variables: Vec::with_capacity(16),
+                rules: unit.rules,
+                driver_start: unit.driver_start,
+                ..Program::default()
+            },
             headers: unit.headers,
             scope: Scope::new(),
             variables: Vec::with_capacity(16),
             structs: Vec::new(),
+            defined_structs: Vec::new(),
             callees: Vec::new(),
             literals: FxHashMap::default(),
             body: Body::default(),
-            outermost: 0,
-            definitions_seen: 0,
+            linkages: Vec::new(),
+            current: 0,
+            next_definition: 0,
+            loaded: Vec::new(),
+            habits: Habits::default(),
+            hidden: Vec::new(),
             labels: 0,
             lengths: Vec::new(),
             has_guessed: false,
             first_pass: None,
             undefined_calls: Vec::new(),
-            postponed: None,
+
             warnings: None,
             character_type: Arc::new(Type::CHAR),
             address_type: Type::Pointer(Arc::new(Type::Void)),
@@ -136,59 +166,37 @@ impl<'u> Checker<'u> {
 
     fn items(&mut self) -> Result<()> {
         let unit = self.unit;
-        for item in &unit.items {
-            if let Item::Function(function) = item {
-                self.reserve(function)?;
-                self.outermost += 1;
-            }
+        self.reserve_all(&unit.items, 0)?;
+        (1..).zip(&*unit.given).try_for_each(|(number, given)| self.reserve_all(&given.items, number))?;
+        self.check_items(&unit.items)?;
+        self.let_harness_replace_main();
+        for (number, given) in (1..).zip(&*unit.given) {
+            self.check_separate(given, number)?;
         }
-        for item in &unit.items {
+        self.link()?;
+        self.apply_rules()
+    }
+
+    fn check_items(&mut self, items: &'u [Item]) -> Result<()> {
+        for item in items {
             if self.is_in_driver(item.span()) {
-                self.headers = unit.driver_headers;
+                self.headers = self.unit.driver_headers;
             }
             match item {
                 Item::Function(function) => self.function(function).map_err(|it| self.blame_outside_driver(it))?,
                 Item::Declaration(declaration) => self.declaration(declaration, &mut Vec::new())?,
             }
         }
-        self.link()?;
-        self.note_how_main_runs()?;
-        self.postponed.take().map_or(Ok(()), Err)
-    }
-
-    fn note_how_main_runs(&mut self) -> Result<()> {
-        let Some(main) = self.program.function_named("main") else { return Ok(()) };
-        let mut found: Option<(&str, Span)> = self.program.interpreted_only;
-        let parameters: &[VarId] = &self.program.function(main).parameters;
-        let takes_arguments = |at: usize, ty: &Type| match at {
-            0 => *ty == Type::INT,
-            _ => at == 1 && ty.element().and_then(Type::element) == Some(&Type::CHAR),
-        };
-        for (at, &id) in parameters.iter().enumerate().filter(|(_, id)| self.variables[id.0 as usize].is_used) {
-            let variable: &Variable = self.program.variable(id);
-            if !takes_arguments(at, &variable.ty) {
-                return Err(Problem::unsupported(
-                    variable.span,
-                    format!("using `{}` as this parameter of `main`", variable.name),
-                )
-                .advise("write `int main(int argc, char *argv[])`"));
-            }
-            found = found.or((at == 1).then_some(("the arguments of `main`", variable.span)));
-        }
-        self.program.interpreted_only = found;
-        self.program.repeats_main = self.unit.driver_start.is_some();
-        let may_change = |id: &VarId| {
-            let facts: VariableFacts = self.variables[id.0 as usize];
-            facts.is_changed || (self.program.variable(*id).address_taken && facts.marks.consts & 1 == 0)
-        };
-        if self.program.repeats_main {
-            self.program.carried = self.program.statics.iter().map(|it| it.variable).filter(may_change).collect();
-        }
         Ok(())
     }
 
+    /// Notes something that no formula describes.
+    fn only_interpret(&mut self, what: &'static str, span: Span) {
+        self.program.interpreted_only.get_or_insert((what, span));
+    }
+
     fn is_in_driver(&self, span: Span) -> bool {
-        self.unit.driver_start.is_some_and(|start| span.start >= start)
+        span.file() == 0 && !self.program.is_own(span)
     }
 
     /// The driver is right, so an error in it is in the student's function that it calls.
@@ -203,47 +211,9 @@ impl<'u> Checker<'u> {
         }
     }
 
-    /// What the linker would refuse.
-    fn link(&self) -> Result<()> {
-        if !self.undefined_calls.is_empty() {
-            let dead = reach::dead_code(&self.program);
-            let is_live = |call: &&(usize, Span)| !dead.iter().any(|dead| dead.contains(call.1));
-            if let Some((index, span)) = self.undefined_calls.iter().find(is_live) {
-                return Err(self.undefined(self.callees[*index].name, *span));
-            }
-        }
-        if let Some(callee) = self.callees.iter().find(|callee| callee.is_only_inline && callee.last_use.is_some()) {
-            let message = format!("`{}` is only `inline`, so the program does not link", callee.name);
-            return Err(Problem::error(callee.span, message).advise("remove `inline`"));
-        }
-        if let Some(at) = self.variables.iter().position(|facts| facts.is_external && facts.is_used) {
-            let variable = &self.program.variables[at];
-            return Err(match super::glibc::entry(&variable.name) {
-                Some(_) => Problem::unsupported(variable.span, format!("`{}`", variable.name)),
-                None => Problem::error(variable.span, format!("`{}` is `extern`, but never defined", variable.name)),
-            });
-        }
-        if let Some(main) = self
-            .callees
-            .iter()
-            .rfind(|callee| callee.name == "main" && callee.is_defined && callee.id == self.defined("main"))
-        {
-            let is_hidden = main.is_private || main.is_only_inline;
-            return if is_hidden {
-                Err(Problem::error(main.span, "`main` cannot be `static` or `inline`"))
-            } else {
-                Ok(())
-            };
-        }
-        let near = super::spelling::nearest("main", self.callees.iter().map(|callee| callee.name));
-        let span = self.callees.iter().find(|callee| Some(callee.name) == near).map(|callee| callee.span);
-        Err(Problem::error(span.unwrap_or_default(), "the program has no `main` function")
-            .advise("every program starts at `int main(void) { ... }`"))
-    }
-
     fn warn(&mut self, warning: impl FnOnce() -> Problem) {
         if let Some(warnings) = self.warnings.as_mut().filter(|warnings| warnings.len() < MOST_WARNINGS) {
-            warnings.push(warning());
+            warnings.extend(Some(warning()).filter(|warning| self.program.is_own(warning.span())));
         }
     }
 }

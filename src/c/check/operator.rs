@@ -157,14 +157,18 @@ impl<'u> Checker<'u> {
         if let Some(op) = op {
             return self.update(place, op, value, false, span);
         }
-        let value = self.assign_as(value, &place.ty)?;
-        Ok(Expr { ty: place.ty.clone(), kind: ExprKind::Assign(Box::new(place), Box::new(value)), span })
+        let (value, read): (Expr, Type) = (self.assign_as(value, &place.ty)?, self.type_read_from(&place));
+        Ok(cast(Expr { ty: place.ty.clone(), kind: ExprKind::Assign(Box::new(place), Box::new(value)), span }, &read))
     }
 
     fn update(&mut self, place: Place, op: ArithmeticOp, by: Expr, yields_old: bool, span: Span) -> Result<Expr> {
-        let current = Expr { kind: ExprKind::Current, ty: place.ty.clone(), span: place.span };
+        let read: Type = self.type_read_from(&place);
+        let current = cast(Expr { kind: ExprKind::Current, ty: place.ty.clone(), span: place.span }, &read);
         let value = self.arithmetic(op, current, by, span)?;
         let value = Box::new(self.assign_as(value, &place.ty)?);
-        Ok(Expr { ty: place.ty.clone(), kind: ExprKind::Update { place: Box::new(place), value, yields_old }, span })
+        Ok(cast(
+            Expr { ty: place.ty.clone(), kind: ExprKind::Update { place: Box::new(place), value, yields_old }, span },
+            &read,
+        ))
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Checker;
+use super::convert::cast;
 use super::scope::Symbol;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, ExprKind as Written, Identifier, UnaryOp};
@@ -29,6 +30,7 @@ impl<'u> Checker<'u> {
                 let ty = Type::Array(self.character_type.clone(), Length::Fixed(bytes.len() as u64 + 1));
                 Place { kind: PlaceKind::String(id), ty, span }
             }
+            Written::Compound(name, initialiser) => self.compound(name, initialiser, span)?,
             Written::Index(array, index) => self.element(array, index, span)?,
             Written::Unary(UnaryOp::Deref, pointer) => {
                 let pointer = self.value(pointer)?;
@@ -37,6 +39,20 @@ impl<'u> Checker<'u> {
             Written::Member { base, field, through_pointer } => self.field(base, field, *through_pointer, span)?,
             _ => return Ok(None),
         }))
+    }
+
+    /// `__func__`.
+    pub(super) fn function_name(&mut self, span: Span) -> Place {
+        let name: Vec<u8> =
+            self.body.id.map(|id| self.program.function(id).name.as_bytes().to_vec()).unwrap_or_default();
+        let ty: Type = Type::Array(self.character_type.clone(), Length::Fixed(name.len() as u64 + 1));
+        self.program.strings.push(name);
+        Place { kind: PlaceKind::String(StringId(self.program.strings.len() as u32 - 1)), ty, span }
+    }
+
+    /// The value of a bit-field is an `int` wherever that can hold it.
+    pub(super) fn type_read_from(&self, place: &Place) -> Type {
+        if self.program.bit_field(place).is_some_and(|bits| bits.width < 32) { Type::INT } else { place.ty.clone() }
     }
 
     pub(super) fn variable_place(&mut self, id: VarId, span: Span) -> Result<Place> {
@@ -62,15 +78,33 @@ impl<'u> Checker<'u> {
                     format!("a value of type `{}` cannot be read", self.describe(&place.ty)),
                 ));
             }
-            ty => Expr { ty: ty.clone(), kind: ExprKind::Load(Box::new(place)), span },
+            Type::Function(_) => match place.kind {
+                PlaceKind::Deref(pointer) => Expr { span, ..pointer },
+                _ => return Err(Problem::error(span, "a function has no value")),
+            },
+            _ => {
+                let ty: Type = self.type_read_from(&place);
+                cast(Expr { ty: place.ty.clone(), kind: ExprKind::Load(Box::new(place)), span }, &ty)
+            }
         })
     }
 
     pub(super) fn address(&mut self, operand: &'u syntax::Expr, span: Span) -> Result<Expr> {
         let Some(place) = self.place(operand)? else {
-            self.value(operand)?;
-            return Err(Problem::error(span, "`&` needs a variable, but this is only a value"));
+            let value: Expr = self.value(operand)?;
+            return match &operand.without_parentheses().kind {
+                Written::Name(name) if self.names_function(name) => Ok(value),
+                _ => Err(Problem::error(span, "`&` needs a variable, but this is only a value")),
+            };
         };
+        self.address_of(place, span)
+    }
+
+    pub(super) fn address_of(&mut self, place: Place, span: Span) -> Result<Expr> {
+        if self.program.bit_field(&place).is_some() {
+            return Err(Problem::error(span, "a bit-field has no address")
+                .advise("read into an ordinary variable, and then assign that"));
+        }
         self.expose(&place)?;
         Ok(Expr { ty: Type::Pointer(Arc::new(place.ty.clone())), kind: ExprKind::Address(Box::new(place)), span })
     }
@@ -188,11 +222,12 @@ impl<'u> Checker<'u> {
                 }
             },
         };
-        let (number, ty) = self.field_of(&whole.ty, field)?;
-        Ok(Place { kind: PlaceKind::Field(Box::new(whole), number), ty, span })
+        let steps = self.field_of(&whole.ty, field)?.into_iter();
+        Ok(steps.fold(whole, |whole, (number, ty)| Place { kind: PlaceKind::Field(Box::new(whole), number), ty, span }))
     }
 
-    pub(super) fn field_of(&self, whole: &Type, field: &Identifier) -> Result<(u32, Type)> {
+    /// The way to a field: its number and its type, after those of the anonymous members that hold it.
+    pub(super) fn field_of(&self, whole: &Type, field: &Identifier) -> Result<Vec<(u32, Type)>> {
         let missing =
             || Problem::error(field.span, format!("`{}` has no field `{}`", self.describe(whole), field.name));
         let Type::Struct(id) = whole else {
@@ -200,11 +235,8 @@ impl<'u> Checker<'u> {
             return Err(missing().help(is_pointer.then(|| "through a pointer, write `->`".to_owned())));
         };
         self.check_complete(whole, field.span)?;
-        let fields = &self.program.structure(*id).fields;
-        let number = fields.iter().position(|known| known.name == field.name);
-        let names = fields.iter().map(|known| &*known.name);
-        let number = number.ok_or_else(|| missing().help(spelling::did_you_mean(&field.name, names)))?;
-        Ok((number as u32, fields[number].ty.clone()))
+        let names = self.program.structure(*id).fields.iter().map(|known| &*known.name);
+        self.way_to_field(*id, &field.name).ok_or_else(|| missing().help(spelling::did_you_mean(&field.name, names)))
     }
 }
 

@@ -6,7 +6,7 @@ use super::Checker;
 use super::scope::Symbol;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, BaseType, Derived, Specifiers, Storage};
-use crate::c::typed::{Declaration, Field, Initialiser, Name, Stmt, StmtKind, Struct, StructId};
+use crate::c::typed::{Declaration, Initialiser, Stmt, StmtKind};
 use crate::c::types::{FloatType, IntType, Length, Type};
 use crate::c::{Span, glibc, limits};
 
@@ -27,13 +27,6 @@ pub(super) struct Qualified {
     pub is_unsized: bool,
 }
 
-#[derive(Clone, Default)]
-pub(super) struct StructFacts {
-    pub is_complete: bool,
-    pub field_marks: Vec<Marks>,
-    depth: usize,
-}
-
 impl Marks {
     /// An enum agrees with the integer type that holds it, but not with another enum.
     pub fn agree_with(self, other: Marks) -> bool {
@@ -48,10 +41,6 @@ impl From<Type> for Qualified {
     }
 }
 
-pub(super) fn long_double(span: Span) -> Problem {
-    Problem::unsupported(span, "`long double`").advise("use `double`")
-}
-
 pub(super) fn is_variable_length(ty: &Type) -> bool {
     matches!(ty, Type::Array(_, Length::Variable(_))) || ty.element().is_some_and(is_variable_length)
 }
@@ -62,12 +51,20 @@ impl<'u> Checker<'u> {
         let mut base: Qualified = match &specifiers.base {
             BaseType::Void => Type::Void.into(),
             BaseType::Int(ty) => Type::Int(*ty).into(),
-            BaseType::Float(FloatType::LongDouble) => return Err(long_double(span)),
-            BaseType::Float(ty) => Type::Float(*ty).into(),
+            BaseType::Float(ty) => {
+                if *ty == FloatType::LongDouble {
+                    self.only_interpret("`long double`", span);
+                }
+                Type::Float(*ty).into()
+            }
             BaseType::Named(name) => match self.scope.find(name) {
                 Some(Symbol::Typedef(known)) => (**known).clone(),
                 Some(_) => return Err(Problem::error(span, format!("`{name}` is not a type here"))),
-                None => glibc::typedef(name).ok_or_else(|| Problem::unsupported(span, format!("`{name}`")))?.into(),
+                None => match (glibc::typedef(name), self.runtime_symbol(name)?) {
+                    (Some(ty), _) => ty.into(),
+                    (_, Some(Symbol::Typedef(known))) => *known,
+                    _ => return Err(Problem::unsupported(span, format!("`{name}`"))),
+                },
             },
             BaseType::Struct(written) => Type::Struct(self.structure(written, span)?).into(),
             BaseType::Enum(written) => self.enumeration(written, span)?,
@@ -99,8 +96,8 @@ impl<'u> Checker<'u> {
                     whole.ty = Type::Array(Arc::new(whole.ty), length);
                     limits::OBJECT_BYTES.allow(self.size_of(&whole.ty).unwrap_or(0) as usize, span)?;
                 }
-                Derived::Function(_) if at == 0 || matches!(derived[at - 1], Derived::Pointer { .. }) => {
-                    return Err(Problem::unsupported(span, "pointers to functions"));
+                Derived::Function(parameters) if at == 0 || matches!(derived[at - 1], Derived::Pointer { .. }) => {
+                    whole = self.signature_alone(whole, parameters, span)?.to_type().into();
                 }
                 Derived::Function(_) => return Err(Problem::error(span, "these parentheses cannot stand here")),
             }
@@ -127,22 +124,28 @@ impl<'u> Checker<'u> {
         }
     }
 
-    /// The type in a cast or a `sizeof`.
+    /// The type in a cast, a `sizeof` or a compound literal.
     pub(super) fn type_name(&mut self, written: &'u syntax::TypeName) -> Result<Qualified> {
         if written.specifiers.storage != Storage::Default {
             return Err(Problem::error(written.span, "only a type can stand here"));
         }
-        let (base, before) = (self.base_type(&written.specifiers)?, self.lengths.len());
-        let whole = self.derive(base, &written.declarator.derived, written.span)?;
-        match self.lengths.len() > before {
-            true => Err(Problem::unsupported(written.span, "a variable-length array type in a cast or a `sizeof`")),
-            false => Ok(whole),
-        }
+        let base: Qualified = self.base_type(&written.specifiers)?;
+        self.derive(base, &written.declarator.derived, written.span)
     }
 
-    fn depth_of(&self, ty: &Type) -> usize {
+    pub(super) fn depth_of(&self, ty: &Type) -> usize {
         match ty {
             Type::Struct(id) => self.structs[id.0 as usize].depth,
+            Type::Function(function) => {
+                1 + function
+                    .parameters
+                    .iter()
+                    .flatten()
+                    .chain([&function.returns])
+                    .map(|part| self.depth_of(part))
+                    .max()
+                    .unwrap_or(0)
+            }
             _ => ty.element().map_or(0, |element| 1 + self.depth_of(element)),
         }
     }
@@ -150,7 +153,7 @@ impl<'u> Checker<'u> {
     /// `None` for an array of variable length.
     pub(super) fn size_of(&self, ty: &Type) -> Option<u64> {
         Some(match ty {
-            Type::Void => 1,
+            Type::Void | Type::Function(_) => 1,
             Type::Int(ty) => ty.bytes().into(),
             Type::Float(FloatType::Float) => 4,
             Type::Float(FloatType::Double) | Type::Pointer(_) => 8,
@@ -161,7 +164,7 @@ impl<'u> Checker<'u> {
         })
     }
 
-    fn align_of(&self, ty: &Type) -> u64 {
+    pub(super) fn align_of(&self, ty: &Type) -> u64 {
         match ty {
             Type::Array(element, _) => self.align_of(element),
             Type::Struct(id) => self.program.structure(*id).align,
@@ -172,6 +175,7 @@ impl<'u> Checker<'u> {
     pub(super) fn check_complete(&self, ty: &Type, span: Span) -> Result<()> {
         match ty {
             Type::Void => Err(Problem::error(span, "nothing can have the type `void`")),
+            Type::Function(_) => Err(Problem::error(span, "a function cannot stand here, only a pointer to one")),
             Type::Struct(id) if !self.structs[id.0 as usize].is_complete => Err(Problem::error(
                 span,
                 format!("the type `{}` is not defined here", self.program.structure(*id).name),
@@ -179,66 +183,6 @@ impl<'u> Checker<'u> {
             .advise("check its spelling, and define it above this line")),
             _ => Ok(()),
         }
-    }
-
-    fn new_struct(&mut self, tag: Option<Name>) -> StructId {
-        self.program.structs.push(Struct { name: tag.unwrap_or_default(), fields: Vec::new(), size: 0, align: 1 });
-        self.structs.push(StructFacts::default());
-        StructId(self.structs.len() as u32 - 1)
-    }
-
-    fn structure(&mut self, written: &'u syntax::StructType, span: Span) -> Result<StructId> {
-        let known = written.tag.as_ref().and_then(|tag| self.scope.find_tag(tag, written.fields.is_some()));
-        let id = match known {
-            Some(Symbol::Struct(id)) if written.fields.is_none() || !self.structs[id.0 as usize].is_complete => *id,
-            Some(_) => return Err(Problem::error(span, "a struct or an enum with this name is already defined")),
-            None => {
-                let id = self.new_struct(written.tag.clone());
-                written.tag.iter().try_for_each(|tag| self.scope.bind(tag, Symbol::Struct(id), span))?;
-                id
-            }
-        };
-        if let Some(declarations) = &written.fields {
-            declarations.iter().try_for_each(|declaration| self.fields(id, declaration))?;
-            let structure = &mut self.program.structs[id.0 as usize];
-            structure.size = structure.size.next_multiple_of(structure.align);
-            self.structs[id.0 as usize].is_complete = true;
-        }
-        Ok(id)
-    }
-
-    fn fields(&mut self, id: StructId, declaration: &'u syntax::Declaration) -> Result<()> {
-        let base = self.base_type(&declaration.specifiers)?;
-        if declaration.declared.is_empty() && matches!(base.ty, Type::Struct(_)) {
-            return Err(Problem::unsupported(declaration.span, "a field without a name"));
-        }
-        for syntax::Declared { declarator, initialiser, span } in &declaration.declared {
-            let is_function = matches!(declarator.derived.first(), Some(Derived::Function(_)));
-            if initialiser.is_some() || is_function || declaration.specifiers.storage != Storage::Default {
-                return Err(Problem::error(*span, "a field can have only a type and a name")
-                    .advise("give it its value once you have a variable of the struct"));
-            }
-            let field = self.derive(base.clone(), &declarator.derived, *span)?;
-            self.check_complete(&field.ty, *span)?;
-            let Some(size) = self.size_of(&field.ty).filter(|_| !field.is_unsized && !is_variable_length(&field.ty))
-            else {
-                return Err(Problem::unsupported(*span, "a field that is an array without a constant size"));
-            };
-            let (align, depth) = (self.align_of(&field.ty), self.depth_of(&field.ty));
-            let name = declarator.name.as_ref().map(|name| name.name.clone()).unwrap_or_default();
-            let (structure, facts) = (&mut self.program.structs[id.0 as usize], &mut self.structs[id.0 as usize]);
-            if structure.fields.iter().any(|earlier| earlier.name == name) {
-                return Err(Problem::error(*span, format!("the struct already has a field `{name}`")));
-            }
-            let offset = structure.size.next_multiple_of(align);
-            (structure.size, structure.align) = (offset + size, structure.align.max(align));
-            facts.depth = if matches!(field.ty, Type::Pointer(_)) { facts.depth } else { facts.depth.max(depth + 1) };
-            facts.field_marks.push(field.marks);
-            structure.fields.push(Field { name, ty: field.ty, offset });
-            limits::NAMES.allow(structure.fields.len(), *span)?;
-            limits::OBJECT_BYTES.allow(structure.size as usize, *span)?;
-        }
-        Ok(())
     }
 
     /// As in gcc, an enum without a negative constant is `unsigned`.
@@ -251,7 +195,7 @@ impl<'u> Checker<'u> {
         let constants = match (known, &written.constants) {
             (Some(Symbol::Enum(ty, place)), None) => return Ok(marked(*ty, *place)),
             // One that is only named is as incomplete as such a struct.
-            (None, None) => return Ok(Type::Struct(self.new_struct(written.tag.clone())).into()),
+            (None, None) => return Ok(Type::Struct(self.new_struct(written.tag.clone(), false)).into()),
             (None, Some(constants)) => constants,
             _ => return Err(Problem::error(span, "a struct or an enum with this name is already defined")),
         };

@@ -131,7 +131,10 @@ impl Checker<'_> {
     /// A name at file level must not be one that an included header has taken.
     pub(super) fn check_not_taken(&self, name: &str, span: Span) -> Result<()> {
         let is_taken = |entry: &glibc::Entry| !matches!(entry.kind, glibc::Kind::Macro | glibc::Kind::FunctionMacro);
-        match self.body.id.is_none() && self.headers.declared(name).is_some_and(is_taken) {
+        match self.body.id.is_none()
+            && !crate::c::is_in_runtime(span)
+            && self.headers.declared(name).is_some_and(is_taken)
+        {
             true => Err(taken(name, span)),
             false => Ok(()),
         }

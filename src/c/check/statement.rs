@@ -6,7 +6,7 @@ use super::Checker;
 use super::convert::promote;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Identifier, StmtKind as Written, Storage};
-use crate::c::typed::{LabelId, Loop, Stmt, StmtKind, Switch, VarId};
+use crate::c::typed::{Expr, LabelId, Loop, Stmt, StmtKind, Switch, VarId};
 use crate::c::types::{IntType, Type};
 use crate::c::{Span, limits};
 
@@ -38,11 +38,14 @@ impl<'u> Checker<'u> {
     }
 
     fn add(&mut self, written: &'u syntax::Stmt, into: &mut Vec<Stmt>) -> Result<()> {
+        let (outer, start): (Vec<Stmt>, usize) = (std::mem::take(&mut self.hidden), into.len());
         match &written.kind {
             Written::Declaration(declaration) => self.declaration(declaration, into),
             Written::Function(function) => self.function(function),
             _ => self.statement(written).map(|statement| into.push(statement)),
-        }
+        }?;
+        into.splice(start..start, std::mem::replace(&mut self.hidden, outer));
+        Ok(())
     }
 
     fn scoped(&mut self, fill: impl FnOnce(&mut Self, &mut Vec<Stmt>) -> Result<()>) -> Result<StmtKind> {
@@ -90,6 +93,16 @@ impl<'u> Checker<'u> {
         match &value.kind {
             // `getchar;` does nothing.
             syntax::ExprKind::Name(name) if self.names_function(name) => Ok(StmtKind::Block(Vec::new())),
+            syntax::ExprKind::Call(name, written)
+                if matches!(&*name.name, "system" | "getch" | "getche" | "clrscr") =>
+            {
+                let arguments: Vec<Expr> =
+                    written.iter().map(|argument| self.value(argument)).collect::<Result<_>>()?;
+                match self.is_windows_habit(name.into(), &arguments, value.span) {
+                    true => Ok(StmtKind::Block(Vec::new())),
+                    false => self.value(value).map(StmtKind::Expr),
+                }
+            }
             _ => self.value(value).map(StmtKind::Expr),
         }
     }
@@ -209,8 +222,9 @@ impl<'u> Checker<'u> {
     }
 
     fn leave(&mut self, value: Option<&'u syntax::Expr>, span: Span) -> Result<StmtKind> {
+        let value: Option<Expr> = value.map(|value| self.value(value)).transpose()?;
+        self.note_return(value.as_ref(), span);
         let Some(value) = value else { return Ok(StmtKind::Return(None)) };
-        let value = self.value(value)?;
         Ok(match self.body.id.map_or(Type::Void, |id| self.program.function(id).returns.clone()) {
             Type::Void => {
                 let parts = [StmtKind::Expr(value), StmtKind::Return(None)];

@@ -8,11 +8,14 @@ import tempfile
 import textwrap
 from pathlib import Path
 
-HEADERS = """assert ctype errno float inttypes iso646 limits locale malloc math memory stdarg stdbool stddef stdint stdio
-stdlib string strings time unistd values""".split()
+HEADERS = """assert ctype errno float inttypes iso646 limits locale malloc math memory setjmp stdarg stdbool stddef stdint
+stdio stdlib stdnoreturn string strings sys/types time unistd values""".split()
 CODES = {"void": "v", "int": "i", "unsigned int": "u", "long int": "l", "long long int": "q", "size_t": "z",
          "long unsigned int": "z", "float": "f", "double": "d", "long double": "D", "char *": "s", "const char *": "S",
-         "void *": "p", "const void *": "P", "FILE *": "p", "char **": "t", "...": "."}
+         "void *": "p", "const void *": "P", "FILE *": "p", "char **": "t", "...": ".",
+         "long long unsigned int": "Q", "__va_list_tag *": "p", "struct __jmp_buf_tag *": "p"}
+# A macro's value is kept where it is only literals and operators.
+CONSTANT = re.compile(r'(?:[-+*()<|~ ]|\d[\w.]*(?:(?<=e)[-+]\d+[FL]?)?|"\w*")+')
 
 
 def run(*command, text=""):
@@ -44,6 +47,10 @@ def declared_by(header):
     kinds |= dict.fromkeys(accepted(include, words, "(void)(%s *)0"), "type")
     for name, parenthesis in re.findall(r"^#define (\w+)(\(?)", gcc(include, "-E", "-dM"), re.M):
         kinds.setdefault(name, "macro()" if parenthesis else "macro")
+    uses = "".join(f'@"{name}" {name}\n' for name, kind in kinds.items() if kind == "macro")
+    for name, value in re.findall(r'^@"(\w+)" (.*)', gcc(include + uses, "-E", "-P"), re.M):
+        if len(value) < 60 and CONSTANT.fullmatch(value) and "- -" not in value:
+            kinds[name] = "macro:" + value.replace(" ", "")
     return {name: kind for name, kind in kinds.items() if name[0] != "_" and name not in ("linux", "unix")}
 
 

@@ -1,7 +1,8 @@
 //! What gcc 12 and glibc know on x86-64 Linux: which headers exist, what each declares, and what links.
 //!
 //! `names.txt`, which `generate.py` prints, is a list of groups. `@KIND@HEADER,HEADER` starts one, and its names follow.
-//! A function's name ends in `:` and a letter for its result and for each parameter.
+//! A function's name ends in `:` and a letter for its result and for each parameter, and a constant macro's in `:` and
+//! its value. `extra.txt` has, in the same form, the names that are not glibc's.
 
 mod modelled;
 
@@ -9,12 +10,37 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-pub(super) use modelled::{function, is_built_in, macro_body, typedef};
+pub(super) use modelled::{function, function_macro, is_built_in, macro_body, typedef};
 
 /// The headers that may be included.
-const HEADERS: [&str; 22] = [
-    "stdio", "stdlib", "string", "math", "ctype", "assert", "stdbool", "limits", "float", "stddef", "stdint",
-    "inttypes", "time", "errno", "iso646", "locale", "stdarg", "strings", "unistd", "malloc", "memory", "values",
+const HEADERS: [&str; 27] = [
+    "stdio",
+    "stdlib",
+    "string",
+    "math",
+    "ctype",
+    "assert",
+    "stdbool",
+    "limits",
+    "float",
+    "stddef",
+    "stdint",
+    "inttypes",
+    "time",
+    "errno",
+    "iso646",
+    "locale",
+    "stdarg",
+    "strings",
+    "unistd",
+    "malloc",
+    "memory",
+    "values",
+    "setjmp",
+    "stdnoreturn",
+    "sys/types",
+    "cs50",
+    "conio",
 ];
 
 /// A set of standard headers.
@@ -38,13 +64,15 @@ pub(super) enum Kind {
 pub(super) struct Entry {
     pub kind: Kind,
     pub signature: &'static str,
+    value: &'static str,
     headers: Headers,
 }
 
 static NAMES: LazyLock<FxHashMap<&'static str, Entry>> = LazyLock::new(|| {
     let mut names = FxHashMap::with_capacity_and_hasher(4096, Default::default());
     let (mut kind, mut headers) = (Kind::Linked, Headers::default());
-    for word in include_str!("names.txt").split_ascii_whitespace() {
+    for word in [include_str!("names.txt"), include_str!("extra.txt")].into_iter().flat_map(str::split_ascii_whitespace)
+    {
         if let Some((group, declared_in)) = word.strip_prefix('@').and_then(|rest| rest.split_once('@')) {
             headers = declared_in.split(',').filter_map(Headers::from_stem).fold(Headers::default(), Headers::with);
             kind = match group {
@@ -58,7 +86,8 @@ static NAMES: LazyLock<FxHashMap<&'static str, Entry>> = LazyLock::new(|| {
             };
         } else {
             let (name, signature) = word.split_once(':').unwrap_or((word, ""));
-            names.insert(name, Entry { kind, signature, headers });
+            let (signature, value) = if kind == Kind::Macro { ("", signature) } else { (signature, "") };
+            names.insert(name, Entry { kind, signature, value, headers });
         }
     }
     names
@@ -106,6 +135,13 @@ impl Headers {
 
     pub(super) fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    /// With the headers that it includes.
+    pub(super) fn with_its_own(self) -> Self {
+        let own =
+            ["float", "limits", "stdbool", "stddef"].into_iter().filter(|_| Some(self) == Self::from_stem("cs50"));
+        own.filter_map(Self::from_stem).fold(self, Self::with)
     }
 
     /// What these headers declare under `name`.

@@ -1,7 +1,7 @@
 //! The part of the standard library that has a meaning here.
 
 use crate::c::library::{CharClass, Library, Math};
-use crate::c::types::{IntType, Type};
+use crate::c::types::{IntType, Length, Type};
 
 pub(super) const FUNCTIONS: &[(&str, Library)] = &[
     ("printf", Library::Printf),
@@ -61,6 +61,28 @@ pub(super) const FUNCTIONS: &[(&str, Library)] = &[
     ("atol", Library::Atoi),
     ("atoll", Library::Atoi),
     ("strtoll", Library::Strtol),
+    ("strtof", Library::Strtod),
+    ("strtoul", Library::Strtoul),
+    ("strtoull", Library::Strtoul),
+    ("rand", Library::Rand),
+    ("srand", Library::Srand),
+    ("random", Library::Rand),
+    ("srandom", Library::Srand),
+    ("vprintf", Library::Vprintf),
+    ("vfprintf", Library::Vfprintf),
+    ("vsnprintf", Library::Vsnprintf),
+    ("fopen", Library::Fopen),
+    ("fclose", Library::Fclose),
+    ("fread", Library::Fread),
+    ("fwrite", Library::Fwrite),
+    ("fseek", Library::Fseek),
+    ("ftell", Library::Ftell),
+    ("ferror", Library::Ferror),
+    ("clearerr", Library::Clearerr),
+    ("remove", Library::Remove),
+    ("setvbuf", Library::Setvbuf),
+    ("setjmp", Library::Setjmp),
+    ("longjmp", Library::Longjmp),
     ("isalnum", Library::Is(CharClass::Alnum)),
     ("isalpha", Library::Is(CharClass::Alpha)),
     ("isblank", Library::Is(CharClass::Blank)),
@@ -96,10 +118,22 @@ pub(super) const FUNCTIONS: &[(&str, Library)] = &[
     ("acos", Library::Math(Math::Acos)),
     ("atan", Library::Math(Math::Atan)),
     ("atan2", Library::Math(Math::Atan2)),
+    ("sinh", Library::Math(Math::Sinh)),
+    ("cosh", Library::Math(Math::Cosh)),
+    ("tanh", Library::Math(Math::Tanh)),
+    ("exp2", Library::Math(Math::Exp2)),
+    ("rint", Library::Math(Math::Rint)),
+    ("nearbyint", Library::Math(Math::Rint)),
+    ("copysign", Library::Math(Math::Copysign)),
 ];
 
+/// What the headers' macros and `runtime` are written with.
+const INTRINSICS: [(&str, Library); 3] =
+    [("__errno", Library::Errno), ("__next_argument", Library::NextArgument), ("__unmodelled", Library::Unmodelled)];
+
 pub(in crate::c) fn function(name: &str) -> Option<Library> {
-    let find = |name: &str| FUNCTIONS.iter().find(|function| function.0 == name).map(|function| function.1);
+    let find =
+        |name: &str| FUNCTIONS.iter().chain(&INTRINSICS).find(|function| function.0 == name).map(|function| function.1);
     find(name).or_else(|| find(name.strip_suffix(['f', 'l'])?).filter(|found| matches!(found, Library::Math(_))))
 }
 
@@ -109,12 +143,41 @@ pub(in crate::c) fn is_built_in(function: Library) -> bool {
     !matches!(
         function,
         Getchar | Fgetc | Ungetc | Gets | Fgets | Fflush | Feof | Strtok | Atoi | Atof | Strtol | Strtod
+    ) && !matches!(
+        function,
+        Strtoul
+            | Rand
+            | Srand
+            | Fopen
+            | Fclose
+            | Fread
+            | Fseek
+            | Ftell
+            | Ferror
+            | Clearerr
+            | Remove
+            | Setvbuf
+            | Setjmp
+            | Longjmp
     )
 }
 
 pub(in crate::c) fn typedef(name: &str) -> Option<Type> {
     Some(Type::Int(match name {
         "FILE" => return Some(Type::Void),
+        "string" => return Some(Type::Pointer(Type::CHAR.into())),
+        "va_list" => return Some(Type::Array(Type::Pointer(Type::LONG.into()).into(), Length::Fixed(1))),
+        "jmp_buf" => return Some(Type::Array(Type::LONG.into(), Length::Fixed(25))),
+        "int_least8_t" | "int_fast8_t" => IntType::I8,
+        "uint_least8_t" | "uint_fast8_t" => IntType::U8,
+        "int_least16_t" => IntType::I16,
+        "uint_least16_t" => IntType::U16,
+        "int_least32_t" => IntType::I32,
+        "uint_least32_t" => IntType::U32,
+        "int_least64_t" | "int_fast16_t" | "int_fast32_t" | "int_fast64_t" | "time_t" | "clock_t" | "off_t" => {
+            IntType::I64
+        }
+        "uint_least64_t" | "uint_fast16_t" | "uint_fast32_t" | "uint_fast64_t" => IntType::U64,
         "int8_t" => IntType::I8,
         "uint8_t" => IntType::U8,
         "int16_t" => IntType::I16,
@@ -127,32 +190,42 @@ pub(in crate::c) fn typedef(name: &str) -> Option<Type> {
     }))
 }
 
+/// The parameters and the body of a header's function macro.
+pub(in crate::c) fn function_macro(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "va_start" => "(list, last) ((void)((list)[0] = __arguments))",
+        "va_arg" => "(list, type) (*(type *)__next_argument(list, (type *)0))",
+        "va_copy" => "(to, from) ((void)((to)[0] = (from)[0]))",
+        "va_end" => "(list) ((void)0)",
+        "offsetof" => "(type, member) ((unsigned long)&((type *)0)->member)",
+        "static_assert" | "_Static_assert" => "(claim, ...) typedef char __static_assertion[(claim) ? 1 : -1]",
+        "INT8_C" | "INT16_C" | "INT32_C" | "UINT8_C" | "UINT16_C" => "(number) number",
+        "UINT32_C" => "(number) number##U",
+        "INT64_C" | "INTMAX_C" => "(number) number##L",
+        "UINT64_C" | "UINTMAX_C" => "(number) number##UL",
+        _ => return None,
+    })
+}
+
 /// What a header's object macro stands for.
 pub(in crate::c) fn macro_body(name: &str) -> Option<&'static str> {
     Some(match name {
         "NULL" => "((void *)0)",
-        "EOF" => "(-1)",
-        "BUFSIZ" => "8192",
         "bool" => "_Bool",
-        "true" | "EXIT_FAILURE" => "1",
-        "false" | "EXIT_SUCCESS" => "0",
-        "CHAR_BIT" => "8",
-        "CHAR_MAX" | "SCHAR_MAX" | "INT8_MAX" => "127",
+        "noreturn" => "_Noreturn",
+        "errno" => "(*(int *)__errno())",
+        "CLOCKS_PER_SEC" => "1000000L",
         "CHAR_MIN" | "SCHAR_MIN" | "INT8_MIN" => "(-128)",
-        "UCHAR_MAX" | "UINT8_MAX" => "255",
-        "SHRT_MAX" | "INT16_MAX" | "MAXSHORT" => "32767",
         "SHRT_MIN" | "INT16_MIN" | "MINSHORT" => "(-32768)",
-        "USHRT_MAX" | "UINT16_MAX" => "65535",
         "INT_MAX" | "INT32_MAX" | "RAND_MAX" | "MAXINT" => "2147483647",
         "INT_MIN" | "INT32_MIN" | "MININT" => "((int)-2147483648)",
         "UINT_MAX" | "UINT32_MAX" => "4294967295U",
         "LONG_MAX" | "LLONG_MAX" | "INT64_MAX" | "MAXLONG" => "9223372036854775807L",
         "LONG_MIN" | "LLONG_MIN" | "INT64_MIN" | "MINLONG" => "((long)9223372036854775808UL)",
         "ULONG_MAX" | "ULLONG_MAX" | "UINT64_MAX" | "SIZE_MAX" => "18446744073709551615UL",
-        "PRId32" | "SCNd32" => "\"d\"",
-        "PRIu32" | "SCNu32" => "\"u\"",
-        "PRId64" | "SCNd64" => "\"ld\"",
-        "PRIu64" | "SCNu64" => "\"lu\"",
+        "UCHAR_MAX" | "UINT8_MAX" => "255",
+        "USHRT_MAX" | "UINT16_MAX" => "65535",
+        "NAN" => "(-(0.0F / 0.0F))",
         "FLT_MAX" | "MAXFLOAT" => "3.4028234663852886e38F",
         "FLT_MIN" | "MINFLOAT" => "1.1754943508222875e-38F",
         "FLT_EPSILON" => "1.1920928955078125e-7F",
@@ -163,13 +236,6 @@ pub(in crate::c) fn macro_body(name: &str) -> Option<&'static str> {
         "DBL_DIG" => "15",
         "INFINITY" | "HUGE_VALF" => "1e10000F",
         "HUGE_VAL" => "1e10000",
-        "M_PI" => "3.14159265358979323846",
-        "M_PI_2" => "1.57079632679489661923",
-        "M_PI_4" => "0.78539816339744830962",
-        "M_E" => "2.7182818284590452354",
-        "M_LN2" => "0.69314718055994530942",
-        "M_LN10" => "2.30258509299404568402",
-        "M_SQRT2" => "1.41421356237309504880",
         "and" => "&&",
         "or" => "||",
         "not" => "!",
@@ -178,6 +244,6 @@ pub(in crate::c) fn macro_body(name: &str) -> Option<&'static str> {
         "bitand" => "&",
         "bitor" => "|",
         "compl" => "~",
-        _ => return None,
+        _ => return super::entry(name).map(|entry| entry.value).filter(|value| !value.is_empty()),
     })
 }

@@ -135,7 +135,7 @@ impl Parser<'_> {
         Ok(parameters)
     }
 
-    fn initialiser(&self, shape: &Shape) -> Result<Initialiser> {
+    pub(super) fn initialiser(&self, shape: &Shape) -> Result<Initialiser> {
         if &*shape.kind != "initializer_list" {
             return self.expression(shape).map(Initialiser::Expr);
         }

@@ -21,6 +21,7 @@ impl Parser<'_> {
             "subscript_expression" => self.index(shape),
             "call_expression" => self.call(shape),
             "cast_expression" | "alignof_expression" => self.with_type(shape),
+            "compound_literal_expression" => self.compound(shape),
             _ => Err(self.not_an_expression(shape)),
         }?;
         let (span, origin) = self.place(shape);
@@ -33,7 +34,6 @@ impl Parser<'_> {
 
     fn not_an_expression(&self, shape: &Shape) -> Problem {
         match &*shape.kind {
-            "compound_literal_expression" => Problem::unsupported(self.place(shape).0, "compound literals"),
             "compound_statement" => Problem::unsupported(self.place(shape).0, "statements inside an expression"),
             _ => self.unexpected(shape.first),
         }
@@ -125,7 +125,8 @@ impl Parser<'_> {
     fn call(&self, shape: &Shape) -> Result<ExprKind> {
         let (callee, list) = (self.operand(shape, 0)?, self.child(shape, 1)?);
         match &callee.without_parentheses().kind {
-            ExprKind::Name(_) | ExprKind::Unary(UnaryOp::Deref, _) => {}
+            ExprKind::Name(_) | ExprKind::Unary(UnaryOp::Deref, _) | ExprKind::Member { .. } | ExprKind::Index(..) => {}
+            ExprKind::Call(..) | ExprKind::CallThrough(..) | ExprKind::Cast(..) | ExprKind::Conditional(..) => {}
             _ => return Err(self.not_callable(list.first)),
         }
         let arguments = list.children.iter().map(|argument| match &*argument.kind {
@@ -137,6 +138,11 @@ impl Parser<'_> {
             ExprKind::Name(name) => ExprKind::Call(Identifier { name: name.clone(), span: callee.span }, arguments),
             _ => ExprKind::CallThrough(callee, arguments),
         })
+    }
+
+    fn compound(&self, shape: &Shape) -> Result<ExprKind> {
+        let ty = Arc::new(self.type_name(self.child(shape, 0)?)?);
+        Ok(ExprKind::Compound(ty, self.initialiser(self.child(shape, 1)?)?))
     }
 
     fn with_type(&self, shape: &Shape) -> Result<ExprKind> {

@@ -38,7 +38,10 @@ pub(super) fn file(tokens: Vec<Token>, text: &str, types: &mut TypeNames) -> Res
     parser.explains = true;
     let items = parser.read(Bracket::File, [&[], &[]]).and_then(|root| parser.items(&root));
     types.typedefs.append(&mut parser.typedefs);
-    items.map_err(|problem| explain::unbalanced_brace(&tokens, text).unwrap_or(problem))
+    items.map_err(|problem| {
+        let own: Vec<Token> = tokens.iter().filter(|token| token.span.file() == 0).cloned().collect();
+        explain::unbalanced_brace(&own, text).unwrap_or(problem)
+    })
 }
 
 /// Reads some items of a file. Like the next two it does not spend time on finding where an error is.

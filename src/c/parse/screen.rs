@@ -16,13 +16,15 @@ pub(super) fn screen(mut tokens: Vec<Token>) -> Result<Vec<Token>> {
         let feature = match (token.kind, &*token.text) {
             (TokenKind::Stray, _) | (TokenKind::Punctuator, "#" | "##") => return Err(stray(token)),
             (TokenKind::Unclosed, _) => return Err(unclosed(token)),
-            (TokenKind::Word, "__attribute__") => match &tokens[at + 1..] {
-                [open, _, name, _, close, ..] if open.is("(") && close.is(")") && is_harmless(name) => {
-                    attributes.push(at..at + 6);
-                    continue;
+            (TokenKind::Word, "__attribute__") => {
+                match super::closing(&tokens, at + 1).filter(|&end| is_harmless(&tokens[at + 1..=end])) {
+                    Some(end) => {
+                        attributes.push(at..end + 1);
+                        continue;
+                    }
+                    None => "this `__attribute__`".to_owned(),
                 }
-                _ => "this `__attribute__`".to_owned(),
-            },
+            }
             (TokenKind::Word, "L" | "u" | "U" | "u8") if next.is_some_and(touches_literal) => "wide text".to_owned(),
             (TokenKind::Word, word) if is_unmodelled(word) => format!("`{word}`"),
             _ => continue,
@@ -38,16 +40,30 @@ pub(super) fn screen(mut tokens: Vec<Token>) -> Result<Vec<Token>> {
     Ok(tokens)
 }
 
-fn is_harmless(attribute: &Token) -> bool {
-    matches!(attribute.text.trim_matches('_'), "unused" | "noreturn" | "noinline")
+/// `tokens` are what follows `__attribute__`, with all its parentheses.
+fn is_harmless(tokens: &[Token]) -> bool {
+    const HARMLESS: [&str; 12] = [
+        "unused",
+        "used",
+        "noreturn",
+        "noinline",
+        "always_inline",
+        "deprecated",
+        "fallthrough",
+        "format",
+        "printf",
+        "scanf",
+        "nonnull",
+        "warn_unused_result",
+    ];
+    let mut words = tokens.iter().filter(|token| token.kind == TokenKind::Word);
+    tokens[0].is("(") && words.all(|word| HARMLESS.contains(&word.text.trim_matches('_')))
 }
 
 fn is_unmodelled(word: &str) -> bool {
-    let extensions =
-        ["__asm", "__typeof", "__int128", "__extension__", "__inline", "__thread", "__auto_type", "__alignof"];
-    let keywords =
-        ["_Align", "_Atomic", "_Complex", "_Generic", "_Static_assert", "_Thread_local", "_Pragma", "_Float"];
-    matches!(word, "union" | "asm" | "typeof")
+    let extensions = ["__asm", "__typeof", "__int128", "__thread", "__auto_type", "__alignof"];
+    let keywords = ["_Align", "_Atomic", "_Complex", "_Generic", "_Thread_local", "_Pragma", "_Float"];
+    matches!(word, "asm" | "typeof")
         || (word.starts_with('_') && extensions.iter().chain(&keywords).any(|start| word.starts_with(start)))
 }
 

@@ -75,6 +75,8 @@ pub(super) struct Skeleton<'p, 't> {
     frame: Frame,
     outer: Vec<Frame>,
     at: usize,
+    /// The piece after the `)` of the latest cast.
+    after_cast: usize,
 }
 
 impl Frame {
@@ -96,7 +98,7 @@ impl<'p, 't> Skeleton<'p, 't> {
     pub fn build(parser: &'p mut Parser<'t>, within: Bracket, around: [&[&'static str]; 2]) -> Result<Vec<Piece>> {
         let frame = Frame::new(within, 0, parser.names.len());
         let pieces = Vec::with_capacity(parser.tokens.len() + 8);
-        let mut skeleton = Self { parser, pieces, frame, outer: Vec::new(), at: 0 };
+        let mut skeleton = Self { parser, pieces, frame, outer: Vec::new(), at: 0, after_cast: usize::MAX };
         around[0].iter().for_each(|text| skeleton.push(text, 0));
         while skeleton.at < skeleton.parser.tokens.len() {
             skeleton.step()?;
@@ -127,7 +129,7 @@ impl<'p, 't> Skeleton<'p, 't> {
         let previous = self.previous();
         self.frame.bracket == Bracket::Block
             && (matches!(previous, ";" | "{" | "}" | "x:" | "else" | "do")
-                || previous == ")" && !self.follows_operand())
+                || previous == ")" && !self.follows_operand() && self.after_cast != self.pieces.len())
     }
 
     fn step(&mut self) -> Result<()> {
@@ -270,7 +272,8 @@ impl<'p, 't> Skeleton<'p, 't> {
     fn open(&mut self, symbol: &str) -> Result<()> {
         limits::NESTING.allow(self.outer.len(), self.parser.tokens[self.at].span)?;
         let in_initialiser = self.frame.bracket == Bracket::Initialiser || self.previous() == "=";
-        let follows_cast = self.previous() == ")" && !matches!(self.frame.bracket, Bracket::File | Bracket::Block);
+        let follows_cast = self.after_cast == self.pieces.len()
+            || self.previous() == ")" && !matches!(self.frame.bracket, Bracket::File | Bracket::Block);
         let (text, bracket) = match symbol {
             "(" if matches!(self.previous(), "if" | "while" | "for") => ("(", Bracket::Header),
             "(" => ("(", Bracket::Round),
@@ -286,8 +289,12 @@ impl<'p, 't> Skeleton<'p, 't> {
             frame.scope = self.parser.body_scope.take().unwrap_or(frame.scope);
             self.frame = Frame::new(self.frame.bracket, self.frame.opening_piece, self.frame.scope);
         }
+        // In a parameter, `a[static 3]` and `a[const]` are only promises.
+        let is_promise =
+            |word: &str| text == "[" && self.frame.is_declaring && matches!(word, "static" | "const" | "restrict");
+        let promises: usize = (1..).take_while(|&distance| is_promise(self.ahead(distance))).count();
         self.outer.push(std::mem::replace(&mut self.frame, frame));
-        self.push(text, 1);
+        self.push(text, 1 + promises);
         Ok(())
     }
 
@@ -304,7 +311,11 @@ impl<'p, 't> Skeleton<'p, 't> {
         if let Some(piece) = self.pieces.last_mut() {
             piece.ends_operand |= closed.bracket == Bracket::Round;
         }
-        if text == ")" && self.ahead(0) == "{" {
+        let opener: &str = closed.opening_piece.checked_sub(1).map_or("", |before| self.pieces[before].text);
+        if closed.bracket == Bracket::Header && !matches!(opener, "if" | "while" | "for") {
+            self.after_cast = self.pieces.len();
+            self.parser.names.truncate(closed.scope);
+        } else if text == ")" && self.ahead(0) == "{" {
             self.parser.body_scope = Some(closed.scope);
         } else if !(closed.is_typedef && text == ")") {
             self.parser.names.truncate(closed.scope);

@@ -4,8 +4,12 @@ use std::sync::Arc;
 
 use super::{Parser, is_keyword};
 use crate::c::lexer::TokenKind;
+use crate::c::preprocess::Token;
 use crate::c::problem::{Problem, Result};
-use crate::c::syntax::{BaseType, Declaration, EnumType, Enumerator, Specifiers, StmtKind, Storage, StructType};
+use crate::c::syntax::{
+    BaseType, Declaration, EnumType, Enumerator, Expr, PADDING, Specifiers, StmtKind, Storage, StructType,
+};
+use crate::c::typed::Name;
 use crate::c::types::{FloatType, IntType};
 use crate::c::{Span, limits};
 
@@ -13,7 +17,7 @@ const TYPE_WORDS: [&str; 10] =
     ["signed", "unsigned", "short", "long", "void", "_Bool", "char", "int", "float", "double"];
 
 pub(super) fn is_specifier(word: &str) -> bool {
-    matches!(word, "const" | "volatile" | "inline" | "_Noreturn" | "struct" | "enum")
+    matches!(word, "const" | "volatile" | "inline" | "_Noreturn" | "struct" | "union" | "enum")
         || TYPE_WORDS.contains(&word)
         || storage(word).is_some()
 }
@@ -63,7 +67,7 @@ impl Parser<'_> {
                 "const" => found.is_const = true,
                 "inline" => found.is_inline = true,
                 "volatile" | "_Noreturn" => {}
-                "struct" | "enum" => named.push(self.tagged(&mut at)?),
+                "struct" | "union" | "enum" => named.push(self.tagged(&mut at)?),
                 word if TYPE_WORDS.contains(&word) => words.push(word),
                 word if storage(word).is_some() => {
                     if std::mem::replace(&mut class, storage(word)).is_some() {
@@ -115,21 +119,49 @@ impl Parser<'_> {
         } else {
             None
         };
-        Ok(if keyword.is("struct") {
-            let fields = body.map(|body| self.part(body).fields()).transpose()?;
-            BaseType::Struct(Arc::new(StructType { tag, fields }))
+        Ok(if !keyword.is("enum") {
+            let mut widths: Vec<(Name, Arc<Expr>)> = Vec::new();
+            let fields = body.map(|body| self.part(body).fields(&mut widths)).transpose()?;
+            BaseType::Struct(Arc::new(StructType { tag, fields, is_union: keyword.is("union"), widths }))
         } else {
             let constants = body.map(|body| self.part(body).enumerators()).transpose()?;
             BaseType::Enum(Arc::new(EnumType { tag, constants }))
         })
     }
 
-    fn fields(mut self) -> Result<Vec<Declaration>> {
-        if let Some(colon) = self.tokens.iter().find(|token| token.is(":")) {
-            return Err(Problem::unsupported(colon.span, "bit-fields"));
+    /// The tokens of a struct's body without the widths of its bit-fields, which go to `widths`.
+    fn without_widths(&self, widths: &mut Vec<(Name, Arc<Expr>)>) -> Result<Vec<Token>> {
+        let (mut kept, mut depth, mut at): (Vec<Token>, i32, usize) = (Vec::new(), 0, 0);
+        let change =
+            |text: &str| i32::from(matches!(text, "(" | "[" | "{")) - i32::from(matches!(text, ")" | "]" | "}"));
+        while let Some(token) = self.tokens.get(at) {
+            (at, depth) = (at + 1, depth + change(&token.text));
+            if depth != 0 || !token.is(":") {
+                kept.push(token.clone());
+                continue;
+            }
+            let is_tag: bool = kept.len() >= 2 && kept[kept.len() - 2].is("enum");
+            let is_name = |last: &Token| {
+                last.kind == TokenKind::Word && !is_keyword(&last.text) && !self.is_type_name(&last.text)
+            };
+            if is_tag || !kept.last().is_some_and(is_name) {
+                let mut made_up: Token = token.clone();
+                (made_up.kind, made_up.text) = (TokenKind::Word, format!("{PADDING}{at}").into());
+                kept.push(made_up);
+            }
+            let start: usize = at;
+            while at < self.tokens.len() && (depth != 0 || !matches!(self.text_at(at), "," | ";")) {
+                (at, depth) = (at + 1, depth + change(self.text_at(at)));
+            }
+            widths.push((kept[kept.len() - 1].text.clone(), self.part(start..at).whole_expression()?));
         }
+        Ok(kept)
+    }
+
+    fn fields(self, widths: &mut Vec<(Name, Arc<Expr>)>) -> Result<Vec<Declaration>> {
+        let tokens: &[Token] = &self.without_widths(widths)?;
         // gcc lets the last field go without its semicolon.
-        let statements = self.statements(&[";", "}"])?;
+        let statements = Parser { tokens, ..self }.statements(&[";", "}"])?;
         let written = statements.iter().filter(|statement| !matches!(statement.kind, StmtKind::Empty));
         let fields = written.map(|statement| match &statement.kind {
             StmtKind::Declaration(declaration) => Ok((**declaration).clone()),

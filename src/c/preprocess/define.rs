@@ -22,6 +22,12 @@ pub(super) fn predefined(name: &str) -> Option<&'static str> {
     match name {
         "linux" | "unix" | "__linux__" | "__unix__" | "__x86_64__" | "__STDC__" => Some("1"),
         "__STDC_VERSION__" => Some("201710L"),
+        "_IOFBF" => Some("0"),
+        "_IOLBF" => Some("1"),
+        "_IONBF" => Some("2"),
+        "__inline" | "__inline__" => Some("inline"),
+        "__restrict" | "__restrict__" => Some("restrict"),
+        "__extension__" => Some(""),
         "__GNUC__" => Some("12"),
         "__INT_MAX__" => glibc::macro_body("INT_MAX"),
         "__FLT_MAX__" => glibc::macro_body("FLT_MAX"),
@@ -41,11 +47,13 @@ pub(super) fn macro_name<'a>(rest: &[lexer::Token<'a>], directive: Span) -> Resu
 impl Preprocessor {
     pub(super) fn define(&mut self, rest: &[lexer::Token], directive: Span) -> Result<()> {
         let name = macro_name(rest, directive)?;
-        let definition = self.read_definition(rest, Some(directive.start))?;
+        let definition = self.read_definition(rest, (directive.file() == 0).then_some(directive.start))?;
         let end = rest[rest.len() - 1].span.end;
         let body = Span { start: definition.body.first().map_or(end, |first| first.span.start), end };
         let name = syntax::Identifier { name: name.text.into(), span: name.span };
-        self.defined.push(syntax::Macro { name: name.clone(), parameters: definition.parameters.clone(), body });
+        if directive.file() == 0 {
+            self.defined.push(syntax::Macro { name: name.clone(), parameters: definition.parameters.clone(), body });
+        }
         self.macros.insert(name.name, Some(Arc::new(definition)));
         Ok(())
     }
@@ -65,13 +73,22 @@ impl Preprocessor {
         if let Some(known) = self.macros.get(name) {
             return Ok(known.clone().filter(|known| known.written_at.is_none_or(|at| at <= word.span.start)));
         }
+        let is_known: bool = name == "_Static_assert" || self.headers.declared(name).is_some();
+        if let Some(rest) = glibc::function_macro(name).filter(|_| is_known) {
+            return self.define_hidden(&format!("{name}{rest}"), word.span).map(Some);
+        }
         let body = match self.headers.declared(name) {
             Some(entry) if entry.kind == Kind::Macro => {
                 glibc::macro_body(name).ok_or_else(|| Problem::unsupported(word.span, format!("`{name}`")))?
             }
-            _ if name == "__LINE__" => {
-                self.count_steps(self.text.len() / 64, word.span)?;
-                let body = vec![self.token(TokenKind::Number, &self.line_of(word.span).to_string(), word.span)];
+            _ if name == "__LINE__" || (name == "__FILE__" && word.span.file() != 0) => {
+                self.count_steps(self.files.text_of(word.span).len() / 256, word.span)?;
+                let (kind, text): (TokenKind, String) =
+                    match self.files.file_of(word.span).filter(|_| name == "__FILE__") {
+                        Some(file) => (TokenKind::String, format!("{:?}", file.name)),
+                        None => (TokenKind::Number, self.line_of(word.span).to_string()),
+                    };
+                let body = vec![self.token(kind, &text, word.span)];
                 return Ok(Some(Arc::new(Definition { parameters: None, is_variadic: false, body, written_at: None })));
             }
             _ => match predefined(name) {

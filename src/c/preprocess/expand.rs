@@ -150,6 +150,7 @@ impl Preprocessor {
     fn paste(&mut self, left: &Token, right: &Token, span: Span) -> Result<Token> {
         let joined = format!("{}{}", left.text, right.text);
         self.count_steps(joined.len(), span)?;
+        self.check_allowed(&joined, span)?;
         match lexer::tokens(&joined)[..] {
             [only] if only.text == joined => Ok(self.token(only.kind, only.text, span)),
             _ => Err(Problem::error(span, format!("`##` cannot join `{}` and `{}`", left.text, right.text))),

@@ -1,7 +1,9 @@
-//! The preprocessor: directives and macros, with every token traced to the student's text. No file is ever opened.
+//! The preprocessor: directives and macros, with every token traced to its text. No file is ever opened: a header
+//! is a standard one, or is among those that the caller hands over.
 
 mod define;
 mod expand;
+mod include;
 
 use std::sync::Arc;
 
@@ -11,8 +13,9 @@ use super::glibc::{self, Headers, Kind};
 use super::lexer::{self, TokenKind};
 use super::problem::{Problem, Result};
 use super::typed::Name;
-use super::{Lines, Span, check, limits, parse, spelling, syntax};
+use super::{Lines, Span, Surroundings, check, limits, parse, spelling, syntax};
 use define::Definition;
+use include::Files;
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
@@ -41,8 +44,11 @@ pub(super) struct Preprocessor {
     macros: FxHashMap<Name, Option<Arc<Definition>>>,
     names: FxHashSet<Name>,
     conditions: Vec<Condition>,
-    /// Kept only for `__LINE__`.
-    text: Arc<str>,
+    files: Arc<Files>,
+    /// The files that said `#pragma once`.
+    once: Vec<u32>,
+    /// How many `#include`s lead to the file being read.
+    depth: usize,
     steps: usize,
     pub headers: Headers,
     pub defined: Vec<syntax::Macro>,
@@ -58,14 +64,35 @@ struct Condition {
 }
 
 impl Preprocessor {
-    pub fn new(text: &str) -> Self {
-        Self { text: if text.contains("__LINE__") { text.into() } else { Arc::default() }, ..Self::default() }
+    pub fn new(text: &str, surroundings: Surroundings) -> Self {
+        Self { files: Arc::new(Files::new(text, surroundings)), ..Self::default() }
+    }
+
+    /// One with the same files, that has read nothing yet.
+    pub fn fresh(&self) -> Self {
+        Self { files: self.files.clone(), ..Self::default() }
     }
 
     /// The tokens that `raw` stands for.
     pub fn run(&mut self, raw: &[lexer::Token]) -> Result<Vec<Token>> {
         self.steps = 0;
         let mut output = Vec::with_capacity(raw.len());
+        self.run_into(raw, &mut output)?;
+        let from_own_macros = output.iter().filter(|token| token.spelling.is_some());
+        from_own_macros.into_iter().try_for_each(|token| self.check_allowed(&token.text, token.span))?;
+        Ok(output)
+    }
+
+    fn check_allowed(&self, word: &str, span: Span) -> Result<()> {
+        match span.file() == 0 && self.files.forbid.iter().any(|forbidden| forbidden == word) {
+            true => {
+                Err(Problem::error(span, format!("this assignment forbids `{word}`")).advise("solve it without that"))
+            }
+            false => Ok(()),
+        }
+    }
+
+    fn run_into(&mut self, raw: &[lexer::Token], output: &mut Vec<Token>) -> Result<()> {
         let starts_directive = |token: &lexer::Token| token.starts_line && matches!(token.text, "#" | "%:");
         if let Some(comment) = raw.last().filter(|last| last.text.starts_with("/*")) {
             let opening = Span { end: comment.span.end.min(comment.span.start + 2), ..comment.span };
@@ -79,16 +106,17 @@ impl Preprocessor {
             rest = after;
             if is_directive {
                 let included: Headers = self.headers;
-                self.directive(part)?;
-                self.check_not_used_above(included, &output)?;
+                self.directive(part, output)?;
+                self.check_not_used_above(included, output)?;
             } else if self.is_active() {
+                part.iter().try_for_each(|token| self.check_allowed(token.text, token.span))?;
                 let tokens = self.tokens(part);
-                self.expand(tokens, &mut Vec::new(), 0, &mut output)?;
+                self.expand(tokens, &mut Vec::new(), 0, output)?;
             }
         }
         match self.conditions.pop() {
             Some(open) => Err(Problem::error(open.span, "this condition has no `#endif`")),
-            None => Ok(output),
+            None => Ok(()),
         }
     }
 
@@ -135,10 +163,10 @@ impl Preprocessor {
     }
 
     fn line_of(&self, span: Span) -> u32 {
-        Lines::new(&self.text).line(span.start)
+        Lines::new(self.files.text_of(span)).line(span.in_file(0).start)
     }
 
-    fn directive(&mut self, line: &[lexer::Token]) -> Result<()> {
+    fn directive(&mut self, line: &[lexer::Token], output: &mut Vec<Token>) -> Result<()> {
         let [hash, word, rest @ ..] = line else { return Ok(()) };
         let span = hash.span.to(word.span);
         match word.text {
@@ -152,7 +180,7 @@ impl Preprocessor {
                 self.conditions.pop().map(drop).ok_or_else(|| Problem::error(span, "this `#endif` has no `#if`"))
             }
             _ if !self.is_active() => Ok(()),
-            "include" | "import" | "include_next" => self.include(rest, span),
+            "include" | "import" | "include_next" => self.include(rest, span, output),
             "define" => self.define(rest, span),
             "undef" if rest.first().is_some_and(|name| name.text == "isdigit") => {
                 Err(Problem::unsupported(span, "`#undef isdigit`"))
@@ -162,6 +190,13 @@ impl Preprocessor {
                 Ok(())
             }
             "error" => Err(Problem::error(span, "the program stops its own compilation with `#error`")),
+            "pragma" if rest.first().is_some_and(|first| first.text == "pack") => {
+                Err(Problem::unsupported(span, "`#pragma pack`"))
+            }
+            "pragma" if rest.first().is_some_and(|first| first.text == "once") => {
+                self.once.push(span.file());
+                Ok(())
+            }
             "pragma" | "warning" | "line" | "ident" => Ok(()),
             _ if word.kind == TokenKind::Number && rest.first().is_none_or(|file| file.kind == TokenKind::String) => {
                 Ok(())
@@ -224,41 +259,6 @@ impl Preprocessor {
         }
         let condition = parse::expression(expanded, &parse::TypeNames::default(), span)?;
         Ok(check::whole_constant(&condition)? != 0)
-    }
-
-    fn include(&mut self, rest: &[lexer::Token], directive: Span) -> Result<()> {
-        let closing = rest.iter().position(|token| token.text.starts_with('>'));
-        let (name, span, is_quoted) = match (rest, closing) {
-            ([quoted, ..], _) if quoted.kind == TokenKind::String => {
-                (quoted.text.trim_matches('"').to_owned(), quoted.span, true)
-            }
-            ([open, ..], Some(closing)) if open.text == "<" => {
-                let spaced = |pair: &[lexer::Token]| if pair[0].span.end < pair[1].span.start { " " } else { "" };
-                let name: String = rest[..=closing].windows(2).flat_map(|pair| [pair[0].text, spaced(pair)]).collect();
-                (name[1..].to_owned(), open.span.to(rest[closing].span), false)
-            }
-            _ => {
-                return Err(Problem::error(directive, "`#include` needs the name of a header between `<` and `>`")
-                    .advise("for example `#include <stdio.h>`"));
-            }
-        };
-        if let Some(header) = name.strip_suffix(".h").and_then(Headers::from_stem) {
-            self.headers = self.headers.with(header);
-            if name == "assert.h" && self.is_defined("NDEBUG") {
-                self.define_hidden("assert(condition) ((void)0)", span)?;
-            }
-            Ok(())
-        } else if is_quoted || name.contains('/') || glibc::entry(&name).is_some_and(|it| it.kind == Kind::Header) {
-            Err(Problem::unsupported(span, format!("including `{name}`"))
-                .advise("keep the program in one file, with the usual standard headers"))
-        } else {
-            let stem = name.trim().trim_end_matches(".h");
-            let meant = spelling::nearest(stem, glibc::header_stems()).or(glibc::header_stems().find(|it| *it == stem));
-            Err(Problem::error(span, format!("there is no header called `{name}`")).help(match meant {
-                Some(meant) => format!("did you mean `<{meant}.h>`?"),
-                None => "it is not a part of standard C: remove this line".to_owned(),
-            }))
-        }
     }
 
     fn count_steps(&mut self, steps: usize, span: Span) -> Result<()> {

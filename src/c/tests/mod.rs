@@ -1,6 +1,7 @@
 //! The front end as a whole.
 
 mod robustness;
+mod units;
 
 use std::process::Command;
 

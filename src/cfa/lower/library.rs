@@ -43,6 +43,7 @@ impl Lowering<'_> {
             (Is::Putchar, [character], _) | (Is::Fputc, [character, _], Some(Stream::Output)) => {
                 self.putchar(character)
             }
+            (Is::ExpectLine(_), ..) => Ok(Value::VOID),
             (Is::Fflush, _, Some(_)) => Ok(Value::number(Term::int(0))),
             (Is::Scanf, ..) => self.scanf(args, is_used),
             (Is::Fscanf, [_, rest @ ..], Some(Stream::Input)) => self.scanf(rest, is_used),

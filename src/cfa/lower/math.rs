@@ -61,5 +61,7 @@ fn meaning(function: Math, args: &[Term]) -> (Term, Term) {
         Math::Log | Math::Log2 | Math::Log10 => (opaque, zero.less_than(first)),
         Math::Asin | Math::Acos => (opaque, first.absolute().at_most(number(1))),
         Math::Cbrt | Math::Exp | Math::Sin | Math::Cos | Math::Tan | Math::Atan | Math::Atan2 => (opaque, always),
+        // The front end keeps a program with one of these from being lowered.
+        Math::Sinh | Math::Cosh | Math::Tanh | Math::Exp2 | Math::Rint | Math::Copysign => (opaque, always),
     }
 }

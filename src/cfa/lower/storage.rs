@@ -70,6 +70,7 @@ impl Lowering<'_> {
                 Shape::Fields(fields)
             }
             Type::Array(_, Length::Fixed(0)) => return Err(self.unmodelled("an array with no length")),
+            Type::Function(_) => return Err(self.unmodelled("a pointer to a function")),
             Type::Array(..) if depth == 2 => return Err(self.unmodelled("an array with three indices")),
             Type::Array(element, length) => {
                 let length = match length {
@@ -206,7 +207,7 @@ impl Lowering<'_> {
             Type::Float(FloatType::LongDouble) => Some(16),
             Type::Struct(id) => Some(self.program.structure(*id).size.into()),
             Type::Array(element, Length::Fixed(length)) => Some(self.size_of(element)? * i128::from(*length)),
-            Type::Array(..) | Type::Void => None,
+            Type::Array(..) | Type::Void | Type::Function(_) => None,
         }
         .filter(|&size| size > 0)
     }

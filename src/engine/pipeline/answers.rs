@@ -1,10 +1,11 @@
 //! Putting what the pipeline has found into reports, and sending them.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use super::or_nothing;
 use crate::align::{self, AlignedAutomaton, Audience, EdgeId, Evidence, Failure, Side};
-use crate::assignment::Assignment;
+use crate::assignment::{Assignment, Brief};
 use crate::c::Compiled;
 use crate::c::typed::Program;
 use crate::engine::{Request, summary};
@@ -47,6 +48,10 @@ impl<'a> Answers<'a> {
             answers.steps(answers.aligned().steps());
         }
         answers
+    }
+
+    pub fn brief(&self) -> Cow<'a, Brief> {
+        self.assignment.brief.with_headers(&self.request.headers)
     }
 
     pub fn is_lecture(&self) -> bool {

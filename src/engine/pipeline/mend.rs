@@ -25,15 +25,17 @@ impl Pipeline<'_> {
         answers.stage(Stage::Repairing);
         answers.show_edge_repair();
         let assignment = self.assignment;
+        let brief = answers.brief();
         let task = Task {
             student: student.text,
             reference: &assignment.reference.text,
-            driver: assignment.brief.driver_text(),
+            surroundings: brief.surroundings(),
+            reference_surroundings: assignment.reference.surroundings(&assignment.brief),
             compare: assignment.brief.compare,
             earlier: earlier.map(|earlier| earlier.repaired.as_str()),
             deadline,
         };
-        let failing = hint::Failing { student, counterexample, brief: &assignment.brief };
+        let failing = hint::Failing { student, counterexample, brief: &brief };
         let (prover, suite) = self.tools(answers);
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
             if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
@@ -56,7 +58,7 @@ fn last_check(
     answers: &mut Answers,
 ) -> Option<Found> {
     let text = edited(task.student, &repair.edits).filter(|text| Some(text) == repair.source.as_ref())?;
-    let program = c::check(&c::parse(&text, task.driver).ok()?).ok()?;
+    let program = c::check(&c::parse(&text, task.surroundings).ok()?).ok()?;
     let repaired = Subject::new(&text, &program);
     let passes = !failing.is_failed_by(&Machine::new().run(&repaired.code, &failing.input, &failing.options()))
         && suite.obstacle(&repaired.code, Tier::Limits).is_none();

@@ -20,7 +20,7 @@ use std::time::Instant;
 use anyhow::{Result, anyhow};
 
 use super::{Earlier, Request, Trial, summary};
-use crate::assignment::Assignment;
+use crate::assignment::{Assignment, Ending};
 use crate::c;
 use crate::c::typed::Program;
 use crate::exec::{Machine, Options};
@@ -59,10 +59,11 @@ impl<'a> Pipeline<'a> {
         // A little before the parent kills this process, so that the search can end with its best answer.
         let deadline = Instant::now() + request.time_limit.mul_f64(0.94);
         emit(Event::Stage(Stage::Reading));
-        let compiled = match c::compile(&request.text, self.assignment.brief.driver_text()) {
-            Ok(compiled) => compiled,
-            Err(diagnostics) => return emit(Event::Answer(Box::new(summary::refusal(diagnostics)))),
-        };
+        let compiled =
+            match c::compile(&request.text, self.assignment.brief.with_headers(&request.headers).surroundings()) {
+                Ok(compiled) => compiled,
+                Err(diagnostics) => return emit(Event::Answer(Box::new(summary::refusal(diagnostics)))),
+            };
         let student = Subject::new(&request.text, &compiled.program);
         let mut answers = Answers::new(self.assignment, self.specification.reference, request, &compiled, emit);
         answers.stage(Stage::Testing);
@@ -77,13 +78,13 @@ impl<'a> Pipeline<'a> {
         }
     }
 
-    pub fn run(&mut self, text: &str, inputs: &[String]) -> Result<Vec<Trial>> {
-        let brief = &self.assignment.brief;
+    pub fn run(&mut self, text: &str, headers: &[c::SourceFile], inputs: &[String]) -> Result<Vec<Trial>> {
+        let brief = &self.assignment.brief.with_headers(headers);
         let compiled =
-            c::compile(text, brief.driver_text()).map_err(|refusal| anyhow!(summary::refusal(refusal).summary))?;
+            c::compile(text, brief.surroundings()).map_err(|refusal| anyhow!(summary::refusal(refusal).summary))?;
         let student = Subject::new(text, &compiled.program);
         let mut machine = Machine::new();
-        let shown = |output: &[u8]| String::from_utf8_lossy(&output[..output.len().min(SHOWN_BYTES)]).into_owned();
+        let shown = |output: &[u8]| Ending::show(&output[..output.len().min(SHOWN_BYTES)]);
         let trial = |typed: &String| {
             let input = brief.standard_input(typed)?;
             let case = self.suite.case(&input);

@@ -114,7 +114,10 @@ impl Worker {
     /// Runs the student's program and the reference on each input, given as `FailingInput` shows it.
     pub fn run(&mut self, assignment: &Assignment, request: &Request, inputs: &[String]) -> Result<Vec<Trial>> {
         let start = Instant::now();
-        self.start(assignment, Job::Run { text: request.text.clone(), inputs: inputs.to_vec() })?;
+        self.start(
+            assignment,
+            Job::Run { text: request.text.clone(), headers: request.headers.clone(), inputs: inputs.to_vec() },
+        )?;
         loop {
             match self.next_reply(start, request.time_limit, &Cancel::default()) {
                 Ok(Reply::Trials(trials)) => return Ok(trials),

@@ -3,11 +3,12 @@
 use super::Compiler;
 use crate::c::Span;
 use crate::c::library::Library;
-use crate::c::typed::{Expr, FunctionId};
-use crate::c::types::Type;
+use crate::c::typed::{Expr, Function, FunctionId};
+use crate::c::types::{FunctionType, Type};
 use crate::exec::Owner;
 use crate::exec::cell::{Cell, Junk, Scalar};
 use crate::exec::code::{Argument, LibraryCall, Location, Op, Register, SlowOp};
+use crate::exec::indirect::function_address;
 
 impl Compiler<'_> {
     /// From right to left, as gcc does on x86-64.
@@ -22,8 +23,13 @@ impl Compiler<'_> {
     pub fn call(&mut self, function: FunctionId, arguments: &[Expr], span: Span) -> Register {
         let arguments = self.arguments(arguments);
         let result = self.call_with(function, &arguments, span);
-        match &self.program.function(function).returns {
-            ty @ Type::Struct(_) => {
+        self.kept(result, &self.program.function(function).returns, span)
+    }
+
+    /// A struct that a call returned is copied before the next call can overwrite it.
+    fn kept(&mut self, result: Register, ty: &Type, span: Span) -> Register {
+        match ty {
+            Type::Struct(_) => {
                 let pointer = self.local_object(ty, Owner::Temporary);
                 self.store(Location::Memory { pointer, offset: 0 }, ty, result, span)
             }
@@ -57,22 +63,83 @@ impl Compiler<'_> {
         self.effect(Op::Slow(SlowOp::Return), result, Register::ZERO, span);
     }
 
+    /// `result_used` tells a read that may be waiting for the end of the input.
     pub fn library(&mut self, function: Library, arguments: &[Expr], call: &Expr, result_used: bool) -> Register {
-        if let (Library::Assert, [condition]) = (function, arguments) {
-            let holds = self.label();
-            self.branch(condition, true, holds);
-            self.effect(Op::Slow(SlowOp::FailAssert), Register::ZERO, Register::ZERO, call.span);
-            self.bind(holds);
-            return Register::ZERO;
+        let span: Span = call.span;
+        match (function, arguments) {
+            (Library::Assert, [condition]) => {
+                let holds = self.label();
+                self.branch(condition, true, holds);
+                self.effect(Op::Slow(SlowOp::FailAssert), Register::ZERO, Register::ZERO, span);
+                self.bind(holds);
+                Register::ZERO
+            }
+            (Library::AddressOf(id), _) => {
+                self.note_signatures();
+                self.constant(Cell::new(function_address(id)))
+            }
+            (Library::Errno, _) => {
+                let pointer: Register = match self.code.errno {
+                    Some(address) => self.constant(Cell::new(address)),
+                    None => self.static_object(&Type::INT, Owner::Temporary),
+                };
+                self.code.errno = self.known(pointer);
+                pointer
+            }
+            (Library::Setjmp, [buffer]) => {
+                let buffer: Register = self.value(buffer);
+                let result: Register = self.compute(Op::Slow(SlowOp::SetJump), buffer, Register::ZERO, span);
+                self.revive_at_label(span);
+                result
+            }
+            (Library::Longjmp, [_, _]) => {
+                let registers: Vec<Register> = self.arguments(arguments);
+                self.effect(Op::Slow(SlowOp::LongJump), registers[0], registers[1], span);
+                Register::ZERO
+            }
+            (Library::CallThrough, _) => {
+                let op: SlowOp = SlowOp::CallThrough(self.library_call(function, arguments, call, result_used));
+                let result: Register = self.compute(Op::Slow(op), Register::ZERO, Register::ZERO, span);
+                match call.ty {
+                    // The function itself may return a wider number.
+                    Type::Int(int) if int.bytes() < 8 => self.compute(Op::Wrap(int), result, Register::ZERO, span),
+                    _ => self.kept(result, &call.ty, span),
+                }
+            }
+            _ => {
+                let op: SlowOp = SlowOp::Library(self.library_call(function, arguments, call, result_used));
+                self.compute(Op::Slow(op), Register::ZERO, Register::ZERO, span)
+            }
         }
-        let registers = self.arguments(arguments);
+    }
+
+    fn note_signatures(&mut self) {
+        let signature = |function: &Function| {
+            let parameters = function.parameters.iter().map(|&id| self.program.variable(id).ty.clone());
+            FunctionType {
+                returns: function.returns.clone(),
+                parameters: Some(parameters.collect()),
+                is_variadic: false,
+            }
+        };
+        if self.code.signatures.is_empty() {
+            self.code.signatures = self.program.functions.iter().map(signature).collect();
+        }
+    }
+
+    /// Evaluates the arguments, and gives the number of the call.
+    fn library_call(&mut self, function: Library, arguments: &[Expr], call: &Expr, result_used: bool) -> u32 {
+        let registers: Vec<Register> = match (function, arguments) {
+            // gcc finds the function before its arguments.
+            (Library::CallThrough, [pointer, rest @ ..]) => [vec![self.value(pointer)], self.arguments(rest)].concat(),
+            _ => self.arguments(arguments),
+        };
         let first = self.code.arguments.len();
         for (register, argument) in registers.into_iter().zip(arguments) {
             self.code.arguments.push(Argument { register, span: argument.span, ty: argument.ty.clone() });
         }
         let (returns, arguments) = (Scalar::of(&call.ty), first..self.code.arguments.len());
         self.code.calls.push(LibraryCall { function, span: call.span, returns, result_used, arguments });
-        let op = SlowOp::Library(self.code.calls.len() as u32 - 1);
-        self.compute(Op::Slow(op), Register::ZERO, Register::ZERO, call.span)
+        self.code.calls.len() as u32 - 1
     }
 }

@@ -7,7 +7,8 @@ use crate::c::Span;
 use crate::c::typed::{CompareOp, Expr, ExprKind, UnaryOp};
 use crate::c::types::{IntType, Type};
 use crate::exec::cell::Cell;
-use crate::exec::code::{Op, Order, Register, Test};
+use crate::exec::code::{Op, Order, Register, SlowOp, Test};
+use crate::exec::extended::WideOp;
 
 impl Compiler<'_> {
     /// Jumps to `target` if the condition's truth is `when`, and otherwise goes on.
@@ -25,8 +26,7 @@ impl Compiler<'_> {
                 self.bind(past);
             }
             ExprKind::Compare(op, left, right) => {
-                let operands = self.operands(left, right, true, rewrites_comparison(*op, left, right));
-                self.check_order(*op, &left.ty, operands, span);
+                let operands = self.comparable(*op, left, right, span);
                 self.jump_on(*op, order_of(&left.ty), operands, when, target, span);
             }
             _ => {
@@ -63,11 +63,16 @@ impl Compiler<'_> {
         self.effect(jump(target.0), left, right, span);
     }
 
-    /// Which of two objects comes first is made up.
-    pub fn check_order(&mut self, op: CompareOp, ty: &Type, operands: (Register, Register), span: Span) {
-        if matches!(ty, Type::Pointer(_)) && !matches!(op, CompareOp::Equal | CompareOp::NotEqual) {
-            self.effect(Op::SameObject, operands.0, operands.1, span);
+    /// Two registers that compare, in the order of their type, as the operands do.
+    pub fn comparable(&mut self, op: CompareOp, left: &Expr, right: &Expr, span: Span) -> (Register, Register) {
+        let (first, second) = self.operands(left, right, true, rewrites_comparison(op, left, right));
+        if left.ty == Type::LONG_DOUBLE {
+            return (self.compute(Op::Slow(SlowOp::Wide(WideOp::Compare)), first, second, span), Register::ZERO);
         }
+        if matches!(left.ty, Type::Pointer(_)) && !matches!(op, CompareOp::Equal | CompareOp::NotEqual) {
+            self.effect(Op::SameObject, first, second, span);
+        }
+        (first, second)
     }
 
     /// A condition as 1 or 0.

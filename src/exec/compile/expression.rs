@@ -2,13 +2,14 @@
 
 use super::Compiler;
 use super::condition::order_of;
-use super::rewritten::{rewrites_arithmetic, rewrites_comparison};
+use super::rewritten::rewrites_arithmetic;
 use crate::c::Span;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp};
 use crate::c::types::{FloatType, IntType, Type};
 use crate::exec::arithmetic;
 use crate::exec::cell::{Cell, Scalar};
-use crate::exec::code::{Location, Op, Register};
+use crate::exec::code::{Location, Op, Register, SlowOp};
+use crate::exec::extended::WideOp;
 use crate::exec::library::stream_address;
 
 const ZERO: Register = Register::ZERO;
@@ -46,8 +47,7 @@ impl Compiler<'_> {
                 self.arithmetic(*op, &expr.ty, left, right, span)
             }
             ExprKind::Compare(op, left, right) => {
-                let (first, second) = self.operands(left, right, true, rewrites_comparison(*op, left, right));
-                self.check_order(*op, &left.ty, (first, second), span);
+                let (first, second) = self.comparable(*op, left, right, span);
                 self.release(mark);
                 self.compute(Op::Compare(*op, order_of(&left.ty)), first, second, span)
             }
@@ -105,6 +105,9 @@ impl Compiler<'_> {
     }
 
     fn arithmetic(&mut self, op: ArithmeticOp, ty: &Type, left: Register, right: Register, span: Span) -> Register {
+        if *ty == Type::LONG_DOUBLE {
+            return self.compute(Op::Slow(SlowOp::Wide(WideOp::Arithmetic(op))), left, right, span);
+        }
         let Type::Int(int) = *ty else {
             return self.compute(Op::Real { op, single: is_single(ty) }, left, right, span);
         };
@@ -149,11 +152,16 @@ impl Compiler<'_> {
         let is_narrowed_product = matches!(operand.kind, ExprKind::Arithmetic(ArithmeticOp::Multiply, ..))
             && matches!(to, Type::Int(int) if int.bytes() < 4);
         let (value, from) = (self.operand(operand, is_narrowed_product), &operand.ty);
-        if matches!((from, to), (Type::Pointer(_), Type::Int(int)) if *int != IntType::Bool) {
+        if matches!((from, to), (Type::Pointer(_), Type::Int(int)) if *int != IntType::Bool) && span.file() == 0 {
             self.effect(Op::Guess, ZERO, ZERO, span);
         }
         let op = match (from, to) {
             (_, Type::Int(IntType::Bool)) => Op::Compare(CompareOp::NotEqual, order_of(from)),
+            (Type::Float(FloatType::LongDouble), Type::Int(int)) => Op::Slow(SlowOp::Wide(WideOp::ToInt(*int))),
+            (Type::Float(FloatType::LongDouble), _) => Op::Slow(SlowOp::Wide(WideOp::ToReal { single: is_single(to) })),
+            (Type::Int(int), Type::Float(FloatType::LongDouble)) => {
+                Op::Slow(SlowOp::Wide(WideOp::FromInt { unsigned: !int.is_signed() }))
+            }
             (Type::Float(_), Type::Int(int)) => Op::RealToInt(*int),
             (Type::Float(_), _) if is_single(to) && !is_single(from) => Op::RoundToSingle,
             (Type::Int(int), Type::Float(_)) => Op::IntToReal { unsigned: !int.is_signed(), single: is_single(to) },
@@ -197,7 +205,7 @@ impl Compiler<'_> {
         let location = self.locate(place);
         let old = yields_old.then(|| match location {
             Location::Register(register) => self.compute(Op::Move, register, ZERO, place.span),
-            Location::Memory { .. } => self.load(location, &place.ty, place.span),
+            _ => self.load(location, &place.ty, place.span),
         });
         let outer = std::mem::replace(&mut self.current, location);
         let new = self.value(value);

@@ -11,7 +11,7 @@ mod statement;
 
 use super::cell::{Cell, Junk, Scalar};
 use super::code::{Code, LocalObject, Location, Op, Register, Routine, SlowOp, StaticObject};
-use super::layout::size_of;
+use super::layout::{has_padding, size_of};
 use super::memory::Memory;
 use super::stack::{least_frame_bytes, most_frame_bytes};
 use super::{Owner, PointKind};
@@ -81,6 +81,11 @@ impl<'a> Compiler<'a> {
             points: Vec::with_capacity(32),
             homes: vec![Location::Register(Register::ZERO); program.variables.len()],
             carries_state: !program.carried.is_empty(),
+            rules: program.rules,
+            has_padding: program.structs.iter().any(|structure| has_padding(program, structure)),
+            mixes_outputs: program.mixes_outputs,
+            driver_start: program.driver_start,
+            main: program.function_named("main"),
             ..Code::default()
         };
         code.constants.push(Cell::default());
@@ -133,26 +138,34 @@ impl<'a> Compiler<'a> {
         for declaration in &self.program.statics {
             self.initialise(declaration);
         }
-        if let Some(main) = self.program.function_named("main") {
+        let mut status: Register = Register::ZERO;
+        if let Some(main) = self.code.main {
+            self.code.main_returns_int = self.program.function(main).returns == Type::INT;
             let (again, span): (Label, Span) = (self.label(), self.program.function(main).span);
             self.bind(again);
             let wanted: usize = self.program.function(main).parameters.len();
             let arguments = [SlowOp::ArgumentCount, SlowOp::ArgumentList].into_iter().take(wanted);
             let arguments: Vec<Register> =
                 arguments.map(|op| self.compute(Op::Slow(op), Register::ZERO, Register::ZERO, span)).collect();
-            self.call_with(main, &arguments, span);
-            if self.program.repeats_main {
+            status = self.call_with(main, &arguments, span);
+            if self.program.driver_start.is_some() {
                 let more: Register = self.compute(Op::Slow(SlowOp::AnotherCall), Register::ZERO, Register::ZERO, span);
                 self.effect(Op::JumpNotEqual(again.0), more, Register::ZERO, span);
             }
         }
-        self.effect(Op::Slow(SlowOp::Halt), Register::ZERO, Register::ZERO, Span::default());
+        self.effect(Op::Slow(SlowOp::Halt), status, Register::ZERO, Span::default());
         self.code.startup = std::mem::take(&mut self.routine);
     }
 
     fn function(&mut self, id: FunctionId, function: &'a Function, locals: &[VarId]) {
         let parameters = function.parameters.len() as u32;
-        self.routine = Routine { entry: self.here(), parameters, registers: parameters, ..Routine::default() };
+        self.routine = Routine {
+            entry: self.here(),
+            parameters,
+            registers: parameters,
+            is_own: self.program.is_own(function.span),
+            ..Routine::default()
+        };
         (self.function, self.scope, self.has_labels) = (id, None, false);
         (self.first_temporary, self.next_temporary) = (parameters, parameters);
         for &variable in locals {

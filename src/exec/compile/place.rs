@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use crate::c::Span;
-use crate::c::typed::{ArithmeticOp, Expr, Place, PlaceKind, VarId};
+use crate::c::typed::{ArithmeticOp, Expr, Field, Place, PlaceKind, VarId};
 use crate::c::types::{IntType, Length, Type};
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::{Location, Op, Register, SlowOp};
@@ -14,10 +14,17 @@ impl Location {
         Self::Memory { pointer, offset: 0 }
     }
 
+    pub(super) fn of_field(self, field: &Field) -> Self {
+        match (self.further(field.offset as u32), field.bits) {
+            (Self::Memory { pointer, offset }, Some(field)) => Self::Bits { pointer, offset, field },
+            (whole_bytes, _) => whole_bytes,
+        }
+    }
+
     pub(super) fn further(self, bytes: u32) -> Self {
         match self {
             Self::Memory { pointer, offset } => Self::Memory { pointer, offset: offset.saturating_add(bytes) },
-            register => register,
+            other => other,
         }
     }
 }
@@ -31,7 +38,7 @@ impl Compiler<'_> {
             PlaceKind::Deref(pointer) => Location::at(self.value(pointer)),
             PlaceKind::Field(whole, number) => {
                 let Type::Struct(id) = whole.ty else { return self.locate(whole) };
-                self.locate(whole).further(self.program.structure(id).fields[*number as usize].offset as u32)
+                self.locate(whole).of_field(&self.program.structure(id).fields[*number as usize])
             }
             PlaceKind::Temporary(variable, value) => {
                 let register = self.value(value);
@@ -59,10 +66,8 @@ impl Compiler<'_> {
         let index = self.value(index);
         let Type::Array(element, length) = &array.ty else { return start };
         let op = match (length, size_of(self.program, element)) {
-            // A struct's last member may have no length of its own.
-            (Length::Fixed(0), _) if matches!(array.kind, PlaceKind::Field(..)) => {
-                Op::Offset { stride: self.size(element, span) }
-            }
+            // A struct's last member may have no length of its own, and an `extern` array none that is known here.
+            (Length::Fixed(0), _) => Op::Offset { stride: self.size(element, span) },
             (&Length::Fixed(length), Some(stride)) if length.saturating_mul(stride.into()) < LARGEST_OBJECT.into() => {
                 Op::Index { or_end, length: length as u32, stride }
             }
@@ -88,7 +93,7 @@ impl Compiler<'_> {
     pub fn pointer_to(&mut self, location: Location, span: Span) -> Register {
         match location {
             Location::Register(pointer) | Location::Memory { pointer, offset: 0 } => pointer,
-            Location::Memory { pointer, offset } => {
+            Location::Memory { pointer, offset } | Location::Bits { pointer, offset, .. } => {
                 let (bytes, stride) = (self.constant(Cell::new(u64::from(offset))), self.constant(Cell::int(1)));
                 self.compute(Op::Offset { stride }, pointer, bytes, span)
             }
@@ -116,6 +121,10 @@ impl Compiler<'_> {
             Location::Memory { pointer, offset } if ty.is_scalar() => {
                 self.compute(Op::Load { scalar: Scalar::of(ty), offset }, pointer, Register::ZERO, span)
             }
+            Location::Bits { pointer, offset, field } => {
+                let is_signed: bool = matches!(ty, Type::Int(int) if int.is_signed());
+                self.compute(Op::Slow(SlowOp::LoadBits { offset, field, is_signed }), pointer, Register::ZERO, span)
+            }
             _ => self.pointer_to(location, span),
         }
     }
@@ -130,6 +139,10 @@ impl Compiler<'_> {
             Location::Memory { pointer, offset } if ty.is_scalar() => {
                 self.effect(Op::Store { scalar: Scalar::of(ty), offset }, pointer, value, span);
                 value
+            }
+            Location::Bits { pointer, offset, field } => {
+                self.effect(Op::Slow(SlowOp::StoreBits { offset, field }), pointer, value, span);
+                self.load(location, ty, span)
             }
             Location::Memory { .. } => {
                 let pointer = self.pointer_to(location, span);

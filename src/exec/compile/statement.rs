@@ -143,7 +143,7 @@ impl<'a> Compiler<'a> {
                 let value = self.constant(cell);
                 self.move_to(register, value, declared.span);
             }
-            Location::Memory { pointer, .. } => {
+            Location::Memory { pointer, .. } | Location::Bits { pointer, .. } => {
                 self.check_lengths(&declared.ty, declared.span);
                 let size = self.size(&declared.ty, declared.span);
                 let zeroed = matches!(declaration.initialiser, Some(Initialiser::Parts(_)));
@@ -182,16 +182,16 @@ impl<'a> Compiler<'a> {
     fn initialise_part(&mut self, variable: VarId, path: &[u32], value: &Expr) {
         let (mut location, mut ty) = (self.home(variable), &self.program.variable(variable).ty);
         for &step in path {
-            let offset;
-            (ty, offset) = match ty {
-                Type::Array(element, _) => (&**element, step.saturating_mul(self.fixed_size(element))),
+            (ty, location) = match ty {
+                Type::Array(element, _) => {
+                    (&**element, location.further(step.saturating_mul(self.fixed_size(element))))
+                }
                 Type::Struct(id) => {
                     let field = &self.program.structure(*id).fields[step as usize];
-                    (&field.ty, field.offset as u32)
+                    (&field.ty, location.of_field(field))
                 }
-                _ => (ty, 0),
+                _ => (ty, location),
             };
-            location = location.further(offset);
         }
         let register = self.value(value);
         self.store(location, ty, register, value.span);

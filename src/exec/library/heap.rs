@@ -1,5 +1,7 @@
 //! `malloc` and its like.
 
+use super::NO_MEMORY;
+use crate::c::is_owned_by_runtime;
 use crate::c::library::Library;
 use crate::exec::code::LibraryCall;
 use crate::exec::layout::LARGEST_OBJECT;
@@ -13,6 +15,28 @@ const IMPOSSIBLE_SIZE: u64 = 1 << 47;
 
 impl Run<'_> {
     pub(super) fn manage_heap(&mut self, call: &LibraryCall) -> Step<Pointer> {
+        let block: Pointer = self.heap_call(call)?;
+        if call.function == Library::Free && self.code.is_own(call.span) && !self.rehearsing {
+            self.last_free = Some(call.span);
+        }
+        let is_drivers: bool = call.span.file() == 0 && !self.code.is_own(call.span);
+        if self.code.rules.leaks
+            && block != Pointer::NULL
+            && !(self.rehearsing || is_drivers || is_owned_by_runtime(call.span))
+        {
+            self.unfreed.insert(block.tag(), self.own_site(call.span).unwrap_or(call.span));
+        }
+        Ok(block)
+    }
+
+    fn release(&mut self, block: Pointer) {
+        self.state.memory.release(block);
+        if self.code.rules.leaks && !self.rehearsing {
+            self.unfreed.remove(&block.tag());
+        }
+    }
+
+    fn heap_call(&mut self, call: &LibraryCall) -> Step<Pointer> {
         match call.function {
             Library::Malloc => self.allocate(self.number(call, 0)?, false),
             Library::Calloc => self.allocate(self.number(call, 0)?.saturating_mul(self.number(call, 1)?), true),
@@ -27,7 +51,7 @@ impl Run<'_> {
 
     fn allocate(&mut self, size: u64, zeroed: bool) -> Step<Pointer> {
         match size {
-            IMPOSSIBLE_SIZE.. => Ok(Pointer::NULL),
+            IMPOSSIBLE_SIZE.. => self.set_errno(NO_MEMORY).map(|()| Pointer::NULL),
             _ if size > u64::from(LARGEST_OBJECT) => Err(Limit::Memory.into()),
             _ => self.state.memory.allocate(size as u32, Owner::Heap, zeroed),
         }
@@ -45,7 +69,7 @@ impl Run<'_> {
         let new = self.allocate(size, false)?;
         if new != Pointer::NULL {
             self.state.memory.copy(new, old, kept as usize)?;
-            self.state.memory.release(old);
+            self.release(old);
         }
         Ok(new)
     }
@@ -53,7 +77,7 @@ impl Run<'_> {
     fn free(&mut self, block: Pointer) -> Step {
         if block != Pointer::NULL {
             self.size_of_block(block)?;
-            self.state.memory.release(block);
+            self.release(block);
         }
         Ok(())
     }

@@ -1,21 +1,49 @@
 //! The functions that only compute: those of `math.h` and `ctype.h`, and `abs`. Junk passes through them.
 
+use super::{OUT_OF_DOMAIN, OUT_OF_RANGE};
 use crate::c::library::{Library, Math};
 use crate::c::typed::ArithmeticOp;
-use crate::c::types::IntType;
+use crate::c::types::{FloatType, IntType, Type};
+use crate::exec::Limit;
 use crate::exec::arithmetic::checked;
 use crate::exec::cell::{Cell, Scalar};
-use crate::exec::code::LibraryCall;
+use crate::exec::code::{Argument, LibraryCall};
 use crate::exec::machine::Run;
 use crate::exec::stop::Step;
+
+/// So that the steps bound the time.
+const STEPS_PER_WIDE_FUNCTION: u64 = 500;
 
 impl Run<'_> {
     pub(super) fn calculate(&mut self, call: &LibraryCall) -> Step<Cell> {
         let (first, second) = (self.cell(call, 0), self.cell(call, 1));
+        if let (Library::Math(function), [Argument { ty: Type::Float(FloatType::LongDouble), .. }, ..]) =
+            (call.function, self.arguments(call))
+        {
+            let result = self.wide.math(function, first.used()?, second.used()?).ok_or(Limit::Unmodelled)?;
+            self.clock.steps += STEPS_PER_WIDE_FUNCTION;
+            return self.wide.put(result).map(Cell::new);
+        }
         // glibc's macros look in a table that goes from -128 to 255.
         self.state.is_inconclusive |=
             matches!(call.function, Library::Is(_)) && !(-128..=255).contains(&(first.bits as i64));
-        apply(call, first, second)
+        let result: Cell = apply(call, first, second)?;
+        if matches!(call.function, Library::Math(_)) && self.code.errno.is_some() {
+            self.note_math_error(call, [first.as_real(), second.as_real()], result.as_real())?;
+        }
+        Ok(result)
+    }
+
+    fn note_math_error(&mut self, call: &LibraryCall, arguments: [f64; 2], result: f64) -> Step {
+        let may_vanish: bool =
+            matches!(call.function, Library::Math(Math::Exp | Math::Exp2 | Math::Pow)) && (arguments[0] != 0.0);
+        match result {
+            _ if arguments.iter().any(|argument| argument.is_nan()) => Ok(()),
+            _ if result.is_nan() => self.set_errno(OUT_OF_DOMAIN),
+            _ if arguments.iter().any(|argument| argument.is_infinite()) => Ok(()),
+            _ if result.is_infinite() || (result == 0.0 && may_vanish) => self.set_errno(OUT_OF_RANGE),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -74,6 +102,12 @@ macro_rules! math_on {
                 Math::Acos => x.acos(),
                 Math::Atan => x.atan(),
                 Math::Atan2 => x.atan2(y),
+                Math::Sinh => x.sinh(),
+                Math::Cosh => x.cosh(),
+                Math::Tanh => x.tanh(),
+                Math::Exp2 => x.exp2(),
+                Math::Rint => x.round_ties_even(),
+                Math::Copysign => x.copysign(y),
             }
         }
     };

@@ -1,8 +1,10 @@
 //! Numbers in text, for `scanf`, `strtol` and their like.
 
+use super::OUT_OF_RANGE;
 use crate::c::library::Library;
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::LibraryCall;
+use crate::exec::folder::INVALID;
 use crate::exec::format::is_space;
 use crate::exec::input::Reader;
 use crate::exec::machine::Run;
@@ -17,6 +19,8 @@ pub struct Digits<'a, 'b> {
     limit: usize,
     /// The end of the longest text so far that is a whole number.
     complete: usize,
+    /// The number was too large or too small for its type.
+    is_out_of_range: bool,
 }
 
 /// How many bytes `scanf` takes from the start of `text` for `%f` or `%lf`, and the number if they are one.
@@ -28,7 +32,7 @@ pub fn leading_float(text: &[u8], single: bool) -> (usize, Option<f64>) {
 
 impl<'a, 'b> Digits<'a, 'b> {
     pub fn new(reader: &'a mut Reader<'b>, width: usize) -> Self {
-        Self { limit: reader.at.saturating_add(width), complete: reader.at, reader }
+        Self { limit: reader.at.saturating_add(width), complete: reader.at, is_out_of_range: false, reader }
     }
 
     fn take(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
@@ -73,6 +77,7 @@ impl<'a, 'b> Digits<'a, 'b> {
         let digits = self.run_of(base);
         let magnitude = value_of(digits, base);
         let value = if negative { -magnitude } else { magnitude };
+        self.is_out_of_range = if signed { i64::try_from(value).is_err() } else { u64::try_from(magnitude).is_err() };
         (zero || !digits.is_empty()).then(|| match u64::try_from(magnitude) {
             _ if signed => value.clamp(i64::MIN.into(), i64::MAX.into()) as u64,
             Ok(_) => value as u64,
@@ -116,7 +121,11 @@ impl<'a, 'b> Digits<'a, 'b> {
             self.run_of(10);
         }
         let text = str::from_utf8(self.reader.bytes.get(start..self.complete)?).ok()?;
-        if single { text.parse::<f32>().ok().map(f64::from) } else { text.parse().ok() }
+        let value: f64 = if single { text.parse::<f32>().ok()?.into() } else { text.parse().ok()? };
+        let is_zero: bool =
+            text.bytes().take_while(|byte| !matches!(byte, b'e' | b'E')).all(|byte| matches!(byte, b'0' | b'.'));
+        self.is_out_of_range = !is_zero && !if single { (value as f32).is_normal() } else { value.is_normal() };
+        Some(value)
     }
 
     fn hexadecimal(&mut self) -> Option<f64> {
@@ -143,7 +152,7 @@ fn value_of(digits: &[u8], base: u32) -> i128 {
 impl Run<'_> {
     /// `atoi`, `atof`, `strtol` and `strtod`.
     pub(super) fn parse_number(&mut self, call: &LibraryCall) -> Step<Cell> {
-        let base = if call.function == Library::Strtol { self.number(call, 2)? } else { 10 };
+        let base = if matches!(call.function, Library::Strtol | Library::Strtoul) { self.number(call, 2)? } else { 10 };
         let (start, end_pointer) = (self.pointer(call, 0)?, self.pointer(call, 1)?);
         let is_real = matches!(call.function, Library::Atof | Library::Strtod);
         let (bits, length) = self.with_buffer(|this, text| {
@@ -154,9 +163,14 @@ impl Run<'_> {
             let mut digits = Digits::new(&mut reader, usize::MAX);
             let bits = match base {
                 _ if is_real => digits.real(call.returns == Scalar::Single).map(f64::to_bits),
-                0 | 2..=36 => digits.integer(base as u32, true).map(|bits| call.returns.decode(bits)),
-                _ => None,
+                0 | 2..=36 => {
+                    digits.integer(base as u32, call.function != Library::Strtoul).map(|bits| call.returns.decode(bits))
+                }
+                _ => this.set_errno(INVALID).map(|()| None)?,
             };
+            if digits.is_out_of_range {
+                this.set_errno(OUT_OF_RANGE)?;
+            }
             Step::Ok((bits.unwrap_or(0), if digits.complete > first { digits.complete } else { 0 }))
         })?;
         if end_pointer != Pointer::NULL {

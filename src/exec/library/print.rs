@@ -1,10 +1,12 @@
 //! `printf` and its like: matches the arguments to the format.
 
+use rustc_apfloat::Float;
+
+use super::channel::Channel;
 use super::stream::UNKNOWN_RESULT;
 use super::{EOF, render, spelling};
 use crate::c::conversions;
 use crate::c::library::Library;
-use crate::c::typed::Stream;
 use crate::c::types::{FloatType, IntType, Type};
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::{Argument, LibraryCall};
@@ -22,44 +24,45 @@ const LONGEST_TEXT: usize = 1 << 24;
 /// The text of one call, as it grows.
 struct Job<'a, 'b> {
     arguments: std::slice::Iter<'a, Argument>,
+    /// The `va_list` that the arguments come from instead.
+    list: Option<Pointer>,
     text: &'b mut Vec<u8>,
     printed: Vec<Printed>,
 }
 
 impl<'a> Run<'a> {
     pub(super) fn print_formatted(&mut self, call: &'a LibraryCall) -> Step<Cell> {
-        let (format_at, stream) = match call.function {
-            Library::Printf => (0, Some(Stream::Output)),
-            Library::Fprintf => (1, Some(self.stream(call, 0)?)),
+        let (format_at, channel): (usize, Option<Channel>) = match call.function {
+            Library::Printf | Library::Vprintf => (0, Some(Channel::OUTPUT)),
+            Library::Fprintf | Library::Vfprintf => (1, Some(self.channel(call, 0)?)),
             Library::Sprintf => (1, None),
             _ => (2, None),
         };
+        let has_list: bool = matches!(call.function, Library::Vprintf | Library::Vfprintf | Library::Vsnprintf);
+        let list: Option<Pointer> = has_list.then(|| self.pointer(call, format_at + 1)).transpose()?;
+        let is_unseen: bool = self.rehearsing && matches!(channel, Some(Channel::Standard(_)));
         self.with_string(call, format_at, |this, format| {
-            if this.rehearsing && stream.is_some() && !stores_a_count(format) {
+            if is_unseen && !stores_a_count(format) {
                 return Ok(UNKNOWN_RESULT);
             }
             this.with_buffer(|this, text| {
-                let arguments = this.arguments(call).get(format_at + 1..).unwrap_or_default().iter();
-                let mut job = Job { arguments, text, printed: Vec::new() };
+                let arguments =
+                    this.arguments(call).get(format_at + 1..).filter(|_| !has_list).unwrap_or_default().iter();
+                let mut job = Job { arguments, list, text, printed: Vec::new() };
                 let finished = this.format_all(format, &mut job);
-                match stream {
+                let written: Step<bool> = match channel {
                     // What came before a fault is printed too, but the fault is the news.
-                    Some(stream) if !this.rehearsing => {
-                        let written = this.write(stream, call.span, job.text, job.printed);
-                        if finished.is_ok() {
-                            written?;
-                        }
-                    }
-                    None if finished.is_ok() => this.store_formatted(call, job.text)?,
-                    _ => {}
-                }
-                Ok(Cell::int(if finished? && stream != Some(Stream::Input) { text.len() as i64 } else { EOF }))
+                    Some(channel) if !is_unseen => this.write(channel, call.span, job.text, job.printed),
+                    None if finished.is_ok() => this.store_formatted(call, job.text).map(|()| true),
+                    _ => Ok(true),
+                };
+                Ok(Cell::int(if finished? & written? { text.len() as i64 } else { EOF }))
             })
         })
     }
 
     fn store_formatted(&mut self, call: &LibraryCall, text: &[u8]) -> Step {
-        let size = if call.function == Library::Snprintf { self.number(call, 1)? as usize } else { usize::MAX };
+        let size = if call.function != Library::Sprintf { self.number(call, 1)? as usize } else { usize::MAX };
         let buffer = self.pointer(call, 0)?;
         self.clock.steps += text.len() as u64;
         size.checked_sub(1).map_or(Ok(()), |most| self.state.memory.write_string(buffer, &text[..text.len().min(most)]))
@@ -105,6 +108,20 @@ impl<'a> Run<'a> {
                 render::integer(job.text, layout, value);
                 Value::Int(value)
             }
+            Item::Float(FloatType::LongDouble) => {
+                let number = self.wide.get(bits);
+                if layout.letter.eq_ignore_ascii_case(&b'a') {
+                    return Err(Limit::Unmodelled.into());
+                }
+                let nearest: f64 = self.wide.nearest_double(bits);
+                match number.is_finite_non_zero() {
+                    true => render::finite(job.text, layout, number.is_negative(), number),
+                    false => render::real(job.text, layout, nearest),
+                }
+                self.clock.steps += 10 * (job.text.len() - start) as u64
+                    + u64::from(number.ilogb().clamp(-20_000, 20_000).unsigned_abs());
+                Value::Float(nearest)
+            }
             Item::Float(_) => {
                 render::real(job.text, layout, f64::from_bits(bits));
                 Value::Float(f64::from_bits(bits))
@@ -142,7 +159,7 @@ impl<'a> Run<'a> {
         Ok(if self.options.record { Value::Text(text.to_vec()) } else { Value::Unset })
     }
 
-    fn layout(&self, conversion: Conversion, written: &[u8], job: &mut Job<'a, '_>) -> Step<Layout> {
+    fn layout(&mut self, conversion: Conversion, written: &[u8], job: &mut Job<'a, '_>) -> Step<Layout> {
         let mut resolve = |amount| match amount {
             None => Ok(None),
             Some(Amount::Fixed(amount)) => Ok(Some(i64::from(amount))),
@@ -164,10 +181,12 @@ impl<'a> Run<'a> {
         if job.text.len() + layout.width.max(digits) > LONGEST_TEXT { Err(Limit::Output.into()) } else { Ok(layout) }
     }
 
-    fn next_argument(&self, wanted: Item, written: &[u8], job: &mut Job<'a, '_>) -> Step<(&'a Argument, u64)> {
-        let argument =
-            job.arguments.next().ok_or_else(|| FaultKind::MissingArgument { conversion: spelling(written) })?;
-        let cell = self.state.get(argument.register);
+    fn next_argument(&mut self, wanted: Item, written: &[u8], job: &mut Job<'a, '_>) -> Step<(&'a Argument, u64)> {
+        let next: Option<(&Argument, Cell)> = match job.list.map(|list| self.take_packed(list)).transpose()?.flatten() {
+            Some((argument, address)) => Some((argument, self.state.memory.load(address, Scalar::Word)?)),
+            None => job.arguments.next().map(|argument| (argument, self.state.get(argument.register))),
+        };
+        let (argument, cell) = next.ok_or_else(|| FaultKind::MissingArgument { conversion: spelling(written) })?;
         if !is_printable_as(wanted, &argument.ty, cell.bits) {
             let (conversion, given) = (spelling(written), argument.ty.clone());
             return Err(

@@ -101,29 +101,68 @@ pub fn unknown(out: &mut Vec<u8>, layout: Layout) {
     out.push(layout.letter);
 }
 
+/// The decimal digits of a finite number, without its sign.
+pub trait Magnitude: Copy {
+    fn fixed(self, out: &mut Vec<u8>, places: usize, keep_point: bool);
+    /// Writes the `d.ddd` of scientific notation, and returns the exponent.
+    fn mantissa(self, out: &mut Vec<u8>, places: usize, keep_point: bool) -> i32;
+}
+
+impl Magnitude for f64 {
+    fn fixed(self, out: &mut Vec<u8>, places: usize, keep_point: bool) {
+        fixed(out, self.abs(), places, keep_point);
+    }
+
+    fn mantissa(self, out: &mut Vec<u8>, places: usize, keep_point: bool) -> i32 {
+        let text = format!("{:.*e}", places.min(MOST_PLACES), self.abs());
+        let (digits, exponent) = text.split_once('e').unwrap_or((&text, ""));
+        out.extend_from_slice(digits.as_bytes());
+        finish_places(out, places, keep_point);
+        exponent.parse().unwrap_or(0)
+    }
+}
+
 pub fn real(out: &mut Vec<u8>, layout: Layout, value: f64) {
+    if value.is_finite() && !layout.letter.eq_ignore_ascii_case(&b'a') {
+        return finite(out, layout, value.is_sign_negative(), value);
+    }
     let start = out.len();
     out.extend_from_slice(layout.sign(value.is_sign_negative()));
-    let (letter, magnitude, keep_point) = (layout.letter.to_ascii_lowercase(), value.abs(), layout.flags.alternate);
-    if letter == b'a' && value.is_finite() {
-        out.extend_from_slice(b"0x");
+    out.extend_from_slice(if value.is_nan() {
+        b"nan"
+    } else if value.is_infinite() {
+        b"inf"
+    } else {
+        &b"0x"[..]
+    });
+    let first_digit: Option<usize> = value.is_finite().then_some(out.len());
+    if value.is_finite() {
+        hexadecimal(out, value.abs(), layout.precision, layout.flags.alternate);
     }
-    let (first_digit, places) = (out.len(), layout.precision.unwrap_or(6));
-    match letter {
-        _ if value.is_nan() => out.extend_from_slice(b"nan"),
-        _ if value.is_infinite() => out.extend_from_slice(b"inf"),
-        b'f' => fixed(out, magnitude, places, keep_point),
+    finish_real(out, layout, start, first_digit);
+}
+
+/// For `%f`, `%e` and `%g`.
+pub fn finite(out: &mut Vec<u8>, layout: Layout, is_negative: bool, magnitude: impl Magnitude) {
+    let start = out.len();
+    out.extend_from_slice(layout.sign(is_negative));
+    let (first_digit, places, keep_point) = (out.len(), layout.precision.unwrap_or(6), layout.flags.alternate);
+    match layout.letter.to_ascii_lowercase() {
+        b'f' => magnitude.fixed(out, places, keep_point),
         b'e' => {
-            let exponent = mantissa(out, magnitude, places, keep_point);
+            let exponent = magnitude.mantissa(out, places, keep_point);
             _ = write!(out, "e{exponent:+03}");
         }
-        b'g' => general(out, magnitude, places.max(1), keep_point),
-        _ => hexadecimal(out, magnitude, layout.precision, keep_point),
+        _ => general(out, magnitude, places.max(1), keep_point),
     }
+    finish_real(out, layout, start, Some(first_digit));
+}
+
+fn finish_real(out: &mut Vec<u8>, layout: Layout, start: usize, first_digit: Option<usize>) {
     if layout.letter.is_ascii_uppercase() {
         out[start..].make_ascii_uppercase();
     }
-    layout.pad(out, start, value.is_finite().then_some(first_digit));
+    layout.pad(out, start, first_digit);
 }
 
 fn fixed(out: &mut Vec<u8>, value: f64, places: usize, keep_point: bool) {
@@ -167,22 +206,13 @@ fn split(value: f64) -> (u64, i32) {
     }
 }
 
-/// Writes the `d.ddd` of scientific notation, and returns the exponent.
-fn mantissa(out: &mut Vec<u8>, value: f64, places: usize, keep_point: bool) -> i32 {
-    let text = format!("{value:.*e}", places.min(MOST_PLACES));
-    let (digits, exponent) = text.split_once('e').unwrap_or((&text, ""));
-    out.extend_from_slice(digits.as_bytes());
-    finish_places(out, places, keep_point);
-    exponent.parse().unwrap_or(0)
-}
-
-fn general(out: &mut Vec<u8>, value: f64, significant: usize, keep_zeros: bool) {
+fn general(out: &mut Vec<u8>, value: impl Magnitude, significant: usize, keep_zeros: bool) {
     let start = out.len();
-    let exponent = i64::from(mantissa(out, value, significant - 1, keep_zeros));
+    let exponent = i64::from(value.mantissa(out, significant - 1, keep_zeros));
     let is_fixed = (-4..significant as i64).contains(&exponent);
     if is_fixed {
         out.truncate(start);
-        fixed(out, value, (significant as i64 - 1 - exponent) as usize, keep_zeros);
+        value.fixed(out, (significant as i64 - 1 - exponent) as usize, keep_zeros);
     }
     if !keep_zeros && out[start..].contains(&b'.') {
         while out.pop_if(|digit| *digit == b'0').is_some() {}

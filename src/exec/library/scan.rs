@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use super::channel::Channel;
 use super::parse::Digits;
 use super::stream::request;
 use super::{EOF, spelling};
 use crate::c::conversions;
 use crate::c::library::Library;
-use crate::c::typed::Stream;
 use crate::c::types::{FloatType, Type};
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::{Argument, LibraryCall};
@@ -38,12 +38,16 @@ impl<'a> Run<'a> {
     pub(super) fn scan_formatted(&mut self, call: &'a LibraryCall) -> Step<i64> {
         match call.function {
             Library::Sscanf => self.with_string(call, 0, |this, text| this.scan(call, 1, &mut Input::fixed(text))),
-            Library::Fscanf if self.stream(call, 0)? != Stream::Input => Ok(EOF),
             _ => {
-                let mut input = std::mem::replace(&mut self.input, Input::fixed(&[]));
-                let result = self.scan(call, usize::from(call.function == Library::Fscanf), &mut input);
-                self.input = input;
-                result
+                let is_named: bool = call.function == Library::Fscanf;
+                let channel: Channel = if is_named { self.channel(call, 0)? } else { Channel::INPUT };
+                let read: Step<Option<i64>> = self.reading(channel, |this| {
+                    let mut input = std::mem::replace(&mut this.input, Input::fixed(&[]));
+                    let result = this.scan(call, usize::from(is_named), &mut input);
+                    this.input = input;
+                    result
+                });
+                read.map(|count| count.unwrap_or(EOF))
             }
         }
     }
@@ -86,7 +90,7 @@ impl<'a> Run<'a> {
                     let argument = arguments.split_off_first();
                     let argument =
                         argument.ok_or_else(|| FaultKind::MissingArgument { conversion: spelling(written) })?;
-                    let text = &input.bytes()[field.place.clone()];
+                    let text: &[u8] = input.bytes().get(field.place.clone()).unwrap_or_default();
                     self.outcome.read_too_large |= is_too_large(conversion, text) && !self.rehearsing;
                     self.store_field(conversion.item, written, argument, field.bits, text)
                         .map_err(|stop| stop.at(argument.span))?;
@@ -134,6 +138,12 @@ impl<'a> Run<'a> {
     fn store_field(&mut self, item: Item, written: &[u8], argument: &Argument, bits: u64, text: &[u8]) -> Step {
         let Type::Pointer(target) = &argument.ty else { return Err(FaultKind::MissingAmpersand.into()) };
         let pointer = Pointer(self.state.get(argument.register).used()?);
+        let bits: u64 = match item {
+            Item::Float(FloatType::LongDouble) if text.iter().any(u8::is_ascii_digit) => {
+                self.wide.put(super::wide_digits::parse(text).ok_or(Limit::Unmodelled)?)?
+            }
+            _ => bits,
+        };
         let (target, memory) = (innermost(target), &mut self.state.memory);
         let mismatch = || {
             let (conversion, given) = (spelling(written), argument.ty.clone());

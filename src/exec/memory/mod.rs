@@ -4,6 +4,7 @@
 //! costs nothing. Each byte has a shadow that says whether it is junk.
 
 mod access;
+mod bits;
 mod bytes;
 mod widen;
 
@@ -230,7 +231,10 @@ impl Memory {
         match object.shadow[start..start + length].iter().find(|&&shadow| shadow != SET) {
             None => Junk::NONE,
             Some(&NEVER_SET) => Junk::of(object.owner, start as u32),
-            Some(&shadow) => self.origins[usize::from(shadow - NEVER_SET - 1)],
+            Some(&shadow) => match self.origins[usize::from(shadow - NEVER_SET - 1)] {
+                partial if partial.unset_bits().is_some() => Junk::of(object.owner, start as u32),
+                origin => origin,
+            },
         }
     }
 }

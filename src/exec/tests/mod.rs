@@ -5,10 +5,13 @@ mod formats;
 pub mod gcc;
 mod generated;
 mod language;
+mod programs;
+mod rules;
 mod runs;
 mod stack;
 
 use super::{Code, Machine, Options, Outcome, compile};
+use crate::c::Surroundings;
 use crate::c::typed::Program;
 
 const HEADERS: &str = "#include <assert.h>
@@ -29,8 +32,11 @@ pub struct Sample {
 
 impl Sample {
     fn new(source: &str) -> Self {
-        let text = format!("{HEADERS}{source}\n");
-        let program = match crate::c::compile(&text, None) {
+        Self::whole(format!("{HEADERS}{source}\n"), None.into())
+    }
+
+    fn whole(text: String, surroundings: Surroundings) -> Self {
+        let program = match crate::c::compile(&text, surroundings) {
             Ok(compiled) => compiled.program,
             Err(diagnostics) => panic!("{}", diagnostics[0].rendered),
         };

@@ -46,7 +46,7 @@ impl Generator {
         let share = if self.singles.is_empty() { 0.9 } else { 0.2 };
         let from_pattern = plan.forced.is_empty() && self.random.random_bool(share);
         match &self.oracle.pattern {
-            Some(pattern) if from_pattern => {
+            Some(pattern) if from_pattern && pattern.describes_input() => {
                 let mut input = Vec::new();
                 let mut writer = self.knowledge.writer(&mut self.random, plan.scale);
                 writer.matching(&mut self.random, pattern.hir(), &mut input);

@@ -114,6 +114,11 @@ impl<'a> Drawer<'a> {
         let is_spent = site.count > self.length || site.count > 1 && !self.plan.script.is_empty();
         let is_overdue = site.count > 2 * self.length + 2;
         match request.want {
+            Want::Preamble => {
+                let mut text = Vec::new();
+                self.writer.matching(self.random, self.knowledge.preamble.as_ref()?, &mut text);
+                Some(text)
+            }
             Want::Literal(byte) => Some(vec![byte]),
             // A reader of characters may be waiting for the end of a line, or of the input.
             Want::Char if is_spent => (!self.text.ends_with(b"\n") && !is_overdue).then(|| b"\n".into()),

@@ -12,6 +12,7 @@ use std::rc::Rc;
 
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
+use regex_syntax::hir::Hir;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::Case;
@@ -65,6 +66,8 @@ struct Knowledge {
     survey: Survey,
     bounds: FxHashMap<Span, Rc<Bounds>>,
     layout: Layout,
+    /// What the arguments and the files match.
+    preamble: Option<Hir>,
     sizes: Vec<Size>,
     /// The reads that were seen to take a floating-point number.
     decimals: FxHashSet<Span>,
@@ -113,10 +116,12 @@ pub struct Generator {
 impl Generator {
     pub fn new(mut oracle: Oracle, survey: Survey, tests: &[Case]) -> Self {
         let layout = Layout::of(&mut oracle, tests);
+        let preamble = oracle.pattern.as_ref().and_then(|pattern| pattern.preamble().cloned());
         let knowledge = Knowledge {
             survey,
             bounds: FxHashMap::default(),
             layout,
+            preamble,
             sizes: Vec::new(),
             decimals: FxHashSet::default(),
             constants: Vec::new(),

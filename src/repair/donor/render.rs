@@ -312,6 +312,16 @@ impl<'a> Renderer<'a> {
             }
             ExprKind::SizeOfExpr(inner) => between("sizeof (", part(inner, 0), ")"),
             ExprKind::SizeOfType(name) => between("sizeof (", words(&self.draft.code(name.span)), ")"),
+            ExprKind::Compound(name, initialiser) => {
+                let ty = between("(", words(&self.draft.code(name.span)), ")");
+                let (mut pieces, mut at) = (ty, initialiser.span().start);
+                for value in expr.children() {
+                    pieces.extend(words(&self.draft.code(Span { start: at, end: value.span.start.max(at) })));
+                    pieces.extend(part(value, precedence::ASSIGNMENT));
+                    at = value.span.end;
+                }
+                [pieces, words(&self.draft.code(Span { start: at, end: initialiser.span().end.max(at) }))].concat()
+            }
         };
         (pieces, own)
     }

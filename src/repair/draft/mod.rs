@@ -8,6 +8,7 @@ use std::sync::Arc;
 pub use places::{Point, parenthesised};
 
 use crate::c::Span;
+use crate::c::Surroundings;
 use crate::c::lexer::{TokenKind, tokens};
 use crate::c::syntax::{self, BinaryOp, Expr, ExprKind, Stmt, StmtKind, UnaryOp, Unit};
 use crate::c::typed::{CompareOp, Name, Program, VarId};
@@ -185,8 +186,8 @@ impl Draft {
         draft
     }
 
-    pub fn parse(text: &str, driver: Option<&str>) -> Option<Self> {
-        let unit = crate::c::parse(text, driver).ok()?;
+    pub fn parse(text: &str, surroundings: Surroundings) -> Option<Self> {
+        let unit = crate::c::parse(text, surroundings).ok()?;
         let program = crate::c::check(&unit).ok()?;
         Some(Self::new(text.into(), unit, program))
     }

@@ -82,7 +82,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
 
     pub fn parse(&mut self, text: &str) -> Option<Draft> {
         self.bench.spent += 200 + text.len() as u64;
-        Draft::parse(text, self.task.driver)
+        Draft::parse(text, self.task.surroundings)
     }
 
     /// Whether it says something that nobody would write, and that the student did not.
@@ -127,7 +127,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
             statement.is_simple() && statement.seat == Seat::InBlock && !own.contains(&repaired.code(statement.span))
         };
         let edited: Vec<_> = (0..repaired.statements.len()).filter(is_edited).collect();
-        let mut piece = (!edited.is_empty()).then(|| self.bench.open(&repaired.text, self.task.driver))??;
+        let mut piece = (!edited.is_empty()).then(|| self.bench.open(&repaired.text, self.task.surroundings))??;
         let removal = edited.into_iter().map(|index| repaired.remove(index)).find(|removal| {
             let code = self.bench.build(&mut piece, removal);
             code.is_some_and(|code| self.bench.passes(&code) && self.survives(&code, Tier::Tailored))

@@ -40,7 +40,8 @@ impl Key {
     pub fn new(user: User, assignment: &Assignment, request: &Request) -> Self {
         let assignment = assignment.fingerprint();
         // Diagnostics quote the file's name.
-        let parts = [&assignment[..], &Sha256::digest(&request.file_name), request.text.as_bytes()];
+        let headers = Sha256::digest(serde_json::to_vec(&request.headers).unwrap_or_default());
+        let parts = [&assignment[..], &Sha256::digest(&request.file_name), &headers, request.text.as_bytes()];
         Self { user, assignment, content: Sha256::digest(parts.concat()).into() }
     }
 }
