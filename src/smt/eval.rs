@@ -182,5 +182,11 @@ pub(super) fn math(function: Math, first: f64, last: f64) -> f64 {
         Math::Acos => first.acos(),
         Math::Atan => first.atan(),
         Math::Atan2 => first.atan2(last),
+        Math::Sinh => first.sinh(),
+        Math::Cosh => first.cosh(),
+        Math::Tanh => first.tanh(),
+        Math::Exp2 => first.exp2(),
+        Math::Rint => first.round_ties_even(),
+        Math::Copysign => first.copysign(last),
     }
 }
