@@ -99,6 +99,7 @@ impl<'a> Disclosure<'a> {
         let is_dropped = !self.policy.suggestions && report.suggestion.take().is_some();
         if is_dropped {
             report.hints.clear();
+            report.bounded = None;
         }
         if had_fix && (is_dropped || last_step < LAST_STEP) {
             report.summary = without_promise(&report);

@@ -53,6 +53,12 @@ impl Preamble {
         Some((Self { arguments, files: parts.map(file).collect::<Option<_>>()? }, &input[end + 1..]))
     }
 
+    /// How many bytes of a whole input only mark its parts and name its files.
+    pub fn framing(input: &[u8]) -> usize {
+        let files = Self::unpack(input).into_iter().flat_map(|(preamble, _)| preamble.files.into_keys());
+        Self { arguments: Vec::new(), files: files.map(|name| (name, Vec::new())).collect() }.pack().len()
+    }
+
     /// A line for a shell that makes the files and runs the program.
     pub fn command(&self, input: &[u8]) -> String {
         let word = |word: &[u8]| {

@@ -65,9 +65,18 @@ type Cuts = BTreeMap<BlockId, (Vec<Term>, Paths)>;
 impl Automaton {
     /// With `passes`, loops are written out that many times and not cut. `None` if that gets too long.
     pub fn new(graph: Rc<Graph>, passes: Option<usize>) -> Option<Automaton> {
+        Self::cut(graph, passes, false)
+    }
+
+    /// One in which a cell is also live if only `Node::fits` needs it.
+    pub fn with_fits(graph: Rc<Graph>) -> Option<Automaton> {
+        Self::cut(graph, None, true)
+    }
+
+    fn cut(graph: Rc<Graph>, passes: Option<usize>, keeps_fits: bool) -> Option<Automaton> {
         let loop_ends = graph.loop_ends();
         let cuts = propagate(&Executor { graph: &graph, loop_ends: &loop_ends, passes })?;
-        let live = liveness(&graph, &cuts);
+        let live = liveness(&graph, &cuts, keeps_fits);
         let numbers: BTreeMap<BlockId, NodeId> = cuts.keys().copied().zip(0..).collect();
         let node = |(block, (cells, paths)): (BlockId, (Vec<Term>, Paths))| {
             let has_choice = paths.ends.len() > 1;
@@ -155,7 +164,7 @@ fn propagate(executor: &Executor) -> Option<Cuts> {
     Some(cuts)
 }
 
-fn liveness(graph: &Graph, cuts: &Cuts) -> BTreeMap<BlockId, BTreeSet<usize>> {
+fn liveness(graph: &Graph, cuts: &Cuts, keeps_fits: bool) -> BTreeMap<BlockId, BTreeSet<usize>> {
     let mut live: BTreeMap<BlockId, BTreeSet<usize>> = cuts.keys().map(|&block| (block, BTreeSet::new())).collect();
     let mut seen: BTreeMap<BlockId, FxHashSet<Term>> = BTreeMap::new();
     let mut changed = true;
@@ -163,6 +172,7 @@ fn liveness(graph: &Graph, cuts: &Cuts) -> BTreeMap<BlockId, BTreeSet<usize>> {
         for (block, (_, paths)) in cuts.iter().rev() {
             let mut needed: Vec<Term> =
                 paths.obligations.iter().map(|it| it.condition).chain(paths.assumptions.clone()).collect();
+            needed.extend(paths.fits.iter().filter(|_| keeps_fits).map(|fit| fit.condition));
             for (end, state) in &paths.ends {
                 needed.extend(state.path.iter().copied().filter(|_| paths.ends.len() > 1).chain(state.text.terms()));
                 needed.extend(end.iter().flat_map(|end| &live[end]).map(|&cell| state.cells[cell]));

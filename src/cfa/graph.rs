@@ -131,6 +131,21 @@ impl Exit {
 }
 
 impl Graph {
+    /// For each block, whether the position in the input may still change from its start on.
+    pub fn may_read(&self) -> Vec<bool> {
+        let reads = |instruction: &Instruction| matches!(instruction, Instruction::Assign(changes) if changes.iter().any(|it| Some(it.0) == self.position));
+        let mut may: Vec<bool> = self.blocks.iter().map(|block| block.instructions.iter().any(reads)).collect();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (number, block) in self.blocks.iter().enumerate().rev() {
+                if !may[number] && block.exit.targets().iter().any(|&target| may[target]) {
+                    (may[number], changed) = (true, true);
+                }
+            }
+        }
+        may
+    }
+
     /// For each block that heads a loop, the last block of that loop.
     pub fn loop_ends(&self) -> Vec<Option<BlockId>> {
         let mut ends = vec![None; self.blocks.len()];

@@ -100,6 +100,29 @@ impl TokenKind {
         }
     }
 
+    pub fn from_code(code: i128) -> TokenKind {
+        match code {
+            2 => Self::Real,
+            3 | 4 => Self::Char { after_space: code == 4 },
+            6.. => Self::Literal { byte: ((code - 6) / 2) as u8, after_space: code % 2 == 1 },
+            _ => Self::Integer,
+        }
+    }
+
+    /// A text for a token with this value as an integer and as a real, or with none for one that does not match.
+    pub fn spelling(self, value: Option<(i128, f64)>) -> Vec<u8> {
+        match (self, value) {
+            (Self::Literal { .. }, None) => Vec::new(),
+            (_, None) => b" -".to_vec(),
+            (Self::Integer, Some((integer, _))) => format!(" {integer}").into_bytes(),
+            (Self::Real, Some((_, real))) => format!(" {}", real as f32).into_bytes(),
+            (Self::Char { after_space }, Some((byte, _))) => {
+                [&b" "[..usize::from(after_space)], &[byte as u8]].concat()
+            }
+            (Self::Literal { byte, .. }, _) => vec![byte],
+        }
+    }
+
     pub(super) fn minds_space(self) -> bool {
         matches!(self, Self::Char { after_space: false } | Self::Literal { after_space: false, .. })
     }
@@ -164,6 +187,10 @@ impl Habits {
         self.tests_results || self.has_optional_tail
     }
 
+    pub fn reads_only_integers(&self) -> bool {
+        !self.reads_characters && !self.drops_characters && self.kinds.iter().all(|&kind| kind == TokenKind::Integer)
+    }
+
     /// Whether this program and `other` split every input into tokens at the same places.
     pub fn splits_like(&self, other: &Habits) -> bool {
         let both = [self, other];
@@ -172,12 +199,12 @@ impl Habits {
     }
 
     fn note(&mut self, program: &Program, expr: &Expr, is_used: bool) {
-        use Library::{Feof, Fgetc, Fgets, Fscanf, Getchar, Gets, Scanf, Ungetc};
+        use Library::{Feof, Fgetc, Fgets, Fread, Fscanf, Getchar, Gets, Scanf, Ungetc};
         self.has_floats |= matches!(expr.ty, Type::Float(_));
         let ExprKind::Library(function, args) = &expr.kind else { return };
         match function {
             Getchar | Fgetc if !is_used => self.drops_characters = true,
-            Getchar | Fgetc | Fgets | Gets | Ungetc | Feof => self.reads_characters = true,
+            Getchar | Fgetc | Fgets | Gets | Ungetc | Feof | Fread => self.reads_characters = true,
             Scanf | Fscanf => {
                 self.tests_results |= is_used;
                 match args.get(usize::from(*function == Fscanf)).and_then(|format| literal(program, format)) {

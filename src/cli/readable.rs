@@ -14,7 +14,9 @@ pub fn answer(report: &Report, file: &str, text: &str) -> String {
     parts.extend(report.counterexample.iter().map(failing_input));
     parts.extend(report.hints.iter().zip(1..).filter_map(|(hint, number)| mistake(hint, number)));
     parts.extend(report.repair.iter().filter_map(|repair| fix("The fix, proved", repair, text)));
-    parts.extend(report.suggestion.iter().filter_map(|repair| fix("A suggestion, not proved", repair, text)));
+    let standing =
+        if report.bounded.is_some() { "The fix, proved for small inputs" } else { "A suggestion, not proved" };
+    parts.extend(report.suggestion.iter().filter_map(|repair| fix(standing, repair, text)));
     parts.extend(report.withheld.map(|why| why.to_string()));
     parts.extend(report.proof.iter().map(|proof| format!("Proof: {proof}.")));
     printable(&parts.join("\n\n")) + "\n"

@@ -2,7 +2,7 @@
 
 use crate::c::Lines;
 use crate::prove::Open;
-use crate::report::{Assumption, Diagnostic, ProofSummary, Report, Severity, Verdict};
+use crate::report::{Assumption, Bound, Diagnostic, ProofSummary, Report, Severity, Verdict, with_commas};
 
 pub const WRONG: &str = "Your program goes wrong on a valid input.";
 
@@ -22,30 +22,48 @@ pub fn refusal(diagnostics: Vec<Diagnostic>) -> Report {
 }
 
 pub fn verified(proof: &ProofSummary) -> String {
-    format!("Your program is proved to give the right answer for every valid input{}.", left_out(proof))
+    format!("Your program is proved to give the right answer for every valid input{}.", left_out(&proof.assumptions))
 }
 
 /// What a proof's assumptions leave out, to end a sentence with.
-fn left_out(proof: &ProofSummary) -> String {
+fn left_out(assumptions: &[Assumption]) -> String {
     let condition = |assumption: &Assumption| match assumption {
         Assumption::NoOverflow => "no whole number grows too large for its type",
         Assumption::RealArithmetic => "the rounding of floating-point numbers makes no difference",
         Assumption::TrustedReference => "your instructor's second solution is right",
     };
-    let conditions: Vec<&str> = proof.assumptions.iter().map(condition).collect();
+    let conditions: Vec<&str> = assumptions.iter().map(condition).collect();
     if conditions.is_empty() { String::new() } else { format!(", as long as {}", conditions.join(" and ")) }
 }
 
 pub fn repaired(mistakes: usize, proof: &ProofSummary) -> String {
-    let limit = if proof.assumptions.is_empty() { String::new() } else { format!(" It is right{}.", left_out(proof)) };
+    let limit = if proof.assumptions.is_empty() {
+        String::new()
+    } else {
+        format!(" It is right{}.", left_out(&proof.assumptions))
+    };
     match mistakes {
         0 | 1 => format!("{WRONG} A proved fix is ready.{limit}"),
         _ => format!("{WRONG} A proved fix for {mistakes} mistakes is ready.{limit}"),
     }
 }
 
-pub fn suggested() -> String {
-    format!("{WRONG} A suggestion passes every input tried, but is not proved.")
+pub fn suggested(bound: Option<&Bound>) -> String {
+    match bound {
+        None => format!("{WRONG} A suggestion passes every input tried, but is not proved."),
+        Some(bound) => format!(
+            "{WRONG} A fix is ready. It is proved right on {bound}{}, and passes every larger one tried.",
+            left_out(&bound.assumptions)
+        ),
+    }
+}
+
+pub fn bounded(bound: &Bound, inputs: u64) -> String {
+    format!(
+        "Your program is proved right on {bound}{}. It also passed all {} inputs that were tried, small and large.",
+        left_out(&bound.assumptions),
+        with_commas(inputs)
+    )
 }
 
 pub fn unrepaired() -> String {
@@ -62,10 +80,6 @@ pub fn unproven(inputs: u64, open: Option<&Open>, text: &str) -> String {
     let line = Lines::new(text).line(open.place.map_or(0, |place| place.start));
     let reason = open.reason.replace("{line}", &line.to_string());
     format!("{tried}, but is not proved: {}.", reason.trim_end_matches('.'))
-}
-
-fn with_commas(number: u64) -> String {
-    if number < 1000 { number.to_string() } else { format!("{},{:03}", with_commas(number / 1000), number % 1000) }
 }
 
 #[cfg(test)]

@@ -128,6 +128,7 @@ impl Machine {
             agreement: run.output.agreement(),
             output: run.output.bytes,
             consumed: run.input.position(),
+            met_end: run.input.reads_at_end() > 0,
             unread_input: run.input.has_unread(),
             coverage: if options.coverage { coverage(code, tally) } else { Coverage::default() },
             ..run.outcome

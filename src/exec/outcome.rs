@@ -19,6 +19,8 @@ pub struct Options<'a> {
     pub record: bool,
     /// Fills `Outcome::coverage`.
     pub coverage: bool,
+    /// The run ends with `End::Stopped` at an `Outcome::ignored_shortfall`.
+    pub stops_at_shortfall: bool,
 }
 
 impl Default for Options<'_> {
@@ -30,6 +32,7 @@ impl Default for Options<'_> {
             compare: Compare::default(),
             record: false,
             coverage: false,
+            stops_at_shortfall: false,
         }
     }
 }
@@ -44,6 +47,8 @@ pub struct Outcome {
     pub agreement: Agreement,
     /// How many bytes of the input were read.
     pub consumed: usize,
+    /// Whether a read looked past the end of standard input.
+    pub met_end: bool,
     /// Whether more than white space was left.
     pub unread_input: bool,
     /// The first `scanf` that did not convert all its items and whose result is ignored.

@@ -44,7 +44,7 @@ impl Case {
     }
 
     pub fn passed_by(&self, outcome: &Outcome) -> bool {
-        outcome.end == End::Finished && self.accepts_output(outcome)
+        outcome.end == End::Finished && self.accepts(&outcome.output)
     }
 
     /// Not the opposite of `passed_by`: a run that met a limit with nothing wrong yet has done neither.
@@ -64,7 +64,7 @@ impl Case {
 
     pub(super) fn finding(&self, outcome: &Outcome) -> Finding {
         match outcome.end {
-            End::Finished if self.accepts_output(outcome) => Finding::Passes,
+            End::Finished if self.accepts(&outcome.output) => Finding::Passes,
             End::Finished | End::Departed => Finding::WrongOutput,
             End::Fault(_) => Finding::Fault,
             End::Limit(..) | End::Stopped if self.has_left(outcome) => Finding::WrongOutput,
@@ -77,9 +77,10 @@ impl Case {
         simplicity(&self.input)
     }
 
-    fn accepts_output(&self, outcome: &Outcome) -> bool {
-        self.compare.same(&outcome.output, &self.expected)
-            || self.rounding.as_ref().is_some_and(|tolerance| tolerance.excuses(self, &outcome.output))
+    /// Whether this output is the right one, or differs only as rounding excuses.
+    pub fn accepts(&self, output: &[u8]) -> bool {
+        self.compare.same(output, &self.expected)
+            || self.rounding.as_ref().is_some_and(|tolerance| tolerance.excuses(self, output))
     }
 
     fn has_left(&self, outcome: &Outcome) -> bool {

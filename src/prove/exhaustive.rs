@@ -5,27 +5,40 @@ use regex_syntax::hir::{Hir, HirKind};
 use super::pattern::alphabet;
 use crate::assignment::Compare;
 use crate::c::typed::Program;
-use crate::cfa::input::{self, Habits, TokenKind};
+use crate::cfa::input::{self, Habits};
 use crate::cfa::{Automaton, Instruction};
-use crate::exec::{self, End, Machine, Options};
+use crate::exec::{self, Code, End, Machine, Options};
 use crate::smt::{Op, Term};
 
 const MOST_INPUTS: usize = 200_000;
 /// What starting a run costs, in steps.
-const STEPS_PER_RUN: u64 = 100;
+pub const STEPS_PER_RUN: u64 = 100;
 
 pub enum Verdict {
-    AllAgree,
+    AllAgree(Agreed),
     Differs(Vec<u8>),
     TooLong,
+}
+
+#[derive(Default)]
+pub struct Agreed {
+    pub valid: usize,
+    /// The places of the inputs at whose end the reference looked for more.
+    pub unfinished: Vec<usize>,
+}
+
+/// Runs a student's program against the reference.
+pub struct Runs {
+    codes: [Code; 2],
+    machine: Machine,
+    compare: Compare,
+    /// The steps that are left.
+    pub budget: u64,
 }
 
 /// One input for each list of integers within the reference's limits, if it reads a fixed number before any loop.
 /// The layout cannot matter to programs that only read integers.
 pub fn all_numbers(reference: &Automaton, habits: [&Habits; 2]) -> Option<Vec<Vec<u8>>> {
-    let reads_integers = |it: &Habits| {
-        !it.reads_characters && !it.drops_characters && it.kinds.iter().all(|&kind| kind == TokenKind::Integer)
-    };
     let first_loop =
         reference.graph.loop_ends().iter().position(Option::is_some).unwrap_or(reference.graph.blocks.len());
     let reads = |blocks: std::ops::Range<usize>| {
@@ -37,7 +50,7 @@ pub fn all_numbers(reference: &Automaton, habits: [&Habits; 2]) -> Option<Vec<Ve
     };
     let (count, facts) = (reads(0..first_loop), reference.nodes[0].assumptions);
     let least_length = limits(facts, input::length()).0.unwrap_or(0);
-    if !habits.into_iter().all(reads_integers)
+    if !habits.into_iter().all(Habits::reads_only_integers)
         || habits[1].may_fail()
         || reads(first_loop..reference.graph.blocks.len()) > 0
         || least_length < count as i128
@@ -96,32 +109,40 @@ pub fn all_matches(hir: &Hir) -> Option<Vec<Vec<u8>>> {
     }
 }
 
-/// Inputs that are not valid are passed over.
-pub fn run_all(programs: [&Program; 2], inputs: &[Vec<u8>], compare: Compare, budget: u64) -> Verdict {
-    let ([student, reference], mut machine) = (programs.map(exec::compile), Machine::new());
-    let mut spent = 0;
-    // Striding through the inputs, from the largest, makes those that were run a fair sample of the cost.
-    let order = (0..64).flat_map(|start| inputs.iter().rev().skip(start).step_by(64));
-    let most_steps = (16 * budget / inputs.len().max(1) as u64).clamp(budget / 400, budget / 8);
-    for (done, input) in (1..).zip(order) {
-        let options = Options { most_steps, compare, ..Options::default() };
-        let expected = machine.run(&reference, input, &options);
-        spent += expected.steps + STEPS_PER_RUN;
-        let is_hopeless = spent > budget || done >= 8 && spent / done * inputs.len() as u64 > 2 * budget;
-        if is_hopeless || expected.is_inconclusive || matches!(expected.end, End::Limit(..)) {
-            return Verdict::TooLong;
-        }
-        if expected.accepts_input() {
-            let actual = machine.run(&student, input, &Options { expected: Some(&expected.output), ..options });
-            spent += actual.steps;
-            if !actual.passed() {
-                return if matches!(actual.end, End::Limit(..)) {
-                    Verdict::TooLong
-                } else {
-                    Verdict::Differs(input.clone())
-                };
+impl Runs {
+    pub fn new(programs: [&Program; 2], compare: Compare) -> Runs {
+        Runs { codes: programs.map(exec::compile), machine: Machine::new(), compare, budget: 0 }
+    }
+
+    /// Inputs that are not valid are passed over.
+    pub fn all(&mut self, inputs: &[Vec<u8>]) -> Verdict {
+        let ([student, reference], budget, mut agreed) = (&self.codes, self.budget, Agreed::default());
+        // Striding through the inputs, from the largest, makes those that were run a fair sample of the cost.
+        let order = (0..64).flat_map(|start| (0..inputs.len()).rev().skip(start).step_by(64));
+        let most_steps = (16 * budget / inputs.len().max(1) as u64).clamp(budget / 400, budget / 8);
+        for (done, place) in (1..).zip(order) {
+            let (input, options) =
+                (&inputs[place], Options { most_steps, compare: self.compare, ..Options::default() });
+            let expected = self.machine.run(reference, input, &Options { stops_at_shortfall: true, ..options });
+            self.budget = self.budget.saturating_sub(expected.steps + STEPS_PER_RUN);
+            let is_hopeless =
+                self.budget == 0 || done >= 8 && (budget - self.budget) / done * inputs.len() as u64 > 2 * budget;
+            if is_hopeless || expected.is_inconclusive || matches!(expected.end, End::Limit(..)) {
+                return Verdict::TooLong;
+            }
+            agreed.unfinished.extend(expected.met_end.then_some(place));
+            if expected.accepts_input() {
+                let actual = self.machine.run(student, input, &Options { expected: Some(&expected.output), ..options });
+                (self.budget, agreed.valid) = (self.budget.saturating_sub(actual.steps), agreed.valid + 1);
+                if !actual.passed() {
+                    return if matches!(actual.end, End::Limit(..)) {
+                        Verdict::TooLong
+                    } else {
+                        Verdict::Differs(input.clone())
+                    };
+                }
             }
         }
+        Verdict::AllAgree(agreed)
     }
-    Verdict::AllAgree
 }

@@ -63,20 +63,10 @@ pub fn suspects(model: &Model, reading: Reading, shape: Option<&World>) -> Vec<V
     let token = |index: i128| {
         let only = if let Kinds::Only(kind) = tokens.kinds { Some(kind) } else { None };
         let kind = only.or(known.get(index as usize).or(known.last()).copied());
-        match kind {
-            _ if tokens.may_miss && model.holds(input::misses().select(&[Term::int(index)])) => {
-                if matches!(kind, Some(TokenKind::Literal { .. })) { Vec::new() } else { b" -".to_vec() }
-            }
-            Some(TokenKind::Real) => {
-                let value = model.value(input::reals().select(&[Term::int(index)])).and_then(|value| value.as_real());
-                format!(" {}", value.unwrap_or(0.0) as f32).into_bytes()
-            }
-            Some(TokenKind::Char { after_space }) => {
-                [&b" "[..usize::from(after_space)], &[integer(index) as u8]].concat()
-            }
-            Some(TokenKind::Literal { byte, .. }) => vec![byte],
-            _ => format!(" {}", integer(index)).into_bytes(),
-        }
+        let here = |array: Term| array.select(&[Term::int(index)]);
+        let real = model.value(here(input::reals())).and_then(|value| value.as_real()).unwrap_or(0.0);
+        let is_missed = tokens.may_miss && model.holds(here(input::misses()));
+        kind.unwrap_or(TokenKind::Integer).spelling((!is_missed).then_some((integer(index), real)))
     };
     let mut lengths = vec![length, known.len() as i128, integer(0).saturating_add(1), integer(0).saturating_add(2)];
     lengths.retain(|length| (1..=LONGEST_SUSPECT).contains(length));

@@ -33,7 +33,7 @@ type Pair<'p> = (&'p Program, Option<&'p Program>);
 
 pub struct Formulas<'a> {
     specification: Specification<'a>,
-    samples: Vec<Vec<u8>>,
+    pub samples: Vec<Vec<u8>>,
     layouts: OnceCell<Vec<Layout>>,
     habits: Habits,
     pattern: Option<Rc<Pattern>>,

@@ -6,6 +6,7 @@
 //! ```
 
 mod attempt;
+mod bounded;
 mod context;
 mod depth;
 mod exhaustive;
@@ -33,7 +34,7 @@ use crate::c::Span;
 use crate::c::typed::Program;
 use crate::exec;
 use crate::inputs::{Suite, Tier};
-use crate::report::{Assumption, Method, MethodStep, ProofSummary};
+use crate::report::{Assumption, Bound, Method, MethodStep, ProofSummary};
 use formulas::Formulas;
 
 /// In steps of the interpreter: what running every valid input may cost with little effort, to do without an
@@ -41,6 +42,9 @@ use formulas::Formulas;
 const QUICK_RUNS: u64 = 10_000_000;
 const EXACT_RUNS: u64 = 40_000_000;
 const THOROUGH_RUNS: u64 = 400_000_000;
+
+const QUICK_BOUND: bounded::Budget = bounded::Budget { solving: 1_200_000, running: 20_000_000 };
+const THOROUGH_BOUND: bounded::Budget = bounded::Budget { solving: 3_000_000, running: 60_000_000 };
 
 /// What programs are proved against.
 #[derive(Clone, Copy)]
@@ -77,6 +81,24 @@ impl Proof {
     }
 }
 
+/// That a program is right on every valid input up to some size. Only this module can make one.
+#[derive(Clone, Debug)]
+pub struct BoundedProof(Bound);
+
+impl BoundedProof {
+    pub fn bound(&self) -> Bound {
+        self.0.clone()
+    }
+}
+
+/// How far the search for a bounded proof came.
+#[derive(Clone, Debug)]
+pub enum Reach {
+    /// The bound takes in every valid input.
+    Whole(Proof),
+    Bounded(BoundedProof),
+}
+
 /// Why there is no proof.
 #[derive(Clone, Debug, Default)]
 pub struct Open {
@@ -103,13 +125,15 @@ pub struct Prover<'a> {
     vouched: FxHashMap<usize, Vec<Assumption>>,
     /// The whole typed tree that was last proved, written out, and its proof.
     last_proved: Option<(String, Proof)>,
+    /// The same for the last bounded proof.
+    last_bounded: Option<(String, Reach)>,
 }
 
 impl<'a> Prover<'a> {
     /// `samples` are valid inputs, small and varied ones first. Their runs suggest the invariants.
     pub fn new(specification: Specification<'a>, samples: Vec<Vec<u8>>) -> Self {
         let formulas = Formulas::new(specification, samples);
-        Self { specification, formulas, vouched: FxHashMap::default(), last_proved: None }
+        Self { specification, formulas, vouched: FxHashMap::default(), last_proved: None, last_bounded: None }
     }
 
     /// Keeps the formulas of later proofs, for `take_steps`.
@@ -140,6 +164,39 @@ impl<'a> Prover<'a> {
         Ok(Proof(argument.summary))
     }
 
+    /// For a program that `prove` leaves open.
+    pub fn prove_bounded(&mut self, student: &Program, effort: Effort, suite: &mut Suite) -> Result<Reach, Open> {
+        let tree = format!("{student:?}");
+        if let Some((_, reach)) = self.last_bounded.as_ref().filter(|it| it.0 == tree) {
+            return Ok(reach.clone());
+        }
+        let (code, yardstick) = (exec::compile(student), bounded::Yardstick::of(suite.cases(Tier::Quick)));
+        let search = bounded::Search {
+            specification: self.specification,
+            student,
+            samples: &self.formulas.samples,
+            yardstick: &yardstick,
+            budget: if effort <= Effort::Quick { QUICK_BOUND } else { THOROUGH_BOUND },
+        };
+        let refuted = |failing: Vec<u8>| Open { suspects: vec![failing], ..Open::default() };
+        let bound = search.run(&mut |input| suite.hunt(&code, &[input.to_vec()], &[]).is_some());
+        let bound: Bound = bound.map_err(refuted)?.ok_or_else(Open::default)?;
+        if !bound.assumptions.is_empty()
+            && let Some(case) = suite.hunt(&code, &[], &[Tier::Dense, Tier::Long])
+        {
+            return Err(refuted(case.input));
+        }
+        let reach = if bound.is_any_length && bound.magnitude.is_none() {
+            let proof = Proof(ProofSummary { method: Method::Symbolic, assumptions: bound.assumptions });
+            self.last_proved = Some((tree.clone(), proof.clone()));
+            Reach::Whole(proof)
+        } else {
+            Reach::Bounded(BoundedProof(bound))
+        };
+        self.last_bounded = Some((tree, reach.clone()));
+        Ok(reach)
+    }
+
     fn argue(&mut self, student: &Program, effort: Effort) -> Result<Argument, Open> {
         let open = match self.against_reference(student, effort) {
             Ok(argument) => return Ok(argument),
@@ -166,9 +223,13 @@ impl<'a> Prover<'a> {
             Ok(argument) => (EXACT_RUNS, &mut argument.suspects),
             Err(open) => (if effort <= Effort::Quick { QUICK_RUNS } else { THOROUGH_RUNS }, &mut open.suspects),
         };
-        let (programs, compare) = ([student, self.specification.reference], self.specification.compare);
-        match self.formulas.all_inputs(student).map(|inputs| exhaustive::run_all(programs, &inputs, compare, budget)) {
-            Some(exhaustive::Verdict::AllAgree) => {
+        let run_all = |inputs: Vec<Vec<u8>>| {
+            let mut runs = exhaustive::Runs::new([student, self.specification.reference], self.specification.compare);
+            runs.budget = budget;
+            runs.all(&inputs)
+        };
+        match self.formulas.all_inputs(student).map(run_all) {
+            Some(exhaustive::Verdict::AllAgree(_)) => {
                 let summary = ProofSummary { method: Method::Exhaustive, assumptions: Vec::new() };
                 return Ok(Argument { summary, suspects: Vec::new(), hunts: Vec::new() });
             }

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assignment::{Compare, Space};
 use crate::cfa::{Piece, Text};
@@ -53,6 +53,8 @@ pub struct Outputs {
     ids: FxHashMap<Shape, TextId>,
     matches: FxHashMap<(TextId, TextId, Skip), Term>,
     shortened: FxHashMap<(TextId, Piece), TextId>,
+    /// The leading digits of numbers that have been spelled, which need no case for a sign.
+    naturals: FxHashSet<Term>,
 }
 
 const SHARED: TextId = 0;
@@ -68,10 +70,10 @@ fn is(character: Term, byte: u8) -> Term {
 
 impl Outputs {
     pub fn new(compare: Compare, lag: &Lag) -> Outputs {
-        let (ids, matches, shortened) = Default::default();
+        let (ids, matches, shortened, naturals) = Default::default();
         let shapes = vec![Shape::Shared, Shape::Wrong];
         let mut outputs =
-            Outputs { compare, at_start: lag.at_start, starts: [SHARED; 2], shapes, ids, matches, shortened };
+            Outputs { compare, at_start: lag.at_start, starts: [SHARED; 2], shapes, ids, matches, shortened, naturals };
         outputs.starts =
             [0, 1].map(|side| lag.ahead[side].iter().fold(SHARED, |text, &piece| outputs.with(text, piece)));
         outputs
@@ -101,6 +103,11 @@ impl Outputs {
     /// That the texts count as the same, when nothing more is printed.
     pub fn agree(&mut self, [student, reference]: [TextId; 2]) -> Term {
         self.same(student, reference, if self.compare.space == Space::Exact { Skip::Nothing } else { Skip::All })
+    }
+
+    /// How many pairs of places have been compared.
+    pub fn work(&self) -> u64 {
+        (self.shapes.len() + self.matches.len()) as u64
     }
 
     fn import(
@@ -168,8 +175,19 @@ impl Outputs {
         }
     }
 
-    /// The same text ending in a character, where the number is not negative.
+    /// The same text ending in a character. In a field, that is only where the number is not negative.
     fn spelled(&mut self, text: TextId, conversion: Conversion, number: Term) -> TextId {
+        let natural = self.spelled_natural(text, conversion, number);
+        let is_natural = Term::int(0).at_most(number);
+        if Piece::Number(conversion, number) != Piece::decimal(number) || self.naturals.contains(&number) {
+            return self.choice(is_natural, natural, WRONG);
+        }
+        let signed = self.with_bytes(text, b"-");
+        let negative = self.spelled_natural(signed, conversion, -number);
+        self.choice(is_natural, natural, negative)
+    }
+
+    fn spelled_natural(&mut self, text: TextId, conversion: Conversion, number: Term) -> TextId {
         let (width, filler) = match conversion {
             Conversion { letter: b'd', width: None, precision: Some(Amount::Fixed(digits @ 1..)), flags, .. }
                 if flags == Flags::default() =>
@@ -194,8 +212,8 @@ impl Outputs {
         let (long, short) =
             (self.with(text, Piece::Number(narrower, tens)), self.with_bytes(text, &vec![filler; rest as usize]));
         let front = self.choice(Term::int(10).at_most(number), long, short);
-        let whole = self.add(Shape::After(front, Piece::Char(number.modulo(10).plus(b'0'.into()))));
-        self.choice(Term::int(0).at_most(number), whole, WRONG)
+        self.naturals.insert(tens);
+        self.add(Shape::After(front, Piece::Char(number.modulo(10).plus(b'0'.into()))))
     }
 
     /// The text before its last piece, which must be `last`.

@@ -42,7 +42,7 @@ fn state_array() -> Term {
     Term::fixed("input.state", Sort::IntArray)
 }
 
-fn is_among(character: Term, wanted: impl Fn(u8) -> bool) -> Term {
+pub fn is_among(character: Term, wanted: impl Fn(u8) -> bool) -> Term {
     let bytes: Vec<u8> = (0..=255).filter(|&byte| wanted(byte)).collect();
     Term::any(
         bytes

@@ -113,24 +113,27 @@ impl<'a, 'p> Judge<'a, 'p> {
     }
 
     /// The first such fix gets more effort, as it is likely to be the student's own.
-    fn note_unproved(&mut self, fix: Finished) {
+    fn note_unproved(&mut self, mut fix: Finished) {
         if !self.finisher.ruler.is_small(fix.size) {
             return;
         }
         self.unproved += 1;
-        if self.suggestion.is_none() && !self.has_small_repair() {
-            match self.finisher.prove(&fix.draft, Effort::Firm) {
+        let is_best = self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight);
+        if is_best && !self.has_small_repair() {
+            let mut verdict = self.finisher.bound(&mut fix);
+            if matches!(verdict, Verdict::Unproved) && self.suggestion.is_none() {
+                verdict = self.finisher.prove(&fix.draft, Effort::Firm);
+            }
+            match verdict {
                 Verdict::Proved(proof) => return self.accept(&fix, proof),
                 Verdict::Refuted => return self.leads.push(fix.draft.text),
+                Verdict::Unproved if self.proved.is_none() => self.finisher.report(&fix, None, self.report),
                 Verdict::Unproved => {}
             }
         }
         let patience = if self.unproved >= MOST_UNPROVED { 0 } else { 300_000 };
         self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
-        if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) {
-            if self.proved.is_none() {
-                self.finisher.report(&fix, None, self.report);
-            }
+        if is_best {
             self.suggestion = Some(fix);
         }
     }

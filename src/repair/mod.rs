@@ -24,7 +24,7 @@ use std::time::Instant;
 use crate::assignment::Compare;
 use crate::c::Surroundings;
 use crate::inputs::{Case, Suite};
-use crate::prove::{Proof, Prover};
+use crate::prove::{BoundedProof, Proof, Prover};
 use crate::report::Repair;
 use bench::{Bench, Workpiece};
 use donor::Donor;
@@ -56,6 +56,8 @@ pub struct Found {
     pub repair: Repair,
     /// `None` for a suggestion.
     pub proof: Option<Proof>,
+    /// For a suggestion.
+    pub bounded: Option<BoundedProof>,
 }
 
 /// Takes each repair, and may use the suite and the prover meanwhile.

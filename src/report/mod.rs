@@ -13,7 +13,7 @@ use crate::c::Span;
 pub use automaton::*;
 pub use event::*;
 pub use run::WholeRun;
-pub use words::printable;
+pub use words::{printable, with_commas};
 
 /// The version of the JSON that `Report` becomes.
 pub const FORMAT: u32 = 1;
@@ -29,6 +29,9 @@ pub struct Report {
     /// A small fix that passes every input tried but is not proved. Only with `wrong`.
     pub suggestion: Option<Repair>,
     pub proof: Option<ProofSummary>,
+    /// With `unproven`: the inputs on which the program is proved right. With `wrong`: the same of the suggestion.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bounded: Option<Bound>,
     /// The mistakes that the repair or the suggestion mends, in the order to take them.
     pub hints: Vec<Mistake>,
     #[serde(flatten)]
@@ -136,6 +139,36 @@ pub enum Assumption {
     TrustedReference,
 }
 
+/// The valid inputs that a bounded proof covers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bound {
+    /// The most numbers and characters that they hold.
+    pub values: u32,
+    /// The largest size of a number in them, if that is limited.
+    pub magnitude: Option<u64>,
+    pub unit: Unit,
+    /// No valid input within the magnitude has more values.
+    pub is_any_length: bool,
+    pub assumptions: Vec<Assumption>,
+}
+
+/// What the values of an input are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Unit {
+    Numbers,
+    /// Each digit counts.
+    Characters,
+    /// Some are numbers and some characters.
+    Values,
+}
+
+impl Bound {
+    pub fn up_to(values: u32, unit: Unit) -> Self {
+        Self { values, magnitude: None, unit, is_any_length: false, assumptions: Vec::new() }
+    }
+}
+
 /// One mistake and its five steps of help. A step that a hint policy withholds is `None`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Mistake {
@@ -208,6 +241,7 @@ impl Report {
             repair: None,
             suggestion: None,
             proof: None,
+            bounded: None,
             hints: Vec::new(),
             automaton: Automaton::default(),
             diagnostics: Vec::new(),

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Assumption, Method, ProofSummary, Verdict, Withheld};
+use super::{Assumption, Bound, Method, ProofSummary, Unit, Verdict, Withheld};
 
 impl Display for Verdict {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
@@ -45,6 +45,30 @@ impl Display for ProofSummary {
         }
         Ok(())
     }
+}
+
+/// Such as "every input of up to 7 numbers".
+impl Display for Bound {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let unit = match self.unit {
+            Unit::Numbers => "number",
+            Unit::Characters => "character",
+            Unit::Values => "value",
+        };
+        let count = match self.values {
+            1 => format!("one {unit}"),
+            values => format!("up to {values} {unit}s"),
+        };
+        match (self.magnitude.map(with_commas), self.is_any_length) {
+            (None, _) => write!(out, "every input of {count}"),
+            (Some(largest), true) => write!(out, "every input with no number larger than {largest} in size"),
+            (Some(largest), false) => write!(out, "every input of {count} with none larger than {largest} in size"),
+        }
+    }
+}
+
+pub fn with_commas(number: u64) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", with_commas(number / 1000), number % 1000) }
 }
 
 /// A student's text must not steer the terminal that shows it.

@@ -147,6 +147,11 @@ impl Term {
         })
     }
 
+    /// How many terms this thread has made, as a measure of work and of memory.
+    pub fn count() -> u64 {
+        COUNT.get().into()
+    }
+
     fn key(self) -> Key {
         (&self.0.op, &self.0.args, self.0.sort)
     }

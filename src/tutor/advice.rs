@@ -18,18 +18,25 @@ pub struct Advice {
 /// The state of things in a few words, the most important first. Parts are joined by " · ".
 pub fn status(session: &Session) -> Notice {
     let mistakes = count(session.mistakes().len(), "mistake");
+    let bound = session.report.as_ref().and_then(|report| report.bounded.as_ref());
+    let assumes = session.report.iter().flat_map(|report| &report.proof).any(|proof| !proof.assumptions.is_empty());
     let (tone, text) = match (&session.content, session.verdict()) {
         (Content::Missing, _) => (Tone::Unsure, "File not found".into()),
         (Content::Unreadable(_), _) => (Tone::Unsure, "File cannot be read".into()),
         _ if session.is_server_down() => (Tone::Unsure, "Server is down".into()),
         (_, None) if session.failure.is_some() => (Tone::Unsure, "Could not check".into()),
+        (_, Some(Verdict::Unproven)) if bound.is_some() => {
+            (Tone::Good, "Right so far · proved for small inputs".into())
+        }
         (_, None | Some(Verdict::Unproven)) if session.check.is_some() => (Tone::Plain, "Checking".into()),
         (_, None) => (Tone::Plain, "File is empty".into()),
+        (_, Some(Verdict::Verified)) if assumes => (Tone::Good, "Verified · with an assumption".into()),
         (_, Some(Verdict::Verified)) => (Tone::Good, "Verified · right on every valid input".into()),
         (_, Some(Verdict::Repaired)) if session.mistakes().is_empty() => (Tone::Bad, "Not right yet".into()),
         (_, Some(Verdict::Repaired)) if session.last_step() < LAST_STEP => (Tone::Bad, mistakes),
         (_, Some(Verdict::Repaired)) => (Tone::Bad, format!("{mistakes} · a proved fix is ready")),
         (_, Some(Verdict::Wrong)) if session.last_step() < LAST_STEP => (Tone::Bad, "Not right yet".into()),
+        (_, Some(Verdict::Wrong)) if bound.is_some() => (Tone::Bad, format!("{mistakes} · a fix is ready")),
         (_, Some(Verdict::Wrong)) => (Tone::Bad, "Not right yet · a likely fix, not proved".into()),
         (_, Some(Verdict::Unproven)) if session.is_solo() => (Tone::Plain, "Compiles".into()),
         (_, Some(Verdict::Unproven)) => (Tone::Unsure, "Not proved · no mistake found".into()),
@@ -123,11 +130,12 @@ pub fn small_print(session: &Session) -> Vec<Piece> {
     let Some(report) = session.report.as_ref().filter(|report| report.verdict == Verdict::Wrong) else {
         return Vec::new();
     };
-    let caveat = match session.has_fix() {
-        true => "The fix behind these hints passes every input tried, but is not proved.",
-        false => &report.summary,
+    let caveat: String = match (session.has_fix(), &report.bounded) {
+        (true, Some(bound)) => format!("The fix behind these hints is proved on {bound}, and tested on larger ones."),
+        (true, None) => "The fix behind these hints passes every input tried, but is not proved.".into(),
+        (false, _) => report.summary.clone(),
     };
-    vec![Piece::Gap, Piece::Aside(caveat.into())]
+    vec![Piece::Gap, Piece::Aside(caveat)]
 }
 
 fn first_step(session: &Session, case: &Case) -> Vec<Piece> {
@@ -163,6 +171,13 @@ fn without_hints(session: &Session, report: &Report) -> Advice {
         Verdict::Unsupported => ("What cannot be checked", Vec::new()),
         Verdict::Unproven if session.is_solo() => {
             ("Compiles", [vec![summary, Piece::Gap], statement(session)].concat())
+        }
+        Verdict::Unproven if report.bounded.is_some() => {
+            let rest = match session.check {
+                Some(_) => "Looking for a proof that covers every input.",
+                None => "No proof was found that covers every input, but it is very likely right.",
+            };
+            ("Right so far", vec![summary, Piece::Gap, Piece::Aside(rest.into())])
         }
         Verdict::Unproven if session.check.is_some() => ("Checking", vec![prose("No failing input so far.")]),
         Verdict::Unproven => ("Not proved", vec![summary, Piece::Aside("Your program may well be right.".into())]),

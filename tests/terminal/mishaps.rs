@@ -65,7 +65,7 @@ fn with_no_assignment_a_file_is_compiled_run_and_traced() {
     let mut terminal = home.verifix(&["watch", "mine.c"], &[]);
     terminal.wait_for("No assignment").wait_for("Does not compile");
     home.write("mine.c", "#include <stdio.h>\nint main(void) { printf(\"%d\", 6 * 7); }\n");
-    terminal.wait_for("Compiles").wait_for("--assignment NAME").wait_for("yours    42");
+    terminal.wait_for("Compiles").wait_for("add --assignment").wait_for("yours    42");
 
     let divides = TRIPLE.replace("3 * n", "600 / (n - 4)");
     home.write("mine.c", &divides);

@@ -106,8 +106,9 @@ impl Preprocessor {
             rest = after;
             if is_directive {
                 let included: Headers = self.headers;
+                let above: usize = output.len();
                 self.directive(part, output)?;
-                self.check_not_used_above(included, output)?;
+                self.check_not_used_above(included, &output[..above])?;
             } else if self.is_active() {
                 part.iter().try_for_each(|token| self.check_allowed(token.text, token.span))?;
                 let tokens = self.tokens(part);

@@ -58,6 +58,8 @@ time_t mktime(struct tm *parts)
     return when;
 }
 
+size_t strftime(char *to, size_t room, const char *format, const struct tm *parts);
+
 static int convert(char *to, char letter, const struct tm *parts)
 {
     static const char *const days[] = {"Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"};

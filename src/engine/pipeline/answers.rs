@@ -10,7 +10,7 @@ use crate::c::Compiled;
 use crate::c::typed::Program;
 use crate::engine::{Request, summary};
 use crate::inputs::Counterexample;
-use crate::prove::{Open, Proof};
+use crate::prove::{BoundedProof, Open, Proof};
 use crate::repair::Found;
 use crate::report::{Automaton, Event, MethodStep, Mistake, Report, Stage, StepKind, Verdict};
 use crate::synthesis;
@@ -77,12 +77,22 @@ impl<'a> Answers<'a> {
         if open.is_some() {
             self.report.automaton = self.automaton();
         }
-        self.send(Verdict::Unproven, summary::unproven(tried, open, self.student.text));
+        let summary = match &self.report.bounded {
+            Some(bound) => summary::bounded(bound, tried),
+            None => summary::unproven(tried, open, self.student.text),
+        };
+        self.send(Verdict::Unproven, summary);
+    }
+
+    /// It is sent with the next `unproven`.
+    pub fn bounded(&mut self, proof: &BoundedProof) {
+        self.step(StepKind::Proof, "A bounded proof", format!("Right on {}.", proof.bound()), Vec::new());
+        self.report.bounded = Some(proof.bound());
     }
 
     pub fn verified(&mut self, proof: &Proof, tried: u64) {
         self.step(StepKind::Proof, "The program is proved", format!("Proved {}.", proof.summary()), Vec::new());
-        self.report.proof = Some(proof.summary());
+        (self.report.proof, self.report.bounded) = (Some(proof.summary()), None);
         self.report.inputs_tried = tried;
         self.report.automaton = self.automaton();
         self.send(Verdict::Verified, summary::verified(&proof.summary()));
@@ -94,7 +104,7 @@ impl<'a> Answers<'a> {
             format!("input: {:?}\nexpected: {:?}\nactual: {:?}", failing.input, failing.expected, failing.actual);
         let lines = failing.fault.iter().map(|fault| fault.line).collect();
         self.step(StepKind::Counterexample, "A failing input", detail, lines);
-        self.report.counterexample = Some(failing);
+        (self.report.counterexample, self.report.bounded) = (Some(failing), None);
         self.report.inputs_tried = tried + 1;
         self.send(Verdict::Wrong, summary::WRONG.into());
         self.report.automaton = self.automaton();
@@ -103,7 +113,7 @@ impl<'a> Answers<'a> {
 
     /// `found` has passed the last check.
     pub fn fixed(&mut self, found: Found, mistakes: Vec<Mistake>) {
-        let Found { repair, proof } = found;
+        let Found { repair, proof, bounded } = found;
         if proof.is_none() && !self.assignment.brief.policy.suggestions {
             return;
         }
@@ -116,6 +126,7 @@ impl<'a> Answers<'a> {
         self.step(StepKind::Candidate, "A candidate passes every input", detail, lines);
         self.report.hints = mistakes;
         self.report.proof = proof.as_ref().map(Proof::summary);
+        self.report.bounded = bounded.as_ref().filter(|_| proof.is_none()).map(BoundedProof::bound);
         (self.report.repair, self.report.suggestion) =
             if proof.is_some() { (Some(repair), None) } else { (None, Some(repair)) };
         self.report.automaton = self.automaton();
@@ -124,7 +135,7 @@ impl<'a> Answers<'a> {
                 self.step(StepKind::Proof, "The repair is proved", format!("Proved {}.", proof.summary()), Vec::new());
                 self.send(Verdict::Repaired, summary::repaired(self.report.hints.len(), &proof.summary()));
             }
-            None => self.send(Verdict::Wrong, summary::suggested()),
+            None => self.send(Verdict::Wrong, summary::suggested(self.report.bounded.as_ref())),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::engine::Earlier;
 use crate::exec::Machine;
 use crate::hint;
 use crate::inputs::{Case, Counterexample, Subject, Suite, Tier};
-use crate::prove::{Effort, Prover};
+use crate::prove::{Effort, Prover, Reach};
 use crate::repair::{self, Found, Stop, Task};
 use crate::report::{Edit, Stage};
 
@@ -52,7 +52,7 @@ impl Pipeline<'_> {
 fn last_check(
     task: Task,
     failing: &Case,
-    Found { repair, proof }: Found,
+    Found { repair, proof, bounded }: Found,
     suite: &mut Suite,
     prover: &mut Prover,
     answers: &mut Answers,
@@ -63,15 +63,21 @@ fn last_check(
     let passes = !failing.is_failed_by(&Machine::new().run(&repaired.code, &failing.input, &failing.options()))
         && suite.obstacle(&repaired.code, Tier::Limits).is_none();
     if !passes || proof.is_none() {
-        return (passes && !answers.has_repair()).then_some(Found { repair, proof: None });
+        let reach = bounded.filter(|_| passes).and_then(|_| prover.prove_bounded(&program, Effort::Quick, suite).ok());
+        let bounded = if let Some(Reach::Bounded(proof)) = reach { Some(proof) } else { None };
+        return (passes && !answers.has_repair()).then_some(Found { repair, proof: None, bounded });
     }
     // Only this proof's steps belong in a lecture, not those of every candidate before it.
     prover.take_steps();
-    let proof =
-        [Effort::Quick, Effort::Thorough].into_iter().find_map(|effort| prover.prove(&program, effort, suite).ok());
+    let proof = [Effort::Quick, Effort::Thorough].into_iter().find_map(|effort| {
+        prover.prove(&program, effort, suite).ok().or_else(|| match prover.prove_bounded(&program, effort, suite) {
+            Ok(Reach::Whole(proof)) => Some(proof),
+            _ => None,
+        })
+    });
     answers.steps(prover.take_steps());
     let proof = proof.filter(|_| suite.unsettled_test(&repaired.code).is_none());
-    (proof.is_some() || !answers.has_repair()).then_some(Found { repair, proof })
+    (proof.is_some() || !answers.has_repair()).then_some(Found { repair, proof, bounded: None })
 }
 
 /// `None` if the edits are out of order, overlap or split a character.

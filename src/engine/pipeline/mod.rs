@@ -1,7 +1,7 @@
 //! The way from a student's text to a verdict. Run first, prove last:
 //!
 //! ```text
-//! compile ─▶ test ─▶ prove quickly ─▶ test deeply ─▶ prove thoroughly ─▶ unproven
+//! compile ─▶ test ─▶ prove, bound ──▶ test deeply ─▶ prove thoroughly ─▶ unproven
 //!    │        │          │   └─ suspects ─┤                 │
 //!    ▼        │          ▼                │                 ▼
 //! invalid     │       verified            │              verified
@@ -25,7 +25,7 @@ use crate::c;
 use crate::c::typed::Program;
 use crate::exec::{Machine, Options};
 use crate::inputs::{Counterexample, Subject, Suite, Tier};
-use crate::prove::{Effort, Open, Proof, Prover, Specification};
+use crate::prove::{Effort, Open, Proof, Prover, Reach, Specification};
 use crate::report::{Event, Stage};
 use answers::Answers;
 
@@ -134,8 +134,18 @@ impl<'a> Pipeline<'a> {
     fn prove(&mut self, student: &Subject, effort: Effort, answers: &mut Answers) -> Decision {
         let brief = &self.assignment.brief;
         let (prover, suite) = self.tools(answers);
-        let attempt = prover.prove(student.program, effort, suite);
+        let mut attempt = prover.prove(student.program, effort, suite);
         answers.steps(prover.take_steps());
+        if let Err(open) = &mut attempt
+            && effort == Effort::Quick
+            && suite.hunt(&student.code, &open.suspects, &[]).is_none()
+        {
+            match prover.prove_bounded(student.program, Effort::Thorough, suite) {
+                Ok(Reach::Whole(proof)) => attempt = Ok(proof),
+                Ok(Reach::Bounded(proof)) => answers.bounded(&proof),
+                Err(refuted) => open.suspects.extend(refuted.suspects),
+            }
+        }
         match attempt {
             Ok(proof) => suite.unsettled_test(&student.code).map_or(Decision::Right(proof), |case| {
                 let reason = format!("it takes too long on the input {}", brief.show_input(&case.input).trim());

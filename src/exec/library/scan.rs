@@ -59,6 +59,9 @@ impl<'a> Run<'a> {
             let is_short = failure.is_some() && converted < items_in(format);
             if is_short && !call.result_used && call.function != Library::Sscanf && !this.rehearsing {
                 this.outcome.ignored_shortfall.get_or_insert(call.span);
+                if this.options.stops_at_shortfall {
+                    return Err(crate::exec::End::Stopped.into());
+                }
             }
             Ok(if converted == 0 && failure == Some(Failure::InputEnded) { EOF } else { converted as i64 })
         })

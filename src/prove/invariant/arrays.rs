@@ -34,7 +34,8 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
     for (place, &one) in all.iter().enumerate() {
         if one.array.dimensions > 1 {
             let tables = reference.iter().filter(|other| place < student.len() && are_alike(one, other));
-            guesses.extend(tables.filter_map(|other| same_table(one, other)));
+            let same: Vec<Guess> = tables.filter_map(|other| same_table(one, other)).collect();
+            guesses.extend(if same.is_empty() { super::tables::guesses(one, &ends) } else { same });
             continue;
         }
         let before = guesses.len();

@@ -14,6 +14,7 @@ mod ranges;
 mod relations;
 
 mod sequences;
+mod tables;
 mod vocabulary;
 
 use std::rc::Rc;

@@ -6,6 +6,7 @@ use super::*;
 use crate::c::lexer::tokens;
 use crate::exec::tests::gcc::Native;
 use crate::inputs::Tier;
+use crate::report::Assumption;
 
 const MUTANTS_OF_EACH: usize = 4;
 const MOST_INPUTS: usize = 60;
@@ -41,17 +42,18 @@ fn gcc_finds_no_difference_in_a_mutant_that_is_proved() {
         with_prover(&folder, |prover, suite| {
             for text in texts.iter().flat_map(|text| [text; MUTANTS_OF_EACH]).map(|text| mutant(text, &mut random)) {
                 let Ok(compiled) = c::compile(&text, None) else { continue };
-                if prover.prove(&compiled.program, Effort::Quick, suite).is_err() {
+                let Ok(proof) = prover.prove(&compiled.program, Effort::Quick, suite) else {
                     refused += 1;
                     continue;
-                }
+                };
+                let may_round = proof.summary().assumptions.contains(&Assumption::RealArithmetic);
                 proved += 1;
                 let (native, cases) = (Native::of(&text, &[]), suite.cases(Tier::Standard));
                 for case in cases.iter().step_by(cases.len().div_ceil(MOST_INPUTS)) {
                     let input = String::from_utf8_lossy(&case.input);
                     let run = native.run(&input);
-                    let agrees = run.status.code().is_some() && compare.same(&run.stdout, &case.expected);
-                    assert!(agrees, "a false proof, on {input:?}:\n{text}");
+                    let agrees = compare.same(&run.stdout, &case.expected) || may_round && case.accepts(&run.stdout);
+                    assert!(agrees && run.status.code().is_some(), "a false proof, on {input:?}:\n{text}");
                 }
             }
         });

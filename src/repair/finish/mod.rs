@@ -20,7 +20,7 @@ use crate::c::Lines;
 use crate::c::typed::Program;
 use crate::exec::{self, Code};
 use crate::inputs::{Suite, Tier};
-use crate::prove::{Effort, Proof, Prover};
+use crate::prove::{BoundedProof, Effort, Open, Proof, Prover, Reach};
 use crate::report::{Edit, Repair};
 use difference::{Difference, Grain, Words};
 use script::{Hunk, Script};
@@ -58,6 +58,7 @@ pub struct Finished {
     /// The size, and more for unlike edits and for each trick that it relies on.
     pub weight: usize,
     edits: Vec<Edit>,
+    pub bounded: Option<BoundedProof>,
 }
 
 impl Finished {
@@ -191,7 +192,13 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let is_scattered = edits.iter().any(|edit| edit.replacement != edits[0].replacement);
         let [before, after] =
             [self.ruler.student, &draft].map(|draft| oddness::oddness(draft, &self.bench.unreached(&draft.program)));
-        Some(Finished { size, weight: size + usize::from(is_scattered) + after.saturating_sub(before), draft, edits })
+        Some(Finished {
+            size,
+            weight: size + usize::from(is_scattered) + after.saturating_sub(before),
+            draft,
+            edits,
+            bounded: None,
+        })
     }
 
     pub fn prove(&mut self, draft: &Draft, effort: Effort) -> Verdict {
@@ -214,13 +221,28 @@ impl<'a, 'p> Finisher<'a, 'p> {
             Effort::Firm | Effort::Thorough => 12 * PROOF,
         };
         self.proofs.insert(key, (effort, answer.as_ref().ok().cloned()));
-        match answer {
-            Ok(proof) => Verdict::Proved(proof),
-            Err(open) => {
-                open.suspects.iter().for_each(|input| drop(self.suite.admit(input)));
-                if self.survives(&code, Tier::Quick) { Verdict::Unproved } else { Verdict::Refuted }
-            }
+        answer.map_or_else(|open| self.try_suspects(&code, &open), Verdict::Proved)
+    }
+
+    /// Gives a fix a bounded proof if it can. That may turn out to be a whole one, or to find a failing input.
+    pub fn bound(&mut self, fix: &mut Finished) -> Verdict {
+        let code = exec::compile(&fix.draft.program);
+        if !self.survives(&code, Tier::Deep) {
+            return Verdict::Refuted;
         }
+        self.bench.spent += 4 * PROOF;
+        match self.prover.prove_bounded(&fix.draft.program, Effort::Quick, self.suite) {
+            Ok(Reach::Whole(proof)) if self.suite.unsettled_test(&code).is_none() => return Verdict::Proved(proof),
+            Ok(Reach::Whole(_)) => {}
+            Ok(Reach::Bounded(proof)) => fix.bounded = Some(proof),
+            Err(open) => return self.try_suspects(&code, &open),
+        }
+        Verdict::Unproved
+    }
+
+    fn try_suspects(&mut self, code: &Code, open: &Open) -> Verdict {
+        open.suspects.iter().for_each(|input| drop(self.suite.admit(input)));
+        if self.survives(code, Tier::Quick) { Verdict::Unproved } else { Verdict::Refuted }
     }
 
     pub fn report(&mut self, finished: &Finished, proof: Option<Proof>, report: Reporter) {
@@ -230,7 +252,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
             tokens_changed: finished.size as u32,
             size: self.ruler.share(finished.size),
         };
-        report(Found { repair, proof }, self.suite, self.prover);
+        report(Found { repair, proof, bounded: finished.bounded.clone() }, self.suite, self.prover);
     }
 }
 

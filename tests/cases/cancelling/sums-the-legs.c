@@ -1,4 +1,4 @@
-// expect: verified
+// expect: repaired
 #include <stdio.h>
 int main(void) {
     float start, middle, end;

@@ -3,5 +3,5 @@
 int main(void) {
     double a, b, c;
     scanf("%lf %lf %lf", &a, &b, &c);
-    printf("%.4f exact\n", a * c / b);
+    printf("%.4f %s\n", a * c / b, a / b * b - a == 0 ? "exact" : "inexact");
 }

@@ -1,0 +1,156 @@
+//! All the texts of one length that a pattern matches, as a graph with a layer for each byte.
+
+use regex_automata::hybrid::LazyStateID;
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::nfa::thompson;
+use regex_automata::util::{start, syntax};
+use regex_automata::{Anchored, MatchKind};
+
+use crate::prove::pattern::is_among;
+use crate::smt::Term;
+
+/// Texts are not followed past a layer with more moves than this.
+const MOST_MOVES: usize = 600;
+
+#[derive(Clone)]
+pub struct Move {
+    /// Places among the states before the layer, and after it.
+    from: usize,
+    to: usize,
+    pub bytes: Vec<u8>,
+}
+
+pub struct Matches {
+    automaton: DFA,
+    cache: Cache,
+    states: Vec<Vec<LazyStateID>>,
+    layers: Vec<Vec<Move>>,
+}
+
+/// Every way through it spells a match, and every move is on one.
+pub struct Texts {
+    pub layers: Vec<Vec<Move>>,
+    pub is_empty: bool,
+}
+
+impl Matches {
+    pub fn new(pattern: &str) -> Option<Matches> {
+        // Clearing the cache would change what the states' names mean, so that is made an error.
+        let config =
+            DFA::config().match_kind(MatchKind::All).cache_capacity(16 << 20).minimum_cache_clear_count(Some(0));
+        let automaton: DFA = DFA::builder()
+            .configure(config)
+            .syntax(syntax::Config::new().unicode(false).utf8(false))
+            .thompson(thompson::Config::new().utf8(false))
+            .build(pattern)
+            .ok()?;
+        let mut cache: Cache = automaton.create_cache();
+        let first: LazyStateID =
+            automaton.start_state(&mut cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
+        Some(Matches { automaton, cache, states: vec![vec![first]], layers: Vec::new() })
+    }
+
+    fn add_layer(&mut self) -> Option<()> {
+        let (mut reached, mut moves): (Vec<LazyStateID>, Vec<Move>) = (Vec::new(), Vec::new());
+        for (from, &state) in self.states.last()?.iter().enumerate() {
+            let first_move: usize = moves.len();
+            for byte in 0..=u8::MAX {
+                let next: LazyStateID = self.automaton.next_state(&mut self.cache, state, byte).ok()?;
+                if next.is_dead() {
+                    continue;
+                }
+                let to: usize = reached.iter().position(|&known| known == next).unwrap_or(reached.len());
+                reached.extend((to == reached.len()).then_some(next));
+                match moves[first_move..].iter_mut().find(|known| known.to == to) {
+                    Some(known) => known.bytes.push(byte),
+                    None => moves.push(Move { from, to, bytes: vec![byte] }),
+                }
+            }
+        }
+        (moves.len() <= MOST_MOVES).then(|| {
+            self.states.push(reached);
+            self.layers.push(moves);
+        })
+    }
+
+    /// `None` where the pattern is too tangled.
+    pub fn of_length(&mut self, length: usize) -> Option<Texts> {
+        while self.layers.len() < length {
+            self.add_layer()?;
+        }
+        let accepts =
+            |&state: &LazyStateID| Some(self.automaton.next_eoi_state(&mut self.cache, state).ok()?.is_match());
+        let mut is_useful: Vec<bool> = self.states[length].iter().map(accepts).collect::<Option<_>>()?;
+        let mut layers: Vec<Vec<Move>> = self.layers[..length].to_vec();
+        for (moves, before) in layers.iter_mut().zip(&self.states).rev() {
+            moves.retain(|it| is_useful[it.to]);
+            is_useful = (0..before.len()).map(|state| moves.iter().any(|it| it.from == state)).collect();
+        }
+        Some(Texts { layers, is_empty: !is_useful.contains(&true) })
+    }
+}
+
+impl Texts {
+    /// Folds each layer's moves into a value for each state after it.
+    fn flow<T: Clone>(&self, first: T, mut step: impl FnMut(usize, &Move, &T, &mut Option<T>)) -> Vec<T> {
+        let mut values: Vec<Option<T>> = vec![Some(first).filter(|_| !self.is_empty)];
+        for (place, moves) in self.layers.iter().enumerate() {
+            let mut next: Vec<Option<T>> = vec![None; moves.iter().map(|it| it.to + 1).max().unwrap_or(0)];
+            for one in moves {
+                values[one.from].iter().for_each(|before| step(place, one, before, &mut next[one.to]));
+            }
+            values = next;
+        }
+        values.into_iter().flatten().collect()
+    }
+
+    /// That these characters spell one of the texts.
+    pub fn formula(&self, characters: &[Term]) -> Term {
+        Term::any(self.flow(Term::bool(true), |place, one, &before, after| {
+            let taken: Term = before & is_among(characters[place], |byte| one.bytes.contains(&byte));
+            *after = Some(after.map_or(taken, |others| others | taken));
+        }))
+    }
+
+    pub fn count(&self) -> f64 {
+        let counts: Vec<f64> = self.flow(1.0, |_, one, before, after| {
+            *after.get_or_insert(0.0) += before * one.bytes.len() as f64;
+        });
+        counts.iter().sum()
+    }
+
+    pub fn all(&self) -> Vec<Vec<u8>> {
+        let texts = self.flow(vec![Vec::new()], |_, one, before: &Vec<Vec<u8>>, after| {
+            let longer = before.iter().flat_map(|start| one.bytes.iter().map(|&byte| [&start[..], &[byte]].concat()));
+            after.get_or_insert_default().extend(longer);
+        });
+        texts.concat()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::assignment::Pattern;
+
+    #[test]
+    fn the_texts_of_a_length_are_exactly_those_that_match() {
+        for written in ["a|ab|abc", r"[ab]{1,3}\n?", "(a|bc)*", r"^(ab?){0,2}c$", r"a\b\n?b?"] {
+            let (pattern, mut matches) = (Pattern::new(written).unwrap(), Matches::new(written).unwrap());
+            let mut candidates = vec![Vec::new()];
+            for length in 0..5 {
+                let texts = matches.of_length(length).unwrap();
+                let wanted: Vec<Vec<u8>> = candidates.iter().filter(|text| pattern.matches(text)).cloned().collect();
+                let mut found = texts.all();
+                found.sort();
+                assert_eq!((texts.count() as usize, &found), (wanted.len(), &wanted), "{written}");
+                for text in &candidates {
+                    let characters: Vec<Term> = text.iter().map(|&byte| Term::int(byte.into())).collect();
+                    assert_eq!(texts.formula(&characters).as_bool(), Some(wanted.contains(text)));
+                }
+                candidates =
+                    candidates.iter().flat_map(|text| b"\nabc".map(|it| [&text[..], &[it]].concat())).collect();
+            }
+        }
+    }
+}

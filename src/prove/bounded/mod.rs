@@ -1,0 +1,106 @@
+//! Proofs of a smaller claim: that a program is right on every valid input up to some size. They need no alignment, so
+//! they hold for any algorithm.
+//!
+//! ```text
+//!              ┌─ unrolling: one size after another, each with unknown values ─┐
+//! two programs ┤                                                               ├─▶ the bound that covers most
+//!              └─ running: every input whose numbers are small ────────────────┘
+//! ```
+
+mod known;
+mod level;
+mod matches;
+mod paths;
+mod running;
+mod unrolling;
+mod yardstick;
+
+use super::Specification;
+use crate::c::typed::Program;
+use crate::cfa::Floats;
+use crate::cfa::input::{Habits, Reading};
+use crate::report::{Bound, Unit};
+use unrolling::Unrolling;
+pub use yardstick::Yardstick;
+
+use super::pattern::Pattern;
+use super::setting;
+
+/// A bound that covers this share of the usual inputs is not worth bettering in another way.
+const AMPLE: f64 = 0.5;
+
+/// What the search for a bound may cost.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// In `Solver::spent`, for each way of unrolling.
+    pub solving: u64,
+    /// In steps of the interpreter, for each magnitude.
+    pub running: u64,
+}
+
+/// What one way of proving came to.
+#[derive(Default)]
+pub struct Reached {
+    pub bound: Option<Bound>,
+    /// Inputs just past the bound, on which the program may fail.
+    pub suspects: Vec<Vec<u8>>,
+}
+
+pub struct Search<'a> {
+    pub specification: Specification<'a>,
+    pub student: &'a Program,
+    pub samples: &'a [Vec<u8>],
+    pub yardstick: &'a Yardstick,
+    pub budget: Budget,
+}
+
+impl Search<'_> {
+    /// `Err` holds an input that `fails` is true of.
+    pub fn run(&self, fails: &mut dyn FnMut(&[u8]) -> bool) -> Result<Option<Bound>, Vec<u8>> {
+        let habits = [self.student, self.specification.reference].map(Habits::of);
+        let pattern = self.specification.input.and_then(Pattern::new);
+        let reading = setting::choose_reading(&habits[1], &[&habits[0]], pattern.as_ref(), &[]);
+        let characters = setting::characters(pattern.as_ref(), &[]);
+        let has_floats = habits.iter().any(|it| it.has_floats);
+        let unroll = |reading: Reading, floats: Floats, magnitude: Option<u64>| {
+            Unrolling::new(self, reading, floats, magnitude).map(Unrolling::run).unwrap_or_default()
+        };
+        let mut best: Option<Bound> = None;
+        let mut consider = |best: &mut Option<Bound>, reached: Reached| {
+            if let Some(failing) = reached.suspects.into_iter().find(|input| fails(input)) {
+                return Err(failing);
+            }
+            if self.worth(reached.bound.as_ref()) > self.worth(best.as_ref()) {
+                *best = reached.bound;
+            }
+            Ok(())
+        };
+        let wants_more = |best: &Option<Bound>| self.worth(best.as_ref()).0 < AMPLE;
+
+        consider(&mut best, unroll(reading, Floats::Rounded, None))?;
+        if has_floats && wants_more(&best) {
+            consider(&mut best, unroll(reading, Floats::Real, None))?;
+        }
+        let floats = if has_floats { Floats::Real } else { Floats::Rounded };
+        let reads_otherwise =
+            habits[0].drops_characters || habits[0].kinds.iter().any(|it| !habits[1].kinds.contains(it));
+        if reading != characters && reads_otherwise && wants_more(&best) {
+            consider(&mut best, unroll(characters, floats, None))?;
+        }
+        if wants_more(&best) {
+            consider(&mut best, running::all_small_inputs(self, habits.each_ref()))?;
+        }
+        let counts_numbers = matches!(reading, Reading::Tokens(_)) && !habits[1].integer_types.is_empty();
+        for magnitude in self.yardstick.magnitudes().into_iter().filter(|_| counts_numbers) {
+            let hope = Bound { magnitude: Some(magnitude), is_any_length: true, ..Bound::up_to(0, Unit::Numbers) };
+            if wants_more(&best) && self.yardstick.share(&hope) > self.worth(best.as_ref()).0 {
+                consider(&mut best, unroll(reading, floats, Some(magnitude)))?;
+            }
+        }
+        Ok(best)
+    }
+
+    fn worth(&self, bound: Option<&Bound>) -> (f64, Option<u32>) {
+        (bound.map_or(0.0, |bound| self.yardstick.share(bound)), bound.map(|bound| bound.values))
+    }
+}
