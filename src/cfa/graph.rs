@@ -115,6 +115,7 @@ pub enum Hazard {
     Abort,
     Input,
     Stack,
+    Leak,
     Overflow,
     /// The program leaves what the model describes.
     Unmodelled,

@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::graph::{BlockId, Exit, Instruction};
 use super::{Automaton, NodeId, Piece, World};
-use crate::smt::{Op, Term, Value, evaluate};
+use crate::smt::{ArrayValue, Op, Term, Value, evaluate};
 
 const MOST_BLOCKS_PER_VISIT: usize = 2000;
 
@@ -33,6 +35,14 @@ impl Trace {
     /// Whether it ended, with all that is assumed and required of it true.
     pub fn is_whole(&self) -> bool {
         self.stop.is_none()
+    }
+
+    /// How many elements of arrays it holds. An array is copied at each visit after a change.
+    pub fn elements(&self) -> usize {
+        let arrays = self.visits.iter().flat_map(|visit| visit.values.iter()).filter_map(Value::as_array);
+        let sizes: FxHashMap<*const ArrayValue, usize> =
+            arrays.map(|it| (std::ptr::from_ref(it), it.cells.len())).collect();
+        sizes.values().sum()
     }
 }
 

@@ -46,6 +46,7 @@ fn hazard_in_words(hazard: Hazard) -> &'static str {
         Hazard::Abort => "line {line} could not be shown never to stop the program",
         Hazard::Input => "it could not be shown to read what the reference reads",
         Hazard::Stack => "the calls and arrays at line {line} could not be shown to fit on the stack",
+        Hazard::Leak => "it could not be shown to free all its memory",
         Hazard::Overflow => "a value at line {line} could not be shown to fit in its type",
         Hazard::Unmodelled => "line {line} does something that proofs do not cover",
     }

@@ -43,8 +43,8 @@ const QUICK_RUNS: u64 = 10_000_000;
 const EXACT_RUNS: u64 = 40_000_000;
 const THOROUGH_RUNS: u64 = 400_000_000;
 
-const QUICK_BOUND: bounded::Budget = bounded::Budget { solving: 1_200_000, running: 20_000_000 };
-const THOROUGH_BOUND: bounded::Budget = bounded::Budget { solving: 3_000_000, running: 60_000_000 };
+const QUICK_BOUND: bounded::Budget = bounded::Budget { solving: 800_000, running: 20_000_000 };
+const THOROUGH_BOUND: bounded::Budget = bounded::Budget { solving: 2_500_000, running: 60_000_000 };
 
 /// What programs are proved against.
 #[derive(Clone, Copy)]
@@ -153,7 +153,8 @@ impl<'a> Prover<'a> {
         if let Some((_, proof)) = self.last_proved.as_ref().filter(|it| it.0 == tree && self.formulas.steps.is_none()) {
             return Ok(proof.clone());
         }
-        let argument = self.argue(student, effort)?;
+        crate::trace!("prove {effort:?}"); // TRACE
+        let argument = self.argue(student, effort).inspect_err(|it| crate::trace!("open {}", it.reason))?;
         if !argument.summary.assumptions.is_empty()
             && let Some(case) = suite.hunt(&exec::compile(student), &argument.suspects, &argument.hunts)
         {
@@ -176,6 +177,7 @@ impl<'a> Prover<'a> {
             student,
             samples: &self.formulas.samples,
             yardstick: &yardstick,
+            first_term: crate::smt::Term::count(),
             budget: if effort <= Effort::Quick { QUICK_BOUND } else { THOROUGH_BOUND },
         };
         let refuted = |failing: Vec<u8>| Open { suspects: vec![failing], ..Open::default() };

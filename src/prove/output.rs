@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::assignment::{Compare, Space};
 use crate::cfa::{Piece, Text};
 use crate::exec::format::print::{Amount, Conversion, Flags};
-use crate::smt::{Substitution, Term};
+use crate::smt::{Substitution, Term, Value};
 
 /// Comparing two texts stops, and fails, after this many pairs of places in them.
 const MOST_PAIRS: usize = 200_000;
@@ -66,6 +66,12 @@ fn is_space(character: Term) -> Term {
 
 fn is(character: Term, byte: u8) -> Term {
     character.equals(Term::int(byte.into()))
+}
+
+/// What a number prints, if it is known exactly.
+fn constant_text(piece: Piece) -> Option<Vec<u8>> {
+    let Piece::Number(_, number) = piece else { return None };
+    piece.written(&Value::Int(number.as_int()?))
 }
 
 impl Outputs {
@@ -317,6 +323,11 @@ impl Outputs {
             (Piece::Number(form, one), Piece::Number(other_form, other)) if form == other_form => {
                 self.either(one.equals(other), rest, never)
             }
+            _ if constant_text(one).is_some() => {
+                let spelled = self.with_bytes(before, &constant_text(one).unwrap_or_default());
+                self.same(spelled, second, Skip::Nothing)
+            }
+            _ if constant_text(other).is_some() => self.compare_pieces(second, first),
             (Piece::Number(..), Piece::Char(last)) if last.within(b'0'.into(), b'9'.into()).is_false() => {
                 Term::bool(false)
             }

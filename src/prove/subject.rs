@@ -14,6 +14,8 @@ const MOST_SAMPLES: usize = 48;
 const LONGEST_RUN: usize = 160;
 /// Samples are taken until their runs are this long together.
 const ALL_RUNS: usize = 2000;
+/// No more runs are traced once they hold this many elements of arrays.
+const ALL_ELEMENTS: usize = 400_000;
 
 pub struct Subject {
     pub automaton: Automaton,
@@ -65,7 +67,14 @@ impl Subject {
     }
 
     pub fn new(automaton: Automaton, worlds: &[World]) -> Subject {
-        let traces = worlds.iter().map(|world| cfa::run(&automaton, &mut world.clone(), 4 * LONGEST_RUN)).collect();
+        let mut elements = 0;
+        let trace = |world: &World| {
+            let most_visits = if elements < ALL_ELEMENTS { 4 * LONGEST_RUN } else { 0 };
+            let trace = cfa::run(&automaton, &mut world.clone(), most_visits);
+            elements += trace.elements();
+            trace
+        };
+        let traces = worlds.iter().map(trace).collect();
         Subject { automaton, traces }
     }
 }

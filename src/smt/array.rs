@@ -52,7 +52,7 @@ impl Term {
     }
 
     /// Whether the string of this `terminator` could end at `index`.
-    pub(super) fn stops_at(self, index: Term) -> Term {
+    pub fn stops_at(self, index: Term) -> Term {
         let args = self.args();
         Term::any([args[0].select(&[index]).is_zero(), !args[1].select(&[index]), args[3].at_most(index)])
     }

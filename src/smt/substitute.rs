@@ -47,7 +47,8 @@ impl Term {
         }
     }
 
-    fn map_args(self, change: &mut impl FnMut(Term) -> Term) -> Term {
+    /// The same operation on changed arguments, simplified.
+    pub fn map_args(self, change: &mut impl FnMut(Term) -> Term) -> Term {
         let args: Vec<Term> = self.args().iter().map(|&arg| change(arg)).collect();
         if args == self.args() {
             return self;

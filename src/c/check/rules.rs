@@ -58,7 +58,7 @@ impl Checker<'_> {
             (rules.has_preamble, Some(main.span), "arguments and files"),
             (rules.ignore_prompts, Some(main.span), "prompts that are ignored"),
             (rules.exit_status, status, "the exit status"),
-            (rules.leaks, self.habits.allocates, "memory that must be freed"),
+            (rules.leaks && self.program.driver_start.is_some(), self.habits.allocates, "memory that must be freed"),
             (self.program.mixes_outputs, self.habits.prints, "printing both with `write` and through <stdio.h>"),
         ];
         for (applies, span, what) in unmodelled {

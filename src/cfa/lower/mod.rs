@@ -5,6 +5,7 @@ mod call;
 mod characters;
 mod expression;
 mod floats;
+mod heap;
 mod library;
 mod math;
 mod order;
@@ -29,6 +30,7 @@ use crate::c::typed::{Program, VarId};
 use crate::c::types::Type;
 use crate::smt::{Namespace, Sort, Term};
 use call::Frame;
+use heap::Heap;
 use order::Order;
 use stack::Stack;
 use storage::{Storage, StorageId};
@@ -94,6 +96,7 @@ struct Lowering<'a> {
     position: Term,
     evaluation: Order,
     stack: Stack,
+    heap: Heap,
     /// Under which the operand being lowered is evaluated at all, as on the right of `&&`.
     guard: Term,
     /// What `ExprKind::Current` stands for.
@@ -121,6 +124,7 @@ pub fn lower(program: &Program, options: Options) -> Lowered<Graph> {
         position: placeholder,
         evaluation: Order::default(),
         stack: Stack::default(),
+        heap: Heap::default(),
         guard: Term::bool(true),
         updating: Vec::new(),
         loop_depth: 0,
@@ -139,6 +143,7 @@ impl Lowering<'_> {
         self.position = self.cell("@read", Sort::Int);
         self.graph.position = Some(self.position);
         self.allocate_literals();
+        self.prepare_heap()?;
         let program = self.program;
         for declaration in &program.statics {
             let variable = program.variable(declaration.variable);
@@ -307,6 +312,7 @@ impl Lowering<'_> {
 
     fn finish(&mut self) {
         self.end_of_input();
+        self.check_leaks();
         self.leave(Exit::Finish);
     }
 }

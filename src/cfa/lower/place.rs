@@ -141,8 +141,11 @@ impl Lowering<'_> {
 
     /// The interpreter holds an index to its own array, but a pointer only to the whole object that it is in.
     fn follow_within(&mut self, pointer: &Pointer, ty: &Type, is_index: bool) -> Lowered<Location> {
-        let mut targets = pointer.targets.clone();
-        targets.retain(|&target| hold_alike(&self.storages[target].ty, ty));
+        let mut targets = self.targets_of(pointer);
+        targets.retain(|target| match &self.storages[*target].ty {
+            stored if pointer.targets.contains(target) => hold_alike(stored, ty),
+            stored => stored == ty,
+        });
         if targets.is_empty() {
             return Err(self.unmodelled("this pointer"));
         }
@@ -154,7 +157,7 @@ impl Lowering<'_> {
         if let [only] = &mut choices[..] {
             only.0 = Term::bool(true);
         }
-        let alive = choices.iter().map(|&(condition, target)| condition.implies(self.storages[target].alive));
+        let alive = choices.iter().map(|&(condition, target)| condition.implies(self.is_alive(target, pointer.row)));
         self.check(Term::all(alive), Hazard::BadPointer);
         let is_inside = pointer.low.at_most(pointer.offset) & pointer.offset.less_than(pointer.high);
         if is_index || targets.iter().all(|&target| !self.storages[target].is_part) {
@@ -172,7 +175,7 @@ impl Lowering<'_> {
     /// Offsets count a target's own elements, so arithmetic on a pointer of this type must do so too.
     pub(super) fn counts_in(&mut self, pointer: &Pointer, ty: &Type) -> Lowered<()> {
         let element = ty.element().unwrap_or(&Type::Void);
-        for &target in &pointer.targets {
+        for target in self.targets_of(pointer) {
             let is_alike = hold_alike(&self.storages[target].ty, element);
             let counts = if is_alike { self.has_lengths_of(target, element)? } else { Term::bool(false) };
             self.require(pointer.region.equals(region(target)).implies(counts), Hazard::Unmodelled);

@@ -21,6 +21,8 @@ pub(super) struct Storage {
     /// False once it is freed, or its block has ended.
     pub alive: Term,
     pub is_heap: bool,
+    /// Where each row is a block of its own: the cell that says which are freed.
+    pub freed: Option<Term>,
     /// Whether it is in a struct or in a row, so that other parts of the same object lie beside it.
     pub is_part: bool,
 }
@@ -52,7 +54,15 @@ impl Lowering<'_> {
 
     fn add_storage(&mut self, ty: &Type, depth: usize, shape: Shape) -> StorageId {
         let alive = Term::bool(true);
-        self.storages.push(Storage { ty: ty.clone(), depth, shape, alive, is_heap: false, is_part: false });
+        self.storages.push(Storage {
+            ty: ty.clone(),
+            depth,
+            shape,
+            alive,
+            is_heap: false,
+            freed: None,
+            is_part: false,
+        });
         self.storages.len() - 1
     }
 

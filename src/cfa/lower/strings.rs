@@ -70,13 +70,13 @@ impl Lowering<'_> {
         })
     }
 
-    /// It adds no loop, as it often stands in another loop's condition.
+    /// Except for a row of a table it adds no loop, as it often stands in another loop's condition.
     pub(super) fn string_length(&mut self, text: &Pointer) -> Lowered<Term> {
         let location = self.follow(text, &Type::CHAR)?;
         let mut end = None;
         for &(condition, storage) in &location.choices {
             let (Shape::Scalar(cells), 1) = (&self.storages[storage].shape, self.storages[storage].depth) else {
-                return Err(self.unmodelled("the length of a row"));
+                return self.over_string(text, |_, _, _, _| Ok(()));
             };
             let known = text.offset.as_int().filter(|_| storage == LITERALS).and_then(|from| {
                 (from..text.high.as_int()?).find(|&at| cells.terms[0].select(&[Term::int(at)]).as_int() == Some(0))
@@ -115,22 +115,34 @@ impl Lowering<'_> {
         Ok(Value::number(self.keep(difference)))
     }
 
-    /// Only the zeroing of a whole array.
     fn fill_memory(&mut self, to: &Value, byte: &Value, size: &Value) -> Lowered<Value> {
-        let (start, byte, size) = (self.pointer(to)?, self.used(byte)?, self.used(size)?);
+        let (start, byte, size) = (self.kept_pointer(to)?, self.used(byte)?, self.used(size)?);
         let odd = self.unmodelled("this `memset`");
         let [target] = start.targets[..] else { return Err(odd) };
+        let (ty, size) = (self.storages[target].ty.clone(), self.keep(size));
+        let each: i128 = self.size_of(&ty).ok_or(odd.clone())?;
         let whole = self.storages.iter().find_map(|storage| match storage.shape {
             Shape::Array { element, length } if element == target && storage.depth == 0 => Some(length),
             _ => None,
         });
-        let bytes = whole
-            .zip(self.size_of(&self.storages[target].ty))
-            .map(|(length, each)| length * Term::int(each))
-            .ok_or(odd)?;
-        self.follow(&start, &self.storages[target].ty.clone())?;
-        self.require(byte.is_zero() & start.offset.is_zero() & size.equals(bytes), Hazard::Unmodelled);
-        self.reset(target, true);
+        let is_whole: Term = whole.map_or(Term::bool(false), |length| size.equals(length * Term::int(each)));
+        let (Type::Int(integer), false) = (&ty, is_whole.is_true() && byte.as_int() == Some(0)) else {
+            self.follow(&start, &ty)?;
+            self.require(byte.is_zero() & start.offset.is_zero() & is_whole, Hazard::Unmodelled);
+            self.reset(target, true);
+            return Ok(start.value());
+        };
+        let repeated: i128 = (0..each).map(|place| 1 << (8 * place)).sum();
+        let element: Term = (byte.modulo(256) * Term::int(repeated)).wrapped(integer.lowest(), integer.highest());
+        let element = Value::number(self.keep(element));
+        self.require(
+            size.modulo(each).is_zero() & (byte.within(0, 1) | Term::bool(*integer != IntType::Bool)),
+            Hazard::Unmodelled,
+        );
+        self.repeat(|this, index, after| {
+            this.jump_if(size.at_most(index * Term::int(each)), after);
+            this.store_through(&start.moved(index), &ty, &element)
+        })?;
         Ok(start.value())
     }
 }

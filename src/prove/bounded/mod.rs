@@ -13,6 +13,7 @@ mod matches;
 mod paths;
 mod running;
 mod unrolling;
+mod values;
 mod yardstick;
 
 use super::Specification;
@@ -52,6 +53,8 @@ pub struct Search<'a> {
     pub samples: &'a [Vec<u8>],
     pub yardstick: &'a Yardstick,
     pub budget: Budget,
+    /// The `Term::count` at the start.
+    pub first_term: u64,
 }
 
 impl Search<'_> {

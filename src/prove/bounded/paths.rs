@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::known::Known;
 use super::level::Level;
+use super::values::Values;
 use crate::assignment::{Compare, Space};
 use crate::cfa::input;
 use crate::cfa::{Automaton, Edge, NodeId, Text};
@@ -53,6 +54,8 @@ pub struct Paths<'a> {
     pub solver: &'a mut Solver,
     /// What is left to spend.
     pub budget: u64,
+    /// The `Term::count` at which to give up. Terms are never freed.
+    pub most_terms: u64,
     /// A path that forks more often has a loop that goes by a value, not by the input's size.
     pub most_forks: usize,
     /// The first valid input is given as a `Suspect`, and the student's program is not looked at.
@@ -87,7 +90,7 @@ impl Paths<'_> {
 
     fn spend(&mut self, cost: u64) -> Result<(), Setback> {
         self.budget = self.budget.saturating_sub(cost);
-        if self.budget == 0 { Err(Setback::TooCostly) } else { Ok(()) }
+        if self.budget == 0 || Term::count() > self.most_terms { Err(Setback::TooCostly) } else { Ok(()) }
     }
 
     fn ask(&mut self, formula: Term, precision: Precision) -> Result<Answer, Setback> {
@@ -129,12 +132,12 @@ impl Paths<'_> {
                 continue;
             }
             let (terms_before, node) = (Term::count(), &automaton.nodes[path.node]);
-            let mut values = Substitution::from_iter(path.cells.iter().chain(&path.inputs).copied());
+            let mut values = Values::new(path.cells.iter().chain(&path.inputs));
             let position: Term = automaton
                 .graph
                 .position
                 .filter(|it| node.live.contains(it))
-                .map_or(Term::int(0), |it| values.apply(it));
+                .map_or(Term::int(0), |it| values.of(it, &path.known));
             if let Some((low, high)) =
                 path.known.range(position).filter(|it| !position.is_constant() && it.1 - it.0 < MOST_POSITIONS)
             {
@@ -146,7 +149,7 @@ impl Paths<'_> {
             if !self.pass_node(&mut path, &mut values)? {
                 return Ok(());
             }
-            let guards = node.edges.iter().map(|edge| (path.known.reduce(values.apply(edge.guard)), edge));
+            let guards = node.edges.iter().map(|edge| (path.known.reduce(values.of(edge.guard, &path.known)), edge));
             let guards: Vec<(Term, &Edge)> = guards.filter(|option| !option.0.is_false()).collect();
             let options: Vec<(Term, &Edge)> = self.possible(guards)?;
             if let [(guard, edge)] = options[..] {
@@ -154,18 +157,19 @@ impl Paths<'_> {
                 path.take(edge, &mut values);
                 self.spend(VISIT_COST + TERM_COST * (Term::count() - terms_before))?;
             } else {
-                return self.each(&path, options, |path, edge| path.take(edge, &mut values));
+                // What one branch knows is false on the others.
+                return self.each(&path, options, |path, edge| path.take(edge, &mut values.clone()));
             }
         }
     }
 
     /// Deals with what the node assumes and requires, and says whether the path goes on.
-    fn pass_node(&mut self, path: &mut Path, values: &mut Substitution) -> Result<bool, Setback> {
+    fn pass_node(&mut self, path: &mut Path, values: &mut Values) -> Result<bool, Setback> {
         let automaton: &Automaton = self.sides[path.side];
         let node = &automaton.nodes[path.node];
-        let facts: Term = values.apply(node.assumptions);
-        let obligations: Term = Term::all(node.obligations.iter().map(|it| values.apply(it.condition)));
-        let fits: Term = Term::all(node.fits.iter().map(|it| values.apply(it.condition)));
+        let facts: Term = values.of(node.assumptions, &path.known);
+        let obligations: Term = Term::all(node.obligations.iter().map(|it| values.of(it.condition, &path.known)));
+        let fits: Term = Term::all(node.fits.iter().map(|it| values.of(it.condition, &path.known)));
         if path.side == STUDENT {
             let goal: Term = path.known.reduce(obligations & fits);
             if goal.is_false() {
@@ -177,7 +181,8 @@ impl Paths<'_> {
             return Ok(facts.is_true() || self.assume(path, Term::all(path.goals.clone()).implies(facts)));
         }
         let position: Option<Term> = automaton.graph.position.filter(|_| self.has_read_all[path.node]);
-        let has_read_all = position.map(|it| values.apply(node.known.get(&it).unwrap_or(&it).equals(input::length())));
+        let has_read_all =
+            position.map(|it| values.of(node.known.get(&it).unwrap_or(&it).equals(input::length()), &path.known));
         if !self.assume(path, facts) {
             return Ok(false);
         }
@@ -262,29 +267,25 @@ impl Path {
         }
     }
 
-    fn take(&mut self, edge: &Edge, values: &mut Substitution) {
-        self.cells = edge.updates.iter().map(|&(cell, value)| (cell, values.apply(value))).collect();
+    fn take(&mut self, edge: &Edge, values: &mut Values) {
+        self.cells = edge.updates.iter().map(|&(cell, value)| (cell, values.of(value, &self.known))).collect();
         self.texts[self.side] = self.printed(&edge.text, values, &mut FxHashMap::default());
         self.node = edge.to;
     }
 
     /// What has been printed so far, and then `text`.
-    fn printed(
-        &self,
-        text: &Rc<Text>,
-        values: &mut Substitution,
-        done: &mut FxHashMap<*const Text, Rc<Text>>,
-    ) -> Rc<Text> {
+    fn printed(&self, text: &Rc<Text>, values: &mut Values, done: &mut FxHashMap<*const Text, Rc<Text>>) -> Rc<Text> {
         if let Some(known) = done.get(&Rc::as_ptr(text)) {
             return known.clone();
         }
         let result: Rc<Text> = match &**text {
             Text::Nothing => self.texts[self.side].clone(),
-            Text::After(before, piece) => {
-                Rc::new(Text::After(self.printed(before, values, done), piece.map(|value| values.apply(value))))
-            }
+            Text::After(before, piece) => Rc::new(Text::After(
+                self.printed(before, values, done),
+                piece.map(|value| values.of(value, &self.known)),
+            )),
             Text::Choice(condition, then, otherwise) => {
-                let condition: Term = values.apply(*condition);
+                let condition: Term = values.of(*condition, &self.known);
                 match self.known.truth(condition) {
                     Some(holds) => self.printed(if holds { then } else { otherwise }, values, done),
                     None => Rc::new(Text::Choice(

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::level::Level;
 use super::matches::Matches;
 use super::paths::{Paths, Setback};
-use super::{Reached, Search};
+use super::{AMPLE, Reached, Search};
 use crate::cfa::input::{self, Habits, Kinds, Reading, TokenKind, Tokens};
 use crate::cfa::{self, Automaton, Floats, Options, Role, World};
 use crate::prove::context::Context;
@@ -23,6 +23,9 @@ const MOST_VALUES: usize = 128;
 const FORKS: [usize; 2] = [40, 6];
 /// What it may cost to show that no valid input is longer.
 const LOOKING_PAST: u64 = 40_000;
+/// They take about 130 MB.
+const MOST_TERMS: u64 = 600_000;
+const PERSISTENCE: u64 = 4;
 const LONGEST_REPLAY: usize = 20_000;
 
 pub struct Unrolling<'a> {
@@ -47,7 +50,11 @@ impl<'a> Unrolling<'a> {
             Reading::Tokens(tokens) => Reading::Tokens(Tokens { may_fail: true, ..tokens }),
             characters => characters,
         };
-        let automaton = |program, options| Automaton::with_fits(Rc::new(cfa::lower(program, options).ok()?));
+        let automaton = |program, options| {
+            Automaton::with_fits(Rc::new(
+                cfa::lower(program, options).inspect_err(|it| crate::trace!("unmodelled {}", it.what)).ok()?,
+            ))
+        };
         let reference: Automaton = automaton(search.specification.reference, options)?;
         let student: Automaton =
             automaton(search.student, Options { role: Role::Student, reading: own_reading, ..options })?;
@@ -69,15 +76,27 @@ impl<'a> Unrolling<'a> {
     }
 
     pub fn run(mut self) -> Reached {
-        let (mut budget, mut suspects): (u64, Vec<Vec<u8>>) = (self.search.budget.solving, Vec::new());
+        let (mut spent, mut last_cost, mut suspects): (u64, u64, Vec<Vec<u8>>) = (0, 0, Vec::new());
         let (mut proved, mut is_any_length): (Option<usize>, bool) = (None, false);
-        let mut last_cost: u64 = 0;
         for count in 0..=MOST_VALUES {
-            let Some(level) = self.level(count).filter(|_| last_cost <= budget) else { break };
+            let budget: u64 = self.allowance(count).saturating_sub(spent);
+            let Some(level) = self.level(count).filter(|_| 2 * last_cost < budget) else { break };
             let mut paths: Paths = self.paths(count, budget);
             let outcome: Result<(), Setback> = paths.prove(&level);
             let examples: Vec<Vec<u8>> = paths.examples.iter().map(|model| level.input(model)).collect();
-            (last_cost, budget) = (budget - paths.budget, paths.budget);
+            last_cost = budget - paths.budget;
+            spent += last_cost;
+            crate::trace!(
+                "level {count} {:?} {:?} cost {last_cost} valid {} {}",
+                self.options.floats,
+                self.magnitude,
+                examples.len(),
+                match &outcome {
+                    Ok(()) => "ok".into(),
+                    Err(Setback::Suspect(m)) => format!("suspect {}", level.input(m).escape_ascii()),
+                    _ => "costly".to_string(),
+                }
+            ); // TRACE
             match outcome {
                 Ok(()) => proved = Some(count),
                 Err(Setback::Suspect(model)) => suspects.push(level.input(&model)),
@@ -98,6 +117,14 @@ impl<'a> Unrolling<'a> {
         Reached { bound: bound.filter(|it| self.replay(it.0, &mut suspects).is_some()).map(|it| it.1), suspects }
     }
 
+    /// What all the levels up to this one may cost: more while the bound covers few of the usual inputs.
+    fn allowance(&self, count: usize) -> u64 {
+        let unit: Unit =
+            if matches!(self.options.reading, Reading::Tokens(_)) { Unit::Numbers } else { Unit::Characters };
+        let is_ample: bool = self.search.yardstick.share(&Bound::up_to(count.saturating_sub(1) as u32, unit)) >= AMPLE;
+        self.search.budget.solving * if is_ample || self.magnitude.is_some() { 1 } else { PERSISTENCE }
+    }
+
     fn level(&mut self, count: usize) -> Option<Level> {
         Some(match (self.options.reading, &mut self.matches) {
             (Reading::Tokens(tokens), _) => Level::of_tokens(tokens, count, self.magnitude),
@@ -113,6 +140,7 @@ impl<'a> Unrolling<'a> {
             compare: self.search.specification.compare,
             solver: &mut self.solver,
             budget,
+            most_terms: self.search.first_term + MOST_TERMS,
             most_forks: FORKS[0] + FORKS[1] * count + self.magnitude.map_or(0, |largest| 2 * largest as usize),
             wants_any_input: false,
             examples: Vec::new(),
