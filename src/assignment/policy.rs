@@ -178,8 +178,8 @@ mod tests {
             failing_input: None,
             location: Some(Location { lines: vec![1], text: "step2".into() }),
             explanation: Some(Explanation { kind: "step3".into(), title: String::new(), text: String::new() }),
-            blanked: Some(Change { text: "step4".into(), edits: Vec::new() }),
-            fix: Some(Change { text: "step5".into(), edits: edits.clone() }),
+            blanked: Some(Change { text: "step4".into(), edits: Vec::new(), lines: Vec::new() }),
+            fix: Some(Change { text: "step5".into(), edits: edits.clone(), lines: Vec::new() }),
         });
         report.repair = Some(Repair { source: Some("step5".into()), edits, tokens_changed, size: 0.9 });
         report.automaton.variables.push(VariablePair { student: None, reference: Some("secret".into()) });

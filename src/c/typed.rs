@@ -286,6 +286,18 @@ impl Function {
 }
 
 impl Program {
+    /// The text of a string literal, up to its first NUL.
+    pub fn literal(&self, expr: &Expr) -> Option<&[u8]> {
+        match &expr.kind {
+            ExprKind::Convert(inner) => self.literal(inner),
+            ExprKind::Decay(place) => match place.kind {
+                PlaceKind::String(id) => self.string(id).split(|&byte| byte == 0).next(),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// Whether a span is in the student's text, and not in a driver, a header, a given file or the library.
     pub fn is_own(&self, span: Span) -> bool {
         span.file() == 0 && self.driver_start.is_none_or(|start| span.start < start)

@@ -6,7 +6,7 @@
 //! input is its characters.
 
 use crate::c::library::Library;
-use crate::c::typed::{Expr, ExprKind, PlaceKind, Program};
+use crate::c::typed::{Expr, ExprKind, Program};
 use crate::c::types::{FloatType, IntType, Type};
 use crate::exec::format::Item;
 use crate::exec::format::scan::{self, Directive};
@@ -207,7 +207,7 @@ impl Habits {
             Getchar | Fgetc | Fgets | Gets | Ungetc | Feof | Fread => self.reads_characters = true,
             Scanf | Fscanf => {
                 self.tests_results |= is_used;
-                match args.get(usize::from(*function == Fscanf)).and_then(|format| literal(program, format)) {
+                match args.get(usize::from(*function == Fscanf)).and_then(|format| program.literal(format)) {
                     Some(format) => self.note_format(format),
                     None => self.reads_characters = true,
                 }
@@ -234,17 +234,5 @@ impl Habits {
                 _ => {}
             }
         }
-    }
-}
-
-/// The text of a string literal, up to its first NUL.
-pub(super) fn literal<'a>(program: &'a Program, expr: &Expr) -> Option<&'a [u8]> {
-    match &expr.kind {
-        ExprKind::Convert(inner) => literal(program, inner),
-        ExprKind::Decay(place) => match place.kind {
-            PlaceKind::String(id) => program.string(id).split(|&byte| byte == 0).next(),
-            _ => None,
-        },
-        _ => None,
     }
 }

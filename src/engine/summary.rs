@@ -89,11 +89,11 @@ mod tests {
 
     #[test]
     fn unproven_says_how_far_the_check_got() {
-        let reason = "the loop at line {line} could not be matched".into();
+        let reason = "make sure that line {line} never divides by zero".into();
         let open = Open { reason, place: Some(Span::new(3, 4)), ..Open::default() };
         assert_eq!(
             unproven(4005, Some(&open), "a\nbc"),
-            "Your program gave the right output on 4,005 inputs, but is not proved: the loop at line 2 could not be matched."
+            "Your program gave the right output on 4,005 inputs, but is not proved: make sure that line 2 never divides by zero."
         );
     }
 }

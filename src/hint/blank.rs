@@ -17,7 +17,7 @@ pub(super) fn blanked(file: &File, group: &[&Change]) -> report::Change {
         (false, false) => "The blank covers what is wrong. What should be there, if anything?",
         (false, true) => "The blanks mark what must change. What should be at each, if anything?",
     };
-    report::Change { text: text.into(), edits }
+    report::Change { text: text.into(), edits, lines: Vec::new() }
 }
 
 fn blank(file: &File, change: &Change) -> Edit {

@@ -146,9 +146,18 @@ impl Scene<'_> {
         let digits = spelt.trim_start_matches('-').trim_end_matches(".0");
         let is_secret =
             self.group.iter().flat_map(|change| &change.new).any(|word| word.trim_end_matches(".0") == digits);
+        let (shown, wanted_shown) = match (held, wanted) {
+            // A `float` and a `double` can differ, yet be spelt alike.
+            (Value::Float(held), Value::Float(wanted))
+                if held.to_string() != wanted.to_string() && spelt == Value::Float(*held).to_string() =>
+            {
+                (held.to_string(), wanted.to_string())
+            }
+            _ => (self.file.shown(name, held), self.file.shown(name, wanted)),
+        };
         let verdict = match is_secret || matches!(wanted, Value::Char(0)) {
             true => "which is not right".to_owned(),
-            false => format!("where it should be {wanted}"),
+            false => format!("where it should be {wanted_shown}"),
         };
         match self.culprit(at).filter(|culprit| self.is_just_before(culprit.0, at)) {
             _ if held.is_unset() => Some(format!(
@@ -156,12 +165,12 @@ impl Scene<'_> {
                 self.line(&self.trace.snapshots[at])?
             )),
             Some((_, culprit, _)) if culprit.depth == self.trace.snapshots[at].depth => Some(format!(
-                "{}line {} leaves `{name}` as {held}, {verdict}.",
+                "{}line {} leaves `{name}` as {shown}, {verdict}.",
                 self.setting(culprit),
                 self.line(culprit)?
             )),
             _ => match self.line(&self.trace.snapshots[at]) {
-                Some(line) => Some(format!("`{name}` is {held} when line {line} is reached, {verdict}.")),
+                Some(line) => Some(format!("`{name}` is {shown} when line {line} is reached, {verdict}.")),
                 None => self.decision(at),
             },
         }
@@ -208,7 +217,11 @@ impl Scene<'_> {
         let expressions = telling.map(|snapshot| snapshot.expressions(self.file));
         let setting = expressions.map(|read| next.unwrap_or(last).setting(self.file, &read)).find(|it| !it.is_empty());
         let (setting, from) = (setting.unwrap_or_default(), self.line(last)?);
+        // Only a test can send the run the wrong way. After anything else, a step is missing or too many.
+        let is_test = |own: &Stmt| matches!(own.kind, StmtKind::If { .. } | StmtKind::Switch { .. });
+        let has_chosen = last.kind == PointKind::LoopTest || last.statements(self.file).pop().is_some_and(is_test);
         Some(match next.and_then(|next| self.line(next)) {
+            Some(_) if !has_chosen => return None,
             Some(to) if to != from => {
                 format!("{setting}the program goes from line {from} to line {to}, which is the wrong way.")
             }

@@ -20,7 +20,8 @@ pub(super) fn described(file: &File, group: &[&Change]) -> report::Change {
             Some(vec![format!("Add `{{` {}, and `}}` {}.", gap(file, open), gap(file, close))])
         }
         _ => {
-            let sentence = |part| together(file, part).or_else(|| apart(file, part)).or_else(|| whole_line(file, part));
+            let sentence =
+                |part: &[&Change]| together(file, part).or_else(|| apart(file, part).filter(|_| part.len() == 1));
             group.chunk_by(is_same_site).map(sentence).collect()
         }
     };
@@ -28,7 +29,19 @@ pub(super) fn described(file: &File, group: &[&Change]) -> report::Change {
         Some(sentences) if sentences.len() <= MOST_DESCRIBED => sentences.join(" "),
         _ => "Change the code as shown.".to_owned(),
     };
-    report::Change { text, edits: group.iter().map(|change| change.edit.clone()).collect() }
+    report::Change {
+        text,
+        edits: group.iter().map(|change| change.edit.clone()).collect(),
+        lines: finished_lines(file, group),
+    }
+}
+
+/// The lines that are new once these changes are made.
+fn finished_lines(file: &File, group: &[&Change]) -> Vec<String> {
+    let mended: String = rewritten(file, Span::new(0, file.text.len()), group);
+    let diff = similar::TextDiff::from_lines(file.text, &mended);
+    let added = diff.iter_all_changes().filter(|line| line.tag() == similar::ChangeTag::Insert);
+    added.map(|line| line.value().trim_end().to_owned()).collect()
 }
 
 /// Rewrites the smallest expression that holds the changes and is more than they are.
@@ -44,12 +57,6 @@ fn together(file: &File, part: &[&Change]) -> Option<String> {
         Some(rewritten(file, span, part)).filter(|new| is_whole(lexer::tokens(new).iter().map(|token| token.text)))?;
     let (old, new) = (words::code(file.source(span))?, words::code(&new)?);
     Some(format!("On line {}, change {old} to {new}.", file.line(first.span)))
-}
-
-fn whole_line(file: &File, part: &[&Change]) -> Option<String> {
-    let line = file.line(part.first()?.span);
-    let span = Some(file.lines.span(line)).filter(|span| part.iter().all(|change| span.contains(change.edit.span)))?;
-    Some(format!("Change line {line} to {}.", words::code(&rewritten(file, span, part))?))
 }
 
 /// The text at `span`, which holds the edits, once they are made.

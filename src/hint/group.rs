@@ -8,7 +8,8 @@ use super::change::{Change, Role};
 use super::kinds::{conversions, is_rework};
 use super::versions::{Versions, differs_in_spacing};
 use crate::c::Span;
-use crate::c::lexer::TokenKind;
+use crate::c::lexer::{self, TokenKind};
+use crate::c::syntax::StmtKind;
 use crate::exec::{FaultKind, Options};
 use crate::inputs::{Case, Suite};
 
@@ -27,7 +28,7 @@ pub(super) fn groups<'c, 'a>(
     let mut groups: Vec<Group> = changes.iter().map(|change| vec![change]).collect();
     let partners = bracket_partners(changes);
     let is_related = |first: &Change, second: &Change| {
-        let rules = [share_a_site, are_a_move, are_alike, share_a_new_name, follow_a_type];
+        let rules = [share_a_site, share_a_header, are_a_move, are_alike, share_a_new_name, follow_a_type];
         partners.contains(&(first.index, second.index)) || rules.iter().any(|rule| rule(file, first, second))
     };
     merge(&mut groups, |first, second| {
@@ -144,6 +145,20 @@ fn share_a_site(_: &File, first: &Change, second: &Change) -> bool {
     first.site == second.site && first.role == second.role
 }
 
+/// Where a loop starts, stops and steps are one decision.
+fn share_a_header(_: &File, first: &Change, second: &Change) -> bool {
+    let header = |change: &Change| {
+        let is_in_header: bool = matches!(change.role, Role::LoopStart | Role::LoopTest | Role::LoopStep);
+        change
+            .statements
+            .iter()
+            .rev()
+            .find(|it| is_in_header && matches!(it.kind, StmtKind::For { .. }))
+            .map(|it| it.span)
+    };
+    header(first).is_some() && header(first) == header(second)
+}
+
 pub(super) fn are_a_move(_: &File, from: &Change, to: &Change) -> bool {
     let bare = |word: &&str| !matches!(*word, "{" | "}");
     let (old, new) = (from.old.iter().copied().filter(bare), to.new.iter().map(String::as_str).filter(bare));
@@ -171,12 +186,20 @@ fn are_alike(_: &File, first: &Change, second: &Change) -> bool {
 
 /// A variable or a function that the repair brings in ties together all that mentions it.
 fn share_a_new_name(file: &File, first: &Change, second: &Change) -> bool {
-    let is_declared =
-        |pair: &[String]| matches!(&*pair[0], "int" | "long" | "float" | "double" | "char" | "void" | ",");
-    let names = first.new.windows(2).filter(|pair| is_declared(pair)).map(|pair| &pair[1]);
-    names
-        .filter(|name| name.starts_with(char::is_alphabetic) && second.new.contains(name))
-        .any(|name| !matches!(&**name, "int" | "long" | "double") && file.tokens.iter().all(|token| token.text != name))
+    let is_new = |word: &&String| {
+        let is_name: bool = lexer::tokens(word).first().is_some_and(|it| it.kind == TokenKind::Word);
+        is_name
+            && !matches!(word.as_str(), "int" | "long" | "double")
+            && file.tokens.iter().all(|token| token.text != *word)
+    };
+    let is_declared = |at: usize| match at.checked_sub(1) {
+        Some(before) => {
+            matches!(&*first.new[before], "int" | "long" | "float" | "double" | "char" | "void" | "," | "*")
+        }
+        None => first.role == Role::Declaration && first.expressions.is_empty(),
+    };
+    let names = first.new.iter().enumerate().filter(|it| is_declared(it.0)).map(|it| it.1);
+    names.filter(is_new).any(|name| second.new.contains(name))
 }
 
 /// A variable's new type, and the formats that read or print it.

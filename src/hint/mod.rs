@@ -17,6 +17,7 @@ mod group;
 mod identity;
 mod kinds;
 mod location;
+mod misconceptions;
 mod parting;
 #[cfg(test)]
 mod tests;
@@ -30,9 +31,12 @@ use crate::assignment::Brief;
 use crate::c::lexer::{self, Token};
 use crate::c::syntax::Unit;
 use crate::c::{Lines, Span};
+use crate::exec::{Options, Value};
 use crate::inputs::{Counterexample, Subject, Suite};
+use crate::repair::draft::Draft;
 use crate::report::{Edit, Explanation, Mistake};
 use change::Change;
+use misconceptions::Attempt;
 pub use unrepaired::without_repair;
 use versions::Versions;
 
@@ -66,6 +70,16 @@ impl<'a> File<'a> {
         self.text.get(span.range()).unwrap_or("")
     }
 
+    /// A variable's value, as a character where the program keeps characters in it.
+    fn shown(&self, name: &str, value: &Value) -> String {
+        match *value {
+            Value::Int(code @ 0..=127) if trace::is_read_by_character(self.tokens.iter().map(|it| it.text), name) => {
+                format!("{} (code {code})", Value::Char(code as u8))
+            }
+            _ => value.to_string(),
+        }
+    }
+
     fn tokens_in(&self, span: Span) -> &[Token<'a>] {
         let start = self.tokens.partition_point(|token| token.span.start < span.start);
         &self.tokens[start..self.tokens.partition_point(|token| token.span.end <= span.end).max(start)]
@@ -79,21 +93,23 @@ pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mist
     let file = File::new(failing.student.text, versions.unit().clone());
     let changes: Vec<Change> = needed.iter().enumerate().map(|(index, edit)| Change::new(&file, index, edit)).collect();
     let groups = group::groups(&file, &changes, &mut versions, suite);
+    let draft = Draft::new(file.text.into(), file.unit.clone(), failing.student.program.clone());
     let mut mistakes: Vec<Mistake> = Vec::new();
     for group in &groups {
         let witness = witness::find(failing, group, &mut versions, suite);
         let input = witness.as_ref().unwrap_or(failing.counterexample).case();
         let evidence = evidence::gather(&file, group, &mut versions, input);
-        let kind = kinds::classify(&kinds::Facts {
-            file: &file,
-            changes: group,
-            fault: evidence.fault.as_ref(),
-            is_only_spacing: evidence.is_only_spacing,
+        let options = Options { expected: None, record: true, ..input.options() };
+        let outcome = versions.machine.run(&failing.student.code, &input.input, &options);
+        let mut signs = misconceptions::signs(Attempt { draft: &draft, input: &input.input, outcome: &outcome });
+        let kind = signs.find(|sign| sign.is_mended_by(group)).map(|sign| sign.kind).unwrap_or_else(|| {
+            let (fault, is_only_spacing) = (evidence.fault.as_ref(), evidence.is_only_spacing);
+            kinds::classify(&kinds::Facts { file: &file, changes: group, fault, is_only_spacing })
         });
         let text = [kind.text, evidence.text].join(" ").trim().to_owned();
         mistakes.push(Mistake {
             id: identity::of_group(&file, group, &changes, &mistakes),
-            failing_input: witness.map(|witness| witness.report(failing.brief)),
+            failing_input: witness.as_ref().map(|witness| witness.report(failing.brief)),
             location: Some(location::of_group(&file, group)),
             explanation: Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text }),
             blanked: Some(blank::blanked(&file, group)),

@@ -7,8 +7,9 @@
 //! without it         3 ─ 4 ─ 5 ─ new ─ 4 ─ 5        here the variables agree, and the paths part after 4
 //! ```
 
-use super::change::Change;
+use super::change::{Change, Role};
 use super::trace::{Snapshot, Trace};
+use crate::c::Span;
 use crate::exec::Value;
 
 pub(super) struct Parting {
@@ -34,7 +35,12 @@ pub(super) enum Difference {
 
 pub(super) fn find(faulty: &Trace, mended: &Trace, group: &[&Change]) -> Option<Parting> {
     let is_edited = |snapshot: &Snapshot| {
-        group.iter().any(|change| (change.edit.span.start..=change.edit.span.end).contains(&snapshot.span.start))
+        // A declaration that gains a value, or loses its last, is run in only one of the versions.
+        let is_in_declaration = |change: &Change| {
+            change.role == Role::Declaration && change.site.contains(Span { end: snapshot.span.start, ..snapshot.span })
+        };
+        let is_at = |change: &Change| (change.edit.span.start..=change.edit.span.end).contains(&snapshot.span.start);
+        group.iter().any(|change| is_at(change) || is_in_declaration(change))
     };
     let common = |trace: &Trace| -> Vec<usize> {
         let kept = (0..trace.snapshots.len()).filter(|&at| !is_edited(&trace.snapshots[at]));

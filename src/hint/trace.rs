@@ -35,6 +35,12 @@ pub(super) struct Trace {
     pub outcome: Outcome,
 }
 
+/// Whether these tokens store the result of `getchar` or its kin in this variable.
+pub(super) fn is_read_by_character<'a>(words: impl Iterator<Item = &'a str>, name: &str) -> bool {
+    let words: Vec<&str> = words.collect();
+    words.windows(3).any(|it| it[..2] == [name, "="] && matches!(it[2], "getchar" | "getc" | "fgetc"))
+}
+
 fn weight(value: &Value) -> usize {
     match value {
         Value::Array { elements, .. } => elements.iter().map(weight).sum(),
@@ -96,7 +102,7 @@ impl Snapshot {
         let value =
             self.evaluate(expression).filter(|value| is_plain && !value.is_unset() && !expression.origin.is_partial);
         if let Some((code, value)) = words::code(file.source(expression.span)).zip(value) {
-            let said = format!("{code} = {value}");
+            let said = format!("{code} = {}", file.shown(file.source(expression.span), &value));
             if said.len() < 50 && !quoted.contains(&said) && !matches!(value, Value::Pointer(_)) {
                 quoted.push(said);
             }

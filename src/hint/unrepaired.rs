@@ -1,5 +1,6 @@
-//! The first three steps where no fix is known. They tell where the failure shows, which may not be where it starts.
+//! The first three steps where no fix is known. They name a likely cause, or failing that where the failure shows.
 
+use super::misconceptions::{self, Attempt, Sign};
 use super::trace::{Snapshot, Trace};
 use super::{Failing, File, identity, words};
 use crate::assignment::Ending;
@@ -7,6 +8,8 @@ use crate::c::syntax::{Stmt, StmtKind};
 use crate::c::{self, Span};
 use crate::exec::{Fault, Machine, Options, PointKind, Value};
 use crate::inputs::Case;
+use crate::repair::Parting;
+use crate::repair::draft::{Draft, reads_input, writes_output};
 use crate::report::{Explanation, Location, Mistake};
 
 struct Symptom {
@@ -16,14 +19,28 @@ struct Symptom {
     text: String,
 }
 
-pub fn without_repair(failing: Failing) -> Option<Mistake> {
+/// `parting` is where the student's values first differ from the reference's, if that is known.
+pub fn without_repair(failing: Failing, parting: Option<Parting>) -> Option<Mistake> {
     let Failing { student, counterexample, brief } = failing;
     let file = File::new(student.text, c::parse(student.text, brief.surroundings()).ok()?);
     let (case, mut machine) = (counterexample.case(), Machine::new());
     let trace = Trace::of(&mut machine, student.program, &student.code, case);
     let options = Options { expected: Some(&case.expected), ..case.options() };
     let judged = machine.run(&student.code, &case.input, &options);
+    let draft = Draft::new(file.text.into(), file.unit.clone(), student.program.clone());
+    let was_run = |span: Span| {
+        !trace.is_whole || trace.snapshots.iter().any(|it| it.span.contains(span) || span.contains(it.span))
+    };
+    let attempt = Attempt { draft: &draft, input: &case.input, outcome: &trace.outcome };
+    let sign = misconceptions::signs(attempt)
+        .find(|sign| sign.stands_alone && (was_run(sign.span) || sign.kind.name == "hidden-global"));
+    let cause: Option<Symptom> = sign
+        .map(|Sign { span, kind, .. }| Symptom { span, kind: kind.name, title: kind.title, text: kind.text })
+        .or_else(|| of_missing_start(&draft, &trace, case).filter(|_| brief.driver.is_none()))
+        .or_else(|| parting.filter(|_| judged.fault().is_none()).map(|parting| of_parting(&file, parting)));
+    let is_cause: bool = cause.is_some();
     let symptom = match judged.fault() {
+        _ if is_cause => cause,
         Some(fault) => of_fault(&file, &trace, fault, fault.message(student.program, student.text)),
         None if brief.compare.same(Ending::split(&judged.output).0, Ending::split(&case.expected).0) => {
             of_ending(&file, &trace, &judged.output, &case.expected)
@@ -31,7 +48,10 @@ pub fn without_repair(failing: Failing) -> Option<Mistake> {
         None => of_output(&file, &trace, case, judged.agreement.output, judged.agreement.expected),
     }?;
     let line = file.line(symptom.span);
-    let text = format!("The failure first shows on line {line}. Its cause is there, or in code that runs before it.");
+    let text = match is_cause {
+        true => format!("Start by looking at line {line}."),
+        false => format!("The failure first shows on line {line}. Its cause is there, or in code that runs before it."),
+    };
     Some(Mistake {
         id: identity::hashed(&format!("unrepaired {}", symptom.kind)),
         failing_input: Some(counterexample.report(brief)),
@@ -40,6 +60,30 @@ pub fn without_repair(failing: Failing) -> Option<Mistake> {
         blanked: None,
         fix: None,
     })
+}
+
+/// A program that does not yet read, or does not yet print.
+fn of_missing_start(draft: &Draft, trace: &Trace, case: &Case) -> Option<Symptom> {
+    let span: Span = draft.functions[draft.function_named("main")?].node.span;
+    let has_call = |is_wanted: fn(&str) -> bool| draft.calls(draft.whole()).any(|call| is_wanted(call.1));
+    let is_plain: bool =
+        !draft.program.rules.has_preamble && trace.outcome.fault().is_none_or(|it| it.kind.name() == "uninitialised");
+    if is_plain && trace.outcome.consumed == 0 && !case.input.trim_ascii().is_empty() && !has_call(reads_input) {
+        let text = "Your program never reads its input, so its answer cannot depend on it. Begin by reading each value that the task gives into a variable.";
+        return Some(Symptom { span, kind: "input-not-read", title: "The input is never read", text: text.into() });
+    }
+    (is_plain && trace.outcome.output.is_empty() && trace.outcome.fault().is_none() && !has_call(writes_output)).then(|| {
+        let text = format!("Your program prints nothing yet. For this input it should print {}. Work that out by hand first, and then write the same steps in C.", words::output(&case.expected));
+        Symptom { span, kind: "nothing-printed", title: "Nothing is printed yet", text }
+    })
+}
+
+fn of_parting(file: &File, Parting { span, name, value }: Parting) -> Symptom {
+    let text = format!(
+        "On the failing input, this line makes `{name}` {}. Until then `{name}` has the same values as in a solution that is right, and here it does not.",
+        file.shown(&name, &value)
+    );
+    Symptom { span, kind: "values-part", title: "A value goes astray", text }
 }
 
 /// The last statement of the student's own that ran with at most `printed` bytes written.

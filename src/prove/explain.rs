@@ -4,7 +4,6 @@ use super::Open;
 use super::context::Gap;
 use super::product::Product;
 use super::schedule::{REFERENCE, STUDENT};
-use crate::c::Span;
 use crate::cfa::input::{self, Kinds, Reading, TokenKind};
 use crate::cfa::{Hazard, Piece, World};
 use crate::report::{MethodStep, StepKind};
@@ -12,19 +11,13 @@ use crate::smt::{Model, Term};
 
 /// A suspect has at most this many tokens or characters.
 const LONGEST_SUSPECT: i128 = 200;
+const WORKS_OTHERWISE: &str = "it goes its own way to the answer, and is very likely right";
 
 pub fn open(gap: Gap, reading: Reading, shape: Option<&World>) -> Open {
-    let at = |span: Span| (span != Span::default()).then_some(span);
     let (reason, place, model) = match gap {
-        Gap::Output(span, model) if at(span).is_none() => {
-            ("its output could not be shown to be right on every input".into(), None, model)
-        }
-        Gap::Unmatched(span) if at(span).is_none() => {
-            ("it could not be matched with the reference's loops".into(), None, None)
-        }
-        Gap::Output(span, model) => ("the loop at line {line} could not be matched".into(), Some(span), model),
-        Gap::Unmatched(span) => ("the loop at line {line} could not be matched".into(), Some(span), None),
-        Gap::Endless(span) => ("the loop at line {line} could not be shown to end".into(), Some(span), None),
+        Gap::Output(_, model) => (WORKS_OTHERWISE.into(), None, model),
+        Gap::Unmatched(_) => (WORKS_OTHERWISE.into(), None, None),
+        Gap::Endless(span) => ("make sure that the loop at line {line} always ends".into(), Some(span), None),
         Gap::Hazard(hazard, span, model) => (hazard_in_words(hazard).into(), Some(span), model),
         Gap::Unmodelled(what, Some(span)) => (format!("proofs do not cover {what} (line {{line}})"), Some(span), None),
         Gap::Unmodelled(what, None) => (format!("proofs do not cover {what}"), None, None),
@@ -32,22 +25,22 @@ pub fn open(gap: Gap, reading: Reading, shape: Option<&World>) -> Open {
             let reason = "the proof could not be confirmed by running it".into();
             return Open { reason, place: None, suspects: Vec::from_iter(input) };
         }
-        Gap::RanOut => ("the search for a proof ran out of effort".into(), None, None),
+        Gap::RanOut => (WORKS_OTHERWISE.into(), None, None),
     };
     Open { reason, place, suspects: model.map_or(Vec::new(), |model| suspects(&model, reading, shape)) }
 }
 
 fn hazard_in_words(hazard: Hazard) -> &'static str {
     match hazard {
-        Hazard::Uninitialised => "a value at line {line} could not be shown to be set and finite",
-        Hazard::OutOfRange => "an index or size at line {line} could not be shown to stay in range",
-        Hazard::DivisionByZero => "the divisor at line {line} could not be shown never to be zero",
-        Hazard::BadPointer => "the pointer at line {line} could not be shown to be safe",
-        Hazard::Abort => "line {line} could not be shown never to stop the program",
-        Hazard::Input => "it could not be shown to read what the reference reads",
-        Hazard::Stack => "the calls and arrays at line {line} could not be shown to fit on the stack",
-        Hazard::Leak => "it could not be shown to free all its memory",
-        Hazard::Overflow => "a value at line {line} could not be shown to fit in its type",
+        Hazard::Uninitialised => "make sure that every variable used on line {line} has a value by then",
+        Hazard::OutOfRange => "make sure that line {line} stays inside its array on the largest input",
+        Hazard::DivisionByZero => "make sure that line {line} never divides by zero",
+        Hazard::BadPointer => "make sure that the pointer on line {line} always points at something",
+        Hazard::Abort => "make sure that line {line} never stops the program",
+        Hazard::Input => "make sure that it reads the input however that is spaced",
+        Hazard::Stack => "make sure that line {line} does not go too deep, or need too large an array",
+        Hazard::Leak => "make sure that it frees all its memory",
+        Hazard::Overflow => "make sure that the values on line {line} always fit their types",
         Hazard::Unmodelled => "line {line} does something that proofs do not cover",
     }
 }

@@ -43,6 +43,7 @@ const QUICK_RUNS: u64 = 10_000_000;
 const EXACT_RUNS: u64 = 40_000_000;
 const THOROUGH_RUNS: u64 = 400_000_000;
 
+const TELLING_SHARE: f64 = 0.2;
 const QUICK_BOUND: bounded::Budget = bounded::Budget { solving: 800_000, running: 20_000_000 };
 const THOROUGH_BOUND: bounded::Budget = bounded::Budget { solving: 2_500_000, running: 60_000_000 };
 
@@ -83,11 +84,20 @@ impl Proof {
 
 /// That a program is right on every valid input up to some size. Only this module can make one.
 #[derive(Clone, Debug)]
-pub struct BoundedProof(Bound);
+pub struct BoundedProof {
+    bound: Bound,
+    /// Of the inputs that the program is usually given, those within it.
+    share: f64,
+}
 
 impl BoundedProof {
     pub fn bound(&self) -> Bound {
-        self.0.clone()
+        self.bound.clone()
+    }
+
+    /// Whether it covers more than the very smallest inputs.
+    pub fn is_telling(&self) -> bool {
+        self.share >= TELLING_SHARE
     }
 }
 
@@ -193,7 +203,7 @@ impl<'a> Prover<'a> {
             self.last_proved = Some((tree.clone(), proof.clone()));
             Reach::Whole(proof)
         } else {
-            Reach::Bounded(BoundedProof(bound))
+            Reach::Bounded(BoundedProof { share: yardstick.share(&bound), bound })
         };
         self.last_bounded = Some((tree, reach.clone()));
         Ok(reach)

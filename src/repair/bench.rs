@@ -10,7 +10,7 @@ use super::patch::Patch;
 use crate::c::Surroundings;
 use crate::c::typed::Program;
 use crate::c::{self, Patcher, Span};
-use crate::exec::{self, Code, End, Fault, FaultKind, Machine, Options, Outcome};
+use crate::exec::{self, Code, Coverage, End, Fault, FaultKind, Machine, Options, Outcome};
 use crate::inputs::Case;
 
 /// Work is counted in units of about a microsecond.
@@ -50,6 +50,12 @@ struct Mark {
     finishes: bool,
     /// The statements that were never reached.
     unreached: Vec<Span>,
+}
+
+pub struct Idleness {
+    pub unreached: Vec<Span>,
+    /// How many tests are reached, and always come out the same.
+    pub constant_tests: usize,
 }
 
 /// How a candidate did beside the program that it came from.
@@ -154,7 +160,7 @@ impl Bench {
         let code = exec::compile(program);
         for probe in standing.marks.len()..self.probes.len() {
             let steps = self.probes[probe].steps;
-            let (outcome, error) = self.run(&code, probe, 3 * steps + (30 * steps).min(200_000) + 10_000, true);
+            let (outcome, error) = self.run(&code, probe, patience(&self.probes[probe]), true);
             let finishes = !matches!(outcome.end, End::Limit(..));
             let unreached = outcome.coverage.statements.iter().filter(|(_, count)| *count == 0).map(|(span, _)| *span);
             let most_steps =
@@ -165,13 +171,24 @@ impl Bench {
         }
     }
 
-    /// The statements that no probe runs.
-    pub fn unreached(&mut self, program: &Program) -> Vec<Span> {
-        let mut standing = Standing::default();
-        self.examine(program, &mut standing);
-        let mut spans = standing.marks.first().map(|mark| mark.unreached.clone()).unwrap_or_default();
-        spans.retain(|span| standing.marks.iter().all(|mark| mark.unreached.contains(span)));
-        spans
+    /// What the probes leave untried in a program.
+    pub fn idleness(&mut self, program: &Program) -> Idleness {
+        let (code, mut all) = (exec::compile(program), Coverage::default());
+        for probe in 0..self.probes.len() {
+            let coverage: Coverage = self.run(&code, probe, patience(&self.probes[probe]), true).0.coverage;
+            if probe == 0 {
+                all = coverage.clone();
+            }
+            all.statements.iter_mut().zip(coverage.statements).for_each(|(all, one)| all.1 |= one.1);
+            for (all, one) in all.branches.iter_mut().zip(coverage.branches) {
+                (all.times_true, all.times_false) =
+                    (all.times_true | one.times_true, all.times_false | one.times_false);
+            }
+        }
+        Idleness {
+            unreached: all.statements.iter().filter(|it| it.1 == 0).map(|it| it.0).collect(),
+            constant_tests: all.branches.iter().filter(|it| (it.times_true == 0) != (it.times_false == 0)).count(),
+        }
     }
 
     /// A candidate is only run on every probe if its promise reaches `least_promise`.
@@ -222,6 +239,11 @@ impl Bench {
         let error = error(case, &outcome, &options);
         (outcome, error)
     }
+}
+
+/// How long a program that may be wrong is given on a probe, in steps.
+fn patience(probe: &Case) -> u64 {
+    3 * probe.steps + (30 * probe.steps).min(200_000) + 10_000
 }
 
 fn behaviour(probe: usize, outcome: &Outcome, error: f32) -> u64 {

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::Reporter;
 use super::bench::Workpiece;
+use super::cost::COSTS;
 use super::donor::{Donor, push_new};
 use super::draft::{Draft, Statement};
 use super::edits::{Scene, Tier};
@@ -12,20 +13,30 @@ use super::patch::Patch;
 use crate::c::Span;
 use crate::exec;
 use crate::inputs;
-use crate::prove::{Effort, Proof};
+use crate::prove::{BoundedProof, Effort, Proof};
 
 /// After this many fixes that pass every input and are not proved, more of the same are unlikely to be.
 const MOST_UNPROVED: usize = 3;
 /// How many grafts are tried for the sake of a proof alone.
 const MOST_GRAFT_PROOFS: usize = 4;
-/// No repair of this size is worth bettering.
-const TINY: usize = 3;
+/// No repair of this cost is worth bettering.
+const TINY: usize = 2;
+/// In the bench's units: how long the search goes on for a better fix, at most and for each unit of the best one's cost.
+const PATIENCE: u64 = 300_000;
+const PATIENCE_PER_COST: u64 = 4000;
+
+/// The best repair with a whole proof.
+struct Proved {
+    fix: Finished,
+    proof: Proof,
+    /// A large or odd one waits for the end of the search, as a natural fix with a bounded proof would go before it.
+    is_reported: bool,
+}
 
 pub struct Judge<'a, 'p> {
     pub finisher: Finisher<'a, 'p>,
     report: Reporter<'a>,
-    /// The size and the weight of the best proved repair.
-    proved: Option<(usize, usize)>,
+    proved: Option<Proved>,
     /// The smallest fix that passes every input and is not proved.
     suggestion: Option<Finished>,
     unproved: usize,
@@ -43,17 +54,35 @@ impl<'a, 'p> Judge<'a, 'p> {
         Self { finisher, report, proved: None, suggestion: None, unproved: 0, grafts, enough_at: u64::MAX, leads }
     }
 
+    /// A candidate that costs this much cannot become the answer.
     pub fn size_to_beat(&self) -> usize {
-        self.proved.map_or(usize::MAX, |(_, weight)| weight)
+        let bounded: usize = self.bounded_suggestion().map_or(usize::MAX, |fix| fix.weight + COSTS.whole_proof);
+        self.proved.as_ref().map_or(usize::MAX, |proved| proved.fix.weight).min(bounded)
+    }
+
+    fn bounded_suggestion(&self) -> Option<&Finished> {
+        self.suggestion.as_ref().filter(|fix| fix.bounded.as_ref().is_some_and(BoundedProof::is_telling))
+    }
+
+    fn has_reported_repair(&self) -> bool {
+        self.proved.as_ref().is_some_and(|proved| proved.is_reported)
     }
 
     fn has_small_repair(&self) -> bool {
-        self.proved.is_some_and(|(size, _)| self.finisher.ruler.is_small(size))
+        self.proved.as_ref().is_some_and(|proved| self.finisher.ruler.is_small(proved.fix.size))
     }
 
     fn is_better(&self, fix: &Finished) -> bool {
-        let key = |size, weight| (!self.finisher.ruler.is_small(size), weight);
-        self.proved.is_none_or(|(size, weight)| key(fix.size, fix.weight) < key(size, weight))
+        let key = |fix: &Finished| (!self.finisher.ruler.is_small(fix.size), fix.weight);
+        self.proved.as_ref().is_none_or(|proved| key(fix) < key(&proved.fix)) && !self.is_outdone(fix)
+    }
+
+    /// Whether the suggestion would be the better answer even if `fix` had a whole proof.
+    fn is_outdone(&self, fix: &Finished) -> bool {
+        self.bounded_suggestion().is_some_and(|natural| {
+            let allowance: usize = if fix.oddness > natural.oddness { 0 } else { COSTS.whole_proof };
+            !self.finisher.ruler.is_small(fix.size) || natural.weight + allowance < fix.weight
+        })
     }
 
     /// While the last save's repair still serves, it is the answer.
@@ -89,7 +118,7 @@ impl<'a, 'p> Judge<'a, 'p> {
         }
         let effort = if self.suggestion.is_some() { Effort::Glance } else { Effort::Quick };
         match self.finisher.prove(&trimmed.draft, effort) {
-            Verdict::Proved(proof) => self.accept(&trimmed, proof),
+            Verdict::Proved(proof) => self.accept(trimmed, proof),
             Verdict::Refuted => self.leads.extend([trimmed.draft.text, text.into()]),
             Verdict::Unproved => {
                 self.grafts.extend(is_graft.then_some((trimmed.size, draft)));
@@ -98,48 +127,71 @@ impl<'a, 'p> Judge<'a, 'p> {
         }
     }
 
-    fn accept(&mut self, finished: &Finished, proof: Proof) {
-        if !self.is_better(finished) || self.finisher.ruler.is_rewrite(&finished.draft) {
+    fn accept(&mut self, fix: Finished, proof: Proof) {
+        if !self.is_better(&fix) || self.finisher.ruler.is_rewrite(&fix.draft) {
             return;
         }
-        self.proved = Some((finished.size, finished.weight));
-        self.finisher.report(finished, Some(proof), self.report);
-        let patience = match finished.weight {
-            0..=TINY => 0,
-            weight if self.has_small_repair() => (weight as u64 * 4000).min(150_000),
-            _ => return,
-        };
-        self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
+        let is_small: bool = self.finisher.ruler.is_small(fix.size);
+        let is_reported: bool = is_small && fix.oddness < COSTS.oddity || self.has_reported_repair();
+        if is_reported {
+            self.finisher.report(&fix, Some(proof.clone()), self.report);
+        }
+        if is_small {
+            self.be_patient_for(&fix, 0);
+        }
+        self.proved = Some(Proved { fix, proof, is_reported });
     }
 
-    /// The first such fix gets more effort, as it is likely to be the student's own.
+    /// The dearer the best fix, the longer a cheaper one is looked for.
+    fn be_patient_for(&mut self, fix: &Finished, least: u64) {
+        let patience: u64 = match fix.weight {
+            0..=TINY => 0,
+            _ if fix.oddness >= COSTS.oddity => PATIENCE,
+            weight => (weight as u64 * PATIENCE_PER_COST).min(PATIENCE / 2),
+        };
+        self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience.max(least));
+    }
+
     fn note_unproved(&mut self, mut fix: Finished) {
         if !self.finisher.ruler.is_small(fix.size) {
             return;
         }
         self.unproved += 1;
-        let is_best = self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight);
-        if is_best && !self.has_small_repair() {
-            let mut verdict = self.finisher.bound(&mut fix);
-            if matches!(verdict, Verdict::Unproved) && self.suggestion.is_none() {
-                verdict = self.finisher.prove(&fix.draft, Effort::Firm);
-            }
-            match verdict {
-                Verdict::Proved(proof) => return self.accept(&fix, proof),
+        if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) && !self.has_reported_repair() {
+            match self.finisher.bound(&mut fix) {
+                Verdict::Proved(proof) => return self.accept(fix, proof),
                 Verdict::Refuted => return self.leads.push(fix.draft.text),
-                Verdict::Unproved if self.proved.is_none() => self.finisher.report(&fix, None, self.report),
-                Verdict::Unproved => {}
+                Verdict::Unproved => self.finisher.report(&fix, None, self.report),
             }
-        }
-        let patience = if self.unproved >= MOST_UNPROVED { 0 } else { 300_000 };
-        self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience);
-        if is_best {
+            let is_telling: bool = fix.bounded.as_ref().is_some_and(BoundedProof::is_telling);
+            self.be_patient_for(&fix, if is_telling { 0 } else { PATIENCE });
             self.suggestion = Some(fix);
+        }
+        if self.unproved >= MOST_UNPROVED {
+            self.enough_at = self.enough_at.min(self.finisher.bench.spent);
         }
     }
 
-    /// Where no small repair is proved, brings a fix nearer to the reference until the prover can follow it.
+    /// Tries harder to prove the suggestion, and gives the last answer.
     pub fn conclude(&mut self, donor: &Donor) {
+        let is_worth_proving: bool = self.suggestion.as_ref().is_some_and(|fix| self.is_better(fix)) && !self.is_late();
+        if let Some(fix) = self.suggestion.take_if(|_| is_worth_proving) {
+            match self.finisher.prove(&fix.draft, Effort::Firm) {
+                Verdict::Proved(proof) => self.accept(fix, proof),
+                Verdict::Refuted => (self.report)(None, self.finisher.suite, self.finisher.prover),
+                Verdict::Unproved => self.suggestion = Some(fix),
+            }
+        }
+        self.aid_the_proof(donor);
+        if let Some(Proved { fix, proof, .. }) =
+            self.proved.take().filter(|it| !it.is_reported && !self.is_outdone(&it.fix))
+        {
+            self.finisher.report(&fix, Some(proof), self.report);
+        }
+    }
+
+    /// Where a fix has no proof worth the name, brings it nearer to the reference until the prover can follow it.
+    fn aid_the_proof(&mut self, donor: &Donor) {
         if self.is_content() {
             return;
         }
@@ -157,13 +209,17 @@ impl<'a, 'p> Judge<'a, 'p> {
                 && let Some(trimmed) = self.finisher.trim_proved(graft)
                 && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.draft, Effort::Glance)
             {
-                return self.accept(&trimmed, proof);
+                return self.accept(trimmed, proof);
             }
         }
     }
 
     fn is_content(&self) -> bool {
-        self.has_small_repair() || Instant::now() >= self.finisher.task.deadline
+        self.has_small_repair() || self.bounded_suggestion().is_some() || self.is_late()
+    }
+
+    fn is_late(&self) -> bool {
+        Instant::now() >= self.finisher.task.deadline
     }
 
     fn aided_suggestions(&mut self, donor: &Donor) -> Vec<Draft> {

@@ -7,13 +7,15 @@
 //! ```
 
 mod bench;
+mod cost;
 mod donor;
-mod draft;
+pub mod draft;
 mod edits;
 mod finish;
 mod format;
 mod judge;
 mod likeness;
+mod localise;
 mod patch;
 mod search;
 #[cfg(test)]
@@ -31,6 +33,7 @@ use donor::Donor;
 use draft::Draft;
 use finish::{Finisher, Ruler};
 use judge::Judge;
+pub use localise::{Parting, first_parting};
 use search::Search;
 
 /// How many inputs both programs are traced on, to pair their variables.
@@ -60,8 +63,8 @@ pub struct Found {
     pub bounded: Option<BoundedProof>,
 }
 
-/// Takes each repair, and may use the suite and the prover meanwhile.
-pub type Reporter<'a> = &'a mut dyn FnMut(Found, &mut Suite, &mut Prover);
+/// Takes each repair, or `None` when an input has shown the last suggestion wrong. It may use the suite and the prover.
+pub type Reporter<'a> = &'a mut dyn FnMut(Option<Found>, &mut Suite, &mut Prover);
 
 /// Why the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -85,9 +85,8 @@ impl Patch {
         result + &text[copied..]
     }
 
-    /// About how many tokens of `text` it changes.
     pub fn cost(&self, text: &str) -> usize {
-        self.0.iter().map(|change| distance(&spellings(&text[change.span.range()]), &spellings(&change.text))).sum()
+        super::cost::cost(self.0.iter().map(|change| (spellings(&text[change.span.range()]), spellings(&change.text))))
     }
 }
 
@@ -133,7 +132,7 @@ mod tests {
     fn changes_apply_in_the_order_of_the_text() {
         let patch = Patch::replace(Span::new(4, 5), "c").and(Patch::wrap(Span::new(0, 1), "(", " + 1)"));
         assert_eq!(patch.apply("a * b"), "(a + 1) * c");
-        assert_eq!(patch.cost("a * b"), 5);
+        assert_eq!(patch.cost("a * b"), 6);
     }
 
     #[test]

@@ -319,7 +319,7 @@ impl<'a, 'p> Search<'a, 'p> {
                 ..1.0 => 4.0,
                 _ => 10.0,
             };
-            let size = self.judge.finisher.ruler.size(&text);
+            let size = self.judge.finisher.ruler.size(&text).min(expansion.size + child.cost);
             self.nodes.push(Node::new(
                 text,
                 size,

@@ -43,7 +43,7 @@ fn answers(student: &str, earlier: Option<&str>) -> Vec<Found> {
         deadline,
     };
     let mut found = Vec::new();
-    search(task, failing.case(), &mut suite, &mut prover, &mut |answer, _, _| found.push(answer));
+    search(task, failing.case(), &mut suite, &mut prover, &mut |answer, _, _| found.extend(answer));
     found
 }
 

@@ -208,6 +208,9 @@ pub struct Explanation {
 pub struct Change {
     pub text: String,
     pub edits: Vec<Edit>,
+    /// In step 5, the changed lines as they read once the edits are made.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lines: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -106,6 +106,7 @@ fn mistake(input: FailingInput, title: &str, [context, old, new, hidden]: [&str;
     let start = DEMO.find(context).unwrap() + context.len();
     let (span, line) = (Span::new(start, start + old.len()), Lines::new(DEMO).line(start as u32));
     let change = |text: &str, code| Change {
+        lines: Vec::new(),
         text: text.into(),
         edits: vec![Edit { span, line, replacement: new.replace('§', code), proof_only: false }],
     };

@@ -170,6 +170,7 @@ impl<'u> Checker<'u> {
         }
         self.check_format(function, &arguments)?;
         self.note_library_call(function, &arguments, span);
+        self.warn_of_waiting(function, &arguments, span);
         if let Library::Math(Math::Sinh | Math::Cosh | Math::Tanh | Math::Exp2 | Math::Rint | Math::Copysign) = function
         {
             self.only_interpret("this function of <math.h>", span);

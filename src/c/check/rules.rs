@@ -34,6 +34,19 @@ impl Checker<'_> {
         habit.get_or_insert(span);
     }
 
+    pub(super) fn warn_of_waiting(&mut self, function: Library, arguments: &[Expr], span: Span) {
+        let format: Option<&[u8]> = arguments.first().and_then(|format| self.program.literal(format));
+        if function == Library::Scanf
+            && format.is_some_and(|it| it.contains(&b'%') && it.last().is_some_and(u8::is_ascii_whitespace))
+        {
+            self.warn(|| {
+                Problem::warning(span, "at a keyboard, this `scanf` will wait until something more is typed").advise(
+                    "white space at the end of a format skips all white space, to the next thing typed: leave it out",
+                )
+            });
+        }
+    }
+
     pub(super) fn note_return(&mut self, value: Option<&Expr>, span: Span) {
         let is_main: bool = self.body.id.is_some_and(|id| &*self.program.function(id).name == "main");
         if is_main && value.and_then(constant::whole) != Some(0) {

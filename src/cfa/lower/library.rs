@@ -31,8 +31,7 @@ impl Lowering<'_> {
             (Is::Puts, [text], _) => self.puts(text, b"\n", is_used),
             (Is::Fputs, [text, _], Some(Stream::Output)) => self.puts(text, b"", is_used),
             (Is::Fprintf, [_, text], Some(Stream::Error)) | (Is::Fputs, [text, _], Some(Stream::Error))
-                if !is_used
-                    && crate::cfa::input::literal(self.program, text).is_some_and(|text| !text.contains(&b'%')) =>
+                if !is_used && self.program.literal(text).is_some_and(|text| !text.contains(&b'%')) =>
             {
                 Ok(Value::VOID)
             }

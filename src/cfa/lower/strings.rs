@@ -8,7 +8,6 @@ use crate::c::typed::Expr;
 use crate::c::types::{IntType, Type};
 use crate::cfa::Hazard;
 use crate::cfa::graph::BlockId;
-use crate::cfa::input::literal;
 use crate::smt::Term;
 
 impl Lowering<'_> {
@@ -23,11 +22,11 @@ impl Lowering<'_> {
                 let (start, from) = (self.kept_pointer(to)?, self.kept_pointer(from)?);
                 let skipped = if function == Library::Strcat { self.string_length(&start)? } else { Term::int(0) };
                 let to = start.moved(self.keep(skipped));
-                self.copy_string(&to, &from, literal(self.program, &args[1])).map(|()| start.value())
+                self.copy_string(&to, &from, self.program.literal(&args[1])).map(|()| start.value())
             }
             (Library::Strcmp, [left, right]) => self.compare_strings(left, right),
             (Library::Strcspn, [text, _]) => {
-                let stops = literal(self.program, &args[1]).ok_or(self.unmodelled("this call"))?;
+                let stops = self.program.literal(&args[1]).ok_or(self.unmodelled("this call"))?;
                 let text = self.pointer(text)?;
                 let length = self.over_string(&text, |this, _, character, after| {
                     this.jump_if(

@@ -21,7 +21,7 @@ fn saturated(number: Term, is_signed: bool) -> Term {
 
 impl Lowering<'_> {
     pub(super) fn scanf(&mut self, args: &[Expr], is_used: bool) -> Lowered<Value> {
-        let format = args.first().and_then(|format| input::literal(self.program, format));
+        let format = args.first().and_then(|format| self.program.literal(format));
         let format = format.ok_or(self.unmodelled("a format that is not written out"))?;
         let mut places = Vec::new();
         for (value, arg) in self.arguments(&args[1..])?.iter().zip(&args[1..]) {

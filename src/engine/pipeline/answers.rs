@@ -139,6 +139,14 @@ impl<'a> Answers<'a> {
         }
     }
 
+    pub fn withdraw_suggestion(&mut self) {
+        if self.report.suggestion.take().is_some() {
+            (self.report.bounded, self.report.hints) = (None, Vec::new());
+            self.report.automaton = self.automaton();
+            self.send(Verdict::Wrong, summary::WRONG.into());
+        }
+    }
+
     pub fn finish_search(&mut self, is_cut_short: bool, hint: impl FnOnce() -> Option<Mistake>) {
         let has_fix = self.report.repair.is_some() || self.report.suggestion.is_some();
         if !has_fix {

@@ -12,6 +12,9 @@ use crate::prove::{Effort, Prover, Reach};
 use crate::repair::{self, Found, Stop, Task};
 use crate::report::{Edit, Stage};
 
+/// Variables are paired on one sample in so many.
+const PAIRING_STRIDE: usize = 12;
+
 impl Pipeline<'_> {
     pub(super) fn mend(
         &mut self,
@@ -38,12 +41,16 @@ impl Pipeline<'_> {
         let failing = hint::Failing { student, counterexample, brief: &brief };
         let (prover, suite) = self.tools(answers);
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
+            let Some(found) = found else { return answers.withdraw_suggestion() };
             if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
                 let mistakes = or_nothing(|| hint::mistakes(failing, &found.repair.edits, suite));
                 answers.fixed(found, mistakes);
             }
         });
-        answers.finish_search(stop == Stop::Deadline, || hint::without_repair(failing));
+        answers.finish_search(stop == Stop::Deadline, || {
+            let others: Vec<Vec<u8>> = suite.samples().into_iter().step_by(PAIRING_STRIDE).collect();
+            hint::without_repair(failing, or_nothing(|| repair::first_parting(task, counterexample.case(), others)))
+        });
     }
 }
 

@@ -22,23 +22,17 @@ fn comparison(facts: &Facts, change: &Change) -> String {
     found.map_or_else(|| facts.whole(change, "this condition"), |found| facts.code(found.span, "this comparison"))
 }
 
-pub fn assignment_for_comparison(_: &Facts, change: &Change) -> Option<Kind> {
-    change.is(&["="], &["=="]).then_some(())?;
-    let text =
-        "This does not compare two values. It stores one in the variable, and then counts as true unless that is 0.";
-    kind("assignment-in-condition", "A condition changes a variable", text)
-}
-
-pub fn chained_comparison(facts: &Facts) -> Option<Kind> {
-    let is_chain = |it: &&&Expr| is_comparison(it) && it.children().iter().any(|operand| is_comparison(operand));
-    let joins = |change: &&&Change| change.adds("&&") || change.adds("||");
-    let chain = facts.changes.iter().filter(joins).find_map(|change| change.expressions.iter().find(is_chain))?;
-    let text = format!(
-        "{} does not mean what it does in mathematics. C makes one comparison first, and then compares its result, 0 or 1, \
-        with the remaining value.",
-        facts.code(chain.span, "this")
-    );
-    kind("chained-comparison", "Comparisons cannot be chained", text)
+pub fn loop_direction(facts: &Facts) -> Option<Kind> {
+    let turns = |change: &&&Change| {
+        change.role == Role::LoopStep
+            && (change.adds("++") && change.removes("--") || change.adds("--") && change.removes("++"))
+    };
+    let way: &str = if facts.changes.iter().find(turns)?.removes("--") { "down" } else { "up" };
+    kind(
+        "loop-direction",
+        "A loop runs the wrong way",
+        format!("This loop counts {way}. Think about which item should be handled first, and which last."),
+    )
 }
 
 pub fn loop_start(_: &Facts, change: &Change) -> Option<Kind> {
@@ -101,12 +95,12 @@ pub fn branch_test(facts: &Facts, change: &Change) -> Option<Kind> {
         Some((old, new)) if is_name(old) && is_name(new) => kind(
             "wrong-variable",
             "The wrong name is used",
-            format!("{comparison} tests the wrong thing: one name in it is not the one that you need."),
+            format!("Think about what `{old}` stands for. It is not what {comparison} needs at that place."),
         ),
         Some((old, new)) if is_number(old) && is_number(new) => kind(
             "constant",
             "A constant is wrong",
-            format!("A constant in {comparison} does not have the value that the task needs."),
+            format!("Check the `{old}` in {comparison} against the task: it draws the line in the wrong place."),
         ),
         _ if adds && !removes => {
             let text = if change.adds("&&") { "is true in a case where it should not be" } else { "leaves out a case" };

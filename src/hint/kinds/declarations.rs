@@ -28,6 +28,9 @@ pub fn variable_type(facts: &Facts) -> Option<Kind> {
     };
     let change = facts.changes.iter().find(is_type)?;
     let text = match change.old.last().copied() {
+        None if change.adds("unsigned") && facts.file.source(change.site).contains("char") => {
+            "A value here grows too large for its type, and turns negative. A plain `char` ends at 127."
+        }
         Some("char") if facts.file.tokens.iter().any(|token| token.text == "EOF") => {
             "A `char` cannot hold every character and the end-of-input mark as well."
         }

@@ -42,7 +42,7 @@ const OF_GROUPS: &[Rule] = &[
     statements::braces,
     declarations::variable_type,
     values::precedence,
-    conditions::chained_comparison,
+    conditions::loop_direction,
     values::integer_division,
     output::separator,
     statements::rework,
@@ -52,7 +52,6 @@ const OF_GROUPS: &[Rule] = &[
 const OF_CHANGES: &[fn(&Facts, &Change) -> Option<Kind>] = &[
     input::missing_ampersand,
     input::format,
-    conditions::assignment_for_comparison,
     values::comparison_for_assignment,
     statements::branch_for_loop,
     statements::missing_terminator,

@@ -79,22 +79,24 @@ pub fn wrong_function(_: &Facts, change: &Change) -> Option<Kind> {
 }
 
 pub fn wrong_variable(facts: &Facts, change: &Change) -> Option<Kind> {
-    change.swap().filter(|(old, new)| is_name(old) && is_name(new) && !change.expressions.is_empty())?;
+    let (old, _) = change.swap().filter(|(old, new)| is_name(old) && is_name(new) && !change.expressions.is_empty())?;
     kind(
         "wrong-variable",
         "The wrong name is used",
-        format!("One name in {} is not the one that you need.", facts.whole(change, "this statement")),
+        format!(
+            "Think about what `{old}` stands for. It is not what {} needs at that place.",
+            facts.whole(change, "this statement")
+        ),
     )
 }
 
 pub fn operator(facts: &Facts, change: &Change) -> Option<Kind> {
     let is_operator = |word: &str| word.starts_with(['+', '-', '*', '/', '%', '=', '^', '&', '|']);
     let (old, _) = change.swap().filter(|(old, new)| is_operator(old) && is_operator(new))?;
-    let aside = if old == "^" { " In C, `^` is not a power." } else { "" };
     kind(
         "operator",
         "The wrong operation",
-        format!("One operator in {} does not do what you need.{aside}", facts.whole(change, "this statement")),
+        format!("The `{old}` in {} is not the operation that you need there.", facts.whole(change, "this statement")),
     )
 }
 
@@ -105,7 +107,7 @@ pub fn constant(facts: &Facts, change: &Change) -> Option<Kind> {
         }
         Some((old, new)) if is_number(old) && is_number(new) => {
             format!(
-                "A constant in {} does not have the value that the task needs.",
+                "Check the `{old}` in {} against the task: it is not the value that is needed there.",
                 facts.whole(change, "this statement")
             )
         }

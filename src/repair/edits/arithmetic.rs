@@ -3,17 +3,23 @@
 use super::Scene;
 use super::expressions::written;
 use super::vocabulary::{Counter, numeral};
-use crate::c::syntax::{BinaryOp, Expr, ExprKind};
+use crate::c::Span;
+use crate::c::syntax::{BinaryOp, ExprKind};
 use crate::c::typed::ArithmeticOp;
-use crate::repair::draft::{Role, Sort, is_comparison, is_pure, precedence, precedence_of};
+use crate::repair::draft::{Draft, Expression, Role, Sort, is_comparison, is_pure, precedence, precedence_of};
 use crate::repair::patch::Patch;
 
 /// Parentheses that are missing or that should go.
 pub fn grouping(scene: &Scene, out: &mut Vec<Patch>) {
-    let draft = scene.draft;
+    let (draft, mut everywhere) = (scene.draft, Patch::default());
     for expression in written(draft) {
         match &expression.node.kind {
             ExprKind::Binary { op, left, right, .. } if !is_comparison(&expression.node) => {
+                if let Some(patch) = applied_last(draft, expression).filter(|_| op.precedence() == precedence::PRODUCT)
+                {
+                    out.push(patch.clone());
+                    everywhere = everywhere.and(patch);
+                }
                 if let ExprKind::Binary { op: inner, right: middle, .. } = &left.kind
                     && (inner != op || matches!(op.symbol(), "-" | "/"))
                     && !is_comparison(left)
@@ -32,6 +38,20 @@ pub fn grouping(scene: &Scene, out: &mut Vec<Patch>) {
             _ => {}
         }
     }
+    out.push(everywhere);
+}
+
+/// Makes a product's operator take all that is on each side of it in the sum that it stands in.
+fn applied_last(draft: &Draft, product: &Expression) -> Option<Patch> {
+    let is_sum = |outer: &&Expression| precedence_of(&outer.node) == precedence::SUM;
+    let sums = std::iter::successors(Some(product), |inner| Some(&draft.expressions[inner.parent?]).filter(is_sum));
+    let (sum, ExprKind::Binary { left, right, .. }) = (sums.skip(1).last()?, &product.node.kind) else { return None };
+    let cast =
+        draft.within(sum.span).find(|it| it.span.start == sum.span.start && matches!(it.node.kind, ExprKind::Cast(..)));
+    let start: u32 = cast.map_or(sum.span.start, |cast| cast.node.children()[0].span.start);
+    let sides = [Span { start, end: left.span.end }, Span { start: right.span.start, end: sum.span.end }];
+    (sides[0].start < left.span.start && sides[1].end > right.span.end)
+        .then(|| sides.map(|it| Patch::wrap(it, "(", ")")).into_iter().collect())
 }
 
 /// A negation, an absolute value, or a division that should not round.
@@ -77,6 +97,7 @@ pub fn extensions(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     let numbers: Vec<_> =
         scene.donor.constants().filter(|constant| !matches!(*constant, "0" | "1" | "EOF")).take(4).collect();
+    let has_characters: bool = draft.words(draft.whole()).any(|word| word.ends_with("char"));
     for expression in draft.expressions.iter().filter(|expression| expression.sort.is_number()) {
         let is_bound = expression.role == Role::Compared
             && draft.statements[expression.statement].is_loop()
@@ -95,7 +116,7 @@ pub fn extensions(scene: &Scene, out: &mut Vec<Patch>) {
                     .map(|symbol| expression.replace(&format!("{sum} {symbol} {}", variable.name), precedence::SUM)),
             );
         }
-        for number in numbers.iter().copied().chain(["2"]) {
+        for number in numbers.iter().copied().chain(["2"]).chain(has_characters.then_some("'0'")) {
             let symbols: &[_] = if number.starts_with('\'') { &["-", "+"] } else { &["*", "/", "%"] };
             out.extend(
                 symbols
@@ -104,65 +125,6 @@ pub fn extensions(scene: &Scene, out: &mut Vec<Patch>) {
             );
         }
     }
-}
-
-fn quotient(expr: &Expr) -> Option<(&Expr, &Expr)> {
-    match &expr.without_parentheses().kind {
-        ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Divide), left, right, .. } => Some((left, right)),
-        _ => None,
-    }
-}
-
-/// `a / b == c / d` goes wrong where a divisor is zero, and `a * d == c * b` does not. A side may be a variable that
-/// was given such a quotient.
-pub fn cross_multiply(scene: &Scene, out: &mut Vec<Patch>) {
-    let draft = scene.draft;
-    let given = |side: &Expr| {
-        let variable = draft.variable_of(side)?;
-        let is_its_value = |value: &&crate::repair::draft::Expression| match value.parent {
-            Some(parent) => draft.variable_of(&draft.expressions[parent].node) == Some(variable),
-            None => draft.variables[variable].declared.span.contains(value.span),
-        };
-        draft
-            .expressions
-            .iter()
-            .filter(|value| value.role == Role::Value)
-            .filter(is_its_value)
-            .find_map(|value| quotient(&value.node))
-    };
-    for test in written(draft) {
-        let ExprKind::Binary { op: op @ BinaryOp::Compare(_), left, right, .. } = &test.node.kind else { continue };
-        let (Some((a, b)), Some((c, d))) =
-            (quotient(left).or_else(|| given(left)), quotient(right).or_else(|| given(right)))
-        else {
-            continue;
-        };
-        let [a, b, c, d] = [a, b, c, d].map(|factor| draft.operand(factor, precedence::UNARY));
-        out.push(Patch::replace(test.span, format!("{a} * {d} {} {c} * {b}", op.symbol())));
-    }
-}
-
-/// `a - b / c - d` for `(a - b) / (c - d)`, in one place and in all.
-pub fn fractions(scene: &Scene, out: &mut Vec<Patch>) {
-    let is_sum = |op: &BinaryOp| op.precedence() == precedence::SUM;
-    let mut found = Vec::new();
-    for expression in written(scene.draft) {
-        if let ExprKind::Binary { op, left, right: last, .. } = &expression.node.kind
-            && let ExprKind::Binary { op: inner, left: first, right: middle, .. } = &left.kind
-            && let ExprKind::Binary { left: second, right: third, .. } = &middle.kind
-            && is_sum(op)
-            && is_sum(inner)
-        {
-            let start = if let ExprKind::Cast(_, value) = &first.kind { value.span } else { first.span };
-            found.push(Patch::wrap(start.to(second.span), "(", ")").and(Patch::wrap(
-                third.span.to(last.span),
-                "(",
-                ")",
-            )));
-        }
-    }
-    out.push(found.iter().cloned().collect());
-    out.extend(found);
 }
 
 /// The sum or the difference of two variables, as the place where a loop starts or stops.

@@ -4,12 +4,8 @@ use super::Scene;
 use super::statements::returns;
 use crate::c::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind};
-use crate::repair::draft::{Draft, Seat, Sort, negated};
-use crate::repair::format;
+use crate::repair::draft::{Draft, negated};
 use crate::repair::patch::Patch;
-
-/// A formula this long is given a name rather than written twice.
-const LONG_FORMULA: usize = 9;
 
 /// A loop that gives its answer on every pass. One answer should end the search, and the other wait for the loop.
 pub fn early_answers(scene: &Scene, out: &mut Vec<Patch>) {
@@ -59,30 +55,6 @@ fn reversed(draft: &Draft, condition: &Expr) -> Patch {
             condition.span,
             format!("!{}", draft.operand(condition, crate::repair::draft::precedence::UNARY)),
         ),
-    }
-}
-
-/// Below and above are told apart, but not the tie.
-pub fn missing_ties(scene: &Scene, out: &mut Vec<Patch>) {
-    let draft = scene.draft;
-    for (index, choice) in draft.statements.iter().enumerate().filter(|(_, choice)| choice.seat == Seat::InBlock) {
-        let (Some(condition), Some(otherwise)) = (choice.condition(), draft.otherwise(index)) else { continue };
-        let ExprKind::Binary { op: BinaryOp::Compare(_), left, right, .. } = &condition.kind else { continue };
-        if draft.length(left.span) < LONG_FORMULA || draft.is_name_taken("value") {
-            continue;
-        }
-        let declared =
-            draft.declare(choice.function, if draft.sort_of(left) == Sort::Real { "float" } else { "int" }, "value");
-        let opening = Span { start: choice.span.start, end: left.span.start };
-        let named = declared.and(Patch::replace(opening, "value =")).and(Patch::insert(left.span.end, "; if (value"));
-        for text in scene.donor.formats.iter().filter(|text| text.conversions.is_empty()) {
-            let tie = format!(
-                "if (value == {}) {} else",
-                draft.code(right.span),
-                format::print_statement(draft, &text.text())
-            );
-            out.push(named.clone().and(Patch::insert(draft.statements[otherwise].span.start, tie)));
-        }
     }
 }
 

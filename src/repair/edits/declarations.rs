@@ -93,6 +93,23 @@ fn declare_after_reading(draft: &Draft, out: &mut Vec<Patch>) {
     }
 }
 
+/// Local variables that hide others of the same name, all of one declaration together.
+pub fn hiding_names(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for (index, statement) in draft.statements.iter().enumerate().filter(|it| it.1.is_declaration()) {
+        let declared = draft.variables.iter().filter(|variable| variable.statement == Some(index));
+        let (hiding, kept): (Vec<&Variable>, Vec<&Variable>) = declared.partition(|it| {
+            it.declared.initialiser.is_none() && draft.resolve(&it.name, statement.span.start).is_some()
+        });
+        let Some(first) = hiding.first() else { continue };
+        let names: Vec<String> = kept.iter().map(|variable| draft.code(variable.declared.span)).collect();
+        out.push(match kept.is_empty() {
+            true => draft.remove(index),
+            false => Patch::replace(statement.span, format!("{} {};", draft.code(first.specifiers), names.join(", "))),
+        });
+    }
+}
+
 /// Takes one name out of a declaration of several.
 fn unlisted(draft: &Draft, variable: &Variable) -> Option<Patch> {
     let span = variable.declared.span;
@@ -140,6 +157,9 @@ pub fn types(scene: &Scene, out: &mut Vec<Patch>) {
             Type::Float(_) => &[FLOAT, Type::INT],
             _ => &[],
         };
+        if variable.ty == Type::CHAR && draft.source(variable.specifiers) == "char" {
+            out.push(Patch::insert(variable.specifiers.start, "unsigned"));
+        }
         let together: Vec<_> = (0..draft.variables.len())
             .filter(|&other| draft.variables[other].specifiers == variable.specifiers)
             .collect();

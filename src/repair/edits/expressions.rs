@@ -1,7 +1,7 @@
 //! Operators, constants and variables within one expression.
 
 use super::Scene;
-use super::vocabulary::{Purpose, constants_of, mirrored, numeral, purpose, shifted};
+use super::vocabulary::{Counter, Purpose, constants_of, mirrored, numeral, purpose, shifted};
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp};
 use crate::repair::donor::push_new;
@@ -92,6 +92,42 @@ pub fn misread_operators(scene: &Scene, out: &mut Vec<Patch>) {
         }
     }
     out.extend([chains, equalities]);
+}
+
+/// `0` for `'0'`, all through one condition.
+pub fn digits_as_characters(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for condition in draft.statements.iter().filter_map(|statement| statement.condition()) {
+        let digits = draft.within(condition.span).filter(|it| it.role == Role::Compared);
+        let digits =
+            digits.filter_map(|it| Some((it.span, numeral(draft, &it.node).filter(|value| (0..10).contains(value))?)));
+        out.push(digits.map(|(span, digit)| Patch::replace(span, format!("'{digit}'"))).collect());
+    }
+}
+
+/// Strings that are compared as addresses, and a `strcmp` whose sign is taken for a truth value or for exactly 1.
+pub fn results_as_tests(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let is_order = |expr: &Expr| matches!(&expr.without_parentheses().kind, ExprKind::Call(callee, _) if callee.name.ends_with("cmp"));
+    let tests = ["==", "<", ">", "<=", ">="];
+    for expression in written(draft) {
+        match &expression.node.kind {
+            ExprKind::Call(..) if expression.role == Role::Condition && is_order(&expression.node) => {
+                let code: String = draft.code(expression.span);
+                out.extend(tests.map(|test| expression.replace(&format!("{code} {test} 0"), precedence::COMPARISON)));
+            }
+            ExprKind::Binary { op: BinaryOp::Compare(_), left, operator, right } if is_order(left) => {
+                out.extend(tests.map(|test| Patch::replace(operator.to(right.span), format!("{test} 0"))));
+            }
+            ExprKind::Binary { op: op @ BinaryOp::Compare(_), left, right, .. }
+                if [left, right].iter().all(|it| draft.sort_of(it) == Sort::Text) =>
+            {
+                let call = format!("strcmp({}, {}) {} 0", draft.code(left.span), draft.code(right.span), op.symbol());
+                out.push(draft.include_for("strcmp").and(Patch::replace(expression.span, call)));
+            }
+            _ => {}
+        }
+    }
 }
 
 pub fn operators(scene: &Scene, out: &mut Vec<Patch>) {
@@ -203,6 +239,12 @@ pub fn variables(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     for expression in &draft.expressions {
         let is_constant = draft.length(expression.span) == 1 && draft.is_constant(&expression.node);
+        let is_part = matches!(expression.node.kind, ExprKind::Member { .. } | ExprKind::Index(..));
+        if is_part && matches!(expression.role, Role::Value | Role::Compared) {
+            let alike =
+                draft.in_scope(expression.span.start).filter(|it| Some(&it.1.ty) == draft.type_of(&expression.node));
+            out.extend(alike.map(|(_, other)| Patch::replace(expression.span, &*other.name)));
+        }
         if expression.variable.is_none() && !is_constant {
             continue;
         }
@@ -287,6 +329,13 @@ pub fn operands(scene: &Scene, out: &mut Vec<Patch>) {
             }
             // `f(a[n])` for `f(a)`.
             ExprKind::Index(array, _) if expression.role == Role::Value => out.push(only(expression, array)),
+            ExprKind::Unary(UnaryOp::Deref, pointer) if draft.statements[expression.statement].in_loop.is_some() => {
+                let counter = draft.statements[expression.statement].in_loop.and_then(|it| Counter::of(draft, it));
+                let element =
+                    |counter: Counter| format!("{}[{}]", draft.operand(pointer, precedence::PRIMARY), counter.name);
+                out.extend(counter.map(|counter| Patch::replace(expression.span, element(counter))));
+                out.push(only(expression, pointer));
+            }
             ExprKind::Unary(UnaryOp::Not | UnaryOp::Negate | UnaryOp::Deref | UnaryOp::Address, inner)
             | ExprKind::Cast(_, inner) => {
                 out.push(only(expression, inner));

@@ -36,6 +36,10 @@ impl Template {
     }
 }
 
+fn prints(statement: &str) -> bool {
+    crate::repair::patch::spellings(statement).first().is_some_and(|callee| crate::repair::draft::writes_output(callee))
+}
+
 pub fn templates(scene: &Scene) -> Vec<Template> {
     let draft = scene.draft;
     let mut found = Vec::new();
@@ -76,7 +80,7 @@ pub fn templates(scene: &Scene) -> Vec<Template> {
         // A new case, ahead of one that should not have been taken.
         let is_case = ours.seat == Seat::Else || matches!(ours.node.kind, StmtKind::If { .. });
         if is_case || (ours.is_simple() && crate::repair::donor::Traits::of(draft, index).prints) {
-            found.extend(likely[ours.function].iter().filter(|code| code.starts_with("p")).map(|code| Template {
+            found.extend(likely[ours.function].iter().filter(|code| prints(code)).map(|code| Template {
                 patch: Patch::insert(ours.span.start, format!("if ({HOLE}) {code} else")),
                 offset: ours.span.start,
                 function: ours.function,
@@ -93,7 +97,7 @@ pub fn templates(scene: &Scene) -> Vec<Template> {
         }
         let own = &likely[beside.function];
         let exits = own.iter().filter(|code| {
-            code.starts_with("printf") && beside.in_loop.is_none() && &*draft.functions[beside.function].name == "main"
+            prints(code) && beside.in_loop.is_none() && &*draft.functions[beside.function].name == "main"
         });
         let codes = own
             .iter()
@@ -117,6 +121,7 @@ impl Scene<'_> {
         let (draft, offset) = (self.draft, template.offset);
         let numbers = draft.in_scope(offset).filter(|(_, variable)| variable.sort.is_number());
         let numbers: Vec<_> = numbers.map(|(index, variable)| (index, variable, purpose(draft, index))).collect();
+        let has_null: bool = [draft, &self.donor.draft].iter().any(|it| it.is_name_taken("NULL"));
         let mut found = Vec::new();
         for &(index, variable, purpose) in &numbers {
             let symbols: &[_] = match purpose {
@@ -128,6 +133,11 @@ impl Scene<'_> {
             for constant in constants {
                 found.extend(symbols.iter().map(|symbol| format!("{} {symbol} {constant}", variable.name)));
             }
+        }
+        for (_, pointer) in draft.in_scope(offset).filter(|it| matches!(it.1.ty, crate::c::types::Type::Pointer(_))) {
+            found.extend(
+                ["==", "!="].map(|symbol| format!("{} {symbol} NULL", pointer.name)).into_iter().filter(|_| has_null),
+            );
         }
         self.own_conditions(template).into_iter().for_each(|code| push_new(&mut found, code));
         let place = Span { start: offset, end: offset };

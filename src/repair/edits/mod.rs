@@ -9,6 +9,7 @@ mod expressions;
 mod grafts;
 mod guards;
 mod input;
+mod memory;
 mod output;
 mod separators;
 mod statements;
@@ -59,6 +60,11 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Surface, statements::declared_calls),
     (Tier::Surface, expressions::comparisons),
     (Tier::Surface, expressions::misread_operators),
+    (Tier::Surface, expressions::digits_as_characters),
+    (Tier::Surface, expressions::results_as_tests),
+    (Tier::Surface, declarations::hiding_names),
+    (Tier::Surface, memory::table_parameters),
+    (Tier::Surface, memory::frees),
     (Tier::Surface, structure::stray_semicolons),
     (Tier::Small, expressions::operators),
     (Tier::Small, expressions::constants),
@@ -69,8 +75,6 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Small, expressions::operands),
     (Tier::Small, arithmetic::grouping),
     (Tier::Small, arithmetic::signs_and_casts),
-    (Tier::Small, arithmetic::cross_multiply),
-    (Tier::Small, arithmetic::fractions),
     (Tier::Small, input::order),
     (Tier::Small, input::end_of_input),
     (Tier::Small, declarations::types),
@@ -90,7 +94,6 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Statement, statements::missing_else),
     (Tier::Statement, statements::keep_copy),
     (Tier::Statement, branches::missing_cases),
-    (Tier::Statement, branches::missing_ties),
     (Tier::Statement, statements::variations),
     (Tier::Statement, arithmetic::bounds),
     (Tier::Statement, arithmetic::extensions),

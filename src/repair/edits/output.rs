@@ -31,17 +31,33 @@ pub fn formats(scene: &Scene, out: &mut Vec<Patch>) {
         // A message that should not be there is deleted, not blanked.
         let is_message = print.format.text().matches(char::is_alphabetic).count() > 2;
         texts.retain(|text| !(is_message && text.trim().is_empty()));
-        out.extend(texts.iter().filter(|text| **text != print.format.text()).map(|text| print.reformat(draft, text)));
+        let mut ordered: Vec<String> = Vec::new();
+        texts
+            .iter()
+            .flat_map(|text| [with_own_ending(print, text), text.clone()])
+            .for_each(|it| push_new(&mut ordered, it));
+        out.extend(ordered.iter().filter(|text| **text != print.format.text()).map(|text| print.reformat(draft, text)));
     }
-    let nearest = |print: &Print| {
+    let nearest = |print: &Print, keeps_ending: bool| {
         let own = print.format.text().to_lowercase();
         let fitting = scene.donor.formats.iter().filter(|theirs| theirs.conversions.len() == print.arguments.len());
         let scored =
             fitting.map(|theirs| (strsim::normalized_levenshtein(&own, &theirs.text().to_lowercase()), theirs));
         let (likeness, theirs) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        (likeness >= 0.5 && *theirs != print.format).then(|| print.reformat(draft, &theirs.text()))
+        let text: String = if keeps_ending { with_own_ending(print, &theirs.text()) } else { theirs.text() };
+        (likeness >= 0.5 && text != print.format.text()).then(|| print.reformat(draft, &text))
     };
-    out.push(all.iter().filter_map(nearest).collect());
+    out.extend([true, false].map(|keeps_ending| all.iter().filter_map(|print| nearest(print, keeps_ending)).collect()));
+}
+
+/// The comparison may not mind the white space at the end, so the student's is tried first.
+fn with_own_ending(print: &Print, text: &str) -> String {
+    let own: String = print.format.text();
+    if text.trim().is_empty() || own.trim().is_empty() {
+        text.into()
+    } else {
+        [text.trim_end(), &own[own.trim_end().len()..]].concat()
+    }
 }
 
 /// The parts of the reference's format that take as many values as `print`, with and without the text around them.

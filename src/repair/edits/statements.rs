@@ -175,6 +175,7 @@ impl Draft {
 pub fn additions(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
     let likely: Vec<_> = (0..draft.functions.len()).map(|function| likely_statements(scene, function)).collect();
+    let reduces: bool = scene.donor.draft.words(scene.donor.draft.whole()).any(|word| word.starts_with('%'));
     for point in draft.points() {
         let beside = &draft.statements[point.beside];
         let next = if point.is_after { draft.next(point.beside) } else { Some(point.beside) };
@@ -193,6 +194,13 @@ pub fn additions(scene: &Scene, out: &mut Vec<Patch>) {
                 if target.name != value.name && target.sort == value.sort && numbers.len() <= 8 {
                     out.push(point.insert(&format!("{} = {};", target.name, value.name)));
                 }
+            }
+            let counts = numbers.iter().filter(|it| it.sort == Sort::Whole && reduces && beside.in_loop.is_none());
+            for target in counts.clone() {
+                let others = counts.clone().map(|it| &*it.name).filter(|name| **name != *target.name);
+                let moduli =
+                    others.chain(scene.donor.constants().filter(|it| it.parse().is_ok_and(|it: u32| it > 2)).take(3));
+                out.extend(moduli.map(|modulus| point.insert(&format!("{0} = {0} % {modulus};", target.name))));
             }
         }
     }

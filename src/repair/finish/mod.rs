@@ -12,13 +12,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use size::Ruler;
 
-use super::bench::{Bench, Workpiece};
+use super::bench::{Bench, Standing, Workpiece};
+use super::cost::COSTS;
 use super::draft::{Draft, Seat};
 use super::patch::Patch;
 use super::{Found, Reporter, Task};
 use crate::c::Lines;
 use crate::c::typed::Program;
-use crate::exec::{self, Code};
+use crate::exec::{self, Code, FaultKind};
 use crate::inputs::{Suite, Tier};
 use crate::prove::{BoundedProof, Effort, Open, Proof, Prover, Reach};
 use crate::report::{Edit, Repair};
@@ -36,12 +37,14 @@ pub struct Finisher<'a, 'p> {
     pub task: Task<'a>,
     pub bench: Bench,
     pub ruler: Ruler<'a>,
-    suite: &'a mut Suite,
-    prover: &'a mut Prover<'p>,
+    pub suite: &'a mut Suite,
+    pub prover: &'a mut Prover<'p>,
     /// The student's own text, for trying a repair without some of its edits.
     original: Workpiece,
     /// What the prover said of each program's tokens, with the most effort so far.
     proofs: FxHashMap<String, (Effort, Option<Proof>)>,
+    /// Whether the student's program frees what it may not, so that a `free` may rightly go.
+    frees_too_much: bool,
 }
 
 pub enum Verdict {
@@ -55,8 +58,9 @@ pub enum Verdict {
 pub struct Finished {
     pub draft: Draft,
     pub size: usize,
-    /// The size, and more for unlike edits and for each trick that it relies on.
+    /// Its cost, with the `oddness`.
     pub weight: usize,
+    pub oddness: usize,
     edits: Vec<Edit>,
     pub bounded: Option<BoundedProof>,
 }
@@ -72,13 +76,16 @@ impl Finished {
 impl<'a, 'p> Finisher<'a, 'p> {
     pub fn new(
         task: Task<'a>,
-        bench: Bench,
+        mut bench: Bench,
         suite: &'a mut Suite,
         prover: &'a mut Prover<'p>,
         ruler: Ruler<'a>,
         original: Workpiece,
     ) -> Self {
-        Self { task, bench, ruler, suite, prover, original, proofs: FxHashMap::default() }
+        let mut standing = Standing::default();
+        bench.examine(&original.draft.program, &mut standing);
+        let frees_too_much: bool = standing.faults.iter().any(|fault| fault.kind == FaultKind::BadFree);
+        Self { task, bench, ruler, suite, prover, original, proofs: FxHashMap::default(), frees_too_much }
     }
 
     pub fn parse(&mut self, text: &str) -> Option<Draft> {
@@ -115,8 +122,13 @@ impl<'a, 'p> Finisher<'a, 'p> {
             coarse = self.parse(&self.original.patched_text(&joined(&difference, &needed)));
         }
         let difference = Difference::new(self.ruler.student, coarse.as_ref().unwrap_or(repaired), Grain::Smallest);
-        let needed = take_back(&difference, &difference.script(), true, &mut |patch| self.is_right(patch));
-        self.finish(&difference, &needed)
+        let script = difference.script();
+        let needed = take_back(&difference, &script, true, &mut |patch| self.is_right(patch));
+        let trimmed = self.finish(&difference, &needed)?;
+        // Taking back half of a deletion can leave the rest dead.
+        let may_be_worse: bool = trimmed.oddness > 0 && needed.len() < script.hunks.len();
+        let whole = may_be_worse.then(|| self.finish(&difference, &script.hunks)).flatten();
+        Some(whole.filter(|whole| whole.weight < trimmed.weight).unwrap_or(trimmed))
     }
 
     /// The program without a statement that an edit has only made harmless, as `n--` for a stray `i--` does.
@@ -188,17 +200,11 @@ impl<'a, 'p> Finisher<'a, 'p> {
             Edit { span: change.span, line, replacement: change.text, proof_only: false }
         });
         let (size, edits): (_, Vec<Edit>) = (self.ruler.size(&draft.text), edits.collect());
-        // Two edits that make up for one mistake are often as small as undoing it.
-        let is_scattered = edits.iter().any(|edit| edit.replacement != edits[0].replacement);
-        let [before, after] =
-            [self.ruler.student, &draft].map(|draft| oddness::oddness(draft, &self.bench.unreached(&draft.program)));
-        Some(Finished {
-            size,
-            weight: size + usize::from(is_scattered) + after.saturating_sub(before),
-            draft,
-            edits,
-            bounded: None,
-        })
+        let [before, after] = [self.ruler.student, &draft].map(|draft| self.bench.idleness(&draft.program));
+        let oddness: usize = oddness::oddness((self.ruler.student, &before), (&draft, &after), self.frees_too_much)
+            + if self.ruler.has_pasted(&draft) { COSTS.pasting } else { 0 };
+        let weight: usize = patch.cost(self.task.student) + oddness;
+        Some(Finished { size, weight, oddness, draft, edits, bounded: None })
     }
 
     pub fn prove(&mut self, draft: &Draft, effort: Effort) -> Verdict {
@@ -252,7 +258,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
             tokens_changed: finished.size as u32,
             size: self.ruler.share(finished.size),
         };
-        report(Found { repair, proof, bounded: finished.bounded.clone() }, self.suite, self.prover);
+        report(Some(Found { repair, proof, bounded: finished.bounded.clone() }), self.suite, self.prover);
     }
 }
 

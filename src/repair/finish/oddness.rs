@@ -1,21 +1,44 @@
 //! Signs that a repair works by a trick: it switches code off, or says something that nobody would write.
 
+use rustc_hash::FxHashSet;
+
 use crate::c::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
-use crate::repair::draft::{Draft, Expression, Seat, Statement, has_no_order};
+use crate::repair::bench::Idleness;
+use crate::repair::cost::COSTS;
+use crate::repair::draft::{Draft, Expression, Role, Seat, Statement, has_no_order};
 
-/// In tokens of a repair's size.
-const PRICE_OF_A_SIGN: usize = 6;
+/// The cost of the signs that `repaired` has and `student` has not. Each comes with what the probes leave idle in it.
+pub fn oddness(student: (&Draft, &Idleness), repaired: (&Draft, &Idleness), frees_too_much: bool) -> usize {
+    let gained = |count: fn(&Draft, &Idleness) -> usize| {
+        count(repaired.0, repaired.1).saturating_sub(count(student.0, student.1))
+    };
+    let leaks: usize = if frees_too_much { 0 } else { frees(student.0).saturating_sub(frees(repaired.0)) };
+    let tricks: usize =
+        gained(|draft, _| pointless(draft) + draft.statements.iter().filter(|it| is_hollow(it)).count());
+    // A test that the probes take one way may have a rare case, and a variable that is left over does no harm.
+    let doubts: usize = gained(|_, idle| idle.constant_tests).min(2) + gained(|draft, _| unused(draft));
+    gained(dead) + COSTS.oddity * (tricks + 2 * leaks) + COSTS.oddity / 2 * doubts
+}
 
-/// `unreached` are the statements that no probe runs.
-pub fn oddness(draft: &Draft, unreached: &[Span]) -> usize {
-    let is_dead =
-        |statement: &&Statement| statement.is_simple() && unreached.iter().any(|dead| dead.contains(statement.span));
-    let dead: usize =
-        draft.statements.iter().filter(is_dead).map(|statement| PRICE_OF_A_SIGN + draft.length(statement.span)).sum();
-    let hollow = draft.statements.iter().filter(|statement| is_hollow(statement)).count();
-    dead + PRICE_OF_A_SIGN * (pointless(draft) + hollow)
+fn dead(draft: &Draft, idle: &Idleness) -> usize {
+    let is_dead = |it: &&Statement| it.is_simple() && idle.unreached.iter().any(|dead| dead.contains(it.span));
+    draft.statements.iter().filter(is_dead).map(|statement| COSTS.oddity + draft.length(statement.span)).sum()
+}
+
+fn frees(draft: &Draft) -> usize {
+    draft.calls(draft.whole()).filter(|call| call.1 == "free").count()
+}
+
+/// How many variables are never read, which gcc warns of.
+fn unused(draft: &Draft) -> usize {
+    let is_read = |used: &&Expression| {
+        let parent = used.parent.map(|parent| &draft.expressions[parent].node.kind);
+        used.role != Role::Target || !matches!(parent, Some(ExprKind::Assign { op: None, .. }))
+    };
+    let read: FxHashSet<usize> = draft.expressions.iter().filter(is_read).filter_map(|used| used.variable).collect();
+    (0..draft.variables.len()).filter(|it| !read.contains(it) && draft.variables[*it].statement.is_some()).count()
 }
 
 /// How many expressions there are that nobody would write.
@@ -34,6 +57,9 @@ fn is_pointless(draft: &Draft, expression: &Expression) -> bool {
     let is_same = |left: Span, right: Span| draft.words(left).eq(draft.words(right));
     match &expression.node.kind {
         _ if expression.is_macro => false,
+        ExprKind::Call(callee, arguments) if &*callee.name == "fgets" => {
+            arguments.get(1).is_some_and(|size| matches!(size.kind, ExprKind::Char(_)))
+        }
         ExprKind::Assign { op: None, target, value, .. } => match &value.kind {
             ExprKind::Assign { value: last, .. } => is_same(target.span, last.span),
             _ => is_same(target.span, value.span),
