@@ -15,6 +15,8 @@ const LARGEST_FILE: u64 = 16 << 20;
 pub enum Files<'a> {
     Folder(&'a Path),
     Bundled(&'a str),
+    /// A folder in which these files have these texts.
+    Changed(&'a Path, &'a [(&'a str, &'a str)]),
 }
 
 pub fn bundled_names() -> Vec<&'static str> {
@@ -32,6 +34,10 @@ impl Files<'_> {
     pub fn bytes(&self, file: &str) -> Result<Option<Vec<u8>>> {
         Ok(match self {
             Self::Bundled(name) => BUNDLED.get_file(Path::new(name).join(file)).map(|file| file.contents().to_vec()),
+            Self::Changed(folder, changes) => match changes.iter().find(|change| change.0 == file) {
+                Some(change) => Some(change.1.into()),
+                None => Self::Folder(folder).bytes(file)?,
+            },
             Self::Folder(folder) => read(&folder.join(file)).with_context(|| format!("cannot read {file}"))?,
         })
     }
@@ -46,7 +52,7 @@ impl Files<'_> {
             };
             let is_folder: bool = match self {
                 Self::Bundled(_) => BUNDLED.get_dir(&path).is_some(),
-                Self::Folder(_) => path.is_dir(),
+                Self::Folder(_) | Self::Changed(..) => path.is_dir(),
             };
             if !is_folder {
                 names.push(name.into());
@@ -82,7 +88,7 @@ impl Files<'_> {
                     .flat_map(Dir::entries);
                 Ok(files.map(|file| file.path().into()).collect())
             }
-            Self::Folder(folder) => match folder.join(inner).read_dir() {
+            Self::Folder(folder) | Self::Changed(folder, _) => match folder.join(inner).read_dir() {
                 Err(error) if error.kind() == ErrorKind::NotFound => Ok(Vec::new()),
                 entries => entries?.map(|entry| Ok(entry?.path())).collect(),
             },

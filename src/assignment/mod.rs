@@ -121,6 +121,11 @@ impl Assignment {
         Self::read(&name, &Files::Folder(folder)).with_context(|| format!("in the assignment {}", folder.display()))
     }
 
+    /// The assignment as it would be if these of its files had these texts.
+    pub fn load_with(folder: &Path, changes: &[(&str, &str)]) -> Result<Self> {
+        Self::read("", &Files::Changed(folder, changes))
+    }
+
     pub fn bundled(name: &str) -> Result<Self> {
         let names = Self::bundled_names();
         if !names.contains(&name) {

@@ -1,12 +1,10 @@
 //! Holding the instructor's tests against the reference and its limits.
 
-use std::path::Path;
-
 use anyhow::Result;
 
 use super::quoted;
 use super::review::Finding;
-use crate::assignment::{Assignment, Pattern, Test};
+use crate::assignment::{Assignment, Ending, Pattern, Test};
 use crate::c::Lines;
 use crate::exec::{End, FaultKind, Machine, Options};
 use crate::inputs::{LONGEST_RUN, Subject};
@@ -26,18 +24,6 @@ pub fn review(assignment: &Assignment, reference: &Subject) -> Result<Vec<Findin
         1 => vec![Finding::Good("reference.c passes its test, which keeps to the limits".into())],
         count => vec![Finding::Good(format!("reference.c passes its {count} tests, which keep to the limits"))],
     })
-}
-
-pub fn outputs_without_input(folder: &Path) -> Vec<Finding> {
-    let paths = folder.join("tests").read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut alone: Vec<_> = paths
-        .filter(|path| path.extension().is_some_and(|end| end == "out") && !path.with_extension("in").exists())
-        .collect();
-    alone.sort();
-    alone
-        .iter()
-        .map(|path| Finding::Problem(format!("{} has no .in file beside it, so it is never used", path.display())))
-        .collect()
 }
 
 fn problem(assignment: &Assignment, reference: &Subject, pattern: Option<&Pattern>, test: &Test) -> Option<String> {
@@ -60,14 +46,17 @@ fn problem(assignment: &Assignment, reference: &Subject, pattern: Option<&Patter
         (End::Limit(..), _) => {
             Some(format!("{FAILS} to finish {file} within verifix's limits on steps, output and memory"))
         }
-        (_, Some(expected)) if !assignment.brief.compare.same(&outcome.output, expected.as_bytes()) => {
+        (_, Some(expected))
+            if !assignment.brief.rules.ignore_prompts
+                && !assignment.brief.compare.same(Ending::split(&outcome.output).0, expected.as_bytes()) =>
+        {
             Some(format!("{FAILS} {file}: it prints {}, but the .out file has {}", quoted(&actual), quoted(expected)))
         }
         _ if outcome.unread_input => breaks(format!(
             "the reference leaves {} unread",
             quoted(String::from_utf8_lossy(&test.input.as_bytes()[outcome.consumed..]).trim())
         )),
-        _ if pattern.is_some_and(|pattern| !pattern.matches(test.input.as_bytes())) => {
+        _ if assignment.parts.is_none() && pattern.is_some_and(|pattern| !pattern.matches(test.input.as_bytes())) => {
             breaks(format!("{} does not match `input`", quoted(&test.input)))
         }
         _ => None,

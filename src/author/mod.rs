@@ -1,39 +1,70 @@
 //! `verifix assignment`: make an assignment, and find what is wrong with one.
 
+mod breaches;
 mod examples;
+mod import;
 mod limits;
 mod review;
 mod skeleton;
+mod strays;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use anyhow::Result;
 
 use crate::report::printable;
 use review::Finding;
 
+/// The front end recurses on the depth of a program.
+const STACK_BYTES: usize = 256 << 20;
+
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Make a small working assignment to start from
+    /// Make an assignment from your solution and tests, or a small one to start from
     New {
         /// A folder that is new or empty
         #[arg(value_name = "DIR")]
         folder: PathBuf,
+        /// The solution, which becomes the reference
+        #[arg(long, value_name = "SOLUTION.c")]
+        from: Option<PathBuf>,
+        /// A folder of inputs and outputs, named such as 1.in and 1.out, or input1.txt and output1.txt
+        #[arg(long, value_name = "DIR", requires = "from")]
+        tests: Option<PathBuf>,
     },
+    /// Propose limits on the input, so that students are held only to what the task means
+    Limits(limits::Args),
     /// Find what is wrong with an assignment before students do
     #[command(after_help = "Exits with 0 when nothing is wrong, and with 1 when something is.")]
     Check {
         /// The assignment's folder, or the name of a bundled one
         #[arg(value_name = "DIR|NAME")]
         folder: PathBuf,
+        /// Give up after this long
+        #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..=86_400))]
+        time_limit: u64,
     },
 }
 
 /// What to print, and the exit code.
 pub fn run(command: Command) -> Result<(String, ExitCode)> {
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| carry_out(command))?;
+    worker.join().map_err(|_| anyhow::anyhow!("an internal error stopped this command"))?
+}
+
+fn carry_out(command: Command) -> Result<(String, ExitCode)> {
     match command {
-        Command::New { folder } => {
+        Command::Limits(args) => Ok((printable(&limits::run(&args)?), ExitCode::SUCCESS)),
+        Command::New { folder, from: Some(solution), tests } => {
+            let (done, folder) = (import::write(&folder, &solution, tests.as_deref())?, folder.display());
+            let text = format!(
+                "Made {folder}.\n{done}\nAdd the task as statement.md, then run\n\n    verifix assignment check {folder}\n"
+            );
+            Ok((printable(&text), ExitCode::SUCCESS))
+        }
+        Command::New { folder, from: None, .. } => {
             skeleton::write(&folder)?;
             let folder = folder.display();
             let text = format!(
@@ -41,7 +72,9 @@ pub fn run(command: Command) -> Result<(String, ExitCode)> {
             );
             Ok((text, ExitCode::SUCCESS))
         }
-        Command::Check { folder } => Ok(describe(&review::review(&folder)?)),
+        Command::Check { folder, time_limit } => {
+            Ok(describe(&review::review(&folder, Duration::from_secs(time_limit))?))
+        }
     }
 }
 

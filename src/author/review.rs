@@ -1,15 +1,20 @@
 //! `assignment check`: each thing that could go wrong for a student, tried beforehand.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
+use indicatif::{ProgressBar, ProgressFinish};
 
-use super::{examples, limits, quoted};
+use super::{STACK_BYTES, breaches, examples, quoted, skeleton, strays};
 use crate::assignment::{Assignment, Solution};
 use crate::c;
 use crate::engine::{Request, Worker};
 use crate::inputs::{Subject, Suite};
 use crate::report::{Report, Verdict};
+
+const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
 pub enum Finding {
     Good(String),
@@ -17,22 +22,69 @@ pub enum Finding {
     Problem(String),
 }
 
+/// What the review sends as it goes.
+enum News {
+    Doing(&'static str),
+    Found(Finding),
+    Done,
+}
+
 /// An error means that there is no such assignment at all.
-pub fn review(folder: &Path) -> Result<Vec<Finding>> {
-    match Assignment::find(folder).and_then(|assignment| examine(folder, &assignment)) {
-        Err(error) if folder.is_dir() => Ok(vec![Finding::Problem(format!("{error:#}"))]),
-        findings => findings,
+pub fn review(folder: &Path, time_limit: Duration) -> Result<Vec<Finding>> {
+    let assignment: Assignment = match Assignment::find(folder) {
+        Err(error) if folder.is_dir() => {
+            return Ok(strays::review(folder).into_iter().chain([Finding::Problem(format!("{error:#}"))]).collect());
+        }
+        found => found?,
+    };
+    let (sender, news) = mpsc::channel();
+    let (folder, deadline): (PathBuf, Instant) = (folder.into(), Instant::now() + time_limit);
+    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        let tell = |news: News| drop(sender.send(news));
+        if let Err(error) = examine(&folder, &assignment, &tell) {
+            tell(News::Found(Finding::Problem(format!("{error:#}"))));
+        }
+        tell(News::Done);
+    })?;
+    let (progress, mut findings) = (ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear), Vec::new());
+    let mut doing: &str = "";
+    loop {
+        progress.set_message(format!("{doing} ({} s)", progress.elapsed().as_secs()));
+        match news.recv_timeout(PROGRESS_PERIOD) {
+            Ok(News::Doing(step)) => doing = step,
+            Ok(News::Found(finding)) => findings.push(finding),
+            Ok(News::Done) => return Ok(findings),
+            Err(RecvTimeoutError::Timeout) if Instant::now() < deadline => progress.tick(),
+            Err(RecvTimeoutError::Disconnected) => bail!("the check broke off while {doing}"),
+            Err(RecvTimeoutError::Timeout) => {
+                let advice =
+                    "Students' checks would be as slow. Use smaller limits or tests, or allow more with --time-limit.";
+                findings.push(Finding::Problem(format!(
+                    "after {} s the check was still {doing}.\n{advice}",
+                    time_limit.as_secs()
+                )));
+                return Ok(findings);
+            }
+        }
     }
 }
 
-fn examine(folder: &Path, assignment: &Assignment) -> Result<Vec<Finding>> {
+fn examine(folder: &Path, assignment: &Assignment, tell: &dyn Fn(News)) -> Result<()> {
+    let found = |findings: Vec<Finding>| findings.into_iter().map(News::Found).for_each(tell);
     let program = assignment.reference.compile(&assignment.brief)?;
     let reference = Subject::new(&assignment.reference.text, &program);
+    found(vec![Finding::Good("reference.c compiles, and uses only what verifix supports".into())]);
+    found(strays::review(folder));
+    tell(News::Doing("running the tests"));
+    let examples: Vec<Finding> = examples::review(assignment, &reference)?;
+    let fails: bool =
+        examples.iter().any(|it| matches!(it, Finding::Problem(text) if text.starts_with(examples::FAILS)));
+    found(examples);
+    tell(News::Doing("making inputs up to the limits"));
     let mut suite = Suite::new(assignment, &program)?;
-    let mut findings = vec![Finding::Good("reference.c compiles, and uses only what verifix supports".into())];
-    findings.extend(examples::review(assignment, &reference)?);
-    findings.extend(examples::outputs_without_input(folder));
-    findings.extend(limits::review(assignment, &reference, &mut suite));
+    found(breaches::review(assignment, &reference, &mut suite));
+    found(Vec::from_iter(breaches::oddest(assignment, &mut suite)));
+    tell(News::Doing("proving the solutions"));
     // Without the other solutions, or each would be proved against itself.
     let mut alone = Assignment { others: Vec::new(), ..assignment.clone() };
     alone.brief.forbid.clear();
@@ -43,19 +95,22 @@ fn examine(folder: &Path, assignment: &Assignment) -> Result<Vec<Finding>> {
             &Request { headers: solution.headers.clone(), ..Request::new("", &solution.file, &solution.text) },
         )
     };
-    if !findings.iter().any(|finding| matches!(finding, Finding::Problem(text) if text.starts_with(examples::FAILS))) {
-        findings.push(itself(&check(&assignment.reference)?));
+    if !fails {
+        found(vec![itself(&check(&assignment.reference)?)]);
     }
     for solution in &assignment.others {
-        findings.push(other(&solution.file, &check(solution)?));
+        found(vec![other(&solution.file, &check(solution)?)]);
     }
-    findings.extend(student_files(assignment));
-    Ok(findings)
+    found(student_files(assignment));
+    Ok(())
 }
 
 fn itself(report: &Report) -> Finding {
-    match report.verdict {
-        Verdict::Verified => Finding::Good("reference.c verifies against itself".into()),
+    match (report.verdict, &report.bounded) {
+        (Verdict::Verified, _) => Finding::Good("reference.c verifies against itself".into()),
+        (Verdict::Unproven, Some(bound)) => Finding::Note(format!(
+            "proofs reach only so far here: a right program will be proved on {bound} or so, and tested beyond that"
+        )),
         _ => Finding::Problem(format!(
             "reference.c does not verify against itself, so no student's program would. Try writing it more plainly.\n{}",
             report.summary
@@ -89,6 +144,9 @@ fn student_files(assignment: &Assignment) -> Vec<Finding> {
     let mut findings = Vec::new();
     if brief.statement.trim().is_empty() {
         findings.push(Finding::Note("there is no statement.md, so the tutor cannot show the task".into()));
+    }
+    for part in skeleton::leftovers(assignment) {
+        findings.push(Finding::Note(format!("{part} is still that of the example from `assignment new`")));
     }
     if brief.starter == assignment.reference.text {
         findings.push(Finding::Problem("starter.c is a copy of reference.c, and every student is given it".into()));

@@ -5,6 +5,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::assignment::Assignment;
+
 const SETTINGS: &str = r#"format = 1
 title = "Sum of a list"
 
@@ -79,9 +81,25 @@ const FILES: [(&str, &str); 6] = [
     ("tests/example.out", "10\n"),
 ];
 
-pub fn write(folder: &Path) -> Result<()> {
+pub fn ensure_empty(folder: &Path) -> Result<()> {
     let is_empty = folder.read_dir().map_or(!folder.exists(), |mut entries| entries.next().is_none());
     ensure!(is_empty, "{} is already there; name a folder that is new or empty", folder.display());
+    Ok(())
+}
+
+/// The parts of the example that are still there, though the reference is no longer its own.
+pub fn leftovers(assignment: &Assignment) -> Vec<&'static str> {
+    let Assignment { brief, reference, .. } = assignment;
+    let parts = [
+        (SETTINGS.contains(&format!("title = \"{}\"", brief.title)), "the title"),
+        (brief.starter == STARTER, "starter.c"),
+        (brief.statement == STATEMENT, "statement.md"),
+    ];
+    parts.into_iter().filter(|part| part.0 && reference.text != REFERENCE).map(|part| part.1).collect()
+}
+
+pub fn write(folder: &Path) -> Result<()> {
+    ensure_empty(folder)?;
     fs::create_dir_all(folder.join("tests")).with_context(|| format!("cannot make {}", folder.display()))?;
     for (file, text) in FILES {
         let path = folder.join(file);

@@ -30,6 +30,7 @@ use crate::assignment::Assignment;
 use crew::Crew;
 use intake::Intake;
 use output::table;
+pub use output::write_whole;
 use shard::Shard;
 use sheet::Sheet;
 use store::Store;

@@ -191,6 +191,12 @@ fn as_tokens<'a>(file: &File<'a>, edit: &Edit) -> (Span, Span, Vec<&'a str>, Vec
         let span = tokens[start].span.to(tokens[end - 1].span);
         return (span, span, old, new);
     }
+    // A word of a type belongs to the declaration that follows it.
+    if let Some(next) =
+        tokens.get(start).filter(|_| matches!(&new[..], [word] if matches!(&**word, "unsigned" | "long" | "static")))
+    {
+        return (Span { end: next.span.start, ..next.span }, next.span, old, new);
+    }
     let previous = start.checked_sub(1).map_or(Span::default(), |previous| tokens[previous].span);
     let reach = tokens.get(start).map_or(previous, |next| previous.to(next.span));
     (Span { start: previous.end, end: previous.end }, reach, old, new)

@@ -28,7 +28,7 @@ pub(super) fn groups<'c, 'a>(
     let mut groups: Vec<Group> = changes.iter().map(|change| vec![change]).collect();
     let partners = bracket_partners(changes);
     let is_related = |first: &Change, second: &Change| {
-        let rules = [share_a_site, share_a_header, are_a_move, are_alike, share_a_new_name, follow_a_type];
+        let rules = [share_a_site, share_a_header, adjoin, are_a_move, are_alike, share_a_new_name, follow_a_type];
         partners.contains(&(first.index, second.index)) || rules.iter().any(|rule| rule(file, first, second))
     };
     merge(&mut groups, |first, second| {
@@ -143,6 +143,21 @@ fn bracket_partners(changes: &[Change]) -> Vec<(usize, usize)> {
 
 fn share_a_site(_: &File, first: &Change, second: &Change) -> bool {
     first.site == second.site && first.role == second.role
+}
+
+/// New code that goes on where other new code ends.
+fn adjoin(file: &File, first: &Change, second: &Change) -> bool {
+    let is_gap_empty = || {
+        file.tokens_in(Span { start: first.span.end, end: second.span.start })
+            .iter()
+            .all(|it| matches!(it.text, ")" | ";"))
+    };
+    first.index + 1 == second.index
+        && second.role == Role::Between
+        && second.old.is_empty()
+        && !first.new.is_empty()
+        && first.function.is_some()
+        && is_gap_empty()
 }
 
 /// Where a loop starts, stops and steps are one decision.

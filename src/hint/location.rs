@@ -10,7 +10,11 @@ pub(super) fn of_group(file: &File, group: &[&Change]) -> Location {
     let is_prefix =
         |change: &Change| is_gap(change) && change.new.last().is_some_and(|last| last == "else" || last == ")");
     let mut lines = Vec::new();
-    for change in group {
+    // A new variable is declared somewhere, but that is not where the mistake is.
+    let only_declares = |change: &Change| {
+        change.role == Role::Declaration && change.old.is_empty() && change.new.first().is_some_and(|it| it == ",")
+    };
+    for change in group.iter().filter(|change| !only_declares(change) || group.iter().all(|it| only_declares(it))) {
         let [first, last] = [change.reach.start, change.reach.end.saturating_sub(1)].map(|at| file.lines.line(at));
         match change.old.is_empty() {
             true if is_prefix(change) => lines.push(last),

@@ -151,10 +151,8 @@ fn leftover_newline(attempt: Attempt, it: &Expression) -> Option<Sign> {
         |read: &crate::exec::Read| matches!(read.value, crate::exec::Value::Int(_) | crate::exec::Value::Float(_));
     let pair = attempt.outcome.reads.windows(2).find(|pair| {
         let taken: &[u8] = attempt.input.get(pair[1].input.clone()).unwrap_or_default();
-        is_number(&pair[0])
-            && it.span.contains(pair[1].span)
-            && taken == b"\n"
-            && pair[1].input.end < attempt.input.len()
+        let rest: &[u8] = attempt.input.get(pair[1].input.start..).unwrap_or_default();
+        is_number(&pair[0]) && it.span.contains(pair[1].span) && taken.len() <= 1 && rest.len() > 1 && rest[0] == b'\n'
     })?;
     let reader: String = if callee == "scanf" { "`%c`".into() } else { format!("`{callee}`") };
     let text = format!(

@@ -23,6 +23,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod tiers;
+mod usual;
 mod walk;
 
 pub use breach::{Breach, Limit};
@@ -32,3 +33,4 @@ pub use oracle::LONGEST_RUN;
 pub use rounding::rounds_alike;
 pub use suite::Suite;
 pub use tiers::Tier;
+pub use usual::{Oddity, Usual};

@@ -6,6 +6,7 @@ use super::case::{Case, Finding, simplicity};
 use super::generate::Generator;
 use super::script::{Script, script_of};
 use super::survey::{Number, ONE};
+use super::usual::Usual;
 use crate::c::Span;
 use crate::exec::{Code, Machine};
 
@@ -31,18 +32,26 @@ struct Shrinker<'a> {
     generator: &'a mut Generator,
     machine: &'a mut Machine,
     code: &'a Code,
+    usual: Option<&'a Usual>,
     best: Case,
     finding: Finding,
     attempts: u64,
     spent: u64,
 }
 
-pub fn shrink(generator: &mut Generator, machine: &mut Machine, code: &Code, case: Case) -> Case {
+/// With `usual`, the input stays like the tests.
+pub fn shrink(
+    generator: &mut Generator,
+    machine: &mut Machine,
+    code: &Code,
+    case: Case,
+    usual: Option<&Usual>,
+) -> Case {
     if case.test.is_some() && case.input.len() <= SHORT_TEST {
         return case;
     }
     let (finding, spent) = case.examine(machine, code, case.options().most_steps);
-    let mut shrinker = Shrinker { generator, machine, code, best: case, finding, attempts: 0, spent };
+    let mut shrinker = Shrinker { generator, machine, code, usual, best: case, finding, attempts: 0, spent };
     shrinker.lay_out();
     let mut before = None;
     while before.replace(shrinker.best.simplicity()) != Some(shrinker.best.simplicity()) {
@@ -100,6 +109,7 @@ impl Shrinker<'_> {
         self.has_budget()
             && simplicity(input) < self.best.simplicity()
             && self.generator.oracle.fits_pattern(input)
+            && self.usual.is_none_or(|usual| usual.is_like_the_tests(input))
             && self.adopt_if_failing(input)
     }
 

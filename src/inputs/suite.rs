@@ -12,6 +12,7 @@ use super::search::Search;
 use super::shrink::shrink;
 use super::survey::{Number, Survey};
 use super::tiers::Tier;
+use super::usual::Usual;
 use crate::assignment::{Assignment, NEXT_CALL};
 use crate::c::typed::Program;
 use crate::exec::{Code, Machine};
@@ -44,6 +45,8 @@ pub struct Suite {
     /// The student's constants that the reference lacks.
     constants: Vec<Number>,
     tried: u64,
+    /// Present where failing inputs that look like the tests go first.
+    usual: Option<Usual>,
 }
 
 impl Suite {
@@ -68,6 +71,7 @@ impl Suite {
             last_to_pass: None,
             constants: Vec::new(),
             tried: 0,
+            usual: Usual::where_limits_lack(assignment),
         })
     }
 
@@ -172,6 +176,7 @@ impl Suite {
         let Search { failing, unfinished, .. } = self.search(&subject.code, deepest);
         self.slowest = None;
         if let Some(case) = failing {
+            let case: Case = self.usual_instead(&subject.code, &case).unwrap_or(case);
             return self.counterexample(subject, case);
         }
         let simplest = unfinished.first()?;
@@ -191,6 +196,15 @@ impl Suite {
         found
     }
 
+    /// A failing case that looks like the tests, where this one does not.
+    fn usual_instead(&mut self, code: &Code, failing: &Case) -> Option<Case> {
+        let usual: Usual = self.usual.clone().filter(|usual| !usual.is_like_the_tests(&failing.input))?;
+        self.cases(Tier::Standard);
+        let (mut search, cases) = (Search::default(), self.tiers.iter().flatten().flatten());
+        search.through(&mut self.machine, code, cases.filter(|case| usual.is_like_the_tests(&case.input)));
+        search.failing
+    }
+
     /// A tiny input that the last deep `refute` saw its program spend millions of steps on, with no end in sight.
     pub fn slowest(&self) -> Option<&[u8]> {
         self.slowest.as_deref()
@@ -199,7 +213,8 @@ impl Suite {
     /// As `refute`, from a case that the program is thought to fail.
     pub fn counterexample(&mut self, subject: &Subject, case: Case) -> Option<Counterexample> {
         self.generator.restart(0, &[]);
-        let smaller = shrink(&mut self.generator, &mut self.machine, &subject.code, case.clone());
+        let usual: Option<&Usual> = self.usual.as_ref().filter(|usual| usual.is_like_the_tests(&case.input));
+        let smaller = shrink(&mut self.generator, &mut self.machine, &subject.code, case.clone(), usual);
         [smaller, case].iter().find_map(|case| self.replay(subject, &case.input))
     }
 

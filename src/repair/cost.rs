@@ -19,6 +19,8 @@ pub struct Costs {
     pub removal: [usize; 2],
     /// A change that has been made once already.
     pub repetition: usize,
+    /// Unlike changes on several lines, which may only make up for one mistake.
+    pub scattering: usize,
     /// Each sign that the program works by a trick, such as a condition that never changes.
     pub oddity: usize,
     /// Code that is the reference's, word for word.
@@ -35,6 +37,7 @@ pub const COSTS: Costs = Costs {
     negation: 7,
     removal: [2, 7],
     repetition: 1,
+    scattering: 1,
     oddity: 6,
     pasting: 8,
     whole_proof: 8,

@@ -23,7 +23,7 @@ const MOST_GRAFT_PROOFS: usize = 4;
 const TINY: usize = 2;
 /// In the bench's units: how long the search goes on for a better fix, at most and for each unit of the best one's cost.
 const PATIENCE: u64 = 300_000;
-const PATIENCE_PER_COST: u64 = 4000;
+const PATIENCE_PER_COST: u64 = 9000;
 
 /// The best repair with a whole proof.
 struct Proved {

@@ -20,6 +20,8 @@ use grid::Grid;
 pub use mistakes::CommonMistake;
 pub use new_tests::NewTest;
 
+use crate::inputs::Usual;
+
 pub struct Insights {
     pub mistakes: Vec<CommonMistake>,
     pub new_tests: Vec<NewTest>,
@@ -29,9 +31,11 @@ pub struct Insights {
 
 pub fn gather(crew: &Crew, class: &Class) -> Result<Insights> {
     let grid = Grid::run(crew, class)?;
+    let usual: Option<Usual> =
+        Usual::where_limits_lack(crew.assignment).filter(|_| crew.assignment.brief.driver.is_none());
     Ok(Insights {
         mistakes: mistakes::common(class),
-        new_tests: new_tests::choose(&grid),
+        new_tests: new_tests::choose(&grid, usual.as_ref()),
         doubt: doubt::raise(&grid),
         approaches: approaches::group(class),
     })

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::grid::{Example, Grid, Program, Run};
+use crate::inputs::Usual;
 
 pub struct NewTest {
     /// For its files.
@@ -19,15 +20,20 @@ impl NewTest {
 }
 
 /// A wrong output is chosen over a fault wherever there is one, since it shows in any test harness.
-pub fn choose(grid: &Grid) -> Vec<NewTest> {
+/// With `usual`, an input that is unlike the tests is passed over.
+pub fn choose(grid: &Grid, usual: Option<&Usual>) -> Vec<NewTest> {
     let mut free: Vec<&Program> = grid.programs.iter().collect();
     let mut tests = Vec::new();
+    let is_sensible =
+        |&at: &usize| usual.is_none_or(|usual| usual.is_like_the_tests(grid.examples[at].input.as_bytes()));
     loop {
         let score = |&at: &usize| {
             let caught = free.iter().filter(|program| catches(program, at)).map(|program| program.rows.len());
             (caught.sum::<usize>(), Reverse((grid.examples[at].input.len(), at)))
         };
-        let Some(best) = (0..grid.examples.len()).max_by_key(score).filter(|best| score(best).0 > 0) else {
+        let Some(best) =
+            (0..grid.examples.len()).filter(is_sensible).max_by_key(score).filter(|best| score(best).0 > 0)
+        else {
             return tests;
         };
         let caught: Vec<&Program> = free.extract_if(.., |program| catches(program, best)).collect();
@@ -52,7 +58,7 @@ mod tests {
     use super::*;
 
     fn chosen(programs: &[&str]) -> Vec<(String, Vec<usize>, usize)> {
-        let tests = choose(&Grid::sketch(programs));
+        let tests = choose(&Grid::sketch(programs), None);
         tests.into_iter().map(|test| (test.example.input, test.catches, test.by_fault)).collect()
     }
 

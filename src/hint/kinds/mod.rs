@@ -102,7 +102,7 @@ pub(super) fn classify(facts: &Facts) -> Kind {
         }
         Some(kind)
     });
-    found.unwrap_or_else(statements::wrong_code)
+    found.unwrap_or_else(|| statements::wrong_code(facts))
 }
 
 fn kind(name: &'static str, title: &'static str, text: impl Into<String>) -> Option<Kind> {

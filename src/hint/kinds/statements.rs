@@ -85,10 +85,24 @@ pub fn is_rework(changes: &[&Change]) -> bool {
 }
 
 pub fn rework(facts: &Facts) -> Option<Kind> {
-    is_rework(facts.changes).then(wrong_code)
+    is_rework(facts.changes).then(|| wrong_code(facts))
 }
 
-pub fn wrong_code() -> Kind {
+pub fn wrong_code(facts: &Facts) -> Kind {
+    let gains = |words: &[&str]| {
+        let count = |list: &mut dyn Iterator<Item = &str>| list.filter(|word| words.contains(word)).count();
+        let changes = facts.changes.iter();
+        count(&mut changes.clone().flat_map(|it| &it.new).map(String::as_str))
+            > count(&mut changes.flat_map(|it| &it.old).copied())
+    };
+    let found = match (gains(&["for", "while"]), gains(&["if"])) {
+        (true, _) => missing_loop(),
+        (false, true) => missing_case(),
+        _ => None,
+    };
+    if let Some(kind) = found {
+        return kind;
+    }
     let text = "No single word is at fault: this part does not do what the task needs. Follow it by hand on the failing input.";
     Kind { name: "wrong-logic", title: "This part needs another look", text: text.into() }
 }
@@ -135,6 +149,14 @@ pub fn missing_reset(facts: &Facts, change: &Change) -> Option<Kind> {
     kind("missing-reset", "A variable keeps an old value", text)
 }
 
+fn missing_loop() -> Option<Kind> {
+    kind(
+        "missing-loop",
+        "Something must be repeated",
+        "There is work here that has to be done again and again, and is not.",
+    )
+}
+
 fn missing_case() -> Option<Kind> {
     kind(
         "missing-case",
@@ -170,11 +192,7 @@ pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
             "The code here is right in some cases, but it runs in others too.",
         ),
         ["if" | "else" | "case" | "default", ..] => missing_case(),
-        ["for" | "while" | "do", ..] => kind(
-            "missing-loop",
-            "Something must be repeated",
-            "There is work here that has to be done again and again, and is not.",
-        ),
+        ["for" | "while" | "do", ..] => missing_loop(),
         ["break", ..] if in_switch => kind(
             "missing-break",
             "One case runs into the next",

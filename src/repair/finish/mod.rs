@@ -124,6 +124,16 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let difference = Difference::new(self.ruler.student, coarse.as_ref().unwrap_or(repaired), Grain::Smallest);
         let script = difference.script();
         let needed = take_back(&difference, &script, true, &mut |patch| self.is_right(patch));
+        // Whoever has taken one digit for its character has done so with the others.
+        let quotes_a_digit =
+            |hunk: &Hunk| match (&difference.old.texts[hunk.old.clone()], &difference.new.texts[hunk.new.clone()]) {
+                ([old], [new]) => format!("'{old}'") == *new,
+                _ => false,
+            };
+        let needed: Vec<Hunk> = match needed.iter().any(quotes_a_digit) {
+            true => script.hunks.iter().filter(|hunk| needed.contains(hunk) || quotes_a_digit(hunk)).cloned().collect(),
+            false => needed,
+        };
         let trimmed = self.finish(&difference, &needed)?;
         // Taking back half of a deletion can leave the rest dead.
         let may_be_worse: bool = trimmed.oddness > 0 && needed.len() < script.hunks.len();
@@ -203,7 +213,9 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let [before, after] = [self.ruler.student, &draft].map(|draft| self.bench.idleness(&draft.program));
         let oddness: usize = oddness::oddness((self.ruler.student, &before), (&draft, &after), self.frees_too_much)
             + if self.ruler.has_pasted(&draft) { COSTS.pasting } else { 0 };
-        let weight: usize = patch.cost(self.task.student) + oddness;
+        let is_scattered: bool =
+            edits.iter().any(|it| it.line != edits[0].line && it.replacement != edits[0].replacement);
+        let weight: usize = patch.cost(self.task.student) + oddness + if is_scattered { COSTS.scattering } else { 0 };
         Some(Finished { size, weight, oddness, draft, edits, bounded: None })
     }
 

@@ -4,7 +4,7 @@ use super::quoted;
 use super::review::Finding;
 use crate::assignment::Assignment;
 use crate::exec::FaultKind;
-use crate::inputs::{Breach, Limit, Subject, Suite, Tier};
+use crate::inputs::{Breach, Limit, Oddity, Subject, Suite, Tier, Usual};
 
 pub fn review(assignment: &Assignment, reference: &Subject, suite: &mut Suite) -> Vec<Finding> {
     let tiers = [Tier::Quick, Tier::Standard, Tier::Limits, Tier::Deep];
@@ -19,6 +19,27 @@ pub fn review(assignment: &Assignment, reference: &Subject, suite: &mut Suite) -
         findings.push(Finding::Good(format!("reference.c runs cleanly on {made} more inputs, made up to its limits")));
     }
     findings
+}
+
+/// The simplest valid inputs that are unlike every test, one for each way of being so.
+pub fn oddest(assignment: &Assignment, suite: &mut Suite) -> Option<Finding> {
+    let (usual, mut cases) = (Usual::of(assignment), suite.cases(Tier::Quick).to_vec());
+    cases.extend([suite.cases(Tier::Standard).to_vec(), suite.cases(Tier::Limits).to_vec()].concat());
+    let reads_text: bool =
+        assignment.input.is_some() || cases.iter().any(|case| case.input.iter().any(u8::is_ascii_alphabetic));
+    let line = |oddity: Oddity| {
+        let case = cases.iter().find(|case| case.test.is_none() && usual.oddities(&case.input).contains(&oddity))?;
+        Some(format!("    {:<21}{}", oddity.name(), quoted(&assignment.brief.show_input(&case.input))))
+    };
+    let matters = |oddity: &Oddity| *oddity != Oddity::NoFinalNewline || reads_text && assignment.parts.is_none();
+    let lines: Vec<String> = Oddity::ALL.into_iter().filter(matters).filter_map(line).collect();
+    (!lines.is_empty()).then(|| {
+        let advice = "If one is not meant, forbid it; `verifix assignment limits` proposes how.";
+        Finding::Note(format!(
+            "students will be held to inputs that are unlike the tests:\n{}\n{advice}",
+            lines.join("\n")
+        ))
+    })
 }
 
 fn describe(assignment: &Assignment, reference: &Subject, breach: &Breach) -> String {

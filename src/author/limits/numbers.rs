@@ -1,0 +1,228 @@
+//! Limits on what is read, as asserts: the range of each number, and how the values stand to one another.
+
+use super::observe::{Anchor, Observed, Site, number};
+use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
+use crate::c::types::{Length, Type};
+use crate::exec::Value;
+use crate::repair::draft::{Draft, Role};
+
+/// How far beyond the tests a limit lies, before it is rounded up: for a count, a lone value, and one of many.
+const HEADROOM: [f64; 3] = [1.1, 2.0, 5.0];
+/// So many values must be 0 or 1 for nothing else to be expected.
+const FLAG_EVIDENCE: usize = 12;
+/// An order counts if chance would give it less often than once in two to this power.
+const ORDER_EVIDENCE: usize = 8;
+const PAIR_EVIDENCE: usize = 3;
+/// Values count as distinct if chance would have made this many pairs of them equal.
+const COLLISION_EVIDENCE: f64 = 12.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assertion {
+    pub anchor: Anchor,
+    pub code: String,
+    pub reason: String,
+    /// The site that it gives a range to, and that range.
+    pub range: Option<(usize, [f64; 2])>,
+}
+
+/// The first of 10, 20, 50, 100 and so on that is at least this.
+pub fn rounded_up(least: f64) -> f64 {
+    (1..19)
+        .flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10_f64.powi(power)))
+        .find(|&it| it >= least)
+        .unwrap_or(least)
+}
+
+pub fn extent(numbers: &[f64]) -> [f64; 2] {
+    [numbers.iter().copied().fold(f64::MAX, f64::min), numbers.iter().copied().fold(f64::MIN, f64::max)]
+}
+
+/// The lengths of the reference's arrays of which `is_wanted` holds, the shortest first.
+pub fn array_lengths(draft: &Draft, is_wanted: impl Fn(&Type) -> bool) -> Vec<u64> {
+    let types = draft
+        .variables
+        .iter()
+        .filter(|it| !it.is_parameter)
+        .flat_map(|it| std::iter::successors(Some(&it.ty), |ty| ty.element()));
+    let length = |ty: &Type| match ty {
+        Type::Array(element, Length::Fixed(length)) if is_wanted(element) => Some(u64::from(*length)),
+        _ => None,
+    };
+    let mut lengths: Vec<u64> = types.filter_map(length).collect();
+    lengths.sort_unstable();
+    lengths
+}
+
+impl Assertion {
+    pub fn within(observed: &Observed, site: usize, [low, high]: [f64; 2], reason: String) -> Assertion {
+        let Site { name, anchor, .. } = &observed.sites[site];
+        Assertion {
+            anchor: *anchor,
+            code: format!("assert({low} <= {name} && {name} <= {high});"),
+            reason,
+            range: Some((site, [low, high])),
+        }
+    }
+}
+
+pub fn ranges(draft: &Draft, observed: &Observed) -> Vec<Assertion> {
+    let is_limited = |site: &Site| {
+        draft
+            .calls(draft.whole())
+            .any(|call| call.1 == "assert" && draft.within(call.0.span).any(|it| draft.source(it.span) == site.name))
+    };
+    let open = observed.sites.iter().enumerate().filter(|(_, site)| !site.numbers().is_empty() && !is_limited(site));
+    let range = |(place, site): (usize, &Site)| {
+        let (numbers, is_count) = (site.numbers(), is_count(observed, place));
+        let [least, most] = extent(&numbers);
+        let seen: String = if least == most {
+            format!("it is {least} in every test")
+        } else {
+            format!("the tests go from {least} to {most}")
+        };
+        if numbers.len() >= FLAG_EVIDENCE && [least, most] == [0.0, 1.0] && !site.is_real() {
+            return Assertion::within(observed, place, [0.0, 1.0], "it is 0 or 1 in every test".into());
+        }
+        let size: f64 = most.max(-least);
+        let headroom: f64 = HEADROOM[if is_count { 0 } else { 1 + usize::from(site.once().is_none()) }];
+        let high: f64 = rounded_up(size * headroom).min(largest_of(draft, site)).max(size.ceil());
+        let room = array_lengths(draft, |_| true).into_iter().map(|it| it as f64).find(|&it| is_count && it >= most);
+        let (high, why): (f64, String) = match room.filter(|&room| room <= high) {
+            Some(room) => ((room - 1.0).max(most), format!("it is a count, {seen}, and an array holds {room}")),
+            None => (high, if is_count { format!("it is a count, and {seen}") } else { seen }),
+        };
+        let low: f64 = match handled_by_reference(draft, site).min(least) {
+            ..0.0 => -high,
+            0.0 => 0.0,
+            ..1.0 => 10_f64.powf(least.log10().floor()),
+            _ => 1.0,
+        };
+        Assertion::within(observed, place, [low, high], why)
+    };
+    open.map(range).collect()
+}
+
+fn largest_of(draft: &Draft, site: &Site) -> f64 {
+    let scalar =
+        site.variable.and_then(|it| std::iter::successors(Some(&draft.variables[it].ty), |ty| ty.element()).last());
+    if let Some(Type::Int(ty)) = scalar { ty.highest() as f64 } else { f64::MAX }
+}
+
+/// Whether it says how often something later is read, or how long a later word is.
+fn is_count(observed: &Observed, site: usize) -> bool {
+    let Some(own) =
+        observed.sites[site].once().and_then(|values| values.into_iter().map(number).collect::<Option<Vec<f64>>>())
+    else {
+        return false;
+    };
+    let is_multiple = |later: &Site| {
+        let follows = |(values, &count): (&Vec<Value>, &f64)| match &values[..] {
+            [Value::Text(word)] => word.len() as f64 == count,
+            _ => {
+                values.len() as f64 % count.max(1.0) == 0.0 && (count > 0.0) != values.is_empty()
+                    || values.len() as f64 + 1.0 == count
+            }
+        };
+        later.values.iter().zip(&own).all(follows) && own.iter().any(|&count| count > 1.0)
+    };
+    observed.sites[site + 1..].iter().any(is_multiple)
+}
+
+/// -1 where the reference has a case for a negative value, 0 where it has one for zero, and otherwise 1.
+fn handled_by_reference(draft: &Draft, site: &Site) -> f64 {
+    let writes = draft.expressions.iter().filter(|it| it.role == Role::Target && it.variable == site.variable);
+    let case = |test: &crate::repair::draft::Expression| {
+        let ExprKind::Binary { op: op @ BinaryOp::Compare(_), left, right, .. } = &test.node.kind else { return None };
+        let is_choice: bool =
+            matches!(draft.statements[test.statement].node.kind, StmtKind::If { .. } | StmtKind::DoWhile { .. });
+        match (op.symbol(), draft.source(right.span)) {
+            _ if !is_choice || draft.source(left.span) != site.name => None,
+            ("<", "0") | (">=", "0") => Some(-1.0),
+            ("==" | "<=", "0") | ("<", "1") => Some(0.0),
+            _ => None,
+        }
+    };
+    if writes.count() > 1 { 1.0 } else { draft.expressions.iter().filter_map(case).fold(1.0, f64::min) }
+}
+
+/// What holds between two values in every test, and seldom would by chance. `is_bold` asks for less evidence.
+pub fn relations(observed: &Observed, is_bold: bool) -> Vec<Assertion> {
+    let mut found: Vec<Assertion> = Vec::new();
+    for (place, site) in observed.sites.iter().enumerate() {
+        let mut add = |code: String, reason: &str| {
+            found.push(Assertion { anchor: site.anchor, code, reason: reason.into(), range: None });
+        };
+        for earlier in &observed.sites[..place] {
+            let pairs: Vec<(&Value, &Value)> =
+                earlier.once().into_iter().flatten().zip(site.once().into_iter().flatten()).collect();
+            between(earlier, site, &pairs, is_bold, observed.sites.len())
+                .into_iter()
+                .for_each(|(code, reason)| add(format!("assert({code});"), reason));
+        }
+        within_list(site, is_bold).into_iter().for_each(|(code, reason)| add(code, reason));
+    }
+    found
+}
+
+fn between(
+    first: &Site,
+    second: &Site,
+    pairs: &[(&Value, &Value)],
+    is_bold: bool,
+    sites: usize,
+) -> Option<(String, &'static str)> {
+    let size = |value: &Value| if let Value::Text(word) = value { Some(word.len() as f64) } else { number(value) };
+    let sizes: Vec<(f64, f64)> = pairs.iter().map(|(a, b)| size(a).zip(size(b))).collect::<Option<_>>()?;
+    let varies: bool = sizes.iter().any(|pair| pair.0 != sizes[0].0);
+    let (a, b) = (&first.name, &second.name);
+    let are_equal: bool = varies && sizes.iter().all(|pair| pair.0 == pair.1);
+    // Among many numbers some two are in order by chance.
+    let needed: usize = if is_bold { 1 } else { PAIR_EVIDENCE + 3 * sites.saturating_sub(2) };
+    let is_ordered = |in_order: fn(&(f64, f64)) -> bool| {
+        sizes.iter().all(|it| in_order(it) || it.0 == it.1) && sizes.iter().filter(|it| in_order(it)).count() > needed
+    };
+    match pairs.first()? {
+        (Value::Text(_), Value::Text(_)) => (are_equal && sizes.len() >= PAIR_EVIDENCE)
+            .then(|| (format!("strlen({a}) == strlen({b})"), "they are equally long in every test")),
+        (_, Value::Text(_)) => {
+            are_equal.then(|| (format!("strlen({b}) == {a}"), "the length that is given is right in every test"))
+        }
+        (Value::Text(_), _) => None,
+        _ if is_ordered(|it| it.0 < it.1) => Some((format!("{a} <= {b}"), "they are in this order in every test")),
+        _ => is_ordered(|it| it.0 > it.1).then(|| (format!("{b} <= {a}"), "they are in this order in every test")),
+    }
+}
+
+fn within_list(site: &Site, is_bold: bool) -> Vec<(String, &'static str)> {
+    let Some((array, index)) = &site.element else { return Vec::new() };
+    let lists: Vec<Vec<f64>> = site.values.iter().map(|values| values.iter().filter_map(number).collect()).collect();
+    let steps = || lists.iter().flat_map(|list| list.windows(2)).map(|pair| pair[1] - pair[0]);
+    let mut found: Vec<(String, &'static str)> = Vec::new();
+    let needed: usize = if is_bold { 2 } else { ORDER_EVIDENCE };
+    for (sign, symbol) in [(1.0, "<="), (-1.0, ">=")] {
+        if steps().all(|step| sign * step >= 0.0) && steps().filter(|&step| step != 0.0).count() >= needed {
+            // The first element may be at 0 or at 1. The one that the tests do not bear out is dropped later.
+            let codes = [0, 1]
+                .map(|first| format!("assert({index} == {first} || {array}[{index} - 1] {symbol} {});", site.name));
+            found.extend(codes.map(|code| (code, "the list is in order in every test")));
+        }
+    }
+    let repeats = |list: &Vec<f64>| list.len() > 2000 || (0..list.len()).any(|at| list[..at].contains(&list[at]));
+    let chances = lists.iter().map(|list| {
+        (list.len() * list.len().saturating_sub(1)) as f64 / 2.0 / (extent(list)[1] - extent(list)[0] + 1.0).max(1.0)
+    });
+    if !lists.iter().any(repeats)
+        && !site.is_real()
+        && found.is_empty()
+        && (is_bold || chances.sum::<f64>() >= COLLISION_EVIDENCE)
+    {
+        let codes = [0, 1].map(|first| {
+            format!(
+                "for (int earlier = {first}; earlier < {index}; earlier++) assert({array}[earlier] != {});",
+                site.name
+            )
+        });
+        found.extend(codes.map(|code| (code, "no list in the tests has a value twice")));
+    }
+    found
+}

@@ -1,0 +1,147 @@
+//! What the reference reads on the tests, place by place.
+
+use crate::assignment::Assignment;
+use crate::c::Span;
+use crate::c::syntax::{ExprKind, StmtKind, UnaryOp};
+use crate::exec::{self, Machine, Options, Read, Value};
+use crate::repair::draft::{Draft, Expression, Role, is_pure};
+
+const MOST_STEPS: u64 = 20_000_000;
+
+/// One place where the reference reads a number or a word.
+pub struct Site {
+    pub span: Span,
+    /// The code that names what was read, such as `marks[i]`.
+    pub name: String,
+    pub variable: Option<usize>,
+    /// Its array and its index, for an element.
+    pub element: Option<(String, String)>,
+    /// Where an assert about it goes.
+    pub anchor: Anchor,
+    /// For each test, what it read in turn.
+    pub values: Vec<Vec<Value>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Anchor {
+    After(usize),
+    /// At the start of a loop's or a function's body.
+    Within(usize),
+}
+
+pub struct Observed {
+    pub sites: Vec<Site>,
+    /// Whether anything but numbers was read.
+    pub reads_text: bool,
+    /// Whether white space was read, and not only skipped.
+    pub reads_space: bool,
+}
+
+pub fn number(value: &Value) -> Option<f64> {
+    match *value {
+        Value::Int(number) => Some(number as f64),
+        Value::Float(number) => Some(number),
+        _ => None,
+    }
+}
+
+impl Site {
+    pub fn numbers(&self) -> Vec<f64> {
+        self.values.iter().flatten().filter_map(number).collect()
+    }
+
+    /// Its value in each test, if it is read just once in each.
+    pub fn once(&self) -> Option<Vec<&Value>> {
+        self.values.iter().map(|values| if let [only] = &values[..] { Some(only) } else { None }).collect()
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.values.iter().flatten().any(|value| matches!(value, Value::Float(_)))
+    }
+
+    fn at(draft: &Draft, assignment: &Assignment, span: Span) -> Option<Site> {
+        let values: Vec<Vec<Value>> = vec![Vec::new(); assignment.tests.len()];
+        if let Some(driver) = &assignment.brief.driver {
+            let name: String = driver.argument_at(&draft.text, span)?.strip_prefix('&')?.into();
+            let function = &draft.functions[draft.function_named(driver.function())?];
+            let variable: usize = *function.parameters.iter().find(|&&it| *draft.variables[it].name == name)?;
+            return Some(Site {
+                span,
+                name,
+                variable: Some(variable),
+                element: None,
+                anchor: Anchor::Within(function.body),
+                values,
+            });
+        }
+        let read: &Expression = draft.expressions.iter().find(|it| it.span == span)?;
+        let parent = read.parent.map(|parent| &draft.expressions[parent].node.kind);
+        let target = match (&read.node.kind, parent) {
+            (ExprKind::Unary(UnaryOp::Address, inner), _) => Some(&**inner),
+            (ExprKind::Call(..), Some(ExprKind::Assign { op: None, target, .. })) => Some(&**target),
+            (ExprKind::Call(..), _) => None,
+            _ => Some(&*read.node),
+        };
+        let declared =
+            || draft.variables.iter().position(|it| it.declared.span.contains(span) && read.parent.is_none());
+        let (name, variable): (String, Option<usize>) = match target {
+            Some(target) if !is_pure(target) => return None,
+            Some(target) => (draft.source(target.span).into(), draft.variable_of(target)),
+            None => declared().map(|it| (draft.variables[it].name.to_string(), Some(it)))?,
+        };
+        let element = target.and_then(|target| match &target.kind {
+            ExprKind::Index(array, index) if matches!(index.kind, ExprKind::Name(_)) => {
+                Some((draft.source(array.span).into(), draft.source(index.span).into()))
+            }
+            _ => None,
+        });
+        let statement = &draft.statements[read.statement];
+        let is_test: bool = draft.within(statement.span).any(|it| it.role == Role::Condition && it.span.contains(span));
+        let anchor: Anchor = match (&statement.node.kind, draft.body(read.statement)) {
+            (StmtKind::While { .. } | StmtKind::For { .. }, Some(body)) if is_test => Anchor::Within(body),
+            (StmtKind::Expr(_) | StmtKind::Declaration(_) | StmtKind::If { .. }, _)
+                if statement.seat != crate::repair::draft::Seat::ForFirst =>
+            {
+                Anchor::After(read.statement)
+            }
+            _ => return None,
+        };
+        Some(Site { span, name, variable, element, anchor, values })
+    }
+}
+
+/// The reads of one run of the reference.
+pub fn reads_on(code: &exec::Code, input: &[u8]) -> Vec<Read> {
+    let options = Options { record: true, most_steps: MOST_STEPS, ..Options::default() };
+    Machine::new().run(code, input, &options).reads.into_iter().filter(|read| read.span != Span::default()).collect()
+}
+
+pub fn observe(draft: &Draft, assignment: &Assignment) -> Observed {
+    let (code, mut observed) =
+        (exec::compile(&draft.program), Observed { sites: Vec::new(), reads_text: false, reads_space: false });
+    for (test, input) in assignment.tests.iter().map(|test| test.input.as_bytes()).enumerate() {
+        let reads: Vec<Read> = reads_on(&code, input);
+        for Read { span, input: range, value } in reads.into_iter().filter(|read| !read.input.is_empty()) {
+            let text: &[u8] = input.get(range).unwrap_or_default();
+            let is_character: bool =
+                matches!(value, Value::Char(_)) || matches!(value, Value::Int(code) if text == [code as u8]);
+            observed.reads_text |= is_character || number(&value).is_none();
+            observed.reads_space |= text.contains(&b' ');
+            if !is_character && observed.sites.iter().all(|site| site.span != span) {
+                observed.sites.extend(Site::at(draft, assignment, span));
+            }
+            if let Some(site) = observed.sites.iter_mut().find(|site| site.span == span && !is_character) {
+                site.values[test].push(value);
+            }
+        }
+    }
+    // A pointer such as `list + i` names where the number is.
+    for site in
+        observed.sites.iter_mut().filter(|site| !site.numbers().is_empty() && !draft.source(site.span).starts_with('&'))
+    {
+        if draft.source(site.span) == site.name {
+            (site.name, site.element) = (format!("*({})", site.name), None);
+        }
+    }
+    observed
+}

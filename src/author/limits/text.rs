@@ -1,0 +1,219 @@
+//! A regular expression that some texts match, and others of their sort: the same layout, and the same kinds of
+//! character in each place.
+
+use std::collections::BTreeSet;
+
+use super::numbers::rounded_up;
+
+/// A layout with more lines or words than this is a list of them.
+const MOST_FIELDS: usize = 6;
+/// A few characters that are seen this often each are all that there are.
+const SIGHTINGS: usize = 6;
+const FEW_CHARACTERS: usize = 4;
+/// With this many kinds of punctuation, any is expected.
+const MANY_MARKS: usize = 3;
+/// So many different words of one length show that the length is fixed.
+const LENGTH_EVIDENCE: usize = 4;
+
+pub struct Shaper {
+    /// The sizes of the reference's arrays of characters, the smallest first.
+    pub buffers: Vec<u64>,
+    /// Whether a space is a character like any other to the reference.
+    pub reads_space: bool,
+}
+
+type Samples<'a> = Vec<&'a str>;
+
+/// The samples' parts, place by place, if all have equally few.
+fn columns<'a>(rows: &[Samples<'a>]) -> Option<Vec<Samples<'a>>> {
+    let count: usize = rows.first()?.len();
+    (count <= MOST_FIELDS && rows.iter().all(|row| row.len() == count))
+        .then(|| (0..count).map(|at| rows.iter().map(|row| row[at]).collect()).collect())
+}
+
+fn is_number(word: &str) -> bool {
+    word.strip_prefix('-').unwrap_or(word).parse::<f64>().is_ok()
+        && word.bytes().all(|byte| byte.is_ascii_digit() || b"-.".contains(&byte))
+}
+
+fn repeated(least: usize, most: usize) -> String {
+    match (least, most) {
+        (1, 1) => String::new(),
+        (0, 1) => "?".into(),
+        _ if least == most => format!("{{{most}}}"),
+        _ => format!("{{{least},{most}}}"),
+    }
+}
+
+fn escaped(character: char) -> String {
+    match character {
+        '\t' => r"\t".into(),
+        '\r' => r"\r".into(),
+        '\'' => r"\x27".into(),
+        '\\' | ']' | '[' | '^' | '-' => format!("\\{character}"),
+        _ if character.is_ascii_control() => format!(r"\x{:02X}", u32::from(character)),
+        _ => character.into(),
+    }
+}
+
+/// What goes between `[` and `]`. It has no space.
+fn class(samples: &[&str]) -> String {
+    let all: Vec<char> = samples.iter().flat_map(|it| it.chars()).filter(|&it| it != ' ').collect();
+    let seen: BTreeSet<char> = all.iter().copied().filter(char::is_ascii).collect();
+    let foreign: &str = if all.iter().all(char::is_ascii) { "" } else { r"\x80-\xFF" };
+    if (1..=FEW_CHARACTERS).contains(&seen.len()) && all.len() >= SIGHTINGS * seen.len() && seen.len() > 1 {
+        return seen.into_iter().map(escaped).chain([foreign.into()]).collect();
+    }
+    let marks = || seen.iter().copied().filter(|it| !it.is_ascii_alphanumeric());
+    if marks().count() >= MANY_MARKS && seen.iter().any(char::is_ascii_alphabetic) {
+        return marks().filter(char::is_ascii_control).map(escaped).chain(["!-~".into(), foreign.into()]).collect();
+    }
+    let ranges =
+        [('a', 'z'), ('A', 'Z'), ('0', '9')].into_iter().filter(|&(low, high)| seen.range(low..=high).next().is_some());
+    ranges.map(|(low, high)| format!("{low}-{high}")).chain(marks().map(escaped)).chain([foreign.into()]).collect()
+}
+
+impl Shaper {
+    pub fn text(&self, samples: &[&str]) -> String {
+        let ending: &str = if samples.iter().all(|it| it.ends_with('\n')) { r"\n" } else { r"\n?" };
+        let rows: Vec<Samples> =
+            samples.iter().map(|it| it.strip_suffix('\n').unwrap_or(it).split('\n').collect()).collect();
+        let body: String = match columns(&rows) {
+            Some(lines) => lines.iter().map(|line| self.line(line)).collect::<Vec<String>>().join(r"\n"),
+            None => {
+                let (first, rest): (Samples, Samples) =
+                    (rows.iter().map(|row| row[0]).collect(), rows.iter().flat_map(|row| &row[1..]).copied().collect());
+                let most: usize = rounded_up(1.1 * rows.iter().map(Vec::len).max().unwrap_or(0) as f64) as usize;
+                let least: usize = usize::from(rows.iter().all(|row| row.len() > 1));
+                let has_heading: bool = first.iter().flat_map(|line| line.split_whitespace()).all(is_number);
+                let lines: [String; 2] = match has_heading {
+                    true => [self.line(&first), self.line(&rest)],
+                    false => [(); 2].map(|()| self.line(&[&first[..], &rest].concat())),
+                };
+                format!(r"{}(\n{}){}", lines[0], lines[1], repeated(least, most))
+            }
+        };
+        body + ending
+    }
+
+    pub fn line(&self, samples: &[&str]) -> String {
+        let trimmed: Samples = samples.iter().map(|it| it.trim_matches(' ')).filter(|it| !it.is_empty()).collect();
+        let padding = |has: fn(&&str) -> bool, wide: fn(&&str) -> bool| {
+            if samples.iter().any(wide) {
+                " *"
+            } else if samples.iter().any(has) {
+                " ?"
+            } else {
+                ""
+            }
+        };
+        let (before, after) = (
+            padding(|it| it.starts_with(' '), |it| it.starts_with("  ")),
+            padding(|it| it.ends_with(' '), |it| it.ends_with("  ")),
+        );
+        let gap: &str = if trimmed.iter().any(|it| it.contains("  ")) { " +" } else { " " };
+        let rows: Vec<Samples> =
+            trimmed.iter().map(|it| it.split(' ').filter(|word| !word.is_empty()).collect()).collect();
+        let is_prose: bool = self.reads_space
+            && rows.iter().any(|row| row.len() > 1)
+            && trimmed.iter().any(|it| it.contains(char::is_alphabetic));
+        let words: String = match columns(&rows) {
+            _ if rows.is_empty() => return after.into(),
+            Some(words) if !is_prose || words.iter().any(|it| it.iter().copied().all(is_number)) => {
+                words.iter().map(|it| self.word(it)).collect::<Vec<String>>().join(gap)
+            }
+            _ if is_prose => format!("[ {}]{}", class(&trimmed), repeated(1, self.longest(&trimmed))),
+            _ => self.list(&rows, gap),
+        };
+        if trimmed.len() < samples.len() {
+            format!("{before}({words})?{after}")
+        } else {
+            format!("{before}{words}{after}")
+        }
+    }
+
+    /// Any number of words, of one sort or of two in turn.
+    fn list(&self, rows: &[Samples], gap: &str) -> String {
+        let most: usize = rounded_up(1.1 * rows.iter().map(Vec::len).max().unwrap_or(0) as f64) as usize;
+        let [odd, even]: [Samples; 2] =
+            [0, 1].map(|start| rows.iter().flat_map(|row| row.iter().skip(start).step_by(2)).copied().collect());
+        let [first, second] = [&odd, &even].map(|words| words.iter().copied().all(is_number));
+        if first != second && rows.iter().all(|row| row.len() % 2 == 1) {
+            let [odd, even] = [&odd, &even].map(|words| self.word(words));
+            return format!("{odd}({gap}{even}{gap}{odd}){}", repeated(0, most / 2));
+        }
+        let word: String = self.word(&[odd, even].concat());
+        format!("{word}({gap}{word}){}", repeated(0, most - 1))
+    }
+
+    fn word(&self, samples: &[&str]) -> String {
+        let has = |mark: char| samples.iter().any(|it| it.contains(mark));
+        let longest: usize = samples.iter().map(|it| it.len()).max().unwrap_or(1);
+        let is_padded = |it: &&str| {
+            it.trim_start_matches('-').len() > 1 && it.trim_start_matches('-').starts_with('0') && !it.contains('.')
+        };
+        if samples.iter().copied().all(is_number)
+            && longest < 10
+            && !samples.iter().any(is_padded)
+            && class(samples) != "01"
+        {
+            let (sign, fraction) = (
+                if has('-') { "-?" } else { "" },
+                if has('.') { format!(r"(\.[0-9]{{1,{longest}}})?") } else { String::new() },
+            );
+            return format!("{sign}(0|[1-9][0-9]{}){fraction}", repeated(0, longest.min(8)));
+        }
+        let different: BTreeSet<&str> = samples.iter().copied().collect();
+        if different.len() > 1
+            && different.len() <= FEW_CHARACTERS
+            && longest > 1
+            && samples.len() >= SIGHTINGS * different.len()
+        {
+            return format!(
+                "({})",
+                different
+                    .into_iter()
+                    .map(|it| regex::escape(it).replace('\'', r"\x27"))
+                    .collect::<Vec<String>>()
+                    .join("|")
+            );
+        }
+        let is_fixed: bool = samples.iter().all(|it| it.len() == longest)
+            && (different.len() >= LENGTH_EVIDENCE || longest == 1 && samples.len() > 1);
+        format!(
+            "[{}]{}",
+            class(samples),
+            if is_fixed { repeated(longest, longest) } else { repeated(1, self.longest(samples)) }
+        )
+    }
+
+    /// Well beyond the samples, and within the smallest buffer that holds them.
+    fn longest(&self, samples: &[&str]) -> usize {
+        let seen: usize = samples.iter().map(|it| it.len()).max().unwrap_or(1);
+        let room = self.buffers.iter().map(|&it| it as usize).find(|&it| it > seen);
+        let kept: usize = 1 + usize::from(self.reads_space);
+        (rounded_up(2.0 * seen as f64) as usize - 1)
+            .min(room.map_or(usize::MAX, |room| room - kept.min(room)))
+            .max(seen)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shape(reads_space: bool, samples: &[&str]) -> String {
+        let written = Shaper { buffers: vec![16], reads_space }.text(samples);
+        let whole = regex::Regex::new(&format!("^(?:{written})$")).unwrap();
+        assert!(samples.iter().all(|it| whole.is_match(it)), "{written}");
+        written
+    }
+
+    #[test]
+    fn the_layout_and_the_kinds_of_character_are_kept() {
+        assert_eq!(shape(false, &["pear\n3\n", "fig\n12\n"]), r"[a-z]{1,9}\n(0|[1-9][0-9]{0,2})\n");
+        assert_eq!(shape(true, &["Ripe pears", "a fig.\n"]), r"[ a-zA-Z.]{1,14}\n?");
+        assert_eq!(shape(true, &["1 * 2\n", "7\n", "3 / 4 * 5\n"]), r"(0|[1-9][0-9]?)( [*/] (0|[1-9][0-9]?)){0,5}\n");
+        assert!(shape(false, &["2\nab\ncd\n", "1\nx\n"]).starts_with(r"(0|[1-9][0-9]?)(\n[a-z]"));
+    }
+}
