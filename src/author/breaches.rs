@@ -31,7 +31,9 @@ pub fn oddest(assignment: &Assignment, suite: &mut Suite) -> Option<Finding> {
         let case = cases.iter().find(|case| case.test.is_none() && usual.oddities(&case.input).contains(&oddity))?;
         Some(format!("    {:<21}{}", oddity.name(), quoted(&assignment.brief.show_input(&case.input))))
     };
-    let matters = |oddity: &Oddity| *oddity != Oddity::NoFinalNewline || reads_text && assignment.parts.is_none();
+    let matters = |oddity: &Oddity| {
+        *oddity != Oddity::Tiny && (*oddity != Oddity::NoFinalNewline || reads_text && assignment.parts.is_none())
+    };
     let lines: Vec<String> = Oddity::ALL.into_iter().filter(matters).filter_map(line).collect();
     (!lines.is_empty()).then(|| {
         let advice = "If one is not meant, forbid it; `verifix assignment limits` proposes how.";

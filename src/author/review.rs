@@ -109,7 +109,7 @@ fn itself(report: &Report) -> Finding {
     match (report.verdict, &report.bounded) {
         (Verdict::Verified, _) => Finding::Good("reference.c verifies against itself".into()),
         (Verdict::Unproven, Some(bound)) => Finding::Note(format!(
-            "proofs reach only so far here: a right program will be proved on {bound} or so, and tested beyond that"
+            "reference.c is proved against itself only on {bound}. Right programs will get such a bounded proof, and not `verified`"
         )),
         _ => Finding::Problem(format!(
             "reference.c does not verify against itself, so no student's program would. Try writing it more plainly.\n{}",

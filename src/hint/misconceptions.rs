@@ -85,8 +85,8 @@ impl<'a> Attempt<'a> {
     /// The statement that holds an expression, with the one before it.
     fn with_previous(self, expression: &Expression) -> Span {
         let own: Span = self.draft.statements[expression.statement].span;
-        let earlier = self.draft.statements.iter().filter(|it| it.span.end <= own.start && it.is_simple());
-        earlier.last().map_or(own, |previous| previous.span.to(own))
+        let earlier = self.draft.statements.iter().rfind(|it| it.span.end <= own.start && it.is_simple());
+        earlier.map_or(own, |previous| previous.span.to(own))
     }
 }
 

@@ -71,7 +71,7 @@ impl Suite {
             last_to_pass: None,
             constants: Vec::new(),
             tried: 0,
-            usual: Usual::where_limits_lack(assignment),
+            usual: Usual::preferred(assignment),
         })
     }
 
@@ -199,7 +199,6 @@ impl Suite {
     /// A failing case that looks like the tests, where this one does not.
     fn usual_instead(&mut self, code: &Code, failing: &Case) -> Option<Case> {
         let usual: Usual = self.usual.clone().filter(|usual| !usual.is_like_the_tests(&failing.input))?;
-        self.cases(Tier::Standard);
         let (mut search, cases) = (Search::default(), self.tiers.iter().flatten().flatten());
         search.through(&mut self.machine, code, cases.filter(|case| usual.is_like_the_tests(&case.input)));
         search.failing

@@ -4,12 +4,19 @@ use crate::assignment::Assignment;
 
 /// A number this many times the tests' largest is out of their league.
 const FAR_LARGER: f64 = 1000.0;
+const LEADING_WORDS: usize = 2;
+/// No count of this or more is tiny, whatever the tests have.
+const ORDINARY_SIZE: f64 = 3.0;
+/// Fewer tests than this say too little about what is usual to outweigh a stated limit.
+const TELLING_TESTS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Oddity {
     Empty,
     Negative,
     Zero,
+    /// It starts with a smaller number or a shorter word.
+    Tiny,
     Huge,
     Letters,
     Punctuation,
@@ -21,17 +28,28 @@ pub enum Oddity {
 pub struct Usual {
     seen: Vec<Oddity>,
     largest: f64,
+    /// For the first few words, their least `size`.
+    least: Vec<f64>,
 }
 
 impl Oddity {
-    pub const ALL: [Oddity; 7] =
-        [Self::Empty, Self::Negative, Self::Zero, Self::Huge, Self::Letters, Self::Punctuation, Self::NoFinalNewline];
+    pub const ALL: [Oddity; 8] = [
+        Self::Empty,
+        Self::Negative,
+        Self::Zero,
+        Self::Tiny,
+        Self::Huge,
+        Self::Letters,
+        Self::Punctuation,
+        Self::NoFinalNewline,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Empty => "nothing at all",
             Self::Negative => "a negative number",
             Self::Zero => "a zero",
+            Self::Tiny => "a very small start",
             Self::Huge => "a very large number",
             Self::Letters => "letters",
             Self::Punctuation => "punctuation",
@@ -45,12 +63,26 @@ fn numbers(input: &[u8]) -> impl Iterator<Item = f64> {
     words.filter_map(|word| str::from_utf8(word).ok()?.parse().ok())
 }
 
+/// Of each of the first words: the number that it is, or else its length.
+fn sizes(input: &[u8]) -> impl Iterator<Item = f64> {
+    let words = input.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).take(LEADING_WORDS);
+    words.map(|word| str::from_utf8(word).ok().and_then(|it| it.parse().ok()).unwrap_or(word.len() as f64))
+}
+
 impl Usual {
     pub fn of(assignment: &Assignment) -> Usual {
         let tests = || assignment.tests.iter().map(|test| test.input.as_bytes());
         let largest: f64 = tests().flat_map(numbers).map(f64::abs).fold(1.0, f64::max);
-        let blank = Usual { seen: Vec::new(), largest };
-        Usual { seen: tests().flat_map(|test| blank.oddities(test)).collect(), largest }
+        let least =
+            (0..LEADING_WORDS).map(|at| tests().filter_map(|test| sizes(test).nth(at)).fold(ORDINARY_SIZE, f64::min));
+        let blank = Usual { seen: Vec::new(), largest, least: least.collect() };
+        Usual { seen: tests().flat_map(|test| blank.oddities(test)).collect(), ..blank }
+    }
+
+    /// What a failing input had best look like.
+    pub fn preferred(assignment: &Assignment) -> Option<Usual> {
+        let are_telling: bool = assignment.tests.len() >= TELLING_TESTS && assignment.parts.is_none();
+        are_telling.then(|| Usual::of(assignment)).or_else(|| Usual::where_limits_lack(assignment))
     }
 
     /// Only where the instructor has tests and has stated no limit: a stated one says that its edges are meant.
@@ -65,6 +97,7 @@ impl Usual {
             Oddity::Empty => input.trim_ascii().is_empty(),
             Oddity::Negative => numbers(input).any(|number| number < 0.0),
             Oddity::Zero => numbers(input).any(|number| number == 0.0),
+            Oddity::Tiny => sizes(input).zip(&self.least).any(|(size, &least)| 0.0 < size && size < least),
             Oddity::Huge => numbers(input).any(|number| number.abs() > FAR_LARGER * self.largest),
             Oddity::Letters => input.iter().any(u8::is_ascii_alphabetic),
             Oddity::Punctuation => input.iter().any(|byte| byte.is_ascii_punctuation() && !b"-.".contains(byte)),

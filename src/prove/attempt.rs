@@ -165,7 +165,7 @@ impl Attempts<'_> {
                 break;
             }
         }
-        Err(telling_gap.unwrap_or(Gap::Unmatched(sides[STUDENT].nodes[1].span)))
+        Err(telling_gap.unwrap_or(Gap::Unmatched))
     }
 
     fn attempt(

@@ -8,12 +8,12 @@ use crate::smt::{Answer, Instances, Model, Precision, Solver, Sort, Term, Univer
 
 /// Why an attempt at a proof failed.
 pub enum Gap {
-    /// The outputs may differ after this place.
-    Output(Span, Option<Model>),
+    /// The outputs may differ from this state.
+    Output(Model),
     /// The student's program may go wrong here.
     Hazard(Hazard, Span, Option<Model>),
-    /// This loop was not matched with the reference's.
-    Unmatched(Span),
+    /// A loop was not matched with the reference's.
+    Unmatched,
     /// This loop was not shown to end.
     Endless(Span),
     Unmodelled(&'static str, Option<Span>),

@@ -15,8 +15,8 @@ const WORKS_OTHERWISE: &str = "it goes its own way to the answer, and is very li
 
 pub fn open(gap: Gap, reading: Reading, shape: Option<&World>) -> Open {
     let (reason, place, model) = match gap {
-        Gap::Output(_, model) => (WORKS_OTHERWISE.into(), None, model),
-        Gap::Unmatched(_) => (WORKS_OTHERWISE.into(), None, None),
+        Gap::Output(model) => (WORKS_OTHERWISE.into(), None, Some(model)),
+        Gap::Unmatched => (WORKS_OTHERWISE.into(), None, None),
         Gap::Endless(span) => ("make sure that the loop at line {line} always ends".into(), Some(span), None),
         Gap::Hazard(hazard, span, model) => (hazard_in_words(hazard).into(), Some(span), model),
         Gap::Unmodelled(what, Some(span)) => (format!("proofs do not cover {what} (line {{line}})"), Some(span), None),

@@ -79,7 +79,7 @@ impl Induction<'_, '_> {
         let mut transition = product.transition(premise, edges, step);
         if transition.target.is_end(product.sides) {
             let agree = premise.outputs.agree(transition.texts);
-            return self.insist(premise, &transition, agree, context);
+            return self.insist(&transition, agree, context);
         }
         loop {
             let selectors = self.selectors(premise, &mut transition);
@@ -98,19 +98,13 @@ impl Induction<'_, '_> {
             let lags: Vec<(Term, Lag)> = lags.collect();
             match lags.iter().find(|lag| is_safe && model.holds(lag.0)) {
                 Some((_, lag)) => self.add_case(case, &mut transition, lag.clone(), &model)?,
-                None => self.insist(premise, &transition, Term::any(lags.iter().map(|lag| lag.0)), context)?,
+                None => self.insist(&transition, Term::any(lags.iter().map(|lag| lag.0)), context)?,
             }
         }
     }
 
     /// Proves the obligations and `output` with all the solver's power, and keeps them as known.
-    fn insist(
-        &self,
-        premise: &Premise,
-        transition: &Transition,
-        output: Term,
-        context: &mut Context,
-    ) -> Result<(), Gap> {
+    fn insist(&self, transition: &Transition, output: Term, context: &mut Context) -> Result<(), Gap> {
         let goal = Term::all(transition.obligations.iter().map(|it| it.1.condition)) & output;
         let Some(model) = context.refute(goal, context.exact)? else {
             context.assume([goal]);
@@ -119,7 +113,7 @@ impl Induction<'_, '_> {
         Err(match transition.obligations.iter().find(|it| !model.holds(it.1.condition)) {
             Some(&(STUDENT, broken)) => Gap::Hazard(broken.hazard, broken.span, Some(model)),
             Some(_) => Gap::Unmodelled("something that the reference does", None),
-            None => Gap::Output(self.product.span(premise.site), Some(model)),
+            None => Gap::Output(model),
         })
     }
 
@@ -197,7 +191,7 @@ impl Induction<'_, '_> {
         };
         let state =
             values(&scope.keys).zip(values(&scope.numbers)).filter(|_| self.product.cases.len() < self.most_cases);
-        let (key, row) = state.ok_or(self.product.unmatched(self.product.cases[source].site))?;
+        let (key, row) = state.ok_or(Gap::Unmatched)?;
         let cases = self.product.cases.iter().enumerate();
         let neighbours =
             cases.filter(|(id, case)| *id == source || case.site.nodes == site.nodes).map(|it| &it.1.invariant);

@@ -163,8 +163,7 @@ impl<'a> Prover<'a> {
         if let Some((_, proof)) = self.last_proved.as_ref().filter(|it| it.0 == tree && self.formulas.steps.is_none()) {
             return Ok(proof.clone());
         }
-        crate::trace!("prove {effort:?}"); // TRACE
-        let argument = self.argue(student, effort).inspect_err(|it| crate::trace!("open {}", it.reason))?;
+        let argument = self.argue(student, effort)?;
         if !argument.summary.assumptions.is_empty()
             && let Some(case) = suite.hunt(&exec::compile(student), &argument.suspects, &argument.hunts)
         {

@@ -81,13 +81,13 @@ impl<'a> Product<'a> {
             let mut groups: BTreeMap<Vec<i128>, Vec<Moment>> = BTreeMap::new();
             for &moment in moments {
                 let key = scope.keys.iter().map(|&term| observe(&scope, samples, moment, term)?.as_int());
-                groups.entry(key.collect::<Option<_>>().ok_or(self.unmatched(*site))?).or_default().push(moment);
+                groups.entry(key.collect::<Option<_>>().ok_or(Gap::Unmatched)?).or_default().push(moment);
             }
             if self.cases.len() + groups.len() > MOST_CASES {
-                return Err(self.unmatched(*site));
+                return Err(Gap::Unmatched);
             }
             for (key, moments) in groups {
-                let invariant = Invariant::from_samples(&scope, samples, &moments).ok_or(self.unmatched(*site))?;
+                let invariant = Invariant::from_samples(&scope, samples, &moments).ok_or(Gap::Unmatched)?;
                 self.cases.push(Case { site: *site, lag: lag.clone(), key, invariant });
             }
         }
@@ -101,10 +101,6 @@ impl<'a> Product<'a> {
     /// The student's loop at a site, or nothing where it is in none.
     pub fn span(&self, site: Site) -> Span {
         self.sides[STUDENT].nodes[site.nodes[STUDENT]].span
-    }
-
-    pub fn unmatched(&self, site: Site) -> Gap {
-        Gap::Unmatched(self.span(site))
     }
 
     pub fn cases_at(&self, site: Site) -> Vec<CaseId> {

@@ -94,8 +94,13 @@ impl<'a, 'p> Judge<'a, 'p> {
         }
     }
 
-    pub fn consider(&mut self, text: &str, is_graft: bool) {
-        let Some(draft) = self.finisher.parse(text).filter(|draft| !self.finisher.is_contrived(draft)) else { return };
+    /// False for a program that nobody would write, which takes next to no work.
+    pub fn consider(&mut self, text: &str, is_graft: bool) -> bool {
+        let draft = self.finisher.parse(text).filter(|draft| !self.finisher.is_contrived(draft));
+        draft.map(|draft| self.weigh(draft, text, is_graft)).is_some()
+    }
+
+    fn weigh(&mut self, draft: Draft, text: &str, is_graft: bool) {
         if !self.finisher.survives(&exec::compile(&draft.program), inputs::Tier::Tailored) {
             return self.leads.push(text.into());
         }

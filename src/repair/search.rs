@@ -17,6 +17,7 @@ use rustc_hash::FxHashSet;
 
 use super::Stop;
 use super::bench::{Standing, Trial, Workpiece};
+use super::cost::COSTS;
 use super::donor::Donor;
 use super::edits::{Scene, Template, Tier, templates};
 use super::judge::Judge;
@@ -122,9 +123,21 @@ impl<'a, 'p> Search<'a, 'p> {
             self.expand(index, tier);
             self.synthesise(false);
         }
+        self.try_single_edits();
         self.synthesise(true);
         self.judge.conclude(self.donor);
         if Instant::now() >= self.judge.finisher.task.deadline { Stop::Deadline } else { Stop::Finished }
+    }
+
+    /// A fix of several steps may have a plainer one of a single step.
+    fn try_single_edits(&mut self) {
+        if self.nodes[0].tiers.contains(&Tier::Small)
+            && self.judge.size_to_beat() > COSTS.operator
+            && self.judge.enough_at > 0
+        {
+            self.judge.enough_at = self.spent() + TIER_BUDGET / 2;
+            self.expand(0, Tier::Small);
+        }
     }
 
     fn spent(&self) -> u64 {
@@ -226,8 +239,9 @@ impl<'a, 'p> Search<'a, 'p> {
         match trial.error {
             Some(0.0) => {
                 let (before, probes) = (self.spent(), self.judge.finisher.bench.probes().len());
-                self.judge.consider(&expansion.piece.patched_text(&patch), expansion.tier == Tier::Graft);
-                expansion.considered += usize::from(self.judge.finisher.bench.probes().len() == probes);
+                let was_trimmed =
+                    self.judge.consider(&expansion.piece.patched_text(&patch), expansion.tier == Tier::Graft);
+                expansion.considered += usize::from(was_trimmed && self.judge.finisher.bench.probes().len() == probes);
                 expansion.ends_at += self.spent() - before;
             }
             Some(error) => {

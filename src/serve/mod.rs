@@ -10,6 +10,8 @@ mod client;
 mod protocol;
 mod server;
 
+#[cfg(fuzzing)]
+pub use protocol::Envelope;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -8,11 +8,14 @@ use crate::repair::draft::{Draft, Role};
 
 /// How far beyond the tests a limit lies, before it is rounded up: for a count, a lone value, and one of many.
 const HEADROOM: [f64; 3] = [1.1, 2.0, 5.0];
-/// So many values must be 0 or 1 for nothing else to be expected.
+/// Tests that reach this share of a power of ten are taken to aim at it.
+const NEAR_A_POWER: f64 = 0.4;
+/// So many values of only a few kinds show that there are no others.
 const FLAG_EVIDENCE: usize = 12;
 /// An order counts if chance would give it less often than once in two to this power.
 const ORDER_EVIDENCE: usize = 8;
-const PAIR_EVIDENCE: usize = 3;
+/// In how many tests two values must be in order, or two words equally long.
+const PAIR_EVIDENCE: usize = 4;
 /// Values count as distinct if chance would have made this many pairs of them equal.
 const COLLISION_EVIDENCE: f64 = 12.0;
 
@@ -45,7 +48,7 @@ pub fn array_lengths(draft: &Draft, is_wanted: impl Fn(&Type) -> bool) -> Vec<u6
         .filter(|it| !it.is_parameter)
         .flat_map(|it| std::iter::successors(Some(&it.ty), |ty| ty.element()));
     let length = |ty: &Type| match ty {
-        Type::Array(element, Length::Fixed(length)) if is_wanted(element) => Some(u64::from(*length)),
+        Type::Array(element, Length::Fixed(length)) if is_wanted(element) => Some(*length),
         _ => None,
     };
     let mut lengths: Vec<u64> = types.filter_map(length).collect();
@@ -73,33 +76,59 @@ pub fn ranges(draft: &Draft, observed: &Observed) -> Vec<Assertion> {
     };
     let open = observed.sites.iter().enumerate().filter(|(_, site)| !site.numbers().is_empty() && !is_limited(site));
     let range = |(place, site): (usize, &Site)| {
-        let (numbers, is_count) = (site.numbers(), is_count(observed, place));
+        let is_count: bool = is_count(observed, place);
+        let kin = observed.sites.iter().filter(|other| other.span == site.span || !is_count && are_kin(site, other));
+        let numbers: Vec<f64> = kin.flat_map(Site::numbers).collect();
         let [least, most] = extent(&numbers);
         let seen: String = if least == most {
             format!("it is {least} in every test")
         } else {
             format!("the tests go from {least} to {most}")
         };
-        if numbers.len() >= FLAG_EVIDENCE && [least, most] == [0.0, 1.0] && !site.is_real() {
-            return Assertion::within(observed, place, [0.0, 1.0], "it is 0 or 1 in every test".into());
+        let mut different: Vec<f64> = numbers.clone();
+        different.sort_by(f64::total_cmp);
+        different.dedup();
+        if different.len() == 2 && numbers.len() >= FLAG_EVIDENCE && site.once().is_none() && !site.is_real() {
+            let (name, reason) = (&site.name, format!("it is {least} or {most} in every test"));
+            let code = format!("assert({name} == {least} || {name} == {most});");
+            return Assertion { anchor: site.anchor, code, reason, range: None };
         }
         let size: f64 = most.max(-least);
         let headroom: f64 = HEADROOM[if is_count { 0 } else { 1 + usize::from(site.once().is_none()) }];
-        let high: f64 = rounded_up(size * headroom).min(largest_of(draft, site)).max(size.ceil());
+        // Tasks end their ranges at powers of ten, and tests come near those ends.
+        let power: f64 = 10_f64.powf(size.max(1.0).log10().ceil());
+        let ceiling: f64 = if size > NEAR_A_POWER * power && power > 10.0 || power == 1e9 { power } else { f64::MAX };
+        let is_dense: bool = size < 10.0 && least == 1.0 && site.once().is_some() && numbers.len() >= FLAG_EVIDENCE;
+        let high: f64 =
+            if is_dense { size } else { rounded_up(size * headroom).min(ceiling).min(largest_of(draft, site)) };
+        let high: f64 = high.max(size.ceil());
         let room = array_lengths(draft, |_| true).into_iter().map(|it| it as f64).find(|&it| is_count && it >= most);
         let (high, why): (f64, String) = match room.filter(|&room| room <= high) {
             Some(room) => ((room - 1.0).max(most), format!("it is a count, {seen}, and an array holds {room}")),
             None => (high, if is_count { format!("it is a count, and {seen}") } else { seen }),
         };
+        let (floor, times) =
+            (10_f64.powf(least.log10().floor()), |it: f64| site.numbers().into_iter().filter(|&own| own == it).count());
         let low: f64 = match handled_by_reference(draft, site).min(least) {
             ..0.0 => -high,
             0.0 => 0.0,
-            ..1.0 => 10_f64.powf(least.log10().floor()),
+            ..1.0 => floor,
+            _ if least <= 3.0 && site.once().is_some() && times(least) >= 2 => least,
+            _ if least >= 1000.0 && most < 10.0 * floor && numbers.len() >= PAIR_EVIDENCE => floor,
             _ => 1.0,
         };
         Assertion::within(observed, place, [low, high], why)
     };
     open.map(range).collect()
+}
+
+/// Values that one statement reads under numbered names, such as `x1` and `x2`, or as `a`, `b` and `c`.
+fn are_kin(one: &Site, other: &Site) -> bool {
+    let stem = |site: &Site| match site.name.trim_end_matches(|last: char| last.is_ascii_digit()) {
+        "a" | "b" | "c" | "d" | "x" | "y" | "z" => String::new(),
+        stem => stem.to_owned(),
+    };
+    one.anchor == other.anchor && one.is_real() == other.is_real() && stem(one) == stem(other)
 }
 
 fn largest_of(draft: &Draft, site: &Site) -> f64 {
@@ -153,9 +182,15 @@ pub fn relations(observed: &Observed, is_bold: bool) -> Vec<Assertion> {
             found.push(Assertion { anchor: site.anchor, code, reason: reason.into(), range: None });
         };
         for earlier in &observed.sites[..place] {
-            let pairs: Vec<(&Value, &Value)> =
-                earlier.once().into_iter().flatten().zip(site.once().into_iter().flatten()).collect();
-            between(earlier, site, &pairs, is_bold, observed.sites.len())
+            let neighbours: usize = observed.sites.iter().filter(|it| it.anchor == site.anchor).count();
+            let (pairs, among): (Vec<(&Value, &Value)>, usize) = match earlier.anchor == site.anchor {
+                true => (earlier.values.iter().flatten().zip(site.values.iter().flatten()).collect(), neighbours),
+                false => (
+                    earlier.once().into_iter().flatten().zip(site.once().into_iter().flatten()).collect(),
+                    observed.sites.len(),
+                ),
+            };
+            between(earlier, site, &pairs, is_bold, among)
                 .into_iter()
                 .for_each(|(code, reason)| add(format!("assert({code});"), reason));
         }

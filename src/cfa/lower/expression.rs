@@ -242,8 +242,18 @@ impl Lowering<'_> {
     }
 
     fn assignment(&mut self, place: &Place, value: &Expr, is_used: bool) -> Lowered<Value> {
-        let (location, mut value, ()) =
-            self.place_and_value((place, value), |this, _| Ok((this.new_value(value)?, ())))?;
+        let (location, mut value, ()) = match self.has_pools() && is_pure_place(place) && !is_pure(value) {
+            // The store comes last in any order, so it is then that its node must be alive.
+            true => {
+                let (start, new) = (self.evaluation.now(), self.new_value(value)?);
+                let new: Value = self.keep_value(new);
+                let (middle, location) = (self.evaluation.now(), self.locate(place)?);
+                self.evaluation.note_reads(location.indices.into_iter().chain(location.choices.iter().map(|it| it.0)));
+                self.evaluation.keep_from_store([start..middle, middle..self.evaluation.now()], self.span);
+                (location, new, ())
+            }
+            false => self.place_and_value((place, value), |this, _| Ok((this.new_value(value)?, ())))?,
+        };
         if is_used {
             value = self.keep_value(value);
         }

@@ -39,6 +39,8 @@ pub(super) struct Order {
     calls: Vec<Call>,
     /// The events of two operands, of which the first must change nothing that the second reads or changes.
     apart: Vec<([Range<usize>; 2], Span)>,
+    /// The same for a value and the place that it is then stored in. The first may free memory.
+    stores: Vec<([Range<usize>; 2], Span)>,
 }
 
 #[derive(Default)]
@@ -96,6 +98,10 @@ impl Order {
 
     pub fn keep_apart(&mut self, [one, other]: [Range<usize>; 2], span: Span) {
         self.apart.extend([([one.clone(), other.clone()], span), ([other, one], span)]);
+    }
+
+    pub fn keep_from_store(&mut self, parts: [Range<usize>; 2], span: Span) {
+        self.stores.push((parts, span));
     }
 
     /// Only cells below `first_cell` count. The `calls` that are open have been gone into already.
@@ -174,14 +180,16 @@ impl Lowering<'_> {
 
     /// At the end, when what each recursive call does is known.
     pub(super) fn check_order(&self) -> Lowered<()> {
-        for (parts, span) in &self.evaluation.apart {
+        let Order { apart, stores, .. } = &self.evaluation;
+        for ((parts, span), is_store) in apart.iter().map(|it| (it, false)).chain(stores.iter().map(|it| (it, true))) {
             let [first, second] = parts.clone().map(|events| {
                 let (mut footprint, whole) = (Footprint::default(), Call { events, first_cell: usize::MAX });
                 self.evaluation.gather(&self.graph, whole, &mut Vec::new(), &mut footprint);
                 footprint
             });
             let is_seen = |cell: &Term| second.reads.contains(cell) || second.writes.contains(cell);
-            if first.shows && second.shows || first.writes.iter().any(is_seen) {
+            let matters = |cell: &&Term| !is_store || self.storages.iter().all(|it| it.freed != Some(**cell));
+            if first.shows && second.shows || first.writes.iter().filter(matters).any(is_seen) {
                 return Err(Unmodelled { what: "an expression whose parts C may evaluate in any order", span: *span });
             }
         }

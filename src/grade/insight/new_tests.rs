@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::grid::{Example, Grid, Program, Run};
-use crate::inputs::Usual;
+use crate::inputs::{Oddity, Usual};
 
 pub struct NewTest {
     /// For its files.
@@ -24,8 +24,10 @@ impl NewTest {
 pub fn choose(grid: &Grid, usual: Option<&Usual>) -> Vec<NewTest> {
     let mut free: Vec<&Program> = grid.programs.iter().collect();
     let mut tests = Vec::new();
-    let is_sensible =
-        |&at: &usize| usual.is_none_or(|usual| usual.is_like_the_tests(grid.examples[at].input.as_bytes()));
+    let is_sensible = |&at: &usize| {
+        usual
+            .is_none_or(|usual| usual.oddities(grid.examples[at].input.as_bytes()).iter().all(|it| *it == Oddity::Tiny))
+    };
     loop {
         let score = |&at: &usize| {
             let caught = free.iter().filter(|program| catches(program, at)).map(|program| program.rows.len());

@@ -63,7 +63,6 @@ fn all_lists(runs: &mut Runs, magnitude: u64, may_miss: bool, budget: u64) -> Re
             Verdict::Differs(input) => return Err(input),
             Verdict::TooLong => break,
         };
-        crate::trace!("ran {values} of {magnitude}: {} lists", lists.len()); // TRACE
         let is_any_length: bool = unfinished.is_empty();
         bound = (valid > 0).then(|| Bound {
             magnitude: Some(magnitude),

@@ -50,11 +50,7 @@ impl<'a> Unrolling<'a> {
             Reading::Tokens(tokens) => Reading::Tokens(Tokens { may_fail: true, ..tokens }),
             characters => characters,
         };
-        let automaton = |program, options| {
-            Automaton::with_fits(Rc::new(
-                cfa::lower(program, options).inspect_err(|it| crate::trace!("unmodelled {}", it.what)).ok()?,
-            ))
-        };
+        let automaton = |program, options| Automaton::with_fits(Rc::new(cfa::lower(program, options).ok()?));
         let reference: Automaton = automaton(search.specification.reference, options)?;
         let student: Automaton =
             automaton(search.student, Options { role: Role::Student, reading: own_reading, ..options })?;
@@ -86,17 +82,6 @@ impl<'a> Unrolling<'a> {
             let examples: Vec<Vec<u8>> = paths.examples.iter().map(|model| level.input(model)).collect();
             last_cost = budget - paths.budget;
             spent += last_cost;
-            crate::trace!(
-                "level {count} {:?} {:?} cost {last_cost} valid {} {}",
-                self.options.floats,
-                self.magnitude,
-                examples.len(),
-                match &outcome {
-                    Ok(()) => "ok".into(),
-                    Err(Setback::Suspect(m)) => format!("suspect {}", level.input(m).escape_ascii()),
-                    _ => "costly".to_string(),
-                }
-            ); // TRACE
             match outcome {
                 Ok(()) => proved = Some(count),
                 Err(Setback::Suspect(model)) => suspects.push(level.input(&model)),
@@ -113,6 +98,7 @@ impl<'a> Unrolling<'a> {
                 break;
             }
         }
+        let is_any_length: bool = is_any_length || proved.is_some_and(|count| self.has_none_past(count, None));
         let bound = proved.and_then(|count| Some((count, self.bound(count, is_any_length)?)));
         Reached { bound: bound.filter(|it| self.replay(it.0, &mut suspects).is_some()).map(|it| it.1), suspects }
     }

@@ -8,6 +8,8 @@ use super::generator::{Generator, TRIGGER};
 use super::*;
 use crate::exec::tests::gcc::Native;
 use crate::exec::{self, Machine, Options};
+use crate::prove::bounded;
+use crate::report::Bound;
 
 const LIMITS: &str = "assert(0 <= a && a <= 2000000 && -40 <= b && b <= 40);";
 const MUTANTS: usize = 2;
@@ -20,9 +22,22 @@ fn agreed_output(program: &Program, native: &Native, input: &str, text: &str) ->
     Some(output)
 }
 
+/// No suspect is believed here, so a wrong program can only be refused by the formulas.
+fn unrolled(prover: &Prover, student: &Program) -> Option<Bound> {
+    let search = bounded::Search {
+        specification: prover.specification,
+        student,
+        samples: &prover.formulas.samples,
+        yardstick: &bounded::Yardstick::of(&[]),
+        budget: bounded::Budget { solving: 60_000, running: 0 },
+        first_term: crate::smt::Term::count(),
+    };
+    search.run(&mut |_| false).ok()?
+}
+
 #[test]
 fn generated_programs_equal_themselves_and_none_of_their_rare_mutants() {
-    let (mut tried, mut proved, mut refused) = (0, 0, 0);
+    let (mut tried, mut proved, mut bounded, mut refused) = (0, 0, 0, 0);
     for seed in seeds(0..16) {
         let (body, mut random) = (Generator::new(seed).body(), StdRng::seed_from_u64(seed));
         let text = body.text(LIMITS);
@@ -36,14 +51,20 @@ fn generated_programs_equal_themselves_and_none_of_their_rare_mutants() {
         tried += 1;
         proved += usize::from(prover.argue(&program(&body.text("")), Effort::Quick).is_ok());
 
+        bounded += usize::from(unrolled(&prover, &program(&body.text(""))).is_some());
+
         for mutant in [(); MUTANTS].map(|()| body.mutant(&mut random)) {
             let Ok(student) = c::compile(&mutant, None).map(|compiled| compiled.program) else { continue };
-            let Ok(argument) = prover.argue(&student, Effort::Quick) else {
+            let is_exact = prover.argue(&student, Effort::Quick).map(|it| it.summary.assumptions.is_empty()).ok();
+            let covers_all =
+                |bound: Bound| bound.magnitude.is_none() && bound.values >= 2 && bound.assumptions.is_empty();
+            let Some(is_exact) = is_exact.or_else(|| unrolled(&prover, &student).map(covers_all).filter(|&all| all))
+            else {
                 refused += 1;
                 continue;
             };
             let other = Native::of(&mutant, &[]);
-            for input in rare.iter().filter(|_| argument.summary.assumptions.is_empty()) {
+            for input in rare.iter().filter(|_| is_exact) {
                 let expected = agreed_output(&reference, &native, input, &text);
                 assert!(
                     expected.is_none_or(|it| it == other.run(input).stdout),
@@ -54,4 +75,5 @@ fn generated_programs_equal_themselves_and_none_of_their_rare_mutants() {
     }
     println!("{tried} programs, {proved} proved equal to themselves, {refused} mutants refused");
     assert!(proved * 3 >= tried && refused >= tried, "of {tried}, {proved} were proved and {refused} mutants refused");
+    assert!(bounded * 3 >= tried, "of {tried}, {bounded} were proved by unrolling");
 }

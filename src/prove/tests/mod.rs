@@ -1,5 +1,6 @@
 //! The prover alone, with no search for a failing input before it.
 
+mod bounded;
 mod cases;
 mod encoding;
 mod generated;

@@ -1,5 +1,5 @@
 // expect: repaired
-// tokens: 12
+// tokens: 14
 #include <math.h>
 #include <stdio.h>
 
