@@ -51,7 +51,7 @@ fn assert_each(paths: &[PathBuf], test: impl Fn(&Path) -> Result<(), String> + S
 
 #[test]
 fn each_assignment_has_all_its_parts() {
-    assert!(assignments().len() >= 15);
+    assert!(assignments().len() >= 25);
     for folder in assignments() {
         for part in ["assignment.toml", "statement.md", "starter.c", "reference.c", "tests"] {
             assert!(folder.join(part).exists(), "{} has no {part}", folder.display());
@@ -65,7 +65,7 @@ fn each_assignment_has_all_its_parts() {
 #[test]
 fn each_assignment_is_ready_for_students() {
     assert_each(&assignments(), |folder| {
-        let output = verifix().args(["assignment", "check"]).arg(folder).output().unwrap();
+        let output = verifix().args(["assignment", "check", "--time-limit", "300"]).arg(folder).output().unwrap();
         let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         if output.status.success() { Ok(()) } else { Err(said) }
     });

@@ -41,7 +41,7 @@ pub fn review(folder: &Path, time_limit: Duration) -> Result<Vec<Finding>> {
     let (folder, deadline): (PathBuf, Instant) = (folder.into(), Instant::now() + time_limit);
     std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
         let tell = |news: News| drop(sender.send(news));
-        if let Err(error) = examine(&folder, &assignment, &tell) {
+        if let Err(error) = examine(&folder, &assignment, time_limit, &tell) {
             tell(News::Found(Finding::Problem(format!("{error:#}"))));
         }
         tell(News::Done);
@@ -69,7 +69,7 @@ pub fn review(folder: &Path, time_limit: Duration) -> Result<Vec<Finding>> {
     }
 }
 
-fn examine(folder: &Path, assignment: &Assignment, tell: &dyn Fn(News)) -> Result<()> {
+fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &dyn Fn(News)) -> Result<()> {
     let found = |findings: Vec<Finding>| findings.into_iter().map(News::Found).for_each(tell);
     let program = assignment.reference.compile(&assignment.brief)?;
     let reference = Subject::new(&assignment.reference.text, &program);
@@ -92,7 +92,11 @@ fn examine(folder: &Path, assignment: &Assignment, tell: &dyn Fn(News)) -> Resul
     let mut check = |solution: &Solution| {
         worker.answer(
             &alone,
-            &Request { headers: solution.headers.clone(), ..Request::new("", &solution.file, &solution.text) },
+            &Request {
+                headers: solution.headers.clone(),
+                time_limit,
+                ..Request::new("", &solution.file, &solution.text)
+            },
         )
     };
     if !fails {

@@ -72,13 +72,14 @@ print
     10
 ";
 
-const FILES: [(&str, &str); 6] = [
+const FILES: [(&str, &str); 7] = [
     ("assignment.toml", SETTINGS),
     ("reference.c", REFERENCE),
     ("starter.c", STARTER),
     ("statement.md", STATEMENT),
     ("tests/example.in", "3\n4 -1 7\n"),
     ("tests/example.out", "10\n"),
+    ("tests/zero.in", "1\n0\n"),
 ];
 
 pub fn ensure_empty(folder: &Path) -> Result<()> {

@@ -155,7 +155,7 @@ fn adjoin(file: &File, first: &Change, second: &Change) -> bool {
     first.index + 1 == second.index
         && second.role == Role::Between
         && second.old.is_empty()
-        && !first.new.is_empty()
+        && first.adds(";")
         && first.function.is_some()
         && is_gap_empty()
 }

@@ -167,7 +167,7 @@ fn a_solution_and_oddly_named_tests_become_a_ready_assignment() {
     assert!(code == Some(0) && text.contains("Tests found: 2") && text.contains("notes.md"), "{text}");
     let settings = std::fs::read_to_string(folder.path().join("hello/assignment.toml")).unwrap();
     assert!(settings.contains("ignore_prompts = true") && settings.contains("input = '[a-z]"), "{settings}");
-    let (code, text) = run(&["assignment", "check", "hello"], folder.path());
+    let (code, text) = run(&["assignment", "check", "hello", "--time-limit", "300"], folder.path());
     assert_eq!(code, Some(0), "{text}");
 }
 

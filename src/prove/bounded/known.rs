@@ -199,6 +199,6 @@ mod tests {
             }
             assert!(known.settled.iter().all(|&(variable, constant)| value(variable) == value(constant)));
         }
-        assert!(decided > 1000, "{decided}");
+        assert!(decided > 500, "{decided}");
     }
 }

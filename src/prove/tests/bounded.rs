@@ -53,7 +53,7 @@ fn another_sort_is_proved_up_to_a_length_and_wholly_where_that_is_the_limit() {
 
 #[test]
 fn a_rare_mistake_within_the_bound_gives_a_failing_input() {
-    let rare = format!("if (n == 3 && a[0] - 40961 == a[2] && a[0] == 77777) a[1] = 5; {INSERTION}");
+    let rare = format!("if (n == 3 && a[0] == 77777 && a[0] - 40961 == a[2]) a[1] = 5; {INSERTION}");
     let Found::Fails(input) = found("", &list(100, BUBBLE), &list(100, &rare)) else { panic!("not refuted") };
     assert!(input.starts_with("3 77777 "), "{input}");
 }
