@@ -33,7 +33,7 @@ use crate::assignment::Compare;
 use crate::c::Span;
 use crate::c::typed::Program;
 use crate::exec;
-use crate::inputs::{Suite, Tier};
+use crate::inputs::{Case, Suite, Tier};
 use crate::report::{Assumption, Bound, Method, MethodStep, ProofSummary};
 use formulas::Formulas;
 
@@ -43,8 +43,8 @@ const QUICK_RUNS: u64 = 10_000_000;
 const EXACT_RUNS: u64 = 40_000_000;
 const THOROUGH_RUNS: u64 = 400_000_000;
 
-const TELLING_SHARE: f64 = 0.2;
-const QUICK_BOUND: bounded::Budget = bounded::Budget { solving: 800_000, running: 20_000_000 };
+const TELLING_SHARE: f64 = 0.25;
+const QUICK_BOUND: bounded::Budget = bounded::Budget { solving: 1_200_000, running: 30_000_000 };
 const THOROUGH_BOUND: bounded::Budget = bounded::Budget { solving: 2_500_000, running: 60_000_000 };
 
 /// What programs are proved against.
@@ -180,7 +180,8 @@ impl<'a> Prover<'a> {
         if let Some((_, reach)) = self.last_bounded.as_ref().filter(|it| it.0 == tree) {
             return Ok(reach.clone());
         }
-        let (code, yardstick) = (exec::compile(student), bounded::Yardstick::of(suite.cases(Tier::Quick)));
+        let usual: Vec<Case> = [Tier::Quick, Tier::Standard].map(|tier| suite.cases(tier).to_vec()).concat();
+        let (code, yardstick) = (exec::compile(student), bounded::Yardstick::of(&usual));
         let search = bounded::Search {
             specification: self.specification,
             student,

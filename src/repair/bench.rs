@@ -21,6 +21,7 @@ const SCOUTS: usize = 4;
 /// A probe that costs more steps than this is only run until its output goes wrong.
 const HEAVY: u64 = 20_000;
 const MOST_PROBES: usize = 60;
+const LONGEST_LITERAL: usize = 40;
 const NOTHING: f32 = 1e-4;
 
 pub struct Bench {
@@ -135,6 +136,19 @@ impl Bench {
             failing.extend(case.is_failed_by(&outcome).then_some(case));
         }
         self.probes.extend(failing.iter().step_by(failing.len() / count + 1).map(|&case| case.clone()));
+    }
+
+    /// Of the first few failing probes, each output that is one plain word or line.
+    pub fn missed_outputs(&self, standing: &Standing) -> Vec<String> {
+        let failing = self.probes.iter().zip(&standing.marks).filter(|it| it.1.error > 0.0).take(SCOUTS);
+        let is_plain = |text: &&[u8]| {
+            text.len() <= LONGEST_LITERAL && text.iter().all(|&it| it.is_ascii_alphanumeric() || b" -.!".contains(&it))
+        };
+        failing
+            .map(|it| it.0.expected.trim_ascii())
+            .filter(is_plain)
+            .map(|text| String::from_utf8_lossy(text).into())
+            .collect()
     }
 
     pub fn probes(&self) -> &[Case] {

@@ -196,7 +196,8 @@ impl<'a, 'p> Search<'a, 'p> {
         (node.error, node.probes) = (standing.error(), finisher.bench.probes().len());
         self.seen.insert(standing.behaviour);
         let (draft, faults) = (piece.draft.clone(), standing.faults.clone());
-        let scene = Scene::new(&draft, self.donor, &faults);
+        let mut scene = Scene::new(&draft, self.donor, &faults);
+        scene.missed_outputs = finisher.bench.missed_outputs(&standing);
         let ends_at = finisher.bench.spent + TIER_BUDGET;
         let mut expansion = Expansion {
             piece,

@@ -28,7 +28,7 @@ use super::pattern::Pattern;
 use super::setting;
 
 /// A bound that covers this share of the usual inputs is not worth bettering in another way.
-const AMPLE: f64 = 0.5;
+const AMPLE: f64 = 0.6;
 
 /// What the search for a bound may cost.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use crate::inputs::Case;
 use crate::report::{Bound, Unit};
 
 /// The instructor's tests together weigh as much as this share of the inputs that were made.
-const WEIGHT_OF_TESTS: f64 = 1.0;
+const WEIGHT_OF_TESTS: f64 = 0.7;
 
 struct Size {
     bytes: usize,

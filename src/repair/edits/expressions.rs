@@ -237,6 +237,8 @@ pub fn constants(scene: &Scene, out: &mut Vec<Patch>) {
 /// Another variable for a variable or a constant, and a constant for a variable.
 pub fn variables(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;
+    let is_used: Vec<bool> =
+        (0..draft.variables.len()).map(|it| draft.expressions.iter().any(|used| used.variable == Some(it))).collect();
     for expression in &draft.expressions {
         let is_constant = draft.length(expression.span) == 1 && draft.is_constant(&expression.node);
         let is_part = matches!(expression.node.kind, ExprKind::Member { .. } | ExprKind::Index(..));
@@ -261,6 +263,10 @@ pub fn variables(scene: &Scene, out: &mut Vec<Patch>) {
         };
         let others =
             draft.in_scope(expression.span.start).filter(|(_, other)| fits(other.sort) && !is_across(&other.name));
+        // `main`'s count of arguments is 1, which would pass for a constant.
+        let others = others.filter(|(index, other)| {
+            !other.is_parameter || is_used[*index] || other.function != draft.function_named("main")
+        });
         out.extend(others.map(|(_, other)| Patch::replace(expression.span, &*other.name)));
         if !is_constant
             && expression.sort.is_number()

@@ -46,6 +46,7 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Surface, output::formats),
     (Tier::Surface, output::conversions),
     (Tier::Surface, output::printed_constants),
+    (Tier::Surface, output::literals_from_outputs),
     (Tier::Surface, output::missing_arguments),
     (Tier::Surface, output::add_layout),
     (Tier::Surface, output::echoes),
@@ -108,12 +109,14 @@ pub struct Scene<'a> {
     pub donor: &'a Donor,
     /// The undefined behaviour that the draft shows.
     pub faults: &'a [Fault],
+    /// Short outputs that it should give, and does not.
+    pub missed_outputs: Vec<String>,
     pairing: OnceCell<Pairing>,
 }
 
 impl<'a> Scene<'a> {
     pub fn new(draft: &'a Draft, donor: &'a Donor, faults: &'a [Fault]) -> Self {
-        Self { draft, donor, faults, pairing: OnceCell::new() }
+        Self { draft, donor, faults, missed_outputs: Vec::new(), pairing: OnceCell::new() }
     }
 
     fn translator(&self) -> Translator<'_> {

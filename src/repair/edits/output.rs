@@ -2,6 +2,7 @@
 
 use super::Scene;
 use super::vocabulary::{Purpose, purpose};
+use crate::c::lexer::TokenKind;
 use crate::c::syntax::ExprKind;
 use crate::c::types::Type;
 use crate::exec::FaultKind;
@@ -148,6 +149,19 @@ pub fn printed_constants(scene: &Scene, out: &mut Vec<Patch>) {
             && !scans(expression.statement)
         {
             out.extend(texts.iter().map(|text| Patch::replace(expression.span, format::quoted(text))));
+        }
+    }
+}
+
+/// A misspelt word or a wrong number that is printed as it stands, also from a table.
+pub fn literals_from_outputs(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    let literals = draft.tokens.iter().filter(|token| matches!(token.0, TokenKind::String | TokenKind::Number));
+    for (span, wanted) in literals.flat_map(|token| scene.missed_outputs.iter().map(|wanted| (token.1, wanted))) {
+        let written: &str = draft.source(span);
+        let own: &str = written.trim_matches('"').trim_end_matches("\\n");
+        if own.len() > 1 && !own.contains('%') && strsim::normalized_levenshtein(own, wanted) >= 0.5 {
+            out.push(Patch::replace(span, written.replacen(own, wanted, 1)));
         }
     }
 }
