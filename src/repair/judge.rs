@@ -162,10 +162,11 @@ impl<'a, 'p> Judge<'a, 'p> {
             return;
         }
         self.unproved += 1;
-        if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) && !self.has_reported_repair() {
+        if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) {
             match self.finisher.bound(&mut fix) {
                 Verdict::Proved(proof) => return self.accept(fix, proof),
                 Verdict::Refuted => return self.leads.push(fix.draft.text),
+                Verdict::Unproved if self.has_reported_repair() => return,
                 Verdict::Unproved => self.finisher.report(&fix, None, self.report),
             }
             let is_telling: bool = fix.bounded.as_ref().is_some_and(BoundedProof::is_telling);

@@ -51,6 +51,33 @@ pub fn order(scene: &Scene, out: &mut Vec<Patch>) {
     }
 }
 
+/// A loop that asks for the end of the input before it reads, where the read itself should be the test.
+pub fn read_as_test(scene: &Scene, out: &mut Vec<Patch>) {
+    let draft = scene.draft;
+    for (index, around) in draft.statements.iter().enumerate().filter(|it| it.1.is_loop()) {
+        let test = around.condition().filter(|test| draft.calls(test.span).any(|call| call.1 == "feof"));
+        let first = draft
+            .body(index)
+            .and_then(|body| draft.actions(body).first().copied())
+            .filter(|&it| draft.statements[it].is_simple());
+        let (Some(test), Some(first)) = (test, first) else { continue };
+        for (call, callee, arguments) in
+            draft.calls(draft.statements[first].span).filter(|call| call.0.role == Role::Effect)
+        {
+            let success: String = match callee {
+                "scanf" | "fscanf" => {
+                    format!("== {}", arguments.len().saturating_sub(1 + usize::from(callee == "fscanf")))
+                }
+                "fgets" => "!= NULL".into(),
+                _ => continue,
+            };
+            out.push(
+                Patch::replace(test.span, format!("{} {success}", draft.code(call.span))).and(draft.remove(first)),
+            );
+        }
+    }
+}
+
 /// A loop that waits for a character which may never come.
 pub fn end_of_input(scene: &Scene, out: &mut Vec<Patch>) {
     let draft = scene.draft;

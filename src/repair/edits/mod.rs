@@ -53,6 +53,7 @@ const KINDS: &[(Tier, Kind)] = &[
     (Tier::Surface, separators::between_items),
     (Tier::Surface, input::addresses),
     (Tier::Surface, input::formats),
+    (Tier::Surface, input::read_as_test),
     (Tier::Surface, declarations::first_values),
     (Tier::Surface, declarations::lengths),
     (Tier::Surface, declarations::terminators),

@@ -5,7 +5,7 @@ use super::vocabulary::{Purpose, purpose};
 use crate::c::syntax::{ExprKind, Initialiser, StmtKind};
 use crate::exec::FaultKind;
 use crate::repair::donor::{Traits, push_new};
-use crate::repair::draft::{Draft, Point, Role, Seat, Sort};
+use crate::repair::draft::{Draft, Expression, Point, Role, Seat, Sort};
 use crate::repair::format;
 use crate::repair::patch::Patch;
 
@@ -158,6 +158,12 @@ pub fn likely_statements(scene: &Scene, function: usize) -> Vec<String> {
             codes.extend([format!("{name} ++ ;"), format!("{name} -- ;")]);
         }
         codes.into_iter().for_each(|code| push_new(&mut found, code));
+    }
+    let is_field = |it: &&Expression| {
+        it.role == Role::Target && it.sort == Sort::Whole && matches!(it.node.kind, ExprKind::Member { .. })
+    };
+    for field in draft.within(draft.functions[function].node.span).filter(is_field) {
+        ["++ ;", "-- ;"].iter().for_each(|step| push_new(&mut found, format!("{} {step}", draft.code(field.span))));
     }
     for text in scene.donor.formats.iter().filter(|format| format.conversions.is_empty()) {
         push_new(&mut found, format::print_statement(draft, &text.text()));

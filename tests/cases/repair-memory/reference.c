@@ -1,0 +1,27 @@
+#include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+struct plate {
+    int size;
+    struct plate *under;
+};
+
+int main(void) {
+    struct plate *pile = NULL;
+    int count;
+    scanf("%d", &count);
+    assert(0 <= count && count <= 4);
+    while (count-- > 0) {
+        struct plate *added = malloc(sizeof *added);
+        scanf("%d", &added->size);
+        added->under = pile;
+        pile = added;
+    }
+    while (pile != NULL) {
+        printf("%d\n", pile->size);
+        struct plate *taken = pile;
+        pile = pile->under;
+        free(taken);
+    }
+}

@@ -1,0 +1,8 @@
+#include <stdio.h>
+#include <string.h>
+
+int main(void) {
+    char one[9], other[9];
+    scanf("%s %s", one, other);
+    puts(!strcmp(one, other) ? "same" : "different");
+}
