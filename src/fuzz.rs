@@ -53,7 +53,7 @@ pub fn requests(bytes: &[u8]) {
         let again: Vec<u8> = serde_json::to_vec(&envelope).expect("a request can be written");
         assert!(serde_json::from_slice::<Envelope>(&again).is_ok());
     }
-    if let Some((preamble, input)) = crate::assignment::Preamble::from_command(&String::from_utf8_lossy(bytes)) {
+    if let Some((preamble, input)) = crate::base::Preamble::from_command(&String::from_utf8_lossy(bytes)) {
         drop(preamble.command(&input));
     }
 }

@@ -3,6 +3,7 @@
 mod align;
 mod assignment;
 mod author;
+mod base;
 mod c;
 mod cfa;
 mod cli;

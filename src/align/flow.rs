@@ -11,10 +11,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Side;
-use super::walk::initial_values;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::typed::{Declaration, Expr, ExprKind, FunctionId, LabelId, Loop, Stmt, StmtKind, Switch};
+use crate::c::walk::initial_values;
 use crate::report::{EdgeKind, NodeKind};
 
 pub type NodeId = usize;

@@ -1,10 +1,10 @@
 //! Nodes and edges in plain words and in their program's own text.
 
 use super::automaton::{Condition, Edge, Guard};
-use super::walk::{initial_values, operator_span, unconverted};
 use super::{Cfa, NodeId, PointId, Step};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{CompareOp, Expr, ExprKind, Initialiser, UnaryOp};
+use crate::c::walk::{initial_values, unconverted};
 use crate::report::{self, EdgeKind, EdgeLabel, NodeKind};
 
 pub struct Labeller<'a> {
@@ -149,4 +149,14 @@ pub fn opposite(operator: CompareOp) -> &'static str {
         CompareOp::Greater => "<=",
         CompareOp::GreaterOrEqual => "<",
     }
+}
+
+/// Where the operator between two operands is written; `None` inside a macro.
+pub fn operator_span(text: &str, left: Span, right: Span) -> Option<Span> {
+    let between = text.get(left.end as usize..right.start as usize)?;
+    let is_padding = |character: char| character.is_whitespace() || "()".contains(character);
+    let operator = between.trim_matches(is_padding);
+    let start = left.end + (between.len() - between.trim_start_matches(is_padding).len()) as u32;
+    let is_operator = (1..=3).contains(&operator.len()) && operator.bytes().all(|byte| b"+-*/%<>=!&|^".contains(&byte));
+    is_operator.then_some(Span { start, end: start + operator.len() as u32 })
 }

@@ -3,7 +3,6 @@
 //! Alignment is syntactic and calls no solver. It never fails: what has no partner is left unpaired.
 
 mod automaton;
-mod dot;
 mod edges;
 mod flow;
 mod label;
@@ -16,15 +15,13 @@ pub mod tests;
 mod usage;
 mod variables;
 mod view;
-pub mod walk;
 
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{FunctionId, Program, VarId};
 pub use automaton::{Cfa, EdgeId};
-pub use dot::dot;
 pub use edges::AlignedEdge;
 pub use flow::{Gap, NodeId, PointId, Step};
-pub use label::opposite;
+pub use label::{operator_span, opposite};
 use pairing::Pairing;
 pub use view::{Audience, Evidence, Failure};
 

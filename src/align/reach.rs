@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label::Labeller;
 use super::{Cfa, EdgeId, Failure, NodeId, PointId, Step};
-use crate::c::Span;
+use crate::base::Span;
 use crate::exec::{self, Machine, Moment, Options};
 use crate::report::{EdgeKind, FaultSummary, NodeKind};
 

@@ -167,10 +167,3 @@ fn every_kind_of_jump_has_its_edge() {
     assert_eq!(names.join("; "), expected);
     assert_eq!(edges[2].student.guard, "x == 1 && x < 9");
 }
-
-#[test]
-fn dot_keeps_a_student_s_text_inside_its_quotes() {
-    let text = main_with(r#"printf("\"];\n&lt;");"#);
-    let drawn = dot(&report(&text, &text, Evidence::default(), Audience::Student));
-    assert!(drawn.contains(r#"label="finish (open)\lprintf(\"\\\"];\\n&amp;lt;\")\l"];"#), "{drawn}");
-}

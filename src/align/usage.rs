@@ -5,10 +5,10 @@ use std::mem::discriminant;
 
 use rustc_hash::FxBuildHasher;
 
-use super::walk::{operands, place_of, root, unconverted};
 use super::{Cfa, PointId, Step};
 use crate::c::library::Library;
 use crate::c::typed::{Expr, ExprKind, PlaceKind, Program, VarId};
+use crate::c::walk::{operands, place_of, root, unconverted};
 
 /// The similarity of two equal bags.
 pub const SAME: i64 = 1000;

@@ -3,7 +3,7 @@
 use super::label::Labeller;
 use super::reach;
 use super::{AlignedAutomaton, AlignedEdge, Cfa, EdgeId, NodeId, PointId, Step};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::VarId;
 use crate::report::{self, Automaton, EdgeKind, EdgeState, FailingInput, VariablePair};
 

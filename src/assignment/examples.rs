@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 
 use super::files::Files;
-use super::{Driver, Preamble, Test};
+use super::{Driver, Test};
+use crate::base::Preamble;
 
 /// Whether any test has arguments or files.
 pub(super) fn have_preambles(files: &Files) -> Result<bool> {

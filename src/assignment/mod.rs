@@ -1,15 +1,11 @@
 //! An instructor's assignment folder.
 
-mod compare;
 mod driver;
-mod ending;
 mod examples;
 mod files;
 mod given;
-mod margin;
 mod pattern;
 mod policy;
-mod preamble;
 mod revealed;
 mod rubric;
 mod settings;
@@ -21,16 +17,13 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::base::{Compare, Preamble};
 use crate::c::{self, Rules, SourceFile, Surroundings, typed::Program};
-pub use compare::{Compare, Space, is_space};
-pub use driver::{Driver, NEXT_CALL};
-pub use ending::Ending;
+pub use driver::Driver;
 use files::Files;
 pub use given::{headers_beside, quoted_includes};
-pub use margin::Margin;
 pub use pattern::{Parts, Pattern};
 pub use policy::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Policy};
-pub use preamble::{PROGRAM, Preamble};
 pub use revealed::Piece;
 pub use rubric::{Achievement, Rubric};
 use settings::Settings;

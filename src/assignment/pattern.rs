@@ -8,8 +8,8 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 use serde::{Deserialize, Serialize};
 
-use super::is_space;
-use super::preamble::{NAME_END, PART_END, PREAMBLE_END, Preamble, RESERVED};
+use crate::base::is_space;
+use crate::base::preamble::{NAME_END, PART_END, PREAMBLE_END, Preamble, RESERVED};
 
 /// It matches bytes, from the first to the last, as Python's `re.fullmatch` does.
 pub struct Pattern {

@@ -167,7 +167,7 @@ fn strip_automaton(automaton: &mut Automaton, places_revealed: bool) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::c::Span;
+    use crate::base::Span;
     use crate::report::{Change, Edit, Explanation, Location, VariablePair, Verdict};
 
     fn report(tokens_changed: u32) -> Report {

@@ -88,7 +88,7 @@ fn without_includes(code: &str) -> Vec<Token<'_>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::c::Span;
+    use crate::base::Span;
 
     /// Each edit replaces the first place where its old text stands.
     fn told(text: &str, edits: &[(&str, &str)]) -> u32 {

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-use super::{LAST_STEP, Margin, Policy, Rubric, Space};
+use super::{LAST_STEP, Policy, Rubric};
+use crate::base::{Margin, Space};
 
 /// The newest version of the folder's format that this build reads.
 const FORMAT: i64 = 1;

@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::quoted;
 use super::review::Finding;
-use crate::assignment::{Assignment, Ending, Pattern, Test};
+use crate::assignment::{Assignment, Pattern, Test};
+use crate::base::Ending;
 use crate::c::Lines;
 use crate::exec::{End, FaultKind, Machine, Options};
 use crate::inputs::{LONGEST_RUN, Subject};
@@ -30,7 +31,7 @@ fn problem(assignment: &Assignment, reference: &Subject, pattern: Option<&Patter
     let options = Options { most_steps: LONGEST_RUN, most_output: 8 << 20, ..Options::default() };
     let outcome = Machine::new().run(&reference.code, test.input.as_bytes(), &options);
     let file = format!("tests/{}.in", test.name);
-    let line = |span: crate::c::Span| Lines::new(reference.text).line(span.start);
+    let line = |span: crate::base::Span| Lines::new(reference.text).line(span.start);
     let breaks = |why: String| Some(format!("{file} breaks the limits: {why}"));
     if let Some(call) = outcome.ignored_shortfall {
         return breaks(format!("the scanf at line {} cannot read it", line(call)));

@@ -138,7 +138,7 @@ fn habits(assignment: &Assignment) -> Result<Vec<(&'static str, &'static str)>> 
         });
         let asks = |text: &[u8]| text.trim_ascii_end().last().is_some_and(|last| b":?>".contains(last));
         prompts |= outcome.consumed > 0 && printed_first.is_some_and(|text| asks(&text));
-        has_status |= crate::assignment::Ending::status_in(&outcome.output).is_some_and(|status| status != 0);
+        has_status |= crate::base::Ending::status_in(&outcome.output).is_some_and(|status| status != 0);
     }
     prompts |= assignment.reference.text.contains("cs50.h");
     let found = [

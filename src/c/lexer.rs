@@ -1,6 +1,6 @@
 //! Splits raw text into tokens. It never fails: what is no token of C becomes a `Stray` or an `Unclosed` one.
 
-use super::Span;
+use crate::base::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TokenKind {

@@ -2,6 +2,7 @@
 //! Those that are written in C are in `runtime`.
 
 use super::typed::FunctionId;
+use crate::base::Math;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Library {
@@ -126,39 +127,6 @@ pub enum CharClass {
     Space,
     Upper,
     Xdigit,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Math {
-    Sqrt,
-    Cbrt,
-    Pow,
-    Fabs,
-    Floor,
-    Ceil,
-    Round,
-    Trunc,
-    Fmod,
-    Fmin,
-    Fmax,
-    Hypot,
-    Exp,
-    Log,
-    Log2,
-    Log10,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Atan2,
-    Sinh,
-    Cosh,
-    Tanh,
-    Exp2,
-    Rint,
-    Copysign,
 }
 
 impl Library {

@@ -1,7 +1,7 @@
 //! How much the front end reads. Each limit is far above a first-year program, and keeps the time for any file short.
 
-use super::Span;
 use super::problem::Problem;
+use crate::base::Span;
 
 pub(super) struct Limit {
     what: &'static str,

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rustc_apfloat::ieee::{Double, X87DoubleExtended};
 use rustc_apfloat::{Float, FloatConvert};
 
-use super::Span;
 use super::lexer::splice_length;
 use super::problem::{Problem, Result};
 use super::source::stray_byte;
 use super::syntax::{BinaryOp, Expr, ExprKind, Origin};
 use super::typed::ArithmeticOp;
 use super::types::{FloatType, IntType};
+use crate::base::Span;
 
 pub(super) fn number(text: &str, span: Span) -> Result<ExprKind> {
     let lower = text.to_ascii_lowercase();

@@ -17,7 +17,6 @@ mod preprocess;
 mod problem;
 mod runtime;
 mod source;
-mod span;
 mod spelling;
 mod surroundings;
 pub mod syntax;
@@ -25,15 +24,15 @@ pub mod syntax;
 mod tests;
 pub mod typed;
 pub mod types;
-mod walk;
+pub mod walk;
 
+use crate::base::Span;
 use crate::report::Diagnostic;
 pub use patch::Patcher;
 use preprocess::Preprocessor;
 pub use problem::Problem;
 pub use runtime::{is_in_runtime, is_owned_by_runtime};
 pub use source::{Lines, Source, line_end};
-pub use span::Span;
 pub use surroundings::{Rules, SourceFile, Surroundings};
 
 /// A program that gcc compiles and links, and that uses only what is modelled.

@@ -2,7 +2,8 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Lines, Span, Surroundings};
+use super::{Lines, Surroundings};
+use crate::base::Span;
 use crate::report::{Diagnostic, Severity};
 
 /// Cheap to make and to drop, as most candidates of a repair search that fail are never shown.

@@ -2,7 +2,7 @@
 
 use encoding_rs::WINDOWS_1252;
 
-use super::Span;
+use crate::base::Span;
 
 /// Decoded text. Line ends stay as they were saved, so spans and edits apply to the file as it is.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,10 +3,11 @@
 
 use std::sync::Arc;
 
+use super::Rules;
 use super::glibc::Headers;
 use super::typed::{ArithmeticOp, CompareOp, Name};
 use super::types::{FloatType, IntType};
-use super::{Rules, Span};
+use crate::base::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Unit {

@@ -1,8 +1,9 @@
 //! The typed tree that every later stage reads. Names are resolved and every conversion is written out.
 
+use super::Rules;
 use super::library::Library;
 use super::types::Type;
-use super::{Rules, Span};
+use crate::base::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct VarId(pub u32);

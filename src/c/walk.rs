@@ -1,6 +1,7 @@
-//! Going over the typed tree, without allocating.
+//! Going over the typed tree. The `for_each` methods say what is inside what, and do not allocate.
 
-use super::typed::{Declaration, Expr, ExprKind, Initialiser, Place, PlaceKind, Stmt, StmtKind};
+use super::typed::{Declaration, Expr, ExprKind, Initialiser, Place, PlaceKind, Program, Stmt, StmtKind, VarId};
+use crate::base::Span;
 
 impl Expr {
     /// The expressions directly inside this one, in the order of the text.
@@ -62,13 +63,93 @@ impl Stmt {
             StmtKind::Expr(value) | StmtKind::Return(Some(value)) | StmtKind::If { condition: value, .. } => {
                 visit(value)
             }
-            StmtKind::Declare(Declaration { initialiser: Some(Initialiser::Value(value)), .. }) => visit(value),
-            StmtKind::Declare(Declaration { initialiser: Some(Initialiser::Parts(parts)), .. }) => {
-                parts.iter().for_each(|part| visit(&part.value));
-            }
+            StmtKind::Declare(declaration) => declaration.for_each_value(visit),
             StmtKind::Loop(repeated) => repeated.condition.iter().chain(&repeated.step).for_each(visit),
             StmtKind::Switch(switch) => visit(&switch.value),
             _ => {}
         }
+    }
+}
+
+impl Declaration {
+    pub fn for_each_value<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        match &self.initialiser {
+            None => {}
+            Some(Initialiser::Value(value)) => visit(value),
+            Some(Initialiser::Parts(parts)) => parts.iter().for_each(|part| visit(&part.value)),
+        }
+    }
+}
+
+fn listed<T>(each: impl FnOnce(&mut dyn FnMut(T))) -> Vec<T> {
+    let mut found: Vec<T> = Vec::new();
+    each(&mut |item| found.push(item));
+    found
+}
+
+/// `root` and all that is inside it, outermost first.
+fn descendants<T>(root: &T, inside: fn(&T) -> Vec<&T>) -> impl Iterator<Item = &T> {
+    let mut pending: Vec<&T> = vec![root];
+    std::iter::from_fn(move || {
+        let next: &T = pending.pop()?;
+        pending.extend(inside(next).into_iter().rev());
+        Some(next)
+    })
+}
+
+pub fn operands(expr: &Expr) -> Vec<&Expr> {
+    listed(|mut visit| expr.for_each_operand(&mut visit))
+}
+
+pub fn subexpressions(expr: &Expr) -> impl Iterator<Item = &Expr> {
+    descendants(expr, operands)
+}
+
+pub fn initial_values(declaration: &Declaration) -> Vec<&Expr> {
+    listed(|mut visit| declaration.for_each_value(&mut visit))
+}
+
+pub fn children(statement: &Stmt) -> Vec<&Stmt> {
+    listed(|mut visit| statement.for_each_child(&mut visit))
+}
+
+pub fn substatements(statement: &Stmt) -> impl Iterator<Item = &Stmt> {
+    descendants(statement, children)
+}
+
+pub fn all_statements(program: &Program) -> impl Iterator<Item = &Stmt> {
+    program.functions.iter().flat_map(|function| &function.body).flat_map(substatements)
+}
+
+/// Every expression of a statement, but not those of the statements inside it.
+pub fn expressions(statement: &Stmt) -> impl Iterator<Item = &Expr> {
+    listed(|mut visit| statement.for_each_expression(&mut visit)).into_iter().flat_map(subexpressions)
+}
+
+/// The place that an expression reads, writes or points at.
+pub fn place_of(expr: &Expr) -> Option<&Place> {
+    match &expr.kind {
+        ExprKind::Load(place)
+        | ExprKind::Address(place)
+        | ExprKind::Decay(place)
+        | ExprKind::Assign(place, _)
+        | ExprKind::Update { place, .. } => Some(place),
+        _ => None,
+    }
+}
+
+/// The variable that a place is, or is a part of, and where its name stands.
+pub fn root(place: &Place) -> Option<(VarId, Span)> {
+    match &place.kind {
+        PlaceKind::Variable(variable) => Some((*variable, place.span)),
+        PlaceKind::Index(whole, _) | PlaceKind::Field(whole, _) => root(whole),
+        _ => None,
+    }
+}
+
+pub fn unconverted(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        ExprKind::Convert(inner) => unconverted(inner),
+        _ => expr,
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::Text;
 use super::execute::{Executor, Paths};
 use super::graph::{BlockId, Fit, Graph, Hazard};
-use crate::c::Span;
+use crate::base::Span;
 use crate::smt::{Substitution, Term};
 
 /// A larger value that depends on the input alone is left in its cell.

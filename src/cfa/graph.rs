@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Piece;
 use super::input::TokenKind;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::types::IntType;
 use crate::smt::Term;
 

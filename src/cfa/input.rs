@@ -177,7 +177,7 @@ pub struct Habits {
 impl Habits {
     pub fn of(program: &Program) -> Habits {
         let mut habits = Habits::default();
-        super::lower::walk::each_expression(program, &mut |expr, is_used| habits.note(program, expr, is_used));
+        super::effects::each_expression(program, &mut |expr, is_used| habits.note(program, expr, is_used));
         habits.reads_characters |= habits.ends_with_space && habits.starts_minding_space;
         habits
     }
@@ -220,7 +220,7 @@ impl Habits {
         let tokens = tokens_of(format);
         self.reads_characters |= tokens.is_none();
         let tokens = tokens.unwrap_or_default();
-        self.ends_with_space |= format.last().is_some_and(|&byte| crate::exec::format::is_space(byte));
+        self.ends_with_space |= format.last().is_some_and(|&byte| crate::base::is_space(byte));
         self.starts_minding_space |= tokens.first().is_some_and(|token| token.0.minds_space());
         self.has_optional_tail |= tokens.last().is_some_and(|token| !is_stored(token.1));
         for (kind, conversion) in tokens {

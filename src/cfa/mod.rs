@@ -10,6 +10,7 @@
 
 mod automaton;
 mod descent;
+mod effects;
 mod execute;
 mod graph;
 pub mod input;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::input::{self, TokenKind};
-use crate::exec::format::is_space;
+use crate::base::is_space;
 use crate::exec::leading_float;
 use crate::smt::{Sort, Term, Value, evaluate};
 

@@ -2,6 +2,7 @@
 
 mod check;
 mod readable;
+mod students;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -10,7 +11,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::report::printable;
-use crate::{author, engine, grade, serve, smt, tutor};
+use crate::{author, engine, grade, serve, smt};
 
 /// The exit code of any command that could not run. Clap uses it too.
 const COULD_NOT_RUN: u8 = 2;
@@ -26,13 +27,13 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Open the tutor on a faulty prime test
-    Demo(tutor::DemoArgs),
+    Demo(students::DemoArgs),
     /// Show the assignments, and your progress
-    List(tutor::ListArgs),
+    List(students::ListArgs),
     /// Write an assignment's starter file and open the tutor on it
-    Start(tutor::StartArgs),
+    Start(students::StartArgs),
     /// Open the tutor on a file, and check it on every save
-    Watch(tutor::WatchArgs),
+    Watch(students::WatchArgs),
     /// Check a file once
     Check(check::Args),
     /// Make an assignment, or find what is wrong with one
@@ -69,10 +70,10 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         smt::library::require()?;
     }
     match command {
-        Command::Demo(args) => return tutor::demo(args),
-        Command::List(args) => return tutor::list(args),
-        Command::Start(args) => return tutor::start(args),
-        Command::Watch(args) => return tutor::watch(args),
+        Command::Demo(args) => return students::demo(args),
+        Command::List(args) => return students::list(args),
+        Command::Start(args) => return students::start(args),
+        Command::Watch(args) => return students::watch(args),
         Command::Check(args) => return check::run(args),
         Command::Assignment(command) => {
             let (text, code) = author::run(command)?;

@@ -3,7 +3,8 @@
 use anyhow::{Result, anyhow, bail};
 
 use super::{Cancel, Course, Request, Reveal, Sink, Trial, summary};
-use crate::assignment::{Brief, Ending};
+use crate::assignment::Brief;
+use crate::base::Ending;
 use crate::c;
 use crate::exec::{End, Machine, Options};
 use crate::inputs::Subject;

@@ -85,7 +85,7 @@ pub fn unproven(inputs: u64, open: Option<&Open>, text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::c::Span;
+    use crate::base::Span;
 
     #[test]
     fn unproven_says_how_far_the_check_got() {

@@ -2,7 +2,7 @@
 
 use super::machine::Run;
 use super::{Blame, Fault, FaultKind};
-use crate::c::Span;
+use crate::base::Span;
 
 impl Run<'_> {
     /// The span itself if it is the student's, or else their innermost call that is in progress.

@@ -17,10 +17,11 @@ use std::ops::Range;
 use super::cell::{Cell, Scalar};
 use super::extended::WideOp;
 use super::{Owner, PointKind};
+use crate::base::Span;
+use crate::c::Rules;
 use crate::c::library::Library;
 use crate::c::typed::{ArithmeticOp, BitField, CompareOp, FunctionId, VarId};
 use crate::c::types::{FunctionType, IntType, Type};
-use crate::c::{Rules, Span};
 
 /// A program, ready to run. It borrows nothing.
 #[derive(Clone, Debug, Default)]

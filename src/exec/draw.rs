@@ -1,7 +1,7 @@
 //! Input that is made up while the program runs.
 
 use super::format::scan::Conversion;
-use crate::c::Span;
+use crate::base::Span;
 
 /// Asked for more input whenever a read finds none left (for `%d` and its like: none but white space).
 ///

@@ -16,7 +16,7 @@ use super::machine::Run;
 use super::state::State;
 use super::stop::{Step, Stop};
 use super::{FaultKind, Limit, Moment};
-use crate::c::Span;
+use crate::base::Span;
 
 const FIRST_WINDOW: u64 = 4096;
 /// A window lasts for this fraction of the steps before it, and so does a rehearsal.

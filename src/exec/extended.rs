@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::Limit;
 use super::stop::Step;
-use crate::c::library::Math;
+use crate::base::Math;
 use crate::c::typed::ArithmeticOp;
 use crate::c::types::IntType;
 

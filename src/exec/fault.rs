@@ -1,7 +1,7 @@
 //! What went wrong in a run, as plain data. `explain` puts it into words only when someone asks.
 
 use super::format::Item;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{ArithmeticOp, FunctionId, StringId, VarId};
 use crate::c::types::{IntType, Type};
 

@@ -5,8 +5,7 @@ use super::folder::Folder;
 use super::machine::Run;
 use super::stop::{Step, Stop};
 use super::{FaultKind, Limit, Request, Value, Want};
-use crate::assignment::{Ending, PROGRAM, Preamble};
-use crate::c::Span;
+use crate::base::{Ending, PROGRAM, Preamble, Span};
 
 impl Run<'_> {
     /// Takes the arguments and the files from the front of the input.

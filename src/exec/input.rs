@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::format::is_space;
 use super::{Draw, Request, Want};
-use crate::assignment::NEXT_CALL;
+use crate::base::{NEXT_CALL, is_space};
 
 pub struct Input<'a> {
     bytes: Cow<'a, [u8]>,

@@ -18,7 +18,7 @@ use super::pointer::Pointer;
 use super::state::State;
 use super::stop::{Step, Stop};
 use super::{Branch, Coverage, Draw, End, FaultKind, Limit, Moment, Options, Outcome, PointKind};
-use crate::c::Span;
+use crate::base::Span;
 
 /// So that the steps bound the time.
 const STEPS_PER_WIDE_OPERATION: u64 = 20;

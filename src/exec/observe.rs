@@ -11,7 +11,7 @@ use super::machine::Run;
 use super::naming;
 use super::pointer::Pointer;
 use super::state::State;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{Field, FunctionId, Program, VarId};
 use crate::c::types::{Length, Type};
 

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::{Fault, Value};
-use crate::assignment::Compare;
-use crate::c::Span;
+use crate::base::{Compare, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options<'a> {

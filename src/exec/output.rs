@@ -1,9 +1,8 @@
 //! Standard output, compared with the expected text as it is written.
 
-use super::format::is_space;
 use super::stop::Step;
 use super::{Agreement, End, Limit, Options};
-use crate::assignment::{Compare, Ending, Space};
+use crate::base::{Compare, Ending, Space, is_space};
 
 pub struct Output<'a> {
     pub bytes: Vec<u8>,

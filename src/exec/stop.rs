@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use super::{Blame, End, Fault, FaultKind, Limit};
-use crate::c::Span;
+use crate::base::Span;
 
 /// Boxed, so that the results of the inner loop stay in the processor's registers.
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::assignment::Compare;
+use crate::base::Compare;
 use crate::engine::Trial;
 use crate::report::FailingInput;
 

@@ -1,7 +1,7 @@
 //! One edit as whole tokens, with the place in the syntax tree where it falls.
 
 use super::File;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::lexer;
 use crate::c::syntax::{Declaration, Derived, Expr, ExprKind, Function, Initialiser, Item, Stmt, StmtKind};
 use crate::report::Edit;

@@ -3,7 +3,8 @@
 use super::change::{Change, Role};
 use super::group::are_a_move;
 use super::{File, words};
-use crate::c::{Span, lexer};
+use crate::base::Span;
+use crate::c::lexer;
 use crate::report;
 
 /// A fix of more parts than this is only shown.

@@ -7,7 +7,7 @@ use super::File;
 use super::change::{Change, Role};
 use super::kinds::{conversions, is_rework};
 use super::versions::{Versions, differs_in_spacing};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::lexer::{self, TokenKind};
 use crate::c::syntax::StmtKind;
 use crate::exec::{FaultKind, Options};

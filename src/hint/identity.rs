@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::File;
 use super::change::{Change, Role};
-use crate::c::Span;
+use crate::base::Span;
 use crate::report::Mistake;
 
 pub(super) fn of_group(file: &File, group: &[&Change], all: &[Change], earlier: &[Mistake]) -> String {

@@ -4,7 +4,7 @@
 use super::change::Change;
 use super::kinds::Kind;
 use super::words;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp};
 use crate::c::types::Type;

@@ -28,9 +28,10 @@ mod witness;
 mod words;
 
 use crate::assignment::Brief;
+use crate::base::Span;
+use crate::c::Lines;
 use crate::c::lexer::{self, Token};
 use crate::c::syntax::Unit;
-use crate::c::{Lines, Span};
 use crate::exec::{Options, Value};
 use crate::inputs::{Counterexample, Subject, Suite};
 use crate::repair::draft::Draft;

@@ -9,7 +9,7 @@
 
 use super::change::{Change, Role};
 use super::trace::{Snapshot, Trace};
-use crate::c::Span;
+use crate::base::Span;
 use crate::exec::Value;
 
 pub(super) struct Parting {

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::File;
 use super::change::{enclosing, own_expressions};
 use super::words;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, Item, Stmt, UnaryOp};
 use crate::c::typed::{ArithmeticOp, Name, Program};
 use crate::exec::{Code, Machine, Moment, Options, Outcome, PointKind, Value};

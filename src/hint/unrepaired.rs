@@ -3,9 +3,9 @@
 use super::misconceptions::{self, Attempt, Sign};
 use super::trace::{Snapshot, Trace};
 use super::{Failing, File, identity, words};
-use crate::assignment::Ending;
+use crate::base::{Ending, Span};
+use crate::c;
 use crate::c::syntax::{Stmt, StmtKind};
-use crate::c::{self, Span};
 use crate::exec::{Fault, Machine, Options, PointKind, Value};
 use crate::inputs::Case;
 use crate::repair::Parting;

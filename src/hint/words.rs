@@ -31,7 +31,7 @@ pub(super) fn code(text: &str) -> Option<String> {
 
 /// Output as a C string, so that its spaces and line ends can be seen.
 pub(super) fn output(bytes: &[u8]) -> String {
-    let text = String::from_utf8_lossy(crate::assignment::Ending::split(bytes).0);
+    let text = String::from_utf8_lossy(crate::base::Ending::split(bytes).0);
     let shown = |character: char| match character {
         '`' => "'".to_owned(),
         _ if character.is_control() => character.escape_debug().to_string(),

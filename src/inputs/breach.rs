@@ -4,7 +4,7 @@ use super::generate::Generator;
 use super::oracle::limits;
 use super::script::{Script, script_of};
 use super::survey::{Number, ONE};
-use crate::c::Span;
+use crate::base::Span;
 use crate::exec::{Fault, FaultKind};
 
 const MOST_COST: u64 = 20_000_000;

@@ -1,7 +1,7 @@
 //! A valid input with its right output, and how a run stands to it.
 
 use super::rounding::Tolerance;
-use crate::assignment::Compare;
+use crate::base::Compare;
 use crate::exec::{Code, End, Machine, Options, Outcome};
 
 /// Reading or printing a byte takes about as long as this many steps.

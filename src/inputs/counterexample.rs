@@ -3,7 +3,8 @@
 use super::case::{Case, Finding};
 use super::oracle::{LONGEST_RUN, Oracle};
 use super::runaway::runaway;
-use crate::assignment::{Brief, Ending, Preamble};
+use crate::assignment::Brief;
+use crate::base::{Ending, Preamble};
 use crate::c::typed::Program;
 use crate::exec::{self, Code, End, Machine, Options, Outcome};
 use crate::report::{FailingInput, FaultSummary, WholeRun};

@@ -24,7 +24,6 @@ mod survey;
 mod tests;
 mod tiers;
 mod usual;
-mod walk;
 
 pub use breach::{Breach, Limit};
 pub use case::Case;

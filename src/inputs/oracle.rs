@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::case::{Case, STEPS_PER_BYTE};
 use super::rounding::CoarseReferences;
-use crate::assignment::{Assignment, Compare, Ending, Pattern, Test};
+use crate::assignment::{Assignment, Pattern, Test};
+use crate::base::{Compare, Ending};
 use crate::c::Rules;
 use crate::c::typed::Program;
 use crate::exec::{self, Code, Draw, End, Machine, Options, Outcome};

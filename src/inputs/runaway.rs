@@ -7,12 +7,12 @@
 use std::ops::ControlFlow;
 
 use super::counterexample::Subject;
-use super::walk::{all_statements, children, expressions, substatements};
-use crate::align::walk::{place_of, subexpressions};
+use crate::base::Span;
+use crate::c::Lines;
 use crate::c::library::Library;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, Program, Stmt, StmtKind, VarId};
 use crate::c::types::{IntType, Type};
-use crate::c::{Lines, Span};
+use crate::c::walk::{all_statements, children, expressions, place_of, subexpressions, substatements};
 use crate::exec::{Machine, Moment, Options, PointKind, Value};
 use crate::report::FaultSummary;
 

@@ -5,8 +5,7 @@ use rustc_hash::FxHashMap;
 use super::case::Case;
 use super::oracle::{Oracle, limits};
 use super::survey::{Number, ONE};
-use crate::assignment::is_space;
-use crate::c::Span;
+use crate::base::{Span, is_space};
 use crate::exec::{Options, Read, Value};
 
 pub type Script = Vec<Item>;

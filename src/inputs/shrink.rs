@@ -7,7 +7,7 @@ use super::generate::Generator;
 use super::script::{Script, script_of};
 use super::survey::{Number, ONE};
 use super::usual::Usual;
-use crate::c::Span;
+use crate::base::Span;
 use crate::exec::{Code, Machine};
 
 const MOST_ATTEMPTS: u64 = 800;

@@ -13,7 +13,8 @@ use super::shrink::shrink;
 use super::survey::{Number, Survey};
 use super::tiers::Tier;
 use super::usual::Usual;
-use crate::assignment::{Assignment, NEXT_CALL};
+use crate::assignment::Assignment;
+use crate::base::NEXT_CALL;
 use crate::c::typed::Program;
 use crate::exec::{Code, Machine};
 

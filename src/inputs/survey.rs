@@ -6,15 +6,14 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::walk::{all_statements, expressions};
-use crate::align::walk::{initial_values, operands, place_of, subexpressions, unconverted};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::typed::{
     ArithmeticOp, CompareOp, Declaration, Expr, ExprKind, Initialiser, Place, PlaceKind, Program, Stmt, StmtKind,
     UnaryOp, VarId,
 };
 use crate::c::types::{Length, Type};
+use crate::c::walk::{all_statements, expressions, initial_values, operands, place_of, subexpressions, unconverted};
 
 /// Numbers are counted in thousandths, so that integers and decimals are drawn and compared alike.
 pub type Number = i128;

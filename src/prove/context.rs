@@ -2,7 +2,7 @@
 
 use super::invariant::is_universal;
 use super::setting::Setting;
-use crate::c::Span;
+use crate::base::Span;
 use crate::cfa::Hazard;
 use crate::smt::{Answer, Instances, Model, Precision, Solver, Sort, Term, Universal};
 

@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::pattern::alphabet;
-use crate::assignment::Compare;
+use crate::base::Compare;
 use crate::c::typed::Program;
 use crate::cfa::input::{self, Habits};
 use crate::cfa::{Automaton, Instruction};

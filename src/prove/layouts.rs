@@ -2,7 +2,8 @@
 //! is wrong on one of these.
 
 use super::Specification;
-use crate::assignment::{Pattern, is_space};
+use crate::assignment::Pattern;
+use crate::base::is_space;
 use crate::exec::{self, Machine, Options};
 
 /// How many samples are laid out anew, and how many are taken in all.

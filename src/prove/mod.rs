@@ -29,8 +29,7 @@ mod tests;
 
 use rustc_hash::FxHashMap;
 
-use crate::assignment::Compare;
-use crate::c::Span;
+use crate::base::{Compare, Span};
 use crate::c::typed::Program;
 use crate::exec;
 use crate::inputs::{Case, Suite, Tier};

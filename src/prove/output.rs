@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::assignment::{Compare, Space};
+use crate::base::{Compare, Space};
 use crate::cfa::{Piece, Text};
 use crate::exec::format::print::{Amount, Conversion, Flags};
 use crate::smt::{Substitution, Term, Value};

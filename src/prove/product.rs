@@ -10,8 +10,7 @@ use super::invariant::{Detail, Invariant, Scope, Vocabulary, observe};
 use super::output::{Lag, Outputs};
 use super::schedule::{Learnt, Moment, Move, REFERENCE, STUDENT, Sample, Schedule, Sides, Site};
 use super::setting::Setting;
-use crate::assignment::Space;
-use crate::c::Span;
+use crate::base::{Space, Span};
 use crate::cfa::{Edge, Obligation};
 use crate::smt::{Substitution, Term};
 

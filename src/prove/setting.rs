@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use super::pattern::{Pattern, alphabet};
-use crate::assignment::Compare;
+use crate::base::{Compare, is_space};
 use crate::c::types::{FloatType, IntType};
 use crate::cfa::input::{self, Habits, Kinds, Reading, TokenKind, Tokens};
 use crate::cfa::{Floats, Options, World};
-use crate::exec::format::is_space;
 use crate::smt::{Term, Universal};
 
 /// `scanf` is taken to skip no more than this much white space, if no sample has more.

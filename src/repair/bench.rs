@@ -7,9 +7,10 @@ use rustc_hash::FxBuildHasher;
 use super::draft::Draft;
 use super::likeness::likeness;
 use super::patch::Patch;
+use crate::base::Span;
 use crate::c::Surroundings;
 use crate::c::typed::Program;
-use crate::c::{self, Patcher, Span};
+use crate::c::{self, Patcher};
 use crate::exec::{self, Code, Coverage, End, Fault, FaultKind, Machine, Options, Outcome};
 use crate::inputs::Case;
 

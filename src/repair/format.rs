@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::draft::Draft;
 use super::patch::Patch;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{Expr, ExprKind, StmtKind};
 use crate::c::types::{FloatType, IntType, Length, Type};
 

@@ -10,7 +10,7 @@ use super::draft::{Draft, Statement};
 use super::edits::{Scene, Tier};
 use super::finish::{Finished, Finisher, Verdict};
 use super::patch::Patch;
-use crate::c::Span;
+use crate::base::Span;
 use crate::exec;
 use crate::inputs;
 use crate::prove::{BoundedProof, Effort, Proof};

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::Task;
 use super::donor::{Donor, Pairing};
 use super::draft::Draft;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::Name;
 use crate::exec::{self, Machine, Options, Value};
 use crate::inputs::Case;

@@ -23,7 +23,7 @@ mod tests;
 
 use std::time::Instant;
 
-use crate::assignment::Compare;
+use crate::base::Compare;
 use crate::c::Surroundings;
 use crate::inputs::{Case, Suite};
 use crate::prove::{BoundedProof, Proof, Prover};

@@ -1,6 +1,6 @@
 //! Changes to a text.
 
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::lexer::tokens;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -9,7 +9,7 @@ mod words;
 
 use serde::{Deserialize, Serialize};
 
-use crate::c::Span;
+use crate::base::Span;
 pub use automaton::*;
 pub use event::*;
 pub use run::WholeRun;

@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use super::{Function, Op, Term};
-use crate::c::library::Math;
+use crate::base::Math;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {

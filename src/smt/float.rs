@@ -11,7 +11,7 @@
 
 use super::eval::math;
 use super::{Function, Term};
-use crate::c::library::Math;
+use crate::base::Math;
 
 const INFINITY: i128 = f64::INFINITY.to_bits() as i128;
 /// What a number becomes that no integer type can hold.

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::FloatOp;
-use crate::c::library::Math;
+use crate::base::Math;
 
 /// Two terms are equal when they are the same node. Nodes last as long as the process, which is one check's.
 #[derive(Clone, Copy)]

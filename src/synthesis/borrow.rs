@@ -4,12 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::sketch::{Borrowed, TextEdit};
 use super::text::{self, insertion};
-use crate::align::walk::{operator_span, place_of, root, subexpressions, unconverted};
-use crate::align::{AlignedAutomaton, opposite};
-use crate::c::Span;
+use crate::align::{AlignedAutomaton, operator_span, opposite};
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::typed::{Expr, ExprKind, Function, FunctionId, Stmt, StmtKind, UnaryOp, VarId};
 use crate::c::types::{FloatType, IntType, Type};
+use crate::c::walk::{place_of, root, subexpressions, unconverted};
 
 /// Borrowed code, written out.
 #[derive(Clone, Default)]

@@ -6,7 +6,7 @@ use super::borrow::{Names, Phrase};
 use super::sketch::{Borrowed, Breadth, Change, Choice, Site, Sketch, Snippet};
 use super::text;
 use crate::align::{NodeId, PointId, Step};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::Initialiser;
 use crate::report::{EdgeKind, NodeKind};
 

@@ -12,7 +12,7 @@ use super::live::live_variables;
 use super::sketch::Sketch;
 use super::symbolic::{Exit, Role, Run, Slot, probe, sort_of, symbol};
 use crate::align::{AlignedAutomaton, NodeId};
-use crate::assignment::{Compare, Space};
+use crate::base::{Compare, Space};
 use crate::c::typed::VarId;
 use crate::report::NodeKind;
 use crate::smt::Term;

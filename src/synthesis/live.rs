@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::align::walk::{operands, place_of, root, subexpressions, unconverted};
 use crate::align::{Cfa, Step};
 use crate::c::library::Library;
 use crate::c::typed::{Expr, ExprKind, FunctionId, PlaceKind, Program, VarId};
+use crate::c::walk::{operands, place_of, root, subexpressions, unconverted};
 use crate::report::NodeKind;
 
 type Variables = BTreeSet<VarId>;

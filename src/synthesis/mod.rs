@@ -21,7 +21,7 @@ mod text;
 mod verify;
 
 use crate::align::{AlignedAutomaton, NodeId};
-use crate::assignment::Compare;
+use crate::base::Compare;
 use crate::report::MethodStep;
 use borrow::Names;
 use cegis::{Progress, Synthesiser};

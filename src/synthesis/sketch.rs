@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::align::{NodeId, PointId};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, VarId};
 use crate::smt::{Sort, Term};
 

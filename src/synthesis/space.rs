@@ -4,11 +4,11 @@ use super::borrow::{Names, is_float};
 use super::sketch::{Breadth, Change, Choice, Site, Sketch, TextEdit};
 use super::stock::{Offer, Part, Stock, part_at, parts_within, refine, written};
 use super::text::{self, AND, OR, brackets, insertion, precedence};
-use crate::align::walk::{operator_span, place_of, root, unconverted};
-use crate::align::{PointId, Step};
-use crate::c::Span;
+use crate::align::{PointId, Step, operator_span};
+use crate::base::Span;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, PlaceKind};
 use crate::c::types::Type;
+use crate::c::walk::{place_of, root, unconverted};
 
 /// How many of the reference's expressions one hole may take: those that change the fewest tokens.
 const MOST_BORROWED: usize = 4;

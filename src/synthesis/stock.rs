@@ -3,11 +3,11 @@
 use super::borrow::{Names, Phrase, is_test};
 use super::sketch::Borrowed;
 use super::text;
-use crate::align::walk::{operands, place_of, root, subexpressions, unconverted};
 use crate::align::{PointId, Step};
 use crate::c::library::Library;
 use crate::c::typed::{ArithmeticOp, Expr, ExprKind, PlaceKind, VarId};
 use crate::c::types::Type;
+use crate::c::walk::{operands, place_of, root, subexpressions, unconverted};
 
 /// A sub-expression of the reference, in the student's names.
 pub struct Offer<'a> {

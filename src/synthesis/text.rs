@@ -2,9 +2,10 @@
 
 use super::sketch::TextEdit;
 use crate::align::Gap;
-use crate::align::walk::unconverted;
+use crate::base::Span;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind};
-use crate::c::{Span, lexer, line_end};
+use crate::c::walk::unconverted;
+use crate::c::{lexer, line_end};
 
 pub const OR: u8 = 4;
 pub const AND: u8 = 5;

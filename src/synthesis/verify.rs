@@ -4,7 +4,7 @@ use super::Lecture;
 use super::formula::{Formulas, NodeFormula};
 use super::sketch::Sketch;
 use crate::align::{AlignedAutomaton, Cfa, EdgeId, NodeId};
-use crate::assignment::Compare;
+use crate::base::Compare;
 use crate::report::{MethodStep, StepKind};
 use crate::smt::{Answer, Precision, Solver, Term};
 use crate::synthesis::symbolic::Exit;

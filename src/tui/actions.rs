@@ -4,10 +4,10 @@ use crossterm::event::{Event, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Margin, Position};
 
 use super::dialog::Dialog;
+use super::dot::dot;
 use super::graph::Graph;
 use super::keys;
 use super::view::{Page, Pane, View};
-use crate::align;
 use crate::tutor::passage::Tone;
 use crate::tutor::signals::Signal;
 use crate::tutor::{Session, write_beside};
@@ -156,7 +156,7 @@ impl View {
         else {
             return session.say(Tone::Unsure, "There is no automaton to write yet.");
         };
-        match write_beside(&session.lesson.path.with_extension(""), ".dot", align::dot(automaton).as_bytes(), None) {
+        match write_beside(&session.lesson.path.with_extension(""), ".dot", dot(automaton).as_bytes(), None) {
             Ok(path) => session.say(Tone::Good, format!("Wrote {}", path.display())),
             Err(error) => session.say(Tone::Bad, format!("The automaton could not be written: {error}")),
         }

@@ -7,6 +7,7 @@ mod abilities;
 mod actions;
 mod code;
 mod dialog;
+mod dot;
 mod frame;
 mod graph;
 mod help;
@@ -35,7 +36,7 @@ use anyhow::Result;
 
 use crate::tutor::passage::Tone;
 use crate::tutor::signals::{self, Signal};
-use crate::tutor::{Lesson, Options, Session, Update, editor};
+use crate::tutor::{Lesson, Session, Update, editor};
 use abilities::Abilities;
 use actions::Errand;
 use highlight::Highlighter;
@@ -61,8 +62,8 @@ struct Tutor {
     inbox: Receiver<Happening>,
 }
 
-pub fn run(lesson: Lesson, options: &Options) -> Result<ExitCode> {
-    let theme = Theme::load(options.theme.as_deref())?;
+pub fn run(lesson: Lesson, theme: Option<&str>, is_ascii: bool) -> Result<ExitCode> {
+    let theme = Theme::load(theme)?;
     let (sender, inbox) = mpsc::channel();
     let post = move |happening| sender.send(happening).unwrap_or_default();
     let (updates, stops, colours) = (post.clone(), post.clone(), post.clone());
@@ -70,7 +71,7 @@ pub fn run(lesson: Lesson, options: &Options) -> Result<ExitCode> {
     let mut screen = Screen::take()?;
     terminal::read_input(move |batch| post(Happening::Input(batch)));
     let highlighter = Highlighter::start(move || colours(Happening::Highlighted));
-    let paint = Paint { theme, abilities: Abilities::detect(options.ascii), highlighter };
+    let paint = Paint { theme, abilities: Abilities::detect(is_ascii), highlighter };
     let session = Session::watch(lesson, move |update| updates(Happening::Update(update)));
     let mut tutor = Tutor { view: View::new(&session), session, paint, inbox };
     loop {

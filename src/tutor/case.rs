@@ -2,7 +2,7 @@
 
 use super::difference::Difference;
 use super::passage::{Notice, Tone};
-use crate::assignment::Compare;
+use crate::base::Compare;
 use crate::engine::Trial;
 use crate::report::FailingInput;
 

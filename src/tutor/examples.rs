@@ -6,15 +6,15 @@ use std::time::Duration;
 
 use anyhow::Result;
 
+pub use super::DEMO;
 use super::progress::Progress;
 use super::session::{Lesson, Session, Update, Work};
 use super::watcher::Content;
 use crate::assignment::{Assignment, Brief};
-use crate::c::{Lines, Span};
+use crate::base::Span;
+use crate::c::Lines;
 use crate::engine::{Cancel, Course, Request, Reveal, Sink, Trial};
 use crate::report::*;
-
-pub const DEMO: &str = super::commands::DEMO;
 
 pub struct Fixture {
     pub session: Session,

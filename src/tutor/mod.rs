@@ -8,7 +8,6 @@
 
 pub mod advice;
 mod case;
-mod commands;
 pub mod difference;
 pub mod editor;
 #[cfg(test)]
@@ -17,8 +16,8 @@ mod files;
 mod hints;
 pub mod passage;
 pub mod patch;
-mod plain;
-mod progress;
+pub mod plain;
+pub mod progress;
 mod session;
 pub mod signals;
 pub mod trace;
@@ -27,6 +26,8 @@ pub mod visible;
 mod watcher;
 
 pub use case::Case;
-pub use commands::{DemoArgs, ListArgs, Options, StartArgs, WatchArgs, demo, list, start, watch};
 pub use files::write_beside;
 pub use session::{Lesson, Session, Update};
+
+/// The faulty program that `verifix demo` opens.
+pub const DEMO: &str = include_str!("demo.c");

@@ -74,7 +74,7 @@ pub fn pair_lines(before: &str, after: &str) -> Vec<Pair> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::c::Span;
+    use crate::base::Span;
 
     fn edit(start: u32, end: u32, replacement: &str) -> Edit {
         Edit { span: Span { start, end }, line: 1, replacement: replacement.into(), proof_only: false }

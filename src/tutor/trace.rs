@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 use super::case::Case;
 use super::difference::Difference;
 use crate::assignment::Brief;
+use crate::base::Span;
 use crate::c::typed::Program;
-use crate::c::{self, Lines, Span};
+use crate::c::{self, Lines};
 use crate::exec::{self, Code, End, FaultKind, Machine, Moment, Options, Outcome};
 
 /// Of a long run, this many steps are kept from its start, and as many again around where it goes wrong.
@@ -83,7 +84,7 @@ impl Trace {
             wrong: wrong.and_then(index_of),
             case,
             steps,
-            output: crate::assignment::Ending::split(&outcome.output).0.into(),
+            output: crate::base::Ending::split(&outcome.output).0.into(),
             ending,
         })
     }
@@ -125,7 +126,7 @@ impl Run<'_> {
         let Some(expected) = case.trial.expected.as_deref() else {
             return Some((total, case.trial.fault.as_ref()?.message.clone()));
         };
-        let actual = crate::assignment::Ending::show(&outcome.output);
+        let actual = crate::base::Ending::show(&outcome.output);
         let difference = Difference::find(expected, &actual, brief.compare);
         let misprint = difference.filter(|difference| !actual[difference.actual..].trim().is_empty());
         if let Some(difference) = misprint {

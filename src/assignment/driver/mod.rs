@@ -20,14 +20,13 @@ use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use super::{Solution, quoted_includes};
-use crate::c::{SourceFile, Span, Surroundings};
+use crate::base::NEXT_CALL;
+use crate::base::Span;
+use crate::c::{SourceFile, Surroundings};
 use signature::{Shape, Signature};
 
 /// The most elements of an array, and characters of a string, that a function is given.
 const LONGEST: usize = 100;
-
-/// What stands between two calls in one input. No argument can hold it.
-pub const NEXT_CALL: &str = "\x1E\n";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Driver {

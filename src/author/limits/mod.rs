@@ -17,7 +17,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::quoted;
-use crate::assignment::{Assignment, Preamble};
+use crate::assignment::Assignment;
+use crate::base::Preamble;
 use crate::c::Source;
 use crate::c::types::Type;
 use crate::exec::{self, End, FaultKind, Machine, Options};

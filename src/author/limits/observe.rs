@@ -1,7 +1,7 @@
 //! What the reference reads on the tests, place by place.
 
 use crate::assignment::Assignment;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{ExprKind, StmtKind, UnaryOp};
 use crate::exec::{self, Machine, Options, Read, Value};
 use crate::repair::draft::{Draft, Expression, Role, is_pure};

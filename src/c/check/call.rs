@@ -9,11 +9,12 @@ use super::function::{Callee, Named, Signature};
 
 use super::resolve::is_variable_length;
 use super::scope::Symbol;
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax;
 use crate::c::typed::{Expr, ExprKind, PlaceKind};
 use crate::c::types::Type;
-use crate::c::{Span, glibc, spelling};
+use crate::c::{glibc, spelling};
 
 pub(super) fn wrong_count(name: &str, wanted: usize, given: usize, span: Span) -> Problem {
     let plural = if wanted == 1 { "" } else { "s" };

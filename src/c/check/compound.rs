@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::convert::cast;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax;

@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use super::Checker;
-use crate::c::library::{Library, Math};
+use crate::base::Math;
+use crate::c::library::Library;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp};

@@ -5,7 +5,7 @@ use super::call::wrong_count;
 use super::convert::{cast, passed_as};
 use super::function::Named;
 use super::scope::Symbol;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::{Library, Line};
 use crate::c::problem::{Problem, Result};
 use crate::c::typed::{Expr, ExprKind, FunctionId, Loop, Stmt, StmtKind, UnaryOp};

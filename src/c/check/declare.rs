@@ -4,11 +4,12 @@ use super::convert::is_compatible;
 use super::resolve::{Qualified, is_variable_length};
 use super::scope::{Symbol, declared_twice};
 use super::{Checker, VariableFacts};
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Declared, Derived, Identifier, Storage};
 use crate::c::typed::{Declaration, Initialiser, Name, Stmt, StmtKind, VarId, Variable};
 use crate::c::types::{Length, Type};
-use crate::c::{Span, glibc, limits};
+use crate::c::{glibc, limits};
 
 impl<'u> Checker<'u> {
     pub(super) fn declaration(&mut self, written: &'u syntax::Declaration, into: &mut Vec<Stmt>) -> Result<()> {

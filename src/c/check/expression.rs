@@ -6,7 +6,7 @@ use super::constant;
 use super::convert::{cast, common_type};
 use super::function::Named;
 use super::scope::Symbol;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, ExprKind as Written, UnaryOp};
 use crate::c::typed::{

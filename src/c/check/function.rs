@@ -10,11 +10,12 @@ use super::resolve::{Marks, Qualified};
 use super::scope::{Symbol, declared_twice};
 use super::statement::{Label, OpenSwitch};
 use super::{Checker, VariableFacts};
+use crate::base::Span;
+use crate::c::limits;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Declarator, Derived, Identifier, Parameters, Specifiers, Storage};
 use crate::c::typed::{FunctionId, VarId};
 use crate::c::types::{FunctionType, Type};
-use crate::c::{Span, limits};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Signature {

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::resolve::Qualified;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Designator, Element};
 use crate::c::typed::{Expr, ExprKind, Initialiser, Part};

@@ -10,14 +10,14 @@ use super::cs50::Getter;
 use super::function::{Callee, Named, Signature};
 use super::resolve::{Marks, Qualified};
 use super::scope::Symbol;
+use crate::base::{Math, Span};
+use crate::c::conversions;
 use crate::c::glibc::{self, Kind};
-use crate::c::library::Math;
 use crate::c::library::{CharClass, Library};
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::Identifier;
 use crate::c::typed::{CompareOp, Expr, ExprKind};
 use crate::c::types::{FloatType, IntType, Type};
-use crate::c::{Span, conversions};
 
 /// A prototype in the letters of `names.txt`.
 fn letters(name: &str) -> &'static str {

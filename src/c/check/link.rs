@@ -4,11 +4,12 @@ use super::convert::is_compatible;
 use super::function::{Body, Callee, parts};
 use super::scope::{Scope, Symbol};
 use super::{Checker, reach};
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Item, Separate, Storage};
 use crate::c::typed::{Function, FunctionId, Name};
 use crate::c::types::Type;
-use crate::c::{Span, glibc, limits, runtime, spelling};
+use crate::c::{glibc, limits, runtime, spelling};
 
 /// Who can call a function by its name.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -29,12 +29,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Span;
 use super::glibc::Headers;
 use super::problem::{Problem, Result};
 use super::syntax::{self, Item, Unit};
 use super::typed::{Name, Program, Stmt, StringId, StructId};
 use super::types::Type;
+use crate::base::Span;
 use function::{Body, Callee};
 use link::Linkage;
 use resolve::Marks;

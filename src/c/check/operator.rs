@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::convert::{cast, common_type, is_compatible, promote};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, BinaryOp, UnaryOp};
 use crate::c::typed::{self, ArithmeticOp, CompareOp, Expr, ExprKind, Place};

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::Checker;
 use super::convert::cast;
 use super::scope::Symbol;
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
+use crate::c::spelling;
 use crate::c::syntax::{self, ExprKind as Written, Identifier, UnaryOp};
 use crate::c::typed::{Expr, ExprKind, Place, PlaceKind, StringId, VarId};
 use crate::c::types::{Length, Type};
-use crate::c::{Span, spelling};
 
 impl<'u> Checker<'u> {
     /// `None` if the expression is only a value.

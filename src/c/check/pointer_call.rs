@@ -8,7 +8,7 @@ use super::function::{Named, Signature};
 use super::library::without_macro;
 use super::link::Linkage;
 use super::scope::Symbol;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax;

@@ -1,7 +1,7 @@
 //! The code that gcc leaves out even without optimising. A call there needs no definition for the program to link.
 
 use super::constant;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::typed::{ExprKind, Program, Stmt, StmtKind};
 

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::scope::Symbol;
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, BaseType, Derived, Specifiers, Storage};
 use crate::c::typed::{Declaration, Initialiser, Stmt, StmtKind};
 use crate::c::types::{FloatType, IntType, Length, Type};
-use crate::c::{Span, glibc, limits};
+use crate::c::{glibc, limits};
 
 /// What `Type` leaves out but gcc holds a program to. Bit `n` says that what is `n` pointers away is `const`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! What the whole program means under its assignment's rules, and where those keep a formula from standing for it.
 
 use super::{Checker, VariableFacts, constant};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::problem::{Problem, Result};
 use crate::c::runtime;

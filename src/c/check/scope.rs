@@ -2,10 +2,11 @@
 
 use super::Checker;
 use super::resolve::Qualified;
+use crate::base::Span;
 use crate::c::problem::{Problem, Result};
 use crate::c::typed::{StructId, VarId};
 use crate::c::types::IntType;
-use crate::c::{Span, glibc, limits, spelling};
+use crate::c::{glibc, limits, spelling};
 
 #[derive(Clone)]
 pub(super) enum Symbol {

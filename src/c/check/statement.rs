@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::convert::promote;
+use crate::base::Span;
+use crate::c::limits;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, Identifier, StmtKind as Written, Storage};
 use crate::c::typed::{Expr, LabelId, Loop, Stmt, StmtKind, Switch, VarId};
 use crate::c::types::{IntType, Type};
-use crate::c::{Span, limits};
 
 pub(super) struct Label<'u> {
     name: &'u Identifier,

@@ -3,12 +3,13 @@
 use super::Checker;
 use super::resolve::{Marks, Qualified, is_variable_length};
 use super::scope::Symbol;
+use crate::base::Span;
 use crate::c::glibc::Headers;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{self, BaseType, Derived, PADDING, Storage};
 use crate::c::typed::{BitField, Field, Name, Struct, StructId};
 use crate::c::types::{IntType, Length, Type};
-use crate::c::{Span, limits, runtime};
+use crate::c::{limits, runtime};
 
 #[derive(Clone, Default)]
 pub(super) struct StructFacts {

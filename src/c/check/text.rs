@@ -3,7 +3,7 @@
 //! glibc answers a comparison with the difference of two bytes, but gcc with -1, 0 or 1.
 
 use super::{Checker, constant};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::problem::{Problem, Result};
 use crate::c::typed::{Expr, ExprKind, Place, PlaceKind};

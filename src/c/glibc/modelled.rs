@@ -1,6 +1,7 @@
 //! The part of the standard library that has a meaning here.
 
-use crate::c::library::{CharClass, Library, Math};
+use crate::base::Math;
+use crate::c::library::{CharClass, Library};
 use crate::c::types::{IntType, Length, Type};
 
 pub(super) const FUNCTIONS: &[(&str, Library)] = &[

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use super::Parser;
 use super::shape::Shape;
+use crate::base::Span;
+use crate::c::limits;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{
     BaseType, Declaration, Declarator, Declared, Derived, Designator, Element, Function, Initialiser, Item, Parameters,
     Specifiers, TypeName,
 };
-use crate::c::{Span, limits};
 
 impl Parser<'_> {
     pub(super) fn items(&self, root: &Shape) -> Result<Vec<Item>> {

@@ -2,10 +2,11 @@
 //! before that, and these rules guess it from the pieces around.
 
 use super::{Parser, is_keyword};
+use crate::base::Span;
 use crate::c::lexer::TokenKind;
 use crate::c::preprocess::Token;
 use crate::c::problem::Problem;
-use crate::c::{Lines, Span, glibc, spelling};
+use crate::c::{Lines, glibc, spelling};
 
 const USUAL_KEYWORDS: [&str; 20] = [
     "int", "float", "double", "char", "long", "short", "unsigned", "void", "return", "else", "while", "for", "switch",

@@ -15,11 +15,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::glibc::{Headers, Kind};
+use super::limits;
 use super::preprocess::Token;
 use super::problem::{Problem, Result};
 use super::syntax::{Expr, Identifier, Item, Origin, Stmt};
 use super::typed::Name;
-use super::{Span, limits};
+use crate::base::Span;
 use shape::{Failure, Shape};
 use skeleton::{Bracket, Piece, Skeleton};
 

@@ -22,10 +22,11 @@
 
 use super::specifiers::is_specifier;
 use super::{Parser, is_keyword};
+use crate::base::Span;
 use crate::c::lexer::TokenKind;
+use crate::c::limits;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{Specifiers, Storage};
-use crate::c::{Span, limits};
 
 /// What tree-sitter sees in place of the tokens `start..end`, which may be none.
 #[derive(Debug)]

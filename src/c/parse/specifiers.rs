@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::{Parser, is_keyword};
+use crate::base::Span;
 use crate::c::lexer::TokenKind;
+use crate::c::limits;
 use crate::c::preprocess::Token;
 use crate::c::problem::{Problem, Result};
 use crate::c::syntax::{
@@ -11,7 +13,6 @@ use crate::c::syntax::{
 };
 use crate::c::typed::Name;
 use crate::c::types::{FloatType, IntType};
-use crate::c::{Span, limits};
 
 const TYPE_WORDS: [&str; 10] =
     ["signed", "unsigned", "short", "long", "void", "_Bool", "char", "int", "float", "double"];

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::{Preprocessor, Token};
+use crate::base::Span;
 use crate::c::glibc::{self, Kind};
 use crate::c::lexer::{self, TokenKind};
 use crate::c::problem::{Problem, Result};
+use crate::c::syntax;
 use crate::c::typed::Name;
-use crate::c::{Span, syntax};
 
 pub(super) struct Definition {
     pub parameters: Option<Vec<Name>>,

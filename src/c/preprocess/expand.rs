@@ -3,10 +3,11 @@
 
 use super::define::Definition;
 use super::{Preprocessor, Token};
+use crate::base::Span;
 use crate::c::lexer::{self, TokenKind};
+use crate::c::limits;
 use crate::c::problem::{Problem, Result};
 use crate::c::typed::Name;
-use crate::c::{Span, limits};
 
 /// Tokens still to read, the next one last.
 struct Input<'a> {

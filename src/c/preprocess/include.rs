@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::{Preprocessor, Token};
+use crate::base::Span;
 use crate::c::glibc::{self, Headers, Kind};
 use crate::c::lexer::{self, TokenKind};
 use crate::c::problem::{Problem, Result};
-use crate::c::{SourceFile, Span, Surroundings, limits, spelling, tokens_in};
+use crate::c::{SourceFile, Surroundings, limits, spelling, tokens_in};
 
 /// All the text that the preprocessor can reach.
 #[derive(Default)]

@@ -13,7 +13,8 @@ use super::glibc::{self, Headers, Kind};
 use super::lexer::{self, TokenKind};
 use super::problem::{Problem, Result};
 use super::typed::Name;
-use super::{Lines, Span, Surroundings, check, limits, parse, spelling, syntax};
+use super::{Lines, Surroundings, check, limits, parse, spelling, syntax};
+use crate::base::Span;
 use define::Definition;
 use include::Files;
 

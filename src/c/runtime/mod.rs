@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 
 use super::preprocess::Preprocessor;
 use super::problem::Result;
+use super::read_separate;
 use super::syntax::Separate;
-use super::{Span, read_separate};
+use crate::base::Span;
 
 /// The files after the given ones and the headers are these.
 const FIRST_FILE: u32 = 1024;

@@ -1,6 +1,7 @@
 //! A file among given files and headers, and what an assignment forbids.
 
-use crate::c::{Compiled, Patcher, Rules, SourceFile, Span, Surroundings, check, compile};
+use crate::base::Span;
+use crate::c::{Compiled, Patcher, Rules, SourceFile, Surroundings, check, compile};
 use crate::report::Diagnostic;
 
 fn files(named: &[(&str, &str)]) -> Vec<SourceFile> {

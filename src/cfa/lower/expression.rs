@@ -3,12 +3,12 @@
 use super::place::Location;
 use super::storage::LITERALS;
 use super::value::{Pointer, Value};
-use super::walk::{is_pure, is_pure_place};
 use super::{Lowered, Lowering};
 use crate::c::library::Library;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, UnaryOp};
 use crate::c::types::Type;
 use crate::cfa::Hazard;
+use crate::cfa::effects::{is_pure, is_pure_place};
 use crate::cfa::graph::Exit;
 use crate::exec::{rewrites_arithmetic, rewrites_comparison, rewrites_test};
 use crate::smt::{Sort, Term};

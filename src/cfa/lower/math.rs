@@ -3,7 +3,7 @@
 use super::floats::SINGLE;
 use super::value::Value;
 use super::{Floats, Lowered, Lowering};
-use crate::c::library::Math;
+use crate::base::Math;
 use crate::c::typed::Expr;
 use crate::c::types::Type;
 use crate::smt::{FloatOp, Function, Term};

@@ -19,13 +19,12 @@ mod strings;
 mod tails;
 mod tokens;
 mod value;
-pub(super) mod walk;
 
 use rustc_hash::FxHashMap;
 
 use super::graph::{Block, BlockId, Exit, Graph, Hazard, Instruction, Recursive};
 use super::input::Reading;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{Program, VarId};
 use crate::c::types::Type;
 use crate::smt::{Namespace, Sort, Term};

@@ -8,11 +8,11 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::value::Value;
-use super::walk::{assigns, is_pure};
 use super::{Lowered, Lowering, Unmodelled};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{ArithmeticOp, Expr, ExprKind};
 use crate::c::types::Type;
+use crate::cfa::effects::{assigns, is_pure};
 use crate::cfa::graph::{Exit, Graph, Instruction};
 use crate::smt::Term;
 

@@ -2,10 +2,10 @@
 
 use super::storage::{LITERALS, Shape, StorageId};
 use super::value::{Pointer, Value};
-use super::walk::{is_pure, is_pure_place};
 use super::{Lowered, Lowering};
 use crate::c::typed::{Place, PlaceKind, VarId};
 use crate::c::types::{Length, Type};
+use crate::cfa::effects::{is_pure, is_pure_place};
 use crate::cfa::{Hazard, Instruction};
 use crate::smt::Term;
 

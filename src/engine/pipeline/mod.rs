@@ -20,7 +20,8 @@ use std::time::Instant;
 use anyhow::{Result, anyhow};
 
 use super::{Earlier, Request, Trial, summary};
-use crate::assignment::{Assignment, Ending};
+use crate::assignment::Assignment;
+use crate::base::Ending;
 use crate::c;
 use crate::c::typed::Program;
 use crate::exec::{Machine, Options};

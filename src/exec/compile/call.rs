@@ -1,7 +1,7 @@
 //! Calls and returns.
 
 use super::Compiler;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::Library;
 use crate::c::typed::{Expr, Function, FunctionId};
 use crate::c::types::{FunctionType, Type};

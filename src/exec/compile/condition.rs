@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::emit::Label;
 use super::rewritten::{rewrites_comparison, rewrites_test};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{CompareOp, Expr, ExprKind, UnaryOp};
 use crate::c::types::{IntType, Type};
 use crate::exec::cell::Cell;

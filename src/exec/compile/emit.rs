@@ -1,7 +1,7 @@
 //! Instructions, registers and labels.
 
 use super::Compiler;
-use crate::c::Span;
+use crate::base::Span;
 use crate::exec::PointKind;
 use crate::exec::cell::Cell;
 use crate::exec::code::{Instruction, Op, Point, Register};

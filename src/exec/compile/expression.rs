@@ -3,7 +3,7 @@
 use super::Compiler;
 use super::condition::order_of;
 use super::rewritten::rewrites_arithmetic;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp};
 use crate::c::types::{FloatType, IntType, Type};
 use crate::exec::arithmetic;

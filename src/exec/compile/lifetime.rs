@@ -1,7 +1,7 @@
 //! The end of a block, which is the end of the variables declared in it.
 
 use super::Compiler;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{Expr, ExprKind, LabelId, Program, Stmt, StmtKind, VarId};
 use crate::c::types::Type;
 use crate::exec::code::{Location, Op, Register, SlowOp};

@@ -15,7 +15,7 @@ use super::layout::{has_padding, size_of};
 use super::memory::Memory;
 use super::stack::{least_frame_bytes, most_frame_bytes};
 use super::{Owner, PointKind};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{Function, FunctionId, LabelId, Program, StringId, VarId};
 use crate::c::types::Type;
 use emit::Label;

@@ -1,7 +1,7 @@
 //! Places: finding them, and loading and storing through them.
 
 use super::Compiler;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{ArithmeticOp, Expr, Field, Place, PlaceKind, VarId};
 use crate::c::types::{IntType, Length, Type};
 use crate::exec::cell::{Cell, Scalar};

@@ -1,7 +1,7 @@
 //! Statements and declarations.
 
 use super::Compiler;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::typed::{Declaration, Expr, Initialiser, Loop, Stmt, StmtKind, Switch, VarId};
 use crate::c::types::{Length, Type};
 use crate::exec::PointKind;

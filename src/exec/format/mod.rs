@@ -3,7 +3,6 @@
 pub mod print;
 pub mod scan;
 
-pub use crate::assignment::is_space;
 use crate::c::types::{FloatType, IntType};
 
 /// The letters between a conversion's `%` and its last letter that say how wide the argument is.

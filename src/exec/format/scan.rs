@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Cursor, Item, Size, is_space};
+use super::{Cursor, Item, Size};
+use crate::base::is_space;
 use crate::c::types::FloatType;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

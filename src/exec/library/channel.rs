@@ -1,7 +1,8 @@
 //! What a `FILE *` leads to, and the way of bytes to and from it.
 
+use crate::base::Span;
+use crate::c::is_in_runtime;
 use crate::c::typed::Stream;
-use crate::c::{Span, is_in_runtime};
 use crate::exec::code::LibraryCall;
 use crate::exec::folder::BUFFER_BYTES;
 use crate::exec::machine::Run;

@@ -1,7 +1,8 @@
 //! The functions that only compute: those of `math.h` and `ctype.h`, and `abs`. Junk passes through them.
 
 use super::{OUT_OF_DOMAIN, OUT_OF_RANGE};
-use crate::c::library::{Library, Math};
+use crate::base::Math;
+use crate::c::library::Library;
 use crate::c::typed::ArithmeticOp;
 use crate::c::types::{FloatType, IntType, Type};
 use crate::exec::Limit;

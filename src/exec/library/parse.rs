@@ -1,11 +1,11 @@
 //! Numbers in text, for `scanf`, `strtol` and their like.
 
 use super::OUT_OF_RANGE;
+use crate::base::is_space;
 use crate::c::library::Library;
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::LibraryCall;
 use crate::exec::folder::INVALID;
-use crate::exec::format::is_space;
 use crate::exec::input::Reader;
 use crate::exec::machine::Run;
 use crate::exec::pointer::Pointer;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::EOF;
 use super::channel::Channel;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::library::{Library, Line};
 use crate::exec::cell::{Cell, Junk};
 use crate::exec::code::LibraryCall;

@@ -45,7 +45,7 @@ impl Native {
         let lines = |output: &[u8]| -> Vec<_> {
             output.split(|&byte| byte == b'\n').map(|line| line.escape_ascii().to_string()).collect()
         };
-        let (ours, theirs) = (lines(crate::assignment::Ending::split(&outcome.output).0), lines(&native.stdout));
+        let (ours, theirs) = (lines(crate::base::Ending::split(&outcome.output).0), lines(&native.stdout));
         for (our_line, their_line) in ours.iter().zip(&theirs) {
             assert_eq!(our_line, their_line, "{what}");
         }

@@ -66,7 +66,7 @@ impl Sample {
         Machine::new().run(&self.code, input.as_bytes(), options)
     }
 
-    fn quote(&self, span: crate::c::Span) -> &str {
+    fn quote(&self, span: crate::base::Span) -> &str {
         &self.text[span.range()]
     }
 }

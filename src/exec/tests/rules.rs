@@ -1,7 +1,7 @@
 //! Runs among given files, and under an assignment's rules.
 
 use super::{HEADERS, Sample};
-use crate::assignment::{Ending, Preamble};
+use crate::base::{Ending, Preamble};
 use crate::c::{Rules, SourceFile, Surroundings};
 use crate::exec::{End, Limit, Options, Outcome};
 use crate::report::FaultSummary;

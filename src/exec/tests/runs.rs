@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use rand::prelude::*;
 
 use super::Sample;
-use crate::assignment::{Compare, Space};
+use crate::base::{Compare, Space};
 use crate::exec::output::Output;
 use crate::exec::{End, Machine, Options, Request, Value, Want};
 

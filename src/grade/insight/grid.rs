@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use crate::assignment::Compare;
+use crate::base::Compare;
 use crate::engine::{Trial, Worker};
 use crate::grade::class::{Class, Row};
 use crate::grade::crew::Crew;

@@ -12,7 +12,7 @@ mod values;
 
 use super::change::Change;
 use super::{File, words};
-use crate::c::Span;
+use crate::base::Span;
 use crate::exec::Fault;
 pub(super) use statements::is_rework;
 

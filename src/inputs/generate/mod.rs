@@ -19,7 +19,7 @@ use super::case::Case;
 use super::oracle::Oracle;
 use super::script::{Layout, Script, script_of};
 use super::survey::{Bounds, Number, ONE, Survey};
-use crate::c::Span;
+use crate::base::Span;
 pub use batch::Batch;
 use numbers::{Style, pick};
 use sizes::Size;

@@ -2,7 +2,7 @@
 
 use super::numbers::Style;
 use super::{Batch, Generator, Plan, Scale};
-use crate::c::Span;
+use crate::base::Span;
 use crate::inputs::case::cost_of;
 use crate::inputs::survey::{Number, ONE};
 

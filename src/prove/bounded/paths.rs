@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::known::Known;
 use super::level::Level;
 use super::values::Values;
-use crate::assignment::{Compare, Space};
+use crate::base::{Compare, Space};
 use crate::cfa::input;
 use crate::cfa::{Automaton, Edge, NodeId, Text};
 use crate::prove::output::{Lag, Outputs};

@@ -3,7 +3,7 @@
 use super::matches::Matches;
 use super::yardstick::round_numbers;
 use super::{Reached, Search};
-use crate::assignment::Preamble;
+use crate::base::Preamble;
 use crate::cfa::input::Habits;
 use crate::prove::exhaustive::{Runs, STEPS_PER_RUN, Verdict};
 use crate::report::{Bound, Unit};

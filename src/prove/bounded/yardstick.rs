@@ -1,6 +1,6 @@
 //! How much of what a program is usually given lies within a bound. It only chooses among true claims.
 
-use crate::assignment::is_space;
+use crate::base::is_space;
 use crate::inputs::Case;
 use crate::report::{Bound, Unit};
 

@@ -4,9 +4,8 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::{Move, Sides};
-use crate::assignment::{Compare, Space};
+use crate::base::{Compare, Space, is_space};
 use crate::cfa::{Automaton, Piece, Text, Trace, World};
-use crate::exec::format::is_space;
 use crate::prove::output::Lag;
 
 /// Both programs' runs on one valid input.

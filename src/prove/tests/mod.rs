@@ -14,7 +14,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::{Effort, Prover, Specification};
-use crate::assignment::{Assignment, Compare};
+use crate::assignment::Assignment;
+use crate::base::Compare;
 use crate::c::{self, typed::Program};
 use crate::inputs::Suite;
 use crate::report::ProofSummary;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::verdicts::joined;
 use super::{Fragment, Piece, Traits, is_assert};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{BaseType, BinaryOp, Expr, ExprKind, Initialiser, Item, StmtKind, UnaryOp};
 use crate::c::typed::Name;
 use crate::repair::draft::{Draft, Role, is_pure, negated, precedence, precedence_of};

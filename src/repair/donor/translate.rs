@@ -2,7 +2,7 @@
 
 use super::render::Renderer;
 use super::{Donor, Fragment, Pairing, Piece, push_new};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::Initialiser;
 use crate::repair::draft::{Draft, Sort};
 use crate::repair::format;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 pub use places::{Point, parenthesised};
 
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::Surroundings;
 use crate::c::lexer::{TokenKind, tokens};
 use crate::c::syntax::{self, BinaryOp, Expr, ExprKind, Stmt, StmtKind, UnaryOp, Unit};

@@ -1,7 +1,7 @@
 //! Patches that put code into a draft or take it out, and leave the rest well-formed.
 
 use super::{Draft, Expression, Seat, precedence_of};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::Expr;
 use crate::repair::patch::Patch;
 

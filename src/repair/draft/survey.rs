@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Draft, Expression, Function, Role, Seat, Sort, Statement, Variable, is_step, precedence};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{self, BaseType, BinaryOp, Declared, Derived, Expr, ExprKind, Initialiser, Item};
 use crate::c::syntax::{Stmt, StmtKind, UnaryOp};
 use crate::c::typed::VarId;

@@ -3,7 +3,7 @@
 use super::Scene;
 use super::expressions::written;
 use super::vocabulary::{Counter, numeral};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{BinaryOp, ExprKind};
 use crate::c::typed::ArithmeticOp;
 use crate::repair::draft::{Draft, Expression, Role, Sort, is_comparison, is_pure, precedence, precedence_of};

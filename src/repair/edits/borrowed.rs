@@ -1,7 +1,7 @@
 //! Expressions, loop headers and statements of the reference, in the student's names.
 
 use super::Scene;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{ExprKind, StmtKind};
 use crate::repair::donor::Traits;
 use crate::repair::draft::{Role, is_pure};

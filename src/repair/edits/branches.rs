@@ -2,7 +2,7 @@
 
 use super::Scene;
 use super::statements::returns;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind};
 use crate::repair::draft::{Draft, negated};
 use crate::repair::patch::Patch;

@@ -1,7 +1,7 @@
 //! A run of the reference's statements in place of a run of the student's. Most of a graft is taken back later.
 
 use super::Scene;
-use crate::c::Span;
+use crate::base::Span;
 use crate::repair::donor::{Fragment, Traits};
 use crate::repair::draft::{Draft, Seat};
 use crate::repair::patch::Patch;

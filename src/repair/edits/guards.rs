@@ -3,7 +3,7 @@
 use super::Scene;
 use super::statements::{jumps_at, likely_statements};
 use super::vocabulary::{Counter, Purpose, purpose, shifted};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
 use crate::repair::donor::push_new;

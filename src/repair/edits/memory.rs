@@ -58,8 +58,8 @@ pub fn frees(scene: &Scene, out: &mut Vec<Patch>) {
 }
 
 /// Reads a field into a new variable, just before the `free` that it was read after.
-fn kept_before_free(draft: &Draft, fault: crate::c::Span) -> Option<Patch> {
-    let is_there = |span: crate::c::Span| span.contains(fault) || fault.contains(span);
+fn kept_before_free(draft: &Draft, fault: crate::base::Span) -> Option<Patch> {
+    let is_there = |span: crate::base::Span| span.contains(fault) || fault.contains(span);
     let (read, base, field) = draft.expressions.iter().find_map(|it| match &it.node.kind {
         ExprKind::Member { base, field, .. } if is_there(it.span) => Some((it, base, field)),
         _ => None,

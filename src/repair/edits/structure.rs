@@ -2,7 +2,7 @@
 
 use super::Scene;
 use super::vocabulary::{Counter, shifted};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::StmtKind;
 use crate::c::typed::CompareOp;
 use crate::repair::draft::{Draft, Seat, precedence};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Scene;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, Initialiser, StmtKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp, Name};
 use crate::repair::donor::{is_assert, push_new};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::script::{Hunk, Script};
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::lexer::tokens;
 use crate::c::syntax::StmtKind;
 use crate::repair::draft::Draft;

@@ -3,7 +3,7 @@
 use super::difference::{Difference, Words};
 use super::habits::Habits;
 use super::script::Hunk;
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::StmtKind;
 use crate::repair::draft::{Draft, Seat};
 use crate::repair::patch::{Change, shared_ends, would_join};

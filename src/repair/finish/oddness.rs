@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::c::Span;
+use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
 use crate::repair::bench::Idleness;

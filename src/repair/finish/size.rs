@@ -85,7 +85,7 @@ fn called(draft: &Draft) -> FxHashSet<&str> {
 }
 
 /// The tokens outside `omitted`, with every name the same, so that renaming costs nothing.
-fn nameless<'a>(draft: &'a Draft, omitted: &[crate::c::Span]) -> Vec<&'a str> {
+fn nameless<'a>(draft: &'a Draft, omitted: &[crate::base::Span]) -> Vec<&'a str> {
     let kept = draft.tokens.iter().filter(|(_, span)| !omitted.iter().any(|outer| outer.contains(*span)));
     kept.map(|(kind, span)| match draft.source(*span) {
         word if *kind == TokenKind::Word && !KEYWORDS.contains(&word) && word != "scanf" => "",

@@ -7,10 +7,11 @@ use super::expression::to_sort;
 use super::memory::{Location, probe, sort_of};
 use super::trace::Atom;
 use super::{Role, Run, Value};
-use crate::align::walk::{place_of, root, subexpressions};
-use crate::c::library::{CharClass, Library, Math};
+use crate::base::Math;
+use crate::c::library::{CharClass, Library};
 use crate::c::typed::{Expr, ExprKind, FunctionId};
 use crate::c::types::Type;
+use crate::c::walk::{place_of, root, subexpressions};
 use crate::report::NodeKind;
 use crate::smt::{Function, Sort, Term};
 

@@ -9,7 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::exec::format::is_space;
+use crate::base::is_space;
 use crate::smt::Term;
 
 /// Longer traces are not compared.

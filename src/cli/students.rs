@@ -11,16 +11,14 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use unicode_width::UnicodeWidthStr;
 
-use super::passage::count;
-use super::plain;
-use super::progress::{Progress, Store};
-use super::session::Lesson;
-use super::visible::harmless;
 use crate::engine::{Course, Local, Request, Solo};
 use crate::report::Verdict;
+use crate::tutor::passage::count;
+use crate::tutor::plain;
+use crate::tutor::progress::{Progress, Store};
+use crate::tutor::visible::harmless;
+use crate::tutor::{DEMO, Lesson};
 use crate::{serve, tui};
-
-pub(super) const DEMO: &str = include_str!("demo.c");
 
 /// What every command that opens the tutor takes.
 #[derive(Args, Clone, Debug)]
@@ -214,5 +212,5 @@ fn open(mut lesson: Lesson, options: &Options) -> Result<ExitCode> {
         ensure!(lesson.reference.is_none(), "--lecture needs a terminal with a full screen");
         return plain::run(lesson, options.ascii);
     }
-    tui::run(lesson, options)
+    tui::run(lesson, options.theme.as_deref(), options.ascii)
 }

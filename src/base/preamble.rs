@@ -15,6 +15,8 @@ pub const NAME_END: u8 = 0x1F;
 /// Before two hexadecimal digits, for a byte that cannot stand as it is; or before `--`, for an empty argument.
 const ESCAPE: u8 = 0x1B;
 pub const RESERVED: [u8; 4] = [PART_END, PREAMBLE_END, NAME_END, ESCAPE];
+/// What stands between two calls in one input, where a function is compared. No argument can hold it.
+pub const NEXT_CALL: &str = "\x1E\n";
 /// What `argv[0]` holds.
 pub const PROGRAM: &str = "./a.out";
 

@@ -52,3 +52,17 @@ fn escape(text: &str) -> String {
     let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     text.replace(char::is_control, " ")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tutor::examples;
+
+    #[test]
+    fn a_student_s_text_stays_inside_its_quotes() {
+        let mut automaton = examples::repaired().automaton;
+        automaton.edges[0].student.actions = vec![r#"printf("\"];\n&lt;")"#.into()];
+        let drawn = dot(&automaton);
+        assert!(drawn.contains(r#"\lprintf(\"\\\"];\\n&amp;lt;\")\l"#), "{drawn}");
+    }
+}

@@ -67,7 +67,7 @@ impl Margin {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::assignment::Compare;
+    use crate::base::Compare;
 
     #[test]
     fn only_decimals_may_differ_and_only_so_far() {
