@@ -19,7 +19,6 @@ mod repair;
 mod report;
 mod serve;
 mod smt;
-mod synthesis;
 mod tui;
 mod tutor;
 

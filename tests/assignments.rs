@@ -71,8 +71,22 @@ fn each_assignment_is_ready_for_students() {
     });
 }
 
+/// A verified program has only proved edges, and a wrong one shows where it goes wrong, with the input that does so.
+fn picture_agrees(answer: &Value) -> bool {
+    let edges = answer["automaton"]["edges"].as_array().map_or(&[][..], Vec::as_slice);
+    let is_blamed = |edge: &Value| {
+        edge["state"] == "inserted" || edge["state"] == "failing" && edge["failing_input"]["input"].is_string()
+    };
+    match answer["verdict"].as_str() {
+        Some("verified") => !edges.is_empty() && edges.iter().all(|edge| edge["state"] == "proved"),
+        Some("repaired" | "wrong") => edges.iter().any(is_blamed),
+        Some("unproven") => edges.iter().any(|edge| edge["state"] == "open") && !edges.iter().any(is_blamed),
+        _ => edges.is_empty(),
+    }
+}
+
 #[test]
-fn each_sample_gets_its_verdict() {
+fn each_sample_gets_its_verdict_and_a_picture_that_agrees() {
     let samples: Vec<_> = assignments().iter().flat_map(|folder| entries(&folder.join("samples"))).collect();
     assert_each(&samples, |sample| {
         let folder = sample.ancestors().nth(2).unwrap();
@@ -82,10 +96,9 @@ fn each_sample_gets_its_verdict() {
         let answer: Value =
             serde_json::from_slice(&output.stdout).map_err(|_| String::from_utf8_lossy(&output.stderr).into_owned())?;
         let (expected, found) = (expected_verdict(sample), &answer["verdict"]);
-        if *found == expected {
-            Ok(())
-        } else {
-            Err(format!("expected {expected}, found {found}. {}", answer["summary"]))
+        if *found != expected {
+            return Err(format!("expected {expected}, found {found}. {}", answer["summary"]));
         }
+        if picture_agrees(&answer) { Ok(()) } else { Err(format!("{found}, with {}", answer["automaton"])) }
     });
 }

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::pairing::{Pairing, best_pairs};
-use super::usage::{Bag, Usage};
-use super::{AlignedAutomaton, Cfa, EdgeId, NodeId};
+use super::shape::Shape;
+use super::{EdgeId, Outline};
+use crate::cfa::flow::NodeId;
 use crate::report::EdgeKind;
 
 /// An edge between two of the student's nodes.
@@ -19,31 +20,15 @@ pub struct AlignedEdge {
 }
 
 /// The student's and the reference's edges that may be paired with each other.
-pub struct Rivals {
-    pub student: Vec<EdgeId>,
-    pub reference: Vec<EdgeId>,
+struct Rivals {
+    student: Vec<EdgeId>,
+    reference: Vec<EdgeId>,
 }
 
-pub fn align(student: (&Cfa, &Usage), reference: (&Cfa, &Usage), nodes: &Pairing) -> Vec<AlignedEdge> {
-    let [ours, theirs]: [Vec<Bag>; 2] = [student, reference].map(|(automaton, usage)| {
-        automaton.edges.iter().map(|edge| usage.shape(edge.points.iter().copied())).collect()
-    });
-    pair(student.0, reference.0, nodes, |left, right| 1 + ours[left].similarity(&theirs[right]))
-}
-
-impl AlignedAutomaton<'_> {
-    /// Pairs the edges again, so that as many pairs as possible are among `equivalent`. Other pairs stay if they can.
-    pub fn prefer_edge_pairs(&mut self, equivalent: &[(EdgeId, EdgeId)]) {
-        let most = self.edges.len() as i64;
-        let score = |left: EdgeId, right: EdgeId| {
-            1 + i64::from(self.edges[left].reference == Some(right))
-                + most * i64::from(equivalent.contains(&(left, right)))
-        };
-        self.edges = pair(&self.student, &self.reference, &self.nodes, score);
-    }
-}
-
-fn pair(student: &Cfa, reference: &Cfa, nodes: &Pairing, score: impl Fn(EdgeId, EdgeId) -> i64) -> Vec<AlignedEdge> {
+pub fn align(student: &Outline, reference: &Outline, nodes: &Pairing) -> Vec<AlignedEdge> {
+    let [ours, theirs]: [Vec<Shape>; 2] = [student, reference]
+        .map(|outline| outline.edges.iter().map(|edge| Shape::of(outline, edge.points.iter().copied())).collect());
+    let score = |left: EdgeId, right: EdgeId| 1 + ours[left].similarity(&theirs[right]);
     let own = student.edges.iter().enumerate();
     let mut edges: Vec<AlignedEdge> = own
         .map(|(id, edge)| AlignedEdge {
@@ -55,7 +40,7 @@ fn pair(student: &Cfa, reference: &Cfa, nodes: &Pairing, score: impl Fn(EdgeId, 
         })
         .collect();
     for ((from, to, _), rivals) in rivals(student, reference, nodes) {
-        let pairs = best_pairs(&rivals.student, &rivals.reference, &score);
+        let pairs = best_pairs(&rivals.student, &rivals.reference, score);
         pairs.iter().for_each(|&(left, right)| edges[left].reference = Some(right));
         for right in rivals.reference.into_iter().filter(|&right| pairs.iter().all(|pair| pair.1 != right)) {
             edges.push(AlignedEdge {
@@ -71,11 +56,11 @@ fn pair(student: &Cfa, reference: &Cfa, nodes: &Pairing, score: impl Fn(EdgeId, 
 }
 
 /// By the student's nodes at both ends, and by kind.
-fn rivals(student: &Cfa, reference: &Cfa, nodes: &Pairing) -> BTreeMap<(NodeId, NodeId, u8), Rivals> {
+fn rivals(student: &Outline, reference: &Outline, nodes: &Pairing) -> BTreeMap<(NodeId, NodeId, u8), Rivals> {
     let mut groups = BTreeMap::new();
     for (id, edge) in reference.edges.iter().enumerate() {
         let (Some(from), Some(to)) = (nodes.student_of(edge.from), nodes.student_of(edge.to)) else { continue };
-        if student.nodes[from].function != student.nodes[to].function {
+        if student.flow.nodes[from].function != student.flow.nodes[to].function {
             continue;
         }
         let is_rival = |&own: &EdgeId| student.edges[own].to == to && student.edges[own].kind == edge.kind;

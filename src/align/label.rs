@@ -1,19 +1,20 @@
 //! Nodes and edges in plain words and in their program's own text.
 
-use super::automaton::{Condition, Edge, Guard};
-use super::{Cfa, NodeId, PointId, Step};
+use super::Outline;
+use super::outline::{Condition, Edge, Guard};
 use crate::base::Span;
 use crate::c::typed::{CompareOp, Expr, ExprKind, Initialiser, UnaryOp};
 use crate::c::walk::{initial_values, unconverted};
+use crate::cfa::flow::{NodeId, PointId, Step};
 use crate::report::{self, EdgeKind, EdgeLabel, NodeKind};
 
 pub struct Labeller<'a> {
-    automaton: &'a Cfa<'a>,
+    automaton: &'a Outline<'a>,
     line_starts: Vec<u32>,
 }
 
 impl<'a> Labeller<'a> {
-    pub fn new(automaton: &'a Cfa<'a>) -> Self {
+    pub fn new(automaton: &'a Outline<'a>) -> Self {
         let breaks = automaton.side.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         Self { automaton, line_starts: std::iter::once(0).chain(breaks).collect() }
     }
@@ -23,7 +24,7 @@ impl<'a> Labeller<'a> {
     }
 
     pub fn node(&self, id: NodeId) -> report::Node {
-        let node = &self.automaton.nodes[id];
+        let node = &self.automaton.flow.nodes[id];
         let (first, last) = (self.line(node.span.start), self.line(node.span.end.saturating_sub(1)));
         let (name, line) = match node.kind {
             NodeKind::FunctionEntry => ("start".into(), first),
@@ -37,8 +38,8 @@ impl<'a> Labeller<'a> {
 
     /// `end` is the edge's last point, unless it is an inserted edge.
     pub fn edge_name(&self, from: NodeId, to: NodeId, kind: EdgeKind, end: Option<PointId>) -> String {
-        let nodes = &self.automaton.nodes;
-        let span = end.map(|end| self.automaton.points[end].span);
+        let nodes = &self.automaton.flow.nodes;
+        let span = end.map(|end| self.automaton.flow.points[end].span);
         let at = span.map(|span| format!(", line {}", self.line(span.start))).unwrap_or_default();
         match (kind, nodes[to].kind) {
             (EdgeKind::Return, _) if span.is_some_and(|span| span.end == nodes[to].span.end) => "finish".into(),
@@ -62,7 +63,7 @@ impl<'a> Labeller<'a> {
     }
 
     pub fn lines(&self, points: &[PointId]) -> Vec<u32> {
-        let code = points.iter().map(|&point| &self.automaton.points[point]).filter(|point| match point.step {
+        let code = points.iter().map(|&point| &self.automaton.flow.points[point]).filter(|point| match point.step {
             Step::Gap(_) => false,
             Step::Declare(declaration) => declaration.initialiser.is_some(),
             _ => point.span.start < point.span.end,
@@ -75,7 +76,7 @@ impl<'a> Labeller<'a> {
     }
 
     fn action(&self, point: PointId) -> Option<String> {
-        let point = &self.automaton.points[point];
+        let point = &self.automaton.flow.points[point];
         let Step::Declare(declaration) = point.step else {
             return Some(self.text(point.span).trim_end_matches([';', ' ']).into());
         };
@@ -101,7 +102,7 @@ impl<'a> Labeller<'a> {
         match *condition {
             Condition::Elided => "...".into(),
             Condition::Any(ref guards) => guards.iter().map(|guard| self.guard(guard)).collect::<Vec<_>>().join(" || "),
-            Condition::Takes(point, way) => match self.automaton.points[point].step {
+            Condition::Takes(point, way) => match self.automaton.flow.points[point].step {
                 Step::Switch(switch) => {
                     let value = self.text(switch.value.span);
                     let test = |operator, &(case, _): &(i128, _)| format!("{value} {operator} {case}");
@@ -109,7 +110,7 @@ impl<'a> Labeller<'a> {
                     switch.cases.get(way).map_or_else(default, |case| test("==", case))
                 }
                 Step::Branch(test) if way == 1 => self.negation(test),
-                _ => self.text(self.automaton.points[point].span),
+                _ => self.text(self.automaton.flow.points[point].span),
             },
         }
     }
@@ -140,7 +141,7 @@ impl<'a> Labeller<'a> {
 }
 
 /// The spelling of the comparison that holds when this one does not.
-pub fn opposite(operator: CompareOp) -> &'static str {
+fn opposite(operator: CompareOp) -> &'static str {
     match operator {
         CompareOp::Equal => "!=",
         CompareOp::NotEqual => "==",
@@ -152,7 +153,7 @@ pub fn opposite(operator: CompareOp) -> &'static str {
 }
 
 /// Where the operator between two operands is written; `None` inside a macro.
-pub fn operator_span(text: &str, left: Span, right: Span) -> Option<Span> {
+fn operator_span(text: &str, left: Span, right: Span) -> Option<Span> {
     let between = text.get(left.end as usize..right.start as usize)?;
     let is_padding = |character: char| character.is_whitespace() || "()".contains(character);
     let operator = between.trim_matches(is_padding);

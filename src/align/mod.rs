@@ -1,29 +1,28 @@
-//! The aligned automaton: both programs as control-flow automata, with their nodes, edges and variables paired.
+//! What goes with what in two programs: their nodes, edges and variables, and which of them moves when.
 //!
-//! Alignment is syntactic and calls no solver. It never fails: what has no partner is left unpaired.
+//! Alignment calls no solver, and no verdict rests on it. It never fails: what has no partner is left unpaired.
 
-mod automaton;
 mod edges;
-mod flow;
 mod label;
 mod nodes;
+mod outline;
 mod pairing;
 mod reach;
+pub mod schedule;
+mod shape;
 mod steps;
 #[cfg(test)]
-pub mod tests;
-mod usage;
+mod tests;
 mod variables;
 mod view;
 
 use crate::base::Span;
-use crate::c::typed::{FunctionId, Program, VarId};
-pub use automaton::{Cfa, EdgeId};
-pub use edges::AlignedEdge;
-pub use flow::{Gap, NodeId, PointId, Step};
-pub use label::{operator_span, opposite};
+use crate::c::typed::{Program, VarId};
+use edges::AlignedEdge;
+use outline::{EdgeId, Outline};
 use pairing::Pairing;
-pub use view::{Audience, Evidence, Failure};
+pub use variables::{Profiles, Relation, UNRELATED};
+pub use view::{Audience, EdgeResults, Evidence, Failure, Proved};
 
 /// A program with the text that its spans point into.
 #[derive(Clone, Copy)]
@@ -41,43 +40,29 @@ impl<'a> Side<'a> {
 }
 
 pub struct AlignedAutomaton<'a> {
-    pub student: Cfa<'a>,
-    pub reference: Cfa<'a>,
-    pub functions: Pairing,
-    pub nodes: Pairing,
+    student: Outline<'a>,
+    reference: Outline<'a>,
+    nodes: Pairing,
     /// The student's edges in their order, then the inserted ones.
-    pub edges: Vec<AlignedEdge>,
-    pub variables: Pairing,
+    edges: Vec<AlignedEdge>,
+    variables: Pairing,
 }
 
-pub fn align<'a>(student: Side<'a>, reference: Side<'a>) -> AlignedAutomaton<'a> {
-    let (student, reference) = (Cfa::new(student), Cfa::new(reference));
-    let usages = (usage::Usage::of(&student), usage::Usage::of(&reference));
-    let (functions, nodes) = nodes::align((&student, &usages.0), (&reference, &usages.1));
-    let edges = edges::align((&student, &usages.0), (&reference, &usages.1), &nodes);
-    let mut aligned = AlignedAutomaton { student, reference, functions, nodes, edges, variables: Pairing::default() };
-    aligned.variables = variables::align(&aligned, &usages.0, &usages.1);
-    aligned
+/// The variables are watched on the `inputs`.
+pub fn align<'a>(student: Side<'a>, reference: Side<'a>, inputs: &[Vec<u8>]) -> AlignedAutomaton<'a> {
+    let variables = Relation::new(&Profiles::of(reference, inputs), &Profiles::of(student, inputs)).pairs();
+    let (student, reference) = (Outline::new(student), Outline::new(reference));
+    let nodes: Pairing = nodes::align(&student, &reference);
+    AlignedAutomaton { edges: edges::align(&student, &reference, &nodes), student, reference, nodes, variables }
 }
 
 impl AlignedAutomaton<'_> {
     /// The student's variable that plays the part of the reference's. `None` means that it needs a fresh one.
-    pub fn student_variable(&self, reference: VarId) -> Option<VarId> {
+    fn student_variable(&self, reference: VarId) -> Option<VarId> {
         self.variables.student_of(reference.0 as usize).map(|index| VarId(index as u32))
     }
 
-    pub fn reference_variable(&self, student: VarId) -> Option<VarId> {
+    fn reference_variable(&self, student: VarId) -> Option<VarId> {
         self.variables.reference_of(student.0 as usize).map(|index| VarId(index as u32))
-    }
-
-    /// Whether every edge out of the student's `node`, and out of its partner, ends at an aligned node.
-    pub fn has_aligned_targets(&self, node: NodeId, partner: NodeId) -> bool {
-        let (ours, theirs) = (&self.student, &self.reference);
-        ours.edges[ours.edges_from(node)].iter().all(|edge| self.nodes.reference_of(edge.to).is_some())
-            && theirs.edges[theirs.edges_from(partner)].iter().all(|edge| self.nodes.student_of(edge.to).is_some())
-    }
-
-    pub fn student_function(&self, reference: FunctionId) -> Option<FunctionId> {
-        self.functions.student_of(reference.0 as usize).map(|index| FunctionId(index as u32))
     }
 }

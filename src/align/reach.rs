@@ -7,8 +7,9 @@ use std::ops::ControlFlow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label::Labeller;
-use super::{Cfa, EdgeId, Failure, NodeId, PointId, Step};
+use super::{EdgeId, Failure, Outline};
 use crate::base::Span;
+use crate::cfa::flow::{NodeId, PointId, Step};
 use crate::exec::{self, Machine, Moment, Options};
 use crate::report::{EdgeKind, FaultSummary, NodeKind};
 
@@ -21,6 +22,8 @@ pub struct Reached {
     passed: FxHashSet<(EdgeId, PointId)>,
     /// The edges that its fault lies on.
     faulty: Vec<EdgeId>,
+    /// The edge on which its output first left the expected one, or else the last that it took.
+    pub gone_wrong: Option<EdgeId>,
 }
 
 impl Reached {
@@ -31,7 +34,7 @@ impl Reached {
 }
 
 /// One for each failure.
-pub fn runs(automaton: &Cfa, failures: &[Failure]) -> Vec<Reached> {
+pub fn runs(automaton: &Outline, failures: &[Failure]) -> Vec<Reached> {
     if failures.is_empty() || automaton.edges.is_empty() {
         return Vec::new();
     }
@@ -40,6 +43,7 @@ pub fn runs(automaton: &Cfa, failures: &[Failure]) -> Vec<Reached> {
     let mut follower = Follower::new(automaton);
     let run = |failure: &Failure| {
         let outcome = machine.run_observed(&code, failure.stdin, &options, &mut |moment| {
+            follower.has_departed = !failure.compare.could_become(moment.output, failure.shown.expected.as_bytes());
             follower.observe(moment);
             ControlFlow::Continue(())
         });
@@ -56,20 +60,23 @@ struct Frame {
 }
 
 struct Follower<'a> {
-    automaton: &'a Cfa<'a>,
+    automaton: &'a Outline<'a>,
     by_span: FxHashMap<Span, PointId>,
     routes: FxHashMap<(PointId, PointId), Option<Vec<PointId>>>,
     /// By call depth.
     frames: Vec<Frame>,
     /// The edge that the last statement ended, if it did.
     just_ended: Option<EdgeId>,
+    /// Whether the output is wrong by now, and whether an edge has ended since.
+    has_departed: bool,
+    has_ended_since: bool,
     reached: Reached,
 }
 
 impl<'a> Follower<'a> {
-    fn new(automaton: &'a Cfa<'a>) -> Self {
+    fn new(automaton: &'a Outline<'a>) -> Self {
         let mut by_span = FxHashMap::default();
-        for (id, point) in automaton.points.iter().enumerate().rev() {
+        for (id, point) in automaton.flow.points.iter().enumerate().rev() {
             match point.step {
                 // An `if` or a `switch` is announced by its whole span, which the gap before it has.
                 Step::Gap(gap) if !gap.after && is_announced(automaton, point.next[0]) => {
@@ -80,7 +87,16 @@ impl<'a> Follower<'a> {
             }
         }
         let (routes, frames, reached) = Default::default();
-        Self { automaton, by_span, routes, frames, just_ended: None, reached }
+        Self {
+            automaton,
+            by_span,
+            routes,
+            frames,
+            just_ended: None,
+            has_departed: false,
+            has_ended_since: false,
+            reached,
+        }
     }
 
     fn observe(&mut self, moment: &Moment) {
@@ -89,8 +105,10 @@ impl<'a> Follower<'a> {
         let Some(&point) = self.by_span.get(&moment.span) else { return };
         let frame = &mut self.frames[moment.depth];
         if frame.points.is_empty() {
-            let Some(entry) = automaton.nodes.iter().position(|node| node.function == moment.function) else { return };
-            *frame = Frame { node: entry, points: vec![automaton.nodes[entry].start] };
+            let Some(entry) = automaton.flow.nodes.iter().position(|node| node.function == moment.function) else {
+                return;
+            };
+            *frame = Frame { node: entry, points: vec![automaton.flow.nodes[entry].start] };
         }
         let from = frame.points[frame.points.len() - 1];
         let Some(route) = self.routes.entry((from, point)).or_insert_with(|| route(automaton, from, point)) else {
@@ -99,14 +117,17 @@ impl<'a> Follower<'a> {
         for &point in route.iter() {
             frame.points.push(point);
             self.just_ended = None;
-            let Step::End(to, kind) = automaton.points[point].step else { continue };
+            let Step::End(to, kind) = automaton.flow.points[point].step else { continue };
             self.just_ended = automaton.edges_from(frame.node).find(|&edge| automaton.edges[edge].end() == point);
             if let Some(edge) = self.just_ended {
                 self.reached.passed.extend(frame.points.iter().map(|&point| (edge, point)));
+                if !std::mem::replace(&mut self.has_ended_since, self.has_departed) {
+                    self.reached.gone_wrong = Some(edge);
+                }
             }
             frame.node = to;
             frame.points.clear();
-            frame.points.extend((kind != EdgeKind::Return).then_some(automaton.nodes[to].start));
+            frame.points.extend((kind != EdgeKind::Return).then_some(automaton.flow.nodes[to].start));
         }
     }
 
@@ -114,6 +135,7 @@ impl<'a> Follower<'a> {
     fn finish(&mut self, fault: Option<&FaultSummary>, at_fault: bool) -> Reached {
         let (mut reached, frame) = (std::mem::take(&mut self.reached), self.frames.pop().unwrap_or_default());
         self.frames.clear();
+        self.has_ended_since = false;
         let (automaton, just_ended) = (self.automaton, self.just_ended.take());
         let is_on = |edge: EdgeId, point| automaton.edges[edge].points.contains(point);
         reached.faulty = match (fault, frame.points.last()) {
@@ -132,9 +154,9 @@ impl<'a> Follower<'a> {
 }
 
 /// The edges that go round the innermost loop at a line.
-fn ways_round<'a>(automaton: &'a Cfa, line: u32) -> impl Iterator<Item = EdgeId> + 'a {
+fn ways_round<'a>(automaton: &'a Outline, line: u32) -> impl Iterator<Item = EdgeId> + 'a {
     let labeller = Labeller::new(automaton);
-    let innermost = automaton.nodes.iter().rposition(|node| {
+    let innermost = automaton.flow.nodes.iter().rposition(|node| {
         node.kind == NodeKind::LoopEntry
             && (labeller.line(node.span.start)..=labeller.line(node.span.end)).contains(&line)
     });
@@ -143,27 +165,23 @@ fn ways_round<'a>(automaton: &'a Cfa, line: u32) -> impl Iterator<Item = EdgeId>
 }
 
 /// Whether the interpreter always tells its observer before it runs this point.
-fn is_announced(automaton: &Cfa, point: PointId) -> bool {
-    match automaton.points[point].step {
-        Step::Pass | Step::Gap(_) | Step::Declare(_) => false,
+fn is_announced(automaton: &Outline, point: PointId) -> bool {
+    match automaton.flow.points[point].step {
+        Step::Start(_) | Step::Pass | Step::Gap(_) | Step::Declare(_) => false,
         // A closing brace is; the end that follows a `return` is not.
-        Step::End(_, EdgeKind::Return) => automaton.points[point].span.range().len() == 1,
+        Step::End(_, EdgeKind::Return) => automaton.flow.points[point].span.range().len() == 1,
         Step::End(_, kind) => kind == EdgeKind::Break,
         _ => true,
     }
 }
 
 /// The points after `from` on a silent way to `to`, and on to the edge's end if `to` leaves its function.
-fn route(automaton: &Cfa, from: PointId, to: PointId) -> Option<Vec<PointId>> {
+fn route(automaton: &Outline, from: PointId, to: PointId) -> Option<Vec<PointId>> {
     let mut previous = FxHashMap::default();
     let mut pending = VecDeque::from([from]);
     while !previous.contains_key(&to) {
         let point = pending.pop_front()?;
-        let onward = match automaton.points[point].step {
-            Step::End(node, _) => std::slice::from_ref(&automaton.nodes[node].start),
-            _ => &automaton.points[point].next,
-        };
-        for &next in onward {
+        for &next in automaton.flow.onward(point) {
             if let Entry::Vacant(first_visit) = previous.entry(next) {
                 first_visit.insert(point);
                 pending.extend((next != from && !is_announced(automaton, next)).then_some(next));
@@ -176,8 +194,8 @@ fn route(automaton: &Cfa, from: PointId, to: PointId) -> Option<Vec<PointId>> {
     }
     points.reverse();
     let leaves = |&&next: &&PointId| {
-        matches!(automaton.points[next].step, Step::End(_, EdgeKind::Return)) && !is_announced(automaton, next)
+        matches!(automaton.flow.points[next].step, Step::End(_, EdgeKind::Return)) && !is_announced(automaton, next)
     };
-    points.extend(automaton.points[to].next.first().filter(leaves));
+    points.extend(automaton.flow.points[to].next.first().filter(leaves));
     Some(points)
 }

@@ -1,13 +1,13 @@
 //! The building of the aligned automaton, as steps for a lecture.
 
 use super::label::Labeller;
-use super::{AlignedAutomaton, Audience, Cfa, PointId};
+use super::{AlignedAutomaton, Audience, Outline};
 use crate::report::{self, Automaton, EdgeState, MethodStep, StepKind};
 
 impl AlignedAutomaton<'_> {
     /// Both automata, then their alignment. They show the reference.
     pub fn steps(&self) -> Vec<MethodStep> {
-        let alone = |title: &str, automaton: &Cfa| {
+        let alone = |title: &str, automaton: &Outline| {
             let drawn = automaton.draw();
             step(StepKind::Automaton, title, list_edges(&drawn), drawn)
         };
@@ -21,24 +21,7 @@ impl AlignedAutomaton<'_> {
     }
 }
 
-impl Cfa<'_> {
-    /// The lines that these points are on.
-    pub fn lines(&self, points: &[PointId]) -> Vec<u32> {
-        Labeller::new(self).lines(points)
-    }
-
-    /// Such as "loop, line 4".
-    pub fn node_name(&self, node: usize) -> String {
-        let node = Labeller::new(self).node(node);
-        format!("{} in {}", node.name, node.function)
-    }
-
-    /// Such as "go round again".
-    pub fn edge_name(&self, edge: usize) -> String {
-        let edge = &self.edges[edge];
-        Labeller::new(self).edge_name(edge.from, edge.to, edge.kind, Some(edge.end()))
-    }
-
+impl Outline<'_> {
     fn draw(&self) -> Automaton {
         let labeller = Labeller::new(self);
         let edges = self.edges.iter().map(|edge| report::Edge {
@@ -51,7 +34,7 @@ impl Cfa<'_> {
             reference: None,
             failing_input: None,
         });
-        let nodes = (0..self.nodes.len()).map(|node| labeller.node(node)).collect();
+        let nodes = (0..self.flow.nodes.len()).map(|node| labeller.node(node)).collect();
         Automaton { nodes, edges: edges.collect(), variables: Vec::new() }
     }
 }

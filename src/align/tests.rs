@@ -1,7 +1,8 @@
 use super::*;
+use crate::base::Compare;
 use crate::report::{Automaton, EdgeState, Edit, FailingInput, FaultSummary, StepKind};
 
-pub const PRIME: &str = r#"#include <stdio.h>
+const PRIME: &str = r#"#include <stdio.h>
 int prime(int number) {
     if (number == 1) return 0;
     for (int secret = 2; secret < number; secret++)
@@ -11,7 +12,7 @@ int prime(int number) {
 int main(void) { int given; scanf("%d", &given); printf("%d", prime(given)); return 0; }
 "#;
 
-pub const FAULTY_PRIME: &str = r#"#include <stdio.h>
+const FAULTY_PRIME: &str = r#"#include <stdio.h>
 int prime(int n) {
     int d = 1;
     while (d <= n - 1) {
@@ -23,9 +24,10 @@ int prime(int n) {
 int main(void) { int x; scanf("%d", &x); printf("%d", prime(x)); return 0; }
 "#;
 
-pub fn with_alignment<T>(student: &str, reference: &str, action: impl FnOnce(&mut AlignedAutomaton) -> T) -> T {
+fn with_alignment<T>(student: &str, reference: &str, action: impl FnOnce(&mut AlignedAutomaton) -> T) -> T {
     let [ours, theirs] = [student, reference].map(|text| crate::c::compile(text, None).expect(text).program);
-    action(&mut align(Side { program: &ours, text: student }, Side { program: &theirs, text: reference }))
+    let inputs = ["7", "4", "9", "1"].map(|input| input.as_bytes().to_vec());
+    action(&mut align(Side { program: &ours, text: student }, Side { program: &theirs, text: reference }, &inputs))
 }
 
 fn report(student: &str, reference: &str, evidence: Evidence, audience: Audience) -> Automaton {
@@ -48,7 +50,10 @@ fn failing(input: &str, fault: Option<(&str, u32)>) -> FailingInput {
 
 /// The name, the state and the input of each edge that is not open.
 fn states(text: &str, inputs: &[FailingInput], edits: &[Edit]) -> Vec<String> {
-    let failures: Vec<Failure> = inputs.iter().map(|shown| Failure { shown, stdin: shown.input.as_bytes() }).collect();
+    let failures: Vec<Failure> = inputs
+        .iter()
+        .map(|shown| Failure { shown, stdin: shown.input.as_bytes(), compare: Compare::default() })
+        .collect();
     let edges =
         report(text, PRIME, Evidence { failures: &failures, edits, ..Evidence::default() }, Audience::Student).edges;
     let known = edges.into_iter().filter(|edge| edge.state != EdgeState::Open);
@@ -88,7 +93,7 @@ fn a_student_sees_nothing_of_the_reference() {
 }
 
 #[test]
-fn an_edge_fails_only_if_a_failing_run_meets_an_edit_on_it() {
+fn an_edge_fails_where_a_failing_run_meets_an_edit_on_it() {
     let edits = [
         edit(FAULTY_PRIME, "(int n) {", "", "\n    if (n == 1) return 0;"),
         edit(FAULTY_PRIME, "d = ", "1", "2"),
@@ -98,9 +103,14 @@ fn an_edge_fails_only_if_a_failing_run_meets_an_edit_on_it() {
         states(FAULTY_PRIME, &[failing("1", None)], &edits),
         ["enter the loop Failing 1", "return early Inserted 1"]
     );
-    assert_eq!(states(FAULTY_PRIME, &[failing("1", None)], &[]), Vec::<String>::new());
     let stuck = FAULTY_PRIME.replace("d = 1", "d = 2");
     assert_eq!(states(&stuck, &[failing("3", None)], &edits[2..]), ["go round again Failing 3"]);
+}
+
+#[test]
+fn a_wrong_program_has_a_failing_edge_even_with_no_fix() {
+    let states = states(FAULTY_PRIME, &[failing("1", None)], &[]);
+    assert!(matches!(&states[..], [only] if only.ends_with("Failing 1")), "{states:?}");
 }
 
 #[test]
@@ -113,7 +123,8 @@ fn a_fault_marks_its_edge() {
 
 #[test]
 fn a_proved_program_has_only_proved_edges() {
-    let edges = report(FAULTY_PRIME, PRIME, Evidence { proved: true, ..Evidence::default() }, Audience::Student).edges;
+    let edges =
+        report(FAULTY_PRIME, PRIME, Evidence { proved: Proved::Whole, ..Evidence::default() }, Audience::Student).edges;
     assert_eq!(edges.iter().map(|edge| edge.state).collect::<Vec<_>>(), [EdgeState::Proved; 6]);
 }
 

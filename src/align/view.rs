@@ -1,10 +1,14 @@
 //! The aligned automaton as a `report::Automaton`, with what is known about each edge.
 
+use rustc_hash::FxHashSet;
+
 use super::label::Labeller;
+use super::outline::Edge;
 use super::reach;
-use super::{AlignedAutomaton, AlignedEdge, Cfa, EdgeId, NodeId, PointId, Step};
-use crate::base::Span;
+use super::{AlignedAutomaton, AlignedEdge, EdgeId, Outline};
+use crate::base::{Compare, Span};
 use crate::c::typed::VarId;
+use crate::cfa::flow::{NodeId, PointId, Step};
 use crate::report::{self, Automaton, EdgeKind, EdgeState, FailingInput, VariablePair};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,13 +21,30 @@ pub enum Audience {
 /// What a check has found out. With none of it, every edge is open.
 #[derive(Clone, Copy, Default)]
 pub struct Evidence<'a> {
-    /// The student's program, as it stands, is proved.
-    pub proved: bool,
-    /// The student's edges that `synthesis::verify_edges` verified.
-    pub verified: &'a [EdgeId],
+    pub proved: Proved<'a>,
     pub failures: &'a [Failure<'a>],
     /// Of the repair or the suggestion.
     pub edits: &'a [report::Edit],
+    /// The lines that a hint points at, where there is no fix.
+    pub suspected: &'a [u32],
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Proved<'a> {
+    #[default]
+    Nothing,
+    Partly(&'a EdgeResults),
+    /// The whole program, once the edits are made.
+    Whole,
+}
+
+/// What an induction came to that went on past the moves which it could not prove.
+#[derive(Default)]
+pub struct EdgeResults {
+    /// The points on the moves that were proved.
+    pub proved: FxHashSet<PointId>,
+    /// Those on the others.
+    pub doubted: FxHashSet<PointId>,
 }
 
 /// An input on which the student's program really fails.
@@ -31,6 +52,7 @@ pub struct Evidence<'a> {
 pub struct Failure<'a> {
     pub shown: &'a FailingInput,
     pub stdin: &'a [u8],
+    pub compare: Compare,
 }
 
 /// A `return` or a `break` that an edit of `points` adds.
@@ -44,7 +66,10 @@ impl AlignedAutomaton<'_> {
     pub fn report(&self, evidence: &Evidence, audience: Audience) -> Automaton {
         let runs = reach::runs(&self.student, evidence.failures);
         let edits: Vec<&report::Edit> = evidence.edits.iter().filter(|edit| !edit.proof_only).collect();
-        let edited: Vec<PointId> = edits.iter().flat_map(|edit| points_under(&self.student, edit.span)).collect();
+        let under = |edit: &report::Edit| points_under(&self.student, edit.span);
+        let mut blamed: Vec<PointId> = edits.iter().copied().flat_map(under).collect();
+        blamed.extend(points_on(&self.student, evidence.suspected));
+        let edited: Vec<PointId> = evidence.edits.iter().flat_map(under).collect();
         let mut added = self.added_exits(&edits);
         let input_blaming = |edge: EdgeId, points: &[PointId]| {
             runs.iter().position(|run| run.blames(edge, points)).map(|run| evidence.failures[run].shown.clone())
@@ -56,14 +81,29 @@ impl AlignedAutomaton<'_> {
                 let input = self.student.edges_from(edge.from).find_map(|rival| input_blaming(rival, &points));
                 return Some((EdgeState::Inserted, input));
             };
-            let is_edited = self.student.edges[id].points.iter().any(|point| edited.contains(point));
-            Some(match input_blaming(id, &edited) {
+            let own: &Edge = &self.student.edges[id];
+            let is_proved: bool = match evidence.proved {
+                Proved::Nothing => false,
+                Proved::Partly(results) => results.cover(&self.student, own),
+                Proved::Whole => !own.points.iter().any(|point| edited.contains(point)),
+            };
+            Some(match input_blaming(id, &blamed) {
                 Some(input) => (EdgeState::Failing, Some(input)),
-                None if evidence.proved || evidence.verified.contains(&id) && !is_edited => (EdgeState::Proved, None),
-                None => (EdgeState::Open, None),
+                None => (if is_proved { EdgeState::Proved } else { EdgeState::Open }, None),
             })
         };
-        self.draw(audience, state)
+        let mut states: Vec<Option<(EdgeState, Option<FailingInput>)>> = self.edges.iter().map(state).collect();
+        let shown = |wanted: &[EdgeState]| states.iter().flatten().any(|state| wanted.contains(&state.0));
+        if let (Some(run), false) = (runs.first(), shown(&[EdgeState::Failing, EdgeState::Inserted])) {
+            // A run that never reaches the student's code fails for want of it, which counts at the entry.
+            let edge: EdgeId = run.gone_wrong.unwrap_or(0);
+            states[edge] = Some((EdgeState::Failing, Some(evidence.failures[0].shown.clone())));
+        } else if matches!(evidence.proved, Proved::Partly(_)) && !shown(&[EdgeState::Open]) {
+            // What was not proved lies in a harness, and any edge may be to blame for it.
+            states.iter_mut().flatten().for_each(|state| state.0 = EdgeState::Open);
+        }
+        let mut states = states.into_iter();
+        self.draw(audience, |_| states.next().flatten())
     }
 
     /// Leaves out the edges that get no state.
@@ -95,12 +135,16 @@ impl AlignedAutomaton<'_> {
         };
         let mut edges: Vec<report::Edge> = self.edges.iter().filter_map(edge).collect();
         edges.sort_by_key(|edge| edge.from);
-        Automaton { nodes: (0..self.student.nodes.len()).map(node).collect(), edges, variables: self.pairs(audience) }
+        Automaton {
+            nodes: (0..self.student.flow.nodes.len()).map(node).collect(),
+            edges,
+            variables: self.pairs(audience),
+        }
     }
 
     /// A student learns which of their variables have a partner, and nothing of the reference's own.
     fn pairs(&self, audience: Audience) -> Vec<VariablePair> {
-        let named = |automaton: &Cfa| -> Vec<(VarId, String)> {
+        let named = |automaton: &Outline| -> Vec<(VarId, String)> {
             let variables = automaton.side.program.variables.iter().zip(0..);
             let written = variables
                 .filter(|(variable, _)| !variable.name.is_empty() && !automaton.side.text_of(variable.span).is_empty());
@@ -141,9 +185,26 @@ impl AlignedAutomaton<'_> {
     }
 }
 
-/// The points that an edit of `span` changes. New statements count at the nearest gap.
-fn points_under(automaton: &Cfa, span: Span) -> Vec<PointId> {
-    let points = || automaton.points.iter().enumerate();
+impl EdgeResults {
+    /// A test is on every edge that follows it, so only what an edge does counts against it.
+    fn cover(&self, outline: &Outline, edge: &Edge) -> bool {
+        let acts = |point: &&PointId| {
+            let step: Step = outline.flow.points[**point].step;
+            matches!(step, Step::Evaluate(_) | Step::Declare(_) | Step::Return(_) | Step::End(..))
+        };
+        self.proved.contains(&edge.end()) && !edge.points.iter().filter(acts).any(|it| self.doubted.contains(it))
+    }
+}
+
+fn points_on(outline: &Outline, lines: &[u32]) -> Vec<PointId> {
+    let labeller = Labeller::new(outline);
+    (0..outline.flow.points.len()).filter(|&it| labeller.lines(&[it]).iter().any(|line| lines.contains(line))).collect()
+}
+
+/// The points that an edit of `span` changes. New statements count at the nearest gap, and what is outside the
+/// functions at the program's entry.
+fn points_under(automaton: &Outline, span: Span) -> Vec<PointId> {
+    let points = || automaton.flow.points.iter().enumerate();
     let touches = |step: Step, code: Span| match step {
         Step::Gap(_) | Step::End(_, EdgeKind::Return | EdgeKind::Normal) => false,
         // A statement's span takes in its semicolon, so text added at either end of it is another statement.
@@ -154,9 +215,14 @@ fn points_under(automaton: &Cfa, span: Span) -> Vec<PointId> {
         .filter(|(_, point)| point.span.start < point.span.end && touches(point.step, point.span))
         .map(|(id, _)| id)
         .collect();
-    let Some(function) = automaton.nodes.iter().find(|node| node.span.contains(span)).filter(|_| under.is_empty())
-    else {
+    if !under.is_empty() {
         return under;
+    }
+    let (nodes, main) = (&automaton.flow.nodes, automaton.side.program.function_named("main"));
+    let Some(function) = nodes.iter().find(|node| node.span.contains(span)) else {
+        return Vec::from_iter(
+            nodes.iter().find(|node| Some(node.function) == main).or(nodes.first()).map(|it| it.start),
+        );
     };
     let gaps = points().filter(|(_, point)| function.span.contains(point.span)).filter_map(|(id, point)| {
         let Step::Gap(gap) = point.step else { return None };

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::Text;
 use super::execute::{Executor, Paths};
-use super::graph::{BlockId, Fit, Graph, Hazard};
+use super::flow::PointId;
+use super::graph::{BlockId, Exit, Fit, Graph, Hazard};
 use crate::base::Span;
 use crate::smt::{Substitution, Term};
 
@@ -130,6 +131,28 @@ impl Automaton {
 
     pub fn has_loops(&self) -> bool {
         self.nodes.len() > 2
+    }
+
+    /// The points of the `Flow` on the edge from one node to another.
+    pub fn points_between(&self, from: NodeId, to: NodeId) -> Vec<PointId> {
+        let (blocks, loop_ends) = (&self.graph.blocks, self.graph.loop_ends());
+        let [first, last]: [BlockId; 2] = [from, to].map(|node| self.nodes[node].blocks.start);
+        // Every jump that is not forward goes to a loop's head, and so ends an edge.
+        let mut arrives: Vec<bool> = vec![false; blocks.len()];
+        for block in (first..blocks.len()).rev() {
+            let leads_there = |next: BlockId| next == last || loop_ends[next].is_none() && arrives[next];
+            arrives[block] = match blocks[block].exit {
+                Exit::Finish => to == self.exit(),
+                exit => exit.targets().into_iter().any(leads_there),
+            };
+        }
+        let (mut points, mut pending): (Vec<PointId>, BTreeSet<BlockId>) = (Vec::new(), BTreeSet::from([first]));
+        while let Some(block) = pending.pop_first().filter(|&block| block < blocks.len()) {
+            points.extend(&blocks[block].points);
+            pending
+                .extend(blocks[block].exit.targets().into_iter().filter(|&it| loop_ends[it].is_none() && arrives[it]));
+        }
+        points
     }
 
     /// Whether `inner` is the loop `outer` or lies in it.

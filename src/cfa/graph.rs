@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::Piece;
+use super::flow::PointId;
 use super::input::TokenKind;
 use crate::base::Span;
 use crate::c::types::IntType;
-use crate::smt::Term;
+use crate::smt::{Substitution, Term};
 
 pub type BlockId = usize;
 
@@ -81,6 +82,8 @@ pub struct Block {
     pub instructions: Vec<Instruction>,
     pub exit: Exit,
     pub span: Span,
+    /// The points of the `Flow` that it does all or a part of.
+    pub points: Vec<PointId>,
 }
 
 #[derive(Clone, Debug)]
@@ -132,6 +135,27 @@ impl Exit {
 }
 
 impl Graph {
+    /// With values put in for variables that no program changes.
+    pub fn with_values(&self, values: &mut Substitution) -> Graph {
+        let mut graph: Graph = self.clone();
+        for block in &mut graph.blocks {
+            for instruction in &mut block.instructions {
+                match instruction {
+                    Instruction::Assign(changes) => changes.iter_mut().for_each(|it| it.1 = values.apply(it.1)),
+                    Instruction::Assume(condition)
+                    | Instruction::Require(condition, ..)
+                    | Instruction::Fits(Fit { condition, .. }) => *condition = values.apply(*condition),
+                    Instruction::Print(piece) => *piece = piece.map(|value| values.apply(value)),
+                    Instruction::Expect(_) => {}
+                }
+            }
+            if let Exit::Branch(condition, ..) = &mut block.exit {
+                *condition = values.apply(*condition);
+            }
+        }
+        graph
+    }
+
     /// For each block, whether the position in the input may still change from its start on.
     pub fn may_read(&self) -> Vec<bool> {
         let reads = |instruction: &Instruction| matches!(instruction, Instruction::Assign(changes) if changes.iter().any(|it| Some(it.0) == self.position));

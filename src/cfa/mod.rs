@@ -1,8 +1,8 @@
 //! A whole program as one control-flow automaton over formulas.
 //!
 //! ```text
-//! typed tree ── lower ──▶ Graph ── cut at loop heads ──▶ Automaton
-//!                           └───── run on an input ────▶ Trace
+//! typed tree ──▶ Flow ── lower ──▶ Graph ── cut at loop heads ──▶ Automaton
+//!                                     └───── run on an input ────▶ Trace
 //! ```
 //!
 //! Calls are inlined, recursion gets a stack of its own, and library functions that go over a string are loops. So
@@ -12,6 +12,7 @@ mod automaton;
 mod descent;
 mod effects;
 mod execute;
+pub mod flow;
 mod graph;
 pub mod input;
 mod lower;
@@ -22,7 +23,7 @@ mod world;
 pub use automaton::{Automaton, Edge, Node, NodeId, Obligation};
 pub use descent::{Descent, descent};
 pub use graph::{Array, Fit, Graph, Hazard, Instruction, Recursive};
-pub use lower::{Floats, Options, Role, lower};
+pub use lower::{Floats, Options, Role, lower, lower_sketch};
 pub use run::{Stop, Trace, Visit, run, run_through};
 pub use text::{Piece, Text};
 pub use world::World;

@@ -50,6 +50,21 @@ impl World {
         values.into_iter().try_for_each(|(array, value)| self.values.get_mut(&array)?.store(&index, value))
     }
 
+    /// Each of the input's variables, with its value as a constant.
+    pub fn constants(&self) -> Option<Vec<(Term, Term)>> {
+        let scalar = |value: &Value| value.term().or_else(|| Term::decimal(value.as_real()?));
+        let constant = |value: &Value| {
+            let Some(array) = value.as_array() else { return scalar(value) };
+            let mut cells: Vec<(&[i64; 3], &Value)> = array.cells.iter().collect();
+            cells.sort_unstable_by_key(|cell| cell.0);
+            let store = |array: Term, (index, value): (&[i64; 3], &Value)| {
+                Some(array.store(&[Term::int(index[0].into())], scalar(value)?))
+            };
+            cells.into_iter().try_fold(Term::fill(scalar(&array.elsewhere)?), store)
+        };
+        self.values.iter().map(|(&variable, value)| Some((variable, constant(value)?))).collect()
+    }
+
     /// Formulas that give the input's variables their values, leaving out reals.
     pub fn formulas(&self) -> Vec<Term> {
         let mut variables: Vec<Term> = self.values.keys().copied().filter(|it| it.sort() != Sort::RealArray).collect();

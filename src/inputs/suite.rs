@@ -20,6 +20,7 @@ use crate::exec::{Code, Machine};
 
 /// How many cases `filter` and `samples` give.
 const FILTER_SIZE: usize = 40;
+const TRACED_INPUTS: usize = 3;
 const SAMPLE_SIZE: usize = 60;
 /// Every ordered pair of this many calls is tried on a function that keeps state.
 const CALLS_TO_PAIR: usize = 12;
@@ -119,6 +120,19 @@ impl Suite {
         let mut cases = self.small_and_varied(FILTER_SIZE);
         cases.sort_by_key(Case::cost);
         cases
+    }
+
+    /// A few inputs of middling size, on which the variables of two programs are watched to pair them.
+    pub fn traced(&mut self) -> Vec<Vec<u8>> {
+        let mut cases: Vec<&Case> = self.cases(Tier::Quick).iter().collect();
+        cases.sort_by_key(|case| case.cost());
+        let middle = &cases[cases.len() / 3..];
+        middle
+            .iter()
+            .step_by(middle.len() / (TRACED_INPUTS + 1) + 1)
+            .take(TRACED_INPUTS)
+            .map(|it| it.input.clone())
+            .collect()
     }
 
     /// Small and varied valid inputs, whose runs suggest invariants. Tests outside the limits are left out.

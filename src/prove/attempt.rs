@@ -7,10 +7,11 @@ use super::context::{Context, Gap};
 use super::invariant::{Detail, Vocabulary};
 use super::overflow::Doubt;
 use super::product::Product;
-use super::schedule::{Learnt, REFERENCE, STUDENT, Sample, Sides, learn};
 use super::setting::Setting;
 use super::subject::Subject;
 use super::{Effort, explain, induction, overflow, termination};
+use crate::align::EdgeResults;
+use crate::align::schedule::{Learnt, REFERENCE, STUDENT, Sample, Sides, learn};
 use crate::cfa::{Automaton, Hazard, World};
 use crate::report::{Method, MethodStep};
 use crate::smt::{Model, Op, Precision, Solver, Term};
@@ -30,6 +31,8 @@ pub struct Attempts<'a> {
     pub effort: Effort,
     pub solver: &'a mut Solver,
     pub steps: Option<&'a mut Vec<MethodStep>>,
+    /// If it is kept, only the plan that tells most is tried, and this is how far it came.
+    pub edges: Option<&'a mut EdgeResults>,
     /// Plans that more effort would not help, as they have come to their end on these programs before.
     pub failed: &'a mut Vec<Plan>,
 }
@@ -147,7 +150,7 @@ impl Attempts<'_> {
             let (sight, schedule, detail) = plan;
             // Its gap is the one that tells a student most, so it is always found.
             let is_telling = plan == (Sight::Here, 0, Detail::Flags);
-            if self.failed.contains(&plan) && !is_telling {
+            if (self.failed.contains(&plan) || self.edges.is_some()) && !is_telling {
                 continue;
             }
             let sides = [sides, farsighted.each_ref()][sight as usize];
@@ -185,6 +188,10 @@ impl Attempts<'_> {
         let mut context = Context::new(self.solver, self.setting, limit, self.effort.exactness());
         context.assume([self.limits]);
         vocabulary.folds(detail).iter().for_each(|fold| context.define(fold.definition()));
+        if let Some(edges) = self.edges.as_mut().filter(|_| guide.is_some()) {
+            **edges = induction::edge_by_edge(&mut product, &mut context)?;
+            return Err(Gap::RanOut);
+        }
         let moves = induction::settle(&mut product, &mut context)?;
         termination::prove(&mut product, &moves, &mut context)?;
         context.extend_limit(DOUBTS_BUDGET);
@@ -195,6 +202,7 @@ impl Attempts<'_> {
             return Err(Gap::Hazard(Hazard::Overflow, fit.span, model));
         }
         if let Some(steps) = &mut self.steps {
+            steps.extend(explain::edges(sides[STUDENT]));
             steps.extend(explain::steps(&mut product));
         }
         let may_overflow = !overflows.is_empty();

@@ -3,9 +3,9 @@
 use super::Open;
 use super::context::Gap;
 use super::product::Product;
-use super::schedule::{REFERENCE, STUDENT};
+use crate::align::schedule::{REFERENCE, STUDENT};
 use crate::cfa::input::{self, Kinds, Reading, TokenKind};
-use crate::cfa::{Hazard, Piece, World};
+use crate::cfa::{Automaton, Hazard, Node, Piece, World};
 use crate::report::{MethodStep, StepKind};
 use crate::smt::{Model, Term};
 
@@ -78,6 +78,32 @@ fn written(piece: &Piece) -> String {
         (Piece::Char(_), Some(byte)) => (byte as u8).escape_ascii().to_string(),
         _ => format!("{{{}}}", piece.value()),
     }
+}
+
+/// What each edge of the student's automaton does and must not do, as the solver was given it.
+pub fn edges(automaton: &Automaton) -> Vec<MethodStep> {
+    let name = |node: usize| match node {
+        0 => "the start".into(),
+        _ if node == automaton.exit() => "the end".into(),
+        _ => format!("loop {node}"),
+    };
+    let step = |(from, node): (usize, &Node)| {
+        let edges = node.edges.iter().map(|edge| {
+            let changes = edge.updates.iter().filter(|(cell, value)| cell != value && !cell.sort().is_array());
+            let changes: String = changes.map(|(cell, value)| format!("\n  {cell} := {value}")).collect();
+            format!("to {}, when {}{changes}", name(edge.to), edge.guard)
+        });
+        let obligations = node.obligations.iter().map(|it| format!("shown: {}", it.condition));
+        MethodStep {
+            kind: StepKind::Formula,
+            title: format!("The edges from {}", name(from)),
+            detail: edges.chain(obligations).collect::<Vec<String>>().join("\n"),
+            student_lines: Vec::new(),
+            reference_lines: Vec::new(),
+            automaton: None,
+        }
+    };
+    automaton.nodes[..automaton.exit()].iter().enumerate().map(step).collect()
 }
 
 /// The invariant of each case of a finished proof.

@@ -13,6 +13,7 @@ use super::replay::{Replay, Witness};
 use super::setting::{self, Setting};
 use super::subject::{self, Subject};
 use super::{Argument, Effort, Open, Specification, exhaustive, explain};
+use crate::align::EdgeResults;
 use crate::c::typed::Program;
 use crate::cfa::input::{Habits, Kinds, Reading, TokenKind, Tokens};
 use crate::cfa::{Floats, Hazard, Options, Role, World};
@@ -42,6 +43,7 @@ pub struct Formulas<'a> {
     last_tried: (String, FxHashMap<Options, Vec<Plan>>),
     solver: Option<Solver>,
     pub steps: Option<Vec<MethodStep>>,
+    pub edges: Option<EdgeResults>,
 }
 
 impl<'a> Formulas<'a> {
@@ -56,6 +58,7 @@ impl<'a> Formulas<'a> {
             last_tried: Default::default(),
             solver: None,
             steps: None,
+            edges: None,
         }
     }
 
@@ -148,6 +151,7 @@ impl<'a> Formulas<'a> {
             effort,
             solver: self.solver.get_or_insert_with(Solver::new),
             steps: self.steps.as_mut(),
+            edges: self.edges.as_mut(),
         }
         .run()?;
 
@@ -196,10 +200,10 @@ impl Reference {
     }
 }
 
-fn options(reading: Reading) -> Options {
+pub(super) fn options(reading: Reading) -> Options {
     Options { role: Role::Student, reading, floats: Floats::Real, states_ranges: false }
 }
 
-fn with_tokens(reading: Reading, change: impl FnOnce(Tokens) -> Tokens) -> Reading {
+pub(super) fn with_tokens(reading: Reading, change: impl FnOnce(Tokens) -> Tokens) -> Reading {
     if let Reading::Tokens(tokens) = reading { Reading::Tokens(change(tokens)) } else { reading }
 }

@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::context::{Context, Gap};
 use super::invariant::{Change, Invariant};
-use super::output::Lag;
 use super::product::{Case, CaseId, Premise, Product, Transition};
-use super::schedule::{Move, STUDENT, Schedule};
+use super::termination;
+use crate::align::EdgeResults;
+use crate::align::schedule::{Lag, Move, STUDENT, Schedule};
 use crate::smt::{Model, Precision, Term, Value};
 
 /// How many cases may be added that no sample reached.
@@ -27,18 +28,46 @@ struct Induction<'p, 'a> {
     reached: BTreeSet<CaseId>,
     moves: Moves,
     most_cases: usize,
+    /// If it is kept, a move that cannot be proved is noted here and taken to be right.
+    doubted: Option<Vec<(CaseId, [usize; 2])>>,
 }
 
 pub fn settle(product: &mut Product, context: &mut Context) -> Result<Moves, Gap> {
-    let (most_cases, start) = (product.cases.len() + MOST_NEW_CASES, BTreeSet::from([0]));
-    let mut induction = Induction { product, stale: start.clone(), reached: start, moves: Moves::new(), most_cases };
-    while let Some(case) = induction.stale.pop_first() {
-        context.within(|context| induction.check_case(case, context))?;
-    }
-    Ok(induction.moves)
+    Induction::run(product, context, None).map(|induction| induction.moves)
 }
 
-impl Induction<'_, '_> {
+/// Proves each move that it can, given that those before it are right.
+pub fn edge_by_edge(product: &mut Product, context: &mut Context) -> Result<EdgeResults, Gap> {
+    let Induction { moves, doubted, .. } = Induction::run(product, context, Some(Vec::new()))?;
+    termination::prove(product, &moves, context)?;
+    let (student, mut results) = (product.sides[STUDENT], EdgeResults::default());
+    for (&(case, edges), step) in &moves {
+        let from = product.cases[case].site.nodes[STUDENT];
+        let points = student.points_between(from, student.nodes[from].edges[edges[STUDENT]].to);
+        if doubted.iter().flatten().any(|&it| it == (case, edges)) {
+            results.doubted.extend(points);
+        } else if step.moves(STUDENT) {
+            results.proved.extend(points);
+        }
+    }
+    Ok(results)
+}
+
+impl<'p, 'a> Induction<'p, 'a> {
+    fn run(
+        product: &'p mut Product<'a>,
+        context: &mut Context,
+        doubted: Option<Vec<(CaseId, [usize; 2])>>,
+    ) -> Result<Self, Gap> {
+        let (most_cases, start) = (product.cases.len() + MOST_NEW_CASES, BTreeSet::from([0]));
+        let mut induction =
+            Induction { product, stale: start.clone(), reached: start, moves: Moves::new(), most_cases, doubted };
+        while let Some(case) = induction.stale.pop_first() {
+            context.within(|context| induction.check_case(case, context))?;
+        }
+        Ok(induction)
+    }
+
     fn check_case(&mut self, case: CaseId, context: &mut Context) -> Result<(), Gap> {
         let mut premise = self.product.premise(case);
         context.assume(premise.facts.iter().copied());
@@ -79,7 +108,7 @@ impl Induction<'_, '_> {
         let mut transition = product.transition(premise, edges, step);
         if transition.target.is_end(product.sides) {
             let agree = premise.outputs.agree(transition.texts);
-            return self.insist(&transition, agree, context);
+            return self.insist((case, edges), &transition, agree, context);
         }
         loop {
             let selectors = self.selectors(premise, &mut transition);
@@ -98,15 +127,25 @@ impl Induction<'_, '_> {
             let lags: Vec<(Term, Lag)> = lags.collect();
             match lags.iter().find(|lag| is_safe && model.holds(lag.0)) {
                 Some((_, lag)) => self.add_case(case, &mut transition, lag.clone(), &model)?,
-                None => self.insist(&transition, Term::any(lags.iter().map(|lag| lag.0)), context)?,
+                None => self.insist((case, edges), &transition, Term::any(lags.iter().map(|lag| lag.0)), context)?,
             }
         }
     }
 
     /// Proves the obligations and `output` with all the solver's power, and keeps them as known.
-    fn insist(&self, transition: &Transition, output: Term, context: &mut Context) -> Result<(), Gap> {
+    fn insist(
+        &mut self,
+        fork: (CaseId, [usize; 2]),
+        transition: &Transition,
+        output: Term,
+        context: &mut Context,
+    ) -> Result<(), Gap> {
         let goal = Term::all(transition.obligations.iter().map(|it| it.1.condition)) & output;
-        let Some(model) = context.refute(goal, context.exact)? else {
+        let mut model: Option<Model> = context.refute(goal, context.exact)?;
+        if let Some(doubted) = &mut self.doubted {
+            doubted.extend(model.take().map(|_| fork));
+        }
+        let Some(model) = model else {
             context.assume([goal]);
             return Ok(());
         };

@@ -5,6 +5,7 @@
 //!    └── sample runs ─┴──▶ invariants ──────┘
 //! ```
 
+mod agreement;
 mod attempt;
 mod bounded;
 mod context;
@@ -20,7 +21,6 @@ mod overflow;
 mod pattern;
 mod product;
 mod replay;
-mod schedule;
 mod setting;
 mod subject;
 mod termination;
@@ -29,11 +29,14 @@ mod tests;
 
 use rustc_hash::FxHashMap;
 
+use crate::align::EdgeResults;
 use crate::base::{Compare, Span};
-use crate::c::typed::Program;
+use crate::c::typed::{Program, VarId};
 use crate::exec;
 use crate::inputs::{Case, Suite, Tier};
 use crate::report::{Assumption, Bound, Method, MethodStep, ProofSummary};
+use crate::smt::Term;
+pub use agreement::Agreement;
 use formulas::Formulas;
 
 /// In steps of the interpreter: what running every valid input may cost with little effort, to do without an
@@ -186,7 +189,7 @@ impl<'a> Prover<'a> {
             student,
             samples: &self.formulas.samples,
             yardstick: &yardstick,
-            first_term: crate::smt::Term::count(),
+            first_term: Term::count(),
             budget: if effort <= Effort::Quick { QUICK_BOUND } else { THOROUGH_BOUND },
         };
         let refuted = |failing: Vec<u8>| Open { suspects: vec![failing], ..Open::default() };
@@ -206,6 +209,18 @@ impl<'a> Prover<'a> {
         };
         self.last_bounded = Some((tree, reach.clone()));
         Ok(reach)
+    }
+
+    /// How far the proof of a program that is left open comes on each edge.
+    pub fn edge_results(&mut self, student: &Program) -> EdgeResults {
+        self.formulas.edges = Some(EdgeResults::default());
+        drop(self.formulas.prove(student, None, Effort::Glance));
+        self.formulas.edges.take().unwrap_or_default()
+    }
+
+    /// `None` where either program has no formulas.
+    pub fn agreement(&self, sketch: &Program, holes: &[(VarId, Term)]) -> Option<Agreement> {
+        Agreement::new(self.specification, sketch, holes)
     }
 
     fn argue(&mut self, student: &Program, effort: Effort) -> Result<Argument, Open> {

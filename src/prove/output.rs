@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::align::schedule::Lag;
 use crate::base::{Compare, Space};
 use crate::cfa::{Piece, Text};
 use crate::exec::format::print::{Amount, Conversion, Flags};
@@ -14,15 +15,6 @@ use crate::smt::{Substitution, Term, Value};
 /// Comparing two texts stops, and fails, after this many pairs of places in them.
 const MOST_PAIRS: usize = 200_000;
 const WIDEST_SPELLED_FIELD: u32 = 10;
-
-/// What each program has printed beyond the text that both have.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Lag {
-    /// The student's and the reference's. No value in them changes during a run.
-    pub ahead: [Vec<Piece>; 2],
-    /// Before that there is only white space, which the comparison trims.
-    pub at_start: bool,
-}
 
 type TextId = usize;
 

@@ -7,7 +7,7 @@
 use super::context::Context;
 use super::induction::Moves;
 use super::product::{Premise, Product};
-use super::schedule::{REFERENCE, STUDENT};
+use crate::align::schedule::{REFERENCE, STUDENT};
 use crate::cfa::Fit;
 use crate::smt::{Model, Op, Precision, Term};
 

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::context::Gap;
 use super::invariant::{Detail, Invariant, Scope, Vocabulary, observe};
-use super::output::{Lag, Outputs};
-use super::schedule::{Learnt, Moment, Move, REFERENCE, STUDENT, Sample, Schedule, Sides, Site};
+use super::output::Outputs;
 use super::setting::Setting;
+use crate::align::schedule::{Lag, Learnt, Moment, Move, REFERENCE, STUDENT, Sample, Schedule, Sides, Site};
 use crate::base::{Space, Span};
 use crate::cfa::{Edge, Obligation};
 use crate::smt::{Substitution, Term};

@@ -10,7 +10,7 @@ use pathfinding::prelude::strongly_connected_components;
 use super::context::{Context, Gap};
 use super::induction::Moves;
 use super::product::{CaseId, Product};
-use super::schedule::{Move, STUDENT, Site};
+use crate::align::schedule::{Move, STUDENT, Site};
 use crate::smt::{Op, Precision, Sort, Substitution, Term};
 
 /// A constant floor. It is inside the range of `int`, so that no loop ends by overflowing.

@@ -98,6 +98,11 @@ impl Standing {
         self.marks.iter().filter(|mark| mark.error > 0.0).count()
     }
 
+    /// Whether a failing run comes to the code that the patch changes.
+    pub fn suspects(&self, patch: &Patch) -> bool {
+        !self.scouts(patch).is_empty()
+    }
+
     /// The failing probes whose runs reach the patch: the simplest, and others from all over.
     fn scouts(&self, patch: &Patch) -> Vec<usize> {
         let misses = |mark: &Mark, span: Span| {
@@ -231,6 +236,14 @@ impl Bench {
             }
         }
         Trial { error: Some(error), ..trial }
+    }
+
+    /// The inputs of the light probes that it fails, the cheapest first.
+    pub fn failing_inputs(&mut self, code: &Code) -> Vec<Vec<u8>> {
+        let mut light: Vec<usize> = (0..self.probes.len()).filter(|&at| self.probes[at].cost() < HEAVY).collect();
+        light.sort_by_key(|&at| self.probes[at].cost());
+        light.retain(|&at| self.run(code, at, patience(&self.probes[at]), false).1 > 0.0);
+        light.into_iter().map(|at| self.probes[at].input.clone()).collect()
     }
 
     /// The newest probes come first, as they caught what the others let through.

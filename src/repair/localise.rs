@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::Task;
-use super::donor::{Donor, Pairing};
+use super::donor::Donor;
 use super::draft::Draft;
 use crate::base::Span;
 use crate::c::typed::Name;
@@ -54,11 +54,13 @@ fn histories(draft: &Draft, input: &[u8]) -> Vec<Vec<Assignment>> {
 pub fn first_parting(task: Task, failing: &Case, others: Vec<Vec<u8>>) -> Option<Parting> {
     let student: Draft = Draft::parse(task.student, task.surroundings)?;
     let donor = Donor::new(Draft::parse(task.reference, task.reference_surroundings)?, others);
-    let pairing = Pairing::new(&donor, &student);
+    let relation = donor.relation(&student);
+    let likeness =
+        |theirs: usize, ours: usize| relation.likeness(donor.draft.variables[theirs].id, student.variables[ours].id);
     let [own, right] = [&student, &donor.draft].map(|draft| histories(draft, &failing.input));
     let parting = |(ours, history): (usize, &'_ Vec<Assignment>)| {
         let shared = |theirs: usize| history.iter().zip(&right[theirs]).take_while(|(a, b)| a.value == b.value).count();
-        let partners = (0..right.len()).filter(|&theirs| pairing.likeness(theirs, ours) >= LEAST_LIKENESS);
+        let partners = (0..right.len()).filter(|&theirs| likeness(theirs, ours) >= LEAST_LIKENESS);
         let (at, theirs) = partners.map(|theirs| (shared(theirs), theirs)).max()?;
         let is_telling: bool = at >= LEAST_SHARED && at < right[theirs].len().min(history.len());
         is_telling.then(|| (history[at].moment, ours, at))

@@ -18,16 +18,17 @@ mod likeness;
 mod localise;
 mod patch;
 mod search;
+mod synthesis;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 use std::time::Instant;
 
-use crate::base::Compare;
 use crate::c::Surroundings;
 use crate::inputs::{Case, Suite};
 use crate::prove::{BoundedProof, Proof, Prover};
-use crate::report::Repair;
+use crate::report::{MethodStep, Repair};
 use bench::{Bench, Workpiece};
 use donor::Donor;
 use draft::Draft;
@@ -35,9 +36,6 @@ use finish::{Finisher, Ruler};
 use judge::Judge;
 pub use localise::{Parting, first_parting};
 use search::Search;
-
-/// How many inputs both programs are traced on, to pair their variables.
-const TRACED_INPUTS: usize = 3;
 
 /// A failing program, and what it is held against.
 #[derive(Clone, Copy)]
@@ -47,7 +45,6 @@ pub struct Task<'a> {
     /// The generated `main`, where a function is compared.
     pub surroundings: Surroundings<'a>,
     pub reference_surroundings: Surroundings<'a>,
-    pub compare: Compare,
     /// The repaired text of an earlier save. A repair that leads towards it is preferred, so that hints stay put.
     pub earlier: Option<&'a str>,
     /// Only a backstop: the search ends by its own counted budget.
@@ -75,17 +72,34 @@ pub enum Stop {
 
 /// Calls `report` with ever better answers: each replaces the one before, and no suggestion follows a proved repair.
 pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover, report: Reporter) -> Stop {
-    let (Some(original), Some(reference)) =
-        (Workpiece::new(task.student, task.surroundings), Draft::parse(task.reference, task.reference_surroundings))
-    else {
-        return Stop::Finished;
-    };
+    let stop = prepared(task, failing, suite, prover, |finisher, donor| {
+        Search::new(Judge::new(finisher, report), donor).run()
+    });
+    stop.unwrap_or(Stop::Finished)
+}
+
+/// What the solver makes of the student's program alone, for a lecture.
+pub fn synthesis_steps(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover) -> Vec<MethodStep> {
+    let mut steps: Vec<MethodStep> = Vec::new();
+    prepared(task, failing, suite, prover, |mut finisher, donor| {
+        synthesis::synthesise(&mut finisher, donor, task.student, &mut |step| steps.push(step))
+    });
+    steps
+}
+
+fn prepared<'p, T>(
+    task: Task,
+    failing: &Case,
+    suite: &mut Suite,
+    prover: &mut Prover<'p>,
+    work: impl for<'a> FnOnce(Finisher<'a, 'p>, &'a Donor) -> T,
+) -> Option<T> {
+    let original = Workpiece::new(task.student, task.surroundings)?;
+    let reference = Draft::parse(task.reference, task.reference_surroundings)?;
     let mut probes = suite.filter();
-    let traced: Vec<_> =
-        probes.iter().skip(probes.len() / 3).step_by(4).take(TRACED_INPUTS).map(|case| case.input.clone()).collect();
     probes.retain(|case| case != failing);
     probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.clone());
-    let (student, donor) = (original.draft.clone(), Donor::new(reference, traced));
-    let finisher = Finisher::new(task, Bench::new(probes), suite, prover, Ruler::new(&student, &donor.draft), original);
-    Search::new(Judge::new(finisher, report), &donor).run()
+    let (student, donor) = (original.draft.clone(), Donor::new(reference, suite.traced()));
+    let ruler = Ruler::new(&student, &donor.draft);
+    Some(work(Finisher::new(task, Bench::new(probes), suite, prover, ruler, original), &donor))
 }

@@ -76,7 +76,7 @@ pub struct Search<'a, 'p> {
     donor: &'a Donor,
     nodes: Vec<Node>,
     seen: FxHashSet<u64>,
-    /// The node of each turn that edge repair has had.
+    /// The node of each turn that the solver has had.
     synthesised: Vec<usize>,
     grafted: usize,
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Found, Task, search};
 use crate::assignment::Assignment;
 use crate::c;
-use crate::inputs::{Subject, Suite, Tier};
+use crate::inputs::{Case, Subject, Suite, Tier};
 use crate::prove::{Prover, Specification};
 
 const REFERENCE: &str = r#"#include <assert.h>
@@ -22,28 +22,27 @@ int main(void) {
 }
 "#;
 
-fn answers(student: &str, earlier: Option<&str>) -> Vec<Found> {
+pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Case, &mut Suite, &mut Prover) -> T) -> T {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("reference.c"), REFERENCE).unwrap();
+    std::fs::write(folder.path().join("reference.c"), reference).unwrap();
     let assignment = Assignment::load(folder.path()).unwrap();
-    let [reference, program] = [REFERENCE, student].map(|text| c::compile(text, None).unwrap().program);
-    let mut suite = Suite::new(&assignment, &reference).unwrap();
-    let failing = suite.refute(&Subject::new(student, &program), Tier::Standard).unwrap();
+    let [theirs, ours] = [reference, student].map(|text| c::compile(text, None).unwrap().program);
+    let mut suite = Suite::new(&assignment, &theirs).unwrap();
+    let failing = suite.refute(&Subject::new(student, &ours), Tier::Standard).unwrap();
     let compare = assignment.brief.compare;
-    let specification = Specification { reference: &reference, others: &[], compare, input: None };
+    let specification = Specification { reference: &theirs, others: &[], compare, input: None };
     let mut prover = Prover::new(specification, suite.samples());
     let deadline = Instant::now() + Duration::from_secs(3600);
-    let task = Task {
-        student,
-        reference: REFERENCE,
-        surroundings: None.into(),
-        reference_surroundings: None.into(),
-        compare,
-        earlier,
-        deadline,
-    };
+    let (surroundings, reference_surroundings) = (None.into(), None.into());
+    let task = Task { student, reference, surroundings, reference_surroundings, earlier: None, deadline };
+    work(task, failing.case(), &mut suite, &mut prover)
+}
+
+fn answers(student: &str, earlier: Option<&str>) -> Vec<Found> {
     let mut found = Vec::new();
-    search(task, failing.case(), &mut suite, &mut prover, &mut |answer, _, _| found.extend(answer));
+    with_task(student, REFERENCE, |task, failing, suite, prover| {
+        search(Task { earlier, ..task }, failing, suite, prover, &mut |answer, _, _| found.extend(answer))
+    });
     found
 }
 

@@ -4,7 +4,7 @@
 //! say the same thing never reach the solver.
 
 mod array;
-mod circuit;
+mod cases;
 mod display;
 mod eval;
 mod float;
@@ -23,7 +23,7 @@ mod substitute;
 mod term;
 mod translate;
 
-pub use circuit::{Assignment, Circuit, CircuitSolver, Wire};
+pub use cases::Cases;
 pub use eval::{ArrayValue, Value, evaluate, evaluate_shared, operate};
 pub use float::{FloatOp, float_of};
 pub use instances::{Instances, Universal};

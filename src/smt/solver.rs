@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
+use z3::ast::Bool;
 use z3::{SatResult, StatisticsValue};
 
 use super::lemmas::{beside_square, lemmas};
@@ -139,6 +140,14 @@ impl Solver {
             self.scopes.last_mut().into_iter().for_each(|scope| scope.assertions.push(formula));
             self.assert_with_lemmas(formula);
         }
+    }
+
+    /// The weights of the formulas that hold add up to at most `bound`. Only linear questions heed it.
+    pub fn assert_at_most(&mut self, weights: &[(Term, u32)], bound: u32) {
+        let translate = |&(formula, weight): &(Term, u32)| Some((self.translator.borrow_mut().bool(formula)?, weight));
+        let weights: Vec<(Bool, u32)> = weights.iter().filter_map(translate).collect();
+        let weights: Vec<(&Bool, i32)> = weights.iter().map(|(formula, weight)| (formula, *weight as i32)).collect();
+        self.solver.assert(Bool::pb_le(&weights, bound as i32));
     }
 
     fn assert_with_lemmas(&mut self, formula: Term) {

@@ -8,28 +8,13 @@ use super::storage::StorageId;
 use super::tails::tail_calls;
 use super::value::Value;
 use super::{Lowered, Lowering};
-use crate::c::typed::{Expr, FunctionId, LabelId, VarId};
-use crate::cfa::graph::{BlockId, Exit};
+use crate::c::typed::{Expr, FunctionId, VarId};
+use crate::cfa::graph::BlockId;
 use crate::smt::Term;
-
-/// Where `break` or `continue` goes.
-#[derive(Clone, Copy)]
-pub(super) struct WayOut {
-    pub target: BlockId,
-    /// How much of `Frame::in_scope` lives on there.
-    pub in_scope: usize,
-}
 
 pub(super) struct Frame {
     pub function: FunctionId,
     pub variables: FxHashMap<VarId, StorageId>,
-    pub labels: FxHashMap<LabelId, BlockId>,
-    pub breaks: Vec<WayOut>,
-    pub continues: Vec<WayOut>,
-    /// The variables of the open blocks that may be pointed at.
-    pub in_scope: Vec<StorageId>,
-    /// How many of them belong to the function's own block.
-    pub outermost: usize,
     /// Its entry in the `Order`.
     pub call: usize,
     pub result: StorageId,
@@ -61,19 +46,7 @@ impl Lowering<'_> {
         self.span = function.span;
         let (recursion, end) = (self.prepare_recursion(), self.block());
         let variables = self.allocate_locals(id)?;
-        self.frames.push(Frame {
-            function: id,
-            variables,
-            labels: FxHashMap::default(),
-            breaks: Vec::new(),
-            continues: Vec::new(),
-            in_scope: Vec::new(),
-            outermost: 0,
-            call: effects,
-            result,
-            end,
-            recursion,
-        });
+        self.frames.push(Frame { function: id, variables, call: effects, result, end, recursion });
         self.note_frame();
         self.bind_parameters(self.frames.len() - 1, &args)?;
         let mut locals: Vec<(VarId, StorageId)> = self.frame()?.variables.iter().map(|(&id, &at)| (id, at)).collect();
@@ -85,13 +58,7 @@ impl Lowering<'_> {
         for &(_, storage) in locals.iter().filter(|local| !function.parameters.contains(&local.0)) {
             self.reset(storage, false);
         }
-        for stmt in &function.body {
-            self.statement(stmt)?;
-            let frame = self.frame()?;
-            frame.outermost = frame.in_scope.len();
-        }
-        self.reset(result, false);
-        self.fall_into(end);
+        self.body(id, end)?;
         let frame = self.frames.pop().ok_or(self.unmodelled("this call"))?;
         self.span = function.span;
         self.complete_recursion(frame)?;
@@ -134,14 +101,13 @@ impl Lowering<'_> {
     }
 
     pub(super) fn give_back(&mut self, value: Option<&Expr>) -> Lowered<()> {
-        let (result, end) = (self.frame()?.result, self.frame()?.end);
+        let result = self.frame()?.result;
         match value {
             // The exit status is not compared.
             Some(value) if self.frames.len() == 1 => self.effect(value).map(|()| self.reset(result, false))?,
             Some(value) => self.new_value(value).and_then(|value| self.store(&Location::whole(result), &value))?,
             None => self.reset(result, false),
         }
-        self.leave(Exit::Jump(end));
         Ok(())
     }
 }

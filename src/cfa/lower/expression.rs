@@ -7,6 +7,7 @@ use super::{Lowered, Lowering};
 use crate::c::library::Library;
 use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, UnaryOp};
 use crate::c::types::Type;
+use crate::c::walk::root;
 use crate::cfa::Hazard;
 use crate::cfa::effects::{is_pure, is_pure_place};
 use crate::cfa::graph::Exit;
@@ -102,7 +103,10 @@ impl Lowering<'_> {
             ExprKind::Float(value) => self.float_constant(*value, &expr.ty),
             ExprKind::Null => Ok(Pointer::null().value()),
             ExprKind::Stream(_) => Ok(Value::VOID),
-            ExprKind::Load(place) => self.locate(place).and_then(|location| self.load(&location)),
+            ExprKind::Load(place) => match root(place).and_then(|(variable, _)| self.hole(variable)) {
+                Some(hole) => Ok(Value::number(hole)),
+                None => self.locate(place).and_then(|location| self.load(&location)),
+            },
             ExprKind::Address(place) => self.address(place).map(Pointer::value),
             ExprKind::Decay(array) => self.decay(array).map(Pointer::value),
             ExprKind::Convert(inner) => self.conversion(inner, &expr.ty),

@@ -22,6 +22,7 @@ mod value;
 
 use rustc_hash::FxHashMap;
 
+use super::flow::{Flow, PointId};
 use super::graph::{Block, BlockId, Exit, Graph, Hazard, Instruction, Recursive};
 use super::input::Reading;
 use crate::base::Span;
@@ -78,6 +79,10 @@ type Lowered<T> = Result<T, Unmodelled>;
 
 struct Lowering<'a> {
     program: &'a Program,
+    flow: &'a Flow<'a>,
+    /// The one being lowered.
+    point: Option<PointId>,
+    holes: &'a [(VarId, Term)],
     options: Options,
     graph: Graph,
     /// The blocks as they were begun.
@@ -107,9 +112,17 @@ struct Lowering<'a> {
 }
 
 pub fn lower(program: &Program, options: Options) -> Lowered<Graph> {
+    lower_sketch(program, options, &[])
+}
+
+/// Each of the `holes` is a global `int` that nothing assigns to, and the term that it stands for.
+pub fn lower_sketch(program: &Program, options: Options, holes: &[(VarId, Term)]) -> Lowered<Graph> {
     let placeholder = Term::bool(true);
     let mut lowering = Lowering {
         program,
+        flow: &Flow::new(program),
+        point: None,
+        holes,
         options,
         graph: Graph { blocks: vec![Block::default()], ..Graph::default() },
         order: vec![0],
@@ -144,13 +157,14 @@ impl Lowering<'_> {
         self.allocate_literals();
         self.prepare_heap()?;
         let program = self.program;
-        for declaration in &program.statics {
+        let statics = program.statics.iter().filter(|it| self.hole(it.variable).is_none()).collect::<Vec<_>>();
+        for declaration in &statics {
             let variable = program.variable(declaration.variable);
             let storage = self.allocate(&variable.name, &variable.ty, 0)?;
             self.statics.insert(declaration.variable, storage);
             self.reset(storage, true);
         }
-        program.statics.iter().try_for_each(|declaration| self.initialise(declaration))?;
+        statics.into_iter().try_for_each(|declaration| self.initialise(declaration))?;
         // One call stands for any in a row of them, if it relies on nothing that an earlier one may have changed.
         for variable in &program.carried {
             if self.options.role != Role::Student {
@@ -188,6 +202,10 @@ impl Lowering<'_> {
             self.graph.blocks.push(block);
         }
         self.graph
+    }
+
+    fn hole(&self, variable: VarId) -> Option<Term> {
+        self.holes.iter().find(|hole| hole.0 == variable).map(|hole| hole.1)
     }
 
     fn unmodelled(&self, what: &'static str) -> Unmodelled {
@@ -273,6 +291,7 @@ impl Lowering<'_> {
         self.graph.blocks[self.current].exit = exit;
         self.order.push(next);
         self.current = next;
+        self.reach(self.point);
     }
 
     fn fall_into(&mut self, block: BlockId) {

@@ -1,121 +1,102 @@
-//! Statements and declarations.
+//! A function's points as blocks, and its declarations.
 
-use super::call::{Frame, WayOut};
+use rustc_hash::FxHashMap;
+
 use super::place::Location;
 use super::storage::{Shape, StorageId};
 use super::{Lowered, Lowering, Role};
-use crate::c::typed::{Declaration, Initialiser, LabelId, Loop, Part, Stmt, StmtKind, Switch};
+use crate::c::typed::{Declaration, FunctionId, Initialiser, Part};
 use crate::c::types::{Length, Type};
 use crate::cfa::Hazard;
+use crate::cfa::flow::{Flow, PointId, Step};
 use crate::cfa::graph::{BlockId, Exit};
+use crate::report::{EdgeKind, NodeKind};
 use crate::smt::Term;
 
+/// The block that begins at each point which is jumped to.
+type Targets = FxHashMap<PointId, BlockId>;
+
+/// Where a point goes when none of its tests holds, and where it goes for each of them.
+fn ways(flow: &Flow, point: PointId) -> (Option<PointId>, Vec<PointId>) {
+    match (flow.points[point].step, flow.onward(point)) {
+        (Step::Branch(_), &[then, otherwise]) => (Some(then), vec![otherwise]),
+        (_, [tested @ .., last]) => (Some(*last), tested.to_vec()),
+        (_, []) => (None, Vec::new()),
+    }
+}
+
 impl Lowering<'_> {
-    pub(super) fn statement(&mut self, stmt: &Stmt) -> Lowered<()> {
-        self.span = stmt.span;
-        self.within_limits()?;
-        match &stmt.kind {
-            StmtKind::Expr(expr) => self.effect(expr)?,
-            StmtKind::Declare(declaration) => self.declare(declaration)?,
-            StmtKind::Block(body) => {
-                let outer = self.frame()?.in_scope.len();
-                body.iter().try_for_each(|stmt| self.statement(stmt))?;
-                self.end_lifetimes(outer)?;
-                self.frame()?.in_scope.truncate(outer);
+    /// Ends in the block `end`.
+    pub(super) fn body(&mut self, function: FunctionId, end: BlockId) -> Lowered<()> {
+        let (flow, caller) = (self.flow, self.point);
+        let points = flow.bodies[function.0 as usize].clone();
+        let mut targets: Targets = Targets::from_iter([(points.end - 1, end)]);
+        for point in points.clone() {
+            let (plain, tested) = ways(flow, point);
+            for target in tested.into_iter().chain(plain.filter(|&next| next != point + 1)) {
+                targets.entry(target).or_insert_with(|| self.block());
             }
-            StmtKind::If { condition, then, otherwise } => {
-                let (holds, second, after) = (self.condition(condition)?, self.block(), self.block());
-                self.jump_if(!holds, second);
-                self.statement(then)?;
-                self.end(Exit::Jump(after), second);
-                otherwise.iter().try_for_each(|otherwise| self.statement(otherwise))?;
-                self.fall_into(after);
+        }
+        for point in points {
+            self.begin(point, targets.get(&point).copied());
+            self.within_limits()?;
+            let (plain, tested) = ways(flow, point);
+            self.step(point, &tested.iter().map(|target| targets[target]).collect::<Vec<BlockId>>())?;
+            if let Some(next) = plain.filter(|&next| next != point + 1) {
+                self.leave(Exit::Jump(targets[&next]));
             }
-            StmtKind::Loop(repeated) => self.repeated(repeated)?,
-            StmtKind::Switch(switch) => self.switch(switch)?,
-            StmtKind::Label(label) => self.label(*label).map(|block| self.fall_into(block))?,
-            StmtKind::Goto(label) => {
-                // It may leave any block but the function's own.
-                let outermost = self.frame()?.outermost;
-                self.end_lifetimes(outermost)?;
-                self.label(*label).map(|block| self.leave(Exit::Jump(block)))?;
+        }
+        self.reach(caller);
+        Ok(())
+    }
+
+    fn begin(&mut self, id: PointId, block: Option<BlockId>) {
+        let point = &self.flow.points[id];
+        match point.step {
+            Step::Start(node) => self.span = self.flow.nodes[node].span,
+            _ if point.span.start < point.span.end => self.span = point.span,
+            _ => {}
+        }
+        self.point = None;
+        if let Some(block) = block {
+            self.graph.blocks[block].span = self.span;
+            self.fall_into(block);
+        }
+        self.reach(Some(id));
+    }
+
+    pub(super) fn reach(&mut self, point: Option<PointId>) {
+        self.point = point;
+        self.graph.blocks[self.current].points.extend(point);
+    }
+
+    /// `tested` are the blocks that its tests jump to.
+    fn step(&mut self, id: PointId, tested: &[BlockId]) -> Lowered<()> {
+        let flow = self.flow;
+        // Of the reference nothing is assumed that depends on how long a variable lives.
+        let is_students: bool = self.options.role == Role::Student;
+        for &variable in flow.points[id].expiring.iter().filter(|_| is_students) {
+            let storage: StorageId = self.variable(variable)?;
+            self.assign(self.storages[storage].alive, Term::bool(false));
+        }
+        match flow.points[id].step {
+            Step::Start(node) if flow.nodes[node].kind == NodeKind::LoopEntry => self.loop_depth += 1,
+            Step::Start(node) if flow.nodes[node].kind == NodeKind::LoopExit => self.loop_depth -= 1,
+            Step::Evaluate(expr) => self.effect(expr)?,
+            Step::Declare(declaration) => self.declare(declaration)?,
+            Step::Return(value) => self.give_back(value)?,
+            Step::End(_, EdgeKind::Return) if !matches!(flow.points[id - 1].step, Step::Return(_)) => {
+                self.give_back(None)?;
             }
-            StmtKind::Break => self.jump_out(|frame| &frame.breaks)?,
-            StmtKind::Continue => self.jump_out(|frame| &frame.continues)?,
-            StmtKind::Return(value) => self.give_back(value.as_ref())?,
+            Step::Branch(condition) => self.condition(condition).map(|holds| self.jump_if(!holds, tested[0]))?,
+            Step::Switch(switch) => {
+                let value: Term = self.decisive_number(&switch.value)?;
+                for (&(case, _), &block) in switch.cases.iter().zip(tested) {
+                    self.jump_if(value.equals(Term::int(case)), block);
+                }
+            }
+            Step::Start(_) | Step::Pass | Step::Gap(_) | Step::End(..) => {}
         }
-        Ok(())
-    }
-
-    fn label(&mut self, label: LabelId) -> Lowered<BlockId> {
-        if let Some(&block) = self.frame()?.labels.get(&label) {
-            return Ok(block);
-        }
-        let block = self.block();
-        self.frame()?.labels.insert(label, block);
-        Ok(block)
-    }
-
-    /// Ends those of the variables in scope from this place on. Of the reference nothing is assumed that depends on it.
-    fn end_lifetimes(&mut self, first: usize) -> Lowered<()> {
-        if self.options.role == Role::Student {
-            let ending: Vec<StorageId> = self.frame()?.in_scope[first..].to_vec();
-            ending.into_iter().for_each(|storage| self.assign(self.storages[storage].alive, Term::bool(false)));
-        }
-        Ok(())
-    }
-
-    fn way_out(&mut self, target: BlockId) -> Lowered<WayOut> {
-        Ok(WayOut { target, in_scope: self.frame()?.in_scope.len() })
-    }
-
-    fn jump_out(&mut self, ways: fn(&Frame) -> &Vec<WayOut>) -> Lowered<()> {
-        let WayOut { target, in_scope } = ways(self.frame()?).last().copied().ok_or(self.unmodelled("this jump"))?;
-        self.end_lifetimes(in_scope)?;
-        self.leave(Exit::Jump(target));
-        Ok(())
-    }
-
-    fn repeated(&mut self, repeated: &Loop) -> Lowered<()> {
-        let (head, step, after) = (self.block(), self.block(), self.block());
-        let test = |this: &mut Self| {
-            let mut condition = repeated.condition.iter();
-            condition.try_for_each(|condition| this.condition(condition).map(|holds| this.jump_if(!holds, after)))
-        };
-        self.fall_into(head);
-        self.loop_depth += 1;
-        if repeated.tests_first {
-            test(self)?;
-        }
-        let (breaks, continues) = (self.way_out(after)?, self.way_out(step)?);
-        self.frame()?.breaks.push(breaks);
-        self.frame()?.continues.push(continues);
-        self.statement(&repeated.body)?;
-        self.frame()?.breaks.pop();
-        self.frame()?.continues.pop();
-        self.fall_into(step);
-        repeated.step.iter().try_for_each(|step| self.effect(step))?;
-        if !repeated.tests_first {
-            test(self)?;
-        }
-        self.loop_depth -= 1;
-        self.end(Exit::Jump(head), after);
-        Ok(())
-    }
-
-    fn switch(&mut self, switch: &Switch) -> Lowered<()> {
-        let (value, after) = (self.decisive_number(&switch.value)?, self.block());
-        for &(case, label) in &switch.cases {
-            let block = self.label(label)?;
-            self.jump_if(value.equals(Term::int(case)), block);
-        }
-        let default = switch.default.map_or(Ok(after), |label| self.label(label))?;
-        self.leave(Exit::Jump(default));
-        let breaks = self.way_out(after)?;
-        self.frame()?.breaks.push(breaks);
-        self.statement(&switch.body)?;
-        self.frame()?.breaks.pop();
-        self.fall_into(after);
         Ok(())
     }
 
@@ -126,7 +107,6 @@ impl Lowering<'_> {
         }
         let storage = self.variable(declaration.variable)?;
         if variable.address_taken {
-            self.frame()?.in_scope.push(storage);
             self.assign(self.storages[storage].alive, Term::bool(true));
         }
         self.set_lengths(storage, &variable.ty)?;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use super::or_nothing;
-use crate::align::{self, AlignedAutomaton, Audience, EdgeId, Evidence, Failure, Side};
+use crate::align::{self, AlignedAutomaton, Audience, EdgeResults, Evidence, Failure, Proved, Side};
 use crate::assignment::{Assignment, Brief};
 use crate::c::Compiled;
 use crate::c::typed::Program;
@@ -13,7 +13,6 @@ use crate::inputs::Counterexample;
 use crate::prove::{BoundedProof, Open, Proof};
 use crate::repair::Found;
 use crate::report::{Automaton, Event, MethodStep, Mistake, Report, Stage, StepKind, Verdict};
-use crate::synthesis;
 
 pub struct Answers<'a> {
     assignment: &'a Assignment,
@@ -21,7 +20,9 @@ pub struct Answers<'a> {
     student: Side<'a>,
     reference: Side<'a>,
     aligned: OnceCell<AlignedAutomaton<'a>>,
-    verified: Option<Vec<EdgeId>>,
+    /// The inputs on which variables are paired.
+    traced: Vec<Vec<u8>>,
+    edges: Option<EdgeResults>,
     report: Report,
     emit: &'a mut dyn FnMut(Event),
 }
@@ -32,6 +33,7 @@ impl<'a> Answers<'a> {
         reference: &'a Program,
         request: &'a Request,
         compiled: &'a Compiled,
+        traced: Vec<Vec<u8>>,
         emit: &'a mut dyn FnMut(Event),
     ) -> Self {
         let mut answers = Self {
@@ -40,7 +42,8 @@ impl<'a> Answers<'a> {
             student: Side { program: &compiled.program, text: &request.text },
             reference: Side { program: reference, text: &assignment.reference.text },
             aligned: OnceCell::new(),
-            verified: None,
+            traced,
+            edges: None,
             report: Report { diagnostics: compiled.warnings.clone(), ..Report::new(Verdict::Unproven, "") },
             emit,
         };
@@ -151,6 +154,7 @@ impl<'a> Answers<'a> {
         let has_fix = self.report.repair.is_some() || self.report.suggestion.is_some();
         if !has_fix {
             self.report.hints.extend(hint());
+            self.report.automaton = self.automaton();
         }
         if is_cut_short {
             self.report.cut_short = true;
@@ -160,30 +164,11 @@ impl<'a> Answers<'a> {
         }
     }
 
-    /// Asks the solver about each edge of a program that is not proved as a whole. It changes no verdict.
-    pub fn verify_edges(&mut self) {
-        if self.report.verdict == Verdict::Verified || self.verified.is_some() {
-            return;
-        }
-        let mut aligned = self.aligned.take().unwrap_or_else(|| align::align(self.student, self.reference));
-        let mut steps = Vec::new();
-        let compare = self.assignment.brief.compare;
-        let listener = self.request.lecture.then_some(&mut steps);
-        self.verified = Some(synthesis::verify_edges(&mut aligned, compare, listener));
-        self.aligned = aligned.into();
-        self.steps(steps);
+    /// It changes no verdict.
+    pub fn edge_results(&mut self, results: EdgeResults) {
+        self.edges = Some(results);
         self.report.automaton = self.automaton();
         self.send(self.report.verdict, self.report.summary.clone());
-    }
-
-    /// A lecture sees the edges verified and repaired even where the search finds a fix before it comes to that.
-    pub fn show_edge_repair(&mut self) {
-        if self.request.lecture {
-            self.verify_edges();
-            let mut steps = Vec::new();
-            synthesis::repair_edges(self.aligned(), self.assignment.brief.compare, Some(&mut steps));
-            self.steps(steps);
-        }
     }
 
     fn send(&mut self, verdict: Verdict, summary: String) {
@@ -197,7 +182,7 @@ impl<'a> Answers<'a> {
     }
 
     fn aligned(&self) -> &AlignedAutomaton<'a> {
-        self.aligned.get_or_init(|| align::align(self.student, self.reference))
+        self.aligned.get_or_init(|| align::align(self.student, self.reference, &self.traced))
     }
 
     fn automaton(&self) -> Automaton {
@@ -206,12 +191,19 @@ impl<'a> Answers<'a> {
             report.counterexample.iter().chain(report.hints.iter().filter_map(|hint| hint.failing_input.as_ref()));
         let inputs: Vec<_> =
             shown.filter_map(|shown| Some((shown, self.assignment.brief.standard_input(&shown.input).ok()?))).collect();
-        let failures: Vec<_> = inputs.iter().map(|(shown, stdin)| Failure { shown, stdin }).collect();
+        let compare = self.assignment.brief.compare;
+        let failures: Vec<_> = inputs.iter().map(|(shown, stdin)| Failure { shown, stdin, compare }).collect();
+        let fix = report.repair.as_ref().or(report.suggestion.as_ref());
+        let places = report.hints.iter().filter(|_| fix.is_none()).filter_map(|hint| hint.location.as_ref());
+        let suspected: Vec<u32> = places.flat_map(|place| place.lines.clone()).collect();
         let evidence = Evidence {
-            proved: report.proof.is_some() && report.counterexample.is_none(),
-            verified: self.verified.as_deref().unwrap_or_default(),
+            proved: match &self.edges {
+                _ if report.proof.is_some() => Proved::Whole,
+                results => results.as_ref().map_or(Proved::Nothing, Proved::Partly),
+            },
+            suspected: &suspected,
             failures: &failures,
-            edits: report.repair.as_ref().or(report.suggestion.as_ref()).map_or(&[], |fix| &fix.edits),
+            edits: fix.map_or(&[], |fix| &fix.edits),
         };
         let audience = if self.request.lecture { Audience::Instructor } else { Audience::Student };
         or_nothing(|| self.aligned().report(&evidence, audience))

@@ -26,7 +26,6 @@ impl Pipeline<'_> {
     ) {
         answers.wrong(counterexample, self.suite.tried());
         answers.stage(Stage::Repairing);
-        answers.show_edge_repair();
         let assignment = self.assignment;
         let brief = answers.brief();
         let task = Task {
@@ -34,12 +33,14 @@ impl Pipeline<'_> {
             reference: &assignment.reference.text,
             surroundings: brief.surroundings(),
             reference_surroundings: assignment.reference.surroundings(&assignment.brief),
-            compare: assignment.brief.compare,
             earlier: earlier.map(|earlier| earlier.repaired.as_str()),
             deadline,
         };
         let failing = hint::Failing { student, counterexample, brief: &brief };
         let (prover, suite) = self.tools(answers);
+        if answers.is_lecture() {
+            answers.steps(repair::synthesis_steps(task, counterexample.case(), suite, prover));
+        }
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
             let Some(found) = found else { return answers.withdraw_suggestion() };
             if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {

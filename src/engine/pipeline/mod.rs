@@ -66,16 +66,20 @@ impl<'a> Pipeline<'a> {
                 Err(diagnostics) => return emit(Event::Answer(Box::new(summary::refusal(diagnostics)))),
             };
         let student = Subject::new(&request.text, &compiled.program);
-        let mut answers = Answers::new(self.assignment, self.specification.reference, request, &compiled, emit);
+        let (reference, traced) = (self.specification.reference, self.suite.traced());
+        let mut answers = Answers::new(self.assignment, reference, request, &compiled, traced, emit);
         answers.stage(Stage::Testing);
         self.suite.tailor(student.program);
         match self.decide(&student, earlier, &mut answers) {
             Decision::Right(proof) => answers.verified(&proof, self.suite.tried()),
-            Decision::Open(open) => answers.unproven(Some(&open), self.suite.tried()),
+            Decision::Open(open) => {
+                answers.unproven(Some(&open), self.suite.tried());
+                if is_drawn {
+                    let results = or_nothing(|| self.tools(&answers).0.edge_results(student.program));
+                    answers.edge_results(results);
+                }
+            }
             Decision::Wrong(counterexample) => self.mend(&student, &counterexample, earlier, deadline, &mut answers),
-        }
-        if is_drawn {
-            answers.verify_edges();
         }
     }
 

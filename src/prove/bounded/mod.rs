@@ -22,6 +22,7 @@ use crate::cfa::Floats;
 use crate::cfa::input::{Habits, Reading};
 use crate::report::{Bound, Unit};
 use unrolling::Unrolling;
+pub use values::with_string_ends;
 pub use yardstick::Yardstick;
 
 use super::pattern::Pattern;

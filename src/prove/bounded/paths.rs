@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 use super::known::Known;
 use super::level::Level;
 use super::values::Values;
+use crate::align::schedule::{Lag, REFERENCE, STUDENT, Sides};
 use crate::base::{Compare, Space};
 use crate::cfa::input;
 use crate::cfa::{Automaton, Edge, NodeId, Text};
-use crate::prove::output::{Lag, Outputs};
-use crate::prove::schedule::{REFERENCE, STUDENT, Sides};
+use crate::prove::output::Outputs;
 use crate::smt::{Answer, Model, Precision, Solver, Substitution, Term};
 
 /// In `Solver::spent`: what passing a node costs, and making a term.

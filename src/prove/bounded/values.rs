@@ -41,6 +41,11 @@ impl Values {
     }
 }
 
+/// The formula with the end of each string written out, where that is near.
+pub fn with_string_ends(formula: Term) -> Term {
+    Values::new([].iter()).of(formula, &Known::default())
+}
+
 /// A `Term::terminator` as a choice among indices.
 fn first_stop(terminator: Term, known: &Known) -> Option<Term> {
     let (from, mut open): (Term, Vec<(Term, Term)>) = (terminator.args()[2], Vec::new());

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::observed::Observed;
 use super::ranges::Ends;
 use super::{Detail, Evidence, Guess};
+use crate::align::schedule::{REFERENCE, STUDENT};
 use crate::cfa::Array;
-use crate::prove::schedule::{REFERENCE, STUDENT};
 use crate::smt::{Term, Universal, Value};
 
 /// Takes the index `k` of one array to `sign * k + offset` of another.

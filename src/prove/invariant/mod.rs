@@ -19,7 +19,7 @@ mod vocabulary;
 
 use std::rc::Rc;
 
-use super::schedule::{Moment, Sample};
+use crate::align::schedule::{Moment, Sample};
 use crate::smt::{Substitution, Term, Universal, Value, evaluate};
 use hull::Hull;
 pub use vocabulary::{Detail, Scope, Vocabulary};

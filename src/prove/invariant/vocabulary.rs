@@ -6,8 +6,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::folds::Fold;
+use crate::align::schedule::{REFERENCE, Sides, Site};
 use crate::cfa::{Array, Edge, Node, input};
-use crate::prove::schedule::{REFERENCE, Sides, Site};
 use crate::prove::setting::Setting;
 use crate::smt::{Op, Sort, Term, Universal};
 

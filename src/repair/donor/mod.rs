@@ -1,20 +1,18 @@
 //! The reference, cut into fragments that can be said in a student's names.
 
-mod pairing;
 mod render;
 mod translate;
 mod verdicts;
 
 use std::cell::OnceCell;
 
-pub use pairing::{Pairing, reading_order};
 pub use translate::Translator;
 
 use super::draft::{Draft, Role, Sort, is_comparison, precedence, reads_input, writes_output};
 use super::format::{self, Format};
+use crate::align::{Profiles, Relation};
 use crate::c::syntax::{ExprKind, StmtKind};
 use crate::c::typed::Name;
-use pairing::Traces;
 use render::{Code, Renderer};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,7 +55,7 @@ pub struct Donor {
     pub draft: Draft,
     /// The inputs on which variables are watched, to pair them.
     traced: Vec<Vec<u8>>,
-    traces: OnceCell<Traces>,
+    profiles: OnceCell<Profiles>,
     pub expressions: Vec<DonorExpression>,
     /// The headers of its loops.
     pub headers: Vec<Fragment>,
@@ -160,7 +158,7 @@ impl Donor {
         Self {
             draft,
             traced,
-            traces: OnceCell::new(),
+            profiles: OnceCell::new(),
             expressions,
             headers,
             statements,
@@ -169,6 +167,11 @@ impl Donor {
             input_formats,
             lengths,
         }
+    }
+
+    pub fn relation(&self, student: &Draft) -> Relation {
+        let own: &Profiles = self.profiles.get_or_init(|| Profiles::of(self.draft.side(), &self.traced));
+        Relation::new(own, &Profiles::of(student.side(), &self.traced))
     }
 
     /// The numbers and characters in its code, outside its asserts.

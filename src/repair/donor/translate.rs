@@ -1,7 +1,8 @@
 //! Says a fragment of the reference in a student's names.
 
 use super::render::Renderer;
-use super::{Donor, Fragment, Pairing, Piece, push_new};
+use super::{Donor, Fragment, Piece, push_new};
+use crate::align::{Relation, UNRELATED};
 use crate::base::Span;
 use crate::c::syntax::Initialiser;
 use crate::repair::draft::{Draft, Sort};
@@ -12,7 +13,7 @@ use crate::repair::patch::Patch;
 pub struct Translator<'a> {
     pub donor: &'a Donor,
     pub student: &'a Draft,
-    pub pairing: &'a Pairing,
+    pub relation: &'a Relation,
 }
 
 pub struct Translation {
@@ -24,8 +25,6 @@ pub struct Translation {
 /// The student's variable for each of a fragment's, or `None` where a new one is declared.
 type Renaming = Vec<(usize, Option<usize>)>;
 
-/// A variable that is less alike than this is no better than a new one.
-const NEW_VARIABLE: f64 = 0.12;
 const SEARCH_WIDTH: usize = 24;
 
 impl Translator<'_> {
@@ -47,14 +46,15 @@ impl Translator<'_> {
         let replaced: Vec<_> = self.student.within(span).filter_map(|used| used.variable).collect();
         let mut best: Vec<(f64, Renaming)> = vec![(0.0, Vec::new())];
         for theirs in fragment.variables() {
-            let alike = visible.iter().map(|&ours| (self.pairing.likeness(theirs, ours), ours));
+            let id = self.donor.draft.variables[theirs].id;
+            let alike = visible.iter().map(|&ours| (self.relation.likeness(id, self.student.variables[ours].id), ours));
             let bonus = |ours| if replaced.contains(&ours) { 0.1 } else { 0.0 };
             let mut choices: Vec<_> = alike
                 .filter(|choice| choice.0 > 0.0)
                 .map(|(likeness, ours)| (likeness + bonus(ours), Some(ours)))
                 .collect();
             if fragment.defines.contains(&theirs) {
-                choices.push((NEW_VARIABLE, None));
+                choices.push((UNRELATED, None));
             }
             let mut longer = Vec::new();
             for (sum, renaming) in &best {

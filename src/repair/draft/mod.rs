@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 pub use places::{Point, parenthesised};
 
+use crate::align::Side;
 use crate::base::Span;
 use crate::c::Surroundings;
 use crate::c::lexer::{TokenKind, tokens};
@@ -190,6 +191,10 @@ impl Draft {
         let unit = crate::c::parse(text, surroundings).ok()?;
         let program = crate::c::check(&unit).ok()?;
         Some(Self::new(text.into(), unit, program))
+    }
+
+    pub fn side(&self) -> Side<'_> {
+        Side { program: &self.program, text: &self.text }
     }
 
     pub fn source(&self, span: Span) -> &str {

@@ -4,7 +4,8 @@ use super::Scene;
 use super::declarations::retyped;
 use crate::c::syntax::Derived;
 use crate::c::types::Type;
-use crate::repair::donor::reading_order;
+use crate::repair::donor::push_new;
+use crate::repair::draft::Draft;
 use crate::repair::draft::Sort;
 use crate::repair::format::fixed_length;
 use crate::repair::patch::Patch;
@@ -29,4 +30,13 @@ pub fn whole_counts(scene: &Scene, out: &mut Vec<Patch>) {
             out.extend(retyped(draft, ours, &Type::INT));
         }
     }
+}
+
+/// The variables that `scanf` fills, in the order of the text.
+fn reading_order(draft: &Draft) -> Vec<usize> {
+    let mut order: Vec<usize> = Vec::new();
+    for (_, _, arguments) in draft.calls(draft.whole()).filter(|(_, callee, _)| *callee == "scanf") {
+        arguments.iter().filter_map(|value| draft.variable_of(value)).for_each(|read| push_new(&mut order, read));
+    }
+    order
 }

@@ -22,9 +22,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use guards::{Template, templates};
 
-use super::donor::{Donor, Pairing, Translator};
-use super::draft::Draft;
+use super::donor::{Donor, Translator};
+use super::draft::{Draft, Point};
 use super::patch::Patch;
+use crate::align::Relation;
+use crate::base::Span;
 use crate::exec::Fault;
 
 /// Kinds of edit that are tried together. A later tier has more candidates, or larger ones.
@@ -112,17 +114,17 @@ pub struct Scene<'a> {
     pub faults: &'a [Fault],
     /// Short outputs that it should give, and does not.
     pub missed_outputs: Vec<String>,
-    pairing: OnceCell<Pairing>,
+    relation: OnceCell<Relation>,
 }
 
 impl<'a> Scene<'a> {
     pub fn new(draft: &'a Draft, donor: &'a Donor, faults: &'a [Fault]) -> Self {
-        Self { draft, donor, faults, missed_outputs: Vec::new(), pairing: OnceCell::new() }
+        Self { draft, donor, faults, missed_outputs: Vec::new(), relation: OnceCell::new() }
     }
 
     fn translator(&self) -> Translator<'_> {
-        let pairing = self.pairing.get_or_init(|| Pairing::new(self.donor, self.draft));
-        Translator { donor: self.donor, student: self.draft, pairing }
+        let relation = self.relation.get_or_init(|| self.donor.relation(self.draft));
+        Translator { donor: self.donor, student: self.draft, relation }
     }
 
     /// The tier's patches with their costs, cheapest first.
@@ -138,6 +140,28 @@ impl<'a> Scene<'a> {
         costed.retain(|(cost, _)| *cost > 0);
         costed.sort_by_key(|(cost, _)| *cost);
         costed
+    }
+
+    /// For each of the kinds that change a decision, its patches. Running says least about those, one at a time.
+    pub fn decisions(&self) -> Vec<Vec<Patch>> {
+        let kinds: [Kind; 4] =
+            [expressions::operators, expressions::off_by_one, expressions::operands, borrowed::expressions];
+        let patches = |kind: Kind| {
+            let mut patches: Vec<Patch> = Vec::new();
+            kind(self, &mut patches);
+            patches.sort_by_cached_key(|patch| patch.cost(&self.draft.text));
+            patches
+        };
+        kinds.into_iter().map(patches).collect()
+    }
+
+    /// The reference's statements that can be said at a point with the variables that the student has.
+    pub fn statements_for(&self, point: &Point) -> Vec<String> {
+        let function: usize = self.draft.statements[point.beside].function;
+        let place = Span { start: point.offset, end: point.offset };
+        let plain = self.donor.statements.iter().filter(|theirs| !theirs.traits.reads);
+        let said = plain.flat_map(|theirs| self.translator().translate(theirs, function, place, 1));
+        said.filter(|said| said.support.changes().is_empty()).map(|said| said.code).collect()
     }
 
     /// Edits that mend something plainly wrong, even if no run is the better for them yet.

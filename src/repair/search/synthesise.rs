@@ -1,8 +1,7 @@
-//! Edge repair as a source of candidates. It finds edits that help only together, which no single step would keep.
+//! When the search gives the solver a turn.
 
 use super::{Search, rank};
-use crate::align::{self, Side};
-use crate::{exec, synthesis};
+use crate::repair::synthesis::synthesise;
 
 /// When it is tried, in the bench's units: on the student's program once the cheap edits have failed, and later on
 /// the most promising version, whose output text may have been mended by then.
@@ -23,24 +22,12 @@ impl Search<'_, '_> {
             let best = ranks.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
             let index = if self.synthesised.is_empty() { 0 } else { best };
             if !self.synthesised.contains(&index) {
-                self.repair_edges(index);
+                let (finisher, text) = (&mut self.judge.finisher, &self.nodes[index].text);
+                if let Some(text) = synthesise(finisher, self.donor, text, &mut drop) {
+                    self.judge.consider(&text, false);
+                }
             }
             self.synthesised.push(index);
         }
-    }
-
-    fn repair_edges(&mut self, node: usize) -> Option<()> {
-        let (finisher, reference) = (&mut self.judge.finisher, &self.donor.draft);
-        let draft = finisher.parse(&self.nodes[node].text)?;
-        let [ours, theirs] = [&draft, reference].map(|draft| Side { program: &draft.program, text: &draft.text });
-        let mends = synthesis::repair_edges(&align::align(ours, theirs), finisher.task.compare, None);
-        let text = Some(synthesis::apply(&draft.text, &mends)).filter(|text| *text != draft.text)?;
-        let code = exec::compile(&finisher.parse(&text)?.program);
-        if finisher.bench.passes(&code) {
-            self.judge.consider(&text, true);
-        } else {
-            self.judge.leads.push(text);
-        }
-        Some(())
     }
 }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Fork, Move, Sample, Schedule, Sides, Site};
-use crate::prove::output::Lag;
+use super::{Fork, Lag, Move, Sample, Schedule, Sides, Site};
 
 /// Each fork needs a proof of its own. A sample's whole run costs about 100.
 const COST_OF_A_FORK: f32 = 1.2;

@@ -6,19 +6,29 @@
 //!                                                        `---> End(after loop)
 //! ```
 //!
-//! Points are numbered in running order, so each leads only to later ones, unless a `goto` jumps back.
+//! Points are numbered in running order, so each leads only to later ones, unless a `goto` jumps back. The lowering
+//! turns a function's points into blocks wherever it is called, and the screen draws them once.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Side;
 use crate::base::Span;
 use crate::c::library::Library;
-use crate::c::typed::{Declaration, Expr, ExprKind, FunctionId, LabelId, Loop, Stmt, StmtKind, Switch};
+use crate::c::typed::{Declaration, Expr, ExprKind, FunctionId, LabelId, Loop, Program, Stmt, StmtKind, Switch, VarId};
 use crate::c::walk::initial_values;
 use crate::report::{EdgeKind, NodeKind};
 
 pub type NodeId = usize;
 pub type PointId = usize;
+
+/// The student's own functions come first.
+pub struct Flow<'a> {
+    pub nodes: Vec<Node>,
+    pub points: Vec<Point<'a>>,
+    /// The points of each function, by its id.
+    pub bodies: Vec<Range<PointId>>,
+}
 
 pub struct Node {
     pub kind: NodeKind,
@@ -36,11 +46,14 @@ pub struct Point<'a> {
     pub span: Span,
     /// After a `Branch`: true, then false. After a `Switch`: each case, then the default.
     pub next: Vec<PointId>,
+    /// The variables that may be pointed at, and whose block is left here.
+    pub expiring: Vec<VarId>,
 }
 
 #[derive(Clone, Copy)]
 pub enum Step<'a> {
-    /// Does nothing: a node's start, a label or a jump.
+    Start(NodeId),
+    /// Does nothing: a label, a jump or the end of a block.
     Pass,
     /// Where a statement could be added.
     Gap(Gap),
@@ -74,13 +87,14 @@ impl<'a> Step<'a> {
 /// A point's way out that leads nowhere yet.
 type Loose = (PointId, usize);
 
+/// Each with how much of `Builder::in_scope` was declared outside it.
 enum Enclosing {
-    Loop { breaks: Vec<PointId>, continues: Vec<Loose> },
-    Switch { breaks: Vec<Loose> },
+    Loop { breaks: Vec<PointId>, continues: Vec<Loose>, outside: usize },
+    Switch { breaks: Vec<Loose>, outside: usize },
 }
 
-#[derive(Default)]
 struct Builder<'a> {
+    program: &'a Program,
     nodes: Vec<Node>,
     points: Vec<Point<'a>>,
     loose: Vec<Loose>,
@@ -88,36 +102,79 @@ struct Builder<'a> {
     returns: Vec<PointId>,
     labels: FxHashMap<LabelId, PointId>,
     jumps: Vec<(Loose, LabelId)>,
-    function: u32,
+    function: FunctionId,
+    /// The variables of the open blocks that may be pointed at.
+    in_scope: Vec<VarId>,
+    /// For each open block but the function's own, how many of them were declared outside it.
+    blocks: Vec<usize>,
 }
 
-/// Leaves out a generated driver.
-pub fn build(side: Side<'_>) -> (Vec<Node>, Vec<Point<'_>>) {
-    let mut builder = Builder::default();
-    for (index, function) in side.program.functions.iter().enumerate() {
-        if !side.text_of(function.span).is_empty() {
-            builder.function = index as u32;
-            let entry = builder.node(NodeKind::FunctionEntry, function.span);
-            builder.statements(&function.body);
-            builder.leave_function(Span { start: function.span.end - 1, ..function.span });
-            let returns = std::mem::take(&mut builder.returns);
-            builder.exit_node(NodeKind::FunctionExit, entry, returns);
-            builder.loose.clear();
+impl<'a> Flow<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let (nodes, points, loose, enclosing, returns, labels, jumps, in_scope, blocks) = Default::default();
+        let function = FunctionId(0);
+        let mut builder =
+            Builder { program, nodes, points, loose, enclosing, returns, labels, jumps, function, in_scope, blocks };
+        let mut functions: Vec<FunctionId> = (0..program.functions.len() as u32).map(FunctionId).collect();
+        functions.sort_by_key(|&id| !program.is_own(program.function(id).span));
+        let mut bodies: Vec<Range<PointId>> = vec![0..0; functions.len()];
+        functions.into_iter().for_each(|id| bodies[id.0 as usize] = builder.whole_function(id));
+        for ((point, way), label) in builder.jumps {
+            builder.points[point].next[way] = builder.labels.get(&label).copied().unwrap_or(point);
+        }
+        Self { nodes: builder.nodes, points: builder.points, bodies }
+    }
+
+    /// The points that may run next, in the same function.
+    pub fn onward(&self, point: PointId) -> &[PointId] {
+        match self.points[point].step {
+            Step::End(node, _) => std::slice::from_ref(&self.nodes[node].start),
+            _ => &self.points[point].next,
         }
     }
-    for ((point, way), label) in builder.jumps {
-        builder.points[point].next[way] = builder.labels.get(&label).copied().unwrap_or(point);
-    }
-    (builder.nodes, builder.points)
 }
 
 impl<'a> Builder<'a> {
+    fn whole_function(&mut self, id: FunctionId) -> Range<PointId> {
+        let (function, first) = (self.program.function(id), self.points.len());
+        self.function = id;
+        let entry: NodeId = self.node(NodeKind::FunctionEntry, function.span);
+        self.statements(&function.body);
+        self.leave_function(Span { start: function.span.end.saturating_sub(1), ..function.span });
+        let returns: Vec<PointId> = std::mem::take(&mut self.returns);
+        self.exit_node(NodeKind::FunctionExit, entry, returns);
+        self.loose.clear();
+        self.in_scope.clear();
+        first..self.points.len()
+    }
+
+    /// A point at which all but the first `outside` of the variables in scope end.
+    fn leaving(&mut self, step: Step<'a>, span: Span, outside: usize) -> PointId {
+        let point: PointId = self.point(step, span);
+        self.points[point].expiring = self.in_scope[outside..].to_vec();
+        point
+    }
+
+    fn block(&mut self, block: &'a Stmt, inner: &'a [Stmt]) {
+        let outside: usize = self.in_scope.len();
+        self.blocks.push(outside);
+        match is_for(block, inner) {
+            true => inner.iter().for_each(|part| self.statement(part)),
+            false => self.statements(inner),
+        }
+        self.blocks.pop();
+        if self.in_scope.len() > outside {
+            self.leaving(Step::Pass, Span::default(), outside);
+            self.in_scope.truncate(outside);
+        }
+    }
+
     fn point(&mut self, step: Step<'a>, span: Span) -> PointId {
         let id = self.points.len();
         for (point, way) in self.loose.drain(..) {
             self.points[point].next[way] = id;
         }
-        self.points.push(Point { step, span, next: Vec::new() });
+        self.points.push(Point { step, span, next: Vec::new(), expiring: Vec::new() });
         if !matches!(step, Step::End(..)) {
             self.loose = vec![self.way_out(id)];
         }
@@ -130,12 +187,12 @@ impl<'a> Builder<'a> {
     }
 
     fn node(&mut self, kind: NodeKind, span: Span) -> NodeId {
-        let start = self.point(Step::Pass, Span::default());
+        let start = self.point(Step::Start(self.nodes.len()), Span::default());
         if kind == NodeKind::FunctionExit {
             self.points[start].next.clear();
         }
         let depth = self.enclosing.iter().filter(|outer| matches!(outer, Enclosing::Loop { .. })).count() as u32;
-        self.nodes.push(Node { kind, function: FunctionId(self.function), span, depth, twin: 0, start });
+        self.nodes.push(Node { kind, function: self.function, span, depth, twin: 0, start });
         self.nodes.len() - 1
     }
 
@@ -187,9 +244,12 @@ impl<'a> Builder<'a> {
                     self.leave_function(span);
                 }
             }
-            StmtKind::Declare(declaration) => _ = self.point(Step::Declare(declaration), span),
-            StmtKind::Block(inner) if is_for(statement, inner) => inner.iter().for_each(|part| self.statement(part)),
-            StmtKind::Block(inner) => self.statements(inner),
+            StmtKind::Declare(declaration) => {
+                self.point(Step::Declare(declaration), span);
+                let variable = self.program.variable(declaration.variable);
+                self.in_scope.extend((variable.address_taken && !variable.is_static).then_some(declaration.variable));
+            }
+            StmtKind::Block(inner) => self.block(statement, inner),
             StmtKind::If { condition, then, otherwise } => {
                 let branch = self.point(Step::Branch(condition), condition.span);
                 self.body(then);
@@ -201,22 +261,16 @@ impl<'a> Builder<'a> {
             StmtKind::Loop(repeat) => self.repeat(repeat, span),
             StmtKind::Switch(switch) => self.switch(switch),
             StmtKind::Label(label) => {
-                let point = self.point(Step::Pass, Span::default());
+                let point = self.point(Step::Pass, span);
                 self.labels.insert(*label, point);
             }
             StmtKind::Goto(label) => {
-                self.point(Step::Pass, span);
+                // It may leave any block but the function's own.
+                self.leaving(Step::Pass, span, self.blocks.first().copied().unwrap_or(self.in_scope.len()));
                 self.jumps.extend(self.loose.drain(..).map(|way| (way, *label)));
             }
             StmtKind::Break => self.leave_innermost(span),
-            StmtKind::Continue => {
-                self.point(Step::Pass, span);
-                for outer in self.enclosing.iter_mut().rev() {
-                    if let Enclosing::Loop { continues, .. } = outer {
-                        continues.append(&mut self.loose);
-                    }
-                }
-            }
+            StmtKind::Continue => self.go_round(span),
             StmtKind::Return(value) => {
                 self.point(Step::Return(value.as_ref()), span);
                 self.leave_function(span);
@@ -225,13 +279,28 @@ impl<'a> Builder<'a> {
     }
 
     fn leave_innermost(&mut self, span: Span) {
-        let in_loop = matches!(self.enclosing.last(), Some(Enclosing::Loop { .. }));
-        let point = self.point(if in_loop { Step::End(0, EdgeKind::Break) } else { Step::Pass }, span);
-        match self.enclosing.last_mut() {
-            Some(Enclosing::Loop { breaks, .. }) => breaks.push(point),
-            Some(Enclosing::Switch { breaks }) => breaks.append(&mut self.loose),
-            None => {}
+        let Some(mut innermost) = self.enclosing.pop() else { return };
+        match &mut innermost {
+            Enclosing::Loop { breaks, outside, .. } => {
+                breaks.push(self.leaving(Step::End(0, EdgeKind::Break), span, *outside));
+            }
+            Enclosing::Switch { breaks, outside } => {
+                self.leaving(Step::Pass, span, *outside);
+                breaks.append(&mut self.loose);
+            }
         }
+        self.enclosing.push(innermost);
+    }
+
+    fn go_round(&mut self, span: Span) {
+        let mut enclosing: Vec<Enclosing> = std::mem::take(&mut self.enclosing);
+        if let Some(Enclosing::Loop { continues, outside, .. }) =
+            enclosing.iter_mut().rfind(|outer| matches!(outer, Enclosing::Loop { .. }))
+        {
+            self.leaving(Step::Pass, span, *outside);
+            continues.append(&mut self.loose);
+        }
+        self.enclosing = enclosing;
     }
 
     fn repeat(&mut self, repeat: &'a Loop, span: Span) {
@@ -239,9 +308,13 @@ impl<'a> Builder<'a> {
         self.point(again, Span::default());
         let entry = self.node(NodeKind::LoopEntry, span);
         let mut test = repeat.tests_first.then(|| self.test(repeat)).flatten();
-        self.enclosing.push(Enclosing::Loop { breaks: Vec::new(), continues: Vec::new() });
+        self.enclosing.push(Enclosing::Loop {
+            breaks: Vec::new(),
+            continues: Vec::new(),
+            outside: self.in_scope.len(),
+        });
         self.body(&repeat.body);
-        let Some(Enclosing::Loop { breaks: mut ends, continues }) = self.enclosing.pop() else { return };
+        let Some(Enclosing::Loop { breaks: mut ends, continues, .. }) = self.enclosing.pop() else { return };
         self.loose.extend(continues);
         if let Some(step) = &repeat.step {
             self.point(Step::Evaluate(step), step.span);
@@ -272,9 +345,9 @@ impl<'a> Builder<'a> {
             self.jumps.push((way, label));
         }
         let breaks = switch.default.is_none().then(|| self.way_out(point)).into_iter().collect();
-        self.enclosing.push(Enclosing::Switch { breaks });
+        self.enclosing.push(Enclosing::Switch { breaks, outside: self.in_scope.len() });
         self.statement(&switch.body);
-        if let Some(Enclosing::Switch { breaks }) = self.enclosing.pop() {
+        if let Some(Enclosing::Switch { breaks, .. }) = self.enclosing.pop() {
             self.loose.extend(breaks);
         }
     }

@@ -9,8 +9,7 @@ mod learn;
 
 use std::collections::BTreeMap;
 
-use super::output::Lag;
-use crate::cfa::{Automaton, NodeId};
+use crate::cfa::{Automaton, NodeId, Piece};
 pub use cost::Sample;
 pub use learn::{Learnt, Moment, learn};
 
@@ -19,6 +18,15 @@ pub const STUDENT: usize = 0;
 pub const REFERENCE: usize = 1;
 
 pub type Sides<'a> = [&'a Automaton; 2];
+
+/// What each program has printed beyond the text that both have.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Lag {
+    /// The student's and the reference's. No value in them changes during a run.
+    pub ahead: [Vec<Piece>; 2],
+    /// Before that there is only white space, which the comparison trims.
+    pub at_start: bool,
+}
 
 /// A node of the product.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

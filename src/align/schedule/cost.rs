@@ -3,10 +3,9 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::{Move, Sides};
+use super::{Lag, Move, Sides};
 use crate::base::{Compare, Space, is_space};
 use crate::cfa::{Automaton, Piece, Text, Trace, World};
-use crate::prove::output::Lag;
 
 /// Both programs' runs on one valid input.
 pub struct Sample<'a> {

@@ -1,4 +1,4 @@
-//! One program's control-flow automaton.
+//! The student's own functions in a `Flow`, with the edges between their nodes: what a proof is folded back into.
 //!
 //! An edge is *all* the ways from a node to one end: a `return`, a `break`, or the top or the exit of a loop. Branches
 //! that meet again stay on one edge as guarded actions, so edges grow with the text and not with the paths.
@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Side;
-use super::flow::{self, Node, NodeId, Point, PointId, Step};
+use crate::cfa::flow::{Flow, NodeId, PointId, Step};
 use crate::report::EdgeKind;
 
 pub type EdgeId = usize;
@@ -16,11 +16,9 @@ const MOST_COVERED: usize = 100_000;
 /// A guard with more alternatives than this is shortened.
 const MOST_ALTERNATIVES: usize = 4;
 
-pub struct Cfa<'a> {
+pub struct Outline<'a> {
     pub side: Side<'a>,
-    /// By function, in the order of the text.
-    pub nodes: Vec<Node>,
-    pub points: Vec<Point<'a>>,
+    pub flow: Flow<'a>,
     pub edges: Vec<Edge>,
 }
 
@@ -56,17 +54,19 @@ impl Edge {
     }
 }
 
-impl<'a> Cfa<'a> {
+impl<'a> Outline<'a> {
     pub fn new(side: Side<'a>) -> Self {
-        let (nodes, points) = flow::build(side);
-        let mut automaton = Self { side, nodes, points, edges: Vec::new() };
+        let mut flow: Flow = Flow::new(side.program);
+        flow.nodes.retain(|node| side.program.is_own(node.span));
+        flow.points.truncate(flow.nodes.last().map_or(0, |last| last.start + 1));
+        let mut automaton = Self { side, flow, edges: Vec::new() };
         automaton.edges = automaton.find_edges().unwrap_or_default();
         automaton
     }
 
     /// The points that can be reached from a node before the next one, in running order.
-    pub fn region(&self, node: NodeId) -> Vec<PointId> {
-        closure(self.nodes[node].start, |point| &self.points[point].next)
+    fn region(&self, node: NodeId) -> Vec<PointId> {
+        closure(self.flow.nodes[node].start, |point| &self.flow.points[point].next)
     }
 
     pub fn edges_from(&self, node: NodeId) -> std::ops::Range<EdgeId> {
@@ -75,14 +75,14 @@ impl<'a> Cfa<'a> {
 
     fn find_edges(&self) -> Option<Vec<Edge>> {
         let (mut edges, mut covered) = (Vec::new(), 0);
-        for from in 0..self.nodes.len() {
+        for from in 0..self.flow.nodes.len() {
             let region = self.region(from);
             let mut previous: BTreeMap<PointId, Vec<PointId>> = BTreeMap::new();
             for &point in &region {
-                self.points[point].next.iter().for_each(|&next| previous.entry(next).or_default().push(point));
+                self.flow.points[point].next.iter().for_each(|&next| previous.entry(next).or_default().push(point));
             }
             for &end in &region {
-                let Step::End(to, kind) = self.points[end].step else { continue };
+                let Step::End(to, kind) = self.flow.points[end].step else { continue };
                 let mut points = closure(end, |point| previous.get(&point).map_or(&[], Vec::as_slice));
                 points.sort_by_key(|&point| point == end);
                 covered += points.len();
@@ -101,7 +101,7 @@ impl<'a> Cfa<'a> {
         let (mut guard, mut actions) = (Guard::new(), Vec::new());
         for &id in &edge.points {
             guard = self.join(arriving.remove(&id).unwrap_or_default());
-            let point = &self.points[id];
+            let point = &self.flow.points[id];
             for (way, &next) in point.next.iter().enumerate() {
                 let taken = (point.next.len() > 1).then_some(Condition::Takes(id, way));
                 arriving.entry(next).or_default().push(guard.iter().cloned().chain(taken).collect());
@@ -136,7 +136,7 @@ impl<'a> Cfa<'a> {
     fn all_ways_arrive(&self, guard: &Guard, guards: &[Guard]) -> Option<Guard> {
         let (&Condition::Takes(branch, 0), before) = guard.split_last()? else { return None };
         let is_sibling = |other: &&Guard| matches!(other.split_last(), Some((&Condition::Takes(point, _), rest)) if point == branch && rest == before);
-        (guards.iter().filter(is_sibling).count() == self.points[branch].next.len()).then(|| before.to_vec())
+        (guards.iter().filter(is_sibling).count() == self.flow.points[branch].next.len()).then(|| before.to_vec())
     }
 }
 
