@@ -73,7 +73,7 @@ fn each_assignment_is_ready_for_students() {
 
 /// A verified program has only proved edges, and a wrong one shows where it goes wrong, with the input that does so.
 fn picture_agrees(answer: &Value) -> bool {
-    let edges = answer["automaton"]["edges"].as_array().map_or(&[][..], Vec::as_slice);
+    let edges = answer["edges"].as_array().map_or(&[][..], Vec::as_slice);
     let is_blamed = |edge: &Value| {
         edge["state"] == "inserted" || edge["state"] == "failing" && edge["failing_input"]["input"].is_string()
     };
@@ -99,6 +99,6 @@ fn each_sample_gets_its_verdict_and_a_picture_that_agrees() {
         if *found != expected {
             return Err(format!("expected {expected}, found {found}. {}", answer["summary"]));
         }
-        if picture_agrees(&answer) { Ok(()) } else { Err(format!("{found}, with {}", answer["automaton"])) }
+        if picture_agrees(&answer) { Ok(()) } else { Err(format!("{found}, with {}", answer["edges"])) }
     });
 }

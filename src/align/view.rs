@@ -65,11 +65,12 @@ struct AddedExit {
 impl AlignedAutomaton<'_> {
     pub fn report(&self, evidence: &Evidence, audience: Audience) -> Automaton {
         let runs = reach::runs(&self.student, evidence.failures);
-        let edits: Vec<&report::Edit> = evidence.edits.iter().filter(|edit| !edit.proof_only).collect();
+        let all = || evidence.edits.iter().filter(|edit| !edit.only_indents(self.student.side.text));
+        let edits: Vec<&report::Edit> = all().filter(|edit| !edit.proof_only).collect();
         let under = |edit: &report::Edit| points_under(&self.student, edit.span);
         let mut blamed: Vec<PointId> = edits.iter().copied().flat_map(under).collect();
         blamed.extend(points_on(&self.student, evidence.suspected));
-        let edited: Vec<PointId> = evidence.edits.iter().flat_map(under).collect();
+        let edited: Vec<PointId> = all().flat_map(under).collect();
         let mut added = self.added_exits(&edits);
         let input_blaming = |edge: EdgeId, points: &[PointId]| {
             runs.iter().position(|run| run.blames(edge, points)).map(|run| evidence.failures[run].shown.clone())

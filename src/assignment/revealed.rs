@@ -34,7 +34,7 @@ pub fn pieces(text: &str, report: &Report) -> Vec<Piece> {
     let of_mistakes = report.hints.iter().filter_map(|mistake| Some((&mistake.id, &mistake.fix.as_ref()?.edits)));
     let mut groups: Vec<(Option<String>, Vec<&Edit>)> =
         of_mistakes.map(|(id, edits)| (Some(id.clone()), edits.iter().collect())).collect();
-    let all = report.repair.iter().chain(&report.suggestion).flat_map(|fix| &fix.edits);
+    let all = report.repair.iter().chain(&report.suggestion).flat_map(|fix| &fix.edits).filter(|edit| !edit.only_indents(text));
     let others: Vec<&Edit> = all.filter(|edit| groups.iter().all(|(_, edits)| !edits.contains(edit))).collect();
     groups.extend((!others.is_empty()).then_some((None, others)));
     groups.into_iter().map(|(mistake, edits)| piece(text, mistake, &edits)).collect()
@@ -42,7 +42,7 @@ pub fn pieces(text: &str, report: &Report) -> Vec<Piece> {
 
 /// Every different edit tells at least one word. One that only moves the student's code or names a header tells no more.
 fn piece(text: &str, mistake: Option<String>, edits: &[&Edit]) -> Piece {
-    let changes: BTreeSet<(Vec<&str>, Vec<&str>)> = (edits.iter())
+    let changes: BTreeSet<(Vec<&str>, Vec<&str>)> = (edits.iter().filter(|edit| !edit.only_indents(text)))
         .map(|edit| (words(text.get(edit.span.range()).unwrap_or_default()), words(&edit.replacement)))
         .collect();
     let told = |(old, new): &(Vec<&str>, Vec<&str>)| {
@@ -52,7 +52,7 @@ fn piece(text: &str, mistake: Option<String>, edits: &[&Edit]) -> Piece {
         if is_moved { 1 } else { (new.len() - head - tail).max(1) as u32 }
     };
     let code: Vec<&[&str]> = changes.iter().map(|(_, new)| &new[..]).collect();
-    let digest = Sha256::digest(format!("{mistake:?}{code:?}"));
+    let digest = Sha256::digest(serde_json::json!([mistake, code]).to_string());
     let id = digest[..8].iter().map(|byte| format!("{byte:02x}")).collect();
     Piece { mistake, id, words: changes.iter().map(told).sum() }
 }

@@ -20,7 +20,7 @@ pub struct LabelId(pub u32);
 /// An identifier. Cloning one is cheap, as the repair search types many candidates.
 pub type Name = std::sync::Arc<str>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Program {
     pub variables: Vec<Variable>,
     /// Only those with a body.
@@ -41,7 +41,7 @@ pub struct Program {
     pub carried: Vec<VarId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
     /// Empty for a hidden variable.
     pub name: Name,
@@ -56,7 +56,7 @@ pub struct Variable {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Function {
     pub name: Name,
     pub parameters: Vec<VarId>,
@@ -65,7 +65,7 @@ pub struct Function {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Struct {
     pub name: Name,
     pub fields: Vec<Field>,
@@ -77,7 +77,7 @@ pub struct Struct {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Field {
     /// Empty for an anonymous struct or union.
     pub name: Name,
@@ -93,14 +93,14 @@ pub struct BitField {
     pub width: u8,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Declaration {
     pub variable: VarId,
     /// Without one, a local is uninitialised each time that its declaration is reached.
     pub initialiser: Option<Initialiser>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Initialiser {
     /// A scalar or a whole struct, of the variable's type.
     Value(Expr),
@@ -108,7 +108,7 @@ pub enum Initialiser {
     Parts(Vec<Part>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Part {
     /// From the variable inwards: an index for each array, a field's number for each struct.
     pub path: Vec<u32>,
@@ -116,13 +116,13 @@ pub struct Part {
     pub value: Expr,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Stmt {
     pub kind: StmtKind,
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum StmtKind {
     Expr(Expr),
     Declare(Declaration),
@@ -144,7 +144,7 @@ pub enum StmtKind {
     Return(Option<Expr>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Loop {
     pub condition: Option<Expr>,
     pub body: Stmt,
@@ -153,7 +153,7 @@ pub struct Loop {
     pub tests_first: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Switch {
     /// An integer, promoted.
     pub value: Expr,
@@ -163,14 +163,14 @@ pub struct Switch {
 }
 
 /// A value. Its type is never an array. A condition is any scalar, and is true when it is not zero.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum ExprKind {
     /// In its type's range. Also an enum constant, and a `sizeof` that is constant.
     Int(i128),
@@ -219,14 +219,14 @@ pub enum ExprKind {
 }
 
 /// Where a value is kept.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     pub kind: PlaceKind,
     pub ty: Type,
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum PlaceKind {
     Variable(VarId),
     /// A read-only `char` array.

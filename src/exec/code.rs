@@ -24,7 +24,7 @@ use crate::c::typed::{ArithmeticOp, BitField, CompareOp, FunctionId, VarId};
 use crate::c::types::{FunctionType, IntType, Type};
 
 /// A program, ready to run. It borrows nothing.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Code {
     /// The run starts at the first, which initialises the static variables and calls `main`.
     pub(super) instructions: Vec<Instruction>,
@@ -101,7 +101,7 @@ impl Register {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Location {
     Register(Register),
     Memory { pointer: Register, offset: u32 },
@@ -109,7 +109,7 @@ pub enum Location {
 }
 
 /// `to = left op right`
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Instruction {
     pub op: Op,
     pub to: Register,
@@ -117,7 +117,7 @@ pub struct Instruction {
     pub right: Register,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
 pub enum Op {
     /// Gives a statement that does nothing an instruction of its own.
@@ -188,7 +188,7 @@ pub enum Op {
 }
 
 /// What the inner loop leaves to the outer one.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SlowOp {
     /// Its arguments start at `operands`, one for each parameter.
     Call {
@@ -243,7 +243,7 @@ pub enum Order {
     Real,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Routine {
     pub entry: u32,
     /// The arguments arrive in the first registers.
@@ -259,14 +259,14 @@ pub struct Routine {
     pub is_own: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LocalObject {
     pub pointer: Register,
     pub size: u32,
     pub owner: Owner,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct StaticObject {
     pub size: u32,
     pub owner: Owner,
@@ -274,7 +274,7 @@ pub struct StaticObject {
     pub text: Range<usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct LibraryCall {
     pub function: Library,
     pub span: Span,
@@ -283,7 +283,7 @@ pub struct LibraryCall {
     pub arguments: Range<usize>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Argument {
     pub register: Register,
     pub span: Span,
@@ -291,7 +291,7 @@ pub struct Argument {
 }
 
 /// Where an observer is called, and what coverage counts.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
     pub at: u32,
     pub span: Span,
@@ -300,14 +300,14 @@ pub struct Point {
 }
 
 /// The conditional jump at `at` is taken when its condition is `jumps_when`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Test {
     pub at: u32,
     pub jumps_when: bool,
 }
 
 /// The latest local in scope, and the scope before it was declared.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scope {
     pub variable: VarId,
     /// `None` unless it is a number.

@@ -20,7 +20,7 @@ const SIGN: u64 = 1 << 63;
 const BOXED: u64 = 0x7FF4_A5A5 << 32;
 const MOST_NUMBERS: usize = 2 << 20;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WideOp {
     Arithmetic(ArithmeticOp),
     /// Gives a `double` that stands to zero as the left does to the right.

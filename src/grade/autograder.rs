@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use super::crew::Crew;
+use super::pool::WorkerPool;
 use super::{checking, output, positive, seconds};
 use crate::assignment::Assignment;
 
@@ -40,7 +40,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     ensure!(cfg!(carries_z3), "Gradescope runs x86-64 Linux, and the zip holds this very program; make it there");
     let assignment = Assignment::find(&args.assignment)?;
-    checking::try_assignment(&Crew { assignment: &assignment, jobs: 1, time_limit: args.time_limit })?;
+    checking::try_assignment(&WorkerPool { assignment: &assignment, jobs: 1, time_limit: args.time_limit })?;
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     let is_folder = args.assignment.join("reference.c").exists();
     if is_folder {

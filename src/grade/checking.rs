@@ -8,8 +8,8 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 
 use super::class::{Checked, Class, MARKS, Row};
-use super::crew::Crew;
 use super::intake::{Intake, PassedOver, Program, Submission};
+use super::pool::WorkerPool;
 use super::score::Score;
 use super::store::Store;
 use super::test_results::TestResults;
@@ -21,7 +21,7 @@ use crate::report::Verdict;
 
 type Outcome = Result<Arc<Checked>, String>;
 
-pub fn check_all(crew: &Crew, store: &Store, intake: Intake, points: f64) -> Result<Class> {
+pub fn check_all(pool: &WorkerPool, store: &Store, intake: Intake, points: f64) -> Result<Class> {
     let Intake { submissions, mut passed_over, .. } = intake;
     let mut distinct: HashSet<&[u8]> = HashSet::new();
     let mut outcomes: HashMap<&[u8], Outcome> = HashMap::new();
@@ -42,15 +42,15 @@ pub fn check_all(crew: &Crew, store: &Store, intake: Intake, points: f64) -> Res
         unchecked.len()
     );
     if !unchecked.is_empty() {
-        try_assignment(crew)?;
+        try_assignment(pool)?;
     }
-    let fresh = crew.map("Checking", &unchecked, |worker, content| match check(crew, worker, content) {
+    let fresh = pool.map("Checking", &unchecked, |worker, content| match check(pool, worker, content) {
         Ok(checked) => store.put(content, &checked).map(|()| Ok(Arc::new(checked))),
         Err(error) => Ok(Err(format!("{error:#}"))),
     })?;
     outcomes.extend(unchecked.into_iter().zip(fresh));
 
-    let assignment = crew.assignment;
+    let assignment = pool.assignment;
     let mut rows: Vec<Row> = Vec::new();
     let mut first_with: HashMap<Vec<u8>, &str> = HashMap::new();
     for submission in &submissions {
@@ -110,27 +110,27 @@ fn standing(row: &Row) -> impl Ord {
 }
 
 /// A reference that cannot be used is one error for the run, not a zero for every student.
-pub fn try_assignment(crew: &Crew) -> Result<()> {
-    match Worker::default().answer(crew.assignment, &crew.request("")) {
+pub fn try_assignment(pool: &WorkerPool) -> Result<()> {
+    match Worker::default().answer(pool.assignment, &pool.request("")) {
         Ok(_) => Ok(()),
         Err(error) => bail!("the assignment cannot be used: {error:#}\n`verifix assignment check` says more."),
     }
 }
 
-fn check(crew: &Crew, worker: &mut Worker, content: &[u8]) -> Result<Checked> {
-    let request = crew.request(Source::decode(content).text());
-    let report = worker.answer(crew.assignment, &request)?;
+fn check(pool: &WorkerPool, worker: &mut Worker, content: &[u8]) -> Result<Checked> {
+    let request = pool.request(Source::decode(content).text());
+    let report = worker.answer(pool.assignment, &request)?;
     // `unproven` earns full marks, which a program that was never run has not earned.
     if report.verdict == Verdict::Unproven && report.cut_short && report.inputs_tried == 0 {
         bail!("{} Grade again, with a longer --time-limit.", report.summary);
     }
     let tests = match report.verdict {
         Verdict::Invalid | Verdict::Unsupported => None,
-        Verdict::Verified => Some(TestResults { passed: crew.assignment.tests.len(), ..TestResults::default() }),
+        Verdict::Verified => Some(TestResults { passed: pool.assignment.tests.len(), ..TestResults::default() }),
         Verdict::Repaired | Verdict::Wrong | Verdict::Unproven => {
-            let inputs = crew.test_inputs();
-            let trials = worker.run(crew.assignment, &crew.request_to_run(&request.text), &inputs).ok();
-            trials.map(|trials| TestResults::of(inputs.into_iter().zip(trials), crew.assignment.brief.compare))
+            let inputs = pool.test_inputs();
+            let trials = worker.run(pool.assignment, &pool.request_to_run(&request.text), &inputs).ok();
+            trials.map(|trials| TestResults::of(inputs.into_iter().zip(trials), pool.assignment.brief.compare))
         }
     };
     Ok(Checked { report, tests })

@@ -7,10 +7,10 @@
 pub mod autograder;
 mod checking;
 mod class;
-mod crew;
 mod insight;
 mod intake;
 mod output;
+mod pool;
 mod score;
 mod shard;
 mod sheet;
@@ -27,10 +27,10 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 
 use crate::assignment::Assignment;
-use crew::Crew;
 use intake::Intake;
 use output::table;
 pub use output::write_whole;
+use pool::WorkerPool;
 use shard::Shard;
 use sheet::Sheet;
 use store::Store;
@@ -84,9 +84,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
             .retain(|it| shard.holds(it.programs.as_ref().map_or(it.name.as_bytes(), |all| &all[0].bytes)));
     }
     let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
-    let crew = Crew { assignment: &assignment, jobs, time_limit: args.time_limit };
+    let pool = WorkerPool { assignment: &assignment, jobs, time_limit: args.time_limit };
     let store = Store::open(&args.out, assignment.fingerprint(), args.time_limit)?;
-    let class = checking::check_all(&crew, &store, intake, points)?;
+    let class = checking::check_all(&pool, &store, intake, points)?;
 
     output::write_students(&args.out, &assignment, &class)?;
     let mut text = table::rows(&class);
@@ -96,7 +96,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     } else {
         output::write_records(&args.out, "grades", &class)?;
         let filled = output::write_marks(&args.out, &class, sheet.as_ref())?;
-        let insights = insight::gather(&crew, &class)?;
+        let insights = insight::gather(&pool, &class)?;
         output::write_overview(&args.out, &class, &insights, filled.as_ref())?;
         text += &table::insights(&class, &insights);
         text += &table::attention(&class, filled.as_ref());

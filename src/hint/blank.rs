@@ -1,14 +1,14 @@
 //! Step 4: the student's line with a blank where the new code goes.
 
 use super::File;
-use super::change::Change;
+use super::change::PlacedEdit;
 use crate::c::lexer::{self, Token};
 use crate::report::{self, BLANK, Edit};
 
 /// New code longer than this keeps its outline, or there would be too much to guess.
 const MOST_HIDDEN_AT_ONCE: usize = 7;
 
-pub(super) fn blanked(file: &File, group: &[&Change]) -> report::Change {
+pub(super) fn blanked(file: &File, group: &[&PlacedEdit]) -> report::Change {
     let edits: Vec<Edit> = group.iter().map(|change| blank(file, change)).collect();
     let several = edits.iter().map(|edit| edit.replacement.matches(BLANK).count()).sum::<usize>() > 1;
     let text = match (group.iter().all(|change| change.old.is_empty()), several) {
@@ -20,7 +20,7 @@ pub(super) fn blanked(file: &File, group: &[&Change]) -> report::Change {
     report::Change { text: text.into(), edits, lines: Vec::new() }
 }
 
-fn blank(file: &File, change: &Change) -> Edit {
+fn blank(file: &File, change: &PlacedEdit) -> Edit {
     let (edit, written) = (change.edit, &change.edit.replacement);
     if let Some((old, new)) = change.swap().filter(|(old, new)| old.starts_with('"') && new.starts_with('"')) {
         return Edit { span: change.span, replacement: blank_words(old, new), ..edit.clone() };

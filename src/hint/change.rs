@@ -6,7 +6,7 @@ use crate::c::lexer;
 use crate::c::syntax::{Declaration, Derived, Expr, ExprKind, Function, Initialiser, Item, Stmt, StmtKind};
 use crate::report::Edit;
 
-pub(super) struct Change<'a> {
+pub(super) struct PlacedEdit<'a> {
     /// Its place among the repair's edits.
     pub index: usize,
     pub edit: &'a Edit,
@@ -16,8 +16,8 @@ pub(super) struct Change<'a> {
     pub new: Vec<String>,
     /// The old tokens, or for an insertion the two that it comes between.
     pub reach: Span,
-    pub role: Role,
-    /// The clause or the simple statement that holds it; for `Role::Between`, its own span.
+    pub position: Position,
+    /// The clause or the simple statement that holds it; for `Position::Between`, its own span.
     pub site: Span,
     pub function: Option<&'a Function>,
     pub declaration: Option<&'a Declaration>,
@@ -27,7 +27,7 @@ pub(super) struct Change<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Position {
     LoopStart,
     LoopTest,
     LoopStep,
@@ -47,7 +47,7 @@ pub(super) enum Role {
     File,
 }
 
-impl<'a> Change<'a> {
+impl<'a> PlacedEdit<'a> {
     pub fn new(file: &'a File<'a>, index: usize, edit: &'a Edit) -> Self {
         let (span, reach, old, new) = as_tokens(file, edit);
         let mut change = Self {
@@ -57,7 +57,7 @@ impl<'a> Change<'a> {
             old,
             new,
             reach,
-            role: Role::File,
+            position: Position::File,
             site: span,
             function: None,
             declaration: None,
@@ -72,23 +72,24 @@ impl<'a> Change<'a> {
         if let Some(definition) = file.unit.macros.iter().find(|definition| definition.body.contains(self.span))
             && !self.edit.replacement.contains('\n')
         {
-            (self.role, self.site) = (Role::Macro, definition.name.span.to(definition.body));
+            (self.position, self.site) = (Position::Macro, definition.name.span.to(definition.body));
             return;
         }
         let mut roots = Vec::new();
         match file.unit.items.iter().find(|item| item.span().contains(self.reach)) {
             Some(Item::Declaration(declaration)) => {
-                (self.role, self.site, self.declaration) = (Role::Declaration, declaration.span, Some(&**declaration));
+                (self.position, self.site, self.declaration) =
+                    (Position::Declaration, declaration.span, Some(&**declaration));
                 roots = declared_expressions(declaration);
             }
             Some(Item::Function(function)) => {
                 self.function = Some(function);
                 self.statements = enclosing(&function.body, self.reach);
-                (self.role, self.site) = match self.statements.last() {
-                    Some(statement) => self.role_in(file, statement),
-                    None => (Role::Signature, Span { end: function.body.span.start, ..function.span }),
+                (self.position, self.site) = match self.statements.last() {
+                    Some(statement) => self.position_in(file, statement),
+                    None => (Position::Signature, Span { end: function.body.span.start, ..function.span }),
                 };
-                if let Some(statement) = self.statements.last().filter(|_| self.role != Role::Between) {
+                if let Some(statement) = self.statements.last().filter(|_| self.position != Position::Between) {
                     roots = own_expressions(statement);
                     if let StmtKind::Declaration(declaration) = &statement.kind {
                         self.declaration = Some(declaration);
@@ -103,7 +104,7 @@ impl<'a> Change<'a> {
         }
     }
 
-    fn role_in(&self, file: &File, statement: &Stmt) -> (Role, Span) {
+    fn position_in(&self, file: &File, statement: &Stmt) -> (Position, Span) {
         let whole = statement.span;
         let until = |body: &Stmt| Span { start: whole.start + 1, end: body.span.start };
         let is_first_clause = || {
@@ -111,27 +112,27 @@ impl<'a> Change<'a> {
             matches!(parent, Some(StmtKind::For { first, .. }) if first.span == whole)
         };
         let clauses = match &statement.kind {
-            _ if is_first_clause() => vec![(Role::LoopStart, whole)],
+            _ if is_first_clause() => vec![(Position::LoopStart, whole)],
             _ if self.span == whole || (self.adds("{") && !statement.children().is_empty()) || self.adds(";") => vec![],
-            StmtKind::Expr(_) => vec![(Role::Statement, whole)],
-            StmtKind::Declaration(_) => vec![(Role::Declaration, whole)],
-            StmtKind::Return(_) => vec![(Role::Return, whole)],
-            StmtKind::Case { .. } => vec![(Role::Case, whole)],
-            StmtKind::If { then: body, .. } | StmtKind::Switch { body, .. } => vec![(Role::Condition, until(body))],
-            StmtKind::While { body, .. } => vec![(Role::LoopTest, until(body))],
-            StmtKind::DoWhile { body, .. } => vec![(Role::LoopTest, Span { start: body.span.end, ..whole })],
+            StmtKind::Expr(_) => vec![(Position::Statement, whole)],
+            StmtKind::Declaration(_) => vec![(Position::Declaration, whole)],
+            StmtKind::Return(_) => vec![(Position::Return, whole)],
+            StmtKind::Case { .. } => vec![(Position::Case, whole)],
+            StmtKind::If { then: body, .. } | StmtKind::Switch { body, .. } => vec![(Position::Condition, until(body))],
+            StmtKind::While { body, .. } => vec![(Position::LoopTest, until(body))],
+            StmtKind::DoWhile { body, .. } => vec![(Position::LoopTest, Span { start: body.span.end, ..whole })],
             StmtKind::For { first, body, .. } => {
                 let rest = file.tokens_in(Span { start: first.span.end, end: body.span.start });
                 let second = rest.iter().find(|token| token.text == ";").map_or(first.span, |token| token.span);
                 vec![
-                    (Role::LoopStart, Span { end: first.span.end, ..until(body) }),
-                    (Role::LoopTest, Span { start: first.span.end.saturating_sub(1), end: second.end }),
-                    (Role::LoopStep, Span { start: second.start, ..until(body) }),
+                    (Position::LoopStart, Span { end: first.span.end, ..until(body) }),
+                    (Position::LoopTest, Span { start: first.span.end.saturating_sub(1), end: second.end }),
+                    (Position::LoopStep, Span { start: second.start, ..until(body) }),
                 ]
             }
             _ => vec![],
         };
-        clauses.into_iter().find(|clause| clause.1.contains(self.reach)).unwrap_or((Role::Between, self.span))
+        clauses.into_iter().find(|clause| clause.1.contains(self.reach)).unwrap_or((Position::Between, self.span))
     }
 
     pub fn is(&self, old: &[&str], new: &[&str]) -> bool {

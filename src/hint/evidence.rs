@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::File;
-use super::change::{Change, Role};
+use super::change::{PlacedEdit, Position};
 use super::parting::{self, Difference, Parting};
 use super::trace::{Snapshot, Trace};
 use super::versions::{Version, Versions, differs_in_spacing};
@@ -23,14 +23,14 @@ pub(super) struct Evidence {
 
 /// What is right is taken from the wholly mended program. If the student's program as it stands would not show the
 /// same, because another mistake comes first, the text says so.
-pub(super) fn gather(file: &File, group: &[&Change], versions: &mut Versions, case: &Case) -> Evidence {
+pub(super) fn gather(file: &File, group: &[&PlacedEdit], versions: &mut Versions, case: &Case) -> Evidence {
     let pairs = [[versions.without(group), versions.without(&[])], [versions.with(&[]), versions.with(group)]];
     let mut compare = |pair: &[Option<Rc<Version>>; 2]| {
         let [Some(faulty), Some(mended)] = pair else { return Evidence::default() };
         let [trace, right] = [faulty, mended].map(|it| Trace::of(&mut versions.machine, &it.program, &it.code, case));
         let fault = trace.outcome.fault().cloned();
         let told = parting::find(&trace, &right, group)
-            .and_then(|parting| Scene { file, group, trace: &trace }.tell(&parting));
+            .and_then(|parting| Comparison { file, group, trace: &trace }.tell(&parting));
         let message = || {
             let fault = fault.as_ref().filter(|fault| !file.source(fault.span).is_empty())?;
             let mut message = fault.message(&faulty.program, file.text);
@@ -55,14 +55,14 @@ pub(super) fn gather(file: &File, group: &[&Change], versions: &mut Versions, ca
     Evidence { text, ..alone }
 }
 
-struct Scene<'a> {
+struct Comparison<'a> {
     file: &'a File<'a>,
-    group: &'a [&'a Change<'a>],
+    group: &'a [&'a PlacedEdit<'a>],
     /// The run with the mistake.
     trace: &'a Trace,
 }
 
-impl Scene<'_> {
+impl Comparison<'_> {
     /// `None` where the run's fault says it better.
     fn tell(&self, parting: &Parting) -> Option<String> {
         let at = parting.at;
@@ -90,16 +90,16 @@ impl Scene<'_> {
     }
 
     /// The last time before `at` that the run was at edited code, and the role of that code.
-    fn culprit(&self, at: usize) -> Option<(usize, &Snapshot, Role)> {
+    fn culprit(&self, at: usize) -> Option<(usize, &Snapshot, Position)> {
         self.trace.snapshots[..at].iter().enumerate().rev().find_map(|(index, snapshot)| {
-            let is_at = |change: &&&Change| match change.role {
-                Role::LoopTest => snapshot.kind == PointKind::LoopTest && change.site.contains(snapshot.span),
-                Role::LoopStep => snapshot.kind == PointKind::LoopStep && change.site.contains(snapshot.span),
-                Role::Condition if change.site.contains(snapshot.span) => true,
-                Role::Between => !change.span.range().is_empty() && change.span.contains(snapshot.span),
+            let is_at = |change: &&&PlacedEdit| match change.position {
+                Position::LoopTest => snapshot.kind == PointKind::LoopTest && change.site.contains(snapshot.span),
+                Position::LoopStep => snapshot.kind == PointKind::LoopStep && change.site.contains(snapshot.span),
+                Position::Condition if change.site.contains(snapshot.span) => true,
+                Position::Between => !change.span.range().is_empty() && change.span.contains(snapshot.span),
                 _ => change.statements.last().is_some_and(|own| own.span.start == snapshot.span.start),
             };
-            Some((index, snapshot, self.group.iter().find(is_at)?.role))
+            Some((index, snapshot, self.group.iter().find(is_at)?.position))
         })
     }
 
@@ -129,7 +129,7 @@ impl Scene<'_> {
     fn value(&self, at: usize, name: &str, held: &Value, wanted: &Value) -> Option<String> {
         // The variable that should have been changed may be the very name that the fix puts in.
         let variable = name.split(['[', '.']).next().unwrap_or(name);
-        let brings_it_in = |change: &&Change| {
+        let brings_it_in = |change: &&PlacedEdit| {
             change.swap().is_some_and(|swap| swap.1 == variable)
                 && self.file.tokens_in(change.site).iter().all(|token| token.text != variable)
         };
@@ -178,28 +178,28 @@ impl Scene<'_> {
 
     /// A test or a `return` that was edited, and sent the run the wrong way.
     fn decision(&self, at: usize) -> Option<String> {
-        let (index, culprit, role) = self.culprit(at)?;
+        let (index, culprit, position) = self.culprit(at)?;
         let (setting, line) = (self.setting(culprit), self.line(culprit)?);
-        if role == Role::Return {
+        if position == Position::Return {
             return Some(format!("{setting}line {line} returns the wrong result."));
         }
         let next = self.trace.snapshots[index + 1..].iter().find(|next| next.depth <= culprit.depth);
         let own = culprit.statements(self.file).pop()?;
         // A loop with an empty body goes straight to its step or its test.
         let is_again = |next: &Snapshot| {
-            role == Role::LoopTest && next.kind != PointKind::Statement && own.span.contains(next.span)
+            position == Position::LoopTest && next.kind != PointKind::Statement && own.span.contains(next.span)
         };
         let enters = |body: &Stmt| next.is_some_and(|next| body.span.contains(next.span) || is_again(next));
-        match (&own.kind, role) {
+        match (&own.kind, position) {
             _ if !self.is_just_before(index, at) => None,
-            (StmtKind::If { then, .. }, Role::Condition) if !matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty()) =>
+            (StmtKind::If { then, .. }, Position::Condition) if !matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty()) =>
             {
                 let (is, wanted) = if enters(then) { ("true", "false") } else { ("false", "true") };
                 Some(format!("{setting}the condition on line {line} is {is} where it should be {wanted}."))
             }
             (
                 StmtKind::While { body, .. } | StmtKind::DoWhile { body, .. } | StmtKind::For { body, .. },
-                Role::LoopTest,
+                Position::LoopTest,
             ) => {
                 let does = if enters(body) { "goes on when it should stop" } else { "stops when it should go on" };
                 Some(format!("{setting}the loop {does}."))

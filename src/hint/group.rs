@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::File;
-use super::change::{Change, Role};
+use super::change::{PlacedEdit, Position};
 use super::kinds::{conversions, is_rework};
 use super::versions::{Versions, differs_in_spacing};
 use crate::base::Span;
@@ -13,7 +13,7 @@ use crate::c::syntax::StmtKind;
 use crate::exec::{FaultKind, Options};
 use crate::inputs::{Case, Suite};
 
-type Group<'c, 'a> = Vec<&'c Change<'a>>;
+type Group<'c, 'a> = Vec<&'c PlacedEdit<'a>>;
 
 /// Pairs of groups are run only up to this many groups, and on this many inputs.
 const MOST_COMPARED: usize = 8;
@@ -21,13 +21,13 @@ const COMPARED_INPUTS: usize = 12;
 
 pub(super) fn groups<'c, 'a>(
     file: &File,
-    changes: &'c [Change<'a>],
+    changes: &'c [PlacedEdit<'a>],
     versions: &mut Versions,
     suite: &mut Suite,
 ) -> Vec<Group<'c, 'a>> {
     let mut groups: Vec<Group> = changes.iter().map(|change| vec![change]).collect();
     let partners = bracket_partners(changes);
-    let is_related = |first: &Change, second: &Change| {
+    let is_related = |first: &PlacedEdit, second: &PlacedEdit| {
         let rules = [share_a_site, share_a_header, adjoin, are_a_move, are_alike, share_a_new_name, follow_a_type];
         partners.contains(&(first.index, second.index)) || rules.iter().any(|rule| rule(file, first, second))
     };
@@ -35,7 +35,7 @@ pub(super) fn groups<'c, 'a>(
         first.iter().any(|one| second.iter().any(|other| is_related(one, other) || is_related(other, one)))
     });
 
-    let mut stands_alone = |group: &[&Change]| versions.with(group).is_some() && versions.without(group).is_some();
+    let mut stands_alone = |group: &[&PlacedEdit]| versions.with(group).is_some() && versions.without(group).is_some();
     merge(&mut groups, |first, second| {
         !stands_alone(first) && !stands_alone(second) && stands_alone(&[first, second].concat())
     });
@@ -61,7 +61,7 @@ struct Record {
 }
 
 impl Record {
-    fn of(left: &[&Change], versions: &mut Versions, cases: &[Case]) -> Self {
+    fn of(left: &[&PlacedEdit], versions: &mut Versions, cases: &[Case]) -> Self {
         let Some(version) = versions.without(left) else { return Self { is_substantial: true, ..Self::default() } };
         let mut record = Self::default();
         for case in cases.iter().step_by(cases.len().div_ceil(COMPARED_INPUTS).max(1)) {
@@ -82,7 +82,7 @@ impl Record {
 
 fn merge_by_running(groups: &mut Vec<Group>, versions: &mut Versions, cases: &[Case]) {
     let mut records = FxHashMap::default();
-    let mut record = |left: &[&Change]| {
+    let mut record = |left: &[&PlacedEdit]| {
         let key: Vec<_> = left.iter().map(|change| change.index).collect();
         *records.entry(key).or_insert_with(|| Record::of(left, versions, cases))
     };
@@ -98,14 +98,14 @@ fn merge_by_running(groups: &mut Vec<Group>, versions: &mut Versions, cases: &[C
 }
 
 /// Whether `large` rewrites a stretch of code that `inner` lies in.
-fn rewrites_around(large: &[&Change], inner: &[&Change]) -> bool {
-    let extent = |group: &[&Change]| group.iter().map(|change| change.span).reduce(Span::to).unwrap_or_default();
+fn rewrites_around(large: &[&PlacedEdit], inner: &[&PlacedEdit]) -> bool {
+    let extent = |group: &[&PlacedEdit]| group.iter().map(|change| change.span).reduce(Span::to).unwrap_or_default();
     is_rework(large) && large.iter().all(|change| change.function.is_some()) && extent(large).contains(extent(inner))
 }
 
 fn merge<'c, 'a>(
     groups: &mut Vec<Group<'c, 'a>>,
-    mut belong: impl FnMut(&[&'c Change<'a>], &[&'c Change<'a>]) -> bool,
+    mut belong: impl FnMut(&[&'c PlacedEdit<'a>], &[&'c PlacedEdit<'a>]) -> bool,
 ) {
     let mut first = 0;
     while first < groups.len() {
@@ -121,7 +121,7 @@ fn merge<'c, 'a>(
 }
 
 /// An edit that leaves a bracket open, and each later one up to that which evens the count.
-fn bracket_partners(changes: &[Change]) -> Vec<(usize, usize)> {
+fn bracket_partners(changes: &[PlacedEdit]) -> Vec<(usize, usize)> {
     let mut partners = Vec::new();
     for [open, close] in [["{", "}"], ["(", ")"]] {
         let weight = |word: &str| i32::from(word == open) - i32::from(word == close);
@@ -141,19 +141,19 @@ fn bracket_partners(changes: &[Change]) -> Vec<(usize, usize)> {
     partners
 }
 
-fn share_a_site(_: &File, first: &Change, second: &Change) -> bool {
-    first.site == second.site && first.role == second.role
+fn share_a_site(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+    first.site == second.site && first.position == second.position
 }
 
 /// New code that goes on where other new code ends.
-fn adjoin(file: &File, first: &Change, second: &Change) -> bool {
+fn adjoin(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let is_gap_empty = || {
         file.tokens_in(Span { start: first.span.end, end: second.span.start })
             .iter()
             .all(|it| matches!(it.text, ")" | ";"))
     };
     first.index + 1 == second.index
-        && second.role == Role::Between
+        && second.position == Position::Between
         && second.old.is_empty()
         && first.adds(";")
         && first.function.is_some()
@@ -161,9 +161,10 @@ fn adjoin(file: &File, first: &Change, second: &Change) -> bool {
 }
 
 /// Where a loop starts, stops and steps are one decision.
-fn share_a_header(_: &File, first: &Change, second: &Change) -> bool {
-    let header = |change: &Change| {
-        let is_in_header: bool = matches!(change.role, Role::LoopStart | Role::LoopTest | Role::LoopStep);
+fn share_a_header(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+    let header = |change: &PlacedEdit| {
+        let is_in_header: bool =
+            matches!(change.position, Position::LoopStart | Position::LoopTest | Position::LoopStep);
         change
             .statements
             .iter()
@@ -174,14 +175,14 @@ fn share_a_header(_: &File, first: &Change, second: &Change) -> bool {
     header(first).is_some() && header(first) == header(second)
 }
 
-pub(super) fn are_a_move(_: &File, from: &Change, to: &Change) -> bool {
+pub(super) fn are_a_move(_: &File, from: &PlacedEdit, to: &PlacedEdit) -> bool {
     let bare = |word: &&str| !matches!(*word, "{" | "}");
     let (old, new) = (from.old.iter().copied().filter(bare), to.new.iter().map(String::as_str).filter(bare));
     from.index != to.index && from.new.is_empty() && from.old.contains(&";") && from.old.len() > 1 && old.eq(new)
 }
 
 /// The same slip made twice is one thing to learn.
-fn are_alike(_: &File, first: &Change, second: &Change) -> bool {
+fn are_alike(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let is_bracket = |word: &str| matches!(word, "{" | "}" | "(" | ")");
     let has_substance = !first.old.iter().copied().chain(first.new.iter().map(String::as_str)).all(is_bracket);
     let is_same_text = |(first, second): ((&str, &str), (&str, &str))| {
@@ -193,14 +194,14 @@ fn are_alike(_: &File, first: &Change, second: &Change) -> bool {
             && second.0.starts_with('"')
             && (first.1 == second.1 || differences[0] == differences[1])
     };
-    first.role == second.role
+    first.position == second.position
         && first.call().map(|call| call.0) == second.call().map(|call| call.0)
         && ((has_substance && first.old == second.old && first.new == second.new)
             || first.swap().zip(second.swap()).is_some_and(is_same_text))
 }
 
 /// A variable or a function that the repair brings in ties together all that mentions it.
-fn share_a_new_name(file: &File, first: &Change, second: &Change) -> bool {
+fn share_a_new_name(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let is_new = |word: &&String| {
         let is_name: bool = lexer::tokens(word).first().is_some_and(|it| it.kind == TokenKind::Word);
         is_name
@@ -211,14 +212,14 @@ fn share_a_new_name(file: &File, first: &Change, second: &Change) -> bool {
         Some(before) => {
             matches!(&*first.new[before], "int" | "long" | "float" | "double" | "char" | "void" | "," | "*")
         }
-        None => first.role == Role::Declaration && first.expressions.is_empty(),
+        None => first.position == Position::Declaration && first.expressions.is_empty(),
     };
     let names = first.new.iter().enumerate().filter(|it| is_declared(it.0)).map(|it| it.1);
     names.filter(is_new).any(|name| second.new.contains(name))
 }
 
 /// A variable's new type, and the formats that read or print it.
-fn follow_a_type(file: &File, first: &Change, second: &Change) -> bool {
+fn follow_a_type(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let (Some(declaration), Some((_, call)), Some((old, new))) = (first.declaration, second.call(), second.swap())
     else {
         return false;
@@ -231,5 +232,5 @@ fn follow_a_type(file: &File, first: &Change, second: &Change) -> bool {
     first.span.start <= declaration.specifiers.span.end
         && letters(old) != letters(new)
         && names.any(|name| words.iter().any(|word| word.kind == TokenKind::Word && *word.text == *name.name))
-        && first.role == Role::Declaration
+        && first.position == Position::Declaration
 }

@@ -7,15 +7,15 @@
 use sha2::{Digest, Sha256};
 
 use super::File;
-use super::change::{Change, Role};
+use super::change::{PlacedEdit, Position};
 use crate::base::Span;
 use crate::report::Mistake;
 
-pub(super) fn of_group(file: &File, group: &[&Change], all: &[Change], earlier: &[Mistake]) -> String {
+pub(super) fn of_group(file: &File, group: &[&PlacedEdit], all: &[PlacedEdit], earlier: &[Mistake]) -> String {
     let change = group[0];
-    let start = match change.role {
-        Role::Between | Role::File => change.span.start,
-        Role::Macro | Role::Signature => change.site.start,
+    let start = match change.position {
+        Position::Between | Position::File => change.span.start,
+        Position::Macro | Position::Signature => change.site.start,
         _ => change.statements.last().map_or(change.site.start, |statement| statement.span.start),
     };
     let word = file.tokens.iter().find(|token| token.span.start >= start).map_or("", |token| token.text);
@@ -26,8 +26,8 @@ pub(super) fn of_group(file: &File, group: &[&Change], all: &[Change], earlier: 
         occurrence += count(&mut other.new.iter().map(String::as_str)) - count(&mut other.old.iter().copied());
     }
     let function = change.function.and_then(|function| function.declarator.name.as_ref()).map_or("", |name| &name.name);
-    let removed = if change.role == Role::Between { change.old.join(" ") } else { String::new() };
-    let place = format!("{function} {:?} {word} {occurrence} {removed}", change.role);
+    let removed = if change.position == Position::Between { change.old.join(" ") } else { String::new() };
+    let place = format!("{function} {:?} {word} {occurrence} {removed}", change.position);
     let mut ids = (0..).map(|rank| hashed(&format!("{place} {rank}")));
     ids.find(|id| earlier.iter().all(|mistake| mistake.id != *id)).unwrap_or_default()
 }

@@ -1,18 +1,21 @@
 //! Step 2: where. It names lines, and says nothing of what is wrong there.
 
-use super::change::{Change, Role};
+use super::change::{PlacedEdit, Position};
 use super::{File, words};
 use crate::report::Location;
 
-pub(super) fn of_group(file: &File, group: &[&Change]) -> Location {
-    let is_gap = |change: &Change| change.old.is_empty() && matches!(change.role, Role::Between | Role::File);
+pub(super) fn of_group(file: &File, group: &[&PlacedEdit]) -> Location {
+    let is_gap =
+        |change: &PlacedEdit| change.old.is_empty() && matches!(change.position, Position::Between | Position::File);
     // An `else` or an `if (...)` belongs to the statement that follows it.
     let is_prefix =
-        |change: &Change| is_gap(change) && change.new.last().is_some_and(|last| last == "else" || last == ")");
+        |change: &PlacedEdit| is_gap(change) && change.new.last().is_some_and(|last| last == "else" || last == ")");
     let mut lines = Vec::new();
     // A new variable is declared somewhere, but that is not where the mistake is.
-    let only_declares = |change: &Change| {
-        change.role == Role::Declaration && change.old.is_empty() && change.new.first().is_some_and(|it| it == ",")
+    let only_declares = |change: &PlacedEdit| {
+        change.position == Position::Declaration
+            && change.old.is_empty()
+            && change.new.first().is_some_and(|it| it == ",")
     };
     for change in group.iter().filter(|change| !only_declares(change) || group.iter().all(|it| only_declares(it))) {
         let [first, last] = [change.reach.start, change.reach.end.saturating_sub(1)].map(|at| file.lines.line(at));
@@ -25,7 +28,7 @@ pub(super) fn of_group(file: &File, group: &[&Change]) -> Location {
     }
     lines.sort_unstable();
     lines.dedup();
-    let name = |change: &Change| Some(change.function?.declarator.name.as_ref()?.name.clone());
+    let name = |change: &PlacedEdit| Some(change.function?.declarator.name.as_ref()?.name.clone());
     let function = name(group[0]).filter(|first| group.iter().all(|change| name(change).as_ref() == Some(first)));
     let within = function.filter(|name| &**name != "main").map(|name| format!(", in `{name}`")).unwrap_or_default();
     let how = if group.iter().all(|change| is_gap(change) && !is_prefix(change)) { "around" } else { "at" };

@@ -1,7 +1,7 @@
 //! The classic misconceptions of first-year C, recognised in the student's code and its failing run, with or without
 //! a repair. Each text says what C does with the code as written, so it is true even where the cause lies elsewhere.
 
-use super::change::Change;
+use super::change::PlacedEdit;
 use super::kinds::Kind;
 use super::words;
 use crate::base::Span;
@@ -9,14 +9,14 @@ use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp};
 use crate::c::types::Type;
 use crate::exec::{FaultKind, Outcome};
-use crate::repair::draft::{
-    Draft, Expression, Function, Role, Sort, is_comparison, is_step, reads_input, writes_output,
+use crate::repair::tree::{
+    Expression, Function, Sort, Tree, Usage, is_comparison, is_step, reads_input, writes_output,
 };
 
 /// A program, and its run on a failing input with the reads recorded.
 #[derive(Clone, Copy)]
 pub(super) struct Attempt<'a> {
-    pub draft: &'a Draft,
+    pub tree: &'a Tree,
     pub input: &'a [u8],
     pub outcome: &'a Outcome,
 }
@@ -55,7 +55,7 @@ const RULES: &[Rule] = &[
 ];
 
 pub(super) fn signs(attempt: Attempt) -> impl Iterator<Item = Sign> {
-    let written = move || attempt.draft.expressions.iter().filter(|expression| !expression.is_macro);
+    let written = move || attempt.tree.expressions.iter().filter(|expression| !expression.is_macro);
     RULES.iter().flat_map(move |rule| written().filter_map(move |expression| rule(attempt, expression)))
 }
 
@@ -64,14 +64,14 @@ impl Sign {
         Sign { span, reach: span, stands_alone: true, kind: Kind { name, title, text: words::capitalised(text) } }
     }
 
-    pub fn is_mended_by(&self, group: &[&Change]) -> bool {
+    pub fn is_mended_by(&self, group: &[&PlacedEdit]) -> bool {
         group.iter().any(|change| self.reach.start <= change.span.end && change.span.start <= self.reach.end)
     }
 }
 
 impl<'a> Attempt<'a> {
     fn code(self, span: Span) -> String {
-        words::code(self.draft.source(span)).unwrap_or_else(|| "this".into())
+        words::code(self.tree.source(span)).unwrap_or_else(|| "this".into())
     }
 
     fn fault_at(self, span: Span) -> Option<FaultKind> {
@@ -79,13 +79,13 @@ impl<'a> Attempt<'a> {
     }
 
     fn function_of(self, expression: &Expression) -> &'a Function {
-        &self.draft.functions[self.draft.statements[expression.statement].function]
+        &self.tree.functions[self.tree.statements[expression.statement].function]
     }
 
     /// The statement that holds an expression, with the one before it.
     fn with_previous(self, expression: &Expression) -> Span {
-        let own: Span = self.draft.statements[expression.statement].span;
-        let earlier = self.draft.statements.iter().rfind(|it| it.span.end <= own.start && it.is_simple());
+        let own: Span = self.tree.statements[expression.statement].span;
+        let earlier = self.tree.statements.iter().rfind(|it| it.span.end <= own.start && it.is_simple());
         earlier.map_or(own, |previous| previous.span.to(own))
     }
 }
@@ -123,7 +123,7 @@ fn read_after_free(attempt: Attempt, it: &Expression) -> Option<Sign> {
 fn no_base_case(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let (function, fault) = (attempt.function_of(it), attempt.outcome.fault()?);
     let FaultKind::StackOverflow { function: deepest, depth } = fault.kind else { return None };
-    (call(&it.node)?.0 == &*function.name && attempt.draft.program.function(deepest).name == function.name)
+    (call(&it.node)?.0 == &*function.name && attempt.tree.program.function(deepest).name == function.name)
         .then_some(())?;
     let text = format!(
         "`{}` has called itself {depth} times here. A recursive function needs a case that it answers without another call, and every call must come nearer to it.",
@@ -134,7 +134,8 @@ fn no_base_case(attempt: Attempt, it: &Expression) -> Option<Sign> {
 
 fn result_thrown_away(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let function = attempt.function_of(it);
-    (call(&it.node)?.0 == &*function.name && it.role == Role::Effect && function.returns != Sort::Void).then_some(())?;
+    (call(&it.node)?.0 == &*function.name && it.usage == Usage::Effect && function.returns != Sort::Void)
+        .then_some(())?;
     let text = format!(
         "{} works out a result, and nothing is done with it. An inner call's result does not become the outer call's by itself.",
         attempt.code(it.span)
@@ -168,7 +169,7 @@ fn word_for_line(attempt: Attempt, it: &Expression) -> Option<Sign> {
             && it.span.contains(read.span)
             && attempt.input.get(read.input.end) == Some(&b' ')
     };
-    let format: &str = attempt.draft.source(call(&it.node).filter(|call| call.0 == "scanf")?.1.first()?.span);
+    let format: &str = attempt.tree.source(call(&it.node).filter(|call| call.0 == "scanf")?.1.first()?.span);
     (attempt.outcome.reads.last().filter(is_cut).is_some() && attempt.outcome.unread_input && format.contains('s'))
         .then_some(())?;
     let text = "`%s` reads one word: it stops at the first space, so the rest of the line is never read.".into();
@@ -177,8 +178,8 @@ fn word_for_line(attempt: Attempt, it: &Expression) -> Option<Sign> {
 
 fn strings_by_address(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let (_, left, right) = comparison(&it.node)?;
-    let is_array = |side: &Expr| !matches!(attempt.draft.type_of(side), Some(Type::Pointer(_)));
-    ([left, right].iter().all(|side| attempt.draft.sort_of(side) == Sort::Text)
+    let is_array = |side: &Expr| !matches!(attempt.tree.type_of(side), Some(Type::Pointer(_)));
+    ([left, right].iter().all(|side| attempt.tree.sort_of(side) == Sort::Text)
         && [left, right].into_iter().any(is_array))
     .then_some(())?;
     let text =
@@ -191,7 +192,7 @@ fn order_as_truth(_: Attempt, it: &Expression) -> Option<Sign> {
     let with_one = comparison(&it.node).filter(|(op, _, right)| {
         matches!(op, CompareOp::Equal | CompareOp::NotEqual) && !matches!(right.kind, ExprKind::Int(0, _))
     });
-    let tested: &Expr = with_one.map(|it| it.1).or((it.role == Role::Condition).then_some(&it.node))?;
+    let tested: &Expr = with_one.map(|it| it.1).or((it.usage == Usage::Condition).then_some(&it.node))?;
     let callee: &str =
         call(tested).map(|call| call.0).filter(|callee| matches!(*callee, "strcmp" | "strncmp" | "strcasecmp"))?;
     let text = format!(
@@ -204,11 +205,11 @@ fn order_as_truth(_: Attempt, it: &Expression) -> Option<Sign> {
 }
 
 fn digit_for_character(attempt: Attempt, it: &Expression) -> Option<Sign> {
-    let (draft, (op, left, right)) = (attempt.draft, comparison(&it.node)?);
+    let (tree, (op, left, right)) = (attempt.tree, comparison(&it.node)?);
     let ExprKind::Int(digit @ 0..=9, _) = right.kind else { return None };
-    let variable = &draft.variables[draft.variable_of(left)?];
-    let is_read: bool = super::trace::is_read_by_character(draft.words(draft.whole()), &variable.name);
-    (is_read || draft.type_of(left) == Some(&Type::CHAR)).then_some(())?;
+    let variable = &tree.variables[tree.variable_of(left)?];
+    let is_read: bool = super::trace::is_read_by_character(tree.words(tree.whole()), &variable.name);
+    (is_read || tree.type_of(left) == Some(&Type::CHAR)).then_some(())?;
     let text = format!(
         "{} holds a character, and {} compares it with the number {digit}. A digit that is typed is a character too, and its code is not the number that it shows.",
         attempt.code(left.span),
@@ -224,9 +225,9 @@ fn digit_for_character(attempt: Attempt, it: &Expression) -> Option<Sign> {
 
 fn name_in_quotes(attempt: Attempt, it: &Expression) -> Option<Sign> {
     matches!(it.node.kind, ExprKind::String(_) | ExprKind::Char(_)).then_some(())?;
-    let name: &str = attempt.draft.source(it.span).trim_matches(['"', '\'']).trim_end_matches("\\n").trim();
-    attempt.draft.resolve(name, it.span.start)?;
-    call(&attempt.draft.expressions[it.parent?].node).filter(|call| writes_output(call.0))?;
+    let name: &str = attempt.tree.source(it.span).trim_matches(['"', '\'']).trim_end_matches("\\n").trim();
+    attempt.tree.resolve(name, it.span.start)?;
+    call(&attempt.tree.expressions[it.parent?].node).filter(|call| writes_output(call.0))?;
     let text = format!(
         "in quotes, `{name}` is only text. It is printed as it is spelt, and not as the value of your variable."
     );
@@ -241,21 +242,21 @@ fn caret_as_power(attempt: Attempt, it: &Expression) -> Option<Sign> {
         return None;
     };
     let text = format!("in C, `^` is not a power: {} combines the bits of its two sides.", attempt.code(it.span));
-    let stands_alone: bool = attempt.draft.words(right.span).next().is_some_and(|first| matches!(first, "2" | "3"));
+    let stands_alone: bool = attempt.tree.words(right.span).next().is_some_and(|first| matches!(first, "2" | "3"));
     Some(Sign { stands_alone, ..Sign::new(it.span, "caret-power", "`^` is not a power", text) })
 }
 
 fn size_of_a_pointer(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let ExprKind::SizeOfExpr(inner) = &it.node.kind else { return None };
     let ExprKind::Name(name) = &inner.without_parentheses().kind else { return None };
-    matches!(attempt.draft.type_of(inner)?, Type::Pointer(_)).then_some(())?;
+    matches!(attempt.tree.type_of(inner)?, Type::Pointer(_)).then_some(())?;
     let text =
         format!("`{name}` is only an address here, so {} is 8, however much it points to.", attempt.code(it.span));
     Some(Sign::new(it.span, "sizeof-pointer", "`sizeof` measures a pointer", text))
 }
 
 fn end_tested_early(attempt: Attempt, it: &Expression) -> Option<Sign> {
-    let around = &attempt.draft.statements[it.statement];
+    let around = &attempt.tree.statements[it.statement];
     (call(&it.node)?.0 == "feof" && matches!(around.node.kind, StmtKind::While { .. })).then_some(())?;
     let text = "`feof` does not look ahead. It turns true only after a read has failed, so this loop goes round once more with nothing read.".into();
     Some(Sign {
@@ -266,13 +267,13 @@ fn end_tested_early(attempt: Attempt, it: &Expression) -> Option<Sign> {
 
 fn assignment_as_test(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let ExprKind::Assign { op: None, target, value, .. } = &it.node.kind else { return None };
-    (it.role == Role::Condition && !attempt.draft.calls(value.span).any(|call| reads_input(call.1))).then_some(())?;
+    (it.usage == Usage::Condition && !attempt.tree.calls(value.span).any(|call| reads_input(call.1))).then_some(())?;
     let text = format!(
         "{} does not compare two values. It stores one in {}, and then counts as true unless that is 0.",
         attempt.code(it.span),
         attempt.code(target.span)
     );
-    let stands_alone: bool = attempt.draft.is_constant(value);
+    let stands_alone: bool = attempt.tree.is_constant(value);
     Some(Sign { stands_alone, ..Sign::new(it.span, "assignment-in-condition", "A condition changes a variable", text) })
 }
 
@@ -287,12 +288,12 @@ fn chained_comparison(attempt: Attempt, it: &Expression) -> Option<Sign> {
 
 fn step_away_from_the_end(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let StmtKind::For { condition: Some(test), step: Some(step), .. } =
-        &attempt.draft.statements[it.statement].node.kind
+        &attempt.tree.statements[it.statement].node.kind
     else {
         return None;
     };
     let (ExprKind::Unary(op, counter), (order, tested, _)) = (&step.kind, comparison(test)?) else { return None };
-    let is_same: bool = attempt.draft.source(counter.span) == attempt.draft.source(tested.span);
+    let is_same: bool = attempt.tree.source(counter.span) == attempt.tree.source(tested.span);
     let wrong_way: &str = match order {
         CompareOp::Less | CompareOp::LessOrEqual => "--",
         CompareOp::Greater | CompareOp::GreaterOrEqual => "++",
@@ -308,28 +309,28 @@ fn step_away_from_the_end(attempt: Attempt, it: &Expression) -> Option<Sign> {
 }
 
 fn hidden_global(attempt: Attempt, it: &Expression) -> Option<Sign> {
-    let (draft, local) = (attempt.draft, &attempt.draft.variables[it.variable?]);
-    let declaration: Span = draft.statements[local.statement?].span;
+    let (tree, local) = (attempt.tree, &attempt.tree.variables[it.variable?]);
+    let declaration: Span = tree.statements[local.statement?].span;
     let global: usize =
-        draft.resolve(&local.name, declaration.start).filter(|&it| draft.variables[it].function.is_none())?;
-    let uses = || draft.expressions.iter().filter(|used| used.variable == Some(global));
-    (it.role == Role::Target && uses().next().is_some()).then_some(())?;
+        tree.resolve(&local.name, declaration.start).filter(|&it| tree.variables[it].function.is_none())?;
+    let uses = || tree.expressions.iter().filter(|used| used.variable == Some(global));
+    (it.usage == Usage::Target && uses().next().is_some()).then_some(())?;
     let text = format!(
         "this declares a second `{0}`, which hides the global one. What is stored in it never reaches the `{0}` that your other functions see.",
         local.name
     );
     let stands_alone: bool =
-        uses().all(|used| used.role != Role::Target) && draft.variables[global].declared.initialiser.is_none();
+        uses().all(|used| used.usage != Usage::Target) && tree.variables[global].declared.initialiser.is_none();
     Some(Sign { stands_alone, ..Sign::new(declaration, "hidden-global", "A local variable hides a global one", text) })
 }
 
 fn changed_copy(attempt: Attempt, it: &Expression) -> Option<Sign> {
-    let (draft, parameter) = (attempt.draft, &attempt.draft.variables[it.variable?]);
-    let is_stored: bool = it.role == Role::Target
-        && !matches!(draft.expressions[it.parent?].node.kind, ExprKind::Unary(UnaryOp::Address, _));
-    let statement = &draft.statements[it.statement];
+    let (tree, parameter) = (attempt.tree, &attempt.tree.variables[it.variable?]);
+    let is_stored: bool = it.usage == Usage::Target
+        && !matches!(tree.expressions[it.parent?].node.kind, ExprKind::Unary(UnaryOp::Address, _));
+    let statement = &tree.statements[it.statement];
     let is_read_later: bool =
-        draft.expressions.iter().any(|used| used.variable == it.variable && used.span.start >= statement.span.end);
+        tree.expressions.iter().any(|used| used.variable == it.variable && used.span.start >= statement.span.end);
     let is_lost: bool =
         statement.in_loop.is_none() && matches!(statement.node.kind, StmtKind::Expr(_)) && !is_read_later;
     (parameter.is_parameter && is_stored && is_lost).then_some(())?;

@@ -34,9 +34,9 @@ use crate::c::lexer::{self, Token};
 use crate::c::syntax::Unit;
 use crate::exec::{Options, Value};
 use crate::inputs::{Counterexample, Subject, Suite};
-use crate::repair::draft::Draft;
+use crate::repair::tree::Tree;
 use crate::report::{Edit, Explanation, Mistake};
-use change::Change;
+use change::PlacedEdit;
 use misconceptions::Attempt;
 pub use unrepaired::without_repair;
 use versions::Versions;
@@ -89,12 +89,14 @@ impl<'a> File<'a> {
 
 /// The mistakes that `edits` mend, in the order of the text. Edits that only a proof needs belong to none.
 pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mistake> {
-    let needed: Vec<&Edit> = edits.iter().filter(|edit| !edit.proof_only).collect();
+    let needed: Vec<&Edit> =
+        edits.iter().filter(|edit| !edit.proof_only && !edit.only_indents(failing.student.text)).collect();
     let Some(mut versions) = Versions::new(failing, &needed) else { return Vec::new() };
     let file = File::new(failing.student.text, versions.unit().clone());
-    let changes: Vec<Change> = needed.iter().enumerate().map(|(index, edit)| Change::new(&file, index, edit)).collect();
+    let changes: Vec<PlacedEdit> =
+        needed.iter().enumerate().map(|(index, edit)| PlacedEdit::new(&file, index, edit)).collect();
     let groups = group::groups(&file, &changes, &mut versions, suite);
-    let draft = Draft::new(file.text.into(), file.unit.clone(), failing.student.program.clone());
+    let tree = Tree::new(file.text.into(), file.unit.clone(), failing.student.program.clone());
     let mut mistakes: Vec<Mistake> = Vec::new();
     for group in &groups {
         let witness = witness::find(failing, group, &mut versions, suite);
@@ -102,7 +104,7 @@ pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mist
         let evidence = evidence::gather(&file, group, &mut versions, input);
         let options = Options { expected: None, record: true, ..input.options() };
         let outcome = versions.machine.run(&failing.student.code, &input.input, &options);
-        let mut signs = misconceptions::signs(Attempt { draft: &draft, input: &input.input, outcome: &outcome });
+        let mut signs = misconceptions::signs(Attempt { tree: &tree, input: &input.input, outcome: &outcome });
         let kind = signs.find(|sign| sign.is_mended_by(group)).map(|sign| sign.kind).unwrap_or_else(|| {
             let (fault, is_only_spacing) = (evidence.fault.as_ref(), evidence.is_only_spacing);
             kinds::classify(&kinds::Facts { file: &file, changes: group, fault, is_only_spacing })
@@ -114,7 +116,7 @@ pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mist
             location: Some(location::of_group(&file, group)),
             explanation: Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text }),
             blanked: Some(blank::blanked(&file, group)),
-            fix: Some(fix::described(&file, group)),
+            fix: Some(fix::described(&file, group, edits)),
         });
     }
     mistakes

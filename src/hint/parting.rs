@@ -7,7 +7,7 @@
 //! without it         3 ─ 4 ─ 5 ─ new ─ 4 ─ 5        here the variables agree, and the paths part after 4
 //! ```
 
-use super::change::{Change, Role};
+use super::change::{PlacedEdit, Position};
 use super::trace::{Snapshot, Trace};
 use crate::base::Span;
 use crate::exec::Value;
@@ -33,13 +33,15 @@ pub(super) enum Difference {
     Path,
 }
 
-pub(super) fn find(faulty: &Trace, mended: &Trace, group: &[&Change]) -> Option<Parting> {
+pub(super) fn find(faulty: &Trace, mended: &Trace, group: &[&PlacedEdit]) -> Option<Parting> {
     let is_edited = |snapshot: &Snapshot| {
         // A declaration that gains a value, or loses its last, is run in only one of the versions.
-        let is_in_declaration = |change: &Change| {
-            change.role == Role::Declaration && change.site.contains(Span { end: snapshot.span.start, ..snapshot.span })
+        let is_in_declaration = |change: &PlacedEdit| {
+            change.position == Position::Declaration
+                && change.site.contains(Span { end: snapshot.span.start, ..snapshot.span })
         };
-        let is_at = |change: &Change| (change.edit.span.start..=change.edit.span.end).contains(&snapshot.span.start);
+        let is_at =
+            |change: &PlacedEdit| (change.edit.span.start..=change.edit.span.end).contains(&snapshot.span.start);
         group.iter().any(|change| is_at(change) || is_in_declaration(change))
     };
     let common = |trace: &Trace| -> Vec<usize> {

@@ -9,7 +9,7 @@ use crate::c::syntax::{Stmt, StmtKind};
 use crate::exec::{Fault, Machine, Options, PointKind, Value};
 use crate::inputs::Case;
 use crate::repair::Parting;
-use crate::repair::draft::{Draft, reads_input, writes_output};
+use crate::repair::tree::{Tree, reads_input, writes_output};
 use crate::report::{Explanation, Location, Mistake};
 
 struct Symptom {
@@ -27,16 +27,16 @@ pub fn without_repair(failing: Failing, parting: Option<Parting>) -> Option<Mist
     let trace = Trace::of(&mut machine, student.program, &student.code, case);
     let options = Options { expected: Some(&case.expected), ..case.options() };
     let judged = machine.run(&student.code, &case.input, &options);
-    let draft = Draft::new(file.text.into(), file.unit.clone(), student.program.clone());
+    let tree = Tree::new(file.text.into(), file.unit.clone(), student.program.clone());
     let was_run = |span: Span| {
         !trace.is_whole || trace.snapshots.iter().any(|it| it.span.contains(span) || span.contains(it.span))
     };
-    let attempt = Attempt { draft: &draft, input: &case.input, outcome: &trace.outcome };
+    let attempt = Attempt { tree: &tree, input: &case.input, outcome: &trace.outcome };
     let sign = misconceptions::signs(attempt)
         .find(|sign| sign.stands_alone && (was_run(sign.span) || sign.kind.name == "hidden-global"));
     let cause: Option<Symptom> = sign
         .map(|Sign { span, kind, .. }| Symptom { span, kind: kind.name, title: kind.title, text: kind.text })
-        .or_else(|| of_missing_start(&draft, &trace, case).filter(|_| brief.driver.is_none()))
+        .or_else(|| of_missing_start(&tree, &trace, case).filter(|_| brief.driver.is_none()))
         .or_else(|| parting.filter(|_| judged.fault().is_none()).map(|parting| of_parting(&file, parting)));
     let is_cause: bool = cause.is_some();
     let symptom = match judged.fault() {
@@ -63,11 +63,11 @@ pub fn without_repair(failing: Failing, parting: Option<Parting>) -> Option<Mist
 }
 
 /// A program that does not yet read, or does not yet print.
-fn of_missing_start(draft: &Draft, trace: &Trace, case: &Case) -> Option<Symptom> {
-    let span: Span = draft.functions[draft.function_named("main")?].node.span;
-    let has_call = |is_wanted: fn(&str) -> bool| draft.calls(draft.whole()).any(|call| is_wanted(call.1));
+fn of_missing_start(tree: &Tree, trace: &Trace, case: &Case) -> Option<Symptom> {
+    let span: Span = tree.functions[tree.function_named("main")?].node.span;
+    let has_call = |is_wanted: fn(&str) -> bool| tree.calls(tree.whole()).any(|call| is_wanted(call.1));
     let is_plain: bool =
-        !draft.program.rules.has_preamble && trace.outcome.fault().is_none_or(|it| it.kind.name() == "uninitialised");
+        !tree.program.rules.has_preamble && trace.outcome.fault().is_none_or(|it| it.kind.name() == "uninitialised");
     if is_plain && trace.outcome.consumed == 0 && !case.input.trim_ascii().is_empty() && !has_call(reads_input) {
         let text = "Your program never reads its input, so its answer cannot depend on it. Begin by reading each value that the task gives into a variable.";
         return Some(Symptom { span, kind: "input-not-read", title: "The input is never read", text: text.into() });

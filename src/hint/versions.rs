@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Failing;
-use super::change::Change;
+use super::change::PlacedEdit;
 use crate::c::syntax::Unit;
 use crate::c::typed::Program;
 use crate::c::{self, Patcher};
@@ -37,16 +37,16 @@ impl<'a> Versions<'a> {
     }
 
     /// With these changes made and no others.
-    pub fn with(&mut self, changes: &[&Change]) -> Option<Rc<Version>> {
+    pub fn with(&mut self, changes: &[&PlacedEdit]) -> Option<Rc<Version>> {
         self.build(changes, true)
     }
 
     /// With all the other changes made.
-    pub fn without(&mut self, changes: &[&Change]) -> Option<Rc<Version>> {
+    pub fn without(&mut self, changes: &[&PlacedEdit]) -> Option<Rc<Version>> {
         self.build(changes, false)
     }
 
-    fn build(&mut self, changes: &[&Change], are_made: bool) -> Option<Rc<Version>> {
+    fn build(&mut self, changes: &[&PlacedEdit], are_made: bool) -> Option<Rc<Version>> {
         let mut made = vec![!are_made; self.edits.len()];
         changes.iter().for_each(|change| made[change.index] = are_made);
         let version = self.built.entry(made).or_insert_with_key(|made| {

@@ -1,7 +1,7 @@
 //! Step 1: a failing input for one mistake.
 
 use super::Failing;
-use super::change::Change;
+use super::change::PlacedEdit;
 use super::versions::{Version, Versions};
 use crate::inputs::{Case, Counterexample, Subject, Suite, Tier};
 
@@ -9,7 +9,7 @@ use crate::inputs::{Case, Counterexample, Subject, Suite, Tier};
 /// that the output shown is really theirs. Best is one that mending just this mistake puts right.
 pub(super) fn find(
     failing: Failing,
-    group: &[&Change],
+    group: &[&PlacedEdit],
     versions: &mut Versions,
     suite: &mut Suite,
 ) -> Option<Counterexample> {

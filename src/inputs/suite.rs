@@ -43,7 +43,7 @@ pub struct Suite {
     unjudged: Vec<Vec<u8>>,
     judged: FxHashMap<Vec<u8>, Option<Case>>,
     slowest: Option<Vec<u8>>,
-    last_to_pass: Option<String>,
+    last_to_pass: Option<Code>,
     /// The student's constants that the reference lacks.
     constants: Vec<Number>,
     tried: u64,
@@ -162,11 +162,10 @@ impl Suite {
     /// A case on which the program is seen to go wrong.
     pub fn obstacle(&mut self, code: &Code, deepest: Tier) -> Option<Case> {
         // A repair is run by the search, and then again from its final text. Runs of the same code end the same way.
-        let listing = (deepest == Tier::Limits).then(|| format!("{code:?}"));
-        let is_known = listing.is_some() && listing == self.last_to_pass;
+        let is_known: bool = deepest == Tier::Limits && self.last_to_pass.as_ref() == Some(code);
         let failing = self.search(code, if is_known { Tier::Quick } else { deepest }).failing;
-        if failing.is_none() && listing.is_some() {
-            self.last_to_pass = listing;
+        if failing.is_none() && deepest == Tier::Limits {
+            self.last_to_pass = Some(code.clone());
         }
         failing
     }

@@ -11,7 +11,7 @@ use crate::align::schedule::Lag;
 use crate::base::{Compare, Space};
 use crate::c::typed::{Program, VarId};
 use crate::cfa::input::{Habits, Reading, Tokens};
-use crate::cfa::{self, Automaton, Graph, Options, Role, Trace, World};
+use crate::cfa::{self, Automaton, Graph, Options, Party, Trace, World};
 use crate::smt::{Cases, Substitution, Term};
 
 /// An input is only taken if the reference passes no more loop heads than this on it.
@@ -33,7 +33,7 @@ impl Agreement {
         let [own, theirs]: [Habits; 2] = [sketch, specification.reference].map(Habits::of);
         let reading: Reading = setting::choose_reading(&theirs, &[&own], pattern.as_ref(), &[]);
         let failing: Reading = with_tokens(reading, |tokens| Tokens { may_fail: true, ..tokens });
-        let of_reference = Options { role: Role::Reference, ..options(reading) };
+        let of_reference = Options { party: Party::Reference, ..options(reading) };
         Some(Self {
             sketch: cfa::lower_sketch(sketch, options(failing), holes).ok()?,
             reference: subject::automaton(specification.reference, of_reference).ok()?,

@@ -16,7 +16,7 @@ use super::{Argument, Effort, Open, Specification, exhaustive, explain};
 use crate::align::EdgeResults;
 use crate::c::typed::Program;
 use crate::cfa::input::{Habits, Kinds, Reading, TokenKind, Tokens};
-use crate::cfa::{Floats, Hazard, Options, Role, World};
+use crate::cfa::{Floats, Hazard, Options, Party, World};
 use crate::inputs::Tier;
 use crate::report::{Assumption, MethodStep, ProofSummary};
 use crate::smt::{Precision, Solver};
@@ -40,7 +40,7 @@ pub struct Formulas<'a> {
     pattern: Option<Rc<Pattern>>,
     references: FxHashMap<Options, Rc<Reference>>,
     /// The trees that were last tried, and for each model of them the plans that failed.
-    last_tried: (String, FxHashMap<Options, Vec<Plan>>),
+    last_tried: (Vec<Program>, FxHashMap<Options, Vec<Plan>>),
     solver: Option<Solver>,
     pub steps: Option<Vec<MethodStep>>,
     pub edges: Option<EdgeResults>,
@@ -77,11 +77,11 @@ impl<'a> Formulas<'a> {
         other: Option<&Program>,
         effort: Effort,
     ) -> Result<Argument, Open> {
-        let tree = format!("{student:?}{other:?}");
-        if self.last_tried.0 != tree {
-            self.last_tried = (tree, FxHashMap::default());
+        let programs = || std::iter::once(student).chain(other);
+        if !self.last_tried.0.iter().eq(programs()) {
+            self.last_tried = (programs().cloned().collect(), FxHashMap::default());
         }
-        let habits: Vec<Habits> = std::iter::once(student).chain(other).map(Habits::of).collect();
+        let habits: Vec<Habits> = programs().map(Habits::of).collect();
         let pattern = self.pattern.clone();
         let reading =
             setting::choose_reading(&self.habits, &Vec::from_iter(&habits), pattern.as_deref(), &self.samples);
@@ -120,7 +120,7 @@ impl<'a> Formulas<'a> {
     /// `options` are the student's.
     fn reference(&mut self, options: Options) -> Result<Rc<Reference>, Gap> {
         let reading = with_tokens(options.reading, |tokens| Tokens { may_fail: self.habits.may_fail(), ..tokens });
-        let options = Options { role: Role::Reference, reading, ..options };
+        let options = Options { party: Party::Reference, reading, ..options };
         if !self.references.contains_key(&options) {
             let automaton = subject::automaton(self.specification.reference, options)?;
             let (subject, worlds) = Subject::of_reference(automaton, reading, self.pattern.as_deref(), &self.samples);
@@ -138,7 +138,7 @@ impl<'a> Formulas<'a> {
         if failing != options.reading && subject.traces.iter().any(|trace| trace.reads_past_end) {
             return self.pair((student, other), Options { reading: failing, ..options }, effort);
         }
-        let solution = other.map(|other| subject::automaton(other, Options { role: Role::Solution, ..options }));
+        let solution = other.map(|other| subject::automaton(other, Options { party: Party::Solution, ..options }));
         let solution = solution.transpose()?.map(|automaton| Subject::new(automaton, &reference.worlds));
         let subjects = [&subject, solution.as_ref().unwrap_or(&reference.subject)];
         let setting = Setting::new(self.specification.compare, options, &self.habits, self.pattern.clone());
@@ -201,7 +201,7 @@ impl Reference {
 }
 
 pub(super) fn options(reading: Reading) -> Options {
-    Options { role: Role::Student, reading, floats: Floats::Real, states_ranges: false }
+    Options { party: Party::Student, reading, floats: Floats::Real, states_ranges: false }
 }
 
 pub(super) fn with_tokens(reading: Reading, change: impl FnOnce(Tokens) -> Tokens) -> Reading {

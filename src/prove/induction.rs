@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::context::{Context, Gap};
-use super::invariant::{Change, Invariant};
+use super::invariant::{Invariant, Revision};
 use super::product::{Case, CaseId, Premise, Product, Transition};
 use super::termination;
 use crate::align::EdgeResults;
@@ -201,12 +201,12 @@ impl<'p, 'a> Induction<'p, 'a> {
                 }
             };
             // The model knows nothing of formulas that were not in the goal.
-            let change = if is_new { Change::Weakened } else { self.product.cases[case].invariant.admit(&mut value) };
-            has_changed |= change != Change::None;
-            if change != Change::None {
+            let change = if is_new { Revision::Weakened } else { self.product.cases[case].invariant.admit(&mut value) };
+            has_changed |= change != Revision::None;
+            if change != Revision::None {
                 self.stale.insert(case);
             }
-            if change == Change::Replaced {
+            if change == Revision::Replaced {
                 let product = &*self.product;
                 let leads_here = |(&(from, edges), &step): (&(CaseId, [usize; 2]), &Move)| {
                     (product.cases[from].site.after(product.sides, edges, step) == transition.target).then_some(from)

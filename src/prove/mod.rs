@@ -136,9 +136,9 @@ pub struct Prover<'a> {
     /// For each of the other solutions that was needed, the assumptions under which it equals the reference.
     vouched: FxHashMap<usize, Vec<Assumption>>,
     /// The whole typed tree that was last proved, written out, and its proof.
-    last_proved: Option<(String, Proof)>,
+    last_proved: Option<(Program, Proof)>,
     /// The same for the last bounded proof.
-    last_bounded: Option<(String, Reach)>,
+    last_bounded: Option<(Program, Reach)>,
 }
 
 impl<'a> Prover<'a> {
@@ -161,8 +161,9 @@ impl<'a> Prover<'a> {
     /// limits, so the caller runs those itself.
     pub fn prove(&mut self, student: &Program, effort: Effort, suite: &mut Suite) -> Result<Proof, Open> {
         // A repair is proved by the search, and then again from its final text. A lecture wants the steps each time.
-        let tree = format!("{student:?}");
-        if let Some((_, proof)) = self.last_proved.as_ref().filter(|it| it.0 == tree && self.formulas.steps.is_none()) {
+        if let Some((_, proof)) =
+            self.last_proved.as_ref().filter(|it| it.0 == *student && self.formulas.steps.is_none())
+        {
             return Ok(proof.clone());
         }
         let argument = self.argue(student, effort)?;
@@ -172,14 +173,13 @@ impl<'a> Prover<'a> {
             let reason = "it goes wrong where a number overflows or is rounded".into();
             return Err(Open { reason, place: None, suspects: vec![case.input] });
         }
-        self.last_proved = Some((tree, Proof(argument.summary.clone())));
+        self.last_proved = Some((student.clone(), Proof(argument.summary.clone())));
         Ok(Proof(argument.summary))
     }
 
     /// For a program that `prove` leaves open.
     pub fn prove_bounded(&mut self, student: &Program, effort: Effort, suite: &mut Suite) -> Result<Reach, Open> {
-        let tree = format!("{student:?}");
-        if let Some((_, reach)) = self.last_bounded.as_ref().filter(|it| it.0 == tree) {
+        if let Some((_, reach)) = self.last_bounded.as_ref().filter(|it| it.0 == *student) {
             return Ok(reach.clone());
         }
         let usual: Vec<Case> = [Tier::Quick, Tier::Standard].map(|tier| suite.cases(tier).to_vec()).concat();
@@ -202,12 +202,12 @@ impl<'a> Prover<'a> {
         }
         let reach = if bound.is_any_length && bound.magnitude.is_none() {
             let proof = Proof(ProofSummary { method: Method::Symbolic, assumptions: bound.assumptions });
-            self.last_proved = Some((tree.clone(), proof.clone()));
+            self.last_proved = Some((student.clone(), proof.clone()));
             Reach::Whole(proof)
         } else {
             Reach::Bounded(BoundedProof { share: yardstick.share(&bound), bound })
         };
-        self.last_bounded = Some((tree, reach.clone()));
+        self.last_bounded = Some((student.clone(), reach.clone()));
         Ok(reach)
     }
 

@@ -7,7 +7,7 @@ use super::depth;
 use super::pattern::Pattern;
 use crate::c::typed::Program;
 use crate::cfa::input::Reading;
-use crate::cfa::{self, Automaton, Options, Role, Trace, World};
+use crate::cfa::{self, Automaton, Options, Party, Trace, World};
 
 const MOST_SAMPLES: usize = 48;
 /// A sample is used if the reference passes no more loop heads than this.
@@ -24,7 +24,7 @@ pub struct Subject {
 }
 
 pub fn automaton(program: &Program, options: Options) -> Result<Automaton, Gap> {
-    let is_students = options.role == Role::Student;
+    let is_students = options.party == Party::Student;
     let mut graph = cfa::lower(program, options).map_err(|it| match is_students {
         true => Gap::Unmodelled(it.what, Some(it.span)),
         false => Gap::Unmodelled("something that the reference does", None),

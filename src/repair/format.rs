@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::draft::Draft;
-use super::patch::Patch;
+use super::edit::Edit;
+use super::tree::Tree;
 use crate::base::Span;
 use crate::c::syntax::{Expr, ExprKind, StmtKind};
 use crate::c::types::{FloatType, IntType, Length, Type};
@@ -16,6 +16,7 @@ pub struct Format {
 }
 
 /// A call of `printf`, or of `puts` or `putchar` as the `printf` that would do the same.
+#[derive(Clone)]
 pub struct Print {
     pub call: Span,
     pub format: Format,
@@ -23,8 +24,9 @@ pub struct Print {
     pub statement: usize,
     /// The call is all of its statement.
     pub stands_alone: bool,
-    callee: Span,
-    first: Span,
+    pub callee: Span,
+    /// The first argument as it is written.
+    pub first: Span,
 }
 
 impl Format {
@@ -63,23 +65,18 @@ impl Format {
 }
 
 impl Print {
-    /// Makes it print its arguments by `format`, with the same function where that can.
-    pub fn reformat(&self, draft: &Draft, format: &str) -> Patch {
-        let callee = draft.source(self.callee);
-        let as_printf = Patch::replace(self.callee, "printf");
-        match (callee, self.arguments.is_empty()) {
-            _ if format.is_empty() && self.stands_alone => draft.remove(self.statement),
-            ("printf", _) => Patch::replace(self.first, quoted(format)),
-            ("putchar", true) if format.len() == 1 => Patch::replace(self.first, character(format.as_bytes()[0])),
-            ("puts", true) if format.ends_with('\n') => Patch::replace(self.first, quoted(&format[..format.len() - 1])),
-            (_, true) => as_printf.and(Patch::replace(self.first, quoted(format))),
-            (_, false) => as_printf.and(Patch::insert(self.first.start, format!("{}, ", quoted(format)))),
-        }
+    /// Makes it print its arguments by `format`.
+    pub fn reformat(&self, format: &str) -> Edit {
+        Edit::Format(self.clone(), format.into())
+    }
+
+    pub fn with_argument(&self, code: &str, before: Option<Span>) -> Edit {
+        Edit::Argument { call: self.call, before, code: code.into() }
     }
 }
 
-pub fn prints(draft: &Draft) -> Vec<Print> {
-    let calls = draft.calls(draft.whole()).filter_map(|(call, callee, arguments)| {
+pub fn prints(tree: &Tree) -> Vec<Print> {
+    let calls = tree.calls(tree.whole()).filter_map(|(call, callee, arguments)| {
         let first = arguments.first()?;
         let (format, arguments) = match (callee, literal(first), &first.kind) {
             ("printf", Some(text), _) => (text, &arguments[1..]),
@@ -95,8 +92,8 @@ pub fn prints(draft: &Draft) -> Vec<Print> {
             arguments: arguments.to_vec(),
             statement: call.statement,
             stands_alone: call.parent.is_none()
-                && matches!(draft.statements[call.statement].node.kind, StmtKind::Expr(_)),
-            callee: draft.tokens[draft.token_at(call.span.start)].1,
+                && matches!(tree.statements[call.statement].node.kind, StmtKind::Expr(_)),
+            callee: tree.tokens[tree.token_at(call.span.start)].1,
             first: first.span,
         })
     });
@@ -104,9 +101,9 @@ pub fn prints(draft: &Draft) -> Vec<Print> {
 }
 
 /// A statement that prints `text`, by `putchar` if the student writes that.
-pub fn print_statement(draft: &Draft, text: &str) -> String {
+pub fn print_statement(tree: &Tree, text: &str) -> String {
     match text.as_bytes() {
-        [byte] if draft.text.contains("putchar") => format!("putchar({});", character(*byte)),
+        [byte] if tree.text.contains("putchar") => format!("putchar({});", character(*byte)),
         _ => format!("printf({});", quoted(text)),
     }
 }

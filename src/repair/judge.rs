@@ -3,27 +3,18 @@
 use std::time::Instant;
 
 use super::Reporter;
-use super::bench::Workpiece;
 use super::cost::COSTS;
-use super::donor::{Donor, push_new};
-use super::draft::{Draft, Statement};
-use super::edits::{Scene, Tier};
+use super::evaluator::Candidate;
 use super::finish::{Finished, Finisher, Verdict};
+use super::ingredients::{Ingredients, push_new};
+use super::mutations::{EditSpace, Tier};
 use super::patch::Patch;
+use super::tree::{Statement, Tree};
+use super::tuning::TUNING;
 use crate::base::Span;
 use crate::exec;
 use crate::inputs;
 use crate::prove::{BoundedProof, Effort, Proof};
-
-/// After this many fixes that pass every input and are not proved, more of the same are unlikely to be.
-const MOST_UNPROVED: usize = 3;
-/// How many grafts are tried for the sake of a proof alone.
-const MOST_GRAFT_PROOFS: usize = 4;
-/// No repair of this cost is worth bettering.
-const TINY: usize = 2;
-/// In the bench's units: how long the search goes on for a better fix, at most and for each unit of the best one's cost.
-const PATIENCE: u64 = 300_000;
-const PATIENCE_PER_COST: u64 = 9000;
 
 /// The best repair with a whole proof.
 struct Proved {
@@ -41,7 +32,7 @@ pub struct Judge<'a, 'p> {
     suggestion: Option<Finished>,
     unproved: usize,
     /// Grafts that pass every input, as they were before anything was taken back, by their size afterwards.
-    grafts: Vec<(usize, Draft)>,
+    grafts: Vec<(usize, Tree)>,
     /// The work after which the search should stop.
     pub enough_at: u64,
     /// Failing programs that are near a repair, for the search to go on from.
@@ -69,11 +60,11 @@ impl<'a, 'p> Judge<'a, 'p> {
     }
 
     fn has_small_repair(&self) -> bool {
-        self.proved.as_ref().is_some_and(|proved| self.finisher.ruler.is_small(proved.fix.size))
+        self.proved.as_ref().is_some_and(|proved| self.finisher.metric.is_small(proved.fix.size))
     }
 
     fn is_better(&self, fix: &Finished) -> bool {
-        let key = |fix: &Finished| (!self.finisher.ruler.is_small(fix.size), fix.weight);
+        let key = |fix: &Finished| (!self.finisher.metric.is_small(fix.size), fix.weight);
         self.proved.as_ref().is_none_or(|proved| key(fix) < key(&proved.fix)) && !self.is_outdone(fix)
     }
 
@@ -81,7 +72,7 @@ impl<'a, 'p> Judge<'a, 'p> {
     fn is_outdone(&self, fix: &Finished) -> bool {
         self.bounded_suggestion().is_some_and(|natural| {
             let allowance: usize = if fix.oddness > natural.oddness { 0 } else { COSTS.whole_proof };
-            !self.finisher.ruler.is_small(fix.size) || natural.weight + allowance < fix.weight
+            !self.finisher.metric.is_small(fix.size) || natural.weight + allowance < fix.weight
         })
     }
 
@@ -96,17 +87,17 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     /// False for a program that nobody would write, which takes next to no work.
     pub fn consider(&mut self, text: &str, is_graft: bool) -> bool {
-        let draft = self.finisher.parse(text).filter(|draft| !self.finisher.is_contrived(draft));
-        draft.map(|draft| self.weigh(draft, text, is_graft)).is_some()
+        let tree = self.finisher.parse(text).filter(|tree| !self.finisher.is_contrived(tree));
+        tree.map(|tree| self.weigh(tree, text, is_graft)).is_some()
     }
 
-    fn weigh(&mut self, draft: Draft, text: &str, is_graft: bool) {
-        if !self.finisher.survives(&exec::compile(&draft.program), inputs::Tier::Tailored) {
+    fn weigh(&mut self, tree: Tree, text: &str, is_graft: bool) {
+        if !self.finisher.survives(&exec::compile(&tree.program), inputs::Tier::Tailored) {
             return self.leads.push(text.into());
         }
-        let Some(mut trimmed) = self.finisher.trim(&draft) else { return };
+        let Some(mut trimmed) = self.finisher.trim(&tree) else { return };
         if self.is_better(&trimmed)
-            && let Some(plainer) = self.finisher.without_idle_statement(&trimmed.draft)
+            && let Some(plainer) = self.finisher.without_idle_statement(&trimmed.tree)
         {
             let Some(plainer) = self.finisher.parse(&plainer).and_then(|it| self.finisher.trim(&it)) else { return };
             trimmed = plainer;
@@ -114,29 +105,29 @@ impl<'a, 'p> Judge<'a, 'p> {
         if !self.is_better(&trimmed) {
             return;
         }
-        if trimmed.size > 2 * TINY {
-            self.leads.extend(self.finisher.partial_repairs(&trimmed.draft));
+        if trimmed.size > 2 * TUNING.tiny_cost {
+            self.leads.extend(self.finisher.partial_repairs(&trimmed.tree));
         }
         let is_no_news = self.suggestion.as_ref().is_some_and(|known| known.is_like(&trimmed));
-        if is_no_news || self.finisher.ruler.is_rewrite(&trimmed.draft) {
+        if is_no_news || self.finisher.metric.is_rewrite(&trimmed.tree) {
             return;
         }
         let effort = if self.suggestion.is_some() { Effort::Glance } else { Effort::Quick };
-        match self.finisher.prove(&trimmed.draft, effort) {
+        match self.finisher.prove(&trimmed.tree, effort) {
             Verdict::Proved(proof) => self.accept(trimmed, proof),
-            Verdict::Refuted => self.leads.extend([trimmed.draft.text, text.into()]),
+            Verdict::Refuted => self.leads.extend([trimmed.tree.text, text.into()]),
             Verdict::Unproved => {
-                self.grafts.extend(is_graft.then_some((trimmed.size, draft)));
+                self.grafts.extend(is_graft.then_some((trimmed.size, tree)));
                 self.note_unproved(trimmed);
             }
         }
     }
 
     fn accept(&mut self, fix: Finished, proof: Proof) {
-        if !self.is_better(&fix) || self.finisher.ruler.is_rewrite(&fix.draft) {
+        if !self.is_better(&fix) || self.finisher.metric.is_rewrite(&fix.tree) {
             return;
         }
-        let is_small: bool = self.finisher.ruler.is_small(fix.size);
+        let is_small: bool = self.finisher.metric.is_small(fix.size);
         let is_reported: bool = is_small && fix.oddness < COSTS.oddity || self.has_reported_repair();
         if is_reported {
             self.finisher.report(&fix, Some(proof.clone()), self.report);
@@ -150,45 +141,45 @@ impl<'a, 'p> Judge<'a, 'p> {
     /// The dearer the best fix, the longer a cheaper one is looked for.
     fn be_patient_for(&mut self, fix: &Finished, least: u64) {
         let patience: u64 = match fix.weight {
-            0..=TINY => 0,
-            _ if fix.oddness >= COSTS.oddity => PATIENCE,
-            weight => (weight as u64 * PATIENCE_PER_COST).min(PATIENCE / 2),
+            weight if weight <= TUNING.tiny_cost => 0,
+            _ if fix.oddness >= COSTS.oddity => TUNING.patience,
+            weight => (weight as u64 * TUNING.patience_per_cost).min(TUNING.patience / 2),
         };
-        self.enough_at = self.enough_at.min(self.finisher.bench.spent + patience.max(least));
+        self.enough_at = self.enough_at.min(self.finisher.evaluator.spent + patience.max(least));
     }
 
     fn note_unproved(&mut self, mut fix: Finished) {
-        if !self.finisher.ruler.is_small(fix.size) {
+        if !self.finisher.metric.is_small(fix.size) {
             return;
         }
         self.unproved += 1;
         if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) {
             match self.finisher.bound(&mut fix) {
                 Verdict::Proved(proof) => return self.accept(fix, proof),
-                Verdict::Refuted => return self.leads.push(fix.draft.text),
+                Verdict::Refuted => return self.leads.push(fix.tree.text),
                 Verdict::Unproved if self.has_reported_repair() => return,
                 Verdict::Unproved => self.finisher.report(&fix, None, self.report),
             }
             let is_telling: bool = fix.bounded.as_ref().is_some_and(BoundedProof::is_telling);
-            self.be_patient_for(&fix, if is_telling { 0 } else { PATIENCE });
+            self.be_patient_for(&fix, if is_telling { 0 } else { TUNING.patience });
             self.suggestion = Some(fix);
         }
-        if self.unproved >= MOST_UNPROVED {
-            self.enough_at = self.enough_at.min(self.finisher.bench.spent);
+        if self.unproved >= TUNING.most_unproved {
+            self.enough_at = self.enough_at.min(self.finisher.evaluator.spent);
         }
     }
 
     /// Tries harder to prove the suggestion, and gives the last answer.
-    pub fn conclude(&mut self, donor: &Donor) {
+    pub fn conclude(&mut self, ingredients: &Ingredients) {
         let is_worth_proving: bool = self.suggestion.as_ref().is_some_and(|fix| self.is_better(fix)) && !self.is_late();
         if let Some(fix) = self.suggestion.take_if(|_| is_worth_proving) {
-            match self.finisher.prove(&fix.draft, Effort::Firm) {
+            match self.finisher.prove(&fix.tree, Effort::Firm) {
                 Verdict::Proved(proof) => self.accept(fix, proof),
                 Verdict::Refuted => (self.report)(None, self.finisher.suite, self.finisher.prover),
                 Verdict::Unproved => self.suggestion = Some(fix),
             }
         }
-        self.aid_the_proof(donor);
+        self.aid_the_proof(ingredients);
         if let Some(Proved { fix, proof, .. }) =
             self.proved.take().filter(|it| !it.is_reported && !self.is_outdone(&it.fix))
         {
@@ -197,23 +188,23 @@ impl<'a, 'p> Judge<'a, 'p> {
     }
 
     /// Where a fix has no proof worth the name, brings it nearer to the reference until the prover can follow it.
-    fn aid_the_proof(&mut self, donor: &Donor) {
+    fn aid_the_proof(&mut self, ingredients: &Ingredients) {
         if self.is_content() {
             return;
         }
         self.grafts.sort_by_key(|(size, _)| *size);
         let searched: Vec<_> = self.grafts.drain(..).take(2).map(|(_, graft)| graft).collect();
-        let mut grafts = self.aided_suggestions(donor);
-        grafts.extend(self.grafts_on_suggestion(donor));
+        let mut grafts = self.aided_suggestions(ingredients);
+        grafts.extend(self.grafts_on_suggestion(ingredients));
         grafts.extend(searched);
-        grafts.sort_by_cached_key(|graft| !self.finisher.ruler.is_small(self.finisher.ruler.size(&graft.text)));
-        for graft in grafts.iter().take(MOST_GRAFT_PROOFS) {
+        grafts.sort_by_cached_key(|graft| !self.finisher.metric.is_small(self.finisher.metric.size(&graft.text)));
+        for graft in grafts.iter().take(TUNING.most_graft_proofs) {
             if self.is_content() {
                 return;
             }
             if matches!(self.finisher.prove(graft, Effort::Glance), Verdict::Proved(_))
                 && let Some(trimmed) = self.finisher.trim_proved(graft)
-                && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.draft, Effort::Glance)
+                && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.tree, Effort::Glance)
             {
                 return self.accept(trimmed, proof);
             }
@@ -228,24 +219,24 @@ impl<'a, 'p> Judge<'a, 'p> {
         Instant::now() >= self.finisher.task.deadline
     }
 
-    fn aided_suggestions(&mut self, donor: &Donor) -> Vec<Draft> {
-        let Some(draft) = self.suggestion.as_ref().map(|fix| &fix.draft) else { return Vec::new() };
-        let aids = Scene::new(draft, donor, &[]).propose(Tier::Aid).into_iter();
-        aids.filter_map(|(_, patch)| self.finisher.parse(&patch.padded(&draft.text).apply(&draft.text))).collect()
+    fn aided_suggestions(&mut self, ingredients: &Ingredients) -> Vec<Tree> {
+        let Some(tree) = self.suggestion.as_ref().map(|fix| &fix.tree) else { return Vec::new() };
+        let aids = EditSpace::new(tree, ingredients, &[]).propose(Tier::Aid).into_iter();
+        aids.filter_map(|(_, patch)| self.finisher.parse(&patch.padded(&tree.text).apply(&tree.text))).collect()
     }
 
     /// The suggestion with its loops replaced by the reference's: the cheapest graft for each set of loops, and as
     /// many as fit together. The more loops one replaces the likelier its proof, so among the small those come first.
-    fn grafts_on_suggestion(&mut self, donor: &Donor) -> Vec<Draft> {
+    fn grafts_on_suggestion(&mut self, ingredients: &Ingredients) -> Vec<Tree> {
         let finisher = &mut self.finisher;
-        let piece =
-            self.suggestion.as_ref().and_then(|fix| Workpiece::new(&fix.draft.text, finisher.task.surroundings));
-        let Some(mut piece) = piece else { return Vec::new() };
-        let draft = piece.draft.clone();
-        let has_loops = draft.statements.iter().any(|statement| statement.is_loop());
+        let candidate =
+            self.suggestion.as_ref().and_then(|fix| Candidate::new(&fix.tree.text, finisher.task.surroundings));
+        let Some(mut candidate) = candidate else { return Vec::new() };
+        let tree = candidate.tree.clone();
+        let has_loops = tree.statements.iter().any(|statement| statement.is_loop());
         let is_part =
             |statement: &&Statement| if has_loops { statement.is_loop() } else { statement.condition().is_some() };
-        let parts: Vec<_> = draft.statements.iter().filter(is_part).map(|statement| statement.span).collect();
+        let parts: Vec<_> = tree.statements.iter().filter(is_part).map(|statement| statement.span).collect();
         let replaced = |patch: &Patch| -> Vec<Span> {
             parts
                 .iter()
@@ -253,10 +244,11 @@ impl<'a, 'p> Judge<'a, 'p> {
                 .filter(|part| patch.changes().iter().any(|change| change.span.contains(*part)))
                 .collect()
         };
-        let mut passes =
-            |patch: &Patch| finisher.bench.build(&mut piece, patch).is_some_and(|code| finisher.bench.passes(&code));
+        let mut passes = |patch: &Patch| {
+            finisher.evaluator.build(&mut candidate, patch).is_some_and(|code| finisher.evaluator.passes(&code))
+        };
         let (mut chosen, mut all) = (Vec::<Patch>::new(), Patch::default());
-        for (_, patch) in Scene::new(&draft, donor, &[]).propose(Tier::Graft) {
+        for (_, patch) in EditSpace::new(&tree, ingredients, &[]).propose(Tier::Graft) {
             let own = replaced(&patch);
             if !own.is_empty() && chosen.iter().all(|known| replaced(known) != own) && passes(&patch) {
                 chosen.push(patch);
@@ -272,12 +264,12 @@ impl<'a, 'p> Judge<'a, 'p> {
         let grafted = chosen
             .iter()
             .filter(|patch| patch.is_sound())
-            .map(|patch| (piece.patched_text(patch), replaced(patch).len()));
+            .map(|patch| (candidate.patched_text(patch), replaced(patch).len()));
         let mut grafted: Vec<_> = grafted.collect();
         grafted.sort_by_cached_key(|(text, count)| {
-            let size = finisher.ruler.size(text);
-            if finisher.ruler.is_small(size) { (false, parts.len() - count, size) } else { (true, 0, size) }
+            let size = finisher.metric.size(text);
+            if finisher.metric.is_small(size) { (false, parts.len() - count, size) } else { (true, 0, size) }
         });
-        grafted.iter().take(MOST_GRAFT_PROOFS).filter_map(|(text, _)| finisher.parse(text)).collect()
+        grafted.iter().take(TUNING.most_graft_proofs).filter_map(|(text, _)| finisher.parse(text)).collect()
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::Task;
-use super::donor::Donor;
-use super::draft::Draft;
+use super::ingredients::Ingredients;
+use super::tree::Tree;
 use crate::base::Span;
 use crate::c::typed::Name;
 use crate::exec::{self, Machine, Options, Value};
@@ -30,16 +30,16 @@ struct Assignment {
 }
 
 /// For each variable that holds a number, its values in turn.
-fn histories(draft: &Draft, input: &[u8]) -> Vec<Vec<Assignment>> {
-    let mut histories: Vec<Vec<Assignment>> = draft.variables.iter().map(|_| Vec::new()).collect();
+fn histories(tree: &Tree, input: &[u8]) -> Vec<Vec<Assignment>> {
+    let mut histories: Vec<Vec<Assignment>> = tree.variables.iter().map(|_| Vec::new()).collect();
     let (mut moments, mut last_at_depth): (usize, Vec<Span>) = (0, Vec::new());
     let options = Options { most_steps: 1_000_000, ..Options::default() };
-    Machine::new().run_observed(&exec::compile(&draft.program), input, &options, &mut |moment| {
+    Machine::new().run_observed(&exec::compile(&tree.program), input, &options, &mut |moment| {
         last_at_depth.resize(moment.depth + 1, moment.span);
         let span: Span = std::mem::replace(&mut last_at_depth[moment.depth], moment.span);
-        for id in moment.variables(&draft.program) {
-            let place = draft.variables.iter().position(|it| it.id == id && it.sort.is_number() && !it.is_parameter);
-            let (Some(place), value) = (place, moment.value(&draft.program, id, 0)) else { continue };
+        for id in moment.variables(&tree.program) {
+            let place = tree.variables.iter().position(|it| it.id == id && it.sort.is_number() && !it.is_parameter);
+            let (Some(place), value) = (place, moment.value(&tree.program, id, 0)) else { continue };
             if !value.is_unset() && histories[place].last().is_none_or(|last| last.value != value) {
                 histories[place].push(Assignment { moment: moments, span, value });
             }
@@ -52,12 +52,13 @@ fn histories(draft: &Draft, input: &[u8]) -> Vec<Vec<Assignment>> {
 
 /// `others` are valid inputs, to pair the variables on.
 pub fn first_parting(task: Task, failing: &Case, others: Vec<Vec<u8>>) -> Option<Parting> {
-    let student: Draft = Draft::parse(task.student, task.surroundings)?;
-    let donor = Donor::new(Draft::parse(task.reference, task.reference_surroundings)?, others);
-    let relation = donor.relation(&student);
-    let likeness =
-        |theirs: usize, ours: usize| relation.likeness(donor.draft.variables[theirs].id, student.variables[ours].id);
-    let [own, right] = [&student, &donor.draft].map(|draft| histories(draft, &failing.input));
+    let student: Tree = Tree::parse(task.student, task.surroundings)?;
+    let ingredients = Ingredients::new(Tree::parse(task.reference, task.reference_surroundings)?, others);
+    let relation = ingredients.relation(&student);
+    let likeness = |theirs: usize, ours: usize| {
+        relation.likeness(ingredients.tree.variables[theirs].id, student.variables[ours].id)
+    };
+    let [own, right] = [&student, &ingredients.tree].map(|tree| histories(tree, &failing.input));
     let parting = |(ours, history): (usize, &'_ Vec<Assignment>)| {
         let shared = |theirs: usize| history.iter().zip(&right[theirs]).take_while(|(a, b)| a.value == b.value).count();
         let partners = (0..right.len()).filter(|&theirs| likeness(theirs, ours) >= LEAST_LIKENESS);

@@ -1,26 +1,27 @@
 //! The search for a small, proved repair.
 //!
 //! ```text
-//! draft ─▶ edits ─▶ bench ─▶ search ─▶ judge ─▶ finish ─▶ Found
+//! tree ─▶ edits ─▶ evaluator ─▶ search ─▶ judge ─▶ finish ─▶ Found
 //!            ▲      (runs)   (several    │     (trims, lays out, proves)
-//!          donor              mistakes) ◀┘ a new failing input
+//!          ingredients              mistakes) ◀┘ a new failing input
 //! ```
 
-mod bench;
 mod cost;
-mod donor;
-pub mod draft;
-mod edits;
+mod edit;
+mod evaluator;
 mod finish;
 mod format;
+mod ingredients;
 mod judge;
 mod likeness;
 mod localise;
+mod mutations;
 mod patch;
 mod search;
 mod synthesis;
 #[cfg(test)]
 mod tests;
+pub mod tree;
 mod tuning;
 
 use std::time::Instant;
@@ -29,13 +30,13 @@ use crate::c::Surroundings;
 use crate::inputs::{Case, Suite};
 use crate::prove::{BoundedProof, Proof, Prover};
 use crate::report::{MethodStep, Repair};
-use bench::{Bench, Workpiece};
-use donor::Donor;
-use draft::Draft;
-use finish::{Finisher, Ruler};
+use evaluator::{Candidate, Evaluator};
+use finish::{Finisher, SizeMetric};
+use ingredients::Ingredients;
 use judge::Judge;
 pub use localise::{Parting, first_parting};
 use search::Search;
+use tree::Tree;
 
 /// A failing program, and what it is held against.
 #[derive(Clone, Copy)]
@@ -72,8 +73,8 @@ pub enum Stop {
 
 /// Calls `report` with ever better answers: each replaces the one before, and no suggestion follows a proved repair.
 pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover, report: Reporter) -> Stop {
-    let stop = prepared(task, failing, suite, prover, |finisher, donor| {
-        Search::new(Judge::new(finisher, report), donor).run()
+    let stop = prepared(task, failing, suite, prover, |finisher, ingredients| {
+        Search::new(Judge::new(finisher, report), ingredients).run()
     });
     stop.unwrap_or(Stop::Finished)
 }
@@ -81,8 +82,8 @@ pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover
 /// What the solver makes of the student's program alone, for a lecture.
 pub fn synthesis_steps(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover) -> Vec<MethodStep> {
     let mut steps: Vec<MethodStep> = Vec::new();
-    prepared(task, failing, suite, prover, |mut finisher, donor| {
-        synthesis::synthesise(&mut finisher, donor, task.student, &mut |step| steps.push(step))
+    prepared(task, failing, suite, prover, |mut finisher, ingredients| {
+        synthesis::synthesise(&mut finisher, ingredients, task.student, &mut |step| steps.push(step))
     });
     steps
 }
@@ -92,14 +93,14 @@ fn prepared<'p, T>(
     failing: &Case,
     suite: &mut Suite,
     prover: &mut Prover<'p>,
-    work: impl for<'a> FnOnce(Finisher<'a, 'p>, &'a Donor) -> T,
+    work: impl for<'a> FnOnce(Finisher<'a, 'p>, &'a Ingredients) -> T,
 ) -> Option<T> {
-    let original = Workpiece::new(task.student, task.surroundings)?;
-    let reference = Draft::parse(task.reference, task.reference_surroundings)?;
+    let original = Candidate::new(task.student, task.surroundings)?;
+    let reference = Tree::parse(task.reference, task.reference_surroundings)?;
     let mut probes = suite.filter();
     probes.retain(|case| case != failing);
     probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.clone());
-    let (student, donor) = (original.draft.clone(), Donor::new(reference, suite.traced()));
-    let ruler = Ruler::new(&student, &donor.draft);
-    Some(work(Finisher::new(task, Bench::new(probes), suite, prover, ruler, original), &donor))
+    let (student, ingredients) = (original.tree.clone(), Ingredients::new(reference, suite.traced()));
+    let metric = SizeMetric::new(&student, &ingredients.tree);
+    Some(work(Finisher::new(task, Evaluator::new(probes), suite, prover, metric, original), &ingredients))
 }

@@ -4,18 +4,18 @@ use crate::base::Span;
 use crate::c::lexer::tokens;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Change {
+pub struct Splice {
     pub span: Span,
     pub text: String,
 }
 
 /// Changes in the order of the text. Its code is not laid out: only the final repair is.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Patch(Vec<Change>);
+pub struct Patch(Vec<Splice>);
 
 impl Patch {
     pub fn replace(span: Span, text: impl Into<String>) -> Self {
-        Self(vec![Change { span, text: text.into() }])
+        Self(vec![Splice { span, text: text.into() }])
     }
 
     pub fn insert(offset: u32, text: impl Into<String>) -> Self {
@@ -38,7 +38,7 @@ impl Patch {
         self
     }
 
-    pub fn changes(&self) -> &[Change] {
+    pub fn changes(&self) -> &[Splice] {
         &self.0
     }
 
@@ -54,7 +54,7 @@ impl Patch {
     }
 
     pub fn substitute(&self, from: &str, to: &str) -> Self {
-        Self(self.0.iter().map(|change| Change { span: change.span, text: change.text.replace(from, to) }).collect())
+        Self(self.0.iter().map(|change| Splice { span: change.span, text: change.text.replace(from, to) }).collect())
     }
 
     /// Adds a space wherever a new token could run into its neighbour in `text`.

@@ -16,29 +16,13 @@ use std::time::Instant;
 use rustc_hash::FxHashSet;
 
 use super::Stop;
-use super::bench::{Standing, Trial, Workpiece};
 use super::cost::COSTS;
-use super::donor::Donor;
-use super::edits::{Scene, Template, Tier, templates};
+use super::evaluator::{Candidate, Fitness, Trial};
+use super::ingredients::Ingredients;
 use super::judge::Judge;
+use super::mutations::{EditSpace, Template, Tier, templates};
 use super::patch::Patch;
-
-/// All the work for one program, in the bench's units.
-const BUDGET: u64 = 3_200_000;
-/// The most for one tier of one node.
-const TIER_BUDGET: u64 = 350_000;
-/// A repair that is not small yet is looked for among the grafts once this much is spent.
-const GRAFT_BY: u64 = BUDGET * 2 / 5;
-/// A first step may help by chance, so single edits to the student's program get their turn once this much is spent.
-const DIRECT_BY: u64 = BUDGET / 6;
-/// With fewer failing probes than this, too many edits seem to help.
-const FEW_FAILURES: usize = 4;
-/// How many passing candidates of one tier are trimmed and proved.
-const MOST_CONSIDERED: usize = 8;
-const MOST_CHILDREN: usize = 5;
-const MOST_COMBINED: usize = 24;
-/// How many tokens it is worth to divide the error by e.
-const PROGRESS_WEIGHT: f32 = 12.0;
+use super::tuning::TUNING;
 
 struct Node {
     text: String,
@@ -49,7 +33,7 @@ struct Node {
     /// How many probes there were when `error` was found.
     probes: usize,
     tiers: Vec<Tier>,
-    opened: Option<Box<(Workpiece, Standing)>>,
+    opened: Option<Box<(Candidate, Fitness)>>,
 }
 
 struct Child {
@@ -61,8 +45,8 @@ struct Child {
 
 /// One node while one tier is tried on it.
 struct Expansion {
-    piece: Workpiece,
-    standing: Standing,
+    candidate: Candidate,
+    fitness: Fitness,
     size: usize,
     tier: Tier,
     children: Vec<Child>,
@@ -73,7 +57,7 @@ struct Expansion {
 
 pub struct Search<'a, 'p> {
     judge: Judge<'a, 'p>,
-    donor: &'a Donor,
+    ingredients: &'a Ingredients,
     nodes: Vec<Node>,
     seen: FxHashSet<u64>,
     /// The node of each turn that the solver has had.
@@ -82,9 +66,8 @@ pub struct Search<'a, 'p> {
 }
 
 fn rank(size: usize, error: f32) -> f32 {
-    // Past a few tokens, size is mostly one edit made in many places, or a graft that will shrink.
     let size = size as f32;
-    size.min((8.0 * size).sqrt()) + PROGRESS_WEIGHT * (error + 0.5).ln()
+    size.min((TUNING.full_size * size).sqrt()) + TUNING.progress_weight * (error + 0.5).ln()
 }
 
 impl Node {
@@ -95,28 +78,29 @@ impl Node {
 
     /// Grafts cost more the more `often` they have been tried. A probe that is newer than the node likely fails.
     fn priority(&self, tier: Tier, often: usize, probes: usize) -> f32 {
-        let price = match tier {
-            Tier::Surface => 0.0,
-            Tier::Small => 3.0,
-            Tier::Statement => 8.0,
-            Tier::Guard => 11.0,
-            Tier::Graft | Tier::Aid => 12.0 + 6.0 * often as f32,
+        let [surface, small, statement, guard, graft] = TUNING.tier_prices;
+        let price: f32 = match tier {
+            Tier::Surface => surface,
+            Tier::Small => small,
+            Tier::Statement => statement,
+            Tier::Guard => guard,
+            Tier::Graft | Tier::Aid => graft + TUNING.regraft_price * often as f32,
         };
-        rank(self.size, self.error + 0.25 * (probes - self.probes) as f32) + self.doubt + price
+        rank(self.size, self.error + TUNING.new_probe_error * (probes - self.probes) as f32) + self.doubt + price
     }
 }
 
 impl<'a, 'p> Search<'a, 'p> {
-    pub fn new(judge: Judge<'a, 'p>, donor: &'a Donor) -> Self {
+    pub fn new(judge: Judge<'a, 'p>, ingredients: &'a Ingredients) -> Self {
         let root = Node::new(judge.finisher.task.student.into(), 0, 1.0, 0.0, 0);
-        Self { judge, donor, nodes: vec![root], seen: FxHashSet::default(), grafted: 0, synthesised: Vec::new() }
+        Self { judge, ingredients, nodes: vec![root], seen: FxHashSet::default(), grafted: 0, synthesised: Vec::new() }
     }
 
     pub fn run(mut self) -> Stop {
         self.judge.follow_earlier();
         while !self.is_over() {
             self.adopt();
-            let must_graft = self.grafted == 0 && self.spent() >= GRAFT_BY;
+            let must_graft = self.grafted == 0 && self.spent() >= TUNING.graft_by;
             let Some((index, tier)) = self.choose(must_graft) else { break };
             self.grafted += usize::from(tier == Tier::Graft);
             self.nodes[index].tiers.retain(|&other| other != tier);
@@ -125,7 +109,7 @@ impl<'a, 'p> Search<'a, 'p> {
         }
         self.try_single_edits();
         self.synthesise(true);
-        self.judge.conclude(self.donor);
+        self.judge.conclude(self.ingredients);
         if Instant::now() >= self.judge.finisher.task.deadline { Stop::Deadline } else { Stop::Finished }
     }
 
@@ -135,35 +119,35 @@ impl<'a, 'p> Search<'a, 'p> {
             && self.judge.size_to_beat() > COSTS.operator
             && self.judge.enough_at > 0
         {
-            self.judge.enough_at = self.spent() + TIER_BUDGET / 2;
+            self.judge.enough_at = self.spent() + TUNING.tier_budget / 2;
             self.expand(0, Tier::Small);
         }
     }
 
     fn spent(&self) -> u64 {
-        self.judge.finisher.bench.spent
+        self.judge.finisher.evaluator.spent
     }
 
     fn is_over(&self) -> bool {
-        self.spent() >= BUDGET.min(self.judge.enough_at) || Instant::now() >= self.judge.finisher.task.deadline
+        self.spent() >= TUNING.budget.min(self.judge.enough_at) || Instant::now() >= self.judge.finisher.task.deadline
     }
 
     /// Makes nodes of the programs that the judge found wanting.
     fn adopt(&mut self) {
         for text in std::mem::take(&mut self.judge.leads) {
             let finisher = &mut self.judge.finisher;
-            let Some(piece) = finisher.bench.open(&text, finisher.task.surroundings) else { continue };
-            let mut standing = Standing::default();
-            finisher.bench.examine(&piece.draft.program, &mut standing);
-            if standing.error() > 0.0 && self.nodes.iter().all(|node| node.text != text) {
+            let Some(candidate) = finisher.evaluator.open(&text, finisher.task.surroundings) else { continue };
+            let mut fitness = Fitness::default();
+            finisher.evaluator.examine(&candidate.tree.program, &mut fitness);
+            if fitness.error() > 0.0 && self.nodes.iter().all(|node| node.text != text) {
                 let node = Node::new(
                     text.clone(),
-                    finisher.ruler.size(&text),
-                    standing.error(),
+                    finisher.metric.size(&text),
+                    fitness.error(),
                     0.0,
-                    finisher.bench.probes().len(),
+                    finisher.evaluator.probes().len(),
                 );
-                self.nodes.push(Node { opened: Some(Box::new((piece, standing))), ..node });
+                self.nodes.push(Node { opened: Some(Box::new((candidate, fitness))), ..node });
             }
         }
     }
@@ -172,9 +156,9 @@ impl<'a, 'p> Search<'a, 'p> {
         let open = self.nodes.iter().enumerate().filter(|(_, node)| node.size + 1 < self.judge.size_to_beat());
         let choices = open.filter_map(|(index, node)| {
             let tier = *node.tiers.iter().rfind(|&&tier| !must_graft || tier == Tier::Graft)?;
-            let priority = node.priority(tier, self.grafted, self.judge.finisher.bench.probes().len());
+            let priority = node.priority(tier, self.grafted, self.judge.finisher.evaluator.probes().len());
             // Once there is a repair, a smaller one is most likely a single edit of the student's own program.
-            let is_due = self.judge.size_to_beat() < usize::MAX || self.spent() >= DIRECT_BY;
+            let is_due = self.judge.size_to_beat() < usize::MAX || self.spent() >= TUNING.direct_by;
             let is_direct = index == 0 && tier <= Tier::Statement && is_due;
             Some((if is_direct { f32::MIN } else { priority }, index, tier))
         });
@@ -185,23 +169,23 @@ impl<'a, 'p> Search<'a, 'p> {
         let (node, finisher) = (&mut self.nodes[index], &mut self.judge.finisher);
         let opened = node.opened.take().map(|opened| *opened);
         let opened = opened
-            .or_else(|| Some((finisher.bench.open(&node.text, finisher.task.surroundings)?, Standing::default())));
-        let opened = opened.filter(|(piece, _)| !finisher.is_contrived(&piece.draft));
-        let Some((piece, mut standing)) = opened else { return node.tiers.clear() };
-        finisher.bench.examine(&piece.draft.program, &mut standing);
-        if tier == Tier::Small && standing.failures() < FEW_FAILURES {
-            finisher.add_failing_probes(&piece.draft.program, FEW_FAILURES);
-            finisher.bench.examine(&piece.draft.program, &mut standing);
+            .or_else(|| Some((finisher.evaluator.open(&node.text, finisher.task.surroundings)?, Fitness::default())));
+        let opened = opened.filter(|(candidate, _)| !finisher.is_contrived(&candidate.tree));
+        let Some((candidate, mut fitness)) = opened else { return node.tiers.clear() };
+        finisher.evaluator.examine(&candidate.tree.program, &mut fitness);
+        if tier == Tier::Small && fitness.failures() < TUNING.few_failures {
+            finisher.add_failing_probes(&candidate.tree.program, TUNING.few_failures);
+            finisher.evaluator.examine(&candidate.tree.program, &mut fitness);
         }
-        (node.error, node.probes) = (standing.error(), finisher.bench.probes().len());
-        self.seen.insert(standing.behaviour);
-        let (draft, faults) = (piece.draft.clone(), standing.faults.clone());
-        let mut scene = Scene::new(&draft, self.donor, &faults);
-        scene.missed_outputs = finisher.bench.missed_outputs(&standing);
-        let ends_at = finisher.bench.spent + TIER_BUDGET;
+        (node.error, node.probes) = (fitness.error(), finisher.evaluator.probes().len());
+        self.seen.insert(fitness.behaviour);
+        let (tree, faults) = (candidate.tree.clone(), fitness.faults.clone());
+        let mut space = EditSpace::new(&tree, self.ingredients, &faults);
+        space.missed_outputs = finisher.evaluator.missed_outputs(&fitness);
+        let ends_at = finisher.evaluator.spent + TUNING.tier_budget;
         let mut expansion = Expansion {
-            piece,
-            standing,
+            candidate,
+            fitness,
             size: node.size,
             tier,
             children: Vec::new(),
@@ -210,18 +194,18 @@ impl<'a, 'p> Search<'a, 'p> {
             considered: 0,
         };
         if index == 0 && tier == Tier::Small {
-            self.judge.leads.extend(scene.certainties().iter().map(|patch| expansion.piece.patched_text(patch)));
+            self.judge.leads.extend(space.certainties().iter().map(|patch| expansion.candidate.patched_text(patch)));
         }
         if tier == Tier::Guard {
-            self.try_guards(&scene, &mut expansion);
+            self.try_guards(&space, &mut expansion);
         } else {
-            let proposals = scene.propose(tier);
-            self.judge.finisher.bench.spent += 500 + 4 * proposals.len() as u64;
+            let proposals = space.propose(tier);
+            self.judge.finisher.evaluator.spent += 500 + 4 * proposals.len() as u64;
             proposals.into_iter().for_each(|(cost, patch)| _ = self.attempt(&mut expansion, patch, cost));
         }
         self.combine(&mut expansion);
         self.bear(index, &mut expansion);
-        self.nodes[index].opened = Some(Box::new((expansion.piece, expansion.standing)));
+        self.nodes[index].opened = Some(Box::new((expansion.candidate, expansion.fitness)));
     }
 
     fn attempt(&mut self, expansion: &mut Expansion, patch: Patch, cost: usize) -> Trial {
@@ -229,24 +213,30 @@ impl<'a, 'p> Search<'a, 'p> {
         let least_size = expansion.size + if expansion.tier == Tier::Graft { cost / 2 } else { cost };
         if least_size >= self.judge.size_to_beat()
             || self.spent() >= expansion.ends_at
-            || expansion.considered >= MOST_CONSIDERED
+            || expansion.considered >= TUNING.most_considered
             || self.is_over()
         {
             return Trial::default();
         }
-        let bench = &mut self.judge.finisher.bench;
-        bench.examine(&expansion.piece.draft.program, &mut expansion.standing);
-        let trial = bench.trial(&mut expansion.piece, &expansion.standing, &patch, expansion.best_promise / 5.0);
+        let evaluator = &mut self.judge.finisher.evaluator;
+        evaluator.examine(&expansion.candidate.tree.program, &mut expansion.fitness);
+        let trial = evaluator.trial(
+            &mut expansion.candidate,
+            &expansion.fitness,
+            &patch,
+            expansion.best_promise * TUNING.least_promise,
+        );
         match trial.error {
             Some(0.0) => {
-                let (before, probes) = (self.spent(), self.judge.finisher.bench.probes().len());
+                let (before, probes) = (self.spent(), self.judge.finisher.evaluator.probes().len());
                 let was_trimmed =
-                    self.judge.consider(&expansion.piece.patched_text(&patch), expansion.tier == Tier::Graft);
-                expansion.considered += usize::from(was_trimmed && self.judge.finisher.bench.probes().len() == probes);
+                    self.judge.consider(&expansion.candidate.patched_text(&patch), expansion.tier == Tier::Graft);
+                expansion.considered +=
+                    usize::from(was_trimmed && self.judge.finisher.evaluator.probes().len() == probes);
                 expansion.ends_at += self.spent() - before;
             }
             Some(error) => {
-                if error < expansion.standing.error() {
+                if error < expansion.fitness.error() {
                     expansion.best_promise = expansion.best_promise.max(trial.promise);
                 }
                 expansion.children.push(Child { patch, cost, error, behaviour: trial.behaviour });
@@ -259,14 +249,14 @@ impl<'a, 'p> Search<'a, 'p> {
     /// Edits that each help are tried together, so that separate mistakes of one tier take a single step.
     fn combine(&mut self, expansion: &mut Expansion) {
         expansion.children.sort_by(|a, b| rank(a.cost, a.error).total_cmp(&rank(b.cost, b.error)));
-        let before = expansion.standing.error();
+        let before = expansion.fitness.error();
         let helpful = expansion.children.iter().filter(|child| child.error < before);
         let helpful: Vec<_> = helpful.map(|child| (child.patch.clone(), child.cost, child.error)).collect();
         let Some((mut all, mut cost, mut error)) = helpful.first().cloned() else { return };
-        (expansion.best_promise, expansion.ends_at) = (0.0, self.spent() + TIER_BUDGET / 10);
+        (expansion.best_promise, expansion.ends_at) = (0.0, self.spent() + TUNING.tier_budget / 10);
         let mut tries = 0;
         for (patch, more, alone) in helpful.into_iter().skip(1) {
-            if tries < MOST_COMBINED && !all.clashes(&patch) {
+            if tries < TUNING.most_combined && !all.clashes(&patch) {
                 tries += 1;
                 let both = all.clone().and(patch);
                 let together = self.attempt(expansion, both.clone(), cost + more).error;
@@ -283,35 +273,43 @@ impl<'a, 'p> Search<'a, 'p> {
     }
 
     /// Finds which templates can help at all, and fills those with conditions; then narrows the nearest misses.
-    fn try_guards(&mut self, scene: &Scene, expansion: &mut Expansion) {
+    fn try_guards(&mut self, space: &EditSpace, expansion: &mut Expansion) {
         let mut screened = Vec::new();
-        for template in templates(scene) {
-            let bench = &mut self.judge.finisher.bench;
-            if bench.spent + TIER_BUDGET / 2 < expansion.ends_at {
-                let trial =
-                    bench.trial(&mut expansion.piece, &expansion.standing, &template.fill(template.trial), f32::MAX);
-                screened.push((trial.promise + if template.is_adjustment { 0.2 } else { 0.0 }, template));
+        for template in templates(space) {
+            let evaluator = &mut self.judge.finisher.evaluator;
+            if evaluator.spent + TUNING.tier_budget / 2 < expansion.ends_at {
+                let trial = evaluator.trial(
+                    &mut expansion.candidate,
+                    &expansion.fitness,
+                    &template.fill(template.trial),
+                    f32::MAX,
+                );
+                screened.push((
+                    trial.promise + if template.is_adjustment { TUNING.adjustment_promise } else { 0.0 },
+                    template,
+                ));
             }
         }
-        expansion.ends_at = self.spent() + TIER_BUDGET;
-        let near_misses = self.fill(scene, expansion, most_promising(screened, 36));
-        expansion.ends_at = self.spent() + TIER_BUDGET / 3;
-        self.fill(scene, expansion, most_promising(near_misses, 8));
+        expansion.ends_at = self.spent() + TUNING.tier_budget;
+        let near_misses = self.fill(space, expansion, most_promising(screened, TUNING.most_templates));
+        expansion.ends_at = self.spent() + TUNING.tier_budget / 3;
+        self.fill(space, expansion, most_promising(near_misses, TUNING.most_narrowed));
     }
 
     /// Every template gets its likeliest conditions before any gets its last.
-    fn fill(&mut self, scene: &Scene, expansion: &mut Expansion, templates: Vec<Template>) -> Vec<(f32, Template)> {
-        let conditions: Vec<_> = templates.iter().map(|template| scene.conditions(template)).collect();
+    fn fill(&mut self, space: &EditSpace, expansion: &mut Expansion, templates: Vec<Template>) -> Vec<(f32, Template)> {
+        let conditions: Vec<_> = templates.iter().map(|template| space.conditions(template)).collect();
         let mut pairs: Vec<_> =
             (0..templates.len()).flat_map(|a| (0..conditions[a].len()).map(move |b| (a, b))).collect();
-        pairs.sort_by_key(|&(template, condition)| (template + 6) * (condition + 15));
+        let [first_template, first_condition] = TUNING.head_starts;
+        pairs.sort_by_key(|&(template, condition)| (first_template + template) * (first_condition + condition));
         let mut near_misses = Vec::new();
         for (index, condition) in pairs.into_iter().map(|(index, condition)| (index, &conditions[index][condition])) {
             let patch = templates[index].fill(condition);
-            let cost = patch.cost(&scene.draft.text);
+            let cost = patch.cost(&space.tree.text);
             let trial = self.attempt(expansion, patch, cost);
             if trial.promise > 0.0 {
-                let harm = trial.error.map_or(1.0, |error| (error / expansion.standing.error()).min(3.0) / 3.0);
+                let harm = trial.error.map_or(1.0, |error| (error / expansion.fitness.error()).min(3.0) / 3.0);
                 near_misses.push((trial.promise * (1.0 - 0.5 * harm), templates[index].narrowed(condition)));
             }
         }
@@ -321,26 +319,26 @@ impl<'a, 'p> Search<'a, 'p> {
     /// The best children that behave in new ways become nodes.
     fn bear(&mut self, parent: usize, expansion: &mut Expansion) {
         expansion.children.sort_by(|a, b| rank(a.cost, a.error).total_cmp(&rank(b.cost, b.error)));
-        let (before, doubt) = (expansion.standing.error(), self.nodes[parent].doubt);
+        let (before, doubt) = (expansion.fitness.error(), self.nodes[parent].doubt);
         let mut worse = 0;
         let new = expansion.children.iter().filter(|child| {
             worse += usize::from(child.error >= before);
             (child.error < before || worse == 1) && self.seen.insert(child.behaviour)
         });
-        for (place, child) in new.take(MOST_CHILDREN).enumerate() {
-            let text = expansion.piece.patched_text(&child.patch);
+        for (place, child) in new.take(TUNING.most_children).enumerate() {
+            let text = expansion.candidate.patched_text(&child.patch);
             let stalled = match child.error / before {
                 ..0.9 => 0.0,
-                ..1.0 => 4.0,
-                _ => 10.0,
+                ..1.0 => TUNING.stall_prices[0],
+                _ => TUNING.stall_prices[1],
             };
-            let size = self.judge.finisher.ruler.size(&text).min(expansion.size + child.cost);
+            let size = self.judge.finisher.metric.size(&text).min(expansion.size + child.cost);
             self.nodes.push(Node::new(
                 text,
                 size,
                 child.error,
-                doubt + stalled + 1.5 * place as f32,
-                self.judge.finisher.bench.probes().len(),
+                doubt + stalled + TUNING.sibling_price * place as f32,
+                self.judge.finisher.evaluator.probes().len(),
             ));
         }
     }

@@ -78,6 +78,19 @@ fn each_mistake_is_one_edit_and_a_deleted_line_goes_whole() {
 }
 
 #[test]
+fn statements_that_leave_or_enter_a_block_are_indented_anew() {
+    let (read, comma) = ("  scanf(\"%d\", &n);\n", "if (i > 1)\n      printf(\",\");\n");
+    let right = format!("{read}  for (i = 1; i <= n; i++) {{\n    {comma}    printf(\"%d\", i);\n  }}\n");
+    let outside = format!("{read}  for (i = 1; i <= n; i++)\n    {comma}  printf(\"%d\", i);\n");
+    assert_eq!(repaired(&program(&outside), None), program(&right));
+    let deeper: String = right[read.len()..].lines().map(|line| format!("  {line}\n")).collect();
+    assert_eq!(
+        repaired(&program(&format!("{read}  if (n < 0) {{\n{deeper}  }}\n")), Some(&program(&right))),
+        program(&right)
+    );
+}
+
+#[test]
 fn the_repair_of_the_last_save_is_followed() {
     let with = |test: &str| {
         program(&format!("  scanf(\"%d\", &n);\n  printf(\"1\");\n  for (i = 2; {test}; i++) printf(\",%d\", i);\n"))

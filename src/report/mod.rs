@@ -117,6 +117,13 @@ pub struct Edit {
     pub proof_only: bool,
 }
 
+impl Edit {
+    /// Whether it changes nothing of `text` but white space.
+    pub fn only_indents(&self, text: &str) -> bool {
+        self.replacement.trim().is_empty() && text.get(self.span.range()).is_some_and(|old| old.trim().is_empty())
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ProofSummary {
     pub method: Method,

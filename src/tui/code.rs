@@ -8,7 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::panel::Panel;
-use super::panes::Scene;
+use super::panes::Context;
 use super::text::{TAB_STOP, join, window, wrap};
 use super::theme::Role;
 use super::view::{Page, Pane};
@@ -29,7 +29,7 @@ struct Listing<'a> {
     style_at: Box<dyn Fn(usize) -> Style + 'a>,
 }
 
-impl Scene<'_> {
+impl Context<'_> {
     pub fn code(&self) -> Panel {
         let title = if self.session.is_lecture() { "Student's code" } else { "Your code" };
         self.side_by_side(title, false)

@@ -8,7 +8,7 @@ use super::keys;
 use super::layout::arrange;
 use super::paint::Paint;
 use super::panel::Trim;
-use super::panes::Scene;
+use super::panes::Context;
 use super::text::{clip, wrap};
 use super::theme::Role;
 use super::view::{Page, Pane, View};
@@ -42,7 +42,7 @@ pub fn draw(buffer: &mut Buffer, session: &Session, view: &mut View, paint: &Pai
         let [top_area, body, footer] = Layout::vertical(heights).areas(area);
         put(buffer, top_area, &top);
         for (pane, area) in arrange(body, trim, session, view, paint) {
-            let panel = Scene { session, view, paint, area: trim.inner(area) }.panel(pane);
+            let panel = Context { session, view, paint, area: trim.inner(area) }.panel(pane);
             let focused = pane == view.focus && view.dialog.is_none();
             panel.draw(buffer, area, trim, focused, view.scroll(pane), paint);
             view.areas.push((pane, trim.inner(area)));

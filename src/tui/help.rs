@@ -3,7 +3,7 @@
 use ratatui::text::Line;
 
 use super::panel::Panel;
-use super::panes::Scene;
+use super::panes::Context;
 use super::text::wrap;
 use super::theme::Role;
 use crate::report::EdgeState;
@@ -30,7 +30,7 @@ const KEYS: [(&str, &str); 13] = [
 const LECTURE_KEYS: [(&str, &str); 2] =
     [("m", "step through the method"), ("d", "write the aligned automaton as a Graphviz file")];
 
-impl Scene<'_> {
+impl Context<'_> {
     pub fn help(&self) -> Panel {
         let entry = |sign: &str, role: Role, meaning: &str| {
             let line = vec![self.paint.span(format!("{sign:5}"), role), self.paint.span(meaning, Role::Text)];

@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::graph::Graph;
 use super::paint::Paint;
 use super::panel::Trim;
-use super::panes::Scene;
+use super::panes::Context;
 use super::view::{Page, Pane, View};
 use crate::tutor::{Session, patch};
 
@@ -20,17 +20,17 @@ pub fn arrange(body: Rect, trim: Trim, session: &Session, view: &View, paint: &P
     if view.zoomed {
         return vec![(view.focus, body)];
     }
-    let scene = Scene { session, view, paint, area: trim.inner(body) };
+    let context = Context { session, view, paint, area: trim.inner(body) };
     let [upper, lower] = view.panes(session);
-    let height = if upper.is_empty() { 0 } else { scene.upper_height(&lower, body.height, trim) };
+    let height = if upper.is_empty() { 0 } else { context.upper_height(&lower, body.height, trim) };
     let [above, below] = Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(body);
     let narrowest_upper = if view.page == Page::Trace { NARROWEST_CODE / 2 } else { NARROWEST_CODE };
     // Panes without boxes need a gap between them.
     let gap = if trim == Trim::Title { 2 } else { 0 };
-    [scene.place(upper, above, narrowest_upper, gap), scene.place(lower, below, NARROWEST_TEXT, gap)].concat()
+    [context.place(upper, above, narrowest_upper, gap), context.place(lower, below, NARROWEST_TEXT, gap)].concat()
 }
 
-impl Scene<'_> {
+impl Context<'_> {
     fn upper_height(&self, lower: &[Pane], total: u16, trim: Trim) -> u16 {
         let rows = |count: usize| u16::try_from(count).unwrap_or(u16::MAX);
         let left_by_lower = match lower {

@@ -5,7 +5,7 @@ use ratatui::text::Line;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::panel::Panel;
-use super::panes::Scene;
+use super::panes::Context;
 use super::text::{span, window, wrap};
 use super::theme::Role;
 use crate::tutor::Case;
@@ -16,7 +16,7 @@ const LABEL_WIDTH: usize = "expected ".len();
 /// No more of a line is drawn on either side of the place that matters.
 const REACH: usize = 300;
 
-impl Scene<'_> {
+impl Context<'_> {
     pub fn case(&self) -> Panel {
         let Some(mut case) = self.view.case(self.session) else {
             return Panel::new("Failing input", self.paragraph("None is known for this path.", Role::Faint));

@@ -16,7 +16,7 @@ use crate::tutor::{Session, advice};
 const WIDEST_PROSE: usize = 90;
 
 /// All that a pane is drawn from.
-pub struct Scene<'a> {
+pub struct Context<'a> {
     pub session: &'a Session,
     pub view: &'a View,
     pub paint: &'a Paint,
@@ -24,7 +24,7 @@ pub struct Scene<'a> {
     pub area: Rect,
 }
 
-impl Scene<'_> {
+impl Context<'_> {
     pub fn panel(&self, pane: Pane) -> Panel {
         match (pane, self.view.edge(self.session)) {
             (Pane::Advice | Pane::Detail, Some(edge)) => self.path(edge),

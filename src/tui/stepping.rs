@@ -4,7 +4,7 @@ use ratatui::style::Modifier;
 use ratatui::text::Line;
 
 use super::panel::Panel;
-use super::panes::Scene;
+use super::panes::Context;
 use super::text::{span, wrap};
 use super::theme::Role;
 use crate::report::{EdgeState, MethodStep, StepKind};
@@ -12,7 +12,7 @@ use crate::tutor::trace::Trace;
 
 const OUTPUT_LINES_KEPT: usize = 200;
 
-impl Scene<'_> {
+impl Context<'_> {
     pub fn variables(&self) -> Panel {
         let Some((trace, step)) = self.session.trace.as_ref().zip(self.view.trace_step(self.session)) else {
             return Panel::new("Variables", Vec::new());

@@ -48,7 +48,7 @@ pub struct Step {
     consumed: usize,
 }
 
-struct Run<'a> {
+struct Replay<'a> {
     text: &'a str,
     program: Program,
     code: Code,
@@ -58,7 +58,7 @@ struct Run<'a> {
 impl Trace {
     pub fn record(text: &str, brief: &Brief, case: Case) -> Result<Self> {
         let program = c::compile(text, brief.surroundings()).map_err(|_| anyhow!("it does not compile"))?.program;
-        let run = Run { text, code: exec::compile(&program), program, input: brief.standard_input(&case.input)? };
+        let run = Replay { text, code: exec::compile(&program), program, input: brief.standard_input(&case.input)? };
         let (outcome, total) = run.observe(|_, _| ControlFlow::Continue(()));
         let mut wrong = case.trial.fails.then(|| run.first_wrong(&outcome, total, brief, &case)).flatten();
         let mut steps = run.keep_steps(wrong.as_ref().map_or(total, |(number, _)| *number));
@@ -107,7 +107,7 @@ impl Trace {
     }
 }
 
-impl Run<'_> {
+impl Replay<'_> {
     /// Shows `observer` each of the student's steps with its number, and counts them. A driver's steps are skipped.
     fn observe(&self, mut observer: impl FnMut(u64, &Moment) -> ControlFlow<()>) -> (Outcome, u64) {
         let mut number = 0;

@@ -24,7 +24,7 @@ use crate::c::types::Type;
 use crate::exec::{self, End, FaultKind, Machine, Options};
 use crate::grade::write_whole;
 use crate::inputs::{Case, Suite, Tier};
-use crate::repair::draft::Draft;
+use crate::repair::tree::Tree;
 use numbers::Assertion;
 use observe::Observed;
 use proposal::{Key, Proposal, Shape};
@@ -51,7 +51,7 @@ struct Study<'a> {
     folder: &'a Path,
     assignment: Assignment,
     settings: String,
-    draft: Draft,
+    tree: Tree,
     observed: Observed,
 }
 
@@ -95,15 +95,15 @@ impl<'a> Study<'a> {
             folder.display()
         );
         assignment.reference.compile(&assignment.brief)?;
-        let draft = Draft::parse(&assignment.reference.text, assignment.reference.surroundings(&assignment.brief))
+        let tree = Tree::parse(&assignment.reference.text, assignment.reference.surroundings(&assignment.brief))
             .context("reference.c does not compile")?;
         let settings: String = fs::read(folder.join("assignment.toml"))
             .map_or(String::new(), |bytes| Source::decode(&bytes).text().into());
-        Ok(Study { folder, observed: observe::observe(&draft, &assignment), assignment, settings, draft })
+        Ok(Study { folder, observed: observe::observe(&tree, &assignment), assignment, settings, tree })
     }
 
     fn with(&self, proposal: &Proposal) -> Result<Assignment> {
-        proposal.applied(self.folder, &self.draft, &self.settings)
+        proposal.applied(self.folder, &self.tree, &self.settings)
     }
 
     /// Whether no more tests are ruled out than are now.
@@ -124,7 +124,7 @@ impl<'a> Study<'a> {
     fn propose(&self) -> Proposal {
         let mut assertions: Vec<Assertion> = Vec::new();
         for assertion in
-            numbers::ranges(&self.draft, &self.observed).into_iter().chain(numbers::relations(&self.observed, false))
+            numbers::ranges(&self.tree, &self.observed).into_iter().chain(numbers::relations(&self.observed, false))
         {
             let is_twin = |other: &Assertion| {
                 other.range.is_none()
@@ -132,9 +132,7 @@ impl<'a> Study<'a> {
                     && other.anchor == assertion.anchor
                     && !other.reason.starts_with("they")
             };
-            if !assertions.iter().any(is_twin)
-                && !self.draft.text.contains(&assertion.code)
-                && self.is_sound(&assertion)
+            if !assertions.iter().any(is_twin) && !self.tree.text.contains(&assertion.code) && self.is_sound(&assertion)
             {
                 assertions.push(assertion);
             }
@@ -144,7 +142,7 @@ impl<'a> Study<'a> {
 
     /// Patterns for whatever has none yet.
     fn shapes(&self) -> Vec<Shape> {
-        let buffers: Vec<u64> = numbers::array_lengths(&self.draft, |element| *element == Type::CHAR);
+        let buffers: Vec<u64> = numbers::array_lengths(&self.tree, |element| *element == Type::CHAR);
         let (shaper, has) = (text::Shaper { buffers, reads_space: self.observed.reads_space }, |key: &str| {
             self.settings.parse::<toml::Table>().is_ok_and(|it| it.contains_key(key))
         });
@@ -199,7 +197,7 @@ impl<'a> Study<'a> {
 
     /// Rules an input out by moving the limit that it lies furthest beyond the tests in, if there is one.
     fn narrow(&self, proposal: &mut Proposal, input: &[u8], why: &str) -> bool {
-        let reads = observe::reads_on(&exec::compile(&self.draft.program), input);
+        let reads = observe::reads_on(&exec::compile(&self.tree.program), input);
         let narrower = |(place, assertion): (usize, &Assertion)| {
             let (site, [low, high]) = assertion.range?;
             let own = reads.iter().filter(|read| read.span == self.observed.sites[site].span);
@@ -234,7 +232,7 @@ impl<'a> Study<'a> {
 
     /// Each limit with its reason, and the simplest input that it alone rules out.
     fn describe(&self, proposal: &Proposal) -> Result<Vec<String>> {
-        let mut suite = Suite::new(&self.assignment, &self.draft.program)?;
+        let mut suite = Suite::new(&self.assignment, &self.tree.program)?;
         let mut allowed: Vec<Case> = [suite.cases(Tier::Quick).to_vec(), suite.cases(Tier::Standard).to_vec()].concat();
         allowed.retain(|case| case.test.is_none() && case.steps < PATIENCE / 100);
         let paragraph = |alone: Proposal, heading: String, reason: &str| {
@@ -246,11 +244,11 @@ impl<'a> Study<'a> {
                 .map(|input| format!("\n    It rules out {}.", quoted(&self.assignment.brief.show_input(input))));
             format!("{heading}\n    Why: {reason}.{}", example.unwrap_or_default())
         };
-        let lines = crate::c::Lines::new(&self.draft.text);
+        let lines = crate::c::Lines::new(&self.tree.text);
         let assertions = proposal.assertions.iter().map(|it| {
             let (observe::Anchor::After(statement) | observe::Anchor::Within(statement)) = it.anchor;
             let heading =
-                format!("reference.c, line {}: {}", lines.line(self.draft.statements[statement].span.start), it.code);
+                format!("reference.c, line {}: {}", lines.line(self.tree.statements[statement].span.start), it.code);
             paragraph(Proposal { assertions: vec![it.clone()], shapes: Vec::new() }, heading, &it.reason)
         });
         let shapes = proposal.shapes.iter().map(|it| {
@@ -267,7 +265,7 @@ impl<'a> Study<'a> {
     fn write(&self, proposal: &Proposal) -> Result<String> {
         let mut said: Vec<String> = Vec::new();
         for (file, text) in
-            [("reference.c", proposal.reference(&self.draft)), ("assignment.toml", proposal.settings(&self.settings))]
+            [("reference.c", proposal.reference(&self.tree)), ("assignment.toml", proposal.settings(&self.settings))]
         {
             let path: PathBuf = self.folder.join(file);
             let old: Option<Vec<u8>> = fs::read(&path).ok();

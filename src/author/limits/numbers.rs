@@ -4,7 +4,7 @@ use super::observe::{Anchor, Observed, Site, number};
 use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
 use crate::c::types::{Length, Type};
 use crate::exec::Value;
-use crate::repair::draft::{Draft, Role};
+use crate::repair::tree::{Tree, Usage};
 
 /// How far beyond the tests a limit lies, before it is rounded up: for a count, a lone value, and one of many.
 const HEADROOM: [f64; 3] = [1.1, 2.0, 5.0];
@@ -41,8 +41,8 @@ pub fn extent(numbers: &[f64]) -> [f64; 2] {
 }
 
 /// The lengths of the reference's arrays of which `is_wanted` holds, the shortest first.
-pub fn array_lengths(draft: &Draft, is_wanted: impl Fn(&Type) -> bool) -> Vec<u64> {
-    let types = draft
+pub fn array_lengths(tree: &Tree, is_wanted: impl Fn(&Type) -> bool) -> Vec<u64> {
+    let types = tree
         .variables
         .iter()
         .filter(|it| !it.is_parameter)
@@ -68,11 +68,10 @@ impl Assertion {
     }
 }
 
-pub fn ranges(draft: &Draft, observed: &Observed) -> Vec<Assertion> {
+pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
     let is_limited = |site: &Site| {
-        draft
-            .calls(draft.whole())
-            .any(|call| call.1 == "assert" && draft.within(call.0.span).any(|it| draft.source(it.span) == site.name))
+        tree.calls(tree.whole())
+            .any(|call| call.1 == "assert" && tree.within(call.0.span).any(|it| tree.source(it.span) == site.name))
     };
     let open = observed.sites.iter().enumerate().filter(|(_, site)| !site.numbers().is_empty() && !is_limited(site));
     let range = |(place, site): (usize, &Site)| {
@@ -100,16 +99,16 @@ pub fn ranges(draft: &Draft, observed: &Observed) -> Vec<Assertion> {
         let ceiling: f64 = if size > NEAR_A_POWER * power && power > 10.0 || power == 1e9 { power } else { f64::MAX };
         let is_dense: bool = size < 10.0 && least == 1.0 && site.once().is_some() && numbers.len() >= FLAG_EVIDENCE;
         let high: f64 =
-            if is_dense { size } else { rounded_up(size * headroom).min(ceiling).min(largest_of(draft, site)) };
+            if is_dense { size } else { rounded_up(size * headroom).min(ceiling).min(largest_of(tree, site)) };
         let high: f64 = high.max(size.ceil());
-        let room = array_lengths(draft, |_| true).into_iter().map(|it| it as f64).find(|&it| is_count && it >= most);
+        let room = array_lengths(tree, |_| true).into_iter().map(|it| it as f64).find(|&it| is_count && it >= most);
         let (high, why): (f64, String) = match room.filter(|&room| room <= high) {
             Some(room) => ((room - 1.0).max(most), format!("it is a count, {seen}, and an array holds {room}")),
             None => (high, if is_count { format!("it is a count, and {seen}") } else { seen }),
         };
         let (floor, times) =
             (10_f64.powf(least.log10().floor()), |it: f64| site.numbers().into_iter().filter(|&own| own == it).count());
-        let low: f64 = match handled_by_reference(draft, site).min(least) {
+        let low: f64 = match handled_by_reference(tree, site).min(least) {
             ..0.0 => -high,
             0.0 => 0.0,
             ..1.0 => floor,
@@ -131,9 +130,9 @@ fn are_kin(one: &Site, other: &Site) -> bool {
     one.anchor == other.anchor && one.is_real() == other.is_real() && stem(one) == stem(other)
 }
 
-fn largest_of(draft: &Draft, site: &Site) -> f64 {
+fn largest_of(tree: &Tree, site: &Site) -> f64 {
     let scalar =
-        site.variable.and_then(|it| std::iter::successors(Some(&draft.variables[it].ty), |ty| ty.element()).last());
+        site.variable.and_then(|it| std::iter::successors(Some(&tree.variables[it].ty), |ty| ty.element()).last());
     if let Some(Type::Int(ty)) = scalar { ty.highest() as f64 } else { f64::MAX }
 }
 
@@ -158,20 +157,20 @@ fn is_count(observed: &Observed, site: usize) -> bool {
 }
 
 /// -1 where the reference has a case for a negative value, 0 where it has one for zero, and otherwise 1.
-fn handled_by_reference(draft: &Draft, site: &Site) -> f64 {
-    let writes = draft.expressions.iter().filter(|it| it.role == Role::Target && it.variable == site.variable);
-    let case = |test: &crate::repair::draft::Expression| {
+fn handled_by_reference(tree: &Tree, site: &Site) -> f64 {
+    let writes = tree.expressions.iter().filter(|it| it.usage == Usage::Target && it.variable == site.variable);
+    let case = |test: &crate::repair::tree::Expression| {
         let ExprKind::Binary { op: op @ BinaryOp::Compare(_), left, right, .. } = &test.node.kind else { return None };
         let is_choice: bool =
-            matches!(draft.statements[test.statement].node.kind, StmtKind::If { .. } | StmtKind::DoWhile { .. });
-        match (op.symbol(), draft.source(right.span)) {
-            _ if !is_choice || draft.source(left.span) != site.name => None,
+            matches!(tree.statements[test.statement].node.kind, StmtKind::If { .. } | StmtKind::DoWhile { .. });
+        match (op.symbol(), tree.source(right.span)) {
+            _ if !is_choice || tree.source(left.span) != site.name => None,
             ("<", "0") | (">=", "0") => Some(-1.0),
             ("==" | "<=", "0") | ("<", "1") => Some(0.0),
             _ => None,
         }
     };
-    if writes.count() > 1 { 1.0 } else { draft.expressions.iter().filter_map(case).fold(1.0, f64::min) }
+    if writes.count() > 1 { 1.0 } else { tree.expressions.iter().filter_map(case).fold(1.0, f64::min) }
 }
 
 /// What holds between two values in every test, and seldom would by chance. `is_bold` asks for less evidence.

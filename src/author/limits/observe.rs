@@ -4,7 +4,7 @@ use crate::assignment::Assignment;
 use crate::base::Span;
 use crate::c::syntax::{ExprKind, StmtKind, UnaryOp};
 use crate::exec::{self, Machine, Options, Read, Value};
-use crate::repair::draft::{Draft, Expression, Role, is_pure};
+use crate::repair::tree::{Expression, Tree, Usage, is_pure};
 
 const MOST_STEPS: u64 = 20_000_000;
 
@@ -59,12 +59,12 @@ impl Site {
         self.values.iter().flatten().any(|value| matches!(value, Value::Float(_)))
     }
 
-    fn at(draft: &Draft, assignment: &Assignment, span: Span) -> Option<Site> {
+    fn at(tree: &Tree, assignment: &Assignment, span: Span) -> Option<Site> {
         let values: Vec<Vec<Value>> = vec![Vec::new(); assignment.tests.len()];
         if let Some(driver) = &assignment.brief.driver {
-            let name: String = driver.argument_at(&draft.text, span)?.strip_prefix('&')?.into();
-            let function = &draft.functions[draft.function_named(driver.function())?];
-            let variable: usize = *function.parameters.iter().find(|&&it| *draft.variables[it].name == name)?;
+            let name: String = driver.argument_at(&tree.text, span)?.strip_prefix('&')?.into();
+            let function = &tree.functions[tree.function_named(driver.function())?];
+            let variable: usize = *function.parameters.iter().find(|&&it| *tree.variables[it].name == name)?;
             return Some(Site {
                 span,
                 name,
@@ -74,33 +74,33 @@ impl Site {
                 values,
             });
         }
-        let read: &Expression = draft.expressions.iter().find(|it| it.span == span)?;
-        let parent = read.parent.map(|parent| &draft.expressions[parent].node.kind);
+        let read: &Expression = tree.expressions.iter().find(|it| it.span == span)?;
+        let parent = read.parent.map(|parent| &tree.expressions[parent].node.kind);
         let target = match (&read.node.kind, parent) {
             (ExprKind::Unary(UnaryOp::Address, inner), _) => Some(&**inner),
             (ExprKind::Call(..), Some(ExprKind::Assign { op: None, target, .. })) => Some(&**target),
             (ExprKind::Call(..), _) => None,
             _ => Some(&*read.node),
         };
-        let declared =
-            || draft.variables.iter().position(|it| it.declared.span.contains(span) && read.parent.is_none());
+        let declared = || tree.variables.iter().position(|it| it.declared.span.contains(span) && read.parent.is_none());
         let (name, variable): (String, Option<usize>) = match target {
             Some(target) if !is_pure(target) => return None,
-            Some(target) => (draft.source(target.span).into(), draft.variable_of(target)),
-            None => declared().map(|it| (draft.variables[it].name.to_string(), Some(it)))?,
+            Some(target) => (tree.source(target.span).into(), tree.variable_of(target)),
+            None => declared().map(|it| (tree.variables[it].name.to_string(), Some(it)))?,
         };
         let element = target.and_then(|target| match &target.kind {
             ExprKind::Index(array, index) if matches!(index.kind, ExprKind::Name(_)) => {
-                Some((draft.source(array.span).into(), draft.source(index.span).into()))
+                Some((tree.source(array.span).into(), tree.source(index.span).into()))
             }
             _ => None,
         });
-        let statement = &draft.statements[read.statement];
-        let is_test: bool = draft.within(statement.span).any(|it| it.role == Role::Condition && it.span.contains(span));
-        let anchor: Anchor = match (&statement.node.kind, draft.body(read.statement)) {
+        let statement = &tree.statements[read.statement];
+        let is_test: bool =
+            tree.within(statement.span).any(|it| it.usage == Usage::Condition && it.span.contains(span));
+        let anchor: Anchor = match (&statement.node.kind, tree.body(read.statement)) {
             (StmtKind::While { .. } | StmtKind::For { .. }, Some(body)) if is_test => Anchor::Within(body),
             (StmtKind::Expr(_) | StmtKind::Declaration(_) | StmtKind::If { .. }, _)
-                if statement.seat != crate::repair::draft::Seat::ForFirst =>
+                if statement.seat != crate::repair::tree::Seat::ForFirst =>
             {
                 Anchor::After(read.statement)
             }
@@ -116,9 +116,9 @@ pub fn reads_on(code: &exec::Code, input: &[u8]) -> Vec<Read> {
     Machine::new().run(code, input, &options).reads.into_iter().filter(|read| read.span != Span::default()).collect()
 }
 
-pub fn observe(draft: &Draft, assignment: &Assignment) -> Observed {
+pub fn observe(tree: &Tree, assignment: &Assignment) -> Observed {
     let (code, mut observed) =
-        (exec::compile(&draft.program), Observed { sites: Vec::new(), reads_text: false, reads_space: false });
+        (exec::compile(&tree.program), Observed { sites: Vec::new(), reads_text: false, reads_space: false });
     for (test, input) in assignment.tests.iter().map(|test| test.input.as_bytes()).enumerate() {
         let reads: Vec<Read> = reads_on(&code, input);
         for Read { span, input: range, value } in reads.into_iter().filter(|read| !read.input.is_empty()) {
@@ -128,7 +128,7 @@ pub fn observe(draft: &Draft, assignment: &Assignment) -> Observed {
             observed.reads_text |= is_character || number(&value).is_none();
             observed.reads_space |= text.contains(&b' ');
             if !is_character && observed.sites.iter().all(|site| site.span != span) {
-                observed.sites.extend(Site::at(draft, assignment, span));
+                observed.sites.extend(Site::at(tree, assignment, span));
             }
             if let Some(site) = observed.sites.iter_mut().find(|site| site.span == span && !is_character) {
                 site.values[test].push(value);
@@ -137,9 +137,9 @@ pub fn observe(draft: &Draft, assignment: &Assignment) -> Observed {
     }
     // A pointer such as `list + i` names where the number is.
     for site in
-        observed.sites.iter_mut().filter(|site| !site.numbers().is_empty() && !draft.source(site.span).starts_with('&'))
+        observed.sites.iter_mut().filter(|site| !site.numbers().is_empty() && !tree.source(site.span).starts_with('&'))
     {
-        if draft.source(site.span) == site.name {
+        if tree.source(site.span) == site.name {
             (site.name, site.element) = (format!("*({})", site.name), None);
         }
     }

@@ -8,7 +8,7 @@ use super::numbers::Assertion;
 use super::observe::Anchor;
 use crate::assignment::Assignment;
 use crate::c::line_end;
-use crate::repair::draft::{Draft, Seat};
+use crate::repair::tree::{Seat, Tree};
 
 /// A key of `assignment.toml`, and the pattern for it.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,63 +47,63 @@ impl Proposal {
         lines.chain([written.into()]).collect()
     }
 
-    pub fn reference(&self, draft: &Draft) -> String {
+    pub fn reference(&self, tree: &Tree) -> String {
         let mut anchored: BTreeMap<Anchor, Vec<&str>> = BTreeMap::new();
         self.assertions.iter().for_each(|it| anchored.entry(it.anchor).or_default().push(&it.code));
         let mut insertions: Vec<(u32, String)> =
-            anchored.into_iter().flat_map(|(anchor, codes)| placed(draft, anchor, &codes)).collect();
+            anchored.into_iter().flat_map(|(anchor, codes)| placed(tree, anchor, &codes)).collect();
         for (header, word) in [("assert.h", "assert("), ("string.h", "strlen(")] {
-            if !draft.text.contains(header) && self.assertions.iter().any(|it| it.code.contains(word)) {
+            if !tree.text.contains(header) && self.assertions.iter().any(|it| it.code.contains(word)) {
                 let first: usize =
-                    draft.text.find("#include").filter(|&at| at == 0 || draft.text[..at].ends_with('\n')).unwrap_or(0);
+                    tree.text.find("#include").filter(|&at| at == 0 || tree.text[..at].ends_with('\n')).unwrap_or(0);
                 insertions.push((first as u32, format!("#include <{header}>\n")));
             }
         }
         insertions.sort_by_key(|insertion| insertion.0);
-        let mut text: String = draft.text.clone();
+        let mut text: String = tree.text.clone();
         for (offset, code) in insertions.iter().rev() {
-            text.insert_str(*offset as usize, &code.replace('\n', line_end(&draft.text)));
+            text.insert_str(*offset as usize, &code.replace('\n', line_end(&tree.text)));
         }
         text
     }
 
-    pub fn applied(&self, folder: &std::path::Path, draft: &Draft, settings: &str) -> Result<Assignment> {
+    pub fn applied(&self, folder: &std::path::Path, tree: &Tree, settings: &str) -> Result<Assignment> {
         Assignment::load_with(
             folder,
-            &[("reference.c", &self.reference(draft)), ("assignment.toml", &self.settings(settings))],
+            &[("reference.c", &self.reference(tree)), ("assignment.toml", &self.settings(settings))],
         )
     }
 }
 
-fn indentation(draft: &Draft, offset: u32) -> &str {
-    let line: &str = draft.text[..offset as usize].rsplit('\n').next().unwrap_or_default();
+fn indentation(tree: &Tree, offset: u32) -> &str {
+    let line: &str = tree.text[..offset as usize].rsplit('\n').next().unwrap_or_default();
     &line[..line.len() - line.trim_start().len()]
 }
 
-fn placed(draft: &Draft, anchor: Anchor, codes: &[&str]) -> Vec<(u32, String)> {
+fn placed(tree: &Tree, anchor: Anchor, codes: &[&str]) -> Vec<(u32, String)> {
     let (Anchor::After(index) | Anchor::Within(index)) = anchor;
-    let statement = &draft.statements[index];
+    let statement = &tree.statements[index];
     let lines = |indent: &str| codes.iter().map(|code| format!("\n{indent}{code}")).collect::<String>();
-    let own: &str = indentation(draft, statement.span.start);
-    let head: u32 = draft.token_before(statement.span.start).end;
-    let closing = || format!("\n{}}}", indentation(draft, head));
+    let own: &str = indentation(tree, statement.span.start);
+    let head: u32 = tree.token_before(statement.span.start).end;
+    let closing = || format!("\n{}}}", indentation(tree, head));
     match anchor {
         Anchor::Within(_) if statement.is_block() => {
-            let first = statement.children.first().map(|&child| indentation(draft, draft.statements[child].span.start));
+            let first = statement.children.first().map(|&child| indentation(tree, tree.statements[child].span.start));
             vec![(statement.span.start + 1, lines(first.unwrap_or(own)))]
         }
         Anchor::Within(_) => vec![(head, format!(" {{{}", lines(own))), (statement.span.end, closing())],
         Anchor::After(_) if statement.seat == Seat::InBlock => {
-            vec![(after_comment(draft, statement.span.end), lines(own))]
+            vec![(after_comment(tree, statement.span.end), lines(own))]
         }
         Anchor::After(_) => {
-            vec![(head, " {".into()), (after_comment(draft, statement.span.end), lines(own) + &closing())]
+            vec![(head, " {".into()), (after_comment(tree, statement.span.end), lines(own) + &closing())]
         }
     }
 }
 
 /// The end of the line, if only a `//` comment stands before it.
-fn after_comment(draft: &Draft, offset: u32) -> u32 {
-    let rest: &str = draft.text[offset as usize..].lines().next().unwrap_or_default();
+fn after_comment(tree: &Tree, offset: u32) -> u32 {
+    let rest: &str = tree.text[offset as usize..].lines().next().unwrap_or_default();
     if rest.trim_start().starts_with("//") { offset + rest.len() as u32 } else { offset }
 }

@@ -1,7 +1,7 @@
 //! C's operators and conversions. A signed result is unbounded, with a `Fit` beside it; everything else wraps.
 
 use super::value::Value;
-use super::{Lowered, Lowering, Role};
+use super::{Lowered, Lowering, Party};
 use crate::c::typed::{ArithmeticOp, UnaryOp};
 use crate::c::types::{IntType, Type};
 use crate::cfa::input::{self, Reading};
@@ -78,8 +78,8 @@ impl Lowering<'_> {
     /// An operation on a `ty` overflows unless `condition` holds. Junk, where not `defined`, may be any number.
     pub(super) fn fits(&mut self, condition: Term, defined: Term, ty: IntType) {
         let condition =
-            if self.options.role == Role::Student { defined & condition } else { defined.implies(condition) };
-        if self.options.states_ranges && self.options.role == Role::Reference {
+            if self.options.party == Party::Student { defined & condition } else { defined.implies(condition) };
+        if self.options.states_ranges && self.options.party == Party::Reference {
             self.assume(condition);
         } else if !condition.is_true() {
             self.emit(Instruction::Fits(Fit { condition: self.guard.implies(condition), ty, span: self.span }));
@@ -97,7 +97,7 @@ impl Lowering<'_> {
             // gcc works it out while compiling, where it wraps.
             Some(constant) => return Term::int(ty.wrap(constant)),
             None if ty.lowest() <= low && high <= ty.highest() => {}
-            None if !is_computed && self.options.role != Role::Student => {}
+            None if !is_computed && self.options.party != Party::Student => {}
             None => self.fits(term.within(ty.lowest(), ty.highest()), defined, ty),
         }
         term
@@ -179,7 +179,7 @@ impl Lowering<'_> {
 
     /// Junk may meet the condition or not, and the interpreter lets it through if it does.
     fn check_operand(&mut self, condition: Term, defined: Term, hazard: Hazard) {
-        if self.options.role == Role::Student {
+        if self.options.party == Party::Student {
             self.require(defined, Hazard::Uninitialised);
             self.require(condition, hazard);
         } else {

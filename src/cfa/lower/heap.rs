@@ -5,7 +5,7 @@
 use super::place::{Location, region};
 use super::storage::{Shape, StorageId};
 use super::value::{Pointer, Value, add_targets};
-use super::{Lowered, Lowering, Role};
+use super::{Lowered, Lowering, Party};
 use crate::c::typed::{Expr, StructId};
 use crate::c::types::Type;
 use crate::cfa::{Hazard, Instruction};
@@ -27,7 +27,7 @@ pub(super) struct Heap {
 
 impl Lowering<'_> {
     pub(super) fn prepare_heap(&mut self) -> Lowered<()> {
-        if self.program.rules.leaks && self.options.role == Role::Student {
+        if self.program.rules.leaks && self.options.party == Party::Student {
             self.heap.unfreed = Some(self.cell("@unfreed", Sort::Int));
         }
         for (id, structure) in (0..).map(StructId).zip(&self.program.structs) {

@@ -41,7 +41,7 @@ const MOST_BLOCKS: usize = 6000;
 const MOST_CELLS: usize = 6000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
+pub enum Party {
     /// Must be shown to do nothing undefined.
     Student,
     /// Does nothing undefined, or the input would not be valid.
@@ -61,7 +61,7 @@ pub enum Floats {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
-    pub role: Role,
+    pub party: Party,
     pub reading: Reading,
     pub floats: Floats,
     /// Spell out that signed results fit their types. It is only worth saying against a program that wraps.
@@ -167,7 +167,7 @@ impl Lowering<'_> {
         statics.into_iter().try_for_each(|declaration| self.initialise(declaration))?;
         // One call stands for any in a row of them, if it relies on nothing that an earlier one may have changed.
         for variable in &program.carried {
-            if self.options.role != Role::Student {
+            if self.options.party != Party::Student {
                 return Err(self.unmodelled("a solution that keeps something from one call to the next"));
             }
             self.reset(self.statics[variable], false);
@@ -218,7 +218,7 @@ impl Lowering<'_> {
     }
 
     fn cell(&mut self, name: &str, sort: Sort) -> Term {
-        let namespace = if self.options.role == Role::Student { Namespace::Student } else { Namespace::Instructor };
+        let namespace = if self.options.party == Party::Student { Namespace::Student } else { Namespace::Instructor };
         let number = self.graph.cells.len();
         let mut cell = Term::named(namespace, name, sort);
         if self.graph.cell_numbers.contains_key(&cell) {
@@ -266,9 +266,9 @@ impl Lowering<'_> {
     /// Unless `condition` holds, the interpreter stops with a fault. Only that makes an input invalid, so whatever else
     /// the model needs of the reference is a `require`.
     fn check(&mut self, condition: Term, hazard: Hazard) {
-        match self.options.role {
-            Role::Student => self.require(condition, hazard),
-            Role::Reference | Role::Solution => self.assume(condition),
+        match self.options.party {
+            Party::Student => self.require(condition, hazard),
+            Party::Reference | Party::Solution => self.assume(condition),
         }
     }
 

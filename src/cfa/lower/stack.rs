@@ -5,7 +5,7 @@
 
 use super::call::Frame;
 use super::storage::{Shape, Storage};
-use super::{Lowered, Lowering, Role};
+use super::{Lowered, Lowering, Party};
 use crate::c::typed::{FunctionId, VarId};
 use crate::c::types::{Length, Type};
 use crate::cfa::graph::{Hazard, Instruction, Recursive};
@@ -44,7 +44,7 @@ impl Lowering<'_> {
     /// A call has begun.
     pub(super) fn note_frame(&mut self) {
         self.stack.fixed = self.stack.fixed.max(self.bytes_from(0));
-        if self.options.role == Role::Student {
+        if self.options.party == Party::Student {
             self.require(Term::bool(self.bytes_from(0) <= USABLE_STACK_BYTES.into()), Hazard::Stack);
         }
     }
@@ -58,7 +58,7 @@ impl Lowering<'_> {
     /// A variable's declaration is reached.
     pub(super) fn grow_stack(&mut self, variable: VarId) -> Lowered<()> {
         let mut ty = &self.program.variable(variable).ty;
-        if self.options.role != Role::Student || !has_variable_length(ty) {
+        if self.options.party != Party::Student || !has_variable_length(ty) {
             return Ok(());
         }
         let mut elements = Term::int(1);
@@ -73,7 +73,7 @@ impl Lowering<'_> {
 
     /// Whenever the function is entered, `levels` calls of it lie below.
     pub(super) fn limit_depth(&mut self, frame: &Frame, levels: Term) -> Lowered<()> {
-        if self.options.role != Role::Student {
+        if self.options.party != Party::Student {
             return Ok(());
         }
         let is_own = |array: &VarId| self.program.variable(*array).function == Some(frame.function);

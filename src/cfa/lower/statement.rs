@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::place::Location;
 use super::storage::{Shape, StorageId};
-use super::{Lowered, Lowering, Role};
+use super::{Lowered, Lowering, Party};
 use crate::c::typed::{Declaration, FunctionId, Initialiser, Part};
 use crate::c::types::{Length, Type};
 use crate::cfa::Hazard;
@@ -74,7 +74,7 @@ impl Lowering<'_> {
     fn step(&mut self, id: PointId, tested: &[BlockId]) -> Lowered<()> {
         let flow = self.flow;
         // Of the reference nothing is assumed that depends on how long a variable lives.
-        let is_students: bool = self.options.role == Role::Student;
+        let is_students: bool = self.options.party == Party::Student;
         for &variable in flow.points[id].expiring.iter().filter(|_| is_students) {
             let storage: StorageId = self.variable(variable)?;
             self.assign(self.storages[storage].alive, Term::bool(false));

@@ -1,7 +1,7 @@
 //! `scanf`, and its meaning where the input is a list of tokens.
 
 use super::value::{Pointer, Value};
-use super::{Lowered, Lowering, Role};
+use super::{Lowered, Lowering, Party};
 use crate::c::typed::Expr;
 use crate::c::types::{FloatType, IntType, Type};
 use crate::cfa::graph::Exit;
@@ -32,7 +32,7 @@ impl Lowering<'_> {
             }
             places.push(place);
         }
-        let must_succeed = self.options.role == Role::Reference && !is_used;
+        let must_succeed = self.options.party == Party::Reference && !is_used;
         match self.options.reading {
             Reading::Tokens(tokens) => self.scan_tokens(format, &places, tokens, is_used),
             Reading::Characters { .. } => self.scan_characters(format, &places, must_succeed),
@@ -41,7 +41,7 @@ impl Lowering<'_> {
 
     fn scan_tokens(&mut self, format: &[u8], places: &[Pointer], tokens: Tokens, is_used: bool) -> Lowered<Value> {
         let wanted = input::tokens_of(format).ok_or(self.unmodelled("this format"))?;
-        let is_reference = self.options.role == Role::Reference;
+        let is_reference = self.options.party == Party::Reference;
         let last_stored = wanted.iter().rposition(|token| input::is_stored(token.1));
         let (result, done, mut stored) = (self.cell("@converted", Sort::Int), self.block(), 0);
         for (place, (kind, conversion)) in wanted.into_iter().enumerate() {
@@ -94,7 +94,7 @@ impl Lowering<'_> {
                 return integer.to_real();
             }
             Kinds::Only(only) => self.require(Term::bool(only == kind), Hazard::Input),
-            Kinds::AsRead if self.options.role == Role::Reference => self.assume(is_kind(input::kinds())),
+            Kinds::AsRead if self.options.party == Party::Reference => self.assume(is_kind(input::kinds())),
             Kinds::AsRead => self.require(is_kind(input::kinds()), Hazard::Input),
             Kinds::Guessed(guess) => self.require(is_kind(guess), Hazard::Input),
         }
@@ -124,8 +124,8 @@ impl Lowering<'_> {
 
     pub(super) fn end_of_input(&mut self) {
         let position = self.position;
-        match (self.options.reading, self.options.role) {
-            (Reading::Tokens(_), Role::Reference) => self.assume(position.equals(input::length())),
+        match (self.options.reading, self.options.party) {
+            (Reading::Tokens(_), Party::Reference) => self.assume(position.equals(input::length())),
             // The position only grows, so this shows that every read found its token.
             (Reading::Tokens(Tokens { may_fail: false, .. }), _) => {
                 self.require(position.at_most(input::length()), Hazard::Input);

@@ -1,7 +1,7 @@
 //! Values while they are being lowered.
 
 use super::storage::StorageId;
-use super::{Lowered, Lowering, Role};
+use super::{Lowered, Lowering, Party};
 use crate::c::typed::CompareOp;
 use crate::c::types::Type;
 use crate::cfa::Hazard;
@@ -152,7 +152,7 @@ impl Lowering<'_> {
     /// A number that is computed with. Junk is let through to the result, unless it is in an array of the student's.
     pub(super) fn operand(&mut self, value: &Value) -> Lowered<(Term, Term)> {
         let (term, defined) = self.copied(value)?;
-        let is_strict = defined.has_arrays() && (self.options.role == Role::Student || term.sort() == Sort::Real);
+        let is_strict = defined.has_arrays() && (self.options.party == Party::Student || term.sort() == Sort::Real);
         if is_strict { Ok((self.used(value)?, Term::bool(true))) } else { Ok((term, defined)) }
     }
 

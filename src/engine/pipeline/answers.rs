@@ -120,12 +120,13 @@ impl<'a> Answers<'a> {
         if proof.is_none() && !self.assignment.brief.policy.suggestions {
             return;
         }
-        let edits = repair.edits.iter().map(|edit| {
+        let changes = || repair.edits.iter().filter(|edit| !edit.only_indents(self.student.text));
+        let edits = changes().map(|edit| {
             let old = self.student.text.get(edit.span.range()).unwrap_or_default();
             format!("line {}: `{}` becomes `{}`", edit.line, old.trim(), edit.replacement.trim())
         });
         let (detail, lines) =
-            (edits.collect::<Vec<_>>().join("\n"), repair.edits.iter().map(|edit| edit.line).collect());
+            (edits.collect::<Vec<_>>().join("\n"), changes().map(|edit| edit.line).collect());
         self.step(StepKind::Candidate, "A candidate passes every input", detail, lines);
         self.report.hints = mistakes;
         self.report.proof = proof.as_ref().map(Proof::summary);

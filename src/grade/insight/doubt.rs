@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::grid::{Example, Grid, NearMiss, Run};
+use super::grid::{Behaviour, Example, Grid, NearMiss};
 
 /// Distinct files: copies have one voice.
 const FEWEST_AGAINST: usize = 3;
@@ -38,7 +38,7 @@ impl Doubt {
 }
 
 /// One distinct program's rows in the class, and its run on the input in question.
-type Voter<'a> = (&'a [usize], &'a Run);
+type Voter<'a> = (&'a [usize], &'a Behaviour);
 
 /// The strongest evidence, if any is strong enough.
 pub fn raise(grid: &Grid) -> Option<Doubt> {
@@ -47,7 +47,11 @@ pub fn raise(grid: &Grid) -> Option<Doubt> {
     });
     let on_tests = grid.near_misses.iter().filter_map(|NearMiss { test, .. }| {
         let failing = grid.near_misses.iter().filter(|miss| miss.test == *test).map(|miss| (&miss.rows[..], &miss.run));
-        vote(grid, test, grid.programs.iter().map(|program| (&program.rows[..], &Run::Right)).chain(failing).collect())
+        vote(
+            grid,
+            test,
+            grid.programs.iter().map(|program| (&program.rows[..], &Behaviour::Right)).chain(failing).collect(),
+        )
     });
     // The instructor has seen the tests, and they aim at common mistakes, so it takes more to doubt one.
     let on_tests = on_tests.filter(|doubt| 2 * doubt.votes.against > grid.runnable);
@@ -63,14 +67,14 @@ fn vote(grid: &Grid, example: &Example, voters: Vec<Voter>) -> Option<Doubt> {
     type Group<'a> = (&'a str, Vec<&'a [usize]>);
     let mut groups: BTreeMap<Cow<[u8]>, Group> = BTreeMap::new();
     for (rows, run) in &voters {
-        if let Run::Prints(output) = run {
+        if let Behaviour::Prints(output) = run {
             groups.entry(grid.compare.normalise(output.as_bytes())).or_insert((output, Vec::new())).1.push(rows);
         }
     }
     let (output, group) = groups.into_values().max_by_key(|(_, group)| group.len())?;
     let mut against = group.concat();
     against.sort_unstable();
-    let with_reference = voters.iter().filter(|(_, run)| **run == Run::Right).count();
+    let with_reference = voters.iter().filter(|(_, run)| **run == Behaviour::Right).count();
     let votes = Votes { against: group.len(), with_reference, all: voters.len() };
     Some(Doubt { example: example.clone(), their_output: output.into(), against, votes })
 }
@@ -91,7 +95,7 @@ mod tests {
     #[test]
     fn so_does_a_test_that_nearly_all_fail_alike() {
         let test = Example { input: "test".into(), expected: String::new() };
-        let near_miss = |row| NearMiss { rows: vec![row], test: test.clone(), run: Run::Prints("x".into()) };
+        let near_miss = |row| NearMiss { rows: vec![row], test: test.clone(), run: Behaviour::Prints("x".into()) };
         let grid = |passing, runnable| Grid {
             near_misses: (5..8).map(near_miss).collect(),
             runnable,

@@ -8,7 +8,7 @@ use anyhow::Result;
 use crate::base::Compare;
 use crate::engine::{Trial, Worker};
 use crate::grade::class::{Class, Row};
-use crate::grade::crew::Crew;
+use crate::grade::pool::WorkerPool;
 use crate::report::{FailingInput, Verdict};
 
 /// Every program is run on this many inputs, and on its own.
@@ -39,18 +39,18 @@ pub struct Program {
     /// Who handed it in, as indices of the class's rows.
     pub rows: Vec<usize>,
     /// One for each example.
-    pub runs: Vec<Run>,
+    pub runs: Vec<Behaviour>,
 }
 
 /// A distinct file that passes every test but one.
 pub struct NearMiss {
     pub rows: Vec<usize>,
     pub test: Example,
-    pub run: Run,
+    pub run: Behaviour,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Run {
+pub enum Behaviour {
     Right,
     Prints(String),
     /// Undefined behaviour or an endless loop.
@@ -59,21 +59,21 @@ pub enum Run {
 }
 
 impl Grid {
-    pub fn run(crew: &Crew, class: &Class) -> Result<Self> {
+    pub fn run(pool: &WorkerPool, class: &Class) -> Result<Self> {
         let passes = |row: &Row| row.tests_passed() == Some(class.tests) || class.may_pass_by_luck(row);
         let copies = class.distinct_files();
         let runnable = copies.iter().filter(|rows| class.rows[rows[0]].tests().is_some()).count();
         let near_miss = |rows: &Vec<usize>| {
             let failing = class.rows[rows[0]].tests()?.near_miss.as_ref()?;
-            Some(NearMiss { rows: rows.clone(), test: failing.into(), run: Run::Prints(failing.actual.clone()) })
+            Some(NearMiss { rows: rows.clone(), test: failing.into(), run: Behaviour::Prints(failing.actual.clone()) })
         };
         let near_misses = copies.iter().filter_map(near_miss).collect();
         let copies: Vec<Vec<usize>> = copies.into_iter().filter(|rows| passes(&class.rows[rows[0]])).collect();
-        let examples = examples(&crew.test_inputs(), class, passes);
-        let programs = crew.map("Comparing", &copies, |worker, rows| {
-            Ok(Program { rows: rows.clone(), runs: runs(crew, worker, &class.rows[rows[0]], &examples) })
+        let examples = examples(&pool.test_inputs(), class, passes);
+        let programs = pool.map("Comparing", &copies, |worker, rows| {
+            Ok(Program { rows: rows.clone(), runs: runs(pool, worker, &class.rows[rows[0]], &examples) })
         })?;
-        Ok(Self { examples, programs, near_misses, runnable, compare: crew.assignment.brief.compare })
+        Ok(Self { examples, programs, near_misses, runnable, compare: pool.assignment.brief.compare })
     }
 }
 
@@ -91,23 +91,23 @@ fn examples(tests: &[String], class: &Class, passes: impl Fn(&Row) -> bool) -> V
     found.into_iter().map(|(failing, _)| failing.into()).collect()
 }
 
-fn runs(crew: &Crew, worker: &mut Worker, row: &Row, examples: &[Example]) -> Vec<Run> {
+fn runs(pool: &WorkerPool, worker: &mut Worker, row: &Row, examples: &[Example]) -> Vec<Behaviour> {
     if row.report().is_some_and(|report| report.verdict == Verdict::Verified) {
-        return vec![Run::Right; examples.len()];
+        return vec![Behaviour::Right; examples.len()];
     }
-    let request = crew.request_to_run(row.source().text());
+    let request = pool.request_to_run(row.source().text());
     let mut runs = Vec::new();
     for batch in examples[..examples.len().min(SHARED_INPUTS)].chunks(INPUTS_AT_ONCE) {
         let inputs: Vec<String> = batch.iter().map(|example| example.input.clone()).collect();
         // A program that uses up its time on one batch would do so on the next.
-        let Ok(trials) = worker.run(crew.assignment, &request, &inputs) else { break };
-        runs.extend(trials.into_iter().map(Run::from));
+        let Ok(trials) = worker.run(pool.assignment, &request, &inputs) else { break };
+        runs.extend(trials.into_iter().map(Behaviour::from));
     }
-    runs.resize(examples.len(), Run::Unknown);
+    runs.resize(examples.len(), Behaviour::Unknown);
     if let Some(own) = row.failing_input()
         && let Some(index) = examples.iter().position(|example| example.input == own.input)
     {
-        runs[index] = if own.fault.is_some() { Run::Faults } else { Run::Prints(own.actual.clone()) };
+        runs[index] = if own.fault.is_some() { Behaviour::Faults } else { Behaviour::Prints(own.actual.clone()) };
     }
     runs
 }
@@ -118,7 +118,7 @@ impl From<&FailingInput> for Example {
     }
 }
 
-impl From<Trial> for Run {
+impl From<Trial> for Behaviour {
     fn from(trial: Trial) -> Self {
         match trial {
             Trial { passes: true, .. } => Self::Right,
@@ -134,9 +134,9 @@ impl Grid {
     /// A string for each program, and in it a character for each input: `.` right, `!` a fault, else its output.
     pub fn sketch(programs: &[&str]) -> Self {
         let run = |mark| match mark {
-            '.' => Run::Right,
-            '!' => Run::Faults,
-            output => Run::Prints(output.into()),
+            '.' => Behaviour::Right,
+            '!' => Behaviour::Faults,
+            output => Behaviour::Prints(output.into()),
         };
         let program =
             |(row, marks): (usize, &&str)| Program { rows: vec![row], runs: marks.chars().map(run).collect() };

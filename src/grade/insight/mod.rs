@@ -13,7 +13,7 @@ mod new_tests;
 use anyhow::Result;
 
 use super::class::Class;
-use super::crew::Crew;
+use super::pool::WorkerPool;
 pub use approaches::Approach;
 pub use doubt::Doubt;
 use grid::Grid;
@@ -29,10 +29,10 @@ pub struct Insights {
     pub approaches: Vec<Approach>,
 }
 
-pub fn gather(crew: &Crew, class: &Class) -> Result<Insights> {
-    let grid = Grid::run(crew, class)?;
+pub fn gather(pool: &WorkerPool, class: &Class) -> Result<Insights> {
+    let grid = Grid::run(pool, class)?;
     let usual: Option<Usual> =
-        Usual::where_limits_lack(crew.assignment).filter(|_| crew.assignment.brief.driver.is_none());
+        Usual::where_limits_lack(pool.assignment).filter(|_| pool.assignment.brief.driver.is_none());
     Ok(Insights {
         mistakes: mistakes::common(class),
         new_tests: new_tests::choose(&grid, usual.as_ref()),

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::grid::{Example, Grid, Program, Run};
+use super::grid::{Behaviour, Example, Grid, Program};
 use crate::inputs::{Oddity, Usual};
 
 pub struct NewTest {
@@ -45,14 +45,15 @@ pub fn choose(grid: &Grid, usual: Option<&Usual>) -> Vec<NewTest> {
             name: format!("{}{}", NewTest::PREFIX, tests.len() + 1),
             example: grid.examples[best].clone(),
             catches: rows,
-            by_fault: caught.iter().filter(|it| it.runs[best] == Run::Faults).map(|it| it.rows.len()).sum(),
+            by_fault: caught.iter().filter(|it| it.runs[best] == Behaviour::Faults).map(|it| it.rows.len()).sum(),
         });
     }
 }
 
 fn catches(program: &Program, example: usize) -> bool {
-    let misprints = |run: &Run| matches!(run, Run::Prints(_));
-    misprints(&program.runs[example]) || program.runs[example] == Run::Faults && !program.runs.iter().any(misprints)
+    let misprints = |run: &Behaviour| matches!(run, Behaviour::Prints(_));
+    misprints(&program.runs[example])
+        || program.runs[example] == Behaviour::Faults && !program.runs.iter().any(misprints)
 }
 
 #[cfg(test)]

@@ -1,13 +1,13 @@
 //! Mistakes in the tests of branches and in the headers of loops.
 
-use super::{Change, Facts, Kind, is_name, is_number, kind};
+use super::{Facts, Kind, PlacedEdit, is_name, is_number, kind};
 use crate::c::syntax::{BinaryOp, Expr, ExprKind};
-use crate::hint::change::Role;
+use crate::hint::change::Position;
 
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
 
-fn is_test(change: &Change) -> bool {
-    matches!(change.role, Role::Condition | Role::LoopTest)
+fn is_test(change: &PlacedEdit) -> bool {
+    matches!(change.position, Position::Condition | Position::LoopTest)
 }
 
 fn is_comparison(expression: &Expr) -> bool {
@@ -15,7 +15,7 @@ fn is_comparison(expression: &Expr) -> bool {
 }
 
 /// The innermost comparison that holds all the changes to a condition, or else the condition.
-fn comparison(facts: &Facts, change: &Change) -> String {
+fn comparison(facts: &Facts, change: &PlacedEdit) -> String {
     let found = change.expressions.iter().rev().find(|expression| is_comparison(expression));
     let found =
         found.filter(|found| facts.changes.iter().all(|it| it.site != change.site || found.span.contains(it.span)));
@@ -23,8 +23,8 @@ fn comparison(facts: &Facts, change: &Change) -> String {
 }
 
 pub fn loop_direction(facts: &Facts) -> Option<Kind> {
-    let turns = |change: &&&Change| {
-        change.role == Role::LoopStep
+    let turns = |change: &&&PlacedEdit| {
+        change.position == Position::LoopStep
             && (change.adds("++") && change.removes("--") || change.adds("--") && change.removes("++"))
     };
     let way: &str = if facts.changes.iter().find(turns)?.removes("--") { "down" } else { "up" };
@@ -35,8 +35,8 @@ pub fn loop_direction(facts: &Facts) -> Option<Kind> {
     )
 }
 
-pub fn loop_start(_: &Facts, change: &Change) -> Option<Kind> {
-    (change.role == Role::LoopStart).then_some(())?;
+pub fn loop_start(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    (change.position == Position::LoopStart).then_some(())?;
     kind(
         "loop-start",
         "A loop starts at the wrong point",
@@ -44,8 +44,8 @@ pub fn loop_start(_: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn loop_step(_: &Facts, change: &Change) -> Option<Kind> {
-    (change.role == Role::LoopStep).then_some(())?;
+pub fn loop_step(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    (change.position == Position::LoopStep).then_some(())?;
     kind(
         "loop-step",
         "A loop moves on wrongly",
@@ -53,8 +53,8 @@ pub fn loop_step(_: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn loop_test(facts: &Facts, change: &Change) -> Option<Kind> {
-    (change.role == Role::LoopTest).then_some(())?;
+pub fn loop_test(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    (change.position == Position::LoopTest).then_some(())?;
     let whole = facts.whole(change, "its condition");
     let text = match () {
         () if change.adds("&&") && !change.removes("||") => format!("{whole} misses a reason for this loop to stop."),
@@ -64,8 +64,8 @@ pub fn loop_test(facts: &Facts, change: &Change) -> Option<Kind> {
     kind("loop-bound", "A loop stops at the wrong point", text)
 }
 
-pub fn branch_test(facts: &Facts, change: &Change) -> Option<Kind> {
-    if change.role == Role::Case {
+pub fn branch_test(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    if change.position == Position::Case {
         return kind(
             "case-label",
             "A case has the wrong value",
@@ -75,7 +75,7 @@ pub fn branch_test(facts: &Facts, change: &Change) -> Option<Kind> {
     let is_operator = |(old, new): (&str, &str)| COMPARISONS.contains(&old) && COMPARISONS.contains(&new);
     (is_test(change) || change.swap().is_some_and(is_operator)).then_some(())?;
     let (whole, comparison) = (facts.whole(change, "this condition"), comparison(facts, change));
-    let joins = |test: fn(&Change<'_>, &str) -> bool| test(change, "&&") || test(change, "||");
+    let joins = |test: fn(&PlacedEdit<'_>, &str) -> bool| test(change, "&&") || test(change, "||");
     let (adds, removes) = (joins(|change, word| change.adds(word)), joins(|change, word| change.removes(word)));
     match change.swap().filter(|_| facts.changes.iter().all(|other| other.swap().is_some())) {
         Some(("<", "<=") | ("<=", "<") | (">", ">=") | (">=", ">")) => {

@@ -1,22 +1,22 @@
 //! Mistakes in types, sizes and first values.
 
-use super::{Change, Facts, Kind, is_name, is_number, kind};
+use super::{Facts, Kind, PlacedEdit, is_name, is_number, kind};
 use crate::c::syntax::{BaseType, Declared, ExprKind, StmtKind};
 use crate::c::types::IntType;
 use crate::exec::{FaultKind, Owner};
-use crate::hint::change::Role;
+use crate::hint::change::Position;
 
 const TYPE_WORDS: [&str; 8] = ["char", "short", "int", "long", "unsigned", "float", "double", "void"];
 
 /// The part of a declaration that holds a change, and its name.
-fn declared<'a>(change: &Change<'a>) -> Option<(&'a Declared, &'a str)> {
+fn declared<'a>(change: &PlacedEdit<'a>) -> Option<(&'a Declared, &'a str)> {
     let found = change.declaration?.declared.iter().find(|declared| declared.span.contains(change.span))?;
     Some((found, &found.declarator.name.as_ref()?.name))
 }
 
 pub fn variable_type(facts: &Facts) -> Option<Kind> {
-    let is_type = |change: &&&Change| {
-        matches!(change.role, Role::Declaration | Role::Signature | Role::LoopStart)
+    let is_type = |change: &&&PlacedEdit| {
+        matches!(change.position, Position::Declaration | Position::Signature | Position::LoopStart)
             && change.expressions.is_empty()
             && !change.new.is_empty()
             && change
@@ -49,13 +49,13 @@ pub fn variable_type(facts: &Facts) -> Option<Kind> {
     kind("variable-type", "A type does not fit its values", text)
 }
 
-pub fn array_size(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn array_size(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let is_length = |(declared, _): &(&Declared, &str)| {
         declared.declarator.span.contains(change.reach) && !declared.declarator.derived.is_empty()
     };
     let name = match declared(change).filter(is_length) {
         Some((_, name)) => format!("`{name}`"),
-        None if change.role == Role::Macro && facts.fault_is("out-of-range") => {
+        None if change.position == Position::Macro && facts.fault_is("out-of-range") => {
             "an array that this constant sizes".into()
         }
         None => return None,
@@ -70,7 +70,7 @@ pub fn array_size(facts: &Facts, change: &Change) -> Option<Kind> {
     kind("array-size", "An array has the wrong size", text)
 }
 
-pub fn missing_initialisation(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn missing_initialisation(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     change.old.is_empty().then_some(())?;
     let is_unset = matches!(
         facts.fault.map(|fault| &fault.kind),
@@ -95,11 +95,11 @@ pub fn missing_initialisation(facts: &Facts, change: &Change) -> Option<Kind> {
     kind("missing-initialisation", "A variable has no starting value", text)
 }
 
-pub fn initial_value(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn initial_value(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let is_plain = |words: &[&str]| words.len() <= 2 && words.iter().all(|word| is_number(word) || *word == "-");
     let (name, value) = match (declared(change), change.expressions.first()) {
         (Some((_, name)), Some(value)) => (name, value.span),
-        (None, Some(whole)) if change.role == Role::Statement => match &whole.kind {
+        (None, Some(whole)) if change.position == Position::Statement => match &whole.kind {
             ExprKind::Assign { op: None, target, value, .. }
                 if value.span.contains(change.span) && starts_something(change) =>
             {
@@ -119,14 +119,14 @@ pub fn initial_value(facts: &Facts, change: &Change) -> Option<Kind> {
 }
 
 /// Whether a statement stands before a loop in its own block.
-fn starts_something(change: &Change) -> bool {
+fn starts_something(change: &PlacedEdit) -> bool {
     let is_loop =
         |kind: &StmtKind| matches!(kind, StmtKind::For { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. });
     let block = change.statements.iter().rev().nth(1).map(|parent| parent.children()).unwrap_or_default();
     block.iter().any(|sibling| sibling.span.start > change.span.end && is_loop(&sibling.kind))
 }
 
-pub fn missing_header(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn missing_header(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     (facts.changes.len() == 1 && change.adds("include")).then_some(())?;
     kind(
         "missing-header",

@@ -1,15 +1,15 @@
 //! Mistakes in reading.
 
-use super::{Change, Facts, Kind, conversions, kind, reads};
+use super::{Facts, Kind, PlacedEdit, conversions, kind, reads};
 
-pub fn missing_ampersand(_: &Facts, change: &Change) -> Option<Kind> {
+pub fn missing_ampersand(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     change.call().filter(|call| reads(call.0) && change.is(&[], &["&"]))?;
     let text =
         "`scanf` must be told where in memory to store what it reads. Here it is given a variable's value instead.";
     kind("missing-ampersand", "A read has nowhere to store its value", text)
 }
 
-pub fn format(_: &Facts, change: &Change) -> Option<Kind> {
+pub fn format(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     change.call().filter(|call| reads(call.0))?;
     let (old, new) = change.swap().filter(|(old, new)| old.starts_with('"') && new.starts_with('"'))?;
     let (old, new) = (conversions(old), conversions(new));
@@ -30,7 +30,7 @@ pub fn format(_: &Facts, change: &Change) -> Option<Kind> {
     kind("input-format", "The format does not fit the input", text)
 }
 
-pub fn target(_: &Facts, change: &Change) -> Option<Kind> {
+pub fn target(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let name = change.call().filter(|call| reads(call.0))?.0;
     kind(
         "input-target",

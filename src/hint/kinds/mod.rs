@@ -10,7 +10,7 @@ mod output;
 mod statements;
 mod values;
 
-use super::change::Change;
+use super::change::PlacedEdit;
 use super::{File, words};
 use crate::base::Span;
 use crate::exec::Fault;
@@ -19,7 +19,7 @@ pub(super) use statements::is_rework;
 pub(super) struct Facts<'a> {
     pub file: &'a File<'a>,
     /// Never empty.
-    pub changes: &'a [&'a Change<'a>],
+    pub changes: &'a [&'a PlacedEdit<'a>],
     /// What the program does wrong while this mistake alone is left, if it is more than its output.
     pub fault: Option<&'a Fault>,
     /// Whether it then gets only white space wrong.
@@ -49,7 +49,7 @@ const OF_GROUPS: &[Rule] = &[
 ];
 
 /// These explain one change, and so a group that is about that change.
-const OF_CHANGES: &[fn(&Facts, &Change) -> Option<Kind>] = &[
+const OF_CHANGES: &[fn(&Facts, &PlacedEdit) -> Option<Kind>] = &[
     input::missing_ampersand,
     input::format,
     values::comparison_for_assignment,
@@ -82,10 +82,10 @@ const OF_CHANGES: &[fn(&Facts, &Change) -> Option<Kind>] = &[
 
 pub(super) fn classify(facts: &Facts) -> Kind {
     let of_site =
-        |site: &[&Change]| OF_CHANGES.iter().find_map(|rule| site.iter().find_map(|change| rule(facts, change)));
+        |site: &[&PlacedEdit]| OF_CHANGES.iter().find_map(|rule| site.iter().find_map(|change| rule(facts, change)));
     let found = OF_GROUPS.iter().find_map(|rule| rule(facts)).or_else(|| {
         let sites = facts.changes.chunk_by(|first, second| first.site == second.site);
-        let is_brace = |change: &&Change| {
+        let is_brace = |change: &&PlacedEdit| {
             change.old.len() + change.new.len() == 1
                 && ["{", "}"].iter().any(|it| change.adds(it) || change.removes(it))
         };
@@ -141,7 +141,7 @@ impl Facts<'_> {
     }
 
     /// The whole expression that holds a change.
-    fn whole(&self, change: &Change, otherwise: &str) -> String {
+    fn whole(&self, change: &PlacedEdit, otherwise: &str) -> String {
         change.expressions.first().map_or_else(|| otherwise.to_owned(), |whole| self.code(whole.span, otherwise))
     }
 

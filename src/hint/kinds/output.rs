@@ -1,10 +1,10 @@
 //! Mistakes in printing.
 
-use super::{Change, Facts, Kind, conversions, is_conversion, kind, prints};
+use super::{Facts, Kind, PlacedEdit, conversions, is_conversion, kind, prints};
 use crate::exec::FaultKind;
 use crate::hint::blank::parts;
 
-fn literals<'c>(change: &'c Change) -> Option<(&'c str, &'c str)> {
+fn literals<'c>(change: &'c PlacedEdit) -> Option<(&'c str, &'c str)> {
     let is_literal = |word: &str| word.starts_with(['"', '\'']);
     let is_own_argument = change
         .expressions
@@ -18,7 +18,7 @@ fn literals<'c>(change: &'c Change) -> Option<(&'c str, &'c str)> {
     })
 }
 
-pub fn conversion(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn conversion(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let (old, new) = literals(change).map(|(old, new)| (conversions(old), conversions(new)))?;
     if old.len() != new.len() {
         let amount = if old.len() < new.len() { "fewer" } else { "more" };
@@ -49,7 +49,7 @@ fn spacing(what: &str) -> Option<Kind> {
     kind("output-spacing", "The spacing of the output is off", text)
 }
 
-pub fn text(_: &Facts, change: &Change) -> Option<Kind> {
+pub fn text(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let (old, new) = literals(change)?;
     let visible =
         |literal| parts(literal).into_iter().filter(|part| !matches!(*part, " " | "\\n" | "\\t")).collect::<String>();
@@ -70,7 +70,7 @@ pub fn text(_: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn printed_value(_: &Facts, change: &Change) -> Option<Kind> {
+pub fn printed_value(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     change.call().filter(|call| prints(call.0))?;
     kind(
         "printed-value",
@@ -90,7 +90,7 @@ pub fn separator(facts: &Facts) -> Option<Kind> {
     kind("output-spacing", "The spacing of the output is off", text)
 }
 
-pub fn format_arguments(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn format_arguments(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let fault = facts.fault.filter(|fault| matches!(fault.kind, FaultKind::MissingArgument { .. }))?;
     change.call().filter(|call| call.1.span.contains(fault.span))?;
     let text = "Each conversion in a format takes one value from the arguments that follow the closing quote.";

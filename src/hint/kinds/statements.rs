@@ -1,8 +1,8 @@
 //! Mistakes in which statements there are, and where they stand.
 
-use super::{Change, Facts, Kind, is_name, is_number, kind, prints, reads};
+use super::{Facts, Kind, PlacedEdit, is_name, is_number, kind, prints, reads};
 use crate::c::syntax::{Stmt, StmtKind};
-use crate::hint::change::Role;
+use crate::hint::change::Position;
 use crate::hint::group::are_a_move;
 
 /// Changes of more tokens than this, in several places or over old code, are not one slip.
@@ -12,18 +12,21 @@ fn is_loop(statement: &Stmt) -> bool {
     matches!(statement.kind, StmtKind::For { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. })
 }
 
-fn loops_around(change: &Change) -> usize {
+fn loops_around(change: &PlacedEdit) -> usize {
     change.statements.iter().filter(|statement| is_loop(statement) && statement.span != change.span).count()
 }
 
 /// What the innermost `if` or loop around a change is called.
-fn owner(change: &Change) -> &'static str {
+fn owner(change: &PlacedEdit) -> &'static str {
     let compound = change.statements.iter().rev().find(|it| is_loop(it) || matches!(it.kind, StmtKind::If { .. }));
     if compound.is_some_and(|compound| is_loop(compound)) { "loop" } else { "`if`" }
 }
 
 pub fn missing_function(facts: &Facts) -> Option<Kind> {
-    facts.changes.iter().find(|change| change.role == Role::File && change.old.is_empty() && change.adds("{"))?;
+    facts
+        .changes
+        .iter()
+        .find(|change| change.position == Position::File && change.old.is_empty() && change.adds("{"))?;
     kind(
         "missing-function",
         "A part of the work is missing",
@@ -48,7 +51,7 @@ pub fn misplaced(facts: &Facts) -> Option<Kind> {
 }
 
 pub fn stray_semicolon(facts: &Facts) -> Option<Kind> {
-    let is_body = |change: &&&Change| {
+    let is_body = |change: &&&PlacedEdit| {
         change.old == [";"] && change.statements.last().is_some_and(|it| matches!(it.kind, StmtKind::Empty))
     };
     let change = facts.changes.iter().find(is_body).filter(|_| facts.only_touch(&[";", "{", "}"]))?;
@@ -75,12 +78,12 @@ pub fn braces(facts: &Facts) -> Option<Kind> {
 }
 
 /// Whether the changes are too many and too mixed to be one slip.
-pub fn is_rework(changes: &[&Change]) -> bool {
+pub fn is_rework(changes: &[&PlacedEdit]) -> bool {
     let size: usize = changes.iter().map(|change| change.old.len().max(change.new.len())).sum();
     let is_plain = changes.iter().all(|change| change.new.is_empty())
         || (changes.iter().all(|change| change.old.is_empty()) && changes.len() <= 2)
         || changes.iter().all(|change| change.old.len().max(change.new.len()) == 1)
-        || changes.iter().all(|change| change.site == changes[0].site && change.role != Role::Between);
+        || changes.iter().all(|change| change.site == changes[0].site && change.position != Position::Between);
     size > LARGEST_SLIP && !is_plain
 }
 
@@ -107,7 +110,7 @@ pub fn wrong_code(facts: &Facts) -> Kind {
     Kind { name: "wrong-logic", title: "This part needs another look", text: text.into() }
 }
 
-pub fn branch_for_loop(_: &Facts, change: &Change) -> Option<Kind> {
+pub fn branch_for_loop(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let text = match change.swap()? {
         ("if", "while") => "This happens at most once, but once is not always enough.",
         ("while", "if") => "This repeats, but it should happen at most once.",
@@ -123,7 +126,7 @@ pub fn branch_for_loop(_: &Facts, change: &Change) -> Option<Kind> {
     kind("repetition", "Code runs the wrong number of times", text)
 }
 
-pub fn missing_terminator(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn missing_terminator(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let stores_end = change.old.is_empty()
         && change.adds("[")
         && change
@@ -138,7 +141,7 @@ pub fn missing_terminator(facts: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn missing_reset(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn missing_reset(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let [name, equals, value, _] = &change.new[..] else { return None };
     facts.is_students(name).then_some(())?;
     let body = change.statements.iter().rev().nth(1).filter(|parent| is_loop(parent)).and(change.statements.last())?;
@@ -165,12 +168,12 @@ fn missing_case() -> Option<Kind> {
     )
 }
 
-pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
-    if change.role == Role::Between && change.adds("if") && change.adds("else") && change.old.len() <= 3 {
+pub fn added(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    if change.position == Position::Between && change.adds("if") && change.adds("else") && change.old.len() <= 3 {
         return missing_case();
     }
     let is_new = change.old.iter().all(|word| matches!(*word, "{" | "}" | ";"));
-    (is_new && change.role == Role::Between).then_some(())?;
+    (is_new && change.position == Position::Between).then_some(())?;
     let words: Vec<&str> =
         change.new.iter().map(String::as_str).skip_while(|word| matches!(*word, "{" | "}" | ";")).collect();
     let in_switch = change
@@ -242,8 +245,9 @@ pub fn added(facts: &Facts, change: &Change) -> Option<Kind> {
     }
 }
 
-pub fn removed(facts: &Facts, change: &Change) -> Option<Kind> {
-    (change.role == Role::Between && change.new.iter().all(|word| matches!(&**word, "{" | "}" | ";"))).then_some(())?;
+pub fn removed(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    (change.position == Position::Between && change.new.iter().all(|word| matches!(&**word, "{" | "}" | ";")))
+        .then_some(())?;
     let words: Vec<&str> = change.old.iter().copied().skip_while(|word| matches!(*word, "{" | "}" | ";")).collect();
     let only_asks = || {
         facts

@@ -1,9 +1,9 @@
 //! Mistakes in what is worked out.
 
-use super::{Change, Facts, Kind, is_name, is_number, kind};
+use super::{Facts, Kind, PlacedEdit, is_name, is_number, kind};
 use crate::c::syntax::{BinaryOp, Expr, ExprKind};
 use crate::c::typed::ArithmeticOp;
-use crate::hint::change::Role;
+use crate::hint::change::Position;
 
 pub fn precedence(facts: &Facts) -> Option<Kind> {
     facts.only_touch(&["(", ")"]).then_some(())?;
@@ -17,7 +17,7 @@ pub fn precedence(facts: &Facts) -> Option<Kind> {
 pub fn integer_division(facts: &Facts) -> Option<Kind> {
     let is_division =
         |it: &&&Expr| matches!(it.kind, ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Divide), .. });
-    let makes_real = |change: &&&Change| {
+    let makes_real = |change: &&&PlacedEdit| {
         let is_cast = change.old.is_empty() && (change.adds("float") || change.adds("double") || change.adds("1.0"));
         let is_same_number = |(old, new): (&str, &str)| {
             !old.contains('.')
@@ -45,8 +45,9 @@ pub fn integer_division(facts: &Facts) -> Option<Kind> {
     kind("integer-division", "A division loses its fraction", text)
 }
 
-pub fn comparison_for_assignment(_: &Facts, change: &Change) -> Option<Kind> {
-    (change.is(&["=="], &["="]) && !matches!(change.role, Role::Condition | Role::LoopTest)).then_some(())?;
+pub fn comparison_for_assignment(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    (change.is(&["=="], &["="]) && !matches!(change.position, Position::Condition | Position::LoopTest))
+        .then_some(())?;
     kind(
         "comparison-as-statement",
         "A statement changes nothing",
@@ -54,21 +55,21 @@ pub fn comparison_for_assignment(_: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn index(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn index(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let is_index = |it: &&&Expr| matches!(&it.kind, ExprKind::Index(_, index) if index.span.contains(change.span));
     let element = change.expressions.iter().rev().find(is_index)?;
     let text = format!("{} is not the element that you need here.", facts.code(element.span, "this"));
     kind("index", "The wrong element of an array", text)
 }
 
-pub fn returned(facts: &Facts, change: &Change) -> Option<Kind> {
-    (change.role == Role::Return).then_some(())?;
+pub fn returned(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    (change.position == Position::Return).then_some(())?;
     let text =
         format!("{} is not what the caller needs from this function at this point.", facts.whole(change, "this"));
     kind("return-value", "A function returns the wrong value", text)
 }
 
-pub fn wrong_function(_: &Facts, change: &Change) -> Option<Kind> {
+pub fn wrong_function(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let ExprKind::Call(name, _) = &change.expressions.last()?.kind else { return None };
     change.swap().filter(|_| name.span == change.span)?;
     kind(
@@ -78,7 +79,7 @@ pub fn wrong_function(_: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn wrong_variable(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn wrong_variable(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let (old, _) = change.swap().filter(|(old, new)| is_name(old) && is_name(new) && !change.expressions.is_empty())?;
     kind(
         "wrong-variable",
@@ -90,7 +91,7 @@ pub fn wrong_variable(facts: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn operator(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn operator(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let is_operator = |word: &str| word.starts_with(['+', '-', '*', '/', '%', '=', '^', '&', '|']);
     let (old, _) = change.swap().filter(|(old, new)| is_operator(old) && is_operator(new))?;
     kind(
@@ -100,9 +101,9 @@ pub fn operator(facts: &Facts, change: &Change) -> Option<Kind> {
     )
 }
 
-pub fn constant(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn constant(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let text = match change.swap() {
-        _ if change.role == Role::Macro => {
+        _ if change.position == Position::Macro => {
             format!("`{}` does not stand for what the program needs.", facts.file.tokens_in(change.site).first()?.text)
         }
         Some((old, new)) if is_number(old) && is_number(new) => {
@@ -116,7 +117,7 @@ pub fn constant(facts: &Facts, change: &Change) -> Option<Kind> {
     kind("constant", "A constant is wrong", text)
 }
 
-pub fn formula(facts: &Facts, change: &Change) -> Option<Kind> {
+pub fn formula(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let whole = change.expressions.first()?;
     match change.call().filter(|call| call.1.span == whole.span) {
         Some((name, _)) => kind(

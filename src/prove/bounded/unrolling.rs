@@ -8,7 +8,7 @@ use super::paths::{Paths, Setback};
 use super::{AMPLE, Reached, Search};
 use crate::align::schedule::{REFERENCE, STUDENT};
 use crate::cfa::input::{self, Habits, Kinds, Reading, TokenKind, Tokens};
-use crate::cfa::{self, Automaton, Floats, Options, Role, World};
+use crate::cfa::{self, Automaton, Floats, Options, Party, World};
 use crate::prove::context::Context;
 use crate::prove::layouts::{Layout, valid_layouts};
 use crate::prove::pattern::Pattern;
@@ -45,7 +45,7 @@ pub struct Unrolling<'a> {
 impl<'a> Unrolling<'a> {
     /// `None` where a program has no automaton.
     pub fn new(search: &'a Search, reading: Reading, floats: Floats, magnitude: Option<u64>) -> Option<Self> {
-        let options = Options { role: Role::Reference, reading, floats, states_ranges: false };
+        let options = Options { party: Party::Reference, reading, floats, states_ranges: false };
         let own_reading: Reading = match reading {
             Reading::Tokens(tokens) => Reading::Tokens(Tokens { may_fail: true, ..tokens }),
             characters => characters,
@@ -53,7 +53,7 @@ impl<'a> Unrolling<'a> {
         let automaton = |program, options| Automaton::with_fits(Rc::new(cfa::lower(program, options).ok()?));
         let reference: Automaton = automaton(search.specification.reference, options)?;
         let student: Automaton =
-            automaton(search.student, Options { role: Role::Student, reading: own_reading, ..options })?;
+            automaton(search.student, Options { party: Party::Student, reading: own_reading, ..options })?;
         let may_read: Vec<bool> = reference.graph.may_read();
         let has_read_all =
             |node: &cfa::Node| matches!(reading, Reading::Tokens(_)) && may_read.get(node.blocks.start) == Some(&false);

@@ -84,7 +84,7 @@ pub struct Invariant {
 
 /// What refuting an invariant did to it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Change {
+pub enum Revision {
     None,
     Weakened,
     /// It now says something that it did not before.
@@ -148,20 +148,20 @@ impl Invariant {
     }
 
     /// Gives up what does not hold in a state, which is known by the values that terms have in it.
-    pub fn admit(&mut self, value: &mut impl FnMut(Term) -> Option<Value>) -> Change {
-        let mut change = Change::None;
+    pub fn admit(&mut self, value: &mut impl FnMut(Term) -> Option<Value>) -> Revision {
+        let mut change = Revision::None;
         if self.hull.equations().any(|equation| value(equation) != Some(Value::Bool(true))) {
             self.hull.admit(&mut |term| value(term)?.as_int());
-            change = Change::Weakened;
+            change = Revision::Weakened;
         }
         for guess in &mut self.guesses {
             let refuted = guess.iter().take_while(|&&formula| value(formula) != Some(Value::Bool(true))).count();
             if refuted > 0 {
                 guess.drain(..refuted);
                 change = change.max(if guess.first().is_some_and(|&next| is_universal(next)) {
-                    Change::Replaced
+                    Revision::Replaced
                 } else {
-                    Change::Weakened
+                    Revision::Weakened
                 });
             }
         }

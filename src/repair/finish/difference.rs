@@ -6,12 +6,12 @@ use super::script::{Hunk, Script};
 use crate::base::Span;
 use crate::c::lexer::tokens;
 use crate::c::syntax::StmtKind;
-use crate::repair::draft::Draft;
 use crate::repair::patch::{Patch, shared_ends};
+use crate::repair::tree::Tree;
 
-/// A draft's tokens, with each preprocessor line as one.
+/// A tree's tokens, with each preprocessor line as one.
 pub struct Words<'a> {
-    pub draft: &'a Draft,
+    pub tree: &'a Tree,
     pub texts: Vec<&'a str>,
     pub spans: Vec<Span>,
 }
@@ -31,15 +31,15 @@ pub struct Difference<'a> {
 }
 
 impl<'a> Words<'a> {
-    pub fn of(draft: &'a Draft) -> Self {
+    pub fn of(tree: &'a Tree) -> Self {
         let (mut spans, mut in_directive) = (Vec::<Span>::new(), false);
-        for token in tokens(&draft.text) {
+        for token in tokens(&tree.text) {
             in_directive &= !token.starts_line;
             let start = spans.pop_if(|_| in_directive).unwrap_or(token.span);
             spans.push(start.to(token.span));
             in_directive |= token.starts_line && token.text == "#";
         }
-        Self { draft, texts: spans.iter().map(|span| draft.source(*span)).collect(), spans }
+        Self { tree, texts: spans.iter().map(|span| tree.source(*span)).collect(), spans }
     }
 
     pub fn at(&self, offset: u32) -> usize {
@@ -51,7 +51,7 @@ impl<'a> Words<'a> {
     }
 
     fn statement(&self, index: usize) -> Range<usize> {
-        self.range(self.draft.statements[index].span)
+        self.range(self.tree.statements[index].span)
     }
 
     /// The tokens of a block or a lone body, without the braces.
@@ -61,25 +61,25 @@ impl<'a> Words<'a> {
     }
 
     fn has_braces(&self, index: usize) -> bool {
-        self.draft.statements[index].is_block() && self.texts.get(self.statement(index).start) == Some(&"{")
+        self.tree.statements[index].is_block() && self.texts.get(self.statement(index).start) == Some(&"{")
     }
 
     /// Whether a block is its statements and nothing else, such as a directive or half a macro.
     fn is_plain(&self, index: usize) -> bool {
-        let lengths = self.draft.contents(index).into_iter().map(|inner| self.statement(inner).len());
+        let lengths = self.tree.contents(index).into_iter().map(|inner| self.statement(inner).len());
         lengths.sum::<usize>() == self.inside(index).len()
     }
 }
 
 impl<'a> Difference<'a> {
-    pub fn new(old: &'a Draft, new: &'a Draft, grain: Grain) -> Self {
+    pub fn new(old: &'a Tree, new: &'a Tree, grain: Grain) -> Self {
         Self { old: Words::of(old), new: Words::of(new), grain }
     }
 
     pub fn script(&self) -> Script {
         let (mut script, mut done) = (Script::default(), (0, 0));
-        for ours in &self.old.draft.functions {
-            let Some(theirs) = self.new.draft.function_named(&ours.name).map(|index| &self.new.draft.functions[index])
+        for ours in &self.old.tree.functions {
+            let Some(theirs) = self.new.tree.function_named(&ours.name).map(|index| &self.new.tree.functions[index])
             else {
                 continue;
             };
@@ -99,7 +99,7 @@ impl<'a> Difference<'a> {
 
     /// The change to the old text that a hunk stands for.
     pub fn patch(&self, hunk: &Hunk) -> Patch {
-        let end_of_text = self.old.draft.whole().end;
+        let end_of_text = self.old.tree.whole().end;
         let start = self.old.spans.get(hunk.old.start).map_or(end_of_text, |span| span.start);
         let end = if hunk.old.is_empty() { start } else { self.old.spans[hunk.old.end - 1].end };
         let spelt = |word: &&str| if word.starts_with('#') { format!("\n{word}\n") } else { word.to_string() };
@@ -120,7 +120,7 @@ impl<'a> Difference<'a> {
     }
 
     fn statement(&self, ours: usize, theirs: usize) -> Script {
-        let (a, b) = (self.old.draft, self.new.draft);
+        let (a, b) = (self.old.tree, self.new.tree);
         let (old, new) = (self.old.statement(ours), self.new.statement(theirs));
         if self.old.texts[old.clone()] == self.new.texts[new.clone()] {
             return Script::default();
@@ -128,7 +128,7 @@ impl<'a> Difference<'a> {
         if a.statements[ours].is_block() && b.statements[theirs].is_block() {
             return self.body(ours, theirs);
         }
-        let is_do = |draft: &Draft, index: usize| matches!(draft.statements[index].node.kind, StmtKind::DoWhile { .. });
+        let is_do = |tree: &Tree, index: usize| matches!(tree.statements[index].node.kind, StmtKind::DoWhile { .. });
         let bodies = a.body(ours).zip(b.body(theirs)).filter(|_| is_do(a, ours) == is_do(b, theirs));
         let Some((our_body, their_body)) = bodies else { return self.flat(old, new) };
         let (old_body, new_body) = (self.old.statement(our_body), self.new.statement(their_body));
@@ -146,7 +146,7 @@ impl<'a> Difference<'a> {
         let braces = (self.old.has_braces(ours), self.new.has_braces(theirs));
         if !self.old.is_plain(ours)
             || !self.new.is_plain(theirs)
-            || self.old.draft.statements[ours].is_block() != braces.0
+            || self.old.tree.statements[ours].is_block() != braces.0
         {
             return self.flat(old, new);
         }
@@ -164,7 +164,7 @@ impl<'a> Difference<'a> {
 
     /// Pairs the statements of two blocks, in order, at the least cost.
     fn sequence(&self, ours: usize, theirs: usize) -> Script {
-        let (a, b) = (self.old.draft.contents(ours), self.new.draft.contents(theirs));
+        let (a, b) = (self.old.tree.contents(ours), self.new.tree.contents(theirs));
         let old: Vec<_> = a.iter().map(|&index| self.old.statement(index)).collect();
         let new: Vec<_> = b.iter().map(|&index| self.new.statement(index)).collect();
         let old_texts: Vec<_> = old.iter().map(|range| &self.old.texts[range.clone()]).collect();

@@ -28,7 +28,7 @@ impl Words<'_> {
     /// The white space and comments before a token, or at the end of the text.
     pub fn gap(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |earlier| self.spans[earlier].end as usize);
-        &self.draft.text[start..self.spans.get(index).map_or(self.draft.text.len(), |span| span.start as usize)]
+        &self.tree.text[start..self.spans.get(index).map_or(self.tree.text.len(), |span| span.start as usize)]
     }
 
     /// The white space before a token that starts its line.
@@ -53,7 +53,7 @@ impl Habits {
         let first_indent =
             (0..words.texts.len()).filter_map(|index| words.indentation(index)).find(|indent| !indent.is_empty());
         Self {
-            line_end: line_end(&words.draft.text),
+            line_end: line_end(&words.tree.text),
             indent: first_indent.unwrap_or("    ").into(),
             brace_on_own_line: mostly(&opens_block, &breaks).unwrap_or(false),
             space_before_brace: mostly(&opens_block, &|gap| !gap.is_empty()).unwrap_or(true),

@@ -1,12 +1,13 @@
-//! Lays new code out as its student would, and leaves all other white space and every comment alone.
+//! Lays new code out as its student would, and indents anew what is now in another block. All other white space and
+//! every comment stay.
 
 use super::difference::{Difference, Words};
 use super::habits::Habits;
 use super::script::Hunk;
 use crate::base::Span;
 use crate::c::syntax::StmtKind;
-use crate::repair::draft::{Draft, Seat};
-use crate::repair::patch::{Change, shared_ends, would_join};
+use crate::repair::patch::{Splice, shared_ends, would_join};
+use crate::repair::tree::{Seat, Tree};
 
 struct Layout<'a> {
     old: &'a Words<'a>,
@@ -20,8 +21,9 @@ struct Layout<'a> {
     indents: Vec<String>,
 }
 
-/// One change for each hunk. No two hunks touch, and `repaired` is the old program with all of them applied.
-pub fn lay_out(difference: &Difference, hunks: &[Hunk], repaired: &Draft) -> Option<Vec<Change>> {
+/// One change for each hunk, and those that only indent a line. No two hunks touch, and `repaired` is the old program
+/// with all of them applied.
+pub fn lay_out(difference: &Difference, hunks: &[Hunk], repaired: &Tree) -> Option<[Vec<Splice>; 2]> {
     let (old, new) = (&difference.old, Words::of(repaired));
     let (mut origins, mut done) = (Vec::new(), 0);
     for hunk in hunks {
@@ -33,15 +35,32 @@ pub fn lay_out(difference: &Difference, hunks: &[Hunk], repaired: &Draft) -> Opt
         return None;
     }
     let mut layout = Layout { old, new, habits: Habits::of(old), origins, text: String::new(), indents: Vec::new() };
-    let (mut changes, mut done) = (Vec::new(), 0);
-    for hunk in hunks {
-        for kept in done..hunk.old.start {
-            layout.write(if kept == done && !changes.is_empty() { "" } else { old.gap(kept) });
+    let (mut changes, mut indents, mut done) = (Vec::new(), Vec::new(), 0);
+    for hunk in hunks.iter().map(Some).chain([None]) {
+        for kept in done..hunk.map_or(old.texts.len(), |hunk| hunk.old.start) {
+            let was: &str = if kept == done && !changes.is_empty() { "" } else { old.gap(kept) };
+            let now: String = layout.reindented(was);
+            if now != was {
+                let (shared, end) = (was.trim_end_matches([' ', '\t']).len(), old.spans[kept].start);
+                let span = Span { start: end - (was.len() - shared) as u32, end };
+                indents.push(Splice { span, text: now[shared..].into() });
+            }
+            layout.write(&now);
         }
-        changes.push(layout.change(hunk));
-        done = hunk.old.end;
+        if let Some(hunk) = hunk {
+            changes.push(layout.change(hunk));
+            done = hunk.old.end;
+        }
     }
-    Some(changes)
+    Some([changes, indents])
+}
+
+/// How many bodies a token is in. An `else if` is none.
+fn depth(words: &Words, token: usize) -> usize {
+    let around = words.tree.statements.iter().filter(|statement| statement.span.contains(words.spans[token]));
+    around
+        .filter(|it| it.seat == Seat::Body || it.seat == Seat::Else && !matches!(it.node.kind, StmtKind::If { .. }))
+        .count()
 }
 
 fn breaks_line(gap: &str) -> bool {
@@ -64,8 +83,25 @@ impl Layout<'_> {
         self.text += self.new.texts[self.indents.len() - 1];
     }
 
+    /// Whether a token of the student's is now in more bodies than it was, or fewer.
+    fn has_moved(&self, token: usize) -> bool {
+        let origin: Option<usize> = self.origins.get(token).copied().flatten();
+        origin.is_some_and(|origin| depth(self.old, origin) != depth(&self.new, token))
+    }
+
+    /// The gap before the next token, with the indentation that it needs if it starts a line and has moved.
+    fn reindented(&self, gap: &str) -> String {
+        let lines: &str = gap.trim_end_matches([' ', '\t']);
+        let wanted: Option<String> =
+            (lines.ends_with(['\n', '\r']) && self.has_moved(self.indents.len())).then(|| self.gap());
+        match wanted.filter(|wanted| breaks_line(wanted)) {
+            Some(wanted) => [lines, wanted.trim_start_matches(['\n', '\r'])].concat(),
+            None => gap.into(),
+        }
+    }
+
     /// Writes all from the token before the hunk to the one after it.
-    fn change(&mut self, hunk: &Hunk) -> Change {
+    fn change(&mut self, hunk: &Hunk) -> Splice {
         let (old, written) = (self.old, self.text.len());
         let (before, after) = (old.gap(hunk.old.start), old.gap(hunk.old.end));
         let last = match (hunk.old.is_empty(), hunk.new.is_empty()) {
@@ -77,12 +113,12 @@ impl Layout<'_> {
                 self.kept_or_new(after)
             }
         };
-        self.text += &last;
+        self.text += &self.reindented(&last);
         let start = hunk.old.start.checked_sub(1).map_or(0, |earlier| old.spans[earlier].end);
-        let end = old.spans.get(hunk.old.end).map_or(old.draft.whole().end, |span| span.start);
-        let (was, now) = (old.draft.source(Span { start, end }), &self.text[written..]);
+        let end = old.spans.get(hunk.old.end).map_or(old.tree.whole().end, |span| span.start);
+        let (was, now) = (old.tree.source(Span { start, end }), &self.text[written..]);
         let (head, tail) = unchanged_ends(was, now);
-        Change {
+        Splice {
             span: Span { start: start + head as u32, end: end - tail as u32 },
             text: now[head..now.len() - tail].into(),
         }
@@ -103,7 +139,7 @@ impl Layout<'_> {
         let (last, left) = (self.gap(), if starts_line { rest } else { gap });
         let is_now_body = self
             .statement_at(self.indents.len())
-            .is_some_and(|index| self.new.draft.statements[index].seat != Seat::InBlock);
+            .is_some_and(|index| self.new.tree.statements[index].seat != Seat::InBlock);
         match () {
             () if is_glued => last,
             () if !left.trim().is_empty() || (breaks_line(left) && breaks_line(&last) && !is_now_body) => left.into(),
@@ -144,14 +180,14 @@ impl Layout<'_> {
     fn statement_at(&self, token: usize) -> Option<usize> {
         let start = self.new.spans.get(token)?.start;
         self.new
-            .draft
+            .tree
             .statements
             .iter()
             .position(|statement| statement.span.start == start && statement.seat != Seat::ForFirst)
     }
 
     fn indent_of(&self, statement: Option<usize>) -> &str {
-        let first = statement.map(|index| self.new.at(self.new.draft.statements[index].span.start));
+        let first = statement.map(|index| self.new.at(self.new.tree.statements[index].span.start));
         first.and_then(|token| self.indents.get(token)).map_or("", String::as_str)
     }
 
@@ -164,11 +200,11 @@ impl Layout<'_> {
 
     /// The white space that the next token should have before it.
     fn gap(&self) -> String {
-        let (draft, habits, next) = (self.new.draft, &self.habits, self.indents.len());
+        let (tree, habits, next) = (self.new.tree, &self.habits, self.indents.len());
         let line = |indent: &str| format!("{}{indent}", habits.line_end);
         let (Some(earlier), Some(span)) = (next.checked_sub(1), self.new.spans.get(next)) else { return String::new() };
         let (left, right) = (self.new.texts[earlier], self.new.texts[next]);
-        if draft.functions.iter().any(|function| function.node.span.start == span.start) {
+        if tree.functions.iter().any(|function| function.node.span.start == span.start) {
             return habits.line_end.repeat(2);
         }
         if left.starts_with('#') || right.starts_with('#') {
@@ -178,14 +214,14 @@ impl Layout<'_> {
             return self.gap_before_statement(index);
         }
         let is_closed =
-            |index: &usize| draft.statements[*index].is_block() && draft.statements[*index].span.end == span.end;
+            |index: &usize| tree.statements[*index].is_block() && tree.statements[*index].span.end == span.end;
         let is_continued = |index: &usize| {
-            draft.otherwise(*index).is_some_and(|other| draft.token_before(draft.statements[other].span.start) == *span)
+            tree.otherwise(*index).is_some_and(|other| tree.token_before(tree.statements[other].span.start) == *span)
         };
         match right {
             "else" if left == "}" && habits.else_after_brace => " ".into(),
-            "else" => line(self.indent_of((0..draft.statements.len()).find(is_continued))),
-            "}" => (0..draft.statements.len())
+            "else" => line(self.indent_of((0..tree.statements.len()).find(is_continued))),
+            "}" => (0..tree.statements.len())
                 .find(is_closed)
                 .map_or_else(|| self.inline(), |block| line(self.indent_of(Some(block)))),
             _ => self.inline(),
@@ -193,8 +229,8 @@ impl Layout<'_> {
     }
 
     fn gap_before_statement(&self, index: usize) -> String {
-        let (draft, habits) = (self.new.draft, &self.habits);
-        let statement = &draft.statements[index];
+        let (tree, habits) = (self.new.tree, &self.habits);
+        let statement = &tree.statements[index];
         let outer = self.indent_of(statement.parent);
         let indent = match statement.seat {
             Seat::InBlock => self.sibling_indent(index).unwrap_or_else(|| format!("{outer}{}", habits.indent)),
@@ -208,12 +244,13 @@ impl Layout<'_> {
 
     /// That of the nearest statement of its kind in its block which the student put at the start of a line.
     fn sibling_indent(&self, index: usize) -> Option<String> {
-        let statements = &self.new.draft.statements;
+        let statements = &self.new.tree.statements;
         let siblings = statements[statements[index].parent?].children.iter().copied();
         let indented = siblings
             .filter(|&other| statements[other].is_label() == statements[index].is_label())
             .filter_map(|other| {
-                let origin = self.origins[self.new.at(statements[other].span.start)]?;
+                let first: usize = self.new.at(statements[other].span.start);
+                let origin = self.origins[first].filter(|_| !self.has_moved(first))?;
                 Some((
                     statements[other].span.start.abs_diff(statements[index].span.start),
                     self.old.indentation(origin)?,

@@ -10,37 +10,31 @@ mod size;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use size::Ruler;
+pub use size::SizeMetric;
 
-use super::bench::{Bench, Standing, Workpiece};
 use super::cost::COSTS;
-use super::draft::{Draft, Seat};
-use super::patch::Patch;
+use super::evaluator::{Candidate, Evaluator, Fitness};
+use super::patch::{Patch, Splice};
+use super::tree::{Seat, Tree};
 use super::{Found, Reporter, Task};
 use crate::c::Lines;
 use crate::c::typed::Program;
 use crate::exec::{self, Code, FaultKind};
 use crate::inputs::{Suite, Tier};
 use crate::prove::{BoundedProof, Effort, Open, Proof, Prover, Reach};
+use crate::repair::tuning::TUNING;
 use crate::report::{Edit, Repair};
 use difference::{Difference, Grain, Words};
 use script::{Hunk, Script};
 
-/// The work that is counted for a proof that succeeds, and for running every input of the suite.
-const PROOF: u64 = 40_000;
-const WHOLE_SUITE: u64 = 4_000;
-/// How many edits are taken back on trial, at the price of a proof each.
-const MOST_PROVED_REVERSALS: usize = 10;
-const MOST_HUNKS_FOR_PAIRS: usize = 10;
-
 pub struct Finisher<'a, 'p> {
     pub task: Task<'a>,
-    pub bench: Bench,
-    pub ruler: Ruler<'a>,
+    pub evaluator: Evaluator,
+    pub metric: SizeMetric<'a>,
     pub suite: &'a mut Suite,
     pub prover: &'a mut Prover<'p>,
     /// The student's own text, for trying a repair without some of its edits.
-    original: Workpiece,
+    original: Candidate,
     /// What the prover said of each program's tokens, with the most effort so far.
     proofs: FxHashMap<String, (Effort, Option<Proof>)>,
     /// Whether the student's program frees what it may not, so that a `free` may rightly go.
@@ -56,12 +50,14 @@ pub enum Verdict {
 
 /// A program as edits to the student's text.
 pub struct Finished {
-    pub draft: Draft,
+    pub tree: Tree,
     pub size: usize,
     /// Its cost, with the `oddness`.
     pub weight: usize,
     pub oddness: usize,
     edits: Vec<Edit>,
+    /// Edits that only indent a line.
+    indents: Vec<Edit>,
     pub bounded: Option<BoundedProof>,
 }
 
@@ -76,52 +72,52 @@ impl Finished {
 impl<'a, 'p> Finisher<'a, 'p> {
     pub fn new(
         task: Task<'a>,
-        mut bench: Bench,
+        mut evaluator: Evaluator,
         suite: &'a mut Suite,
         prover: &'a mut Prover<'p>,
-        ruler: Ruler<'a>,
-        original: Workpiece,
+        metric: SizeMetric<'a>,
+        original: Candidate,
     ) -> Self {
-        let mut standing = Standing::default();
-        bench.examine(&original.draft.program, &mut standing);
-        let frees_too_much: bool = standing.faults.iter().any(|fault| fault.kind == FaultKind::BadFree);
-        Self { task, bench, ruler, suite, prover, original, proofs: FxHashMap::default(), frees_too_much }
+        let mut fitness = Fitness::default();
+        evaluator.examine(&original.tree.program, &mut fitness);
+        let frees_too_much: bool = fitness.faults.iter().any(|fault| fault.kind == FaultKind::BadFree);
+        Self { task, evaluator, metric, suite, prover, original, proofs: FxHashMap::default(), frees_too_much }
     }
 
-    pub fn parse(&mut self, text: &str) -> Option<Draft> {
-        self.bench.spent += 200 + text.len() as u64;
-        Draft::parse(text, self.task.surroundings)
+    pub fn parse(&mut self, text: &str) -> Option<Tree> {
+        self.evaluator.spent += TUNING.units_per_parse + text.len() as u64;
+        Tree::parse(text, self.task.surroundings)
     }
 
     /// Whether it says something that nobody would write, and that the student did not.
-    pub fn is_contrived(&self, draft: &Draft) -> bool {
-        oddness::pointless(draft) > oddness::pointless(self.ruler.student)
+    pub fn is_contrived(&self, tree: &Tree) -> bool {
+        oddness::pointless(tree) > oddness::pointless(self.metric.student)
     }
 
     /// Whether no input of the suite, up to a tier, shows it wrong. One that does becomes a probe.
     pub fn survives(&mut self, code: &Code, deepest: Tier) -> bool {
-        self.bench.spent += WHOLE_SUITE;
-        self.suite.obstacle(code, deepest).map(|case| self.bench.add_probe(case)).is_none()
+        self.evaluator.spent += TUNING.units_per_suite;
+        self.suite.obstacle(code, deepest).map(|case| self.evaluator.add_probe(case)).is_none()
     }
 
     pub fn add_failing_probes(&mut self, program: &Program, count: usize) {
-        self.bench.add_failing(&exec::compile(program), self.suite.cases(Tier::Standard), count);
+        self.evaluator.add_failing(&exec::compile(program), self.suite.cases(Tier::Standard), count);
     }
 
     fn is_right(&mut self, patch: &Patch) -> bool {
-        let code = self.bench.build(&mut self.original, patch);
-        code.is_some_and(|code| self.bench.passes(&code) && self.survives(&code, Tier::Tailored))
+        let code = self.evaluator.build(&mut self.original, patch);
+        code.is_some_and(|code| self.evaluator.passes(&code) && self.survives(&code, Tier::Tailored))
     }
 
     /// Takes back every edit that no input needs.
-    pub fn trim(&mut self, repaired: &Draft) -> Option<Finished> {
+    pub fn trim(&mut self, repaired: &Tree) -> Option<Finished> {
         let mut coarse = None;
-        if self.ruler.size(&repaired.text) > 6 {
-            let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);
+        if self.metric.size(&repaired.text) > 6 {
+            let difference = Difference::new(self.metric.student, repaired, Grain::Statements);
             let needed = take_back(&difference, &difference.script(), true, &mut |patch| self.is_right(patch));
             coarse = self.parse(&self.original.patched_text(&joined(&difference, &needed)));
         }
-        let difference = Difference::new(self.ruler.student, coarse.as_ref().unwrap_or(repaired), Grain::Smallest);
+        let difference = Difference::new(self.metric.student, coarse.as_ref().unwrap_or(repaired), Grain::Smallest);
         let script = difference.script();
         let needed = take_back(&difference, &script, true, &mut |patch| self.is_right(patch));
         // Whoever has taken one digit for its character has done so with the others.
@@ -142,41 +138,43 @@ impl<'a, 'p> Finisher<'a, 'p> {
     }
 
     /// The program without a statement that an edit has only made harmless, as `n--` for a stray `i--` does.
-    pub fn without_idle_statement(&mut self, repaired: &Draft) -> Option<String> {
-        let student = self.ruler.student;
+    pub fn without_idle_statement(&mut self, repaired: &Tree) -> Option<String> {
+        let student = self.metric.student;
         let own: FxHashSet<_> = student.statements.iter().map(|statement| student.code(statement.span)).collect();
         let is_edited = |index: &usize| {
             let statement = &repaired.statements[*index];
             statement.is_simple() && statement.seat == Seat::InBlock && !own.contains(&repaired.code(statement.span))
         };
         let edited: Vec<_> = (0..repaired.statements.len()).filter(is_edited).collect();
-        let mut piece = (!edited.is_empty()).then(|| self.bench.open(&repaired.text, self.task.surroundings))??;
-        let removal = edited.into_iter().map(|index| repaired.remove(index)).find(|removal| {
-            let code = self.bench.build(&mut piece, removal);
-            code.is_some_and(|code| self.bench.passes(&code) && self.survives(&code, Tier::Tailored))
-        })?;
-        Some(piece.patched_text(&removal))
+        let mut candidate =
+            (!edited.is_empty()).then(|| self.evaluator.open(&repaired.text, self.task.surroundings))??;
+        let removal =
+            edited.into_iter().map(|index| repaired.render(&super::edit::Edit::Remove(index))).find(|removal| {
+                let code = self.evaluator.build(&mut candidate, removal);
+                code.is_some_and(|code| self.evaluator.passes(&code) && self.survives(&code, Tier::Tailored))
+            })?;
+        Some(candidate.patched_text(&removal))
     }
 
     /// Takes back edits of a proved program for as long as it stays proved.
-    pub fn trim_proved(&mut self, repaired: &Draft) -> Option<Finished> {
-        let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);
+    pub fn trim_proved(&mut self, repaired: &Tree) -> Option<Finished> {
+        let difference = Difference::new(self.metric.student, repaired, Grain::Statements);
         let mut proofs = 0;
         let needed = take_back(&difference, &difference.script(), false, &mut |patch| {
-            if proofs == MOST_PROVED_REVERSALS || !self.is_right(patch) {
+            if proofs == TUNING.most_proved_reversals || !self.is_right(patch) {
                 return false;
             }
             proofs += 1;
-            let draft = self.parse(&self.original.patched_text(patch));
-            draft.is_some_and(|draft| matches!(self.prove(&draft, Effort::Glance), Verdict::Proved(_)))
+            let tree = self.parse(&self.original.patched_text(patch));
+            tree.is_some_and(|tree| matches!(self.prove(&tree, Effort::Glance), Verdict::Proved(_)))
         });
         let trimmed = self.parse(&self.original.patched_text(&joined(&difference, &needed)))?;
         self.as_it_stands(&trimmed)
     }
 
     /// The program with all its edits. Those that no input needs are labelled as the proof's.
-    pub fn as_it_stands(&mut self, repaired: &Draft) -> Option<Finished> {
-        let difference = Difference::new(self.ruler.student, repaired, Grain::Smallest);
+    pub fn as_it_stands(&mut self, repaired: &Tree) -> Option<Finished> {
+        let difference = Difference::new(self.metric.student, repaired, Grain::Smallest);
         let script = difference.script();
         let needed = take_back(&difference, &script, true, &mut |patch| self.is_right(patch));
         let mut finished = self.finish(&difference, &script.hunks)?;
@@ -188,8 +186,8 @@ impl<'a, 'p> Finisher<'a, 'p> {
     }
 
     /// The repair without one of its largest edits, for the search to find a smaller edit in its place.
-    pub fn partial_repairs(&self, repaired: &Draft) -> Vec<String> {
-        let difference = Difference::new(self.ruler.student, repaired, Grain::Statements);
+    pub fn partial_repairs(&self, repaired: &Tree) -> Vec<String> {
+        let difference = Difference::new(self.metric.student, repaired, Grain::Statements);
         let hunks = difference.script().hunks;
         let mut largest: Vec<_> = hunks.iter().filter(|hunk| hunk.cost() >= 4 && hunks.len() > 1).collect();
         largest.sort_by_key(|hunk| std::cmp::Reverse(hunk.cost()));
@@ -201,42 +199,48 @@ impl<'a, 'p> Finisher<'a, 'p> {
 
     fn finish(&mut self, difference: &Difference, hunks: &[Hunk]) -> Option<Finished> {
         let rough = self.parse(&self.original.patched_text(&joined(difference, hunks)))?;
-        let changes = layout::lay_out(difference, &merged(hunks), &rough)?;
-        let patch: Patch = changes.iter().map(|change| Patch::replace(change.span, &change.text)).collect();
-        let draft = self.parse(&patch.apply(self.task.student))?;
+        let [changes, indents] = layout::lay_out(difference, &merged(hunks), &rough)?;
+        let patch: Patch =
+            changes.iter().chain(&indents).map(|change| Patch::replace(change.span, &change.text)).collect();
+        let tree = self.parse(&patch.apply(self.task.student))?;
         let lines = Lines::new(self.task.student);
-        let edits = changes.into_iter().map(|change| {
-            let line = lines.line(change.span.start);
-            Edit { span: change.span, line, replacement: change.text, proof_only: false }
+        let [edits, indents]: [Vec<Edit>; 2] = [changes, indents].map(|changes| {
+            let edit = |Splice { span, text }| Edit {
+                span,
+                line: lines.line(span.start),
+                replacement: text,
+                proof_only: false,
+            };
+            changes.into_iter().map(edit).collect()
         });
-        let (size, edits): (_, Vec<Edit>) = (self.ruler.size(&draft.text), edits.collect());
-        let [before, after] = [self.ruler.student, &draft].map(|draft| self.bench.idleness(&draft.program));
-        let oddness: usize = oddness::oddness((self.ruler.student, &before), (&draft, &after), self.frees_too_much)
-            + if self.ruler.has_pasted(&draft) { COSTS.pasting } else { 0 };
+        let size: usize = self.metric.size(&tree.text);
+        let [before, after] = [self.metric.student, &tree].map(|tree| self.evaluator.idleness(&tree.program));
+        let oddness: usize = oddness::oddness((self.metric.student, &before), (&tree, &after), self.frees_too_much)
+            + if self.metric.has_pasted(&tree) { COSTS.pasting } else { 0 };
         let is_scattered: bool =
             edits.iter().any(|it| it.line != edits[0].line && it.replacement != edits[0].replacement);
         let weight: usize = patch.cost(self.task.student) + oddness + if is_scattered { COSTS.scattering } else { 0 };
-        Some(Finished { size, weight, oddness, draft, edits, bounded: None })
+        Some(Finished { size, weight, oddness, tree, edits, indents, bounded: None })
     }
 
-    pub fn prove(&mut self, draft: &Draft, effort: Effort) -> Verdict {
-        let code = exec::compile(&draft.program);
+    pub fn prove(&mut self, tree: &Tree, effort: Effort) -> Verdict {
+        let code = exec::compile(&tree.program);
         if !self.survives(&code, if effort > Effort::Quick { Tier::Deep } else { Tier::Limits }) {
             return Verdict::Refuted;
         }
-        let key = Words::of(draft).texts.join("\n");
+        let key = Words::of(tree).texts.join("\n");
         match self.proofs.get(&key) {
             Some((_, Some(proof))) => return Verdict::Proved(proof.clone()),
             Some((tried, None)) if *tried >= effort => return Verdict::Unproved,
             _ if self.suite.unsettled_test(&code).is_some() => return Verdict::Unproved,
             _ => {}
         }
-        let answer = self.prover.prove(&draft.program, effort, self.suite);
-        self.bench.spent += match effort {
-            _ if answer.is_ok() => PROOF,
-            Effort::Glance => 2 * PROOF,
-            Effort::Quick => 4 * PROOF,
-            Effort::Firm | Effort::Thorough => 12 * PROOF,
+        let answer = self.prover.prove(&tree.program, effort, self.suite);
+        self.evaluator.spent += match effort {
+            _ if answer.is_ok() => TUNING.units_per_proof,
+            Effort::Glance => 2 * TUNING.units_per_proof,
+            Effort::Quick => 4 * TUNING.units_per_proof,
+            Effort::Firm | Effort::Thorough => 12 * TUNING.units_per_proof,
         };
         self.proofs.insert(key, (effort, answer.as_ref().ok().cloned()));
         answer.map_or_else(|open| self.try_suspects(&code, &open), Verdict::Proved)
@@ -244,12 +248,12 @@ impl<'a, 'p> Finisher<'a, 'p> {
 
     /// Gives a fix a bounded proof if it can. That may turn out to be a whole one, or to find a failing input.
     pub fn bound(&mut self, fix: &mut Finished) -> Verdict {
-        let code = exec::compile(&fix.draft.program);
+        let code = exec::compile(&fix.tree.program);
         if !self.survives(&code, Tier::Deep) {
             return Verdict::Refuted;
         }
-        self.bench.spent += 4 * PROOF;
-        match self.prover.prove_bounded(&fix.draft.program, Effort::Quick, self.suite) {
+        self.evaluator.spent += 4 * TUNING.units_per_proof;
+        match self.prover.prove_bounded(&fix.tree.program, Effort::Quick, self.suite) {
             Ok(Reach::Whole(proof)) if self.suite.unsettled_test(&code).is_none() => return Verdict::Proved(proof),
             Ok(Reach::Whole(_)) => {}
             Ok(Reach::Bounded(proof)) => fix.bounded = Some(proof),
@@ -264,11 +268,13 @@ impl<'a, 'p> Finisher<'a, 'p> {
     }
 
     pub fn report(&mut self, finished: &Finished, proof: Option<Proof>, report: Reporter) {
+        let mut edits: Vec<Edit> = [&finished.edits[..], &finished.indents].concat();
+        edits.sort_by_key(|edit| edit.span);
         let repair = Repair {
-            source: Some(finished.draft.text.clone()),
-            edits: finished.edits.clone(),
+            source: Some(finished.tree.text.clone()),
+            edits,
             tokens_changed: finished.size as u32,
-            size: self.ruler.share(finished.size),
+            size: self.metric.share(finished.size),
         };
         report(Some(Found { repair, proof, bounded: finished.bounded.clone() }), self.suite, self.prover);
     }
@@ -308,7 +314,7 @@ fn take_back(
     loop {
         let count = kept.len();
         let couples = kept.iter().flat_map(|&a| kept.iter().filter(move |&&b| a < b).map(move |&b| vec![a, b]));
-        let couples: Vec<_> = couples.filter(|_| pairs && count <= MOST_HUNKS_FOR_PAIRS).collect();
+        let couples: Vec<_> = couples.filter(|_| pairs && count <= TUNING.most_hunks_for_pairs).collect();
         for set in sets.iter().chain(&couples) {
             let rest: Vec<_> = kept.iter().copied().filter(|index| !set.contains(index)).collect();
             let patch = || rest.iter().map(|&index| difference.patch(&hunks[index])).collect();

@@ -5,45 +5,44 @@ use rustc_hash::FxHashSet;
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
-use crate::repair::bench::Idleness;
 use crate::repair::cost::COSTS;
-use crate::repair::draft::{Draft, Expression, Role, Seat, Statement, has_no_order};
+use crate::repair::evaluator::Idleness;
+use crate::repair::tree::{Expression, Seat, Statement, Tree, Usage, has_no_order};
 
 /// The cost of the signs that `repaired` has and `student` has not. Each comes with what the probes leave idle in it.
-pub fn oddness(student: (&Draft, &Idleness), repaired: (&Draft, &Idleness), frees_too_much: bool) -> usize {
-    let gained = |count: fn(&Draft, &Idleness) -> usize| {
+pub fn oddness(student: (&Tree, &Idleness), repaired: (&Tree, &Idleness), frees_too_much: bool) -> usize {
+    let gained = |count: fn(&Tree, &Idleness) -> usize| {
         count(repaired.0, repaired.1).saturating_sub(count(student.0, student.1))
     };
     let leaks: usize = if frees_too_much { 0 } else { frees(student.0).saturating_sub(frees(repaired.0)) };
-    let tricks: usize =
-        gained(|draft, _| pointless(draft) + draft.statements.iter().filter(|it| is_hollow(it)).count());
+    let tricks: usize = gained(|tree, _| pointless(tree) + tree.statements.iter().filter(|it| is_hollow(it)).count());
     // A test that the probes take one way may have a rare case, and a variable that is left over does no harm.
-    let doubts: usize = gained(|_, idle| idle.constant_tests).min(2) + gained(|draft, _| unused(draft));
+    let doubts: usize = gained(|_, idle| idle.constant_tests).min(2) + gained(|tree, _| unused(tree));
     gained(dead) + COSTS.oddity * (tricks + 2 * leaks) + COSTS.oddity / 2 * doubts
 }
 
-fn dead(draft: &Draft, idle: &Idleness) -> usize {
+fn dead(tree: &Tree, idle: &Idleness) -> usize {
     let is_dead = |it: &&Statement| it.is_simple() && idle.unreached.iter().any(|dead| dead.contains(it.span));
-    draft.statements.iter().filter(is_dead).map(|statement| COSTS.oddity + draft.length(statement.span)).sum()
+    tree.statements.iter().filter(is_dead).map(|statement| COSTS.oddity + tree.length(statement.span)).sum()
 }
 
-fn frees(draft: &Draft) -> usize {
-    draft.calls(draft.whole()).filter(|call| call.1 == "free").count()
+fn frees(tree: &Tree) -> usize {
+    tree.calls(tree.whole()).filter(|call| call.1 == "free").count()
 }
 
 /// How many variables are never read, which gcc warns of.
-fn unused(draft: &Draft) -> usize {
+fn unused(tree: &Tree) -> usize {
     let is_read = |used: &&Expression| {
-        let parent = used.parent.map(|parent| &draft.expressions[parent].node.kind);
-        used.role != Role::Target || !matches!(parent, Some(ExprKind::Assign { op: None, .. }))
+        let parent = used.parent.map(|parent| &tree.expressions[parent].node.kind);
+        used.usage != Usage::Target || !matches!(parent, Some(ExprKind::Assign { op: None, .. }))
     };
-    let read: FxHashSet<usize> = draft.expressions.iter().filter(is_read).filter_map(|used| used.variable).collect();
-    (0..draft.variables.len()).filter(|it| !read.contains(it) && draft.variables[*it].statement.is_some()).count()
+    let read: FxHashSet<usize> = tree.expressions.iter().filter(is_read).filter_map(|used| used.variable).collect();
+    (0..tree.variables.len()).filter(|it| !read.contains(it) && tree.variables[*it].statement.is_some()).count()
 }
 
 /// How many expressions there are that nobody would write.
-pub fn pointless(draft: &Draft) -> usize {
-    draft.expressions.iter().filter(|expression| is_pointless(draft, expression)).count()
+pub fn pointless(tree: &Tree) -> usize {
+    tree.expressions.iter().filter(|expression| is_pointless(tree, expression)).count()
 }
 
 fn is_hollow(statement: &Statement) -> bool {
@@ -53,8 +52,8 @@ fn is_hollow(statement: &Statement) -> bool {
 }
 
 /// `x = x`, `x * 1`, `x - y + y`, `2 < 3`, or an order among characters that have none, as in `c > '\n'`.
-fn is_pointless(draft: &Draft, expression: &Expression) -> bool {
-    let is_same = |left: Span, right: Span| draft.words(left).eq(draft.words(right));
+fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
+    let is_same = |left: Span, right: Span| tree.words(left).eq(tree.words(right));
     match &expression.node.kind {
         _ if expression.is_macro => false,
         ExprKind::Call(callee, arguments) if &*callee.name == "fgets" => {
@@ -68,11 +67,11 @@ fn is_pointless(draft: &Draft, expression: &Expression) -> bool {
             let is_order = !matches!(op, CompareOp::Equal | CompareOp::NotEqual);
 
             is_same(left.span, right.span)
-                || (draft.is_constant(left) && draft.is_constant(right))
-                || (is_order && has_no_order(draft, right))
+                || (tree.is_constant(left) && tree.is_constant(right))
+                || (is_order && has_no_order(tree, right))
         }
         ExprKind::Binary { op, left, right, .. } => {
-            let sides = [draft.source(left.span), draft.source(right.span)];
+            let sides = [tree.source(left.span), tree.source(right.span)];
             match op.symbol() {
                 "*" => sides.contains(&"0") || sides.contains(&"1"),
                 "/" | "%" => sides[1] == "1" || is_same(left.span, right.span),

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::c::lexer::TokenKind;
-use crate::repair::donor::is_assert;
-use crate::repair::draft::Draft;
+use crate::repair::ingredients::is_assert;
 use crate::repair::patch::{distance, spellings};
+use crate::repair::tree::Tree;
 
 /// A repair is small if it changes no more than this share of the tokens, or this many.
 const SMALL_SHARE: f64 = 0.3;
@@ -20,14 +20,14 @@ const KEYWORDS: [&str; 16] = [
     "double", "void", "printf",
 ];
 
-pub struct Ruler<'a> {
-    pub student: &'a Draft,
-    reference: &'a Draft,
+pub struct SizeMetric<'a> {
+    pub student: &'a Tree,
+    reference: &'a Tree,
     words: Vec<&'a str>,
 }
 
-impl<'a> Ruler<'a> {
-    pub fn new(student: &'a Draft, reference: &'a Draft) -> Self {
+impl<'a> SizeMetric<'a> {
+    pub fn new(student: &'a Tree, reference: &'a Tree) -> Self {
         Self { student, reference, words: spellings(&student.text) }
     }
 
@@ -45,8 +45,8 @@ impl<'a> Ruler<'a> {
     }
 
     /// Whether a long stretch of the reference is in it, names aside, that the student did not write.
-    pub fn has_pasted(&self, repaired: &Draft) -> bool {
-        let [own, new, theirs] = [self.student, repaired, self.reference].map(|draft| nameless(draft, &[]));
+    pub fn has_pasted(&self, repaired: &Tree) -> bool {
+        let [own, new, theirs] = [self.student, repaired, self.reference].map(|tree| nameless(tree, &[]));
         let [own, theirs]: [FxHashSet<&[&str]>; 2] =
             [&own, &theirs].map(|words| words.windows(PASTED_TOKENS).collect());
         self.size(&repaired.text) > PASTED_TOKENS
@@ -54,7 +54,7 @@ impl<'a> Ruler<'a> {
     }
 
     /// Functions that are no longer called count as changed: they are left in the file, but not in the program.
-    pub fn is_rewrite(&self, repaired: &Draft) -> bool {
+    pub fn is_rewrite(&self, repaired: &Tree) -> bool {
         let called = called(repaired);
         let abandoned = self::called(self.student).into_iter().filter(|name| !called.contains(name));
         let abandoned: Vec<_> = abandoned
@@ -76,18 +76,18 @@ impl<'a> Ruler<'a> {
 }
 
 /// The functions that another function names.
-fn called(draft: &Draft) -> FxHashSet<&str> {
-    let named = draft
+fn called(tree: &Tree) -> FxHashSet<&str> {
+    let named = tree
         .functions
         .iter()
-        .flat_map(|caller| draft.words(caller.node.body.span).filter(|word| **word != *caller.name));
-    named.filter(|word| draft.function_named(word).is_some()).collect()
+        .flat_map(|caller| tree.words(caller.node.body.span).filter(|word| **word != *caller.name));
+    named.filter(|word| tree.function_named(word).is_some()).collect()
 }
 
 /// The tokens outside `omitted`, with every name the same, so that renaming costs nothing.
-fn nameless<'a>(draft: &'a Draft, omitted: &[crate::base::Span]) -> Vec<&'a str> {
-    let kept = draft.tokens.iter().filter(|(_, span)| !omitted.iter().any(|outer| outer.contains(*span)));
-    kept.map(|(kind, span)| match draft.source(*span) {
+fn nameless<'a>(tree: &'a Tree, omitted: &[crate::base::Span]) -> Vec<&'a str> {
+    let kept = tree.tokens.iter().filter(|(_, span)| !omitted.iter().any(|outer| outer.contains(*span)));
+    kept.map(|(kind, span)| match tree.source(*span) {
         word if *kind == TokenKind::Word && !KEYWORDS.contains(&word) && word != "scanf" => "",
         word => word,
     })

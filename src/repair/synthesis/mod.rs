@@ -8,10 +8,10 @@ mod sketch;
 #[cfg(test)]
 mod tests;
 
-use super::bench::{Standing, Workpiece};
-use super::donor::Donor;
-use super::edits::Scene;
+use super::evaluator::{Candidate, Fitness};
 use super::finish::Finisher;
+use super::ingredients::Ingredients;
+use super::mutations::EditSpace;
 use super::patch::Patch;
 use super::tuning::TUNING;
 use crate::base::Span;
@@ -22,7 +22,7 @@ use crate::inputs::Tier;
 use crate::prove::Agreement;
 use crate::report::{MethodStep, StepKind};
 use crate::smt::{Answer, Precision, Solver, Sort, Term};
-use sketch::{Change, Sketch};
+use sketch::{Alternative, Sketch};
 
 /// The choices that are taken, each with the number that it would put in.
 type Filling = Vec<(usize, i128)>;
@@ -44,8 +44,8 @@ impl MaxSmt {
             let weight: usize = choice.cost.div_ceil(TUNING.cost_of_a_weight).min(TUNING.heaviest_choice);
             selectors.push((Term::fixed(&sketch::selector(index), Sort::Bool), weight as u32));
             numbers.push(match choice.change {
-                Change::Number(_) => Term::fixed(&sketch::number(index), Sort::Int),
-                Change::Known(_) => Term::int(0),
+                Alternative::Number(_) => Term::fixed(&sketch::number(index), Sort::Int),
+                Alternative::Known(_) => Term::int(0),
             });
             solver.assert(numbers[index].within(-TUNING.largest_number, TUNING.largest_number));
         }
@@ -90,23 +90,23 @@ impl MaxSmt {
 /// A version of `text` that passes every input tried. `observe` is told each step.
 pub fn synthesise(
     finisher: &mut Finisher,
-    donor: &Donor,
+    ingredients: &Ingredients,
     text: &str,
     observe: &mut dyn FnMut(MethodStep),
 ) -> Option<String> {
-    let (mut piece, mut standing): (Workpiece, Standing) =
-        (finisher.bench.open(text, finisher.task.surroundings)?, Standing::default());
-    let draft = piece.draft.clone();
-    draft.program.interpreted_only.is_none().then_some(())?;
-    finisher.bench.examine(&draft.program, &mut standing);
-    let compiles = &mut |patch: &Patch| finisher.bench.build(&mut piece, patch).is_some();
-    let sketch = Sketch::new(&Scene::new(&draft, donor, &[]), &standing, compiles);
+    let (mut candidate, mut fitness): (Candidate, Fitness) =
+        (finisher.evaluator.open(text, finisher.task.surroundings)?, Fitness::default());
+    let tree = candidate.tree.clone();
+    tree.program.interpreted_only.is_none().then_some(())?;
+    finisher.evaluator.examine(&tree.program, &mut fitness);
+    let compiles = &mut |patch: &Patch| finisher.evaluator.build(&mut candidate, patch).is_some();
+    let sketch = Sketch::new(&EditSpace::new(&tree, ingredients, &[]), &fitness, compiles);
     let program: Program = c::check(&c::parse(&sketch.text, finisher.task.surroundings).ok()?).ok()?;
     let mut search = MaxSmt::new(&sketch);
     let agreement: Agreement = finisher.prover.agreement(&program, &search.holes(&program))?;
-    let (mut candidate, mut known): (Option<Code>, Vec<Vec<u8>>) = (Some(exec::compile(&draft.program)), Vec::new());
+    let (mut filled_in, mut known): (Option<Code>, Vec<Vec<u8>>) = (Some(exec::compile(&tree.program)), Vec::new());
     for round in 0..TUNING.most_rounds {
-        let mut failing = candidate.iter().flat_map(|code| finisher.bench.failing_inputs(code));
+        let mut failing = filled_in.iter().flat_map(|code| finisher.evaluator.failing_inputs(code));
         let new: Option<Vec<u8>> = failing.find(|input| !known.contains(input));
         match new.as_ref().and_then(|input| Some((input, agreement.on(input)?))) {
             Some((input, formula)) => {
@@ -121,10 +121,12 @@ pub fn synthesise(
         search.rule_out(&filling);
         let patch: Patch = sketch.patch(&filling);
         observe(filled(text, &sketch, &patch));
-        candidate = patch.is_sound().then(|| finisher.bench.build(&mut piece, &patch)).flatten();
-        if candidate.as_ref().is_some_and(|code| finisher.bench.passes(code) && finisher.survives(code, Tier::Tailored))
+        filled_in = patch.is_sound().then(|| finisher.evaluator.build(&mut candidate, &patch)).flatten();
+        if filled_in
+            .as_ref()
+            .is_some_and(|code| finisher.evaluator.passes(code) && finisher.survives(code, Tier::Tailored))
         {
-            return Some(piece.patched_text(&patch));
+            return Some(candidate.patched_text(&patch));
         }
     }
     None

@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, ExprKind};
-use crate::repair::bench::Standing;
 use crate::repair::cost::COSTS;
-use crate::repair::draft::{Draft, Expression, Role};
-use crate::repair::edits::Scene;
+use crate::repair::evaluator::Fitness;
+use crate::repair::mutations::EditSpace;
 use crate::repair::patch::Patch;
+use crate::repair::tree::{Expression, Tree, Usage};
 use crate::repair::tuning::TUNING;
 
 /// A student's program has no name that starts so, as C keeps them for itself.
@@ -26,13 +26,13 @@ pub struct Sketch {
 }
 
 pub struct Choice {
-    pub change: Change,
+    pub change: Alternative,
     pub cost: usize,
     /// The expression that it is a choice for, or else where its statement goes.
     site: Site,
 }
 
-pub enum Change {
+pub enum Alternative {
     Known(Patch),
     /// Another whole number in place of this one, which is the solver's to find.
     Number(Span),
@@ -53,46 +53,46 @@ pub fn number(choice: usize) -> String {
 }
 
 /// The smallest expression around a span that a conditional one can stand for.
-fn site_of(draft: &Draft, span: Span) -> Option<usize> {
-    let fits = |it: &Expression| match it.role {
-        Role::Effect => true,
-        Role::Target | Role::Length => false,
+fn site_of(tree: &Tree, span: Span) -> Option<usize> {
+    let fits = |it: &Expression| match it.usage {
+        Usage::Effect => true,
+        Usage::Target | Usage::Length => false,
         _ => it.sort.is_number(),
     };
-    let around = draft.expressions.iter().enumerate().filter(|(_, it)| it.span.contains(span) && !it.is_macro);
+    let around = tree.expressions.iter().enumerate().filter(|(_, it)| it.span.contains(span) && !it.is_macro);
     let (innermost, _) = around.min_by_key(|(_, it)| it.span.range().len())?;
-    let outwards = || std::iter::successors(Some(innermost), |&inner| draft.expressions[inner].parent);
-    let must_be_constant: bool = outwards().any(|it| draft.expressions[it].role == Role::Length) || {
-        let statement = &draft.statements[draft.expressions[innermost].statement];
-        statement.is_label() || draft.words(statement.span).next() == Some("static")
+    let outwards = || std::iter::successors(Some(innermost), |&inner| tree.expressions[inner].parent);
+    let must_be_constant: bool = outwards().any(|it| tree.expressions[it].usage == Usage::Length) || {
+        let statement = &tree.statements[tree.expressions[innermost].statement];
+        statement.is_label() || tree.words(statement.span).next() == Some("static")
     };
-    outwards().find(|&it| fits(&draft.expressions[it])).filter(|_| !must_be_constant)
+    outwards().find(|&it| fits(&tree.expressions[it])).filter(|_| !must_be_constant)
 }
 
 impl Sketch {
     /// Only code that a failing run reaches gets holes. `compiles` says whether a patch does.
-    pub fn new(scene: &Scene, standing: &Standing, compiles: &mut dyn FnMut(&Patch) -> bool) -> Self {
-        let draft: &Draft = scene.draft;
+    pub fn new(space: &EditSpace, fitness: &Fitness, compiles: &mut dyn FnMut(&Patch) -> bool) -> Self {
+        let tree: &Tree = space.tree;
         let known =
-            |patch: Patch, site: Site| Choice { cost: patch.cost(&draft.text), change: Change::Known(patch), site };
+            |patch: Patch, site: Site| Choice { cost: patch.cost(&tree.text), change: Alternative::Known(patch), site };
         let in_expression = |patch: Patch| {
             let span: Span = patch.changes().iter().map(|change| change.span).reduce(Span::to)?;
-            Some(known(patch, Site::Expression(site_of(draft, span)?)))
+            Some(known(patch, Site::Expression(site_of(tree, span)?)))
         };
         let mut kinds: Vec<Vec<Choice>> =
-            scene.decisions().into_iter().map(|kind| kind.into_iter().filter_map(in_expression).collect()).collect();
-        let numbers = draft.expressions.iter().filter(|it| matches!(it.node.kind, ExprKind::Int(..)));
+            space.decisions().into_iter().map(|kind| kind.into_iter().filter_map(in_expression).collect()).collect();
+        let numbers = tree.expressions.iter().filter(|it| matches!(it.node.kind, ExprKind::Int(..)));
         let numbers = numbers.filter_map(|it| {
-            let site: usize = site_of(draft, it.span).filter(|&site| draft.expressions[site].span == it.span)?;
-            Some(Choice { change: Change::Number(it.span), cost: COSTS.operator, site: Site::Expression(site) })
+            let site: usize = site_of(tree, it.span).filter(|&site| tree.expressions[site].span == it.span)?;
+            Some(Choice { change: Alternative::Number(it.span), cost: COSTS.operator, site: Site::Expression(site) })
         });
         kinds.push(numbers.collect());
-        let mut points = draft.points();
+        let mut points = tree.points();
         points.sort_by_key(|point| (point.offset, std::cmp::Reverse(point.beside)));
         let mut additions: Vec<Choice> = Vec::new();
         for (order, point) in points.iter().enumerate() {
-            let statements = scene.statements_for(point).into_iter();
-            additions.extend(statements.map(|code| known(point.insert(&code), Site::Point(order, code))));
+            let statements = space.statements_for(point).into_iter();
+            additions.extend(statements.map(|code| known(tree.render(&point.insert(&code)), Site::Point(order, code))));
         }
         additions.sort_by_key(|choice| choice.cost);
         kinds.push(additions);
@@ -102,8 +102,8 @@ impl Sketch {
             kinds.into_iter().flat_map(|kind| kind.into_iter().enumerate()).collect();
         ranked.sort_by_key(|it| it.0);
         let is_usable = |choice: &Choice| match &choice.change {
-            Change::Known(patch) => choice.cost > 0 && standing.suspects(patch) && compiles(patch),
-            Change::Number(span) => standing.suspects(&Patch::delete(*span)),
+            Alternative::Known(patch) => choice.cost > 0 && fitness.suspects(patch) && compiles(patch),
+            Alternative::Number(span) => fitness.suspects(&Patch::delete(*span)),
         };
         let choices: Vec<Choice> =
             ranked.into_iter().map(|it| it.1).filter(is_usable).take(TUNING.most_choices).collect();
@@ -114,11 +114,11 @@ impl Sketch {
                 *added.entry(*order).or_default() += &format!("if ({}) {{ {code} }} ", selector(index));
             }
         }
-        let insertions = added.iter().map(|(&order, code)| points[order].insert(code));
-        let writer = Writer { draft, choices: &choices };
+        let insertions = added.iter().map(|(&order, code)| tree.render(&points[order].insert(code)));
+        let writer = Writer { tree, choices: &choices };
         let holes =
-            writer.outermost(draft.whole(), None).map(|it| Patch::replace(draft.expressions[it].span, writer.hole(it)));
-        let body: String = insertions.chain(holes).collect::<Patch>().padded(&draft.text).apply(&draft.text);
+            writer.outermost(tree.whole(), None).map(|it| Patch::replace(tree.expressions[it].span, writer.hole(it)));
+        let body: String = insertions.chain(holes).collect::<Patch>().padded(&tree.text).apply(&tree.text);
         let names: String = (0..choices.len()).map(|it| format!("int {}, {};", selector(it), number(it))).collect();
         Self { text: format!("{names}\n{}", body.trim_start_matches('\u{feff}')), choices }
     }
@@ -126,15 +126,15 @@ impl Sketch {
     /// The edits of the chosen choices, each with its number if it takes one.
     pub fn patch(&self, chosen: &[(usize, i128)]) -> Patch {
         let patch = |&(choice, value): &(usize, i128)| match &self.choices[choice].change {
-            Change::Known(patch) => patch.clone(),
-            Change::Number(span) => Patch::replace(*span, value.to_string()),
+            Alternative::Known(patch) => patch.clone(),
+            Alternative::Number(span) => Patch::replace(*span, value.to_string()),
         };
         chosen.iter().map(patch).collect()
     }
 }
 
 struct Writer<'a> {
-    draft: &'a Draft,
+    tree: &'a Tree,
     choices: &'a [Choice],
 }
 
@@ -145,7 +145,7 @@ impl Writer<'_> {
 
     /// The holes within a span and below an expression, without those inside them.
     fn outermost(&self, span: Span, below: Option<usize>) -> impl Iterator<Item = usize> {
-        let (all, has_choices) = (&self.draft.expressions, |&it: &usize| self.choices_at(it).next().is_some());
+        let (all, has_choices) = (&self.tree.expressions, |&it: &usize| self.choices_at(it).next().is_some());
         let hole_around =
             move |it: usize| std::iter::successors(all[it].parent, |&it| all[it].parent).find(has_choices);
         (0..all.len()).filter(move |&it| span.contains(all[it].span) && has_choices(&it) && hole_around(it) == below)
@@ -153,26 +153,26 @@ impl Writer<'_> {
 
     /// An expression's text with a patch made.
     fn patched(&self, site: usize, patch: Patch) -> String {
-        let (span, text) = (self.draft.expressions[site].span, &self.draft.text);
+        let (span, text) = (self.tree.expressions[site].span, &self.tree.text);
         let outside = Patch::delete(Span { start: 0, end: span.start });
         let outside: Patch = outside.and(Patch::delete(Span::new(span.end as usize, text.len())));
         outside.and(patch.padded(text)).apply(text)
     }
 
     fn hole(&self, site: usize) -> String {
-        let expression: &Expression = &self.draft.expressions[site];
+        let expression: &Expression = &self.tree.expressions[site];
         let inner = self.outermost(expression.span, Some(site));
-        let inner: Patch = inner.map(|it| Patch::replace(self.draft.expressions[it].span, self.hole(it))).collect();
-        let cast: &str = if expression.role == Role::Effect { "(void)" } else { "" };
+        let inner: Patch = inner.map(|it| Patch::replace(self.tree.expressions[it].span, self.hole(it))).collect();
+        let cast: &str = if expression.usage == Usage::Effect { "(void)" } else { "" };
         // Copying the inner holes into every choice would double the text at each level.
         let joins: bool = matches!(expression.node.kind, ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, .. });
         let choice = |(index, choice): (usize, &Choice)| {
             let code: String = match &choice.change {
-                Change::Known(patch) if joins && !patch.clashes(&inner) => {
+                Alternative::Known(patch) if joins && !patch.clashes(&inner) => {
                     self.patched(site, patch.clone().and(inner.clone()))
                 }
-                Change::Known(patch) => self.patched(site, patch.clone()),
-                Change::Number(_) => number(index),
+                Alternative::Known(patch) => self.patched(site, patch.clone()),
+                Alternative::Number(_) => number(index),
             };
             format!("{} ? {cast}({code}) : ", selector(index))
         };

@@ -13,8 +13,8 @@ fn synthesised(student: &str, reference: &str) -> (Option<String>, Vec<StepKind>
     let reference = program(&format!("assert(0 <= n && n <= 100);\n  {reference}"));
     let mut kinds = Vec::new();
     let text = with_task(&program(student), &reference, |task, failing, suite, prover| {
-        prepared(task, failing, suite, prover, |mut finisher, donor| {
-            synthesise(&mut finisher, donor, task.student, &mut |step| kinds.push(step.kind))
+        prepared(task, failing, suite, prover, |mut finisher, ingredients| {
+            synthesise(&mut finisher, ingredients, task.student, &mut |step| kinds.push(step.kind))
         })
     });
     (text.flatten(), kinds)

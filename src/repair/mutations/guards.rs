@@ -1,14 +1,15 @@
 //! Edits with a hole for a condition, and the conditions that may fill it.
 
-use super::Scene;
+use super::EditSpace;
 use super::statements::{jumps_at, likely_statements};
 use super::vocabulary::{Counter, Purpose, purpose, shifted};
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
-use crate::repair::donor::push_new;
-use crate::repair::draft::{Role, Seat, Sort, is_pure, negated, parenthesised, precedence, precedence_of};
+use crate::repair::edit::Edit;
+use crate::repair::ingredients::push_new;
 use crate::repair::patch::Patch;
+use crate::repair::tree::{Seat, Sort, Usage, is_pure, negated, parenthesised, precedence, precedence_of};
 
 const HOLE: &str = "\u{1}";
 
@@ -37,51 +38,52 @@ impl Template {
 }
 
 fn prints(statement: &str) -> bool {
-    crate::repair::patch::spellings(statement).first().is_some_and(|callee| crate::repair::draft::writes_output(callee))
+    crate::repair::patch::spellings(statement).first().is_some_and(|callee| crate::repair::tree::writes_output(callee))
 }
 
-pub fn templates(scene: &Scene) -> Vec<Template> {
-    let draft = scene.draft;
+pub fn templates(space: &EditSpace) -> Vec<Template> {
+    let tree = space.tree;
     let mut found = Vec::new();
-    for (index, statement) in draft.statements.iter().enumerate() {
-        let mut adjust = |patch, offset, trial| {
+    for (index, statement) in tree.statements.iter().enumerate() {
+        let mut adjust = |edit: Edit, offset, trial| {
+            let patch: Patch = tree.render(&edit);
             found.push(Template { patch, offset, function: statement.function, trial, is_adjustment: true });
         };
         if let Some(condition) = statement.condition() {
             let end = condition.span.end;
             let grouped = if precedence_of(condition) < precedence::AND {
-                Patch::wrap(condition.span, "(", ")")
+                Edit::Parenthesise(condition.span)
             } else {
-                Patch::default()
+                Edit::default()
             };
-            if scene.faults.iter().any(|fault| condition.span.contains(fault.span)) {
-                adjust(Patch::insert(condition.span.start, format!("{HOLE} &&")).and(grouped.clone()), end, "0");
+            if space.faults.iter().any(|fault| condition.span.contains(fault.span)) {
+                adjust(Edit::Prepend(condition.span, "&&", HOLE.into()).and(grouped.clone()), end, "0");
             }
-            adjust(grouped.and(Patch::insert(end, format!("&& {HOLE}"))), end, "0");
+            adjust(grouped.and(Edit::Append(condition.span, "&&", HOLE.into())), end, "0");
             if !statement.is_loop() {
                 // A test that breaks must not be reached, so the new one goes first.
-                let widened = match scene.faults.iter().any(|fault| condition.span.contains(fault.span)) {
-                    true => Patch::insert(condition.span.start, format!("{HOLE} ||")),
-                    false => Patch::insert(end, format!("|| {HOLE}")),
+                let widened = match space.faults.iter().any(|fault| condition.span.contains(fault.span)) {
+                    true => Edit::Prepend(condition.span, "||", HOLE.into()),
+                    false => Edit::Append(condition.span, "||", HOLE.into()),
                 };
                 adjust(widened, end, "1");
-                adjust(Patch::replace(condition.span, HOLE), end, "1");
+                adjust(Edit::Expression(condition.span, HOLE.into()), end, "1");
             }
         }
         let is_plain = statement.is_simple() && statement.seat == Seat::InBlock;
         let is_last_else = statement.seat == Seat::Else && !matches!(statement.node.kind, StmtKind::If { .. });
-        let acts_outside = crate::repair::donor::Traits::of(draft, index).prints || statement.in_loop.is_some();
+        let acts_outside = crate::repair::ingredients::Traits::of(tree, index).prints || statement.in_loop.is_some();
         if (is_plain && acts_outside) || is_last_else {
-            adjust(Patch::insert(statement.span.start, format!("if ({HOLE})")), statement.span.start, "0");
+            adjust(Edit::Guard(index, HOLE.into()), statement.span.start, "0");
         }
     }
-    let likely: Vec<_> = (0..draft.functions.len()).map(|function| likely_statements(scene, function)).collect();
-    for (index, ours) in draft.statements.iter().enumerate() {
+    let likely: Vec<_> = (0..tree.functions.len()).map(|function| likely_statements(space, function)).collect();
+    for (index, ours) in tree.statements.iter().enumerate() {
         // A new case, ahead of one that should not have been taken.
         let is_case = ours.seat == Seat::Else || matches!(ours.node.kind, StmtKind::If { .. });
-        if is_case || (ours.is_simple() && crate::repair::donor::Traits::of(draft, index).prints) {
+        if is_case || (ours.is_simple() && crate::repair::ingredients::Traits::of(tree, index).prints) {
             found.extend(likely[ours.function].iter().filter(|code| prints(code)).map(|code| Template {
-                patch: Patch::insert(ours.span.start, format!("if ({HOLE}) {code} else")),
+                patch: tree.render(&Edit::Statements(ours.span.before(), format!("if ({HOLE}) {code} else"))),
                 offset: ours.span.start,
                 function: ours.function,
                 trial: "1",
@@ -89,23 +91,23 @@ pub fn templates(scene: &Scene) -> Vec<Template> {
             }));
         }
     }
-    for point in draft.points() {
-        let beside = &draft.statements[point.beside];
-        let reads = || draft.words(beside.span).any(crate::repair::draft::reads_input);
+    for point in tree.points() {
+        let beside = &tree.statements[point.beside];
+        let reads = || tree.words(beside.span).any(crate::repair::tree::reads_input);
         if point.is_after && beside.is_simple() && !point.ends_block && !reads() {
             continue;
         }
         let own = &likely[beside.function];
         let exits = own.iter().filter(|code| {
-            prints(code) && beside.in_loop.is_none() && &*draft.functions[beside.function].name == "main"
+            prints(code) && beside.in_loop.is_none() && &*tree.functions[beside.function].name == "main"
         });
         let codes = own
             .iter()
             .cloned()
-            .chain(jumps_at(draft, &point))
+            .chain(jumps_at(tree, &point))
             .chain(exits.map(|code| format!("{{ {code} return 0; }}")));
         found.extend(codes.map(|code| Template {
-            patch: point.insert(&format!("if ({HOLE}) {code}")),
+            patch: tree.render(&point.insert(&format!("if ({HOLE}) {code}"))),
             offset: point.offset,
             function: beside.function,
             trial: "1",
@@ -115,13 +117,13 @@ pub fn templates(scene: &Scene) -> Vec<Template> {
     found
 }
 
-impl Scene<'_> {
+impl EditSpace<'_> {
     /// Conditions for a template's hole, the likeliest first. None has a top-level `||`.
     pub fn conditions(&self, template: &Template) -> Vec<String> {
-        let (draft, offset) = (self.draft, template.offset);
-        let numbers = draft.in_scope(offset).filter(|(_, variable)| variable.sort.is_number());
-        let numbers: Vec<_> = numbers.map(|(index, variable)| (index, variable, purpose(draft, index))).collect();
-        let has_null: bool = [draft, &self.donor.draft].iter().any(|it| it.is_name_taken("NULL"));
+        let (tree, offset) = (self.tree, template.offset);
+        let numbers = tree.in_scope(offset).filter(|(_, variable)| variable.sort.is_number());
+        let numbers: Vec<_> = numbers.map(|(index, variable)| (index, variable, purpose(tree, index))).collect();
+        let has_null: bool = [tree, &self.ingredients.tree].iter().any(|it| it.is_name_taken("NULL"));
         let mut found = Vec::new();
         for &(index, variable, purpose) in &numbers {
             let symbols: &[_] = match purpose {
@@ -134,16 +136,16 @@ impl Scene<'_> {
                 found.extend(symbols.iter().map(|symbol| format!("{} {symbol} {constant}", variable.name)));
             }
         }
-        for (_, pointer) in draft.in_scope(offset).filter(|it| matches!(it.1.ty, crate::c::types::Type::Pointer(_))) {
+        for (_, pointer) in tree.in_scope(offset).filter(|it| matches!(it.1.ty, crate::c::types::Type::Pointer(_))) {
             found.extend(
                 ["==", "!="].map(|symbol| format!("{} {symbol} NULL", pointer.name)).into_iter().filter(|_| has_null),
             );
         }
         self.own_conditions(template).into_iter().for_each(|code| push_new(&mut found, code));
         let place = Span { start: offset, end: offset };
-        for theirs in self.donor.expressions.iter().filter(|theirs| theirs.role == Role::Condition) {
+        for theirs in self.ingredients.expressions.iter().filter(|theirs| theirs.usage == Usage::Condition) {
             let ways = self.translator().translate(&theirs.fragment, template.function, place, 2).into_iter();
-            for said in ways.filter(|said| said.support.changes().is_empty() && !said.code.contains(" = ")) {
+            for said in ways.filter(|said| said.support.is_nothing() && !said.code.contains(" = ")) {
                 push_new(&mut found, parenthesised(&said.code, theirs.precedence, precedence::AND));
             }
         }
@@ -164,24 +166,24 @@ impl Scene<'_> {
 
     /// The function's own comparisons, their opposites, and whether a loop is on its last pass.
     fn own_conditions(&self, template: &Template) -> Vec<String> {
-        let draft = self.draft;
-        let span = draft.functions[template.function].node.span;
+        let tree = self.tree;
+        let span = tree.functions[template.function].node.span;
         let mut found = Vec::new();
-        for test in draft.within(span).filter(|test| is_pure(&test.node) && test.sort == Sort::Whole) {
+        for test in tree.within(span).filter(|test| is_pure(&test.node) && test.sort == Sort::Whole) {
             if let ExprKind::Binary { op: BinaryOp::Compare(op), left, right, .. } = &test.node.kind {
                 let said = |op| {
-                    format!("{} {} {}", draft.code(left.span), BinaryOp::Compare(op).symbol(), draft.code(right.span))
+                    format!("{} {} {}", tree.code(left.span), BinaryOp::Compare(op).symbol(), tree.code(right.span))
                 };
                 found.extend([said(*op), said(negated(*op)), said(CompareOp::Equal)]);
             }
         }
-        let loops = (0..draft.statements.len())
-            .filter(|&index| draft.statements[index].is_loop() && span.contains(draft.statements[index].span));
-        for counter in loops.filter_map(|index| Counter::of(draft, index)) {
+        let loops = (0..tree.statements.len())
+            .filter(|&index| tree.statements[index].is_loop() && span.contains(tree.statements[index].span));
+        for counter in loops.filter_map(|index| Counter::of(tree, index)) {
             let Some((_, bound)) = &counter.bound else { continue };
             for by in [0, if counter.rises { -1 } else { 1 }] {
                 found.extend(
-                    ["==", "!="].map(|symbol| format!("{} {symbol} {}", counter.name, shifted(draft, bound, by))),
+                    ["==", "!="].map(|symbol| format!("{} {symbol} {}", counter.name, shifted(tree, bound, by))),
                 );
             }
         }

@@ -12,11 +12,11 @@ use super::{Fragment, Piece, Traits, is_assert};
 use crate::base::Span;
 use crate::c::syntax::{BaseType, BinaryOp, Expr, ExprKind, Initialiser, Item, StmtKind, UnaryOp};
 use crate::c::typed::Name;
-use crate::repair::draft::{Draft, Role, is_pure, negated, precedence, precedence_of};
 use crate::repair::format;
+use crate::repair::tree::{Tree, Usage, is_pure, negated, precedence, precedence_of};
 
 pub struct Renderer<'a> {
-    draft: &'a Draft,
+    tree: &'a Tree,
     enum_values: Vec<(Name, u64)>,
     /// The variables that are only names for one formula.
     definitions: Vec<(usize, &'a Arc<Expr>)>,
@@ -37,28 +37,28 @@ pub fn between(open: &str, inner: Vec<Piece>, close: &str) -> Vec<Piece> {
 }
 
 /// The variables that are given one value, a pure formula, outside any loop; in the order of the text.
-fn definitions(draft: &Draft) -> Vec<(usize, &Arc<Expr>)> {
-    let values = draft.expressions.iter().filter(|value| value.role == Role::Value && is_pure(&value.node));
-    let defined = values.filter(|value| draft.statements[value.statement].in_loop.is_none()).filter_map(|value| {
-        let (variable, writes) = match value.parent.map(|parent| &draft.expressions[parent].node.kind) {
-            Some(ExprKind::Assign { op: None, target, .. }) => (draft.variable_of(target)?, 1),
+fn definitions(tree: &Tree) -> Vec<(usize, &Arc<Expr>)> {
+    let values = tree.expressions.iter().filter(|value| value.usage == Usage::Value && is_pure(&value.node));
+    let defined = values.filter(|value| tree.statements[value.statement].in_loop.is_none()).filter_map(|value| {
+        let (variable, writes) = match value.parent.map(|parent| &tree.expressions[parent].node.kind) {
+            Some(ExprKind::Assign { op: None, target, .. }) => (tree.variable_of(target)?, 1),
             Some(_) => return None,
-            None => (draft.variables.iter().position(|variable| variable.declared.span.contains(value.span))?, 0),
+            None => (tree.variables.iter().position(|variable| variable.declared.span.contains(value.span))?, 0),
         };
         let written =
-            draft.expressions.iter().filter(|used| used.variable == Some(variable) && used.role == Role::Target);
-        (written.count() == writes && draft.variables[variable].sort.is_number()).then_some((variable, &value.node))
+            tree.expressions.iter().filter(|used| used.variable == Some(variable) && used.usage == Usage::Target);
+        (written.count() == writes && tree.variables[variable].sort.is_number()).then_some((variable, &value.node))
     });
     defined.collect()
 }
 
 impl<'a> Renderer<'a> {
-    pub fn new(draft: &'a Draft) -> Self {
-        let global = draft.unit.items.iter().filter_map(|item| match item {
+    pub fn new(tree: &'a Tree) -> Self {
+        let global = tree.unit.items.iter().filter_map(|item| match item {
             Item::Declaration(declaration) => Some(declaration),
             Item::Function(_) => None,
         });
-        let local = draft.statements.iter().filter_map(|statement| match &statement.node.kind {
+        let local = tree.statements.iter().filter_map(|statement| match &statement.node.kind {
             StmtKind::Declaration(declaration) => Some(declaration),
             _ => None,
         });
@@ -74,7 +74,7 @@ impl<'a> Renderer<'a> {
                 next = next.wrapping_add(1);
             }
         }
-        Self { draft, enum_values, definitions: definitions(draft) }
+        Self { tree, enum_values, definitions: definitions(tree) }
     }
 
     /// With each variable that only names a formula replaced by it.
@@ -102,15 +102,15 @@ impl<'a> Renderer<'a> {
     }
 
     pub fn loop_header(&self, index: usize) -> Fragment {
-        Fragment { pieces: self.header(index), function: self.draft.statements[index].function, ..Fragment::default() }
+        Fragment { pieces: self.header(index), function: self.tree.statements[index].function, ..Fragment::default() }
     }
 
     /// One fragment for each statement of a block. A constant first value sinks to just before its first use.
     pub fn sequence(&self, sequence: usize) -> Vec<Fragment> {
         let (mut parts, mut sinking) = (Vec::new(), Vec::<Fragment>::new());
-        for index in self.draft.contents(sequence).into_iter().filter(|&index| !is_assert(self.draft, index)) {
-            let statement = &self.draft.statements[index];
-            let (traits, function) = (Traits::of(self.draft, index), statement.function);
+        for index in self.tree.contents(sequence).into_iter().filter(|&index| !is_assert(self.tree, index)) {
+            let statement = &self.tree.statements[index];
+            let (traits, function) = (Traits::of(self.tree, index), statement.function);
             let fragments = if statement.is_declaration() {
                 let made = self.first_values(index).into_iter();
                 made.map(|(variable, pieces)| Fragment { pieces, defines: vec![variable], traits, function }).collect()
@@ -135,24 +135,26 @@ impl<'a> Renderer<'a> {
 
     /// The variables that are declared within `span`, or whose first use there is to be given a value.
     fn defined(&self, span: Span) -> Vec<usize> {
-        let draft = self.draft;
+        let tree = self.tree;
         let is_set_first = |variable: usize| {
-            let Some(first) = draft.within(span).find(|used| used.variable == Some(variable)) else { return false };
-            let Some(parent) = first.parent.map(|parent| &draft.expressions[parent]) else { return false };
+            let Some(first) = tree.within(span).find(|used| used.variable == Some(variable)) else { return false };
+            let Some(parent) = first.parent.map(|parent| &tree.expressions[parent]) else { return false };
             match &parent.node.kind {
-                ExprKind::Assign { op: None, .. } | ExprKind::Unary(UnaryOp::Address, _) => first.role == Role::Target,
-                ExprKind::Index(..) => parent.role == Role::Target,
-                ExprKind::Call(..) => !first.sort.is_number() && Traits::of(draft, first.statement).reads,
+                ExprKind::Assign { op: None, .. } | ExprKind::Unary(UnaryOp::Address, _) => {
+                    first.usage == Usage::Target
+                }
+                ExprKind::Index(..) => parent.usage == Usage::Target,
+                ExprKind::Call(..) => !first.sort.is_number() && Traits::of(tree, first.statement).reads,
                 _ => false,
             }
         };
-        let is_defined = |index: &usize| span.contains(draft.variables[*index].declared.span) || is_set_first(*index);
-        (0..draft.variables.len()).filter(is_defined).collect()
+        let is_defined = |index: &usize| span.contains(tree.variables[*index].declared.span) || is_set_first(*index);
+        (0..tree.variables.len()).filter(is_defined).collect()
     }
 
     /// What is left of a declaration once its names are declared elsewhere.
     fn first_values(&self, statement: usize) -> Vec<(usize, Vec<Piece>)> {
-        let declared = self.draft.variables.iter().enumerate().filter(|(_, own)| own.statement == Some(statement));
+        let declared = self.tree.variables.iter().enumerate().filter(|(_, own)| own.statement == Some(statement));
         let rendered = declared.filter_map(|(index, variable)| {
             let stays = format::declaration(&variable.ty, "").is_none();
             let pieces = match &variable.declared.initialiser {
@@ -162,7 +164,7 @@ impl<'a> Renderer<'a> {
                 }
                 _ if stays => {
                     let spans = [variable.specifiers, variable.declared.span];
-                    let tokens = spans.into_iter().flat_map(|span| self.draft.words(span));
+                    let tokens = spans.into_iter().flat_map(|span| self.tree.words(span));
                     let named = tokens.map(|word| self.name(word, variable.scope.start)).chain(words(";"));
                     vec![Piece::Declaration(index, named.collect())]
                 }
@@ -174,7 +176,7 @@ impl<'a> Renderer<'a> {
     }
 
     fn header(&self, index: usize) -> Vec<Piece> {
-        let statement = &self.draft.statements[index];
+        let statement = &self.tree.statements[index];
         let full = |expr: Option<&Arc<Expr>>| expr.map(|expr| self.bare(expr, &[]).0).unwrap_or_default();
         match &statement.node.kind {
             StmtKind::For { first, condition, step, .. } => {
@@ -204,30 +206,30 @@ impl<'a> Renderer<'a> {
     }
 
     fn statement(&self, index: usize) -> Vec<Piece> {
-        let (draft, statement) = (self.draft, &self.draft.statements[index]);
-        let otherwise = draft.otherwise(index);
-        let body = || self.body(draft.body(index), otherwise.is_some());
+        let (tree, statement) = (self.tree, &self.tree.statements[index]);
+        let otherwise = tree.otherwise(index);
+        let body = || self.body(tree.body(index), otherwise.is_some());
         match &statement.node.kind {
             StmtKind::Expr(expr) => [self.bare(expr, &[]).0, words(";")].concat(),
             StmtKind::Return(Some(value)) => between("return", self.bare(value, &[]).0, ";"),
             StmtKind::Case { low, .. } => between("case", self.bare(low, &[]).0, ":"),
-            StmtKind::Default if draft.next(index).is_some_and(|next| is_assert(draft, next)) => Vec::new(),
+            StmtKind::Default if tree.next(index).is_some_and(|next| is_assert(tree, next)) => Vec::new(),
             StmtKind::Block(_) => self.body(Some(index), false),
             StmtKind::DoWhile { .. } => [words("do"), body(), self.header(index), words(";")].concat(),
             _ if otherwise.is_some() => {
                 [self.header(index), body(), words("else"), self.body(otherwise, false)].concat()
             }
-            _ if draft.body(index).is_some() => [self.header(index), body()].concat(),
-            _ => draft.words(statement.span).flat_map(words).collect(),
+            _ if tree.body(index).is_some() => [self.header(index), body()].concat(),
+            _ => tree.words(statement.span).flat_map(words).collect(),
         }
     }
 
     fn name(&self, name: &str, offset: u32) -> Piece {
         let value = self.enum_values.iter().find(|(known, _)| **known == *name).map(|(_, value)| value.to_string());
-        let defined = self.draft.unit.macros.iter().find(|known| *known.name.name == *name);
-        match self.draft.resolve(name, offset) {
+        let defined = self.tree.unit.macros.iter().find(|known| *known.name.name == *name);
+        match self.tree.resolve(name, offset) {
             Some(variable) => Piece::Variable(variable),
-            None => Piece::Word(value.or(defined.map(|known| self.draft.code(known.body))).unwrap_or(name.into())),
+            None => Piece::Word(value.or(defined.map(|known| self.tree.code(known.body))).unwrap_or(name.into())),
         }
     }
 
@@ -238,18 +240,18 @@ impl<'a> Renderer<'a> {
 
     /// The value of a function that only returns one pure expression.
     fn formula(&self, function: usize) -> Option<&'a Arc<Expr>> {
-        let function = &self.draft.functions[function];
-        let [only] = self.draft.contents(function.body)[..] else { return None };
-        let StmtKind::Return(Some(value)) = &self.draft.statements[only].node.kind else { return None };
-        (is_pure(value) && self.draft.calls(value.span).next().is_none()).then_some(value)
+        let function = &self.tree.functions[function];
+        let [only] = self.tree.contents(function.body)[..] else { return None };
+        let StmtKind::Return(Some(value)) = &self.tree.statements[only].node.kind else { return None };
+        (is_pure(value) && self.tree.calls(value.span).next().is_none()).then_some(value)
     }
 
     fn call(&self, callee: &str, arguments: &[Arc<Expr>], bindings: Bindings) -> Code {
-        let function = self.draft.function_named(callee);
+        let function = self.tree.function_named(callee);
         if let Some((function, value)) = function.and_then(|function| Some((function, self.formula(function)?)))
             && arguments.iter().all(|argument| is_pure(argument))
         {
-            let parameters = self.draft.functions[function].parameters.iter().copied();
+            let parameters = self.tree.functions[function].parameters.iter().copied();
             return self.bare(value, &parameters.zip(arguments).collect::<Vec<_>>());
         }
         let rendered: Vec<_> =
@@ -259,8 +261,8 @@ impl<'a> Renderer<'a> {
     }
 
     fn bare(&self, expr: &Expr, bindings: Bindings) -> Code {
-        let (source, own) = (self.draft.source(expr.span), precedence_of(expr));
-        let is_spelt = expr.origin.definition.is_none() && !expr.origin.is_partial && self.draft.length(expr.span) == 1;
+        let (source, own) = (self.tree.source(expr.span), precedence_of(expr));
+        let is_spelt = expr.origin.definition.is_none() && !expr.origin.is_partial && self.tree.length(expr.span) == 1;
         let word = |text: String| vec![Piece::Word(text)];
         let part = |expr: &Expr, binding| self.operand(expr, binding, bindings);
         let pieces = match &expr.kind {
@@ -271,7 +273,7 @@ impl<'a> Renderer<'a> {
                     None => vec![piece],
                 }
             }
-            _ if is_spelt && !self.draft.unit.macros.iter().any(|known| *known.name.name == *source) => {
+            _ if is_spelt && !self.tree.unit.macros.iter().any(|known| *known.name.name == *source) => {
                 return (word(source.into()), precedence::PRIMARY);
             }
             ExprKind::Int(value, _) => word(value.to_string()),
@@ -308,19 +310,19 @@ impl<'a> Renderer<'a> {
                 [part(base, own), access, vec![Piece::Field(field.name.clone())]].concat()
             }
             ExprKind::Cast(name, inner) => {
-                [between("(", words(&self.draft.code(name.span)), ")"), part(inner, own)].concat()
+                [between("(", words(&self.tree.code(name.span)), ")"), part(inner, own)].concat()
             }
             ExprKind::SizeOfExpr(inner) => between("sizeof (", part(inner, 0), ")"),
-            ExprKind::SizeOfType(name) => between("sizeof (", words(&self.draft.code(name.span)), ")"),
+            ExprKind::SizeOfType(name) => between("sizeof (", words(&self.tree.code(name.span)), ")"),
             ExprKind::Compound(name, initialiser) => {
-                let ty = between("(", words(&self.draft.code(name.span)), ")");
+                let ty = between("(", words(&self.tree.code(name.span)), ")");
                 let (mut pieces, mut at) = (ty, initialiser.span().start);
                 for value in expr.children() {
-                    pieces.extend(words(&self.draft.code(Span { start: at, end: value.span.start.max(at) })));
+                    pieces.extend(words(&self.tree.code(Span { start: at, end: value.span.start.max(at) })));
                     pieces.extend(part(value, precedence::ASSIGNMENT));
                     at = value.span.end;
                 }
-                [pieces, words(&self.draft.code(Span { start: at, end: initialiser.span().end.max(at) }))].concat()
+                [pieces, words(&self.tree.code(Span { start: at, end: initialiser.span().end.max(at) }))].concat()
             }
         };
         (pieces, own)

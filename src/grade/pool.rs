@@ -9,13 +9,13 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use crate::assignment::Assignment;
 use crate::engine::{Request, Worker};
 
-pub struct Crew<'a> {
+pub struct WorkerPool<'a> {
     pub assignment: &'a Assignment,
     pub jobs: usize,
     pub time_limit: Duration,
 }
 
-impl Crew<'_> {
+impl WorkerPool<'_> {
     /// Identical files share an answer, so no answer may hold one student's file name.
     pub fn request(&self, text: &str) -> Request {
         Request { time_limit: self.time_limit, ..Request::new(&self.assignment.brief.name, "submission.c", text) }

@@ -4,9 +4,10 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::draft::Draft;
 use super::likeness::likeness;
 use super::patch::Patch;
+use super::tree::Tree;
+use super::tuning::TUNING;
 use crate::base::Span;
 use crate::c::Surroundings;
 use crate::c::typed::Program;
@@ -14,32 +15,24 @@ use crate::c::{self, Patcher};
 use crate::exec::{self, Code, Coverage, End, Fault, FaultKind, Machine, Options, Outcome};
 use crate::inputs::Case;
 
-/// Work is counted in units of about a microsecond.
-const STEPS_PER_UNIT: u64 = 120;
-const UNITS_PER_RUN: u64 = 2;
-/// A candidate is dropped unless it does better on one of this many failing probes.
-const SCOUTS: usize = 4;
-/// A probe that costs more steps than this is only run until its output goes wrong.
-const HEAVY: u64 = 20_000;
-const MOST_PROBES: usize = 60;
 const LONGEST_LITERAL: usize = 40;
 const NOTHING: f32 = 1e-4;
 
-pub struct Bench {
+pub struct Evaluator {
     probes: Vec<Case>,
     machine: Machine,
     pub spent: u64,
 }
 
-/// A draft, ready to be patched.
-pub struct Workpiece {
-    pub draft: Draft,
+/// A tree, ready to be patched.
+pub struct Candidate {
+    pub tree: Tree,
     patcher: Patcher,
 }
 
 /// How a program does on each probe.
 #[derive(Default)]
-pub struct Standing {
+pub struct Fitness {
     marks: Vec<Mark>,
     pub faults: Vec<Fault>,
     pub behaviour: u64,
@@ -71,25 +64,25 @@ pub struct Trial {
     pub behaviour: u64,
 }
 
-impl Workpiece {
+impl Candidate {
     pub fn new(text: &str, surroundings: Surroundings) -> Option<Self> {
         let patcher = Patcher::new(text, surroundings).ok()?;
         let program = c::check(patcher.unit()).ok()?;
-        Some(Self { draft: Draft::new(text.into(), patcher.unit().clone(), program), patcher })
+        Some(Self { tree: Tree::new(text.into(), patcher.unit().clone(), program), patcher })
     }
 
     pub fn patched_text(&self, patch: &Patch) -> String {
-        patch.clone().padded(&self.draft.text).apply(&self.draft.text)
+        patch.clone().padded(&self.tree.text).apply(&self.tree.text)
     }
 
     fn patched(&mut self, patch: &Patch) -> Option<Program> {
-        let patch = patch.clone().padded(&self.draft.text);
+        let patch = patch.clone().padded(&self.tree.text);
         let edits: Vec<_> = patch.changes().iter().map(|change| (change.span, change.text.as_str())).collect();
         c::check(&self.patcher.apply(&edits)?).ok()
     }
 }
 
-impl Standing {
+impl Fitness {
     pub fn error(&self) -> f32 {
         self.marks.iter().map(|mark| mark.error).sum()
     }
@@ -113,13 +106,13 @@ impl Standing {
         let failing: Vec<_> =
             (0..self.marks.len()).filter(|&at| self.marks[at].error > 0.0 && reaches(&self.marks[at])).collect();
         let mut scouts: Vec<_> =
-            (0..SCOUTS).filter_map(|turn| failing.get(turn * failing.len() / SCOUTS).copied()).collect();
+            (0..TUNING.scouts).filter_map(|turn| failing.get(turn * failing.len() / TUNING.scouts).copied()).collect();
         scouts.dedup();
         scouts
     }
 }
 
-impl Bench {
+impl Evaluator {
     pub fn new(probes: Vec<Case>) -> Self {
         Self { probes, machine: Machine::new(), spent: 0 }
     }
@@ -132,21 +125,22 @@ impl Bench {
 
     /// Makes probes of up to `count` light cases that the program fails, from the simplest to the least simple.
     pub fn add_failing(&mut self, code: &Code, cases: &[Case], count: usize) {
-        if self.probes.len() + count > MOST_PROBES {
+        if self.probes.len() + count > TUNING.most_probes {
             return;
         }
         let mut failing = Vec::new();
-        for case in cases.iter().filter(|case| case.cost() < HEAVY / 4 && !self.probes.contains(case)) {
-            let outcome = self.machine.run(code, &case.input, &Options { most_steps: HEAVY, ..case.options() });
-            self.spent += UNITS_PER_RUN + outcome.steps / STEPS_PER_UNIT;
+        for case in cases.iter().filter(|case| case.cost() < TUNING.heavy_steps / 4 && !self.probes.contains(case)) {
+            let outcome =
+                self.machine.run(code, &case.input, &Options { most_steps: TUNING.heavy_steps, ..case.options() });
+            self.spent += TUNING.units_per_run + outcome.steps / TUNING.steps_per_unit;
             failing.extend(case.is_failed_by(&outcome).then_some(case));
         }
         self.probes.extend(failing.iter().step_by(failing.len() / count + 1).map(|&case| case.clone()));
     }
 
     /// Of the first few failing probes, each output that is one plain word or line.
-    pub fn missed_outputs(&self, standing: &Standing) -> Vec<String> {
-        let failing = self.probes.iter().zip(&standing.marks).filter(|it| it.1.error > 0.0).take(SCOUTS);
+    pub fn missed_outputs(&self, fitness: &Fitness) -> Vec<String> {
+        let failing = self.probes.iter().zip(&fitness.marks).filter(|it| it.1.error > 0.0).take(TUNING.scouts);
         let is_plain = |text: &&[u8]| {
             text.len() <= LONGEST_LITERAL && text.iter().all(|&it| it.is_ascii_alphanumeric() || b" -.!".contains(&it))
         };
@@ -161,33 +155,33 @@ impl Bench {
         &self.probes
     }
 
-    pub fn open(&mut self, text: &str, surroundings: Surroundings) -> Option<Workpiece> {
-        self.spent += 200 + text.len() as u64;
-        Workpiece::new(text, surroundings)
+    pub fn open(&mut self, text: &str, surroundings: Surroundings) -> Option<Candidate> {
+        self.spent += TUNING.units_per_parse + text.len() as u64;
+        Candidate::new(text, surroundings)
     }
 
-    pub fn build(&mut self, piece: &mut Workpiece, patch: &Patch) -> Option<Code> {
+    pub fn build(&mut self, candidate: &mut Candidate, patch: &Patch) -> Option<Code> {
         let written: usize = patch.changes().iter().map(|change| change.text.len()).sum();
-        self.spent += (20 + piece.draft.tokens.len() / 5 + written / 2) as u64;
-        piece.patched(patch).map(|program| exec::compile(&program))
+        self.spent += (20 + candidate.tree.tokens.len() / 5 + written / 2) as u64;
+        candidate.patched(patch).map(|program| exec::compile(&program))
     }
 
-    /// Brings `standing` up to date with the probes.
-    pub fn examine(&mut self, program: &Program, standing: &mut Standing) {
-        if standing.marks.len() == self.probes.len() {
+    /// Brings `fitness` up to date with the probes.
+    pub fn examine(&mut self, program: &Program, fitness: &mut Fitness) {
+        if fitness.marks.len() == self.probes.len() {
             return;
         }
         let code = exec::compile(program);
-        for probe in standing.marks.len()..self.probes.len() {
+        for probe in fitness.marks.len()..self.probes.len() {
             let steps = self.probes[probe].steps;
             let (outcome, error) = self.run(&code, probe, patience(&self.probes[probe]), true);
             let finishes = !matches!(outcome.end, End::Limit(..));
             let unreached = outcome.coverage.statements.iter().filter(|(_, count)| *count == 0).map(|(span, _)| *span);
-            let most_steps =
-                1500 + (2 * steps + (4 * steps).min(HEAVY)).max(if finishes { 2 * outcome.steps } else { 0 });
-            standing.marks.push(Mark { error, most_steps, finishes, unreached: unreached.collect() });
-            standing.behaviour = standing.behaviour.wrapping_add(behaviour(probe, &outcome, error));
-            standing.faults.extend(outcome.fault().filter(|fault| !standing.faults.contains(fault)).cloned());
+            let most_steps = 1500
+                + (2 * steps + (4 * steps).min(TUNING.heavy_steps)).max(if finishes { 2 * outcome.steps } else { 0 });
+            fitness.marks.push(Mark { error, most_steps, finishes, unreached: unreached.collect() });
+            fitness.behaviour = fitness.behaviour.wrapping_add(behaviour(probe, &outcome, error));
+            fitness.faults.extend(outcome.fault().filter(|fault| !fitness.faults.contains(fault)).cloned());
         }
     }
 
@@ -212,15 +206,15 @@ impl Bench {
     }
 
     /// A candidate is only run on every probe if its promise reaches `least_promise`.
-    pub fn trial(&mut self, piece: &mut Workpiece, standing: &Standing, patch: &Patch, least_promise: f32) -> Trial {
-        let scouts = standing.scouts(patch);
+    pub fn trial(&mut self, candidate: &mut Candidate, fitness: &Fitness, patch: &Patch, least_promise: f32) -> Trial {
+        let scouts = fitness.scouts(patch);
         let mut trial = Trial::default();
-        let Some(code) = (!scouts.is_empty()).then(|| self.build(piece, patch)).flatten() else { return trial };
-        let at_stake: f32 = scouts.iter().map(|&scout| standing.marks[scout].error).sum();
-        let rest = (0..standing.marks.len()).filter(|probe| !scouts.contains(probe));
+        let Some(code) = (!scouts.is_empty()).then(|| self.build(candidate, patch)).flatten() else { return trial };
+        let at_stake: f32 = scouts.iter().map(|&scout| fitness.marks[scout].error).sum();
+        let rest = (0..fitness.marks.len()).filter(|probe| !scouts.contains(probe));
         let (mut error, mut gain) = (0.0, 0.0);
         for (turn, probe) in scouts.iter().copied().chain(rest).enumerate() {
-            let before = &standing.marks[probe];
+            let before = &fitness.marks[probe];
             let (outcome, now) = self.run(&code, probe, before.most_steps, false);
             (error, gain) = (error + now, gain + before.error - now);
 
@@ -240,7 +234,8 @@ impl Bench {
 
     /// The inputs of the light probes that it fails, the cheapest first.
     pub fn failing_inputs(&mut self, code: &Code) -> Vec<Vec<u8>> {
-        let mut light: Vec<usize> = (0..self.probes.len()).filter(|&at| self.probes[at].cost() < HEAVY).collect();
+        let mut light: Vec<usize> =
+            (0..self.probes.len()).filter(|&at| self.probes[at].cost() < TUNING.heavy_steps).collect();
         light.sort_by_key(|&at| self.probes[at].cost());
         light.retain(|&at| self.run(code, at, patience(&self.probes[at]), false).1 > 0.0);
         light.into_iter().map(|at| self.probes[at].input.clone()).collect()
@@ -248,11 +243,12 @@ impl Bench {
 
     /// The newest probes come first, as they caught what the others let through.
     pub fn passes(&mut self, code: &Code) -> bool {
-        let (mut light, heavy): (Vec<_>, Vec<_>) = self.probes.iter().partition(|case| case.cost() < HEAVY);
+        let (mut light, heavy): (Vec<_>, Vec<_>) =
+            self.probes.iter().partition(|case| case.cost() < TUNING.heavy_steps);
         light.reverse();
         light.into_iter().chain(heavy).all(|case| {
             let outcome = self.machine.run(code, &case.input, &case.options());
-            self.spent += UNITS_PER_RUN + outcome.steps / STEPS_PER_UNIT;
+            self.spent += TUNING.units_per_run + outcome.steps / TUNING.steps_per_unit;
             case.passed_by(&outcome)
         })
     }
@@ -260,10 +256,10 @@ impl Bench {
     fn run(&mut self, code: &Code, probe: usize, most_steps: u64, coverage: bool) -> (Outcome, f32) {
         let case = &self.probes[probe];
         let whole = case.options();
-        let expected = whole.expected.filter(|_| case.cost() >= HEAVY);
+        let expected = whole.expected.filter(|_| case.cost() >= TUNING.heavy_steps);
         let options = Options { most_steps, most_output: 3 * case.expected.len() + 400, expected, coverage, ..whole };
         let outcome = self.machine.run(code, &case.input, &options);
-        self.spent += UNITS_PER_RUN + (outcome.steps + 6 * outcome.output.len() as u64) / STEPS_PER_UNIT;
+        self.spent += TUNING.units_per_run + (outcome.steps + 6 * outcome.output.len() as u64) / TUNING.steps_per_unit;
         let error = error(case, &outcome, &options);
         (outcome, error)
     }

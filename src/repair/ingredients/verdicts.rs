@@ -7,8 +7,8 @@
 use super::render::{Code, Renderer, between};
 use super::{Piece, push_new};
 use crate::c::syntax::StmtKind;
-use crate::repair::draft::{Draft, precedence};
 use crate::repair::format::{Print, prints};
+use crate::repair::tree::{Tree, precedence};
 
 enum When {
     Never,
@@ -17,13 +17,13 @@ enum When {
 }
 
 /// Each with the function that it is in.
-pub fn verdicts(draft: &Draft, renderer: &Renderer) -> Vec<(Code, usize)> {
-    let all = prints(draft);
+pub fn verdicts(tree: &Tree, renderer: &Renderer) -> Vec<(Code, usize)> {
+    let all = prints(tree);
     let mut found = Vec::new();
-    for (index, root) in draft.statements.iter().enumerate().filter(|(index, _)| draft.otherwise(*index).is_some()) {
+    for (index, root) in tree.statements.iter().enumerate().filter(|(index, _)| tree.otherwise(*index).is_some()) {
         for print in all.iter().filter(|print| root.span.contains(print.call)) {
             let alike: Vec<_> = all.iter().filter(|other| other.format == print.format).collect();
-            if let When::If(code) = when(draft, renderer, index, &alike) {
+            if let When::If(code) = when(tree, renderer, index, &alike) {
                 push_new(&mut found, (code, root.function));
             }
         }
@@ -31,13 +31,13 @@ pub fn verdicts(draft: &Draft, renderer: &Renderer) -> Vec<(Code, usize)> {
     found
 }
 
-fn when(draft: &Draft, renderer: &Renderer, index: usize, prints: &[&Print]) -> When {
-    let holds_print = |index: &usize| prints.iter().any(|print| draft.statements[*index].span.contains(print.call));
-    let Some(statement) = draft.contents(index).into_iter().find(holds_print) else { return When::Never };
-    let StmtKind::If { condition, .. } = &draft.statements[statement].node.kind else { return When::Always };
-    let arm = |arm: Option<usize>| arm.map_or(When::Never, |arm| when(draft, renderer, arm, prints));
+fn when(tree: &Tree, renderer: &Renderer, index: usize, prints: &[&Print]) -> When {
+    let holds_print = |index: &usize| prints.iter().any(|print| tree.statements[*index].span.contains(print.call));
+    let Some(statement) = tree.contents(index).into_iter().find(holds_print) else { return When::Never };
+    let StmtKind::If { condition, .. } = &tree.statements[statement].node.kind else { return When::Always };
+    let arm = |arm: Option<usize>| arm.map_or(When::Never, |arm| when(tree, renderer, arm, prints));
     let (test, opposite) = (renderer.written_out(condition), renderer.opposite(condition));
-    When::If(match (arm(draft.body(statement)), arm(draft.otherwise(statement))) {
+    When::If(match (arm(tree.body(statement)), arm(tree.otherwise(statement))) {
         (When::Always, When::Always) => return When::Always,
         (When::Never, When::Never) => return When::Never,
         (When::Always, When::Never) => test,

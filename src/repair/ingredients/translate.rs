@@ -1,25 +1,25 @@
 //! Says a fragment of the reference in a student's names.
 
 use super::render::Renderer;
-use super::{Donor, Fragment, Piece, push_new};
+use super::{Fragment, Ingredients, Piece, push_new};
 use crate::align::{Relation, UNRELATED};
 use crate::base::Span;
 use crate::c::syntax::Initialiser;
-use crate::repair::draft::{Draft, Sort};
+use crate::repair::edit::Edit;
 use crate::repair::format;
-use crate::repair::patch::Patch;
+use crate::repair::tree::{Sort, Tree};
 
 #[derive(Clone, Copy)]
 pub struct Translator<'a> {
-    pub donor: &'a Donor,
-    pub student: &'a Draft,
+    pub ingredients: &'a Ingredients,
+    pub student: &'a Tree,
     pub relation: &'a Relation,
 }
 
 pub struct Translation {
     pub code: String,
     /// The declarations, functions and headers that the code needs.
-    pub support: Patch,
+    pub support: Edit,
 }
 
 /// The student's variable for each of a fragment's, or `None` where a new one is declared.
@@ -46,7 +46,7 @@ impl Translator<'_> {
         let replaced: Vec<_> = self.student.within(span).filter_map(|used| used.variable).collect();
         let mut best: Vec<(f64, Renaming)> = vec![(0.0, Vec::new())];
         for theirs in fragment.variables() {
-            let id = self.donor.draft.variables[theirs].id;
+            let id = self.ingredients.tree.variables[theirs].id;
             let alike = visible.iter().map(|&ours| (self.relation.likeness(id, self.student.variables[ours].id), ours));
             let bonus = |ours| if replaced.contains(&ours) { 0.1 } else { 0.0 };
             let mut choices: Vec<_> = alike
@@ -72,15 +72,15 @@ impl Translator<'_> {
 
     /// With `copies`, the reference's helpers are copied in; without, the student's own are called.
     fn spell(&self, fragment: &Fragment, renaming: &Renaming, function: usize, copies: bool) -> Option<Translation> {
-        let mut support = Patch::default();
+        let mut support = Edit::default();
         let mut names = Vec::new();
         for &(theirs, ours) in renaming {
             let name = match ours {
                 Some(ours) => self.student.variables[ours].name.to_string(),
-                None => self.unused_name(&self.donor.draft.variables[theirs].name, function, &names),
+                None => self.unused_name(&self.ingredients.tree.variables[theirs].name, function, &names),
             };
             if let Some((specifiers, declarator)) = self.declaration(theirs, &name).filter(|_| ours.is_none()) {
-                support = support.and(self.student.declare(function, specifiers, &declarator));
+                support = support.and(Edit::Declare { function, specifiers, declarator });
             }
             names.push((theirs, name, ours.is_none()));
         }
@@ -92,15 +92,16 @@ impl Translator<'_> {
         let definitions = self.definitions(helpers)?;
         let includes = self.student.include_for(&format!("{definitions} {code}"));
         let top = self.student.functions[function].node.span.start;
-        Some(Translation { code, support: includes.and(support).and(Patch::insert(top, definitions)) })
+        let defined = (!definitions.is_empty()).then_some(Edit::Define(top, definitions));
+        Some(Translation { code, support: [includes, support].into_iter().chain(defined).collect() })
     }
 
     fn declaration(&self, theirs: usize, name: &str) -> Option<(&'static str, String)> {
-        let variable = &self.donor.draft.variables[theirs];
+        let variable = &self.ingredients.tree.variables[theirs];
         let (specifiers, declarator) = format::declaration(&variable.ty, name)?;
         Some(match &variable.declared.initialiser {
             Some(Initialiser::List(_, span)) => {
-                (specifiers, format!("{declarator} = {}", self.donor.draft.code(*span)))
+                (specifiers, format!("{declarator} = {}", self.ingredients.tree.code(*span)))
             }
             _ => (specifiers, declarator),
         })
@@ -118,7 +119,7 @@ impl Translator<'_> {
             match piece {
                 Piece::Word(word) => code += self.named_constant(word),
                 Piece::Variable(variable) => {
-                    code += entry(*variable).map_or(&self.donor.draft.variables[*variable].name, |entry| &entry.1)
+                    code += entry(*variable).map_or(&self.ingredients.tree.variables[*variable].name, |entry| &entry.1)
                 }
                 Piece::Function(helper) => code += &callee(*helper)?,
                 Piece::Field(name) => code += self.field(name)?,
@@ -141,7 +142,7 @@ impl Translator<'_> {
 
     /// The field at the same place in the student's struct.
     fn field(&self, name: &str) -> Option<&str> {
-        let mut theirs = self.donor.draft.program.structs.iter().zip(&self.student.program.structs);
+        let mut theirs = self.ingredients.tree.program.structs.iter().zip(&self.student.program.structs);
         theirs.find_map(|(theirs, ours)| {
             let place = theirs.fields.iter().position(|field| *field.name == *name)?;
             ours.fields.get(place).map(|field| &*field.name)
@@ -164,31 +165,31 @@ impl Translator<'_> {
 
     /// The student's function that takes and gives the same sorts as `helper`. Recursion stays recursion.
     fn counterpart(&self, helper: usize, within: usize, source: usize) -> Option<String> {
-        let signature = |draft: &Draft, function: usize| -> Vec<Sort> {
-            let function = &draft.functions[function];
-            function.parameters.iter().map(|&parameter| draft.variables[parameter].sort).collect()
+        let signature = |tree: &Tree, function: usize| -> Vec<Sort> {
+            let function = &tree.functions[function];
+            function.parameters.iter().map(|&parameter| tree.variables[parameter].sort).collect()
         };
-        let wanted = signature(&self.donor.draft, helper);
+        let wanted = signature(&self.ingredients.tree, helper);
         let fits = |ours: &usize| {
             (*ours == within) == (helper == source)
                 && &*self.student.functions[*ours].name != "main"
                 && signature(self.student, *ours) == wanted
         };
         let differs =
-            |ours: &usize| self.student.functions[*ours].returns != self.donor.draft.functions[helper].returns;
+            |ours: &usize| self.student.functions[*ours].returns != self.ingredients.tree.functions[helper].returns;
         let ours = (0..self.student.functions.len()).filter(fits).min_by_key(differs)?;
         Some(self.student.functions[ours].name.to_string())
     }
 
     fn copied_name(&self, helper: usize, helpers: &mut Vec<usize>) -> String {
         push_new(helpers, helper);
-        let name = &self.donor.draft.functions[helper].name;
+        let name = &self.ingredients.tree.functions[helper].name;
         if self.student.is_name_taken(name) { format!("new_{name}") } else { name.to_string() }
     }
 
     /// The text of `helpers` and of those that they call, each before its callers.
     fn definitions(&self, mut helpers: Vec<usize>) -> Option<String> {
-        let reference = &self.donor.draft;
+        let reference = &self.ingredients.tree;
         let (mut text, mut done) = (String::new(), 0);
         while let Some(&helper) = helpers.get(done) {
             done += 1;

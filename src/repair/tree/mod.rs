@@ -17,7 +17,7 @@ use crate::c::types::{IntType, Type};
 
 /// The lists are in the order of the text, and their members name each other by index. A driver is left out.
 #[derive(Clone)]
-pub struct Draft {
+pub struct Tree {
     pub text: String,
     pub tokens: Vec<(TokenKind, Span)>,
     pub unit: Unit,
@@ -64,7 +64,7 @@ pub enum Seat {
 pub struct Expression {
     pub node: Arc<Expr>,
     pub span: Span,
-    pub role: Role,
+    pub usage: Usage,
     pub sort: Sort,
     pub parent: Option<usize>,
     pub statement: usize,
@@ -78,7 +78,7 @@ pub struct Expression {
 
 /// What an expression's value is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum Usage {
     Effect,
     Condition,
     /// It is assigned to, or its address is taken.
@@ -170,10 +170,10 @@ impl Statement {
     }
 }
 
-impl Draft {
+impl Tree {
     pub fn new(text: String, unit: Unit, program: Program) -> Self {
         let tokens = tokens(&text).iter().map(|token| (token.kind, token.span)).collect();
-        let mut draft = Self {
+        let mut tree = Self {
             text,
             tokens,
             unit,
@@ -183,8 +183,8 @@ impl Draft {
             expressions: Vec::new(),
             variables: Vec::new(),
         };
-        draft.survey();
-        draft
+        tree.survey();
+        tree
     }
 
     pub fn parse(text: &str, surroundings: Surroundings) -> Option<Self> {
@@ -309,9 +309,9 @@ pub fn is_comparison(expr: &Expr) -> bool {
 }
 
 /// Whether it is a character that nobody means to put in order, such as `'\n'` or `EOF`.
-pub fn has_no_order(draft: &Draft, expr: &Expr) -> bool {
+pub fn has_no_order(tree: &Tree, expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Char(code) if !(code as u8).is_ascii_alphanumeric())
-        || draft.source(expr.span) == "EOF"
+        || tree.source(expr.span) == "EOF"
 }
 
 pub fn reads_input(callee: &str) -> bool {

@@ -8,8 +8,8 @@ use std::cell::OnceCell;
 
 pub use translate::Translator;
 
-use super::draft::{Draft, Role, Sort, is_comparison, precedence, reads_input, writes_output};
 use super::format::{self, Format};
+use super::tree::{Sort, Tree, Usage, is_comparison, precedence, reads_input, writes_output};
 use crate::align::{Profiles, Relation};
 use crate::c::syntax::{ExprKind, StmtKind};
 use crate::c::typed::Name;
@@ -44,19 +44,19 @@ pub struct Traits {
     pub returns: bool,
 }
 
-pub struct DonorExpression {
+pub struct Ingredient {
     pub fragment: Fragment,
-    pub role: Role,
+    pub usage: Usage,
     pub sort: Sort,
     pub precedence: u8,
 }
 
-pub struct Donor {
-    pub draft: Draft,
+pub struct Ingredients {
+    pub tree: Tree,
     /// The inputs on which variables are watched, to pair them.
     traced: Vec<Vec<u8>>,
     profiles: OnceCell<Profiles>,
-    pub expressions: Vec<DonorExpression>,
+    pub expressions: Vec<Ingredient>,
     /// The headers of its loops.
     pub headers: Vec<Fragment>,
     /// Single statements with no loop in them.
@@ -85,17 +85,17 @@ impl Traits {
     }
 
     /// Of a statement and the functions that it calls.
-    pub fn of(draft: &Draft, statement: usize) -> Self {
-        let mut spans = vec![draft.statements[statement].span];
-        let mut traits = Self { returns: draft.words(spans[0]).any(|word| word == "return"), ..Self::default() };
+    pub fn of(tree: &Tree, statement: usize) -> Self {
+        let mut spans = vec![tree.statements[statement].span];
+        let mut traits = Self { returns: tree.words(spans[0]).any(|word| word == "return"), ..Self::default() };
         let mut done = 0;
         while let Some(&span) = spans.get(done) {
             done += 1;
-            for word in draft.words(span) {
+            for word in tree.words(span) {
                 traits.loops |= matches!(word, "for" | "while");
                 traits.reads |= reads_input(word);
                 traits.prints |= writes_output(word);
-                let called = draft.function_named(word).map(|function| draft.functions[function].node.body.span);
+                let called = tree.function_named(word).map(|function| tree.functions[function].node.body.span);
                 spans.extend(called.filter(|span| !spans.contains(span)));
             }
         }
@@ -133,11 +133,11 @@ impl Fragment {
     }
 }
 
-impl Donor {
-    pub fn new(draft: Draft, traced: Vec<Vec<u8>>) -> Self {
-        let renderer = Renderer::new(&draft);
+impl Ingredients {
+    pub fn new(tree: Tree, traced: Vec<Vec<u8>>) -> Self {
+        let renderer = Renderer::new(&tree);
         let (mut statements, mut regions) = (Vec::new(), Vec::new());
-        for parts in draft.sequences().map(|sequence| renderer.sequence(sequence)) {
+        for parts in tree.sequences().map(|sequence| renderer.sequence(sequence)) {
             let is_statement = |part: &&Fragment| !part.traits.loops && part.pieces.len() <= LONGEST_STATEMENT;
             parts.iter().filter(is_statement).for_each(|part| push_new(&mut statements, part.clone()));
             for (first, last) in (0..parts.len()).flat_map(|first| (first..parts.len()).map(move |last| (first, last)))
@@ -148,15 +148,15 @@ impl Donor {
             }
         }
         let has_header =
-            |index: &usize| matches!(draft.statements[*index].node.kind, StmtKind::For { .. } | StmtKind::While { .. });
-        let headers = (0..draft.statements.len()).filter(has_header).map(|index| renderer.loop_header(index)).collect();
-        let expressions = expressions(&draft, &renderer);
-        let scans = draft.calls(draft.whole()).filter(|(_, callee, _)| *callee == "scanf");
+            |index: &usize| matches!(tree.statements[*index].node.kind, StmtKind::For { .. } | StmtKind::While { .. });
+        let headers = (0..tree.statements.len()).filter(has_header).map(|index| renderer.loop_header(index)).collect();
+        let expressions = expressions(&tree, &renderer);
+        let scans = tree.calls(tree.whole()).filter(|(_, callee, _)| *callee == "scanf");
         let input_formats = scans.filter_map(|(_, _, arguments)| format::literal(arguments.first()?)).collect();
-        let lengths = draft.variables.iter().filter_map(|variable| format::fixed_length(&variable.ty)).collect();
-        let formats = printed(&draft);
+        let lengths = tree.variables.iter().filter_map(|variable| format::fixed_length(&variable.ty)).collect();
+        let formats = printed(&tree);
         Self {
-            draft,
+            tree,
             traced,
             profiles: OnceCell::new(),
             expressions,
@@ -169,8 +169,8 @@ impl Donor {
         }
     }
 
-    pub fn relation(&self, student: &Draft) -> Relation {
-        let own: &Profiles = self.profiles.get_or_init(|| Profiles::of(self.draft.side(), &self.traced));
+    pub fn relation(&self, student: &Tree) -> Relation {
+        let own: &Profiles = self.profiles.get_or_init(|| Profiles::of(self.tree.side(), &self.traced));
         Relation::new(own, &Profiles::of(student.side(), &self.traced))
     }
 
@@ -189,49 +189,49 @@ pub fn push_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
     }
 }
 
-pub fn is_assert(draft: &Draft, statement: usize) -> bool {
-    draft.words(draft.statements[statement].span).next() == Some("assert")
+pub fn is_assert(tree: &Tree, statement: usize) -> bool {
+    tree.words(tree.statements[statement].span).next() == Some("assert")
 }
 
-fn expressions(draft: &Draft, renderer: &Renderer) -> Vec<DonorExpression> {
-    let mut found: Vec<DonorExpression> = Vec::new();
-    let mut add = |(pieces, precedence): Code, function, role, sort| {
+fn expressions(tree: &Tree, renderer: &Renderer) -> Vec<Ingredient> {
+    let mut found: Vec<Ingredient> = Vec::new();
+    let mut add = |(pieces, precedence): Code, function, usage, sort| {
         if pieces.len() <= LONGEST_EXPRESSION
-            && !found.iter().any(|known| known.fragment.pieces == pieces && known.role == role)
+            && !found.iter().any(|known| known.fragment.pieces == pieces && known.usage == usage)
         {
             let precedence = if pieces.len() == 1 { precedence::PRIMARY } else { precedence };
-            found.push(DonorExpression {
+            found.push(Ingredient {
                 fragment: Fragment { pieces, function, ..Fragment::default() },
-                role,
+                usage,
                 sort,
                 precedence,
             });
         }
     };
-    for expression in &draft.expressions {
+    for expression in &tree.expressions {
         let is_skipped = matches!(expression.node.kind, ExprKind::Parenthesised(_) | ExprKind::String(_))
-            || matches!(expression.role, Role::Effect | Role::Target)
-            || is_assert(draft, expression.statement);
+            || matches!(expression.usage, Usage::Effect | Usage::Target)
+            || is_assert(tree, expression.statement);
         if is_skipped {
             continue;
         }
-        let (node, statement) = (&expression.node, &draft.statements[expression.statement]);
-        let role = if is_comparison(node) { Role::Condition } else { expression.role };
-        let opposite = (role == Role::Condition && !statement.is_loop()).then(|| renderer.opposite(node));
+        let (node, statement) = (&expression.node, &tree.statements[expression.statement]);
+        let usage = if is_comparison(node) { Usage::Condition } else { expression.usage };
+        let opposite = (usage == Usage::Condition && !statement.is_loop()).then(|| renderer.opposite(node));
         for code in [renderer.expression(node), renderer.written_out(node)].into_iter().chain(opposite) {
-            add(code, statement.function, role, expression.sort);
+            add(code, statement.function, usage, expression.sort);
         }
     }
-    for (code, function) in verdicts::verdicts(draft, renderer) {
-        add(code, function, Role::Condition, Sort::Whole);
+    for (code, function) in verdicts::verdicts(tree, renderer) {
+        add(code, function, Usage::Condition, Sort::Whole);
     }
     found
 }
 
-fn printed(draft: &Draft) -> Vec<Format> {
+fn printed(tree: &Tree) -> Vec<Format> {
     let mut formats = Vec::new();
-    for print in format::prints(draft) {
-        for argument in print.arguments.iter().flat_map(|argument| draft.within(argument.span)) {
+    for print in format::prints(tree) {
+        for argument in print.arguments.iter().flat_map(|argument| tree.within(argument.span)) {
             let text = match &argument.node.kind {
                 ExprKind::Char(code) => Some(char::from(*code as u8).to_string()),
                 _ => format::literal(&argument.node),

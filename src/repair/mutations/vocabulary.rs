@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Scene;
+use super::EditSpace;
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, Initialiser, StmtKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp, Name};
-use crate::repair::donor::{is_assert, push_new};
-use crate::repair::draft::{Draft, Role, is_step, precedence};
+use crate::repair::ingredients::{is_assert, push_new};
+use crate::repair::tree::{Tree, Usage, is_step, precedence};
 
 /// The variable that a loop counts with.
 pub struct Counter {
@@ -20,21 +20,21 @@ pub struct Counter {
 }
 
 impl Counter {
-    pub fn of(draft: &Draft, index: usize) -> Option<Self> {
-        let statement = &draft.statements[index];
+    pub fn of(tree: &Tree, index: usize) -> Option<Self> {
+        let statement = &tree.statements[index];
         let condition = statement.condition()?;
-        let own = draft
+        let own = tree
             .within(statement.span)
-            .filter(|inner| inner.statement == index || draft.statements[inner.statement].in_loop == Some(index));
-        let is_tested = |variable| draft.within(condition.span).any(|used| used.variable == Some(variable));
+            .filter(|inner| inner.statement == index || tree.statements[inner.statement].in_loop == Some(index));
+        let is_tested = |variable| tree.within(condition.span).any(|used| used.variable == Some(variable));
         let mut steps = own.filter_map(|inner| {
-            direction(&inner.node).map(|(target, rises)| (draft.variable_of(target), rises, inner.span))
+            direction(&inner.node).map(|(target, rises)| (tree.variable_of(target), rises, inner.span))
         });
         let (variable, rises, step) = steps.find(|step| step.0.is_some_and(is_tested))?;
         let names = |expr: &Expr| {
-            matches!(expr.without_parentheses().kind, ExprKind::Name(_)) && draft.variable_of(expr) == variable
+            matches!(expr.without_parentheses().kind, ExprKind::Name(_)) && tree.variable_of(expr) == variable
         };
-        let bound = draft.within(condition.span).find_map(|test| match &test.node.kind {
+        let bound = tree.within(condition.span).find_map(|test| match &test.node.kind {
             ExprKind::Binary { op: BinaryOp::Compare(op), left, right, .. } if names(left) => {
                 Some((*op, right.clone()))
             }
@@ -43,12 +43,12 @@ impl Counter {
             }
             _ => None,
         });
-        let earlier = draft.expressions.iter().rev().filter(|earlier| earlier.span.end <= condition.span.start);
+        let earlier = tree.expressions.iter().rev().filter(|earlier| earlier.span.end <= condition.span.start);
         let assigned = earlier.into_iter().find_map(|earlier| match &earlier.node.kind {
             ExprKind::Assign { op: None, target, value, .. } if names(target) => Some(value.clone()),
             _ => None,
         });
-        let declared = &draft.variables[variable?];
+        let declared = &tree.variables[variable?];
         let start = assigned.or(match &declared.declared.initialiser {
             Some(Initialiser::Expr(value)) => Some(value.clone()),
             _ => None,
@@ -85,17 +85,17 @@ pub fn mirrored(op: CompareOp) -> CompareOp {
 }
 
 /// The value of a whole number that is written out.
-pub fn numeral(draft: &Draft, expr: &Expr) -> Option<i64> {
+pub fn numeral(tree: &Tree, expr: &Expr) -> Option<i64> {
     match &expr.kind {
-        ExprKind::Int(..) | ExprKind::Unary(UnaryOp::Negate, _) => draft.source(expr.span).parse().ok(),
+        ExprKind::Int(..) | ExprKind::Unary(UnaryOp::Negate, _) => tree.source(expr.span).parse().ok(),
         _ => None,
     }
 }
 
 /// `expr + by` as a sum, with the constant folded in.
-pub fn shifted(draft: &Draft, expr: &Expr, by: i64) -> String {
+pub fn shifted(tree: &Tree, expr: &Expr, by: i64) -> String {
     let expr = expr.without_parentheses();
-    if let Some(value) = numeral(draft, expr) {
+    if let Some(value) = numeral(tree, expr) {
         return value.saturating_add(by).to_string();
     }
     let (base, total) = match &expr.kind {
@@ -106,11 +106,11 @@ pub fn shifted(draft: &Draft, expr: &Expr, by: i64) -> String {
             ..
         } => {
             let sign = if *op == ArithmeticOp::Add { 1 } else { -1 };
-            numeral(draft, right).map_or((expr, by), |value| (&**left, by.saturating_add(value.saturating_mul(sign))))
+            numeral(tree, right).map_or((expr, by), |value| (&**left, by.saturating_add(value.saturating_mul(sign))))
         }
         _ => (expr, by),
     };
-    let base = draft.operand(base, precedence::SUM);
+    let base = tree.operand(base, precedence::SUM);
     match total {
         0 => base,
         1.. => format!("{base} + {total}"),
@@ -119,37 +119,37 @@ pub fn shifted(draft: &Draft, expr: &Expr, by: i64) -> String {
 }
 
 /// The constants that a variable, or an element of it, is given or compared with.
-pub fn constants_of<'a>(draft: &'a Draft, variable: usize) -> Vec<&'a Arc<Expr>> {
+pub fn constants_of<'a>(tree: &'a Tree, variable: usize) -> Vec<&'a Arc<Expr>> {
     let mut found: Vec<&Arc<Expr>> = Vec::new();
     let mut note = |expr: &'a Arc<Expr>| {
-        if draft.is_constant(expr) && found.iter().all(|known| draft.source(known.span) != draft.source(expr.span)) {
+        if tree.is_constant(expr) && found.iter().all(|known| tree.source(known.span) != tree.source(expr.span)) {
             found.push(expr);
         }
     };
-    if let Some(Initialiser::Expr(value)) = &draft.variables[variable].declared.initialiser {
+    if let Some(Initialiser::Expr(value)) = &tree.variables[variable].declared.initialiser {
         note(value);
     }
-    for expression in draft.expressions.iter().filter(|expression| !is_assert(draft, expression.statement)) {
+    for expression in tree.expressions.iter().filter(|expression| !is_assert(tree, expression.statement)) {
         match &expression.node.kind {
             ExprKind::Binary { op: BinaryOp::Compare(_), left, right, .. }
             | ExprKind::Assign { op: None, target: left, value: right, .. } => {
                 let sides = [(left, right), (right, left)].into_iter();
-                sides.filter(|side| draft.variable_of(side.0) == Some(variable)).for_each(|side| note(side.1));
+                sides.filter(|side| tree.variable_of(side.0) == Some(variable)).for_each(|side| note(side.1));
             }
-            _ if is_case_of(draft, expression.statement, variable) => note(&expression.node),
+            _ if is_case_of(tree, expression.statement, variable) => note(&expression.node),
             _ => {}
         }
     }
     found
 }
 
-fn is_case_of(draft: &Draft, statement: usize, variable: usize) -> bool {
-    let mut around = std::iter::successors(Some(statement), |&inner| draft.statements[inner].parent);
-    let switched = |outer: usize| match &draft.statements[outer].node.kind {
-        StmtKind::Switch { value, .. } => Some(draft.variable_of(value)),
+fn is_case_of(tree: &Tree, statement: usize, variable: usize) -> bool {
+    let mut around = std::iter::successors(Some(statement), |&inner| tree.statements[inner].parent);
+    let switched = |outer: usize| match &tree.statements[outer].node.kind {
+        StmtKind::Switch { value, .. } => Some(tree.variable_of(value)),
         _ => None,
     };
-    draft.statements[statement].is_label() && around.find_map(switched) == Some(Some(variable))
+    tree.statements[statement].is_label() && around.find_map(switched) == Some(Some(variable))
 }
 
 /// What a variable is for, as its uses show.
@@ -161,36 +161,36 @@ pub enum Purpose {
     Quantity,
 }
 
-pub fn purpose(draft: &Draft, variable: usize) -> Purpose {
-    let own = &draft.variables[variable];
-    let writes = draft.expressions.iter().filter(|used| used.variable == Some(variable) && used.role == Role::Target);
-    let mut values = writes.filter_map(|used| used.parent).map(|parent| match &draft.expressions[parent].node.kind {
+pub fn purpose(tree: &Tree, variable: usize) -> Purpose {
+    let own = &tree.variables[variable];
+    let writes = tree.expressions.iter().filter(|used| used.variable == Some(variable) && used.usage == Usage::Target);
+    let mut values = writes.filter_map(|used| used.parent).map(|parent| match &tree.expressions[parent].node.kind {
         ExprKind::Assign { op: None, value, .. } => Some(value),
         _ => None,
     });
     let starts_constant = match &own.declared.initialiser {
-        Some(Initialiser::Expr(value)) => draft.is_constant(value),
+        Some(Initialiser::Expr(value)) => tree.is_constant(value),
         _ => !own.is_parameter,
     };
     let is_character =
-        |constant: &&Arc<Expr>| matches!(constant.kind, ExprKind::Char(_)) || draft.source(constant.span) == "EOF";
-    if starts_constant && values.all(|value| value.is_some_and(|value| draft.is_constant(value))) {
+        |constant: &&Arc<Expr>| matches!(constant.kind, ExprKind::Char(_)) || tree.source(constant.span) == "EOF";
+    if starts_constant && values.all(|value| value.is_some_and(|value| tree.is_constant(value))) {
         Purpose::State
-    } else if own.ty == crate::c::types::Type::CHAR || constants_of(draft, variable).iter().any(is_character) {
+    } else if own.ty == crate::c::types::Type::CHAR || constants_of(tree, variable).iter().any(is_character) {
         Purpose::Character
     } else {
         Purpose::Quantity
     }
 }
 
-impl Scene<'_> {
+impl EditSpace<'_> {
     /// The large numbers that the instructor limits the input by.
     pub(super) fn limits(&self) -> Vec<String> {
-        let reference = &self.donor.draft;
+        let reference = &self.ingredients.tree;
         let bounds = reference
             .expressions
             .iter()
-            .filter(|bound| bound.role == Role::Compared && is_assert(reference, bound.statement));
+            .filter(|bound| bound.usage == Usage::Compared && is_assert(reference, bound.statement));
         let mut found = Vec::new();
         for value in
             bounds.filter_map(|bound| numeral(reference, &bound.node)).filter(|value| value.unsigned_abs() >= 100)
@@ -202,23 +202,22 @@ impl Scene<'_> {
 
     /// The constants that are worth giving to a variable or comparing it with, the student's own first.
     pub(super) fn constants_for(&self, variable: usize) -> Vec<String> {
-        let draft = self.draft;
-        let mut found: Vec<_> =
-            constants_of(draft, variable).iter().map(|constant| draft.code(constant.span)).collect();
-        let characters = |draft: &Draft| -> Vec<String> {
-            let all = draft.expressions.iter().filter(|constant| constant.role == Role::Compared);
+        let tree = self.tree;
+        let mut found: Vec<_> = constants_of(tree, variable).iter().map(|constant| tree.code(constant.span)).collect();
+        let characters = |tree: &Tree| -> Vec<String> {
+            let all = tree.expressions.iter().filter(|constant| constant.usage == Usage::Compared);
             all.filter_map(|constant| match constant.node.kind {
                 ExprKind::Char(code) => Some(crate::repair::format::character(code as u8)),
                 _ => None,
             })
             .collect()
         };
-        let more = match purpose(draft, variable) {
+        let more = match purpose(tree, variable) {
             Purpose::Character => {
-                [characters(draft), characters(&self.donor.draft), vec!["EOF".into(), "' '".into()]].concat()
+                [characters(tree), characters(&self.ingredients.tree), vec!["EOF".into(), "' '".into()]].concat()
             }
             Purpose::State if found.len() >= 2 => Vec::new(),
-            Purpose::State if found.iter().any(|name| name.starts_with(char::is_alphabetic)) => draft
+            Purpose::State if found.iter().any(|name| name.starts_with(char::is_alphabetic)) => tree
                 .unit
                 .macros
                 .iter()

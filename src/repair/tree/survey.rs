@@ -1,15 +1,15 @@
-//! Fills a draft's lists from its syntax tree.
+//! Fills a tree's lists from its syntax tree.
 
 use std::sync::Arc;
 
-use super::{Draft, Expression, Function, Role, Seat, Sort, Statement, Variable, is_step, precedence};
+use super::{Expression, Function, Seat, Sort, Statement, Tree, Usage, Variable, is_step, precedence};
 use crate::base::Span;
 use crate::c::syntax::{self, BaseType, BinaryOp, Declared, Derived, Expr, ExprKind, Initialiser, Item};
 use crate::c::syntax::{Stmt, StmtKind, UnaryOp};
 use crate::c::typed::VarId;
 use crate::c::types::Type;
 
-impl Draft {
+impl Tree {
     pub(super) fn survey(&mut self) {
         let whole = self.whole();
         for item in self.unit.items.clone() {
@@ -91,30 +91,30 @@ impl Draft {
     }
 
     fn add_parts(&mut self, node: &Stmt, index: usize) {
-        let full = |draft: &mut Self, expr: &Arc<Expr>, role| draft.add_expression(expr, index, None, role, 0);
+        let full = |tree: &mut Self, expr: &Arc<Expr>, usage| tree.add_expression(expr, index, None, usage, 0);
         let parent = Some(index);
         match &node.kind {
-            StmtKind::Expr(expr) => full(self, expr, Role::Effect),
-            StmtKind::Return(Some(value)) | StmtKind::Case { low: value, .. } => full(self, value, Role::Value),
+            StmtKind::Expr(expr) => full(self, expr, Usage::Effect),
+            StmtKind::Return(Some(value)) | StmtKind::Case { low: value, .. } => full(self, value, Usage::Value),
             StmtKind::Declaration(declaration) => self.add_declaration(declaration, index),
             StmtKind::Block(inner) => inner.iter().for_each(|node| self.add_statement(node, parent, Seat::InBlock)),
             StmtKind::If { condition, then, otherwise } => {
-                full(self, condition, Role::Condition);
+                full(self, condition, Usage::Condition);
                 self.add_statement(then, parent, Seat::Body);
                 otherwise.iter().for_each(|node| self.add_statement(node, parent, Seat::Else));
             }
             StmtKind::While { condition, body } | StmtKind::DoWhile { body, condition } => {
-                full(self, condition, Role::Condition);
+                full(self, condition, Usage::Condition);
                 self.add_statement(body, parent, Seat::Body);
             }
             StmtKind::For { first, condition, step, body } => {
                 self.add_statement(first, parent, Seat::ForFirst);
-                condition.iter().for_each(|condition| full(self, condition, Role::Condition));
-                step.iter().for_each(|step| full(self, step, Role::Effect));
+                condition.iter().for_each(|condition| full(self, condition, Usage::Condition));
+                step.iter().for_each(|step| full(self, step, Usage::Effect));
                 self.add_statement(body, parent, Seat::Body);
             }
             StmtKind::Switch { value, body } => {
-                full(self, value, Role::Value);
+                full(self, value, Usage::Value);
                 self.add_statement(body, parent, Seat::Body);
             }
             _ => {}
@@ -126,17 +126,17 @@ impl Draft {
         for declared in &declaration.declared {
             for derived in &declared.declarator.derived {
                 if let Derived::Array(Some(length)) = derived {
-                    self.add_expression(length, index, None, Role::Length, precedence::ASSIGNMENT);
+                    self.add_expression(length, index, None, Usage::Length, precedence::ASSIGNMENT);
                 }
             }
             self.add_variable(declaration.specifiers.span, declared, end, Some(index));
             if let Some(Initialiser::Expr(value)) = &declared.initialiser {
-                self.add_expression(value, index, None, Role::Value, precedence::ASSIGNMENT);
+                self.add_expression(value, index, None, Usage::Value, precedence::ASSIGNMENT);
             }
         }
     }
 
-    fn add_expression(&mut self, node: &Arc<Expr>, statement: usize, parent: Option<usize>, role: Role, binding: u8) {
+    fn add_expression(&mut self, node: &Arc<Expr>, statement: usize, parent: Option<usize>, usage: Usage, binding: u8) {
         let (index, span) = (self.expressions.len(), node.span);
         let is_macro = node.children().iter().any(|child| child.origin.is_partial || child.span == span);
         let is_written = !node.origin.is_partial && parent.is_none_or(|parent| self.expressions[parent].span != span);
@@ -146,7 +146,7 @@ impl Draft {
             self.expressions.push(Expression {
                 node,
                 span,
-                role,
+                usage,
                 sort,
                 parent,
                 statement,
@@ -156,8 +156,8 @@ impl Draft {
             });
         }
         for (position, child) in node.children().into_iter().enumerate() {
-            let (role, binding) = seat_of_operand(node, position, role);
-            self.add_expression(child, statement, if is_written { Some(index) } else { parent }, role, binding);
+            let (usage, binding) = seat_of_operand(node, position, usage);
+            self.add_expression(child, statement, if is_written { Some(index) } else { parent }, usage, binding);
         }
     }
 
@@ -204,28 +204,28 @@ impl Draft {
     }
 }
 
-/// The role and the binding of an operand of `parent`, whose own role is `role`.
-fn seat_of_operand(parent: &Expr, position: usize, role: Role) -> (Role, u8) {
+/// The usage and the binding of an operand of `parent`, whose own usage is `usage`.
+fn seat_of_operand(parent: &Expr, position: usize, usage: Usage) -> (Usage, u8) {
     match (&parent.kind, position) {
-        (ExprKind::Parenthesised(_), _) => (role, 0),
-        (ExprKind::Unary(UnaryOp::Not, _), _) => (Role::Condition, precedence::UNARY),
-        (ExprKind::Unary(op, _), _) if is_step(*op) || *op == UnaryOp::Address => (Role::Target, precedence::UNARY),
+        (ExprKind::Parenthesised(_), _) => (usage, 0),
+        (ExprKind::Unary(UnaryOp::Not, _), _) => (Usage::Condition, precedence::UNARY),
+        (ExprKind::Unary(op, _), _) if is_step(*op) || *op == UnaryOp::Address => (Usage::Target, precedence::UNARY),
         (ExprKind::Binary { op, .. }, _) => {
-            let role = match op {
-                BinaryOp::And | BinaryOp::Or => Role::Condition,
-                BinaryOp::Compare(_) => Role::Compared,
-                BinaryOp::Comma if position == 0 => Role::Effect,
-                BinaryOp::Comma => role,
-                BinaryOp::Arithmetic(_) => Role::Operand,
+            let usage = match op {
+                BinaryOp::And | BinaryOp::Or => Usage::Condition,
+                BinaryOp::Compare(_) => Usage::Compared,
+                BinaryOp::Comma if position == 0 => Usage::Effect,
+                BinaryOp::Comma => usage,
+                BinaryOp::Arithmetic(_) => Usage::Operand,
             };
-            (role, op.precedence() + position as u8)
+            (usage, op.precedence() + position as u8)
         }
-        (ExprKind::Assign { .. }, 0) => (Role::Target, precedence::UNARY),
-        (ExprKind::Assign { .. } | ExprKind::Call(..), _) => (Role::Value, precedence::ASSIGNMENT),
-        (ExprKind::Conditional(..), 0) => (Role::Condition, precedence::OR),
-        (ExprKind::Conditional(..), _) => (Role::Value, precedence::CONDITIONAL),
-        (ExprKind::Index(..), 1) => (Role::Index, 0),
-        (ExprKind::Index(..) | ExprKind::Member { .. }, _) => (Role::Operand, precedence::PRIMARY),
-        _ => (Role::Operand, precedence::UNARY),
+        (ExprKind::Assign { .. }, 0) => (Usage::Target, precedence::UNARY),
+        (ExprKind::Assign { .. } | ExprKind::Call(..), _) => (Usage::Value, precedence::ASSIGNMENT),
+        (ExprKind::Conditional(..), 0) => (Usage::Condition, precedence::OR),
+        (ExprKind::Conditional(..), _) => (Usage::Value, precedence::CONDITIONAL),
+        (ExprKind::Index(..), 1) => (Usage::Index, 0),
+        (ExprKind::Index(..) | ExprKind::Member { .. }, _) => (Usage::Operand, precedence::PRIMARY),
+        _ => (Usage::Operand, precedence::UNARY),
     }
 }

@@ -1,9 +1,9 @@
-//! Patches that put code into a draft or take it out, and leave the rest well-formed.
+//! The places in a tree where code can go, and what new code needs there.
 
-use super::{Draft, Expression, Seat, precedence_of};
+use super::{Expression, Seat, Tree, precedence_of};
 use crate::base::Span;
 use crate::c::syntax::Expr;
-use crate::repair::patch::Patch;
+use crate::repair::edit::Edit;
 
 /// A place where a statement can be added.
 #[derive(Clone, Copy, Debug)]
@@ -14,16 +14,12 @@ pub struct Point {
     pub is_after: bool,
     pub ends_block: bool,
     /// A lone body, which needs braces to take a second statement.
-    bare: Option<Span>,
+    pub bare: Option<Span>,
 }
 
 impl Point {
-    pub fn insert(&self, code: &str) -> Patch {
-        match self.bare {
-            None => Patch::insert(self.offset, code),
-            Some(body) if self.is_after => Patch::wrap(body, "{", format!("{code} }}")),
-            Some(body) => Patch::wrap(body, format!("{{ {code}"), "}"),
-        }
+    pub fn insert(&self, code: &str) -> Edit {
+        Edit::Add(*self, code.into())
     }
 }
 
@@ -33,12 +29,12 @@ pub fn parenthesised(code: &str, precedence: u8, binding: u8) -> String {
 
 impl Expression {
     /// Puts `code`, whose outermost operator has `precedence`, in its place.
-    pub fn replace(&self, code: &str, precedence: u8) -> Patch {
-        Patch::replace(self.span, parenthesised(code, precedence, self.binding))
+    pub fn replace(&self, code: &str, precedence: u8) -> Edit {
+        Edit::Expression(self.span, parenthesised(code, precedence, self.binding))
     }
 }
 
-impl Draft {
+impl Tree {
     /// The code of `expr`, fit to be an operand where `binding` is needed.
     pub fn operand(&self, expr: &Expr, binding: u8) -> String {
         let precedence = if self.length(expr.span) == 1 { u8::MAX } else { precedence_of(expr) };
@@ -110,10 +106,7 @@ impl Draft {
             match actions.first() {
                 Some(&first) if self.statements[first].is_label() => {}
                 Some(&first) => points.push(self.before(first)),
-                None => {
-                    let offset = self.token_before(self.statements[sequence].span.end).start;
-                    points.push(Point { offset, beside: sequence, is_after: true, ends_block: true, bare: None });
-                }
+                None => points.push(self.end_of(sequence)),
             }
             let passed = actions.into_iter().filter(|&index| !self.statements[index].is_jump());
             points.extend(passed.map(|index| self.after(index)));
@@ -122,46 +115,19 @@ impl Draft {
         points
     }
 
-    pub fn remove(&self, index: usize) -> Patch {
-        let Span { start, end } = self.statements[index].span;
-        match self.statements[index].seat {
-            Seat::InBlock => Patch::delete(Span { start, end }),
-            Seat::Else => Patch::delete(Span { start: self.token_before(start).start, end }),
-            Seat::ForFirst => Patch::replace(Span { start, end }, ";"),
-            Seat::Body | Seat::FunctionBody => Patch::replace(Span { start, end }, "{ }"),
-        }
-    }
-
-    /// Adds a declaration, such as `int count = 0`, to those at the top of a function.
-    pub fn declare(&self, function: usize, specifiers: &str, declarator: &str) -> Patch {
-        let body = &self.statements[self.functions[function].body];
-        let leading = || body.children.iter().copied().take_while(|&index| self.statements[index].is_declaration());
-        let has_type = |index: &usize| {
-            let mut declared = self.variables.iter().filter(|variable| variable.statement == Some(*index));
-            declared.next().is_some_and(|variable| {
-                variable.specifiers.start == self.statements[*index].span.start
-                    && self.source(variable.specifiers) == specifiers
-            })
-        };
-        match leading().find(has_type) {
-            Some(index) => Patch::insert(self.statements[index].span.end - 1, format!(", {declarator}")),
-            None => {
-                let offset = leading().last().map_or(body.span.start + 1, |index| self.statements[index].span.end);
-                Patch::insert(offset, format!("{specifiers} {declarator};"))
-            }
-        }
+    /// Just before the brace that closes a block.
+    pub fn end_of(&self, block: usize) -> Point {
+        let offset: u32 = self.token_before(self.statements[block].span.end).start;
+        Point { offset, beside: block, is_after: true, ends_block: true, bare: None }
     }
 
     /// Includes the standard headers that `code` needs and the file lacks.
-    pub fn include_for(&self, code: &str) -> Patch {
+    pub fn include_for(&self, code: &str) -> Edit {
         let mut headers: Vec<_> =
             code.split(|c: char| !c.is_alphanumeric() && c != '_').filter_map(header_of).collect();
         headers.sort_unstable();
         headers.dedup();
-        let last = self.text[..self.functions.first().map_or(0, |first| first.node.span.start as usize)].rfind(".h>");
-        let offset = last.and_then(|at| self.text[at..].find('\n').map(|end| at + end + 1)).unwrap_or(0);
-        let missing = headers.into_iter().filter(|header| !self.text.contains(header));
-        missing.map(|header| Patch::insert(offset as u32, format!("#include <{header}>\n"))).collect()
+        headers.into_iter().filter(|header| !self.text.contains(header)).map(Edit::Include).collect()
     }
 
     pub fn is_name_taken(&self, name: &str) -> bool {
