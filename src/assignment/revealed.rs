@@ -34,7 +34,12 @@ pub fn pieces(text: &str, report: &Report) -> Vec<Piece> {
     let of_mistakes = report.hints.iter().filter_map(|mistake| Some((&mistake.id, &mistake.fix.as_ref()?.edits)));
     let mut groups: Vec<(Option<String>, Vec<&Edit>)> =
         of_mistakes.map(|(id, edits)| (Some(id.clone()), edits.iter().collect())).collect();
-    let all = report.repair.iter().chain(&report.suggestion).flat_map(|fix| &fix.edits).filter(|edit| !edit.only_indents(text));
+    let all = report
+        .repair
+        .iter()
+        .chain(&report.suggestion)
+        .flat_map(|fix| &fix.edits)
+        .filter(|edit| !edit.only_indents(text));
     let others: Vec<&Edit> = all.filter(|edit| groups.iter().all(|(_, edits)| !edits.contains(edit))).collect();
     groups.extend((!others.is_empty()).then_some((None, others)));
     groups.into_iter().map(|(mistake, edits)| piece(text, mistake, &edits)).collect()

@@ -64,6 +64,7 @@ fn of_one(old: &[&str], new: &[&str]) -> usize {
         ([], ["-" | "!"]) => COSTS.negation,
         ([], ["+" | "-", "1"]) | (["+" | "-", "1"], []) => COSTS.mix_up,
         (_, []) => old.len().min(COSTS.removal[0] + old.len() / COSTS.removal[1]),
+        ([old, other], [new, another]) => of_swap(old, new) + of_swap(other, another),
         _ => distance(old, new),
     }
 }

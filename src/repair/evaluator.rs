@@ -49,8 +49,8 @@ struct Mark {
 
 pub struct Idleness {
     pub unreached: Vec<Span>,
-    /// How many tests are reached, and always come out the same.
-    pub constant_tests: usize,
+    /// The tests that are reached, and always come out the same.
+    pub constant_tests: Vec<Span>,
 }
 
 /// How a candidate did beside the program that it came from.
@@ -201,7 +201,12 @@ impl Evaluator {
         }
         Idleness {
             unreached: all.statements.iter().filter(|it| it.1 == 0).map(|it| it.0).collect(),
-            constant_tests: all.branches.iter().filter(|it| (it.times_true == 0) != (it.times_false == 0)).count(),
+            constant_tests: all
+                .branches
+                .iter()
+                .filter(|it| (it.times_true == 0) != (it.times_false == 0))
+                .map(|it| it.span)
+                .collect(),
         }
     }
 

@@ -63,7 +63,8 @@ fn new_code_takes_the_students_braces_tabs_spacing_and_line_ends() {
         format!("{head}\tfor(k=1;k<=n;k++)\n{body}\treturn 0;\n}}\n").replace('\n', "\r\n")
     };
     let mended = file("\t{\n\t\tprintf(\"%d\",k); /* one */\n\t\tif(k<n)\n\t\t\tprintf(\",\");\n\t}\n");
-    assert_eq!(repaired(&file("\t\tprintf(\"%d,\",k); /* one */\n"), None), mended);
+    let earlier = file("{ printf ( \"%d\" , k ) ; if ( k < n ) printf ( \",\" ) ; }\n");
+    assert_eq!(repaired(&file("\t\tprintf(\"%d,\",k); /* one */\n"), Some(&earlier)), mended);
 }
 
 #[test]

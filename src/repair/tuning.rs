@@ -65,6 +65,8 @@ pub struct Tuning {
     pub most_proved_reversals: usize,
     /// With no more edits than this, they are also taken back in pairs.
     pub most_hunks_for_pairs: usize,
+    /// A fix of more tokens is first trimmed by whole statements.
+    pub fine_size: usize,
     /// No repair of this cost is worth bettering.
     pub tiny_cost: usize,
     /// How long the search goes on for a better fix: at most, and for each unit of the best one's cost.
@@ -79,8 +81,7 @@ pub struct Tuning {
     pub small_enough: usize,
     /// The most choices in a sketch.
     pub most_choices: usize,
-    /// A choice weighs one for each so much of its cost, up to a limit. A filling has a limit too.
-    pub cost_of_a_weight: usize,
+    /// A choice weighs its cost, up to a limit. A filling has a limit too.
     pub heaviest_choice: usize,
     pub heaviest_filling: u32,
     /// The size of a constant that the solver may put in.
@@ -125,15 +126,15 @@ pub const TUNING: Tuning = Tuning {
     most_graft_proofs: 4,
     most_proved_reversals: 10,
     most_hunks_for_pairs: 10,
+    fine_size: 6,
     tiny_cost: 2,
     patience: 300_000,
     patience_per_cost: 9000,
     synthesis_turns: [450_000, 1_300_000],
     small_enough: 8,
     most_choices: 120,
-    cost_of_a_weight: 3,
-    heaviest_choice: 3,
-    heaviest_filling: 7,
+    heaviest_choice: 7,
+    heaviest_filling: 12,
     largest_number: 1_000_000,
     most_rounds: 16,
     synthesis_units: 1_200_000,

@@ -125,8 +125,7 @@ impl<'a> Answers<'a> {
             let old = self.student.text.get(edit.span.range()).unwrap_or_default();
             format!("line {}: `{}` becomes `{}`", edit.line, old.trim(), edit.replacement.trim())
         });
-        let (detail, lines) =
-            (edits.collect::<Vec<_>>().join("\n"), changes().map(|edit| edit.line).collect());
+        let (detail, lines) = (edits.collect::<Vec<_>>().join("\n"), changes().map(|edit| edit.line).collect());
         self.step(StepKind::Candidate, "A candidate passes every input", detail, lines);
         self.report.hints = mistakes;
         self.report.proof = proof.as_ref().map(Proof::summary);

@@ -111,11 +111,13 @@ impl<'a, 'p> Finisher<'a, 'p> {
 
     /// Takes back every edit that no input needs.
     pub fn trim(&mut self, repaired: &Tree) -> Option<Finished> {
-        let mut coarse = None;
-        if self.metric.size(&repaired.text) > 6 {
+        let (mut coarse, size): (Option<Tree>, usize) = (None, self.metric.size(&repaired.text));
+        if size > TUNING.fine_size {
             let difference = Difference::new(self.metric.student, repaired, Grain::Statements);
             let needed = take_back(&difference, &difference.script(), true, &mut |patch| self.is_right(patch));
-            coarse = self.parse(&self.original.patched_text(&joined(&difference, &needed)));
+            // To whole statements, one that only changed block is deleted and added. Taking back half of that copies it.
+            let text: String = self.original.patched_text(&joined(&difference, &needed));
+            coarse = if self.metric.size(&text) <= size { self.parse(&text) } else { None };
         }
         let difference = Difference::new(self.metric.student, coarse.as_ref().unwrap_or(repaired), Grain::Smallest);
         let script = difference.script();

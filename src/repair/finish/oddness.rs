@@ -17,7 +17,10 @@ pub fn oddness(student: (&Tree, &Idleness), repaired: (&Tree, &Idleness), frees_
     let leaks: usize = if frees_too_much { 0 } else { frees(student.0).saturating_sub(frees(repaired.0)) };
     let tricks: usize = gained(|tree, _| pointless(tree) + tree.statements.iter().filter(|it| is_hollow(it)).count());
     // A test that the probes take one way may have a rare case, and a variable that is left over does no harm.
-    let doubts: usize = gained(|_, idle| idle.constant_tests).min(2) + gained(|tree, _| unused(tree));
+    let own: Vec<String> = student.1.constant_tests.iter().map(|&test| student.0.code(test)).collect();
+    let rewritten = repaired.1.constant_tests.iter().filter(|&&test| !own.contains(&repaired.0.code(test)));
+    let doubts: usize =
+        gained(|_, idle| idle.constant_tests.len()).max(rewritten.count()).min(2) + gained(|tree, _| unused(tree));
     gained(dead) + COSTS.oddity * (tricks + 2 * leaks) + COSTS.oddity / 2 * doubts
 }
 
@@ -51,13 +54,17 @@ fn is_hollow(statement: &Statement) -> bool {
     is_empty && matches!(statement.seat, Seat::Body | Seat::Else)
 }
 
-/// `x = x`, `x * 1`, `x - y + y`, `2 < 3`, or an order among characters that have none, as in `c > '\n'`.
+/// `x = x`, `x * 1`, `x - y + y`, `2 < 3`, `'0'` where there are no characters, or an order among characters that have
+/// none, as in `c > '\n'`.
 fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
     let is_same = |left: Span, right: Span| tree.words(left).eq(tree.words(right));
     match &expression.node.kind {
         _ if expression.is_macro => false,
         ExprKind::Call(callee, arguments) if &*callee.name == "fgets" => {
             arguments.get(1).is_some_and(|size| matches!(size.kind, ExprKind::Char(_)))
+        }
+        ExprKind::Char(_) if expression.usage == Usage::Compared => {
+            !tree.words(tree.whole()).any(|word| word.ends_with("char") || word.ends_with("getc") || word == "string")
         }
         ExprKind::Assign { op: None, target, value, .. } => match &value.kind {
             ExprKind::Assign { value: last, .. } => is_same(target.span, last.span),

@@ -41,7 +41,7 @@ impl MaxSmt {
     fn new(sketch: &Sketch) -> Self {
         let (mut solver, mut selectors, mut numbers) = (Solver::new(), Vec::new(), Vec::new());
         for (index, choice) in sketch.choices.iter().enumerate() {
-            let weight: usize = choice.cost.div_ceil(TUNING.cost_of_a_weight).min(TUNING.heaviest_choice);
+            let weight: usize = choice.cost.min(TUNING.heaviest_choice);
             selectors.push((Term::fixed(&sketch::selector(index), Sort::Bool), weight as u32));
             numbers.push(match choice.change {
                 Alternative::Number(_) => Term::fixed(&sketch::number(index), Sort::Int),

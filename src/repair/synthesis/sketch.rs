@@ -13,7 +13,7 @@ use crate::repair::cost::COSTS;
 use crate::repair::evaluator::Fitness;
 use crate::repair::mutations::EditSpace;
 use crate::repair::patch::Patch;
-use crate::repair::tree::{Expression, Tree, Usage};
+use crate::repair::tree::{Expression, Tree, Usage, reads_input};
 use crate::repair::tuning::TUNING;
 
 /// A student's program has no name that starts so, as C keeps them for itself.
@@ -66,7 +66,9 @@ fn site_of(tree: &Tree, span: Span) -> Option<usize> {
         let statement = &tree.statements[tree.expressions[innermost].statement];
         statement.is_label() || tree.words(statement.span).next() == Some("static")
     };
-    outwards().find(|&it| fits(&tree.expressions[it])).filter(|_| !must_be_constant)
+    // How the input is split is settled once for the whole sketch.
+    let is_read: bool = tree.calls(tree.whole()).any(|call| reads_input(call.1) && call.0.span.contains(span));
+    outwards().find(|&it| fits(&tree.expressions[it])).filter(|_| !must_be_constant && !is_read)
 }
 
 impl Sketch {
