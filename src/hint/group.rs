@@ -12,6 +12,7 @@ use crate::c::lexer::{self, TokenKind};
 use crate::c::syntax::StmtKind;
 use crate::exec::{FaultKind, Options};
 use crate::inputs::{Case, Suite};
+use crate::repair::tree::header_of;
 
 type Group<'c, 'a> = Vec<&'c PlacedEdit<'a>>;
 
@@ -28,7 +29,16 @@ pub(super) fn groups<'c, 'a>(
     let mut groups: Vec<Group> = changes.iter().map(|change| vec![change]).collect();
     let partners = bracket_partners(changes);
     let is_related = |first: &PlacedEdit, second: &PlacedEdit| {
-        let rules = [share_a_site, share_a_header, adjoin, are_a_move, are_alike, share_a_new_name, follow_a_type];
+        let rules = [
+            share_a_site,
+            share_a_header,
+            adjoin,
+            are_a_move,
+            are_alike,
+            share_a_new_name,
+            follow_a_type,
+            brings_its_header,
+        ];
         partners.contains(&(first.index, second.index)) || rules.iter().any(|rule| rule(file, first, second))
     };
     merge(&mut groups, |first, second| {
@@ -95,6 +105,11 @@ fn merge_by_running(groups: &mut Vec<Group>, versions: &mut Versions, cases: &[C
         let hangs = one.hangs || other.hangs;
         moves_separator || (!hangs && chance < COMPARED_INPUTS && record(&[first, second].concat()).passed > chance)
     });
+}
+
+fn brings_its_header(_: &File, header: &PlacedEdit, user: &PlacedEdit) -> bool {
+    header.adds("include")
+        && user.new.iter().filter_map(|word| header_of(word)).any(|it| header.edit.replacement.contains(it))
 }
 
 /// Whether `large` rewrites a stretch of code that `inner` lies in.

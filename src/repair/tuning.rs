@@ -29,6 +29,8 @@ pub struct Tuning {
     pub most_grafts: usize,
     /// A statement of more tokens is not copied or moved.
     pub longest_move: usize,
+    /// How many of a function's array elements may go into a new term or condition.
+    pub most_elements: usize,
 
     // A node's rank, in tokens. The lowest goes first.
     /// What it is worth to divide the error by e.
@@ -107,6 +109,7 @@ pub const TUNING: Tuning = Tuning {
     head_starts: [6, 15],
     most_grafts: 700,
     longest_move: 36,
+    most_elements: 10,
     progress_weight: 12.0,
     full_size: 8.0,
     tier_prices: [0.0, 3.0, 8.0, 11.0, 12.0],

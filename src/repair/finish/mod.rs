@@ -14,8 +14,8 @@ pub use size::SizeMetric;
 
 use super::cost::COSTS;
 use super::evaluator::{Candidate, Evaluator, Fitness};
-use super::patch::{Patch, Splice};
-use super::tree::{Seat, Tree};
+use super::patch::{Patch, Splice, spellings};
+use super::tree::{Seat, Tree, header_of};
 use super::{Found, Reporter, Task};
 use crate::c::Lines;
 use crate::c::typed::Program;
@@ -104,7 +104,19 @@ impl<'a, 'p> Finisher<'a, 'p> {
         self.evaluator.add_failing(&exec::compile(program), self.suite.cases(Tier::Standard), count);
     }
 
+    /// gcc lets a call go without its header, with a warning. A fix that brings in the call keeps the header.
+    fn lacks_header(&self, patch: &Patch) -> bool {
+        let (student, texts) = (self.metric.student, || patch.changes().iter().map(|change| change.text.as_str()));
+        let is_lacking = |word: &str, header: &str| {
+            !student.is_name_taken(word) && !texts().chain([&*student.text]).any(|text| text.contains(header))
+        };
+        texts().flat_map(spellings).any(|word| header_of(word).is_some_and(|header| is_lacking(word, header)))
+    }
+
     fn is_right(&mut self, patch: &Patch) -> bool {
+        if self.lacks_header(patch) {
+            return false;
+        }
         let code = self.evaluator.build(&mut self.original, patch);
         code.is_some_and(|code| self.evaluator.passes(&code) && self.survives(&code, Tier::Tailored))
     }

@@ -7,7 +7,8 @@ use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
 use crate::repair::cost::COSTS;
 use crate::repair::evaluator::Idleness;
-use crate::repair::tree::{Expression, Seat, Statement, Tree, Usage, has_no_order};
+use crate::repair::format::{Format, literal};
+use crate::repair::tree::{Expression, Seat, Sort, Statement, Tree, Usage, has_no_order, precedence, precedence_of};
 
 /// The cost of the signs that `repaired` has and `student` has not. Each comes with what the probes leave idle in it.
 pub fn oddness(student: (&Tree, &Idleness), repaired: (&Tree, &Idleness), frees_too_much: bool) -> usize {
@@ -19,8 +20,8 @@ pub fn oddness(student: (&Tree, &Idleness), repaired: (&Tree, &Idleness), frees_
     // A test that the probes take one way may have a rare case, and a variable that is left over does no harm.
     let own: Vec<String> = student.1.constant_tests.iter().map(|&test| student.0.code(test)).collect();
     let rewritten = repaired.1.constant_tests.iter().filter(|&&test| !own.contains(&repaired.0.code(test)));
-    let doubts: usize =
-        gained(|_, idle| idle.constant_tests.len()).max(rewritten.count()).min(2) + gained(|tree, _| unused(tree));
+    let doubts: usize = gained(|_, idle| idle.constant_tests.len()).max(rewritten.count()).min(2)
+        + gained(|tree, _| unused(tree) + unclear(tree));
     gained(dead) + COSTS.oddity * (tricks + 2 * leaks) + COSTS.oddity / 2 * doubts
 }
 
@@ -43,6 +44,13 @@ fn unused(tree: &Tree) -> usize {
     (0..tree.variables.len()).filter(|it| !read.contains(it) && tree.variables[*it].statement.is_some()).count()
 }
 
+/// How many `&&` stand bare within a `||`, which gcc warns of too.
+fn unclear(tree: &Tree) -> usize {
+    let is = |it: &Expression, wanted: BinaryOp| matches!(it.node.kind, ExprKind::Binary { op, .. } if op == wanted);
+    let ands = tree.expressions.iter().filter(|it| is(it, BinaryOp::And));
+    ands.filter(|it| it.parent.is_some_and(|parent| is(&tree.expressions[parent], BinaryOp::Or))).count()
+}
+
 /// How many expressions there are that nobody would write.
 pub fn pointless(tree: &Tree) -> usize {
     tree.expressions.iter().filter(|expression| is_pointless(tree, expression)).count()
@@ -54,14 +62,18 @@ fn is_hollow(statement: &Statement) -> bool {
     is_empty && matches!(statement.seat, Seat::Body | Seat::Else)
 }
 
-/// `x = x`, `x * 1`, `x - y + y`, `2 < 3`, `'0'` where there are no characters, or an order among characters that have
-/// none, as in `c > '\n'`.
+/// `x = x`, `x * 1`, `x - y + y`, `2 < 3`, an argument that no conversion takes, `'0'` where there are no characters,
+/// or order and arithmetic among characters that have none, as in `c > '\n'`.
 fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
     let is_same = |left: Span, right: Span| tree.words(left).eq(tree.words(right));
     match &expression.node.kind {
         _ if expression.is_macro => false,
         ExprKind::Call(callee, arguments) if &*callee.name == "fgets" => {
             arguments.get(1).is_some_and(|size| matches!(size.kind, ExprKind::Char(_)))
+        }
+        ExprKind::Call(callee, arguments) if matches!(&*callee.name, "printf" | "scanf") => {
+            let format: Option<Format> = arguments.first().and_then(|it| literal(it)).map(|it| Format::parse(&it));
+            format.is_some_and(|it| it.conversions.len() + it.text().matches('*').count() + 1 < arguments.len())
         }
         ExprKind::Char(_) if expression.usage == Usage::Compared => {
             !tree.words(tree.whole()).any(|word| word.ends_with("char") || word.ends_with("getc") || word == "string")
@@ -76,6 +88,8 @@ fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
             is_same(left.span, right.span)
                 || (tree.is_constant(left) && tree.is_constant(right))
                 || (is_order && has_no_order(tree, right))
+                || (has_no_order(tree, right) && precedence_of(left) == precedence::SUM)
+                || (matches!(right.kind, ExprKind::Char(_)) && matches!(tree.sort_of(left), Sort::Text | Sort::Array))
         }
         ExprKind::Binary { op, left, right, .. } => {
             let sides = [tree.source(left.span), tree.source(right.span)];

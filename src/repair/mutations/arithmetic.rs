@@ -2,7 +2,7 @@
 
 use super::EditSpace;
 use super::expressions::written;
-use super::vocabulary::{Counter, numeral};
+use super::vocabulary::{Counter, elements, numeral};
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, ExprKind};
 use crate::c::typed::ArithmeticOp;
@@ -113,6 +113,11 @@ pub fn extensions(space: &EditSpace, out: &mut Vec<Edit>) {
                 ["+", "-"]
                     .map(|symbol| expression.replace(&format!("{sum} {symbol} {}", variable.name), precedence::SUM)),
             );
+        }
+        if expression.usage == Usage::Value && !elements(tree, expression.span).is_empty() {
+            let around: Span = tree.functions[tree.statements[expression.statement].function].node.span;
+            let terms = elements(tree, around).into_iter();
+            out.extend(terms.map(|term| expression.replace(&format!("{sum} + {term}"), precedence::SUM)));
         }
         for number in numbers.iter().copied().chain(["2"]).chain(has_characters.then_some("'0'")) {
             let symbols: &[_] = if number.starts_with('\'') { &["-", "+"] } else { &["*", "/", "%"] };

@@ -2,7 +2,7 @@
 
 use super::EditSpace;
 use super::statements::{jumps_at, likely_statements};
-use super::vocabulary::{Counter, Purpose, purpose, shifted};
+use super::vocabulary::{Counter, Purpose, elements, purpose, shifted};
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
 use crate::c::typed::CompareOp;
@@ -31,8 +31,12 @@ impl Template {
 
     /// A narrower edit: `condition` and a new hole must both hold for it to make a difference.
     pub fn narrowed(&self, condition: &str) -> Self {
-        let both =
-            if self.trial == "1" { format!("{condition} && {HOLE}") } else { format!("({condition} || {HOLE})") };
+        let is_operand: bool = self.patch.changes().iter().any(|it| it.text.contains(HOLE) && it.text.contains("||"));
+        let both: String = match self.trial {
+            "1" if is_operand => format!("({condition} && {HOLE})"),
+            "1" => format!("{condition} && {HOLE}"),
+            _ => format!("({condition} || {HOLE})"),
+        };
         Self { patch: self.fill(&both), ..*self }
     }
 }
@@ -62,11 +66,14 @@ pub fn templates(space: &EditSpace) -> Vec<Template> {
             adjust(grouped.and(Edit::Append(condition.span, "&&", HOLE.into())), end, "0");
             if !statement.is_loop() {
                 // A test that breaks must not be reached, so the new one goes first.
-                let widened = match space.faults.iter().any(|fault| condition.span.contains(fault.span)) {
+                let goes_first: bool = space.faults.iter().any(|fault| condition.span.contains(fault.span));
+                let widened = match goes_first {
                     true => Edit::Prepend(condition.span, "||", HOLE.into()),
                     false => Edit::Append(condition.span, "||", HOLE.into()),
                 };
-                adjust(widened, end, "1");
+                let is_and: bool = precedence_of(condition) == precedence::AND;
+                let set_off: Edit = is_and.then_some(Edit::Parenthesise(condition.span)).into_iter().collect();
+                adjust(if goes_first { widened.and(set_off) } else { set_off.and(widened) }, end, "1");
                 adjust(Edit::Expression(condition.span, HOLE.into()), end, "1");
             }
         }
@@ -159,6 +166,14 @@ impl EditSpace<'_> {
                 symbols
                     .iter()
                     .for_each(|symbol| push_new(&mut found, format!("{} {symbol} {}", first.name, second.name)));
+            }
+        }
+        let elements: Vec<String> = elements(tree, tree.functions[template.function].node.span);
+        for (position, first) in elements.iter().enumerate() {
+            for second in &elements[position + 1..] {
+                ["==", "!=", "<", ">"]
+                    .iter()
+                    .for_each(|symbol| push_new(&mut found, format!("{first} {symbol} {second}")));
             }
         }
         found

@@ -7,7 +7,8 @@ use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, Initialiser, StmtKind, UnaryOp};
 use crate::c::typed::{ArithmeticOp, CompareOp, Name};
 use crate::repair::ingredients::{is_assert, push_new};
-use crate::repair::tree::{Tree, Usage, is_step, precedence};
+use crate::repair::tree::{Tree, Usage, is_pure, is_step, precedence};
+use crate::repair::tuning::TUNING;
 
 /// The variable that a loop counts with.
 pub struct Counter {
@@ -230,4 +231,16 @@ impl EditSpace<'_> {
         more.into_iter().for_each(|constant| push_new(&mut found, constant));
         found
     }
+}
+
+/// The different elements of arrays that are read within a span, as code. They serve as values, as variables do.
+pub fn elements(tree: &Tree, span: Span) -> Vec<String> {
+    let mut found: Vec<String> = Vec::new();
+    for element in tree.within(span).filter(|it| matches!(it.node.kind, ExprKind::Index(..))) {
+        if element.sort.is_number() && element.usage != Usage::Target && is_pure(&element.node) {
+            push_new(&mut found, tree.code(element.span));
+        }
+    }
+    found.truncate(TUNING.most_elements);
+    found
 }

@@ -5,7 +5,7 @@ mod survey;
 
 use std::sync::Arc;
 
-pub use places::{Point, parenthesised};
+pub use places::{Point, header_of, parenthesised};
 
 use crate::align::Side;
 use crate::base::Span;

@@ -135,7 +135,7 @@ impl Tree {
     }
 }
 
-fn header_of(word: &str) -> Option<&'static str> {
+pub fn header_of(word: &str) -> Option<&'static str> {
     Some(match word {
         "sqrt" | "sqrtf" | "pow" | "fabs" | "floor" | "ceil" | "round" => "math.h",
         "strlen" | "strcmp" | "strcpy" | "strcat" | "strchr" | "strcspn" | "memset" => "string.h",
