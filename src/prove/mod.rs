@@ -43,7 +43,7 @@ use formulas::Formulas;
 /// assumption, and as the last resort.
 const QUICK_RUNS: u64 = 10_000_000;
 const EXACT_RUNS: u64 = 40_000_000;
-const THOROUGH_RUNS: u64 = 400_000_000;
+const THOROUGH_RUNS: u64 = 1_000_000_000;
 
 const TELLING_SHARE: f64 = 0.25;
 const QUICK_BOUND: bounded::Budget = bounded::Budget { solving: 1_200_000, running: 30_000_000 };
@@ -135,7 +135,7 @@ pub struct Prover<'a> {
     formulas: Formulas<'a>,
     /// For each of the other solutions that was needed, the assumptions under which it equals the reference.
     vouched: FxHashMap<usize, Vec<Assumption>>,
-    /// The whole typed tree that was last proved, written out, and its proof.
+    /// The program that was last proved, and its proof.
     last_proved: Option<(Program, Proof)>,
     /// The same for the last bounded proof.
     last_bounded: Option<(Program, Reach)>,

@@ -122,30 +122,27 @@ impl<'a> Study<'a> {
     }
 
     fn propose(&self) -> Proposal {
-        let mut assertions: Vec<Assertion> = Vec::new();
-        for assertion in
-            numbers::ranges(&self.tree, &self.observed).into_iter().chain(numbers::relations(&self.observed, false))
-        {
-            let is_twin = |other: &Assertion| {
-                other.range.is_none()
-                    && other.reason == assertion.reason
-                    && other.anchor == assertion.anchor
-                    && !other.reason.starts_with("they")
-            };
-            if !assertions.iter().any(is_twin) && !self.tree.text.contains(&assertion.code) && self.is_sound(&assertion)
-            {
-                assertions.push(assertion);
-            }
-        }
+        let is_new = |it: &Assertion| !self.tree.text.contains(&it.code) && self.is_sound(it);
+        let ranges = numbers::ranges(&self.tree, &self.observed).into_iter().filter(is_new);
+        let mut relations: Vec<Assertion> =
+            numbers::relations(&self.observed, false).into_iter().filter(is_new).collect();
+        // What is said of a list is said for each index that it may start at.
+        relations.dedup_by(|a, b| a.anchor == b.anchor && a.reason == b.reason && a.reason.contains("list"));
+        let assertions: Vec<Assertion> = ranges.chain(relations).collect();
         Proposal { assertions, shapes: self.shapes() }
     }
 
     /// Patterns for whatever has none yet.
     fn shapes(&self) -> Vec<Shape> {
         let buffers: Vec<u64> = numbers::array_lengths(&self.tree, |element| *element == Type::CHAR);
-        let (shaper, has) = (text::Shaper { buffers, reads_space: self.observed.reads_space }, |key: &str| {
-            self.settings.parse::<toml::Table>().is_ok_and(|it| it.contains_key(key))
-        });
+        let (shaper, has) = (
+            text::Shaper {
+                buffers,
+                reads_space: self.observed.reads_space,
+                reads_characters: self.observed.reads_characters,
+            },
+            |key: &str| self.settings.parse::<toml::Table>().is_ok_and(|it| it.contains_key(key)),
+        );
         let unpack =
             |input: &'_ str| match Preamble::unpack(input.as_bytes()).filter(|_| self.assignment.parts.is_some()) {
                 Some((preamble, rest)) => (preamble, String::from_utf8_lossy(rest).into_owned()),
@@ -155,7 +152,7 @@ impl<'a> Study<'a> {
         let shape = |key: Key, texts: Vec<String>| {
             let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
             let pattern: String = if key == Key::Arguments {
-                text::Shaper { buffers: Vec::new(), reads_space: false }.line(&texts)
+                text::Shaper { buffers: Vec::new(), reads_space: false, reads_characters: false }.line(&texts)
             } else {
                 shaper.text(&texts)
             };

@@ -96,8 +96,12 @@ pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
         let headroom: f64 = HEADROOM[if is_count { 0 } else { 1 + usize::from(site.once().is_none()) }];
         // Tasks end their ranges at powers of ten, and tests come near those ends.
         let power: f64 = 10_f64.powf(size.max(1.0).log10().ceil());
-        let ceiling: f64 = if size > NEAR_A_POWER * power && power > 10.0 || power == 1e9 { power } else { f64::MAX };
-        let is_dense: bool = size < 10.0 && least == 1.0 && site.once().is_some() && numbers.len() >= FLAG_EVIDENCE;
+        let is_near: bool = size >= NEAR_A_POWER * power && power > 10.0 || power == 1e9;
+        // A lone value that stays short of the power may be held to its number of digits.
+        let spare: f64 = f64::from(!is_count && site.once().is_some() && !site.is_real());
+        let ceiling: f64 = if is_near { power - spare } else { f64::MAX };
+        let evidence: usize = if site.once().is_some() { FLAG_EVIDENCE } else { FLAG_EVIDENCE * size as usize / 2 };
+        let is_dense: bool = size < 10.0 && (0.0..=1.0).contains(&least) && !is_count && numbers.len() >= evidence;
         let high: f64 =
             if is_dense { size } else { rounded_up(size * headroom).min(ceiling).min(largest_of(tree, site)) };
         let high: f64 = high.max(size.ceil());
@@ -124,7 +128,7 @@ pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
 /// Values that one statement reads under numbered names, such as `x1` and `x2`, or as `a`, `b` and `c`.
 fn are_kin(one: &Site, other: &Site) -> bool {
     let stem = |site: &Site| match site.name.trim_end_matches(|last: char| last.is_ascii_digit()) {
-        "a" | "b" | "c" | "d" | "x" | "y" | "z" => String::new(),
+        "a" | "b" | "c" | "d" | "w" | "x" | "y" | "z" => String::new(),
         stem => stem.to_owned(),
     };
     one.anchor == other.anchor && one.is_real() == other.is_real() && stem(one) == stem(other)
@@ -233,7 +237,8 @@ fn within_list(site: &Site, is_bold: bool) -> Vec<(String, &'static str)> {
     let steps = || lists.iter().flat_map(|list| list.windows(2)).map(|pair| pair[1] - pair[0]);
     let mut found: Vec<(String, &'static str)> = Vec::new();
     let needed: usize = if is_bold { 2 } else { ORDER_EVIDENCE };
-    for (sign, symbol) in [(1.0, "<="), (-1.0, ">=")] {
+    let is_strict: bool = steps().all(|step| step != 0.0);
+    for (sign, symbol) in if is_strict { [(1.0, "<"), (-1.0, ">")] } else { [(1.0, "<="), (-1.0, ">=")] } {
         if steps().all(|step| sign * step >= 0.0) && steps().filter(|&step| step != 0.0).count() >= needed {
             // The first element may be at 0 or at 1. The one that the tests do not bear out is dropped later.
             let codes = [0, 1]

@@ -35,6 +35,7 @@ pub struct Observed {
     pub reads_text: bool,
     /// Whether white space was read, and not only skipped.
     pub reads_space: bool,
+    pub reads_characters: bool,
 }
 
 pub fn number(value: &Value) -> Option<f64> {
@@ -89,7 +90,9 @@ impl Site {
             None => declared().map(|it| (tree.variables[it].name.to_string(), Some(it)))?,
         };
         let element = target.and_then(|target| match &target.kind {
-            ExprKind::Index(array, index) if matches!(index.kind, ExprKind::Name(_)) => {
+            ExprKind::Index(array, index) | ExprKind::Binary { left: array, right: index, .. }
+                if matches!(index.kind, ExprKind::Name(_)) =>
+            {
                 Some((tree.source(array.span).into(), tree.source(index.span).into()))
             }
             _ => None,
@@ -117,8 +120,10 @@ pub fn reads_on(code: &exec::Code, input: &[u8]) -> Vec<Read> {
 }
 
 pub fn observe(tree: &Tree, assignment: &Assignment) -> Observed {
-    let (code, mut observed) =
-        (exec::compile(&tree.program), Observed { sites: Vec::new(), reads_text: false, reads_space: false });
+    let (code, mut observed) = (
+        exec::compile(&tree.program),
+        Observed { sites: Vec::new(), reads_text: false, reads_space: false, reads_characters: false },
+    );
     for (test, input) in assignment.tests.iter().map(|test| test.input.as_bytes()).enumerate() {
         let reads: Vec<Read> = reads_on(&code, input);
         for Read { span, input: range, value } in reads.into_iter().filter(|read| !read.input.is_empty()) {
@@ -126,6 +131,7 @@ pub fn observe(tree: &Tree, assignment: &Assignment) -> Observed {
             let is_character: bool =
                 matches!(value, Value::Char(_)) || matches!(value, Value::Int(code) if text == [code as u8]);
             observed.reads_text |= is_character || number(&value).is_none();
+            observed.reads_characters |= is_character;
             observed.reads_space |= text.contains(&b' ');
             if !is_character && observed.sites.iter().all(|site| site.span != span) {
                 observed.sites.extend(Site::at(tree, assignment, span));
@@ -140,7 +146,8 @@ pub fn observe(tree: &Tree, assignment: &Assignment) -> Observed {
         observed.sites.iter_mut().filter(|site| !site.numbers().is_empty() && !tree.source(site.span).starts_with('&'))
     {
         if tree.source(site.span) == site.name {
-            (site.name, site.element) = (format!("*({})", site.name), None);
+            site.name = format!("*({})", site.name);
+            site.element.take_if(|_| site.name.contains('['));
         }
     }
     observed

@@ -10,6 +10,8 @@ const MOST_FIELDS: usize = 6;
 /// A few characters that are seen this often each are all that there are.
 const SIGHTINGS: usize = 6;
 const FEW_CHARACTERS: usize = 4;
+/// So are up to this many, if each is seen more often still.
+const SOME_CHARACTERS: usize = 13;
 /// With this many kinds of punctuation, any is expected.
 const MANY_MARKS: usize = 3;
 /// So many different words of one length show that the length is fixed.
@@ -20,6 +22,8 @@ pub struct Shaper {
     pub buffers: Vec<u64>,
     /// Whether a space is a character like any other to the reference.
     pub reads_space: bool,
+    /// Whether it reads single characters, so that a line end which no test has would be one more.
+    pub reads_characters: bool,
 }
 
 type Samples<'a> = Vec<&'a str>;
@@ -61,7 +65,8 @@ fn class(samples: &[&str]) -> String {
     let all: Vec<char> = samples.iter().flat_map(|it| it.chars()).filter(|&it| it != ' ').collect();
     let seen: BTreeSet<char> = all.iter().copied().filter(char::is_ascii).collect();
     let foreign: &str = if all.iter().all(char::is_ascii) { "" } else { r"\x80-\xFF" };
-    if (1..=FEW_CHARACTERS).contains(&seen.len()) && all.len() >= SIGHTINGS * seen.len() && seen.len() > 1 {
+    let sightings: usize = if seen.len() <= FEW_CHARACTERS { SIGHTINGS } else { 2 * seen.len() };
+    if (2..=SOME_CHARACTERS).contains(&seen.len()) && all.len() >= sightings * seen.len() {
         return seen.into_iter().map(escaped).chain([foreign.into()]).collect();
     }
     let marks = || seen.iter().copied().filter(|it| !it.is_ascii_alphanumeric());
@@ -75,7 +80,11 @@ fn class(samples: &[&str]) -> String {
 
 impl Shaper {
     pub fn text(&self, samples: &[&str]) -> String {
-        let ending: &str = if samples.iter().all(|it| it.ends_with('\n')) { r"\n" } else { r"\n?" };
+        let ending: &str = match samples.iter().filter(|it| it.ends_with('\n')).count() {
+            0 if self.reads_characters => "",
+            count if count == samples.len() => r"\n",
+            _ => r"\n?",
+        };
         let rows: Vec<Samples> =
             samples.iter().map(|it| it.strip_suffix('\n').unwrap_or(it).split('\n').collect()).collect();
         let body: String = match columns(&rows) {
@@ -85,6 +94,8 @@ impl Shaper {
                     (rows.iter().map(|row| row[0]).collect(), rows.iter().flat_map(|row| &row[1..]).copied().collect());
                 let most: usize = rounded_up(1.1 * rows.iter().map(Vec::len).max().unwrap_or(0) as f64) as usize;
                 let least: usize = usize::from(rows.iter().all(|row| row.len() > 1));
+                let is_fixed: bool = rows.len() >= LENGTH_EVIDENCE && rows.iter().all(|row| row.len() == rows[0].len());
+                let (least, most) = if is_fixed { (rows[0].len() - 1, rows[0].len() - 1) } else { (least, most) };
                 let has_heading: bool = first.iter().flat_map(|line| line.split_whitespace()).all(is_number);
                 let lines: [String; 2] = match has_heading {
                     true => [self.line(&first), self.line(&rest)],
@@ -203,7 +214,7 @@ mod tests {
     use super::*;
 
     fn shape(reads_space: bool, samples: &[&str]) -> String {
-        let written = Shaper { buffers: vec![16], reads_space }.text(samples);
+        let written = Shaper { buffers: vec![16], reads_space, reads_characters: reads_space }.text(samples);
         let whole = regex::Regex::new(&format!("^(?:{written})$")).unwrap();
         assert!(samples.iter().all(|it| whole.is_match(it)), "{written}");
         written
@@ -214,6 +225,8 @@ mod tests {
         assert_eq!(shape(false, &["pear\n3\n", "fig\n12\n"]), r"[a-z]{1,9}\n(0|[1-9][0-9]{0,2})\n");
         assert_eq!(shape(true, &["Ripe pears", "a fig.\n"]), r"[ a-zA-Z.]{1,14}\n?");
         assert_eq!(shape(true, &["1 * 2\n", "7\n", "3 / 4 * 5\n"]), r"(0|[1-9][0-9]?)( [*/] (0|[1-9][0-9]?)){0,5}\n");
+        assert_eq!(shape(true, &["pear", "fig"]), "[a-z]{1,9}");
+        assert_eq!(shape(false, &["o.\n".repeat(7).as_str(); 4]), r"[.o]{1,9}(\n[.o]{1,9}){6}\n");
         assert!(shape(false, &["2\nab\ncd\n", "1\nx\n"]).starts_with(r"(0|[1-9][0-9]?)(\n[a-z]"));
     }
 }

@@ -18,8 +18,10 @@ pub fn oddness(student: (&Tree, &Idleness), repaired: (&Tree, &Idleness), frees_
     let leaks: usize = if frees_too_much { 0 } else { frees(student.0).saturating_sub(frees(repaired.0)) };
     let tricks: usize = gained(|tree, _| pointless(tree) + tree.statements.iter().filter(|it| is_hollow(it)).count());
     // A test that the probes take one way may have a rare case, and a variable that is left over does no harm.
-    let own: Vec<String> = student.1.constant_tests.iter().map(|&test| student.0.code(test)).collect();
-    let rewritten = repaired.1.constant_tests.iter().filter(|&&test| !own.contains(&repaired.0.code(test)));
+    // Quotes around a digit mend a test without rewriting it.
+    let bare = |tree: &Tree, test: Span| tree.code(test).replace('\'', "");
+    let own: Vec<String> = student.1.constant_tests.iter().map(|&test| bare(student.0, test)).collect();
+    let rewritten = repaired.1.constant_tests.iter().filter(|&&test| !own.contains(&bare(repaired.0, test)));
     let doubts: usize = gained(|_, idle| idle.constant_tests.len()).max(rewritten.count()).min(2)
         + gained(|tree, _| unused(tree) + unclear(tree));
     gained(dead) + COSTS.oddity * (tricks + 2 * leaks) + COSTS.oddity / 2 * doubts
