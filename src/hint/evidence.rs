@@ -41,7 +41,7 @@ pub(super) fn gather(file: &File, group: &[&PlacedEdit], versions: &mut Versions
         };
         Evidence {
             text: told.or_else(message).unwrap_or_default(),
-            is_only_spacing: differs_in_spacing(&trace.outcome, case),
+            is_only_spacing: !case.passed_by(&trace.outcome) && differs_in_spacing(&trace.outcome, case),
             fault,
         }
     };
@@ -123,7 +123,9 @@ impl Comparison<'_> {
             [] => "where nothing should be printed".to_owned(),
             _ => format!("where {} is expected", words::output(wanted)),
         };
-        Some(format!("{}line {line} prints {} {instead}.", self.setting(printer), words::output(printed)))
+        let is_its_own: bool = printer.printed + printed.len() <= end;
+        let who: String = if is_its_own { format!("line {line}") } else { format!("up to line {line} the program") };
+        Some(format!("{}{who} prints {} {instead}.", self.setting(printer), words::output(printed)))
     }
 
     fn value(&self, at: usize, name: &str, held: &Value, wanted: &Value) -> Option<String> {

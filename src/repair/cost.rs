@@ -17,6 +17,8 @@ pub struct Costs {
     pub negation: usize,
     /// Code that should go costs this, and one more for so many tokens.
     pub removal: [usize; 2],
+    /// Each end of a move or a swap, which brings in no new code.
+    pub misplacement: usize,
     /// A change that has been made once already.
     pub repetition: usize,
     /// Unlike changes on several lines, which may only make up for one mistake.
@@ -36,6 +38,7 @@ pub const COSTS: Costs = Costs {
     reversal: 5,
     negation: 7,
     removal: [2, 7],
+    misplacement: 3,
     repetition: 1,
     scattering: 1,
     oddity: 6,
@@ -45,14 +48,18 @@ pub const COSTS: Costs = Costs {
 
 /// Of changes, each given by its tokens before and after.
 pub fn cost<'a>(changes: impl IntoIterator<Item = (Vec<&'a str>, Vec<&'a str>)>) -> usize {
-    let mut made: Vec<(Vec<&str>, Vec<&str>)> = Vec::new();
-    let each = changes.into_iter().map(|(old, new)| {
+    let bare = |(old, new): (Vec<&'a str>, Vec<&'a str>)| {
         let (head, tail) = shared_ends(&old, &new);
-        let change = (old[head..old.len() - tail].to_vec(), new[head..new.len() - tail].to_vec());
-        let alone: usize = of_one(&change.0, &change.1);
-        let cost: usize = if made.contains(&change) { alone.min(COSTS.repetition) } else { alone };
-        made.push(change);
-        cost
+        (old[head..old.len() - tail].to_vec(), new[head..new.len() - tail].to_vec())
+    };
+    let changes: Vec<(Vec<&str>, Vec<&str>)> = changes.into_iter().map(bare).collect();
+    let each = changes.iter().enumerate().map(|(index, (old, new))| {
+        let is_mirrored: bool = changes.iter().any(|other| other.0 == *new && other.1 == *old);
+        match of_one(old, new) {
+            alone if changes[..index].contains(&changes[index]) => alone.min(COSTS.repetition),
+            alone if is_mirrored => alone.min(COSTS.misplacement),
+            alone => alone,
+        }
     });
     each.sum()
 }
@@ -96,6 +103,9 @@ mod tests {
     #[test]
     fn the_likelier_mistake_costs_less_whatever_its_size() {
         assert!(of(&[("0", "'0'"), ("9", "'9'")]) < of(&[("&&", "||")]));
+        assert!(
+            of(&[("", "total = total + a[i];"), ("total = total + a[i];", "")]) < of(&[("", "total = total + a[i];")])
+        );
         assert!(of(&[("-", "+"), ("-", "+")]) < of(&[("f(b)", "f(-b)")]));
         assert!(of(&[("if (a < 8) { show(a); return 0; }", "")]) < of(&[("a < 8", "a == 8")]));
     }

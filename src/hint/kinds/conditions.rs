@@ -23,11 +23,13 @@ fn comparison(facts: &Facts, change: &PlacedEdit) -> String {
 }
 
 pub fn loop_direction(facts: &Facts) -> Option<Kind> {
-    let turns = |change: &&&PlacedEdit| {
-        change.position == Position::LoopStep
-            && (change.adds("++") && change.removes("--") || change.adds("--") && change.removes("++"))
+    const WAYS: [(&str, [&str; 3]); 2] = [("up", ["++", "+", "+="]), ("down", ["--", "-", "-="])];
+    let steps = || facts.changes.iter().filter(|change| change.position == Position::LoopStep);
+    let turns = |(was, now): (usize, usize)| {
+        steps().any(|it| WAYS[was].1.iter().any(|word| it.removes(word)))
+            && steps().any(|it| WAYS[now].1.iter().any(|word| it.adds(word)))
     };
-    let way: &str = if facts.changes.iter().find(turns)?.removes("--") { "down" } else { "up" };
+    let way: &str = WAYS[[(0, 1), (1, 0)].into_iter().find(|&turn| turns(turn))?.0].0;
     kind(
         "loop-direction",
         "A loop runs the wrong way",

@@ -10,7 +10,7 @@ mod output;
 mod statements;
 mod values;
 
-use super::change::PlacedEdit;
+use super::change::{PlacedEdit, Position};
 use super::{File, words};
 use crate::base::Span;
 use crate::exec::Fault;
@@ -38,6 +38,7 @@ type Rule = fn(&Facts) -> Option<Kind>;
 const OF_GROUPS: &[Rule] = &[
     statements::missing_function,
     statements::misplaced,
+    statements::unread_input,
     statements::stray_semicolon,
     statements::braces,
     declarations::variable_type,
@@ -89,8 +90,15 @@ pub(super) fn classify(facts: &Facts) -> Kind {
             change.old.len() + change.new.len() == 1
                 && ["{", "}"].iter().any(|it| change.adds(it) || change.removes(it))
         };
-        let names: Vec<_> =
-            sites.filter(|site| !site.iter().all(is_brace)).map(|site| of_site(site).map(|kind| kind.name)).collect();
+        let only_declares = |change: &&PlacedEdit| {
+            change.position == Position::Declaration
+                && change.old.is_empty()
+                && change.new.first().is_some_and(|it| it == ",")
+        };
+        let names: Vec<_> = sites
+            .filter(|site| !site.iter().all(|it| is_brace(it) || only_declares(it)))
+            .map(|site| of_site(site).map(|kind| kind.name))
+            .collect();
         let first = facts.changes[0];
         let is_repeated = facts.changes.iter().all(|change| change.old == first.old && change.new == first.new);
         let mut kind = of_site(facts.changes)?;

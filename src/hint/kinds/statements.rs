@@ -34,6 +34,23 @@ pub fn missing_function(facts: &Facts) -> Option<Kind> {
     )
 }
 
+/// The other changes then only put what is read to use.
+pub fn unread_input(facts: &Facts) -> Option<Kind> {
+    let adds_read = |change: &&PlacedEdit| change.old.is_empty() && change.new.iter().any(|word| reads(word));
+    let keeps_reads: bool = facts.changes.iter().all(|change| !change.old.iter().any(|word| reads(word)));
+    let only_uses = |change: &&PlacedEdit| adds_read(change) || change.old.len().max(change.new.len()) <= 2;
+    (facts.changes.iter().any(adds_read) && keeps_reads && facts.changes.iter().all(only_uses)).then_some(())?;
+    missing_input()
+}
+
+fn missing_input() -> Option<Kind> {
+    kind(
+        "missing-input",
+        "Something is not read",
+        "The input has a part that your program does not read at this point.",
+    )
+}
+
 pub fn misplaced(facts: &Facts) -> Option<Kind> {
     let mut pairs = facts.changes.iter().flat_map(|from| facts.changes.iter().map(move |to| (from, to)));
     let (from, to) = pairs.find(|(from, to)| are_a_move(facts.file, from, to))?;
@@ -221,11 +238,7 @@ pub fn added(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             "Something is not printed",
             "The expected output has a part that your program does not print at this point.",
         ),
-        _ if words.iter().any(|word| reads(word)) => kind(
-            "missing-input",
-            "Something is not read",
-            "The input has a part that your program does not read at this point.",
-        ),
+        _ if words.iter().any(|word| reads(word)) => missing_input(),
         [name, "(", ..] if is_name(name) => {
             kind("missing-statement", "A step is missing", "Something has to be done at this point, and is not.")
         }
@@ -266,7 +279,9 @@ pub fn removed(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
                 format!("The output must be exactly what the task asks for. {why}"),
             )
         }
-        ["break" | "continue" | "return" | "exit", ..] => {
+        ["break" | "continue" | "return" | "exit", ..]
+        | ["else", "break" | "continue" | "return", ..]
+        | ["else", "{", "break" | "continue" | "return", ..] => {
             kind("early-exit", "The program leaves too early", "This skips work that is still to be done.")
         }
         ["else"] | ["if" | "else", .., ")" | "{"] => kind(
@@ -282,7 +297,10 @@ pub fn removed(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
         [_, ..] => kind(
             "extra-statement",
             "A step does harm",
-            "The code here undoes or disturbs what the rest of the program gets right.",
+            format!(
+                "{} undoes or disturbs what the rest of the program gets right.",
+                facts.code(change.span, "the code here")
+            ),
         ),
         [] => None,
     }

@@ -130,6 +130,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
             // To whole statements, one that only changed block is deleted and added. Taking back half of that copies it.
             let text: String = self.original.patched_text(&joined(&difference, &needed));
             coarse = if self.metric.size(&text) <= size { self.parse(&text) } else { None };
+            coarse.take_if(|coarse| self.is_contrived(coarse));
         }
         let difference = Difference::new(self.metric.student, coarse.as_ref().unwrap_or(repaired), Grain::Smallest);
         let script = difference.script();
