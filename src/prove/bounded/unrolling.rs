@@ -169,7 +169,8 @@ impl<'a> Unrolling<'a> {
             _ => Bound::up_to(count as u32, Unit::Characters),
         };
         let uses_reals: bool = self.sides.iter().any(|side| side.graph.uses_reals);
-        Some(Bound {
+        // "Right on every input of no values" would tell the student nothing.
+        (is_any_length || bound.values > 0).then(|| Bound {
             is_any_length,
             assumptions: Vec::from_iter(uses_reals.then_some(Assumption::RealArithmetic)),
             ..bound
