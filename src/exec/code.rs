@@ -176,8 +176,10 @@ pub enum Op {
     },
     /// Makes the run inconclusive if the two pointers lead into different objects, whose order is made up.
     SameObject,
-    /// Makes the run inconclusive.
-    Guess,
+    /// The pointer `left`, which makes the run inconclusive. If it `is_cut` to its low bits, they are anyone's guess.
+    AddressAsNumber {
+        is_cut: bool,
+    },
     Jump(u32),
     /// These four compare as signed numbers.
     JumpEqual(u32),

@@ -156,9 +156,10 @@ fn spin<'a, const WATCHED: bool>(
                 state.is_inconclusive |= Pointer(left.bits).tag() != Pointer(right.bits).tag();
                 continue;
             }
-            Op::Guess => {
-                state.is_inconclusive = true;
-                continue;
+            Op::AddressAsNumber { is_cut } => {
+                let is_guess: bool = is_cut && Pointer(left.bits).tag() != 0;
+                (state.is_inconclusive, state.has_cut_address) = (true, state.has_cut_address | is_guess);
+                left.bits.wrapping_add(if is_guess { state.address_shift } else { 0 })
             }
             Op::Jump(target) => jump_if!(true, target),
             Op::JumpEqual(target) => jump_if!(signed_left == signed_right, target),

@@ -14,7 +14,7 @@ use super::input::Input;
 use super::layout::LARGEST_OBJECT;
 use super::library::Streams;
 use super::output::Output;
-use super::pointer::Pointer;
+use super::pointer::{OTHER_ADDRESSES, Pointer};
 use super::state::State;
 use super::stop::{Step, Stop};
 use super::{Branch, Coverage, Draw, End, FaultKind, Limit, Moment, Options, Outcome, PointKind};
@@ -68,7 +68,13 @@ impl Machine {
     }
 
     pub fn run(&mut self, code: &Code, input: &[u8], options: &Options) -> Outcome {
-        self.run_any(code, Input::fixed(input), options, None).0
+        let mut outcome: Outcome = self.run_any(code, Input::fixed(input), options, None).0;
+        for shift in if self.state.has_cut_address { &OTHER_ADDRESSES[..] } else { &[] } {
+            self.state.address_shift = *shift;
+            outcome.at_other_addresses.push(self.run_any(code, Input::fixed(input), options, None).0);
+        }
+        self.state.address_shift = 0;
+        outcome
     }
 
     /// Runs on input that `source` makes up on the way, and returns that input too.

@@ -58,6 +58,9 @@ pub struct Outcome {
     /// Another run on the same input could go otherwise: something rested on a made-up address or register, or a compared
     /// function may keep state between calls. Such a run is no part of a proof.
     pub is_inconclusive: bool,
+    /// Where an address was cut down to an `int`: the same run with other such numbers. In gcc's build they change from
+    /// one run to the next.
+    pub at_other_addresses: Vec<Outcome>,
     /// The first conversion of a floating-point number to an integer type that cannot hold it. That is undefined, but the
     /// run goes on as gcc's build does.
     pub bad_conversion: Option<Span>,

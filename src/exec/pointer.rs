@@ -13,6 +13,9 @@ const HEAP: u32 = 1 << 30;
 /// Leaves room below an object's start, and makes a pointer that is cut down to an `int` look like an address.
 const ORIGIN: u32 = 0x7654_3210;
 
+/// Added to an address, these make it a smaller `int`, and a negative one of either size; and likewise a `char`.
+pub const OTHER_ADDRESSES: [u64; 3] = [0x8b00_0050, 0x8800_80e0, 0x1111_8080];
+
 pub const MOST_SLOTS: usize = 1 << SLOT_BITS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -30,6 +30,9 @@ pub struct State {
     pub may_have_overflowed: bool,
     /// For `Outcome::is_inconclusive`.
     pub is_inconclusive: bool,
+    /// A number was made of the low bits of an address, with `address_shift` added.
+    pub has_cut_address: bool,
+    pub address_shift: u64,
     /// The first instruction that converted a floating-point number to an integer type that cannot hold it.
     pub bad_conversion: Option<u32>,
     pub memory: Memory,
@@ -74,7 +77,7 @@ impl State {
         (self.top, self.stack_bytes, self.next_token) = (code.constants.len() as u32, 0, 0);
         (self.random, self.last_own_return) = (Random::default(), 0);
         (self.stack_doubt, self.may_have_overflowed) = (0, false);
-        (self.is_inconclusive, self.bad_conversion) = (code.carries_state, None);
+        (self.is_inconclusive, self.has_cut_address, self.bad_conversion) = (code.carries_state, false, None);
         self.memory.reset();
         for object in &code.statics {
             if let Owner::Literal(_) = object.owner {

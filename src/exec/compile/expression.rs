@@ -151,9 +151,12 @@ impl Compiler<'_> {
         // gcc multiplies in the narrow type, where nothing overflows.
         let is_narrowed_product = matches!(operand.kind, ExprKind::Arithmetic(ArithmeticOp::Multiply, ..))
             && matches!(to, Type::Int(int) if int.bytes() < 4);
-        let (value, from) = (self.operand(operand, is_narrowed_product), &operand.ty);
-        if matches!((from, to), (Type::Pointer(_), Type::Int(int)) if *int != IntType::Bool) && span.file() == 0 {
-            self.effect(Op::Guess, ZERO, ZERO, span);
+        let (mut value, from) = (self.operand(operand, is_narrowed_product), &operand.ty);
+        if let (Type::Pointer(_), Type::Int(int)) = (from, to)
+            && *int != IntType::Bool
+            && span.file() == 0
+        {
+            value = self.compute(Op::AddressAsNumber { is_cut: int.bytes() < 8 }, value, ZERO, span);
         }
         let op = match (from, to) {
             (_, Type::Int(IntType::Bool)) => Op::Compare(CompareOp::NotEqual, order_of(from)),
