@@ -48,7 +48,10 @@ impl<'u> Checker<'u> {
             Signature { returns: function.returns.clone().into(), parameters, is_variadic: function.is_variadic };
         let mut operands: Vec<Expr> = self.arguments("this function", &signature, given, span)?;
         operands.insert(0, pointer);
-        self.only_interpret("a pointer to a function", span);
+        // The lowering has a `qsort` of its own.
+        if !crate::c::is_in_runtime(span) {
+            self.only_interpret("a pointer to a function", span);
+        }
         Ok(Expr { kind: ExprKind::Library(Library::CallThrough, operands), ty: function.returns.clone(), span })
     }
 
@@ -63,7 +66,6 @@ impl<'u> Checker<'u> {
             _ if self.is_library(name.name) => self.stand_in(name, known)?,
             _ => return Err(self.undefined(name.name, name.span)),
         };
-        self.only_interpret("a pointer to a function", name.span);
         Ok(Expr {
             kind: ExprKind::Library(Library::AddressOf(id), Vec::new()),
             ty: Type::Pointer(ty.into()),

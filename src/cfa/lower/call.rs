@@ -8,6 +8,7 @@ use super::storage::StorageId;
 use super::tails::tail_calls;
 use super::value::Value;
 use super::{Lowered, Lowering};
+use crate::c::is_in_runtime;
 use crate::c::typed::{Expr, FunctionId, VarId};
 use crate::cfa::graph::BlockId;
 use crate::smt::Term;
@@ -30,6 +31,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call(&mut self, function: FunctionId, args: &[Expr], is_used: bool) -> Lowered<Value> {
+        let callee = self.program.function(function);
+        if is_in_runtime(callee.span) && &*callee.name == "qsort" {
+            return self.qsort(args);
+        }
         let (call, args) = (args.as_ptr(), self.arguments(args)?);
         match self.frames.iter().position(|frame| frame.function == function) {
             Some(frame) => {

@@ -70,6 +70,7 @@ impl Lowering<'_> {
                 Ok(Value::partial(term.absolute(), defined))
             }
             (Is::Math(function), ..) => self.math(function, args, ty),
+            (Is::AddressOf(_) | Is::CallThrough, ..) => Err(self.unmodelled("a pointer to a function")),
             _ => self.string_function(function, args, ty),
         }
     }

@@ -12,6 +12,7 @@ mod order;
 mod place;
 mod print;
 mod recursion;
+mod sort;
 mod stack;
 mod statement;
 mod storage;
