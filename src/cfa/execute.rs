@@ -9,9 +9,10 @@ use super::graph::{BlockId, Exit, Fit, Graph, Hazard, Instruction};
 use super::{Obligation, Text};
 use crate::smt::Term;
 
-/// Unrolling gives up after running this many blocks, or making this many terms.
+/// Unrolling gives up after running this many blocks, or making this many terms, or this much `Term::effort`.
 const MOST_BLOCKS_RUN: usize = 20_000;
 const MOST_TERMS_MADE: u64 = 80_000;
+const MOST_EFFORT: u64 = 4_000_000;
 
 #[derive(Clone)]
 pub(super) struct State {
@@ -78,8 +79,9 @@ impl Executor<'_> {
         let first = State { path: Vec::new(), cells, text: Rc::default() };
         let mut waiting: BTreeMap<Turn, Vec<State>> = BTreeMap::from([((start, false, Reverse(start)), vec![first])]);
         let mut passes = vec![0; self.graph.blocks.len()];
-        let most_terms: u64 = self.passes.map_or(u64::MAX, |_| Term::count() + MOST_TERMS_MADE);
-        for _ in (0..MOST_BLOCKS_RUN).take_while(|_| Term::count() < most_terms) {
+        let (most_terms, most_effort) = (Term::count() + MOST_TERMS_MADE, Term::effort() + MOST_EFFORT);
+        let may_go_on = || self.passes.is_none() || Term::count() < most_terms && Term::effort() < most_effort;
+        for _ in (0..MOST_BLOCKS_RUN).take_while(|_| may_go_on()) {
             let Some(((_, is_again, Reverse(block)), states)) = waiting.pop_first() else {
                 paths.ends =
                     ends.into_iter().filter_map(|(end, states)| Some((end, State::merge_all(states)?))).collect();

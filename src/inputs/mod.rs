@@ -26,7 +26,7 @@ mod tiers;
 mod usual;
 
 pub use breach::{Breach, Limit};
-pub use case::Case;
+pub use case::{Case, STEPS_PER_BYTE};
 pub use counterexample::{Counterexample, Subject};
 pub use oracle::LONGEST_RUN;
 pub use rounding::rounds_alike;

@@ -8,6 +8,7 @@ use crate::c::typed::Program;
 use crate::cfa::input::{self, Habits};
 use crate::cfa::{Automaton, Instruction};
 use crate::exec::{self, Code, End, Machine, Options};
+use crate::inputs::STEPS_PER_BYTE;
 use crate::smt::{Op, Term};
 
 const MOST_INPUTS: usize = 200_000;
@@ -124,7 +125,8 @@ impl Runs {
             let (input, options) =
                 (&inputs[place], Options { most_steps, compare: self.compare, ..Options::default() });
             let expected = self.machine.run(reference, input, &Options { stops_at_shortfall: true, ..options });
-            self.budget = self.budget.saturating_sub(expected.steps + STEPS_PER_RUN);
+            let printing: u64 = 2 * STEPS_PER_BYTE * expected.output.len() as u64;
+            self.budget = self.budget.saturating_sub(expected.steps + STEPS_PER_RUN.max(printing));
             let is_hopeless =
                 self.budget == 0 || done >= 8 && (budget - self.budget) / done * inputs.len() as u64 > 2 * budget;
             if is_hopeless || expected.is_inconclusive || matches!(expected.end, End::Limit(..)) {

@@ -25,6 +25,7 @@ impl Term {
     fn select_once(mut self, indices: &[Term], known: &mut FxHashMap<Term, Term>) -> Term {
         let differ = |(stored, read): (&Term, &Term)| stored != read && stored.is_constant() && read.is_constant();
         while *self.op() == Op::Store && self.args()[2..].iter().zip(indices).any(differ) {
+            Term::charge(1);
             self = self.args()[0];
         }
         if let Some(&value) = known.get(&self) {

@@ -4,6 +4,7 @@
 //! say the same thing never reach the solver.
 
 mod array;
+mod bits;
 mod cases;
 mod display;
 mod eval;

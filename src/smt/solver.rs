@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use z3::ast::Bool;
 use z3::{SatResult, StatisticsValue};
 
+use super::bits::{Bits, Range};
 use super::lemmas::{beside_square, lemmas};
 use super::translate::Translator;
 use super::{Op, Sort, Term, Value};
@@ -203,6 +204,29 @@ impl Solver {
         let answer = self.check(precision);
         self.pop();
         answer
+    }
+
+    /// As `check_with`, but bit by bit. `range_of` tells what the assertions imply of a variable.
+    pub fn check_in_bits(&mut self, formula: Term, range_of: &dyn Fn(Term) -> Option<Range>, budget: u32) -> Answer {
+        let (mut bits, Some(solver)) = (Bits::new(range_of), z3::Solver::new_for_logic("QF_BV")) else {
+            return Answer::RanOut;
+        };
+        let mut params = z3::Params::new();
+        params.set_u32("rlimit", budget);
+        solver.set_params(&params);
+        let formulas = self.scopes.iter().flat_map(|scope| &scope.assertions).chain([&formula]);
+        formulas.for_each(|&formula| solver.assert(bits.truth(formula)));
+        bits.limits.iter().for_each(|limit| solver.assert(limit));
+        self.questions += 20;
+        let values: Option<Term> = match solver.check() {
+            SatResult::Unsat => return Answer::Unsat,
+            SatResult::Sat => solver.get_model().map(|model| bits.values_in(&model)),
+            SatResult::Unknown => None,
+        };
+        match values.map(|values| self.check_with(formula & values, Precision::Linear)) {
+            Some(Answer::Sat(model)) => Answer::Sat(model),
+            _ => Answer::RanOut,
+        }
     }
 
     /// A solver of its own, with no scopes, is free to use Z3's complete methods.

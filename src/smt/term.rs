@@ -129,11 +129,13 @@ type Key = (&'static Op, &'static [Term], Sort);
 thread_local! {
     static TERMS: RefCell<FxHashMap<u64, Vec<Term>>> = RefCell::default();
     static COUNT: std::cell::Cell<u32> = const { std::cell::Cell::new(0) };
+    static EFFORT: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
 }
 
 impl Term {
     /// The node as given, with no simplification.
     pub(super) fn node(op: Op, args: &[Term], sort: Sort) -> Term {
+        Term::charge(1 + args.len());
         let mut hasher = rustc_hash::FxHasher::default();
         (&op, args, sort).hash(&mut hasher);
         TERMS.with_borrow_mut(|terms| {
@@ -150,6 +152,15 @@ impl Term {
     /// How many terms this thread has made, as a measure of work and of memory.
     pub fn count() -> u64 {
         COUNT.get().into()
+    }
+
+    /// This thread's work on terms, in parts that were looked at. Unlike `count`, it grows when a term is made again.
+    pub fn effort() -> u64 {
+        EFFORT.get()
+    }
+
+    pub fn charge(parts: usize) {
+        EFFORT.set(EFFORT.get() + parts as u64);
     }
 
     fn key(self) -> Key {

@@ -7,6 +7,9 @@ use crate::smt::{Op, Sort, Term};
 /// One question looks at no more subterms than this.
 const MOST_PARTS: usize = 400;
 
+/// The order of a dozen values.
+const MOST_GAPS: usize = 150;
+
 /// Both ends are included.
 type Range = (i128, i128);
 
@@ -14,6 +17,8 @@ type Range = (i128, i128);
 pub struct Known {
     truths: FxHashMap<Term, bool>,
     ranges: FxHashMap<Term, Range>,
+    /// The most that one variable exceeds another by, with all that follows from chains of them.
+    gaps: FxHashMap<(Term, Term), i128>,
     /// Variables that have been left with one value, since these were last taken.
     pub settled: Vec<(Term, Term)>,
 }
@@ -44,23 +49,59 @@ impl Known {
     fn narrow(&mut self, atom: Term, holds: bool) {
         if *atom.op() == Op::And {
             let open: Vec<Term> = atom.args().iter().copied().filter(|&it| self.truth(it) != Some(true)).collect();
-            if let [only] = open[..] {
-                self.learn(!only);
+            let implies = |premise: Term, conclusion: Term| {
+                let mut known: Known = self.clone();
+                known.learn(premise);
+                known.truth(conclusion) == Some(true)
+            };
+            // Two comparisons of which one implies the other are how `(a > b) - (a < b)` comes out.
+            let is_atom = |part: &Term| part.args().iter().all(|it| *it.op() != Op::And);
+            match open[..] {
+                [only] => self.learn(!only),
+                [one, other] if open.iter().all(is_atom) && implies(one, other) => self.learn(!one),
+                [one, other] if open.iter().all(is_atom) && implies(other, one) => self.learn(!other),
+                _ => {}
             }
             return;
         }
         let [difference] = *atom.args() else { return };
         let linear = difference.linear();
-        let ([(term, 1)], value) = (&linear.parts[..], -linear.constant) else { return };
-        let Some((low, high)) = self.range(*term) else { return };
-        match (atom.op(), holds) {
-            (Op::AtMostZero, true) => self.limit(*term, (low, value)),
-            (Op::AtMostZero, false) => self.limit(*term, (value + 1, high)),
-            (Op::IsZero, true) => self.limit(*term, (value, value)),
-            (Op::IsZero, false) => {
-                self.limit(*term, (low + i128::from(low == value), high - i128::from(high == value)))
+        let (term, pair) = match linear.parts[..] {
+            [(term, 1)] => (term, None),
+            [(one, 1), (other, -1)] | [(other, -1), (one, 1)] if one.is_variable() && other.is_variable() => {
+                (one - other, Some((one, other)))
             }
-            _ => {}
+            _ => return,
+        };
+        let (Some((low, high)), value) = (self.range(term), -linear.constant) else { return };
+        let narrowed: Range = match (atom.op(), holds) {
+            (Op::AtMostZero, true) => (low, value),
+            (Op::AtMostZero, false) => (value + 1, high),
+            (Op::IsZero, true) => (value, value),
+            (Op::IsZero, false) => (low + i128::from(low == value), high - i128::from(high == value)),
+            _ => return,
+        };
+        let Some((one, other)) = pair else { return self.limit(term, narrowed) };
+        if narrowed.1 < high {
+            self.limit_gap(one, other, narrowed.1);
+        }
+        if narrowed.0 > low {
+            self.limit_gap(other, one, -narrowed.0);
+        }
+    }
+
+    fn limit_gap(&mut self, one: Term, other: Term, most: i128) {
+        let most: i128 = most - i128::from(most == 0 && self.truths.get(&one.equals(other)) == Some(&false));
+        let (mut firsts, mut lasts) = (vec![(one, 0)], vec![(other, 0)]);
+        for (&(first, last), &gap) in self.gaps.iter().filter(|_| self.gaps.len() < MOST_GAPS) {
+            firsts.extend((last == one).then_some((first, gap)));
+            lasts.extend((first == other).then_some((last, gap)));
+        }
+        for (first, before) in firsts {
+            for &(last, after) in lasts.iter().filter(|last| last.0 != first) {
+                let gap: &mut i128 = self.gaps.entry((first, last)).or_insert(i128::MAX);
+                *gap = (*gap).min(before + most + after);
+            }
         }
     }
 
@@ -81,6 +122,7 @@ impl Known {
 impl Question<'_> {
     fn has_time(&mut self) -> bool {
         self.parts += 1;
+        Term::charge(1);
         self.parts <= MOST_PARTS
     }
 
@@ -120,10 +162,17 @@ impl Question<'_> {
         match (number.op(), number.args()) {
             _ if number.sort() != Sort::Int || !self.has_time() => None,
             (Op::Sum(constant, factors), parts) => {
-                parts.iter().zip(factors).try_fold((*constant, *constant), |sum: Range, (&part, &factor)| {
+                let start: Range = (*constant, *constant);
+                let (low, high) = parts.iter().zip(factors).try_fold(start, |sum: Range, (&part, &factor)| {
                     let (low, high) = product(self.range(part)?, (factor, factor))?;
                     Some((sum.0.checked_add(low)?, sum.1.checked_add(high)?))
-                })
+                })?;
+                let ((&[one, other], [1, -1]) | (&[other, one], [-1, 1])) = (parts, &factors[..]) else {
+                    return Some((low, high));
+                };
+                let gap = |one: Term, other: Term| self.known.gaps.get(&(one, other));
+                let low: i128 = gap(other, one).map_or(low, |gap| low.max(constant - gap));
+                Some((low, gap(one, other).map_or(high, |gap| high.min(constant + gap))))
             }
             (Op::Product, parts) => parts.iter().try_fold((1, 1), |all, &part| product(all, self.range(part)?)),
             (Op::Ite, &[condition, then, otherwise]) => match self.truth(condition) {
@@ -180,6 +229,30 @@ mod tests {
             2 => !formula(random, variables, depth - 1),
             _ => formula(random, variables, depth - 1) & formula(random, variables, depth - 1),
         }
+    }
+
+    #[test]
+    fn an_order_follows_from_chains_of_comparisons() {
+        let (mut random, mut inferred) = (StdRng::seed_from_u64(1), 0);
+        let variables = ["w", "x", "y", "z"].map(|name| Term::fixed(name, Sort::Int));
+        for _ in 0..500 {
+            let (point, mut known) = ([(); 4].map(|()| random.random_range(-3..=3)), Known::default());
+            variables.iter().for_each(|&variable| known.limit(variable, (-99, 99)));
+            for _ in 0..20 {
+                let ([one, other], more) = ([(); 2].map(|()| random.random_range(0..4)), random.random_range(-1..=1));
+                let (left, right) = (variables[one].plus(more), variables[other]);
+                let (asked, holds) = match random.random_bool(0.7) {
+                    true => (left.at_most(right), point[one] + more <= point[other]),
+                    false => (left.equals(right), point[one] + more == point[other]),
+                };
+                let is_told =
+                    known.truths.keys().any(|it| it.mentions(variables[one]) && it.mentions(variables[other]));
+                inferred += usize::from(!is_told && one != other && known.truth(asked).is_some());
+                assert_ne!(known.truth(asked), Some(!holds), "{asked} at {point:?}");
+                known.learn(if holds { asked } else { !asked });
+            }
+        }
+        assert!(inferred > 100, "{inferred}");
     }
 
     #[test]

@@ -7,6 +7,7 @@
 //!              └─ running: every input whose numbers are small ────────────────┘
 //! ```
 
+mod goals;
 mod known;
 mod level;
 mod matches;

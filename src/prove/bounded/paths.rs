@@ -18,9 +18,10 @@ use crate::prove::output::Outputs;
 use crate::smt::{Answer, Model, Precision, Solver, Substitution, Term};
 
 /// In `Solver::spent`: what passing a node costs, and making a term.
-const VISIT_COST: u64 = 12;
-const TERM_COST: u64 = 3;
-const EXACTNESS: Precision = Precision::Exact(150_000);
+pub const VISIT_COST: u64 = 12;
+pub const TERM_COST: u64 = 3;
+/// This much `Term::effort` takes as long as one of those units.
+const EFFORT_PER_UNIT: u64 = 16;
 /// A position in the input is made known by trying each of up to this many.
 const MOST_POSITIONS: i128 = 8;
 
@@ -54,6 +55,8 @@ pub struct Paths<'a> {
     pub solver: &'a mut Solver,
     /// What is left to spend.
     pub budget: u64,
+    /// The `Term::effort` that has been paid for.
+    pub effort: u64,
     /// The `Term::count` at which to give up. Terms are never freed.
     pub most_terms: u64,
     /// A path that forks more often has a loop that goes by a value, not by the input's size.
@@ -80,7 +83,7 @@ impl Paths<'_> {
         self.assuming(level.facts, |this| this.follow(path))
     }
 
-    fn assuming<T>(&mut self, fact: Term, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn assuming<T>(&mut self, fact: Term, work: impl FnOnce(&mut Self) -> T) -> T {
         self.solver.push();
         self.solver.assert(fact);
         let result: T = work(self);
@@ -88,23 +91,16 @@ impl Paths<'_> {
         result
     }
 
-    fn spend(&mut self, cost: u64) -> Result<(), Setback> {
-        self.budget = self.budget.saturating_sub(cost);
+    pub(super) fn spend(&mut self, cost: u64) -> Result<(), Setback> {
+        let units: u64 = (Term::effort() - self.effort) / EFFORT_PER_UNIT;
+        (self.effort, self.budget) = (self.effort + units * EFFORT_PER_UNIT, self.budget.saturating_sub(cost + units));
         if self.budget == 0 || Term::count() > self.most_terms { Err(Setback::TooCostly) } else { Ok(()) }
     }
 
-    fn ask(&mut self, formula: Term, precision: Precision) -> Result<Answer, Setback> {
+    pub(super) fn ask(&mut self, formula: Term, precision: Precision) -> Result<Answer, Setback> {
         let before: u64 = self.solver.spent();
         let answer: Answer = self.solver.check_with(formula, precision);
         self.spend(self.solver.spent() - before).map(|()| answer)
-    }
-
-    fn show(&mut self, goal: Term) -> Result<(), Setback> {
-        match if goal.is_true() { Answer::Unsat } else { self.ask(!goal, EXACTNESS)? } {
-            Answer::Unsat => Ok(()),
-            Answer::Sat(model) => Err(Setback::Suspect(model)),
-            Answer::RanOut => Err(Setback::TooCostly),
-        }
     }
 
     /// Whether the path goes on.
@@ -173,7 +169,7 @@ impl Paths<'_> {
         if path.side == STUDENT {
             let goal: Term = path.known.reduce(obligations & fits);
             if goal.is_false() {
-                return self.show(goal).map(|()| false);
+                return self.show(goal, &path.known).map(|()| false);
             }
             path.goals.extend(Some(goal).filter(|goal| !goal.is_true()));
             // Past an obligation that fails, the formulas no longer describe the run.
@@ -186,12 +182,12 @@ impl Paths<'_> {
         if !self.assume(path, facts) {
             return Ok(false);
         }
-        self.show(path.known.reduce(obligations))?;
+        self.show(path.known.reduce(obligations), &path.known)?;
         Ok(self.assume(path, has_read_all.unwrap_or_default()) && self.assume(path, fits))
     }
 
     /// Exactly one of the options' conditions holds.
-    fn possible<T>(&mut self, options: Vec<(Term, T)>) -> Result<Vec<(Term, T)>, Setback> {
+    pub(super) fn possible<T>(&mut self, options: Vec<(Term, T)>) -> Result<Vec<(Term, T)>, Setback> {
         let (mut possible, is_settled) = (Vec::new(), options.len() == 1);
         for option in options {
             if is_settled || !matches!(self.ask(option.0, Precision::Linear)?, Answer::Unsat) {
@@ -253,7 +249,7 @@ impl Paths<'_> {
         let texts = outputs.after(path.texts.each_ref().map(Some), &mut values);
         let goal: Term = path.known.reduce(outputs.agree(texts) & values.apply(Term::all(path.goals)));
         self.spend(TERM_COST * (Term::count() - terms_before + outputs.work()))?;
-        self.show(goal)
+        self.show(goal, &path.known)
     }
 }
 

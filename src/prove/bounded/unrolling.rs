@@ -126,6 +126,7 @@ impl<'a> Unrolling<'a> {
             compare: self.search.specification.compare,
             solver: &mut self.solver,
             budget,
+            effort: Term::effort(),
             most_terms: self.search.first_term + MOST_TERMS,
             most_forks: FORKS[0] + FORKS[1] * count + self.magnitude.map_or(0, |largest| 2 * largest as usize),
             wants_any_input: false,

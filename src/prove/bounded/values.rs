@@ -23,6 +23,7 @@ impl Values {
         if let Some(result) = Some(term).filter(|it| it.is_constant()).or_else(|| self.results.get(&term).copied()) {
             return result;
         }
+        Term::charge(4);
         let result: Term = match (term.op(), term.args()) {
             (Op::Ite, &[condition, then, otherwise]) => match self.of(condition, known) {
                 holds if holds.is_true() => self.of(then, known),

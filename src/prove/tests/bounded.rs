@@ -98,14 +98,49 @@ fn a_loop_that_goes_by_a_value_gets_a_magnitude() {
 #[test]
 fn what_has_no_formula_is_run_on_every_small_input() {
     let sorted = |order: &str| {
+        let sort = BUBBLE.replace("a[j] < a[j - 1]", "before(a[j], a[j - 1])");
+        format!("int by(int p, int q) {{ return {order}; }} int (*before)(int, int) = by;\n{}", list(100, &sort))
+    };
+    let right = found("", &list(100, BUBBLE), &sorted("p < q"));
+    assert!(matches!(right, Found::Bounded(Bound { values: 3.., magnitude: Some(_), .. })), "{right:?}");
+    assert!(matches!(found("", &list(100, BUBBLE), &sorted("p * p < q * q")), Found::Fails(_)));
+}
+
+#[test]
+fn qsort_compares_the_pairs_that_the_interpreter_compares() {
+    let sorted = |most: usize, order: &str, call: &str| {
+        let by = format!("int by(const void *x, const void *y) {{ int p = *(int *)x, q = *(int *)y; {order} }}");
+        format!("{by}\n{}", list(most, &format!("qsort({call}, by);")))
+    };
+    let (right, whole) = ("return (p > q) - (p < q);", "a, n, 4");
+    assert_eq!(found("", &list(4, BUBBLE), &sorted(4, right, whole)), Found::Whole);
+    for (order, call) in [
+        ("return p - q;", whole),
+        ("return p == 90210 ? -1 : (p > q) - (p < q);", whole),
+        (right, "a, n - (a[0] == 90210), 4"),
+        (right, "a, n + (a[0] == 90210), 4"),
+        (right, "a, n, a[0] == 90210 ? 2 : 4"),
+    ] {
+        let found = found("", &list(3, BUBBLE), &sorted(3, order, call));
+        assert!(matches!(found, Found::Fails(_) | Found::Bounded(Bound { magnitude: Some(_), .. })), "{order} {call}");
+    }
+    // Replay holds the trail, which depends on the order of the comparisons, against the interpreter's.
+    let trailing = |order: &str| {
+        let program = sorted(5, &format!("trail += ++calls * (p + 2L * q); return {order};"), whole);
+        format!("long trail, calls; {}", program.replace("by);", "by); printf(\"%ld \", trail);"))
+    };
+    assert_eq!(found("", &trailing("1"), &trailing("2")), Found::Whole);
+}
+
+#[test]
+fn parities_that_arithmetic_gives_up_on_are_settled_bit_by_bit() {
+    let program = |step: &str| {
         format!(
-            "int by(const void *x, const void *y) {{ int p = *(int *)x, q = *(int *)y; return {order}; }}\n{}",
-            list(100, "qsort(a, n, 4, by);")
+            "int main(void) {{ int x, odd = 0; for (int i = 0; i < 12; i++) {{ scanf(\"%d\", &x);
+            assert(0 <= x && x <= 7); {step} }} printf(\"%d\", odd % 2); }}"
         )
     };
-    let right = found("", &list(100, BUBBLE), &sorted("(p > q) - (p < q)"));
-    assert!(matches!(right, Found::Bounded(Bound { values: 3.., magnitude: Some(_), .. })), "{right:?}");
-    assert!(matches!(found("", &list(100, BUBBLE), &sorted("p * p - q * q")), Found::Fails(_)));
+    assert_eq!(found("", &program("odd += x;"), &program("if (x % 2 == 1) odd = 1 - odd;")), Found::Whole);
 }
 
 #[test]
