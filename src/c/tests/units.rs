@@ -90,7 +90,8 @@ fn no_formula_stands_for_what_only_the_interpreter_respects() {
         compile(&text, Surroundings { rules, ..Surroundings::default() }).unwrap().program.interpreted_only.is_some()
     };
     let plain: Rules = Rules::default();
-    for body in ["union { int a; } u;", "struct { int a : 1; } s;", "long double x;", "void *f = main;", "argv[0];"] {
+    let through: &str = "int (*f)() = main; f();";
+    for body in ["union { int a; } u;", "struct { int a : 1; } s;", "long double x;", through, "argv[0];"] {
         assert!(is_refused(plain, body), "{body}");
     }
     let (status, leaks) = (Rules { exit_status: true, ..plain }, Rules { leaks: true, ..plain });

@@ -104,6 +104,8 @@ fn what_has_no_formula_is_run_on_every_small_input() {
     let right = found("", &list(100, BUBBLE), &sorted("p < q"));
     assert!(matches!(right, Found::Bounded(Bound { values: 3.., magnitude: Some(_), .. })), "{right:?}");
     assert!(matches!(found("", &list(100, BUBBLE), &sorted("p * p < q * q")), Found::Fails(_)));
+    let tested = found("", &list(2, ""), &list(2, "void *f = main; if (f && a[0] == 90210) a[0] = 0;"));
+    assert!(matches!(tested, Found::Fails(_) | Found::Bounded(Bound { magnitude: Some(..90210), .. })), "{tested:?}");
 }
 
 #[test]
