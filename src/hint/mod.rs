@@ -99,7 +99,9 @@ pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mist
     let tree = Tree::new(file.text.into(), file.unit.clone(), failing.student.program.clone());
     let mut mistakes: Vec<Mistake> = Vec::new();
     for group in &groups {
-        let witness = witness::find(failing, group, &mut versions, suite);
+        // A run that never ends looks only slow to that search.
+        let witness = witness::find(failing, group, &mut versions, suite)
+            .or_else(|| (groups.len() == 1).then(|| failing.counterexample.clone()));
         let input = witness.as_ref().unwrap_or(failing.counterexample).case();
         let evidence = evidence::gather(&file, group, &mut versions, input);
         let options = Options { expected: None, record: true, ..input.options() };
