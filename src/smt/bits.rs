@@ -36,7 +36,7 @@ fn constant(value: i128, width: u32) -> BV {
     BV::from_i64(value as i64, width)
 }
 
-fn product(one: Range, other: Range) -> Option<Range> {
+pub fn range_of_product(one: Range, other: Range) -> Option<Range> {
     let ends = [(one.0, other.0), (one.0, other.1), (one.1, other.0), (one.1, other.1)].map(|(a, b)| a.checked_mul(b));
     ends.into_iter().try_fold((i128::MAX, i128::MIN), |(low, high), end| Some((low.min(end?), high.max(end?))))
 }
@@ -126,7 +126,7 @@ impl<'a> Bits<'a> {
             (Op::Sum(start, factors), parts) => {
                 parts.iter().zip(factors).try_fold(self.number(Term::int(*start))?, |sum, (&part, &factor)| {
                     let part: Number = self.number(part)?;
-                    let (low, high) = product(part.range, (factor, factor))?;
+                    let (low, high) = range_of_product(part.range, (factor, factor))?;
                     Number::within((sum.range.0.checked_add(low)?, sum.range.1.checked_add(high)?), |width| {
                         sum.at(width).bvadd(part.at(width).bvmul(constant(factor, width)))
                     })
@@ -134,7 +134,7 @@ impl<'a> Bits<'a> {
             }
             (Op::Product, parts) => parts.iter().try_fold(self.number(Term::int(1))?, |all, &part| {
                 let part: Number = self.number(part)?;
-                Number::within(product(all.range, part.range)?, |width| all.at(width).bvmul(part.at(width)))
+                Number::within(range_of_product(all.range, part.range)?, |width| all.at(width).bvmul(part.at(width)))
             }),
             // No run that counts uses the result of a division by zero.
             (op @ (Op::Quotient | Op::Remainder), &[dividend, divisor]) => {

@@ -24,6 +24,7 @@ mod substitute;
 mod term;
 mod translate;
 
+pub use bits::{Range, range_of_product};
 pub use cases::Cases;
 pub use eval::{ArrayValue, Value, evaluate, evaluate_shared, operate};
 pub use float::{FloatOp, float_of};

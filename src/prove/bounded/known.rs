@@ -2,16 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::smt::{Op, Sort, Term};
+use crate::smt::{Op, Range, Sort, Term, range_of_product};
 
 /// One question looks at no more subterms than this.
 const MOST_PARTS: usize = 400;
 
 /// The order of a dozen values.
 const MOST_GAPS: usize = 150;
-
-/// Both ends are included.
-type Range = (i128, i128);
 
 #[derive(Clone, Default)]
 pub struct Known {
@@ -164,7 +161,7 @@ impl Question<'_> {
             (Op::Sum(constant, factors), parts) => {
                 let start: Range = (*constant, *constant);
                 let (low, high) = parts.iter().zip(factors).try_fold(start, |sum: Range, (&part, &factor)| {
-                    let (low, high) = product(self.range(part)?, (factor, factor))?;
+                    let (low, high) = range_of_product(self.range(part)?, (factor, factor))?;
                     Some((sum.0.checked_add(low)?, sum.1.checked_add(high)?))
                 })?;
                 let ((&[one, other], [1, -1]) | (&[other, one], [-1, 1])) = (parts, &factors[..]) else {
@@ -174,7 +171,9 @@ impl Question<'_> {
                 let low: i128 = gap(other, one).map_or(low, |gap| low.max(constant - gap));
                 Some((low, gap(one, other).map_or(high, |gap| high.min(constant + gap))))
             }
-            (Op::Product, parts) => parts.iter().try_fold((1, 1), |all, &part| product(all, self.range(part)?)),
+            (Op::Product, parts) => {
+                parts.iter().try_fold((1, 1), |all, &part| range_of_product(all, self.range(part)?))
+            }
             (Op::Ite, &[condition, then, otherwise]) => match self.truth(condition) {
                 Some(holds) => self.range(if holds { then } else { otherwise }),
                 None => self.range(then).zip(self.range(otherwise)).map(|(a, b)| (a.0.min(b.0), a.1.max(b.1))),
@@ -189,16 +188,6 @@ impl Question<'_> {
             _ => None,
         }
     }
-}
-
-fn product(one: Range, other: Range) -> Option<Range> {
-    let ends = [
-        one.0.checked_mul(other.0)?,
-        one.0.checked_mul(other.1)?,
-        one.1.checked_mul(other.0)?,
-        one.1.checked_mul(other.1)?,
-    ];
-    Some((*ends.iter().min()?, *ends.iter().max()?))
 }
 
 #[cfg(test)]
