@@ -50,12 +50,7 @@ impl State {
         let mut path = self.path[..shared].to_vec();
         path.extend(Some(own | others).filter(|either| !either.is_true()));
         let cells = self.cells.iter().zip(other.cells).map(|(&own, others)| choice.ite(own, others)).collect();
-        let is_same = Rc::ptr_eq(&self.text, &other.text);
-        State {
-            path,
-            cells,
-            text: if is_same { self.text } else { Rc::new(Text::Choice(choice, self.text, other.text)) },
-        }
+        State { path, cells, text: Text::either(choice, self.text, other.text) }
     }
 
     /// Innermost branches first, so that the two arms of each `if` cancel.

@@ -156,10 +156,15 @@ impl Graph {
         graph
     }
 
+    /// Whether one of these blocks moves the position in the input.
+    pub fn reads_within(&self, blocks: std::ops::Range<BlockId>) -> bool {
+        let reads = |instruction: &Instruction| matches!(instruction, Instruction::Assign(changes) if changes.iter().any(|it| Some(it.0) == self.position));
+        self.blocks.get(blocks).unwrap_or_default().iter().any(|block| block.instructions.iter().any(reads))
+    }
+
     /// For each block, whether the position in the input may still change from its start on.
     pub fn may_read(&self) -> Vec<bool> {
-        let reads = |instruction: &Instruction| matches!(instruction, Instruction::Assign(changes) if changes.iter().any(|it| Some(it.0) == self.position));
-        let mut may: Vec<bool> = self.blocks.iter().map(|block| block.instructions.iter().any(reads)).collect();
+        let mut may: Vec<bool> = (0..self.blocks.len()).map(|block| self.reads_within(block..block + 1)).collect();
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (number, block) in self.blocks.iter().enumerate().rev() {

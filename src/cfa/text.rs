@@ -69,6 +69,10 @@ impl Piece {
 }
 
 impl Text {
+    pub fn either(condition: Term, then: Rc<Text>, otherwise: Rc<Text>) -> Rc<Text> {
+        if Rc::ptr_eq(&then, &otherwise) { then } else { Rc::new(Text::Choice(condition, then, otherwise)) }
+    }
+
     /// The conditions and printed values.
     pub fn terms(self: &Rc<Self>) -> Vec<Term> {
         let (mut terms, mut seen, mut rest) = (Vec::new(), rustc_hash::FxHashSet::default(), vec![self]);

@@ -55,7 +55,7 @@ impl Agreement {
         let lag = Lag { at_start: self.compare.space != Space::Exact, ..Lag::default() };
         let mut outputs = Outputs::new(self.compare, &lag);
         let printed = [&ours, &theirs].map(|side| side.nodes[0].edges.first().map(|edge| &edge.text));
-        let texts = outputs.after(printed, &mut Substitution::default());
+        let texts = outputs.after(printed, &mut |term| term);
         let is_safe: Term = Term::all(ours.nodes[0].obligations.iter().map(|it| it.condition));
         Some(Cases::default().split(with_string_ends(outputs.agree(texts) & is_safe)))
     }

@@ -46,8 +46,10 @@ const EXACT_RUNS: u64 = 40_000_000;
 const THOROUGH_RUNS: u64 = 1_000_000_000;
 
 const TELLING_SHARE: f64 = 0.25;
-const QUICK_BOUND: bounded::Budget = bounded::Budget { solving: 1_200_000, running: 30_000_000 };
-const THOROUGH_BOUND: bounded::Budget = bounded::Budget { solving: 2_500_000, running: 60_000_000 };
+const QUICK_BOUND: bounded::Budget =
+    bounded::Budget { solving: 6_000_000, to_the_limits: 6_000_000, running: 30_000_000 };
+const THOROUGH_BOUND: bounded::Budget =
+    bounded::Budget { solving: 12_000_000, to_the_limits: 16_000_000, running: 60_000_000 };
 
 /// What programs are proved against.
 #[derive(Clone, Copy)]
@@ -183,7 +185,7 @@ impl<'a> Prover<'a> {
             return Ok(reach.clone());
         }
         let usual: Vec<Case> = [Tier::Quick, Tier::Standard].map(|tier| suite.cases(tier).to_vec()).concat();
-        let (code, yardstick) = (exec::compile(student), bounded::Yardstick::of(&usual));
+        let (code, yardstick) = (exec::compile(student), bounded::Yardstick::of(&usual, suite.cases(Tier::Limits)));
         let search = bounded::Search {
             specification: self.specification,
             student,

@@ -10,7 +10,7 @@ use crate::align::schedule::Lag;
 use crate::base::{Compare, Space};
 use crate::cfa::{Piece, Text};
 use crate::exec::format::print::{Amount, Conversion, Flags};
-use crate::smt::{Substitution, Term, Value};
+use crate::smt::{Term, Value};
 
 /// Comparing two texts stops, and fails, after this many pairs of places in them.
 const MOST_PAIRS: usize = 200_000;
@@ -47,6 +47,7 @@ pub struct Outputs {
     shortened: FxHashMap<(TextId, Piece), TextId>,
     /// The leading digits of numbers that have been spelled, which need no case for a sign.
     naturals: FxHashSet<Term>,
+    truth: Box<dyn Fn(Term) -> Option<bool>>,
 }
 
 const SHARED: TextId = 0;
@@ -70,15 +71,29 @@ impl Outputs {
     pub fn new(compare: Compare, lag: &Lag) -> Outputs {
         let (ids, matches, shortened, naturals) = Default::default();
         let shapes = vec![Shape::Shared, Shape::Wrong];
-        let mut outputs =
-            Outputs { compare, at_start: lag.at_start, starts: [SHARED; 2], shapes, ids, matches, shortened, naturals };
+        let mut outputs = Outputs {
+            compare,
+            at_start: lag.at_start,
+            starts: [SHARED; 2],
+            shapes,
+            ids,
+            matches,
+            shortened,
+            naturals,
+            truth: Box::new(Term::as_bool),
+        };
         outputs.starts =
             [0, 1].map(|side| lag.ahead[side].iter().fold(SHARED, |text, &piece| outputs.with(text, piece)));
         outputs
     }
 
+    /// With a way to tell which conditions hold, so that the texts are not compared under the others.
+    pub fn knowing(self, truth: impl Fn(Term) -> Option<bool> + 'static) -> Outputs {
+        Outputs { truth: Box::new(truth), ..self }
+    }
+
     /// All that each side has printed, once it has added its text.
-    pub fn after(&mut self, texts: [Option<&Rc<Text>>; 2], values: &mut Substitution) -> [TextId; 2] {
+    pub fn after(&mut self, texts: [Option<&Rc<Text>>; 2], values: &mut dyn FnMut(Term) -> Term) -> [TextId; 2] {
         [0, 1].map(|side| match texts[side] {
             Some(text) => self.import(text, self.starts[side], values, &mut FxHashMap::default()),
             None => self.starts[side],
@@ -112,7 +127,7 @@ impl Outputs {
         &mut self,
         text: &Rc<Text>,
         start: TextId,
-        values: &mut Substitution,
+        values: &mut dyn FnMut(Term) -> Term,
         known: &mut FxHashMap<*const Text, TextId>,
     ) -> TextId {
         if let Some(&id) = known.get(&Rc::as_ptr(text)) {
@@ -122,11 +137,11 @@ impl Outputs {
             Text::Nothing => start,
             Text::After(before, piece) => {
                 let before = self.import(before, start, values, known);
-                self.with(before, piece.map(|value| values.apply(value)))
+                self.with(before, piece.map(values))
             }
             Text::Choice(condition, then, otherwise) => {
                 let arms = [then, otherwise].map(|arm| self.import(arm, start, values, known));
-                self.choice(values.apply(*condition), arms[0], arms[1])
+                self.choice(values(*condition), arms[0], arms[1])
             }
         };
         known.insert(Rc::as_ptr(text), id);
@@ -141,7 +156,7 @@ impl Outputs {
     }
 
     fn choice(&mut self, condition: Term, then: TextId, otherwise: TextId) -> TextId {
-        match condition.as_bool() {
+        match (self.truth)(condition) {
             Some(false) => otherwise,
             None if then != otherwise => self.add(Shape::Choice(condition, then, otherwise)),
             _ => then,
@@ -259,7 +274,7 @@ impl Outputs {
         then: impl FnOnce(&mut Self) -> Term,
         otherwise: impl FnOnce(&mut Self) -> Term,
     ) -> Term {
-        match condition.as_bool() {
+        match (self.truth)(condition) {
             Some(true) => then(self),
             Some(false) => otherwise(self),
             None => condition.ite(then(self), otherwise(self)),

@@ -175,7 +175,9 @@ impl<'a> Product<'a> {
         let obligations = obligations
             .map(|(side, it)| (side, Obligation { condition: premise.values.apply(it.condition), ..it }))
             .collect();
-        let texts = premise.outputs.after(taken.map(|edge| edge.map(|edge| &edge.text)), &mut premise.values);
+        let texts = premise
+            .outputs
+            .after(taken.map(|edge| edge.map(|edge| &edge.text)), &mut |term| premise.values.apply(term));
         Transition {
             target: site.after(self.sides, edges, step),
             after: after.into_iter().collect(),

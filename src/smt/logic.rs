@@ -79,7 +79,7 @@ impl Term {
     }
 
     /// Whether this is a choice among constants, as a flag is after an `if`.
-    pub(super) fn is_table(self) -> bool {
+    pub fn is_table(self) -> bool {
         let is_entry = |term: &Term| term.is_constant() || term.is_table();
         *self.op() == Op::Ite && self.size() <= LARGEST_TABLE && self.args()[1..].iter().all(is_entry)
     }

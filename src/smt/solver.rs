@@ -16,6 +16,8 @@ use super::{Op, Sort, Term, Value};
 const LINEAR_BUDGET: u32 = 150_000;
 /// Z3 does not count all of its work on non-linear questions, so the clock is a backstop.
 const BACKSTOP_MILLISECONDS: u32 = 1000;
+/// Z3 gives up on a question when it holds more than this, well before the check would be killed.
+const MOST_MEGABYTES: &str = "140";
 const MOST_SQUARES: usize = 6;
 /// What any question costs beyond the units that Z3 counts.
 const UNITS_PER_QUESTION: u64 = 500;
@@ -75,11 +77,18 @@ pub struct Solver {
     scopes: Vec<Scope>,
     explained: FxHashSet<Term>,
     questions: u64,
+    /// Z3's resource units for the next linear question.
+    budget: u32,
+}
+
+fn limits(budget: u32) -> z3::Params {
+    let mut params = z3::Params::new();
+    params.set_u32("rlimit", budget);
+    params
 }
 
 fn limited(solver: z3::Solver, budget: u32) -> z3::Solver {
-    let mut params = z3::Params::new();
-    params.set_u32("rlimit", budget);
+    let mut params: z3::Params = limits(budget);
     params.set_u32("timeout", BACKSTOP_MILLISECONDS);
     solver.set_params(&params);
     solver
@@ -97,9 +106,9 @@ fn answer(solver: &z3::Solver, translator: &Rc<RefCell<Translator>>) -> Answer {
 
 impl Solver {
     pub fn new() -> Self {
+        z3::set_global_param("memory_high_watermark_mb", MOST_MEGABYTES);
         let solver = z3::Solver::new();
-        let mut params = z3::Params::new();
-        params.set_u32("rlimit", LINEAR_BUDGET);
+        let mut params: z3::Params = limits(LINEAR_BUDGET);
         // The older simplex is quicker on questions as small as these.
         params.set_u32("smt.arith.solver", 2);
         // Terms come simplified, and Z3 would do it again at every scope.
@@ -109,7 +118,14 @@ impl Solver {
         solver.set_params(&params);
         solver.push();
         let translator = Rc::new(RefCell::new(Translator::new(Precision::Linear)));
-        Self { solver, translator, scopes: vec![Scope::default()], explained: FxHashSet::default(), questions: 0 }
+        Self {
+            solver,
+            translator,
+            scopes: vec![Scope::default()],
+            explained: FxHashSet::default(),
+            questions: 0,
+            budget: LINEAR_BUDGET,
+        }
     }
 
     /// A count of the work done, in Z3's resource units.
@@ -183,7 +199,7 @@ impl Solver {
         let mut linear = answer(&self.solver, &self.translator);
         self.questions += 1;
         if matches!(linear, Answer::RanOut) {
-            let stronger = limited(z3::Solver::new(), 2 * LINEAR_BUDGET);
+            let stronger = limited(z3::Solver::new(), 2 * self.budget);
             self.solver.get_assertions().into_iter().for_each(|formula| stronger.assert(formula));
             linear = answer(&stronger, &self.translator);
         }
@@ -206,14 +222,20 @@ impl Solver {
         answer
     }
 
+    /// As `check_with`, with this many of Z3's units for it and for later linear questions.
+    pub fn check_within(&mut self, formula: Term, precision: Precision, budget: u32) -> Answer {
+        if std::mem::replace(&mut self.budget, budget) != budget {
+            self.solver.set_params(&limits(budget));
+        }
+        self.check_with(formula, precision)
+    }
+
     /// As `check_with`, but bit by bit. `range_of` tells what the assertions imply of a variable.
     pub fn check_in_bits(&mut self, formula: Term, range_of: &dyn Fn(Term) -> Option<Range>, budget: u32) -> Answer {
         let (mut bits, Some(solver)) = (Bits::new(range_of), z3::Solver::new_for_logic("QF_BV")) else {
             return Answer::RanOut;
         };
-        let mut params = z3::Params::new();
-        params.set_u32("rlimit", budget);
-        solver.set_params(&params);
+        solver.set_params(&limits(budget));
         let formulas = self.scopes.iter().flat_map(|scope| &scope.assertions).chain([&formula]);
         formulas.for_each(|&formula| solver.assert(bits.truth(formula)));
         bits.limits.iter().for_each(|limit| solver.assert(limit));

@@ -229,6 +229,15 @@ impl Term {
         self.0.is_nonlinear
     }
 
+    /// False for most terms with several variables, and for all with none.
+    pub fn may_have_one_variable(self) -> bool {
+        self.0.variables.is_power_of_two()
+    }
+
+    pub fn has_variables(self) -> bool {
+        self.0.variables != 0
+    }
+
     pub(super) fn variable_bits(self) -> u64 {
         self.0.variables
     }

@@ -1,89 +1,216 @@
 //! What the conditions of a path say outright. Most branches are settled by that, with no question to the solver.
 
+mod estimates;
+#[cfg(test)]
+mod tests;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-use crate::smt::{Op, Range, Sort, Term, range_of_product};
+use super::domain::Domain;
+use super::tables::{Scaled, Tables};
+use crate::smt::{Linear, Op, Range, Sort, Term, range_of_product};
+use estimates::Estimates;
 
-/// One question looks at no more subterms than this.
-const MOST_PARTS: usize = 400;
-
+/// What is found out about a larger term is remembered, as its parts may be shared many times over.
+const LARGEST_PLAIN_TERM: u32 = 40;
 /// The order of a dozen values.
 const MOST_GAPS: usize = 150;
+/// A sum of up to this many parts, such as the digits of a number, has a range of its own and narrows theirs.
+const MOST_NARROWED: usize = 4;
 
 #[derive(Clone, Default)]
 pub struct Known {
     truths: FxHashMap<Term, bool>,
     ranges: FxHashMap<Term, Range>,
+    /// For a variable whose range has holes, values among which its own is.
+    domains: FxHashMap<Term, Domain>,
     /// The most that one variable exceeds another by, with all that follows from chains of them.
     gaps: FxHashMap<(Term, Term), i128>,
+    /// Of large terms, with a truth value as 0 or 1. They stay true, though more may have been learnt since.
+    estimates: RefCell<Estimates>,
+    tables: Rc<RefCell<Tables>>,
     /// Variables that have been left with one value, since these were last taken.
     pub settled: Vec<(Term, Term)>,
-}
-
-struct Question<'a> {
-    known: &'a Known,
-    parts: usize,
+    /// What it has learnt contradicts itself.
+    pub is_impossible: bool,
 }
 
 impl Known {
+    /// Knows nothing, and shares its tables.
+    pub fn blank(&self) -> Known {
+        Known { tables: self.tables.clone(), ..Known::default() }
+    }
+
+    /// Only the values that each variable may have.
+    pub fn of_variables(&self) -> Known {
+        let ranges = self.ranges.iter().filter(|it| it.0.is_variable()).map(|(&variable, &range)| (variable, range));
+        Known { ranges: ranges.collect(), domains: self.domains.clone(), ..self.blank() }
+    }
+
+    /// A copy to learn a branch's condition in.
+    pub fn branch(&self) -> Known {
+        Term::charge((self.truths.len() + self.ranges.len()) / 4);
+        self.estimates.borrow_mut().share();
+        self.clone()
+    }
+
+    pub fn forget_estimates(&mut self) {
+        self.estimates.take();
+    }
+
     pub fn limit(&mut self, term: Term, (low, high): Range) {
-        let range: &mut Range = self.ranges.entry(term).or_insert((low, high));
-        *range = (range.0.max(low), range.1.min(high));
-        if range.0 == range.1 && term.is_variable() {
+        let old: Option<Range> = self.ranges.get(&term).copied();
+        let mut range: Range = old.map_or((low, high), |old| (old.0.max(low), old.1.min(high)));
+        if let Some((&domain, within)) = self.domains.get(&term).zip(Domain::of_range(range)) {
+            range = (domain & within).ends().unwrap_or((1, 0));
+        }
+        self.ranges.insert(term, range);
+        self.is_impossible |= range.0 > range.1;
+        if range.0 == range.1 && term.is_variable() && old != Some(range) {
             self.settled.push((term, Term::int(range.0)));
         }
     }
 
+    /// The variable has one of these values.
+    pub fn restrict(&mut self, variable: Term, values: Domain) {
+        let domain: Domain = self.domain(variable).map_or(values, |old| old & values);
+        self.domains.insert(variable, domain);
+        self.limit(variable, domain.ends().unwrap_or((1, 0)));
+    }
+
+    /// `None` unless the variable is known to be small.
+    pub fn domain(&self, variable: Term) -> Option<Domain> {
+        let within: Domain = Domain::of_range(*self.ranges.get(&variable)?)?;
+        Some(self.domains.get(&variable).map_or(within, |&domain| domain & within))
+    }
+
+    /// All that it knows of a variable by itself.
+    pub fn formula_of(&self, variable: Term) -> Term {
+        let by_range = || self.ranges.get(&variable).map(|&(low, high)| variable.within(low, high));
+        self.domain(variable).map(|domain| domain.formula(variable)).or_else(by_range).unwrap_or_default()
+    }
+
+    /// The one variable that a term depends on, if that is small, with its values.
+    pub fn small_variable(&self, term: Term) -> Option<(Term, Domain)> {
+        let variable: Term = self.tables.borrow_mut().variable(term)?;
+        Some((variable, self.domain(variable)?))
+    }
+
+    /// See `Tables::form`.
+    pub fn form(&self, term: Term) -> Option<Term> {
+        let (variable, domain) = self.small_variable(term)?;
+        self.tables.borrow_mut().form(term, variable, domain)
+    }
+
+    pub fn scaled(&self, number: Term) -> Option<Scaled> {
+        let (variable, domain) = self.small_variable(number)?;
+        self.tables.borrow_mut().scaled(number, variable, domain)
+    }
+
+    /// For a formula of one small variable: the variable, and its values for which it holds and for which it does not.
+    fn outcomes(&self, formula: Term) -> Option<(Term, [Domain; 2])> {
+        let (variable, domain) = self.small_variable(formula)?;
+        let holds: Domain = self.tables.borrow_mut().holds_at(formula)?;
+        Some((variable, [domain & holds, domain & !holds]))
+    }
+
+    /// Whether it would make full use of such a fact, so that the solver is unlikely to know better.
+    pub fn follows(&self, fact: Term) -> bool {
+        match fact.op() {
+            _ if self.outcomes(fact).is_some() => true,
+            Op::Not | Op::And => fact.args().iter().all(|&part| self.follows(part)),
+            Op::AtMostZero | Op::IsZero => {
+                let parts: Vec<(Term, i128)> = fact.args()[0].linear().parts;
+                matches!(parts[..], [_] | [(_, 1), (_, -1)]) && parts.iter().all(|part| part.0.is_variable())
+            }
+            _ => false,
+        }
+    }
+
     pub fn learn(&mut self, fact: Term) {
+        self.is_impossible |= fact.is_false();
         for &part in fact.conjuncts() {
             let (atom, holds) = if *part.op() == Op::Not { (part.args()[0], false) } else { (part, true) };
-            if self.truths.insert(atom, holds).is_none() {
-                self.narrow(atom, holds);
+            match self.outcomes(part) {
+                Some((variable, [values, _])) => self.restrict(variable, values),
+                None => match self.truths.insert(atom, holds) {
+                    Some(held) => self.is_impossible |= held != holds,
+                    None => self.narrow(atom, holds),
+                },
             }
         }
     }
 
     fn narrow(&mut self, atom: Term, holds: bool) {
         if *atom.op() == Op::And {
-            let open: Vec<Term> = atom.args().iter().copied().filter(|&it| self.truth(it) != Some(true)).collect();
-            let implies = |premise: Term, conclusion: Term| {
-                let mut known: Known = self.clone();
-                known.learn(premise);
-                known.truth(conclusion) == Some(true)
-            };
-            // Two comparisons of which one implies the other are how `(a > b) - (a < b)` comes out.
-            let is_atom = |part: &Term| part.args().iter().all(|it| *it.op() != Op::And);
-            match open[..] {
-                [only] => self.learn(!only),
-                [one, other] if open.iter().all(is_atom) && implies(one, other) => self.learn(!one),
-                [one, other] if open.iter().all(is_atom) && implies(other, one) => self.learn(!other),
-                _ => {}
-            }
-            return;
+            return self.deny_all(atom.args());
         }
         let [difference] = *atom.args() else { return };
-        let linear = difference.linear();
+        let linear: Linear = difference.linear();
+        if *atom.op() == Op::IsZero && holds && (2..=MOST_NARROWED).contains(&linear.parts.len()) {
+            self.solve(&linear);
+        }
         let (term, pair) = match linear.parts[..] {
             [(term, 1)] => (term, None),
             [(one, 1), (other, -1)] | [(other, -1), (one, 1)] if one.is_variable() && other.is_variable() => {
                 (one - other, Some((one, other)))
             }
+            _ if linear.parts.len() <= MOST_NARROWED => (difference.plus(-linear.constant), None),
             _ => return,
         };
         let (Some((low, high)), value) = (self.range(term), -linear.constant) else { return };
         let narrowed: Range = match (atom.op(), holds) {
-            (Op::AtMostZero, true) => (low, value),
-            (Op::AtMostZero, false) => (value + 1, high),
-            (Op::IsZero, true) => (value, value),
+            (Op::AtMostZero, true) => (low, value.min(high)),
+            (Op::AtMostZero, false) => (low.max(value + 1), high),
+            (Op::IsZero, true) => (value.max(low), value.min(high)),
             (Op::IsZero, false) => (low + i128::from(low == value), high - i128::from(high == value)),
             _ => return,
         };
         let Some((one, other)) = pair else { return self.limit(term, narrowed) };
+        self.is_impossible |= narrowed.0 > narrowed.1;
         if narrowed.1 < high {
             self.limit_gap(one, other, narrowed.1);
         }
         if narrowed.0 > low {
             self.limit_gap(other, one, -narrowed.0);
+        }
+    }
+
+    /// These do not all hold.
+    fn deny_all(&mut self, parts: &[Term]) {
+        let open: Vec<Term> = parts.iter().copied().filter(|&it| self.truth(it) != Some(true)).collect();
+        let implies = |premise: Term, conclusion: Term| {
+            let mut known: Known = self.branch();
+            known.learn(premise);
+            known.truth(conclusion) == Some(true)
+        };
+        // Two comparisons of which one implies the other are how `(a > b) - (a < b)` comes out.
+        let is_atom =
+            |part: &Term| part.size() <= LARGEST_PLAIN_TERM && part.args().iter().all(|it| *it.op() != Op::And);
+        match open[..] {
+            [] => self.is_impossible = true,
+            [only] => self.learn(!only),
+            [one, other] if open.iter().all(is_atom) && implies(one, other) => self.learn(!one),
+            [one, other] if open.iter().all(is_atom) && implies(other, one) => self.learn(!other),
+            _ => {}
+        }
+    }
+
+    /// The sum is zero, so each part is what the others leave it. The heaviest has the least room, and goes first.
+    fn solve(&mut self, sum: &Linear) {
+        let mut parts: Vec<(Term, i128)> = sum.parts.clone();
+        parts.sort_by_key(|part| -part.1.abs());
+        for &(part, factor) in &parts {
+            let others = parts.iter().filter(|it| it.0 != part).map(|it| (it.0, -factor.signum() * it.1));
+            let rest: Option<Range> = self.range(Term::sum(-factor.signum() * sum.constant, others));
+            if let Some(((low, high), own)) = rest.zip(self.range(part)) {
+                let (low, high) = (Integer::div_ceil(&low, &factor.abs()), high.div_euclid(factor.abs()));
+                self.limit(part, (low.max(own.0), high.min(own.1)));
+            }
         }
     }
 
@@ -102,33 +229,57 @@ impl Known {
         }
     }
 
-    pub fn truth(&self, formula: Term) -> Option<bool> {
-        Question { known: self, parts: 0 }.truth(formula)
-    }
-
-    pub fn range(&self, number: Term) -> Option<Range> {
-        Question { known: self, parts: 0 }.range(number)
-    }
-
     /// The formula without the conjuncts that are known.
     pub fn reduce(&self, formula: Term) -> Term {
         Term::all(formula.conjuncts().iter().map(|&part| self.truth(part).map_or(part, Term::bool)))
     }
-}
 
-impl Question<'_> {
-    fn has_time(&mut self) -> bool {
-        self.parts += 1;
-        Term::charge(1);
-        self.parts <= MOST_PARTS
-    }
-
-    fn truth(&mut self, formula: Term) -> Option<bool> {
-        if let Some(known) = formula.as_bool().or_else(|| self.known.truths.get(&formula).copied()) {
+    pub fn truth(&self, formula: Term) -> Option<bool> {
+        if let Some(known) = formula.as_bool().or_else(|| self.truths.get(&formula).copied()) {
             return Some(known);
         }
+        let work_out = || match self.outcomes(formula) {
+            Some((_, [holds, fails])) => (holds.is_empty() || fails.is_empty()).then_some(fails.is_empty()),
+            None => self.truth_of_parts(formula),
+        };
+        self.estimate(formula, || work_out().map(|holds| (holds.into(), holds.into()))).map(|range| range.0 != 0)
+    }
+
+    pub fn range(&self, number: Term) -> Option<Range> {
+        if let Some(known) = number.as_int().map(|it| (it, it)).or_else(|| self.ranges.get(&number).copied()) {
+            return Some(known);
+        }
+        let exact = || self.small_variable(number).and_then(|it| self.tables.borrow_mut().range(number, it.1));
+        self.estimate(number, || exact().or_else(|| self.range_of_parts(number)))
+    }
+
+    /// What `find` makes of a `Term::terminator`. It is looked for once, as `strlen` often stands in a loop's test.
+    pub fn string_end(&self, terminator: Term, find: fn(Term, &Known) -> Option<Term>) -> Term {
+        if let Some(Some((end, _))) = self.estimates.borrow().get(terminator) {
+            return Term::int(end);
+        }
+        let end: Term = find(terminator, self).unwrap_or(terminator);
+        end.as_int().into_iter().for_each(|end| self.estimates.borrow_mut().insert(terminator, Some((end, end))));
+        end
+    }
+
+    /// A sum or a comparison is always worked out anew, so that it profits from what was learnt of its parts.
+    fn estimate(&self, term: Term, work_out: impl FnOnce() -> Option<Range>) -> Option<Range> {
+        Term::charge(1);
+        if term.size() <= LARGEST_PLAIN_TERM || matches!(term.op(), Op::Not | Op::Sum(..) | Op::AtMostZero | Op::IsZero)
+        {
+            return work_out();
+        }
+        let earlier: Option<Option<Range>> = self.estimates.borrow().get(term);
+        earlier.unwrap_or_else(|| {
+            let estimate: Option<Range> = work_out();
+            self.estimates.borrow_mut().insert(term, estimate);
+            estimate
+        })
+    }
+
+    fn truth_of_parts(&self, formula: Term) -> Option<bool> {
         match (formula.op(), formula.args()) {
-            _ if !self.has_time() => None,
             (Op::Not, &[inner]) => self.truth(inner).map(|holds| !holds),
             (Op::And, parts) => {
                 let mut all: Option<bool> = Some(true);
@@ -152,22 +303,30 @@ impl Question<'_> {
         }
     }
 
-    fn range(&mut self, number: Term) -> Option<Range> {
-        if let Some(known) = number.as_int().map(|it| (it, it)).or_else(|| self.known.ranges.get(&number).copied()) {
-            return Some(known);
-        }
+    fn range_of_parts(&self, number: Term) -> Option<Range> {
         match (number.op(), number.args()) {
-            _ if number.sort() != Sort::Int || !self.has_time() => None,
+            _ if number.sort() != Sort::Int => None,
             (Op::Sum(constant, factors), parts) => {
                 let start: Range = (*constant, *constant);
+                Term::charge(parts.len() / 2);
                 let (low, high) = parts.iter().zip(factors).try_fold(start, |sum: Range, (&part, &factor)| {
                     let (low, high) = range_of_product(self.range(part)?, (factor, factor))?;
                     Some((sum.0.checked_add(low)?, sum.1.checked_add(high)?))
                 })?;
+                let learnt =
+                    (2..=MOST_NARROWED).contains(&parts.len()).then(|| self.ranges.get(&number.plus(-constant)));
+                let (low, high) =
+                    learnt.flatten().map_or((low, high), |it| (low.max(it.0 + constant), high.min(it.1 + constant)));
+                if let ([part, other], [factor, against]) = (parts, &factors[..])
+                    && let Some(rest) = remainder_in([(*part, *factor), (*other, *against)])
+                {
+                    let least: i128 = if self.range(rest.0).is_some_and(|it| it.0 >= 0) { 0 } else { 1 - rest.1 };
+                    return Some((low.max(constant + least), high.min(constant + rest.1 - 1)));
+                }
                 let ((&[one, other], [1, -1]) | (&[other, one], [-1, 1])) = (parts, &factors[..]) else {
                     return Some((low, high));
                 };
-                let gap = |one: Term, other: Term| self.known.gaps.get(&(one, other));
+                let gap = |one: Term, other: Term| self.gaps.get(&(one, other));
                 let low: i128 = gap(other, one).map_or(low, |gap| low.max(constant - gap));
                 Some((low, gap(one, other).map_or(high, |gap| high.min(constant + gap))))
             }
@@ -182,6 +341,10 @@ impl Question<'_> {
                 let (divisor, (low, high)) = (divisor.as_int().filter(|&it| it > 0)?, self.range(dividend)?);
                 Some((low / divisor, high / divisor))
             }
+            (Op::Remainder, &[dividend, divisor]) => {
+                let (most, (low, high)) = (self.range(divisor).filter(|it| it.0 > 0)?.1 - 1, self.range(dividend)?);
+                Some((low.max(-most).min(0), high.min(most).max(0)))
+            }
             (Op::FloorQuotient(divisor), &[dividend]) => {
                 self.range(dividend).map(|(low, high)| (low.div_euclid(*divisor), high.div_euclid(*divisor)))
             }
@@ -190,77 +353,9 @@ impl Question<'_> {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use rand::prelude::*;
-
-    use super::*;
-    use crate::smt::{Value, evaluate};
-
-    fn number(random: &mut StdRng, variables: [Term; 2], depth: u32) -> Term {
-        let part = |random: &mut StdRng| number(random, variables, depth.saturating_sub(1));
-        match random.random_range(0..if depth == 0 { 2 } else { 8 }) {
-            0 => Term::int(random.random_range(-4..=4)),
-            1 | 2 => variables[random.random_range(0..2)],
-            3 => part(random) - part(random),
-            4 => part(random) * part(random),
-            5 => part(random).quotient(Term::int(3)),
-            6 => part(random).floor_quotient(2),
-            _ => formula(random, variables, depth - 1).ite(part(random), part(random)),
-        }
-    }
-
-    fn formula(random: &mut StdRng, variables: [Term; 2], depth: u32) -> Term {
-        let [left, right] = [depth, 0].map(|depth| number(random, variables, depth));
-        match random.random_range(0..if depth == 0 { 2 } else { 4 }) {
-            0 => left.at_most(right),
-            1 => left.equals(right),
-            2 => !formula(random, variables, depth - 1),
-            _ => formula(random, variables, depth - 1) & formula(random, variables, depth - 1),
-        }
-    }
-
-    #[test]
-    fn an_order_follows_from_chains_of_comparisons() {
-        let (mut random, mut inferred) = (StdRng::seed_from_u64(1), 0);
-        let variables = ["w", "x", "y", "z"].map(|name| Term::fixed(name, Sort::Int));
-        for _ in 0..500 {
-            let (point, mut known) = ([(); 4].map(|()| random.random_range(-3..=3)), Known::default());
-            variables.iter().for_each(|&variable| known.limit(variable, (-99, 99)));
-            for _ in 0..20 {
-                let ([one, other], more) = ([(); 2].map(|()| random.random_range(0..4)), random.random_range(-1..=1));
-                let (left, right) = (variables[one].plus(more), variables[other]);
-                let (asked, holds) = match random.random_bool(0.7) {
-                    true => (left.at_most(right), point[one] + more <= point[other]),
-                    false => (left.equals(right), point[one] + more == point[other]),
-                };
-                let is_told =
-                    known.truths.keys().any(|it| it.mentions(variables[one]) && it.mentions(variables[other]));
-                inferred += usize::from(!is_told && one != other && known.truth(asked).is_some());
-                assert_ne!(known.truth(asked), Some(!holds), "{asked} at {point:?}");
-                known.learn(if holds { asked } else { !asked });
-            }
-        }
-        assert!(inferred > 100, "{inferred}");
-    }
-
-    #[test]
-    fn what_is_known_holds_at_a_point_that_meets_the_facts() {
-        let (mut random, mut decided) = (StdRng::seed_from_u64(1), 0);
-        let variables = ["x", "y"].map(|name| Term::fixed(name, Sort::Int));
-        for _ in 0..500 {
-            let (point, mut known) = ([(); 2].map(|()| random.random_range(-5..=5)), Known::default());
-            let value = |term| evaluate(term, &|it| Some(Value::Int(point[usize::from(it == variables[1])]))).unwrap();
-            variables.iter().for_each(|&variable| known.limit(variable, (-5, 5)));
-            for _ in 0..12 {
-                let asked = formula(&mut random, variables, 2);
-                let holds = value(asked) == Value::Bool(true);
-                decided += usize::from(!asked.is_constant() && known.truth(asked).is_some());
-                assert_ne!(known.truth(asked), Some(!holds), "{asked} at {point:?}");
-                known.learn(if holds { asked } else { !asked });
-            }
-            assert!(known.settled.iter().all(|&(variable, constant)| value(variable) == value(constant)));
-        }
-        assert!(decided > 500, "{decided}");
-    }
+/// The dividend and the divisor, if this sum is how the remainder by a positive constant is written.
+fn remainder_in(parts: [(Term, i128); 2]) -> Option<(Term, i128)> {
+    let [(dividend, 1), (quotient, factor @ ..0)] = parts else { return None };
+    (*quotient.op() == Op::Quotient && *quotient.args() == [dividend, Term::int(-factor)])
+        .then_some((dividend, -factor))
 }

@@ -1,43 +1,46 @@
 //! The inputs of one size, as formulas: a known length, and a variable for each token or character.
 
+use super::domain::Domain;
 use super::known::Known;
 use super::matches::Texts;
 use crate::cfa::input::{self, Kinds, Reading, TokenKind, Tokens};
-use crate::smt::{Model, Sort, Substitution, Term};
+use crate::smt::{Model, Range, Sort, Substitution, Term};
 
 pub struct Level {
     /// What the input's own variables are here.
     pub values: Vec<(Term, Term)>,
-    pub facts: Term,
+    /// The values that each item may have by itself.
     pub known: Known,
+    /// What else holds of them, apart from the pattern.
+    pub relations: Term,
+    texts: Option<Texts>,
     items: Vec<Term>,
     reading: Reading,
 }
 
+/// The variable for the token or character at a place.
+pub fn item(place: usize) -> Term {
+    Term::fixed(&format!("input{place}"), Sort::Int)
+}
+
 impl Level {
-    fn new(reading: Reading, beyond: Term, ranges: Vec<(i128, i128)>) -> Level {
-        let items: Vec<Term> =
-            (0..ranges.len()).map(|place| Term::fixed(&format!("input{place}"), Sort::Int)).collect();
+    fn new(reading: Reading, beyond: Term, count: usize, range: Range, mut known: Known) -> Level {
+        let items: Vec<Term> = (0..count).map(item).collect();
         let array: Term =
             (0..).zip(&items).fold(beyond, |array, (place, &item)| array.store(&[Term::int(place)], item));
-        let mut known = Known::default();
-        items.iter().zip(&ranges).for_each(|(&item, &range)| known.limit(item, range));
-        let facts: Term = Term::all(items.iter().zip(ranges).map(|(item, (low, high))| item.within(low, high)));
+        items.iter().for_each(|&item| known.limit(item, range));
         let values = vec![(input::integers(), array), (input::length(), Term::int(items.len() as i128))];
-        Level { values, facts, known, items, reading }
+        Level { values, known, relations: Term::bool(true), texts: None, items, reading }
     }
 
-    pub fn of_tokens(tokens: Tokens, count: usize, magnitude: Option<u64>) -> Level {
-        let (low, high) = tokens.range();
+    /// `blank` knows nothing yet.
+    pub fn of_tokens(tokens: Tokens, count: usize, magnitude: Option<u64>, blank: Known) -> Level {
+        let ((low, high), reading) = (tokens.range(), Reading::Tokens(tokens));
         let largest: i128 = magnitude.map_or(high.max(-low), i128::from);
         if tokens.kinds == Kinds::Only(TokenKind::Integer) {
-            return Level::new(
-                Reading::Tokens(tokens),
-                input::integers(),
-                vec![(low.max(-largest), high.min(largest)); count],
-            );
+            return Level::new(reading, input::integers(), count, (low.max(-largest), high.min(largest)), blank);
         }
-        let mut level = Level::new(Reading::Tokens(tokens), input::integers(), vec![(low, high); count]);
+        let level = Level::new(reading, input::integers(), count, (low, high), blank);
         let limits = (0..).zip(&level.items).map(|(place, item)| {
             let is_number: Term = match tokens.kinds {
                 Kinds::Only(_) => Term::bool(false),
@@ -45,28 +48,42 @@ impl Level {
             };
             is_number.ite(item.within(-largest, largest), item.within(0, 255))
         });
-        level.facts = level.facts & Term::all(limits);
-        level
+        Level { relations: Term::all(limits), ..level }
     }
 
     /// All inputs of more than `count` tokens.
-    pub fn past_tokens(tokens: Tokens, count: usize, magnitude: Option<u64>) -> Level {
-        let mut level = Level::of_tokens(tokens, count + 1, magnitude);
+    pub fn past_tokens(tokens: Tokens, count: usize, magnitude: Option<u64>, blank: Known) -> Level {
+        let mut level = Level::of_tokens(tokens, count + 1, magnitude, blank);
         level.values.retain(|value| value.0 != input::length());
-        level.facts = level.facts & Term::int(count as i128).less_than(input::length());
-        level.known.learn(Term::int(count as i128).less_than(input::length()));
+        level.known.limit(input::length(), (count as i128 + 1, u64::MAX.into()));
         level
     }
 
     /// `texts` are those of this length that match the pattern, if there is one.
-    pub fn of_characters(reading: Reading, count: usize, texts: Option<&Texts>) -> Level {
-        let range = |place: usize| {
-            let bytes = texts.iter().flat_map(|texts| &texts.layers[place]).flat_map(|it| &it.bytes).copied();
-            (bytes.clone().min().unwrap_or(0).into(), bytes.max().unwrap_or(u8::MAX).into())
-        };
-        let mut level = Level::new(reading, Term::fill(Term::int(-1)), (0..count).map(range).collect());
-        level.facts = level.facts & texts.map_or(Term::bool(true), |texts| texts.formula(&level.items));
-        level
+    pub fn of_characters(reading: Reading, count: usize, texts: Option<Texts>, blank: Known) -> Level {
+        let mut level = Level::new(reading, Term::fill(Term::int(-1)), count, (0, u8::MAX.into()), blank);
+        let mut known: Known = std::mem::take(&mut level.known);
+        known.is_impossible = texts.as_ref().is_some_and(|texts| texts.is_empty);
+        level.texts = texts;
+        level.apply_pattern(&mut known);
+        Level { known, ..level }
+    }
+
+    /// Draws what follows for each character from what is known of the others.
+    pub fn apply_pattern(&self, known: &mut Known) {
+        let Some(texts) = &self.texts else { return };
+        let allowed: Vec<Domain> = self.items.iter().map(|&item| known.domain(item).unwrap_or_default()).collect();
+        for ((&item, old), new) in self.items.iter().zip(&allowed).zip(texts.narrowed(&allowed)) {
+            if *old != new {
+                known.restrict(item, new);
+            }
+        }
+    }
+
+    /// All that holds of its inputs.
+    pub fn facts(&self) -> Term {
+        let each = self.items.iter().copied().chain([input::length()]).map(|item| self.known.formula_of(item));
+        Term::all(each.chain(self.texts.as_ref().map(|texts| texts.formula(&self.items))).chain([self.relations]))
     }
 
     /// That no more than `most` of the tokens match.
@@ -79,7 +96,7 @@ impl Level {
     /// Its facts about one input, whose variables have these values.
     pub fn facts_about(&self, integer: impl Fn(i128) -> i128) -> Term {
         let items = (0..).zip(&self.items).map(|(place, &item)| (item, Term::int(integer(place))));
-        Substitution::from_iter(items).apply(self.facts)
+        Substitution::from_iter(items).apply(self.facts())
     }
 
     /// The input that a model stands for.

@@ -6,7 +6,7 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::{start, syntax};
 use regex_automata::{Anchored, MatchKind};
 
-use crate::prove::pattern::is_among;
+use super::domain::Domain;
 use crate::smt::Term;
 
 /// Texts are not followed past a layer with more moves than this.
@@ -17,7 +17,7 @@ pub struct Move {
     /// Places among the states before the layer, and after it.
     from: usize,
     to: usize,
-    pub bytes: Vec<u8>,
+    bytes: Domain,
 }
 
 pub struct Matches {
@@ -29,7 +29,7 @@ pub struct Matches {
 
 /// Every way through it spells a match, and every move is on one.
 pub struct Texts {
-    pub layers: Vec<Vec<Move>>,
+    layers: Vec<Vec<Move>>,
     pub is_empty: bool,
 }
 
@@ -61,9 +61,10 @@ impl Matches {
                 }
                 let to: usize = reached.iter().position(|&known| known == next).unwrap_or(reached.len());
                 reached.extend((to == reached.len()).then_some(next));
+                let bytes = Domain::from_iter([i128::from(byte)]);
                 match moves[first_move..].iter_mut().find(|known| known.to == to) {
-                    Some(known) => known.bytes.push(byte),
-                    None => moves.push(Move { from, to, bytes: vec![byte] }),
+                    Some(known) => known.bytes = known.bytes | bytes,
+                    None => moves.push(Move { from, to, bytes }),
                 }
             }
         }
@@ -104,24 +105,51 @@ impl Texts {
         values.into_iter().flatten().collect()
     }
 
+    /// Of the bytes that each place may hold, those that it holds in some text which keeps to them all.
+    pub fn narrowed(&self, allowed: &[Domain]) -> Vec<Domain> {
+        let is_open = |place: usize, one: &Move| !(one.bytes & allowed[place]).is_empty();
+        let mut reached: Vec<Vec<usize>> = vec![vec![0]];
+        for (place, moves) in self.layers.iter().enumerate() {
+            Term::charge(2 * moves.len());
+            reached.push(
+                moves
+                    .iter()
+                    .filter(|it| reached[place].contains(&it.from) && is_open(place, it))
+                    .map(|it| it.to)
+                    .collect(),
+            );
+        }
+        let (mut useful, mut narrowed): (Vec<usize>, Vec<Domain>) =
+            (reached.pop().unwrap_or_default(), allowed.to_vec());
+        for (place, moves) in self.layers.iter().enumerate().rev() {
+            let taken = moves
+                .iter()
+                .filter(|it| useful.contains(&it.to) && reached[place].contains(&it.from) && is_open(place, it));
+            narrowed[place] = allowed[place] & taken.clone().fold(Domain::default(), |all, it| all | it.bytes);
+            useful = taken.map(|it| it.from).collect();
+        }
+        narrowed
+    }
+
     /// That these characters spell one of the texts.
     pub fn formula(&self, characters: &[Term]) -> Term {
         Term::any(self.flow(Term::bool(true), |place, one, &before, after| {
-            let taken: Term = before & is_among(characters[place], |byte| one.bytes.contains(&byte));
+            let taken: Term = before & one.bytes.formula(characters[place]);
             *after = Some(after.map_or(taken, |others| others | taken));
         }))
     }
 
     pub fn count(&self) -> f64 {
         let counts: Vec<f64> = self.flow(1.0, |_, one, before, after| {
-            *after.get_or_insert(0.0) += before * one.bytes.len() as f64;
+            *after.get_or_insert(0.0) += before * f64::from(one.bytes.len());
         });
         counts.iter().sum()
     }
 
     pub fn all(&self) -> Vec<Vec<u8>> {
         let texts = self.flow(vec![Vec::new()], |_, one, before: &Vec<Vec<u8>>, after| {
-            let longer = before.iter().flat_map(|start| one.bytes.iter().map(|&byte| [&start[..], &[byte]].concat()));
+            let longer =
+                before.iter().flat_map(|start| one.bytes.values().map(|byte| [&start[..], &[byte as u8]].concat()));
             after.get_or_insert_default().extend(longer);
         });
         texts.concat()
@@ -144,6 +172,12 @@ mod tests {
                 let mut found = texts.all();
                 found.sort();
                 assert_eq!((texts.count() as usize, &found), (wanted.len(), &wanted), "{written}");
+                let starting_with_a: Vec<&Vec<u8>> = wanted.iter().filter(|text| text.starts_with(b"a")).collect();
+                let allowed = (0..length).map(|place| if place == 0 { (97, 97) } else { (0, 255) });
+                let narrowed = texts.narrowed(&allowed.flat_map(Domain::of_range).collect::<Vec<_>>());
+                for (place, bytes) in narrowed.into_iter().enumerate() {
+                    assert_eq!(bytes, starting_with_a.iter().map(|text| text[place].into()).collect(), "{written}");
+                }
                 for text in &candidates {
                     let characters: Vec<Term> = text.iter().map(|&byte| Term::int(byte.into())).collect();
                     assert_eq!(texts.formula(&characters).as_bool(), Some(wanted.contains(text)));

@@ -1,298 +1,236 @@
 //! Follows the reference's automaton to its exit, and then the student's, on all the inputs of one `Level`.
 //!
-//! An edge holds all the ways through a loop's body, so a path forks only where a loop may go on or end. A path is
-//! dropped only when no valid input takes it. So if every path comes to an end, the unrolling was enough.
+//! An edge holds all the ways through a loop's body, so a path forks only where a loop may go on or end. The forks of the
+//! reference's reading give the input its shape, and each shape is followed by itself. Paths that fork elsewhere are
+//! merged again. A path is dropped only when no valid input takes it. So if every path comes to an end, the unrolling
+//! was enough.
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
+use super::frontier::Frontier;
+use super::goals::{Goals, Setback, TERM_COST, VISIT_COST};
 use super::known::Known;
 use super::level::Level;
+use super::path::{Fork, Path};
+use super::side::{Side, Traits};
 use super::values::Values;
-use crate::align::schedule::{Lag, REFERENCE, STUDENT, Sides};
+use crate::align::schedule::{Lag, REFERENCE, STUDENT};
 use crate::base::{Compare, Space};
-use crate::cfa::input;
-use crate::cfa::{Automaton, Edge, NodeId, Text};
+use crate::cfa::{Edge, Node, input};
 use crate::prove::output::Outputs;
-use crate::smt::{Answer, Model, Precision, Solver, Substitution, Term};
+use crate::smt::{Model, Sort, Term};
 
-/// In `Solver::spent`: what passing a node costs, and making a term.
-pub const VISIT_COST: u64 = 12;
-pub const TERM_COST: u64 = 3;
-/// This much `Term::effort` takes as long as one of those units.
-const EFFORT_PER_UNIT: u64 = 16;
-/// A position in the input is made known by trying each of up to this many.
-const MOST_POSITIONS: i128 = 8;
+/// An index or a position in the input is made known by trying each of up to this many values.
+const MOST_INDICES: i128 = 8;
+/// A fork that `Known` cannot follow counts as this many that it can, towards a path's depth.
+pub const HARD_FORK: usize = 8;
+/// And as this many visits, towards asking whether any input takes the path.
+const VISITS_PER_FORK: usize = 200;
+const MOST_UNCONFIRMED: usize = 2400;
 
-/// Why there is no proof for a level.
-pub enum Setback {
-    /// The programs may differ on this model's input.
-    Suspect(Model),
-    TooCostly,
-}
-
-#[derive(Clone)]
-struct Path {
-    side: usize,
-    node: NodeId,
-    cells: Vec<(Term, Term)>,
-    inputs: Vec<(Term, Term)>,
-    /// The input's variables that have been replaced by their values, though not yet in `texts`.
-    settled: Vec<(Term, Term)>,
-    texts: [Rc<Text>; 2],
-    /// The student's obligations so far.
-    goals: Vec<Term>,
-    known: Known,
-    forks: usize,
+/// One way on from a fork.
+enum Way<'a> {
+    Edge(&'a Edge),
+    /// The cells that hold this term have this value.
+    Value(Term, Term),
 }
 
 pub struct Paths<'a> {
-    pub sides: Sides<'a>,
-    /// For each node of the reference's, whether all of the input has to have been read there.
-    pub has_read_all: &'a [bool],
+    pub sides: &'a [Side; 2],
+    pub level: &'a Level,
     pub compare: Compare,
-    pub solver: &'a mut Solver,
-    /// What is left to spend.
-    pub budget: u64,
-    /// The `Term::effort` that has been paid for.
-    pub effort: u64,
-    /// The `Term::count` at which to give up. Terms are never freed.
-    pub most_terms: u64,
-    /// A path that forks more often has a loop that goes by a value, not by the input's size.
-    pub most_forks: usize,
+    pub goals: &'a mut Goals,
+    /// A path that goes deeper has a loop that goes by a value, not by the input's size.
+    pub most_depth: usize,
     /// The first valid input is given as a `Suspect`, and the student's program is not looked at.
     pub wants_any_input: bool,
-    /// The first and the last valid input that were met.
-    pub examples: Vec<Model>,
+    /// Whether to find a valid input, and the one that was found.
+    pub wants_example: bool,
+    pub example: Option<Model>,
+    /// Whether some input may be valid.
+    pub has_inputs: bool,
 }
 
-impl Paths<'_> {
-    pub fn prove(&mut self, level: &Level) -> Result<(), Setback> {
-        let path = Path {
-            side: REFERENCE,
-            node: 0,
-            cells: Vec::new(),
-            inputs: level.values.clone(),
-            settled: Vec::new(),
-            texts: Default::default(),
-            goals: Vec::new(),
-            known: level.known.clone(),
-            forks: 0,
-        };
-        self.assuming(level.facts, |this| this.follow(path))
+impl<'a> Paths<'a> {
+    pub fn prove(&mut self) -> Result<(), Setback> {
+        self.follow(Path::start(self.level))
     }
 
-    pub(super) fn assuming<T>(&mut self, fact: Term, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.solver.push();
-        self.solver.assert(fact);
-        let result: T = work(self);
-        self.solver.pop();
-        result
-    }
-
-    pub(super) fn spend(&mut self, cost: u64) -> Result<(), Setback> {
-        let units: u64 = (Term::effort() - self.effort) / EFFORT_PER_UNIT;
-        (self.effort, self.budget) = (self.effort + units * EFFORT_PER_UNIT, self.budget.saturating_sub(cost + units));
-        if self.budget == 0 || Term::count() > self.most_terms { Err(Setback::TooCostly) } else { Ok(()) }
-    }
-
-    pub(super) fn ask(&mut self, formula: Term, precision: Precision) -> Result<Answer, Setback> {
-        let before: u64 = self.solver.spent();
-        let answer: Answer = self.solver.check_with(formula, precision);
-        self.spend(self.solver.spent() - before).map(|()| answer)
-    }
-
-    /// Whether the path goes on.
-    fn assume(&mut self, path: &mut Path, fact: Term) -> bool {
-        let fact: Term = path.known.reduce(fact);
-        if !fact.is_false() {
-            self.solver.assert(fact);
-            path.known.learn(fact);
-        }
-        !fact.is_false()
-    }
-
-    fn follow(&mut self, mut path: Path) -> Result<(), Setback> {
-        loop {
-            path.settle();
-            let automaton: &Automaton = self.sides[path.side];
-            if path.node == automaton.exit() {
-                if path.side == STUDENT {
-                    return self.conclude(path);
-                }
-                if !self.is_valid()? {
-                    return Ok(());
-                }
-                (path.side, path.node, path.forks) = (STUDENT, 0, 0);
-                continue;
+    /// Follows a path and all that it forks into, which are merged with no others.
+    fn follow(&mut self, path: Path) -> Result<(), Setback> {
+        let side: &Side = &self.sides[path.side];
+        let (mut frontier, mut next) = (Frontier::new(side), Some(path));
+        while let Some(mut path) = next.or_else(|| frontier.pop()) {
+            let terms_before: u64 = Term::count();
+            if frontier.is_empty() {
+                path.settle();
             }
-            let (terms_before, node) = (Term::count(), &automaton.nodes[path.node]);
-            let mut values = Values::new(path.cells.iter().chain(&path.inputs));
-            let position: Term = automaton
-                .graph
-                .position
-                .filter(|it| node.live.contains(it))
-                .map_or(Term::int(0), |it| values.of(it, &path.known));
-            if let Some((low, high)) =
-                path.known.range(position).filter(|it| !position.is_constant() && it.1 - it.0 < MOST_POSITIONS)
-            {
-                let options = (low..=high).map(|value| (position.equals(Term::int(value)), Term::int(value)));
-                return self.fork(&path, options.collect(), |path, &value| {
-                    path.cells.iter_mut().filter(|cell| cell.1 == position).for_each(|cell| cell.1 = value);
-                });
-            }
-            if !self.pass_node(&mut path, &mut values)? {
-                return Ok(());
-            }
-            let guards = node.edges.iter().map(|edge| (path.known.reduce(values.of(edge.guard, &path.known)), edge));
-            let guards: Vec<(Term, &Edge)> = guards.filter(|option| !option.0.is_false()).collect();
-            let options: Vec<(Term, &Edge)> = self.possible(guards)?;
-            if let [(guard, edge)] = options[..] {
-                path.known.learn(guard);
-                path.take(edge, &mut values);
-                self.spend(VISIT_COST + TERM_COST * (Term::count() - terms_before))?;
-            } else {
-                // What one branch knows is false on the others.
-                return self.each(&path, options, |path, edge| path.take(edge, &mut values.clone()));
-            }
-        }
-    }
-
-    /// Deals with what the node assumes and requires, and says whether the path goes on.
-    fn pass_node(&mut self, path: &mut Path, values: &mut Values) -> Result<bool, Setback> {
-        let automaton: &Automaton = self.sides[path.side];
-        let node = &automaton.nodes[path.node];
-        let facts: Term = values.of(node.assumptions, &path.known);
-        let obligations: Term = Term::all(node.obligations.iter().map(|it| values.of(it.condition, &path.known)));
-        let fits: Term = Term::all(node.fits.iter().map(|it| values.of(it.condition, &path.known)));
-        if path.side == STUDENT {
-            let goal: Term = path.known.reduce(obligations & fits);
-            if goal.is_false() {
-                return self.show(goal, &path.known).map(|()| false);
-            }
-            path.goals.extend(Some(goal).filter(|goal| !goal.is_true()));
-            // Past an obligation that fails, the formulas no longer describe the run.
-            let facts: Term = path.known.reduce(facts);
-            return Ok(facts.is_true() || self.assume(path, Term::all(path.goals.clone()).implies(facts)));
-        }
-        let position: Option<Term> = automaton.graph.position.filter(|_| self.has_read_all[path.node]);
-        let has_read_all =
-            position.map(|it| values.of(node.known.get(&it).unwrap_or(&it).equals(input::length()), &path.known));
-        if !self.assume(path, facts) {
-            return Ok(false);
-        }
-        self.show(path.known.reduce(obligations), &path.known)?;
-        Ok(self.assume(path, has_read_all.unwrap_or_default()) && self.assume(path, fits))
-    }
-
-    /// Exactly one of the options' conditions holds.
-    pub(super) fn possible<T>(&mut self, options: Vec<(Term, T)>) -> Result<Vec<(Term, T)>, Setback> {
-        let (mut possible, is_settled) = (Vec::new(), options.len() == 1);
-        for option in options {
-            if is_settled || !matches!(self.ask(option.0, Precision::Linear)?, Answer::Unsat) {
-                possible.push(option);
-            }
-        }
-        Ok(possible)
-    }
-
-    fn fork<T>(
-        &mut self,
-        path: &Path,
-        options: Vec<(Term, T)>,
-        take: impl FnMut(&mut Path, &T),
-    ) -> Result<(), Setback> {
-        let options: Vec<(Term, T)> = self.possible(options)?;
-        self.each(path, options, take)
-    }
-
-    fn each<T>(
-        &mut self,
-        path: &Path,
-        options: Vec<(Term, T)>,
-        mut take: impl FnMut(&mut Path, &T),
-    ) -> Result<(), Setback> {
-        if path.forks >= self.most_forks {
-            return Err(Setback::TooCostly);
-        }
-        for (condition, option) in &options {
-            let (terms_before, mut path) = (Term::count(), path.clone());
-            path.forks += usize::from(options.len() > 1);
-            path.known.learn(*condition);
-            take(&mut path, option);
-            self.spend(VISIT_COST + TERM_COST * (Term::count() - terms_before))?;
-            self.assuming(*condition, |this| this.follow(path))?;
+            next = match path.node {
+                _ if path.known.is_impossible => None,
+                node if node != side.automaton.exit() => self.step(path, &mut frontier)?,
+                _ if path.side == STUDENT => self.conclude(path).map(|()| None)?,
+                _ => self.turn_to_student(path).map(|()| None)?,
+            };
+            let is_single: bool = next.is_some() || !frontier.is_empty();
+            self.goals.spend(VISIT_COST + if is_single { TERM_COST * (Term::count() - terms_before) } else { 0 })?;
         }
         Ok(())
     }
 
-    /// At the reference's exit: whether an input may come here.
-    fn is_valid(&mut self) -> Result<bool, Setback> {
-        match self.ask(Term::bool(true), Precision::Linear)? {
-            Answer::Unsat => return Ok(false),
-            Answer::Sat(model) if self.wants_any_input => return Err(Setback::Suspect(model)),
-            Answer::RanOut if self.wants_any_input => return Err(Setback::TooCostly),
-            Answer::Sat(model) => {
-                self.examples.truncate(1);
-                self.examples.push(model);
-            }
-            Answer::RanOut => {}
+    /// Gives the path back if it is the only one.
+    fn step(&mut self, mut path: Path, frontier: &mut Frontier) -> Result<Option<Path>, Setback> {
+        let (side, from): (&'a Side, usize) = (&self.sides[path.side], path.node);
+        let node: &Node = &side.automaton.nodes[from];
+        path.unconfirmed += 1;
+        if path.unconfirmed > MOST_UNCONFIRMED && !self.goals.may_be_taken(&mut path)? {
+            return Ok(None);
         }
-        Ok(true)
+        let is_open = |&&(cell, value): &&(Term, Term)| match Some(cell) == side.automaton.graph.position {
+            true => !value.is_constant(),
+            false => value.is_table() && side.nodes[from].indexing.contains(&cell),
+        };
+        let narrow = |&(_, value): &(Term, Term)| {
+            Some(value).zip(path.known.range(value).filter(|it| it.1 - it.0 < MOST_INDICES))
+        };
+        if let Some((index, (low, high))) = path.cells.iter().filter(is_open).find_map(narrow) {
+            let ways = (low..=high).map(Term::int).map(|value| (index.equals(value), Way::Value(index, value)));
+            let ways: Vec<(Term, Way)> = ways.filter(|way| path.known.truth(way.0) != Some(false)).collect();
+            return self.fork(path, ways, frontier).map(|()| None);
+        }
+        let mut values: Values = self.assume_limits(&mut path);
+        let guards = node.edges.iter().map(|edge| (path.known.reduce(values.of(edge.guard, &path.known)), edge));
+        let ways: Vec<(Term, Way)> =
+            guards.filter(|way| !way.0.is_false()).map(|way| (way.0, Way::Edge(way.1))).collect();
+        let [(guard, Way::Edge(edge))] = ways[..] else { return self.fork(path, ways, frontier).map(|()| None) };
+        path.known.learn(guard);
+        match self.take(&mut path, edge, values)? {
+            true if frontier.is_empty() => return Ok(Some(path)),
+            true => frontier.push(from, path),
+            false => {}
+        }
+        Ok(None)
+    }
+
+    /// Assumes what the reference's node says of a valid input, and gives the node's values with that known.
+    fn assume_limits(&self, path: &mut Path) -> Values {
+        let (side, mut values) = (&self.sides[path.side], path.values());
+        if path.side == STUDENT {
+            return values;
+        }
+        let node: &Node = &side.automaton.nodes[path.node];
+        if let Some(position) = side.automaton.graph.position.filter(|_| side.nodes[path.node].has_read_all) {
+            path.assume(values.of(node.known.get(&position).unwrap_or(&position).equals(input::length()), &path.known));
+        }
+        let facts: Term = values.of(node.assumptions, &path.known);
+        path.assume(facts);
+        if facts.is_true() { values } else { path.values() }
+    }
+
+    /// Deals with what the node requires, takes the edge, and says whether the path goes on.
+    fn take(&mut self, path: &mut Path, edge: &Edge, mut values: Values) -> Result<bool, Setback> {
+        if path.known.is_impossible {
+            return Ok(false);
+        }
+        let node: &Node = &self.sides[path.side].automaton.nodes[path.node];
+        let mut required: Term = Term::all(node.obligations.iter().map(|it| values.of(it.condition, &path.known)));
+        let fits: Term = Term::all(node.fits.iter().map(|it| values.of(it.condition, &path.known)));
+        if path.side == REFERENCE {
+            self.goals.show(required, path, self.level)?;
+            path.assume(fits);
+        } else {
+            required = required & fits;
+            path.goals.extend(Some(required).filter(|goal| !goal.is_true()));
+            // Past an obligation that fails, the formulas no longer describe the run.
+            let facts: Term = values.of(node.assumptions, &path.known);
+            if required.is_false() {
+                self.goals.show(required, path, self.level)?;
+            } else if !facts.is_true() {
+                path.assume(Term::all(path.goals.clone()).implies(facts));
+            }
+        }
+        path.take(edge, &mut values);
+        Ok(!required.is_false())
+    }
+
+    /// Exactly one of the ways' conditions holds.
+    fn fork(&mut self, mut path: Path, ways: Vec<(Term, Way)>, frontier: &mut Frontier) -> Result<(), Setback> {
+        let is_plain: bool = ways.iter().all(|way| path.known.follows(way.0));
+        let traits: &Traits = &self.sides[path.side].nodes[path.node];
+        let is_shape: bool = path.side == REFERENCE && traits.reads && matches!(ways.first(), Some((_, Way::Edge(_))));
+        if path.depth > self.most_depth {
+            return if self.goals.may_be_taken(&mut path)? { Err(Setback::TooCostly) } else { Ok(()) };
+        }
+        let before: Option<Rc<Fork>> =
+            (!is_shape).then(|| Rc::new(Fork { known: path.known.branch(), depth: path.depth }));
+        path.forks.extend(before.map(|fork| (path.conditions.len(), fork)));
+        path.depth += if is_plain { 1 } else { HARD_FORK };
+        path.unconfirmed += if is_plain { 0 } else { VISITS_PER_FORK };
+        let known: Known = std::mem::take(&mut path.known);
+        for (place, (condition, way)) in ways.iter().enumerate() {
+            // The last is left with no condition of its own, so that all together plainly say nothing.
+            let is_last: bool = place + 1 == ways.len();
+            let mut branch: Path = Path { known: known.branch(), ..path.clone() };
+            path.conditions.push(!*condition);
+            branch.conditions.extend(Some(*condition).filter(|_| !is_last));
+            branch.known.learn(*condition);
+            if is_shape {
+                self.level.apply_pattern(&mut branch.known);
+            }
+            if branch.known.is_impossible || is_shape && !is_plain && !self.goals.may_be_taken(&mut branch)? {
+                continue;
+            }
+            match *way {
+                Way::Edge(edge) => {
+                    // Limits that hold only if the loop goes on can be learnt now.
+                    let values: Values = self.assume_limits(&mut branch);
+                    if !self.take(&mut branch, edge, values)? {
+                        continue;
+                    }
+                }
+                Way::Value(term, value) => {
+                    branch.cells.iter_mut().filter(|cell| cell.1 == term).for_each(|cell| cell.1 = value);
+                }
+            }
+            let is_apart: bool = is_shape || traits.counts && self.has_new_size(&branch, &known);
+            if is_apart { self.follow(branch)? } else { frontier.push(path.node, branch) }
+        }
+        Ok(())
+    }
+
+    /// Whether the end of a loop has given its value to an item of the input that later loops or indices go by.
+    fn has_new_size(&self, path: &Path, before: &Known) -> bool {
+        let Some(&(item, _)) = path.known.settled.get(before.settled.len()) else { return false };
+        let mut values: Values = path.values();
+        let steering = self.sides[path.side].nodes[path.node].steering.iter().filter(|it| it.sort() == Sort::Int);
+        let mut steering: Vec<Term> = steering.copied().collect();
+        steering.sort_unstable();
+        steering.into_iter().any(|term| values.of(term, before).mentions(item))
+    }
+
+    /// At the reference's exit.
+    fn turn_to_student(&mut self, mut path: Path) -> Result<(), Setback> {
+        self.level.apply_pattern(&mut path.known);
+        if path.known.is_impossible || !self.goals.may_be_taken(&mut path)? {
+            return Ok(());
+        }
+        if self.wants_any_input {
+            return self.goals.show(Term::bool(false), &path, self.level);
+        }
+        if self.wants_example && self.example.is_none() {
+            self.example = self.goals.example(&path, self.level);
+        }
+        self.has_inputs = true;
+        self.follow(Path { side: STUDENT, node: 0, depth: 0, ..path })
     }
 
     fn conclude(&mut self, path: Path) -> Result<(), Setback> {
-        let (terms_before, mut values) = (Term::count(), Substitution::from_iter(path.settled));
-        let mut outputs =
-            Outputs::new(self.compare, &Lag { at_start: self.compare.space != Space::Exact, ..Lag::default() });
-        let texts = outputs.after(path.texts.each_ref().map(Some), &mut values);
-        let goal: Term = path.known.reduce(outputs.agree(texts) & values.apply(Term::all(path.goals)));
-        self.spend(TERM_COST * (Term::count() - terms_before + outputs.work()))?;
-        self.show(goal, &path.known)
-    }
-}
-
-impl Path {
-    /// Puts in the values of the variables that are left with one, so that sizes become numbers.
-    fn settle(&mut self) {
-        if !self.known.settled.is_empty() {
-            let mut values = Substitution::from_iter(self.known.settled.iter().copied());
-            self.cells.iter_mut().chain(&mut self.inputs).for_each(|cell| cell.1 = values.apply(cell.1));
-            self.settled.append(&mut self.known.settled);
-        }
-    }
-
-    fn take(&mut self, edge: &Edge, values: &mut Values) {
-        self.cells = edge.updates.iter().map(|&(cell, value)| (cell, values.of(value, &self.known))).collect();
-        self.texts[self.side] = self.printed(&edge.text, values, &mut FxHashMap::default());
-        self.node = edge.to;
-    }
-
-    /// What has been printed so far, and then `text`.
-    fn printed(&self, text: &Rc<Text>, values: &mut Values, done: &mut FxHashMap<*const Text, Rc<Text>>) -> Rc<Text> {
-        if let Some(known) = done.get(&Rc::as_ptr(text)) {
-            return known.clone();
-        }
-        let result: Rc<Text> = match &**text {
-            Text::Nothing => self.texts[self.side].clone(),
-            Text::After(before, piece) => Rc::new(Text::After(
-                self.printed(before, values, done),
-                piece.map(|value| values.of(value, &self.known)),
-            )),
-            Text::Choice(condition, then, otherwise) => {
-                let condition: Term = values.of(*condition, &self.known);
-                match self.known.truth(condition) {
-                    Some(holds) => self.printed(if holds { then } else { otherwise }, values, done),
-                    None => Rc::new(Text::Choice(
-                        condition,
-                        self.printed(then, values, done),
-                        self.printed(otherwise, values, done),
-                    )),
-                }
-            }
-        };
-        done.insert(Rc::as_ptr(text), result.clone());
-        result
+        let (terms_before, known) = (Term::count(), path.known.branch());
+        let lag = Lag { at_start: self.compare.space != Space::Exact, ..Lag::default() };
+        let mut outputs = Outputs::new(self.compare, &lag).knowing(move |condition| known.truth(condition));
+        let mut values = Values::new(path.settled.iter());
+        let texts = outputs.after(path.texts.each_ref().map(Some), &mut |term| values.of(term, &path.known));
+        let goal: Term = outputs.agree(texts) & values.of(Term::all(path.goals.clone()), &path.known);
+        self.goals.spend(TERM_COST * (Term::count() - terms_before + outputs.work()))?;
+        self.goals.show(Values::new([].iter()).of(goal, &path.known), &path, self.level)
     }
 }

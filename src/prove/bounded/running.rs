@@ -10,13 +10,14 @@ use crate::report::{Bound, Unit};
 
 const MOST_VALUES: u32 = 64;
 
-pub fn all_small_inputs(search: &Search, habits: [&Habits; 2]) -> Reached {
+/// `best` is the bound that there is already.
+pub fn all_small_inputs(search: &Search, habits: [&Habits; 2], best: Option<&Bound>) -> Reached {
     let reference = search.specification.reference;
     let mut runs = Runs::new([search.student, reference], search.specification.compare);
     let result = if habits.iter().all(|it| it.reads_only_integers()) && !reference.rules.has_preamble {
         all_small_numbers(search, &mut runs, habits[1].may_fail())
     } else {
-        all_short_texts(search, &mut runs)
+        all_short_texts(search, &mut runs, best.map_or(0, |it| it.values as usize))
     };
     result.unwrap_or_else(|failing| Reached { bound: None, suspects: vec![failing] })
 }
@@ -77,7 +78,7 @@ fn all_lists(runs: &mut Runs, magnitude: u64, may_miss: bool, budget: u64) -> Re
     Ok(bound)
 }
 
-fn all_short_texts(search: &Search, runs: &mut Runs) -> Result<Reached, Vec<u8>> {
+fn all_short_texts(search: &Search, runs: &mut Runs, to_beat: usize) -> Result<Reached, Vec<u8>> {
     let Some(mut matches) = search.specification.input.and_then(Matches::new) else { return Ok(Reached::default()) };
     let (mut bound, mut valid): (Option<Bound>, usize) = (None, 0);
     let framing: usize = search
@@ -86,9 +87,12 @@ fn all_short_texts(search: &Search, runs: &mut Runs) -> Result<Reached, Vec<u8>>
         .filter(|_| search.specification.reference.rules.has_preamble)
         .map_or(0, |it| Preamble::framing(it));
     runs.budget = 2 * search.budget.running;
-    for values in 0..=MOST_VALUES {
-        let texts = matches.of_length(framing + values as usize);
-        let Some(texts) = texts.filter(|it| it.count() * STEPS_PER_RUN as f64 <= runs.budget as f64) else { break };
+    let mut affordable = |values: usize, budget: u64| {
+        matches.of_length(framing + values).filter(|texts| texts.count() * STEPS_PER_RUN as f64 <= budget as f64)
+    };
+    let may_be_better: bool = affordable(to_beat + 1, runs.budget).is_some();
+    for values in (0..=MOST_VALUES).filter(|_| may_be_better) {
+        let Some(texts) = affordable(values as usize, runs.budget) else { break };
         match runs.all(&texts.all()) {
             Verdict::AllAgree(agreed) => valid += agreed.valid,
             Verdict::Differs(input) => return Err(input),

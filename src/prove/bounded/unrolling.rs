@@ -2,10 +2,13 @@
 
 use std::rc::Rc;
 
+use super::goals::{Goals, Setback};
+use super::known::Known;
 use super::level::Level;
 use super::matches::Matches;
-use super::paths::{Paths, Setback};
-use super::{AMPLE, Reached, Search};
+use super::paths::{HARD_FORK, Paths};
+use super::side::Side;
+use super::{Budget, Reached, Search};
 use crate::align::schedule::{REFERENCE, STUDENT};
 use crate::cfa::input::{self, Habits, Kinds, Reading, TokenKind, Tokens};
 use crate::cfa::{self, Automaton, Floats, Options, Party, World};
@@ -16,16 +19,21 @@ use crate::prove::replay::Replay;
 use crate::prove::setting::Setting;
 use crate::prove::subject;
 use crate::report::{Assumption, Bound, Unit};
-use crate::smt::{Precision, Solver, Term, evaluate};
+use crate::smt::{Precision, Term, evaluate};
 
-const MOST_VALUES: usize = 128;
+const MOST_VALUES: usize = 500;
 /// How often one path may fork: this many times, and so many more for each value of the input.
 const FORKS: [usize; 2] = [40, 6];
 /// What it may cost to show that no valid input is longer.
-const LOOKING_PAST: u64 = 40_000;
+const LOOKING_PAST: u64 = 200_000;
+/// Once a bound covers this share of the usual inputs, the budget is halved for each further such share.
+const SLIGHT: f64 = 0.3;
+const HALVING: f64 = 0.12;
+const SHORT: usize = 8;
+const MOST_DIGITS: u32 = 18;
+const MOST_EXAMPLES: usize = 8;
 /// They take about 130 MB.
 const MOST_TERMS: u64 = 600_000;
-const PERSISTENCE: u64 = 4;
 const LONGEST_REPLAY: usize = 20_000;
 
 pub struct Unrolling<'a> {
@@ -35,16 +43,25 @@ pub struct Unrolling<'a> {
     habits: Habits,
     pattern: Option<Rc<Pattern>>,
     matches: Option<Matches>,
-    sides: [Automaton; 2],
-    has_read_all: Vec<bool>,
-    solver: Solver,
+    sides: [Side; 2],
+    goals: Goals,
+    /// Knows nothing, and holds the tables that all levels share.
+    blank: Known,
+    /// The share of the usual inputs that another bound already covers.
+    covered: f64,
     /// Inputs that the solver took to be valid, from the smallest.
     examples: Vec<Vec<u8>>,
 }
 
 impl<'a> Unrolling<'a> {
     /// `None` where a program has no automaton.
-    pub fn new(search: &'a Search, reading: Reading, floats: Floats, magnitude: Option<u64>) -> Option<Self> {
+    pub fn new(
+        search: &'a Search,
+        reading: Reading,
+        floats: Floats,
+        magnitude: Option<u64>,
+        covered: f64,
+    ) -> Option<Self> {
         let options = Options { party: Party::Reference, reading, floats, states_ranges: false };
         let own_reading: Reading = match reading {
             Reading::Tokens(tokens) => Reading::Tokens(Tokens { may_fail: true, ..tokens }),
@@ -54,9 +71,6 @@ impl<'a> Unrolling<'a> {
         let reference: Automaton = automaton(search.specification.reference, options)?;
         let student: Automaton =
             automaton(search.student, Options { party: Party::Student, reading: own_reading, ..options })?;
-        let may_read: Vec<bool> = reference.graph.may_read();
-        let has_read_all =
-            |node: &cfa::Node| matches!(reading, Reading::Tokens(_)) && may_read.get(node.blocks.start) == Some(&false);
         Some(Unrolling {
             search,
             options,
@@ -64,9 +78,10 @@ impl<'a> Unrolling<'a> {
             habits: Habits::of(search.specification.reference),
             pattern: search.specification.input.and_then(Pattern::new).map(Rc::new),
             matches: search.specification.input.and_then(Matches::new),
-            has_read_all: reference.nodes.iter().map(has_read_all).collect(),
-            sides: [student, reference],
-            solver: Solver::new(),
+            sides: [student, reference].map(|automaton| Side::new(automaton, reading)),
+            goals: Goals::new(search.first_term + MOST_TERMS),
+            blank: Known::default(),
+            covered,
             examples: Vec::new(),
         })
     }
@@ -75,13 +90,13 @@ impl<'a> Unrolling<'a> {
         let (mut spent, mut last_cost, mut suspects): (u64, u64, Vec<Vec<u8>>) = (0, 0, Vec::new());
         let (mut proved, mut is_any_length): (Option<usize>, bool) = (None, false);
         for count in 0..=MOST_VALUES {
-            let budget: u64 = self.allowance(count).saturating_sub(spent);
-            let Some(level) = self.level(count).filter(|_| 2 * last_cost < budget) else { break };
-            let mut paths: Paths = self.paths(count, budget);
-            let outcome: Result<(), Setback> = paths.prove(&level);
-            let examples: Vec<Vec<u8>> = paths.examples.iter().map(|model| level.input(model)).collect();
-            last_cost = budget - paths.budget;
-            spent += last_cost;
+            let budget: u64 = self.allowance(count, spent).saturating_sub(spent);
+            let Some(level) = self.level(count).filter(|_| 3 * last_cost < 2 * budget) else { break };
+            let mut paths: Paths = self.paths(&level, count, budget);
+            let outcome: Result<(), Setback> = paths.prove();
+            let Paths { example, has_inputs, goals, .. } = paths;
+            let cost: u64 = budget - goals.budget;
+            (spent, last_cost) = (spent + cost, if has_inputs { cost } else { 0 });
             match outcome {
                 Ok(()) => proved = Some(count),
                 Err(Setback::Suspect(model)) => suspects.push(level.input(&model)),
@@ -90,47 +105,72 @@ impl<'a> Unrolling<'a> {
             if proved != Some(count) {
                 break;
             }
-            // After the longest valid input comes a size that has none.
-            let may_be_past_the_end: bool = examples.is_empty() && !self.examples.is_empty();
-            self.examples.extend(examples);
-            if may_be_past_the_end && self.has_none_past(count, None) {
-                is_any_length = true;
+            self.examples.extend(example.map(|model| level.input(&model)));
+            let may_be_the_last: bool = count == self.longest() || count > self.longest() && !has_inputs;
+            is_any_length = may_be_the_last && self.has_none_past(count, None);
+            if is_any_length {
                 break;
             }
         }
-        let is_any_length: bool = is_any_length || proved.is_some_and(|count| self.has_none_past(count, None));
+        is_any_length =
+            is_any_length || proved.filter(|&it| it > self.longest()).is_some_and(|it| self.has_none_past(it, None));
         let bound = proved.and_then(|count| Some((count, self.bound(count, is_any_length)?)));
         Reached { bound: bound.filter(|it| self.replay(it.0, &mut suspects).is_some()).map(|it| it.1), suspects }
     }
 
-    /// What all the levels up to this one may cost: more while the bound covers few of the usual inputs.
-    fn allowance(&self, count: usize) -> u64 {
-        let unit: Unit =
-            if matches!(self.options.reading, Reading::Tokens(_)) { Unit::Numbers } else { Unit::Characters };
-        let is_ample: bool = self.search.yardstick.share(&Bound::up_to(count.saturating_sub(1) as u32, unit)) >= AMPLE;
-        self.search.budget.solving * if is_ample || self.magnitude.is_some() { 1 } else { PERSISTENCE }
+    fn unit(&self) -> Unit {
+        if matches!(self.options.reading, Reading::Tokens(_)) { Unit::Numbers } else { Unit::Characters }
+    }
+
+    /// The size of the longest valid input, as far as it is known.
+    fn longest(&self) -> usize {
+        let by_pattern = self.pattern.as_ref().and_then(|it| it.hir.properties().maximum_len());
+        by_pattern
+            .filter(|_| self.unit() == Unit::Characters)
+            .unwrap_or(self.search.yardstick.longest(self.unit(), self.magnitude))
+    }
+
+    /// What all the levels up to this one may cost: more while the bound covers few of the usual inputs, and while the
+    /// longest input may be within reach. A level costs at least in proportion to its size.
+    fn allowance(&self, count: usize, spent: u64) -> u64 {
+        let budget: Budget = self.search.budget;
+        let so_far = Bound { magnitude: self.magnitude, ..Bound::up_to(count.saturating_sub(1) as u32, self.unit()) };
+        let to_go: f64 = self.longest() as f64 / count.max(1) as f64;
+        let is_in_reach: bool =
+            self.longest() <= MOST_VALUES && spent as f64 * to_go.powi(2) <= budget.to_the_limits as f64;
+        let share: f64 = self.covered.max(self.search.yardstick.share(&so_far));
+        let wanted = (budget.solving as f64 * 0.5_f64.powf((share - SLIGHT).max(0.0) / HALVING)) as u64;
+        // However short the usual inputs are, lists of a few items tell little.
+        let is_short: bool = count <= SHORT && self.longest() > SHORT && self.covered == 0.0;
+        let wanted: u64 = if is_short { wanted.max(budget.solving / 2) } else { wanted };
+        match self.magnitude {
+            None if is_in_reach && !self.examples.is_empty() => wanted.max(budget.to_the_limits),
+            None => wanted,
+            Some(_) => wanted / 3,
+        }
     }
 
     fn level(&mut self, count: usize) -> Option<Level> {
+        let blank: Known = self.blank.clone();
         Some(match (self.options.reading, &mut self.matches) {
-            (Reading::Tokens(tokens), _) => Level::of_tokens(tokens, count, self.magnitude),
-            (reading, Some(matches)) => Level::of_characters(reading, count, Some(&matches.of_length(count)?)),
-            (reading, None) => Level::of_characters(reading, count, None),
+            (Reading::Tokens(tokens), _) => Level::of_tokens(tokens, count, self.magnitude, blank),
+            (reading, Some(matches)) => Level::of_characters(reading, count, Some(matches.of_length(count)?), blank),
+            (reading, None) => Level::of_characters(reading, count, None, blank),
         })
     }
 
-    fn paths(&mut self, count: usize, budget: u64) -> Paths<'_> {
+    fn paths<'p>(&'p mut self, level: &'p Level, count: usize, budget: u64) -> Paths<'p> {
+        self.goals.allow(budget);
         Paths {
-            sides: self.sides.each_ref(),
-            has_read_all: &self.has_read_all,
+            sides: &self.sides,
+            level,
             compare: self.search.specification.compare,
-            solver: &mut self.solver,
-            budget,
-            effort: Term::effort(),
-            most_terms: self.search.first_term + MOST_TERMS,
-            most_forks: FORKS[0] + FORKS[1] * count + self.magnitude.map_or(0, |largest| 2 * largest as usize),
+            goals: &mut self.goals,
+            most_depth: HARD_FORK * (FORKS[0] + FORKS[1] * count + self.magnitude.map_or(0, |it| 2 * it as usize)),
             wants_any_input: false,
-            examples: Vec::new(),
+            wants_example: self.examples.len() < MOST_EXAMPLES,
+            example: None,
+            has_inputs: false,
         }
     }
 
@@ -143,9 +183,9 @@ impl<'a> Unrolling<'a> {
                 .and_then(|it| it.hir.properties().maximum_len())
                 .is_some_and(|it| it <= count);
         };
-        let mut level = Level::past_tokens(tokens, count, self.magnitude);
-        level.facts = level.facts & most_values.map_or(Term::bool(true), |most| level.has_few_values(most));
-        Paths { wants_any_input: true, ..self.paths(count, LOOKING_PAST) }.prove(&level).is_ok()
+        let mut level = Level::past_tokens(tokens, count, self.magnitude, self.blank.clone());
+        level.relations = level.relations & most_values.map_or(Term::bool(true), |most| level.has_few_values(most));
+        Paths { wants_any_input: true, ..self.paths(&level, count, LOOKING_PAST) }.prove().is_ok()
     }
 
     /// The claim that is proved by the levels up to `count`.
@@ -163,13 +203,18 @@ impl<'a> Unrolling<'a> {
                 let unit: Unit = if are_numbers { Unit::Numbers } else { Unit::Values };
                 Bound { magnitude: self.magnitude, ..Bound::up_to(values as u32, unit) }
             }
-            // A number is one value, and takes two characters if it has a sign and one digit.
+            // A number is one value, and takes a character for each digit, for its sign and for the space after it.
             _ if reads_numbers && self.pattern.is_none() => {
-                Bound { magnitude: Some(9), ..Bound::up_to(count as u32 / 2, Unit::Values) }
+                let with_digits = |digits: u32| Bound {
+                    magnitude: Some(10_u64.pow(digits) - 1),
+                    ..Bound::up_to(count as u32 / (digits + 2).min(2 * digits), Unit::Values)
+                };
+                let share = |bound: &Bound| self.search.yardstick.share(bound);
+                (1..=MOST_DIGITS).rev().map(with_digits).max_by(|one, other| share(one).total_cmp(&share(other)))?
             }
             _ => Bound::up_to(count as u32, Unit::Characters),
         };
-        let uses_reals: bool = self.sides.iter().any(|side| side.graph.uses_reals);
+        let uses_reals: bool = self.sides.iter().any(|side| side.automaton.graph.uses_reals);
         // "Right on every input of no values" would tell the student nothing.
         (is_any_length || bound.values > 0).then(|| Bound {
             is_any_length,
@@ -193,19 +238,21 @@ impl<'a> Unrolling<'a> {
         });
         debug_assert!(is_admitted, "a level leaves out a valid input");
         let setting = Setting::new(specification.compare, self.options, &self.habits, self.pattern.clone());
-        let mut context = Context::new(&mut self.solver, &setting, u64::MAX, Precision::Linear);
-        let witnesses = Replay::new(&self.sides[REFERENCE], &mut context)
+        let mut context = Context::new(&mut self.goals.solver, &setting, u64::MAX, Precision::Linear);
+        let witnesses = Replay::new(&self.sides[REFERENCE].automaton, &mut context)
             .reference(&layouts, reading, self.pattern.as_deref())
             .ok()?;
         suspects.extend(
-            Replay::new(&self.sides[STUDENT], &mut context).program(self.search.student, false, &witnesses).ok()?,
+            Replay::new(&self.sides[STUDENT].automaton, &mut context)
+                .program(self.search.student, false, &witnesses)
+                .ok()?,
         );
         is_admitted.then_some(())
     }
 
     fn world_within(&self, input: &[u8], count: usize) -> Option<World> {
         let mut world: World = subject::world(input, self.options.reading, self.pattern.as_deref())?;
-        cfa::run_through(&self.sides[REFERENCE], &mut world, LONGEST_REPLAY);
+        cfa::run_through(&self.sides[REFERENCE].automaton, &mut world, LONGEST_REPLAY);
         let is_small = |(place, kind): (i128, &TokenKind)| {
             *kind != TokenKind::Integer || self.magnitude.is_none_or(|it| integer(&world, place).abs() <= it.into())
         };

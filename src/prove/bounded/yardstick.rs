@@ -14,10 +14,17 @@ struct Size {
     weight: f64,
 }
 
+impl Size {
+    fn values(&self, unit: Unit) -> usize {
+        if unit == Unit::Characters { self.bytes } else { self.words }
+    }
+}
+
 pub struct Yardstick(Vec<Size>);
 
 impl Yardstick {
-    pub fn of(cases: &[Case]) -> Yardstick {
+    /// The `largest` inputs have no weight.
+    pub fn of(cases: &[Case], largest: &[Case]) -> Yardstick {
         let tests: usize = cases.iter().filter(|case| case.test.is_some()).count();
         let test_weight: f64 = WEIGHT_OF_TESTS * (cases.len() - tests).max(1) as f64 / tests.max(1) as f64;
         let size = |case: &Case| {
@@ -30,27 +37,34 @@ impl Yardstick {
                 weight: if case.test.is_some() { test_weight } else { 1.0 },
             }
         };
-        Yardstick(cases.iter().map(size).collect())
+        Yardstick(cases.iter().map(size).chain(largest.iter().map(|case| Size { weight: 0.0, ..size(case) })).collect())
+    }
+
+    /// The most values in any input that it has seen within a magnitude.
+    pub fn longest(&self, unit: Unit, magnitude: Option<u64>) -> usize {
+        let within = self.0.iter().filter(|size| magnitude.is_none_or(|largest| size.magnitude <= largest));
+        within.map(|size| size.values(unit)).max().unwrap_or(0)
     }
 
     /// From 0 to 1.
     pub fn share(&self, bound: &Bound) -> f64 {
         let fits = |size: &&Size| {
-            let values = if bound.unit == Unit::Characters { size.bytes } else { size.words };
-            (bound.is_any_length || values <= bound.values as usize)
+            (bound.is_any_length || size.values(bound.unit) <= bound.values as usize)
                 && bound.magnitude.is_none_or(|largest| size.magnitude <= largest)
         };
         let weight = |size: &Size| size.weight;
         self.0.iter().filter(fits).map(weight).sum::<f64>() / self.0.iter().map(weight).sum::<f64>().max(1.0)
     }
 
-    /// Round magnitudes that leave most of the inputs in, and about half of them; the larger first.
+    /// Round magnitudes that leave a third of the inputs in, half of them and most of them.
     pub fn magnitudes(&self) -> Vec<u64> {
         let round = |wanted: f64| {
             let within = |largest: u64| Bound { magnitude: Some(largest), ..Bound::up_to(u32::MAX, Unit::Numbers) };
             round_numbers().take_while(|&it| it <= 1000).find(|&largest| self.share(&within(largest)) >= wanted)
         };
-        let mut magnitudes: Vec<u64> = vec![round(0.7).unwrap_or(100), round(0.45).unwrap_or(20)];
+        let mut magnitudes: Vec<u64> =
+            [(0.3, 10), (0.5, 20), (0.7, 100)].map(|it| round(it.0).unwrap_or(it.1).max(10)).into();
+        magnitudes.sort_unstable();
         magnitudes.dedup();
         magnitudes
     }

@@ -181,3 +181,42 @@ fn memset_and_rows_of_text_mean_what_the_interpreter_makes_of_them() {
     assert_eq!(found(r"input = '[a-z]{1,5}'", &reference, &filled("8")), Found::Whole);
     assert!(matches!(found(r"input = '[a-z]{1,5}'", &reference, &filled("12")), Found::Fails(_)));
 }
+
+fn on_a_word(work: &str) -> String {
+    format!("int main(void) {{ char s[99]; int x = 0, t[26] = {{0}}; scanf(\"%s\", s); {work} printf(\"%d\", x); }}")
+}
+
+#[test]
+fn counts_in_another_order_and_by_other_tests_are_proved_up_to_the_limit() {
+    let chain = on_a_word("for (int i = 0; s[i]; i++) if (s[i] == 'q') x += 9; else if (s[i] > 'w') x -= 2;");
+    let tally = |last: &str| {
+        on_a_word(&format!(
+            "for (int i = strlen(s) - 1; i >= 0; i--) t[s[i] - 'a']++;
+            for (int c = 23; c < {last}; c++) x -= 2 * t[c]; x += 9 * t['q' - 'a'];"
+        ))
+    };
+    let limits = r"input = '[a-z]{1,30}\n'";
+    assert_eq!(found(limits, &chain, &tally("26")), Found::Whole);
+    assert!(matches!(found(limits, &chain, &tally("25")), Found::Fails(input) if input.contains('z')));
+}
+
+#[test]
+fn loops_that_end_early_do_not_multiply() {
+    let repeats = |inner: &str| on_a_word(&format!("for (int i = 0; s[i]; i++) {{ int j; {inner} }}"));
+    let broken_off = repeats("for (j = 0; j < i; j++) if (s[j] == s[i]) break; x += j < i;");
+    let flagged = repeats("int seen = 0; for (j = 0; j < i && !seen; j++) seen = s[j] == s[i]; x += seen;");
+    assert_eq!(found(r"input = '[a-z]{1,9}\n'", &broken_off, &flagged), Found::Whole);
+}
+
+#[test]
+fn a_long_sum_is_one_unknown_and_keeps_its_whole_range() {
+    let summing = |result: &str| {
+        format!(
+            "int main(void) {{ int n, x, sum = 0; scanf(\"%d\", &n); assert(1 <= n && n <= 40);
+            for (int i = 0; i < n; i++) {{ scanf(\"%d\", &x); assert(1 <= x && x <= 5); sum += x; }}
+            printf(\"%d\", {result}); }}"
+        )
+    };
+    assert_eq!(found("", &summing("(sum + n - 1) / n"), &summing("sum / n + (sum % n > 0)")), Found::Whole);
+    assert!(matches!(found("", &summing("sum"), &summing("sum - (sum == 200)")), Found::Fails(_)));
+}

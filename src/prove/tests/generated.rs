@@ -8,11 +8,11 @@ use super::generator::{Generator, TRIGGER};
 use super::*;
 use crate::exec::tests::gcc::Native;
 use crate::exec::{self, Machine, Options};
-use crate::prove::bounded;
 use crate::report::Bound;
 
 const LIMITS: &str = "assert(0 <= a && a <= 2000000 && -40 <= b && b <= 40);";
 const MUTANTS: usize = 2;
+const UNROLLING: u64 = 240_000;
 
 /// The interpreter's output, where the input is valid. gcc's build must print the same.
 fn agreed_output(program: &Program, native: &Native, input: &str, text: &str) -> Option<Vec<u8>> {
@@ -20,19 +20,6 @@ fn agreed_output(program: &Program, native: &Native, input: &str, text: &str) ->
     let output = outcome.accepts_input().then_some(outcome.output)?;
     assert_eq!(output.escape_ascii().to_string(), native.run(input).stdout.escape_ascii().to_string(), "{input}{text}");
     Some(output)
-}
-
-/// No suspect is believed here, so a wrong program can only be refused by the formulas.
-fn unrolled(prover: &Prover, student: &Program) -> Option<Bound> {
-    let search = bounded::Search {
-        specification: prover.specification,
-        student,
-        samples: &prover.formulas.samples,
-        yardstick: &bounded::Yardstick::of(&[]),
-        budget: bounded::Budget { solving: 60_000, running: 0 },
-        first_term: crate::smt::Term::count(),
-    };
-    search.run(&mut |_| false).ok()?
 }
 
 #[test]
@@ -51,14 +38,15 @@ fn generated_programs_equal_themselves_and_none_of_their_rare_mutants() {
         tried += 1;
         proved += usize::from(prover.argue(&program(&body.text("")), Effort::Quick).is_ok());
 
-        bounded += usize::from(unrolled(&prover, &program(&body.text(""))).is_some());
+        bounded += usize::from(unrolled(&prover, &program(&body.text("")), UNROLLING).is_some());
 
         for mutant in [(); MUTANTS].map(|()| body.mutant(&mut random)) {
             let Ok(student) = c::compile(&mutant, None).map(|compiled| compiled.program) else { continue };
             let is_exact = prover.argue(&student, Effort::Quick).map(|it| it.summary.assumptions.is_empty()).ok();
             let covers_all =
                 |bound: Bound| bound.magnitude.is_none() && bound.values >= 2 && bound.assumptions.is_empty();
-            let Some(is_exact) = is_exact.or_else(|| unrolled(&prover, &student).map(covers_all).filter(|&all| all))
+            let Some(is_exact) =
+                is_exact.or_else(|| unrolled(&prover, &student, UNROLLING).map(covers_all).filter(|&all| all))
             else {
                 refused += 1;
                 continue;

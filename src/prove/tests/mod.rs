@@ -8,6 +8,7 @@ mod generator;
 mod mutants;
 mod reading;
 mod solutions;
+mod unrolled;
 
 use std::fs;
 use std::ops::Range;
@@ -18,7 +19,7 @@ use crate::assignment::Assignment;
 use crate::base::Compare;
 use crate::c::{self, typed::Program};
 use crate::inputs::Suite;
-use crate::report::ProofSummary;
+use crate::report::{Bound, ProofSummary};
 
 fn program(text: &str) -> Program {
     c::compile(text, None).unwrap_or_else(|errors| panic!("{text}\n{errors:?}")).program
@@ -35,6 +36,19 @@ fn seeds(usual: Range<u64>) -> Range<u64> {
 
 fn specification(reference: &Program) -> Specification<'_> {
     Specification { reference, others: &[], compare: Compare::default(), input: None }
+}
+
+/// No suspect is believed here, so a wrong program can only be refused by the formulas.
+fn unrolled(prover: &Prover, student: &Program, solving: u64) -> Option<Bound> {
+    let search = super::bounded::Search {
+        specification: prover.specification,
+        student,
+        samples: &prover.formulas.samples,
+        yardstick: &super::bounded::Yardstick::of(&[], &[]),
+        budget: super::bounded::Budget { solving, to_the_limits: 0, running: 0 },
+        first_term: crate::smt::Term::count(),
+    };
+    search.run(&mut |_| false).ok()?
 }
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

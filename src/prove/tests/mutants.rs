@@ -22,7 +22,7 @@ const FAMILIES: &[&[&str]] = &[
     &["int", "char", "unsigned"],
 ];
 
-fn mutant(text: &str, random: &mut StdRng) -> String {
+pub fn mutant(text: &str, random: &mut StdRng) -> String {
     let family = |word: &str| FAMILIES.iter().find(|family| family.contains(&word));
     let start = text.find('{').unwrap() as u32;
     let all = tokens(text);
