@@ -27,8 +27,10 @@ pub enum Finding {
     WrongOutput,
     /// Undefined behaviour or an endless loop, before any output went wrong.
     Fault,
-    /// It met a limit with nothing wrong yet, so it may be only slow; or it fails only at some addresses.
+    /// It met a limit with nothing wrong yet, so it may be only slow.
     Unfinished,
+    /// It fails with its memory at some addresses and not at others.
+    Inconclusive,
 }
 
 impl Case {
@@ -65,7 +67,7 @@ impl Case {
     pub(super) fn finding(&self, outcome: &Outcome) -> Finding {
         match outcome.end {
             End::Finished if self.accepts(&outcome.output) => Finding::Passes,
-            _ if !outcome.at_other_addresses.iter().all(|it| self.is_failed_by(it)) => Finding::Unfinished,
+            _ if !outcome.at_other_addresses.iter().all(|it| self.is_failed_by(it)) => Finding::Inconclusive,
             End::Finished | End::Departed => Finding::WrongOutput,
             End::Fault(_) => Finding::Fault,
             End::Limit(..) | End::Stopped if self.has_left(outcome) => Finding::WrongOutput,

@@ -31,6 +31,7 @@ impl Search {
                 (Finding::Passes, _) => self.passed += 1,
                 (Finding::WrongOutput, _) => return self.failing = Some(case.clone()),
                 (Finding::Fault, _) => self.failing = self.failing.take().or_else(|| Some(case.clone())),
+                (Finding::Inconclusive, cost) => wasted += cost,
                 (Finding::Unfinished, cost) => {
                     self.unfinished.extend((wasted < MOST_WASTED).then(|| case.clone()));
                     wasted += cost;

@@ -43,7 +43,8 @@ pub struct Suite {
     unjudged: Vec<Vec<u8>>,
     judged: FxHashMap<Vec<u8>, Option<Case>>,
     slowest: Option<Vec<u8>>,
-    last_to_pass: Option<Code>,
+    /// The last program that passed the limits, and the deepest tier that it passed.
+    last_to_pass: Option<(Code, Tier)>,
     /// The student's constants that the reference lacks.
     constants: Vec<Number>,
     tried: u64,
@@ -162,10 +163,10 @@ impl Suite {
     /// A case on which the program is seen to go wrong.
     pub fn obstacle(&mut self, code: &Code, deepest: Tier) -> Option<Case> {
         // A repair is run by the search, and then again from its final text. Runs of the same code end the same way.
-        let is_known: bool = deepest == Tier::Limits && self.last_to_pass.as_ref() == Some(code);
+        let is_known: bool = self.last_to_pass.as_ref().is_some_and(|last| deepest <= last.1 && last.0 == *code);
         let failing = self.search(code, if is_known { Tier::Quick } else { deepest }).failing;
-        if failing.is_none() && deepest == Tier::Limits {
-            self.last_to_pass = Some(code.clone());
+        if failing.is_none() && deepest >= Tier::Limits && !is_known {
+            self.last_to_pass = Some((code.clone(), deepest));
         }
         failing
     }

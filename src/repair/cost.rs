@@ -17,6 +17,11 @@ pub struct Costs {
     pub negation: usize,
     /// Code that should go costs this, and one more for so many tokens.
     pub removal: [usize; 2],
+    /// One more clause in a condition costs this, and one more for so many tokens.
+    pub clause: [usize; 2],
+    /// The `'\0'` at the end of a string, and clearing its whole array instead.
+    pub terminator: usize,
+    pub clearing: usize,
     /// Each end of a move or a swap, which brings in no new code.
     pub misplacement: usize,
     /// A change that has been made once already.
@@ -38,6 +43,9 @@ pub const COSTS: Costs = Costs {
     reversal: 5,
     negation: 7,
     removal: [2, 7],
+    clause: [2, 4],
+    terminator: 3,
+    clearing: 5,
     misplacement: 3,
     repetition: 1,
     scattering: 1,
@@ -54,7 +62,8 @@ pub fn cost<'a>(changes: impl IntoIterator<Item = (Vec<&'a str>, Vec<&'a str>)>)
     };
     let changes: Vec<(Vec<&str>, Vec<&str>)> = changes.into_iter().map(bare).collect();
     let each = changes.iter().enumerate().map(|(index, (old, new))| {
-        let is_mirrored: bool = changes.iter().any(|other| other.0 == *new && other.1 == *old);
+        let is_mirrored: bool =
+            changes.iter().any(|other| other.0 == *new && other.1 == *old || is_moved(&other.0, new) && old.is_empty());
         match of_one(old, new) {
             alone if changes[..index].contains(&changes[index]) => alone.min(COSTS.repetition),
             alone if is_mirrored => alone.min(COSTS.misplacement),
@@ -64,6 +73,11 @@ pub fn cost<'a>(changes: impl IntoIterator<Item = (Vec<&'a str>, Vec<&'a str>)>)
     each.sum()
 }
 
+/// A first value that has become an assignment.
+fn is_moved(removed: &[&str], added: &[&str]) -> bool {
+    matches!(added, [_, value @ .., ";"] if value == removed && value.first() == Some(&"="))
+}
+
 fn of_one(old: &[&str], new: &[&str]) -> usize {
     match (old, new) {
         ([], []) => 0,
@@ -71,6 +85,12 @@ fn of_one(old: &[&str], new: &[&str]) -> usize {
         ([], ["-" | "!"]) => COSTS.negation,
         ([], ["+" | "-", "1"]) | (["+" | "-", "1"], []) => COSTS.mix_up,
         (_, []) => old.len().min(COSTS.removal[0] + old.len() / COSTS.removal[1]),
+        ([], ["=", "\"\""]) => COSTS.clearing,
+        ([], [_, "[", _, "]", "=", "'\\0'", ";"]) => COSTS.terminator,
+        ([], ["&&" | "||", ..] | [.., "&&" | "||"]) => {
+            let clauses: usize = new.iter().filter(|word| matches!(**word, "&&" | "||")).count();
+            clauses * COSTS.clause[0] + (new.len() - clauses).div_ceil(COSTS.clause[1])
+        }
         ([old, other], [new, another]) => of_swap(old, new) + of_swap(other, another),
         _ => distance(old, new),
     }
@@ -108,5 +128,8 @@ mod tests {
         );
         assert!(of(&[("-", "+"), ("-", "+")]) < of(&[("f(b)", "f(-b)")]));
         assert!(of(&[("if (a < 8) { show(a); return 0; }", "")]) < of(&[("a < 8", "a == 8")]));
+        assert!(of(&[("", "word[i] = '\\0';")]) < of(&[("", "= \"\"")]));
+        assert!(of(&[("", "|| word[i] == 'y'")]) < of(&[("i", "k"), ("0", "1"), ("<", "<=")]));
+        assert!(of(&[("= a * b + c", ""), ("", "sum = a * b + c;")]) < of(&[("sum", "a * b + c - 1")]));
     }
 }

@@ -51,6 +51,16 @@ impl<'a, 'p> Judge<'a, 'p> {
         self.proved.as_ref().map_or(usize::MAX, |proved| proved.fix.weight).min(bounded)
     }
 
+    /// The cost of the cheapest fix, whatever its proof.
+    pub fn cheapest(&self) -> usize {
+        self.suggestion
+            .iter()
+            .chain(self.proved.as_ref().map(|it| &it.fix))
+            .map(|fix| fix.weight)
+            .min()
+            .unwrap_or(usize::MAX)
+    }
+
     fn bounded_suggestion(&self) -> Option<&Finished> {
         self.suggestion.as_ref().filter(|fix| fix.bounded.as_ref().is_some_and(BoundedProof::is_telling))
     }
@@ -154,9 +164,21 @@ impl<'a, 'p> Judge<'a, 'p> {
         }
         self.unproved += 1;
         if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) {
+            // The first is shown at once, as its bound takes a while.
+            let is_first: bool = self.suggestion.is_none() && !self.has_reported_repair();
+            let is_shown: bool =
+                is_first && self.finisher.survives(&exec::compile(&fix.tree.program), inputs::Tier::Deep);
+            if is_shown {
+                self.finisher.report(&fix, None, self.report);
+            }
             match self.finisher.bound(&mut fix) {
                 Verdict::Proved(proof) => return self.accept(fix, proof),
-                Verdict::Refuted => return self.leads.push(fix.tree.text),
+                Verdict::Refuted => {
+                    if is_shown {
+                        (self.report)(None, self.finisher.suite, self.finisher.prover);
+                    }
+                    return self.leads.push(fix.tree.text);
+                }
                 Verdict::Unproved if self.has_reported_repair() => return,
                 Verdict::Unproved => self.finisher.report(&fix, None, self.report),
             }

@@ -16,7 +16,6 @@ use std::time::Instant;
 use rustc_hash::FxHashSet;
 
 use super::Stop;
-use super::cost::COSTS;
 use super::evaluator::{Candidate, Fitness, Trial};
 use super::ingredients::Ingredients;
 use super::judge::Judge;
@@ -105,6 +104,10 @@ impl<'a, 'p> Search<'a, 'p> {
             self.grafted += usize::from(tier == Tier::Graft);
             self.nodes[index].tiers.retain(|&other| other != tier);
             self.expand(index, tier);
+            // A trial has less patience than a node, so a slow program may only now be seen to pass.
+            if self.nodes[index].error == 0.0 && tier == Tier::Surface {
+                self.judge.consider(&self.nodes[index].text, false);
+            }
             self.synthesise(false);
         }
         self.try_single_edits();
@@ -113,14 +116,13 @@ impl<'a, 'p> Search<'a, 'p> {
         if Instant::now() >= self.judge.finisher.task.deadline { Stop::Deadline } else { Stop::Finished }
     }
 
-    /// A fix of several steps may have a plainer one of a single step.
+    /// A fix of several steps, or an odd one, may have a plainer one of a single step.
     fn try_single_edits(&mut self) {
-        if self.nodes[0].tiers.contains(&Tier::Small)
-            && self.judge.size_to_beat() > COSTS.operator
-            && self.judge.enough_at > 0
-        {
-            self.judge.enough_at = self.spent() + TUNING.tier_budget / 2;
-            self.expand(0, Tier::Small);
+        for (tier, usual_cost) in TUNING.single_edits {
+            if self.nodes[0].tiers.contains(&tier) && self.judge.cheapest() > usual_cost && self.judge.enough_at > 0 {
+                self.judge.enough_at = self.spent() + TUNING.tier_budget;
+                self.expand(0, tier);
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! Every budget and weight of the search. What an edit costs is in `cost.rs`.
 
+use super::mutations::Tier;
+
 pub struct Tuning {
     // The search. Work is counted in units of about a microsecond.
     /// All the work for one program, and the most for one tier of one node.
@@ -71,6 +73,8 @@ pub struct Tuning {
     pub fine_size: usize,
     /// No repair of this cost is worth bettering.
     pub tiny_cost: usize,
+    /// The tiers that get a last turn on the student's own program, if the best fix costs more than one of theirs does.
+    pub single_edits: [(Tier, usize); 3],
     /// How long the search goes on for a better fix: at most, and for each unit of the best one's cost.
     pub patience: u64,
     pub patience_per_cost: u64,
@@ -131,6 +135,7 @@ pub const TUNING: Tuning = Tuning {
     most_hunks_for_pairs: 10,
     fine_size: 6,
     tiny_cost: 2,
+    single_edits: [(Tier::Small, 3), (Tier::Statement, 6), (Tier::Guard, 6)],
     patience: 300_000,
     patience_per_cost: 9000,
     synthesis_turns: [450_000, 1_300_000],

@@ -3,12 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::Span;
-use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind};
+use crate::c::syntax::{BinaryOp, Expr, ExprKind, Initialiser, StmtKind};
 use crate::c::typed::CompareOp;
+use crate::c::types::Type;
 use crate::repair::cost::COSTS;
 use crate::repair::evaluator::Idleness;
 use crate::repair::format::{Format, literal};
-use crate::repair::tree::{Expression, Seat, Sort, Statement, Tree, Usage, has_no_order, precedence, precedence_of};
+use crate::repair::tree::{
+    Expression, Seat, Sort, Statement, Tree, Usage, Variable, has_no_order, is_step, precedence, precedence_of,
+};
 
 /// The cost of the signs that `repaired` has and `student` has not. Each comes with what the probes leave idle in it.
 pub fn oddness(student: (&Tree, &Idleness), repaired: (&Tree, &Idleness), frees_too_much: bool) -> usize {
@@ -64,7 +67,7 @@ fn is_hollow(statement: &Statement) -> bool {
     is_empty && matches!(statement.seat, Seat::Body | Seat::Else)
 }
 
-/// `x = x`, `x * 1`, `x - y + y`, `2 < 3`, an argument that no conversion takes, `'0'` where there are no characters,
+/// `x = x`, `x * 1`, `c ? x : x`, `x - y + y`, `2 < 3`, an argument that no conversion takes, `'0'` for what is no character,
 /// or order and arithmetic among characters that have none, as in `c > '\n'`.
 fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
     let is_same = |left: Span, right: Span| tree.words(left).eq(tree.words(right));
@@ -78,8 +81,13 @@ fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
             format.is_some_and(|it| it.conversions.len() + it.text().matches('*').count() + 1 < arguments.len())
         }
         ExprKind::Char(_) if expression.usage == Usage::Compared => {
-            !tree.words(tree.whole()).any(|word| word.ends_with("char") || word.ends_with("getc") || word == "string")
+            let sides = expression.parent.map(|parent| tree.expressions[parent].node.children()).unwrap_or_default();
+            sides.iter().filter_map(|side| tree.variable_of(side)).any(|variable| is_a_count(tree, variable))
+                || !tree
+                    .words(tree.whole())
+                    .any(|word| word.ends_with("char") || word.ends_with("getc") || word == "string")
         }
+        ExprKind::Conditional(_, then, otherwise) => is_same(then.span, otherwise.span),
         ExprKind::Assign { op: None, target, value, .. } => match &value.kind {
             ExprKind::Assign { value: last, .. } => is_same(target.span, last.span),
             _ => is_same(target.span, value.span),
@@ -111,6 +119,23 @@ fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether a variable is only ever given numbers that are written out, and stepped.
+fn is_a_count(tree: &Tree, variable: usize) -> bool {
+    let is_number = |value: &Expr| tree.is_constant(value) && !matches!(value.kind, ExprKind::Char(_));
+    let writes = tree.expressions.iter().filter(|used| used.variable == Some(variable) && used.usage == Usage::Target);
+    let counts = |used: &Expression| match used.parent.map(|parent| &tree.expressions[parent].node.kind) {
+        Some(ExprKind::Assign { value, .. }) => is_number(value),
+        Some(ExprKind::Unary(op, _)) => is_step(*op),
+        _ => false,
+    };
+    let own: &Variable = &tree.variables[variable];
+    let starts_so = |first: &Initialiser| matches!(first, Initialiser::Expr(value) if is_number(value));
+    own.ty == Type::INT
+        && !own.is_parameter
+        && own.declared.initialiser.iter().all(starts_so)
+        && writes.into_iter().all(counts)
 }
 
 /// The terms of a sum, and whether each is added.

@@ -2,12 +2,12 @@
 
 use super::EditSpace;
 use super::vocabulary::shifted;
-use crate::c::syntax::{Derived, ExprKind, UnaryOp};
+use crate::c::syntax::{Derived, ExprKind, Initialiser, UnaryOp};
 use crate::c::types::{FloatType, IntType, Length, Type};
 use crate::exec::{Fault, FaultKind};
 use crate::repair::edit::Edit;
 use crate::repair::format::{self, Format};
-use crate::repair::tree::{Sort, Tree, Usage, Variable, precedence};
+use crate::repair::tree::{Expression, Sort, Tree, Usage, Variable, precedence, reads_input};
 
 pub fn first_values(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
@@ -37,6 +37,33 @@ pub fn first_values(space: &EditSpace, out: &mut Vec<Edit>) {
     out.push(all_zero);
 }
 
+/// First values that are worked out before the input that they need has been read: each alone, and all together.
+pub fn early_values(space: &EditSpace, out: &mut Vec<Edit>) {
+    let (tree, mut all) = (space.tree, Edit::default());
+    let mut late: Vec<(usize, usize)> = Vec::new();
+    for (index, variable) in tree.variables.iter().enumerate() {
+        let (Some(Initialiser::Expr(value)), Some(statement)) = (&variable.declared.initialiser, variable.statement)
+        else {
+            continue;
+        };
+        let needs = |needed: usize| tree.within(value.span).any(|it| it.variable == Some(needed));
+        let fills = |later: &&usize| {
+            let reads = tree.calls(tree.statements[**later].span).filter(|call| reads_input(call.1));
+            reads.flat_map(|call| call.2).filter_map(|it| tree.variable_of(it)).any(needs)
+        };
+        let after_others = late.iter().filter(|it| needs(it.0)).map(|it| it.1);
+        let Some(read) = tree.following(statement).iter().filter(fills).copied().chain(after_others).max() else {
+            continue;
+        };
+        let moved: Edit = Edit::Declarator(index, tree.code(variable.declared.declarator.span))
+            .and(tree.after(read).insert(&format!("{} = {};", variable.name, tree.code(value.span))));
+        late.push((index, read));
+        out.push(moved.clone());
+        all = all.and(moved);
+    }
+    out.push(all);
+}
+
 /// Where a search for the largest or the smallest may start.
 fn extremes(space: &EditSpace, variable: &Variable) -> Vec<String> {
     let limit = if variable.sort == Sort::Real { ["FLT_MAX", "-FLT_MAX"] } else { ["INT_MAX", "INT_MIN"] };
@@ -49,7 +76,12 @@ pub fn lengths(space: &EditSpace, out: &mut Vec<Edit>) {
     let concerns_length = |kind: &FaultKind| {
         matches!(kind.name(), "out-of-range" | "array-length" | "uninitialised" | "unterminated-string")
     };
-    if !space.faults.iter().any(|fault| concerns_length(&fault.kind)) {
+    // Room for an element that is only looked at would hide the mistake of looking.
+    let is_a_test = |fault: &Fault| {
+        let tests = |it: &Expression| it.span == fault.span && it.usage == Usage::Compared;
+        matches!(fault.kind, FaultKind::OutsideObject { .. }) && tree.expressions.iter().any(tests)
+    };
+    if !space.faults.iter().any(|fault| concerns_length(&fault.kind) && !is_a_test(fault)) {
         return;
     }
     let mut sizes: Vec<_> = space.ingredients.lengths.iter().flat_map(|&length| [length, length + 1]).collect();
@@ -74,10 +106,14 @@ pub fn lengths(space: &EditSpace, out: &mut Vec<Edit>) {
         out.extend(larger.map(|size| Edit::Leaf(place, size.to_string())));
         out.push(Edit::Expression(length.span, shifted(tree, length, 1)));
     }
+    let mut every_block = Edit::default();
     for (_, _, arguments) in tree.calls(tree.whole()).filter(|(_, callee, _)| callee.ends_with("alloc")) {
         let counts = arguments.iter().flat_map(|size| tree.within(size.span)).filter(|count| count.variable.is_some());
-        out.extend(counts.map(|count| count.replace(&shifted(tree, &count.node, 1), precedence::SUM)));
+        let longer: Vec<Edit> = counts.map(|it| it.replace(&shifted(tree, &it.node, 1), precedence::SUM)).collect();
+        every_block = every_block.and(longer.first().cloned().unwrap_or_default());
+        out.extend(longer);
     }
+    out.push(every_block);
     declare_after_reading(tree, out);
 }
 

@@ -252,8 +252,6 @@ pub fn constants(space: &EditSpace, out: &mut Vec<Edit>) {
 /// Another variable for a variable or a constant, and a constant for a variable.
 fn variables(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
-    let is_used: Vec<bool> =
-        (0..tree.variables.len()).map(|it| tree.expressions.iter().any(|used| used.variable == Some(it))).collect();
     for expression in &tree.expressions {
         let is_constant = tree.length(expression.span) == 1 && tree.is_constant(&expression.node);
         let is_part = matches!(expression.node.kind, ExprKind::Member { .. } | ExprKind::Index(..));
@@ -265,11 +263,12 @@ fn variables(space: &EditSpace, out: &mut Vec<Edit>) {
         if expression.variable.is_none() && !is_constant {
             continue;
         }
-        let fits = |sort: Sort| {
-            sort == expression.sort
-                || (sort.is_number() && expression.sort.is_number() && expression.usage != Usage::Index)
-        };
         let parent = expression.parent.map(|parent| &tree.expressions[parent]);
+        let assignment =
+            parent.filter(|it| expression.usage == Usage::Value && matches!(it.node.kind, ExprKind::Assign { .. }));
+        let wanted: Sort = assignment.unwrap_or(expression).sort;
+        let fits =
+            |sort: Sort| sort == wanted || (sort.is_number() && wanted.is_number() && expression.usage != Usage::Index);
         let siblings = parent.filter(|_| expression.usage != Usage::Operand).map(|parent| &parent.node);
         let siblings = siblings
             .filter(|parent| matches!(parent.kind, ExprKind::Binary { .. } | ExprKind::Assign { op: None, .. }));
@@ -278,10 +277,6 @@ fn variables(space: &EditSpace, out: &mut Vec<Edit>) {
         };
         let others =
             tree.in_scope(expression.span.start).filter(|(_, other)| fits(other.sort) && !is_across(&other.name));
-        // `main`'s count of arguments is 1, which would pass for a constant.
-        let others = others.filter(|(index, other)| {
-            !other.is_parameter || is_used[*index] || other.function != tree.function_named("main")
-        });
         out.extend(others.map(|(_, other)| Edit::Leaf(expression.span, other.name.to_string())));
         if !is_constant
             && expression.sort.is_number()

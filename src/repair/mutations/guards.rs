@@ -53,7 +53,10 @@ pub fn templates(space: &EditSpace) -> Vec<Template> {
             let patch: Patch = tree.render(&edit);
             found.push(Template { patch, offset, function: statement.function, trial, is_adjustment: true });
         };
-        if let Some(condition) = statement.condition() {
+        let choices = tree.within(statement.span).filter(|it| it.statement == index && !it.is_macro);
+        let choices =
+            choices.filter(|it| matches!(it.node.kind, ExprKind::Conditional(..))).map(|it| it.node.children()[0]);
+        for condition in statement.condition().into_iter().chain(choices) {
             let end = condition.span.end;
             let grouped = if precedence_of(condition) < precedence::AND {
                 Edit::Parenthesise(condition.span)
@@ -170,6 +173,7 @@ impl EditSpace<'_> {
         }
         let elements: Vec<String> = elements(tree, tree.functions[template.function].node.span);
         for (position, first) in elements.iter().enumerate() {
+            ["==", "!=", ">"].iter().for_each(|symbol| push_new(&mut found, format!("{first} {symbol} 0")));
             for second in &elements[position + 1..] {
                 ["==", "!=", "<", ">"]
                     .iter()

@@ -4,6 +4,7 @@ mod aids;
 mod arithmetic;
 mod borrowed;
 mod branches;
+mod clauses;
 mod declarations;
 mod expressions;
 mod grafts;
@@ -50,8 +51,7 @@ type Proposer = fn(&EditSpace, &mut Vec<Edit>);
 const KINDS: [&[(Tier, Proposer)]; 30] = [
     // What is printed: a print too many, its text, its values, and the space between them.
     &[(Surface, output::drop_prints)],
-    &[(Surface, output::formats), (Surface, output::conversions), (Surface, output::literals)],
-    &[(Surface, output::missing_arguments)],
+    &[(Surface, output::formats), (Surface, output::conversions), (Surface, output::literals), (Surface, output::missing_arguments)],
     &[(Surface, output::add_layout), (Surface, output::echoes), (Surface, separators::between_items)],
     // What is read, and when reading stops.
     &[(Surface, input::addresses), (Surface, input::formats)],
@@ -71,6 +71,7 @@ const KINDS: [&[(Tier, Proposer)]; 30] = [
     &[(Small, expressions::names)],
     &[(Small, expressions::off_by_one)],
     &[(Small, expressions::operands), (Small, input::order)],
+    &[(Small, clauses::bounds_checks), (Small, clauses::like_clauses)],
     &[(Small, arithmetic::grouping)],
     &[(Small, arithmetic::signs_and_casts)],
     &[(Small, declarations::types), (Aid, aids::whole_counts)],
@@ -80,7 +81,7 @@ const KINDS: [&[(Tier, Proposer)]; 30] = [
     &[(Small, structure::keywords), (Small, structure::braces)],
     &[(Small, structure::reverse_loops)],
     &[(Statement, borrowed::expressions), (Statement, borrowed::loop_headers), (Statement, borrowed::statements), (Graft, grafts::regions)],
-    &[(Statement, statements::moves)],
+    &[(Statement, statements::moves), (Surface, declarations::early_values)],
     &[(Statement, statements::additions), (Statement, statements::keep_copy)],
     &[(Statement, statements::missing_else), (Statement, branches::missing_cases), (Statement, statements::variations)],
     &[(Statement, arithmetic::bounds), (Statement, arithmetic::extensions)],

@@ -172,7 +172,8 @@ fn literals_from_outputs(space: &EditSpace, out: &mut Vec<Edit>) {
     for (span, wanted) in literals.flat_map(|token| space.missed_outputs.iter().map(|wanted| (token.1, wanted))) {
         let written: &str = tree.source(span);
         let own: &str = written.trim_matches('"').trim_end_matches("\\n");
-        if own.len() > 1 && !own.contains('%') && strsim::normalized_levenshtein(own, wanted) >= 0.5 {
+        let are_numbers: bool = written.starts_with('"') && [own, wanted].iter().all(|it| it.parse::<i64>().is_ok());
+        if are_numbers || own.len() > 1 && !own.contains('%') && strsim::normalized_levenshtein(own, wanted) >= 0.5 {
             out.push(Edit::Leaf(span, written.replacen(own, wanted, 1)));
         }
     }

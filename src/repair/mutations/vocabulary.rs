@@ -233,11 +233,11 @@ impl EditSpace<'_> {
     }
 }
 
-/// The different elements of arrays that are read within a span, as code. They serve as values, as variables do.
+/// The different elements of arrays within a span, as code. They serve as values, as variables do.
 pub fn elements(tree: &Tree, span: Span) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     for element in tree.within(span).filter(|it| matches!(it.node.kind, ExprKind::Index(..))) {
-        if element.sort.is_number() && element.usage != Usage::Target && is_pure(&element.node) {
+        if element.sort.is_number() && is_pure(&element.node) {
             push_new(&mut found, tree.code(element.span));
         }
     }

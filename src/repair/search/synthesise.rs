@@ -9,7 +9,7 @@ impl Search<'_, '_> {
     pub(super) fn synthesise(&mut self, has_ended: bool) {
         while let Some(&due) = TUNING.synthesis_turns.get(self.synthesised.len()) {
             let is_late = std::time::Instant::now() >= self.judge.finisher.task.deadline;
-            let is_settled = self.judge.size_to_beat() <= TUNING.small_enough || self.judge.enough_at == 0;
+            let is_settled = self.judge.cheapest() <= TUNING.small_enough || self.judge.enough_at == 0;
             if is_late || is_settled || !has_ended && self.spent() < due {
                 return;
             }

@@ -23,6 +23,16 @@ impl Tree {
                 _ => {}
             }
         }
+        self.hide_idle_arguments();
+    }
+
+    /// In a program that ignores its arguments, their count would pass for the constant 1.
+    fn hide_idle_arguments(&mut self) {
+        let parameters: Vec<usize> =
+            self.function_named("main").map(|it| self.functions[it].parameters.clone()).unwrap_or_default();
+        if !self.expressions.iter().any(|used| used.variable.is_some_and(|it| parameters.contains(&it))) {
+            parameters.into_iter().for_each(|it| self.variables[it].scope = Span::default());
+        }
     }
 
     fn add_function(&mut self, node: Arc<syntax::Function>) {
