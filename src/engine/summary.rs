@@ -6,6 +6,10 @@ use crate::report::{Assumption, Bound, Diagnostic, ProofSummary, Report, Severit
 
 pub const WRONG: &str = "Your program goes wrong on a valid input.";
 
+/// How the prover begins a reason that is no fault of the program's.
+const NOT_COVERED: &str = "proofs do not cover";
+const LIMIT_OF_OURS: &str = " That is a limit of the checker, and no sign of a mistake.";
+
 pub fn refusal(diagnostics: Vec<Diagnostic>) -> Report {
     let unsupported = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Unsupported);
     let report = match (unsupported, diagnostics.first()) {
@@ -79,7 +83,8 @@ pub fn unproven(inputs: u64, open: Option<&Open>, text: &str) -> String {
     let Some(open) = open else { return format!("{tried}, but is not proved.") };
     let line = Lines::new(text).line(open.place.map_or(0, |place| place.start));
     let reason = open.reason.replace("{line}", &line.to_string());
-    format!("{tried}, but is not proved: {}.", reason.trim_end_matches('.'))
+    let comfort: &str = if inputs > 0 && reason.starts_with(NOT_COVERED) { LIMIT_OF_OURS } else { "" };
+    format!("{tried}, but is not proved: {}.{comfort}", reason.trim_end_matches('.'))
 }
 
 #[cfg(test)]
@@ -94,6 +99,15 @@ mod tests {
         assert_eq!(
             unproven(4005, Some(&open), "a\nbc"),
             "Your program gave the right output on 4,005 inputs, but is not proved: make sure that line 2 never divides by zero."
+        );
+    }
+
+    #[test]
+    fn what_proofs_do_not_cover_is_not_laid_to_the_student() {
+        let open = Open { reason: format!("{NOT_COVERED} `long double`"), ..Open::default() };
+        assert!(
+            unproven(9, Some(&open), "")
+                .ends_with("`long double`. That is a limit of the checker, and no sign of a mistake.")
         );
     }
 }

@@ -147,6 +147,21 @@ impl<'a> PlacedEdit<'a> {
         self.new.iter().filter(|new| *new == word).count() < self.old.iter().filter(|old| **old == word).count()
     }
 
+    /// Whether it only makes room for other changes: a brace, a header, or one more name in a declaration.
+    pub fn is_incidental(&self) -> bool {
+        let is_brace = |word: &str| matches!(word, "{" | "}");
+        let declares: bool = self.position == Position::Declaration && self.new.first().is_some_and(|it| it == ",");
+        self.old.iter().all(|word| is_brace(word))
+            && (declares || self.adds("include") || self.new.iter().all(|word| is_brace(word)))
+    }
+
+    /// The `for` statement in whose header it is.
+    pub fn header(&self) -> Option<Span> {
+        matches!(self.position, Position::LoopStart | Position::LoopTest | Position::LoopStep).then_some(())?;
+        let own = self.statements.iter().rfind(|it| !it.children().is_empty())?;
+        matches!(own.kind, StmtKind::For { .. }).then_some(own.span)
+    }
+
     /// The one token that replaces one other.
     pub fn swap(&self) -> Option<(&str, &str)> {
         match (&self.old[..], &self.new[..]) {

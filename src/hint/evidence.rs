@@ -1,234 +1,227 @@
 //! The second half of step 3: what the mistake does on its failing input, with the student's own values.
 
-use std::rc::Rc;
-
 use super::File;
 use super::change::{PlacedEdit, Position};
+use super::claim::{Checked, Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
+use super::kinds::is_name;
 use super::parting::{self, Difference, Parting};
+use super::region::rewritten;
 use super::trace::{Snapshot, Trace};
-use super::versions::{Version, Versions, differs_in_spacing};
-use super::words;
-use crate::c::syntax::{Stmt, StmtKind};
-use crate::exec::{Fault, FaultKind, PointKind, Value};
-use crate::inputs::Case;
+use crate::base::Span;
+use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
+use crate::exec::{FaultKind, PointKind, Value};
+use crate::repair::tree::writes_output;
+use crate::report::FaultSummary;
 
-#[derive(Default)]
-pub(super) struct Evidence {
-    /// Empty if the runs show nothing.
-    pub text: String,
-    /// What this mistake alone leads to.
-    pub fault: Option<Fault>,
-    pub is_only_spacing: bool,
+/// The most telling thing that is true of the run with this mistake alone left in it.
+pub(super) fn gather(runs: Runs, group: &[&PlacedEdit]) -> Option<Checked> {
+    let (trace, mended): (&Trace, &Trace) = (runs.faulty, runs.mended?);
+    let finder: Finder = Finder { file: runs.file, group, trace, mended, region: rewritten(group) };
+    let fault: Option<&FaultSummary> = trace.fault.as_ref();
+    let is_plainer = |parting: &Parting| {
+        let is_starved: bool =
+            matches!(trace.outcome.fault().map(|it| &it.kind), Some(FaultKind::EndlessLoop { input_ended: true, .. }));
+        let is_unset: bool = matches!(parting.difference, Difference::Value { held: Value::Unset, .. });
+        fault.is_some() && (parting.at == trace.snapshots.len() || is_starved || is_unset)
+    };
+    let partings = parting::find(runs.file, trace, mended, group, finder.region);
+    // Once a value is wrong, the way that the run takes with it is no mistake of its own.
+    let is_consequence = |at: usize| at > 0 && matches!(partings[0].difference, Difference::Value { .. });
+    let telling =
+        partings.iter().enumerate().filter(|it| !(is_consequence(it.0) && matches!(it.1.difference, Difference::Path)));
+    let told: Vec<Claim> = telling.take_while(|it| !is_plainer(it.1)).flat_map(|it| finder.claims(it.1)).collect();
+    let row: Row = Row::first_wrong(&trace.outcome.output, runs.case, trace.agreement);
+    let last: Option<Claim> = match fault {
+        // The kind's own text already says all that there is to say of a missing `&`.
+        Some(fault) => (fault.kind != FaultKind::MissingAmpersand.name()).then(|| Claim::Fault(fault.clone())),
+        None => Some(Claim::Row(row)),
+    };
+    told.into_iter().chain(last).find_map(|claim| claim.check(runs))
 }
 
-/// What is right is taken from the wholly mended program. If the student's program as it stands would not show the
-/// same, because another mistake comes first, the text says so.
-pub(super) fn gather(file: &File, group: &[&PlacedEdit], versions: &mut Versions, case: &Case) -> Evidence {
-    let pairs = [[versions.without(group), versions.without(&[])], [versions.with(&[]), versions.with(group)]];
-    let mut compare = |pair: &[Option<Rc<Version>>; 2]| {
-        let [Some(faulty), Some(mended)] = pair else { return Evidence::default() };
-        let [trace, right] = [faulty, mended].map(|it| Trace::of(&mut versions.machine, &it.program, &it.code, case));
-        let fault = trace.outcome.fault().cloned();
-        let told = parting::find(&trace, &right, group)
-            .and_then(|parting| Comparison { file, group, trace: &trace }.tell(&parting));
-        let message = || {
-            let fault = fault.as_ref().filter(|fault| !file.source(fault.span).is_empty())?;
-            let mut message = fault.message(&faulty.program, file.text);
-            message.get_mut(..1)?.make_ascii_lowercase();
-            // The kind's own text already says all that there is to say of a missing `&`.
-            (fault.kind != FaultKind::MissingAmpersand)
-                .then(|| format!("it goes wrong on line {}: {message}", file.line(fault.span)))
-        };
-        Evidence {
-            text: told.or_else(message).unwrap_or_default(),
-            is_only_spacing: !case.passed_by(&trace.outcome) && differs_in_spacing(&trace.outcome, case),
-            fault,
-        }
-    };
-    let alone = compare(&pairs[0]);
-    let is_only_mistake = matches!((&pairs[0][0], &pairs[1][0]), (Some(one), Some(other)) if Rc::ptr_eq(one, other));
-    let text = match alone.text {
-        text if text.is_empty() => text,
-        text if is_only_mistake || compare(&pairs[1]).text == text => format!("On the failing input, {text}"),
-        text => format!("On the failing input, once the other mistakes are mended, {text}"),
-    };
-    Evidence { text, ..alone }
+/// Present where this run gets nothing but white space wrong.
+pub(super) fn spacing(runs: Runs) -> Option<Checked> {
+    Claim::Spacing(Gap::first_wrong(&runs.faulty.outcome.output, runs.case)?).check(runs)
 }
 
-struct Comparison<'a> {
+struct Finder<'a> {
     file: &'a File<'a>,
     group: &'a [&'a PlacedEdit<'a>],
     /// The run with the mistake.
     trace: &'a Trace,
+    mended: &'a Trace,
+    /// The statements that the fix writes anew, if it is that large.
+    region: Option<Span>,
 }
 
-impl Comparison<'_> {
-    /// `None` where the run's fault says it better.
-    fn tell(&self, parting: &Parting) -> Option<String> {
-        let at = parting.at;
-        let is_plainer = |fault: &Fault| {
-            at == self.trace.snapshots.len() || matches!(fault.kind, FaultKind::EndlessLoop { input_ended: true, .. })
+impl Finder<'_> {
+    /// The best first.
+    fn claims(&self, parting: &Parting) -> Vec<Claim> {
+        let found: Vec<Option<Claim>> = match &parting.difference {
+            Difference::Output { from, printed, wanted } => self.output(parting.at, *from, printed, wanted),
+            Difference::Value { name, held, wanted } => self.value(parting.at, name, held, wanted),
+            Difference::Path => self.path(parting),
         };
-        if self.trace.outcome.fault().is_some_and(is_plainer) {
-            return None;
-        }
-        match &parting.difference {
-            Difference::Output { printed, wanted } => self.output(at, printed, wanted),
-            Difference::Value { held: Value::Unset, .. } if self.trace.outcome.fault().is_some() => None,
-            Difference::Value { name, held, wanted } => self.value(at, name, held, wanted),
-            Difference::Path => self.decision(at).or_else(|| self.path(at)),
-        }
+        found.into_iter().flatten().collect()
     }
 
-    /// `None` in the driver.
-    fn line(&self, snapshot: &Snapshot) -> Option<u32> {
-        (snapshot.span.start as usize <= self.file.text.len()).then(|| self.file.line(snapshot.span))
+    /// Of the step at the snapshot `at`.
+    fn claim(&self, at: usize, event: Event) -> Option<Claim> {
+        let snapshot: &Snapshot = self.trace.snapshots.get(at)?;
+        let is_about_text: bool = self.group.iter().all(|it| it.swap().is_some_and(|swap| swap.0.starts_with('"')));
+        // Away from the edit, the values might name the very variable that the fix puts in.
+        let swaps_name =
+            |it: &&PlacedEdit| it.swap().is_some_and(|swap| is_name(swap.1)) && !it.site.contains(snapshot.span);
+        let setting: Setting = match is_about_text || self.group.iter().all(swaps_name) {
+            true => Setting::default(),
+            false => Setting::of(self.file, snapshot, self.focus(snapshot), &self.newly_tested()),
+        };
+        Some(Claim::At { code: snapshot.span, setting, event })
     }
 
-    fn setting(&self, snapshot: &Snapshot) -> String {
-        snapshot.setting(self.file, &snapshot.expressions(self.file))
+    /// The comparison in this step that is edited.
+    fn focus(&self, snapshot: &Snapshot) -> Option<Span> {
+        let change: &&PlacedEdit = self.group.iter().find(|change| snapshot.span.contains(change.span))?;
+        let mut around = change.expressions.iter().rev();
+        Some(around.find(|it| matches!(it.kind, ExprKind::Binary { op: BinaryOp::Compare(_), .. }))?.span)
     }
 
-    /// The last time before `at` that the run was at edited code, and the role of that code.
-    fn culprit(&self, at: usize) -> Option<(usize, &Snapshot, Position)> {
-        self.trace.snapshots[..at].iter().enumerate().rev().find_map(|(index, snapshot)| {
+    /// The variables that a new test looks at: their values are what marks the case that the student has missed.
+    fn newly_tested(&self) -> Vec<&str> {
+        let adds_test = |change: &&&PlacedEdit| ["if", "&&", "||", "?"].iter().any(|word| change.adds(word));
+        let changes = self.group.iter().filter(adds_test).filter(|_| self.region.is_none());
+        let tested = changes.flat_map(|change| change.new.split(|word| word == ";").next().unwrap_or_default());
+        let shown = |word: &&str| {
+            self.file.has_word(word) && self.group.iter().all(|it| it.swap().is_none_or(|it| it.1 != *word))
+        };
+        tested.map(String::as_str).filter(shown).collect()
+    }
+
+    /// The step just before `at` in the same call, if it is edited code, and the role of that code.
+    fn culprit(&self, at: usize) -> Option<(usize, Position)> {
+        let snapshots: &[Snapshot] = &self.trace.snapshots;
+        let candidates = [self.trace.previous(at), at.checked_sub(1)].into_iter().flatten();
+        candidates.into_iter().find_map(|index| {
+            let snapshot: &Snapshot = &snapshots[index];
             let is_at = |change: &&&PlacedEdit| match change.position {
                 Position::LoopTest => snapshot.kind == PointKind::LoopTest && change.site.contains(snapshot.span),
                 Position::LoopStep => snapshot.kind == PointKind::LoopStep && change.site.contains(snapshot.span),
-                Position::Condition if change.site.contains(snapshot.span) => true,
-                Position::Between => !change.span.range().is_empty() && change.span.contains(snapshot.span),
-                _ => change.statements.last().is_some_and(|own| own.span.start == snapshot.span.start),
+                Position::Condition => change.site.contains(snapshot.span),
+                Position::Between => change.span.start < snapshot.span.end && snapshot.span.start < change.span.end,
+                _ => change.site.contains(snapshot.span) || snapshot.span.contains(change.span),
             };
-            Some((index, snapshot, self.group.iter().find(is_at)?.position))
+            Some((index, self.group.iter().find(is_at)?.position))
         })
     }
 
-    /// Whether no other statement of the same call ran between the snapshots `from` and `to`.
-    fn is_just_before(&self, from: usize, to: usize) -> bool {
-        let snapshots = &self.trace.snapshots;
-        snapshots[from + 1..to].iter().all(|between| between.depth > snapshots[from].depth)
-    }
-
-    fn output(&self, at: usize, printed: &[u8], wanted: &[u8]) -> Option<String> {
-        let snapshots = &self.trace.snapshots[..at];
-        let end = self.trace.snapshots.get(at).map_or(self.trace.outcome.output.len(), |next| next.printed);
+    fn output(&self, at: usize, from: usize, printed: &[u8], wanted: &[u8]) -> Vec<Option<Claim>> {
         if printed.is_empty() {
-            let last = snapshots.iter().rev().find(|snapshot| snapshot.kind != PointKind::FunctionEnd)?;
-            let setting = self.line(last).map(|_| self.setting(last))?;
-            return Some(format!("{setting}{} should be printed at this point, and is not.", words::output(wanted)));
+            let adds_text: bool = self.group.iter().flat_map(|it| &it.new).any(|word| writes_output(word));
+            return vec![self.claim(at, Event::Lacks(wanted.into())).filter(|_| adds_text && self.region.is_none())];
         }
-        let printer = snapshots.iter().rev().find(|snapshot| snapshot.printed < end)?;
-        let Some(line) = self.line(printer) else { return self.decision(at) };
-        let instead = match wanted {
-            [] => "where nothing should be printed".to_owned(),
-            _ => format!("where {} is expected", words::output(wanted)),
-        };
-        let is_its_own: bool = printer.printed + printed.len() <= end;
-        let who: String = if is_its_own { format!("line {line}") } else { format!("up to line {line} the program") };
-        Some(format!("{}{who} prints {} {instead}.", self.setting(printer), words::output(printed)))
+        let shared: usize = printed.iter().zip(wanted).take_while(|(ours, theirs)| ours == theirs).count();
+        let printer: Option<usize> = self.trace.printer(from + shared.min(printed.len() - 1));
+        let own = printer.and_then(|printer| {
+            let end: usize = self.trace.printed(self.trace.exit(printer, self.trace.snapshots[printer].span)?);
+            let start: usize = self.trace.printed(printer).checked_sub(from)?;
+            let (text, later): (&[u8], &[u8]) =
+                printed.get(start..)?.split_at_checked(end.checked_sub(from + start)?)?;
+            // What later statements print is not this one's to answer for.
+            let rest: &[u8] = wanted.get(start..)?;
+            let wanted: &[u8] = rest.strip_suffix(later).or(Some(rest).filter(|rest| rest.is_empty()))?;
+            self.claim(printer, Event::Prints { text: text.into(), wanted: Some(wanted.into()) })
+        });
+        vec![own]
     }
 
-    fn value(&self, at: usize, name: &str, held: &Value, wanted: &Value) -> Option<String> {
+    fn value(&self, at: usize, name: &str, held: &Value, wanted: &Value) -> Vec<Option<Claim>> {
+        let variable: &str = name.split(['[', '.']).next().unwrap_or(name);
+        let digits: String = wanted.to_string().trim_start_matches('-').trim_end_matches(".0").into();
+        let is_spelt = |word: &String| word.trim_end_matches(".0") == digits;
+        let is_secret: bool = self.region.is_none() && self.group.iter().flat_map(|it| &it.new).any(is_spelt);
+        let wanted: Wanted = match is_secret || *wanted == Value::Char(0) {
+            true => Wanted::Secret(wanted.clone()),
+            false => Wanted::Told(wanted.clone()),
+        };
+        let holding: Holding = Holding { name: name.into(), held: held.clone(), wanted };
+        if let Some(code) = self.region {
+            let left: Claim = Claim::At { code, setting: Setting::default(), event: Event::Leaves(holding) };
+            return vec![Some(left), self.result(at)];
+        }
         // The variable that should have been changed may be the very name that the fix puts in.
-        let variable = name.split(['[', '.']).next().unwrap_or(name);
         let brings_it_in = |change: &&PlacedEdit| {
             change.swap().is_some_and(|swap| swap.1 == variable)
                 && self.file.tokens_in(change.site).iter().all(|token| token.text != variable)
         };
-        if self.group.iter().any(brings_it_in) {
-            let culprit = self.culprit(at)?.1;
-            return Some(format!(
-                "{}line {} does not change what it should.",
-                self.setting(culprit),
-                self.line(culprit)?
-            ));
+        // That `x = 0` leaves `x` as 0 is no news: what comes of it is.
+        let is_evident = |change: &&PlacedEdit| is_secret && change.old.len() == 1 && change.old[0] == held.to_string();
+        if self.group.iter().any(|change| brings_it_in(change) || is_evident(change)) {
+            return vec![self.result(at)];
         }
-        // A right value that is spelt in the fix would give the fix away.
-        let spelt = wanted.to_string();
-        let digits = spelt.trim_start_matches('-').trim_end_matches(".0");
-        let is_secret =
-            self.group.iter().flat_map(|change| &change.new).any(|word| word.trim_end_matches(".0") == digits);
-        let (shown, wanted_shown) = match (held, wanted) {
-            // A `float` and a `double` can differ, yet be spelt alike.
-            (Value::Float(held), Value::Float(wanted))
-                if held.to_string() != wanted.to_string() && spelt == Value::Float(*held).to_string() =>
-            {
-                (held.to_string(), wanted.to_string())
-            }
-            _ => (self.file.shown(name, held), self.file.shown(name, wanted)),
-        };
-        let verdict = match is_secret || matches!(wanted, Value::Char(0)) {
-            true => "which is not right".to_owned(),
-            false => format!("where it should be {wanted_shown}"),
-        };
-        match self.culprit(at).filter(|culprit| self.is_just_before(culprit.0, at)) {
-            _ if held.is_unset() => Some(format!(
-                "`{name}` still has no value when line {} is reached.",
-                self.line(&self.trace.snapshots[at])?
-            )),
-            Some((_, culprit, _)) if culprit.depth == self.trace.snapshots[at].depth => Some(format!(
-                "{}line {} leaves `{name}` as {shown}, {verdict}.",
-                self.setting(culprit),
-                self.line(culprit)?
-            )),
-            _ => match self.line(&self.trace.snapshots[at]) {
-                Some(line) => Some(format!("`{name}` is {shown} when line {line} is reached, {verdict}.")),
-                None => self.decision(at),
-            },
-        }
+        let setter: Option<usize> = self.trace.previous(at).filter(|&previous| {
+            self.culprit(at).is_some_and(|it| it.0 == previous)
+                || self.trace.snapshots[previous].value(name) != Some(held)
+        });
+        let is_addition: bool = self.group.iter().all(|it| it.old.is_empty() && it.position == Position::Between);
+        let left =
+            setter.filter(|_| !is_addition).and_then(|setter| self.claim(setter, Event::Leaves(holding.clone())));
+        let named: Vec<&str> = self.newly_tested().into_iter().filter(|tested| *tested != name).collect();
+        let here: Option<Claim> = self.trace.snapshots.get(at).map(|snapshot| Claim::At {
+            code: snapshot.span,
+            setting: Setting::named(snapshot, &named),
+            event: Event::Finds(holding),
+        });
+        vec![left, self.result(at), here]
     }
 
-    /// A test or a `return` that was edited, and sent the run the wrong way.
-    fn decision(&self, at: usize) -> Option<String> {
-        let (index, culprit, position) = self.culprit(at)?;
-        let (setting, line) = (self.setting(culprit), self.line(culprit)?);
-        if position == Position::Return {
-            return Some(format!("{setting}line {line} returns the wrong result."));
-        }
-        let next = self.trace.snapshots[index + 1..].iter().find(|next| next.depth <= culprit.depth);
-        let own = culprit.statements(self.file).pop()?;
-        // A loop with an empty body goes straight to its step or its test.
-        let is_again = |next: &Snapshot| {
-            position == Position::LoopTest && next.kind != PointKind::Statement && own.span.contains(next.span)
-        };
-        let enters = |body: &Stmt| next.is_some_and(|next| body.span.contains(next.span) || is_again(next));
-        match (&own.kind, position) {
-            _ if !self.is_just_before(index, at) => None,
-            (StmtKind::If { then, .. }, Position::Condition) if !matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty()) =>
-            {
-                let (is, wanted) = if enters(then) { ("true", "false") } else { ("false", "true") };
-                Some(format!("{setting}the condition on line {line} is {is} where it should be {wanted}."))
-            }
-            (
-                StmtKind::While { body, .. } | StmtKind::DoWhile { body, .. } | StmtKind::For { body, .. },
-                Position::LoopTest,
-            ) => {
-                let does = if enters(body) { "goes on when it should stop" } else { "stops when it should go on" };
-                Some(format!("{setting}the loop {does}."))
-            }
-            _ => None,
-        }
+    /// An edited `return`, if the runs part as soon as it is done.
+    fn result(&self, at: usize) -> Option<Claim> {
+        let last: &Snapshot = &self.trace.snapshots[at.checked_sub(1)?];
+        let is_edited = |change: &&PlacedEdit| change.position == Position::Return && change.site.contains(last.span);
+        let is_ours: bool = self.group.iter().any(is_edited) || self.region.is_some_and(|it| it.contains(last.span));
+        self.claim(at - 1, Event::Returns).filter(|_| is_ours && last.depth > 1)
     }
 
-    fn path(&self, at: usize) -> Option<String> {
-        let snapshots = &self.trace.snapshots;
-        let last = snapshots.get(at.checked_sub(1)?)?;
-        let next = snapshots.get(at).filter(|next| next.kind != PointKind::FunctionEnd);
-        let telling =
-            snapshots[..=at.min(snapshots.len() - 1)].iter().rev().take(4).filter(|it| it.depth == last.depth);
-        let expressions = telling.map(|snapshot| snapshot.expressions(self.file));
-        let setting = expressions.map(|read| next.unwrap_or(last).setting(self.file, &read)).find(|it| !it.is_empty());
-        let (setting, from) = (setting.unwrap_or_default(), self.line(last)?);
-        // Only a test can send the run the wrong way. After anything else, a step is missing or too many.
-        let is_test = |own: &Stmt| matches!(own.kind, StmtKind::If { .. } | StmtKind::Switch { .. });
-        let has_chosen = last.kind == PointKind::LoopTest || last.statements(self.file).pop().is_some_and(is_test);
-        Some(match next.and_then(|next| self.line(next)) {
-            Some(_) if !has_chosen => return None,
-            Some(to) if to != from => {
-                format!("{setting}the program goes from line {from} to line {to}, which is the wrong way.")
+    fn path(&self, &Parting { at, mended_at, .. }: &Parting) -> Vec<Option<Claim>> {
+        let snapshots: &[Snapshot] = &self.trace.snapshots;
+        // Edited tests that follow one another are not compared one by one, so any of them may be the first to differ.
+        let last: Option<usize> = self.trace.previous(at).or(at.checked_sub(1));
+        let is_edited = |it: &usize| self.group.iter().any(|change| snapshots[*it].span.contains(change.span));
+        let mut tests: Vec<usize> = std::iter::successors(last, |&later| self.trace.previous(later).filter(is_edited))
+            .take(self.group.len() + 1)
+            .collect();
+        tests.reverse();
+        // Where statements are added or taken out after a test, the runs part there with the test not at fault.
+        let moves_code: bool = self.group.iter().any(|change| change.position == Position::Between);
+        let decisions = tests.into_iter().filter(|test| !moves_code || is_edited(test)).map(|test| {
+            let is_true: bool = self.trace.decision(test, snapshots[test].statement(self.file)?)?;
+            self.claim(test, Event::Decides { is_true, is_wrong: true })
+        });
+        let culprit: Option<(usize, Position)> = self.culprit(at);
+        if self.region.is_some() {
+            return vec![self.result(at)];
+        }
+        // What the fix takes out is the step too many, though the runs part only after it.
+        let extra = culprit.filter(|it| it.1 == Position::Between && !snapshots[it.0].is_test(self.file));
+        let detour = snapshots.get(at).zip(self.mended.snapshots.get(mended_at)).and_then(|(ours, theirs)| {
+            let is_loop_step = |it: &Snapshot| matches!(it.kind, PointKind::LoopTest | PointKind::LoopStep);
+            let repeats = |it: &Snapshot, other: &Snapshot| {
+                is_loop_step(it) && it.statement(self.file).is_some_and(|own| own.span.contains(other.span))
+            };
+            let is_jump: bool = ours.statement(self.file).is_some_and(|it| matches!(it.kind, StmtKind::Return(_)));
+            match ours.depth == theirs.depth {
+                false => None,
+                true if repeats(ours, theirs) || !repeats(theirs, ours) && theirs.span.start < ours.span.start => {
+                    self.claim(at, Event::Skips(theirs.span)).filter(|_| !is_loop_step(theirs) || is_jump)
+                }
+                true if last.is_some_and(|last| repeats(ours, &snapshots[last])) => self.claim(at, Event::Repeats),
+                true => self.claim(at, Event::Runs),
             }
-            Some(_) => format!("{setting}the program takes the wrong way on line {from}."),
-            None => format!("{setting}the function ends after line {from}, with work left to do."),
-        })
+        });
+        [self.result(at), extra.and_then(|it| self.claim(it.0, Event::Runs))]
+            .into_iter()
+            .chain(decisions)
+            .chain([detour])
+            .collect()
     }
 }

@@ -1,20 +1,23 @@
-//! Which edits are one mistake: those that belong together in the text, then those that do not compile apart, then
-//! those that only make things worse apart.
+//! Which edits are one mistake: those that belong together in the text, then those that do not compile apart or
+//! that mend one misconception or one stretch of code, then those that only make things worse apart.
 
 use rustc_hash::FxHashMap;
 
 use super::File;
+use super::blank::{parts, shared_words};
 use super::change::{PlacedEdit, Position};
-use super::kinds::{conversions, is_rework};
-use super::versions::{Versions, differs_in_spacing};
+use super::claim::Gap;
+use super::kinds::{conversions, is_name};
+use super::misconceptions::Sign;
+use super::region::rewritten;
+use super::versions::Versions;
 use crate::base::Span;
 use crate::c::lexer::{self, TokenKind};
-use crate::c::syntax::StmtKind;
-use crate::exec::{FaultKind, Options};
-use crate::inputs::{Case, Suite};
-use crate::repair::tree::header_of;
+use crate::exec::{End, FaultKind, Options};
+use crate::inputs::Case;
+use crate::repair::tree::{header_of, writes_output};
 
-type Group<'c, 'a> = Vec<&'c PlacedEdit<'a>>;
+pub(super) type Group<'c, 'a> = Vec<&'c PlacedEdit<'a>>;
 
 /// Pairs of groups are run only up to this many groups, and on this many inputs.
 const MOST_COMPARED: usize = 8;
@@ -23,23 +26,30 @@ const COMPARED_INPUTS: usize = 12;
 pub(super) fn groups<'c, 'a>(
     file: &File,
     changes: &'c [PlacedEdit<'a>],
+    signs: &[Sign],
     versions: &mut Versions,
-    suite: &mut Suite,
+    cases: &[Case],
 ) -> Vec<Group<'c, 'a>> {
     let mut groups: Vec<Group> = changes.iter().map(|change| vec![change]).collect();
     let partners = bracket_partners(changes);
+    let retired: Vec<&str> = retired_names(file, changes);
     let is_related = |first: &PlacedEdit, second: &PlacedEdit| {
         let rules = [
             share_a_site,
             share_a_header,
             adjoin,
+            guards,
             are_a_move,
             are_alike,
+            are_both_remarks,
             share_a_new_name,
+            repurpose_a_name,
             follow_a_type,
             brings_its_header,
         ];
-        partners.contains(&(first.index, second.index)) || rules.iter().any(|rule| rule(file, first, second))
+        partners.contains(&(first.index, second.index))
+            || retired.iter().any(|name| first.removes(name) && second.removes(name))
+            || rules.iter().any(|rule| rule(file, first, second))
     };
     merge(&mut groups, |first, second| {
         first.iter().any(|one| second.iter().any(|other| is_related(one, other) || is_related(other, one)))
@@ -51,19 +61,21 @@ pub(super) fn groups<'c, 'a>(
     });
     merge(&mut groups, |first, second| !stands_alone(first) && !stands_alone(second));
 
+    merge(&mut groups, |first, second| signs.iter().any(|sign| sign.is_mended_by(first) && sign.is_mended_by(second)));
     merge(&mut groups, |first, second| rewrites_around(first, second) || rewrites_around(second, first));
     if (2..=MOST_COMPARED).contains(&groups.len()) {
-        merge_by_running(&mut groups, versions, &suite.filter());
+        merge_by_running(&mut groups, versions, cases);
+        merge(&mut groups, |first, second| rewrites_around(first, second) || rewrites_around(second, first));
     }
     groups
 }
 
 /// How the program does while only some changes are left unmade.
 #[derive(Clone, Copy, Default)]
-struct Record {
-    passed: usize,
+pub(super) struct Record {
+    pub passed: usize,
     /// Whether anything but white space was ever wrong.
-    is_substantial: bool,
+    pub is_substantial: bool,
     /// Bytes printed, less bytes expected.
     surplus: isize,
     /// Whether a run never ended.
@@ -71,7 +83,7 @@ struct Record {
 }
 
 impl Record {
-    fn of(left: &[&PlacedEdit], versions: &mut Versions, cases: &[Case]) -> Self {
+    pub fn of(left: &[&PlacedEdit], versions: &mut Versions, cases: &[Case]) -> Self {
         let Some(version) = versions.without(left) else { return Self { is_substantial: true, ..Self::default() } };
         let mut record = Self::default();
         for case in cases.iter().step_by(cases.len().div_ceil(COMPARED_INPUTS).max(1)) {
@@ -82,7 +94,8 @@ impl Record {
             } else {
                 record.hangs |=
                     outcome.fault().is_some_and(|fault| matches!(fault.kind, FaultKind::EndlessLoop { .. }));
-                record.is_substantial |= !differs_in_spacing(&outcome, case);
+                record.is_substantial |=
+                    outcome.end != End::Finished || Gap::first_wrong(&outcome.output, case).is_none();
                 record.surplus += outcome.output.len() as isize - case.expected.len() as isize;
             }
         }
@@ -112,10 +125,15 @@ fn brings_its_header(_: &File, header: &PlacedEdit, user: &PlacedEdit) -> bool {
         && user.new.iter().filter_map(|word| header_of(word)).any(|it| header.edit.replacement.contains(it))
 }
 
-/// Whether `large` rewrites a stretch of code that `inner` lies in.
+/// Whether `large` rewrites a stretch of code that `inner` reaches into, or both rewrite parts of one function.
 fn rewrites_around(large: &[&PlacedEdit], inner: &[&PlacedEdit]) -> bool {
-    let extent = |group: &[&PlacedEdit]| group.iter().map(|change| change.span).reduce(Span::to).unwrap_or_default();
-    is_rework(large) && large.iter().all(|change| change.function.is_some()) && extent(large).contains(extent(inner))
+    let Some(region) = rewritten(large) else { return false };
+    let is_beside = |other: Span| large.iter().flat_map(|it| it.function).any(|it| it.span.contains(region.to(other)));
+    // The header of a loop around it is made to suit the new code.
+    let is_within =
+        |change: &&PlacedEdit| region.contains(change.span) || change.header().is_some_and(|it| it.contains(region));
+    !inner.iter().all(|change| is_remark(change)) && inner.iter().any(is_within)
+        || rewritten(inner).is_some_and(is_beside)
 }
 
 fn merge<'c, 'a>(
@@ -129,6 +147,8 @@ fn merge<'c, 'a>(
                 let taken = groups.remove(second);
                 groups[first].extend(taken);
                 groups[first].sort_by_key(|change| change.index);
+                // It has grown, and may now belong with one that was passed over.
+                first = 0;
             }
             None => first += 1,
         }
@@ -175,19 +195,18 @@ fn adjoin(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
         && is_gap_empty()
 }
 
+/// A new `if (...)`, and a change to the statement that it stands before.
+fn guards(_: &File, guard: &PlacedEdit, other: &PlacedEdit) -> bool {
+    let is_prefix: bool = guard.old.is_empty() && guard.adds("if") && guard.new.last().is_some_and(|last| last == ")");
+    is_prefix
+        && other.position == Position::Statement
+        && other.site.start < guard.reach.end
+        && guard.span.end <= other.site.start
+}
+
 /// Where a loop starts, stops and steps are one decision.
 fn share_a_header(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
-    let header = |change: &PlacedEdit| {
-        let is_in_header: bool =
-            matches!(change.position, Position::LoopStart | Position::LoopTest | Position::LoopStep);
-        change
-            .statements
-            .iter()
-            .rev()
-            .find(|it| is_in_header && matches!(it.kind, StmtKind::For { .. }))
-            .map(|it| it.span)
-    };
-    header(first).is_some() && header(first) == header(second)
+    first.header().is_some() && first.header() == second.header()
 }
 
 pub(super) fn are_a_move(_: &File, from: &PlacedEdit, to: &PlacedEdit) -> bool {
@@ -202,17 +221,66 @@ fn are_alike(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let has_substance = !first.old.iter().copied().chain(first.new.iter().map(String::as_str)).all(is_bracket);
     let is_same_text = |(first, second): ((&str, &str), (&str, &str))| {
         let differences = [first, second].map(|(old, new)| {
-            let (head, tail) = super::blank::shared_words(old, new);
+            let (head, tail) = shared_words(old, new);
             (old[head..old.len() - tail].to_owned(), new[head..new.len() - tail].to_owned())
         });
         first.0.starts_with('"')
             && second.0.starts_with('"')
             && (first.1 == second.1 || differences[0] == differences[1])
     };
-    first.position == second.position
+    let is_echo: bool = first.old.len() + first.new.len() > 1 && first.index + 1 == second.index;
+    (first.position == second.position || is_echo && first.old.is_empty())
         && first.call().map(|call| call.0) == second.call().map(|call| call.0)
-        && ((has_substance && first.old == second.old && first.new == second.new)
+        && (are_like_bounds(first, second)
+            || (has_substance && first.old == second.old && first.new == second.new)
             || first.swap().zip(second.swap()).is_some_and(is_same_text))
+}
+
+/// Prompts, labels and what is left of debugging are all one thing to learn: only the answer is printed.
+fn are_both_remarks(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+    is_remark(first) && is_remark(second)
+}
+
+/// Whether it takes out a statement that prints more than white space.
+fn is_remark(change: &PlacedEdit) -> bool {
+    let is_visible = |part: &str| !matches!(part, "\"" | "'" | " " | "\\n" | "\\t");
+    change.new.is_empty()
+        && matches!(change.old[..], [name, "(", text, ..] if writes_output(name) && parts(text).into_iter().any(is_visible))
+}
+
+/// Loops inside one another that all run to the same wrong limit.
+fn are_like_bounds(outer: &PlacedEdit, inner: &PlacedEdit) -> bool {
+    !outer.old.is_empty() && outer.old == inner.old && outer.header().is_some_and(|own| own.contains(inner.span))
+}
+
+/// The variables that the student uses, and that the repair leaves only declared.
+fn retired_names<'a>(file: &File<'a>, changes: &[PlacedEdit<'a>]) -> Vec<&'a str> {
+    let is_retired = |name: &&str| {
+        let removed: usize = changes.iter().flat_map(|change| &change.old).filter(|word| *word == name).count();
+        let written: Vec<usize> = (0..file.tokens.len()).filter(|&at| file.tokens[at].text == *name).collect();
+        let is_assigned = |at: &usize| file.tokens.get(at + 1).is_some_and(|next| next.text == "=");
+        removed + 1 >= written.len()
+            && written.iter().any(is_assigned)
+            && changes.iter().all(|change| change.new.iter().all(|word| word != name))
+    };
+    changes.iter().flat_map(|change| change.old.iter().copied()).filter(is_retired).collect()
+}
+
+/// One edit stores into a variable that was not stored into there, and the other newly uses it.
+fn repurpose_a_name(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+    let later = file.tokens.iter().skip_while(|token| token.span.start < first.span.end).map(|token| token.text);
+    let words = || first.new.iter().map(String::as_str).chain(later.clone());
+    let is_stored = |at: usize| {
+        let mut depth: i32 = 0;
+        let next: Option<&str> = words().skip(at + 1).find(|word| {
+            depth += i32::from(*word == "[") - i32::from(*word == "]");
+            depth <= 0 && *word != "]"
+        });
+        depth == 0 && matches!(next, Some("=" | "+=" | "-=" | "*=" | "++" | "--"))
+    };
+    let is_shared = |word: &str| is_name(word) && first.adds(word) && second.adds(word);
+    first.function.map(|it| it.span) == second.function.map(|it| it.span)
+        && first.new.iter().enumerate().any(|(at, word)| is_shared(word) && is_stored(at))
 }
 
 /// A variable or a function that the repair brings in ties together all that mentions it.

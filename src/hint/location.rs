@@ -1,7 +1,9 @@
 //! Step 2: where. It names lines, and says nothing of what is wrong there.
 
 use super::change::{PlacedEdit, Position};
+use super::region::rewritten;
 use super::{File, words};
+use crate::base::Span;
 use crate::report::Location;
 
 pub(super) fn of_group(file: &File, group: &[&PlacedEdit]) -> Location {
@@ -11,13 +13,21 @@ pub(super) fn of_group(file: &File, group: &[&PlacedEdit]) -> Location {
     let is_prefix =
         |change: &PlacedEdit| is_gap(change) && change.new.last().is_some_and(|last| last == "else" || last == ")");
     let mut lines = Vec::new();
-    // A new variable is declared somewhere, but that is not where the mistake is.
-    let only_declares = |change: &PlacedEdit| {
-        change.position == Position::Declaration
-            && change.old.is_empty()
-            && change.new.first().is_some_and(|it| it == ",")
+    // Braces and new declarations are needed for the fix, but are not where the mistake is. Nor is a gap, beside a line
+    // that is wrong itself.
+    let alters = |change: &PlacedEdit| !is_gap(change) && !change.is_incidental();
+    let is_beside_altered = |change: &PlacedEdit| {
+        let near: Vec<u32> = file.extent(change.reach);
+        is_gap(change) && group.iter().any(|other| alters(other) && near.contains(&file.line(other.span)))
     };
-    for change in group.iter().filter(|change| !only_declares(change) || group.iter().all(|it| only_declares(it))) {
+    let is_aside = |change: &PlacedEdit| change.is_incidental() || is_beside_altered(change);
+    let region: Option<Span> = rewritten(group);
+    lines.extend(region.map(|region| file.extent(region)).unwrap_or_default());
+    let is_told = |change: &PlacedEdit| match region {
+        Some(region) => !region.contains(change.span) && alters(change),
+        None => !is_aside(change) || group.iter().all(|it| is_aside(it)),
+    };
+    for change in group.iter().filter(|change| is_told(change)) {
         let [first, last] = [change.reach.start, change.reach.end.saturating_sub(1)].map(|at| file.lines.line(at));
         match change.old.is_empty() {
             true if is_prefix(change) => lines.push(last),

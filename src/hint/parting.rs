@@ -7,6 +7,7 @@
 //! without it         3 ─ 4 ─ 5 ─ new ─ 4 ─ 5        here the variables agree, and the paths part after 4
 //! ```
 
+use super::File;
 use super::change::{PlacedEdit, Position};
 use super::trace::{Snapshot, Trace};
 use crate::base::Span;
@@ -15,12 +16,15 @@ use crate::exec::Value;
 pub(super) struct Parting {
     /// The first snapshot of the faulty run that shows the difference; one past the last if only its end does.
     pub at: usize,
+    /// The same for the run without the mistake.
+    pub mended_at: usize,
     pub difference: Difference,
 }
 
 pub(super) enum Difference {
-    /// What each run printed since they last agreed.
+    /// What each run printed since they last agreed, at the offset `from`.
     Output {
+        from: usize,
         printed: Vec<u8>,
         wanted: Vec<u8>,
     },
@@ -33,47 +37,57 @@ pub(super) enum Difference {
     Path,
 }
 
-pub(super) fn find(faulty: &Trace, mended: &Trace, group: &[&PlacedEdit]) -> Option<Parting> {
+/// The first value that differs, if one does before the paths or the outputs do; and then those.
+/// Within a rewritten `region` nothing is compared, and after it only the variables that later code uses.
+pub(super) fn find(
+    file: &File,
+    faulty: &Trace,
+    mended: &Trace,
+    group: &[&PlacedEdit],
+    region: Option<Span>,
+) -> Vec<Parting> {
     let is_edited = |snapshot: &Snapshot| {
         // A declaration that gains a value, or loses its last, is run in only one of the versions.
         let is_in_declaration = |change: &PlacedEdit| {
-            change.position == Position::Declaration
-                && change.site.contains(Span { end: snapshot.span.start, ..snapshot.span })
+            change.position == Position::Declaration && change.site.contains(snapshot.span.before())
         };
-        let is_at =
-            |change: &PlacedEdit| (change.edit.span.start..=change.edit.span.end).contains(&snapshot.span.start);
-        group.iter().any(|change| is_at(change) || is_in_declaration(change))
+        let is_at = |span: Span| (span.start..=span.end).contains(&snapshot.span.start);
+        region.is_some_and(is_at) || group.iter().any(|change| is_at(change.edit.span) || is_in_declaration(change))
+    };
+    let function = group.iter().filter_map(|it| it.function).find(|it| region.is_some_and(|own| it.span.contains(own)));
+    let matters = |name: &str, now: &Snapshot| {
+        region.zip(function.filter(|it| it.span.contains(now.span))).is_none_or(|(region, function)| {
+            let end: u32 = function.span.end;
+            let is_named = |span: Span| file.tokens_in(span).iter().any(|token| token.text == name);
+            let is_counter: bool =
+                file.tokens.windows(4).any(|it| [it[0].text, it[2].text, it[3].text] == ["for", name, "="]);
+            is_named(region) && is_named(Span { start: region.end, end }) && !is_counter
+        })
     };
     let common = |trace: &Trace| -> Vec<usize> {
         let kept = (0..trace.snapshots.len()).filter(|&at| !is_edited(&trace.snapshots[at]));
         kept.chain(trace.is_whole.then_some(trace.snapshots.len())).collect()
     };
-    let mut agreed = 0;
-    for (at, other) in common(faulty).into_iter().zip(common(mended)) {
-        let (ours, theirs) = (faulty.snapshots.get(at), mended.snapshots.get(other));
-        let printed = |trace: &Trace, snapshot: Option<&Snapshot>| {
-            let end = snapshot.map_or(trace.outcome.output.len(), |snapshot| snapshot.printed);
-            trace.outcome.output.get(agreed..end).unwrap_or_default().to_vec()
-        };
-        let (printed, wanted) = (printed(faulty, ours), printed(mended, theirs));
+    let (mut found, mut from): (Vec<Parting>, usize) = (Vec::new(), 0);
+    for (at, mended_at) in common(faulty).into_iter().zip(common(mended)) {
+        let (ours, theirs) = (faulty.snapshots.get(at), mended.snapshots.get(mended_at));
+        let [printed, wanted] = [(faulty, at), (mended, mended_at)]
+            .map(|(trace, at)| trace.outcome.output.get(from..trace.printed(at)).unwrap_or_default().to_vec());
         let place = |snapshot: Option<&Snapshot>| snapshot.map(|it| (it.span.start, it.kind, it.depth));
-        agreed += printed.len();
-        let difference = if printed != wanted {
-            Some(Difference::Output { printed, wanted })
-        } else if place(ours) != place(theirs) {
-            Some(Difference::Path)
-        } else {
-            ours.zip(theirs).and_then(|(ours, theirs)| {
-                let visible =
-                    ours.values.iter().filter_map(|(name, _)| Some((name, ours.value(name)?, theirs.value(name)?)));
-                visible.rev().find_map(|(name, held, wanted)| differing(name, held, wanted))
-            })
-        };
-        if let Some(difference) = difference {
-            return Some(Parting { at, difference });
+        let parting = |difference: Difference| Parting { at, mended_at, difference };
+        let (length, is_apart): (usize, bool) = (printed.len(), place(ours) != place(theirs));
+        if printed != wanted || is_apart {
+            found.extend((printed != wanted).then(|| parting(Difference::Output { from, printed, wanted })));
+            found.extend(is_apart.then(|| parting(Difference::Path)));
+            break;
+        }
+        from += length;
+        if let Some((ours, theirs)) = ours.zip(theirs).filter(|_| found.is_empty()) {
+            let pair = |name| differing(name, ours.value(name)?, theirs.value(name)?).filter(|_| matters(name, ours));
+            found.extend(ours.values.iter().rev().find_map(|named| pair(&named.0)).map(parting));
         }
     }
-    None
+    found
 }
 
 /// A change of type alone is no difference.

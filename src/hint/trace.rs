@@ -3,20 +3,21 @@
 use std::ops::ControlFlow;
 
 use super::File;
-use super::change::{enclosing, own_expressions};
-use super::words;
+use super::change::own_expressions;
 use crate::base::Span;
-use crate::c::syntax::{BinaryOp, Expr, ExprKind, Item, Stmt, UnaryOp};
-use crate::c::typed::{ArithmeticOp, Name, Program};
-use crate::exec::{Code, Machine, Moment, Options, Outcome, PointKind, Value};
-use crate::inputs::Case;
+use crate::c::syntax::{BinaryOp, Expr, ExprKind, Stmt, StmtKind, UnaryOp};
+use crate::c::typed::{ArithmeticOp, Name};
+use crate::exec::{Agreement, End, Limit, Machine, Moment, Options, Outcome, PointKind, Value};
+use crate::inputs::{Case, Subject, runaway};
+use crate::report::FaultSummary;
 
 /// A trace ends after this many values, and holds this many elements of an array.
 const MOST_VALUES: usize = 150_000;
 const MOST_ELEMENTS: usize = 12;
 
-/// How many values one sentence quotes.
-const MOST_QUOTED: usize = 4;
+/// A run that is cut off with this many calls in progress is given the steps that it takes to fill the stack.
+const SUSPECT_DEPTH: usize = 200;
+const STEPS_TO_FILL_THE_STACK: u64 = 20_000_000;
 
 pub(super) struct Snapshot {
     pub span: Span,
@@ -33,6 +34,10 @@ pub(super) struct Trace {
     /// Whether the snapshots go on to the end of the run.
     pub is_whole: bool,
     pub outcome: Outcome,
+    /// The outcome's fault, or the one that a loop which runs away is certain to meet.
+    pub fault: Option<FaultSummary>,
+    /// Where the output leaves the expected text.
+    pub agreement: Agreement,
 }
 
 /// Whether these tokens store the result of `getchar` or its kin in this variable.
@@ -49,10 +54,11 @@ fn weight(value: &Value) -> usize {
 }
 
 impl Trace {
-    pub fn of(machine: &mut Machine, program: &Program, code: &Code, case: &Case) -> Self {
-        let (mut snapshots, mut spent) = (Vec::new(), 0);
-        let options = Options { expected: None, record: true, ..case.options() };
-        let observed = machine.run_observed(code, &case.input, &options, &mut |moment: &Moment| {
+    pub fn of(machine: &mut Machine, subject: &Subject, case: &Case) -> Self {
+        let Subject { program, code, .. } = subject;
+        let (mut snapshots, mut spent): (Vec<Snapshot>, usize) = (Vec::new(), 0);
+        let mut options: Options = Options { expected: None, record: true, ..case.options() };
+        let observed: Outcome = machine.run_observed(code, &case.input, &options, &mut |moment: &Moment| {
             let value = |id| (program.variable(id).name.clone(), moment.contents(program, id, MOST_ELEMENTS));
             let values: Vec<_> = moment.variables(program).into_iter().map(value).collect();
             spent += 20 + values.iter().map(|named| weight(&named.1)).sum::<usize>();
@@ -60,85 +66,132 @@ impl Trace {
             snapshots.push(Snapshot { span, kind, depth, printed: moment.output.len(), values });
             if spent < MOST_VALUES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        let is_whole = spent < MOST_VALUES;
-        Self {
-            snapshots,
-            is_whole,
-            outcome: if is_whole { observed } else { machine.run(code, &case.input, &options) },
+        if snapshots.last().is_some_and(|last| last.depth > SUSPECT_DEPTH) {
+            options.most_steps = options.most_steps.max(STEPS_TO_FILL_THE_STACK);
         }
+        let is_whole: bool = spent < MOST_VALUES;
+        let outcome: Outcome = if is_whole { observed } else { machine.run(code, &case.input, &options) };
+        let fault: Option<FaultSummary> = match outcome.end {
+            End::Limit(Limit::Steps | Limit::Output, _) => runaway(machine, subject, &case.input),
+            _ => subject.fault(&outcome),
+        };
+        let judged: Options = Options { expected: Some(&case.expected), ..case.options() };
+        let agreement: Agreement = machine.run(code, &case.input, &judged).agreement;
+        Self { snapshots, is_whole, outcome, fault, agreement }
+    }
+
+    /// How many bytes were printed before the snapshot `at`, which may be one past the last.
+    pub fn printed(&self, at: usize) -> usize {
+        self.snapshots.get(at).map_or(self.outcome.output.len(), |snapshot| snapshot.printed)
+    }
+
+    /// The snapshot before `at` in the same call.
+    pub fn previous(&self, at: usize) -> Option<usize> {
+        let depth: usize = self.snapshots.get(at)?.depth;
+        self.snapshots[..at].iter().rposition(|it| it.depth <= depth).filter(|&it| self.snapshots[it].depth == depth)
+    }
+
+    /// Whether the run comes into `code`, which is one step or a stretch of statements, at the snapshot `at`.
+    pub fn enters(&self, at: usize, code: Span) -> bool {
+        let is_inside = |index: usize| code.contains(self.snapshots[index].span);
+        self.snapshots[at].span == code || is_inside(at) && !self.previous(at).is_some_and(is_inside)
+    }
+
+    /// The first snapshot after the run has left the `code` that it enters at `at`; one past the last if it ends there.
+    pub fn exit(&self, at: usize, code: Span) -> Option<usize> {
+        let first: &Snapshot = &self.snapshots[at];
+        let has_left = |it: &Snapshot| {
+            it.depth < first.depth || it.depth == first.depth && (first.span == code || !code.contains(it.span))
+        };
+        let found: Option<usize> = self.snapshots[at + 1..].iter().position(has_left);
+        found.map(|later| at + 1 + later).or(self.is_whole.then_some(self.snapshots.len()))
+    }
+
+    /// Which way the test of `own`, an `if` or a loop, goes at the snapshot `at`; `None` if the run does not show it.
+    pub fn decision(&self, at: usize, own: &Stmt) -> Option<bool> {
+        let test: &Snapshot = &self.snapshots[at];
+        let next: &Snapshot = self.snapshots[at + 1..].iter().find(|next| next.depth <= test.depth)?;
+        // What a fix puts just after a statement has an empty span at its end.
+        let is_within = |span: Span| next.depth == test.depth && span.contains(next.span) && next.span.start < span.end;
+        match &own.kind {
+            StmtKind::If { then, .. } if self.snapshots.iter().all(|it| !then.span.contains(it.span)) => {
+                let is_empty: bool = matches!(&then.kind, StmtKind::Empty)
+                    || matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty());
+                (!is_empty).then_some(false)
+            }
+            StmtKind::If { then, .. } => Some(is_within(then.span)),
+            // A loop with an empty body goes straight to its step or its test.
+            StmtKind::While { .. } | StmtKind::DoWhile { .. } | StmtKind::For { .. } => {
+                (test.kind == PointKind::LoopTest).then_some(is_within(own.span))
+            }
+            _ => None,
+        }
+    }
+
+    /// The snapshot of the statement that prints the byte at `offset`.
+    pub fn printer(&self, offset: usize) -> Option<usize> {
+        let print = self.outcome.prints.iter().find(|print| print.output.contains(&offset))?;
+        let last: usize = self.snapshots.iter().rposition(|it| it.printed <= print.output.start)?;
+        (self.is_whole || last + 1 < self.snapshots.len()).then_some(())?;
+        self.snapshots[..=last].iter().rposition(|it| it.span.contains(print.span))
     }
 }
 
 impl Snapshot {
-    pub fn value(&self, name: &str) -> Option<&Value> {
-        self.values.iter().rev().find(|named| *named.0 == *name).map(|named| &named.1)
+    /// Of a variable, or of a part of one, such as `a[2].x`.
+    pub fn value(&self, path: &str) -> Option<&Value> {
+        let mut steps = path.split(['[', ']', '.']).filter(|step| !step.is_empty());
+        let name: &str = steps.next()?;
+        let whole: &Value = &self.values.iter().rev().find(|named| *named.0 == *name)?.1;
+        steps.try_fold(whole, |value, step| match value {
+            Value::Array { elements, .. } => elements.get(step.parse::<usize>().ok()?),
+            Value::Struct(fields) => fields.iter().find(|named| *named.0 == *step).map(|named| &named.1),
+            _ => None,
+        })
     }
 
-    /// The statements that hold this one, the outermost first, and then itself.
-    pub fn statements<'f>(&self, file: &'f File) -> Vec<&'f Stmt> {
-        let found = file.unit.items.iter().find_map(|item| match item {
-            Item::Function(function) if function.span.contains(self.span) => Some(enclosing(&function.body, self.span)),
-            _ => None,
-        });
-        found.unwrap_or_default()
+    /// The innermost statement that holds this step.
+    pub fn statement<'f>(&self, file: &'f File) -> Option<&'f Stmt> {
+        file.statement_at(self.span)
     }
 
     /// The expressions that are about to be worked out.
     pub fn expressions<'f>(&self, file: &'f File) -> Vec<&'f Expr> {
-        let own = self.statements(file).pop().map(own_expressions).unwrap_or_default();
+        let own: Vec<&Expr> = self.statement(file).map(own_expressions).unwrap_or_default();
         own.into_iter().filter(|expression| self.span.contains(expression.span)).collect()
     }
 
-    /// "with `i` = 3 and `a[i]` = 7, " for what `expressions` read; empty if they read nothing.
-    pub fn setting(&self, file: &File, expressions: &[&Expr]) -> String {
-        let mut quoted = Vec::new();
-        expressions.iter().for_each(|expression| self.quote(file, expression, &mut quoted));
-        quoted.truncate(MOST_QUOTED);
-        if quoted.is_empty() { String::new() } else { format!("with {}, ", words::listed(quoted)) }
+    /// Whether it is the test of a loop, an `if` or a `switch`.
+    pub fn is_test(&self, file: &File) -> bool {
+        let is_branch = |own: &Stmt| matches!(own.kind, StmtKind::If { .. } | StmtKind::Switch { .. });
+        self.kind == PointKind::LoopTest || self.statement(file).is_some_and(is_branch)
     }
 
-    fn quote(&self, file: &File, expression: &Expr, quoted: &mut Vec<String>) {
-        let is_plain = matches!(expression.kind, ExprKind::Name(_) | ExprKind::Index(..) | ExprKind::Member { .. });
-        let value =
-            self.evaluate(expression).filter(|value| is_plain && !value.is_unset() && !expression.origin.is_partial);
-        if let Some((code, value)) = words::code(file.source(expression.span)).zip(value) {
-            let said = format!("{code} = {}", file.shown(file.source(expression.span), &value));
-            if said.len() < 50 && !quoted.contains(&said) && !matches!(value, Value::Pointer(_)) {
-                quoted.push(said);
-            }
+    /// The variable or the part of one that an expression stands for now, such as `a[2]` for `a[i + 1]`.
+    pub fn path(&self, expression: &Expr) -> Option<String> {
+        match &expression.without_parentheses().kind {
+            ExprKind::Name(name) => Some(name.to_string()),
+            ExprKind::Index(array, index) => Some(format!("{}[{}]", self.path(array)?, self.whole(index)?)),
+            ExprKind::Member { base, field, .. } => Some(format!("{}.{}", self.path(base)?, field.name)),
+            ExprKind::Unary(UnaryOp::Deref, pointer) => Some(format!("{}[0]", self.path(pointer)?)),
+            _ => None,
         }
-        let read = match &expression.kind {
-            ExprKind::Index(array, index) if matches!(array.kind, ExprKind::Name(_)) => vec![index],
-            ExprKind::Assign { op: None, target, value, .. } if matches!(target.kind, ExprKind::Name(_)) => vec![value],
-            ExprKind::Member { .. } | ExprKind::Unary(UnaryOp::Address, _) => Vec::new(),
-            _ => expression.children(),
-        };
-        read.into_iter().for_each(|child| self.quote(file, child, quoted));
     }
 
     /// Only what can be read off the variables, and the simplest indexes.
-    fn evaluate(&self, expression: &Expr) -> Option<Value> {
-        let whole = |operand: &Expr| match self.evaluate(operand)? {
-            Value::Int(number) => Some(number),
-            _ => None,
-        };
+    pub fn evaluate(&self, expression: &Expr) -> Option<Value> {
         match &expression.without_parentheses().kind {
             ExprKind::Int(number, _) => Some(Value::Int((*number).into())),
-            ExprKind::Name(name) => self.value(name).cloned(),
             ExprKind::Binary { op: BinaryOp::Arithmetic(op), left, right, .. } => match op {
-                ArithmeticOp::Add => Some(Value::Int(whole(left)? + whole(right)?)),
-                ArithmeticOp::Subtract => Some(Value::Int(whole(left)? - whole(right)?)),
+                ArithmeticOp::Add => Some(Value::Int(self.whole(left)? + self.whole(right)?)),
+                ArithmeticOp::Subtract => Some(Value::Int(self.whole(left)? - self.whole(right)?)),
                 _ => None,
             },
-            ExprKind::Index(array, index) => match self.evaluate(array)? {
-                Value::Array { elements, .. } => elements.get(usize::try_from(whole(index)?).ok()?).cloned(),
-                _ => None,
-            },
-            ExprKind::Member { base, field, .. } => match self.evaluate(base)? {
-                Value::Struct(fields) => fields.into_iter().find(|named| named.0 == field.name).map(|named| named.1),
-                _ => None,
-            },
-            _ => None,
+            _ => self.value(&self.path(expression)?).cloned(),
         }
+    }
+
+    fn whole(&self, expression: &Expr) -> Option<i128> {
+        if let Value::Int(number) = self.evaluate(expression)? { Some(number) } else { None }
     }
 }

@@ -1,209 +1,325 @@
-//! The first three steps where no fix is known. They name a likely cause, or failing that where the failure shows.
+//! The first three steps where no fix is known. They name a likely cause; failing that, they follow the first wrong
+//! output back to the line that decided it.
 
-use super::misconceptions::{self, Attempt, Sign};
+use super::claim::{Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
+use super::kinds::{Kind, fault_title};
+use super::misconceptions::{self, Attempt};
 use super::trace::{Snapshot, Trace};
-use super::{Failing, File, identity, words};
+use super::{Failing, File, identity, origin, words};
 use crate::base::{Ending, Span};
 use crate::c;
-use crate::c::syntax::{Stmt, StmtKind};
-use crate::exec::{Fault, Machine, Options, PointKind, Value};
-use crate::inputs::Case;
+use crate::c::syntax::Expr;
+use crate::exec::{End, Machine, Print};
 use crate::repair::Parting;
-use crate::repair::tree::{Tree, reads_input, writes_output};
+use crate::repair::tree::{Expression, Statement, Tree, Usage, reads_input, writes_output};
 use crate::report::{Explanation, Location, Mistake};
 
+/// A word of the expected output this long, which no string of the program has, is taken for a missing message.
+const SHORTEST_MESSAGE: usize = 2;
+
 struct Symptom {
+    /// The code to look at.
     span: Span,
-    kind: &'static str,
-    title: &'static str,
-    text: String,
+    /// Whether the mistake is thought to be there, and not only to show there.
+    is_cause: bool,
+    kind: Kind,
+}
+
+struct Search<'a> {
+    tree: &'a Tree,
+    file: &'a File<'a>,
+    trace: &'a Trace,
+    runs: Runs<'a>,
 }
 
 /// `parting` is where the student's values first differ from the reference's, if that is known.
 pub fn without_repair(failing: Failing, parting: Option<Parting>) -> Option<Mistake> {
     let Failing { student, counterexample, brief } = failing;
-    let file = File::new(student.text, c::parse(student.text, brief.surroundings()).ok()?);
-    let (case, mut machine) = (counterexample.case(), Machine::new());
-    let trace = Trace::of(&mut machine, student.program, &student.code, case);
-    let options = Options { expected: Some(&case.expected), ..case.options() };
-    let judged = machine.run(&student.code, &case.input, &options);
-    let tree = Tree::new(file.text.into(), file.unit.clone(), student.program.clone());
-    let was_run = |span: Span| {
-        !trace.is_whole || trace.snapshots.iter().any(|it| it.span.contains(span) || span.contains(it.span))
-    };
-    let attempt = Attempt { tree: &tree, input: &case.input, outcome: &trace.outcome };
-    let sign = misconceptions::signs(attempt)
-        .find(|sign| sign.stands_alone && (was_run(sign.span) || sign.kind.name == "hidden-global"));
-    let cause: Option<Symptom> = sign
-        .map(|Sign { span, kind, .. }| Symptom { span, kind: kind.name, title: kind.title, text: kind.text })
-        .or_else(|| of_missing_start(&tree, &trace, case).filter(|_| brief.driver.is_none()))
-        .or_else(|| parting.filter(|_| judged.fault().is_none()).map(|parting| of_parting(&file, parting)));
-    let is_cause: bool = cause.is_some();
-    let symptom = match judged.fault() {
-        _ if is_cause => cause,
-        Some(fault) => of_fault(&file, &trace, fault, fault.message(student.program, student.text)),
-        None if brief.compare.same(Ending::split(&judged.output).0, Ending::split(&case.expected).0) => {
-            of_ending(&file, &trace, &judged.output, &case.expected)
-        }
-        None => of_output(&file, &trace, case, judged.agreement.output, judged.agreement.expected),
-    }?;
-    let line = file.line(symptom.span);
-    let text = match is_cause {
+    let file: File = File::new(student.text, c::parse(student.text, brief.surroundings()).ok()?);
+    let tree: Tree = Tree::new(file.text.into(), file.unit.clone(), student.program.clone());
+    let trace: Trace = Trace::of(&mut Machine::new(), student, counterexample.case());
+    let runs: Runs = Runs { file: &file, case: counterexample.case(), faulty: &trace, mended: None };
+    let search: Search = Search { tree: &tree, file: &file, trace: &trace, runs };
+    let Symptom { span, is_cause, kind } = (search.misconception())
+        .or_else(|| search.missing_start().filter(|_| brief.driver.is_none()))
+        .or_else(|| search.fault())
+        .or_else(|| search.ending())
+        .or_else(|| search.spacing())
+        .or_else(|| search.extra_output())
+        .or_else(|| search.unread_input())
+        .or_else(|| search.missing_message())
+        .or_else(|| search.parting(parting?))
+        .or_else(|| search.wrong_output())
+        .or_else(|| search.early_end())?;
+    let line: u32 = file.line(span);
+    let text: String = match is_cause {
         true => format!("Start by looking at line {line}."),
-        false => format!("The failure first shows on line {line}. Its cause is there, or in code that runs before it."),
+        false => format!("Start at line {line}. The mistake is there, or in code that runs before it."),
     };
     Some(Mistake {
-        id: identity::hashed(&format!("unrepaired {}", symptom.kind)),
+        id: identity::hashed(&format!("unrepaired {}", kind.name)),
         failing_input: Some(counterexample.report(brief)),
         location: Some(Location { lines: vec![line], text }),
-        explanation: Some(Explanation { kind: symptom.kind.into(), title: symptom.title.into(), text: symptom.text }),
+        explanation: Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text: kind.text }),
         blanked: None,
         fix: None,
     })
 }
 
-/// A program that does not yet read, or does not yet print.
-fn of_missing_start(tree: &Tree, trace: &Trace, case: &Case) -> Option<Symptom> {
-    let span: Span = tree.functions[tree.function_named("main")?].node.span;
-    let has_call = |is_wanted: fn(&str) -> bool| tree.calls(tree.whole()).any(|call| is_wanted(call.1));
-    let is_plain: bool =
-        !tree.program.rules.has_preamble && trace.outcome.fault().is_none_or(|it| it.kind.name() == "uninitialised");
-    if is_plain && trace.outcome.consumed == 0 && !case.input.trim_ascii().is_empty() && !has_call(reads_input) {
-        let text = "Your program never reads its input, so its answer cannot depend on it. Begin by reading each value that the task gives into a variable.";
-        return Some(Symptom { span, kind: "input-not-read", title: "The input is never read", text: text.into() });
+fn cause(span: Span, name: &'static str, title: &'static str, text: String) -> Option<Symptom> {
+    Some(Symptom { span, is_cause: true, kind: Kind { name, title, text: text.trim().into() } })
+}
+
+fn effect(span: Span, name: &'static str, title: &'static str, text: String) -> Option<Symptom> {
+    Some(Symptom { is_cause: false, ..cause(span, name, title, text)? })
+}
+
+impl Search<'_> {
+    /// A sentence and a space, if the claim is true.
+    fn told(&self, claim: Claim) -> Option<String> {
+        Some(words::capitalised(claim.check(self.runs)?.clause(self.file)) + " ")
     }
-    (is_plain && trace.outcome.output.is_empty() && trace.outcome.fault().is_none() && !has_call(writes_output)).then(|| {
-        let text = format!("Your program prints nothing yet. For this input it should print {}. Work that out by hand first, and then write the same steps in C.", words::output(&case.expected));
-        Symptom { span, kind: "nothing-printed", title: "Nothing is printed yet", text }
-    })
-}
 
-fn of_parting(file: &File, Parting { span, name, value }: Parting) -> Symptom {
-    let text = format!(
-        "On the failing input, this line makes `{name}` {}. Until then `{name}` has the same values as in a solution that is right, and here it does not.",
-        file.shown(&name, &value)
-    );
-    Symptom { span, kind: "values-part", title: "A value goes astray", text }
-}
-
-/// The last statement of the student's own that ran with at most `printed` bytes written.
-fn last_own(file: &File, trace: &Trace, printed: usize) -> Option<usize> {
-    trace
-        .snapshots
-        .iter()
-        .rposition(|snapshot| trace.is_whole && snapshot.printed <= printed && !file.source(snapshot.span).is_empty())
-}
-
-fn of_fault(file: &File, trace: &Trace, fault: &Fault, message: String) -> Option<Symptom> {
-    let last = last_own(file, trace, usize::MAX).map(|at| &trace.snapshots[at]);
-    let span = if file.source(fault.span).is_empty() { last?.span } else { fault.span };
-    let there = trace.snapshots.iter().rev().find(|snapshot| snapshot.span.contains(span));
-    let setting = there.filter(|_| trace.is_whole).map(|there| there.setting(file, &there.expressions(file)));
-    let text = match setting.filter(|setting| !setting.is_empty()) {
-        Some(setting) => format!("{message} That is {}.", setting.trim_end_matches(", ")),
-        None => message,
-    };
-    let title = match fault.kind.name() {
-        "uninitialised" => "A variable is used before it has a value",
-        "missing-return" => "A function ends without a result",
-        "unterminated-string" => "A string has no end",
-        "out-of-range" => "The program goes outside an array",
-        "division-by-zero" => "A division by zero",
-        "overflow" => "A number is too large for its type",
-        "missing-ampersand" => "A read has nowhere to store its value",
-        "format-mismatch" => "A format does not match its value",
-        "endless-loop" => "A loop never ends",
-        "leak" => "Memory is never freed",
-        "stack-overflow" => "The program runs out of stack",
-        _ => "The program does something that C does not allow",
-    };
-    Some(Symptom { span, kind: fault.kind.name(), title, text })
-}
-
-/// The output is right, but not the status or a file.
-fn of_ending(file: &File, trace: &Trace, actual: &[u8], expected: &[u8]) -> Option<Symptom> {
-    let span = trace.snapshots[last_own(file, trace, usize::MAX)?].span;
-    Some(match (Ending::status_in(actual), Ending::status_in(expected)) {
-        (Some(actual), Some(expected)) if actual != expected => {
-            let text = format!("The program ends here with the status {actual}, where {expected} is expected.");
-            Symptom { span, kind: "wrong-status", title: "The exit status is wrong", text }
-        }
-        _ => {
-            let text = "When the program ends here, its files do not hold what they should.".into();
-            Symptom { span, kind: "wrong-file", title: "A file is wrong", text }
-        }
-    })
-}
-
-/// `wrong` is the offset of the first wrong byte, and `matched` how much of the expected text came before it.
-fn of_output(file: &File, trace: &Trace, case: &Case, wrong: usize, matched: usize) -> Option<Symptom> {
-    let output = &trace.outcome.output;
-    let print = trace.outcome.prints.iter().find(|print| print.output.contains(&wrong));
-    let print = print.filter(|print| !output[print.output.start..].trim_ascii().is_empty());
-    let Some(print) = print.filter(|print| !file.source(print.span).is_empty()) else {
-        let last = &trace.snapshots[last_own(file, trace, usize::MAX)?];
-        let rest = words::output(case.expected.get(matched..).unwrap_or_default());
-        let (span, setting) = (last.span, last.setting(file, &last.expressions(file)));
-        let test = last_test(file, trace, trace.snapshots.len()).unwrap_or_default();
-        return Some(if print.is_some() {
-            let text = words::capitalised(format!("{setting}the function ends here with the wrong result.{test}"));
-            Symptom { span, kind: "wrong-result", title: "A function gives the wrong result", text }
-        } else {
-            let text =
-                format!("The output is right as far as it goes, but the program ends without printing {rest}.{test}");
-            Symptom { span, kind: "output-stops-early", title: "The output stops too early", text }
-        });
-    };
-    let from = matched.saturating_sub(wrong - print.output.start);
-    let rest = case.expected.get(from..).unwrap_or_default();
-    let length = rest
-        .iter()
-        .skip(matched - from)
-        .position(|byte| *byte == b'\n')
-        .map_or(rest.len(), |at| at + matched - from + 1);
-    let instead = match rest.trim_ascii() {
-        [] => "when the output should have ended".to_owned(),
-        _ => format!("where the expected output goes on with {}", words::output(&rest[..length])),
-    };
-    let at = last_own(file, trace, print.output.start).filter(|&at| trace.snapshots[at].span.contains(print.span));
-    let snapshot = at.map(|at| &trace.snapshots[at]);
-    let setting = snapshot.map(|snapshot| snapshot.setting(file, &snapshot.expressions(file))).unwrap_or_default();
-    let mut text =
-        words::capitalised(format!("{setting}this prints {} {instead}.", words::output(&output[print.output.clone()])));
-    let argument =
-        print.arguments.iter().find(|argument| argument.output.start <= wrong && wrong <= argument.output.end);
-    let name = argument.map(|argument| file.source(argument.span));
-    if let Some((name, line)) = name.zip(at).and_then(|(name, at)| Some((name, last_change(file, trace, at, name)?))) {
-        text += &format!(" `{name}` got that value on line {line}.");
-    } else if let Some(test) = at.filter(|_| argument.is_none()).and_then(|at| last_test(file, trace, at)) {
-        text += &test;
+    fn told_of(&self, at: usize, event: Event) -> Option<String> {
+        let snapshot: &Snapshot = &self.trace.snapshots[at];
+        self.told(Claim::At { code: snapshot.span, setting: Setting::of(self.file, snapshot, None, &[]), event })
     }
-    Some(Symptom { span: print.span, kind: "wrong-output", title: "The output goes wrong", text })
-}
 
-/// The line that gave a variable the value that it has at the snapshot `at`.
-fn last_change(file: &File, trace: &Trace, at: usize, name: &str) -> Option<u32> {
-    let now = &trace.snapshots[at];
-    let value: &Value = now.value(name)?;
-    let same_call = trace.snapshots[..at].iter().rev().take_while(|earlier| earlier.depth >= now.depth);
-    let setter =
-        same_call.filter(|earlier| earlier.depth == now.depth).find(|earlier| earlier.value(name) != Some(value))?;
-    Some(file.line(setter.span))
-}
+    fn row(&self) -> String {
+        let row: Row = Row::first_wrong(&self.trace.outcome.output, self.runs.case, self.trace.agreement);
+        self.told(Claim::Row(row)).unwrap_or_default()
+    }
 
-/// A sentence on the last branch or loop test before the snapshot `at`.
-fn last_test(file: &File, trace: &Trace, at: usize) -> Option<String> {
-    let is_test = |snapshot: &&Snapshot| {
-        let is_branch = |own: &Stmt| matches!(own.kind, StmtKind::If { .. } | StmtKind::Switch { .. });
-        snapshot.kind == PointKind::LoopTest || snapshot.statements(file).pop().is_some_and(is_branch)
-    };
-    let test = trace.snapshots[..at]
-        .iter()
-        .rev()
-        .filter(|it| !file.source(it.span).is_empty())
-        .find(is_test)
-        .filter(|_| trace.is_whole)?;
-    let setting = test.setting(file, &test.expressions(file));
-    let setting = setting.strip_suffix(", ").map(|setting| format!(", {setting}")).unwrap_or_default();
-    Some(format!(" The last test before that is on line {}{setting}.", file.line(test.span)))
+    fn is_own(&self, span: Span) -> bool {
+        !self.file.source(span).is_empty()
+    }
+
+    /// The last step of the student's own.
+    fn last(&self) -> Option<usize> {
+        self.trace.snapshots.iter().rposition(|it| self.is_own(it.span)).filter(|_| self.trace.is_whole)
+    }
+
+    /// The call that prints the first wrong character.
+    fn wrong_print(&self) -> Option<&Print> {
+        let (output, wrong): (&[u8], usize) = (&self.trace.outcome.output, self.trace.agreement.output);
+        let print: &Print = self.trace.outcome.prints.iter().find(|print| print.output.contains(&wrong))?;
+        Some(print).filter(|_| output.get(wrong..).is_some_and(|rest| !Ending::split(rest).0.trim_ascii().is_empty()))
+    }
+
+    fn misconception(&self) -> Option<Symptom> {
+        let was_run = |span: Span| {
+            let overlaps = |it: &Snapshot| it.span.contains(span) || span.contains(it.span);
+            let is_declaration = |it: &Statement| it.is_declaration() && it.span.contains(span);
+            let is_global: bool = self.file.statement_at(span).is_none();
+            !self.trace.is_whole
+                || is_global
+                || self.trace.snapshots.iter().any(overlaps)
+                || self.tree.statements.iter().any(is_declaration)
+        };
+        let attempt: Attempt = Attempt { tree: self.tree, case: self.runs.case, trace: self.trace };
+        let sign = misconceptions::signs(attempt).find(|sign| sign.stands_alone && was_run(sign.span))?;
+        Some(Symptom { span: sign.span, is_cause: true, kind: sign.kind })
+    }
+
+    /// A program that does not yet read, or does not yet print.
+    fn missing_start(&self) -> Option<Symptom> {
+        let (tree, outcome, case) = (self.tree, &self.trace.outcome, self.runs.case);
+        let span: Span =
+            tree.functions[tree.function_named("main").filter(|_| !tree.program.rules.has_preamble)?].node.span;
+        let has_call = |is_wanted: fn(&str) -> bool| tree.calls(tree.whole()).any(|call| is_wanted(call.1));
+        if outcome.consumed == 0 && !case.input.trim_ascii().is_empty() && !has_call(reads_input) {
+            let text: &str = "Your program never reads its input, so its answer cannot depend on it. Begin by reading each value that the task gives into a variable.";
+            return cause(span, "input-not-read", "The input is never read", text.into());
+        }
+        (outcome.output.is_empty() && outcome.fault().is_none() && !has_call(writes_output)).then_some(())?;
+        let text: String = format!(
+            "Your program prints nothing yet. For this input it should print {}. Work that out by hand first, and then write the same steps in C.",
+            words::output(&case.expected)
+        );
+        cause(span, "nothing-printed", "Nothing is printed yet", text)
+    }
+
+    fn fault(&self) -> Option<Symptom> {
+        let summary = self.trace.fault.as_ref()?;
+        let (name, span): (&'static str, Span) = match &self.trace.outcome.end {
+            End::Fault(fault) if self.is_own(fault.span) => (fault.kind.name(), fault.span),
+            End::Fault(fault) => (fault.kind.name(), self.trace.snapshots[self.last()?].span),
+            _ => {
+                ("endless-loop", self.trace.snapshots.iter().rfind(|it| self.file.line(it.span) == summary.line)?.span)
+            }
+        };
+        effect(
+            span,
+            name,
+            fault_title(name),
+            format!("On the failing input, {}", Claim::Fault(summary.clone()).check(self.runs)?.clause(self.file)),
+        )
+    }
+
+    /// The output is right, but not the status or a file.
+    fn ending(&self) -> Option<Symptom> {
+        let (actual, expected): (&[u8], &[u8]) = (&self.trace.outcome.output, &self.runs.case.expected);
+        self.runs.case.options().compare.same(Ending::split(actual).0, Ending::split(expected).0).then_some(())?;
+        let span: Span = self.trace.snapshots[self.last()?].span;
+        match (Ending::status_in(actual), Ending::status_in(expected)) {
+            (Some(actual), Some(expected)) if actual != expected => {
+                let text: String =
+                    format!("The program ends here with the status {actual}, where {expected} is expected.");
+                effect(span, "wrong-status", "The exit status is wrong", text)
+            }
+            _ => {
+                let text: &str = "When the program ends here, its files do not hold what they should.";
+                effect(span, "wrong-file", "A file is wrong", text.into())
+            }
+        }
+    }
+
+    fn spacing(&self) -> Option<Symptom> {
+        let text: String = self.told(Claim::Spacing(Gap::first_wrong(&self.trace.outcome.output, self.runs.case)?))?;
+        let print: &Print =
+            self.trace.outcome.prints.iter().rfind(|it| it.output.start <= self.trace.agreement.output)?;
+        let text: String = format!("On this input, only the spacing is wrong. {text}{}", self.row());
+        cause(
+            Some(print.span).filter(|it| self.is_own(*it))?,
+            "output-spacing",
+            "The spacing of the output is off",
+            text,
+        )
+    }
+
+    /// A statement without whose output more of the expected text would be matched, such as a prompt.
+    fn extra_output(&self) -> Option<Symptom> {
+        let (print, outcome, case) = (self.wrong_print()?, &self.trace.outcome, self.runs.case);
+        let others = outcome.prints.iter().filter(|other| other.span != print.span);
+        let rest: Vec<u8> =
+            others.flat_map(|other| outcome.output.get(other.output.clone())).flatten().copied().collect();
+        let text: &[u8] = outcome.output.get(print.output.clone())?;
+        let at: usize = self.trace.printer(print.output.start)?;
+        let read = outcome.reads.first().filter(|_| print.arguments.is_empty());
+        let is_prompt: bool =
+            read.is_some_and(|read| self.trace.snapshots[..at].iter().all(|it| !it.span.contains(read.span)));
+        (is_prompt || case.accepts(&rest)).then_some(())?;
+        let told: String = self.told_of(at, Event::Prints { text: text.into(), wanted: None })?;
+        let why: &str = match is_prompt {
+            true => "A prompt counts as output too, and the task does not ask for this one.",
+            false => "Without what this statement prints, the output would be right for this input.",
+        };
+        cause(print.span, "extra-output", "Something extra is printed", format!("{told}{why}"))
+    }
+
+    /// A program whose reading is in a loop may well stop on purpose.
+    fn unread_input(&self) -> Option<Symptom> {
+        let outcome = &self.trace.outcome;
+        let last: Span =
+            outcome.reads.last().filter(|_| outcome.unread_input && !self.tree.program.rules.has_preamble)?.span;
+        let own: &Statement = self.tree.statements.iter().rfind(|it| it.span.contains(last))?;
+        let is_only_pass: bool = outcome.reads.iter().filter(|it| it.span == last).count() == 1;
+        let has_later: bool =
+            self.tree.calls(Span { start: own.span.end, ..self.tree.whole() }).any(|it| reads_input(it.1));
+        (is_only_pass && own.in_loop.is_none() && !own.is_loop() && !has_later).then_some(())?;
+        let told: String =
+            self.told(Claim::Unread(self.runs.case.input.get(outcome.consumed..)?.trim_ascii().into()))?;
+        let text: String =
+            format!("This is the last read that your program makes. {told}Check what the task says the input holds.");
+        cause(last, "missing-input", "Something is not read", text)
+    }
+
+    /// A word that is expected where the output goes wrong, and that the program has no way to print.
+    fn missing_message(&self) -> Option<Symptom> {
+        let Row { wanted, .. } = Row::first_wrong(&self.trace.outcome.output, self.runs.case, self.trace.agreement);
+        let (wanted, input) = (String::from_utf8_lossy(&wanted), String::from_utf8_lossy(&self.runs.case.input));
+        let prints_letters: bool =
+            self.file.text.contains("%c") || self.file.text.contains("%s") || self.file.has_word("putchar");
+        (!prints_letters || !input.contains(char::is_alphabetic)).then_some(())?;
+        let is_written =
+            |word: &str| self.file.tokens.iter().any(|it| it.text.starts_with('"') && it.text.contains(word));
+        let is_missing =
+            |word: &&str| word.len() >= SHORTEST_MESSAGE && !is_written(word) && !matches!(*word, "nan" | "inf");
+        let word: &str =
+            wanted.split(|it: char| !it.is_alphabetic()).filter(is_missing).max_by_key(|word| word.len())?;
+        let is_ours: bool =
+            self.tree.function_named("main").is_some() && !self.file.tokens.iter().any(|it| it.text.starts_with('\''));
+        let last_print = self.trace.outcome.prints.last().map(|print| print.span);
+        let span: Span = self
+            .wrong_print()
+            .map(|it| it.span)
+            .or(last_print)
+            .or(self.last().map(|at| self.trace.snapshots[at].span))?;
+        let text: String = format!(
+            "{}The word `{word}` is in none of your program's strings: either a text is spelt otherwise than in the task, or a case of the task is not handled yet.",
+            self.row()
+        );
+        cause(span, "missing-message", "An expected text is never printed", text)
+            .filter(|_| is_ours && self.is_own(span))
+    }
+
+    /// Two right programs may go through their data in different ways, so a counter that differs says nothing.
+    fn parting(&self, Parting { span, name, value }: Parting) -> Option<Symptom> {
+        let counts = |it: &Expression| {
+            let is_place: bool = it.usage == Usage::Index || self.tree.statements[it.statement].is_loop();
+            is_place && self.tree.words(it.span).any(|word| *word == *name)
+        };
+        let is_counter: bool = self.tree.expressions.iter().any(counts);
+        let holding: Holding = Holding { name: name.to_string(), held: value, wanted: Wanted::Unknown };
+        let mut visits =
+            (0..self.trace.snapshots.len()).filter(|&at| !is_counter && self.trace.snapshots[at].span == span);
+        let told: String = visits.find_map(|at| self.told_of(at, Event::Leaves(holding.clone())))?;
+        let text: String = format!(
+            "{told}Until then `{name}` has the same values as in a solution that is right, and here it does not."
+        );
+        cause(span, "values-part", "A value goes astray", text)
+    }
+
+    fn wrong_output(&self) -> Option<Symptom> {
+        let (print, wrong): (&Print, usize) = (self.wrong_print()?, self.trace.agreement.output);
+        if !self.is_own(print.span) {
+            let last: usize = self.last()?;
+            let (span, told) = self.origin(last, self.trace.snapshots[last].expressions(self.file).pop());
+            let text: String = format!("Your function ends with the wrong result. {told}");
+            return effect(span, "wrong-result", "A function gives the wrong result", text);
+        }
+        let argument = print.arguments.iter().find(|it| it.output.start <= wrong && wrong <= it.output.end);
+        let value = argument.and_then(|argument| self.tree.expressions.iter().find(|it| it.span == argument.span));
+        let at: Option<usize> = self.trace.printer(wrong);
+        let (span, told) = at.map_or((print.span, String::new()), |at| self.origin(at, value.map(|it| &*it.node)));
+        let text: String = format!("{}It is printed on line {}. {told}", self.row(), self.file.line(print.span));
+        effect(span, "wrong-output", "The output goes wrong", text)
+    }
+
+    fn early_end(&self) -> Option<Symptom> {
+        let last: usize = self.last()?;
+        let prints_later = |test: usize| {
+            let own = self.trace.snapshots[test].statement(self.file);
+            own.is_some_and(|own| self.tree.calls(own.span).any(|call| writes_output(call.1)))
+        };
+        let test = (0..=last).rfind(|&at| self.trace.snapshots[at].is_test(self.file) && prints_later(at));
+        let last_print = self.trace.outcome.prints.last().map(|print| print.span).filter(|it| self.is_own(*it));
+        let (span, told): (Span, String) = match test.and_then(|at| Some((at, self.decision(at)?))) {
+            Some((at, told)) => (
+                self.trace.snapshots[at].span,
+                format!("{told}That is the last test that could have led to more output."),
+            ),
+            None => (last_print.unwrap_or(self.trace.snapshots[last].span), String::new()),
+        };
+        let text: String = self.row() + &told;
+        effect(span, "output-stops-early", "The output stops too early", text)
+    }
+
+    fn decision(&self, at: usize) -> Option<String> {
+        let is_true: bool = self.trace.decision(at, self.trace.snapshots[at].statement(self.file)?)?;
+        self.told_of(at, Event::Decides { is_true, is_wrong: false })
+    }
+
+    /// The line that the `value` of the step at `at` goes back to, and what happens there.
+    fn origin(&self, at: usize, value: Option<&Expr>) -> (Span, String) {
+        let (from, set): (usize, Option<Holding>) = origin::of(self.tree, self.file, self.trace, at, value);
+        let told: Option<String> = match set {
+            Some(holding) => self.told_of(from, Event::Leaves(holding)),
+            None => self.decision(from).or_else(|| self.told_of(from, Event::Reached)),
+        };
+        let span: Span = self.trace.snapshots[from].span;
+        let link: String =
+            if from == at { String::new() } else { format!("That goes back to line {}. ", self.file.line(span)) };
+        (span, link + &told.unwrap_or_default())
+    }
 }

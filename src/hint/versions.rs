@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::Failing;
 use super::change::PlacedEdit;
+use super::trace::Trace;
 use crate::c::syntax::Unit;
 use crate::c::typed::Program;
 use crate::c::{self, Patcher};
 use crate::exec::{self, Code, End, Machine, Outcome};
-use crate::inputs::Case;
+use crate::inputs::{Case, Subject, runaway};
 use crate::report::Edit;
 
 pub(super) struct Version {
@@ -19,6 +20,7 @@ pub(super) struct Version {
 }
 
 pub(super) struct Versions<'a> {
+    text: &'a str,
     patcher: Patcher,
     edits: &'a [&'a Edit],
     /// By which edits are made; `None` where that does not compile.
@@ -27,9 +29,9 @@ pub(super) struct Versions<'a> {
 }
 
 impl<'a> Versions<'a> {
-    pub fn new(failing: Failing, edits: &'a [&'a Edit]) -> Option<Self> {
+    pub fn new(failing: Failing<'a>, edits: &'a [&'a Edit]) -> Option<Self> {
         let patcher = Patcher::new(failing.student.text, failing.brief.surroundings()).ok()?;
-        Some(Self { patcher, edits, built: FxHashMap::default(), machine: Machine::new() })
+        Some(Self { text: failing.student.text, patcher, edits, built: FxHashMap::default(), machine: Machine::new() })
     }
 
     pub fn unit(&self) -> &Unit {
@@ -62,13 +64,20 @@ impl<'a> Versions<'a> {
         case.passed_by(&self.machine.run(code, &case.input, &case.options()))
     }
 
-    pub fn fails(&mut self, code: &Code, case: &Case) -> bool {
-        case.is_failed_by(&self.machine.run(code, &case.input, &case.options()))
+    /// A loop that runs away from its end fails too, though a run of it looks only slow.
+    pub fn fails(&mut self, version: &Version, case: &Case) -> bool {
+        let outcome: Outcome = self.machine.run(&version.code, &case.input, &case.options());
+        let subject: Option<Subject> = matches!(outcome.end, End::Limit(..)).then(|| version.subject(self.text));
+        case.is_failed_by(&outcome) || subject.is_some_and(|it| runaway(&mut self.machine, &it, &case.input).is_some())
+    }
+
+    pub fn trace(&mut self, version: &Version, case: &Case) -> Trace {
+        Trace::of(&mut self.machine, &version.subject(self.text), case)
     }
 }
 
-/// Whether a run printed the expected text, but for its white space.
-pub(super) fn differs_in_spacing(outcome: &Outcome, case: &Case) -> bool {
-    let is_visible = |byte: &&u8| !byte.is_ascii_whitespace();
-    outcome.end == End::Finished && outcome.output.iter().filter(is_visible).eq(case.expected.iter().filter(is_visible))
+impl Version {
+    pub fn subject<'v>(&'v self, text: &'v str) -> Subject<'v> {
+        Subject { text, program: &self.program, code: self.code.clone() }
+    }
 }

@@ -1,7 +1,11 @@
 //! Small pieces of English.
 
+use crate::base::Ending;
+
 /// Longer code and output is cut short, or not quoted.
 const LONGEST_QUOTE: usize = 60;
+/// How much is shown on each side of a difference.
+const LEAST_CONTEXT: usize = 15;
 
 /// "a", "a and b", "a, b and c".
 pub(super) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
@@ -31,14 +35,26 @@ pub(super) fn code(text: &str) -> Option<String> {
 
 /// Output as a C string, so that its spaces and line ends can be seen.
 pub(super) fn output(bytes: &[u8]) -> String {
-    let text = String::from_utf8_lossy(crate::base::Ending::split(bytes).0);
     let shown = |character: char| match character {
         '`' => "'".to_owned(),
+        '\n' | '\t' | '\r' | '\0' => character.escape_debug().to_string(),
+        _ if character.is_ascii_control() => format!("\\x{:02x}", u32::from(character)),
         _ if character.is_control() => character.escape_debug().to_string(),
         _ => character.to_string(),
     };
-    let more = if text.chars().count() > LONGEST_QUOTE { "..." } else { "" };
-    format!("`\"{}\"`{more}", text.chars().take(LONGEST_QUOTE).map(shown).collect::<String>())
+    let mut characters = Ending::split(bytes).0.utf8_chunks().flat_map(|chunk| {
+        chunk.valid().chars().map(shown).chain(chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")))
+    });
+    let text: String = characters.by_ref().take(LONGEST_QUOTE).collect();
+    format!("`\"{text}\"`{}", if characters.next().is_some() { "..." } else { "" })
+}
+
+/// Two outputs, each from a little before the point where they part if they would else be cut before it.
+pub(super) fn contrasted(one: &[u8], other: &[u8]) -> [String; 2] {
+    let shared: usize = one.iter().zip(other).take_while(|(one, other)| one == other).count();
+    let earliest: usize = if shared + LEAST_CONTEXT > LONGEST_QUOTE { shared - LEAST_CONTEXT } else { 0 };
+    let start: usize = (0..=earliest).rev().find(|&at| one.get(at).is_none_or(u8::is_ascii)).unwrap_or(0);
+    [one, other].map(|text| format!("{}{}", if start > 0 { "..." } else { "" }, output(&text[start..])))
 }
 
 pub(super) fn capitalised(mut sentence: String) -> String {

@@ -30,6 +30,7 @@ pub use case::{Case, STEPS_PER_BYTE};
 pub use counterexample::{Counterexample, Subject};
 pub use oracle::LONGEST_RUN;
 pub use rounding::rounds_alike;
+pub use runaway::runaway;
 pub use suite::Suite;
 pub use tiers::Tier;
 pub use usual::{Oddity, Usual};

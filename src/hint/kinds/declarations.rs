@@ -6,6 +6,7 @@ use crate::c::types::IntType;
 use crate::exec::{FaultKind, Owner};
 use crate::hint::change::Position;
 
+const STRING_END: &str = " A string also needs a place for the `'\\0'` that ends it.";
 const TYPE_WORDS: [&str; 8] = ["char", "short", "int", "long", "unsigned", "float", "double", "void"];
 
 /// The part of a declaration that holds a change, and its name.
@@ -61,13 +62,32 @@ pub fn array_size(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
         None => return None,
     };
     let text = match facts.fault.map(|fault| &fault.kind) {
-        Some(FaultKind::BadLength(_) | FaultKind::Uninitialised { .. }) => {
+        Some(FaultKind::BadLength(_) | FaultKind::Uninitialised { .. })
+            if facts.fault.is_some_and(|fault| change.site.contains(fault.span)) =>
+        {
             format!("{name} gets its size when it is declared, and that size is not a usable one.")
         }
         Some(FaultKind::StackOverflow { .. }) => format!("{name} is too large to be a local variable."),
+        Some(FaultKind::BufferTooSmall { needed, room, .. }) if *needed == u64::from(*room) + 1 => {
+            format!("{name} does not have room for the longest string.{STRING_END}")
+        }
         _ => format!("{name} does not have room for all that a valid input can put in it."),
     };
     kind("array-size", "An array has the wrong size", text)
+}
+
+pub fn allocation_size(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    let (_, call) = change.call().filter(|call| call.0.ends_with("alloc"))?;
+    let why: &str = match facts.fault.map(|fault| &fault.kind) {
+        Some(FaultKind::BufferTooSmall { needed, room, .. }) if *needed == u64::from(*room) + 1 => STRING_END,
+        _ if change.adds("sizeof") => " Its size is in bytes, not in elements.",
+        _ => "",
+    };
+    let text: String = format!(
+        "{} does not ask for enough memory for all that is kept in it.{why}",
+        facts.code(call.span, "this call")
+    );
+    kind("allocation-size", "Too little memory is allocated", text)
 }
 
 pub fn missing_initialisation(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
@@ -81,7 +101,13 @@ pub fn missing_initialisation(facts: &Facts, change: &PlacedEdit) -> Option<Kind
         [name, equals, value, end] if is_unset && equals == "=" && end == ";" && is_number(value) => name,
         _ => return None,
     };
-    facts.is_students(name).then_some(())?;
+    facts.file.has_word(name).then_some(())?;
+    if facts.misses_input {
+        let text: String = format!(
+            "A `scanf` that finds nothing to read stores nothing, so `{name}` keeps the junk that it starts with."
+        );
+        return kind("missing-initialisation", "A variable has no starting value", text);
+    }
     let is_text = change.declaration.is_some_and(|it| matches!(it.specifiers.base, BaseType::Int(IntType::I8)));
     if is_text && declared(change).is_some_and(|found| !found.0.declarator.derived.is_empty()) {
         let text =
@@ -89,7 +115,9 @@ pub fn missing_initialisation(facts: &Facts, change: &PlacedEdit) -> Option<Kind
         return kind("missing-terminator", "A string has no end", text);
     }
     let text = match change.function.is_some() {
-        true => format!("`{name}` can be read before anything is stored in it. A local variable starts with junk."),
+        true => format!(
+            "A local variable does not start as 0, but with junk, and `{name}` is used before it is given a value."
+        ),
         false => format!("`{name}` starts as zero, as every global does, and that is not what it needs."),
     };
     kind("missing-initialisation", "A variable has no starting value", text)
@@ -111,11 +139,23 @@ pub fn initial_value(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     };
     let words: Vec<&str> = facts.file.tokens_in(value).iter().map(|token| token.text).collect();
     (is_plain(&words) && is_name(name)).then_some(())?;
-    kind(
-        "initial-value",
-        "A variable starts with the wrong value",
-        format!("What `{name}` holds at the start affects all that is worked out from it."),
-    )
+    let is_updated_by = |operators: [&str; 3]| {
+        facts.file.tokens.windows(4).any(|it| {
+            let words: [&str; 4] = [0, 1, 2, 3].map(|at| it[at].text);
+            words[0] == name && (operators[..2].contains(&words[1]) || words[1..] == ["=", name, operators[2]])
+        })
+    };
+    let start: &str = facts.file.source(value);
+    let text: String = match () {
+        () if is_updated_by(["*=", "*=", "*"]) && !is_updated_by(["+=", "++", "+"]) => {
+            format!("`{name}` is built up by multiplying, so the {start} that it starts as is a factor of the result.")
+        }
+        () if is_updated_by(["+=", "++", "+"]) => {
+            format!("`{name}` is built up by adding, so the {start} that it starts as is counted in the result.")
+        }
+        () => format!("`{name}` starts as {start}. What should it hold before anything else has been done?"),
+    };
+    kind("initial-value", "A variable starts with the wrong value", text)
 }
 
 /// Whether a statement stands before a loop in its own block.

@@ -15,9 +15,13 @@ pub fn format(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let (old, new) = (conversions(old), conversions(new));
     let text = match old.iter().zip(&new).find(|(old, new)| old != new) {
         _ if old.len() != new.len() => {
-            "This format does not read as many values as the input has at this point.".into()
+            let amount: &str = if old.len() < new.len() { "fewer" } else { "more" };
+            format!("This format reads {amount} values than should be read at this point.")
         }
-        Some((wrong, _)) => format!("`{wrong}` does not read the kind of value that is needed here."),
+        Some((wrong, _)) => match item(wrong) {
+            Some(item) => format!("`{wrong}` reads {item}, and that is not what is needed here."),
+            None => format!("`{wrong}` does not read the kind of value that is needed here."),
+        },
         None if old.contains(&"%c") => "The format does not fit the layout of the input. All that is not a conversion \
             must match the input, and `%c` takes the very next character, even a space or a line end."
             .into(),
@@ -37,4 +41,17 @@ pub fn target(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
         "A read is given the wrong arguments",
         format!("Check what follows `{name}(`: which variable should get which part of the input?"),
     )
+}
+
+fn item(conversion: &str) -> Option<&'static str> {
+    Some(match conversion {
+        "%s" => "a whole word, up to the next space, and stores a `'\\0'` after it",
+        "%c" => "one character, even if that is a space or a line end",
+        "%d" => "a whole number into an `int`",
+        "%ld" | "%lld" => "a whole number into a `long`",
+        "%i" => "a number with a 0 in front as an octal one",
+        "%f" => "a number into a `float`",
+        "%lf" => "a number into a `double`",
+        _ => return None,
+    })
 }

@@ -7,14 +7,18 @@ mod conditions;
 mod declarations;
 mod input;
 mod output;
+mod rework;
 mod statements;
 mod values;
 
-use super::change::{PlacedEdit, Position};
+use super::change::PlacedEdit;
+use super::claim::{Checked, Claim, Event};
 use super::{File, words};
 use crate::base::Span;
+use crate::c::syntax::{Expr, ExprKind};
 use crate::exec::Fault;
-pub(super) use statements::is_rework;
+use crate::repair::tree::{precedence, reads_input as reads, writes_output as prints};
+pub(super) use rework::fault_title;
 
 pub(super) struct Facts<'a> {
     pub file: &'a File<'a>,
@@ -22,8 +26,14 @@ pub(super) struct Facts<'a> {
     pub changes: &'a [&'a PlacedEdit<'a>],
     /// What the program does wrong while this mistake alone is left, if it is more than its output.
     pub fault: Option<&'a Fault>,
-    /// Whether it then gets only white space wrong.
-    pub is_only_spacing: bool,
+    /// Whether a `scanf` then finds nothing to read, unnoticed.
+    pub misses_input: bool,
+    /// What that run is seen to do. The text of step 3 goes on with it.
+    pub evidence: Option<&'a Claim>,
+    /// Present where the program then gets only white space wrong, whatever the input.
+    pub spacing: Option<&'a Checked>,
+    /// Whether it is then right on some inputs.
+    pub passes_some: bool,
 }
 
 pub(super) struct Kind {
@@ -36,27 +46,29 @@ type Rule = fn(&Facts) -> Option<Kind>;
 
 /// These explain a whole group.
 const OF_GROUPS: &[Rule] = &[
-    statements::missing_function,
     statements::misplaced,
     statements::unread_input,
-    statements::stray_semicolon,
     statements::braces,
     declarations::variable_type,
     values::precedence,
     conditions::loop_direction,
+    conditions::loop_range,
     values::integer_division,
-    output::separator,
-    statements::rework,
+    output::spacing,
+    rework::rework,
+    values::order,
 ];
 
 /// These explain one change, and so a group that is about that change.
 const OF_CHANGES: &[fn(&Facts, &PlacedEdit) -> Option<Kind>] = &[
     input::missing_ampersand,
     input::format,
+    values::digit_value,
     values::comparison_for_assignment,
     statements::branch_for_loop,
     statements::missing_terminator,
     declarations::array_size,
+    declarations::allocation_size,
     declarations::missing_initialisation,
     declarations::missing_header,
     statements::missing_reset,
@@ -69,6 +81,7 @@ const OF_CHANGES: &[fn(&Facts, &PlacedEdit) -> Option<Kind>] = &[
     conditions::loop_start,
     conditions::loop_step,
     conditions::loop_test,
+    values::whole_array,
     values::index,
     conditions::branch_test,
     declarations::initial_value,
@@ -82,35 +95,35 @@ const OF_CHANGES: &[fn(&Facts, &PlacedEdit) -> Option<Kind>] = &[
 ];
 
 pub(super) fn classify(facts: &Facts) -> Kind {
+    OF_GROUPS
+        .iter()
+        .find_map(|rule| rule(facts))
+        .or_else(|| by_site(facts))
+        .unwrap_or_else(|| rework::wrong_code(facts))
+}
+
+/// The kind of the place that the evidence is about, so that the two halves of step 3 tell of the same thing.
+fn by_site(facts: &Facts) -> Option<Kind> {
     let of_site =
         |site: &[&PlacedEdit]| OF_CHANGES.iter().find_map(|rule| site.iter().find_map(|change| rule(facts, change)));
-    let found = OF_GROUPS.iter().find_map(|rule| rule(facts)).or_else(|| {
-        let sites = facts.changes.chunk_by(|first, second| first.site == second.site);
-        let is_brace = |change: &&PlacedEdit| {
-            change.old.len() + change.new.len() == 1
-                && ["{", "}"].iter().any(|it| change.adds(it) || change.removes(it))
-        };
-        let only_declares = |change: &&PlacedEdit| {
-            change.position == Position::Declaration
-                && change.old.is_empty()
-                && change.new.first().is_some_and(|it| it == ",")
-        };
-        let names: Vec<_> = sites
-            .filter(|site| !site.iter().all(|it| is_brace(it) || only_declares(it)))
-            .map(|site| of_site(site).map(|kind| kind.name))
-            .collect();
-        let first = facts.changes[0];
-        let is_repeated = facts.changes.iter().all(|change| change.old == first.old && change.new == first.new);
-        let mut kind = of_site(facts.changes)?;
-        match (names.len(), is_repeated || names.iter().all(|name| *name == Some(kind.name))) {
-            (0 | 1, _) => {}
-            (_, true) => kind.text += " The same goes for more than one place.",
-            (2, false) => kind.text += " Other code must change with it.",
-            _ => return None,
+    let sites = facts.changes.chunk_by(|first, second| first.site == second.site);
+    let mut sites: Vec<&[&PlacedEdit]> = sites.filter(|site| !site.iter().all(|it| it.is_incidental())).collect();
+    sites.sort_by_key(|site| match facts.evidence {
+        Some(Claim::At { code, .. }) => {
+            site[0].site.start.saturating_sub(code.end) * 2 + code.start.saturating_sub(site[0].site.end)
         }
-        Some(kind)
+        Some(Claim::Row(_)) => u32::from(!site.iter().flat_map(|it| &it.new).any(|word| prints(word))),
+        _ => 0,
     });
-    found.unwrap_or_else(|| statements::wrong_code(facts))
+    let mut found = sites.iter().filter_map(|site| of_site(site));
+    let mut kind: Kind = found.next().or_else(|| of_site(facts.changes))?;
+    let alike: usize = found.filter(|other| other.name == kind.name).count();
+    match sites.len() {
+        0 | 1 => {}
+        count if count == alike + 1 => kind.text += " The same goes for more than one place.",
+        _ => kind.text += " Other code must change with it.",
+    }
+    Some(kind)
 }
 
 fn kind(name: &'static str, title: &'static str, text: impl Into<String>) -> Option<Kind> {
@@ -126,15 +139,7 @@ fn is_conversion(part: &str) -> bool {
     part.starts_with('%') && part.len() > 1 && part != "%%"
 }
 
-fn prints(name: &str) -> bool {
-    matches!(name, "printf" | "puts" | "putchar" | "fprintf" | "fputs" | "putc" | "fputc")
-}
-
-fn reads(name: &str) -> bool {
-    matches!(name, "scanf" | "getchar" | "gets" | "fgets" | "fscanf" | "getc" | "fgetc")
-}
-
-fn is_name(word: &str) -> bool {
+pub(super) fn is_name(word: &str) -> bool {
     word.starts_with(|first: char| first.is_alphabetic() || first == '_')
 }
 
@@ -153,9 +158,12 @@ impl Facts<'_> {
         change.expressions.first().map_or_else(|| otherwise.to_owned(), |whole| self.code(whole.span, otherwise))
     }
 
-    /// A name that only the fix has may be the reference's, and is not to be quoted.
-    fn is_students(&self, name: &str) -> bool {
-        self.file.tokens.iter().any(|token| token.text == name)
+    /// How the test that the evidence is about goes, where it should go the other way.
+    fn decision(&self) -> Option<bool> {
+        match self.evidence? {
+            Claim::At { event: Event::Decides { is_true, .. }, .. } => Some(*is_true),
+            _ => None,
+        }
     }
 
     fn fault_is(&self, name: &str) -> bool {
@@ -168,4 +176,20 @@ impl Facts<'_> {
             .iter()
             .all(|it| it.old.iter().copied().chain(it.new.iter().map(String::as_str)).all(|word| words.contains(&word)))
     }
+}
+
+/// Whether a change makes a value one larger or one smaller, and does nothing else.
+fn is_by_one(facts: &Facts, change: &PlacedEdit) -> bool {
+    let is_one = |words: &[&str]| matches!(words, ["+" | "-", "1"] | ["1", "+"]);
+    let new: Vec<&str> = change.new.iter().map(String::as_str).collect();
+    let numbers = change.swap().and_then(|(old, new)| old.parse::<i64>().ok().zip(new.parse::<i64>().ok()));
+    let is_sole: bool =
+        facts.changes.iter().all(|it| it.site != change.site || it.old == change.old && it.new == change.new);
+    // A `+ 1` within a product or a quotient moves the whole by more than one.
+    let scales = |it: &&Expr| matches!(it.kind, ExprKind::Binary { op, .. } if op.precedence() == precedence::PRODUCT);
+    is_sole
+        && !change.expressions.iter().any(scales)
+        && (change.old.is_empty() && is_one(&new)
+            || new.is_empty() && is_one(&change.old)
+            || numbers.is_some_and(|(old, new)| old.abs_diff(new) == 1))
 }

@@ -5,14 +5,11 @@ use crate::c::syntax::{Stmt, StmtKind};
 use crate::hint::change::Position;
 use crate::hint::group::are_a_move;
 
-/// Changes of more tokens than this, in several places or over old code, are not one slip.
-const LARGEST_SLIP: usize = 24;
-
 fn is_loop(statement: &Stmt) -> bool {
     matches!(statement.kind, StmtKind::For { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. })
 }
 
-fn loops_around(change: &PlacedEdit) -> usize {
+pub fn loops_around(change: &PlacedEdit) -> usize {
     change.statements.iter().filter(|statement| is_loop(statement) && statement.span != change.span).count()
 }
 
@@ -20,18 +17,6 @@ fn loops_around(change: &PlacedEdit) -> usize {
 fn owner(change: &PlacedEdit) -> &'static str {
     let compound = change.statements.iter().rev().find(|it| is_loop(it) || matches!(it.kind, StmtKind::If { .. }));
     if compound.is_some_and(|compound| is_loop(compound)) { "loop" } else { "`if`" }
-}
-
-pub fn missing_function(facts: &Facts) -> Option<Kind> {
-    facts
-        .changes
-        .iter()
-        .find(|change| change.position == Position::File && change.old.is_empty() && change.adds("{"))?;
-    kind(
-        "missing-function",
-        "A part of the work is missing",
-        "A whole step of the task is not done yet. It is enough work for a function of its own.",
-    )
 }
 
 /// The other changes then only put what is read to use.
@@ -43,7 +28,7 @@ pub fn unread_input(facts: &Facts) -> Option<Kind> {
     missing_input()
 }
 
-fn missing_input() -> Option<Kind> {
+pub fn missing_input() -> Option<Kind> {
     kind(
         "missing-input",
         "Something is not read",
@@ -67,23 +52,13 @@ pub fn misplaced(facts: &Facts) -> Option<Kind> {
     )
 }
 
-pub fn stray_semicolon(facts: &Facts) -> Option<Kind> {
-    let is_body = |change: &&&PlacedEdit| {
-        change.old == [";"] && change.statements.last().is_some_and(|it| matches!(it.kind, StmtKind::Empty))
-    };
-    let change = facts.changes.iter().find(is_body).filter(|_| facts.only_touch(&[";", "{", "}"]))?;
-    let text =
-        format!("As C reads it, this {} has an empty body, so the code below is not under its control.", owner(change));
-    kind("stray-semicolon", "A body is empty by accident", text)
-}
-
 pub fn braces(facts: &Facts) -> Option<Kind> {
     facts.only_touch(&["{", "}"]).then_some(())?;
     let first = facts.changes[0];
     if first.is(&[], &["{"]) {
         let text = format!(
             "C pays no attention to indentation: this {} controls only the one statement after it.",
-            owner(first)
+            if facts.file.source(first.reach).starts_with("else") { "`else`" } else { owner(first) }
         );
         return kind("missing-braces", "A body ends too early", text);
     }
@@ -94,53 +69,20 @@ pub fn braces(facts: &Facts) -> Option<Kind> {
     )
 }
 
-/// Whether the changes are too many and too mixed to be one slip.
-pub fn is_rework(changes: &[&PlacedEdit]) -> bool {
-    let size: usize = changes.iter().map(|change| change.old.len().max(change.new.len())).sum();
-    let is_plain = changes.iter().all(|change| change.new.is_empty())
-        || (changes.iter().all(|change| change.old.is_empty()) && changes.len() <= 2)
-        || changes.iter().all(|change| change.old.len().max(change.new.len()) == 1)
-        || changes.iter().all(|change| change.site == changes[0].site && change.position != Position::Between);
-    size > LARGEST_SLIP && !is_plain
-}
-
-pub fn rework(facts: &Facts) -> Option<Kind> {
-    is_rework(facts.changes).then(|| wrong_code(facts))
-}
-
-pub fn wrong_code(facts: &Facts) -> Kind {
-    let gains = |words: &[&str]| {
-        let count = |list: &mut dyn Iterator<Item = &str>| list.filter(|word| words.contains(word)).count();
-        let changes = facts.changes.iter();
-        count(&mut changes.clone().flat_map(|it| &it.new).map(String::as_str))
-            > count(&mut changes.flat_map(|it| &it.old).copied())
-    };
-    let found = match (gains(&["for", "while"]), gains(&["if"])) {
-        (true, _) => missing_loop(),
-        (false, true) => missing_case(),
-        _ => None,
-    };
-    if let Some(kind) = found {
-        return kind;
-    }
-    let text = "No single word is at fault: this part does not do what the task needs. Follow it by hand on the failing input.";
-    Kind { name: "wrong-logic", title: "This part needs another look", text: text.into() }
-}
-
 pub fn branch_for_loop(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    let text = match change.swap()? {
-        ("if", "while") => "This happens at most once, but once is not always enough.",
-        ("while", "if") => "This repeats, but it should happen at most once.",
-        ("break" | "continue" | "return", "break" | "continue" | "return") => {
-            return kind(
-                "wrong-jump",
-                "A jump goes to the wrong place",
-                "After this statement the program does not go on where it should.",
-            );
+    let count = |text: &str| kind("repetition", "Code runs the wrong number of times", text);
+    let jump = |text: &str| kind("wrong-jump", "A jump goes to the wrong place", text);
+    match (*change.old.first()?, change.new.first()?.as_str()) {
+        ("if", "while") => count("An `if` runs its body at most once, but once is not always enough here."),
+        ("while", "if") => count("This repeats, but it should happen at most once."),
+        ("break", "continue") => jump("`break` ends the whole loop, though there are rounds still to do."),
+        ("break", "return") => {
+            jump("`break` leaves only the nearest loop or `switch`, and the code after that still runs.")
         }
-        _ => return None,
-    };
-    kind("repetition", "Code runs the wrong number of times", text)
+        ("continue", "break" | "return") => jump("`continue` skips only the rest of this round, and the loop goes on."),
+        ("return", "break" | "continue") => jump("`return` ends the whole function, though it has work left to do."),
+        _ => None,
+    }
 }
 
 pub fn missing_terminator(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
@@ -160,7 +102,7 @@ pub fn missing_terminator(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 
 pub fn missing_reset(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let [name, equals, value, _] = &change.new[..] else { return None };
-    facts.is_students(name).then_some(())?;
+    facts.file.has_word(name).then_some(())?;
     let body = change.statements.iter().rev().nth(1).filter(|parent| is_loop(parent)).and(change.statements.last())?;
     let has_inner_loop = body.children().iter().any(|child| is_loop(child));
     (change.old.is_empty() && equals == "=" && is_number(value) && has_inner_loop).then_some(())?;
@@ -169,7 +111,7 @@ pub fn missing_reset(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     kind("missing-reset", "A variable keeps an old value", text)
 }
 
-fn missing_loop() -> Option<Kind> {
+pub fn missing_loop() -> Option<Kind> {
     kind(
         "missing-loop",
         "Something must be repeated",
@@ -181,7 +123,7 @@ fn missing_case() -> Option<Kind> {
     kind(
         "missing-case",
         "A case is not handled",
-        "There is a situation that needs its own treatment here, and does not get it.",
+        "The failing input meets a case that needs its own treatment here, and no test picks it out. What is special about it?",
     )
 }
 
@@ -248,11 +190,20 @@ pub fn added(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             "The program needs to keep track of one more thing than it does.",
         ),
         _ if words.contains(&";") && words.iter().any(|word| word.ends_with('=') || matches!(*word, "++" | "--")) => {
-            kind(
-                "missing-update",
-                "A variable is not updated",
-                "A variable should get a new value at this point, and keeps its old one.",
-            )
+            let name: &str = words.iter().copied().find(|word| is_name(word))?;
+            let text: String = match facts.file.has_word(name) {
+                true if words.contains(&"%") || words.contains(&"%=") => {
+                    format!("`{name}` can be larger here than the code that follows is able to deal with.")
+                }
+                true if facts.fault_is("endless-loop") => {
+                    format!(
+                        "nothing in this loop changes `{name}` as it should, so the loop never gets nearer to its end."
+                    )
+                }
+                true => format!("`{name}` needs a new value at this point, and keeps its old one."),
+                false => "A value that is needed later is lost unless it is kept at this point.".into(),
+            };
+            kind("missing-update", "A variable is not updated", text)
         }
         _ => None,
     }
@@ -271,12 +222,16 @@ pub fn removed(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             .is_some_and(|next| reads(next.text))
     };
     match words[..] {
-        [name, "(", ..] if prints(name) => {
-            let why = if only_asks() { "A prompt counts as output too." } else { "All that is printed counts." };
+        [name, "(", ..] | ["else", name, "(", ..] | ["else", "{", name, "(", ..] if prints(name) => {
+            let why = if only_asks() && words[0] != "else" && !words.iter().any(|it| it.starts_with("\"%")) {
+                " A prompt counts as output too."
+            } else {
+                ""
+            };
             kind(
                 "extra-output",
                 "Something extra is printed",
-                format!("The output must be exactly what the task asks for. {why}"),
+                format!("The output must be exactly what the task asks for, and the task does not ask for this.{why}"),
             )
         }
         ["break" | "continue" | "return" | "exit", ..]
@@ -298,7 +253,7 @@ pub fn removed(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             "extra-statement",
             "A step does harm",
             format!(
-                "{} undoes or disturbs what the rest of the program gets right.",
+                "{} is not part of what the task needs, and it spoils a result that would otherwise be right.",
                 facts.code(change.span, "the code here")
             ),
         ),

@@ -1,6 +1,6 @@
 //! Mistakes in what is worked out.
 
-use super::{Facts, Kind, PlacedEdit, is_name, is_number, kind};
+use super::{Facts, Kind, PlacedEdit, is_by_one, is_name, is_number, kind, prints, reads};
 use crate::c::syntax::{BinaryOp, Expr, ExprKind};
 use crate::c::typed::ArithmeticOp;
 use crate::hint::change::Position;
@@ -58,14 +58,23 @@ pub fn comparison_for_assignment(_: &Facts, change: &PlacedEdit) -> Option<Kind>
 pub fn index(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let is_index = |it: &&&Expr| matches!(&it.kind, ExprKind::Index(_, index) if index.span.contains(change.span));
     let element = change.expressions.iter().rev().find(is_index)?;
-    let text = format!("{} is not the element that you need here.", facts.code(element.span, "this"));
+    let fault: &str = match is_by_one(facts, change) {
+        true => "is one place away from the element that you need here. Elements are numbered from 0",
+        false => "is not the element that you need here",
+    };
+    let text: String = format!("{} {fault}.", facts.code(element.span, "this"));
     kind("index", "The wrong element of an array", text)
 }
 
 pub fn returned(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     (change.position == Position::Return).then_some(())?;
-    let text =
-        format!("{} is not what the caller needs from this function at this point.", facts.whole(change, "this"));
+    let whole: String = facts.whole(change, "this");
+    let text: String = match change.expressions.first().is_some_and(|it| it.children().is_empty()) {
+        true if !is_by_one(facts, change) || change.swap().is_some() => {
+            format!("{whole} is not what the caller needs from this function at this point.")
+        }
+        _ => format!("The result {whole} {}.", flaw(facts, change)).replace("The result this", "This result"),
+    };
     kind("return-value", "A function returns the wrong value", text)
 }
 
@@ -118,13 +127,18 @@ pub fn constant(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 }
 
 pub fn formula(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    let whole = change.expressions.first()?;
-    match change.call().filter(|call| call.1.span == whole.span) {
-        Some((name, _)) => kind(
-            "argument",
-            "A function is given the wrong value",
-            format!("`{name}` is not given what it needs here."),
-        ),
+    let whole: &Expr = change.expressions.first()?;
+    let is_own = |call: &(&str, &Expr)| call.1.span == whole.span || facts.file.defines(call.0);
+    match change.call().filter(is_own) {
+        Some((name, call)) => {
+            let argument = change.expressions.iter().skip_while(|it| it.span != call.span).nth(1);
+            let argument: String = argument.map_or("what it is given".into(), |it| facts.code(it.span, "this"));
+            kind(
+                "argument",
+                "A function is given the wrong value",
+                format!("{argument} is not what `{name}` needs here."),
+            )
+        }
         None if facts.fault_is("overflow") => {
             let text = format!("{} is worked out in a type that is too small for it.", facts.whole(change, "this"));
             kind("overflow", "A number is too large for its type", text)
@@ -132,7 +146,99 @@ pub fn formula(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
         None => kind(
             "formula",
             "A calculation is wrong",
-            format!("{} does not work out the value that you need.", facts.whole(change, "this statement")),
+            format!("{} {}.", facts.whole(change, "this statement"), flaw(facts, change)),
         ),
     }
+}
+
+/// What is wrong with a calculation, as far as the shape of its fix shows.
+pub fn flaw(facts: &Facts, change: &PlacedEdit) -> String {
+    let is_bracket = |word: &str| matches!(word, "(" | ")");
+    let own = || facts.changes.iter().filter(|it| it.site == change.site);
+    let gains = |word: &str| own().any(|it| it.adds(word)) && own().all(|it| !it.removes(word));
+    let part = change.expressions.iter().skip(1).rfind(|part| own().all(|it| part.span.contains(it.span)));
+    match part.map(|part| facts.code(part.span, "one part")) {
+        _ if is_by_one(facts, change) => "is off by one".into(),
+        _ if gains("%") => "does not keep its result within the range that it must stay in".into(),
+        _ if gains("abs") || gains("fabs") => "can come out negative, and only its size is wanted".into(),
+        _ if own()
+            .flat_map(|it| it.old.iter().copied().chain(it.new.iter().map(String::as_str)))
+            .filter(|it| !is_bracket(it))
+            .eq(["-"]) =>
+        {
+            "has a sign wrong".into()
+        }
+        _ if is_reordered(own()) && own().any(|it| it.removes("=")) => {
+            "copies the wrong way round: `=` stores its right side in its left".into()
+        }
+        _ if is_reordered(own()) => "has its parts in the wrong order".into(),
+        _ if change.swap().is_some_and(|(old, new)| is_number(old) && is_name(new)) => {
+            format!("has a fixed {} where a value that varies is needed", change.old[0])
+        }
+        _ if own().all(|it| it.old.iter().all(|word| is_bracket(word))) => {
+            "leaves out a part of the calculation".into()
+        }
+        _ if own().all(|it| it.new.iter().all(|word| is_bracket(word))) => {
+            "has a part that does not belong in it".into()
+        }
+        Some(part)
+            if change.expressions.len() > 2 && change.position == Position::Statement && change.call().is_none() =>
+        {
+            format!("goes wrong in its part {part}")
+        }
+        _ => "does not give the value that you need".into(),
+    }
+}
+
+/// The same arguments in another order.
+pub fn order(facts: &Facts) -> Option<Kind> {
+    let (name, call) = facts.changes[0].call()?;
+    let spans_arguments: bool =
+        call.children().iter().all(|it| facts.changes.iter().any(|own| !it.span.contains(own.span)));
+    (is_reordered(facts.changes.iter())
+        && spans_arguments
+        && facts.changes.iter().all(|change| call.span.contains(change.span)))
+    .then_some(())?;
+    let text: String = match () {
+        () if reads(name) => {
+            "The variables are filled in the order in which they are listed, and that is not the order of the input."
+                .into()
+        }
+        () if prints(name) => "These are the right values, but not in the order that the task asks for.".into(),
+        () => format!(
+            "`{name}` takes its arguments by position, whatever they are called, and these are in the wrong order."
+        ),
+    };
+    kind("argument-order", "Values are in the wrong order", text)
+}
+
+pub fn digit_value(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    let is_quoted = |digit: &str, quoted: &str| digit.len() == 1 && is_number(digit) && quoted == format!("'{digit}'");
+    let shifts = |words: &[&str]| matches!(words, ["-" | "+", "'0'" | "48"] | ["'0'", "+"]);
+    let new: Vec<&str> = change.new.iter().map(String::as_str).filter(|word| !matches!(*word, "(" | ")")).collect();
+    let is_mixed_up: bool = change.swap().is_some_and(|(old, new)| is_quoted(old, new) || is_quoted(new, old));
+    (is_mixed_up || change.old.is_empty() && shifts(&new)).then_some(())?;
+    let text: &str = "A digit as a character and the number that it shows are different values: a character stands for its code. Which of the two is needed here?";
+    kind("digit-character", "A digit is not its number", text)
+}
+
+/// Whether the changes put back the very words that they take out.
+fn is_reordered<'c>(changes: impl Iterator<Item = &'c &'c PlacedEdit<'c>>) -> bool {
+    let (mut old, mut new): (Vec<&str>, Vec<&str>) = (Vec::new(), Vec::new());
+    for change in changes {
+        old.extend(&change.old);
+        new.extend(change.new.iter().map(String::as_str));
+    }
+    old.sort_unstable();
+    new.sort_unstable();
+    old == new
+}
+
+pub fn whole_array(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    let (name, _) = change.call().filter(|_| change.new.is_empty() && change.old.first() == Some(&"["))?;
+    let text: String = format!(
+        "{} is one element, and `{name}` needs the whole array. Brackets give a size only in a declaration.",
+        facts.code(change.expressions.last()?.span, "this")
+    );
+    kind("argument", "A function is given the wrong value", text)
 }
