@@ -138,7 +138,12 @@ impl Finder<'_> {
         let variable: &str = name.split(['[', '.']).next().unwrap_or(name);
         let digits: String = wanted.to_string().trim_start_matches('-').trim_end_matches(".0").into();
         let is_spelt = |word: &String| word.trim_end_matches(".0") == digits;
-        let is_secret: bool = self.region.is_none() && self.group.iter().flat_map(|it| &it.new).any(is_spelt);
+        let is_term = |change: &&&PlacedEdit| {
+            change.old.is_empty() && matches!(&change.new[..], [sign, _] if sign == "+" || sign == "-")
+        };
+        let mut new = self.group.iter().filter(|change| !is_term(change)).flat_map(|change| &change.new);
+        // A right value that is spelt in the fix would give the fix away.
+        let is_secret: bool = self.region.is_none() && new.any(is_spelt);
         let wanted: Wanted = match is_secret || *wanted == Value::Char(0) {
             true => Wanted::Secret(wanted.clone()),
             false => Wanted::Told(wanted.clone()),

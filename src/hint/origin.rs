@@ -10,8 +10,8 @@ use super::claim::{Holding, Wanted};
 use super::trace::Trace;
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, StmtKind, UnaryOp};
-use crate::exec::Value;
-use crate::repair::tree::{Expression, Tree, Usage, reads_input};
+use crate::exec::{PointKind, Value};
+use crate::repair::tree::{Expression, Seat, Statement, Tree, Usage, reads_input};
 
 const MOST_LINKS: usize = 40;
 
@@ -36,7 +36,12 @@ impl<'a> Chain<'a> {
         let is_fixed = |it: &Expr| self.tree.is_constant(it) || matches!(it.kind, ExprKind::String(_));
         match value.map(|value| self.deciding_part(value)).filter(|value| !is_fixed(value)) {
             Some(value) if matches!(value.kind, ExprKind::Call(..)) => self.result(*at),
-            Some(value) => self.setter(*at, value),
+            Some(value) if self.trace.snapshots[*at].path(value).is_some() => {
+                self.setter(*at, value).or_else(|| self.chooser(*at))
+            }
+            // A count is as right as the test that it is made under.
+            Some(_) if stored.as_ref().is_some_and(|stored| self.counts(*at, &stored.name)) => self.chooser(*at),
+            Some(_) => None,
             None => stored.as_ref().and_then(|stored| self.missed_store(*at, stored)).or_else(|| self.chooser(*at)),
         }
     }
@@ -52,8 +57,18 @@ impl<'a> Chain<'a> {
             {
                 self.deciding_part(left)
             }
+            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, right, .. }
+                if self.tree.calls(right.span).next().is_some() =>
+            {
+                self.deciding_part(right)
+            }
             _ => value,
         }
+    }
+
+    fn counts(&self, at: usize, name: &str) -> bool {
+        let words = self.tree.words(self.trace.snapshots[at].span);
+        words.into_iter().all(|word| word == name || matches!(word, "++" | "+=" | "=" | "+" | "1" | ";"))
     }
 
     fn earlier(&self, at: usize) -> impl Iterator<Item = usize> {
@@ -72,13 +87,17 @@ impl<'a> Chain<'a> {
         matches!(snapshots[last].statement(self.file)?.kind, StmtKind::Return(Some(_))).then(|| self.link(last))
     }
 
-    /// What is read from the input is right, so the trail ends before it.
+    /// What is read from the input is right, and so, mostly, is the counter of a `for`: the trail does not go there.
     fn setter(&self, at: usize, value: &Expr) -> Option<Link<'a>> {
         let snapshots = &self.trace.snapshots;
         let name: String = snapshots[at].path(value)?;
         let held: Value = snapshots[at].value(&name).filter(|it| !matches!(it, Value::Array { .. }))?.clone();
         let setter: usize = self.earlier(at).find(|&it| snapshots[it].value(&name) != Some(&held))?;
-        (!self.tree.calls(snapshots[setter].span).any(|call| reads_input(call.1))).then_some(())?;
+        let span: Span = snapshots[setter].span;
+        let is_header = |it: &Statement| it.seat == Seat::ForFirst && it.span.contains(span);
+        let is_counter: bool =
+            snapshots[setter].kind == PointKind::LoopStep || self.tree.statements.iter().any(is_header);
+        (!is_counter && !self.tree.calls(span).any(|call| reads_input(call.1))).then_some(())?;
         let declared: Option<Span> = self.tree.variable_of(value).map(|it| self.tree.variables[it].declared.span);
         let parts: Vec<&Expr> = snapshots[setter].expressions(self.file);
         let own: &Expr = parts.iter().find(|it| declared.is_some_and(|own| own.contains(it.span))).or(parts.last())?;

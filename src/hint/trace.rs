@@ -46,6 +46,10 @@ pub(super) fn is_read_by_character<'a>(words: impl Iterator<Item = &'a str>, nam
     words.windows(3).any(|it| it[..2] == [name, "="] && matches!(it[2], "getchar" | "getc" | "fgetc"))
 }
 
+fn is_empty(statement: &Stmt) -> bool {
+    matches!(&statement.kind, StmtKind::Empty | StmtKind::Block(_)) && statement.children().is_empty()
+}
+
 fn weight(value: &Value) -> usize {
     match value {
         Value::Array { elements, .. } => elements.iter().map(weight).sum(),
@@ -114,12 +118,7 @@ impl Trace {
         // What a fix puts just after a statement has an empty span at its end.
         let is_within = |span: Span| next.depth == test.depth && span.contains(next.span) && next.span.start < span.end;
         match &own.kind {
-            StmtKind::If { then, .. } if self.snapshots.iter().all(|it| !then.span.contains(it.span)) => {
-                let is_empty: bool = matches!(&then.kind, StmtKind::Empty)
-                    || matches!(&then.kind, StmtKind::Block(inner) if inner.is_empty());
-                (!is_empty).then_some(false)
-            }
-            StmtKind::If { then, .. } => Some(is_within(then.span)),
+            StmtKind::If { then, .. } => (!is_empty(then)).then(|| is_within(then.span)),
             // A loop with an empty body goes straight to its step or its test.
             StmtKind::While { .. } | StmtKind::DoWhile { .. } | StmtKind::For { .. } => {
                 (test.kind == PointKind::LoopTest).then_some(is_within(own.span))
@@ -173,7 +172,12 @@ impl Snapshot {
             ExprKind::Name(name) => Some(name.to_string()),
             ExprKind::Index(array, index) => Some(format!("{}[{}]", self.path(array)?, self.whole(index)?)),
             ExprKind::Member { base, field, .. } => Some(format!("{}.{}", self.path(base)?, field.name)),
-            ExprKind::Unary(UnaryOp::Deref, pointer) => Some(format!("{}[0]", self.path(pointer)?)),
+            ExprKind::Unary(UnaryOp::Deref, pointer) => match &pointer.without_parentheses().kind {
+                ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Add), left, right, .. } => {
+                    Some(format!("{}[{}]", self.path(left)?, self.whole(right)?))
+                }
+                _ => Some(format!("{}[0]", self.path(pointer)?)),
+            },
             _ => None,
         }
     }

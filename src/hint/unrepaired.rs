@@ -2,14 +2,14 @@
 //! output back to the line that decided it.
 
 use super::claim::{Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
-use super::kinds::{Kind, fault_title};
+use super::kinds::{Kind, STRING_END, fault_words};
 use super::misconceptions::{self, Attempt};
 use super::trace::{Snapshot, Trace};
 use super::{Failing, File, identity, origin, words};
 use crate::base::{Ending, Span};
 use crate::c;
 use crate::c::syntax::Expr;
-use crate::exec::{End, Machine, Print};
+use crate::exec::{End, FaultKind, Machine, Print};
 use crate::repair::Parting;
 use crate::repair::tree::{Expression, Statement, Tree, Usage, reads_input, writes_output};
 use crate::report::{Explanation, Location, Mistake};
@@ -148,12 +148,13 @@ impl Search<'_> {
                 ("endless-loop", self.trace.snapshots.iter().rfind(|it| self.file.line(it.span) == summary.line)?.span)
             }
         };
-        effect(
-            span,
-            name,
-            fault_title(name),
-            format!("On the failing input, {}", Claim::Fault(summary.clone()).check(self.runs)?.clause(self.file)),
-        )
+        let (title, lesson): (&'static str, &str) = fault_words(name);
+        let lesson: &str = match self.trace.outcome.fault().map(|fault| &fault.kind) {
+            Some(&FaultKind::BufferTooSmall { needed, room, .. }) if needed == u64::from(room) + 1 => STRING_END,
+            _ => lesson,
+        };
+        let told: String = Claim::Fault(summary.clone()).check(self.runs)?.clause(self.file);
+        effect(span, name, title, format!("{lesson} On the failing input, {told}"))
     }
 
     /// The output is right, but not the status or a file.
@@ -198,7 +199,12 @@ impl Search<'_> {
         let read = outcome.reads.first().filter(|_| print.arguments.is_empty());
         let is_prompt: bool =
             read.is_some_and(|read| self.trace.snapshots[..at].iter().all(|it| !it.span.contains(read.span)));
-        (is_prompt || case.accepts(&rest)).then_some(())?;
+        // Under a test, it is more likely the test that is wrong.
+        let own: &Statement = self.tree.statements.iter().rfind(|it| it.span.contains(print.span))?;
+        let mut around = std::iter::successors(Some(own), |inner| Some(&self.tree.statements[inner.parent?]));
+        let has_words: bool = text.iter().any(u8::is_ascii_alphabetic) && self.tree.source(print.span).contains('"');
+        let is_chosen: bool = around.any(|it| it.condition().is_some() && !(it.is_loop() && has_words));
+        (is_prompt || !is_chosen && case.accepts(&rest)).then_some(())?;
         let told: String = self.told_of(at, Event::Prints { text: text.into(), wanted: None })?;
         let why: &str = match is_prompt {
             true => "A prompt counts as output too, and the task does not ask for this one.",
@@ -287,19 +293,27 @@ impl Search<'_> {
     }
 
     fn early_end(&self) -> Option<Symptom> {
-        let last: usize = self.last()?;
+        let last: Option<usize> = self.last();
         let prints_later = |test: usize| {
             let own = self.trace.snapshots[test].statement(self.file);
             own.is_some_and(|own| self.tree.calls(own.span).any(|call| writes_output(call.1)))
         };
-        let test = (0..=last).rfind(|&at| self.trace.snapshots[at].is_test(self.file) && prints_later(at));
+        let test = (0..last.map_or(0, |last| last + 1))
+            .rfind(|&at| self.trace.snapshots[at].is_test(self.file) && prints_later(at));
         let last_print = self.trace.outcome.prints.last().map(|print| print.span).filter(|it| self.is_own(*it));
         let (span, told): (Span, String) = match test.and_then(|at| Some((at, self.decision(at)?))) {
             Some((at, told)) => (
                 self.trace.snapshots[at].span,
                 format!("{told}That is the last test that could have led to more output."),
             ),
-            None => (last_print.unwrap_or(self.trace.snapshots[last].span), String::new()),
+            None => (
+                last_print.or(last.map(|last| self.trace.snapshots[last].span)).or(self
+                    .tree
+                    .functions
+                    .last()
+                    .map(|it| it.node.span))?,
+                String::new(),
+            ),
         };
         let text: String = self.row() + &told;
         effect(span, "output-stops-early", "The output stops too early", text)

@@ -101,8 +101,12 @@ impl Checked {
 impl Claim {
     pub fn check(self, runs: Runs) -> Option<Checked> {
         let is_true: bool = match &self {
-            Claim::At { code, setting, event } => sightings(runs.file, runs.faulty, *code, setting, event)
-                .any(|at| is_wrong(runs, at, *code, setting, event)),
+            Claim::At { code, setting, event } => {
+                // A decision is judged by its setting alone, so one sighting stands for all.
+                let most: usize = if matches!(event, Event::Decides { .. }) { 1 } else { usize::MAX };
+                let mut seen = sightings(runs.file, runs.faulty, *code, setting, event).take(most);
+                seen.any(|at| is_wrong(runs, at, *code, setting, event))
+            }
             _ => self.is_seen(runs.file, runs.case, runs.faulty),
         };
         is_true.then_some(Checked(self))

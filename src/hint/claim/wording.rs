@@ -78,7 +78,7 @@ fn happening(file: &File, code: Span, event: &Event) -> String {
         }
         Event::Returns => format!("line {line} returns the wrong result"),
         Event::Repeats => format!("the loop on line {line} carries on when it should be left"),
-        Event::Reached => format!("line {line} runs"),
+        Event::Reached => format!("line {line} is reached"),
         Event::Runs if file.statement_at(code).is_some_and(|own| !own.children().is_empty()) => {
             format!("the program comes to {}, which it should pass by", quoted(file, code))
         }

@@ -24,14 +24,13 @@ fn condition(facts: &Facts, change: &PlacedEdit) -> String {
     choice(change).map_or_else(|| facts.whole(change, "this condition"), |it| facts.code(it.span, "this condition"))
 }
 
-/// The innermost comparison that holds a change and all those to its condition that differ from it; or else the condition.
+/// The innermost comparison that a change is in, unless the condition also changes elsewhere in another way.
 fn comparison(facts: &Facts, change: &PlacedEdit) -> String {
-    let found = change.expressions.iter().rev().find(|expression| is_comparison(expression));
-    let found = found.filter(|found| {
-        facts.changes.iter().all(|it| {
-            it.site != change.site || it.old == change.old && it.new == change.new || found.span.contains(it.span)
-        })
-    });
+    let is_enough = |found: &&&Expr| {
+        let others = facts.changes.iter().filter(|it| it.site == change.site && !found.span.contains(it.span));
+        change.swap().is_some() || others.count() == 0
+    };
+    let found = change.expressions.iter().rev().find(|expression| is_comparison(expression)).filter(is_enough);
     found.map_or_else(|| condition(facts, change), |found| facts.code(found.span, "this comparison"))
 }
 
@@ -129,8 +128,9 @@ pub fn branch_test(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     match change.swap().filter(|_| facts.changes.iter().all(|other| other.swap().is_some())) {
         Some((old @ ("<" | ">"), new) | (new, old @ ("<" | ">"))) if new.strip_suffix('=') == Some(old) => {
             let result: bool = change.old[0].ends_with('=');
-            let text =
-                format!("{comparison} is {result} when its two sides are equal, and that sends a tie the wrong way.");
+            let text = format!(
+                "{comparison} is {result} when its two sides are equal, but that case belongs with the other outcome."
+            );
             kind("boundary", "A test is wrong at its boundary", text)
         }
         Some(swap) if is_operator(swap) => {

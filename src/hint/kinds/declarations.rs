@@ -6,7 +6,7 @@ use crate::c::types::IntType;
 use crate::exec::{FaultKind, Owner};
 use crate::hint::change::Position;
 
-const STRING_END: &str = " A string also needs a place for the `'\\0'` that ends it.";
+pub const STRING_END: &str = " A string needs one more place than it has characters, for the `'\\0'` that ends it.";
 const TYPE_WORDS: [&str; 8] = ["char", "short", "int", "long", "unsigned", "float", "double", "void"];
 
 /// The part of a declaration that holds a change, and its name.
@@ -15,19 +15,26 @@ fn declared<'a>(change: &PlacedEdit<'a>) -> Option<(&'a Declared, &'a str)> {
     Some((found, &found.declarator.name.as_ref()?.name))
 }
 
-pub fn variable_type(facts: &Facts) -> Option<Kind> {
-    let is_type = |change: &&&PlacedEdit| {
-        matches!(change.position, Position::Declaration | Position::Signature | Position::LoopStart)
-            && change.expressions.is_empty()
-            && !change.new.is_empty()
-            && change
-                .old
-                .iter()
-                .copied()
-                .chain(change.new.iter().map(String::as_str))
-                .all(|word| TYPE_WORDS.contains(&word))
+fn is_type(change: &PlacedEdit) -> bool {
+    let mut words = change.old.iter().copied().chain(change.new.iter().map(String::as_str));
+    matches!(change.position, Position::Declaration | Position::Signature | Position::LoopStart)
+        && change.expressions.is_empty()
+        && !change.new.is_empty()
+        && words.all(|word| TYPE_WORDS.contains(&word))
+}
+
+/// A new type, with the formats, casts and constants that follow from it.
+pub fn retyping(facts: &Facts) -> Option<Kind> {
+    let follows = |change: &&PlacedEdit| {
+        let mut words = change.new.iter().map(String::as_str);
+        words.all(|word| TYPE_WORDS.contains(&word) || word.starts_with(['"', '(', ')']) || is_number(word))
     };
-    let change = facts.changes.iter().find(is_type)?;
+    facts.changes.iter().all(follows).then_some(())?;
+    facts.changes.iter().find_map(|change| variable_type(facts, change))
+}
+
+pub fn variable_type(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
+    is_type(change).then_some(())?;
     let text = match change.old.last().copied() {
         None if change.adds("unsigned") && facts.file.source(change.site).contains("char") => {
             "A value here grows too large for its type, and turns negative. A plain `char` ends at 127."

@@ -18,7 +18,8 @@ use crate::base::Span;
 use crate::c::syntax::{Expr, ExprKind};
 use crate::exec::Fault;
 use crate::repair::tree::{precedence, reads_input as reads, writes_output as prints};
-pub(super) use rework::fault_title;
+pub(super) use declarations::STRING_END;
+pub(super) use rework::fault_words;
 
 pub(super) struct Facts<'a> {
     pub file: &'a File<'a>,
@@ -49,7 +50,7 @@ const OF_GROUPS: &[Rule] = &[
     statements::misplaced,
     statements::unread_input,
     statements::braces,
-    declarations::variable_type,
+    declarations::retyping,
     values::precedence,
     conditions::loop_direction,
     conditions::loop_range,
@@ -67,6 +68,7 @@ const OF_CHANGES: &[fn(&Facts, &PlacedEdit) -> Option<Kind>] = &[
     values::comparison_for_assignment,
     statements::branch_for_loop,
     statements::missing_terminator,
+    declarations::variable_type,
     declarations::array_size,
     declarations::allocation_size,
     declarations::missing_initialisation,

@@ -8,22 +8,40 @@ use crate::hint::claim::{Claim, Event};
 use crate::hint::region::rewritten;
 use crate::hint::words;
 
-pub fn fault_title(name: &str) -> &'static str {
+/// A title for a fault, and what a beginner needs to know about it.
+pub fn fault_words(name: &str) -> (&'static str, &'static str) {
     match name {
-        "uninitialised" => "A variable is used before it has a value",
-        "missing-return" => "A function ends without a result",
-        "unterminated-string" => "A string has no end",
-        "out-of-range" => "The program goes outside an array",
-        "division-by-zero" => "A division by zero",
-        "overflow" => "A number is too large for its type",
-        "missing-ampersand" => "A read has nowhere to store its value",
-        "format-mismatch" => "A format does not match its value",
-        "endless-loop" => "A loop never ends",
-        "leak" => "Memory is never freed",
-        "stack-overflow" => "The program runs out of stack",
-        "bad-pointer" => "A pointer points at nothing usable",
-        "use-after-free" => "Memory is used after it is gone",
-        _ => "The program does something that C does not allow",
+        "uninitialised" => (
+            "A variable is used before it has a value",
+            "A local variable does not start as 0, but with junk, so every way to its first use must give it a value.",
+        ),
+        "missing-return" => {
+            ("A function ends without a result", "Every way through a function must end in a `return`.")
+        }
+        "unterminated-string" => {
+            ("A string has no end", "C finds the end of a string by a `'\\0'` after its last character.")
+        }
+        "out-of-range" => (
+            "The program goes outside an array",
+            "Either an index goes too far, or the array is too small for what the task allows.",
+        ),
+        "division-by-zero" => ("A division by zero", "The case in which a divisor is 0 needs a way of its own."),
+        "overflow" => (
+            "A number is too large for its type",
+            "Every step of a calculation must fit its type, not only the result.",
+        ),
+        "missing-ampersand" => ("A read has nowhere to store its value", ""),
+        "format-mismatch" => {
+            ("A format does not match its value", "Each conversion takes one value, of just its own type.")
+        }
+        "endless-loop" => {
+            ("A loop never ends", "Every round must bring a loop nearer to the point where its test turns false.")
+        }
+        "leak" => ("Memory is never freed", ""),
+        "stack-overflow" => ("The program runs out of stack", ""),
+        "bad-pointer" => ("A pointer points at nothing usable", "Find where this pointer gets its value."),
+        "use-after-free" => ("Memory is used after it is gone", ""),
+        _ => ("The program does something that C does not allow", ""),
     }
 }
 
@@ -39,8 +57,9 @@ pub fn rework(facts: &Facts) -> Option<Kind> {
     let place: String = words::lines(&facts.file.extent(region));
     match (facts.evidence, facts.fault) {
         (Some(Claim::Fault(_)), Some(fault)) => {
-            let text: String = format!("The steps on {place} do not allow for an input like this one.");
-            kind(fault.kind.name(), fault_title(fault.kind.name()), text)
+            let (title, lesson): (&'static str, &str) = fault_words(fault.kind.name());
+            let text: String = format!("The steps on {place} do not allow for an input like this one. {lesson}");
+            kind(fault.kind.name(), title, text.trim_end())
         }
         _ if gains(reads) => missing_input(),
         _ if gains(is_loop) && !is_in_loop => missing_loop().map(|found| Kind {

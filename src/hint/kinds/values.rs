@@ -136,7 +136,10 @@ pub fn formula(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             kind(
                 "argument",
                 "A function is given the wrong value",
-                format!("{argument} is not what `{name}` needs here."),
+                format!(
+                    "{argument} is {} what `{name}` needs here.",
+                    if is_by_one(facts, change) { "one away from" } else { "not" }
+                ),
             )
         }
         None if facts.fault_is("overflow") => {

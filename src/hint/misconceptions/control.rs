@@ -47,7 +47,7 @@ pub fn indented_only(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let (tree, own) = (attempt.tree, attempt.tested_by(it)?);
     let (body, next) = (&tree.statements[*own.children.last()?], &tree.statements[tree.next(it.statement)?]);
     let is_level: bool = indentation(tree, body.span.start) == indentation(tree, next.span.start);
-    (body.is_simple() && is_level && is_deeper(tree, next, own)).then_some(())?;
+    (body.is_simple() && next.is_simple() && is_level && is_deeper(tree, next, own)).then_some(())?;
     let text: String = format!(
         "C pays no attention to indentation: without braces this {} controls only one statement, and {} is not part of it.",
         called(own),

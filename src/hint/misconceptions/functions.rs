@@ -56,9 +56,14 @@ pub fn result_thrown_away(attempt: Attempt, it: &Expression) -> Option<Sign> {
     })
 }
 
-/// Whether the function returns different things in different places, and so is called for its result.
+/// Whether the function returns different things in different places and changes no global, and so is called for its result.
 fn has_other_result(attempt: Attempt, it: &Expression) -> bool {
     let function: usize = attempt.tree.statements[it.statement].function;
+    let body: Span = attempt.function_of(it).node.span;
+    let is_global = |it: &Expression| it.variable.is_some_and(|it| attempt.tree.variables[it].function.is_none());
+    if attempt.tree.within(body).any(|it| it.usage == Usage::Target && is_global(it)) {
+        return false;
+    }
     let own = attempt.tree.statements.iter().filter(|statement| statement.function == function);
     let mut results =
         own.filter(|it| matches!(it.node.kind, StmtKind::Return(Some(_)))).map(|it| attempt.tree.code(it.span));
@@ -112,7 +117,8 @@ pub fn changed_copy(attempt: Attempt, it: &Expression) -> Option<Sign> {
     Some(Sign {
         reach: calls.chain([function.node.span]).collect(),
         brings: ["*", "&", "->", "return", "="].map(String::from).into(),
-        stands_alone: function.returns == Sort::Void,
+        stands_alone: function.returns == Sort::Void
+            && !tree.calls(function.node.span).any(|call| call.1 == &*function.name),
         ..Sign::new(statement.span, "changed-parameter", "Only a copy is changed", text)
     })
 }

@@ -99,6 +99,14 @@ pub fn negative_remainder(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let (&ExprKind::Int(divisor @ 1.., _), &ExprKind::Int(rest @ 1.., _)) = (&divisor.kind, &right.kind) else {
         return None;
     };
+    let mut others =
+        attempt.tree.within(attempt.tree.statements[it.statement].condition().map_or(it.span, |it| it.span));
+    (!others.any(|other| {
+        other.span != it.span
+            && comparison(&other.node).is_some_and(|it| attempt.is_same(it.1, left))
+            && !other.span.contains(it.span)
+    }))
+    .then_some(())?;
     let is_missed =
         |value: &Value| matches!(value, Value::Int(number @ ..0) if number.rem_euclid(divisor.into()) == rest.into());
     let Value::Int(number) = attempt.values(dividend).find(is_missed)? else { return None };
