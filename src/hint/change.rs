@@ -155,6 +155,11 @@ impl<'a> PlacedEdit<'a> {
             && (declares || self.adds("include") || self.new.iter().all(|word| is_brace(word)))
     }
 
+    /// Whether it puts `return` or `x =` in front of a statement, and so makes another statement of it.
+    pub fn takes_result(&self) -> bool {
+        self.old.is_empty() && self.new.last().is_some_and(|last| last == "return" || last == "=")
+    }
+
     /// The `for` statement in whose header it is.
     pub fn header(&self) -> Option<Span> {
         matches!(self.position, Position::LoopStart | Position::LoopTest | Position::LoopStep).then_some(())?;

@@ -21,8 +21,9 @@ pub(super) fn gather(runs: Runs, group: &[&PlacedEdit]) -> Option<Checked> {
     let is_plainer = |parting: &Parting| {
         let is_starved: bool =
             matches!(trace.outcome.fault().map(|it| &it.kind), Some(FaultKind::EndlessLoop { input_ended: true, .. }));
-        let is_unset: bool = matches!(parting.difference, Difference::Value { held: Value::Unset, .. });
-        fault.is_some() && (parting.at == trace.snapshots.len() || is_starved || is_unset)
+        let is_obscure: bool =
+            matches!(parting.difference, Difference::Value { held: Value::Unset | Value::Pointer(_), .. });
+        fault.is_some() && (parting.at == trace.snapshots.len() || is_starved || is_obscure)
     };
     let partings = parting::find(runs.file, trace, mended, group, finder.region);
     // Once a value is wrong, the way that the run takes with it is no mistake of its own.
@@ -184,10 +185,14 @@ impl Finder<'_> {
         let last: &Snapshot = &self.trace.snapshots[at.checked_sub(1)?];
         let is_edited = |change: &&PlacedEdit| change.position == Position::Return && change.site.contains(last.span);
         let is_ours: bool = self.group.iter().any(is_edited) || self.region.is_some_and(|it| it.contains(last.span));
-        self.claim(at - 1, Event::Returns).filter(|_| is_ours && last.depth > 1)
+        self.claim(at - 1, Event::Returns)
+            .filter(|_| is_ours && self.trace.snapshots.get(at).is_some_and(|next| next.depth < last.depth))
     }
 
     fn path(&self, &Parting { at, mended_at, .. }: &Parting) -> Vec<Option<Claim>> {
+        if self.region.is_some() {
+            return vec![self.result(at)];
+        }
         let snapshots: &[Snapshot] = &self.trace.snapshots;
         // Edited tests that follow one another are not compared one by one, so any of them may be the first to differ.
         let last: Option<usize> = self.trace.previous(at).or(at.checked_sub(1));
@@ -202,12 +207,8 @@ impl Finder<'_> {
             let is_true: bool = self.trace.decision(test, snapshots[test].statement(self.file)?)?;
             self.claim(test, Event::Decides { is_true, is_wrong: true })
         });
-        let culprit: Option<(usize, Position)> = self.culprit(at);
-        if self.region.is_some() {
-            return vec![self.result(at)];
-        }
         // What the fix takes out is the step too many, though the runs part only after it.
-        let extra = culprit.filter(|it| it.1 == Position::Between && !snapshots[it.0].is_test(self.file));
+        let extra = self.culprit(at).filter(|it| it.1 == Position::Between && !snapshots[it.0].is_test(self.file));
         let detour = snapshots.get(at).zip(self.mended.snapshots.get(mended_at)).and_then(|(ours, theirs)| {
             let is_loop_step = |it: &Snapshot| matches!(it.kind, PointKind::LoopTest | PointKind::LoopStep);
             let repeats = |it: &Snapshot, other: &Snapshot| {
@@ -219,7 +220,10 @@ impl Finder<'_> {
                 true if repeats(ours, theirs) || !repeats(theirs, ours) && theirs.span.start < ours.span.start => {
                     self.claim(at, Event::Skips(theirs.span)).filter(|_| !is_loop_step(theirs) || is_jump)
                 }
-                true if last.is_some_and(|last| repeats(ours, &snapshots[last])) => self.claim(at, Event::Repeats),
+                true if last.is_some_and(|last| repeats(ours, &snapshots[last])) => {
+                    let adds_exit: bool = self.group.iter().any(|it| it.adds("break") || it.adds("return"));
+                    self.claim(at, Event::Repeats).filter(|_| adds_exit)
+                }
                 true => self.claim(at, Event::Runs),
             }
         });

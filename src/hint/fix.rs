@@ -148,6 +148,10 @@ fn gap(file: &File, change: &PlacedEdit) -> String {
         _ if change.span.start == 0 => "at the top of the file".to_owned(),
         // A word of a type belongs to the code that follows it.
         Some(next) if next.span.start == change.span.start => format!("before the `{}` on line {line}", next.text),
+        _ if change.takes_result() => {
+            let next = file.tokens_in(change.reach).last().map_or(("", line), |next| (next.text, file.line(next.span)));
+            format!("before the `{}` on line {}", next.0, next.1)
+        }
         Some(previous) if !is_line_end => format!("after the `{}` on line {line}", previous.text),
         _ => format!("after line {line}"),
     }

@@ -10,8 +10,9 @@ pub(super) fn of_group(file: &File, group: &[&PlacedEdit]) -> Location {
     let is_gap =
         |change: &PlacedEdit| change.old.is_empty() && matches!(change.position, Position::Between | Position::File);
     // An `else` or an `if (...)` belongs to the statement that follows it.
-    let is_prefix =
-        |change: &PlacedEdit| is_gap(change) && change.new.last().is_some_and(|last| last == "else" || last == ")");
+    let is_prefix = |change: &PlacedEdit| {
+        is_gap(change) && (change.takes_result() || change.new.last().is_some_and(|last| last == "else" || last == ")"))
+    };
     let mut lines = Vec::new();
     // Braces and new declarations are needed for the fix, but are not where the mistake is. Nor is a gap, beside a line
     // that is wrong itself.

@@ -102,9 +102,15 @@ impl<'a> File<'a> {
         self.tokens.iter().any(|token| token.text == word)
     }
 
-    fn defines(&self, function: &str) -> bool {
-        let is_it = |item: &Item| matches!(item, Item::Function(it) if it.declarator.name.as_ref().is_some_and(|it| *it.name == *function));
-        self.unit.items.iter().any(is_it)
+    fn functions(&self) -> impl Iterator<Item = (&str, Span)> {
+        self.unit.items.iter().filter_map(|item| match item {
+            Item::Function(function) => Some((&*function.declarator.name.as_ref()?.name, function.span)),
+            Item::Declaration(_) => None,
+        })
+    }
+
+    fn function_at(&self, span: Span) -> Option<&str> {
+        self.functions().find(|function| function.1.contains(span)).map(|function| function.0)
     }
 
     /// The innermost statement that holds a span.

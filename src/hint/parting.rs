@@ -52,7 +52,8 @@ pub(super) fn find(
             change.position == Position::Declaration && change.site.contains(snapshot.span.before())
         };
         let is_at = |span: Span| (span.start..=span.end).contains(&snapshot.span.start);
-        region.is_some_and(is_at) || group.iter().any(|change| is_at(change.edit.span) || is_in_declaration(change))
+        let is_taken = |change: &PlacedEdit| change.takes_result() && is_at(change.reach);
+        region.is_some_and(is_at) || group.iter().any(|it| is_at(it.edit.span) || is_in_declaration(it) || is_taken(it))
     };
     let function = group.iter().filter_map(|it| it.function).find(|it| region.is_some_and(|own| it.span.contains(own)));
     let matters = |name: &str, now: &Snapshot| {
@@ -100,6 +101,9 @@ fn differing(name: &str, held: &Value, wanted: &Value) -> Option<Difference> {
     };
     match (held, wanted) {
         (_, Value::Unset) => None,
+        (Value::Array { .. }, Value::Array { .. }) if are_other_strings(held, wanted) => {
+            Some(Difference::Value { name: name.to_owned(), held: held.clone(), wanted: wanted.clone() })
+        }
         (Value::Array { elements: held, .. }, Value::Array { elements: wanted, .. }) => {
             let at = held.iter().zip(wanted).position(|(held, wanted)| differing("", held, wanted).is_some())?;
             differing(&format!("{name}[{at}]"), &held[at], &wanted[at])
@@ -114,4 +118,13 @@ fn differing(name: &str, held: &Value, wanted: &Value) -> Option<Difference> {
             _ => Some(Difference::Value { name: name.to_owned(), held: held.clone(), wanted: wanted.clone() }),
         },
     }
+}
+
+/// Strings are easier to read whole than by their first different character.
+fn are_other_strings(held: &Value, wanted: &Value) -> bool {
+    let is_text = |value: &Value| {
+        matches!(value, Value::Array { elements, .. } if matches!(elements.first(), Some(Value::Char(b'\n' | b' '..=b'~'))))
+            && value.to_string().starts_with('"')
+    };
+    is_text(held) && is_text(wanted) && held.to_string() != wanted.to_string()
 }

@@ -158,7 +158,10 @@ fn sightings<'a>(
                 holds(run.snapshots.get(run.exit(at, code)?).filter(|after| after.depth == now.depth)?, holding)
             }
             Event::Decides { is_true, .. } => run.decision(at, file.statement_at(code)?)? == *is_true,
-            Event::Returns => matches!(file.statement_at(code)?.kind, StmtKind::Return(Some(_))),
+            Event::Returns => {
+                matches!(file.statement_at(code)?.kind, StmtKind::Return(Some(_)))
+                    && run.snapshots.get(run.exit(at, code)?)?.depth < now.depth
+            }
             Event::Repeats => {
                 matches!(now.kind, PointKind::LoopStep | PointKind::LoopTest)
                     && file.statement_at(code)?.span.contains(run.snapshots[run.previous(at)?].span)

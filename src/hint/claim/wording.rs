@@ -54,7 +54,10 @@ fn happening(file: &File, code: Span, event: &Event) -> String {
         }
         Event::Finds(holding) => {
             let (held, verdict) = judged(file, holding);
-            format!("`{}` is {held} when line {line} is reached{verdict}", holding.name)
+            // A parameter often has the name of the caller's variable.
+            let within: String =
+                file.function_at(code).filter(|it| *it != "main").map(|it| format!(", in `{it}`,")).unwrap_or_default();
+            format!("`{}` is {held} when line {line}{within} is reached{verdict}", holding.name)
         }
         Event::Leaves(Holding { name, held: Value::Unset, .. }) => {
             format!("{who} leave{verb_end} `{name}` with no value")

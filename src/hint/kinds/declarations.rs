@@ -49,7 +49,10 @@ pub fn variable_type(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
         Some("float" | "double") if !change.adds("float") => {
             "This value is used as a whole number, but its type is not one."
         }
-        _ if facts.fault_is("overflow") || change.adds("long") => {
+        old if facts.fault_is("overflow")
+            || change.adds("long")
+            || matches!(old, Some("char" | "short")) && change.adds("int") =>
+        {
             "This type is too small for the values that it must hold."
         }
         _ => "This type does not fit the values that it must hold, or the way that they are read and printed.",

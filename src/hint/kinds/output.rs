@@ -79,7 +79,7 @@ pub fn spacing(facts: &Facts) -> Option<Kind> {
         && facts.changes.iter().any(|it| loops_around(it) > 0 && (it.adds("if") || it.adds("?")))
     {
         true => "A separator belongs between items, but one that is printed after every item also follows the last.",
-        false => "Spaces and line breaks are compared too.",
+        false => "White space is compared too.",
     };
     let text: String = format!("{why} {}", words::capitalised(checked.clause(facts.file)));
     kind("output-spacing", "The spacing of the output is off", text)
@@ -92,7 +92,7 @@ pub fn text(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     if visible(old) == visible(new) {
         let what: &str =
             if old.matches("\\n").count() == new.matches("\\n").count() { "spaces" } else { "line breaks" };
-        let text: String = format!("Spaces and line breaks are compared too, and the {what} here are not as expected.");
+        let text: String = format!("White space is compared too, and the {what} here are not as expected.");
         return kind("output-spacing", "The spacing of the output is off", text);
     }
     let (head, tail): (usize, usize) = shared_words(old, new);

@@ -128,7 +128,8 @@ pub fn constant(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 
 pub fn formula(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let whole: &Expr = change.expressions.first()?;
-    let is_own = |call: &(&str, &Expr)| call.1.span == whole.span || facts.file.defines(call.0);
+    let is_own =
+        |call: &(&str, &Expr)| call.1.span == whole.span || facts.file.functions().any(|function| function.0 == call.0);
     match change.call().filter(is_own) {
         Some((name, call)) => {
             let argument = change.expressions.iter().skip_while(|it| it.span != call.span).nth(1);

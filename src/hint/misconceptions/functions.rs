@@ -22,11 +22,11 @@ pub fn read_after_free(attempt: Attempt, it: &Expression) -> Option<Sign> {
 
 pub fn no_base_case(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let (function, fault) = (attempt.function_of(it), attempt.trace.outcome.fault()?);
-    let FaultKind::StackOverflow { function: deepest, depth } = fault.kind else { return None };
+    let FaultKind::StackOverflow { function: deepest, .. } = fault.kind else { return None };
     (call(&it.node)?.0 == &*function.name && attempt.tree.program.function(deepest).name == function.name)
         .then_some(())?;
     let text = format!(
-        "`{}` has called itself {depth} times here. A recursive function needs a case that it answers without another call, and every call must come nearer to it.",
+        "`{}` never stops calling itself here. A recursive function needs a case that it answers without another call, and every call must come nearer to it.",
         function.name
     );
     Some(Sign {
