@@ -10,7 +10,6 @@ use super::trace::{Snapshot, Trace};
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, ExprKind, StmtKind};
 use crate::exec::{FaultKind, PointKind, Value};
-use crate::repair::tree::writes_output;
 use crate::report::FaultSummary;
 
 /// The most telling thing that is true of the run with this mistake alone left in it.
@@ -117,8 +116,14 @@ impl Finder<'_> {
 
     fn output(&self, at: usize, from: usize, printed: &[u8], wanted: &[u8]) -> Vec<Option<Claim>> {
         if printed.is_empty() {
-            let adds_text: bool = self.group.iter().flat_map(|it| &it.new).any(|word| writes_output(word));
-            return vec![self.claim(at, Event::Lacks(wanted.into())).filter(|_| adds_text && self.region.is_none())];
+            // The step just after new code is not compared, yet it is the one that the text is missing before.
+            let follows_gap = |it: &usize| {
+                self.group.iter().any(|change| change.edit.span.end == self.trace.snapshots[*it].span.start)
+            };
+            let next: usize = at.checked_sub(1).filter(follows_gap).unwrap_or(at);
+            let adds_step: bool =
+                self.group.iter().any(|change| change.position == Position::Between && change.adds(";"));
+            return vec![self.claim(next, Event::Lacks(wanted.into())).filter(|_| adds_step && self.region.is_none())];
         }
         let shared: usize = printed.iter().zip(wanted).take_while(|(ours, theirs)| ours == theirs).count();
         let printer: Option<usize> = self.trace.printer(from + shared.min(printed.len() - 1));
@@ -230,7 +235,7 @@ impl Finder<'_> {
         [self.result(at), extra.and_then(|it| self.claim(it.0, Event::Runs))]
             .into_iter()
             .chain(decisions)
-            .chain([detour])
+            .chain([detour, self.claim(at, Event::Reached).filter(|_| !self.newly_tested().is_empty())])
             .collect()
     }
 }

@@ -37,7 +37,9 @@ impl<'a> Chain<'a> {
         match value.map(|value| self.deciding_part(value)).filter(|value| !is_fixed(value)) {
             Some(value) if matches!(value.kind, ExprKind::Call(..)) => self.result(*at),
             Some(value) if self.trace.snapshots[*at].path(value).is_some() => {
-                self.setter(*at, value).or_else(|| self.chooser(*at))
+                // A calculated index is itself the likeliest thing to be wrong.
+                let is_plain: bool = value.children().iter().all(|part| part.children().is_empty());
+                self.setter(*at, value).or_else(|| self.chooser(*at).filter(|_| is_plain))
             }
             // A count is as right as the test that it is made under.
             Some(_) if stored.as_ref().is_some_and(|stored| self.counts(*at, &stored.name)) => self.chooser(*at),

@@ -203,12 +203,16 @@ impl Search<'_> {
         let own: &Statement = self.tree.statements.iter().rfind(|it| it.span.contains(print.span))?;
         let mut around = std::iter::successors(Some(own), |inner| Some(&self.tree.statements[inner.parent?]));
         let has_words: bool = text.iter().any(u8::is_ascii_alphabetic) && self.tree.source(print.span).contains('"');
-        let is_chosen: bool = around.any(|it| it.condition().is_some() && !(it.is_loop() && has_words));
-        (is_prompt || !is_chosen && case.accepts(&rest)).then_some(())?;
+        let is_repeated: bool = outcome.prints.iter().filter(|other| other.span == print.span).count() > 2;
+        let is_needless: bool =
+            case.accepts(&rest) || is_repeated && rest.trim_ascii().ends_with(case.expected.trim_ascii());
+        let is_chosen: bool =
+            around.any(|it| it.condition().is_some() && !(it.is_loop() && (has_words || is_repeated)));
+        (is_prompt || !is_chosen && is_needless).then_some(())?;
         let told: String = self.told_of(at, Event::Prints { text: text.into(), wanted: None })?;
         let why: &str = match is_prompt {
             true => "A prompt counts as output too, and the task does not ask for this one.",
-            false => "Without what this statement prints, the output would be right for this input.",
+            false => "All that is expected for this input is printed by other statements, so this is one too many.",
         };
         cause(print.span, "extra-output", "Something extra is printed", format!("{told}{why}"))
     }

@@ -131,7 +131,9 @@ pub fn branch_test(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             let text = format!(
                 "{comparison} is {result} when its two sides are equal, but that case belongs with the other outcome."
             );
-            kind("boundary", "A test is wrong at its boundary", text)
+            let is_repeated: bool = facts.changes.len() > 1 && facts.changes.iter().all(|it| it.site == change.site);
+            let others: &str = if is_repeated { " It is not the only comparison here with that fault." } else { "" };
+            kind("boundary", "A test is wrong at its boundary", text + others)
         }
         Some(swap) if is_operator(swap) => {
             let fault: &str = match swap {
@@ -165,10 +167,10 @@ pub fn branch_test(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
                 true => {
                     format!("Check the `{old}` in {comparison} against the task: it draws the line in the wrong place.")
                 }
-                false => format!("The `{old}` in {comparison} is not the value that this test should look for."),
+                false => format!("The `{old}` in {comparison} is not the value that this test needs."),
             },
         ),
-        _ if adds && !removes => {
+        _ if adds && !removes && change.old.len() <= 1 => {
             let text = if change.adds("&&") {
                 "is not enough by itself: something else must hold too"
             } else {

@@ -108,8 +108,16 @@ pub(super) fn classify(facts: &Facts) -> Kind {
 fn by_site(facts: &Facts) -> Option<Kind> {
     let of_site =
         |site: &[&PlacedEdit]| OF_CHANGES.iter().find_map(|rule| site.iter().find_map(|change| rule(facts, change)));
+    // A name that another of the changes stores into is only passed on here.
+    let follows = |change: &PlacedEdit| {
+        let stores = |other: &&PlacedEdit, name: &str| {
+            other.site != change.site && other.adds("if") && other.new.last().is_some_and(|it| it == name)
+        };
+        change.swap().is_some_and(|swap| facts.changes.iter().any(|other| stores(other, swap.1)))
+    };
     let sites = facts.changes.chunk_by(|first, second| first.site == second.site);
-    let mut sites: Vec<&[&PlacedEdit]> = sites.filter(|site| !site.iter().all(|it| it.is_incidental())).collect();
+    let mut sites: Vec<&[&PlacedEdit]> =
+        sites.filter(|site| !site.iter().all(|it| it.is_incidental() || follows(it))).collect();
     sites.sort_by_key(|site| match facts.evidence {
         Some(Claim::At { code, .. }) => {
             site[0].site.start.saturating_sub(code.end) * 2 + code.start.saturating_sub(site[0].site.end)

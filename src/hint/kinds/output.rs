@@ -23,7 +23,9 @@ fn literals<'c>(change: &'c PlacedEdit) -> Option<(&'c str, &'c str)> {
         .zip(change.call())
         .is_some_and(|(parent, call)| parent.span == call.1.span && prints(call.0));
     change.swap().filter(|(old, new)| {
-        is_literal(old) && is_literal(new) && (is_own_argument || old.starts_with('"') && change.call().is_none())
+        is_literal(old)
+            && is_literal(new)
+            && (is_own_argument || old.starts_with('"') && change.call().is_none_or(|call| prints(call.0)))
     })
 }
 

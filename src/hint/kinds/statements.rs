@@ -123,12 +123,14 @@ fn missing_case() -> Option<Kind> {
     kind(
         "missing-case",
         "A case is not handled",
-        "The failing input meets a case that needs its own treatment here, and no test picks it out. What is special about it?",
+        "The failing input meets a case that needs its own treatment here, and no test picks it out.",
     )
 }
 
 pub fn added(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    if change.position == Position::Between && change.adds("if") && change.adds("else") && change.old.len() <= 3 {
+    let branches: bool =
+        change.adds("else") || !change.old.is_empty() && change.new.first().is_some_and(|it| it == "if");
+    if change.adds("if") && branches && change.old.len() <= 3 && change.swap().is_none() {
         return missing_case();
     }
     let is_new = change.old.iter().all(|word| matches!(*word, "{" | "}" | ";"));
@@ -238,6 +240,9 @@ pub fn removed(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
         | ["else", "break" | "continue" | "return", ..]
         | ["else", "{", "break" | "continue" | "return", ..] => {
             kind("early-exit", "The program leaves too early", "This skips work that is still to be done.")
+        }
+        ["while" | "for", .., ")" | "{"] => {
+            kind("repetition", "Code runs the wrong number of times", "This repeats, but it should happen just once.")
         }
         ["else"] | ["if" | "else", .., ")" | "{"] => kind(
             "needless-guard",

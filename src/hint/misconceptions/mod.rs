@@ -65,6 +65,8 @@ const RULES: &[Rule] = &[
     operators::assignment_as_test,
     operators::chained_comparison,
     operators::bare_alternative,
+    operators::octal_number,
+    text::test_in_quotes,
     operators::impossible_pair,
     operators::negative_remainder,
     operators::lost_fraction,

@@ -145,3 +145,10 @@ pub fn lost_fraction(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let brings: Vec<String> = ["float", "double", "1.0", "0.5"].map(String::from).into();
     Some(Sign { reach, brings, ..Sign::new(it.span, "integer-division", "A division loses its fraction", text) })
 }
+
+pub fn octal_number(attempt: Attempt, it: &Expression) -> Option<Sign> {
+    let (written, &ExprKind::Int(value @ 8.., _)) = (attempt.tree.source(it.span), &it.node.kind) else { return None };
+    (written.starts_with('0') && written.bytes().all(|digit| digit.is_ascii_digit())).then_some(())?;
+    let text: String = format!("a number that starts with 0 is read in base eight, so `{written}` is {value}.");
+    Some(Sign::new(it.span, "octal-number", "A leading zero changes a number", text))
+}

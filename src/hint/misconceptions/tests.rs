@@ -84,6 +84,8 @@ fn about_operators() {
         ("sizeof-pointer", NUMBER, "", r#"int n; scanf("%d", &n); int *p = malloc(«sizeof(p)¦n * sizeof *p»); p[n - 1] = n; printf("%d", p[n - 1]);"#),
         ("assignment-in-condition", NUMBER, "", r#"int n; scanf("%d", &n); if (n «=¦==» 3) puts("three");"#),
         ("chained-comparison", NUMBER, "", r#"int n; scanf("%d", &n); if (2 < n «¦&& n »< 5) puts("in");"#),
+        ("octal-number", NUMBER, "", r#"int n; scanf("%d", &n); if (n + 5 == «011¦11») puts("eleven");"#),
+        ("quoted-condition", NUMBER, "", r#"int n; scanf("%d", &n); if («"n > 4"¦n > 4») puts("big");"#),
         ("bare-alternative", NUMBER, "", r#"int n; scanf("%d", &n); if (n == 1 || «¦n == »2) puts("small");"#),
         ("logical-operator", NUMBER, "", r#"int n; scanf("%d", &n); if (n != 1 «||¦&&» n != 2) puts("large");"#),
         ("negative-remainder", NUMBERS, "", r#"int x; while (scanf("%d", &x) == 1) if (x % 2 «== 1¦!= 0») puts("odd");"#),

@@ -143,3 +143,12 @@ pub fn name_in_quotes(attempt: Attempt, it: &Expression) -> Option<Sign> {
         ..Sign::new(it.span, "quoted-variable", "A variable is in quotes", text)
     })
 }
+
+pub fn test_in_quotes(attempt: Attempt, it: &Expression) -> Option<Sign> {
+    (matches!(it.node.kind, ExprKind::String(_)) && attempt.tested_by(it).is_some()).then_some(())?;
+    let text: String = format!(
+        "{} is only text, and C does not work it out. As a condition it is always true.",
+        attempt.code(it.span)
+    );
+    Some(Sign::new(it.span, "quoted-condition", "A condition is in quotes", text))
+}
