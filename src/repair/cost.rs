@@ -24,10 +24,12 @@ pub struct Costs {
     pub clearing: usize,
     /// Each end of a move or a swap, which brings in no new code.
     pub misplacement: usize,
-    /// A change that has been made once already.
+    /// A change that has been made once already. After two such it is a habit, and free.
     pub repetition: usize,
     /// Unlike changes on several lines, which may only make up for one mistake.
     pub scattering: usize,
+    /// Leaving alone a misconception that is plain to see, and making up for it elsewhere.
+    pub evasion: usize,
     /// Each sign that the program works by a trick, such as a condition that never changes.
     pub oddity: usize,
     /// Code that is the reference's, word for word.
@@ -49,6 +51,7 @@ pub const COSTS: Costs = Costs {
     misplacement: 3,
     repetition: 1,
     scattering: 1,
+    evasion: 10,
     oddity: 6,
     pasting: 8,
     whole_proof: 8,
@@ -64,8 +67,9 @@ pub fn cost<'a>(changes: impl IntoIterator<Item = (Vec<&'a str>, Vec<&'a str>)>)
     let each = changes.iter().enumerate().map(|(index, (old, new))| {
         let is_mirrored: bool =
             changes.iter().any(|other| other.0 == *new && other.1 == *old || is_moved(&other.0, new) && old.is_empty());
+        let times_made: usize = changes[..index].iter().filter(|&earlier| *earlier == changes[index]).count();
         match of_one(old, new) {
-            alone if changes[..index].contains(&changes[index]) => alone.min(COSTS.repetition),
+            alone if times_made > 0 => alone.min(COSTS.repetition * usize::from(times_made <= 2)),
             alone if is_mirrored => alone.min(COSTS.misplacement),
             alone => alone,
         }

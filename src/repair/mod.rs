@@ -29,7 +29,7 @@ use std::time::Instant;
 use crate::c::Surroundings;
 use crate::inputs::{Case, Suite};
 use crate::prove::{BoundedProof, Proof, Prover};
-use crate::report::{MethodStep, Repair};
+use crate::report::{Edit, MethodStep, Repair};
 use evaluator::{Candidate, Evaluator};
 use finish::{Finisher, SizeMetric};
 use ingredients::Ingredients;
@@ -48,6 +48,8 @@ pub struct Task<'a> {
     pub reference_surroundings: Surroundings<'a>,
     /// The repaired text of an earlier save. A repair that leads towards it is preferred, so that hints stay put.
     pub earlier: Option<&'a str>,
+    /// Whether a repaired program, made by these edits, works round a mistake that is plain to see.
+    pub is_evasive: &'a dyn Fn(&Tree, &[Edit]) -> bool,
     /// Only a backstop: the search ends by its own counted budget.
     pub deadline: Instant,
 }

@@ -34,7 +34,15 @@ pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Cas
     let mut prover = Prover::new(specification, suite.samples());
     let deadline = Instant::now() + Duration::from_secs(3600);
     let (surroundings, reference_surroundings) = (None.into(), None.into());
-    let task = Task { student, reference, surroundings, reference_surroundings, earlier: None, deadline };
+    let task = Task {
+        student,
+        reference,
+        surroundings,
+        reference_surroundings,
+        earlier: None,
+        is_evasive: &|_, _| false,
+        deadline,
+    };
     work(task, failing.case(), &mut suite, &mut prover)
 }
 

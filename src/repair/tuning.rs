@@ -145,5 +145,5 @@ pub const TUNING: Tuning = Tuning {
     heaviest_filling: 12,
     largest_number: 1_000_000,
     most_rounds: 16,
-    synthesis_units: 1_200_000,
+    synthesis_units: 600_000,
 };

@@ -30,6 +30,6 @@ pub use eval::{ArrayValue, Value, evaluate, evaluate_shared, operate};
 pub use float::{FloatOp, float_of};
 pub use instances::{Instances, Universal};
 pub use integer::Linear;
-pub use solver::{Answer, Model, Precision, Solver};
+pub use solver::{Answer, EFFORT_PER_UNIT, Model, Precision, Solver};
 pub use substitute::Substitution;
 pub use term::{Function, Namespace, Op, Sort, Term};

@@ -19,6 +19,8 @@ const BACKSTOP_MILLISECONDS: u32 = 1000;
 /// Z3 gives up on a question when it holds more than this, well before the check would be killed.
 const MOST_MEGABYTES: &str = "140";
 const MOST_SQUARES: usize = 6;
+/// This much `Term::effort` takes as long as one of Z3's units.
+pub const EFFORT_PER_UNIT: u64 = 16;
 /// What any question costs beyond the units that Z3 counts.
 const UNITS_PER_QUESTION: u64 = 500;
 

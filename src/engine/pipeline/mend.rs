@@ -28,15 +28,17 @@ impl Pipeline<'_> {
         answers.stage(Stage::Repairing);
         let assignment = self.assignment;
         let brief = answers.brief();
+        let failing = hint::Failing { student, counterexample, brief: &brief };
+        let evident: hint::Evident = or_nothing(|| hint::Evident::in_program(failing));
         let task = Task {
             student: student.text,
             reference: &assignment.reference.text,
             surroundings: brief.surroundings(),
             reference_surroundings: assignment.reference.surroundings(&assignment.brief),
             earlier: earlier.map(|earlier| earlier.repaired.as_str()),
+            is_evasive: &|repaired, edits| or_nothing(|| evident.is_evaded_by(repaired, edits, counterexample.case())),
             deadline,
         };
-        let failing = hint::Failing { student, counterexample, brief: &brief };
         let (prover, suite) = self.tools(answers);
         if answers.is_lecture() {
             answers.steps(repair::synthesis_steps(task, counterexample.case(), suite, prover));

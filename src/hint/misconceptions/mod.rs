@@ -33,7 +33,7 @@ pub(super) struct Sign {
     /// The code to look at.
     pub span: Span,
     /// A fix that is about this misconception changes something in one of these places.
-    reach: Vec<Span>,
+    pub reach: Vec<Span>,
     /// And it brings in one of these words, if there are any.
     brings: Vec<String>,
     /// Whether it is sure enough to be named without a repair that bears it out.

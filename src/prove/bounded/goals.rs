@@ -7,15 +7,13 @@ use super::level::Level;
 use super::path::Path;
 use super::question::Question;
 use super::values::Values;
-use crate::smt::{Answer, Model, Op, Precision, Solver, Sort, Term};
+use crate::smt::{Answer, EFFORT_PER_UNIT, Model, Op, Precision, Solver, Sort, Term};
 
 /// In `Solver::spent`: what passing a node costs, and making a term.
 pub const VISIT_COST: u64 = 12;
 pub const TERM_COST: u64 = 3;
 /// What Z3 does with each part of a question and does not count.
 const PART_COST: u64 = 30;
-/// This much `Term::effort` takes as long as one of those units.
-const EFFORT_PER_UNIT: u64 = 16;
 /// What each method may spend on a question at first, and how much more each time that all have given up.
 const FIRST_ALLOWANCE: u64 = 30_000;
 const GROWTH: u64 = 3;

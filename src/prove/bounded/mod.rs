@@ -40,6 +40,7 @@ const AMPLE: f64 = 0.45;
 /// What a bound with a magnitude is worth beside one without. Mistakes that need large numbers escape it.
 const WORTH_WITH_MAGNITUDE: f64 = 0.75;
 
+/// With so few numbers, the loops go by their values, and those are cheaper to run than to unroll.
 const FEW_NUMBERS: usize = 2;
 
 /// What the search for a bound may cost.
@@ -96,7 +97,6 @@ impl Search<'_> {
         };
         let wants_more = |best: &Option<Bound>| self.worth(best.as_ref()).0 < AMPLE;
 
-        // With so few numbers, the loops go by their values, and those are cheaper to run than to unroll.
         let runs_first: bool = self.yardstick.longest(Unit::Numbers, None) <= FEW_NUMBERS && pattern.is_none();
         if runs_first {
             best = better(&best, running::all_small_inputs(self, habits.each_ref(), best.as_ref()))?;

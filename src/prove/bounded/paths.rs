@@ -71,6 +71,7 @@ impl<'a> Paths<'a> {
                 _ if path.side == STUDENT => self.conclude(path).map(|()| None)?,
                 _ => self.turn_to_student(path).map(|()| None)?,
             };
+            // A path that was followed by itself has paid for its own terms.
             let is_single: bool = next.is_some() || !frontier.is_empty();
             self.goals.spend(VISIT_COST + if is_single { TERM_COST * (Term::count() - terms_before) } else { 0 })?;
         }

@@ -14,6 +14,9 @@ use crate::smt::{Op, Sort, Substitution, Term};
 /// So many parts that are only ever added together are taken as one unknown.
 const SHORTEST_SUM: usize = 4;
 
+/// The sums that a term is a part of, each with its factor there.
+type Uses = Vec<(Term, i128)>;
+
 pub struct Question {
     pub facts: Term,
     pub goal: Term,
@@ -56,7 +59,7 @@ impl Question {
 
 /// Takes one part of each long sum to a new variable for all of it, and the others to zero. `known` gets its range.
 fn whole_sums(formulas: [Term; 2], known: &mut Known) -> Substitution {
-    let (mut uses, mut elsewhere): (BTreeMap<Term, Vec<(Term, i128)>>, FxHashSet<Term>) = Default::default();
+    let (mut uses, mut elsewhere): (BTreeMap<Term, Uses>, FxHashSet<Term>) = Default::default();
     let mut seen = FxHashSet::default();
     for formula in formulas {
         formula.walk(&mut seen, &mut |term| {
@@ -72,7 +75,7 @@ fn whole_sums(formulas: [Term; 2], known: &mut Known) -> Substitution {
             true
         });
     }
-    let (mut sums, mut places): (Vec<Vec<Term>>, FxHashMap<Vec<(Term, i128)>, usize>) = Default::default();
+    let (mut sums, mut places): (Vec<Vec<Term>>, FxHashMap<Uses, usize>) = Default::default();
     for (part, uses) in uses.into_iter().filter(|it| !elsewhere.contains(&it.0) && is_of_one_variable(it.0)) {
         let place: usize = *places.entry(uses).or_insert(sums.len());
         sums.resize(sums.len().max(place + 1), Vec::new());

@@ -22,15 +22,17 @@ use crate::report::{Assumption, Bound, Unit};
 use crate::smt::{Precision, Term, evaluate};
 
 const MOST_VALUES: usize = 500;
-/// How often one path may fork: this many times, and so many more for each value of the input.
+/// How many hard forks one path may have: this many, and so many more for each value of the input.
 const FORKS: [usize; 2] = [40, 6];
 /// What it may cost to show that no valid input is longer.
 const LOOKING_PAST: u64 = 200_000;
 /// Once a bound covers this share of the usual inputs, the budget is halved for each further such share.
 const SLIGHT: f64 = 0.3;
 const HALVING: f64 = 0.12;
+/// Up to this size, a bound is worth half the budget whatever it covers.
 const SHORT: usize = 8;
 const MOST_DIGITS: u32 = 18;
+const DEEPEST_PAST: usize = 300;
 const MOST_EXAMPLES: usize = 8;
 /// They take about 130 MB.
 const MOST_TERMS: u64 = 600_000;
@@ -136,11 +138,10 @@ impl<'a> Unrolling<'a> {
         let budget: Budget = self.search.budget;
         let so_far = Bound { magnitude: self.magnitude, ..Bound::up_to(count.saturating_sub(1) as u32, self.unit()) };
         let to_go: f64 = self.longest() as f64 / count.max(1) as f64;
-        let is_in_reach: bool =
-            self.longest() <= MOST_VALUES && spent as f64 * to_go.powi(2) <= budget.to_the_limits as f64;
+        let is_in_reach: bool = (count..=MOST_VALUES).contains(&self.longest())
+            && spent as f64 * to_go.powi(2) <= budget.to_the_limits as f64;
         let share: f64 = self.covered.max(self.search.yardstick.share(&so_far));
         let wanted = (budget.solving as f64 * 0.5_f64.powf((share - SLIGHT).max(0.0) / HALVING)) as u64;
-        // However short the usual inputs are, lists of a few items tell little.
         let is_short: bool = count <= SHORT && self.longest() > SHORT && self.covered == 0.0;
         let wanted: u64 = if is_short { wanted.max(budget.solving / 2) } else { wanted };
         match self.magnitude {
@@ -185,7 +186,9 @@ impl<'a> Unrolling<'a> {
         };
         let mut level = Level::past_tokens(tokens, count, self.magnitude, self.blank.clone());
         level.relations = level.relations & most_values.map_or(Term::bool(true), |most| level.has_few_values(most));
-        Paths { wants_any_input: true, ..self.paths(&level, count, LOOKING_PAST) }.prove().is_ok()
+        // A path forks about once for each token. One that reads on and on would only fill the memory.
+        let most_depth: usize = count + (HARD_FORK * (count + SHORT)).min(DEEPEST_PAST);
+        Paths { wants_any_input: true, most_depth, ..self.paths(&level, count, LOOKING_PAST) }.prove().is_ok()
     }
 
     /// The claim that is proved by the levels up to `count`.

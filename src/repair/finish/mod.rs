@@ -234,7 +234,11 @@ impl<'a, 'p> Finisher<'a, 'p> {
             + if self.metric.has_pasted(&tree) { COSTS.pasting } else { 0 };
         let is_scattered: bool =
             edits.iter().any(|it| it.line != edits[0].line && it.replacement != edits[0].replacement);
-        let weight: usize = patch.cost(self.task.student) + oddness + if is_scattered { COSTS.scattering } else { 0 };
+        let is_evasive: bool = (self.task.is_evasive)(&tree, &edits);
+        let weight: usize = patch.cost(self.task.student)
+            + oddness
+            + usize::from(is_scattered) * COSTS.scattering
+            + usize::from(is_evasive) * COSTS.evasion;
         Some(Finished { size, weight, oddness, tree, edits, indents, bounded: None })
     }
 

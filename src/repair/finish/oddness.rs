@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::Span;
-use crate::c::syntax::{BinaryOp, Expr, ExprKind, Initialiser, StmtKind};
+use crate::c::syntax::{BinaryOp, Expr, ExprKind, Initialiser, StmtKind, UnaryOp};
 use crate::c::typed::CompareOp;
 use crate::c::types::Type;
 use crate::repair::cost::COSTS;
@@ -26,7 +26,7 @@ pub fn oddness(student: (&Tree, &Idleness), repaired: (&Tree, &Idleness), frees_
     let own: Vec<String> = student.1.constant_tests.iter().map(|&test| bare(student.0, test)).collect();
     let rewritten = repaired.1.constant_tests.iter().filter(|&&test| !own.contains(&bare(repaired.0, test)));
     let doubts: usize = gained(|_, idle| idle.constant_tests.len()).max(rewritten.count()).min(2)
-        + gained(|tree, _| unused(tree) + unclear(tree));
+        + gained(|tree, _| unused(tree) + unclear(tree) + 2 * waiting(tree));
     gained(dead) + COSTS.oddity * (tricks + 2 * leaks) + COSTS.oddity / 2 * doubts
 }
 
@@ -47,6 +47,12 @@ fn unused(tree: &Tree) -> usize {
     };
     let read: FxHashSet<usize> = tree.expressions.iter().filter(is_read).filter_map(|used| used.variable).collect();
     (0..tree.variables.len()).filter(|it| !read.contains(it) && tree.variables[*it].statement.is_some()).count()
+}
+
+/// How many formats of `scanf` end in white space, so that at a keyboard they wait for more.
+fn waiting(tree: &Tree) -> usize {
+    let formats = tree.calls(tree.whole()).filter(|call| call.1 == "scanf").filter_map(|call| literal(call.2.first()?));
+    formats.filter(|format| format.ends_with(char::is_whitespace)).count()
 }
 
 /// How many `&&` stand bare within a `||`, which gcc warns of too.
@@ -86,6 +92,9 @@ fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
                 || !tree
                     .words(tree.whole())
                     .any(|word| word.ends_with("char") || word.ends_with("getc") || word == "string")
+        }
+        ExprKind::Unary(UnaryOp::Negate, size) => {
+            matches!(size.kind, ExprKind::SizeOfExpr(_) | ExprKind::SizeOfType(_))
         }
         ExprKind::Conditional(_, then, otherwise) => is_same(then.span, otherwise.span),
         ExprKind::Assign { op: None, target, value, .. } => match &value.kind {

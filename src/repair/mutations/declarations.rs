@@ -89,8 +89,8 @@ pub fn lengths(space: &EditSpace, out: &mut Vec<Edit>) {
         ExprKind::Int(value @ 10..=100_000, _) => Some(value + 1),
         _ => None,
     });
-    sizes.sort_unstable();
     sizes.extend(limits);
+    sizes.sort_unstable();
     let written =
         tree.variables.iter().flat_map(|variable| &variable.declared.declarator.derived).filter_map(|derived| {
             match derived {
@@ -102,7 +102,8 @@ pub fn lengths(space: &EditSpace, out: &mut Vec<Edit>) {
         let defined = tree.unit.macros.iter().find(|known| *known.name.name == *tree.source(length.span));
         let place = defined.map_or(length.span, |known| known.body);
         let own = tree.source(place).parse::<u64>().ok();
-        let larger = own.map(|own| own + 1).into_iter().chain(sizes.iter().copied().filter(|&size| Some(size) > own));
+        // One more is often enough for the inputs that are short enough to run, and for no others.
+        let larger = sizes.iter().copied().filter(|&size| Some(size) > own).chain(own.map(|own| own + 1));
         out.extend(larger.map(|size| Edit::Leaf(place, size.to_string())));
         out.push(Edit::Expression(length.span, shifted(tree, length, 1)));
     }

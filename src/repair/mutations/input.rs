@@ -34,6 +34,16 @@ pub fn formats(space: &EditSpace, out: &mut Vec<Edit>) {
     }
 }
 
+/// The line end that `scanf` leaves behind for a later read of a line.
+pub fn leftover_newlines(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    if tree.calls(tree.whole()).any(|call| matches!(call.1, "fgets" | "gets" | "getchar")) {
+        let scans =
+            tree.calls(tree.whole()).filter(|call| call.1 == "scanf" && tree.statements[call.0.statement].is_simple());
+        out.extend(scans.map(|call| tree.after(call.0.statement).insert("getchar();")));
+    }
+}
+
 /// Two arguments of a call that are the wrong way round.
 pub fn order(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use super::EditSpace;
 use super::statements::returns;
-use crate::c::syntax::ExprKind;
+use crate::c::syntax::{Derived, ExprKind, Item, Parameters};
 use crate::c::types::{Length, Type};
 use crate::exec::FaultKind;
 use crate::repair::edit::Edit;
-use crate::repair::tree::{Tree, Variable};
+use crate::repair::tree::{Sort, Tree, Usage, Variable, precedence};
 
 fn pointers(tree: &Tree, offset: u32) -> impl Iterator<Item = &Variable> {
     tree.in_scope(offset).map(|it| it.1).filter(|variable| matches!(variable.ty, Type::Pointer(_)))
@@ -29,6 +29,37 @@ pub fn table_parameters(space: &EditSpace, out: &mut Vec<Edit>) {
     }
     let table = |(it, columns): (usize, u64)| Edit::Declarator(it, format!("{}[][{columns}]", tree.variables[it].name));
     out.push(all.into_iter().map(table).collect());
+}
+
+/// A function that changes its parameters and gives nothing back, where it should take their addresses.
+pub fn by_address(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    for function in tree.functions.iter().filter(|function| function.returns == Sort::Void) {
+        let uses = |parameter: usize| tree.expressions.iter().filter(move |it| it.variable == Some(parameter));
+        let is_changed = |it: &(usize, &usize)| {
+            tree.variables[*it.1].sort.is_number() && uses(*it.1).any(|used| used.usage == Usage::Target)
+        };
+        let prototypes = tree.unit.items.iter().flat_map(|item| match item {
+            Item::Declaration(declaration) => declaration.declared.iter().map(|it| &it.declarator).collect(),
+            Item::Function(function) => vec![&function.declarator],
+        });
+        let heads =
+            prototypes.filter(|it| tree.whole().contains(it.span) && it.name.iter().any(|it| it.name == function.name));
+        let lists: Vec<&Parameters> = heads
+            .filter_map(
+                |head| if let Some(Derived::Function(list)) = head.derived.first() { Some(&**list) } else { None },
+            )
+            .collect();
+        let changes = function.parameters.iter().enumerate().filter(is_changed).flat_map(|(place, &parameter)| {
+            let declared = lists.iter().filter_map(move |it| it.list.get(place)).map(|it| {
+                Edit::Prefix(it.declarator.name.as_ref().map_or(it.specifiers.span.after(), |name| name.span), "*")
+            });
+            let used = uses(parameter).map(|it| it.replace(&format!("*{}", tree.code(it.span)), precedence::UNARY));
+            let calls = tree.calls(tree.whole()).filter(|call| *call.1 == *function.name);
+            declared.chain(used).chain(calls.filter_map(move |call| Some(Edit::Prefix(call.2.get(place)?.span, "&"))))
+        });
+        out.push(changes.collect());
+    }
 }
 
 /// What the faults call for: a `free`, a value that is kept before one, or a test for an empty list.

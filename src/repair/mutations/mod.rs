@@ -54,12 +54,12 @@ const KINDS: [&[(Tier, Proposer)]; 30] = [
     &[(Surface, output::formats), (Surface, output::conversions), (Surface, output::literals), (Surface, output::missing_arguments)],
     &[(Surface, output::add_layout), (Surface, output::echoes), (Surface, separators::between_items)],
     // What is read, and when reading stops.
-    &[(Surface, input::addresses), (Surface, input::formats)],
+    &[(Surface, input::addresses), (Surface, input::formats), (Surface, input::leftover_newlines)],
     &[(Surface, input::read_as_test), (Small, input::end_of_input)],
     // A value that is not set, an array's shape, and a result that is lost.
     &[(Surface, declarations::first_values), (Surface, declarations::terminators)],
     &[(Surface, declarations::lengths), (Surface, memory::table_parameters), (Aid, aids::roomier_arrays)],
-    &[(Surface, statements::results), (Surface, statements::declared_calls)],
+    &[(Surface, statements::results), (Surface, statements::declared_calls), (Surface, memory::by_address)],
     // A bound, C that reads as something else, a name that hides another, and the heap.
     &[(Surface, expressions::comparisons)],
     &[(Surface, expressions::misreadings), (Surface, structure::stray_semicolons)],

@@ -21,7 +21,7 @@ use crate::exec::{self, Code};
 use crate::inputs::Tier;
 use crate::prove::Agreement;
 use crate::report::{MethodStep, StepKind};
-use crate::smt::{Answer, Precision, Solver, Sort, Term};
+use crate::smt::{Answer, EFFORT_PER_UNIT, Precision, Solver, Sort, Term};
 use sketch::{Alternative, Sketch};
 
 /// The choices that are taken, each with the number that it would put in.
@@ -33,8 +33,13 @@ struct MaxSmt {
     selectors: Vec<(Term, u32)>,
     numbers: Vec<Term>,
     bound: u32,
-    /// The `Solver::spent` at which to give up.
+    /// The `spent` at which to give up.
     limit: u64,
+}
+
+/// Writing out a run costs as the solver's work does.
+fn spent(solver: &Solver) -> u64 {
+    solver.spent() + Term::effort() / EFFORT_PER_UNIT
 }
 
 impl MaxSmt {
@@ -49,7 +54,7 @@ impl MaxSmt {
             });
             solver.assert(numbers[index].within(-TUNING.largest_number, TUNING.largest_number));
         }
-        Self { limit: solver.spent() + TUNING.synthesis_units, solver, selectors, numbers, bound: 1 }
+        Self { limit: spent(&solver) + TUNING.synthesis_units, solver, selectors, numbers, bound: 1 }
     }
 
     /// The sketch's globals, and what they stand for.
@@ -61,7 +66,7 @@ impl MaxSmt {
     }
 
     fn cheapest(&mut self) -> Option<Filling> {
-        while self.bound <= TUNING.heaviest_filling && self.solver.spent() < self.limit {
+        while self.bound <= TUNING.heaviest_filling && spent(&self.solver) < self.limit {
             self.solver.push();
             self.solver.assert_at_most(&self.selectors, self.bound);
             let answer: Answer = self.solver.check(Precision::Linear);

@@ -219,6 +219,9 @@ fn seat_of_operand(parent: &Expr, position: usize, usage: Usage) -> (Usage, u8) 
     match (&parent.kind, position) {
         (ExprKind::Parenthesised(_), _) => (usage, 0),
         (ExprKind::Unary(UnaryOp::Not, _), _) => (Usage::Condition, precedence::UNARY),
+        (ExprKind::Unary(UnaryOp::PostIncrement | UnaryOp::PostDecrement, _), _) => {
+            (Usage::Target, precedence::PRIMARY)
+        }
         (ExprKind::Unary(op, _), _) if is_step(*op) || *op == UnaryOp::Address => (Usage::Target, precedence::UNARY),
         (ExprKind::Binary { op, .. }, _) => {
             let usage = match op {
