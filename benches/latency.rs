@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use tempfile::TempDir;
+
 struct Sample {
     file: PathBuf,
     assignment: PathBuf,
@@ -17,8 +19,8 @@ struct Sample {
 fn main() {
     let mut seconds: BTreeMap<String, Vec<f64>> = BTreeMap::new();
     for _ in 0..20 {
-        let start = Instant::now();
-        verifix().arg("--version").output().expect("verifix runs");
+        let ((mut command, _home), start) = (verifix(), Instant::now());
+        command.arg("--version").output().expect("verifix runs");
         seconds.entry("start-up alone".into()).or_default().push(start.elapsed().as_secs_f64());
     }
     for sample in samples() {
@@ -38,14 +40,16 @@ fn main() {
     }
 }
 
-fn verifix() -> Command {
+/// With a folder of its own, so that each run starts with no progress and an empty cache.
+fn verifix() -> (Command, TempDir) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_verifix"));
-    command.env_remove("VERIFIX_SERVER");
-    command
+    let home: TempDir = tempfile::tempdir().expect("a folder can be made");
+    command.env_remove("VERIFIX_SERVER").env("XDG_STATE_HOME", home.path()).env("XDG_CACHE_HOME", home.path());
+    (command, home)
 }
 
 fn check(sample: &Sample) -> (serde_json::Value, f64) {
-    let mut command = verifix();
+    let (mut command, _home) = verifix();
     command.arg("check").arg(&sample.file).arg("--assignment").arg(&sample.assignment);
     let start = Instant::now();
     let output = command.arg("--json").output().expect("verifix runs");
@@ -55,9 +59,9 @@ fn check(sample: &Sample) -> (serde_json::Value, f64) {
 
 /// The plain tutor prints it as soon as it is known.
 fn first_failing_input(sample: &Sample) -> f64 {
-    let (mut command, state) = (verifix(), tempfile::tempdir().expect("a folder can be made"));
+    let (mut command, _home) = verifix();
     command.args(["watch", "--plain"]).arg(&sample.file).arg("--assignment").arg(&sample.assignment);
-    command.env("XDG_STATE_HOME", state.path()).stdin(Stdio::piped()).stdout(Stdio::piped());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped());
     let start = Instant::now();
     let mut tutor = command.spawn().expect("verifix runs");
     let mut lines = BufReader::new(tutor.stdout.take().expect("it is piped")).lines().map_while(Result::ok);

@@ -21,7 +21,7 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
 
 fn verifix() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_verifix"));
-    command.env_remove("VERIFIX_SERVER");
+    command.env_remove("VERIFIX_SERVER").env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
 }
 

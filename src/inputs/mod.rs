@@ -9,6 +9,7 @@
 //! ```
 
 mod breach;
+mod cache;
 mod case;
 mod counterexample;
 mod generate;
@@ -26,6 +27,7 @@ mod tiers;
 mod usual;
 
 pub use breach::{Breach, Limit};
+pub use cache::Cache;
 pub use case::{Case, STEPS_PER_BYTE};
 pub use counterexample::{Counterexample, Subject};
 pub use oracle::LONGEST_RUN;

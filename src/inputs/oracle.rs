@@ -74,6 +74,12 @@ impl Oracle {
         })
     }
 
+    /// The case for a valid input that is not a test, from an earlier run of the reference.
+    pub fn generated(&self, input: Vec<u8>, expected: Vec<u8>, steps: u64) -> Case {
+        let rounding = self.coarse.as_ref().map(CoarseReferences::tolerance);
+        Case { input, expected, test: None, steps, compare: self.compare, rounding }
+    }
+
     /// Whether a test would be valid even if it were not one. A reference that has read it all, and is still at work
     /// on it after this cost, is taken to have accepted it.
     pub fn is_within_limits(&mut self, test: &[u8], most_cost: u64) -> bool {

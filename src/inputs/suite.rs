@@ -4,6 +4,7 @@ use anyhow::Result;
 use rustc_hash::FxHashMap;
 
 use super::breach::Breach;
+use super::cache::{Cache, Key};
 use super::case::{Case, Finding};
 use super::counterexample::{Counterexample, Subject};
 use super::generate::{Batch, Generator};
@@ -50,6 +51,7 @@ pub struct Suite {
     tried: u64,
     /// Present where failing inputs that look like the tests go first.
     usual: Option<Usual>,
+    cache: Option<Cache>,
 }
 
 impl Suite {
@@ -75,7 +77,13 @@ impl Suite {
             constants: Vec::new(),
             tried: 0,
             usual: Usual::preferred(assignment),
+            cache: None,
         })
+    }
+
+    /// Keeps the costly tiers here. Those that are read back add nothing to `breaches`.
+    pub fn cached(self, cache: Option<Cache>) -> Self {
+        Self { cache, ..self }
     }
 
     /// Turns to another student's program. What depends on the reference alone is kept.
@@ -304,16 +312,26 @@ impl Suite {
     }
 
     fn generate(&mut self, tier: Tier) -> Vec<Case> {
-        let mut batch = Batch::after(self.tiers[..=Tier::Standard as usize].iter().flatten().flatten());
-        let quick = self.tiers[Tier::Quick as usize].as_deref().unwrap_or_default();
-        let seeds: Vec<Case> = quick.iter().filter(|case| case.test.is_some()).chain(&self.varied).cloned().collect();
-        tier.fill(&mut batch, &mut self.generator, &seeds, &self.constants);
-        match tier {
-            Tier::Standard => self.varied.extend(batch.novel),
-            Tier::Limits => self.unjudged = batch.unjudged,
-            _ => {}
+        let cache: Option<&Cache> = self.cache.as_ref().filter(|_| tier >= Tier::Limits);
+        let key: Key = (tier, if tier == Tier::Deep { &self.constants } else { &[] });
+        let (cases, unjudged) = cache.and_then(|it| it.load(key, &self.generator.oracle)).unwrap_or_else(|| {
+            let mut batch = Batch::after(self.tiers[..=Tier::Standard as usize].iter().flatten().flatten());
+            let quick = self.tiers[Tier::Quick as usize].as_deref().unwrap_or_default();
+            let tests = quick.iter().filter(|case| case.test.is_some());
+            let seeds: Vec<Case> = tests.chain(&self.varied).cloned().collect();
+            tier.fill(&mut batch, &mut self.generator, &seeds, &self.constants);
+            if tier == Tier::Standard {
+                self.varied.extend(batch.novel);
+            }
+            if let Some(cache) = cache {
+                cache.store(key, &batch.cases, &batch.unjudged);
+            }
+            (batch.cases, batch.unjudged)
+        });
+        if tier == Tier::Limits {
+            self.unjudged = unjudged;
         }
-        batch.cases
+        cases
     }
 }
 

@@ -98,19 +98,17 @@ impl<'a, 'p> Judge<'a, 'p> {
     /// False for a program that nobody would write, which takes next to no work.
     pub fn consider(&mut self, text: &str, is_graft: bool) -> bool {
         let tree = self.finisher.parse(text).filter(|tree| !self.finisher.is_contrived(tree));
-        tree.map(|tree| self.weigh(tree, text, is_graft)).is_some()
+        tree.map(|tree| self.weigh(tree, text, is_graft, TUNING.retrimmings)).is_some()
     }
 
-    fn weigh(&mut self, tree: Tree, text: &str, is_graft: bool) {
+    fn weigh(&mut self, tree: Tree, text: &str, is_graft: bool, chances: usize) {
         if !self.finisher.survives(&exec::compile(&tree.program), inputs::Tier::Tailored) {
             return self.leads.push(text.into());
         }
         let Some(mut trimmed) = self.finisher.trim(&tree) else { return };
-        if self.is_better(&trimmed)
-            && let Some(plainer) = self.finisher.without_idle_statement(&trimmed.tree)
-        {
-            let Some(plainer) = self.finisher.parse(&plainer).and_then(|it| self.finisher.trim(&it)) else { return };
-            trimmed = plainer;
+        if self.is_better(&trimmed) {
+            let Some(polished) = self.finisher.polish(trimmed) else { return };
+            trimmed = polished;
         }
         if !self.is_better(&trimmed) {
             return;
@@ -125,7 +123,13 @@ impl<'a, 'p> Judge<'a, 'p> {
         let effort = if self.suggestion.is_some() { Effort::Glance } else { Effort::Quick };
         match self.finisher.prove(&trimmed.tree, effort) {
             Verdict::Proved(proof) => self.accept(trimmed, proof),
-            Verdict::Refuted => self.leads.extend([trimmed.tree.text, text.into()]),
+            Verdict::Refuted => {
+                self.leads.extend([trimmed.tree.text, text.into()]);
+                // What was taken back may be needed after all, for the input that is now a probe.
+                if chances > 0 && self.finisher.evaluator.passes(&exec::compile(&tree.program)) {
+                    self.weigh(tree, text, is_graft, chances - 1);
+                }
+            }
             Verdict::Unproved => {
                 self.grafts.extend(is_graft.then_some((trimmed.size, tree)));
                 self.note_unproved(trimmed);

@@ -112,3 +112,14 @@ fn the_repair_of_the_last_save_is_followed() {
 fn an_empty_program_does_not_draw_out_the_reference() {
     assert!(answers("int main(void) { return 0; }\n", None).is_empty());
 }
+
+#[test]
+fn a_wordy_fix_is_said_plainly() {
+    let with = |test: &str, more: &str| {
+        let start = "  scanf(\"%d\", &n);\n  printf(\"1\");\n";
+        program(&format!("{start}  for (i = 2; {test}; i++) {more}printf(\",%d\", i);\n"))
+    };
+    for (test, more) in [("i < n || i == n", ""), ("i <= n && n > 1", "if (i <= n) ")] {
+        assert_eq!(repaired(&with("i < n", ""), Some(&with(test, more))), with("i <= n", ""));
+    }
+}

@@ -71,6 +71,12 @@ pub struct Tuning {
     pub most_hunks_for_pairs: usize,
     /// A fix of more tokens is first trimmed by whole statements.
     pub fine_size: usize,
+    /// How often a program is trimmed again after a rare input has shown that too much was taken back.
+    pub retrimmings: usize,
+    /// A fix of more tokens is polished: so many times at most, each by the first of so many edits that serves.
+    pub plain_size: usize,
+    pub polishing_rounds: usize,
+    pub most_simplifications: usize,
     /// No repair of this cost is worth bettering.
     pub tiny_cost: usize,
     /// The tiers that get a last turn on the student's own program, if the best fix costs more than one of theirs does.
@@ -134,6 +140,10 @@ pub const TUNING: Tuning = Tuning {
     most_proved_reversals: 10,
     most_hunks_for_pairs: 10,
     fine_size: 6,
+    retrimmings: 2,
+    plain_size: 3,
+    polishing_rounds: 6,
+    most_simplifications: 200,
     tiny_cost: 2,
     single_edits: [(Tier::Small, 3), (Tier::Statement, 6), (Tier::Guard, 6)],
     patience: 300_000,

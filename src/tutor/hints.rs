@@ -141,7 +141,10 @@ impl Session {
             return;
         }
         let progress = &mut self.lesson.progress;
-        progress.verdict = Some(report.verdict);
+        // Every check passes through `unproven`, and the student may quit in the middle of one.
+        if report.verdict != Verdict::Unproven {
+            progress.verdict = Some(report.verdict);
+        }
         progress.ever_verified |= report.verdict == Verdict::Verified;
         if report.verdict == Verdict::Verified || (has_fix(&report) && !report.hints.is_empty()) {
             let title = |mistake: &Mistake| Some(mistake.explanation.as_ref()?.title.clone());
@@ -157,12 +160,13 @@ impl Session {
 
     /// Only the final answer can say that no input fails.
     pub(super) fn acknowledge_unproven(&mut self) {
-        let is_searched = |report: &Report| report.verdict == Verdict::Unproven && !report.cut_short;
-        if self.report.as_ref().is_some_and(is_searched) && !self.open_before_save.is_empty() {
+        let Some(report) = self.report.as_ref().filter(|report| report.verdict == Verdict::Unproven) else { return };
+        self.lesson.progress.verdict = Some(Verdict::Unproven);
+        if !report.cut_short && !self.open_before_save.is_empty() {
             self.lesson.progress.open.clear();
-            self.lesson.progress.save();
             self.say(Tone::Good, "That helped: no input that was tried fails any more.");
         }
+        self.lesson.progress.save();
     }
 
     pub(super) fn take_reveal(&mut self, mistake: &str, step: u8, answer: Result<Reveal>) {
@@ -311,6 +315,15 @@ mod tests {
         (0..3).for_each(|_| fixture.session.next_hint());
         assert_eq!((step(&fixture), fixture.session.last_step()), (3, 3));
         assert!(fixture.notice().starts_with("No fix was found"));
+    }
+
+    #[test]
+    fn unproven_is_stored_only_once_the_check_is_over() {
+        let mut fixture = Fixture::repaired();
+        fixture.session.take_answer(Report { verdict: Verdict::Unproven, repair: None, ..examples::repaired() });
+        assert_eq!(fixture.session.lesson.progress.verdict, Some(Verdict::Repaired));
+        fixture.session.acknowledge_unproven();
+        assert_eq!(fixture.session.lesson.progress.verdict, Some(Verdict::Unproven));
     }
 
     #[test]

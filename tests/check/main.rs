@@ -16,7 +16,7 @@ const TIME_LIMIT: &str = "120";
 
 fn verifix() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_verifix"));
-    command.env_remove("VERIFIX_SERVER");
+    command.env_remove("VERIFIX_SERVER").env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
 }
 

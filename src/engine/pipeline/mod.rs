@@ -25,7 +25,7 @@ use crate::base::Ending;
 use crate::c;
 use crate::c::typed::Program;
 use crate::exec::{Machine, Options};
-use crate::inputs::{Counterexample, Subject, Suite, Tier};
+use crate::inputs::{Cache, Counterexample, Subject, Suite, Tier};
 use crate::prove::{Effort, Open, Proof, Prover, Reach, Specification};
 use crate::report::{Event, Stage};
 use answers::Answers;
@@ -52,7 +52,8 @@ impl<'a> Pipeline<'a> {
     pub fn new(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Result<Self> {
         let (compare, input) = (assignment.brief.compare, assignment.input.as_deref());
         let specification = Specification { reference, others, compare, input };
-        Ok(Self { assignment, specification, suite: Suite::new(assignment, reference)?, prover: None })
+        let suite: Suite = Suite::new(assignment, reference)?.cached(Cache::of_user(assignment));
+        Ok(Self { assignment, specification, suite, prover: None })
     }
 
     /// `is_drawn` says that someone will look at the automaton, which makes the state of each edge worth a solver's time.

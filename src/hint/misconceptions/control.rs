@@ -4,8 +4,9 @@ use super::{Attempt, Sign, comparison};
 use crate::base::Span;
 use crate::c::syntax::{BinaryOp, Expr, ExprKind, Initialiser, StmtKind};
 use crate::c::typed::{ArithmeticOp, CompareOp};
+use crate::exec::FaultKind;
 use crate::hint::words;
-use crate::repair::tree::{Expression, Statement, Tree, Usage, is_step};
+use crate::repair::tree::{Expression, Sort, Statement, Tree, Usage, is_step};
 
 /// The white space before `offset`, if nothing else is before it on its line.
 fn indentation(tree: &Tree, offset: u32) -> Option<&str> {
@@ -186,5 +187,28 @@ pub fn made_up_extreme(attempt: Attempt, it: &Expression) -> Option<Sign> {
     Some(Sign {
         stands_alone,
         ..Sign::new(start.span, "made-up-extreme", "A largest or smallest value starts wrongly", text)
+    })
+}
+
+/// `it` is an element in the test of a loop that has run out of its array. A string has its own end, and is left out.
+pub fn unchecked_index(attempt: Attempt, it: &Expression) -> Option<Sign> {
+    let (tree, ExprKind::Index(array, index)) = (attempt.tree, &it.node.kind) else { return None };
+    let own = Some(&tree.statements[it.statement]).filter(|own| own.is_loop() && tree.sort_of(array) == Sort::Array)?;
+    let test: Span = own.condition().filter(|test| test.span.contains(it.span))?.span;
+    let counter: usize = tree.within(index.span).find_map(|part| part.variable)?;
+    let uses = || tree.expressions.iter().filter(|used| used.variable == Some(counter));
+    let is_checked: bool = uses().any(|used| Span { end: it.span.start, ..test }.contains(used.span));
+    let is_outside =
+        matches!(attempt.fault_at(it.span)?, FaultKind::IndexOutOfRange { .. } | FaultKind::OutsideObject { .. });
+    let text: String = format!(
+        "this test looks at {} before it has asked whether `{}` is still inside the array.",
+        attempt.code(it.span),
+        tree.source(index.span)
+    );
+    let places = uses().map(|used| tree.statements[used.statement].span).chain([tree.variables[counter].declared.span]);
+    (is_outside && !is_checked).then(|| Sign {
+        reach: places.collect(),
+        brings: vec!["&&".into()],
+        ..Sign::new(it.span, "unchecked-index", "A loop runs off its array", text)
     })
 }

@@ -4,7 +4,7 @@ use super::{Attempt, Sign, call};
 use crate::base::Span;
 use crate::c::syntax::{ExprKind, StmtKind, UnaryOp};
 use crate::exec::FaultKind;
-use crate::repair::tree::{Expression, Function, Seat, Sort, Usage, Variable};
+use crate::repair::tree::{Expression, Function, Seat, Sort, Usage, Variable, is_pure, listed};
 
 pub fn read_after_free(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let ExprKind::Member { base, .. } = &it.node.kind else { return None };
@@ -54,6 +54,38 @@ pub fn result_thrown_away(attempt: Attempt, it: &Expression) -> Option<Sign> {
         stands_alone: only_answers || is_recursive && (is_missed || has_other_result(attempt, it)),
         ..Sign::new(it.span, "result-dropped", "A result is thrown away", text)
     })
+}
+
+pub fn list_for_call(attempt: Attempt, it: &Expression) -> Option<Sign> {
+    let count: usize = listed(&it.node).filter(|_| it.usage != Usage::Effect && is_pure(&it.node))?;
+    let text: String = format!(
+        "with no function's name in front, {} is not a call. C works out each value and keeps only the last.",
+        attempt.code(it.span)
+    );
+    let fitting = attempt.tree.functions.iter().filter(|function| function.parameters.len() == count);
+    let brings: Vec<String> = fitting.map(|function| function.name.to_string()).collect();
+    let reach: Vec<Span> = vec![attempt.tree.statements[it.statement].span];
+    (!brings.is_empty()).then(|| Sign {
+        brings,
+        reach,
+        ..Sign::new(it.span, "missing-call", "A call has no name", text)
+    })
+}
+
+/// `it` is an argument of one of the student's functions.
+pub fn value_for_address(attempt: Attempt, it: &Expression) -> Option<Sign> {
+    let (tree, (callee, arguments)) = (attempt.tree, call(&attempt.tree.expressions[it.parent?].node)?);
+    let place: usize = arguments.iter().position(|argument| argument.span == it.span)?;
+    let parameter: &Variable = &tree.variables[*tree.functions[tree.function_named(callee)?].parameters.get(place)?];
+    let is_unfit: bool = matches!(parameter.sort, Sort::Text | Sort::Array) && it.sort.is_number();
+    let text: String = format!(
+        "{} is one value, but `{callee}` takes `{}` as the address where its data is.",
+        attempt.code(it.span),
+        parameter.name
+    );
+    let reach: Vec<Span> = vec![tree.expressions[it.parent?].span];
+    (is_unfit && !tree.is_constant(&it.node))
+        .then(|| Sign { reach, ..Sign::new(it.span, "value-for-address", "A value is passed for an address", text) })
 }
 
 /// Whether the function returns different things in different places and changes no global, and so is called for its result.

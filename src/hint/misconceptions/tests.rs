@@ -99,6 +99,7 @@ fn about_operators() {
 #[rustfmt::skip]
 fn about_loops_and_branches() {
     assert_named(&[
+        ("unchecked-index", NUMBER, "", r#"int n, k = 0, a[3] = {2, 4, 6}; scanf("%d", &n); while («¦k < 3 && »a[k] < n) k++; printf("%d", k);"#),
         ("loop-direction", NUMBER, "", r#"int n, last = 0; scanf("%d", &n); for (int i = n; i >= 1; i«++¦--») last = i; printf("%d", last);"#),
         ("loop-direction", NUMBER, "", r#"int n; scanf("%d", &n); for (int i = 0; n «<¦>» i; i += 1) putchar('*');"#),
         ("loop-direction", NUMBER, "", r#"int n; scanf("%d", &n); while (n > 0) { putchar('*'); n = n «+¦-» 1; }"#),
@@ -147,4 +148,13 @@ fn code_that_only_looks_like_one_is_not_blamed() {
     for form in forms {
         assert!(named(form).iter().all(|kind| !kind.is_empty() && kind != form.0), "{form:?}");
     }
+}
+
+#[test]
+#[rustfmt::skip]
+fn about_calls() {
+    assert_named(&[
+        ("missing-call", NUMBER, "int sum(int k, int so_far) { if (k == 0) return so_far; return «¦sum»(k - 1, so_far + k); }", r#"int n; scanf("%d", &n); printf("%d", sum(n, 0));"#),
+        ("value-for-address", WORD, "int last(char *s) { return s[strlen(s) - 1]; }", r#"char w[9]; scanf("%s", w); putchar(last(«*w¦w»));"#),
+    ]);
 }

@@ -5,6 +5,7 @@ mod difference;
 mod habits;
 mod layout;
 mod oddness;
+mod polish;
 mod script;
 mod size;
 
@@ -15,7 +16,7 @@ pub use size::SizeMetric;
 use super::cost::COSTS;
 use super::evaluator::{Candidate, Evaluator, Fitness};
 use super::patch::{Patch, Splice, spellings};
-use super::tree::{Seat, Tree, header_of};
+use super::tree::{Tree, header_of};
 use super::{Found, Reporter, Task};
 use crate::c::Lines;
 use crate::c::typed::Program;
@@ -150,25 +151,6 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let may_be_worse: bool = trimmed.oddness > 0 && needed.len() < script.hunks.len();
         let whole = may_be_worse.then(|| self.finish(&difference, &script.hunks)).flatten();
         Some(whole.filter(|whole| whole.weight < trimmed.weight).unwrap_or(trimmed))
-    }
-
-    /// The program without a statement that an edit has only made harmless, as `n--` for a stray `i--` does.
-    pub fn without_idle_statement(&mut self, repaired: &Tree) -> Option<String> {
-        let student = self.metric.student;
-        let own: FxHashSet<_> = student.statements.iter().map(|statement| student.code(statement.span)).collect();
-        let is_edited = |index: &usize| {
-            let statement = &repaired.statements[*index];
-            statement.is_simple() && statement.seat == Seat::InBlock && !own.contains(&repaired.code(statement.span))
-        };
-        let edited: Vec<_> = (0..repaired.statements.len()).filter(is_edited).collect();
-        let mut candidate =
-            (!edited.is_empty()).then(|| self.evaluator.open(&repaired.text, self.task.surroundings))??;
-        let removal =
-            edited.into_iter().map(|index| repaired.render(&super::edit::Edit::Remove(index))).find(|removal| {
-                let code = self.evaluator.build(&mut candidate, removal);
-                code.is_some_and(|code| self.evaluator.passes(&code) && self.survives(&code, Tier::Tailored))
-            })?;
-        Some(candidate.patched_text(&removal))
     }
 
     /// Takes back edits of a proved program for as long as it stays proved.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::EditSpace;
 use super::statements::returns;
-use crate::c::syntax::{Derived, ExprKind, Item, Parameters};
+use crate::c::syntax::{Derived, ExprKind, Item, Parameters, UnaryOp};
 use crate::c::types::{Length, Type};
 use crate::exec::FaultKind;
 use crate::repair::edit::Edit;
@@ -29,6 +29,26 @@ pub fn table_parameters(space: &EditSpace, out: &mut Vec<Edit>) {
     }
     let table = |(it, columns): (usize, u64)| Edit::Declarator(it, format!("{}[][{columns}]", tree.variables[it].name));
     out.push(all.into_iter().map(table).collect());
+}
+
+/// A number where a function takes an address, mended at every such argument at once.
+pub fn address_arguments(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree: &Tree = space.tree;
+    let pairs = tree.calls(tree.whole()).flat_map(|(_, callee, arguments)| {
+        tree.function_named(callee).into_iter().flat_map(|it| &tree.functions[it].parameters).zip(arguments)
+    });
+    let unfit = pairs.filter(|(parameter, argument)| {
+        matches!(tree.variables[**parameter].sort, Sort::Text | Sort::Array)
+            && tree.sort_of(argument).is_number()
+            && !tree.is_constant(argument)
+    });
+    let mended = unfit.map(|(_, argument)| match &argument.kind {
+        ExprKind::Unary(UnaryOp::Deref, whole) | ExprKind::Index(whole, _) => {
+            Edit::Expression(argument.span, tree.code(whole.span))
+        }
+        _ => Edit::Prefix(argument.span, "&"),
+    });
+    out.push(mended.collect());
 }
 
 /// A function that changes its parameters and gives nothing back, where it should take their addresses.

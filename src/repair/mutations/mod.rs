@@ -59,7 +59,7 @@ const KINDS: [&[(Tier, Proposer)]; 30] = [
     // A value that is not set, an array's shape, and a result that is lost.
     &[(Surface, declarations::first_values), (Surface, declarations::terminators)],
     &[(Surface, declarations::lengths), (Surface, memory::table_parameters), (Aid, aids::roomier_arrays)],
-    &[(Surface, statements::results), (Surface, statements::declared_calls), (Surface, memory::by_address)],
+    &[(Surface, statements::results), (Surface, statements::missed_calls), (Surface, memory::by_address), (Surface, memory::address_arguments)],
     // A bound, C that reads as something else, a name that hides another, and the heap.
     &[(Surface, expressions::comparisons)],
     &[(Surface, expressions::misreadings), (Surface, structure::stray_semicolons)],

@@ -7,7 +7,7 @@ use crate::exec::FaultKind;
 use crate::repair::edit::Edit;
 use crate::repair::format;
 use crate::repair::ingredients::{Traits, push_new};
-use crate::repair::tree::{Expression, Point, Seat, Sort, Tree, Usage};
+use crate::repair::tree::{Expression, Point, Seat, Sort, Tree, Usage, listed};
 use crate::repair::tuning::TUNING;
 
 pub fn delete(space: &EditSpace, out: &mut Vec<Edit>) {
@@ -28,9 +28,13 @@ pub fn delete(space: &EditSpace, out: &mut Vec<Edit>) {
     }
 }
 
-/// `void greet();` where `greet();` was meant.
-pub fn declared_calls(space: &EditSpace, out: &mut Vec<Edit>) {
+/// What looks like a call and is none: `void greet();`, or `return (a, b);` for `return gcd(a, b);`.
+pub fn missed_calls(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
+    for list in tree.expressions.iter().filter(|it| !it.is_macro) {
+        let fitting = tree.functions.iter().filter(|it| Some(it.parameters.len()) == listed(&list.node));
+        out.extend(fitting.map(|it| Edit::Expression(list.span, format!("{} {}", it.name, tree.code(list.span)))));
+    }
     for statement in &tree.statements {
         if let StmtKind::Declaration(declaration) = &statement.node.kind
             && tree.words(statement.span).any(|word| tree.function_named(word).is_some())

@@ -89,19 +89,7 @@ pub fn braces(space: &EditSpace, out: &mut Vec<Edit>) {
 
 /// An `if` or a loop around statements that should simply run.
 pub fn unwrap(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    for (index, statement) in tree.statements.iter().enumerate() {
-        for kept in [tree.body(index), tree.otherwise(index)].into_iter().flatten() {
-            let inner = tree.contents(kept);
-            let is_loose =
-                statement.seat == Seat::InBlock && inner.iter().all(|&inner| !tree.statements[inner].is_declaration());
-            let span = match (inner.first(), inner.last()) {
-                (Some(&first), Some(&last)) if is_loose => tree.statements[first].span.to(tree.statements[last].span),
-                _ => tree.statements[kept].span,
-            };
-            out.push(Edit::Unwrap(index, span));
-        }
-    }
+    out.extend((0..space.tree.statements.len()).flat_map(|index| space.tree.unwrappings(index)));
 }
 
 /// A `for` that runs over the right numbers the wrong way, or over the range next to the right one.

@@ -308,6 +308,18 @@ pub fn is_comparison(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Binary { op: BinaryOp::Compare(_), .. })
 }
 
+/// How many values there are in parentheses with commas between them, if there are several.
+pub fn listed(expr: &Expr) -> Option<usize> {
+    fn values(list: &Expr) -> usize {
+        match &list.kind {
+            ExprKind::Binary { op: BinaryOp::Comma, left, right, .. } => values(left) + values(right),
+            _ => 1,
+        }
+    }
+    let ExprKind::Parenthesised(list) = &expr.kind else { return None };
+    Some(values(list)).filter(|&count| count > 1)
+}
+
 /// Whether it is a character that nobody means to put in order, such as `'\n'` or `EOF`.
 pub fn has_no_order(tree: &Tree, expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Char(code) if !(code as u8).is_ascii_alphanumeric())

@@ -72,6 +72,20 @@ impl Tree {
         self.statements[index].children.iter().copied().find(|&child| self.statements[child].seat == Seat::Else)
     }
 
+    /// The edits that leave only the body of a statement, or only its `else`.
+    pub fn unwrappings(&self, index: usize) -> impl Iterator<Item = Edit> {
+        [self.body(index), self.otherwise(index)].into_iter().flatten().map(move |kept| {
+            let inner: Vec<usize> = self.contents(kept);
+            let is_loose: bool = self.statements[index].seat == Seat::InBlock
+                && inner.iter().all(|&inner| !self.statements[inner].is_declaration());
+            let span: Span = match (inner.first(), inner.last()) {
+                (Some(&first), Some(&last)) if is_loose => self.statements[first].span.to(self.statements[last].span),
+                _ => self.statements[kept].span,
+            };
+            Edit::Unwrap(index, span)
+        })
+    }
+
     /// From a statement's keyword to the parenthesis before its body.
     pub fn header(&self, index: usize) -> Option<Span> {
         let end = self.token_before(self.statements[self.body(index)?].span.start).end;
