@@ -100,6 +100,11 @@ impl Goals {
             return Ok(!known.is_impossible);
         }
         if !self.answers.contains_key(&[facts, goal]) {
+            let parts: usize = facts.subterms(|_| true).len();
+            self.spend(PART_COST * parts.saturating_sub(PARTS[0]) as u64)?;
+            if parts > PARTS[1] {
+                return Ok(true);
+            }
             let answer: Answer = self.paying(|solver| solver.check_within(facts, Precision::Linear, SIDE_QUESTION))?;
             self.answers.insert([facts, goal], matches!(answer, Answer::Unsat));
         }
