@@ -39,7 +39,7 @@ pub fn descent(graph: &Graph, recursive: &Recursive) -> Option<Descent> {
         if (0..).zip(&pass.blocks).any(enters) {
             return None;
         }
-        let forgotten = forget(&assigned(&pass.blocks[head..=last]), head);
+        let forgotten = forget(&assigned(&going_round(&pass.blocks, head, last)), head);
         pass.blocks[head].instructions.insert(0, forgotten);
     }
     for from in entry..end {
@@ -57,6 +57,18 @@ pub fn descent(graph: &Graph, recursive: &Recursive) -> Option<Descent> {
     let argument = |&parameter: &Term| (parameter, call.cells[pass.cell_numbers[&parameter]]);
     let guard = Term::all(call.path.iter().copied().chain(safe.map(|it| it.condition)));
     Some(Descent { guard, arguments: recursive.parameters.iter().map(argument).collect() })
+}
+
+/// The blocks of a loop from which it may come to its head again. Those that set up a call only lead to the entry.
+fn going_round(blocks: &[Block], head: BlockId, last: BlockId) -> Vec<Block> {
+    let mut leading: BTreeSet<BlockId> = BTreeSet::from([head]);
+    let is_next = |block: &BlockId, leading: &BTreeSet<BlockId>| {
+        !leading.contains(block) && blocks[*block].exit.targets().iter().any(|target| leading.contains(target))
+    };
+    while let Some(block) = (head..=last).rfind(|block| is_next(block, &leading)) {
+        leading.insert(block);
+    }
+    leading.into_iter().map(|block| blocks[block].clone()).collect()
 }
 
 fn assigned(blocks: &[Block]) -> BTreeSet<Term> {

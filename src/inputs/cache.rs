@@ -24,6 +24,7 @@ const MOST_BYTES: u64 = 32 << 20;
 /// A file starts with the SHA-256 of the rest, since a damaged output would be a false alarm.
 const SUM_BYTES: usize = 32;
 
+#[derive(Clone)]
 pub struct Cache {
     folder: PathBuf,
     /// Has taken in the assignment and this build of the program.

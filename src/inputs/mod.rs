@@ -8,6 +8,7 @@
 //! the prover's suspects ──┘
 //! ```
 
+mod ahead;
 mod breach;
 mod cache;
 mod case;

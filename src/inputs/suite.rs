@@ -3,6 +3,7 @@
 use anyhow::Result;
 use rustc_hash::FxHashMap;
 
+use super::ahead::{self, Ahead};
 use super::breach::Breach;
 use super::cache::{Cache, Key};
 use super::case::{Case, Finding};
@@ -52,6 +53,7 @@ pub struct Suite {
     /// Present where failing inputs that look like the tests go first.
     usual: Option<Usual>,
     cache: Option<Cache>,
+    ahead: Option<Ahead>,
 }
 
 impl Suite {
@@ -78,6 +80,7 @@ impl Suite {
             tried: 0,
             usual: Usual::preferred(assignment),
             cache: None,
+            ahead: None,
         })
     }
 
@@ -94,7 +97,7 @@ impl Suite {
         if constants != self.constants {
             self.tiers[Tier::Tailored as usize] = None;
             self.tiers[Tier::Deep as usize] = None;
-            self.constants = constants;
+            (self.constants, self.ahead) = (constants, None);
         }
         self.admitted.clear();
         if !student.carried.is_empty() {
@@ -102,6 +105,15 @@ impl Suite {
         }
         self.last_to_pass = None;
         self.tried = 0;
+    }
+
+    /// Has the deep tiers made on another core, if there is one. `programs` are the reference and the one last tailored to.
+    pub fn work_ahead(&mut self, assignment: &Assignment, programs: [&Program; 2]) {
+        let missing: Vec<Tier> = ahead::TIERS.into_iter().filter(|&tier| self.tiers[tier as usize].is_none()).collect();
+        let has_core: bool = std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+        if has_core && self.ahead.is_none() && !missing.is_empty() {
+            self.ahead = Ahead::start(&missing, assignment, programs, self.cache.clone());
+        }
     }
 
     /// For a compared function that may keep something from one call to the next.
@@ -312,6 +324,9 @@ impl Suite {
     }
 
     fn generate(&mut self, tier: Tier) -> Vec<Case> {
+        if let Some(cases) = self.ahead.as_ref().and_then(|ahead| ahead.take(tier, &self.generator.oracle)) {
+            return cases;
+        }
         let cache: Option<&Cache> = self.cache.as_ref().filter(|_| tier >= Tier::Limits);
         let key: Key = (tier, if tier == Tier::Deep { &self.constants } else { &[] });
         let (cases, unjudged) = cache.and_then(|it| it.load(key, &self.generator.oracle)).unwrap_or_else(|| {

@@ -21,6 +21,8 @@ pub struct Setting {
     pub landmarks: Vec<Term>,
     /// Whether the programs can tell where the input ends.
     pub tests_length: bool,
+    /// Whether it is a list of characters, and not of tokens.
+    pub is_text: bool,
     pub facts: Term,
     pub universals: Vec<Universal>,
 }
@@ -81,6 +83,7 @@ impl Setting {
             inputs: vec![input::integers()],
             landmarks: Vec::new(),
             tests_length: true,
+            is_text: matches!(options.reading, Reading::Characters { .. }),
             facts: Term::int(0).at_most(length),
             universals: Vec::new(),
         };

@@ -138,7 +138,7 @@ impl<'a> Pipeline<'a> {
     }
 
     fn prove(&mut self, student: &Subject, effort: Effort, answers: &mut Answers) -> Decision {
-        let brief = &self.assignment.brief;
+        let (assignment, reference) = (self.assignment, self.specification.reference);
         let (prover, suite) = self.tools(answers);
         let mut attempt = prover.prove(student.program, effort, suite);
         answers.steps(prover.take_steps());
@@ -146,6 +146,7 @@ impl<'a> Pipeline<'a> {
             && effort == Effort::Quick
             && suite.hunt(&student.code, &open.suspects, &[]).is_none()
         {
+            suite.work_ahead(assignment, [reference, student.program]);
             match prover.prove_bounded(student.program, Effort::Thorough, suite) {
                 Ok(Reach::Whole(proof)) => attempt = Ok(proof),
                 Ok(Reach::Bounded(proof)) => answers.bounded(&proof),
@@ -154,7 +155,8 @@ impl<'a> Pipeline<'a> {
         }
         match attempt {
             Ok(proof) => suite.unsettled_test(&student.code).map_or(Decision::Right(proof), |case| {
-                let reason = format!("it takes too long on the input {}", brief.show_input(&case.input).trim());
+                let reason =
+                    format!("it takes too long on the input {}", assignment.brief.show_input(&case.input).trim());
                 Decision::Open(Open { reason, ..Open::default() })
             }),
             Err(open) => {

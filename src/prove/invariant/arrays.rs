@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::observed::Observed;
-use super::ranges::Ends;
+use super::ranges::{Ends, Mask};
 use super::{Detail, Evidence, Guess};
 use crate::align::schedule::{REFERENCE, STUDENT};
 use crate::cfa::Array;
@@ -135,7 +135,12 @@ fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) ->
         let above =
             limits.iter().rev().filter(|&&limit| limit <= least).take(3).map(|&limit| Term::int(limit).at_most(value));
         let below = limits.iter().filter(|&&limit| limit >= most).take(4).map(|&limit| value.at_most(Term::int(limit)));
-        guesses.push(above.map(|bound| defined.implies(bound)).collect());
+        guesses.push(above.clone().map(|bound| defined.implies(bound)).collect());
+        // A global array holds zeros wherever nothing has been put yet.
+        if defined.is_true() && least > 0 {
+            let filled: Vec<Mask> = one.masks(|_, _, value| *value != Value::Int(0));
+            guesses.extend(above.flat_map(|bound| ends.guesses(bound, &filled).into_iter().take(1)));
+        }
         guesses.push(
             below.filter(|_| evidence.scope.detail >= Detail::Rich).map(|bound| defined.implies(bound)).collect(),
         );

@@ -71,10 +71,12 @@ pub fn guesses(evidence: &Evidence) -> Vec<Guess> {
 
 /// A position is no use beside an element, nor a constant of the run beside another.
 fn are_comparable(evidence: &Evidence, one: Term, other: Term) -> bool {
-    let is_position =
-        |term: Term| evidence.scope.positions.contains(&term) || *term.op() == Op::Terminator || !term.has_state();
+    let is_item = |term: Term| is_element(term) || evidence.scope.is_text && *term.op() == Op::Select;
+    let is_position = |term: Term| {
+        evidence.scope.positions.contains(&term) || *term.op() == Op::Terminator || !term.has_state() && !is_item(term)
+    };
     (one.has_state() || other.has_state())
-        && !(is_element(one) && is_position(other) || is_element(other) && is_position(one))
+        && !(is_item(one) && is_position(other) || is_item(other) && is_position(one))
 }
 
 pub fn is_element(term: Term) -> bool {

@@ -26,6 +26,8 @@ pub use vocabulary::{Detail, Scope, Vocabulary};
 
 /// Guesses that cost much to test are tested on this many moments.
 const CLOSE_LOOKS: usize = 24;
+/// The fractions of its multiples are spread evenly, and never repeat.
+const GOLDEN_RATIO: f64 = 1.618_034;
 
 const KINDS: [fn(&Evidence) -> Vec<Guess>; 8] = [
     bounds::guesses,
@@ -91,19 +93,24 @@ pub enum Revision {
     Replaced,
 }
 
+/// At most `count`, one from each stretch. Even steps would see only the same pass of a loop that always takes as many.
+fn spread(moments: &[Moment], count: usize) -> Vec<Moment> {
+    let stretches = moments.chunks(moments.len().div_ceil(count).max(1)).enumerate();
+    stretches.map(|(turn, it)| it[((turn as f64 * GOLDEN_RATIO).fract() * it.len() as f64) as usize]).collect()
+}
+
 pub fn is_universal(formula: Term) -> bool {
     formula.mentions(Universal::indices()[0])
 }
 
 impl Invariant {
     pub fn from_samples(scope: &Scope, samples: &[Sample], moments: &[Moment]) -> Option<Invariant> {
-        let stride = moments.len().div_ceil(CLOSE_LOOKS).max(1);
-        let close: Vec<Moment> = moments.iter().copied().step_by(stride).collect();
+        let close: Vec<Moment> = spread(moments, CLOSE_LOOKS);
         let row = |&moment: &Moment| {
             scope.numbers.iter().map(|&term| observe(scope, samples, moment, term)?.as_int()).collect()
         };
-        let rest = moments.iter().filter(|_| stride > 1).step_by(moments.len().div_ceil(8 * CLOSE_LOOKS).max(1));
-        let rows = close.iter().chain(rest).map(row).collect::<Option<_>>()?;
+        let rest: Vec<Moment> = if close.len() < moments.len() { spread(moments, 8 * CLOSE_LOOKS) } else { Vec::new() };
+        let rows = close.iter().chain(&rest).map(row).collect::<Option<_>>()?;
         Some(Invariant::from_evidence(&Evidence { scope, samples, moments: close, rows }))
     }
 

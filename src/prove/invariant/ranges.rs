@@ -51,7 +51,7 @@ impl Ends {
             .filter(|term| term.size() < 20 && !term.is_nonlinear() && !super::bounds::is_element(*term));
         let shifted = numbers.flat_map(|number| [0, 1, -1, 2].map(|shift| number.plus(shift)));
         let mut ends: Vec<(Term, Vec<i128>)> = Vec::new();
-        for end in [0, 1, 2].map(Term::int).into_iter().chain(shifted) {
+        for end in [0, 1, 2].map(Term::int).into_iter().chain(shifted).chain(scope.stops.iter().copied()) {
             let values = evidence.integers(end).filter(|values| values.iter().all(|&value| value >= -2));
             ends.extend(
                 values.filter(|values| ends.iter().all(|known| known.1 != *values)).map(|values| (end, values)),

@@ -13,6 +13,7 @@ use crate::smt::{Op, Sort, Term, Universal};
 
 const LARGEST_TERM: u32 = 60;
 const MOST_SPLITS: usize = 7;
+const MOST_STOPS: usize = 4;
 
 /// Each level tells more states apart than the one before, and costs more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +47,8 @@ pub struct Vocabulary<'a> {
     counters: FxHashSet<Term>,
     /// Those, and the cells that are compared with one.
     positions: FxHashSet<Term>,
+    /// The constants at which loops over a counter stop, such as the 26 of one that clears a table of letters.
+    stops: Vec<Term>,
     /// Whether a limit compares two elements.
     speaks_of_order: bool,
     /// The operations that the loops use.
@@ -65,8 +68,11 @@ pub struct Scope<'a> {
     pub reals: Vec<Term>,
     pub arrays: [Vec<Array>; 2],
     pub inputs: Vec<Term>,
+    /// Whether they hold characters.
+    pub is_text: bool,
     pub atoms: Vec<Term>,
     pub limits: Vec<Term>,
+    pub stops: &'a [Term],
     pub folds: &'a [Fold],
     /// See `images::changes`.
     pub changes: &'a [Term],
@@ -162,7 +168,16 @@ impl<'a> Vocabulary<'a> {
         let beside_counters = compared.filter(|parts| parts.iter().any(|part| counters.contains(&part.0))).flatten();
         let positions =
             beside_counters.map(|part| part.0).filter(|it| it.is_variable()).chain(counters.iter().copied()).collect();
+        let stop = |atom: &Term| match (atom.op(), atom.args()[0].linear()) {
+            (Op::AtMostZero, linear) if matches!(linear.parts[..], [(cell, 1)] if counters.contains(&cell)) => {
+                Some(Term::int(1 - linear.constant)).filter(|_| linear.constant < -1)
+            }
+            _ => None,
+        };
+        let guards: Vec<Term> = found_in(loops().flat_map(|node| &node.edges).map(|edge| edge.guard), is_atom);
+        let stops: BTreeSet<Term> = guards.iter().filter_map(stop).collect();
         Vocabulary {
+            stops: stops.into_iter().take(MOST_STOPS).collect(),
             sides,
             setting,
             atoms,
@@ -199,6 +214,8 @@ impl<'a> Vocabulary<'a> {
             inputs,
             atoms,
             limits: self.limits.clone(),
+            stops: &self.stops,
+            is_text: self.setting.is_text,
             folds: self.folds(detail),
             changes: &self.changes,
             counters: &self.counters,
