@@ -113,6 +113,13 @@ impl Layout<'_> {
                 self.kept_or_new(after)
             }
         };
+        // A token that began a statement may now be in the middle of one.
+        let is_end = |word: &str| matches!(word, ";" | "{" | "}");
+        let is_inside: bool = !hunk.old.is_empty()
+            && is_end(old.texts[hunk.old.end - 1])
+            && self.indents.len().checked_sub(1).is_some_and(|earlier| !is_end(self.new.texts[earlier]))
+            && self.statement_at(self.indents.len()).is_none();
+        let last: String = if is_inside && last.trim().is_empty() { self.gap() } else { last };
         self.text += &self.reindented(&last);
         let start = hunk.old.start.checked_sub(1).map_or(0, |earlier| old.spans[earlier].end);
         let end = old.spans.get(hunk.old.end).map_or(old.tree.whole().end, |span| span.start);
@@ -275,4 +282,22 @@ fn unchanged_ends(was: &str, now: &str) -> (usize, usize) {
     let (head, tail) = shared_ends(&old, &new);
     let bytes = |parts: &[&str]| parts.iter().map(|part| part.len()).sum();
     (bytes(&old[..head]), bytes(&old[old.len() - tail..]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::repair::finish::difference::Grain;
+
+    #[test]
+    fn two_statements_that_become_one_are_on_one_line() {
+        let tree = |body: &str| Tree::parse(&format!("void f(int a) {{\n  {body}\n}}\n"), None.into()).unwrap();
+        let (old, new) = (tree("a = 1;\n  a * 2;"), tree("a = - a * 2;"));
+        let difference = Difference::new(&old, &new, Grain::Smallest);
+        let one = difference.old.texts.iter().position(|word| *word == "1").unwrap();
+        let [changes, _] = lay_out(&difference, &[Hunk { old: one..one + 2, new: one..one + 1 }], &new).unwrap();
+        let mut text = old.text.clone();
+        text.replace_range(changes[0].span.range(), &changes[0].text);
+        assert_eq!(text, tree("a = -a * 2;").text);
+    }
 }
