@@ -25,7 +25,7 @@ const STEPS: &[&str] = &[
     "y = 1 - y;",
     "count[s[i]]++;",
     "count[s[j]] -= 2;",
-    "out[k++ % 8] = $;",
+    "{ out[k % 8] = $; k++; }",
     "{ int t = s[i]; s[i] = s[j]; s[j] = t; }",
     r#"printf("%d,", $);"#,
     "putchar(65 + s[i]);",

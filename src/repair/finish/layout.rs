@@ -291,7 +291,8 @@ mod tests {
 
     #[test]
     fn two_statements_that_become_one_are_on_one_line() {
-        let tree = |body: &str| Tree::parse(&format!("void f(int a) {{\n  {body}\n}}\n"), None.into()).unwrap();
+        let tree =
+            |body: &str| Tree::parse(&format!("int main(void) {{\n  int a;\n  {body}\n}}\n"), None.into()).unwrap();
         let (old, new) = (tree("a = 1;\n  a * 2;"), tree("a = - a * 2;"));
         let difference = Difference::new(&old, &new, Grain::Smallest);
         let one = difference.old.texts.iter().position(|word| *word == "1").unwrap();
