@@ -45,7 +45,9 @@ const QUICK_RUNS: u64 = 10_000_000;
 const EXACT_RUNS: u64 = 40_000_000;
 const THOROUGH_RUNS: u64 = 1_000_000_000;
 
+/// The shares of the usual inputs from which a bound is worth a name, and from which it is not worth more effort.
 const TELLING_SHARE: f64 = 0.25;
+const FAIR_SHARE: f64 = 0.33;
 const QUICK_BOUND: bounded::Budget =
     bounded::Budget { solving: 6_000_000, to_the_limits: 6_000_000, running: 30_000_000 };
 const THOROUGH_BOUND: bounded::Budget =
@@ -103,6 +105,11 @@ impl BoundedProof {
     pub fn is_telling(&self) -> bool {
         self.share >= TELLING_SHARE
     }
+
+    /// Whether it covers so little that more effort is worth its time.
+    pub fn is_slight(&self) -> bool {
+        self.share < FAIR_SHARE
+    }
 }
 
 /// How far the search for a bounded proof came.
@@ -139,8 +146,8 @@ pub struct Prover<'a> {
     vouched: FxHashMap<usize, Vec<Assumption>>,
     /// The program that was last proved, and its proof.
     last_proved: Option<(Program, Proof)>,
-    /// The same for the last bounded proof.
-    last_bounded: Option<(Program, Reach)>,
+    /// The same for the last bounded proof, with the effort that it had.
+    last_bounded: Option<(Program, Effort, Reach)>,
 }
 
 impl<'a> Prover<'a> {
@@ -181,7 +188,7 @@ impl<'a> Prover<'a> {
 
     /// For a program that `prove` leaves open.
     pub fn prove_bounded(&mut self, student: &Program, effort: Effort, suite: &mut Suite) -> Result<Reach, Open> {
-        if let Some((_, reach)) = self.last_bounded.as_ref().filter(|it| it.0 == *student) {
+        if let Some((.., reach)) = self.last_bounded.as_ref().filter(|it| it.0 == *student && it.1 >= effort) {
             return Ok(reach.clone());
         }
         let usual: Vec<Case> = [Tier::Quick, Tier::Standard].map(|tier| suite.cases(tier).to_vec()).concat();
@@ -209,7 +216,7 @@ impl<'a> Prover<'a> {
         } else {
             Reach::Bounded(BoundedProof { share: yardstick.share(&bound), bound })
         };
-        self.last_bounded = Some((student.clone(), reach.clone()));
+        self.last_bounded = Some((student.clone(), effort, reach.clone()));
         Ok(reach)
     }
 

@@ -175,7 +175,7 @@ impl<'a, 'p> Judge<'a, 'p> {
             if is_shown {
                 self.finisher.report(&fix, None, self.report);
             }
-            match self.finisher.bound(&mut fix) {
+            match self.finisher.bound(&mut fix, Effort::Quick) {
                 Verdict::Proved(proof) => return self.accept(fix, proof),
                 Verdict::Refuted => {
                     if is_shown {
@@ -205,11 +205,27 @@ impl<'a, 'p> Judge<'a, 'p> {
                 Verdict::Unproved => self.suggestion = Some(fix),
             }
         }
+        self.widen_the_bound();
         self.aid_the_proof(ingredients);
         if let Some(Proved { fix, proof, .. }) =
             self.proved.take().filter(|it| !it.is_reported && !self.is_outdone(&it.fix))
         {
             self.finisher.report(&fix, Some(proof), self.report);
+        }
+    }
+
+    /// The search gives each suggestion a quick bound. The last one gets more, if that covers little.
+    fn widen_the_bound(&mut self) {
+        let is_wanted: bool = !self.has_small_repair() && !self.has_reported_repair() && !self.is_late();
+        let is_slight = |fix: &mut Finished| is_wanted && fix.bounded.as_ref().is_some_and(BoundedProof::is_slight);
+        let Some(mut fix) = self.suggestion.take_if(is_slight) else { return };
+        match self.finisher.bound(&mut fix, Effort::Thorough) {
+            Verdict::Proved(proof) => self.accept(fix, proof),
+            Verdict::Refuted => (self.report)(None, self.finisher.suite, self.finisher.prover),
+            Verdict::Unproved => {
+                self.finisher.report(&fix, None, self.report);
+                self.suggestion = Some(fix);
+            }
         }
     }
 

@@ -248,13 +248,13 @@ impl<'a, 'p> Finisher<'a, 'p> {
     }
 
     /// Gives a fix a bounded proof if it can. That may turn out to be a whole one, or to find a failing input.
-    pub fn bound(&mut self, fix: &mut Finished) -> Verdict {
+    pub fn bound(&mut self, fix: &mut Finished, effort: Effort) -> Verdict {
         let code = exec::compile(&fix.tree.program);
         if !self.survives(&code, Tier::Deep) {
             return Verdict::Refuted;
         }
         self.evaluator.spent += 4 * TUNING.units_per_proof;
-        match self.prover.prove_bounded(&fix.tree.program, Effort::Quick, self.suite) {
+        match self.prover.prove_bounded(&fix.tree.program, effort, self.suite) {
             Ok(Reach::Whole(proof)) if self.suite.unsettled_test(&code).is_none() => return Verdict::Proved(proof),
             Ok(Reach::Whole(_)) => {}
             Ok(Reach::Bounded(proof)) => fix.bounded = Some(proof),
