@@ -139,7 +139,8 @@ fn alone(evidence: &Evidence, one: &Observed, ends: &Ends, is_unpaired: bool) ->
         // A global array holds zeros wherever nothing has been put yet.
         if defined.is_true() && least > 0 {
             let filled: Vec<Mask> = one.masks(|_, _, value| *value != Value::Int(0));
-            guesses.extend(above.flat_map(|bound| ends.guesses(bound, &filled).into_iter().take(1)));
+            let positive = above.filter(|bound| !bound.replace(value, Term::int(0)).is_true());
+            guesses.push(positive.filter_map(|bound| ends.guesses(bound, &filled).first()?.first().copied()).collect());
         }
         guesses.push(
             below.filter(|_| evidence.scope.detail >= Detail::Rich).map(|bound| defined.implies(bound)).collect(),

@@ -14,7 +14,8 @@ pub fn guesses(evidence: &Evidence, one: &Observed, ends: &Ends) -> Vec<Guess> {
         (0..one.moments()).flat_map(|moment| one.written(moment).filter_map(move |at| rise(moment, at[0]))).collect();
     let Some((&least, &most)) = rises.iter().min().zip(rises.iter().max()) else { return Vec::new() };
     if least == most {
-        let numbers = evidence.scope.numbers.iter().copied().enumerate().map(Some).chain([None]);
+        // The plain line comes first, as any number that the samples leave constant fits as well.
+        let numbers = [None].into_iter().chain(evidence.scope.numbers.iter().copied().enumerate().map(Some));
         let line = |base: Option<(usize, Term)>| {
             let base_at = |moment: usize| base.map_or(0, |base| evidence.rows[moment][base.0]);
             let mut shifts = (0..one.moments()).flat_map(|moment| {
