@@ -42,7 +42,11 @@ pub fn conversion(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let (wrong, right) = old.iter().zip(&new).find(|(old, new)| old != new)?;
     let precision =
         |conversion: &str| conversion.split_once('.').map(|(_, rest)| rest.replace(char::is_alphabetic, ""));
-    let text = if facts.fault_is("format-mismatch") || wrong.chars().last() != right.chars().last() {
+    let letters = |conversion: &str| conversion.replace(|it: char| !it.is_alphabetic(), "");
+    let text = if facts.fault_is("format-mismatch")
+        || letters(wrong) != letters(right) && !wrong.contains('.')
+        || wrong.chars().last() != right.chars().last()
+    {
         format!("`{wrong}` is not the conversion that this value needs.")
     } else if precision(wrong) != precision(right) && wrong.ends_with('f') {
         let digits: usize = precision(wrong).map_or(DEFAULT_DIGITS, |digits| digits.parse().unwrap_or(0));

@@ -67,7 +67,7 @@ pub fn index(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 }
 
 pub fn returned(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    (change.position == Position::Return).then_some(())?;
+    (change.position == Position::Return && !change.removes("return")).then_some(())?;
     let whole: String = facts.whole(change, "this");
     let text: String = match change.expressions.first().is_some_and(|it| it.children().is_empty()) {
         true if !is_by_one(facts, change) || change.swap().is_some() => {
