@@ -38,11 +38,32 @@ pub struct Report {
     pub automaton: Automaton,
     pub diagnostics: Vec<Diagnostic>,
     pub inputs_tried: u64,
+    /// `None` where the program was not run.
+    #[serde(default)]
+    pub coverage: Option<Coverage>,
+    /// A valid input on which the reference ended and the student's program was stopped, as a student would type it.
+    #[serde(default)]
+    pub unfinished: Option<String>,
+    /// The limits that a proof holds within, in a student's words, such as "n is 1 to 99".
+    #[serde(default)]
+    pub limits: Vec<String>,
     /// The time or memory limit ended the search, so another run may answer better.
     pub cut_short: bool,
     /// Why a hint policy stops the hints before the fix's code, where it would otherwise show that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub withheld: Option<Withheld>,
+}
+
+/// The share of each program's branches that some valid input took.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Coverage {
+    pub reference: f64,
+    pub student: f64,
+}
+
+impl Coverage {
+    /// With less of the reference than this, passing every input says little.
+    pub const WELL_TESTED: f64 = 0.9;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -256,8 +277,16 @@ impl Report {
             automaton: Automaton::default(),
             diagnostics: Vec::new(),
             inputs_tried: 0,
+            coverage: None,
+            unfinished: None,
+            limits: Vec::new(),
             cut_short: false,
             withheld: None,
         }
+    }
+
+    /// Whether the inputs tried are evidence enough to call a program with no failing input "very likely right".
+    pub fn is_well_tested(&self) -> bool {
+        self.unfinished.is_none() && self.coverage.is_some_and(|coverage| coverage.reference >= Coverage::WELL_TESTED)
     }
 }
