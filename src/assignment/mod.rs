@@ -4,6 +4,7 @@ mod driver;
 mod examples;
 mod files;
 mod given;
+pub mod limits;
 mod pattern;
 mod policy;
 mod revealed;
@@ -22,7 +23,7 @@ use crate::c::{self, Rules, SourceFile, Surroundings, typed::Program};
 pub use driver::Driver;
 use files::Files;
 pub use given::{headers_beside, quoted_includes};
-pub use pattern::{Parts, Pattern};
+pub use pattern::{Parts, Pattern, PreamblePatterns};
 pub use policy::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Policy};
 pub use revealed::Piece;
 pub use rubric::{Achievement, Rubric};
@@ -140,6 +141,15 @@ impl Assignment {
         }
     }
 
+    /// What a proof holds within, in a student's words.
+    pub fn limits_in_words(&self, reference: &Program) -> Vec<String> {
+        let mut limits: Vec<String> = limits::in_words(reference);
+        limits.extend(self.brief.driver.iter().flat_map(Driver::limits_in_words));
+        let has_pattern: bool = self.input.is_some() || self.parts.is_some();
+        limits.extend(has_pattern.then(|| "the input has the form that the task sets".to_owned()));
+        limits
+    }
+
     /// Changes whenever anything in the assignment does.
     pub fn fingerprint(&self) -> [u8; 32] {
         Sha256::digest(serde_json::to_vec(self).unwrap_or_default()).into()
@@ -150,8 +160,11 @@ impl Assignment {
         let reference: Solution = Solution::read(files, "reference.c".into())?
             .context("there is no reference.c; put the correct solution in it")?;
         let given: Vec<SourceFile> = given::read(files)?;
-        let driver =
-            settings.function.as_deref().map(|function| Driver::new(function, &reference, &given)).transpose()?;
+        let driver = settings
+            .function
+            .as_deref()
+            .map(|function| Driver::new(function, &settings.lengths, &reference, &given))
+            .transpose()?;
         ensure!(
             !settings.leaks || !driver.as_ref().is_some_and(Driver::returns_text),
             "`leaks` cannot tell who should free the string that `function` returns; call it from a `main` under given/"
@@ -240,9 +253,10 @@ impl Solution {
         Ok(Some(Self { headers: given::included(&text, beside), file, text }))
     }
 
-    /// What students may not use, an instructor's solution may.
+    /// What students may not use, an instructor's solution may. A leak of its own makes no input invalid.
     pub fn surroundings<'a>(&'a self, brief: &'a Brief) -> Surroundings<'a> {
-        Surroundings { beside: &self.headers, forbid: &[], ..brief.surroundings() }
+        let rules = Rules { leaks: false, ..brief.rules };
+        Surroundings { beside: &self.headers, forbid: &[], rules, ..brief.surroundings() }
     }
 
     pub fn compile(&self, brief: &Brief) -> Result<Program> {

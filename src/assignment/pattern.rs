@@ -12,17 +12,22 @@ use crate::base::is_space;
 use crate::base::preamble::{NAME_END, PART_END, PREAMBLE_END, Preamble, RESERVED};
 
 /// It matches bytes, from the first to the last, as Python's `re.fullmatch` does.
+#[derive(Clone)]
 pub struct Pattern {
     hir: Hir,
     whole: Regex,
-    /// Where an input starts with arguments and files. `whole` then describes only what follows them.
-    front: Option<Box<Front>>,
+    /// Where an input starts with arguments and files. The rest then describes only what follows them.
+    preamble: Option<Box<PreamblePatterns>>,
+    describes_input: bool,
 }
 
-struct Front {
-    pattern: Pattern,
-    files: usize,
-    describes_input: bool,
+#[derive(Clone)]
+pub struct PreamblePatterns {
+    /// Of the arguments, joined by single spaces.
+    pub arguments: Pattern,
+    pub files: BTreeMap<String, Pattern>,
+    /// Some file may hold any byte at all.
+    pub has_binary_file: bool,
 }
 
 /// The patterns of an assignment whose runs take arguments or files, each as `translate` gives it.
@@ -74,45 +79,49 @@ impl Pattern {
         // Inputs are short and few, so building a faster engine would cost more than it saves.
         let plain = Regex::config().utf8_empty(false).dfa(false).onepass(false).auto_prefilter(false);
         let whole = Regex::builder().configure(plain).build_from_hir(&anchored).context("the pattern is too large")?;
-        Ok(Self { hir, whole, front: None })
+        Ok(Self { hir, whole, preamble: None, describes_input: true })
     }
 
     pub fn of_parts(parts: &Parts) -> Result<Self> {
-        let (pattern, input) = (Self::new(&parts.preamble())?, Self::new(parts.input.as_deref().unwrap_or("(?s:.*)"))?);
-        let describes_input: bool = parts.input.is_some();
-        let hir: Hir = Hir::concat(vec![pattern.hir.clone(), if describes_input { input.hir } else { Hir::empty() }]);
-        Ok(Self {
-            hir,
-            whole: input.whole,
-            front: Some(Box::new(Front { pattern, files: parts.files.len(), describes_input })),
-        })
+        let file = |(name, content): (&String, &String)| Ok((name.clone(), Self::new(content)?));
+        let files: BTreeMap<String, Pattern> = parts.files.iter().map(file).collect::<Result<_>>()?;
+        let has_binary_file: bool = files.values().any(|file| takes_any_byte(&file.hir));
+        let preamble = PreamblePatterns { arguments: Self::new(&parts.arguments)?, files, has_binary_file };
+        let input = Self::new(parts.input.as_deref().unwrap_or("(?s:.*)"))?;
+        Ok(Self { preamble: Some(Box::new(preamble)), describes_input: parts.input.is_some(), ..input })
     }
 
-    /// What to make inputs from.
+    /// What to make standard input from, if it `describes_input`.
     pub fn hir(&self) -> &Hir {
         &self.hir
     }
 
-    pub fn preamble(&self) -> Option<&Hir> {
-        self.front.as_ref().map(|front| &front.pattern.hir)
+    pub fn preamble(&self) -> Option<&PreamblePatterns> {
+        self.preamble.as_deref()
     }
 
     /// Whether it says anything about standard input.
     pub fn describes_input(&self) -> bool {
-        self.front.as_ref().is_none_or(|front| front.describes_input)
+        self.describes_input
     }
 
     pub fn matches(&self, input: &[u8]) -> bool {
-        let Some(front) = &self.front else { return self.whole.is_match(input) };
+        let Some(patterns) = &self.preamble else { return self.whole.is_match(input) };
         let Some((preamble, rest)) = Preamble::unpack(input) else { return false };
         let is_word = |word: &Vec<u8>| !word.is_empty() && !word.iter().any(|&byte| byte == 0 || is_space(byte));
-        let packed: &[u8] = &input[..input.len() - rest.len()];
-        let reserved: usize = packed.iter().filter(|byte| RESERVED.contains(byte)).count();
-        reserved == 2 + 2 * front.files
-            && preamble.arguments.iter().all(is_word)
-            && preamble.pack() == packed
-            && front.pattern.matches(packed)
+        preamble.arguments.iter().all(is_word)
+            && patterns.arguments.matches(&preamble.arguments.join(&b' '))
+            && patterns.files.keys().eq(preamble.files.keys())
+            && patterns.files.values().zip(preamble.files.values()).all(|(pattern, content)| pattern.matches(content))
+            && preamble.pack() == input[..input.len() - rest.len()]
             && self.whole.is_match(rest)
+    }
+}
+
+fn takes_any_byte(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Class(Class::Bytes(class)) => class.iter().map(|range| range.len()).sum::<usize>() == 256,
+        other => other.subs().iter().any(takes_any_byte),
     }
 }
 

@@ -18,6 +18,7 @@ const KEYS: &[&str] = &[
     "ignore_case",
     "input",
     "function",
+    "lengths",
     "arguments",
     "files",
     "exit_status",
@@ -39,6 +40,7 @@ pub struct Settings {
     pub ignore_case: bool,
     pub input: Option<String>,
     pub function: Option<String>,
+    pub lengths: BTreeMap<String, Length>,
     pub arguments: Option<String>,
     pub files: BTreeMap<String, String>,
     pub exit_status: bool,
@@ -48,6 +50,14 @@ pub struct Settings {
     pub tolerance: Option<Margin>,
     pub hints: Policy,
     pub rubric: Option<Rubric>,
+}
+
+/// How many elements lie behind a pointer that the compared function takes.
+#[derive(Debug, Deserialize)]
+#[serde(untagged, expecting = "the name of another parameter, or a number")]
+pub enum Length {
+    Parameter(String),
+    Number(usize),
 }
 
 impl Settings {
@@ -73,6 +83,10 @@ impl Settings {
         ensure!(
             settings.input.is_none() || settings.function.is_none(),
             "`input` describes standard input, which a `function` does not read; state its limits with assert"
+        );
+        ensure!(
+            settings.lengths.is_empty() || settings.function.is_some(),
+            "`lengths` is about the parameters of a `function`; name one, or leave `lengths` out"
         );
         let is_for_programs: bool = settings.arguments.is_some()
             || !settings.files.is_empty()

@@ -4,6 +4,7 @@ mod breaches;
 mod examples;
 mod import;
 mod limits;
+mod reach;
 mod review;
 mod skeleton;
 mod strays;

@@ -7,11 +7,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressFinish};
 
-use super::{STACK_BYTES, breaches, examples, quoted, skeleton, strays};
+use super::{STACK_BYTES, breaches, examples, quoted, reach, skeleton, strays};
 use crate::assignment::{Assignment, Solution};
 use crate::c;
 use crate::engine::{Request, Worker};
 use crate::inputs::{Subject, Suite};
+use crate::prove::Specification;
 use crate::report::{Report, Verdict};
 
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
@@ -84,6 +85,8 @@ fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &
     let mut suite = Suite::new(assignment, &program)?;
     found(breaches::review(assignment, &reference, &mut suite));
     found(Vec::from_iter(breaches::oddest(assignment, &mut suite)));
+    found(reach::review(Specification::of(assignment, &program, &[]), &reference, &mut suite));
+    let is_provable: bool = suite.narrowing().is_none_or(|narrowing| narrowing.wrong_shape().is_none());
     tell(News::Doing("proving the solutions"));
     // Without the other solutions, or each would be proved against itself.
     let mut alone = Assignment { others: Vec::new(), ..assignment.clone() };
@@ -99,7 +102,7 @@ fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &
             },
         )
     };
-    if !fails {
+    if !fails && is_provable {
         found(vec![itself(&check(&assignment.reference)?)]);
     }
     for solution in &assignment.others {
@@ -110,6 +113,10 @@ fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &
 }
 
 fn itself(report: &Report) -> Finding {
+    if let Some((failing, fault)) = report.counterexample.as_ref().and_then(|it| Some((it, it.fault.as_ref()?))) {
+        let input: String = quoted(&failing.input);
+        return Finding::Problem(format!("reference.c goes wrong on {input}.\nLine {}: {}", fault.line, fault.message));
+    }
     match (report.verdict, &report.bounded) {
         (Verdict::Verified, _) => Finding::Good("reference.c verifies against itself".into()),
         (Verdict::Unproven, Some(bound)) => Finding::Note(format!(

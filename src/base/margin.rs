@@ -20,21 +20,23 @@ impl TryFrom<f64> for Margin {
 struct Number {
     value: f64,
     length: usize,
-    has_point: bool,
+    /// It has a point or an exponent.
+    is_decimal: bool,
 }
 
 fn number(text: &[u8]) -> Option<Number> {
     let digits = |from: usize| text.iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count();
     let sign: usize = usize::from(text.first() == Some(&b'-'));
     let mut length: usize = sign + Some(digits(sign)).filter(|&count| count > 0)?;
-    let has_point: bool = text.get(length) == Some(&b'.') && digits(length + 1) > 0;
-    if has_point {
+    let whole_length: usize = length;
+    if text.get(length) == Some(&b'.') && digits(length + 1) > 0 {
         length += 1 + digits(length + 1);
-        if matches!(text[length..], [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..]) {
-            length += 2 + digits(length + 2);
-        }
     }
-    Some(Number { value: str::from_utf8(&text[..length]).ok()?.parse().ok()?, length, has_point })
+    if matches!(text[length..], [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..]) {
+        length += 2 + digits(length + 2);
+    }
+    let is_decimal: bool = length > whole_length;
+    Some(Number { value: str::from_utf8(&text[..length]).ok()?.parse().ok()?, length, is_decimal })
 }
 
 impl Margin {
@@ -46,7 +48,7 @@ impl Margin {
                     // A difference of exactly the margin, such as 0.301 against 0.3, must not fail by its own rounding.
                     let most: f64 = self.0 * theirs.value.abs().max(1.0) * (1.0 + 1e-9);
                     let is_near: bool =
-                        (ours.has_point || theirs.has_point) && (ours.value - theirs.value).abs() <= most;
+                        (ours.is_decimal || theirs.is_decimal) && (ours.value - theirs.value).abs() <= most;
                     (is_near || actual[..ours.length] == expected[..theirs.length])
                         .then_some((ours.length, theirs.length))?
                 }
@@ -74,6 +76,7 @@ mod tests {
         let compare: Compare = Compare { tolerance: Some(Margin(0.001)), ..Compare::default() };
         let same = |actual: &str, expected: &str| compare.same(actual.as_bytes(), expected.as_bytes());
         assert!(same("x 0.301, -0.00\n", "x 0.3, 0.0005") && same("5004.0", "5000") && same("1.0e+03", "1000.2"));
+        assert!(same("8e-05", "0.000080") && !same("8e-02", "0.000080"));
         assert!(!same("0.302", "0.3") && !same("5001", "5000") && !same("y 1.0", "x 1.0") && !same("1.0", "1.0 2.0"));
         assert!(compare.could_become(b"1.0001 9", b"1.0 10.0") && !compare.could_become(b"1.1 9", b"1.0 10.0"));
     }

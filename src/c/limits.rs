@@ -19,6 +19,9 @@ pub(super) const TYPE_NESTING: Limit = Limit { what: "the nesting of types", mos
 pub(super) const NAMES: Limit = Limit { what: "the number of names in scope", most: 5_000 };
 pub(super) const CASES: Limit = Limit { what: "the number of cases in a switch", most: 5_000 };
 pub(super) const OBJECT_BYTES: Limit = Limit { what: "the size of one variable in bytes", most: 1 << 40 };
+/// Past 2 GB, gcc's build either does not link or crashes before `main`.
+pub(super) const STATIC_BYTES: Limit =
+    Limit { what: "the size of all global and `static` variables in bytes", most: 2_147_000_000 };
 
 impl Limit {
     pub(super) fn allow(&self, amount: usize, span: Span) -> Result<(), Problem> {

@@ -6,6 +6,7 @@
 
 mod check;
 pub mod conversions;
+pub mod effects;
 mod glibc;
 pub mod lexer;
 pub mod library;
@@ -28,6 +29,7 @@ pub mod walk;
 
 use crate::base::Span;
 use crate::report::Diagnostic;
+pub use check::whole as whole_constant_of;
 pub use patch::Patcher;
 use preprocess::Preprocessor;
 pub use problem::Problem;

@@ -38,6 +38,11 @@ impl Problem {
         Self::new(Severity::Unsupported, span, format!("Verifix does not support {what}"))
     }
 
+    /// For what only a run shows to be beyond the interpreter.
+    pub fn met_in_a_run(span: Span, message: String, help: &str) -> Self {
+        Self::new(Severity::Unsupported, span, message).advise(help)
+    }
+
     pub(super) fn over_limit(span: Span, what: &str, limit: impl std::fmt::Display) -> Self {
         Self::new(Severity::Unsupported, span, format!("this is past the limit on {what}, which is {limit}"))
     }

@@ -32,6 +32,8 @@ pub struct Program {
     pub statics: Vec<Declaration>,
     /// The first thing in it that only the interpreter gives a meaning to. No formula may stand for such a program.
     pub interpreted_only: Option<(&'static str, Span)>,
+    /// The places where the compiler has a choice that may change the result.
+    pub choices: Vec<Choice>,
     pub rules: Rules,
     /// It prints both through `stdio.h`, which holds text back, and with `write`, which does not.
     pub mixes_outputs: bool,
@@ -39,6 +41,21 @@ pub struct Program {
     pub driver_start: Option<u32>,
     /// With a driver, the static variables in which one call may leave something for the next.
     pub carried: Vec<VarId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    /// That of the expression.
+    pub span: Span,
+    pub question: Question,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    /// In which order are its operands evaluated?
+    Order,
+    /// Is the program's own function called, or does gcc work out what this one of the library would give?
+    BuiltIn(Library),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -50,6 +67,8 @@ pub struct Variable {
     pub function: Option<FunctionId>,
     /// Whether it is among `Program::statics`.
     pub is_static: bool,
+    /// It is static and `const`, and so lies in memory that cannot be written.
+    pub is_read_only: bool,
     /// Whether `&` is applied to it or to a part of it, or an array in it decays.
     pub address_taken: bool,
     /// Its name where it is declared.

@@ -100,6 +100,17 @@ impl Type {
         matches!(self, Type::Int(_) | Type::Float(_) | Type::Pointer(_))
     }
 
+    /// For a type of number: up to where it holds every whole number exactly.
+    pub fn largest_exact(&self) -> Option<i128> {
+        match self {
+            Type::Int(int) => Some(int.highest()),
+            Type::Float(FloatType::Float) => Some(1 << f32::MANTISSA_DIGITS),
+            Type::Float(FloatType::Double) => Some(1 << f64::MANTISSA_DIGITS),
+            Type::Float(FloatType::LongDouble) => Some(1 << 64),
+            _ => None,
+        }
+    }
+
     /// What a pointer points at, or an array holds.
     pub fn element(&self) -> Option<&Type> {
         match self {

@@ -1,4 +1,4 @@
-//! Which expressions act, and whose values are used.
+//! Which expressions lower to more than a term, and whose values are used.
 
 use crate::c::library::Library;
 use crate::c::typed::{Expr, ExprKind, Place, Program, StmtKind};
@@ -41,11 +41,6 @@ pub fn is_pure(expr: &Expr) -> bool {
         _ => matches!(expr.ty, Type::Struct(_)),
     };
     !acts && operands(expr).into_iter().all(is_pure)
-}
-
-/// Whether it holds an assignment of its own, outside the functions that it calls.
-pub fn assigns(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Assign(..) | ExprKind::Update { .. }) || operands(expr).into_iter().any(assigns)
 }
 
 pub fn is_pure_place(place: &Place) -> bool {

@@ -25,7 +25,7 @@ pub struct Graph {
     pub position: Option<Term>,
     /// The cells that hold a C integer, or an array of them.
     pub integers: FxHashMap<Term, Integer>,
-    /// The largest number that any of its variables or signed operations can hold.
+    /// Up to where the widest of its variables and signed operations holds every whole number.
     pub widest: i128,
     /// Whether a floating-point number is taken to be a real.
     pub uses_reals: bool,

@@ -23,7 +23,7 @@ mod world;
 pub use automaton::{Automaton, Edge, Node, NodeId, Obligation};
 pub use descent::{Descent, descent};
 pub use graph::{Array, Fit, Graph, Hazard, Instruction, Recursive};
-pub use lower::{Floats, Options, Party, lower, lower_sketch};
+pub use lower::{Aim, Floats, Options, Party, lower, lower_aiming, lower_sketch};
 pub use run::{Stop, Trace, Visit, run, run_through};
 pub use text::{Piece, Text};
 pub use world::World;

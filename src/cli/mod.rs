@@ -2,6 +2,7 @@
 
 mod check;
 mod readable;
+mod starter;
 mod students;
 
 use std::io::{ErrorKind, Write};

@@ -19,6 +19,7 @@ pub fn answer(report: &Report, file: &str, text: &str) -> String {
     parts.extend(report.suggestion.iter().filter_map(|repair| fix(standing, repair, text)));
     parts.extend(report.withheld.map(|why| why.to_string()));
     parts.extend(report.proof.iter().map(|proof| format!("Proof: {proof}.")));
+    parts.extend(report.limits_in_a_sentence());
     printable(&parts.join("\n\n")) + "\n"
 }
 

@@ -1,16 +1,17 @@
 //! The students' commands: `demo`, `watch`, `list` and `start`.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use unicode_width::UnicodeWidthStr;
 
+use super::starter::{self, Written};
 use crate::engine::{Course, Local, Request, Solo};
 use crate::report::Verdict;
 use crate::tutor::passage::count;
@@ -117,19 +118,9 @@ pub fn watch(args: WatchArgs) -> Result<ExitCode> {
 pub fn start(args: StartArgs) -> Result<ExitCode> {
     let assignment = lasting_name(args.name, args.server.is_some());
     let mut lesson = lesson(course(args.server.as_deref()), assignment, Path::new(""), false)?;
-    // The name may come from a server, and must not lead out of this folder.
     let name = format!("{}.c", lesson.brief.name.replace('/', "-"));
-    lesson.path = name.clone().into();
-    match File::create_new(&name).and_then(|mut file| file.write_all(lesson.brief.starter.as_bytes())) {
-        Ok(()) => {
-            lesson.is_new = true;
-            lesson.welcome = Some(format!("Wrote {name} for you to fill in. Every save is checked."));
-        }
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            lesson.welcome = Some(format!("{name} was already here, and is left as it was."));
-        }
-        Err(error) => bail!("cannot write {name} in this folder: {error}"),
-    }
+    let Written { is_new, welcome } = starter::write(&name, &lesson.brief)?;
+    (lesson.path, lesson.is_new, lesson.welcome) = (name.into(), is_new, Some(welcome));
     lesson.progress = Store::of_user().open(&lesson.assignment, &lesson.path);
     open(lesson, &args.options)
 }

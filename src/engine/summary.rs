@@ -9,6 +9,7 @@ pub const WRONG: &str = "Your program goes wrong on a valid input.";
 /// How the prover begins a reason that is no fault of the program's.
 const NOT_COVERED: &str = "proofs do not cover";
 const LIMIT_OF_OURS: &str = " That is a limit of the checker, and no sign of a mistake.";
+const LONGEST_QUOTE: usize = 40;
 
 pub fn refusal(diagnostics: Vec<Diagnostic>) -> Report {
     let unsupported = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Unsupported);
@@ -62,42 +63,87 @@ pub fn suggested(bound: Option<&Bound>) -> String {
     }
 }
 
-pub fn bounded(bound: &Bound, inputs: u64) -> String {
-    format!(
-        "Your program is proved right on {bound}{}. It also passed all {} inputs that were tried, small and large.",
-        left_out(&bound.assumptions),
-        with_commas(inputs)
-    )
-}
-
 pub fn unrepaired() -> String {
     format!("{WRONG} No small fix could be proved.")
 }
 
-pub fn unproven(inputs: u64, open: Option<&Open>, text: &str) -> String {
-    let tried = match inputs {
-        0 => "No input could be run to its end".into(),
-        1 => "Your program gave the right output on 1 input".into(),
-        _ => format!("Your program gave the right output on {} inputs", with_commas(inputs)),
+/// For an answer with no failing input and no whole proof. `open` is why there is none, once a proof has been tried.
+pub fn unproven(report: &Report, open: Option<&Open>, text: &str) -> String {
+    let inputs: String = with_commas(report.inputs_tried);
+    let claim: String = match (&report.bounded, report.inputs_tried) {
+        (Some(bound), _) => {
+            let proved: String = format!("Your program is proved right on {bound}{}.", left_out(&bound.assumptions));
+            return match (reservation(report), &report.unfinished) {
+                (None, _) => format!("{proved} It also passed all {inputs} inputs that were tried, small and large."),
+                (Some(reservation), None) => format!("{proved} It also passed {inputs} inputs. {reservation}"),
+                (Some(reservation), Some(_)) => format!("{proved} {reservation}"),
+            };
+        }
+        (None, 0) => "No input could be run to its end".into(),
+        (None, 1) => "Your program gave the right output on 1 input".into(),
+        (None, _) => format!("Your program gave the right output on {inputs} inputs"),
     };
-    let Some(open) = open else { return format!("{tried}, but is not proved.") };
+    let Some(open) = open else { return format!("{claim}, but is not proved.") };
     let line = Lines::new(text).line(open.place.map_or(0, |place| place.start));
     let reason = open.reason.replace("{line}", &line.to_string());
-    let comfort: &str = if inputs > 0 && reason.starts_with(NOT_COVERED) { LIMIT_OF_OURS } else { "" };
-    format!("{tried}, but is not proved: {}.{comfort}", reason.trim_end_matches('.'))
+    let is_our_limit: bool = report.inputs_tried > 0 && reason.starts_with(NOT_COVERED);
+    let ending: String =
+        reservation(report).map_or(if is_our_limit { LIMIT_OF_OURS } else { "" }.into(), |it| format!(" {it}"));
+    format!("{claim}, but is not proved: {}.{ending}", reason.trim_end_matches('.'))
+}
+
+/// Why the inputs that were passed say less than they seem to.
+fn reservation(report: &Report) -> Option<String> {
+    match (&report.unfinished, report.coverage) {
+        _ if report.is_well_tested() => None,
+        (Some(input), _) => Some(format!(
+            "On the input {} it was still running when it was stopped, so it is very slow there or never ends.",
+            brief_input(input)
+        )),
+        (None, coverage) => Some(format!(
+            "The inputs that were tried reach only {:.0}% of the task's cases, so a mistake may lie in the rest.",
+            100.0 * coverage?.reference
+        )),
+    }
+}
+
+/// An input as a part of a sentence.
+pub fn brief_input(input: &str) -> String {
+    let words: String = input.split_whitespace().collect::<Vec<&str>>().join(" ");
+    match words.char_indices().nth(LONGEST_QUOTE) {
+        Some((cut, _)) => format!("that starts `{}`", &words[..cut]),
+        None if words.is_empty() => "that is empty".into(),
+        None => format!("`{words}`"),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::base::Span;
+    use crate::report::{Coverage, Unit};
+
+    fn passed(inputs_tried: u64, reference: f64) -> Report {
+        let coverage = Some(Coverage { reference, student: 1.0 });
+        Report { inputs_tried, coverage, ..Report::new(Verdict::Unproven, "") }
+    }
+
+    #[test]
+    fn passing_all_is_said_only_with_the_evidence() {
+        let bounded = |report: Report| Report { bounded: Some(Bound::up_to(3, Unit::Numbers)), ..report };
+        assert!(unproven(&bounded(passed(9, 0.9)), None, "").contains("passed all 9 inputs"));
+        let thin = unproven(&bounded(passed(9, 0.5)), None, "");
+        assert!(!thin.contains("passed all") && thin.contains("only 50%"), "{thin}");
+        let slow = unproven(&bounded(Report { unfinished: Some("50\n".into()), ..passed(9, 1.0) }), None, "");
+        assert!(!slow.contains("passed") && slow.contains("input `50` it was still running"), "{slow}");
+    }
 
     #[test]
     fn unproven_says_how_far_the_check_got() {
         let reason = "make sure that line {line} never divides by zero".into();
         let open = Open { reason, place: Some(Span::new(3, 4)), ..Open::default() };
         assert_eq!(
-            unproven(4005, Some(&open), "a\nbc"),
+            unproven(&passed(4005, 1.0), Some(&open), "a\nbc"),
             "Your program gave the right output on 4,005 inputs, but is not proved: make sure that line 2 never divides by zero."
         );
     }
@@ -106,7 +152,7 @@ mod tests {
     fn what_proofs_do_not_cover_is_not_laid_to_the_student() {
         let open = Open { reason: format!("{NOT_COVERED} `long double`"), ..Open::default() };
         assert!(
-            unproven(9, Some(&open), "")
+            unproven(&passed(9, 1.0), Some(&open), "")
                 .ends_with("`long double`. That is a limit of the checker, and no sign of a mistake.")
         );
     }

@@ -16,11 +16,12 @@ use std::ops::Range;
 
 use super::cell::{Cell, Scalar};
 use super::extended::WideOp;
+use super::partition::Record;
 use super::{Owner, PointKind};
 use crate::base::Span;
 use crate::c::Rules;
 use crate::c::library::Library;
-use crate::c::typed::{ArithmeticOp, BitField, CompareOp, FunctionId, VarId};
+use crate::c::typed::{ArithmeticOp, BitField, Choice, CompareOp, FunctionId, StructId, VarId};
 use crate::c::types::{FunctionType, IntType, Type};
 
 /// A program, ready to run. It borrows nothing.
@@ -63,9 +64,31 @@ pub struct Code {
     pub(super) signatures: Vec<FunctionType>,
     /// Its address, if the program names it.
     pub(super) errno: Option<u64>,
+    /// By `StructId`.
+    pub(super) records: Vec<Record>,
+    /// The signed operations that gcc may fold away, and their overflow with them.
+    pub(super) foldable: Vec<Span>,
+    pub(super) variants: Vec<Variant>,
+}
+
+/// The same program, with this one of gcc's choices, and perhaps others, made the other way.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variant {
+    pub choice: Choice,
+    pub code: Code,
 }
 
 impl Code {
+    /// Whether `Machine::run` tells more than the other ways of running, as it also tries gcc's other choices.
+    pub fn has_variants(&self) -> bool {
+        !self.variants.is_empty()
+    }
+
+    /// Whether an overflow may be a doubt, and not a fault.
+    pub fn may_hide_an_overflow(&self) -> bool {
+        !self.foldable.is_empty()
+    }
+
     /// As `Program::is_own`.
     pub(super) fn is_own(&self, span: Span) -> bool {
         span.file() == 0 && self.driver_start.is_none_or(|start| span.start < start)
@@ -203,6 +226,10 @@ pub enum SlowOp {
     Renew {
         zeroed: bool,
     },
+    /// The object `left` is made of these structs, or else of rows of `right` characters.
+    Partition(Option<StructId>),
+    /// The static object `left` has its value, and can never be changed.
+    Protect,
     /// The block of the object `left` is left, or is entered past its declaration.
     Expire,
     Revive,
@@ -306,6 +333,8 @@ pub struct Point {
 pub struct Test {
     pub at: u32,
     pub jumps_when: bool,
+    /// The instruction that compares the two operands: the jump itself, or the one before it.
+    pub compared_at: u32,
 }
 
 /// The latest local in scope, and the scope before it was declared.

@@ -3,8 +3,8 @@
 use super::format::Item;
 use super::layout::innermost;
 use super::naming::{self, a_type};
-use super::{Blame, Fault, FaultKind, Owner, Value};
-use crate::c::typed::{ArithmeticOp, Program, VarId};
+use super::{Blame, Fault, FaultKind, Owner, Part, Value};
+use crate::c::typed::{ArithmeticOp, Program, Question, VarId};
 use crate::c::types::{IntType, Type};
 use crate::report::FaultSummary;
 
@@ -75,11 +75,26 @@ impl Words<'_> {
             ),
             FaultKind::IndexOutOfRange { index, length } => self.out_of_range(*index, *length, &self.indexed()),
             FaultKind::OutsideObject { owner, offset, bytes, size } => self.outside(*owner, *offset, *bytes, *size),
-            FaultKind::BufferTooSmall { owner, needed, room } => {
-                format!("{} must be stored in {}, which has room for {room}.", counted(*needed, "byte"), name(owner))
+            FaultKind::BufferTooSmall { owner, needed, room, part } => {
+                let part: &str = part.map_or("", |part| if part == Part::Field { "a field of " } else { "a row of " });
+                format!(
+                    "{} must be stored in {part}{}, which has room for {room}.",
+                    counted(*needed, "byte"),
+                    name(owner)
+                )
             }
             FaultKind::Overlap => {
                 format!("{code} copies between places that overlap, so it may overwrite what it reads.")
+            }
+            FaultKind::OpenChoice(Question::Order) => {
+                format!(
+                    "C leaves open the order in which the parts of {code} are evaluated, and the result depends on it."
+                )
+            }
+            FaultKind::OpenChoice(Question::BuiltIn(_)) => {
+                format!(
+                    "For {code}, the compiler may use the library's function of that name, and the result depends on it."
+                )
             }
             FaultKind::DivisionByZero { dividend } => format!("{code} divides {dividend} by zero."),
             FaultKind::Overflow { op, left, right, ty } => self.overflow(*op, *left, *right, *ty),
@@ -87,7 +102,15 @@ impl Words<'_> {
             FaultKind::BadLength(length) => format!("An array is declared with length {length}; it needs at least 1."),
             FaultKind::NullPointer => format!("{code} follows a null pointer, which points at nothing."),
             FaultKind::WildPointer => format!("{code} follows a pointer that does not point at any variable or array."),
-            FaultKind::WriteToLiteral => format!("{code} changes a string in double quotes, which is read-only."),
+            FaultKind::WriteToConstant(Owner::Literal(_)) => {
+                format!("{code} changes a string in double quotes, which is read-only.")
+            }
+            FaultKind::WriteToConstant(owner) => {
+                format!("{code} changes {}, which is `const` and read-only.", name(owner))
+            }
+            FaultKind::FreedPromptedString => {
+                format!("{code} frees a string from `get_string`, which the library frees again when the program ends.")
+            }
             FaultKind::UseAfterFree => format!("{code} uses memory that has already been freed."),
             FaultKind::UseAfterReturn => {
                 format!("{code} uses a local variable of a function that has already returned.")

@@ -2,7 +2,7 @@
 
 use super::format::Item;
 use crate::base::Span;
-use crate::c::typed::{ArithmeticOp, FunctionId, StringId, VarId};
+use crate::c::typed::{ArithmeticOp, FunctionId, Question, StringId, VarId};
 use crate::c::types::{IntType, Type};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,14 +60,17 @@ pub enum FaultKind {
         bytes: u32,
         size: u32,
     },
-    /// A library function writes `needed` bytes where `room` are left.
+    /// A library function writes `needed` bytes where `room` are left, in the owner or in one part of it.
     BufferTooSmall {
         owner: Owner,
         needed: u64,
         room: u32,
+        part: Option<Part>,
     },
-    /// `strcpy` or its like copies between places that overlap.
+    /// A library function writes where it also reads.
     Overlap,
+    /// The result depends on a choice that is the compiler's. It is only ever a doubt.
+    OpenChoice(Question),
     DivisionByZero {
         dividend: i128,
     },
@@ -88,7 +91,8 @@ pub enum FaultKind {
     NullPointer,
     /// A number is used as an address, or a field or an element is reached from null.
     WildPointer,
-    WriteToLiteral,
+    /// To a string literal, or to a static variable that is `const`.
+    WriteToConstant(Owner),
     UseAfterFree,
     /// A pointer to a local variable outlives its function.
     UseAfterReturn,
@@ -96,6 +100,8 @@ pub enum FaultKind {
     UseAfterBlock(Owner),
     /// `free` of what `malloc` did not return, or of what is already freed.
     BadFree,
+    /// `free` of a string from `get_string`, which the library frees again at the end.
+    FreedPromptedString,
     /// `scanf` is given a value where it needs an address.
     MissingAmpersand,
     /// The span is the argument's, and `given` its type.
@@ -133,6 +139,13 @@ pub enum FaultKind {
     Aborted,
 }
 
+/// An array of characters inside a larger object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Field,
+    Row,
+}
+
 /// Whose memory something is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Owner {
@@ -159,12 +172,13 @@ impl FaultKind {
             | Self::BufferTooSmall { .. }
             | Self::NoArgumentLeft => "out-of-range",
             Self::Overlap => "overlapping-copy",
+            Self::OpenChoice(_) => "unspecified",
             Self::DivisionByZero { .. } => "division-by-zero",
             Self::Overflow { .. } | Self::BadShift { .. } => "overflow",
             Self::BadLength(_) => "array-length",
-            Self::NullPointer | Self::WildPointer | Self::WriteToLiteral | Self::BadJump => "bad-pointer",
+            Self::NullPointer | Self::WildPointer | Self::WriteToConstant(_) | Self::BadJump => "bad-pointer",
             Self::UseAfterFree | Self::UseAfterReturn | Self::UseAfterBlock(_) | Self::ClosedFile => "use-after-free",
-            Self::BadFree => "bad-free",
+            Self::BadFree | Self::FreedPromptedString => "bad-free",
             Self::MissingAmpersand => "missing-ampersand",
             Self::FormatMismatch { .. } | Self::MissingArgument { .. } => "format-mismatch",
             Self::StackOverflow { .. } => "stack-overflow",

@@ -1,12 +1,12 @@
 //! The inner loop: the instructions that need only registers and memory.
 
-use super::FaultKind;
 use super::arithmetic::{self, checked};
 use super::cell::{Cell, Scalar};
-use super::code::{Code, Instruction, Op, SlowOp};
+use super::code::{Code, Instruction, Op, Order, SlowOp};
 use super::pointer::Pointer;
 use super::state::State;
 use super::stop::Step;
+use super::{FaultKind, Operands};
 use crate::c::typed::ArithmeticOp::{Add, Divide, Multiply, Remainder, Subtract};
 use crate::c::types::IntType::I32;
 
@@ -32,6 +32,7 @@ pub struct Clock {
 pub struct Tally {
     pub reached: Vec<u32>,
     pub jumped: Vec<u32>,
+    pub compared: Vec<Operands>,
     pub single_steps: bool,
 }
 
@@ -95,6 +96,9 @@ fn spin<'a, const WATCHED: bool>(
         macro_rules! jump_if {
             ($condition:expr, $target:expr) => {{
                 Cell { bits: 0, junk }.used()?;
+                if WATCHED {
+                    tally.compared[at].note(signed_left as f64, signed_right as f64);
+                }
                 if $condition {
                     if WATCHED {
                         tally.jumped[at] = tally.jumped[at].saturating_add(1);
@@ -118,7 +122,14 @@ fn spin<'a, const WATCHED: bool>(
             Op::RemainderInt => checked(Remainder, I32, left, right)?,
             Op::Integer(op, ty) => checked(op, ty, left, right)?,
             Op::Real { op, single } => arithmetic::real(op, single, left.as_real(), right.as_real()).to_bits(),
-            Op::Compare(op, order) => u64::from(arithmetic::compare(op, order, left.bits, right.bits)),
+            Op::Compare(op, order) => {
+                match order {
+                    _ if !WATCHED => {}
+                    Order::Real => tally.compared[at].note(left.as_real(), right.as_real()),
+                    _ => tally.compared[at].note(signed_left as f64, signed_right as f64),
+                }
+                u64::from(arithmetic::compare(op, order, left.bits, right.bits))
+            }
             Op::Wrap(ty) => Scalar::of_int(ty).decode(left.bits),
             Op::IntToReal { unsigned, single } => arithmetic::int_to_real(left.bits, unsigned, single).to_bits(),
             Op::RealToInt(ty) => {

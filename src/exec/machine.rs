@@ -1,11 +1,12 @@
 //! The outer loop: starts a run, carries out calls, and gathers the outcome.
 
+use std::mem::discriminant;
 use std::ops::ControlFlow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell::Cell;
-use super::code::{Code, Instruction, SlowOp};
+use super::code::{Code, Instruction, SlowOp, Variant};
 use super::endless::LoopWatch;
 use super::extended::{WideNumbers, WideOp};
 use super::folder::Folder;
@@ -14,10 +15,13 @@ use super::input::Input;
 use super::layout::LARGEST_OBJECT;
 use super::library::Streams;
 use super::output::Output;
+use super::partition::Partition;
 use super::pointer::{OTHER_ADDRESSES, Pointer};
 use super::state::State;
 use super::stop::{Step, Stop};
-use super::{Branch, Coverage, Draw, End, FaultKind, Limit, Moment, Options, Outcome, PointKind};
+use super::{
+    Blame, Branch, Coverage, Draw, End, Fault, FaultKind, Limit, Moment, Operands, Options, Outcome, PointKind,
+};
 use crate::base::Span;
 
 /// So that the steps bound the time.
@@ -56,6 +60,8 @@ pub struct Run<'a> {
     pub status: (Cell, Span),
     /// Where leaks count: the place that each live block was allocated at, by its pointer's tag.
     pub unfreed: FxHashMap<u32, Span>,
+    /// The tags of the strings that `get_string` has returned.
+    pub prompted_strings: FxHashSet<u32>,
     /// The student's latest `free`.
     pub last_free: Option<Span>,
     /// The instructions after each `setjmp` that has run.
@@ -71,9 +77,20 @@ impl Machine {
         let mut outcome: Outcome = self.run_any(code, Input::fixed(input), options, None).0;
         for shift in if self.state.has_cut_address { &OTHER_ADDRESSES[..] } else { &[] } {
             self.state.address_shift = *shift;
-            outcome.at_other_addresses.push(self.run_any(code, Input::fixed(input), options, None).0);
+            outcome.alternatives.push(self.run_any(code, Input::fixed(input), options, None).0);
         }
         self.state.address_shift = 0;
+        for Variant { choice, code } in &code.variants {
+            let plain = Options { record: false, coverage: false, ..*options };
+            let other: Outcome = self.run_any(code, Input::fixed(input), &plain, None).0;
+            if [&outcome, &other].iter().any(|run| matches!(run.end, End::Limit(..))) {
+                outcome.is_inconclusive = true;
+            } else if other.output != outcome.output || discriminant(&other.end) != discriminant(&outcome.end) {
+                let kind = FaultKind::OpenChoice(choice.question);
+                outcome.doubt.get_or_insert(Fault { kind, span: choice.span, blame: Blame::Here });
+            }
+            outcome.alternatives.push(other);
+        }
         outcome
     }
 
@@ -111,6 +128,7 @@ impl Machine {
             wide: WideNumbers::default(),
             status: Default::default(),
             unfreed: FxHashMap::default(),
+            prompted_strings: FxHashSet::default(),
             last_free: None,
             jump_targets: FxHashSet::default(),
         };
@@ -120,12 +138,17 @@ impl Machine {
                 counts.clear();
                 counts.resize(code.instructions.len(), 0);
             }
+            tally.compared.clear();
+            tally.compared.resize(code.instructions.len(), Operands::default());
             tally.single_steps = observer.is_some();
             run.until_stopped::<true>(tally, observer)
         } else {
             run.until_stopped::<false>(tally, None)
         };
         let end: End = run.conclude(stop);
+        if options.coverage {
+            count(code, tally, &mut run.outcome.coverage);
+        }
         let outcome = Outcome {
             end,
             is_inconclusive: run.state.is_inconclusive,
@@ -136,7 +159,6 @@ impl Machine {
             consumed: run.input.position(),
             met_end: run.input.reads_at_end() > 0,
             unread_input: run.input.has_unread(),
-            coverage: if options.coverage { coverage(code, tally) } else { Coverage::default() },
             ..run.outcome
         };
         (outcome, run.input)
@@ -150,12 +172,27 @@ impl<'a> Run<'a> {
             end => end,
         };
         match end {
-            End::Fault(fault) => End::Fault(self.blamed(fault)),
+            End::Fault(fault) => {
+                let overflows: bool = matches!(fault.kind, FaultKind::Overflow { .. } | FaultKind::BadShift { .. });
+                let may_be_folded: bool = overflows && self.code.foldable.contains(&fault.span);
+                let fault: Fault = self.blamed(fault);
+                if may_be_folded {
+                    self.outcome.doubt = Some(fault.clone());
+                }
+                End::Fault(fault)
+            }
             End::Limit(..) | End::Stopped if self.code.rules.ignore_prompts => {
                 self.drop_prompt();
                 end
             }
             _ => end,
+        }
+    }
+
+    /// Keeps the run's first doubt, or the one that ends it.
+    pub fn doubt(&mut self, kind: FaultKind, span: Span) {
+        if !self.rehearsing && (self.outcome.doubt.is_none() || kind == FaultKind::Overlap) {
+            self.outcome.doubt = Some(self.blamed(Fault { kind, span, blame: Blame::Here }));
         }
     }
 
@@ -221,8 +258,14 @@ impl<'a> Run<'a> {
             }
             SlowOp::CheckLength => {}
             SlowOp::Copy { size } => {
+                self.state.memory.touches.clear();
                 self.state.memory.copy(Pointer(left.used()?), Pointer(right.used()?), size as usize)?;
             }
+            SlowOp::Partition(records) => {
+                let partition: Partition = records.map_or(Partition::Rows(right.bits as u32), Partition::Records);
+                self.state.memory.divide(Pointer(left.bits), partition);
+            }
+            SlowOp::Protect => self.state.memory.protect(Pointer(left.bits)),
             SlowOp::Expire => self.state.memory.expire(Pointer(left.bits)),
             SlowOp::Revive => self.state.memory.revive(Pointer(left.bits)),
             SlowOp::CallThrough(call) => self.call_through(&self.code.calls[call as usize], instruction.to)?,
@@ -261,16 +304,14 @@ impl<'a> Run<'a> {
     }
 }
 
-fn coverage(code: &Code, tally: &Tally) -> Coverage {
+fn count(code: &Code, tally: &Tally, coverage: &mut Coverage) {
     let points = code.points.iter().filter(|point| point.kind != PointKind::FunctionEnd);
     let branches = code.tests.iter().map(|test| {
         let at = test.at as usize;
         let (jumped, stayed) = (tally.jumped[at], tally.reached[at] - tally.jumped[at]);
         let (times_true, times_false) = if test.jumps_when { (jumped, stayed) } else { (stayed, jumped) };
-        Branch { span: code.spans[at], times_true, times_false }
+        Branch { span: code.spans[at], times_true, times_false, operands: tally.compared[test.compared_at as usize] }
     });
-    Coverage {
-        statements: points.map(|point| (point.span, tally.reached[point.at as usize])).collect(),
-        branches: branches.collect(),
-    }
+    coverage.statements = points.map(|point| (point.span, tally.reached[point.at as usize])).collect();
+    coverage.branches = branches.collect();
 }

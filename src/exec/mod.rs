@@ -1,8 +1,8 @@
 //! The interpreter: runs a typed program exactly as gcc's build would, and stops at undefined behaviour.
 //!
 //! [`compile`] turns a program into [`Code`], and a [`Machine`] runs that to an [`Outcome`]. A [`Fault`] is reported
-//! only where a sanitizer, valgrind or a warning of gcc's would agree; other undefined code does what `gcc -O0` makes
-//! of it on x86-64.
+//! only where a sanitizer, valgrind or a warning of gcc's would agree. Where gcc's build may show no sign of what is
+//! undefined or left open, the outcome has a doubt, and the run is no part of any proof.
 
 mod arithmetic;
 mod blame;
@@ -28,6 +28,7 @@ mod naming;
 mod observe;
 mod outcome;
 mod output;
+mod partition;
 mod pointer;
 pub mod stack;
 mod state;
@@ -37,12 +38,12 @@ pub mod tests;
 mod value;
 
 pub use code::Code;
-pub use compile::{compile, compile_coarsely, rewrites_arithmetic, rewrites_comparison, rewrites_test};
+pub use compile::{compile, compile_coarsely};
 pub use draw::{Draw, Request, Want};
-pub use fault::{Blame, Fault, FaultKind, Owner};
+pub use fault::{Blame, Fault, FaultKind, Owner, Part};
 pub use layout::LARGEST_OBJECT;
 pub use library::{leading_float, render};
 pub use machine::Machine;
 pub use observe::{Moment, PointKind};
-pub use outcome::{Agreement, Branch, Coverage, End, Limit, Options, Outcome, Print, Printed, Read};
+pub use outcome::{Agreement, Branch, Coverage, End, Limit, Operands, Options, Outcome, Print, Printed, Read};
 pub use value::Value;

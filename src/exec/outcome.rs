@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Fault, Value};
+use super::{Fault, FaultKind, Value};
 use crate::base::{Compare, Span};
 
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +20,8 @@ pub struct Options<'a> {
     pub coverage: bool,
     /// The run ends with `End::Stopped` at an `Outcome::ignored_shortfall`.
     pub stops_at_shortfall: bool,
+    /// A string that is written past the end of a struct's field is a fault, and not only a doubt.
+    pub stops_at_overrun: bool,
 }
 
 impl Default for Options<'_> {
@@ -32,6 +34,7 @@ impl Default for Options<'_> {
             record: false,
             coverage: false,
             stops_at_shortfall: false,
+            stops_at_overrun: false,
         }
     }
 }
@@ -58,9 +61,12 @@ pub struct Outcome {
     /// Another run on the same input could go otherwise: something rested on a made-up address or register, or a compared
     /// function may keep state between calls. Such a run is no part of a proof.
     pub is_inconclusive: bool,
-    /// Where an address was cut down to an `int`: the same run with other such numbers. In gcc's build they change from
-    /// one run to the next.
-    pub at_other_addresses: Vec<Outcome>,
+    /// Something undefined or left open happened, of which gcc's build may show no sign. Such a run is no part of a
+    /// proof. If the run ended in this very fault, it does not show that the program is wrong either.
+    pub doubt: Option<Fault>,
+    /// The same run as it could also go: with gcc's other choices, and where an address was cut down to an `int`, with
+    /// other such numbers. A program has failed only if it fails in all of them.
+    pub alternatives: Vec<Outcome>,
     /// The first conversion of a floating-point number to an integer type that cannot hold it. That is undefined, but the
     /// run goes on as gcc's build does.
     pub bad_conversion: Option<Span>,
@@ -79,7 +85,13 @@ impl Outcome {
 
     /// Whether the program finished and printed what was expected, with nothing undefined or made up on the way.
     pub fn passed(&self) -> bool {
-        self.end == End::Finished && self.agreement.whole && !self.is_inconclusive && self.bad_conversion.is_none()
+        let is_sure: bool = !self.is_inconclusive && self.bad_conversion.is_none() && self.doubt.is_none();
+        self.end == End::Finished && self.agreement.whole && is_sure
+    }
+
+    /// Whether a choice of the compiler's changes what comes of the run.
+    pub fn depends_on_a_choice(&self) -> bool {
+        self.doubt.as_ref().is_some_and(|doubt| matches!(doubt.kind, FaultKind::OpenChoice(_)))
     }
 
     /// For a run of the reference: whether that makes the input valid, the assignment's pattern aside.
@@ -89,6 +101,7 @@ impl Outcome {
             && self.ignored_shortfall.is_none()
             && !self.read_too_large
             && self.bad_conversion.is_none()
+            && !self.depends_on_a_choice()
     }
 }
 
@@ -151,23 +164,48 @@ pub struct Printed {
 pub struct Read {
     /// The argument that received it, or else the call.
     pub span: Span,
+    pub call: Span,
     /// Without white space that was skipped.
     pub input: Range<usize>,
     pub value: Value,
 }
 
 /// Every statement and test of the program, run or not, in the same order for each run of one `Code`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Coverage {
     /// How often each began. Blocks are left out; a loop stands as its condition and its step.
     pub statements: Vec<(Span, u32)>,
     /// Each operand of `&&` and `||` is a test of its own, and so is each `case`.
     pub branches: Vec<Branch>,
+    /// The first few pairs of strings that the library found to differ.
+    pub unequal_texts: Vec<[Vec<u8>; 2]>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Branch {
     pub span: Span,
     pub times_true: u32,
     pub times_false: u32,
+    pub operands: Operands,
+}
+
+/// What one test has compared, over a whole run.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Operands {
+    /// A bit for each way in which the left has stood to the right: far below, one below, equal, one above, far above.
+    pub standings: u8,
+    /// The pair that came closest without being equal.
+    pub nearest: Option<[f64; 2]>,
+}
+
+impl Operands {
+    #[inline(always)]
+    pub(super) fn note(&mut self, left: f64, right: f64) {
+        let gap: f64 = left - right;
+        self.standings |=
+            1 << (u8::from(gap >= -1.0) + u8::from(gap >= 0.0) + u8::from(gap > 0.0) + u8::from(gap > 1.0));
+        if gap != 0.0 && self.nearest.is_none_or(|[left, right]| gap.abs() < (left - right).abs()) {
+            self.nearest = Some([left, right]);
+        }
+    }
 }

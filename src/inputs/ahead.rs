@@ -5,6 +5,7 @@ use std::thread;
 
 use super::cache::Cache;
 use super::case::Case;
+use super::generate::Made;
 use super::oracle::Oracle;
 use super::suite::Suite;
 use super::tiers::Tier;
@@ -12,15 +13,19 @@ use crate::assignment::Assignment;
 use crate::c::typed::Program;
 
 /// In the order in which a search comes to them.
-pub const TIERS: [Tier; 3] = [Tier::Deep, Tier::Dense, Tier::Long];
+pub const TIERS: [Tier; 4] = [Tier::Guided, Tier::Deep, Tier::Dense, Tier::Long];
 /// Deeply nested code is walked by recursion. Only the pages that are touched cost memory.
 const STACK_BYTES: usize = 512 << 20;
 
-/// A case as it crosses between threads: the input, its output and the reference's steps.
-type Sent = (Vec<u8>, Vec<u8>, u64);
+/// A tier as it crosses between threads.
+struct Sent {
+    /// Each input, its output and the reference's steps.
+    cases: Vec<(Vec<u8>, Vec<u8>, u64)>,
+    unjudged: Vec<Vec<u8>>,
+}
 
 /// The thread ends after the tier that it is making when this is dropped.
-pub struct Ahead(Vec<(Tier, Receiver<Vec<Sent>>)>);
+pub struct Ahead(Vec<(Tier, Receiver<Sent>)>);
 
 impl Ahead {
     /// `None` where no thread can be had.
@@ -32,7 +37,7 @@ impl Ahead {
     ) -> Option<Self> {
         let (assignment, [reference, student]) = (assignment.clone(), programs.map(Program::clone));
         let channel = |&tier: &Tier| {
-            let (sender, receiver) = mpsc::channel::<Vec<Sent>>();
+            let (sender, receiver) = mpsc::channel::<Sent>();
             ((tier, sender), (tier, receiver))
         };
         let (senders, receivers): (Vec<_>, Vec<_>) = tiers.iter().map(channel).unzip();
@@ -41,16 +46,18 @@ impl Ahead {
             suite.tailor(&student);
             senders.into_iter().try_for_each(|(tier, sender)| {
                 let sent = |case: &Case| (case.input.clone(), case.expected.clone(), case.steps);
-                sender.send(suite.cases(tier).iter().map(sent).collect()).ok()
+                let made: &Made = suite.made(tier);
+                sender.send(Sent { cases: made.cases.iter().map(sent).collect(), unjudged: made.unjudged.clone() }).ok()
             })
         };
         thread::Builder::new().stack_size(STACK_BYTES).spawn(work).ok().map(|_| Self(receivers))
     }
 
     /// Waits for a tier. `None` if it is not being made.
-    pub fn take(&self, tier: Tier, oracle: &Oracle) -> Option<Vec<Case>> {
-        let cases: Vec<Sent> = self.0.iter().find(|it| it.0 == tier)?.1.recv().ok()?;
-        Some(cases.into_iter().map(|(input, output, steps)| oracle.generated(input, output, steps)).collect())
+    pub fn take(&self, tier: Tier, oracle: &Oracle) -> Option<Made> {
+        let Sent { cases, unjudged } = self.0.iter().find(|it| it.0 == tier)?.1.recv().ok()?;
+        let cases = cases.into_iter().map(|(input, output, steps)| oracle.generated(input, output, steps)).collect();
+        Some(Made { cases, unjudged })
     }
 }
 
@@ -66,7 +73,7 @@ mod tests {
         let mut suite = Suite::new(&assignment, &reference).unwrap();
         let oracle = Oracle::new(&assignment, &reference, false).unwrap();
         assert!(!suite.cases(Tier::Dense).is_empty());
-        assert_eq!(ahead.take(Tier::Dense, &oracle).unwrap(), suite.cases(Tier::Dense));
-        assert_eq!(ahead.take(Tier::Long, &oracle), None);
+        assert_eq!(ahead.take(Tier::Dense, &oracle).unwrap().cases, suite.cases(Tier::Dense));
+        assert!(ahead.take(Tier::Long, &oracle).is_none());
     }
 }

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::case::Case;
+use super::generate::Made;
 use super::oracle::Oracle;
 use super::survey::Number;
 use super::tiers::Tier;
@@ -55,17 +56,19 @@ impl Cache {
         Some(Self { folder: folder.into(), owner: owner.chain_update(build.map(i64::to_le_bytes).concat()) })
     }
 
-    /// The cases, and the inputs that the reference was not given the time to finish.
-    pub(super) fn load(&self, key: Key, oracle: &Oracle) -> Option<(Vec<Case>, Vec<Vec<u8>>)> {
+    pub(super) fn load(&self, key: Key, oracle: &Oracle) -> Option<Made> {
         let bytes: Vec<u8> = fs::read(self.path(key)).ok()?;
         let (_, text) = bytes.split_at_checked(SUM_BYTES).filter(|(sum, text)| **sum == Sha256::digest(text)[..])?;
         let stored: Stored = serde_json::from_slice(text).ok().filter(|it: &Stored| it.version == VERSION)?;
         let case = |(input, output, steps): (String, String, u64)| oracle.generated(input.into(), output.into(), steps);
-        Some((stored.cases.into_iter().map(case).collect(), stored.unjudged.into_iter().map(Vec::from).collect()))
+        Some(Made {
+            cases: stored.cases.into_iter().map(case).collect(),
+            unjudged: stored.unjudged.into_iter().map(Vec::from).collect(),
+        })
     }
 
     /// `None` if nothing was stored, as where an output is not text.
-    pub(super) fn store(&self, key: Key, cases: &[Case], unjudged: &[Vec<u8>]) -> Option<()> {
+    pub(super) fn store(&self, key: Key, Made { cases, unjudged }: &Made) -> Option<()> {
         let text = |bytes: &Vec<u8>| String::from_utf8(bytes.clone()).ok();
         let entry =
             |case: &Case| case.test.is_none().then_some((text(&case.input)?, text(&case.expected)?, case.steps));

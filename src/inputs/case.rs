@@ -16,6 +16,10 @@ pub struct Case {
     pub test: Option<String>,
     /// The reference's.
     pub steps: u64,
+    /// False where the reference is too slow to finish. `expected` is then only the start, and only a fault fails.
+    pub is_answered: bool,
+    /// For `Options::stops_at_overrun`.
+    pub(super) minds_overruns: bool,
     pub(super) compare: Compare,
     /// Present where a difference from rounding alone does not count.
     pub(super) rounding: Option<Tolerance>,
@@ -29,7 +33,7 @@ pub enum Finding {
     Fault,
     /// It met a limit with nothing wrong yet, so it may be only slow.
     Unfinished,
-    /// It fails with its memory at some addresses and not at others.
+    /// The run has a doubt, or it fails in some of the ways that it could go and not in others.
     Inconclusive,
 }
 
@@ -39,14 +43,18 @@ impl Case {
         Options {
             most_steps: 20 * self.steps + 100_000,
             most_output: 2 * self.expected.len() + 4096,
-            expected: self.rounding.is_none().then_some(&self.expected),
+            expected: (self.rounding.is_none() && self.is_answered).then_some(&self.expected),
+            stops_at_overrun: self.minds_overruns,
             compare: self.compare,
             ..Options::default()
         }
     }
 
     pub fn passed_by(&self, outcome: &Outcome) -> bool {
-        outcome.end == End::Finished && self.accepts(&outcome.output)
+        match self.is_answered {
+            true => outcome.end == End::Finished && self.accepts(&outcome.output) && !outcome.depends_on_a_choice(),
+            false => outcome.fault().is_none(),
+        }
     }
 
     /// Not the opposite of `passed_by`: a run that met a limit with nothing wrong yet has done neither.
@@ -65,10 +73,22 @@ impl Case {
     }
 
     pub(super) fn finding(&self, outcome: &Outcome) -> Finding {
-        match outcome.end {
-            End::Finished if self.accepts(&outcome.output) => Finding::Passes,
-            _ if !outcome.at_other_addresses.iter().all(|it| self.is_failed_by(it)) => Finding::Inconclusive,
+        match &outcome.end {
+            _ if self.passed_by(outcome) => {
+                if outcome.doubt.is_none() {
+                    Finding::Passes
+                } else {
+                    Finding::Inconclusive
+                }
+            }
+            End::Finished if self.accepts(&outcome.output) => Finding::Inconclusive,
+            _ if !outcome.alternatives.iter().all(|it| self.is_failed_by(it)) => Finding::Inconclusive,
             End::Finished | End::Departed => Finding::WrongOutput,
+            End::Fault(fault) if outcome.doubt.as_ref().is_some_and(|doubt| doubt.kind == fault.kind) => {
+                Finding::Inconclusive
+            }
+            // The reference may yet overflow as well.
+            End::Fault(fault) if !self.is_answered && fault.kind.name() == "overflow" => Finding::Inconclusive,
             End::Fault(_) => Finding::Fault,
             End::Limit(..) | End::Stopped if self.has_left(outcome) => Finding::WrongOutput,
             End::Limit(..) | End::Stopped => Finding::Unfinished,

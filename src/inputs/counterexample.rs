@@ -70,7 +70,19 @@ impl Counterexample {
         let whole = machine.run(&subject.code, input, &Options { expected: None, most_steps, ..options });
         let is_stopped = matches!(whole.end, End::Limit(..));
         let runs_away = || is_stopped.then(|| runaway(machine, subject, input))?;
-        Some(Self { fault: subject.fault(&whole).or_else(runs_away), actual: whole.output, is_stopped, case })
+        let doubt = || {
+            whole
+                .doubt
+                .as_ref()
+                .filter(|_| !whole.depends_on_a_choice())
+                .map(|it| it.summary(subject.program, subject.text))
+        };
+        Some(Self {
+            fault: subject.fault(&whole).or_else(runs_away).or_else(doubt),
+            actual: whole.output,
+            is_stopped,
+            case,
+        })
     }
 
     pub fn case(&self) -> &Case {
@@ -84,7 +96,7 @@ impl Counterexample {
             input: brief.show_input(&self.case.input),
             expected: shown(&self.case.expected),
             actual: shown(&self.actual),
-            expected_cut: self.case.expected.len() > shared + SHOWN_BYTES,
+            expected_cut: !self.case.is_answered || self.case.expected.len() > shared + SHOWN_BYTES,
             actual_cut: self.is_stopped || self.actual.len() > shared + SHOWN_BYTES,
             fault: self.fault.clone(),
             test: self.case.test.clone(),

@@ -4,7 +4,7 @@
 //! the tests ──────────────┐
 //! a value at each read ───┤
 //! text from the pattern ──┼─▶ Oracle ─▶ Case ─▶ Suite, in tiers ─▶ a failing case ─▶ shrink ─▶ Counterexample
-//! changes to earlier ones ┤
+//! bred, by coverage ──────┤
 //! the prover's suspects ──┘
 //! ```
 
@@ -13,7 +13,9 @@ mod breach;
 mod cache;
 mod case;
 mod counterexample;
+mod coverage;
 mod generate;
+mod narrowing;
 mod oracle;
 mod rounding;
 mod runaway;
@@ -31,9 +33,11 @@ pub use breach::{Breach, Limit};
 pub use cache::Cache;
 pub use case::{Case, STEPS_PER_BYTE};
 pub use counterexample::{Counterexample, Subject};
+pub use coverage::{Branch, Census, Taken};
+pub use narrowing::Narrowing;
 pub use oracle::LONGEST_RUN;
 pub use rounding::rounds_alike;
 pub use runaway::runaway;
-pub use suite::Suite;
+pub use suite::{Doubt, Suite};
 pub use tiers::Tier;
 pub use usual::{Oddity, Usual};

@@ -1,14 +1,16 @@
 //! The reference, as the judge of which inputs are valid and of what to print for them.
 
 use anyhow::Result;
+use rustc_hash::FxHashMap;
 
 use super::case::{Case, STEPS_PER_BYTE};
+use super::coverage::Census;
 use super::rounding::CoarseReferences;
 use crate::assignment::{Assignment, Pattern, Test};
 use crate::base::{Compare, Ending};
 use crate::c::Rules;
 use crate::c::typed::Program;
-use crate::exec::{self, Code, Draw, End, Machine, Options, Outcome};
+use crate::exec::{self, Code, Draw, End, Limit, Machine, Options, Outcome};
 
 /// The most that a run of the reference may cost, on an input that someone chose.
 pub const LONGEST_RUN: u64 = 400_000_000;
@@ -23,8 +25,13 @@ pub struct Oracle {
     tests: Vec<Test>,
     compare: Compare,
     rules: Rules,
-    /// Present where floating-point numbers are read or printed.
+    /// Present where floating-point numbers are read or printed, and the assignment sets no tolerance of its own.
     coarse: Option<CoarseReferences>,
+    pub census: Census,
+    /// For the cases that it makes from now on.
+    pub minds_overruns: bool,
+    /// What `case_at_the_limits` has found.
+    at_the_limits: FxHashMap<Vec<u8>, Option<Case>>,
 }
 
 impl Oracle {
@@ -36,7 +43,11 @@ impl Oracle {
             rules: assignment.brief.rules,
             tests: assignment.tests.clone(),
             compare: assignment.brief.compare,
-            coarse: has_floats.then(|| CoarseReferences::new(reference)),
+            coarse: (has_floats && assignment.brief.compare.tolerance.is_none())
+                .then(|| CoarseReferences::new(reference)),
+            census: Census::of(reference),
+            minds_overruns: false,
+            at_the_limits: FxHashMap::default(),
         })
     }
 
@@ -48,9 +59,41 @@ impl Oracle {
 
     /// `None` where the input is not valid, or costs the reference more than this.
     pub fn case(&mut self, input: &[u8], most_cost: u64) -> Option<Case> {
+        if let Some(Some(known)) = self.at_the_limits.get(input) {
+            return Some(known.clone());
+        }
         let is_told = self.tests.iter().any(|test| test.output.is_some() && test.input.as_bytes() == input);
         let outcome = self.run(input, &limits(if is_told && self.rules.are_plain() { GLANCE } else { most_cost }));
         self.judge(input, outcome)
+    }
+
+    /// As `case`, but an input that the reference is too slow to answer may be valid all the same: it has been read to
+    /// its end, every `assert` has been passed, and the reference has since worked for long without coming to another.
+    pub fn case_at_the_limits(&mut self, input: &[u8]) -> Option<Case> {
+        if !self.at_the_limits.contains_key(input) {
+            let case: Option<Case> = self.judge_at_the_limits(input);
+            self.at_the_limits.insert(input.to_vec(), case);
+        }
+        self.at_the_limits[input].clone()
+    }
+
+    fn judge_at_the_limits(&mut self, input: &[u8]) -> Option<Case> {
+        let late: Outcome = self.run(input, &Options { coverage: true, ..limits(LONGEST_RUN / 10) });
+        if !matches!(late.end, End::Limit(Limit::Steps, _)) {
+            return self.judge(input, late);
+        }
+        let early: Outcome = self.run(input, &Options { coverage: true, ..limits(LONGEST_RUN / 40) });
+        let checks: Vec<u64> = self.census.assertions(&late.coverage);
+        let is_settled: bool = early.consumed == late.consumed
+            && !checks.is_empty()
+            && !checks.contains(&0)
+            && checks == self.census.assertions(&early.coverage);
+        let case: Case = self.judge(input, Outcome { end: End::Finished, ..early }).filter(|_| is_settled)?;
+        Some(Case { is_answered: false, steps: STEPS_PER_BYTE * input.len() as u64, rounding: None, ..case })
+    }
+
+    pub fn code(&self) -> &Code {
+        &self.code
     }
 
     /// The case for an input, from the reference's run on it.
@@ -64,6 +107,8 @@ impl Oracle {
             input: input.to_vec(),
             test: test.map(|test| test.name.clone()),
             steps: outcome.steps,
+            is_answered: true,
+            minds_overruns: self.minds_overruns,
             compare: self.compare,
             rounding: self.coarse.as_ref().filter(|_| test.is_none()).map(CoarseReferences::tolerance),
             // A `.out` file has no status and no files, and does not say which of its lines are prompts.
@@ -77,7 +122,16 @@ impl Oracle {
     /// The case for a valid input that is not a test, from an earlier run of the reference.
     pub fn generated(&self, input: Vec<u8>, expected: Vec<u8>, steps: u64) -> Case {
         let rounding = self.coarse.as_ref().map(CoarseReferences::tolerance);
-        Case { input, expected, test: None, steps, compare: self.compare, rounding }
+        Case {
+            input,
+            expected,
+            test: None,
+            steps,
+            is_answered: true,
+            minds_overruns: false,
+            compare: self.compare,
+            rounding,
+        }
     }
 
     /// Whether a test would be valid even if it were not one. A reference that has read it all, and is still at work

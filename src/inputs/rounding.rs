@@ -10,8 +10,6 @@ use super::case::Case;
 use crate::c::typed::Program;
 use crate::exec::{self, Code, Machine, Options};
 
-/// The share by which two numbers may differ beyond their last digit, for those with more digits than a `float`.
-const CLOSE: f64 = 1e-5;
 /// How many bits shorter. Each run shows about half of the ties that only luck decided.
 const DROPPED_BITS: [u32; 5] = [1, 2, 3, 4, 5];
 /// A number may be off by this many times the reference's own error.
@@ -51,12 +49,12 @@ impl Tolerance {
     /// Whether rounding can explain how an output differs from the case's.
     pub fn excuses(&self, case: &Case, output: &[u8]) -> bool {
         let (actual, expected) = (case.compare.normalise(output), case.compare.normalise(&case.expected));
-        alike(&actual, &expected, &[])
+        alike(&actual, &expected, |_, _| 0.0)
             || self
                 .errors
                 .get_or_init(|| self.measure(case, &expected))
                 .as_ref()
-                .is_none_or(|it| alike(&actual, &expected, it))
+                .is_none_or(|errors| alike(&actual, &expected, |place, _| ERRORS * errors.get(place).unwrap_or(&0.0)))
     }
 
     fn measure(&self, case: &Case, expected: &[u8]) -> Option<Vec<f64>> {
@@ -74,15 +72,15 @@ impl Tolerance {
     }
 }
 
-/// Whether two outputs differ at most in the last digits of their decimal numbers, and in the sign of zero.
-pub fn rounds_alike(actual: &[u8], expected: &[u8]) -> bool {
-    alike(actual, expected, &[])
+/// Whether two outputs differ only in their decimal numbers, each by at most its last digit and this share of its size.
+pub fn rounds_alike(actual: &[u8], expected: &[u8], share: f64) -> bool {
+    alike(actual, expected, |_, value| share * value.abs())
 }
 
-fn alike(actual: &[u8], expected: &[u8], errors: &[f64]) -> bool {
+/// `error` says how far beyond its last digit a number may be off, given its place and its expected value.
+fn alike(actual: &[u8], expected: &[u8], error: impl Fn(usize, f64) -> f64) -> bool {
     let is_close = |(place, (ours, theirs)): (usize, &(Decimal, Decimal))| {
-        let slack = 1.5 * 0.1f64.powi(theirs.places as i32) + CLOSE * theirs.value.abs();
-        (ours.value - theirs.value).abs() <= slack + ERRORS * errors.get(place).unwrap_or(&0.0)
+        (ours.value - theirs.value).abs() <= 1.5 * 0.1f64.powi(theirs.places as i32) + error(place, theirs.value)
     };
     decimals(actual, expected).is_some_and(|pairs| pairs.iter().enumerate().all(is_close))
 }
@@ -128,7 +126,7 @@ mod tests {
     use super::*;
 
     fn alike(actual: &str, expected: &str) -> bool {
-        rounds_alike(actual.as_bytes(), expected.as_bytes())
+        rounds_alike(actual.as_bytes(), expected.as_bytes(), 0.0)
     }
 
     #[test]
@@ -136,6 +134,7 @@ mod tests {
         assert!(alike("(0.334,-0.000)", "(0.333,0.000)"));
         assert!(alike("10.00", "9.99"));
         assert!(!alike("0.335", "0.333"));
+        assert!(!alike("8888844.00", "8888840.00"));
         assert!(!alike("0.33", "0.333"));
         assert!(!alike("100.10", "100.00"));
         assert!(!alike("x 1.0", "y 1.0"));

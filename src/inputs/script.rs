@@ -41,7 +41,7 @@ pub fn script_of(oracle: &mut Oracle, input: &[u8], most_cost: u64) -> Script {
     reads(oracle, input, most_cost).into_iter().map(item).collect()
 }
 
-fn reads(oracle: &mut Oracle, input: &[u8], most_cost: u64) -> Vec<Read> {
+pub fn reads(oracle: &mut Oracle, input: &[u8], most_cost: u64) -> Vec<Read> {
     let mut reads = oracle.run(input, &Options { record: true, ..limits(most_cost) }).reads;
     reads.retain(|read| !read.input.is_empty());
     reads

@@ -1,7 +1,8 @@
 //! Running one program through cases until it goes wrong.
 
-use super::case::{Case, Finding};
-use crate::exec::{Code, Machine};
+use super::case::{Case, Finding, cost_of};
+use super::suite::Doubt;
+use crate::exec::{Code, Machine, Options, Outcome};
 
 /// What one tier may spend on runs that do not finish, in steps.
 const MOST_WASTED: u64 = 3_000_000;
@@ -14,6 +15,8 @@ pub struct Search {
     pub failing: Option<Case>,
     /// The cases on which it met a limit with nothing wrong yet.
     pub unfinished: Vec<Case>,
+    /// The first of each kind.
+    pub doubtful: Vec<Doubt>,
     pub passed: u64,
 }
 
@@ -27,14 +30,19 @@ impl Search {
             }
             // A slow program still gets a short run on every case.
             let most_steps = if wasted < MOST_WASTED { case.options().most_steps } else { 2 * case.steps + 2000 };
-            match case.examine(machine, code, most_steps) {
-                (Finding::Passes, _) => self.passed += 1,
-                (Finding::WrongOutput, _) => return self.failing = Some(case.clone()),
-                (Finding::Fault, _) => self.failing = self.failing.take().or_else(|| Some(case.clone())),
-                (Finding::Inconclusive, cost) => wasted += cost,
-                (Finding::Unfinished, cost) => {
-                    self.unfinished.extend((wasted < MOST_WASTED).then(|| case.clone()));
-                    wasted += cost;
+            let outcome: Outcome = machine.run(code, &case.input, &Options { most_steps, ..case.options() });
+            match case.finding(&outcome) {
+                Finding::Passes => self.passed += 1,
+                Finding::WrongOutput => return self.failing = Some(case.clone()),
+                Finding::Fault => self.failing = self.failing.take().or_else(|| Some(case.clone())),
+                Finding::Inconclusive => {
+                    wasted += if case.passed_by(&outcome) { 0 } else { cost_of(&case.input, &outcome) };
+                    let new = outcome.doubt.filter(|fault| self.doubtful.iter().all(|known| !known.is_like(fault)));
+                    self.doubtful.extend(new.map(|fault| Doubt { case: case.clone(), fault }));
+                }
+                Finding::Unfinished => {
+                    self.unfinished.push(case.clone());
+                    wasted += cost_of(&case.input, &outcome);
                 }
             }
         }

@@ -47,7 +47,7 @@ pub fn shrink(
     case: Case,
     usual: Option<&Usual>,
 ) -> Case {
-    if case.test.is_some() && case.input.len() <= SHORT_TEST {
+    if case.test.is_some() && case.input.len() <= SHORT_TEST || !case.is_answered {
         return case;
     }
     let (finding, spent) = case.examine(machine, code, case.options().most_steps);

@@ -13,7 +13,9 @@ use crate::c::typed::{
     UnaryOp, VarId,
 };
 use crate::c::types::{Length, Type};
-use crate::c::walk::{all_statements, expressions, initial_values, operands, place_of, subexpressions, unconverted};
+use crate::c::walk::{
+    all_statements, expressions, initial_values, operands, place_of, subexpressions, substatements, unconverted,
+};
 
 /// Numbers are counted in thousandths, so that integers and decimals are drawn and compared alike.
 pub type Number = i128;
@@ -30,6 +32,16 @@ pub struct Survey {
     /// Leads from a copy, such as a parameter, towards the variable that it was made from.
     copied_from: FxHashMap<VarId, VarId>,
     orders: Vec<Order>,
+    /// The literals that each string is compared with.
+    words: Vec<(VarId, Vec<u8>)>,
+    /// The values of variables at which a loop may be left, each with that loop.
+    endings: Vec<(VarId, Ending, Span)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    Number(Number),
+    Word(Vec<u8>),
 }
 
 /// `low + gap <= high`
@@ -55,6 +67,10 @@ pub struct Bounds {
     /// Other reads that this one must reach, or stay under, and by how much.
     pub above: Vec<(Span, Number)>,
     pub below: Vec<(Span, Number)>,
+    /// What may end the loop that the read is in, even from outside the limits, as -1 ends a list of marks.
+    pub endings: Vec<Ending>,
+    /// The other words that it is compared with.
+    pub words: Vec<Vec<u8>>,
 }
 
 impl Survey {
@@ -92,7 +108,18 @@ impl Survey {
                 Term::Variable(_) => bounds.below.extend(self.reads_into(term).map(|other| (other, gap))),
             }
         }
+        let is_read = |variable: VarId| self.origin(Term::Variable(variable)) == start;
+        let endings =
+            self.endings.iter().filter(|(variable, _, repeated)| is_read(*variable) && repeated.contains(read));
+        bounds.endings = endings.map(|(_, ending, _)| ending.clone()).collect();
+        let words = self.words.iter().filter(|(variable, _)| is_read(*variable)).map(|(_, word)| word.clone());
+        bounds.words = words.filter(|word| !bounds.endings.contains(&Ending::Word(word.clone()))).collect();
         bounds
+    }
+
+    /// Every literal that a string is compared with.
+    pub fn words(&self) -> Vec<&[u8]> {
+        self.words.iter().map(|(_, word)| &word[..]).collect()
     }
 
     /// The terms on one side of `start`, through any chain of orders, with the gap to each.
@@ -133,6 +160,15 @@ impl Survey {
                 self.note_prompted(program, Some(*variable), value);
             }
             StmtKind::Switch(switch) => self.constants.extend(switch.cases.iter().map(|(value, _)| value * ONE)),
+            StmtKind::Loop(repeated) => {
+                let tests = substatements(&repeated.body).filter_map(|inner| match &inner.kind {
+                    StmtKind::If { condition, then, .. } if leaves(then) => Some(condition),
+                    _ => None,
+                });
+                for test in tests.chain(&repeated.condition).flat_map(subexpressions) {
+                    self.endings.extend(ending(program, test).map(|(variable, it)| (variable, it, statement.span)));
+                }
+            }
             _ => {}
         }
         expressions(statement).for_each(|expr| self.expression(program, expr));
@@ -140,6 +176,7 @@ impl Survey {
 
     fn expression(&mut self, program: &Program, expr: &Expr) {
         self.constants.extend(constant(expr));
+        self.words.extend(compared_word(program, expr));
         match &expr.kind {
             ExprKind::Assign(place, value) => {
                 self.copy(holder(place), value);
@@ -202,6 +239,36 @@ impl Survey {
             _ => {}
         }
     }
+}
+
+/// Whether an arm of an `if` ends in leaving its loop.
+fn leaves(arm: &Stmt) -> bool {
+    match &arm.kind {
+        StmtKind::Block(statements) => statements.last().is_some_and(leaves),
+        StmtKind::Expr(expr) => matches!(expr.kind, ExprKind::Library(Library::Exit, _)),
+        kind => matches!(kind, StmtKind::Break | StmtKind::Return(_)),
+    }
+}
+
+/// The value that a part of a loop's test looks out for.
+fn ending(program: &Program, test: &Expr) -> Option<(VarId, Ending)> {
+    let ExprKind::Compare(op, left, right) = &test.kind else {
+        return compared_word(program, test).map(|(variable, word)| (variable, Ending::Word(word)));
+    };
+    let (Some(Term::Variable(variable)), Some(number)) = (term(left), constant(right)) else { return None };
+    // Of an order, the side away from the usual values: `x >= 0` and `x < 0` both end at -1.
+    let is_below: bool = matches!(op, CompareOp::Less | CompareOp::GreaterOrEqual) && number <= ONE;
+    Some((variable, Ending::Number(if is_below { number - ONE } else { number })))
+}
+
+fn compared_word(program: &Program, call: &Expr) -> Option<(VarId, Vec<u8>)> {
+    let ExprKind::Library(Library::Strcmp | Library::Strncmp | Library::Strcasecmp, arguments) = &call.kind else {
+        return None;
+    };
+    let pair = |text: &Expr, word: &Expr| Some((pointee(text)?, program.literal(word)?.to_vec()));
+    pair(&arguments[0], &arguments[1])
+        .or_else(|| pair(&arguments[1], &arguments[0]))
+        .filter(|(_, word)| !word.is_empty())
 }
 
 fn term(expr: &Expr) -> Option<Term> {

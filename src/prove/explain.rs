@@ -11,7 +11,7 @@ use crate::smt::{Model, Term};
 
 /// A suspect has at most this many tokens or characters.
 const LONGEST_SUSPECT: i128 = 200;
-const WORKS_OTHERWISE: &str = "it goes its own way to the answer, and is very likely right";
+const WORKS_OTHERWISE: &str = "it goes its own way to the answer";
 
 pub fn open(gap: Gap, reading: Reading, shape: Option<&World>) -> Open {
     let (reason, place, model) = match gap {

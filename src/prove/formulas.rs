@@ -36,6 +36,8 @@ pub struct Formulas<'a> {
     specification: Specification<'a>,
     pub samples: Vec<Vec<u8>>,
     layouts: OnceCell<Vec<Layout>>,
+    /// What `exhaustive::reads` makes of the reference.
+    listed: OnceCell<Option<Vec<Vec<u8>>>>,
     habits: Habits,
     pattern: Option<Rc<Pattern>>,
     references: FxHashMap<Options, Rc<Reference>>,
@@ -52,6 +54,7 @@ impl<'a> Formulas<'a> {
             specification,
             samples,
             layouts: OnceCell::new(),
+            listed: OnceCell::new(),
             habits: Habits::of(specification.reference),
             pattern: specification.input.and_then(Pattern::new).map(Rc::new),
             references: FxHashMap::default(),
@@ -64,9 +67,18 @@ impl<'a> Formulas<'a> {
 
     /// Every valid input, among others, where the limits leave few.
     pub fn all_inputs(&mut self, student: &Program) -> Option<Vec<Vec<u8>>> {
-        self.pattern.as_ref().and_then(|pattern| exhaustive::all_matches(&pattern.hir)).or_else(|| {
-            let reference = self.reference(options(setting::choose_reading(&self.habits, &[], None, &[]))).ok()?;
-            exhaustive::all_numbers(&reference.subject.automaton, [&Habits::of(student), &self.habits])
+        let own: Habits = Habits::of(student);
+        let by_formulas = |formulas: &mut Self| {
+            let reading: Reading = setting::choose_reading(&formulas.habits, &[], None, &[]);
+            exhaustive::all_numbers(
+                &formulas.reference(options(reading)).ok()?.subject.automaton,
+                [&own, &formulas.habits],
+            )
+        };
+        let matches = self.pattern.as_ref().and_then(|pattern| exhaustive::all_matches(&pattern.hir));
+        matches.or_else(|| by_formulas(self)).or_else(|| {
+            let by_reads = || exhaustive::reads::all_inputs(self.specification.reference, &self.habits);
+            self.listed.get_or_init(by_reads).clone().filter(|_| own.reads_only_integers())
         })
     }
 

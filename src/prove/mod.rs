@@ -19,6 +19,7 @@ mod layouts;
 mod output;
 mod overflow;
 mod pattern;
+mod precision;
 mod product;
 mod replay;
 mod setting;
@@ -30,11 +31,13 @@ mod tests;
 use rustc_hash::FxHashMap;
 
 use crate::align::EdgeResults;
+use crate::assignment::{Assignment, Driver};
 use crate::base::{Compare, Span};
-use crate::c::typed::{Program, VarId};
+use crate::c::typed::{Program, VarId, Variable};
+use crate::cfa::Aim;
 use crate::exec;
-use crate::inputs::{Case, Suite, Tier};
-use crate::report::{Assumption, Bound, Method, MethodStep, ProofSummary};
+use crate::inputs::{Branch, Narrowing, Subject, Suite, Tier};
+use crate::report::{Assumption, Bound, Method, MethodStep, ProofSummary, Unit};
 use crate::smt::Term;
 pub use agreement::Agreement;
 use formulas::Formulas;
@@ -52,6 +55,9 @@ const QUICK_BOUND: bounded::Budget =
     bounded::Budget { solving: 6_000_000, to_the_limits: 6_000_000, running: 30_000_000 };
 const THOROUGH_BOUND: bounded::Budget =
     bounded::Budget { solving: 12_000_000, to_the_limits: 16_000_000, running: 60_000_000 };
+/// For each question about the branches that no input has taken, and how many are asked of one program.
+const AIMING: bounded::Budget = bounded::Budget { solving: 1_000_000, to_the_limits: 0, running: 0 };
+const MOST_AIMS: usize = 4;
 
 /// What programs are proved against.
 #[derive(Clone, Copy)]
@@ -63,6 +69,21 @@ pub struct Specification<'a> {
     pub compare: Compare,
     /// The regular expression that the whole input matches.
     pub input: Option<&'a str>,
+    /// How many characters of an input only end the strings of a compared function's call.
+    pub hidden_characters: usize,
+}
+
+impl<'a> Specification<'a> {
+    pub fn of(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Self {
+        let hidden_characters: usize = assignment.brief.driver.as_ref().map_or(0, Driver::lines);
+        Self {
+            reference,
+            others,
+            compare: assignment.brief.compare,
+            input: assignment.input.as_deref(),
+            hidden_characters,
+        }
+    }
 }
 
 /// How much a proof may cost.
@@ -142,8 +163,10 @@ struct Argument {
 pub struct Prover<'a> {
     specification: Specification<'a>,
     formulas: Formulas<'a>,
-    /// For each of the other solutions that was needed, the assumptions under which it equals the reference.
-    vouched: FxHashMap<usize, Vec<Assumption>>,
+    /// For each of the other solutions that was needed: the assumptions under which it equals the reference, or else an
+    /// input on which it does not.
+    vouched: FxHashMap<usize, Result<Vec<Assumption>, Vec<u8>>>,
+    yardstick: Option<bounded::Yardstick>,
     /// The program that was last proved, and its proof.
     last_proved: Option<(Program, Proof)>,
     /// The same for the last bounded proof, with the effort that it had.
@@ -154,7 +177,14 @@ impl<'a> Prover<'a> {
     /// `samples` are valid inputs, small and varied ones first. Their runs suggest the invariants.
     pub fn new(specification: Specification<'a>, samples: Vec<Vec<u8>>) -> Self {
         let formulas = Formulas::new(specification, samples);
-        Self { specification, formulas, vouched: FxHashMap::default(), last_proved: None, last_bounded: None }
+        Self {
+            specification,
+            formulas,
+            vouched: FxHashMap::default(),
+            yardstick: None,
+            last_proved: None,
+            last_bounded: None,
+        }
     }
 
     /// Keeps the formulas of later proofs, for `take_steps`.
@@ -175,15 +205,33 @@ impl<'a> Prover<'a> {
         {
             return Ok(proof.clone());
         }
-        let argument = self.argue(student, effort)?;
-        if !argument.summary.assumptions.is_empty()
+        if let Some(why) = suite.narrowing().as_ref().and_then(Narrowing::wrong_shape) {
+            return Err(Open { reason: why.into(), ..Open::default() });
+        }
+        let argument = self
+            .against_reference(student, effort)
+            .or_else(|open| self.against_others(student, effort, open, suite))?;
+        let assumptions: &[Assumption] = &argument.summary.assumptions;
+        if !assumptions.is_empty()
             && let Some(case) = suite.hunt(&exec::compile(student), &argument.suspects, &argument.hunts)
         {
             let reason = "it goes wrong where a number overflows or is rounded".into();
             return Err(Open { reason, place: None, suspects: vec![case.input] });
         }
-        self.last_proved = Some((student.clone(), Proof(argument.summary.clone())));
-        Ok(Proof(argument.summary))
+        if assumptions.contains(&Assumption::RealArithmetic)
+            && let Some(variable) = self.narrower_variable(student)
+        {
+            let reason =
+                format!("make sure that `{}` on line {{line}} keeps enough digits for the task", variable.name);
+            return Err(Open { reason, place: Some(variable.span), suspects: Vec::new() });
+        }
+        match self.over_the_task(student, argument.summary, suite)? {
+            Reach::Whole(proof) => Ok(proof),
+            bounded => {
+                self.last_bounded = Some((student.clone(), Effort::Thorough, bounded));
+                Err(Open { reason: "the assignment sets no limit on the size of its input".into(), ..Open::default() })
+            }
+        }
     }
 
     /// For a program that `prove` leaves open.
@@ -191,33 +239,63 @@ impl<'a> Prover<'a> {
         if let Some((.., reach)) = self.last_bounded.as_ref().filter(|it| it.0 == *student && it.1 >= effort) {
             return Ok(reach.clone());
         }
-        let usual: Vec<Case> = [Tier::Quick, Tier::Standard].map(|tier| suite.cases(tier).to_vec()).concat();
-        let (code, yardstick) = (exec::compile(student), bounded::Yardstick::of(&usual, suite.cases(Tier::Limits)));
-        let search = bounded::Search {
-            specification: self.specification,
-            student,
-            samples: &self.formulas.samples,
-            yardstick: &yardstick,
-            first_term: Term::count(),
-            budget: if effort <= Effort::Quick { QUICK_BOUND } else { THOROUGH_BOUND },
-        };
+        let narrowing: Option<Narrowing> = suite.narrowing();
+        if narrowing.as_ref().and_then(Narrowing::wrong_shape).is_some() {
+            return Err(Open::default());
+        }
+        let (code, may_use_reals) = (exec::compile(student), self.narrower_variable(student).is_none());
+        let budget = if effort <= Effort::Quick { QUICK_BOUND } else { THOROUGH_BOUND };
+        let search = bounded::Search { may_use_reals, ..self.search(student, budget, suite) };
         let refuted = |failing: Vec<u8>| Open { suspects: vec![failing], ..Open::default() };
         let bound = search.run(&mut |input| suite.hunt(&code, &[input.to_vec()], &[]).is_some());
-        let bound: Bound = bound.map_err(refuted)?.ok_or_else(Open::default)?;
+        let mut bound: Bound = bound.map_err(refuted)?.ok_or_else(Open::default)?;
+        let share: f64 = search.yardstick.share(&bound);
         if !bound.assumptions.is_empty()
             && let Some(case) = suite.hunt(&code, &[], &[Tier::Dense, Tier::Long])
         {
             return Err(refuted(case.input));
         }
-        let reach = if bound.is_any_length && bound.magnitude.is_none() {
-            let proof = Proof(ProofSummary { method: Method::Symbolic, assumptions: bound.assumptions });
-            self.last_proved = Some((student.clone(), proof.clone()));
-            Reach::Whole(proof)
-        } else {
-            Reach::Bounded(BoundedProof { share: yardstick.share(&bound), bound })
+        if bound.unit == Unit::Characters {
+            bound.values = bound.values.saturating_sub(self.specification.hidden_characters as u32);
+        }
+        let reach: Reach = match narrowing {
+            None | Some(Narrowing::Cap(_)) if bound.is_whole() => self.over_the_task(
+                student,
+                ProofSummary { method: Method::Symbolic, assumptions: bound.assumptions },
+                suite,
+            )?,
+            Some(Narrowing::Cap(cap)) => {
+                let values: u32 = if bound.is_any_length { cap.values } else { cap.values.min(bound.values) };
+                Reach::Bounded(BoundedProof { share, bound: Bound { values, is_any_length: false, ..bound } })
+            }
+            _ => Reach::Bounded(BoundedProof {
+                share,
+                bound: Bound { is_any_length: bound.is_any_length && !bound.is_whole(), ..bound },
+            }),
         };
         self.last_bounded = Some((student.clone(), effort, reach.clone()));
         Ok(reach)
+    }
+
+    /// Asks the solver for inputs that take the branches which none has taken, in this program or else in the
+    /// reference, and admits those that are valid.
+    pub fn reach_untaken(&mut self, subject: Option<&Subject>, suite: &mut Suite) {
+        let program: &Program = subject.map_or(self.specification.reference, |student| student.program);
+        let mut untaken: Vec<Branch> = suite.untaken(subject);
+        for _ in 0..MOST_AIMS {
+            let aims: Vec<Aim> = untaken.iter().map(|branch| (branch.test, branch.outcome)).collect();
+            if aims.is_empty() {
+                break;
+            }
+            let inputs: Vec<Vec<u8>> = bounded::Search { aims: &aims, ..self.search(program, AIMING, suite) }.aim();
+            if inputs.iter().filter_map(|input| suite.admit(input)).count() == 0 {
+                break;
+            }
+            untaken = suite.untaken(subject);
+            if untaken.len() == aims.len() {
+                break;
+            }
+        }
     }
 
     /// How far the proof of a program that is left open comes on each edge.
@@ -232,19 +310,67 @@ impl<'a> Prover<'a> {
         Agreement::new(self.specification, sketch, holes)
     }
 
-    fn argue(&mut self, student: &Program, effort: Effort) -> Result<Argument, Open> {
-        let open = match self.against_reference(student, effort) {
-            Ok(argument) => return Ok(argument),
-            Err(open) => open,
-        };
+    /// What a proof about every valid input is worth for the task.
+    fn over_the_task(&mut self, student: &Program, summary: ProofSummary, suite: &mut Suite) -> Result<Reach, Open> {
+        match suite.narrowing() {
+            None => {
+                self.last_proved = Some((student.clone(), Proof(summary.clone())));
+                Ok(Reach::Whole(Proof(summary)))
+            }
+            Some(Narrowing::Cap(cap)) => Ok(Reach::Bounded(BoundedProof {
+                bound: Bound { assumptions: summary.assumptions, ..cap },
+                share: 1.0,
+            })),
+            Some(_) => {
+                let reason = "the assignment's limits leave out a part of the task that its tests have".into();
+                Err(Open { reason, ..Open::default() })
+            }
+        }
+    }
+
+    fn search<'s>(
+        &'s mut self,
+        student: &'s Program,
+        budget: bounded::Budget,
+        suite: &mut Suite,
+    ) -> bounded::Search<'s> {
+        bounded::Search {
+            specification: self.specification,
+            student,
+            samples: &self.formulas.samples,
+            yardstick: self.yardstick.get_or_insert_with(|| bounded::Yardstick::of(suite)),
+            first_term: Term::count(),
+            budget,
+            may_use_reals: true,
+            aims: &[],
+        }
+    }
+
+    fn narrower_variable<'p>(&self, student: &'p Program) -> Option<&'p Variable> {
+        precision::narrower_variable(student, self.specification.reference, &self.formulas.samples)
+    }
+
+    /// `open` is why there is no proof against the reference.
+    fn against_others(
+        &mut self,
+        student: &Program,
+        effort: Effort,
+        mut open: Open,
+        suite: &mut Suite,
+    ) -> Result<Argument, Open> {
         for (number, other) in self.specification.others.iter().enumerate() {
-            if let Ok(mut argument) = self.formulas.prove(student, Some(other), effort) {
-                let assumptions = &mut argument.summary.assumptions;
-                assumptions.extend(self.vouch_for(number));
-                assumptions.sort_unstable();
-                assumptions.dedup();
-                argument.hunts = vec![Tier::Dense, Tier::Long];
-                return Ok(argument);
+            let Ok(mut argument) = self.formulas.prove(student, Some(other), effort) else { continue };
+            match self.vouch_for(number, suite) {
+                Ok(more) => {
+                    let assumptions = &mut argument.summary.assumptions;
+                    assumptions.extend(more);
+                    assumptions.sort_unstable();
+                    assumptions.dedup();
+                    argument.hunts = vec![Tier::Dense, Tier::Long];
+                    return Ok(argument);
+                }
+                // The student's program equals that solution, and so fails where it does.
+                Err(failing) => open.suspects.insert(0, failing),
             }
         }
         Err(open)
@@ -274,12 +400,22 @@ impl<'a> Prover<'a> {
         answer
     }
 
-    fn vouch_for(&mut self, other: usize) -> Vec<Assumption> {
-        if !self.vouched.contains_key(&other) {
-            let argument = self.against_reference(self.specification.others[other], Effort::Thorough);
-            self.vouched
-                .insert(other, argument.map_or(vec![Assumption::TrustedReference], |it| it.summary.assumptions));
+    /// A solution is trusted only once it has stood up to all that a student's program has to.
+    fn vouch_for(&mut self, number: usize, suite: &mut Suite) -> Result<Vec<Assumption>, Vec<u8>> {
+        if !self.vouched.contains_key(&number) {
+            let other: &Program = self.specification.others[number];
+            let standing =
+                self.against_reference(other, Effort::Thorough).map(|it| it.summary.assumptions).or_else(|open| {
+                    let code = exec::compile(other);
+                    let mut suspects: Vec<Vec<u8>> = open.suspects;
+                    suspects.extend(
+                        self.prove_bounded(other, Effort::Quick, suite).err().into_iter().flat_map(|it| it.suspects),
+                    );
+                    let failing = suite.hunt(&code, &suspects, &[]).or_else(|| suite.obstacle(&code, Tier::Deep));
+                    failing.map_or(Ok(vec![Assumption::TrustedReference]), |case| Err(case.input))
+                });
+            self.vouched.insert(number, standing);
         }
-        self.vouched[&other].clone()
+        self.vouched[&number].clone()
     }
 }

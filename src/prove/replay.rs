@@ -28,6 +28,8 @@ use crate::smt::{Op, Precision, Sort, Term, Value, evaluate_shared};
 const MOST_VISITS: usize = 200;
 const MOST_VISITS_TO_SPLIT: usize = 200_000;
 const MOST_STEPS: u64 = 2_000_000;
+/// The share by which a `float` may have drifted from the real number that stands for it.
+const FLOAT_DRIFT: f64 = 1e-5;
 /// How many inputs Z3 is given in full, and how long they may be.
 const WHOLE_INPUTS: usize = 3;
 const LONGEST_WHOLE_INPUT: usize = 40;
@@ -136,7 +138,7 @@ impl<'a, 'c> Replay<'a, 'c> {
         let (mut at, mut values, mut output) = (0, RefCell::new(fixed.clone()), Vec::new());
         for _ in 0..MOST_VISITS {
             if at == self.automaton.exit() {
-                let agrees = output == expected || self.is_approximate && rounds_alike(&output, expected);
+                let agrees = output == expected || self.is_approximate && rounds_alike(&output, expected, FLOAT_DRIFT);
                 return if agrees { Ok(()) } else { Err("the automaton prints something else than the interpreter") };
             }
             let node = &self.automaton.nodes[at];

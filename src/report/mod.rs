@@ -195,6 +195,11 @@ impl Bound {
     pub fn up_to(values: u32, unit: Unit) -> Self {
         Self { values, magnitude: None, unit, is_any_length: false, assumptions: Vec::new() }
     }
+
+    /// Whether it takes in every valid input.
+    pub fn is_whole(&self) -> bool {
+        self.is_any_length && self.magnitude.is_none()
+    }
 }
 
 /// One mistake and its five steps of help. A step that a hint policy withholds is `None`.

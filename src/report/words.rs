@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Assumption, Bound, Method, ProofSummary, Unit, Verdict, Withheld};
+use super::{Assumption, Bound, Method, ProofSummary, Report, Unit, Verdict, Withheld};
 
 impl Display for Verdict {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
@@ -64,6 +64,12 @@ impl Display for Bound {
             (Some(largest), true) => write!(out, "every input with no number larger than {largest} in size"),
             (Some(largest), false) => write!(out, "every input of {count} with none larger than {largest} in size"),
         }
+    }
+}
+
+impl Report {
+    pub fn limits_in_a_sentence(&self) -> Option<String> {
+        (!self.limits.is_empty()).then(|| format!("The proof is for inputs where {}.", self.limits.join("; ")))
     }
 }
 

@@ -175,12 +175,20 @@ fn without_hints(session: &Session, report: &Report) -> Advice {
         Verdict::Unproven if report.bounded.is_some() => {
             let rest = match session.check {
                 Some(_) => "Looking for a proof that covers every input.",
-                None => "No proof was found that covers every input, but it is very likely right.",
+                None if report.is_well_tested() => {
+                    "No proof was found that covers every input, but it is very likely right."
+                }
+                None => "No proof was found that covers every input.",
             };
-            ("Right so far", vec![summary, Piece::Gap, Piece::Aside(rest.into())])
+            let title: &str = if report.is_well_tested() { "Right so far" } else { "Proved for small inputs" };
+            let limits = report.limits_in_a_sentence().map(Piece::Aside);
+            (title, [summary, Piece::Gap, Piece::Aside(rest.into())].into_iter().chain(limits).collect())
         }
         Verdict::Unproven if session.check.is_some() => ("Checking", vec![prose("No failing input so far.")]),
-        Verdict::Unproven => ("Not proved", vec![summary, Piece::Aside("Your program may well be right.".into())]),
+        Verdict::Unproven => {
+            let comfort = report.is_well_tested().then(|| Piece::Aside("Your program is very likely right.".into()));
+            ("Not proved", [summary].into_iter().chain(comfort).collect())
+        }
         Verdict::Wrong | Verdict::Repaired if session.check.is_some() => {
             let first = report.counterexample.iter().flat_map(|failing| first_step(session, &failing.into()));
             ("Looking for a fix", first.collect())
@@ -228,6 +236,7 @@ fn proof(report: &Report) -> Vec<Piece> {
         Assumption::RealArithmetic => "It assumes that floating-point numbers are not rounded.",
         Assumption::TrustedReference => "It assumes that a second solution of your instructor's is right.",
     };
-    let sentences = std::iter::once(method).chain(proof.assumptions.iter().map(assumption));
-    vec![Piece::Gap, Piece::Aside(sentences.collect::<Vec<_>>().join(" "))]
+    let sentences = std::iter::once(method).chain(proof.assumptions.iter().map(assumption)).map(|it| -> &str { it });
+    let limits: Option<String> = report.limits_in_a_sentence();
+    vec![Piece::Gap, Piece::Aside(sentences.chain(limits.as_deref()).collect::<Vec<_>>().join(" "))]
 }

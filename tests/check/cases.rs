@@ -8,6 +8,7 @@
 //! // tokens: 2                    the most tokens that the repair may change
 //! // lacks: ++;                   what the repaired code must not hold
 //! // assumes: no-overflow         all that the proof assumes
+//! // says: still running          what the summary must hold, and with `never-says`, must not
 //! // witness: 29 100\n            an input that the program fails under gcc, and that a repair must pass
 //! ```
 //!
@@ -78,6 +79,9 @@ fn run(file: &Path) -> Result<(), String> {
     if let Some(input) = comment("input") {
         require(failing["input"] == input.replace("\\n", "\n"), input, &failing["input"])?;
     }
+    let says = |words: &str| answer["summary"].as_str().is_some_and(|summary| summary.contains(words));
+    require(comment("says").is_none_or(says), comment("says").unwrap_or_default(), &answer["summary"])?;
+    require(!comment("never-says").is_some_and(says), "other words", &answer["summary"])?;
     if let Some(kind) = comment("fault") {
         require(failing["fault"]["kind"].as_str().unwrap_or("none") == kind, kind, &failing["fault"])?;
     }

@@ -11,14 +11,16 @@ pub fn show(signature: &Signature, input: &str) -> Option<String> {
             Shape::Value(Scalar::Char) => quote(take_line(&mut rest)?, '\''),
             Shape::Value(scalar) => show_value(signature, scalar, &mut rest)?,
             Shape::Cell(scalar) => format!("&{}", show_value(signature, scalar, &mut rest)?),
-            Shape::Array(scalar, length) => {
-                let length: usize = arguments[length].parse().ok()?;
-                let elements: Option<Vec<_>> = (0..length).map(|_| show_value(signature, scalar, &mut rest)).collect();
-                format!("{{{}}}", elements?.join(", "))
-            }
+            Shape::Array(scalar, length) => show_array(signature, scalar, arguments[length].parse().ok()?, &mut rest)?,
+            Shape::Fixed(scalar, count) => show_array(signature, scalar, count, &mut rest)?,
         };
     }
     Some(format!("{}({})", signature.name, arguments.join(", ")))
+}
+
+fn show_array(signature: &Signature, scalar: Scalar, length: usize, rest: &mut &str) -> Option<String> {
+    let elements: Option<Vec<String>> = (0..length).map(|_| show_value(signature, scalar, rest)).collect();
+    Some(format!("{{{}}}", elements?.join(", ")))
 }
 
 fn show_value(signature: &Signature, scalar: Scalar, rest: &mut &str) -> Option<String> {
@@ -46,8 +48,10 @@ pub fn read(signature: &Signature, call: &str) -> Option<String> {
     let mut input = String::new();
     for position in signature.input_order() {
         let shape = signature.parameters[position].shape;
-        if let Shape::Array(_, length) = shape {
-            (arguments[length][0].parse() == Ok(arguments[position].len())).then_some(())?;
+        match shape {
+            Shape::Array(_, length) if arguments[length][0].parse() != Ok(arguments[position].len()) => return None,
+            Shape::Fixed(_, count) if count != arguments[position].len() => return None,
+            _ => {}
         }
         input += &arguments[position].join(" ");
         input.push('\n');
@@ -78,6 +82,7 @@ pub fn example(signature: &Signature) -> String {
         Shape::Cell(scalar) => format!("&{}", example_value(signature, scalar)),
         Shape::Array(scalar @ Scalar::Record(_), _) => format!("{{{0}, {0}}}", example_value(signature, scalar)),
         Shape::Array(..) => "{4, 7}".into(),
+        Shape::Fixed(scalar, count) => format!("{{{}}}", vec![example_value(signature, scalar); count].join(", ")),
     });
     format!("{}({})", signature.name, arguments.collect::<Vec<String>>().join(", "))
 }
@@ -132,7 +137,7 @@ fn take_argument(signature: &Signature, rest: &mut &str, shape: Shape) -> Option
             take_mark(rest, '&');
             Some(vec![take_value(signature, rest, scalar)?])
         }
-        Shape::Array(scalar, _) => {
+        Shape::Array(scalar, _) | Shape::Fixed(scalar, _) => {
             take_mark(rest, '{')?;
             std::iter::from_fn(|| take_mark(rest, '}').is_none().then(|| take_value(signature, rest, scalar))).collect()
         }
@@ -181,7 +186,7 @@ mod tests {
 
     fn signature(shapes: &[Shape]) -> Signature {
         let parameters = shapes.iter().map(|&shape| Parameter { name: "p".into(), shape }).collect();
-        Signature { name: "f".into(), parameters, returns: None, records: Vec::new(), headers: Vec::new() }
+        Signature { name: "f".into(), parameters, ..Signature::default() }
     }
 
     #[test]

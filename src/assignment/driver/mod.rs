@@ -12,21 +12,23 @@
 //! keeps the static variables from one to the next.
 
 mod call;
+mod extent;
 mod record;
 mod signature;
 mod text;
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
 
+use super::settings::Length;
 use super::{Solution, quoted_includes};
 use crate::base::NEXT_CALL;
 use crate::base::Span;
 use crate::c::{SourceFile, Surroundings};
-use signature::{Shape, Signature};
-
-/// The most elements of an array, and characters of a string, that a function is given.
-const LONGEST: usize = 100;
+use crate::report::{Bound, Unit};
+use signature::{Scalar, Shape, Signature};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Driver {
@@ -35,7 +37,12 @@ pub struct Driver {
 }
 
 impl Driver {
-    pub fn new(function: &str, reference: &Solution, given: &[SourceFile]) -> Result<Self> {
+    pub fn new(
+        function: &str,
+        lengths: &BTreeMap<String, Length>,
+        reference: &Solution,
+        given: &[SourceFile],
+    ) -> Result<Self> {
         let driver: Option<&str> = Some("int main(void) { return 0; }");
         let program = reference.compile_among(Surroundings {
             driver,
@@ -48,7 +55,7 @@ impl Driver {
             let advice = super::settings::did_you_mean(function, &names).unwrap_or_default();
             format!("assignment.toml names the function `{function}`, but reference.c does not define it. {advice}")
         })?;
-        let mut signature = Signature::of(&program, id)?;
+        let mut signature = Signature::of(&program, id, lengths)?;
         signature.headers = quoted_includes(&reference.text)
             .into_iter()
             .filter(|name| given.iter().any(|file| file.name == *name))
@@ -66,6 +73,49 @@ impl Driver {
 
     pub fn returns_text(&self) -> bool {
         self.signature.returns == Some(Shape::Text)
+    }
+
+    pub fn has_arrays(&self) -> bool {
+        self.shapes().any(|shape| matches!(shape, Shape::Array(..) | Shape::Fixed(..) | Shape::Cell(_)))
+    }
+
+    pub fn has_guessed_a_length(&self) -> bool {
+        self.signature.has_guessed_a_length
+    }
+
+    /// The calls that it can make, if the reference would take longer arrays or strings than those.
+    pub fn cap(&self) -> Option<Bound> {
+        let unit: Unit = match (self.lines(), self.shapes().all(Shape::is_line)) {
+            (0, _) => Unit::Numbers,
+            (_, true) => Unit::Characters,
+            (_, false) => Unit::Values,
+        };
+        self.signature.is_capped.then(|| Bound::up_to(self.signature.longest as u32, unit))
+    }
+
+    /// How many line ends its input has for the strings and characters of one call, which a student never sees.
+    pub fn lines(&self) -> usize {
+        self.shapes().filter(|shape| shape.is_line()).count()
+    }
+
+    /// What it takes the arguments to be like, beyond their types.
+    pub fn limits_in_words(&self) -> Vec<String> {
+        let parameters = &self.signature.parameters;
+        let limit = |parameter: &signature::Parameter| {
+            let what: String = match parameter.shape {
+                Shape::Array(_, length) => format!("has {} elements", parameters[length].name),
+                Shape::Fixed(_, count) => format!("has {count} elements"),
+                Shape::Text => "holds only printable ASCII characters".into(),
+                Shape::Value(Scalar::Char) => "is a printable ASCII character".into(),
+                Shape::Value(_) | Shape::Cell(_) => return None,
+            };
+            Some(format!("{} {what}", parameter.name))
+        };
+        parameters.iter().filter_map(limit).collect()
+    }
+
+    fn shapes(&self) -> impl Iterator<Item = Shape> {
+        self.signature.parameters.iter().map(|parameter| parameter.shape)
     }
 
     /// The function with an empty body.

@@ -1,13 +1,22 @@
 //! What a compared function takes and returns.
 
-use anyhow::{Context, Result, ensure};
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::extent::{Extent, Usage};
 use super::record::Record;
-use crate::c::typed::{FunctionId, Program};
+use crate::assignment::settings::Length;
+use crate::c::typed::{Function, FunctionId, Program};
 use crate::c::types::{FloatType, IntType, Type};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// The most elements of an array, and characters of a string, that a function is given if its asserts do not ask for
+/// more; and the most that they can ask for.
+const USUAL_LONGEST: usize = 100;
+const VERY_LONGEST: usize = 100_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Signature {
     pub name: String,
     pub parameters: Vec<Parameter>,
@@ -19,6 +28,11 @@ pub struct Signature {
     /// The given headers that the reference includes.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub headers: Vec<String>,
+    /// The most elements of an array, and characters of a string, that it is given.
+    pub longest: usize,
+    /// The reference would take longer ones.
+    pub is_capped: bool,
+    pub has_guessed_a_length: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,6 +48,8 @@ pub enum Shape {
     Text,
     /// An array, and the position of the parameter that is its length.
     Array(Scalar, usize),
+    /// An array of this many elements.
+    Fixed(Scalar, usize),
     /// A pointer to one value.
     Cell(Scalar),
 }
@@ -57,26 +73,37 @@ pub enum Scalar {
 const SHAPES: &str = "numbers, characters, strings, structs of those, pointers to a number or a struct, and arrays beside their length. Call it from a `main` under given/ instead";
 
 impl Signature {
-    pub fn of(program: &Program, id: FunctionId) -> Result<Self> {
+    pub fn of(program: &Program, id: FunctionId, lengths: &BTreeMap<String, Length>) -> Result<Self> {
         let function = program.function(id);
         let name = function.name.to_string();
         ensure!(name != "main", "leave `function` out of assignment.toml to compare whole programs");
-        let variables: Vec<_> = function.parameters.iter().map(|&id| program.variable(id)).collect();
-        let types: Vec<_> = variables.iter().map(|variable| &variable.ty).collect();
-        let mut records: Vec<Record> = Vec::new();
-        let parameter = |(position, variable): (usize, &&crate::c::typed::Variable)| {
-            let shape = shape(program, &variable.ty, length_for(position, &types), &mut records)
+        let (usage, told) = (Usage::of(program), told_extents(program, function, lengths).context("under `lengths`")?);
+        let (mut records, mut parameters): (Vec<Record>, Vec<Parameter>) = (Vec::new(), Vec::new());
+        let mut has_guessed_a_length: bool = false;
+        for (position, variable) in function.parameters.iter().map(|&id| program.variable(id)).enumerate() {
+            let (extent, is_guess) =
+                told.get(&position).map_or_else(|| usage.extent(function, position), |&it| (it, false));
+            let shape: Shape = shape(program, &variable.ty, extent, &mut records)
                 .with_context(|| format!("cannot make values for `{}` of {name}, only {SHAPES}", variable.name))?;
-            Ok(Parameter { name: variable.name.to_string(), shape })
+            has_guessed_a_length |= is_guess && !matches!(shape, Shape::Value(_) | Shape::Text);
+            parameters.push(Parameter { name: variable.name.to_string(), shape });
+        }
+        let size = |(position, parameter): (usize, &Parameter)| match parameter.shape {
+            Shape::Array(_, length) => Some(usage.stated_most(function, function.parameters[length])),
+            Shape::Text => Some(usage.stated_most(function, function.parameters[position])),
+            _ => None,
         };
-        let parameters = variables.iter().enumerate().map(parameter).collect::<Result<_>>()?;
-        let returns = shape(program, &function.returns, None, &mut records)
+        let sizes: Vec<Option<i128>> = parameters.iter().enumerate().filter_map(size).collect();
+        let stated: i128 = sizes.iter().flatten().copied().max().unwrap_or(0);
+        let longest: usize = stated.clamp(USUAL_LONGEST as i128, VERY_LONGEST as i128) as usize;
+        let is_capped: bool = sizes.iter().any(|most| most.is_none_or(|most| most > longest as i128));
+        let returns = shape(program, &function.returns, Extent::Fixed(1), &mut records)
             .filter(|shape| matches!(shape, Shape::Value(_) | Shape::Text));
         ensure!(
             returns.is_some() || function.returns == Type::Void,
             "cannot compare what {name} returns; it must be a number, a character, a string, a struct or void"
         );
-        Ok(Self { name, parameters, returns, records, headers: Vec::new() })
+        Ok(Self { name, parameters, returns, records, headers: Vec::new(), longest, is_capped, has_guessed_a_length })
     }
 
     /// The parameters' positions in the order that standard input holds them.
@@ -84,7 +111,7 @@ impl Signature {
         let mut order: Vec<usize> = (0..self.parameters.len()).collect();
         order.sort_by_key(|&position| match self.parameters[position].shape {
             shape if shape.is_line() => 0,
-            Shape::Array(..) => 2,
+            Shape::Array(..) | Shape::Fixed(..) => 2,
             _ => 1,
         });
         order
@@ -116,22 +143,45 @@ impl Scalar {
     }
 }
 
-fn shape(program: &Program, ty: &Type, length: Option<usize>, records: &mut Vec<Record>) -> Option<Shape> {
+fn shape(program: &Program, ty: &Type, extent: Extent, records: &mut Vec<Record>) -> Option<Shape> {
     let Type::Pointer(element) = ty else { return Scalar::of(program, ty, records).map(Shape::Value) };
-    match (Scalar::of(program, element, records)?, length) {
+    match (Scalar::of(program, element, records)?, extent) {
         (Scalar::Char, _) => Some(Shape::Text),
         (Scalar::Bool, _) => None,
-        (element, Some(length)) => Some(Shape::Array(element, length)),
-        (element, None) => Some(Shape::Cell(element)),
+        (element, Extent::Parameter(length)) => Some(Shape::Array(element, length)),
+        (element, Extent::Fixed(1)) => Some(Shape::Cell(element)),
+        (element, Extent::Fixed(count)) => (count <= VERY_LONGEST).then_some(Shape::Fixed(element, count)),
     }
 }
 
-/// An array's length is the integer after it, or after the arrays that follow it. A function that starts with an
-/// integer and an array has its lengths first instead. Any other pointer is to one value.
-fn length_for(position: usize, types: &[&Type]) -> Option<usize> {
-    let is_length = |&at: &usize| matches!(types[at], Type::Int(int) if int.bytes() >= 4);
-    let is_value = |at: &usize| !matches!(types[*at], Type::Pointer(_));
-    let lengths_first = types.len() > 1 && is_length(&0) && !is_value(&1);
-    if lengths_first { (0..position).rev().find(is_value) } else { (position..types.len()).find(is_value) }
-        .filter(is_length)
+/// By the position of each pointer.
+fn told_extents(
+    program: &Program,
+    function: &Function,
+    lengths: &BTreeMap<String, Length>,
+) -> Result<BTreeMap<usize, Extent>> {
+    let find = |name: &str, what: &str, fits: fn(&Type) -> bool| {
+        let is_it = |&id: &_| &*program.variable(id).name == name && fits(&program.variable(id).ty);
+        function
+            .parameters
+            .iter()
+            .position(is_it)
+            .with_context(|| format!("`{name}` is not {what} that {} takes", function.name))
+    };
+    let told = |(name, length): (&String, &Length)| {
+        let pointer: usize = find(name, "an array", |ty| ty.element().is_some_and(|element| *element != Type::CHAR))?;
+        Ok((
+            pointer,
+            match length {
+                Length::Parameter(other) => Extent::Parameter(find(
+                    other,
+                    "a whole number",
+                    |ty| matches!(ty, Type::Int(int) if int.bytes() >= 4),
+                )?),
+                Length::Number(count @ 1..=VERY_LONGEST) => Extent::Fixed(*count),
+                Length::Number(_) => bail!("the length of `{name}` must be from 1 to {VERY_LONGEST}"),
+            },
+        ))
+    };
+    lengths.iter().map(told).collect()
 }

@@ -1,6 +1,5 @@
 //! The C text of the driver.
 
-use super::LONGEST;
 use super::record::Record;
 use super::signature::{Parameter, Scalar, Shape, Signature};
 
@@ -30,7 +29,7 @@ pub fn main(signature: &Signature) -> String {
         let is_result = match parameter.shape {
             Shape::Value(_) => false,
             Shape::Cell(_) => true,
-            Shape::Text | Shape::Array(..) => signature.returns.is_none(),
+            Shape::Text | Shape::Array(..) | Shape::Fixed(..) => signature.returns.is_none(),
         };
         if is_result {
             lines.push(format!(
@@ -77,6 +76,15 @@ fn local(position: usize) -> String {
     format!("verifix_{position}")
 }
 
+/// The C text for an array's length.
+fn length_of(shape: Shape) -> String {
+    match shape {
+        Shape::Array(_, length) => local(length),
+        Shape::Fixed(_, count) => count.to_string(),
+        Shape::Value(_) | Shape::Text | Shape::Cell(_) => "1".into(),
+    }
+}
+
 impl Signature {
     fn spelling(&self, scalar: Scalar) -> &str {
         match scalar {
@@ -106,13 +114,14 @@ impl Signature {
             Shape::Value(Scalar::Word(room)) => format!("char {name}[{room}]"),
             Shape::Value(scalar) => format!("{} {name}", self.spelling(scalar)),
             Shape::Text => format!("char *{name}"),
-            Shape::Array(scalar, _) => format!("{} {name}[]", self.spelling(scalar)),
+            Shape::Array(scalar, _) | Shape::Fixed(scalar, _) => format!("{} {name}[]", self.spelling(scalar)),
             Shape::Cell(scalar) => format!("{} *{name}", self.spelling(scalar)),
         }
     }
 
     fn read(&self, shape: Shape, name: &str) -> String {
         const PRINTABLE: &str = "assert(' ' <= verifix_c && verifix_c <= '~');";
+        let longest: usize = self.longest;
         match shape {
             Shape::Value(Scalar::Char) => format!(
                 "verifix_c = getchar(); {PRINTABLE} char {name} = verifix_c; \
@@ -127,16 +136,17 @@ impl Signature {
             // There is room for a function to append one string to another.
             Shape::Text => format!(
                 "char {name}[{room}]; verifix_i = 0; while ((verifix_c = getchar()) != '\\n') \
-                 {{ {PRINTABLE} assert(verifix_i < {LONGEST}); {name}[verifix_i] = verifix_c; verifix_i++; }} \
+                 {{ {PRINTABLE} assert(verifix_i < {longest}); {name}[verifix_i] = verifix_c; verifix_i++; }} \
                  {name}[verifix_i] = 0;",
-                room = 2 * LONGEST + 1
+                room = 2 * longest + 1
             ),
-            Shape::Array(scalar, length) => format!(
-                "assert(0 <= {length} && {length} <= {LONGEST}); {element} *{name} = malloc({length} * sizeof({element})); \
+            Shape::Array(scalar, _) | Shape::Fixed(scalar, _) => format!(
+                "assert(0 <= {length} && {length} <= {longest}); {element} *{name} = malloc({length} * sizeof({element})); \
                  for (verifix_i = 0; verifix_i < {length}; verifix_i++) {{ {} }}",
                 self.read_words(scalar, &format!("{name}[verifix_i]")),
                 element = self.spelling(scalar),
-                length = local(length)
+                length = length_of(shape),
+                longest = if let Shape::Fixed(_, count) = shape { count } else { longest }
             ),
         }
     }
@@ -170,12 +180,12 @@ impl Signature {
                 format!("printf(\"{format}\\n\", {arguments});")
             }
             Shape::Text => format!("printf(\"\\\"%s\\\"\\n\", {name});"),
-            Shape::Array(scalar, length) => {
+            Shape::Array(scalar, _) | Shape::Fixed(scalar, _) => {
                 let (format, arguments) = self.format(scalar, &format!("{name}[verifix_i]"));
                 format!(
                     "printf(\"{{\"); for (verifix_i = 0; verifix_i < {}; verifix_i++) printf(\" {format}\", {arguments}); \
                      printf(\" }}\\n\");",
-                    local(length)
+                    length_of(shape)
                 )
             }
         }

@@ -126,7 +126,7 @@ pub fn observe(tree: &Tree, assignment: &Assignment) -> Observed {
     );
     for (test, input) in assignment.tests.iter().map(|test| test.input.as_bytes()).enumerate() {
         let reads: Vec<Read> = reads_on(&code, input);
-        for Read { span, input: range, value } in reads.into_iter().filter(|read| !read.input.is_empty()) {
+        for Read { span, input: range, value, .. } in reads.into_iter().filter(|read| !read.input.is_empty()) {
             let text: &[u8] = input.get(range).unwrap_or_default();
             let is_character: bool =
                 matches!(value, Value::Char(_)) || matches!(value, Value::Int(code) if text == [code as u8]);

@@ -56,7 +56,7 @@ impl<'u> Checker<'u> {
         }
         let index = known.map_or_else(|| self.declare_implicitly(name), Ok)?;
         self.callees[index].last_use = Some(name.span);
-        if self.is_replaced_by_gcc(&self.callees[index]) {
+        if self.is_replaced_by_gcc(index, name.span)? {
             return self.library_call(name, known, arguments, span);
         }
         let (id, signature) = (self.callees[index].id, self.callees[index].signature.clone());
@@ -69,6 +69,7 @@ impl<'u> Checker<'u> {
             self.undefined_calls.push((index, name.span));
             return Ok(cast(Expr { kind: ExprKind::Int(0), ty: Type::INT, span }, &ty));
         };
+        self.note_if_built_in(index, &arguments, span);
         Ok(Expr { kind: ExprKind::Call(id, arguments), ty, span })
     }
 

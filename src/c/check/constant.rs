@@ -16,7 +16,8 @@ enum Number {
     Real(f64),
 }
 
-pub(super) fn whole(expression: &Expr) -> Option<i128> {
+/// The value of a whole-number expression, if that is known before the program runs.
+pub fn whole(expression: &Expr) -> Option<i128> {
     match evaluate(expression)? {
         Number::Whole(value) => Some(value),
         Number::Real(_) => None,

@@ -39,9 +39,7 @@ impl<'u> Checker<'u> {
                 Storage::Typedef => self.typedef(name, whole)?,
                 _ if is_automatic => {
                     let kind = StmtKind::Declare(self.local(name, whole, declared, storage)?);
-                    let statement: Stmt = Stmt { kind, span: written.span };
-                    self.check_order(&statement)?;
-                    into.push(statement);
+                    into.push(Stmt { kind, span: written.span });
                 }
                 _ => self.lasting(name, whole, declared, storage)?,
             }
@@ -66,7 +64,8 @@ impl<'u> Checker<'u> {
 
     fn add_variable(&mut self, name: Name, ty: Type, span: Span, facts: VariableFacts) -> VarId {
         let function = self.body.id;
-        self.program.variables.push(Variable { name, ty, function, is_static: false, address_taken: false, span });
+        let (is_static, is_read_only, address_taken) = (false, false, false);
+        self.program.variables.push(Variable { name, ty, function, is_static, is_read_only, address_taken, span });
         self.variables.push(VariableFacts { unit: self.current, ..facts });
         VarId(self.variables.len() as u32 - 1)
     }
@@ -143,7 +142,8 @@ impl<'u> Checker<'u> {
             true => self.local_variable(name, whole.ty.clone(), facts)?,
             false => self.global(name, &mut whole, facts, storage)?,
         };
-        self.program.variables[id.0 as usize].is_static = true;
+        let variable: &mut Variable = &mut self.program.variables[id.0 as usize];
+        (variable.is_static, variable.is_read_only) = (true, whole.marks.consts & 1 == 1);
         if !defines {
             return Ok(());
         }

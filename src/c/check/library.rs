@@ -7,7 +7,7 @@ use super::call::wrong_count;
 use super::convert::cast;
 use super::convert::passed_as;
 use super::cs50::Getter;
-use super::function::{Callee, Named, Signature};
+use super::function::{Named, Signature};
 use super::resolve::{Marks, Qualified};
 use super::scope::Symbol;
 use crate::base::{Math, Span};
@@ -106,13 +106,6 @@ impl<'u> Checker<'u> {
             }
             _ => Err(super::scope::taken(&name.name, name.span)),
         }
-    }
-
-    /// gcc works these out itself, and never calls a function of the student's that has their prototype.
-    pub(super) fn is_replaced_by_gcc(&self, callee: &Callee) -> bool {
-        matches!(callee.name, "abs" | "labs" | "llabs" | "fabs" | "fabsf")
-            && !callee.is_private
-            && self.library_signature(callee.name).is_some_and(|theirs| theirs == *callee.signature)
     }
 
     /// `declared` is the student's own declaration of it.

@@ -187,6 +187,11 @@ impl<'u> Checker<'u> {
                 None => Problem::error(variable.span, format!("`{}` is `extern`, but never defined", variable.name)),
             });
         }
+        let mut static_bytes: usize = 0;
+        for variable in self.program.statics.iter().map(|declaration| self.program.variable(declaration.variable)) {
+            static_bytes += self.size_of(&variable.ty).unwrap_or(0) as usize;
+            limits::STATIC_BYTES.allow(static_bytes, variable.span)?;
+        }
         if let Some(main) = self.callees.iter().rfind(|callee| {
             callee.name == "main" && callee.is_defined && callee.id == self.program.function_named("main")
         }) {

@@ -2,6 +2,7 @@
 //!
 //! The repair search runs it on every candidate, so it stops at the first problem and keeps its tables in small vectors.
 
+mod built_in;
 mod call;
 mod compound;
 mod constant;
@@ -20,7 +21,6 @@ mod reach;
 mod resolve;
 mod rules;
 mod scope;
-mod sequence;
 mod statement;
 mod structure;
 mod text;
@@ -29,12 +29,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::effects;
 use super::glibc::Headers;
 use super::problem::{Problem, Result};
 use super::syntax::{self, Item, Unit};
-use super::typed::{Name, Program, Stmt, StringId, StructId};
+use super::typed::{Choice, Name, Program, Question, Stmt, StringId, StructId};
 use super::types::Type;
 use crate::base::Span;
+pub use constant::whole;
 use function::{Body, Callee};
 use link::Linkage;
 use resolve::Marks;
@@ -174,6 +176,9 @@ impl<'u> Checker<'u> {
             self.check_separate(given, number)?;
         }
         self.link()?;
+        self.refuse_taken_over()?;
+        let orders = effects::open_orders(&self.program)?.into_iter();
+        self.program.choices.extend(orders.map(|span| Choice { span, question: Question::Order }));
         self.apply_rules()
     }
 

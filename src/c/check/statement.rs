@@ -72,8 +72,8 @@ impl<'u> Checker<'u> {
             Written::For { first, condition, step, body } => self.scoped(|checker, into| {
                 checker.first_clause(first, into)?;
                 let kind = checker.repetition(condition.as_deref(), step.as_deref(), body, true)?;
-                let repeated: Stmt = Stmt { kind, span };
-                checker.check_order(&repeated).map(|()| into.push(repeated))
+                into.push(Stmt { kind, span });
+                Ok(())
             }),
             Written::Switch { value, body } => self.switch(value, body),
             Written::Case { low, high } => self.case(Some((low, high.as_deref())), span),
@@ -86,8 +86,7 @@ impl<'u> Checker<'u> {
                 .advise("check the loop's braces, and look for a `;` straight after its `(...)`")),
             Written::Return(value) => self.leave(value.as_deref(), span),
         }?;
-        let statement: Stmt = Stmt { kind, span };
-        self.check_order(&statement).map(|()| statement)
+        Ok(Stmt { kind, span })
     }
 
     fn expression_statement(&mut self, value: &'u syntax::Expr) -> Result<StmtKind> {

@@ -86,8 +86,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Only what is `computed` as it is written is known to fit in the reference.
-    fn result(&mut self, term: Term, defined: Term, ty: IntType, is_computed: bool) -> Term {
+    fn result(&mut self, term: Term, defined: Term, ty: IntType) -> Term {
         if !ty.is_signed() {
             return self.wrap(term, None, ty);
         }
@@ -97,7 +96,6 @@ impl Lowering<'_> {
             // gcc works it out while compiling, where it wraps.
             Some(constant) => return Term::int(ty.wrap(constant)),
             None if ty.lowest() <= low && high <= ty.highest() => {}
-            None if !is_computed && self.options.party != Party::Student => {}
             None => self.fits(term.within(ty.lowest(), ty.highest()), defined, ty),
         }
         term
@@ -123,13 +121,13 @@ impl Lowering<'_> {
     }
 
     /// `ty` is the operand's.
-    pub(super) fn unary(&mut self, op: UnaryOp, value: &Value, ty: &Type, is_computed: bool) -> Lowered<Value> {
+    pub(super) fn unary(&mut self, op: UnaryOp, value: &Value, ty: &Type) -> Lowered<Value> {
         if op == UnaryOp::Not {
             return self.truth(value, ty).map(|(holds, defined)| Value::partial((!holds).to_int(), defined));
         }
         let (term, defined) = self.operand(value)?;
         let result = match ty {
-            Type::Int(ty) if op == UnaryOp::Negate => self.result(-term, defined, *ty, is_computed),
+            Type::Int(ty) if op == UnaryOp::Negate => self.result(-term, defined, *ty),
             Type::Int(ty) if ty.is_signed() => (-term).plus(-1),
             Type::Int(ty) => (-term).plus(ty.highest()),
             _ => self.negated_float(term),
@@ -137,13 +135,7 @@ impl Lowering<'_> {
         Ok(Value::partial(result, defined))
     }
 
-    pub(super) fn arithmetic(
-        &mut self,
-        op: ArithmeticOp,
-        [left, right]: [&Value; 2],
-        ty: &Type,
-        is_computed: bool,
-    ) -> Lowered<Value> {
+    pub(super) fn arithmetic(&mut self, op: ArithmeticOp, [left, right]: [&Value; 2], ty: &Type) -> Lowered<Value> {
         let ((first, first_defined), (second, second_defined)) = (self.operand(left)?, self.operand(right)?);
         let defined = first_defined & second_defined;
         let Type::Int(ty) = *ty else {
@@ -151,9 +143,9 @@ impl Lowering<'_> {
             return Ok(Value::partial(result, defined & is_finite));
         };
         let result = match op {
-            ArithmeticOp::Add => self.result(first + second, defined, ty, is_computed),
-            ArithmeticOp::Subtract => self.result(first - second, defined, ty, is_computed),
-            ArithmeticOp::Multiply => self.result(first * second, defined, ty, is_computed),
+            ArithmeticOp::Add => self.result(first + second, defined, ty),
+            ArithmeticOp::Subtract => self.result(first - second, defined, ty),
+            ArithmeticOp::Multiply => self.result(first * second, defined, ty),
             ArithmeticOp::Divide | ArithmeticOp::Remainder => {
                 self.check_operand(second.truth(), second_defined, Hazard::DivisionByZero);
                 let overflows = first.equals(Term::int(ty.lowest())) & second.equals(Term::int(-1));

@@ -16,8 +16,6 @@ use crate::smt::Term;
 pub(super) struct Frame {
     pub function: FunctionId,
     pub variables: FxHashMap<VarId, StorageId>,
-    /// Its entry in the `Order`.
-    pub call: usize,
     pub result: StorageId,
     /// Where `return` goes.
     pub end: BlockId,
@@ -46,12 +44,11 @@ impl Lowering<'_> {
 
     pub(super) fn inline(&mut self, id: FunctionId, args: Vec<Value>) -> Lowered<Value> {
         let (function, call) = (self.program.function(id), self.span);
-        let effects = self.evaluation.begin_call(self.graph.cells.len());
         let result = self.allocate(&format!("{}()", function.name), &function.returns, 0)?;
         self.span = function.span;
         let (recursion, end) = (self.prepare_recursion(), self.block());
         let variables = self.allocate_locals(id)?;
-        self.frames.push(Frame { function: id, variables, call: effects, result, end, recursion });
+        self.frames.push(Frame { function: id, variables, result, end, recursion });
         self.note_frame();
         self.bind_parameters(self.frames.len() - 1, &args)?;
         let mut locals: Vec<(VarId, StorageId)> = self.frame()?.variables.iter().map(|(&id, &at)| (id, at)).collect();
@@ -73,7 +70,6 @@ impl Lowering<'_> {
                 self.assign(alive, Term::bool(false));
             }
         }
-        self.evaluation.end_call(effects);
         self.span = call;
         self.load(&Location::whole(result))
     }

@@ -11,23 +11,7 @@ use crate::c::walk::root;
 use crate::cfa::Hazard;
 use crate::cfa::effects::{is_pure, is_pure_place};
 use crate::cfa::graph::Exit;
-use crate::exec::{rewrites_arithmetic, rewrites_comparison, rewrites_test};
 use crate::smt::{Sort, Term};
-
-/// What becomes of an expression's value.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Use {
-    Dropped,
-    Kept,
-    /// gcc never computes it as it is written, so it cannot overflow.
-    Rewritten,
-}
-
-impl Use {
-    fn rewritten_if(is_rewritten: bool) -> Use {
-        if is_rewritten { Use::Rewritten } else { Use::Kept }
-    }
-}
 
 /// For two numbers of one sort.
 pub(super) fn compare(op: CompareOp, left: Term, right: Term) -> Term {
@@ -43,18 +27,19 @@ pub(super) fn compare(op: CompareOp, left: Term, right: Term) -> Term {
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Lowered<Value> {
-        self.expression(expr, Use::Kept)
+        self.expression(expr, true)
     }
 
     /// Arithmetic whose result is dropped is not done, and so cannot overflow.
     pub(super) fn effect(&mut self, expr: &Expr) -> Lowered<()> {
         use ArithmeticOp::{Add, Multiply, Subtract};
+        self.refuse_choice(expr)?;
         match &expr.kind {
             ExprKind::Convert(operand) | ExprKind::Unary(_, operand) => self.effect(operand),
             ExprKind::Arithmetic(Add | Subtract | Multiply, left, right) | ExprKind::Compare(_, left, right) => {
-                self.operands([left, right], false, |this, part| this.effect(part).map(|()| Value::VOID)).map(drop)
+                self.effect(left).and_then(|()| self.effect(right))
             }
-            _ => self.expression(expr, Use::Dropped).map(drop),
+            _ => self.expression(expr, false).map(drop),
         }
     }
 
@@ -76,11 +61,21 @@ impl Lowering<'_> {
     }
 
     pub(super) fn condition(&mut self, expr: &Expr) -> Lowered<Term> {
-        let value = self.expression(expr, Use::rewritten_if(rewrites_test(expr)))?;
+        let value = self.value(expr)?;
         self.span = expr.span;
         let (holds, defined) = self.truth(&value, &expr.ty)?;
         self.check(defined, Hazard::Uninitialised);
+        self.avoid_aims(expr, holds);
         Ok(holds)
+    }
+
+    fn avoid_aims(&mut self, test: &Expr, holds: Term) {
+        if let ExprKind::Unary(UnaryOp::Not, operand) = &test.kind {
+            return self.avoid_aims(operand, !holds);
+        }
+        for &(_, outcome) in self.aims.iter().filter(|(span, _)| *span == test.span) {
+            self.require(if outcome { !holds } else { holds }, Hazard::Abort);
+        }
     }
 
     pub(super) fn pointer_of(&mut self, expr: &Expr) -> Lowered<Pointer> {
@@ -88,16 +83,16 @@ impl Lowering<'_> {
         self.pointer(&value)
     }
 
-    fn expression(&mut self, expr: &Expr, usage: Use) -> Lowered<Value> {
+    fn expression(&mut self, expr: &Expr, is_used: bool) -> Lowered<Value> {
         let outer = std::mem::replace(&mut self.span, expr.span);
+        self.refuse_choice(expr)?;
         self.meet_type(&expr.ty)?;
-        let value = self.expression_here(expr, usage)?;
+        let value = self.expression_here(expr, is_used)?;
         self.span = outer;
         Ok(value)
     }
 
-    fn expression_here(&mut self, expr: &Expr, usage: Use) -> Lowered<Value> {
-        let (is_used, is_computed) = (usage != Use::Dropped, usage != Use::Rewritten);
+    fn expression_here(&mut self, expr: &Expr, is_used: bool) -> Lowered<Value> {
         match &expr.kind {
             ExprKind::Int(value) => Ok(Value::number(Term::int(*value))),
             ExprKind::Float(value) => self.float_constant(*value, &expr.ty),
@@ -110,16 +105,10 @@ impl Lowering<'_> {
             ExprKind::Address(place) => self.address(place).map(Pointer::value),
             ExprKind::Decay(array) => self.decay(array).map(Pointer::value),
             ExprKind::Convert(inner) => self.conversion(inner, &expr.ty),
-            ExprKind::Unary(op, operand) => {
-                let value =
-                    self.expression(operand, Use::rewritten_if(*op == UnaryOp::Not && rewrites_test(operand)))?;
-                self.unary(*op, &value, &operand.ty, is_computed)
-            }
+            ExprKind::Unary(op, operand) => self.value(operand).and_then(|value| self.unary(*op, &value, &operand.ty)),
             ExprKind::Arithmetic(op, left, right) => {
-                let usage = Use::rewritten_if(rewrites_arithmetic(*op, left, right));
-                let values =
-                    self.operands([left, right], *op == ArithmeticOp::Add, |this, it| this.expression(it, usage))?;
-                self.arithmetic(*op, [&values[0], &values[1]], &expr.ty, is_computed)
+                let values = self.in_turn(&[left, right])?;
+                self.arithmetic(*op, [&values[0], &values[1]], &expr.ty)
             }
             ExprKind::Compare(op, left, right) => {
                 self.comparison(*op, left, right).map(|(holds, defined)| Value::partial(holds.to_int(), defined))
@@ -127,13 +116,13 @@ impl Lowering<'_> {
             ExprKind::And(left, right) => self.logical(left, right, true),
             ExprKind::Or(left, right) => self.logical(left, right, false),
             ExprKind::Offset(pointer, distance) => {
-                let values = self.operands([pointer, distance], false, Self::value)?;
+                let values = self.in_turn(&[pointer, distance])?;
                 let start = self.pointer(&values[0])?;
                 self.counts_in(&start, &pointer.ty)?;
                 Ok(start.moved(self.used(&values[1])?).value())
             }
             ExprKind::Distance(left, right) => {
-                let values = self.operands([left, right], false, Self::value)?;
+                let values = self.in_turn(&[left, right])?;
                 self.pointer(&values[0]).and_then(|end| self.counts_in(&end, &left.ty))?;
                 self.offsets(&values, true).map(|(left, right)| Value::number(left - right))
             }
@@ -153,13 +142,10 @@ impl Lowering<'_> {
         match (&inner.kind, to) {
             (_, Type::Void) => self.effect(inner).map(|()| Value::VOID),
             (ExprKind::Library(function @ (Library::Malloc | Library::Calloc), args), Type::Pointer(element)) => {
+                self.refuse_choice(inner)?;
                 self.allocation(args, element, *function == Library::Calloc)
             }
-            _ => {
-                // gcc multiplies in the narrow type.
-                let usage = Use::rewritten_if(matches!(to, Type::Int(narrow) if narrow.bytes() < 4));
-                self.expression(inner, usage).and_then(|value| self.convert(value, &inner.ty, to))
-            }
+            _ => self.value(inner).and_then(|value| self.convert(value, &inner.ty, to)),
         }
     }
 
@@ -174,8 +160,7 @@ impl Lowering<'_> {
 
     /// Whether it holds, and whether that is defined.
     fn comparison(&mut self, op: CompareOp, left: &Expr, right: &Expr) -> Lowered<(Term, Term)> {
-        let usage = Use::rewritten_if(rewrites_comparison(op, left, right));
-        let values = self.operands([left, right], false, |this, operand| this.expression(operand, usage))?;
+        let values = self.in_turn(&[left, right])?;
         let (left, right) = match left.ty {
             Type::Float(_) => return self.compare_floats(op, &values[0], &values[1]),
             Type::Pointer(_) if values.iter().any(|value| value.targets().is_empty()) => {
@@ -227,56 +212,31 @@ impl Lowering<'_> {
         self.load(&result)
     }
 
-    /// Finds the place, and then what `lower` makes of `value` there. C may do the two in either order.
-    fn place_and_value<T>(
-        &mut self,
-        (place, value): (&Place, &Expr),
-        lower: impl FnOnce(&mut Self, &Location) -> Lowered<(Value, T)>,
-    ) -> Lowered<(Location, Value, T)> {
-        let (start, mut location) = (self.evaluation.now(), self.locate(place)?);
-        if !is_pure(value) {
-            location = self.keep_location(location);
-        }
-        let (middle, (new, rest)) = (self.evaluation.now(), lower(self, &location)?);
-        if !is_pure(value) || !is_pure_place(place) {
-            self.evaluation.note_reads(new.terms());
-            self.evaluation.keep_apart([start..middle, middle..self.evaluation.now()], self.span);
-        }
-        Ok((location, new, rest))
-    }
-
+    /// The store comes last in any order, so the place is found last: it is then that it must be alive.
     fn assignment(&mut self, place: &Place, value: &Expr, is_used: bool) -> Lowered<Value> {
-        let (location, mut value, ()) = match self.has_pools() && is_pure_place(place) && !is_pure(value) {
-            // The store comes last in any order, so it is then that its node must be alive.
-            true => {
-                let (start, new) = (self.evaluation.now(), self.new_value(value)?);
-                let new: Value = self.keep_value(new);
-                let (middle, location) = (self.evaluation.now(), self.locate(place)?);
-                self.evaluation.note_reads(location.indices.into_iter().chain(location.choices.iter().map(|it| it.0)));
-                self.evaluation.keep_from_store([start..middle, middle..self.evaluation.now()], self.span);
-                (location, new, ())
-            }
-            false => self.place_and_value((place, value), |this, _| Ok((this.new_value(value)?, ())))?,
-        };
-        if is_used {
-            value = self.keep_value(value);
+        let early: Option<Location> = is_pure(value).then(|| self.locate(place)).transpose()?;
+        let mut new: Value = self.new_value(value)?;
+        if is_used || early.is_none() && !is_pure_place(place) {
+            new = self.keep_value(new);
         }
-        self.store(&location, &value)?;
-        Ok(value)
+        let location: Location = early.map_or_else(|| self.locate(place), Ok)?;
+        self.store(&location, &new)?;
+        Ok(new)
     }
 
     /// `yields_old` is `None` where the result is dropped.
     fn update(&mut self, place: &Place, value: &Expr, yields_old: Option<bool>) -> Lowered<Value> {
-        let (location, mut new, old) = self.place_and_value((place, value), |this, location| {
-            let mut old = this.load(location)?;
-            if yields_old == Some(true) {
-                old = this.keep_value(old);
-            }
-            this.updating.push(old.clone());
-            let new = this.new_value(value)?;
-            this.updating.pop();
-            Ok((new, old))
-        })?;
+        let mut location: Location = self.locate(place)?;
+        if !is_pure(value) {
+            location = self.keep_location(location);
+        }
+        let mut old: Value = self.load(&location)?;
+        if yields_old == Some(true) {
+            old = self.keep_value(old);
+        }
+        self.updating.push(old.clone());
+        let mut new: Value = self.new_value(value)?;
+        self.updating.pop();
         if yields_old == Some(false) {
             new = self.keep_value(new);
         }

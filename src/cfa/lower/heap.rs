@@ -47,10 +47,6 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    pub(super) fn has_pools(&self) -> bool {
-        !self.heap.pools.is_empty()
-    }
-
     pub(super) fn check_leaks(&mut self) {
         self.require(self.heap.unfreed.map_or(Term::bool(true), Term::is_zero), Hazard::Leak);
     }

@@ -8,7 +8,7 @@ mod floats;
 mod heap;
 mod library;
 mod math;
-mod order;
+mod operands;
 mod place;
 mod print;
 mod recursion;
@@ -32,7 +32,6 @@ use crate::c::types::Type;
 use crate::smt::{Namespace, Sort, Term};
 use call::Frame;
 use heap::Heap;
-use order::Order;
 use stack::Stack;
 use storage::{Storage, StorageId};
 use value::Value;
@@ -84,6 +83,7 @@ struct Lowering<'a> {
     /// The one being lowered.
     point: Option<PointId>,
     holes: &'a [(VarId, Term)],
+    aims: &'a [Aim],
     options: Options,
     graph: Graph,
     /// The blocks as they were begun.
@@ -99,7 +99,6 @@ struct Lowering<'a> {
     /// For a wrapped value: what was wrapped, and into how many bytes.
     wrapped: FxHashMap<Term, (Term, u32)>,
     position: Term,
-    evaluation: Order,
     stack: Stack,
     heap: Heap,
     /// Under which the operand being lowered is evaluated at all, as on the right of `&&`.
@@ -116,14 +115,27 @@ pub fn lower(program: &Program, options: Options) -> Lowered<Graph> {
     lower_sketch(program, options, &[])
 }
 
+/// A test, and one of its outcomes.
+pub type Aim = (Span, bool);
+
+/// With an obligation never to take these branches, so that an input which breaks one is an input that takes it.
+pub fn lower_aiming(program: &Program, options: Options, aims: &[Aim]) -> Lowered<Graph> {
+    lower_with(program, options, &[], aims)
+}
+
 /// Each of the `holes` is a global `int` that nothing assigns to, and the term that it stands for.
 pub fn lower_sketch(program: &Program, options: Options, holes: &[(VarId, Term)]) -> Lowered<Graph> {
+    lower_with(program, options, holes, &[])
+}
+
+fn lower_with(program: &Program, options: Options, holes: &[(VarId, Term)], aims: &[Aim]) -> Lowered<Graph> {
     let placeholder = Term::bool(true);
     let mut lowering = Lowering {
         program,
         flow: &Flow::new(program),
         point: None,
         holes,
+        aims,
         options,
         graph: Graph { blocks: vec![Block::default()], ..Graph::default() },
         order: vec![0],
@@ -135,7 +147,6 @@ pub fn lower_sketch(program: &Program, options: Options, holes: &[(VarId, Term)]
         ranges: FxHashMap::default(),
         wrapped: FxHashMap::default(),
         position: placeholder,
-        evaluation: Order::default(),
         stack: Stack::default(),
         heap: Heap::default(),
         guard: Term::bool(true),
@@ -165,7 +176,11 @@ impl Lowering<'_> {
             self.statics.insert(declaration.variable, storage);
             self.reset(storage, true);
         }
-        statics.into_iter().try_for_each(|declaration| self.initialise(declaration))?;
+        statics.iter().try_for_each(|declaration| self.initialise(declaration))?;
+        for declaration in statics.into_iter().filter(|it| program.variable(it.variable).is_read_only) {
+            let parts: Vec<StorageId> = self.parts(self.statics[&declaration.variable]);
+            parts.into_iter().for_each(|part| self.storages[part].is_read_only = true);
+        }
         // One call stands for any in a row of them, if it relies on nothing that an earlier one may have changed.
         for variable in &program.carried {
             if self.options.party != Party::Student {
@@ -179,7 +194,7 @@ impl Lowering<'_> {
         self.inline(main, has_count.then(|| Value::number(Term::int(1))).into_iter().collect())?;
         self.finish();
         self.share_stack();
-        self.check_order()
+        Ok(())
     }
 
     fn into_graph(mut self) -> Graph {
@@ -231,7 +246,6 @@ impl Lowering<'_> {
     }
 
     fn emit(&mut self, instruction: Instruction) {
-        self.evaluation.note(&instruction);
         self.graph.blocks[self.current].instructions.push(instruction);
     }
 
@@ -288,7 +302,6 @@ impl Lowering<'_> {
 
     /// Ends the current block, and goes on in `next`.
     fn end(&mut self, exit: Exit, next: BlockId) {
-        self.evaluation.note_exit(exit);
         self.graph.blocks[self.current].exit = exit;
         self.order.push(next);
         self.current = next;

@@ -5,7 +5,7 @@ use super::value::{Pointer, Value};
 use super::{Lowered, Lowering};
 use crate::c::typed::{Place, PlaceKind, VarId};
 use crate::c::types::{Length, Type};
-use crate::cfa::effects::{is_pure, is_pure_place};
+use crate::cfa::effects::is_pure;
 use crate::cfa::{Hazard, Instruction};
 use crate::smt::Term;
 
@@ -88,15 +88,11 @@ impl Lowering<'_> {
     }
 
     fn element_address(&mut self, array: &Place, index: &crate::c::typed::Expr) -> Lowered<Pointer> {
-        let (start, mut first) = (self.evaluation.now(), self.decay(array)?);
+        let mut first = self.decay(array)?;
         if !is_pure(index) {
             first = self.keep_pointer(first)?;
         }
-        let (middle, distance) = (self.evaluation.now(), self.decisive_number(index)?);
-        if !is_pure(index) || !is_pure_place(array) {
-            self.evaluation.note_reads([distance]);
-            self.evaluation.keep_apart([start..middle, middle..self.evaluation.now()], self.span);
-        }
+        let distance = self.decisive_number(index)?;
         Ok(first.moved(distance))
     }
 
@@ -209,13 +205,11 @@ impl Lowering<'_> {
     }
 
     pub(super) fn store(&mut self, location: &Location, value: &Value) -> Lowered<()> {
-        for &(condition, storage) in &location.choices {
-            if storage == LITERALS {
-                self.check(!condition, Hazard::BadPointer);
-            }
-        }
+        let (fixed, writable): (Vec<(Term, StorageId)>, Vec<_>) =
+            location.choices.iter().partition(|choice| self.storages[choice.1].is_read_only);
+        fixed.into_iter().for_each(|(condition, _)| self.check(!condition, Hazard::BadPointer));
         let mut changes = Vec::new();
-        for &(condition, storage) in location.choices.iter().filter(|choice| choice.1 != LITERALS) {
+        for (condition, storage) in writable {
             let indices = &location.indices[2 - self.storages[storage].depth..];
             self.write((storage, indices), condition, value, &mut changes)?;
         }

@@ -183,7 +183,8 @@ fn plain_integer(conversion: Conversion) -> Conversion {
 
 fn plain_real(conversion: Conversion) -> Conversion {
     let shortest = match (conversion.letter, conversion.precision) {
-        (b'f', Some(Amount::Fixed(places @ 1..))) => places.saturating_add(2),
+        // "0.0" is no shorter than "inf" and "nan", which have three characters whatever the precision.
+        (b'f', Some(Amount::Fixed(1..))) => 3,
         _ => 1,
     };
     with_width(

@@ -64,7 +64,6 @@ impl Lowering<'_> {
             return Err(self.unmodelled("recursion that passes on a local variable's address"));
         }
         let args: Vec<Value> = args.into_iter().map(|arg| self.keep_value(arg)).collect();
-        let (start, call) = (self.evaluation.now(), self.frames[frame].call);
         self.frames[frame].recursion.bytes = self.frames[frame].recursion.bytes.max(self.bytes_from(frame));
         if is_tail {
             let jumps = self.frames[frame].recursion.jumps.unwrap_or_else(|| self.cell("@jumps", Sort::Int));
@@ -72,7 +71,6 @@ impl Lowering<'_> {
             self.assign(jumps, jumps.plus(1));
             self.bind_parameters(frame, &args)?;
             self.leave(Exit::Jump(entry));
-            self.evaluation.recur(call, start);
             return self.load(&Location::whole(self.frames[frame].result));
         }
         self.frames[frame + 1..].iter_mut().for_each(|inner| inner.recursion.is_interrupted = true);
@@ -87,9 +85,7 @@ impl Lowering<'_> {
         if is_used && self.copied(&result).is_ok() {
             result = Value::number(self.used(&result)?);
         }
-        let result = self.keep_value(result);
-        self.evaluation.recur(call, start);
-        Ok(result)
+        Ok(self.keep_value(result))
     }
 
     /// The current block follows the function's last statement.

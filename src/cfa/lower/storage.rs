@@ -25,6 +25,7 @@ pub(super) struct Storage {
     pub freed: Option<Term>,
     /// Whether it is in a struct or in a row, so that other parts of the same object lie beside it.
     pub is_part: bool,
+    pub is_read_only: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +51,7 @@ impl Lowering<'_> {
         }
         let cells = Scalar { terms: vec![characters], defined: Term::fill(Term::bool(true)), targets: Vec::new() };
         self.add_storage(&Type::CHAR, 1, Shape::Scalar(cells));
+        self.storages[LITERALS].is_read_only = true;
     }
 
     fn add_storage(&mut self, ty: &Type, depth: usize, shape: Shape) -> StorageId {
@@ -62,6 +64,7 @@ impl Lowering<'_> {
             is_heap: false,
             freed: None,
             is_part: false,
+            is_read_only: false,
         });
         self.storages.len() - 1
     }
@@ -121,9 +124,9 @@ impl Lowering<'_> {
         if let Type::Int(integer) = ty {
             self.ranges.insert(terms[0], (integer.lowest(), integer.highest()));
             self.graph.integers.insert(terms[0], Integer { ty: *integer, defined });
-            if !name.starts_with('@') {
-                self.graph.widest = self.graph.widest.max(integer.highest());
-            }
+        }
+        if !name.starts_with('@') {
+            self.graph.widest = self.graph.widest.max(ty.largest_exact().unwrap_or(0));
         }
         if depth > 0 {
             let arrays = terms.iter().map(|&values| Array { values, defined, dimensions: depth, string_size: None });

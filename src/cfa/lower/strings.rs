@@ -127,6 +127,7 @@ impl Lowering<'_> {
         let is_whole: Term = whole.map_or(Term::bool(false), |length| size.equals(length * Term::int(each)));
         let (Type::Int(integer), false) = (&ty, is_whole.is_true() && byte.as_int() == Some(0)) else {
             self.follow(&start, &ty)?;
+            self.check(Term::bool(!self.storages[target].is_read_only), Hazard::BadPointer);
             self.require(byte.is_zero() & start.offset.is_zero() & is_whole, Hazard::Unmodelled);
             self.reset(target, true);
             return Ok(start.value());

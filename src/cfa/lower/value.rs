@@ -96,13 +96,6 @@ impl Value {
         }
     }
 
-    pub fn terms(&self) -> Vec<Term> {
-        match self {
-            Value::Scalar(scalar) => scalar.terms.iter().copied().chain([scalar.defined]).collect(),
-            Value::Fields(fields) => fields.iter().flat_map(Value::terms).collect(),
-        }
-    }
-
     pub fn targets(&self) -> Vec<StorageId> {
         match self {
             Value::Scalar(scalar) => scalar.targets.clone(),

@@ -9,10 +9,10 @@ use crate::assignment::{Assignment, Brief};
 use crate::c::Compiled;
 use crate::c::typed::Program;
 use crate::engine::{Request, summary};
-use crate::inputs::Counterexample;
+use crate::inputs::{Counterexample, Suite};
 use crate::prove::{BoundedProof, Open, Proof};
 use crate::repair::Found;
-use crate::report::{Automaton, Event, MethodStep, Mistake, Report, Stage, StepKind, Verdict};
+use crate::report::{Automaton, Coverage, Diagnostic, Event, MethodStep, Mistake, Report, Stage, StepKind, Verdict};
 
 pub struct Answers<'a> {
     assignment: &'a Assignment,
@@ -75,19 +75,30 @@ impl<'a> Answers<'a> {
         }
     }
 
-    pub fn unproven(&mut self, open: Option<&Open>, tried: u64) {
-        self.report.inputs_tried = tried;
+    pub fn unproven(&mut self, open: Option<&Open>, suite: &Suite) {
+        self.report.inputs_tried = suite.tried();
+        self.report.unfinished = suite.unfinished().map(|input| self.assignment.brief.show_input(input));
         if open.is_some() {
             self.report.automaton = self.automaton();
         }
-        let summary = match &self.report.bounded {
-            Some(bound) => summary::bounded(bound, tried),
-            None => summary::unproven(tried, open, self.student.text),
-        };
-        self.send(Verdict::Unproven, summary);
+        self.send(Verdict::Unproven, summary::unproven(&self.report, open, self.student.text));
     }
 
-    /// It is sent with the next `unproven`.
+    /// The coverage is sent with the next answer.
+    pub fn covered(&mut self, coverage: Coverage) {
+        self.report.coverage = Some(coverage);
+    }
+
+    /// For a program that cannot be run exactly, as has only now come out.
+    pub fn unsupported(&mut self, diagnostic: Diagnostic) {
+        (self.emit)(Event::Answer(Box::new(summary::refusal(vec![diagnostic]))));
+    }
+
+    pub fn withdraw_bound(&mut self) {
+        self.report.bounded = None;
+    }
+
+    /// The bound is sent with the next `unproven`.
     pub fn bounded(&mut self, proof: &BoundedProof) {
         self.step(StepKind::Proof, "A bounded proof", format!("Right on {}.", proof.bound()), Vec::new());
         self.report.bounded = Some(proof.bound());
@@ -172,6 +183,10 @@ impl<'a> Answers<'a> {
     }
 
     fn send(&mut self, verdict: Verdict, summary: String) {
+        let has_proof: bool = self.report.proof.is_some() || self.report.bounded.is_some();
+        self.report.limits =
+            if has_proof { self.assignment.limits_in_words(self.reference.program) } else { Vec::new() };
+        self.report.unfinished.take_if(|_| verdict != Verdict::Unproven);
         (self.report.verdict, self.report.summary) = (verdict, summary);
         (self.emit)(Event::Answer(Box::new(self.report.clone())));
     }

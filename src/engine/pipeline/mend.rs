@@ -26,6 +26,7 @@ impl Pipeline<'_> {
     ) {
         answers.wrong(counterexample, self.suite.tried());
         answers.stage(Stage::Repairing);
+        answers.covered(self.suite.coverage(student, Tier::Quick));
         let assignment = self.assignment;
         let brief = answers.brief();
         let failing = hint::Failing { student, counterexample, brief: &brief };

@@ -12,6 +12,7 @@
 //! Every answer on the way is true as it stands, because the process may be killed at any moment.
 
 mod answers;
+mod doubts;
 mod mend;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -27,7 +28,7 @@ use crate::c::typed::Program;
 use crate::exec::{Machine, Options};
 use crate::inputs::{Cache, Counterexample, Subject, Suite, Tier};
 use crate::prove::{Effort, Open, Proof, Prover, Reach, Specification};
-use crate::report::{Event, Stage};
+use crate::report::{Diagnostic, Event, Stage};
 use answers::Answers;
 
 /// How much of each output a trial shows.
@@ -46,12 +47,12 @@ enum Decision {
     Right(Proof),
     Wrong(Counterexample),
     Open(Open),
+    Unsupported(Diagnostic),
 }
 
 impl<'a> Pipeline<'a> {
     pub fn new(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Result<Self> {
-        let (compare, input) = (assignment.brief.compare, assignment.input.as_deref());
-        let specification = Specification { reference, others, compare, input };
+        let specification = Specification::of(assignment, reference, others);
         let suite: Suite = Suite::new(assignment, reference)?.cached(Cache::of_user(assignment));
         Ok(Self { assignment, specification, suite, prover: None })
     }
@@ -74,12 +75,13 @@ impl<'a> Pipeline<'a> {
         match self.decide(&student, earlier, &mut answers) {
             Decision::Right(proof) => answers.verified(&proof, self.suite.tried()),
             Decision::Open(open) => {
-                answers.unproven(Some(&open), self.suite.tried());
+                answers.unproven(Some(&open), &self.suite);
                 if is_drawn {
                     let results = or_nothing(|| self.tools(&answers).0.edge_results(student.program));
                     answers.edge_results(results);
                 }
             }
+            Decision::Unsupported(diagnostic) => answers.unsupported(diagnostic),
             Decision::Wrong(counterexample) => self.mend(&student, &counterexample, earlier, deadline, &mut answers),
         }
     }
@@ -112,22 +114,45 @@ impl<'a> Pipeline<'a> {
         }
         let mut open = None;
         for (tier, effort) in [(Tier::Limits, Effort::Quick), (Tier::Long, Effort::Thorough)] {
-            if let Some(counterexample) = self.suite.refute(student, tier) {
-                return Decision::Wrong(counterexample);
+            if let Some(decision) = self.test(student, tier, answers) {
+                return decision;
             }
-            answers.unproven(open.as_ref(), self.suite.tried());
+            answers.covered(self.suite.coverage(student, tier));
+            if let Some(doubt) = self.suite.doubts().first() {
+                answers.withdraw_bound();
+                open = Some(doubts::reason(doubt, student, &self.assignment.brief));
+                answers.unproven(open.as_ref(), &self.suite);
+                continue;
+            }
+            answers.unproven(open.as_ref(), &self.suite);
             answers.stage(Stage::Proving);
             match self.prove(student, effort, answers) {
                 Decision::Open(reason) => open = Some(reason),
                 decided => return decided,
             }
         }
-        let mut open = open.unwrap_or_default();
-        if let Some(input) = self.suite.slowest() {
-            let shown = self.assignment.brief.show_input(input);
-            open.reason = format!("on the input {} it was still running after millions of steps", shown.trim());
+        if let Some(counterexample) = self.suite.overrun_field(student) {
+            return Decision::Wrong(counterexample);
         }
-        Decision::Open(open)
+        if let Some(doubt) = self.suite.doubts().first() {
+            answers.withdraw_bound();
+            open = Some(doubts::reason(doubt, student, &self.assignment.brief));
+        }
+        doubts::refusal(self.suite.doubts(), student)
+            .map_or(Decision::Open(open.unwrap_or_default()), Decision::Unsupported)
+    }
+
+    /// Before the deepest search, the solver is asked for the branches that no input has taken.
+    fn test(&mut self, student: &Subject, tier: Tier, answers: &Answers) -> Option<Decision> {
+        if tier > Tier::Guided {
+            if let Some(counterexample) = self.suite.refute(student, Tier::Guided) {
+                return Some(Decision::Wrong(counterexample));
+            }
+            let (prover, suite) = self.tools(answers);
+            [None, Some(student)].into_iter().for_each(|program| prover.reach_untaken(program, suite));
+        }
+        let found: Option<Counterexample> = self.suite.refute(student, tier);
+        found.map(Decision::Wrong).or_else(|| doubts::refusal(self.suite.doubts(), student).map(Decision::Unsupported))
     }
 
     /// The student keeps the failing input that they are working on for as long as it fails.

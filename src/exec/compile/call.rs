@@ -11,7 +11,7 @@ use crate::exec::code::{Argument, LibraryCall, Location, Op, Register, SlowOp};
 use crate::exec::indirect::function_address;
 
 impl Compiler<'_> {
-    /// From right to left, as gcc does on x86-64.
+    /// From right to left, so that the first of several faults is the one that gcc's build meets.
     fn arguments(&mut self, arguments: &[Expr]) -> Vec<Register> {
         let mark = self.next_temporary;
         let mut registers: Vec<_> = arguments.iter().rev().map(|argument| self.value(argument)).collect();
@@ -27,7 +27,7 @@ impl Compiler<'_> {
     }
 
     /// A struct that a call returned is copied before the next call can overwrite it.
-    fn kept(&mut self, result: Register, ty: &Type, span: Span) -> Register {
+    pub fn kept(&mut self, result: Register, ty: &Type, span: Span) -> Register {
         match ty {
             Type::Struct(_) => {
                 let pointer = self.local_object(ty, Owner::Temporary);
@@ -129,11 +129,7 @@ impl Compiler<'_> {
 
     /// Evaluates the arguments, and gives the number of the call.
     fn library_call(&mut self, function: Library, arguments: &[Expr], call: &Expr, result_used: bool) -> u32 {
-        let registers: Vec<Register> = match (function, arguments) {
-            // gcc finds the function before its arguments.
-            (Library::CallThrough, [pointer, rest @ ..]) => [vec![self.value(pointer)], self.arguments(rest)].concat(),
-            _ => self.arguments(arguments),
-        };
+        let registers: Vec<Register> = self.arguments(arguments);
         let first = self.code.arguments.len();
         for (register, argument) in registers.into_iter().zip(arguments) {
             self.code.arguments.push(Argument { register, span: argument.span, ty: argument.ty.clone() });

@@ -2,7 +2,6 @@
 
 use super::Compiler;
 use super::emit::Label;
-use super::rewritten::{rewrites_comparison, rewrites_test};
 use crate::base::Span;
 use crate::c::typed::{CompareOp, Expr, ExprKind, UnaryOp};
 use crate::c::types::{IntType, Type};
@@ -26,11 +25,12 @@ impl Compiler<'_> {
                 self.bind(past);
             }
             ExprKind::Compare(op, left, right) => {
+                self.settle_order(condition);
                 let operands = self.comparable(*op, left, right, span);
                 self.jump_on(*op, order_of(&left.ty), operands, when, target, span);
             }
             _ => {
-                let operands = (self.operand(condition, rewrites_test(condition)), Register::ZERO);
+                let operands = (self.value(condition), Register::ZERO);
                 self.jump_on(CompareOp::NotEqual, order_of(&condition.ty), operands, when, target, span);
             }
         }
@@ -49,7 +49,8 @@ impl Compiler<'_> {
         let (left, right) = operands;
         if order != Order::Signed {
             let holds = self.compute(Op::Compare(op, order), left, right, span);
-            return self.jump_on(CompareOp::NotEqual, Order::Signed, (holds, Register::ZERO), when, target, span);
+            self.jump_on(CompareOp::NotEqual, Order::Signed, (holds, Register::ZERO), when, target, span);
+            return self.code.tests.last_mut().into_iter().for_each(|test| test.compared_at -= 1);
         }
         let (jump, left, right): (fn(u32) -> Op, _, _) = match (op, when) {
             (CompareOp::Equal, true) | (CompareOp::NotEqual, false) => (Op::JumpEqual, left, right),
@@ -59,13 +60,13 @@ impl Compiler<'_> {
             (CompareOp::Greater, true) | (CompareOp::LessOrEqual, false) => (Op::JumpLess, right, left),
             (CompareOp::GreaterOrEqual, true) | (CompareOp::Less, false) => (Op::JumpLessOrEqual, right, left),
         };
-        self.code.tests.push(Test { at: self.here(), jumps_when: when });
+        self.code.tests.push(Test { at: self.here(), jumps_when: when, compared_at: self.here() });
         self.effect(jump(target.0), left, right, span);
     }
 
     /// Two registers that compare, in the order of their type, as the operands do.
     pub fn comparable(&mut self, op: CompareOp, left: &Expr, right: &Expr, span: Span) -> (Register, Register) {
-        let (first, second) = self.operands(left, right, true, rewrites_comparison(op, left, right));
+        let (first, second) = (self.value(left), self.value(right));
         if left.ty == Type::LONG_DOUBLE {
             return (self.compute(Op::Slow(SlowOp::Wide(WideOp::Compare)), first, second, span), Register::ZERO);
         }

@@ -1,10 +1,10 @@
-//! Expressions. Where C leaves the order of evaluation open, it is gcc's.
+//! Expressions.
 
 use super::Compiler;
 use super::condition::order_of;
-use super::rewritten::rewrites_arithmetic;
 use crate::base::Span;
-use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp};
+use crate::c::library::Library;
+use crate::c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, UnaryOp};
 use crate::c::types::{FloatType, IntType, Type};
 use crate::exec::arithmetic;
 use crate::exec::cell::{Cell, Scalar};
@@ -15,8 +15,12 @@ use crate::exec::library::stream_address;
 const ZERO: Register = Register::ZERO;
 
 impl Compiler<'_> {
-    /// A variable in a register is not copied, so like gcc's build it is read only when the value is used.
+    /// A variable in a register is not copied, so it is read only when the value is used.
     pub fn value(&mut self, expr: &Expr) -> Register {
+        if let Some(register) = self.evaluated(expr) {
+            return register;
+        }
+        self.settle_order(expr);
         let value = self.exact_value(expr);
         if self.dropped_bits == 0 || !matches!(expr.ty, Type::Float(_)) {
             return value;
@@ -41,8 +45,7 @@ impl Compiler<'_> {
             ExprKind::Convert(operand) => self.convert(operand, &expr.ty, span),
             ExprKind::Unary(op, operand) => self.unary(*op, operand, span),
             ExprKind::Arithmetic(op, left, right) => {
-                let (left, right) =
-                    self.operands(left, right, is_commutative(*op), rewrites_arithmetic(*op, left, right));
+                let (left, right) = (self.value(left), self.value(right));
                 self.release(mark);
                 self.arithmetic(*op, &expr.ty, left, right, span)
             }
@@ -53,7 +56,7 @@ impl Compiler<'_> {
             }
             ExprKind::And(..) | ExprKind::Or(..) => self.truth(expr),
             ExprKind::Offset(pointer, count) => {
-                let (start, count) = self.operands(pointer, count, false, false);
+                let (start, count) = (self.value(pointer), self.value(count));
                 let stride = self.stride(&pointer.ty, span);
                 self.release(mark);
                 self.compute(Op::Offset { stride }, start, count, span)
@@ -67,14 +70,21 @@ impl Compiler<'_> {
             ExprKind::Assign(place, value) => self.assign(place, value),
             ExprKind::Update { place, value, yields_old } => self.update(place, value, *yields_old),
             ExprKind::Current => self.load(self.current, &expr.ty, span),
-            ExprKind::Call(function, arguments) => self.call(*function, arguments, span),
+            ExprKind::Call(function, arguments) => match self.built_in(expr) {
+                Some(function) => self.library(function, arguments, expr, true),
+                None => self.call(*function, arguments, span),
+            },
             ExprKind::Library(function, arguments) => self.library(*function, arguments, expr, true),
         }
     }
 
     /// Evaluates for the effects alone.
     pub fn discard(&mut self, expr: &Expr) {
+        if self.evaluated(expr).is_some() {
+            return;
+        }
         let mark = self.next_temporary;
+        self.settle_order(expr);
         match &expr.kind {
             ExprKind::Update { place, value, .. } => _ = self.update(place, value, false),
             ExprKind::Library(function, arguments) => _ = self.library(*function, arguments, expr, false),
@@ -92,16 +102,6 @@ impl Compiler<'_> {
             _ => _ = self.value(expr),
         }
         self.release(mark);
-    }
-
-    /// Left first, except that gcc reads a plain variable last if it may swap the operands, and in `x += f()`.
-    pub fn operands(&mut self, left: &Expr, right: &Expr, may_swap: bool, exact: bool) -> (Register, Register) {
-        if is_current(left) || may_swap && is_variable(left) && !is_variable(right) {
-            let right = self.operand(right, exact);
-            (self.operand(left, exact), right)
-        } else {
-            (self.operand(left, exact), self.operand(right, exact))
-        }
     }
 
     fn arithmetic(&mut self, op: ArithmeticOp, ty: &Type, left: Register, right: Register, span: Span) -> Register {
@@ -148,10 +148,12 @@ impl Compiler<'_> {
             self.discard(operand);
             return ZERO;
         }
-        // gcc multiplies in the narrow type, where nothing overflows.
-        let is_narrowed_product = matches!(operand.kind, ExprKind::Arithmetic(ArithmeticOp::Multiply, ..))
-            && matches!(to, Type::Int(int) if int.bytes() < 4);
-        let (mut value, from) = (self.operand(operand, is_narrowed_product), &operand.ty);
+        let (mut value, from) = (self.value(operand), &operand.ty);
+        if let (ExprKind::Library(Library::Malloc | Library::Calloc | Library::Realloc, _), Type::Pointer(part)) =
+            (&operand.kind, to)
+        {
+            self.partition(value, part, span);
+        }
         if let (Type::Pointer(_), Type::Int(int)) = (from, to)
             && *int != IntType::Bool
             && span.file() == 0
@@ -186,21 +188,16 @@ impl Compiler<'_> {
     }
 
     fn distance(&mut self, left: &Expr, right: &Expr, span: Span) -> Register {
-        let (end, start) = self.operands(left, right, false, false);
+        let (end, start) = (self.value(left), self.value(right));
         self.effect(Op::SameObject, end, start, span);
         let bytes = self.arithmetic(ArithmeticOp::Subtract, &Type::Int(IntType::U64), end, start, span);
         let stride = self.stride(&left.ty, span);
         self.arithmetic(ArithmeticOp::Divide, &Type::LONG, bytes, stride, span)
     }
 
-    /// The value comes first, unless it is a call, whose result gcc stores straight into a place found before.
     fn assign(&mut self, place: &Place, value: &Expr) -> Register {
-        let (location, register) = if matches!(value.kind, ExprKind::Call(..) | ExprKind::Library(..)) {
-            (self.locate(place), self.value(value))
-        } else {
-            let register = self.value(value);
-            (self.locate(place), register)
-        };
+        let register: Register = self.value(value);
+        let location: Location = self.locate(place);
         self.store(location, &place.ty, register, place.span)
     }
 
@@ -224,20 +221,4 @@ fn holds(wide: IntType, narrow: IntType) -> bool {
 
 fn is_single(ty: &Type) -> bool {
     matches!(ty, Type::Float(FloatType::Float))
-}
-
-fn is_commutative(op: ArithmeticOp) -> bool {
-    use ArithmeticOp::{Add, BitAnd, BitOr, BitXor, Multiply};
-    matches!(op, Add | Multiply | BitAnd | BitOr | BitXor)
-}
-
-fn is_variable(expr: &Expr) -> bool {
-    matches!(&expr.kind, ExprKind::Load(place) if matches!(place.kind, PlaceKind::Variable(_)))
-}
-
-fn is_current(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Convert(operand) => is_current(operand),
-        kind => matches!(kind, ExprKind::Current),
-    }
 }

@@ -1,35 +1,42 @@
 //! From the typed tree to bytecode, in one pass.
 
 mod call;
+mod choices;
 mod condition;
 mod emit;
 mod expression;
+mod folding;
 mod lifetime;
 mod place;
-mod rewritten;
 mod statement;
 
 use super::cell::{Cell, Junk, Scalar};
-use super::code::{Code, LocalObject, Location, Op, Register, Routine, SlowOp, StaticObject};
+use super::code::{Code, LocalObject, Location, Op, Register, Routine, SlowOp, StaticObject, Variant};
 use super::layout::{has_padding, size_of};
 use super::memory::Memory;
+use super::partition::Record;
 use super::stack::{least_frame_bytes, most_frame_bytes};
 use super::{Owner, PointKind};
 use crate::base::Span;
-use crate::c::typed::{Function, FunctionId, LabelId, Program, StringId, VarId};
+use crate::c::typed::{Choice, Expr, Function, FunctionId, LabelId, Program, StringId, VarId};
 use crate::c::types::Type;
 use emit::Label;
 use lifetime::Mortal;
 
-pub use rewritten::{rewrites_arithmetic, rewrites_comparison, rewrites_test};
-
 pub fn compile(program: &Program) -> Code {
-    compile_coarsely(program, 0)
+    let foldable: Vec<Span> = folding::foldable_operations(program);
+    let mut variants: Vec<Variant> = choices::variants(program);
+    variants.iter_mut().for_each(|variant| variant.code.foldable.clone_from(&foldable));
+    Code { foldable, variants, ..compile_with(Compiler::new(program)) }
 }
 
 /// With every floating-point number this many bits shorter than its type, to see what depends on the precision.
 pub fn compile_coarsely(program: &Program, dropped_bits: u32) -> Code {
-    let mut compiler = Compiler { dropped_bits, ..Compiler::new(program) };
+    compile_with(Compiler { dropped_bits, ..Compiler::new(program) })
+}
+
+fn compile_with(mut compiler: Compiler) -> Code {
+    let program: &Program = compiler.program;
     compiler.place_statics();
     compiler.startup();
     let mut locals = vec![Vec::new(); program.functions.len()];
@@ -70,6 +77,10 @@ struct Compiler<'a> {
     /// The variable whose initialiser is being compiled.
     declaring: Option<VarId>,
     dropped_bits: u32,
+    /// The choices that are not made as gcc usually makes them.
+    turned: &'a [Choice],
+    /// Operands that were evaluated ahead of their expression, by their place in the tree.
+    evaluated: Vec<(*const Expr, Register)>,
 }
 
 impl<'a> Compiler<'a> {
@@ -83,6 +94,7 @@ impl<'a> Compiler<'a> {
             carries_state: !program.carried.is_empty(),
             rules: program.rules,
             has_padding: program.structs.iter().any(|structure| has_padding(program, structure)),
+            records: program.structs.iter().map(|structure| Record::of(program, structure)).collect(),
             mixes_outputs: program.mixes_outputs,
             driver_start: program.driver_start,
             main: program.function_named("main"),
@@ -108,6 +120,8 @@ impl<'a> Compiler<'a> {
             current: Location::Register(Register::ZERO),
             declaring: None,
             dropped_bits: 0,
+            turned: &[],
+            evaluated: Vec::new(),
         }
     }
 
@@ -137,6 +151,12 @@ impl<'a> Compiler<'a> {
     fn startup(&mut self) {
         for declaration in &self.program.statics {
             self.initialise(declaration);
+            self.partition_variable(declaration.variable);
+            let declared = self.program.variable(declaration.variable);
+            if declared.is_read_only {
+                let object: Register = self.pointer_to(self.home(declaration.variable), declared.span);
+                self.effect(Op::Slow(SlowOp::Protect), object, Register::ZERO, declared.span);
+            }
         }
         let mut status: Register = Register::ZERO;
         if let Some(main) = self.code.main {
@@ -174,6 +194,7 @@ impl<'a> Compiler<'a> {
         for (number, &parameter) in function.parameters.iter().enumerate() {
             let declared = self.program.variable(parameter);
             self.store(self.home(parameter), &declared.ty, Register::local(number as u32), declared.span);
+            self.partition_variable(parameter);
             self.bring_into_scope(parameter);
         }
         for statement in &function.body {

@@ -2,12 +2,13 @@
 
 use super::Compiler;
 use crate::base::Span;
-use crate::c::typed::{ArithmeticOp, Expr, Field, Place, PlaceKind, VarId};
+use crate::c::typed::{ArithmeticOp, Expr, Field, Place, PlaceKind, StructId, VarId};
 use crate::c::types::{IntType, Length, Type};
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::{Location, Op, Register, SlowOp};
 use crate::exec::layout::{LARGEST_OBJECT, size_of};
 use crate::exec::memory::Memory;
+use crate::exec::partition::Partition;
 
 impl Location {
     fn at(pointer: Register) -> Self {
@@ -150,6 +151,27 @@ impl Compiler<'_> {
                 pointer
             }
         }
+    }
+
+    pub fn partition_variable(&mut self, variable: VarId) {
+        let declared = self.program.variable(variable);
+        if let Location::Memory { pointer, .. } = self.home(variable) {
+            let part: &Type = if let Type::Array(element, _) = &declared.ty { element } else { &declared.ty };
+            self.partition(pointer, part, declared.span);
+        }
+    }
+
+    /// Says that an object is one or more of `part`, if a string could run from one part of it into another.
+    pub fn partition(&mut self, object: Register, part: &Type, span: Span) {
+        let (records, row): (Option<StructId>, Register) = match (Partition::of(self.program, part), part) {
+            (Partition::Records(id), _) => (Some(id), Register::ZERO),
+            (Partition::Rows(length), _) => (None, self.constant(Cell::new(length.into()))),
+            (_, Type::Array(element, length @ Length::Variable(_))) if **element == Type::CHAR => {
+                (None, self.length(*length, span))
+            }
+            _ => return,
+        };
+        self.effect(Op::Slow(SlowOp::Partition(records)), object, row, span);
     }
 
     pub fn length(&mut self, length: Length, span: Span) -> Register {

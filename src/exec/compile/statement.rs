@@ -93,7 +93,7 @@ impl<'a> Compiler<'a> {
             let value = this.value(&switch.value);
             for &(case, id) in &switch.cases {
                 let (case, label) = (this.constant(Cell::new(case as u64)), this.named_label(id));
-                this.code.tests.push(Test { at: this.here(), jumps_when: true });
+                this.code.tests.push(Test { at: this.here(), jumps_when: true, compared_at: this.here() });
                 this.effect(Op::JumpEqual(label.0), value, case, span);
             }
             let otherwise = switch.default.map_or(end, |id| this.named_label(id));
@@ -148,6 +148,7 @@ impl<'a> Compiler<'a> {
                 let size = self.size(&declared.ty, declared.span);
                 let zeroed = matches!(declaration.initialiser, Some(Initialiser::Parts(_)));
                 self.effect(Op::Slow(SlowOp::Renew { zeroed }), pointer, size, declared.span);
+                self.partition_variable(declaration.variable);
             }
         }
     }

@@ -15,7 +15,14 @@ const IMPOSSIBLE_SIZE: u64 = 1 << 47;
 
 impl Run<'_> {
     pub(super) fn manage_heap(&mut self, call: &LibraryCall) -> Step<Pointer> {
+        let frees: bool = matches!(call.function, Library::Free | Library::Realloc);
+        if frees && self.prompted_strings.contains(&self.pointer(call, 0)?.tag()) {
+            return Err(FaultKind::FreedPromptedString.into());
+        }
         let block: Pointer = self.heap_call(call)?;
+        if call.function == Library::Strdup && is_owned_by_runtime(call.span) && !self.rehearsing {
+            self.prompted_strings.insert(block.tag());
+        }
         if call.function == Library::Free && self.code.is_own(call.span) && !self.rehearsing {
             self.last_free = Some(call.span);
         }

@@ -11,6 +11,7 @@ pub mod render;
 mod scan;
 mod stream;
 mod string;
+mod trespass;
 mod variadic;
 mod wide_digits;
 
@@ -36,6 +37,13 @@ const LEFTOVER: i64 = 0x2F4A_91C0;
 
 impl<'a> Run<'a> {
     pub(super) fn call_library(&mut self, call: &'a LibraryCall) -> Step<Cell> {
+        self.state.memory.touches.clear();
+        let result: Cell = self.dispatch(call)?;
+        self.check_touches(call).map(|()| result)
+    }
+
+    #[inline(always)]
+    fn dispatch(&mut self, call: &'a LibraryCall) -> Step<Cell> {
         use Library::*;
         match call.function {
             Printf | Fprintf | Sprintf | Snprintf | Vprintf | Vfprintf | Vsnprintf => self.print_formatted(call),

@@ -164,7 +164,8 @@ impl Run<'_> {
             && !self.streams.is_reading_a_file
             && input.start >= self.streams.recorded_until
         {
-            self.outcome.reads.push(Read { span, input, value: value() });
+            let call: Span = self.code.spans[(self.state.next as usize).saturating_sub(1)];
+            self.outcome.reads.push(Read { span, call, input, value: value() });
         }
     }
 }

@@ -1,12 +1,15 @@
 //! `string.h`.
 
 use crate::c::library::Library;
-use crate::exec::FaultKind;
 use crate::exec::cell::{Cell, Scalar};
 use crate::exec::code::LibraryCall;
 use crate::exec::machine::Run;
 use crate::exec::pointer::Pointer;
 use crate::exec::stop::Step;
+
+/// How many pairs of unequal strings a run keeps, and how much of each.
+const MOST_NOTED: usize = 32;
+const LONGEST_NOTED: usize = 64;
 
 impl Run<'_> {
     /// `strlen`, `strspn` and `strcspn`.
@@ -34,12 +37,12 @@ impl Run<'_> {
         let most = if is_bounded { self.number(call, 2)? as usize } else { usize::MAX };
         let appends = matches!(call.function, Library::Strcat | Library::Strncat);
         let kept = if appends { self.string(call, 0)?.len() } else { 0 };
+        // Finding the end of the destination is no read of a source.
+        self.state.memory.touches.clear();
         let (to, blame) = (start.moved(kept as i64), self.blame(call, 1));
         self.with_buffer(|this, text| {
             let memory = &mut this.state.memory;
             text.extend_from_slice(memory.string(from, most).map_err(blame)?);
-            let read = most.min(text.len() + 1);
-            refuse_overlap(to, from, read)?;
             if call.function == Library::Strncpy {
                 memory.fill(to, Cell::default(), most)?;
                 memory.write(to, text)
@@ -64,10 +67,27 @@ impl Run<'_> {
         for index in 0..most {
             let (left, right) = (byte(left, index)?, byte(right, index)?);
             if left != right || left == 0 && call.function != Library::Memcmp {
+                if left != right && self.options.coverage {
+                    self.note_unequal(call, most)?;
+                }
                 return Ok(i64::from(left) - i64::from(right));
             }
         }
         Ok(0)
+    }
+
+    /// Keeps the two texts that a call compared, as far as they can be read.
+    fn note_unequal(&mut self, call: &LibraryCall, most: usize) -> Step {
+        if self.outcome.coverage.unequal_texts.len() < MOST_NOTED {
+            let texts: [Vec<u8>; 2] = [self.pointer(call, 0)?, self.pointer(call, 1)?].map(|text| {
+                let byte = |index: usize| self.state.memory.peek(text.moved(index as i64), Scalar::U8);
+                (0..most.min(LONGEST_NOTED)).map_while(byte).map(|byte| byte as u8).take_while(|&it| it != 0).collect()
+            });
+            if !self.outcome.coverage.unequal_texts.contains(&texts) {
+                self.outcome.coverage.unequal_texts.push(texts);
+            }
+        }
+        Ok(())
     }
 
     /// `strchr`, `strrchr` and `strstr`.
@@ -115,11 +135,6 @@ impl Run<'_> {
             return self.state.memory.fill(to, byte, length).map(|()| to);
         }
         let from = self.pointer(call, 1)?;
-        // gcc turns a `memcpy` of a constant size into plain moves, so no checker is sure to see an overlap in one.
         self.state.memory.copy(to, from, length).map(|()| to)
     }
-}
-
-fn refuse_overlap(to: Pointer, from: Pointer, length: usize) -> Step {
-    if to != from && to.0.abs_diff(from.0) < length as u64 { Err(FaultKind::Overlap.into()) } else { Ok(()) }
 }

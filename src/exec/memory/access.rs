@@ -61,7 +61,7 @@ impl Memory {
     #[inline(always)]
     fn store_quickly<const SIZE: usize>(&mut self, pointer: Pointer, stored: u64) -> Option<()> {
         let object = self.objects.get_mut(pointer.slot())?;
-        if object.tag != pointer.tag() || object.is_read_only() {
+        if object.tag != pointer.tag() || object.is_read_only {
             return None;
         }
         let start = pointer.offset() as u32 as usize;

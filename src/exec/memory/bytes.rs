@@ -6,6 +6,22 @@ use crate::exec::pointer::Pointer;
 use crate::exec::stop::{Step, Stop};
 use crate::exec::{FaultKind, Owner};
 
+/// Bytes that the library read or wrote in one go.
+#[derive(Clone, Copy, Debug)]
+pub struct Touch {
+    pub start: Pointer,
+    pub length: u32,
+    pub writes: bool,
+    pub is_string: bool,
+}
+
+impl Touch {
+    pub fn meets(&self, other: &Touch) -> bool {
+        let end = |touch: &Touch| touch.start.0 + u64::from(touch.length);
+        self.start.0.max(other.start.0) < end(self).min(end(other))
+    }
+}
+
 impl Memory {
     /// The characters before the NUL, or the first `most` if there is none among them.
     pub fn string(&mut self, pointer: Pointer, most: usize) -> Step<&[u8]> {
@@ -23,6 +39,12 @@ impl Memory {
             None => object.zeroed && end < object.size as usize,
         };
         if terminated || length == most {
+            self.touches.push(Touch {
+                start: pointer,
+                length: most.min(length + 1) as u32,
+                writes: false,
+                is_string: true,
+            });
             Ok(&object.data[start..end])
         } else {
             Err(self.unterminated(pointer, length))
@@ -60,9 +82,13 @@ impl Memory {
 
     /// Writes the characters and a NUL.
     pub fn write_string(&mut self, pointer: Pointer, text: &[u8]) -> Step {
-        self.reach_buffer(pointer, text.len() + 1)?;
-        self.write(pointer, text)?;
-        self.write(pointer.moved(text.len() as i64), &[0])
+        let start: usize = self.reach_buffer(pointer, text.len() + 1)?;
+        self.touches.last_mut().into_iter().for_each(|touch| touch.is_string = true);
+        let (object, end) = (&mut self.objects[pointer.slot()], start + text.len());
+        object.data[start..end].copy_from_slice(text);
+        object.data[end] = 0;
+        object.shadow[start..=end].fill(SET);
+        Ok(())
     }
 
     /// `argv`, with the null pointer at its end.
@@ -89,6 +115,7 @@ impl Memory {
     pub fn copy(&mut self, to: Pointer, from: Pointer, length: usize) -> Step {
         let source = self.reach(from, length)?;
         let source = source..source + length;
+        self.touches.push(Touch { start: from, length: length as u32, writes: false, is_string: false });
         let start = self.reach_buffer(to, length)?;
         if let Ok([target, origin]) = self.objects.get_disjoint_mut([to.slot(), from.slot()]) {
             target.data[start..start + length].copy_from_slice(&origin.data[source.clone()]);
@@ -103,12 +130,13 @@ impl Memory {
 
     fn reach_buffer(&mut self, pointer: Pointer, length: usize) -> Step<usize> {
         let object = self.object(pointer)?;
-        if let Some(room) = self.room(pointer).filter(|&room| room < length && !object.is_read_only()) {
+        if let Some(room) = self.room(pointer).filter(|&room| room < length && !object.is_read_only) {
             let (owner, needed, room) = (object.owner, length as u64, room as u32);
-            return Err(FaultKind::BufferTooSmall { owner, needed, room }.into());
+            return Err(FaultKind::BufferTooSmall { owner, needed, room, part: None }.into());
         }
         let start = self.reach_to_write(pointer, length)?;
         self.work += length / 8;
+        self.touches.push(Touch { start: pointer, length: length as u32, writes: true, is_string: false });
         Ok(start)
     }
 }

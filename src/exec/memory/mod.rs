@@ -9,9 +9,11 @@ mod bytes;
 mod widen;
 
 use super::cell::{JUNK_BYTE, Junk};
+use super::partition::{Partition, Record};
 use super::pointer::{MOST_SLOTS, Pointer};
 use super::stop::{Step, Stop};
-use super::{FaultKind, Limit, Owner};
+use super::{FaultKind, Limit, Owner, Part};
+pub use bytes::Touch;
 
 /// The most bytes that a run may touch, with `OBJECT_OVERHEAD` for each object.
 const MOST_BYTES: usize = 64 << 20;
@@ -39,11 +41,23 @@ struct Object {
     owner: Owner,
     /// Whether the bytes beyond `data` are zero, or junk.
     zeroed: bool,
+    is_read_only: bool,
+    partition: Partition,
 }
 
 impl Default for Object {
     fn default() -> Self {
-        Self { data: Vec::new(), shadow: Vec::new(), size: 0, tag: 0, generation: 0, owner: Owner::Heap, zeroed: false }
+        Self {
+            data: Vec::new(),
+            shadow: Vec::new(),
+            size: 0,
+            tag: 0,
+            generation: 0,
+            owner: Owner::Heap,
+            zeroed: false,
+            is_read_only: false,
+            partition: Partition::Whole,
+        }
     }
 }
 
@@ -58,6 +72,8 @@ pub struct Memory {
     touched: usize,
     /// Bytes filled, copied or searched since `take_work`.
     work: usize,
+    /// What the current call of the library has read and written.
+    pub touches: Vec<Touch>,
 }
 
 impl Clone for Memory {
@@ -66,6 +82,7 @@ impl Clone for Memory {
             objects: self.objects[..self.used].to_vec(),
             free_slots: self.free_slots.clone(),
             origins: self.origins.clone(),
+            touches: Vec::new(),
             ..*self
         }
     }
@@ -106,6 +123,7 @@ impl Memory {
         let object = &mut self.objects[slot];
         let pointer = Pointer::to_start(slot, object.generation, owner == Owner::Heap);
         (object.size, object.tag, object.owner, object.zeroed) = (size, pointer.tag(), owner, zeroed);
+        (object.is_read_only, object.partition) = (matches!(owner, Owner::Literal(_)), Partition::Whole);
         Ok(pointer)
     }
 
@@ -114,6 +132,21 @@ impl Memory {
         self.objects[slot].data.extend_from_slice(text);
         self.objects[slot].shadow.resize(text.len(), SET);
         self.touch(text.len())
+    }
+
+    pub fn protect(&mut self, pointer: Pointer) {
+        self.objects[pointer.slot()].is_read_only = true;
+    }
+
+    /// `pointer` may be null, from a `malloc` that failed.
+    pub fn divide(&mut self, pointer: Pointer, partition: Partition) {
+        self.objects[pointer.slot()].partition = partition;
+    }
+
+    /// The bytes from a pointer to the end of the field or the row of characters that it is in.
+    pub fn room_in_part(&self, pointer: Pointer, records: &[Record]) -> Option<(Owner, u32, Part)> {
+        let object: &Object = self.objects.get(pointer.slot()).filter(|object| object.tag == pointer.tag())?;
+        object.partition.room(pointer.offset() as u32, records).map(|(room, part)| (object.owner, room, part))
     }
 
     /// Forgets what a live object holds and gives it a new size. Returns the old size.
@@ -208,8 +241,9 @@ impl Memory {
     }
 
     fn reach_to_write(&mut self, pointer: Pointer, length: usize) -> Step<usize> {
-        if self.object(pointer)?.is_read_only() {
-            return Err(FaultKind::WriteToLiteral.into());
+        let object: &Object = self.object(pointer)?;
+        if object.is_read_only {
+            return Err(FaultKind::WriteToConstant(object.owner).into());
         }
         self.reach(pointer, length)
     }
@@ -240,11 +274,6 @@ impl Memory {
 }
 
 impl Object {
-    #[inline(always)]
-    fn is_read_only(&self) -> bool {
-        matches!(self.owner, Owner::Literal(_))
-    }
-
     fn outside(&self, pointer: Pointer, length: usize) -> Stop {
         let bytes = u32::try_from(length).unwrap_or(u32::MAX);
         FaultKind::OutsideObject { owner: self.owner, offset: pointer.offset(), bytes, size: self.size }.into()

@@ -6,6 +6,7 @@ use crate::exec::{End, Limit, Options};
 
 const SHARED: &str = "
 int most = INT_MAX, zero;
+const int DAYS[2] = {31, 28};
 int sign(int x) { if (x > 0) return 1; }
 int down(int n) { return n * down(n - 1); }
 int third(int *a) { return a[2]; }
@@ -31,6 +32,9 @@ const TRAPPED: &[(&str, &str, &str)] = &[
     ("int a[zero];", "array-length", "length 0"),
     ("int *p = NULL; *p = 1;", "bad-pointer", "null pointer"),
     (r#"char *s = "text"; s[0] = 'T';"#, "bad-pointer", "read-only"),
+    ("int *p = (int *)DAYS; p[1] = 29;", "bad-pointer", "changes `DAYS`, which is `const`"),
+    (r#"static const char s[9] = "a"; scanf("%s", (char *)s);"#, "bad-pointer", "changes `s`, which is `const`"),
+    ("zero = most * 100 >= (most - 9) * 60;", "overflow", "`most * 100` overflows"),
     ("int *p = malloc(4); free(p); int *q = malloc(4); *p = 1;", "use-after-free", "already been freed"),
     ("int *p; { int a[2] = {0}; p = a; } zero = *p;", "use-after-free", "uses `a` after the block that declares it"),
     ("int *p; while (1) { int x = 1; p = &x; break; } zero = *p;", "use-after-free", "uses `x` after the block"),

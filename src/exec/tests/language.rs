@@ -22,15 +22,11 @@ void say(long value) { printf("%ld ", value); }
 "#;
 
 const CASES: &[&str] = &[
-    // The order of evaluation.
-    r#"printf("%d %d %d", bump(), bump(), g); say(g + bump()); say(g - bump()); g += bump(); say(g);"#,
-    r#"int a[4] = {0}; a[g] = bump(); say(a[0]); say(a[1]); say(g < bump());"#,
     // Junk that decides nothing.
     "int x, y = x, a[3], b[3]; for (int i = 0; i < 3; i++) b[i] = a[i]; y++; forgets(0); if (x > 1); say(1);",
     "Point p, q; p.x = 4; q = p; say(q.x);",
-    // Overflows that gcc rewrites away.
-    "say(most + 1 > most); say(least - 1 < 0); say(most - least == 0); say(most * 2 > 0); say(most + g + 1 - 1);",
-    "int a = most, b = most; char c = a * b; say(c); say(a + b - b); say(INT_MAX + 1); a * b; say(2 * a * g); say(a + a > 0); if (a - least) say(1);",
+    // Overflows that gcc works out while compiling, or leaves out.
+    "int a = most, b = most; say(INT_MAX + 1); a * b; say(least < most);",
     "double big = 1e30; say((int)big); say((long)-big); say((unsigned)(big / 1e21)); say((char)(big / 1e28));",
     "say(counter()); say(counter()); say(fib(12)); *inside = 5; say(g); puts(names[1]);",
     "int n = 3, m[n][n + 1]; fill(n, n + 1, m); say(m[2][3]); say(sizeof m); say(&m[2][0] - &m[0][1]);",

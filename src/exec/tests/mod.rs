@@ -1,5 +1,6 @@
 //! The interpreter, held against gcc and against its own promises.
 
+mod doubts;
 mod faults;
 mod formats;
 pub mod gcc;
@@ -22,6 +23,15 @@ const HEADERS: &str = "#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 ";
+
+/// `VERIFIX_SEEDS=100..5000` runs a seeded test on other seeds.
+pub fn seeds(usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
+    let chosen = std::env::var("VERIFIX_SEEDS").ok();
+    chosen
+        .as_deref()
+        .and_then(|it| it.split_once(".."))
+        .map_or(usual, |(first, end)| first.parse().unwrap()..end.parse().unwrap())
+}
 
 /// A program for a test. It includes the usual headers.
 pub struct Sample {

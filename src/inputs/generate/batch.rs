@@ -12,6 +12,14 @@ use crate::inputs::breach::is_breach;
 use crate::inputs::case::{Case, cost_of, simplicity};
 use crate::inputs::oracle::limits;
 
+/// What one tier holds.
+#[derive(Clone, Default)]
+pub struct Made {
+    pub cases: Vec<Case>,
+    /// As in `Batch`.
+    pub unjudged: Vec<Vec<u8>>,
+}
+
 /// Cases that are being made, and what they have cost.
 #[derive(Default)]
 pub struct Batch {
@@ -33,7 +41,18 @@ impl Batch {
         Self { seen: known.map(|case| FxBuildHasher.hash_one(&case.input)).collect(), ..Self::default() }
     }
 
-    fn is_new(&mut self, input: &[u8]) -> bool {
+    pub(super) fn push(&mut self, case: Case, coverage: &Coverage) {
+        self.novel.extend(self.paths.insert(path(coverage)).then(|| case.clone()));
+        self.cases.push(case);
+    }
+
+    /// For a case whose run was not watched.
+    pub(super) fn add_long(&mut self, case: Option<Case>) {
+        let new: Option<Case> = case.filter(|case| self.is_new(&case.input));
+        self.cases.extend(new);
+    }
+
+    pub(super) fn is_new(&mut self, input: &[u8]) -> bool {
         let is_new = self.seen.insert(FxBuildHasher.hash_one(input));
         self.repeats = if is_new { 0 } else { self.repeats + 1 };
         is_new
@@ -47,9 +66,8 @@ impl Generator {
         let from_pattern = plan.forced.is_empty() && self.random.random_bool(share);
         match &self.oracle.pattern {
             Some(pattern) if from_pattern && pattern.describes_input() => {
-                let mut input = Vec::new();
-                let mut writer = self.knowledge.writer(&mut self.random, plan.scale);
-                writer.matching(&mut self.random, pattern.hir(), &mut input);
+                let input: Vec<u8> =
+                    self.knowledge.writer(&mut self.random, plan.scale).input(&mut self.random, pattern);
                 let most_cost = most_cost + 100 * input.len() as u64;
                 self.add(batch, &input, most_cost);
             }
@@ -67,7 +85,7 @@ impl Generator {
         let (Drawn { input, is_all_words, .. }, outcome) = self.draw(plan, most_cost);
         batch.spent += cost_of(&input, &outcome);
         // The spacing is put right after the run, and a reader of characters could tell.
-        if !is_all_words && outcome.accepts_input() {
+        if (!is_all_words || self.oracle.code().has_variants()) && outcome.accepts_input() {
             self.add(batch, &input, most_cost);
         } else if batch.is_new(&input) {
             self.keep(batch, &input, outcome);
@@ -82,25 +100,27 @@ impl Generator {
         }
     }
 
-    pub(super) fn add_unjudged(&mut self, batch: &mut Batch, plan: &Plan) {
-        let (Drawn { input, .. }, outcome) = self.draw(plan, self.cheap_cost());
-        if matches!(outcome.end, End::Limit(..)) && input.len() < 200 && !batch.unjudged.contains(&input) {
+    /// The reference is given this long to read it.
+    pub(super) fn add_unjudged(&mut self, batch: &mut Batch, plan: &Plan, most_cost: u64) {
+        let (Drawn { input, .. }, outcome) = self.draw(plan, most_cost);
+        if matches!(outcome.end, End::Limit(..)) && !batch.unjudged.contains(&input) {
             batch.unjudged.push(input);
         }
     }
 
-    fn keep(&mut self, batch: &mut Batch, input: &[u8], outcome: Outcome) {
+    pub(super) fn note_breach(&mut self, input: &[u8], outcome: &Outcome) {
         if let Some(fault) = outcome.fault().filter(|fault| is_breach(fault) && outcome.ignored_shortfall.is_none())
-            && self.breaches.get(&fault.span).is_none_or(|known| simplicity(input) < simplicity(known))
+            && self.breaches.get(&fault.span).is_none_or(|(known, _)| simplicity(input) < simplicity(known))
             && self.oracle.fits_pattern(input)
         {
-            self.breaches.insert(fault.span, input.to_vec());
+            self.breaches.insert(fault.span, (input.to_vec(), fault.kind.clone()));
         }
-        let path = path(&outcome.coverage);
-        if let Some(case) = self.oracle.judge(input, outcome) {
-            batch.novel.extend(batch.paths.insert(path).then(|| case.clone()));
-            batch.cases.push(case);
-        }
+    }
+
+    fn keep(&mut self, batch: &mut Batch, input: &[u8], mut outcome: Outcome) {
+        self.note_breach(input, &outcome);
+        let coverage: Coverage = std::mem::take(&mut outcome.coverage);
+        self.oracle.judge(input, outcome).into_iter().for_each(|case| batch.push(case, &coverage));
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
 use super::numbers::{Context, Range, Style, pick};
@@ -13,7 +14,7 @@ use crate::exec::format::Item as Kind;
 use crate::exec::format::scan::Conversion;
 use crate::exec::{Draw, Request, Want};
 use crate::inputs::script::{Item, write_number};
-use crate::inputs::survey::{Number, ONE};
+use crate::inputs::survey::{Ending, Number, ONE};
 
 /// The largest decimal that is drawn where no assert limits it.
 const LARGEST_FLOAT: Number = 1_000_000 * ONE;
@@ -69,7 +70,7 @@ impl<'a> Drawer<'a> {
             Scale::Small => (Style::small(random), pick(random, &[ONE, ONE, ONE / 2])),
             Scale::Varied => (Style::any(random, &knowledge.constants), pick(random, &[ONE, ONE, 500, 250, 100, 10])),
             Scale::Fine => (Style::Near { centre: 0, radius: pick(random, &[1, 10, 100, 100, 1000]) * ONE }, HUNDREDTH),
-            Scale::Extreme => (Style::limit(random), ONE),
+            Scale::Extreme | Scale::Utmost => (Style::limit(random), ONE),
         };
         let writer = knowledge.writer(random, plan.scale);
         let length = writer.length(random, 1, usize::MAX);
@@ -112,12 +113,11 @@ impl<'a> Drawer<'a> {
         }
         let is_spent = site.count > self.length || site.count > 1 && !self.plan.script.is_empty();
         let is_overdue = site.count > 2 * self.length + 2;
+        if let Some(text) = self.expected_word(request, is_spent) {
+            return Some(text);
+        }
         match request.want {
-            Want::Preamble => {
-                let mut text = Vec::new();
-                self.writer.matching(self.random, self.knowledge.preamble.as_ref()?, &mut text);
-                Some(text)
-            }
+            Want::Preamble => Some(self.writer.preamble(self.random, self.knowledge.preamble.as_ref()?)),
             Want::Literal(byte) => Some(vec![byte]),
             // A reader of characters may be waiting for the end of a line, or of the input.
             Want::Char if is_spent => (!self.text.ends_with(b"\n") && !is_overdue).then(|| b"\n".into()),
@@ -129,6 +129,27 @@ impl<'a> Drawer<'a> {
             }
             Want::Conversion(conversion) => Some(self.converted(request, conversion)),
         }
+    }
+
+    /// What the reference looks out for at this read: a value that ends its loop once that has gone on for long
+    /// enough, and before that perhaps one of its commands.
+    fn expected_word(&mut self, request: &Request, is_spent: bool) -> Option<Vec<u8>> {
+        let Want::Conversion(Conversion { item, .. }) = request.want else { return None };
+        let bounds = self.knowledge.bounds(request.target);
+        if is_spent && !bounds.endings.is_empty() && self.random.random_bool(0.7) {
+            return match (bounds.endings.choose(self.random)?, item) {
+                (Ending::Word(word), Kind::String) => Some(word.clone()),
+                (Ending::Number(number), Kind::Int(_) | Kind::Float(_)) => Some(write_number(*number)),
+                (Ending::Number(number), Kind::Char) => {
+                    u8::try_from(number / ONE).ok().filter(u8::is_ascii_graphic).map(|it| vec![it])
+                }
+                _ => None,
+            };
+        }
+        // One word may be a special case, but several are a menu.
+        let share: f64 = if bounds.words.len() > 1 { 0.9 } else { 0.2 };
+        let is_wanted: bool = item == Kind::String && !bounds.words.is_empty() && self.random.random_bool(share);
+        is_wanted.then(|| bounds.words.choose(self.random).cloned())?
     }
 
     fn converted(&mut self, request: &Request, conversion: Conversion) -> Vec<u8> {
@@ -201,7 +222,7 @@ impl<'a> Drawer<'a> {
             Scale::Fine => self.theme,
             _ if random.random_bool(0.6) => self.theme,
             Scale::Varied => Style::any(random, constants),
-            Scale::Extreme => pick(random, &[Style::Highest, Style::Lowest, Style::AnySize]),
+            Scale::Extreme | Scale::Utmost => pick(random, &[Style::Highest, Style::Lowest, Style::AnySize]),
         });
         if self.plan.scale == Scale::Varied && random.random_bool(0.1) { Style::Echo } else { style }
     }
@@ -232,6 +253,11 @@ impl<'a> Drawer<'a> {
 
 impl Draw for Drawer<'_> {
     fn draw(&mut self, request: &Request, input: &mut Vec<u8>) {
+        if self.text.is_empty() && !self.plan.start.is_empty() {
+            self.text = [self.plan.start.trim_ascii_end(), b"\n"].concat();
+            self.is_all_words = false;
+            return input.extend(&self.text);
+        }
         self.is_all_words &= matches!(request.want, Want::Conversion(conversion) if conversion.skips_space());
         let Some(mut value) = self.value(request) else { return };
         let is_word = matches!(request.want, Want::Conversion(conversion) if conversion.letter != b'c');

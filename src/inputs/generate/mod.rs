@@ -2,7 +2,7 @@
 
 mod batch;
 mod drawer;
-mod mutate;
+mod guided;
 mod numbers;
 mod sizes;
 mod text;
@@ -12,15 +12,17 @@ use std::rc::Rc;
 
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
-use regex_syntax::hir::Hir;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::Case;
 use super::oracle::Oracle;
-use super::script::{Layout, Script, script_of};
+use super::script::{Layout, Script};
 use super::survey::{Bounds, Number, ONE, Survey};
+use crate::assignment::PreamblePatterns;
 use crate::base::Span;
-pub use batch::Batch;
+use crate::exec::FaultKind;
+pub use batch::{Batch, Made};
+pub use guided::Effort;
 use numbers::{Style, pick};
 use sizes::Size;
 use text::Writer;
@@ -42,11 +44,15 @@ pub enum Scale {
     Fine,
     /// At the limits, where sums overflow and arrays run out.
     Extreme,
+    /// As `Extreme`, with text as long as the pattern allows.
+    Utmost,
 }
 
 /// How to draw one input.
 pub struct Plan {
     scale: Scale,
+    /// The text that it starts with.
+    start: Vec<u8>,
     /// Values to use first, each at its own read.
     script: Script,
     /// Reads that take this number, or the nearest that their limits allow.
@@ -57,7 +63,7 @@ pub struct Plan {
 
 impl Plan {
     fn new(scale: Scale) -> Self {
-        Self { scale, script: Vec::new(), forced: Vec::new(), style: None }
+        Self { scale, start: Vec::new(), script: Vec::new(), forced: Vec::new(), style: None }
     }
 }
 
@@ -67,7 +73,7 @@ struct Knowledge {
     bounds: FxHashMap<Span, Rc<Bounds>>,
     layout: Layout,
     /// What the arguments and the files match.
-    preamble: Option<Hir>,
+    preamble: Option<PreamblePatterns>,
     sizes: Vec<Size>,
     /// The reads that were seen to take a floating-point number.
     decimals: FxHashSet<Span>,
@@ -95,6 +101,7 @@ impl Knowledge {
             Scale::Varied if random.random_bool(0.1) => (constant.saturating_sub(random.random_range(0..3)), true),
             Scale::Varied => (pick(random, &[2, 4, 6, 10, 20, 40]), false),
             Scale::Extreme => (pick(random, &[30, 30, 120, 120, 1200]), true),
+            Scale::Utmost => (text::MOST_BYTES, true),
         };
         Writer::new(random, reach, is_greedy, &self.characters())
     }
@@ -109,8 +116,8 @@ pub struct Generator {
     /// The reads that take one number each.
     singles: Vec<Span>,
     pub is_one_number: bool,
-    /// For each place where the reference itself went wrong, the simplest input that led there.
-    pub breaches: BTreeMap<Span, Vec<u8>>,
+    /// For each place where the reference itself went wrong, the simplest input that led there, and how.
+    pub breaches: BTreeMap<Span, (Vec<u8>, FaultKind)>,
 }
 
 impl Generator {
@@ -161,29 +168,6 @@ impl Generator {
                 break;
             }
             self.attempt(batch, &Plan::new(scale), self.cheap_cost());
-        }
-    }
-
-    /// Adds changed copies of `seeds`, and of those copies that take the reference a new way.
-    pub fn mutants(&mut self, batch: &mut Batch, seeds: &[Case], attempts: usize, budget: u64) {
-        let end = batch.spent + budget;
-        let most_cost = self.cheap_cost();
-        let mut scripts: FxHashMap<usize, Script> = FxHashMap::default();
-        for _ in 0..attempts {
-            let position = self.random.random_range(0..(seeds.len() + batch.novel.len()).max(1));
-            let seed = seeds.iter().chain(&batch.novel).nth(position);
-            let Some(seed) = seed.filter(|seed| seed.cost() <= most_cost && batch.spent < end) else { continue };
-            let script = scripts.entry(position).or_insert_with(|| script_of(&mut self.oracle, &seed.input, most_cost));
-            let numbers = script.iter().filter(|item| item.number.is_some()).count();
-            if numbers == script.len() || numbers > 0 && self.random.random_bool(0.3) {
-                let mut script = script.clone();
-                mutate::values(&mut self.random, &mut script, &self.knowledge.constants);
-                self.add_drawn(batch, &Plan { script, ..Plan::new(Scale::Small) }, most_cost);
-            } else {
-                let mut input = seed.input.clone();
-                mutate::text(&mut self.random, &mut input, &self.knowledge.characters());
-                self.add(batch, &input, most_cost);
-            }
         }
     }
 

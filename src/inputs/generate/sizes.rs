@@ -9,6 +9,12 @@ use crate::inputs::survey::{Number, ONE};
 /// Beyond any limit, so a read takes the most that it may.
 const UNLIMITED: Number = ONE << 64;
 
+/// An unjudged input that is longer than this was cut off while it was read, unless it was given the time.
+const SHORT: usize = 200;
+/// The longest list that is made.
+const MOST_VALUES: Number = 200_000;
+const UTMOST_TEXTS: usize = 3;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
     pub site: Span,
@@ -60,7 +66,31 @@ impl Generator {
             });
         }
         for size in self.knowledge.sizes.clone() {
-            self.add_unjudged(batch, &Plan { forced: vec![(size.site, UNLIMITED)], ..Plan::new(Scale::Extreme) });
+            let plan = Plan { forced: vec![(size.site, UNLIMITED)], ..Plan::new(Scale::Extreme) };
+            self.add_unjudged(batch, &plan, self.cheap_cost());
+        }
+        batch.unjudged.retain(|input| input.len() < SHORT);
+    }
+
+    /// Adds inputs at the very limits, however long they are: each size at its stated most, and the longest text that
+    /// the pattern allows. Those that cost the reference more than this are left unjudged.
+    pub fn utmost(&mut self, batch: &mut Batch, most_cost: u64) {
+        for size in self.knowledge.sizes.clone() {
+            let highest: Option<Number> = self.knowledge.bounds(size.site).highest;
+            if highest.is_some_and(|highest| size.within(most_cost) < highest && highest <= MOST_VALUES * ONE) {
+                let plan = Plan { forced: vec![(size.site, UNLIMITED)], ..Plan::new(Scale::Extreme) };
+                self.add_unjudged(batch, &plan, most_cost / 2);
+            }
+        }
+        for _ in 0..UTMOST_TEXTS {
+            let Some(pattern) = self.oracle.pattern.as_ref().filter(|pattern| pattern.describes_input()) else { break };
+            let input: Vec<u8> =
+                self.knowledge.writer(&mut self.random, Scale::Utmost).input(&mut self.random, pattern);
+            let (made, spent): (usize, u64) = (batch.cases.len(), batch.spent);
+            self.add(batch, &input, most_cost);
+            if batch.cases.len() == made && batch.spent - spent >= most_cost {
+                return batch.unjudged.push(input);
+            }
         }
     }
 

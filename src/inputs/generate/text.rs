@@ -1,14 +1,19 @@
 //! Ways of choosing text: words for the reference's reads, and whole inputs from the assignment's pattern.
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::Random;
 use super::numbers::pick;
+use crate::assignment::{Pattern, PreamblePatterns};
+use crate::base::Preamble;
 
 /// How long a repetition with no upper limit may get.
 const LONGEST: usize = 1200;
+
+/// Past this length, a text repeats nothing more than it must.
+pub const MOST_BYTES: usize = 200_000;
 
 /// The ends of the ranges that programs test for, and the characters just outside them.
 const EDGES: &[u8] = b"azAZ09@[`{/: ";
@@ -23,6 +28,7 @@ pub struct Writer {
     /// Whether a repetition goes as far as it may.
     is_greedy: bool,
     words: Vec<Vec<u8>>,
+    is_writing_a_file: bool,
 }
 
 impl Writer {
@@ -34,7 +40,14 @@ impl Writer {
             pick(random, source)
         };
         let favourites = std::iter::repeat_with(&mut favourite).take(6).collect();
-        Self { favourites, freedom: pick(random, &[0.0, 0.0, 0.2, 0.7, 1.0]), reach, is_greedy, words: Vec::new() }
+        Self {
+            favourites,
+            freedom: pick(random, &[0.0, 0.0, 0.2, 0.7, 1.0]),
+            reach,
+            is_greedy,
+            words: Vec::new(),
+            is_writing_a_file: false,
+        }
     }
 
     fn characters(&mut self, random: &mut Random, allowed: &[u8], count: usize) -> Vec<u8> {
@@ -76,6 +89,8 @@ impl Writer {
                 word.clone_from(twin);
                 word.shuffle(random);
             }
+            // No character twice, as in a key or a permutation.
+            (5, _) if length <= allowed.len() => word = allowed.sample(random, length).copied().collect(),
             _ => {}
         }
         if length > 0 && random.random_bool(0.3) {
@@ -85,12 +100,34 @@ impl Writer {
         word
     }
 
+    /// A whole input.
+    pub fn input(&mut self, random: &mut Random, pattern: &Pattern) -> Vec<u8> {
+        let mut text: Vec<u8> = pattern.preamble().map_or(Vec::new(), |patterns| self.preamble(random, patterns));
+        self.matching(random, pattern.hir(), &mut text);
+        text
+    }
+
+    /// Arguments and files, packed.
+    pub fn preamble(&mut self, random: &mut Random, patterns: &PreamblePatterns) -> Vec<u8> {
+        let mut part = |pattern: &Pattern, is_file: bool| {
+            let mut text: Vec<u8> = Vec::new();
+            self.is_writing_a_file = is_file;
+            self.matching(random, pattern.hir(), &mut text);
+            self.is_writing_a_file = false;
+            text
+        };
+        let line: Vec<u8> = part(&patterns.arguments, false);
+        let arguments = line.split(|&byte| byte == b' ').filter(|word| !word.is_empty()).map(Vec::from).collect();
+        let files = patterns.files.iter().map(|(name, pattern)| (name.clone(), part(pattern, true))).collect();
+        Preamble { arguments, files }.pack()
+    }
+
     /// Text that matches, look-arounds aside.
-    pub fn matching(&mut self, random: &mut Random, pattern: &Hir, text: &mut Vec<u8>) {
+    fn matching(&mut self, random: &mut Random, pattern: &Hir, text: &mut Vec<u8>) {
         match pattern.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(literal) => text.extend(&literal.0),
-            HirKind::Class(class) => text.extend(self.characters(random, &members(class), 1)),
+            HirKind::Class(class) => text.extend(self.characters(random, &members(class, self.is_writing_a_file), 1)),
             HirKind::Capture(group) => self.matching(random, &group.sub, text),
             HirKind::Concat(parts) => parts.iter().for_each(|part| self.matching(random, part, text)),
             HirKind::Alternation(choices) => {
@@ -105,11 +142,11 @@ impl Writer {
         let (least, most) = (repetition.min as usize, repetition.max.map_or(LONGEST, |most| most as usize));
         if let HirKind::Class(class) = repetition.sub.kind() {
             let length = self.word_length(random, least, most);
-            return text.extend(self.word(random, &members(class), length));
+            return text.extend(self.word(random, &members(class, self.is_writing_a_file), length));
         }
         let count = if most == 1 { random.random_range(least..=1) } else { self.length(random, least, most) };
         for round in 0..count {
-            if round >= least && repetition.max.is_none() && text.len() > 2 * self.reach {
+            if round >= least && text.len() > repetition.max.map_or(2 * self.reach.min(LONGEST), |_| MOST_BYTES) {
                 break;
             }
             self.matching(random, &repetition.sub, text);
@@ -117,8 +154,8 @@ impl Writer {
     }
 }
 
-/// A class's characters; of those, only the ones that can be typed if it has any.
-fn members(class: &Class) -> Vec<u8> {
+/// A class's characters; of those, only the ones that can be typed if it has any, unless it is any byte of a file.
+fn members(class: &Class, is_in_file: bool) -> Vec<u8> {
     let mut all: Vec<u8> = match class {
         Class::Bytes(class) => class.iter().flat_map(|range| range.start()..=range.end()).collect(),
         Class::Unicode(class) => {
@@ -126,7 +163,7 @@ fn members(class: &Class) -> Vec<u8> {
         }
     };
     let is_typed = |byte: &u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
-    if all.iter().any(is_typed) {
+    if all.iter().any(is_typed) && !(is_in_file && all.len() == 256) {
         all.retain(is_typed);
     }
     all

@@ -25,8 +25,8 @@ mod yardstick;
 
 use super::Specification;
 use crate::c::typed::Program;
-use crate::cfa::Floats;
 use crate::cfa::input::{Habits, Reading};
+use crate::cfa::{Aim, Floats};
 use crate::report::{Bound, Unit};
 use unrolling::Unrolling;
 pub use values::with_string_ends;
@@ -68,6 +68,10 @@ pub struct Search<'a> {
     pub samples: &'a [Vec<u8>],
     pub yardstick: &'a Yardstick,
     pub budget: Budget,
+    /// Whether `real-arithmetic` may be assumed.
+    pub may_use_reals: bool,
+    /// Branches that the student's program must be shown never to take.
+    pub aims: &'a [Aim],
     /// The `Term::count` at the start.
     pub first_term: u64,
 }
@@ -79,7 +83,7 @@ impl Search<'_> {
         let pattern = self.specification.input.and_then(Pattern::new);
         let reading = setting::choose_reading(&habits[1], &[&habits[0]], pattern.as_ref(), &[]);
         let characters = setting::characters(pattern.as_ref(), &[]);
-        let has_floats = habits.iter().any(|it| it.has_floats);
+        let has_floats = habits.iter().any(|it| it.has_floats) && self.may_use_reals;
         let unroll = |reading: Reading, floats: Floats, magnitude: Option<u64>, best: &Option<Bound>| {
             let covered: f64 = self.worth(best.as_ref()).0;
             Unrolling::new(self, reading, floats, magnitude, covered).map(Unrolling::run).unwrap_or_default()
@@ -89,11 +93,8 @@ impl Search<'_> {
             if let Some(failing) = reached.suspects.into_iter().find(|input| fails(input)) {
                 return Err(failing);
             }
-            Ok(if self.worth(reached.bound.as_ref()) > self.worth(best.as_ref()) {
-                reached.bound
-            } else {
-                best.clone()
-            })
+            let bound: Option<Bound> = reached.bound.filter(|it| it.is_whole() || !self.yardstick.is_thin(it));
+            Ok(if self.worth(bound.as_ref()) > self.worth(best.as_ref()) { bound } else { best.clone() })
         };
         let wants_more = |best: &Option<Bound>| self.worth(best.as_ref()).0 < AMPLE;
 
@@ -126,6 +127,14 @@ impl Search<'_> {
             }
         }
         Ok(best)
+    }
+
+    /// Small inputs that may take one of the `aims`.
+    pub fn aim(&self) -> Vec<Vec<u8>> {
+        let habits = [self.student, self.specification.reference].map(Habits::of);
+        let pattern = self.specification.input.and_then(Pattern::new);
+        let reading = setting::choose_reading(&habits[1], &[&habits[0]], pattern.as_ref(), &[]);
+        Unrolling::new(self, reading, Floats::Real, None, 0.0).map(Unrolling::run).unwrap_or_default().suspects
     }
 
     fn worth(&self, bound: Option<&Bound>) -> (f64, Option<u32>) {

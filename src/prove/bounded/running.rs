@@ -6,6 +6,7 @@ use super::{Reached, Search};
 use crate::base::Preamble;
 use crate::cfa::input::Habits;
 use crate::prove::exhaustive::{Runs, STEPS_PER_RUN, Verdict};
+use crate::prove::pattern::Pattern;
 use crate::report::{Bound, Unit};
 
 const MOST_VALUES: u32 = 64;
@@ -86,6 +87,7 @@ fn all_short_texts(search: &Search, runs: &mut Runs, to_beat: usize) -> Result<R
         .first()
         .filter(|_| search.specification.reference.rules.has_preamble)
         .map_or(0, |it| Preamble::framing(it));
+    let longest = search.specification.input.and_then(Pattern::new).and_then(|it| it.hir.properties().maximum_len());
     runs.budget = 2 * search.budget.running;
     let mut affordable = |values: usize, budget: u64| {
         matches.of_length(framing + values).filter(|texts| texts.count() * STEPS_PER_RUN as f64 <= budget as f64)
@@ -98,7 +100,11 @@ fn all_short_texts(search: &Search, runs: &mut Runs, to_beat: usize) -> Result<R
             Verdict::Differs(input) => return Err(input),
             Verdict::TooLong => break,
         }
-        bound = (valid > 0).then(|| Bound::up_to(values, Unit::Characters));
+        let is_any_length: bool = longest.is_some_and(|longest| longest <= framing + values as usize);
+        bound = (valid > 0).then(|| Bound { is_any_length, ..Bound::up_to(values, Unit::Characters) });
+        if is_any_length {
+            break;
+        }
     }
     Ok(Reached { bound, suspects: Vec::new() })
 }

@@ -69,10 +69,11 @@ impl<'a> Unrolling<'a> {
             Reading::Tokens(tokens) => Reading::Tokens(Tokens { may_fail: true, ..tokens }),
             characters => characters,
         };
-        let automaton = |program, options| Automaton::with_fits(Rc::new(cfa::lower(program, options).ok()?));
-        let reference: Automaton = automaton(search.specification.reference, options)?;
+        let automaton =
+            |program, options, aims| Automaton::with_fits(Rc::new(cfa::lower_aiming(program, options, aims).ok()?));
+        let reference: Automaton = automaton(search.specification.reference, options, &[])?;
         let student: Automaton =
-            automaton(search.student, Options { party: Party::Student, reading: own_reading, ..options })?;
+            automaton(search.student, Options { party: Party::Student, reading: own_reading, ..options }, search.aims)?;
         Some(Unrolling {
             search,
             options,
@@ -114,6 +115,9 @@ impl<'a> Unrolling<'a> {
                 break;
             }
         }
+        if !self.search.aims.is_empty() {
+            return Reached { bound: None, suspects };
+        }
         is_any_length =
             is_any_length || proved.filter(|&it| it > self.longest()).is_some_and(|it| self.has_none_past(it, None));
         let bound = proved.and_then(|count| Some((count, self.bound(count, is_any_length)?)));
@@ -140,7 +144,8 @@ impl<'a> Unrolling<'a> {
         let to_go: f64 = self.longest() as f64 / count.max(1) as f64;
         let is_in_reach: bool = (count..=MOST_VALUES).contains(&self.longest())
             && spent as f64 * to_go.powi(2) <= budget.to_the_limits as f64;
-        let share: f64 = self.covered.max(self.search.yardstick.share(&so_far));
+        let yardstick = self.search.yardstick;
+        let share: f64 = self.covered.max(if yardstick.is_thin(&so_far) { 0.0 } else { yardstick.share(&so_far) });
         let wanted = (budget.solving as f64 * 0.5_f64.powf((share - SLIGHT).max(0.0) / HALVING)) as u64;
         let is_short: bool = count <= SHORT && self.longest() > SHORT && self.covered == 0.0;
         let wanted: u64 = if is_short { wanted.max(budget.solving / 2) } else { wanted };

@@ -35,7 +35,7 @@ fn programs_that_are_right_in_their_own_way_are_proved() {
             let (student, assumed) =
                 (program(text), text.lines().nth(1).and_then(|line| line.strip_prefix("// assumes:")));
             let argument = if wants_runs {
-                prover.argue(&student, Effort::Quick)
+                prover.against_reference(&student, Effort::Quick)
             } else {
                 prover.formulas.prove(&student, None, Effort::Quick)
             };
@@ -52,7 +52,7 @@ fn programs_that_are_right_in_their_own_way_are_proved() {
 fn near_misses_are_never_proved() {
     let proved = failures(
         |expected| expected == "refused",
-        |text, prover, _| prover.argue(&program(text), Effort::Thorough).is_err(),
+        |text, prover, _| prover.against_reference(&program(text), Effort::Thorough).is_err(),
     );
     assert_eq!(proved, Vec::<PathBuf>::new());
 }

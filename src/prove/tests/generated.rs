@@ -36,13 +36,14 @@ fn generated_programs_equal_themselves_and_none_of_their_rare_mutants() {
         let samples = ordinary.iter().filter(is_valid).map(|input| input.clone().into_bytes()).collect();
         let mut prover = Prover::new(specification(&reference), samples);
         tried += 1;
-        proved += usize::from(prover.argue(&program(&body.text("")), Effort::Quick).is_ok());
+        proved += usize::from(prover.against_reference(&program(&body.text("")), Effort::Quick).is_ok());
 
         bounded += usize::from(unrolled(&prover, &program(&body.text("")), UNROLLING).is_some());
 
         for mutant in [(); MUTANTS].map(|()| body.mutant(&mut random)) {
             let Ok(student) = c::compile(&mutant, None).map(|compiled| compiled.program) else { continue };
-            let is_exact = prover.argue(&student, Effort::Quick).map(|it| it.summary.assumptions.is_empty()).ok();
+            let is_exact =
+                prover.against_reference(&student, Effort::Quick).map(|it| it.summary.assumptions.is_empty()).ok();
             let covers_all =
                 |bound: Bound| bound.magnitude.is_none() && bound.values >= 2 && bound.assumptions.is_empty();
             let Some(is_exact) =

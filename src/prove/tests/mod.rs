@@ -11,13 +11,13 @@ mod solutions;
 mod unrolled;
 
 use std::fs;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::{Effort, Prover, Specification};
 use crate::assignment::Assignment;
 use crate::base::Compare;
 use crate::c::{self, typed::Program};
+use crate::exec::tests::seeds;
 use crate::inputs::Suite;
 use crate::report::{Bound, ProofSummary};
 
@@ -25,17 +25,8 @@ fn program(text: &str) -> Program {
     c::compile(text, None).unwrap_or_else(|errors| panic!("{text}\n{errors:?}")).program
 }
 
-/// `VERIFIX_SEEDS=100..5000` runs a seeded test on other seeds.
-fn seeds(usual: Range<u64>) -> Range<u64> {
-    let chosen = std::env::var("VERIFIX_SEEDS").ok();
-    chosen
-        .as_deref()
-        .and_then(|it| it.split_once(".."))
-        .map_or(usual, |(first, end)| first.parse().unwrap()..end.parse().unwrap())
-}
-
 fn specification(reference: &Program) -> Specification<'_> {
-    Specification { reference, others: &[], compare: Compare::default(), input: None }
+    Specification { reference, others: &[], compare: Compare::default(), input: None, hidden_characters: 0 }
 }
 
 /// No suspect is believed here, so a wrong program can only be refused by the formulas.
@@ -44,8 +35,10 @@ fn unrolled(prover: &Prover, student: &Program, solving: u64) -> Option<Bound> {
         specification: prover.specification,
         student,
         samples: &prover.formulas.samples,
-        yardstick: &super::bounded::Yardstick::of(&[], &[]),
+        yardstick: &super::bounded::Yardstick::default(),
         budget: super::bounded::Budget { solving, to_the_limits: 0, running: 0 },
+        may_use_reals: true,
+        aims: &[],
         first_term: crate::smt::Term::count(),
     };
     search.run(&mut |_| false).ok()?
@@ -65,12 +58,8 @@ fn with_prover<T>(folder: &Path, work: impl FnOnce(&mut Prover, &mut Suite) -> T
     let assignment = Assignment::load(folder).unwrap();
     let reference = program(&assignment.reference.text);
     let others: Vec<_> = assignment.others.iter().map(|other| program(&other.text)).collect();
-    let specification = Specification {
-        reference: &reference,
-        others: &others.iter().collect::<Vec<_>>(),
-        compare: assignment.brief.compare,
-        input: assignment.input.as_deref(),
-    };
+    let others: Vec<&Program> = others.iter().collect();
+    let specification = Specification::of(&assignment, &reference, &others);
     let mut suite = Suite::new(&assignment, &reference).unwrap();
     work(&mut Prover::new(specification, suite.samples()), &mut suite)
 }

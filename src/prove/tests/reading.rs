@@ -80,7 +80,8 @@ fn a_proof_holds_for_every_layout_of_the_input() {
         valid.retain(|input| machine.run(&code, input.as_bytes(), &Options::default()).accepts_input());
 
         let samples = valid.iter().take(24).map(|input| input.clone().into_bytes()).collect();
-        let answer = Prover::new(specification(&reference.program), samples).argue(&student.program, Effort::Quick);
+        let answer =
+            Prover::new(specification(&reference.program), samples).against_reference(&student.program, Effort::Quick);
         if !answer.is_ok_and(|argument| argument.summary.assumptions.is_empty()) {
             refused += 1;
             continue;
