@@ -85,9 +85,12 @@ impl Machine {
             let other: Outcome = self.run_any(code, Input::fixed(input), &plain, None).0;
             if [&outcome, &other].iter().any(|run| matches!(run.end, End::Limit(..))) {
                 outcome.is_inconclusive = true;
-            } else if other.output != outcome.output || discriminant(&other.end) != discriminant(&outcome.end) {
+            } else if !outcome.depends_on_a_choice()
+                && (other.output != outcome.output || discriminant(&other.end) != discriminant(&outcome.end))
+            {
+                // It displaces any other doubt, past which a run is still followed exactly.
                 let kind = FaultKind::OpenChoice(choice.question);
-                outcome.doubt.get_or_insert(Fault { kind, span: choice.span, blame: Blame::Here });
+                outcome.doubt = Some(Fault { kind, span: choice.span, blame: Blame::Here });
             }
             outcome.alternatives.push(other);
         }

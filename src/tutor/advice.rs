@@ -25,9 +25,10 @@ pub fn status(session: &Session) -> Notice {
         (Content::Unreadable(_), _) => (Tone::Unsure, "File cannot be read".into()),
         _ if session.is_server_down() => (Tone::Unsure, "Server is down".into()),
         (_, None) if session.failure.is_some() => (Tone::Unsure, "Could not check".into()),
-        (_, Some(Verdict::Unproven)) if bound.is_some() => {
+        (_, Some(Verdict::Unproven)) if bound.is_some() && session.report.iter().any(|it| it.is_well_tested()) => {
             (Tone::Good, "Right so far · proved for small inputs".into())
         }
+        (_, Some(Verdict::Unproven)) if bound.is_some() => (Tone::Unsure, "Proved for small inputs only".into()),
         (_, None | Some(Verdict::Unproven)) if session.check.is_some() => (Tone::Plain, "Checking".into()),
         (_, None) => (Tone::Plain, "File is empty".into()),
         (_, Some(Verdict::Verified)) if assumes => (Tone::Good, "Verified · with an assumption".into()),

@@ -48,6 +48,13 @@ fn finds_a_reference_that_cannot_be_used() {
 }
 
 #[test]
+fn names_the_lines_that_no_valid_input_reaches() {
+    let reference = program("assert(1 <= n && n <= 9);\nif (n > 9)\nputs(\"big\");\nif (n == 7)\nputs(\"seven\");");
+    let (code, text) = assignment("check", folder_of(&[("reference.c", reference)]).path());
+    assert!(code == Some(0) && text.contains("line 9: puts(\"big\");") && !text.contains("seven"), "{text}");
+}
+
+#[test]
 fn finds_a_mistyped_key() {
     assert_finds(&[("reference.c", &square()), ("assignment.toml", "inptu = 'a'")], 1, &["Did you mean `input`?"]);
 }

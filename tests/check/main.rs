@@ -2,6 +2,7 @@
 
 mod authoring;
 mod cases;
+mod claims;
 mod command;
 
 use std::fs;

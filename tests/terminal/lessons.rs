@@ -114,6 +114,19 @@ fn start_writes_a_starter_once_and_list_shows_the_progress() {
 }
 
 #[test]
+fn start_writes_the_given_files_and_replaces_none() {
+    let reference = "#include <stdio.h>\n#include \"unit.h\"\nint main(void) { printf(\"%d\", UNIT); }\n";
+    let home = Home::with("task/reference.c", reference);
+    home.write("task/given/unit.h", "#define UNIT 1\n");
+    home.write("task/given/notes.h", "// theirs\n");
+    home.write("notes.h", "// mine\n");
+    home.verifix(&["start", "./task"], &[]).wait_for("unit.h").press("q").wait_for_exit();
+    let text = |name: &str| fs::read_to_string(home.path(name)).unwrap();
+    assert_eq!([text("unit.h"), text("notes.h")], ["#define UNIT 1\n", "// mine\n"]);
+    assert!(home.path("task.c").is_file());
+}
+
+#[test]
 fn a_lecture_shows_the_reference_and_the_method_and_exports_the_automaton() {
     let home = home_with(TRIPLE);
     let mut terminal = watch(&home, &["--lecture"], &[]);

@@ -293,10 +293,11 @@ impl Sum {
     /// When it is compared with a constant.
     fn merges_with(&self, known: i128) -> bool {
         let is_square = |term: &Term| term.factors.iter().enumerate().any(|(at, it)| term.factors[..at].contains(it));
-        let decides_sign = |term: &Term| term.is_subtracted || term.has_abs || is_square(term);
+        let decides_sign = |term: &Term| term.is_subtracted || is_square(term);
         self.merges()
             || self.terms.iter().any(|term| term.factors.is_empty())
             || matches!(&self.terms[..], [only] if !only.is_plain())
+            || self.terms.iter().any(|term| term.has_abs)
             || known.abs() <= 1 && self.terms.iter().any(decides_sign)
     }
 }

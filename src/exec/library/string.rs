@@ -39,6 +39,8 @@ impl Run<'_> {
         let kept = if appends { self.string(call, 0)?.len() } else { 0 };
         // Finding the end of the destination is no read of a source.
         self.state.memory.touches.clear();
+        // `strncat` may take the front of the very string that it adds to. glibc copes, and a sanitizer objects.
+        self.state.is_inconclusive |= (start.0..start.0 + kept as u64).contains(&from.0);
         let (to, blame) = (start.moved(kept as i64), self.blame(call, 1));
         self.with_buffer(|this, text| {
             let memory = &mut this.state.memory;
