@@ -1,45 +1,48 @@
 //! A file as a student saved it: its bytes as text, and text back to the same kind of bytes.
 
-use encoding_rs::WINDOWS_1252;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::base::Span;
+use crate::report::{Report, Verdict};
 
 /// Decoded text. Line ends stay as they were saved, so spans and edits apply to the file as it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     text: String,
-    encoding: Encoding,
+    encoding: &'static Encoding,
     /// The byte-order mark, if the file starts with one.
-    mark: &'static [u8],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Encoding {
-    Utf8,
-    Utf16 { big_endian: bool },
-    Windows1252,
+    mark: Vec<u8>,
 }
 
 /// A byte that is no character is kept as the private-use character this far above it.
 const STRAY_BASE: u32 = 0x10_FF00;
+const LONGEST_CHARACTER: usize = 4;
+
+/// The detector takes a country's domain as its expectation. With a Western one, a lone `£` or `¿` is Windows-1252.
+const EXPECTED_REGION: &[u8] = b"fr";
 
 impl Source {
     /// Never fails, and `encode(text())` gives `bytes` again.
     pub fn decode(bytes: &[u8]) -> Self {
-        let marks: [(&'static [u8], Encoding); 3] = [
-            (b"\xEF\xBB\xBF", Encoding::Utf8),
-            (b"\xFF\xFE", Encoding::Utf16 { big_endian: false }),
-            (b"\xFE\xFF", Encoding::Utf16 { big_endian: true }),
-        ];
-        let (mark, encoding) =
-            marks.into_iter().find(|(mark, _)| bytes.starts_with(mark)).unwrap_or_else(|| (b"", guess(bytes)));
-        let body = &bytes[mark.len()..];
-        let text = match encoding {
-            Encoding::Utf8 => decode_utf8(body),
-            Encoding::Utf16 { big_endian } => decode_utf16(body, big_endian),
-            Encoding::Windows1252 => WINDOWS_1252.decode_without_bom_handling(body).0.into_owned(),
-        };
-        Self { text, encoding, mark }
+        let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes), 0));
+        let (mark, mut rest) = bytes.split_at(mark_length);
+        let mut source = Self { text: String::new(), encoding, mark: mark.into() };
+        if let Some(text) = source.exactly(rest) {
+            return Self { text, ..source };
+        }
+        // A fix is written over the student's file, so even the bytes that are no characters must come back.
+        while !rest.is_empty() {
+            let lengths = 1..=LONGEST_CHARACTER.min(rest.len());
+            let next = lengths.into_iter().find_map(|length| Some((source.exactly(&rest[..length])?, length)));
+            let (text, length) = next.unwrap_or_else(|| {
+                let length = rest.len().min(if source.is_utf16() { 2 } else { 1 });
+                (strays(&rest[..length]), length)
+            });
+            source.text += &text;
+            rest = &rest[length..];
+        }
+        source
     }
 
     pub fn text(&self) -> &str {
@@ -48,22 +51,60 @@ impl Source {
 
     /// `text`, such as a repair of this file, in this file's encoding.
     pub fn encode(&self, text: &str) -> Vec<u8> {
-        let mut bytes = self.mark.to_vec();
+        [&self.mark[..], &self.bytes_of(text)].concat()
+    }
+
+    /// The name of an encoding that nothing in the file states, so that it may be the wrong one.
+    pub fn guessed_encoding(&self) -> Option<&'static str> {
+        (self.mark.is_empty() && self.encoding != UTF_8).then(|| self.encoding.name())
+    }
+
+    /// What the student should know of how this file was saved, where that may be the cause of its answer.
+    pub fn remark_on(&self, report: &Report) -> Option<String> {
+        if report.verdict == Verdict::Invalid && self.text.contains('\0') {
+            return Some("The file holds zero bytes. If its encoding is UTF-16, save it as UTF-8.".into());
+        }
+        let (encoding, failing) = (self.guessed_encoding()?, report.counterexample.as_ref()?);
+        failing.actual.chars().any(|printed| !printed.is_ascii() && self.text.contains(printed)).then(|| {
+            format!("The file is not UTF-8, so its text was read as {encoding}. If it looks wrong, save it as UTF-8.")
+        })
+    }
+
+    /// The answer for this file, with `remark_on` in its summary.
+    pub fn with_remark(&self, mut report: Report) -> Report {
+        if let Some(remark) = self.remark_on(&report).filter(|remark| !report.summary.contains(remark)) {
+            report.summary = format!("{} {remark}", report.summary);
+        }
+        report
+    }
+
+    fn is_utf16(&self) -> bool {
+        self.encoding == UTF_16LE || self.encoding == UTF_16BE
+    }
+
+    /// The text of `bytes`, if it gives the same bytes back.
+    fn exactly(&self, bytes: &[u8]) -> Option<String> {
+        let text = self.encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        (self.bytes_of(&text) == bytes).then(|| text.into_owned())
+    }
+
+    /// A character that the encoding lacks is written as UTF-8.
+    fn bytes_of(&self, text: &str) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(text.len());
         for character in text.chars() {
-            match (stray_byte(character), self.encoding) {
-                (Some(byte), _) => bytes.push(byte),
-                (None, Encoding::Utf16 { big_endian }) => {
-                    for unit in character.encode_utf16(&mut [0; 2]) {
-                        bytes.extend(if big_endian { unit.to_be_bytes() } else { unit.to_le_bytes() });
-                    }
+            match stray_byte(character) {
+                Some(byte) => bytes.push(byte),
+                // The library reads UTF-16, but does not write it.
+                None if self.is_utf16() => {
+                    let in_order = if self.encoding == UTF_16BE { u16::to_be_bytes } else { u16::to_le_bytes };
+                    bytes.extend(character.encode_utf16(&mut [0; 2]).iter().copied().flat_map(in_order));
                 }
-                (None, encoding) => {
-                    let mut buffer = [0; 4];
+                None if character.is_ascii() => bytes.push(character as u8),
+                None => {
+                    let mut buffer = [0; LONGEST_CHARACTER];
                     let utf8 = &*character.encode_utf8(&mut buffer);
-                    match (encoding == Encoding::Windows1252).then(|| WINDOWS_1252.encode(utf8)) {
-                        Some((narrow, _, false)) => bytes.extend(&*narrow),
-                        _ => bytes.extend(utf8.as_bytes()),
-                    }
+                    let (encoded, _, is_lacking) = self.encoding.encode(utf8);
+                    bytes.extend(if is_lacking { utf8.as_bytes() } else { &encoded });
                 }
             }
         }
@@ -71,55 +112,19 @@ impl Source {
     }
 }
 
+fn detect(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(Some(EXPECTED_REGION), Utf8Detection::Allow)
+}
+
 /// The byte that `character` stands for, if the file held it where no character could be read.
 pub(super) fn stray_byte(character: char) -> Option<u8> {
     u32::from(character).checked_sub(STRAY_BASE).map(|byte| byte as u8)
 }
 
-fn strays(bytes: &[u8]) -> impl Iterator<Item = char> {
-    bytes.iter().filter_map(|&byte| char::from_u32(STRAY_BASE + u32::from(byte)))
-}
-
-fn guess(bytes: &[u8]) -> Encoding {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
-    if even.max(odd) * 4 > bytes.len() && even.min(odd) * 16 <= bytes.len() {
-        return Encoding::Utf16 { big_endian: even > odd };
-    }
-    let wide: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
-    let invalid: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    if invalid > wide { Encoding::Windows1252 } else { Encoding::Utf8 }
-}
-
-fn decode_utf8(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            match stray_byte(character) {
-                Some(_) => text.extend(strays(character.encode_utf8(&mut [0; 4]).as_bytes())),
-                None => text.push(character),
-            }
-        }
-        text.extend(strays(chunk.invalid()));
-    }
-    text
-}
-
-fn decode_utf16(bytes: &[u8], big_endian: bool) -> String {
-    let (pairs, odd) = bytes.as_chunks::<2>();
-    let units = pairs.iter().map(|&pair| if big_endian { u16::from_be_bytes(pair) } else { u16::from_le_bytes(pair) });
-    let mut text = String::with_capacity(pairs.len());
-    let mut position = 0;
-    for decoded in char::decode_utf16(units) {
-        let length = decoded.as_ref().map_or(2, |character| 2 * character.len_utf16());
-        match decoded {
-            Ok(character) if stray_byte(character).is_none() => text.push(character),
-            _ => text.extend(strays(&bytes[position..position + length])),
-        }
-        position += length;
-    }
-    text.extend(strays(odd));
-    text
+fn strays(bytes: &[u8]) -> String {
+    bytes.iter().filter_map(|&byte| char::from_u32(STRAY_BASE + u32::from(byte))).collect()
 }
 
 /// The line end that new lines in `text` should have.
@@ -182,13 +187,24 @@ mod tests {
             b"/* m\xE9dia */\r\nint x;\r\n".to_vec(),
             [b"\xFF\xFE".to_vec(), utf16(u16::to_le_bytes)].concat(),
             [b"\xFE\xFF".to_vec(), utf16(u16::to_be_bytes)].concat(),
-            utf16(u16::to_le_bytes),
-            utf16(u16::to_be_bytes),
         ];
         for bytes in files {
             let source = Source::decode(&bytes);
             assert_eq!(source.text(), TEXT);
             assert_eq!(source.encode(TEXT), bytes);
+        }
+    }
+
+    #[test]
+    fn a_few_words_are_enough_to_tell_a_code_page() {
+        let western = ["£%d", "¿Número?", "¡Hola!", "%d°C", "µs", "±%d", "così", "é", "%d €", "Größe", "“%d”"];
+        let others = [(encoding_rs::GBK, "周长是%d"), (encoding_rs::WINDOWS_1251, "Сумма: %d")];
+        for (encoding, words) in western.map(|words| (encoding_rs::WINDOWS_1252, words)).into_iter().chain(others) {
+            let text = format!("int main(void) {{ printf(\"{words}\\n\", 1); }}\n");
+            let bytes = encoding.encode(&text).0;
+            let source = Source::decode(&bytes);
+            assert_eq!((source.text(), source.guessed_encoding()), (&*text, Some(encoding.name())));
+            assert_eq!(source.encode(&text), *bytes);
         }
     }
 

@@ -51,6 +51,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         // Whoever can read the assignment's folder can read the reference, so there is nothing to withhold.
         None => Worker::default().answer(&Assignment::find(Path::new(&args.assignment))?, &request)?,
     };
+    let report = source.with_remark(report);
     let text = match args.json {
         true => serde_json::to_string(&report)? + "\n",
         false => readable::answer(&report, &args.file.to_string_lossy(), source.text()),
