@@ -51,7 +51,9 @@ pub enum Command {
 
 /// What to print, and the exit code.
 pub fn run(command: Command) -> Result<(String, ExitCode)> {
-    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| carry_out(command))?;
+    let worker = std::thread::Builder::new()
+        .stack_size(crate::base::ulimit::stack_bytes(STACK_BYTES))
+        .spawn(|| carry_out(command))?;
     worker.join().map_err(|_| anyhow::anyhow!("an internal error stopped this command"))?
 }
 

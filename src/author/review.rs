@@ -40,7 +40,7 @@ pub fn review(folder: &Path, time_limit: Duration) -> Result<Vec<Finding>> {
     };
     let (sender, news) = mpsc::channel();
     let (folder, deadline): (PathBuf, Instant) = (folder.into(), Instant::now() + time_limit);
-    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+    std::thread::Builder::new().stack_size(crate::base::ulimit::stack_bytes(STACK_BYTES)).spawn(move || {
         let tell = |news: News| drop(sender.send(news));
         if let Err(error) = examine(&folder, &assignment, time_limit, &tell) {
             tell(News::Found(Finding::Problem(format!("{error:#}"))));

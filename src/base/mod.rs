@@ -1,4 +1,4 @@
-//! What every layer shares: a place in a file, a whole input, and when two outputs are the same.
+//! What every layer shares: a place in a file, a whole input, when two outputs are the same, and `ulimit`.
 
 mod compare;
 mod ending;
@@ -6,6 +6,7 @@ mod margin;
 mod math;
 pub mod preamble;
 mod span;
+pub mod ulimit;
 
 pub use compare::{Compare, Space, is_space};
 pub use ending::Ending;

@@ -11,6 +11,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::base::ulimit;
 use crate::report::printable;
 use crate::{author, engine, grade, serve, smt};
 
@@ -54,13 +55,14 @@ enum Command {
 
 /// Runs the `verifix` command with this process's arguments.
 pub fn run() -> ExitCode {
+    ulimit::adapt();
     // Clap does not know this one, so that neither completions nor "did you mean" offer it.
     if std::env::args_os().nth(1).is_some_and(|word| word == engine::WORKER_COMMAND) {
         return engine::work();
     }
     dispatch(Cli::parse().command).unwrap_or_else(|error| {
         // With standard error gone too, the exit code is all that is left to say it.
-        let _ = writeln!(std::io::stderr(), "verifix: {}", printable(&format!("{error:#}")));
+        let _ = writeln!(std::io::stderr(), "verifix: {}", printable(&ulimit::explained(format!("{error:#}"))));
         ExitCode::from(COULD_NOT_RUN)
     })
 }

@@ -45,7 +45,7 @@ impl Course for Solo {
             )));
             sink(Event::Done);
         };
-        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(compile).ok();
+        std::thread::Builder::new().stack_size(crate::base::ulimit::stack_bytes(STACK_BYTES)).spawn(compile).ok();
         Cancel::default()
     }
 

@@ -50,7 +50,11 @@ impl Ahead {
                 sender.send(Sent { cases: made.cases.iter().map(sent).collect(), unjudged: made.unjudged.clone() }).ok()
             })
         };
-        thread::Builder::new().stack_size(STACK_BYTES).spawn(work).ok().map(|_| Self(receivers))
+        thread::Builder::new()
+            .stack_size(crate::base::ulimit::stack_bytes(STACK_BYTES))
+            .spawn(work)
+            .ok()
+            .map(|_| Self(receivers))
     }
 
     /// Waits for a tier. `None` if it is not being made.

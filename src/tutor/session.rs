@@ -258,7 +258,7 @@ impl Session {
     pub(super) fn in_background(&self, work: impl FnOnce() -> Work + Send + 'static) {
         let (save, deliver) = (self.saves, self.deliver.clone());
         // Compiling recurses as deeply as the student's code nests.
-        let thread = thread::Builder::new().stack_size(256 << 20);
+        let thread = thread::Builder::new().stack_size(crate::base::ulimit::stack_bytes(256 << 20));
         thread.spawn(move || deliver(Update::Work { save, result: work() })).ok();
     }
 
@@ -288,6 +288,9 @@ impl Session {
             Event::Done => {
                 self.took = self.check.take().map(|check| check.started.elapsed());
                 self.acknowledge_unproven();
+                if let Some(remark) = self.report.as_ref().and_then(|report| self.source.remark_on(report)) {
+                    self.say(Tone::Unsure, remark);
+                }
                 if self.is_solo() && self.verdict() == Some(Verdict::Unproven) {
                     self.run_unasked();
                 }

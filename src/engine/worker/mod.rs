@@ -12,6 +12,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::protocol::{Earlier, Job, Order, Reply};
 use super::{Request, Trial};
 use crate::assignment::Assignment;
+use crate::base::ulimit;
 use crate::report::{Event, Report, Verdict};
 use process::Process;
 pub use process::WORKER_COMMAND;
@@ -77,7 +78,7 @@ impl Worker {
     ) {
         let start = Instant::now();
         if let Err(error) = self.start(assignment, job) {
-            return sink(Event::Failed(format!("{error:#}")));
+            return sink(Event::Failed(ulimit::explained(format!("{error:#}"))));
         }
         let mut best = None;
         let stop = loop {
@@ -93,7 +94,9 @@ impl Worker {
                 Err(stop) => break stop,
             }
         };
-        if stop != Stop::Cancelled {
+        if stop == Stop::Died && best.is_none() && ulimit::on_memory().is_some() {
+            sink(Event::Failed(format!("the check {}. Raise that limit", stop.explanation())));
+        } else if stop != Stop::Cancelled {
             sink(Event::Answer(Box::new(cut_short(best.map(|report| *report), stop))));
             sink(Event::Done);
         }
@@ -153,14 +156,14 @@ impl Worker {
             }
         };
         if self.loaded.as_ref() != Some(assignment) {
-            process.send(&Order::Load(Box::new(assignment.clone()))).context("the worker process did not start")?;
+            process.send(&Order::Load(Box::new(assignment.clone()))).with_context(not_started)?;
             self.loaded = Some(assignment.clone());
         }
         Ok(self.process.insert(process))
     }
 
     fn start(&mut self, assignment: &Assignment, job: Job) -> Result<()> {
-        self.load(assignment)?.send(&Order::Job(job)).context("the worker process did not start")
+        self.load(assignment)?.send(&Order::Job(job)).with_context(not_started)
     }
 
     fn next_reply(&mut self, start: Instant, limit: Duration, cancel: &Cancel) -> Result<Reply, Stop> {
@@ -190,9 +193,17 @@ impl Stop {
             Self::Cancelled => "was cancelled".into(),
             Self::Time => "reached its time limit".into(),
             Self::Memory => format!("reached its memory limit of {} MB", MEMORY_LIMIT >> 20),
-            Self::Died => "stopped early, through no fault of your program".into(),
+            Self::Died => match ulimit::on_memory() {
+                Some(limit) => format!("stopped early under {limit}"),
+                None => "stopped early, through no fault of your program".into(),
+            },
         }
     }
+}
+
+fn not_started() -> String {
+    let limit = ulimit::on_memory().map(|limit| format!(" under {limit}"));
+    format!("the worker process did not start{}", limit.unwrap_or_default())
 }
 
 /// Every answer that a child sends is true, so the last one stands; it only may not be the best there is.
