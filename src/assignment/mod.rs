@@ -10,6 +10,7 @@ mod policy;
 mod revealed;
 mod rubric;
 mod settings;
+mod working;
 
 use std::borrow::Cow;
 use std::path::Path;

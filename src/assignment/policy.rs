@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Assignment;
-use super::revealed::{self, Piece};
+use super::revealed::{self, Piece, SolutionSize};
+use crate::c::SourceFile;
 use crate::report::{Automaton, EdgeState, Event, Mistake, Repair, Report, Withheld};
 
 /// The hint step that shows the fix.
@@ -66,24 +67,43 @@ impl Policy {
         self.step_given(report.withheld.is_some() || self.changes_too_much(report))
     }
 
+    /// Whether a student can be kept from step 2, which says where a mistake is.
+    pub fn withholds_places(&self) -> bool {
+        self.furthest_step < 2 || self.wait_seconds > 0
+    }
+
     fn step_given(&self, is_withheld: bool) -> u8 {
         if is_withheld { self.furthest_step.min(LAST_STEP_WITHOUT_CODE) } else { self.furthest_step }
     }
 
     fn changes_too_much(&self, report: &Report) -> bool {
-        let is_large = |fix: &Repair| fix.tokens_changed > ALWAYS_SMALL_TOKENS && fix.size > self.largest_fix;
+        let is_large = |fix: &Repair| {
+            let of_working =
+                report.working_tokens.map(|tokens| f64::from(fix.tokens_changed) / f64::from(tokens.max(1)));
+            self.is_large(fix.tokens_changed, of_working.unwrap_or(fix.size))
+        };
         report.repair.iter().chain(&report.suggestion).any(is_large)
+    }
+
+    fn is_large(&self, tokens: u32, share: f64) -> bool {
+        tokens > ALWAYS_SMALL_TOKENS && share > self.largest_fix
     }
 }
 
 impl<'a> Disclosure<'a> {
     /// `report` is the whole answer for the student's `text`.
-    pub fn new(policy: Policy, reference: &str, text: &str, report: &'a Report) -> Self {
-        let size = f64::from(revealed::solution_words(reference));
-        let at_once = (policy.largest_fix * size).max(ALWAYS_FEW_WORDS.min(MOST_OF_A_SHORT_REFERENCE * size));
+    pub fn new(policy: Policy, assignment: &Assignment, text: &str, report: &'a Report) -> Self {
         let pieces = revealed::pieces(text, report);
+        // Most answers hold no code, and need not wait for the reference to be compiled.
+        let solution = if pieces.is_empty() { SolutionSize::default() } else { SolutionSize::of(assignment) };
+        let size = f64::from(solution.words);
+        let at_once = (policy.largest_fix * size).max(ALWAYS_FEW_WORDS.min(MOST_OF_A_SHORT_REFERENCE * size));
         let words: u32 = pieces.iter().map(|piece| piece.words).sum();
-        let is_large = f64::from(words) > at_once.max(1.) || policy.changes_too_much(report);
+        // Padding can be made to run and to matter, so no program earns more new code than the reference itself would.
+        let tokens: u32 = pieces.iter().map(|piece| piece.tokens).sum();
+        let is_large = f64::from(words) > at_once.max(1.)
+            || policy.is_large(tokens, f64::from(tokens) / f64::from(solution.tokens.max(1)))
+            || policy.changes_too_much(report);
         let allowance = at_once.max(policy.most_revealed * size) as u32;
         Self { policy, report, pieces, allowance, withheld: is_large.then_some(Withheld::TooLarge) }
     }
@@ -112,8 +132,13 @@ impl<'a> Disclosure<'a> {
             fix.source = None;
             fix.edits.clear();
         }
-        let places_revealed = report.hints.iter().any(|mistake| mistake.location.is_some());
-        strip_automaton(&mut report.automaton, places_revealed || report.hints.is_empty() && last_step >= 2);
+        // An answer on the way has its failing edges before it has any hints.
+        let places_revealed = if report.hints.is_empty() {
+            last_step >= 2 && (self.policy.wait_seconds == 0 || report.counterexample.is_none())
+        } else {
+            report.hints.iter().all(|mistake| mistake.location.is_some())
+        };
+        strip_automaton(&mut report.automaton, places_revealed);
         report
     }
 }
@@ -121,7 +146,14 @@ impl<'a> Disclosure<'a> {
 impl Assignment {
     /// Of the whole answer for the student's `text`, under this assignment's policy.
     pub fn disclosure<'a>(&self, text: &str, report: &'a Report) -> Disclosure<'a> {
-        Disclosure::new(self.brief.policy, &self.reference.text, text, report)
+        Disclosure::new(self.brief.policy, self, text, report)
+    }
+
+    /// Fills in `working_tokens` where the policy will ask for it. It compiles `text`, so it is for a worker.
+    pub fn weigh_fix(&self, text: &str, headers: &[SourceFile], report: &mut Report) {
+        if report.repair.iter().chain(&report.suggestion).any(|fix| fix.tokens_changed > ALWAYS_SMALL_TOKENS) {
+            report.working_tokens = Some(revealed::own_working_tokens(text, &self.brief.with_headers(headers), report));
+        }
     }
 
     /// An event of the check of `text`, with every step that the policy allows. `None` if a student may not see it.
@@ -187,7 +219,7 @@ mod tests {
     }
 
     fn steps_sent(policy: Policy, report: &Report, reached: u8) -> Vec<u8> {
-        let disclosure = Disclosure::new(policy, "int f(int n) { return n * n + 2 * n + 1; }", "", report);
+        let disclosure = Disclosure::new(policy, &Assignment::bundled("temperature").unwrap(), "", report);
         let sent = serde_json::to_string(&disclosure.view(|_| reached)).unwrap();
         assert!(!sent.contains("secret"));
         (2..=LAST_STEP).filter(|step| sent.contains(&format!("step{step}"))).collect()
@@ -209,7 +241,7 @@ mod tests {
     #[test]
     fn code_that_only_the_proof_needs_counts_too() {
         let mut report = report(3);
-        let replacement = "return n * n + 2 * n + 1;".into();
+        let replacement = "return n * n * n + 2 * n + 1;".into();
         let edit = Edit { span: Span::default(), line: 1, replacement, proof_only: true };
         report.repair.iter_mut().for_each(|repair| repair.edits.push(edit.clone()));
         assert_eq!(steps_sent(Policy::default(), &report, 5), [2, 3]);

@@ -47,6 +47,15 @@ impl Rubric {
         Ok(())
     }
 
+    pub fn counts_nearness(&self) -> bool {
+        self.near > 0.
+    }
+
+    /// How many mistakes a program may have, and still be near.
+    pub fn most_mistakes(&self) -> usize {
+        self.most_mistakes as usize
+    }
+
     /// From 0 to 1. In an assignment with no tests, the other two parts share out the marks.
     pub fn share(&self, work: Achievement) -> f64 {
         let trust = if work.is_proved { 1. } else { self.unproved };

@@ -29,6 +29,7 @@ pub mod walk;
 
 use crate::base::Span;
 use crate::report::Diagnostic;
+pub use check::reach::dead_code;
 pub use check::whole as whole_constant_of;
 pub use patch::Patcher;
 use preprocess::Preprocessor;

@@ -9,6 +9,7 @@ use anyhow::Result;
 use super::pipeline::Pipeline;
 use super::protocol::{Job, Order, Reply};
 use crate::assignment::Assignment;
+use crate::base::ulimit;
 use crate::c::typed::Program;
 use crate::report::Event;
 
@@ -18,7 +19,7 @@ const STACK_BYTES: usize = 512 << 20;
 /// The whole life of a worker process.
 pub fn work() -> ExitCode {
     let (sender, orders) = mpsc::channel();
-    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+    let worker = std::thread::Builder::new().stack_size(ulimit::stack_bytes(STACK_BYTES)).spawn(move || {
         // After a panic the parent must see the pipe close, and fall back on the last answer.
         let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| obey(&orders)));
         leave()
@@ -57,7 +58,12 @@ fn serve(assignment: &Assignment, orders: &Receiver<Order>) -> Result<Option<Ord
     let mut pipeline = Pipeline::new(assignment, &reference, &others)?;
     Ok(each_job(orders, |job| match job {
         Job::Check { request, earlier, is_drawn } => {
-            pipeline.check(&request, earlier.as_ref(), is_drawn, &mut |event| reply(&Reply::Event(event)));
+            pipeline.check(&request, earlier.as_ref(), is_drawn, &mut |mut event| {
+                if let Event::Answer(report) = &mut event {
+                    assignment.weigh_fix(&request.text, &request.headers, report);
+                }
+                reply(&Reply::Event(event));
+            });
             reply(&Reply::Event(Event::Done));
         }
         Job::Run { text, headers, inputs } => reply(&match pipeline.run(&text, &headers, &inputs) {

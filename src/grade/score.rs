@@ -51,6 +51,6 @@ impl Score {
 /// Small means what the usual hint policy would show, so that a missing program is never "one mistake".
 fn small_mistakes(assignment: &Assignment, program: &[u8], report: &Report) -> Option<usize> {
     report.repair.as_ref().or(report.suggestion.as_ref())?;
-    let fix = Disclosure::new(Policy::default(), &assignment.reference.text, Source::decode(program).text(), report);
+    let fix = Disclosure::new(Policy::default(), assignment, Source::decode(program).text(), report);
     fix.withheld.is_none().then_some(report.hints.len().max(1))
 }

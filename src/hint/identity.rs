@@ -2,7 +2,8 @@
 //!
 //! It is made of the place as it is in the *repaired* text: the function, the role, the word that starts the statement,
 //! and how often that word comes before it. So it holds while lines move, while other mistakes are mended, and while
-//! the student tries things in the same place; and it holds nothing of the fix.
+//! the student tries things in the same place; and it holds nothing of the fix. The place can be guessed from it, so a
+//! server that withholds the place sends another id.
 
 use sha2::{Digest, Sha256};
 

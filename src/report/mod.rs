@@ -52,6 +52,9 @@ pub struct Report {
     /// Why a hint policy stops the hints before the fix's code, where it would otherwise show that.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub withheld: Option<Withheld>,
+    /// With a fix that is not tiny: how many of the student's tokens can run, and matter to the output.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub working_tokens: Option<u32>,
 }
 
 /// The share of each program's branches that some valid input took.
@@ -287,6 +290,7 @@ impl Report {
             limits: Vec::new(),
             cut_short: false,
             withheld: None,
+            working_tokens: None,
         }
     }
 

@@ -17,7 +17,7 @@ mod link;
 mod operator;
 mod place;
 mod pointer_call;
-mod reach;
+pub(super) mod reach;
 mod resolve;
 mod rules;
 mod scope;

@@ -13,7 +13,7 @@ struct Flow {
 }
 
 /// Spans in which no statement can run.
-pub(super) fn dead_code(program: &Program) -> Vec<Span> {
+pub fn dead_code(program: &Program) -> Vec<Span> {
     let mut flow = Flow::default();
     for function in &program.functions {
         flow.sequence(&function.body, true);

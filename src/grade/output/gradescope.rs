@@ -58,7 +58,7 @@ fn for_student(assignment: &Assignment, row: &Row, report: &Report) -> Report {
     let policy = assignment.brief.policy;
     let furthest_step = policy.furthest_step.min(if policy.wait_seconds == 0 { LAST_STEP_WITHOUT_CODE } else { 1 });
     let policy = Policy { furthest_step, ..policy };
-    Disclosure::new(policy, &assignment.reference.text, row.source().text(), report).view(|_| furthest_step)
+    Disclosure::new(policy, assignment, row.source().text(), report).view(|_| furthest_step)
 }
 
 fn answer(file: &str, report: &Report) -> Vec<String> {

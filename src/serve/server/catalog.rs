@@ -34,19 +34,23 @@ impl Catalog {
         &self.folder
     }
 
-    /// Logs what the operator should mend, and counts the assignments that load.
-    pub fn survey(&self) -> usize {
+    /// Logs what the operator should mend, and gives the assignments that load.
+    pub fn survey(&self) -> Vec<Assignment> {
         if self.names().iter().any(|name| is_public(&self.folder.join(name).join(REFERENCE))) {
             let folder = self.folder.display();
             log(format_args!(
                 "warning: every user can read references in {folder}; close it with `chmod o-rwx {folder}`"
             ));
         }
-        self.briefs().len()
+        self.assignments()
     }
 
     pub fn briefs(&self) -> Vec<Brief> {
-        self.names().iter().filter_map(|name| self.load(name).ok()).map(|assignment| assignment.brief).collect()
+        self.assignments().into_iter().map(|assignment| assignment.brief).collect()
+    }
+
+    fn assignments(&self) -> Vec<Assignment> {
+        self.names().iter().filter_map(|name| self.load(name).ok()).collect()
     }
 
     /// A client's word is only ever compared with the names in the folder, so it cannot lead out of it.

@@ -6,6 +6,7 @@ use std::time::{Instant, SystemTime};
 
 use super::answers::Key;
 use super::connection::{Connection, TICK};
+use super::ledger::Account;
 use super::lock;
 use super::pool::Ticket;
 use super::queue::Ruling;
@@ -39,9 +40,9 @@ impl<'a, 'server> Check<'a, 'server> {
     /// Sends the last answer again with its whole fix, where that is allowed and was not yet paid for.
     pub fn add_fix(&mut self) -> Result<(), Refusal> {
         let Some(report) = self.best.clone() else { return Ok(()) };
-        let (server, user, before) = (self.connection.server, self.connection.user, self.view(&report));
+        let before = self.view(&report);
         let answer = self.assignment.disclosure(&self.request.text, &report);
-        lock(&server.ledger).buy_all(user, &self.assignment.brief.name, answer, SystemTime::now());
+        self.account().buy_all(answer, SystemTime::now());
         match self.view(&report) {
             view if view == before => Ok(()),
             view => self.connection.send(&Reply::Event(Event::Answer(Box::new(view)))),
@@ -146,10 +147,9 @@ impl<'a, 'server> Check<'a, 'server> {
     /// A check that gave way starts over, and the student need not see it catch up. Nor is a smaller fix worth
     /// taking away a hint that they have waited for.
     fn should_stand(&self, best: &Report, new: &Report) -> bool {
-        let (server, user) = (self.connection.server, self.connection.user);
-        let is_followed = |id| lock(&server.ledger).has_begun(user, &self.assignment.brief.name, id);
         let mut dropped = best.hints.iter().filter(|old| new.hints.iter().all(|mistake| mistake.id != old.id));
-        worth(best) > worth(new) || worth(best) == worth(new) && dropped.any(|mistake| is_followed(&mistake.id))
+        worth(best) > worth(new)
+            || worth(best) == worth(new) && dropped.any(|mistake| self.account().has_begun(&mistake.id))
     }
 
     fn show(&mut self, report: Arc<Report>) -> Result<(), Refusal> {
@@ -160,9 +160,11 @@ impl<'a, 'server> Check<'a, 'server> {
     }
 
     fn view(&self, report: &Report) -> Report {
-        let (server, user) = (self.connection.server, self.connection.user);
-        let answer = self.assignment.disclosure(&self.request.text, report);
-        lock(&server.ledger).view(user, &self.assignment.brief.name, answer, SystemTime::now())
+        self.account().view(self.assignment.disclosure(&self.request.text, report), SystemTime::now())
+    }
+
+    fn account(&self) -> Account<'a> {
+        self.connection.server.ledger.account(self.connection.user, self.assignment)
     }
 }
 

@@ -94,7 +94,7 @@ impl<'a> Connection<'a> {
         // A restart, or a full cache, has lost the answer that the student is looking at.
         let report = kept.map_or_else(|| Check::new(self, &assignment, request).answer(None), Ok)?;
         let answer = assignment.disclosure(&request.text, &report);
-        Ok(lock(&self.server.ledger).advance(self.user, &assignment.brief.name, answer, mistake, SystemTime::now()))
+        Ok(self.server.ledger.account(self.user, &assignment).advance(answer, mistake, SystemTime::now()))
     }
 
     fn run(&mut self, mut request: Request, input: String) -> Result<Trial, Refusal> {

@@ -1,200 +1,150 @@
-//! How far each student has come in each mistake's hints, when, and how much code they have been shown. It outlasts a
-//! restart, in a file for each user.
+//! Each student's `Progress`, in a file for each user.
 //!
-//! New code is paid for out of the student's allowance before it is sent, once for each piece. Slips are free.
+//! The file is the only copy. It is read and written under a lock before anything is sent, so a restart loses nothing,
+//! and servers that share it count together. Where it cannot be trusted, no code that would have to be paid for is sent.
 
-use std::collections::{BTreeMap, HashMap};
-use std::fs::{self, DirBuilder};
-use std::os::unix::fs::DirBuilderExt;
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
-use super::{User, log};
-use crate::assignment::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Piece};
+use super::progress::Progress;
+use super::{User, log, state};
+use crate::assignment::{Assignment, Disclosure, LAST_STEP};
+use crate::base::ulimit;
 use crate::engine::Reveal;
-use crate::report::{Report, Withheld};
+use crate::report::Report;
 
 const FORMAT: u32 = 1;
-const MISTAKES_KEPT: usize = 200;
 
 pub struct Ledger {
-    folder: Option<PathBuf>,
-    students: HashMap<User, Student>,
+    folder: PathBuf,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct Student {
     format: u32,
     assignments: BTreeMap<String, Progress>,
+    /// An earlier file was damaged, so nobody knows how much of any allowance is left.
+    #[serde(default)]
+    was_damaged: bool,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Progress {
-    /// Of any mistake, so that the wait cannot be dodged by changing a mistake into another. At first, when the first
-    /// mistake was shown.
-    last_step_at: SystemTime,
-    /// The step reached for each mistake's id, the latest last.
-    steps: Vec<(String, u8)>,
-    /// The words in each piece of code that has been paid for, by its id.
-    #[serde(default)]
-    revealed: BTreeMap<String, u32>,
+/// One student's page of the ledger for one assignment.
+pub struct Account<'a> {
+    file: PathBuf,
+    assignment: &'a Assignment,
 }
 
 impl Ledger {
-    /// In systemd's `STATE_DIRECTORY`, or else in the account's own folder for state.
-    pub fn for_course(course: &Path) -> Self {
-        let own = || {
-            let folders = directories::ProjectDirs::from("", "", "verifix")?;
-            Some(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned())
-        };
-        let digest = Sha256::digest(course.as_os_str().as_encoded_bytes());
-        let name: String = digest[..8].iter().map(|byte| format!("{byte:02x}")).collect();
-        let state = std::env::var_os("STATE_DIRECTORY").map(PathBuf::from).or_else(own);
-        Self { folder: state.map(|state| state.join("server").join(name)), students: HashMap::new() }
+    pub fn for_course(course: &Path, assignments: &[Assignment]) -> Result<Self> {
+        Ok(Self { folder: state::folder_for(course, assignments)? })
     }
 
-    /// What `user` may see of an answer. Where there is no wait, that is every step that they need not pay for.
-    pub fn view(&mut self, user: User, assignment: &str, mut answer: Disclosure, now: SystemTime) -> Report {
-        if answer.report.hints.is_empty() {
+    pub fn account<'a>(&self, user: User, assignment: &'a Assignment) -> Account<'a> {
+        Account { file: self.folder.join(format!("{user}.json")), assignment }
+    }
+}
+
+impl Account<'_> {
+    pub fn view(&self, mut answer: Disclosure, now: SystemTime) -> Report {
+        if answer.report.hints.is_empty() && answer.pieces.is_empty() {
             return answer.view(|_| LAST_STEP);
         }
-        let progress = self.progress(user, assignment, now);
-        progress.limit(&mut answer);
-        answer.view(|mistake| progress.step_shown(&answer, &mistake.id))
+        self.update(&mut answer, now, Progress::view).unwrap_or_else(|| {
+            answer.allowance = 0;
+            Progress::new(now).view(&mut answer)
+        })
     }
 
-    /// For a client that wants the whole fix unasked: pays for it, if the policy allows that.
-    pub fn buy_all(&mut self, user: User, assignment: &str, mut answer: Disclosure, now: SystemTime) {
-        if answer.policy.wait_seconds > 0 || answer.pieces.is_empty() {
-            return;
-        }
-        let progress = self.progress(user, assignment, now);
-        progress.limit(&mut answer);
-        if answer.last_step() > LAST_STEP_WITHOUT_CODE && progress.pay(answer.pieces.iter()) {
-            self.keep(user);
+    /// A payment that cannot be stored is not made, so `view` goes on leaving the code out.
+    pub fn buy_all(&self, mut answer: Disclosure, now: SystemTime) {
+        if !answer.pieces.is_empty() {
+            self.update(&mut answer, now, Progress::buy_all);
         }
     }
 
-    /// Whether `user` has asked for a step of this mistake.
-    pub fn has_begun(&self, user: User, assignment: &str, id: &str) -> bool {
-        let progress = self.students.get(&user).and_then(|student| student.assignments.get(assignment));
-        progress.is_some_and(|progress| progress.step(id) > 1)
+    pub fn advance(&self, mut answer: Disclosure, id: &str, now: SystemTime) -> Reveal {
+        self.update(&mut answer, now, |progress, answer| progress.advance(answer, id, now)).unwrap_or_else(|| {
+            Reveal::Refused(
+                "The server cannot keep your hints. Tell the course's staff: the cause is in its log.".into(),
+            )
+        })
     }
 
-    /// Takes `user` one step further in a mistake, if the policy allows it now.
-    pub fn advance(
-        &mut self,
-        user: User,
-        assignment: &str,
-        mut answer: Disclosure,
-        id: &str,
+    /// Whether the student has asked for a step of this mistake.
+    pub fn has_begun(&self, id: &str) -> bool {
+        let student = fs::read(&self.file).ok().and_then(|bytes| serde_json::from_slice::<Student>(&bytes).ok());
+        student.is_some_and(|it| it.assignments.get(&self.assignment.brief.name).is_some_and(|it| it.step(id) > 1))
+    }
+
+    /// The result of `change`, once what it did is on the disk. If that cannot be, the cause is logged.
+    fn update<T>(
+        &self,
+        answer: &mut Disclosure,
         now: SystemTime,
-    ) -> Reveal {
-        if !answer.view(|_| 1).hints.iter().any(|mistake| mistake.id == id) {
-            return Reveal::Refused("That hint belongs to an older answer. Save your file again.".into());
-        }
-        let (policy, progress) = (answer.policy, self.progress(user, assignment, now));
-        progress.limit(&mut answer);
-        let step = progress.step_shown(&answer, id);
-        if step >= answer.last_step() {
-            return Reveal::Refused(match (answer.last_step(), answer.withheld) {
-                (LAST_STEP, _) => "That was the last step.".into(),
-                (last, Some(why)) if last < policy.furthest_step => why.to_string(),
-                (last, _) => format!("Hints for this assignment stop at step {last}."),
-            });
-        }
-        // A clock that was set back must not lengthen the wait.
-        progress.last_step_at = progress.last_step_at.min(now);
-        let waited = now.duration_since(progress.last_step_at).unwrap_or_default();
-        let left = Duration::from_secs(policy.wait_seconds.into()).saturating_sub(waited);
-        if !left.is_zero() {
-            return Reveal::Wait { seconds: left.as_secs_f64().ceil() as u32 };
-        }
-        if step >= LAST_STEP_WITHOUT_CODE {
-            progress.pay(pieces_of(&answer, id));
-        }
-        progress.reach(id, step + 1, now);
-        self.keep(user);
-        Reveal::Shown(Box::new(self.view(user, assignment, answer, now)))
-    }
-
-    fn progress(&mut self, user: User, assignment: &str, now: SystemTime) -> &mut Progress {
-        let stored = || {
-            let bytes = fs::read(self.folder.as_ref()?.join(format!("{user}.json"))).ok()?;
-            serde_json::from_slice(&bytes).ok().filter(|student: &Student| student.format == FORMAT)
+        change: impl FnOnce(&mut Progress, &mut Disclosure) -> T,
+    ) -> Option<T> {
+        let attempt = || -> Result<T> {
+            let _lock = state::locked(&self.file.with_extension("lock"))?;
+            let stored = self.read()?;
+            let mut student = stored.clone();
+            if student.was_damaged {
+                answer.allowance = 0;
+            }
+            let result = change(student.progress(self.assignment, now), answer);
+            if student != stored {
+                state::replace(&self.file, &student)?;
+            }
+            Ok(result)
         };
-        let new = Student { format: FORMAT, assignments: BTreeMap::new() };
-        let student = self.students.entry(user).or_insert_with(|| stored().unwrap_or(new));
-        let fresh = Progress { last_step_at: now, steps: Vec::new(), revealed: BTreeMap::new() };
-        student.assignments.entry(assignment.into()).or_insert(fresh)
+        let place = || format!("cannot keep {}, so its student's hints are withheld", self.file.display());
+        attempt().with_context(place).map_err(|error| log(ulimit::explained(format!("{error:#}")))).ok()
     }
 
-    fn keep(&self, user: User) {
-        if let Err(error) = self.save(user) {
-            log(format_args!("hint steps will not outlast a restart: {error:#}"));
-        }
-    }
-
-    fn save(&self, user: User) -> Result<()> {
-        let folder = self.folder.as_ref().context("set HOME or STATE_DIRECTORY")?;
-        let (draft, json) = (folder.join(format!("{user}.draft")), serde_json::to_vec(&self.students.get(&user))?);
-        (DirBuilder::new().recursive(true).mode(0o700).create(folder))
-            .and_then(|()| fs::write(&draft, json))
-            .and_then(|()| fs::rename(&draft, draft.with_extension("json")))
-            .with_context(|| format!("cannot write in {}", folder.display()))
+    fn read(&self) -> Result<Student> {
+        let blank = |was_damaged| Student { format: FORMAT, assignments: BTreeMap::new(), was_damaged };
+        let bytes = match fs::read(&self.file) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(blank(false)),
+            bytes => bytes?,
+        };
+        let format = serde_json::from_slice::<serde_json::Value>(&bytes).ok().and_then(|it| it["format"].as_u64());
+        ensure!(format.is_none_or(|format| format <= FORMAT.into()), "a newer verifix wrote it");
+        serde_json::from_slice(&bytes).or_else(|error| {
+            let copy = self.file.with_extension("damaged");
+            fs::write(&copy, &bytes)?;
+            state::replace(&self.file, &blank(true))?;
+            log(format_args!(
+                "{} was damaged ({error}), and is kept as {}. That student's allowance counts as used until you \
+                 restore the file or delete it",
+                self.file.display(),
+                copy.display()
+            ));
+            Ok(blank(true))
+        })
     }
 }
 
-/// The edits that belong to no mistake are sent with the whole fix, so they are paid for with any part of it.
-fn pieces_of<'a>(answer: &'a Disclosure, id: &'a str) -> impl Iterator<Item = &'a Piece> {
-    answer.pieces.iter().filter(move |piece| piece.mistake.as_ref().is_none_or(|mistake| mistake == id))
-}
-
-impl Progress {
-    fn is_owed(&self, piece: &Piece) -> bool {
-        !piece.is_slip() && !self.revealed.contains_key(&piece.id)
-    }
-
-    /// Withholds a fix that the student cannot pay for.
-    fn limit(&self, answer: &mut Disclosure) {
-        let owed: u32 = answer.pieces.iter().filter(|piece| self.is_owed(piece)).map(|piece| piece.words).sum();
-        if owed > answer.allowance.saturating_sub(self.revealed.values().sum()) {
-            answer.withheld.get_or_insert(Withheld::AllowanceUsed);
-        }
-    }
-
-    /// Says whether there was anything to pay.
-    fn pay<'a>(&mut self, pieces: impl Iterator<Item = &'a Piece>) -> bool {
-        let before = self.revealed.len();
-        self.revealed.extend(pieces.filter(|piece| !piece.is_slip()).map(|piece| (piece.id.clone(), piece.words)));
-        self.revealed.len() > before
-    }
-
-    /// A step that was reached does not show other code that has since come under the same mistake.
-    fn step_shown(&self, answer: &Disclosure, id: &str) -> u8 {
-        let reached = if answer.policy.wait_seconds == 0 { LAST_STEP } else { self.step(id) };
-        let is_owed = pieces_of(answer, id).any(|piece| self.is_owed(piece));
-        if is_owed { reached.min(LAST_STEP_WITHOUT_CODE) } else { reached }
-    }
-
-    fn step(&self, id: &str) -> u8 {
-        self.steps.iter().find(|(known, _)| known == id).map_or(1, |(_, step)| *step)
-    }
-
-    fn reach(&mut self, id: &str, step: u8, now: SystemTime) {
-        self.steps.retain(|(known, _)| known != id);
-        self.steps.push((id.into(), step));
-        self.steps.drain(..self.steps.len().saturating_sub(MISTAKES_KEPT));
-        self.last_step_at = now;
+impl Student {
+    fn progress(&mut self, assignment: &Assignment, now: SystemTime) -> &mut Progress {
+        let reference = state::reference_digest(assignment);
+        let same_solution = self.assignments.values().filter(|other| other.reference == reference);
+        let revealed: Vec<(String, u32)> = same_solution.flat_map(|other| other.revealed.clone()).collect();
+        let progress = self.assignments.entry(assignment.brief.name.clone()).or_insert_with(|| Progress::new(now));
+        progress.revealed.extend(revealed);
+        progress.reference = reference;
+        progress
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::time::Duration;
+
     use super::*;
     use crate::assignment::Policy;
     use crate::report::{Location, Mistake, Verdict};
@@ -214,23 +164,25 @@ mod tests {
     #[test]
     fn steps_and_waits_are_each_students_own_and_outlast_a_restart() {
         let folder = tempfile::tempdir().unwrap();
-        let start = || Ledger { folder: Some(folder.path().into()), students: HashMap::new() };
+        let assignment = Assignment::bundled("gcd").unwrap();
+        let account = |user| Ledger { folder: folder.path().into() }.account(user, &assignment);
         let at = |seconds| SystemTime::UNIX_EPOCH + Duration::from_secs(seconds);
         let policy = Policy { furthest_step: 2, wait_seconds: 60, ..Policy::default() };
         let report = report();
-        let answer = || Disclosure::new(policy, "", "", &report);
+        let answer = || Disclosure::new(policy, &assignment, "", &report);
         let located = |view: Report| view.hints.iter().map(|mistake| mistake.location.is_some()).collect::<Vec<_>>();
 
-        let mut ledger = start();
-        assert_eq!(located(ledger.view(1, "sum", answer(), at(0))), [false, false]);
-        assert_eq!(ledger.advance(1, "sum", answer(), "a", at(45)), Reveal::Wait { seconds: 15 });
-        assert!(matches!(ledger.advance(1, "sum", answer(), "a", at(60)), Reveal::Shown(_)));
+        let first = account(1).view(answer(), at(0));
+        let [a, b] = [0, 1].map(|index| first.hints[index].id.clone());
+        assert_eq!(located(first), [false, false]);
+        assert_eq!(account(1).advance(answer(), &a, at(45)), Reveal::Wait { seconds: 15 });
+        assert!(matches!(account(1).advance(answer(), &a, at(60)), Reveal::Shown(_)));
 
-        let mut ledger = start();
-        assert_eq!(located(ledger.view(1, "sum", answer(), at(61))), [true, false]);
-        assert_eq!(located(ledger.view(2, "sum", answer(), at(61))), [false, false]);
-        assert_eq!(ledger.advance(1, "sum", answer(), "b", at(61)), Reveal::Wait { seconds: 59 });
-        assert!(matches!(ledger.advance(1, "sum", answer(), "a", at(999)), Reveal::Refused(_)));
-        assert!(matches!(ledger.advance(1, "sum", answer(), "made up", at(999)), Reveal::Refused(_)));
+        assert_eq!(located(account(1).view(answer(), at(61))), [true, false]);
+        assert_eq!(located(account(2).view(answer(), at(61))), [false, false]);
+        assert_eq!(account(1).advance(answer(), &b, at(61)), Reveal::Wait { seconds: 59 });
+        for refused in [&a, "made up", "b"] {
+            assert!(matches!(account(1).advance(answer(), refused, at(999)), Reveal::Refused(_)));
+        }
     }
 }

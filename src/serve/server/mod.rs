@@ -8,8 +8,10 @@ mod connection;
 mod gate;
 mod ledger;
 mod pool;
+mod progress;
 mod queue;
 mod socket;
+mod state;
 
 use std::fmt::Display;
 use std::io::Write;
@@ -39,7 +41,7 @@ struct Server {
     gate: Mutex<Gate>,
     pool: Pool,
     answers: Mutex<Answers>,
-    ledger: Mutex<Ledger>,
+    ledger: Ledger,
 }
 
 /// Holds a user's place at the gate for as long as their connection lasts.
@@ -51,10 +53,11 @@ struct Admitted {
 /// Runs until a signal ends the process.
 pub fn serve(folder: &Path, socket: &Path, workers: usize) -> Result<()> {
     let catalog = Catalog::open(folder)?;
-    let served = catalog.survey();
+    let assignments = catalog.survey();
+    let (served, ledger) = (assignments.len(), Ledger::for_course(catalog.folder(), &assignments)?);
     let listener = socket::listen(socket)?;
     let server = Arc::new(Server {
-        ledger: Mutex::new(Ledger::for_course(catalog.folder())),
+        ledger,
         catalog,
         gate: Mutex::default(),
         pool: Pool::new(workers),

@@ -18,7 +18,11 @@ pub fn listen(path: &Path) -> Result<UnixListener> {
     clear_stale(path)?;
     let mut signals = Signals::new([SIGTERM, SIGINT])?;
     let listener = UnixListener::bind(path).with_context(|| {
-        format!("cannot listen on {}; choose a short path in a folder that this account can write", path.display())
+        format!(
+            "cannot listen on {}; choose a short path in a folder that this account can write, which under systemd is \
+             the unit's RuntimeDirectory",
+            path.display()
+        )
     })?;
     fs::set_permissions(path, Permissions::from_mode(0o666))
         .with_context(|| format!("cannot open {} to other users", path.display()))?;
