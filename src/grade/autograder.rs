@@ -11,7 +11,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::pool::WorkerPool;
-use super::{checking, output, positive, seconds};
+use super::{checking, files, positive, seconds};
 use crate::assignment::Assignment;
 
 const SETUP: &str = include_str!("autograder/setup.sh");
@@ -54,7 +54,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     }
     let program = std::env::current_exe().and_then(fs::File::open).context("cannot read the verifix program itself")?;
     add(&mut zip, "verifix", 0o755, program)?;
-    output::write_whole(&args.out, &zip.finish()?.into_inner())?;
+    files::write_private(&args.out, &zip.finish()?.into_inner())?;
     let (out, points) = (args.out.display(), args.points);
     let _ = writeln!(
         io::stdout(),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::intake::PassedOver;
-use super::score::Score;
+use super::mark::Mark;
 use super::test_results::TestResults;
 use super::words::{clipped, counted};
 use crate::c::Source;
@@ -31,11 +31,19 @@ pub struct Checked {
     pub tests: Option<TestResults>,
 }
 
+impl Checked {
+    /// Whether a limit stopped the check or the run of the tests, so that more time may tell more.
+    pub fn is_cut_short(&self) -> bool {
+        let can_run = !matches!(self.report.verdict, Verdict::Invalid | Verdict::Unsupported);
+        self.report.cut_short || can_run && self.tests.is_none()
+    }
+}
+
 pub struct Row {
     pub name: String,
     pub student_id: Option<String>,
     pub is_late: bool,
-    pub score: Score,
+    pub mark: Mark,
     pub path: PathBuf,
     pub bytes: Vec<u8>,
     /// An error says why the file has no verdict.
@@ -44,8 +52,8 @@ pub struct Row {
     pub same_as: Option<String>,
 }
 
-/// What a row may be marked, in the order that summaries use, with what each means.
-pub const MARKS: [(&str, &str); 7] = [
+/// The verdicts that a row may have, in the order that summaries use, with what each means.
+pub const VERDICTS: [(&str, &str); 7] = [
     ("verified", "proved right on every valid input"),
     ("unproven", "no failing input, and no proof"),
     ("repaired", "fails; a fix is proved"),
@@ -56,14 +64,14 @@ pub const MARKS: [(&str, &str); 7] = [
 ];
 
 impl Class {
-    pub fn count(&self, mark: &str) -> usize {
-        self.rows.iter().filter(|row| row.mark() == mark).count()
+    pub fn count(&self, verdict: &str) -> usize {
+        self.rows.iter().filter(|row| row.verdict() == verdict).count()
     }
 
     /// The indices of the rows that a person must look at, by the reason.
     pub fn for_review(&self) -> BTreeMap<&'static str, Vec<usize>> {
         let mut groups: BTreeMap<&'static str, Vec<usize>> = BTreeMap::new();
-        for (index, reason) in self.rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.score.review?))) {
+        for (index, reason) in self.rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.mark.review()?))) {
             groups.entry(reason).or_default().push(index);
         }
         groups
@@ -103,7 +111,7 @@ impl Row {
         self.result.as_ref().ok().map(|checked| &checked.report)
     }
 
-    pub fn mark(&self) -> &'static str {
+    pub fn verdict(&self) -> &'static str {
         match self.report().map(|report| report.verdict) {
             Some(Verdict::Verified) => "verified",
             Some(Verdict::Unproven) => "unproven",

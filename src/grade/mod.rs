@@ -1,19 +1,22 @@
 //! `verifix grade`: a whole class at once.
 //!
 //! ```text
-//! paths ─▶ intake ─▶ shard ─▶ checking ⇄ store ─▶ score ─▶ class ─▶ insight ─▶ output, sheet
+//! paths ─▶ intake ─▶ shard ─▶ checking ⇄ store ─▶ mark ─▶ class ─▶ insight ─▶ output, sheet
 //! ```
 
 pub mod autograder;
 mod checking;
 mod class;
+mod files;
 mod insight;
 mod intake;
+mod mark;
+mod marking;
 mod output;
 mod pool;
-mod score;
 mod shard;
 mod sheet;
+mod slips;
 mod store;
 mod test_results;
 mod words;
@@ -27,15 +30,18 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 
 use crate::assignment::Assignment;
-use intake::Intake;
-use output::table;
-pub use output::write_whole;
+use crate::c::Source;
+pub use files::write_whole;
+use intake::{Intake, System};
+use mark::Scheme;
+use output::{Owner, Results, table};
 use pool::WorkerPool;
 use shard::Shard;
 use sheet::Sheet;
 use store::Store;
 
 const USUAL_POINTS: f64 = 100.;
+const FILES_NAMED: usize = 5;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -48,7 +54,7 @@ pub struct Args {
     /// Where the results go; a run resumes from what is there
     #[arg(long, value_name = "DIR", default_value = "grades")]
     out: PathBuf,
-    /// For each file
+    /// For each file; a check that is cut short is tried again with more
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     time_limit: Duration,
     /// Checks to run at once [default: one for each core]
@@ -63,9 +69,8 @@ pub struct Args {
     /// The course system's own sheet of students; a copy is written with the marks filled in
     #[arg(long, value_name = "FILE")]
     sheet: Option<PathBuf>,
-    /// The heading of the sheet's column for the marks, where that is not plain
-    #[arg(long, value_name = "HEADING", requires = "sheet")]
-    column: Option<String>,
+    #[command(flatten)]
+    choices: sheet::Choices,
     /// Take all the paths as the work of one student of this name
     #[arg(long, value_name = "NAME")]
     student: Option<String>,
@@ -75,33 +80,50 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let assignment = Assignment::find(&args.assignment)?;
     let mut intake = intake(&args)?;
-    let open = |path: &PathBuf| Sheet::open(path, args.column.as_deref(), &assignment.brief, &intake.submissions);
+    let open = |path: &PathBuf| Sheet::open(path, &args.choices, &assignment.brief, &intake.submissions);
     let sheet = args.sheet.as_ref().map(open).transpose()?;
-    let points = points(args.points, sheet.as_ref());
+    let points = points(args.points, sheet.as_ref())?;
     if let Some(shard) = args.shard {
         intake
             .submissions
             .retain(|it| shard.holds(it.programs.as_ref().map_or(it.name.as_bytes(), |all| &all[0].bytes)));
     }
     let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
-    let pool = WorkerPool { assignment: &assignment, jobs, time_limit: args.time_limit };
+    // No mark may depend on the hint policy, which is applied to what students read.
+    let mut for_staff = assignment.clone();
+    for_staff.brief.policy.suggestions = true;
+    let pool = WorkerPool { assignment: &for_staff, jobs, time_limit: args.time_limit };
+    checking::try_assignment(&pool)?;
+    let owner = Owner::new(&assignment, &args.assignment, args.student.is_some());
+    // A folder that is refused is refused before the checks, which then run without its lock.
+    drop(Results::open(&args.out, &owner)?);
     let store = Store::open(&args.out, assignment.fingerprint(), args.time_limit)?;
-    let class = checking::check_all(&pool, &store, intake, points)?;
+    let reference = std::fs::read(args.assignment.join(&assignment.reference.file)).unwrap_or_default();
+    let is_reference_guessed = Source::decode(&reference).guessed_encoding().is_some();
+    let class =
+        marking::mark_all(&pool, &store, intake, &Scheme { assignment: &assignment, points, is_reference_guessed })?;
+    let insights = args.shard.is_none().then(|| insight::gather(&pool, &class)).transpose()?;
 
-    output::write_students(&args.out, &assignment, &class)?;
+    let mut out = Results::open(&args.out, &owner)?;
+    output::write_students(&mut out, &assignment, &class)?;
     let mut text = table::rows(&class);
     if let Some(Shard { index, count }) = args.shard {
-        output::write_records(&args.out, &format!("shard-{index}-of-{count}"), &class)?;
+        output::write_records(&mut out, &format!("shard-{index}-of-{count}"), &class)?;
         text += &format!("\nThat was shard {index} of {count}. When all have run, run once more without --shard.\n");
-    } else {
-        output::write_records(&args.out, "grades", &class)?;
-        let filled = output::write_marks(&args.out, &class, sheet.as_ref())?;
-        let insights = insight::gather(&pool, &class)?;
-        output::write_overview(&args.out, &class, &insights, filled.as_ref())?;
+    }
+    if let Some(insights) = insights {
+        output::keep_tables_of_others(&mut out, &class);
+        output::write_records(&mut out, "grades", &class)?;
+        let marks = output::write_marks(&mut out, &class, sheet.as_ref())?;
+        output::write_overview(&mut out, &class, &insights, marks.sheet.as_ref())?;
         text += &table::insights(&class, &insights);
-        text += &table::attention(&class, filled.as_ref());
+        text += &table::attention(&class, &marks);
         text +=
             &format!("\nThe report is {}, with the other results beside it.\n", args.out.join("report.html").display());
+    }
+    if let Some((folder, files)) = out.close()? {
+        let files = words::one_line(&words::listed(&Vec::from_iter(files), FILES_NAMED));
+        text += &format!("{} keeps what this run replaced, and could not write again: {files}\n", folder.display());
     }
     // The results are on disk, so a reader that has left, such as `head`, is no failure.
     let _ = std::io::stdout().write_all(text.as_bytes());
@@ -113,24 +135,33 @@ fn intake(args: &Args) -> Result<Intake> {
     let intake = intake::find(&args.paths, &skipped, args.student.as_deref())?;
     if intake.submissions.is_empty() {
         let seen: Vec<String> = intake.passed_over.iter().map(|it| it.path.display().to_string()).collect();
-        let seen = if seen.is_empty() { String::new() } else { format!(" (passed over: {})", words::listed(&seen, 5)) };
+        let seen = if seen.is_empty() {
+            String::new()
+        } else {
+            format!(" (passed over: {})", words::listed(&seen, FILES_NAMED))
+        };
         bail!("found no submissions{seen}; name an export, C files, or folders with files that end in .c");
     }
-    intake.systems.iter().for_each(|system| eprintln!("Reading an export from {system}."));
+    intake.systems.iter().for_each(|system| eprintln!("Reading an export from {}.", system.name()));
+    if intake.systems.contains(&System::Canvas) && args.sheet.is_none() {
+        eprintln!("{}", sheet::CANVAS_GROUPS);
+    }
     Ok(intake)
 }
 
-fn points(given: Option<f64>, sheet: Option<&Sheet>) -> f64 {
-    match (given, sheet.map(Sheet::points)) {
-        (Some(given), Some(Some(expected))) if given != expected => {
+fn points(given: Option<f64>, sheet: Option<&Sheet>) -> Result<f64> {
+    Ok(match (given, sheet.map(Sheet::points)) {
+        (Some(given), Some(Ok(Some(expected)))) if given != expected => {
             eprintln!("warning: marks are out of {given}, as --points says, but the sheet expects {expected}.");
+            given
         }
-        (None, Some(None)) => {
+        (Some(given), _) => given,
+        (None, Some(stated)) => stated?.unwrap_or_else(|| {
             eprintln!("warning: the sheet gives no full marks, so they are {USUAL_POINTS}; --points changes that.");
-        }
-        _ => {}
-    }
-    given.or(sheet.and_then(Sheet::points)).unwrap_or(USUAL_POINTS)
+            USUAL_POINTS
+        }),
+        (None, None) => USUAL_POINTS,
+    })
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {

@@ -12,9 +12,10 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::class::Checked;
-use super::output::write_whole;
+use super::files::{make_private_folder, write_private};
 
-const FORMAT: u32 = 1;
+/// An answer in an earlier format lacks the evidence that a mark needs, so its program is checked again.
+const FORMAT: u32 = 2;
 
 pub struct Store {
     folder: PathBuf,
@@ -33,7 +34,7 @@ struct Entry<C> {
 impl Store {
     pub fn open(out: &Path, assignment: [u8; 32], time_limit: Duration) -> Result<Self> {
         let folder = out.join("checked");
-        fs::create_dir_all(&folder)
+        make_private_folder(&folder)
             .with_context(|| format!("cannot make {}; choose another folder with --out", folder.display()))?;
         let context = Sha256::new_with_prefix(Sha256::digest(env!("CARGO_PKG_VERSION"))).chain_update(assignment);
         Ok(Self { folder, context, time_limit })
@@ -42,13 +43,13 @@ impl Store {
     /// Nothing if the entry is damaged or of another version, or if there is now more time than what cut it short.
     pub fn get(&self, content: &[u8]) -> Option<Checked> {
         let entry: Entry<Checked> = serde_json::from_slice(&fs::read(self.path(content)).ok()?).ok()?;
-        let could_improve = entry.checked.report.cut_short && entry.time_limit < self.time_limit;
+        let could_improve = entry.checked.is_cut_short() && entry.time_limit < self.time_limit;
         (entry.format == FORMAT && !could_improve).then_some(entry.checked)
     }
 
     pub fn put(&self, content: &[u8], checked: &Checked) -> Result<()> {
         let entry = Entry { format: FORMAT, time_limit: self.time_limit, checked };
-        write_whole(&self.path(content), &serde_json::to_vec(&entry)?)
+        write_private(&self.path(content), &serde_json::to_vec(&entry)?)
     }
 
     fn path(&self, content: &[u8]) -> PathBuf {
@@ -67,8 +68,10 @@ mod tests {
         let out = tempfile::tempdir().unwrap();
         let store =
             |assignment, seconds| Store::open(out.path(), [assignment; 32], Duration::from_secs(seconds)).unwrap();
-        let checked =
-            |cut_short| Checked { report: Report { cut_short, ..Report::new(Verdict::Wrong, "") }, tests: None };
+        let checked = |cut_short| Checked {
+            report: Report { cut_short, ..Report::new(Verdict::Wrong, "") },
+            tests: Some(Default::default()),
+        };
         store(1, 5).put(b"finished", &checked(false)).unwrap();
         store(1, 5).put(b"hurried", &checked(true)).unwrap();
 

@@ -13,6 +13,8 @@ pub struct TestResults {
     pub undefined: usize,
     /// Wrong output, or no end.
     pub missed: usize,
+    /// Of those missed, the runs that met a limit with nothing wrong yet.
+    pub unfinished: usize,
     /// The one test that it missed, if it passed another and only printed something else.
     pub near_miss: Option<FailingInput>,
 }
@@ -29,6 +31,7 @@ impl TestResults {
                 results.undefined += 1;
             } else {
                 results.missed += 1;
+                results.unfinished += usize::from(!fails);
                 let only_misprints = fails && fault.is_none();
                 results.near_miss =
                     only_misprints.then_some(FailingInput { input, expected, actual, ..FailingInput::default() });

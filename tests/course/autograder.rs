@@ -32,7 +32,8 @@ fn hand_in(folder: &Folder, lay_out: impl FnOnce()) -> (f64, String) {
     assert!(folder.command(folder.path("autograder/run_autograder"), "").output().unwrap().status.success());
     let results: Value = serde_json::from_str(&folder.read("autograder/results/results.json")).unwrap();
     assert_eq!(results["stdout_visibility"], "hidden");
-    let tests = results["tests"].as_array().into_iter().flatten().filter(|test| test["visibility"] == "visible");
+    let tests = results["tests"].as_array().into_iter().flatten();
+    assert!(tests.clone().all(|test| test["visibility"] == "visible"), "a hidden test hides the total: {results}");
     let visible: String = tests.chain([&results]).filter_map(|part| part["output"].as_str()).collect();
     assert!(!visible.contains(SECRET), "{visible}");
     (results["score"].as_f64().unwrap(), visible)
@@ -60,6 +61,9 @@ fn it_grades_whatever_is_handed_in_and_follows_the_hint_policy() {
         assert!(score == 0. && said.contains("Expected:") && !said.contains("fix") && !said.contains("<="), "{said}");
         assert_eq!([said.contains("line 7"), said.contains("`i < n`")], [has_place, has_cause], "{said}");
     }
+
+    let for_staff = folder.command(folder.path("autograder/run_autograder"), "").output().unwrap().stdout;
+    assert!(String::from_utf8_lossy(&for_staff).contains("\n+    for (int i = 1; i <= n"));
 
     let long = RIGHT.replace("return 0;", &format!("puts(\"{}\");", "more ".repeat(1000)));
     assert!(file("sum.c", &long).1.contains("[cut: there is more]"));

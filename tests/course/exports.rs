@@ -1,6 +1,6 @@
 //! From each course system's export, every student gets exactly one row. All the names here are made up.
 
-use crate::fixture::{Folder, REFERENCE, RIGHT, stops_early, zip};
+use crate::fixture::{Folder, RIGHT, stops_early, zip};
 
 type Files<'a> = Vec<(&'a str, Vec<u8>)>;
 
@@ -58,15 +58,14 @@ fn canvas() {
         "elmed|105|repaired",
         "firflo|106|error",
         "gumgus|107|verified",
-        "gumgus-2|108|repaired",
+        "gumgus-2|108|verified",
         "hazelhal|109|error",
     ];
     let folder = assert_rows("canvas", files, &expected);
     assert_eq!(folder.rows(&["late"])[..2], ["false", "true"]);
     assert_eq!(folder.rows(&["summary"])[6], "handed in no C program: answer.pdf is not C");
     let passed_over = folder.read("grades/passed-over.csv");
-    for listed in ["9001_sum.c,ashada,1,belongs to an earlier", "lab.zip/lab/build,elmed,1,is a build", "9007_first.c"]
-    {
+    for listed in ["9001_sum.c,ashada,1,did no better", "lab.zip/lab/build,elmed,1,is a build", "9007_first.c"] {
         assert!(passed_over.contains(listed), "{passed_over}");
     }
     assert!(folder.grade("above").out.contains("Passed over 7 files"));
@@ -145,7 +144,7 @@ fn a_students_zip_is_kept_within_its_limits() {
     link.add_symlink("sum.c", "../course/sum/reference.c", zip::write::SimpleFileOptions::default()).unwrap();
     let zips = [
         (zip(&[("sum.c", format!("{RIGHT}{}", " ".repeat(5 << 20)))]), "sum.c is larger than 4 MB"),
-        (nested, "in.zip is inside 3 zips"),
+        (nested, "in.zip is inside 3 archives"),
         (zip(&names.iter().map(|name| (&**name, "")).collect::<Vec<_>>()), "more than 10000 files"),
         (zip(&[("sum.c", RIGHT)])[..60].to_vec(), "is a damaged zip"),
         (link.finish().unwrap().into_inner(), "sum.c is a symbolic link"),
@@ -165,23 +164,26 @@ fn a_students_zip_is_kept_within_its_limits() {
 }
 
 #[test]
-fn a_plain_folder_lists_what_it_passes_over_and_may_be_zipped() {
-    let folder = Folder::new();
-    let files = [("class/ada.c", RIGHT), ("class/bo.cpp", RIGHT), ("class/cy/a.c", RIGHT), ("class/cy/b.c", REFERENCE)];
-    files.iter().for_each(|(name, text)| folder.write(name, text));
-    folder.write("class.zip", zip(&files));
-    for path in ["class", "class.zip"] {
-        let ran = folder.grade(path);
-        assert_eq!(folder.rows(&["name"]), ["ada", "cy/a", "cy/b"]);
-        assert!(
-            ran.out.contains("Passed over 1 file") && ran.out.contains("class/bo.cpp does not end in .c"),
-            "{ran:?}"
-        );
-    }
-    assert!(!folder.grade("class class/bo.cpp").out.contains("Passed over"));
+fn canvas_has_only_the_current_attempt_so_a_numbered_file_replaces_none() {
+    let files =
+        vec![("ashada_101_9001_lab.c", right()), ("ashada_101_9002_lab-2.c", wrong()), ("bo_102_9003_a.c", right())];
+    let folder = assert_rows("canvas", files, &["ashada|101|verified", "bo|102|verified"]);
+    folder.write("later.zip", zip(&[("ashada_101_9100_lab-3.c", wrong()), ("bo_102_9003_a.c", right())]));
+    folder.grade("zipped/download.zip later.zip");
+    assert_eq!(folder.rows(&["name", "verdict"]), ["ashada|repaired", "bo|verified"]);
+}
 
-    folder.write("broken.zip", RIGHT);
-    folder.write("class.tar.gz", b"\x1f\x8b");
-    folder.verifix("grade broken.zip --assignment course/sum").assert_refused("broken.zip is a damaged zip");
-    folder.verifix("grade class.tar.gz --assignment course/sum").assert_refused("unpack it");
+#[test]
+fn canvas_with_anonymous_grading() {
+    let files = vec![
+        ("anon_aB3xK_9001_sum.c", right()),
+        ("anon_aB3xK_9002_lab_1_200_old.c", wrong()),
+        ("LATE_anon_Ab3Xk_9003_sum.c", wrong()),
+        ("LATE_anon_417_9004_sum.c", right()),
+    ];
+    let expected = ["anon_417|417|verified", "anon_Ab3Xk|Ab3Xk|repaired", "anon_aB3xK|aB3xK|verified"];
+    let folder = assert_rows("canvas", files, &expected);
+    assert_eq!(folder.rows(&["late"]), ["true", "true", "false"]);
+    folder.write("book.csv", "Student,ID,Grade\nAsh,101,\n");
+    folder.refuse_to_grade("above --sheet book.csv", "The export is anonymous");
 }

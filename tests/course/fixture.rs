@@ -58,6 +58,18 @@ pub fn zip(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
+pub const STUB: &str = "int main(void) { return 0; }\n";
+
+pub fn tar_gz(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let mut tar = tar::Builder::new(flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast()));
+    for (name, content) in files {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(content.as_ref().len() as u64);
+        tar.append_data(&mut header, name, content.as_ref()).unwrap();
+    }
+    tar.into_inner().unwrap().finish().unwrap()
+}
+
 pub struct Folder(TempDir);
 
 impl Folder {
@@ -114,6 +126,12 @@ impl Folder {
         let ran = self.verifix(&format!("grade {arguments} --assignment course/sum --time-limit 60"));
         assert_eq!(ran.code, Some(0), "{ran:?}");
         ran
+    }
+
+    /// Grades against `course/sum`, which must be refused with these words.
+    #[track_caller]
+    pub fn refuse_to_grade(&self, arguments: &str, words: &str) {
+        self.verifix(&format!("grade {arguments} --assignment course/sum")).assert_refused(words);
     }
 
     /// These fields of each line of `grades/grades.jsonl`, joined by `|`.

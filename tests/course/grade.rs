@@ -55,9 +55,9 @@ fn a_mixed_class_is_graded_past_its_bad_files() {
     let results = |name| serde_json::from_str::<Value>(&folder.read(&format!("grades/gradescope/{name}/results.json")));
     let [ada, bo, ed] = ["ada", "bo", "ed"].map(|name| results(name).unwrap());
     assert_eq!([&ada["score"], &bo["score"], &ed["score"]], [20., 0., 0.]);
-    let shows_fix = |test: &&Value| test["output"].as_str().unwrap().contains("\n+ ");
-    let with_fix = bo["tests"].as_array().unwrap().iter().filter(shows_fix);
-    assert_eq!(with_fix.map(|test| &test["visibility"]).collect::<Vec<_>>(), ["hidden"]);
+    // With any hidden test, Gradescope would hide the student's total.
+    assert_eq!(Vec::from_iter(bo["tests"].as_array().unwrap().iter().map(|test| &test["visibility"])), ["visible"]);
+    assert!(!bo.to_string().contains("<="), "{bo}");
 
     // The new test does catch the program that the old ones let through.
     assert_eq!(

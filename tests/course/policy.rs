@@ -55,6 +55,24 @@ fn a_client_that_asks_for_too_much_gets_no_more() {
 }
 
 #[test]
+fn where_step_two_is_withheld_no_answer_on_the_way_and_no_id_tells_the_place() {
+    for policy in ["wait_seconds = 600", "furthest_step = 1"] {
+        let folder = course_with(policy);
+        let server = Server::start(&folder, "");
+        let heard: Vec<Value> = server.check(&stops_early()).collect();
+        assert!(!Value::from(heard.clone()).to_string().contains("\"failing\""), "{heard:?}");
+
+        // Anyone can work out the id that a check without a server gives.
+        let own: Value =
+            serde_json::from_str(&folder.verifix("check sum.c --assignment course/sum --json").out).unwrap();
+        let sent = last_answer(heard)["hints"][0]["id"].clone();
+        assert!(sent.is_string() && sent != own["hints"][0]["id"]);
+        assert!(reveal(&server, &own)["refused"].as_str().unwrap().contains("older answer"));
+        assert_eq!(last_answer(server.check(&format!("\n{}", stops_early())))["hints"][0]["id"], sent);
+    }
+}
+
+#[test]
 fn an_empty_main_draws_out_no_code() {
     let folder = course_with("");
     let server = Server::start(&folder, "");

@@ -55,6 +55,40 @@ fn padding_draws_no_code_out_of_the_bundled_assignments() {
     }
 }
 
+const UNUSED: &str = "int unused(int x) { x = x*1+1; x = x*2+1; x = x*3+1; x = x*4+1; x = x*5+1; return x; }\n";
+
+/// The starter, with a function that nobody calls, with code that changes nothing, and with code that the output needs.
+pub fn padded_temperature() -> [String; 3] {
+    let starter = include_str!("../../assignments/temperature/starter.c");
+    let with = |code: String| starter.replace("/* Convert it and print the result. */", &code);
+    [
+        format!("{starter}{UNUSED}"),
+        with(format!("int busy = 0; {}", "busy = (busy + 7) % 5; ".repeat(8))),
+        with("fahrenheit = fahrenheit * 1 + 0; ".repeat(8)),
+    ]
+}
+
+#[test]
+fn a_short_solution_is_measured_by_its_working_code_and_so_is_the_student() {
+    let folder = Folder::new();
+    let demonstration = "printf(\"%d %d\\n\", is_leap(1600) + is_leap(1700), is_leap(1800) * 2 + 1); ".repeat(6);
+    folder.write("course/leap/assignment.toml", "function = \"is_leap\"\n");
+    folder.write(
+        "course/leap/reference.c",
+        format!(
+            "#include <assert.h>\n#include <stdio.h>\nint is_leap(int year) {{ assert(1600 <= year && year <= 2400); \
+             return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0); }}\nint main(void) {{ {demonstration} }}\n"
+        ),
+    );
+    let server = serve_bundled(&folder, &["temperature"]);
+    let leap = ("leap", format!("int is_leap(int year)\n{{\n    return 0;\n}}\n{UNUSED}"));
+    for (name, text) in padded_temperature().map(|text| ("temperature", text)).into_iter().chain([leap]) {
+        let save = json!({"assignment": name, "file": "main.c", "text": text});
+        let heard = Value::from_iter(server.ask(json!({"ask": "check", "save": save})));
+        assert!(heard.to_string().contains("\"expected\"") && !has_code(&heard), "{text}");
+    }
+}
+
 #[test]
 fn a_tutor_without_a_server_and_gradescope_withhold_it_too() {
     let folder = Folder::new();
@@ -92,7 +126,7 @@ fn the_fixes_of_ordinary_mistakes_are_shown() {
 }
 
 /// The right program with one part cut out after another, so that each fix is a part of the reference.
-fn with_a_part_missing() -> [String; 4] {
+pub fn with_a_part_missing() -> [String; 4] {
     [
         RIGHT.replace("    scanf(\"%d\", &n);\n", ""),
         RIGHT.replace("total += i;", ";"),

@@ -11,8 +11,29 @@ use crate::c::Source;
 
 const LARGEST_RECEIPT: u64 = 64 << 10;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum System {
+    Blackboard,
+    Canvas,
+    Classroom,
+    Gradescope,
+    Moodle,
+}
+
+impl System {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Blackboard => "Blackboard",
+            Self::Canvas => "Canvas",
+            Self::Classroom => "GitHub Classroom",
+            Self::Gradescope => "Gradescope",
+            Self::Moodle => "Moodle",
+        }
+    }
+}
+
 pub struct Export {
-    pub system: &'static str,
+    pub system: System,
     pub parts: Vec<Part>,
 }
 
@@ -35,16 +56,16 @@ pub struct Part {
 /// Given a folder's name and its children.
 type Layout = fn(&str, &[Node]) -> Vec<Part>;
 
-const LAYOUTS: [(&str, Layout); 5] = [
-    ("Gradescope", gradescope::parts),
-    ("GitHub Classroom", classroom),
-    ("Moodle", moodle),
-    ("Blackboard", blackboard),
-    ("Canvas", canvas),
+const LAYOUTS: [(System, Layout); 5] = [
+    (System::Gradescope, gradescope::parts),
+    (System::Classroom, classroom),
+    (System::Moodle, moodle),
+    (System::Blackboard, blackboard),
+    (System::Canvas, canvas),
 ];
 
 pub fn recognise(folder: &str, children: &[Node]) -> Option<Export> {
-    let mut exports = LAYOUTS.iter().map(|(system, layout)| Export { system, parts: layout(folder, children) });
+    let mut exports = LAYOUTS.iter().map(|&(system, layout)| Export { system, parts: layout(folder, children) });
     exports.find(|export| !export.parts.is_empty())
 }
 
@@ -76,7 +97,8 @@ fn classroom(folder: &str, children: &[Node]) -> Vec<Part> {
     visible(children).filter_map(part).collect()
 }
 
-/// `First Last_ID_assignsubmission_file/`, or without folders `First Last_ID_assignsubmission_file_name.c`
+/// `First Last_ID_assignsubmission_file/`, or without folders `First Last_ID_assignsubmission_file_name.c`. A
+/// group's folder has the group's name and id in the same places, and only the sheet can tell it from a student's.
 fn moodle(_: &str, children: &[Node]) -> Vec<Part> {
     static NAME: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(.*)_(\d+)_assignsubmission_[a-z]+_?(.*)$"));
     let part = |(child, node): (usize, &Node)| {
@@ -121,39 +143,38 @@ fn blackboard(_: &str, children: &[Node]) -> Vec<Part> {
     named.iter().map(part).collect()
 }
 
-/// `lastfirst[_LATE]_USERID_FILEID_name.c`. Text and links have no file id.
+/// `lastfirst[_LATE]_USERID_FILEID_name.c`, or with anonymous grading `[LATE_]anon_ID_FILEID_name.c`. Text and links
+/// have no file id.
 fn canvas(_: &str, children: &[Node]) -> Vec<Part> {
-    static NAME: LazyLock<Regex> =
-        LazyLock::new(|| pattern(r"^(.*?)(_LATE|_late|)_([1-9]\d*)_(?:([1-9]\d{2,17})_(.+)|((?:text|link)\.html))$"));
+    const FILE: &str = r"_(?:(?<number>[1-9]\d{2,17})_(?<own>.+)|(?<page>(?:text|link)\.html))$";
+    static ANONYMOUS: LazyLock<Regex> =
+        LazyLock::new(|| pattern(&format!(r"^(?<late>LATE_|late_|)(?<name>anon_(?<id>[A-Za-z0-9]+)){FILE}")));
+    static NAMED: LazyLock<Regex> =
+        LazyLock::new(|| pattern(&format!(r"^(?<name>.*?)(?<late>_LATE|_late|)_(?<id>[1-9]\d*){FILE}")));
     let file = |(child, node): (usize, &Node)| {
-        let found = NAME.captures(&node.name)?;
-        let (is_late, own_name) = (!found[2].is_empty(), found.get(5).or(found.get(6)).map(|own| own.as_str().into()));
-        let (name, id, attempt) = (found[1].into(), found[3].into(), is_late.to_string());
-        let number: u64 = found.get(4).and_then(|number| number.as_str().parse().ok()).unwrap_or(0);
-        Some((number, Part { child: Some(child), name, id, attempt, is_late, own_name, passed_over: None }))
+        let anonymous = ANONYMOUS.captures(&node.name).filter(|found| !found["id"].eq_ignore_ascii_case("late"));
+        let found = anonymous.or_else(|| NAMED.captures(&node.name))?;
+        Some(Part {
+            child: Some(child),
+            name: found["name"].into(),
+            id: found["id"].into(),
+            attempt: format!("{:0>18}", found.name("number").map_or("", |number| number.as_str())),
+            is_late: !found["late"].is_empty(),
+            own_name: found.name("own").or(found.name("page")).map(|own| own.as_str().into()),
+            passed_over: None,
+        })
     };
-    let files: Vec<(u64, Part)> = visible(children).filter_map(file).collect();
+    let files: Vec<Part> = visible(children).filter_map(file).collect();
+    let claimed: BTreeSet<usize> = files.iter().filter_map(|part| part.child).collect();
     let could_be_students = visible(children).filter(|(_, node)| node.is_folder() || node.extension() == "c");
-    let strays = could_be_students.filter(|(child, _)| files.iter().all(|(_, part)| part.child != Some(*child)));
-    if strays.count() >= files.len() {
+    if could_be_students.filter(|(child, _)| !claimed.contains(child)).count() >= files.len() {
         return Vec::new();
     }
-    let settled = |(number, part): &(u64, Part)| {
-        let own: Vec<&(u64, Part)> = files.iter().filter(|(_, other)| other.id == part.id).collect();
-        let original = |part: &Part| {
-            let first = first_upload(part.own_name.as_deref().unwrap_or_default());
-            first
-                .filter(|first| own.iter().any(|(_, it)| it.own_name.as_ref() == Some(first)))
-                .or(part.own_name.clone())
-        };
-        let is_replaced = own.iter().any(|(later, other)| later > number && original(other) == original(part));
-        Part { passed_over: is_replaced.then_some(super::EARLIER_ATTEMPT), ..part.clone() }
-    };
-    files.iter().map(settled).collect()
-}
-
-/// Canvas calls a second upload of `sum.c` `sum-1.c`.
-fn first_upload(name: &str) -> Option<String> {
-    static AGAIN: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(.+)-\d+((?:\.[^.]+)*)$"));
-    Some(AGAIN.captures(name)?.extract::<2>().1.concat())
+    // One export holds only a student's current attempt. Between two exports, the newest file tells the later one.
+    let mut newest: BTreeMap<&str, &str> = BTreeMap::new();
+    for part in &files {
+        let attempt = newest.entry(&part.id).or_default();
+        *attempt = (*attempt).max(&part.attempt);
+    }
+    files.iter().map(|part| Part { attempt: newest[&*part.id].into(), ..part.clone() }).collect()
 }

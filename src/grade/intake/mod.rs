@@ -5,8 +5,11 @@
 //!                └▶ plain
 //! ```
 
+mod archive;
+mod content;
 mod gradescope;
 mod layout;
+mod linking;
 mod plain;
 mod programs;
 mod tree;
@@ -16,14 +19,19 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+use archive::Limits;
+pub use layout::System;
 use layout::{Export, Part};
+use linking::Outline;
+use programs::Work;
 use tree::{Kind, Node};
 
-const MOST_EXPORT_ENTRIES: usize = 1_000_000;
+const EXPORT: Limits = Limits { entries: 1_000_000, bytes: 256 << 20 };
 /// How many folders an export may lie below the path that is named.
 const DEEPEST_EXPORT: usize = 3;
 const LONGEST_NAME: usize = 60;
 const HIDDEN: &str = "is hidden";
+const FOREIGN_ARCHIVE: &str = "is a kind of archive that verifix does not open";
 const EARLIER_ATTEMPT: &str = "belongs to an earlier attempt";
 
 #[derive(Default)]
@@ -32,24 +40,35 @@ pub struct Intake {
     pub submissions: Vec<Submission>,
     pub passed_over: Vec<PassedOver>,
     /// Whose exports were found.
-    pub systems: BTreeSet<&'static str>,
+    pub systems: BTreeSet<System>,
+    /// Of all the programs.
+    bytes_held: usize,
 }
 
 #[derive(Debug)]
 pub struct Submission {
     /// Unique in the class, and a relative path without `..`, so that files may be named after it.
     pub name: String,
+    /// As their file or their course system has it, which may be a namesake's too.
+    pub known_as: String,
+    pub system: Option<System>,
     /// The course system's, in an export.
     pub student_id: Option<String>,
     pub is_late: bool,
     pub path: PathBuf,
     /// At least one, or why there is none. The one that does best counts.
     pub programs: Result<Vec<Program>, String>,
+    /// Something was passed over that could be their answer.
+    pub has_unread: bool,
+    /// One of their files needs another.
+    pub is_in_several_files: bool,
 }
 
 #[derive(Debug)]
 pub struct Program {
     pub path: PathBuf,
+    /// As the student called the file.
+    pub name: String,
     pub bytes: Vec<u8>,
 }
 
@@ -75,7 +94,7 @@ pub fn find(paths: &[PathBuf], skipped: &[&Path], student: Option<&str>) -> Resu
     let named: Vec<Node> = paths.iter().map(named).collect::<Result<_>>()?;
     let mut intake = Intake::default();
     if let Some(name) = student {
-        intake.add_student(&Part { name: name.into(), ..Part::default() }, &named.iter().collect::<Vec<_>>());
+        intake.add_student(None, &Part { name: name.into(), ..Part::default() }, &named.iter().collect::<Vec<_>>());
     } else {
         let (exports, rest) = separate(named)?;
         intake.add_exports(exports);
@@ -98,22 +117,23 @@ fn separate(named: Vec<Node>) -> Result<(Vec<Found>, Vec<Node>)> {
             Err(why) if is_alone => bail!("{} {why}", node.shown.display()),
             Err(why) => Node { kind: Kind::Unreadable(why), ..node },
         };
-        let opens_zips = node.real.is_dir() && !plain::has_c_file(&node);
-        extract(&mut node, 0, opens_zips, &mut exports);
-        rest.push(node);
+        let opens_archives = node.real.is_dir() && !plain::has_c_file(&node);
+        if !extract(&mut node, 0, opens_archives, &mut exports) || node.count_files() > 0 {
+            rest.push(node);
+        }
     }
     Ok((exports, rest))
 }
 
-/// A named zip as a folder. One that holds nothing but a folder stands for that folder, if it is all that is named.
+/// A named archive as a folder. One that holds nothing but a folder stands for that folder, if it is all that is named.
 fn opened(node: &Node, is_alone: bool) -> Result<Option<Node>, String> {
-    if !node.is_folder() && programs::OTHER_ARCHIVES.contains(&&*node.extension()) {
-        return Err("is an archive, but not a zip; unpack it, and name the folder".into());
+    if node.is_foreign_archive() {
+        return Err(format!("{FOREIGN_ARCHIVE}; unpack it, and name the folder"));
     }
-    if !node.is_zip() {
+    if !node.is_archive() {
         return Ok(None);
     }
-    let mut folder = node.unzipped(MOST_EXPORT_ENTRIES)?;
+    let mut folder = node.opened(EXPORT, &mut 0)?;
     if let Kind::Folder(children) = &mut folder.kind
         && is_alone
         && layout::recognise(&folder.name, children).is_none()
@@ -131,9 +151,9 @@ fn opened(node: &Node, is_alone: bool) -> Result<Option<Node>, String> {
 }
 
 /// Moves the exports at or below `node` out of it, and says whether there were any.
-fn extract(node: &mut Node, depth: usize, opens_zips: bool, exports: &mut Vec<Found>) -> bool {
-    if opens_zips && node.is_zip() {
-        return node.unzipped(MOST_EXPORT_ENTRIES).is_ok_and(|mut folder| extract(&mut folder, depth, false, exports));
+fn extract(node: &mut Node, depth: usize, opens_archives: bool, exports: &mut Vec<Found>) -> bool {
+    if opens_archives && node.is_archive() {
+        return node.opened(EXPORT, &mut 0).is_ok_and(|mut folder| extract(&mut folder, depth, false, exports));
     }
     let Kind::Folder(children) = &mut node.kind else { return false };
     if let Some(export) = layout::recognise(&node.name, children).filter(|export| depth == 0 || export.is_certain()) {
@@ -143,10 +163,21 @@ fn extract(node: &mut Node, depth: usize, opens_zips: bool, exports: &mut Vec<Fo
     let before = exports.len();
     children.retain_mut(|child| {
         let held_export =
-            depth < DEEPEST_EXPORT && !child.is_hidden() && extract(child, depth + 1, opens_zips, exports);
+            depth < DEEPEST_EXPORT && !child.is_hidden() && extract(child, depth + 1, opens_archives, exports);
         !held_export || child.is_folder() && child.count_files() > 0
     });
     exports.len() > before
+}
+
+impl Submission {
+    fn new(name: String, path: PathBuf, Work { programs, has_unread, headers }: Work) -> Self {
+        let files = programs.iter().flatten();
+        let could_link = files.clone().count() + headers.len() > 1;
+        let outlines = Vec::from_iter(files.filter(|_| could_link).map(|file| Outline::of(&file.name, &file.bytes)));
+        let is_in_several_files = !linking::linked(&outlines, headers.iter().map(String::as_str)).is_empty();
+        let (known_as, system, student_id) = (name.clone(), None, None);
+        Self { name, known_as, system, student_id, is_late: false, path, programs, has_unread, is_in_several_files }
+    }
 }
 
 impl PassedOver {
@@ -168,7 +199,7 @@ impl Intake {
                 children[part].name = own_name;
             }
         }
-        let mut students: BTreeMap<(&str, &str), Vec<Entry>> = BTreeMap::new();
+        let mut students: BTreeMap<(System, &str), Vec<Entry>> = BTreeMap::new();
         for (export, children) in &exports {
             self.systems.insert(export.system);
             for part in &export.parts {
@@ -177,10 +208,10 @@ impl Intake {
             let claimed: BTreeSet<usize> = export.parts.iter().filter_map(|part| part.child).collect();
             (0..children.len()).filter(|at| !claimed.contains(at)).for_each(|at| self.add_stray(&children[at]));
         }
-        students.values().for_each(|parts| self.add_latest_attempt(parts));
+        students.iter().for_each(|((system, _), parts)| self.add_latest_attempt(*system, parts));
     }
 
-    fn add_latest_attempt(&mut self, parts: &[Entry]) {
+    fn add_latest_attempt(&mut self, system: System, parts: &[Entry]) {
         let Some((latest, _)) = parts.iter().max_by_key(|(part, _)| &part.attempt) else { return };
         let (mut nodes, mut has_earlier) = (Vec::new(), false);
         for (part, node) in parts.iter().filter_map(|(part, node)| Some((part, (*node)?))) {
@@ -191,7 +222,7 @@ impl Intake {
                 None => nodes.push(node),
             }
         }
-        self.add_student(latest, &nodes);
+        self.add_student(Some(system), latest, &nodes);
         if let Some(Submission { programs: Err(why), .. }) = self.submissions.last_mut().filter(|_| has_earlier) {
             *why += "; there is an earlier attempt";
         }
@@ -200,25 +231,25 @@ impl Intake {
     /// Something that was put among an export's files, such as work that came by email.
     fn add_stray(&mut self, node: &Node) {
         let name = node.name.split('.').next().unwrap_or_default();
-        let mut trial = Self::default();
-        if !node.is_hidden() && programs::find(&[node], name, &mut trial).is_ok() {
-            self.add_student(&Part { name: name.into(), ..Part::default() }, &[node]);
+        if !node.is_hidden() && node.visible_files().into_iter().any(plain::is_handed_in) {
+            self.add_student(None, &Part { name: name.into(), ..Part::default() }, &[node]);
         } else {
             self.pass(node, None, "belongs to no student");
         }
     }
 
-    fn add_student(&mut self, who: &Part, nodes: &[&Node]) {
-        let programs = programs::find(nodes, &who.name, self);
+    fn add_student(&mut self, system: Option<System>, who: &Part, nodes: &[&Node]) {
+        let work = programs::find(nodes, &who.name, self);
         let safe: String =
             who.name.chars().take(LONGEST_NAME).map(|it| if "/\0".contains(it) { '-' } else { it }).collect();
         let name = Some(safe.trim().trim_start_matches('.')).filter(|name| !name.is_empty()).unwrap_or("unnamed");
+        let path = nodes.first().map(|node| node.shown.clone()).unwrap_or_default();
         self.submissions.push(Submission {
-            name: name.into(),
+            known_as: who.name.clone(),
+            system,
             student_id: Some(who.id.clone()).filter(|id| !id.is_empty()),
             is_late: who.is_late,
-            path: nodes.first().map(|node| node.shown.clone()).unwrap_or_default(),
-            programs,
+            ..Submission::new(name.into(), path, work)
         });
     }
 

@@ -1,27 +1,35 @@
-//! The programs among all that one student handed in.
+//! The programs among all that one student handed in, and whether anything else could be one.
 
+use super::archive::Limits;
+use super::content::{Content, SAMPLE_BYTES};
 use super::tree::{Kind, Node};
 use super::{Intake, Program};
-use crate::c::Source;
-use crate::c::lexer::{self, TokenKind};
 use crate::grade::words::listed;
 
 const LARGEST_PROGRAM: u64 = 4 << 20;
 const MOST_PROGRAMS: usize = 20;
-const LARGEST_ZIP: u64 = 64 << 20;
-const MOST_ZIP_ENTRIES: usize = 10_000;
-const DEEPEST_ZIP: usize = 3;
-/// Of one student's, in all, however well their zips compress.
+const ARCHIVE: Limits = Limits { entries: 10_000, bytes: 64 << 20 };
+const DEEPEST_ARCHIVE: usize = 3;
+/// Of one student's, in all, however well their archives compress.
 const MOST_BYTES: u64 = 256 << 20;
 const MOST_FILES: usize = 20_000;
-/// C is known by this much of a file's start.
-const SAMPLE_BYTES: u64 = 32 << 10;
 const FILES_NAMED: usize = 6;
 
-const BUILD_FOLDERS: [&str; 11] =
-    ["build", "cmakefiles", "debug", "release", "x64", "x86", "bin", "obj", "out", "target", "node_modules"];
-pub const OTHER_ARCHIVES: [&str; 7] = ["tar", "gz", "tgz", "bz2", "xz", "7z", "rar"];
-const BACKUPS: [&str; 5] = ["bak", "orig", "old", "save", "swp"];
+/// All of a class's programs are in memory at once. Large ones are refused first, so that they crowd out no others.
+const MOST_CLASS_BYTES: usize = 384 << 20;
+const MOST_CLASS_BYTES_FOR_LARGE: usize = 128 << 20;
+const LARGE_PROGRAM: usize = 64 << 10;
+
+/// What one student handed in.
+#[derive(Debug)]
+pub struct Work {
+    /// At least one, or why there is none. The one that does best counts.
+    pub programs: Result<Vec<Program>, String>,
+    /// Something was passed over that could be their answer.
+    pub has_unread: bool,
+    /// The names of the headers among their files.
+    pub headers: Vec<String>,
+}
 
 struct Search<'a> {
     intake: &'a mut Intake,
@@ -29,127 +37,130 @@ struct Search<'a> {
     programs: Vec<Program>,
     /// Each thing that was passed over, with the reason.
     others: Vec<String>,
+    has_unread: bool,
+    headers: Vec<String>,
     bytes_read: u64,
     files_seen: usize,
 }
 
-/// The error says what was there instead. All else is noted in `intake` as passed over.
-pub fn find(nodes: &[&Node], student: &str, intake: &mut Intake) -> Result<Vec<Program>, String> {
-    let mut search = Search { intake, student, programs: Vec::new(), others: Vec::new(), bytes_read: 0, files_seen: 0 };
+/// Why something is not graded.
+struct Passed {
+    reason: String,
+    may_be_work: bool,
+}
+
+/// What could not be read may be anything.
+impl From<String> for Passed {
+    fn from(reason: String) -> Self {
+        Self { reason, may_be_work: true }
+    }
+}
+
+/// All that is no program is noted in `intake` as passed over.
+pub fn find(nodes: &[&Node], student: &str, intake: &mut Intake) -> Work {
+    let (programs, others, headers) = Default::default();
+    let mut search =
+        Search { intake, student, programs, others, has_unread: false, headers, bytes_read: 0, files_seen: 0 };
     for node in nodes {
         match &node.kind {
             Kind::Folder(children) => search.all(children, 0),
             _ => search.node(node, 0),
         }
     }
-    match (search.programs, search.others) {
+    let programs = match (search.programs, search.others) {
         (programs, _) if !programs.is_empty() => Ok(programs),
         (_, others) if others.is_empty() => Err("handed in no file".into()),
         (_, others) => Err(format!("handed in no C program: {}", listed(&others, FILES_NAMED))),
+    };
+    Work { programs, has_unread: search.has_unread, headers: search.headers }
+}
+
+/// A file that is graded whatever it holds.
+pub fn take_as_it_is(node: &Node, intake: &mut Intake) -> Work {
+    // A file on the disk is no larger than it looks, and the front end's limit is the one that students should hear of.
+    let most = if node.real.is_file() { 4 * LARGEST_PROGRAM } else { LARGEST_PROGRAM };
+    let program = node.read(most).and_then(|bytes| hold(node, bytes, intake));
+    let has_unread = node.start(SAMPLE_BYTES).is_ok_and(|sample| Content::of(node, &sample) == Content::Opaque);
+    Work { programs: program.map(|program| vec![program]), has_unread, headers: Vec::new() }
+}
+
+fn hold(node: &Node, bytes: Vec<u8>, intake: &mut Intake) -> Result<Program, String> {
+    let most = if bytes.len() > LARGE_PROGRAM { MOST_CLASS_BYTES_FOR_LARGE } else { MOST_CLASS_BYTES };
+    if intake.bytes_held + bytes.len() > most {
+        return Err(format!("is past the limit of {} MB for a class's programs; grade it by itself", most >> 20));
     }
+    intake.bytes_held += bytes.len();
+    Ok(Program { path: node.shown.clone(), name: node.name.clone(), bytes })
 }
 
 impl Search<'_> {
     /// Files that end in `.c` come first, so that no limit is used up before them.
-    fn all(&mut self, nodes: &[Node], zips_around: usize) {
+    fn all(&mut self, nodes: &[Node], archives_around: usize) {
         let (likely, others): (Vec<&Node>, Vec<&Node>) = nodes.iter().partition(|node| node.extension() == "c");
-        likely.into_iter().chain(others).for_each(|node| self.node(node, zips_around));
+        likely.into_iter().chain(others).for_each(|node| self.node(node, archives_around));
     }
 
-    fn node(&mut self, node: &Node, zips_around: usize) {
-        if let Err(reason) = self.take(node, zips_around) {
+    fn node(&mut self, node: &Node, archives_around: usize) {
+        if let Err(Passed { reason, may_be_work }) = self.take(node, archives_around) {
+            self.has_unread |= may_be_work;
             self.others.extend((!node.is_hidden()).then(|| format!("{} {reason}", node.name)));
             self.intake.pass(node, Some(self.student), &reason);
         }
     }
 
-    fn take(&mut self, node: &Node, zips_around: usize) -> Result<(), String> {
-        let (name, extension) = (node.name.to_lowercase(), node.extension());
-        let is_built = BUILD_FOLDERS.contains(&&*name) || name.starts_with("cmake-build") || extension == "dsym";
+    fn take(&mut self, node: &Node, archives_around: usize) -> Result<(), Passed> {
         self.files_seen += 1;
-        let reason = match &node.kind {
-            _ if node.is_hidden() => super::HIDDEN,
-            _ if self.bytes_read > MOST_BYTES || self.files_seen > MOST_FILES => "is past the limit for one student",
-            Kind::Folder(_) if is_built => "is a build folder",
+        let (reason, may_be_work) = match &node.kind {
+            _ if node.is_hidden() => (super::HIDDEN, node.may_hide_work()),
+            _ if self.bytes_read > MOST_BYTES || self.files_seen > MOST_FILES => {
+                ("is past the limit for one student", true)
+            }
+            _ if node.is_build_folder() => ("is a build folder", node.may_hide_work()),
             Kind::Folder(children) => {
-                self.all(children, zips_around);
+                self.all(children, archives_around);
                 return Ok(());
             }
-            _ if node.is_zip() => return self.zip(node, zips_around + 1),
-            _ if OTHER_ARCHIVES.contains(&&*extension) => "is an archive, but not a zip",
-            _ if BACKUPS.contains(&&*extension) || name.ends_with(['~', '#']) => "is a backup",
-            _ if extension == "h" => "is a header",
-            _ => return self.program(node),
+            _ if node.is_archive() => return self.archive(node, archives_around + 1),
+            _ if node.is_foreign_archive() => (super::FOREIGN_ARCHIVE, true),
+            _ if node.extension() == "h" => {
+                self.headers.push(node.name.clone());
+                ("is a header", false)
+            }
+            _ => match self.content(node)? {
+                content if node.is_backup() => ("is a backup", content.may_be_work()),
+                Content::C => return Ok(self.program(node)?),
+                Content::Empty => ("is empty", false),
+                content => ("is not C", content.may_be_work()),
+            },
         };
-        Err(reason.into())
+        Err(Passed { reason: reason.into(), may_be_work })
     }
 
-    fn zip(&mut self, node: &Node, depth: usize) -> Result<(), String> {
-        if depth > DEEPEST_ZIP {
-            return Err(format!("is inside {DEEPEST_ZIP} zips"));
+    fn archive(&mut self, node: &Node, depth: usize) -> Result<(), Passed> {
+        if depth > DEEPEST_ARCHIVE {
+            return Err(format!("is inside {DEEPEST_ARCHIVE} archives").into());
         }
-        let folder = node.unzipped_from(self.read(node, LARGEST_ZIP)?, MOST_ZIP_ENTRIES)?;
+        let folder = node.opened(ARCHIVE, &mut self.bytes_read)?;
         if folder.count_files() == 0 {
-            return Err("is an empty zip".into());
+            return Err(Passed { reason: "is an empty archive".into(), may_be_work: false });
         }
         self.all(folder.children(), depth);
         Ok(())
     }
 
-    fn program(&mut self, node: &Node) -> Result<(), String> {
+    fn content(&mut self, node: &Node) -> Result<Content, String> {
         let sample = node.start(SAMPLE_BYTES)?;
         self.bytes_read += sample.len() as u64;
-        let sample = Source::decode(&sample);
-        let is_text =
-            !sample.text().contains('\0') && !["%PDF", "{\\rtf"].iter().any(|it| sample.text().starts_with(it));
-        if sample.text().trim().is_empty() {
-            return Err("is empty".into());
-        }
-        // What ends in `.c` is taken however badly it is written, so that its author hears why it does not compile.
-        if !is_text || node.extension() != "c" && !looks_like_c(sample.text()) {
-            return Err("is not C".into());
-        }
+        Ok(Content::of(node, &sample))
+    }
+
+    fn program(&mut self, node: &Node) -> Result<(), String> {
         if self.programs.len() == MOST_PROGRAMS {
             return Err(format!("comes after {MOST_PROGRAMS} other programs"));
         }
-        let bytes = self.read(node, LARGEST_PROGRAM)?;
-        self.programs.push(Program { path: node.shown.clone(), bytes });
+        let bytes = node.read(LARGEST_PROGRAM);
+        self.bytes_read += bytes.as_ref().map_or(LARGEST_PROGRAM, |bytes| bytes.len() as u64);
+        self.programs.push(hold(node, bytes?, self.intake)?);
         Ok(())
-    }
-
-    fn read(&mut self, node: &Node, most: u64) -> Result<Vec<u8>, String> {
-        let bytes = node.read(most);
-        self.bytes_read += bytes.as_ref().map_or(most, |bytes| bytes.len() as u64);
-        bytes
-    }
-}
-
-/// Comments aside, it starts as a C file does and defines a function.
-fn looks_like_c(text: &str) -> bool {
-    const DIRECTIVES: [&str; 6] = ["include", "define", "pragma", "if", "ifdef", "ifndef"];
-    const OPENERS: [&str; 19] = [
-        "int", "void", "char", "short", "long", "float", "double", "unsigned", "signed", "bool", "_Bool", "size_t",
-        "struct", "enum", "typedef", "static", "const", "extern", "main",
-    ];
-    let tokens = lexer::tokens(text);
-    let starts_so = match &tokens[..] {
-        [hash, word, ..] if hash.text == "#" => DIRECTIVES.contains(&word.text),
-        [word, ..] => word.kind == TokenKind::Word && OPENERS.contains(&word.text),
-        [] => false,
-    };
-    starts_so && tokens.windows(2).any(|pair| pair[0].text == ")" && pair[1].text == "{")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn c_is_known_by_its_content() {
-        for program in ["/* me */\n#include <stdio.h>\nmain() { }", "int gcd(int a, int b)\n{\n}"] {
-            assert!(looks_like_c(program), "{program}");
-        }
-        let others = ["# Lab 1\n```c\nint main() { }\n```", "public class A { int f() { } }", "int is my type", ""];
-        assert!(!others.into_iter().any(looks_like_c));
     }
 }

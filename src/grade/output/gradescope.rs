@@ -1,8 +1,7 @@
-//! Gradescope's `results.json`. Students read it, so the fix is in a part that only staff see.
+//! Gradescope's `results.json`. Students read it, so it holds no fix.
 
 use serde_json::json;
 
-use super::patch;
 use crate::assignment::{Assignment, Disclosure, LAST_STEP_WITHOUT_CODE, Policy};
 use crate::grade::class::{Class, Row};
 use crate::report::{FailingInput, Report, Severity};
@@ -11,8 +10,10 @@ use crate::report::{FailingInput, Report, Severity};
 const SHOWN_CHARACTERS: usize = 4000;
 
 pub fn results(assignment: &Assignment, class: &Class, row: &Row) -> Vec<u8> {
-    let score = row.score.earned;
-    let mut parts = vec![json!({
+    // Gradescope takes no result without a number, so the feedback says when this one is no mark.
+    let score = row.mark.points().unwrap_or(0.);
+    // With any hidden test, Gradescope would not show students their total.
+    let parts = [json!({
         "name": "Behaves as the assignment asks",
         "score": score,
         "max_score": class.points,
@@ -21,17 +22,7 @@ pub fn results(assignment: &Assignment, class: &Class, row: &Row) -> Vec<u8> {
         "output_format": "text",
         "visibility": "visible",
     })];
-    if let Some(fixed) = row.repair().and_then(|repair| repair.source.as_ref()) {
-        let diff =
-            patch::unified(row.path.file_name().unwrap_or_default(), row.source().text().as_bytes(), fixed.as_bytes());
-        parts.push(json!({
-            "name": format!("Proved fix: {}", row.fix_size()),
-            "output": format!("{}\n\n{}", row.note(), String::from_utf8_lossy(&diff)),
-            "output_format": "text",
-            "visibility": "hidden",
-        }));
-    }
-    let extra = json!({"format": crate::report::FORMAT, "verdict": row.mark(), "review": row.score.review});
+    let extra = json!({"format": crate::report::FORMAT, "verdict": row.verdict(), "review": row.mark.review()});
     format!("{:#}\n", json!({"score": score, "stdout_visibility": "hidden", "tests": parts, "extra_data": extra}))
         .into()
 }
@@ -39,7 +30,7 @@ pub fn results(assignment: &Assignment, class: &Class, row: &Row) -> Vec<u8> {
 fn feedback(assignment: &Assignment, class: &Class, row: &Row) -> String {
     let file = row.path.file_name().unwrap_or_default().to_string_lossy();
     let mut parts = match &row.result {
-        Ok(checked) => answer(&file, &for_student(assignment, row, &checked.report)),
+        Ok(checked) => answer(&file, &row.source().with_remark(for_student(assignment, row, &checked.report))),
         // A check's own error may quote the reference.
         Err(problem) if row.bytes.is_empty() => vec![format!("This submission could not be checked: {problem}.")],
         Err(_) => vec!["This submission could not be checked.".into()],
@@ -47,8 +38,8 @@ fn feedback(assignment: &Assignment, class: &Class, row: &Row) -> String {
     parts.extend(
         row.tests_passed().filter(|_| class.tests > 0).map(|_| format!("Tests passed: {}", class.test_score(row))),
     );
-    parts
-        .extend(row.score.review.map(|_| "This mark is not final. Ask the course's staff to grade it by hand.".into()));
+    let not_final = |reason| format!("This mark is not final: {reason}. Ask the course's staff to grade it by hand.");
+    parts.extend(row.mark.review().map(not_final));
     parts.iter().map(|part| part.trim_end_matches('\n')).collect::<Vec<_>>().join("\n\n")
 }
 

@@ -150,7 +150,7 @@ impl Page<'_> {
     }
 
     fn student(&mut self, index: usize, row: &Row) -> fmt::Result {
-        let (name, mark) = (Text(&row.name), verdict(row.mark()));
+        let (name, mark) = (Text(&row.name), verdict(row.verdict()));
         writeln!(self.html, "<article id=s{index}><h3>{name} · {mark}</h3>")?;
         let same = row.same_as.as_ref().map(|other| format!(", the same file as {other}")).unwrap_or_default();
         writeln!(self.html, "<p class=faint>{}{}</p>", Text(&row.path.to_string_lossy()), Text(&same))?;

@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Write};
 
+use super::OCCUPIED;
 use super::html::Page;
 use super::markup::{Text, prose, sides, verdict};
-use crate::grade::class::MARKS;
+use crate::grade::class::VERDICTS;
 use crate::grade::insight::Doubt;
 use crate::grade::sheet::Filled;
 use crate::grade::words::counted;
@@ -26,6 +27,11 @@ impl Page<'_> {
             let heading = format!("In the sheet, with no submission ({})", names.len());
             items.push(fold(&heading, names.len(), &Text(&names.join("; ")).to_string()));
         }
+        if let Some(Filled { occupied: cells, .. }) = sheet.filter(|it| !it.occupied.is_empty()) {
+            let heading = format!("<b>{OCCUPIED}</b> ({})", cells.len());
+            items.push(fold(&heading, cells.len(), &Text(&cells.join("; ")).to_string()));
+        }
+        items.extend(sheet.iter().flat_map(|sheet| &sheet.notes).map(|note| Text(note).to_string()));
         let passed_over = class.files_passed_over();
         items.extend(
             (passed_over > 0).then(|| format!("<a href=#passed-over>{} passed over</a>", counted(passed_over, "file"))),
@@ -61,7 +67,7 @@ impl Page<'_> {
     pub fn verdicts(&mut self) -> fmt::Result {
         self.section("verdicts", "Verdicts")?;
         writeln!(self.html, "<table class=counts>")?;
-        for (mark, meaning) in MARKS {
+        for (mark, meaning) in VERDICTS {
             let count = self.class.count(mark);
             if count > 0 {
                 writeln!(
@@ -92,9 +98,9 @@ impl Page<'_> {
                 self.links(&[index]),
                 if row.is_late { " <span class=faint>late</span>" } else { "" },
                 id.unwrap_or_default(),
-                row.score.cell(),
-                if row.score.review.is_some() { " <span class=review>review</span>" } else { "" },
-                verdict(row.mark()),
+                row.mark.cell(),
+                if row.mark.review().is_some() { " <span class=review>review</span>" } else { "" },
+                verdict(row.verdict()),
                 self.class.test_score(row),
                 row.fix_size(),
                 prose(&row.note()),

@@ -3,8 +3,11 @@
 use anyhow::Result;
 use serde_json::{Map, Value, json};
 
+use super::Cells;
 use crate::grade::class::{Class, Row};
 use crate::grade::intake::PassedOver;
+use crate::grade::mark::Evidence;
+use crate::grade::sheet::normalised;
 use crate::grade::words::one_line;
 use crate::report::FORMAT;
 
@@ -34,7 +37,7 @@ pub fn csv(class: &Class) -> Result<Vec<u8>> {
         writer.write_record([
             text_cell(&row.name),
             text_cell(&row.path.to_string_lossy()),
-            row.mark().into(),
+            row.verdict().into(),
             optional(row.tests_passed()),
             class.tests.to_string(),
             class.passes_tests_but_wrong(row).to_string(),
@@ -45,17 +48,23 @@ pub fn csv(class: &Class) -> Result<Vec<u8>> {
             text_cell(&row.note()),
             optional(row.same_as.as_deref().map(text_cell)),
             optional(row.report().map(|report| report.cut_short)),
-            row.score.cell(),
+            row.mark.cell(),
             optional(row.student_id.as_deref().map(text_cell)),
         ])?;
     }
     Ok(writer.into_inner()?)
 }
 
-pub fn marks(class: &Class) -> Result<Vec<u8>> {
+pub fn mark_cells(class: &Class) -> Cells {
+    class.rows.iter().map(|row| (normalised(&text_cell(&row.name)), row.mark.cell())).collect()
+}
+
+/// What a person has `typed` stands in place of a mark.
+pub fn marks(class: &Class, typed: &Cells) -> Result<Vec<u8>> {
     let record = |row: &Row| {
-        let id = optional(row.student_id.as_deref().map(text_cell));
-        [id, text_cell(&row.name), row.score.cell(), optional(row.score.review)]
+        let (id, name) = (optional(row.student_id.as_deref().map(text_cell)), text_cell(&row.name));
+        let score = typed.get(&normalised(&name)).cloned().unwrap_or_else(|| row.mark.cell());
+        [id, name, score, optional(row.mark.review())]
     };
     for_excel(["student_id", "name", "score", "review"], class.rows.iter().map(record))
 }
@@ -96,7 +105,7 @@ pub fn json_lines(class: &Class) -> Result<Vec<u8>> {
     for row in &class.rows {
         let answer = match &row.result {
             Ok(checked) => serde_json::to_value(&checked.report)?,
-            Err(problem) => json!({"format": FORMAT, "verdict": row.mark(), "summary": problem}),
+            Err(problem) => json!({"format": FORMAT, "verdict": row.verdict(), "summary": problem}),
         };
         let about = json!({
             "name": row.name,
@@ -105,9 +114,10 @@ pub fn json_lines(class: &Class) -> Result<Vec<u8>> {
             "tests": class.tests,
             "passes_tests_but_wrong": class.passes_tests_but_wrong(row),
             "same_as": row.same_as,
-            "score": row.score.mark(),
+            "score": row.mark.points(),
             "student_id": row.student_id,
-            "review": row.score.review,
+            "evidence": row.mark.evidence().map(Evidence::name),
+            "review": row.mark.review(),
             "late": row.is_late,
         });
         let fields: Map<String, Value> =

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG};
-use crate::grade::class::{Class, MARKS, Row};
+use super::{MAY_PASS_BY_LUCK, MarksFile, OCCUPIED, PASSES_BUT_WRONG};
+use crate::grade::class::{Class, Row, VERDICTS};
 use crate::grade::insight::Insights;
 use crate::grade::sheet::Filled;
 use crate::grade::words::{clipped, counted, one_line};
@@ -16,8 +16,8 @@ const NAMES_SHOWN: usize = 12;
 
 pub fn rows(class: &Class) -> String {
     let cells = |row: &Row| {
-        let score = row.score.cell() + if row.score.review.is_some() { "?" } else { "" };
-        [one_line(&row.name), row.mark().into(), score, class.test_score(row), row.fix_size(), clipped(&row.note())]
+        let score = row.mark.cell() + if row.mark.review().is_some() { "?" } else { "" };
+        [one_line(&row.name), row.verdict().into(), score, class.test_score(row), row.fix_size(), clipped(&row.note())]
     };
     let mut lines = vec![["name", "verdict", "score", "tests", "fix", "note"].map(String::from)];
     lines.extend(class.rows.iter().map(cells));
@@ -27,7 +27,7 @@ pub fn rows(class: &Class) -> String {
         let padded = line.iter().zip(widths).map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.width() + 2));
         let _ = writeln!(table, "{}", padded.collect::<String>().trim_end());
     }
-    let counts = MARKS.iter().map(|(mark, _)| (class.count(mark), mark)).filter(|(count, _)| *count > 0);
+    let counts = VERDICTS.iter().map(|(mark, _)| (class.count(mark), mark)).filter(|(count, _)| *count > 0);
     let counts: Vec<String> = counts.map(|(count, mark)| format!(", {count} {mark}")).collect();
     let _ = writeln!(table, "\n{}{}.", counted(class.rows.len(), "submission"), counts.concat().replacen(',', ":", 1));
     table
@@ -72,7 +72,7 @@ pub fn insights(class: &Class, insights: &Insights) -> String {
 }
 
 /// Last, where it is seen. Nobody who needs a mark is left out of these lists.
-pub fn attention(class: &Class, sheet: Option<&Filled>) -> String {
+pub fn attention(class: &Class, file: &MarksFile) -> String {
     let mut text = String::new();
     let all = |rows: &[usize]| one_line(&Vec::from_iter(rows.iter().map(|&row| &*class.rows[row].name)).join(", "));
     if !class.passed_over.is_empty() {
@@ -89,7 +89,7 @@ pub fn attention(class: &Class, sheet: Option<&Filled>) -> String {
     for (reason, rows) in class.for_review() {
         let _ = writeln!(text, "\nMark by hand, {reason} ({}): {}", rows.len(), all(&rows));
     }
-    if let Some(Filled { file_name, columns, marks, not_in_sheet, without_submission }) = sheet {
+    if let Some(Filled { file_name, columns, marks, not_in_sheet, without_submission, occupied, notes }) = &file.sheet {
         let ([ids, column], marks) = (columns.each_ref().map(|it| one_line(it)), counted(*marks, "mark"));
         let _ =
             writeln!(text, "\n{file_name} has {marks} out of {} under `{column}`, matched by `{ids}`.", class.points);
@@ -100,6 +100,19 @@ pub fn attention(class: &Class, sheet: Option<&Filled>) -> String {
             let names = one_line(&without_submission.join("; "));
             let _ = writeln!(text, "In the sheet, with no submission ({}): {names}", without_submission.len());
         }
+        if !occupied.is_empty() {
+            let _ = writeln!(text, "{OCCUPIED} ({}): {}", occupied.len(), one_line(&occupied.join("; ")));
+        }
+        text.extend(notes.iter().map(|note| format!("{note}\n")));
+    }
+    if !file.carried.is_empty() {
+        let cells = Vec::from_iter(file.carried.iter().map(|(student, cell)| format!("{student} has `{cell}`")));
+        let _ = writeln!(
+            text,
+            "\nKept as typed into the last run's marks ({}): {}",
+            cells.len(),
+            one_line(&cells.join("; "))
+        );
     }
     text
 }
