@@ -53,8 +53,9 @@ impl<'a> Batch<'a> {
 /// A reference that cannot be used, or that fails its own tests, is one error for the run and not a zero for everyone.
 pub fn try_assignment(pool: &WorkerPool) -> Result<()> {
     let mut assignment = pool.assignment.clone();
-    // What students may not use, the reference may.
+    // The reference may use what students may not, and its leaks fail no test.
     assignment.brief.forbid.clear();
+    assignment.brief.rules.leaks = false;
     let reference = &assignment.reference;
     let request = Request { headers: reference.headers.clone(), ..pool.request_to_run(&reference.text) };
     let request = Request { time_limit: request.time_limit * MORE_TIME, ..request };

@@ -15,9 +15,10 @@ fn a_program_that_hangs_on_most_inputs_gets_no_full_marks() {
     folder.write("course/sum/reference.c", reference);
     folder.write("course/sum/tests/a.in", "16\n");
     folder.write("class/ann.c", hangs);
-    assert_eq!(folder.verifix("grade class --assignment course/sum --time-limit 3").code, Some(0));
-    let row = folder.rows(&["score", "evidence"]).remove(0);
-    assert!(["null|null", "0.0|failing-input"].contains(&&*row), "{row}");
+    folder.grade("class");
+    assert_eq!(folder.rows(&["score", "review"]), ["null|it did not finish on a valid input"]);
+    assert!(folder.read("grades/marks.csv").contains(",ann,,"));
+    assert!(folder.read("grades/gradescope/ann/results.json").contains("This mark is not final"));
 }
 
 #[test]

@@ -84,6 +84,7 @@ fn unproven_programs_are_grouped_and_an_adopted_one_gets_its_group_proved() {
         "{ran:?}"
     );
     assert_eq!(folder.read("grades/approaches/approach-1.c"), folder.read("class/ada.c"));
+    assert_eq!(folder.rows(&["score", "evidence"]), ["100.0|well-tested"; 3]);
 
     folder.write("course/sum/references/walk.c", folder.read("grades/approaches/approach-1.c"));
     std::fs::remove_file(folder.path("class/cy.c")).unwrap();

@@ -1,8 +1,11 @@
 //! Programs that were saved in a code page.
 
+use std::io::Write;
+use std::process::Stdio;
+
 use encoding_rs::{Encoding, GBK, WINDOWS_1251, WINDOWS_1252};
 
-use crate::fixture::{Folder, REFERENCE, RIGHT, stops_early};
+use crate::fixture::{Folder, REFERENCE, RIGHT, Ran, VERIFIX, stops_early};
 
 fn saved(encoding: &'static Encoding, words: &str, program: &str) -> Folder {
     let (folder, labelled) = (Folder::new(), format!("printf(\"{words}"));
@@ -26,6 +29,11 @@ fn a_failing_output_names_the_encoding_and_is_no_zero_if_that_may_be_its_cause()
     for (folder, score) in [(too_short_to_tell, "null"), (mistaken, "0.0")] {
         let ran = folder.verifix("check class/ada.c --assignment course/sum --time-limit 60");
         assert!(ran.out.contains("The file is not UTF-8"), "{ran:?}");
+        let mut tutor = folder.command(VERIFIX, "watch class/ada.c --assignment course/sum --plain --time-limit 60");
+        let mut tutor = tutor.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        tutor.stdin.take().unwrap().write_all(b"q\n").unwrap();
+        let screen = Ran::from(tutor.wait_with_output().unwrap()).out;
+        assert!(screen.contains("The file is not UTF-8"), "{screen}");
         folder.grade("class");
         assert_eq!(folder.rows(&["score"]), [score]);
         assert!(folder.read("grades/gradescope/ada/results.json").contains("save it as UTF-8"));

@@ -125,6 +125,7 @@ fn a_second_column_of_students_is_asked_about() {
         "class --sheet book.csv",
         "--id-column which column holds each row's own student: `Partner`; `ID`",
     );
+    assert_refused(&folder, "", "Tutor,ID,Grade\ns3,s1,\ns3,s4,\n", "say with --id-column");
     assert_filled(&folder, "book.csv", "", "Login,Alias,Grade\ns1,S1,<|100>\ns2,S2,<|0>\n", utf8);
 }
 

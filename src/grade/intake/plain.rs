@@ -11,8 +11,8 @@ use super::{Intake, Submission, programs};
 
 /// Work in the wrong language still gets a row.
 const SOURCE_ENDINGS: [&str; 9] = ["c", "cpp", "cc", "cxx", "c++", "py", "java", "cs", "js"];
-/// What an instructor keeps beside a class's work.
-const STAFF_ENDINGS: [&str; 6] = ["csv", "tsv", "xls", "xlsx", "ods", "sh"];
+/// What an instructor or a course system keeps beside a class's work.
+const STAFF_ENDINGS: [&str; 10] = ["csv", "tsv", "xls", "xlsx", "ods", "sh", "yml", "yaml", "json", "log"];
 
 /// One student's files, or their folder.
 struct Bundle<'a> {

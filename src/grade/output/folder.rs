@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, Permissions};
 use std::io::ErrorKind;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -71,7 +71,7 @@ impl Results {
     /// Refuses a folder that holds a class's results which this run would replace with something else.
     pub fn open(folder: &Path, owner: &Owner) -> Result<Self> {
         let lock = make_private_folder(folder)
-            .and_then(|()| File::options().create(true).append(true).open(folder.join(LOCK)))
+            .and_then(|()| File::options().create(true).append(true).mode(0o600).open(folder.join(LOCK)))
             .with_context(|| format!("cannot write in {}; choose another folder with --out", folder.display()))?;
         // Where a file system has no locks, shards may forget each other's digests, and so keep copies needlessly.
         let _ = lock.lock();

@@ -56,8 +56,11 @@ impl Matching {
         self.students.len() + self.clashes.len()
     }
 
-    /// Whether the two put a student in different rows, or different students in one.
+    /// Whether the two may put a student in different rows, or different students in one.
     fn contradicts(&self, other: &Self) -> bool {
+        if self.clashes != other.clashes {
+            return true;
+        }
         let rows: HashMap<usize, usize> = self.students.iter().map(|(&row, &student)| (student, row)).collect();
         other.students.iter().any(|(row, student)| {
             self.students.get(row).is_some_and(|own| own != student) || rows.get(student).is_some_and(|own| own != row)

@@ -33,7 +33,7 @@ struct Record {
 /// How another ledger's course stands to the one being served. The later is the closer.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kinship {
-    /// Its record is missing, but its students have worked on an assignment of the same name.
+    /// Its course is gone or is not known, and had an assignment of the same name.
     Alike,
     Copied,
     Moved,
@@ -120,19 +120,22 @@ fn inherit(other: &Path, folder: &Path, kinship: Kinship) -> io::Result<()> {
 }
 
 fn kinship(other: &Path, own: &Record) -> Option<Kinship> {
-    let Some(theirs) = read::<Record>(&other.join(RECORD)) else {
-        let has_worked = |file: &PathBuf| {
-            let student: serde_json::Value = read(file).unwrap_or_default();
-            own.references.keys().any(|name| student["assignments"].get(name).is_some())
-        };
-        return students(other).iter().any(has_worked).then_some(Kinship::Alike);
-    };
-    let shares_name = theirs.references.keys().any(|name| own.references.contains_key(name));
-    let shares_reference = theirs.references.values().any(|digest| own.references.values().any(|own| own == digest));
-    let is_gone = Path::new(&theirs.path).try_exists().is_ok_and(|exists| !exists);
+    let record = read::<Record>(&other.join(RECORD));
+    let is_gone = record.as_ref().map(|it| Path::new(&it.path).try_exists().is_ok_and(|exists| !exists));
+    let mut references = record.map(|it| it.references).unwrap_or_default();
+    // An assignment that was added while its server ran is only in the students' files.
+    for student in students(other).iter().filter_map(|file| read::<serde_json::Value>(file)) {
+        for (name, progress) in student["assignments"].as_object().into_iter().flatten() {
+            references.entry(name.clone()).or_insert_with(|| progress["reference"].as_str().unwrap_or_default().into());
+        }
+    }
+    let shares_name = references.keys().any(|name| own.references.contains_key(name));
+    let shares_reference = references.values().any(|digest| own.references.values().any(|own| own == digest));
     match (is_gone, shares_reference) {
-        (true, true) => Some(Kinship::Moved),
-        _ => (shares_reference || is_gone && shares_name).then_some(Kinship::Copied),
+        (Some(true), true) => Some(Kinship::Moved),
+        (_, true) => Some(Kinship::Copied),
+        (Some(false), false) => None,
+        (_, false) => shares_name.then_some(Kinship::Alike),
     }
 }
 
