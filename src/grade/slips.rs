@@ -36,13 +36,16 @@ pub fn mend(bytes: &[u8], brief: &Brief, most: usize) -> Option<(Vec<u8>, usize)
     None
 }
 
-/// The text with one mark put in: where the error is, at the end of its line or of the code before it, or last of all.
+/// The text with one mark put in: where the error is, at the end of its line or of the code before it, after the next
+/// `}`, which may end a struct that the error is about, or last of all.
 fn attempts<'a>(text: &'a str, error: &Diagnostic) -> impl Iterator<Item = String> + use<'a> {
     let tokens = c::lexer::tokens(text);
     let end_before = |offset: u32| tokens.iter().map(|token| token.span.end).take_while(|end| *end <= offset).last();
     let line = c::Lines::new(text).span(error.line);
     let mut places = vec![error.span.end];
-    for place in [error.span.start, line.start, line.end, u32::MAX].into_iter().filter_map(end_before) {
+    let brace = tokens.iter().find(|token| token.text == "}" && token.span.start >= error.span.start);
+    let brace = brace.map_or(u32::MAX, |token| token.span.end);
+    for place in [error.span.start, line.start, line.end, brace, u32::MAX].into_iter().filter_map(end_before) {
         places.extend((!places.contains(&place)).then_some(place));
     }
     let with = move |mark: &str, place: u32| text.split_at_checked(place as usize).map(|(a, b)| [a, mark, b].concat());
