@@ -7,7 +7,7 @@ mod inputs;
 mod mistakes;
 mod native;
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -86,7 +86,9 @@ fn gets_a_failing_input(program: &str, assignment: &Path, cache: &Path) -> bool 
     let mut command = Command::new(env!("CARGO_BIN_EXE_verifix"));
     command.env_remove("VERIFIX_SERVER").env("XDG_STATE_HOME", home.path()).env("XDG_CACHE_HOME", cache);
     command.args(["watch", "--plain"]).arg(&file).arg("--assignment").arg(assignment);
-    let mut tutor = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn().expect("verifix runs");
+    let mut tutor = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("verifix runs");
+    // What is typed ahead waits for the final answer.
+    tutor.stdin.take().expect("it is piped").write_all(b"q\n").expect("the tutor reads");
     let mut lines = BufReader::new(tutor.stdout.take().expect("it is piped")).lines().map_while(Result::ok);
     let is_caught: bool = lines.any(|line| line.starts_with("Failing input"));
     tutor.kill().and_then(|()| tutor.wait()).expect("the tutor stops");

@@ -44,6 +44,8 @@ fn split<'a>(condition: &'a Expr, parts: &mut Vec<Option<Inequality<'a>>>) {
 /// What is stated of one value.
 struct Range {
     subject: String,
+    /// The subject as a student reads it.
+    shown: String,
     lowest: Option<End>,
     highest: Option<End>,
 }
@@ -53,12 +55,17 @@ struct End {
     is_excluded: bool,
 }
 
-/// The limits in a student's words, such as "n is 1 to 99".
-pub fn in_words(reference: &Program) -> Vec<String> {
+/// Whether a name of the reference's may be said.
+type IsKnown<'a> = &'a dyn Fn(&str) -> bool;
+
+/// The limits in a student's words, such as "n is 1 to 99". They hold no name that is not a word of a `public` text.
+pub fn in_words(reference: &Program, public: &[&str]) -> Vec<String> {
+    let words = || public.iter().flat_map(|text| text.split(|it: char| !it.is_alphanumeric() && it != '_'));
+    let is_known = |name: &str| words().any(|word| word == name);
     let is_written = |statement: &&Stmt| reference.is_own(statement.span) || statement.span.file() > 0;
     let (mut ranges, mut has_others): (Vec<Range>, bool) = (Vec::new(), false);
     for part in all_statements(reference).filter(is_written).flat_map(asserted) {
-        has_others |= part.and_then(|inequality| add(reference, inequality, &mut ranges)).is_none();
+        has_others |= part.and_then(|inequality| add(reference, inequality, &is_known, &mut ranges)).is_none();
     }
     let mut sentences: Vec<String> = ranges.iter().map(Range::sentence).collect();
     sentences.extend(has_others.then(|| "the input meets the task's other conditions".to_owned()));
@@ -66,11 +73,13 @@ pub fn in_words(reference: &Program) -> Vec<String> {
 }
 
 /// A constant limits the other side. Of two values, the lower is limited, unless it is the one that came first.
-fn add(program: &Program, Inequality { low, high, is_strict }: Inequality, ranges: &mut Vec<Range>) -> Option<()> {
-    let (lower, higher): (Option<String>, Option<String>) = (subject(program, low), subject(program, high));
+fn add(program: &Program, inequality: Inequality, is_known: IsKnown, ranges: &mut Vec<Range>) -> Option<()> {
+    let Inequality { low, high, is_strict } = inequality;
+    let [lower, higher]: [Option<String>; 2] = [low, high].map(|side| subject(program, side, &|_| true));
     let is_closed = |name: &String| ranges.iter().any(|range| range.subject == *name && range.highest.is_some());
     let is_upper: bool = lower.as_ref().is_some_and(|name| higher.is_none() || !is_closed(name));
-    let (name, other, other_name) = if is_upper { (lower?, high, higher) } else { (higher?, low, lower) };
+    let (name, limited, other) = if is_upper { (lower?, low, high) } else { (higher?, high, low) };
+    let other_name: Option<String> = subject(program, other, is_known);
     let end: End = match (whole_constant_of(other).filter(|_| matches!(other.ty, Type::Int(_))), other_name) {
         (Some(value), _) => {
             let inward: i128 = i128::from(is_strict) * if is_upper { -1 } else { 1 };
@@ -88,7 +97,8 @@ fn add(program: &Program, Inequality { low, high, is_strict }: Inequality, range
     let has_room =
         |range: &Range| range.subject == name && if is_upper { &range.highest } else { &range.lowest }.is_none();
     let at: usize = ranges.iter().position(has_room).unwrap_or_else(|| {
-        ranges.push(Range { subject: name.clone(), lowest: None, highest: None });
+        let shown: String = subject(program, limited, is_known).unwrap_or_else(|| nameless(limited).into());
+        ranges.push(Range { subject: name.clone(), shown, lowest: None, highest: None });
         ranges.len() - 1
     });
     *if is_upper { &mut ranges[at].highest } else { &mut ranges[at].lowest } = Some(end);
@@ -110,27 +120,41 @@ fn decimal(expr: &Expr) -> Option<f64> {
     }
 }
 
-fn subject(program: &Program, expr: &Expr) -> Option<String> {
+fn nameless(expr: &Expr) -> &'static str {
     match &unconverted(expr).kind {
-        ExprKind::Load(place) | ExprKind::Decay(place) => name_of(program, place),
+        ExprKind::Library(..) => "the length of a string",
+        ExprKind::Load(place) if matches!(place.kind, PlaceKind::Index(..) | PlaceKind::Deref(_)) => {
+            "each element of a list"
+        }
+        _ => "one of the values",
+    }
+}
+
+fn subject(program: &Program, expr: &Expr, is_known: IsKnown) -> Option<String> {
+    match &unconverted(expr).kind {
+        ExprKind::Load(place) | ExprKind::Decay(place) => name_of(program, place, is_known),
         ExprKind::Library(Library::Strlen, arguments) => {
-            Some(format!("the length of {}", subject(program, arguments.first()?)?))
+            Some(format!("the length of {}", subject(program, arguments.first()?, is_known)?))
         }
         _ => None,
     }
 }
 
-fn name_of(program: &Program, place: &Place) -> Option<String> {
+fn name_of(program: &Program, place: &Place, is_known: IsKnown) -> Option<String> {
+    let said = |name: &str| is_known(name).then(|| name.to_owned());
     let each = |whole: String| if whole.starts_with("each") { whole } else { format!("each element of {whole}") };
     match &place.kind {
         PlaceKind::Variable(variable) if is_counter(program, *variable) => None,
-        PlaceKind::Variable(variable) => Some(program.variable(*variable).name.to_string()),
-        PlaceKind::Index(array, _) => name_of(program, array).map(each),
-        PlaceKind::Deref(Expr { kind: ExprKind::Offset(pointer, _), .. }) => subject(program, pointer).map(each),
-        PlaceKind::Deref(pointer) => subject(program, pointer),
+        PlaceKind::Variable(variable) => said(&program.variable(*variable).name),
+        PlaceKind::Index(array, _) => name_of(program, array, is_known).map(each),
+        PlaceKind::Deref(Expr { kind: ExprKind::Offset(pointer, _), .. }) => {
+            subject(program, pointer, is_known).map(each)
+        }
+        PlaceKind::Deref(pointer) => subject(program, pointer, is_known),
         PlaceKind::Field(whole, number) => {
             let Type::Struct(id) = whole.ty else { return None };
-            Some(format!("the {} of {}", program.structure(id).fields[*number as usize].name, name_of(program, whole)?))
+            let field: String = said(&program.structure(id).fields[*number as usize].name)?;
+            Some(format!("the {field} of {}", name_of(program, whole, is_known)?))
         }
         PlaceKind::String(_) | PlaceKind::Temporary(..) => None,
     }
@@ -165,7 +189,7 @@ impl Range {
                     .join(" and ")
             }
         };
-        format!("{} is {range}", self.subject)
+        format!("{} is {range}", self.shown)
     }
 }
 
@@ -176,9 +200,21 @@ mod tests {
     fn words(body: &str) -> Vec<String> {
         let text = format!(
             "#include <assert.h>\n#include <string.h>\n\
-             int main(void) {{ int n = 1, k = 1, a[9], *p = a; double x = 0; char s[9]; {body} }}"
+             int main(void) {{ int n = 1, k = 1, a[9], *p = a; double x = 0; char s[9]; int hid = 1, den[2]; {body} }}"
         );
-        in_words(&crate::c::compile(&text, None).unwrap().program)
+        in_words(&crate::c::compile(&text, None).unwrap().program, &["Read n, k and x.", "a[] s"])
+    }
+
+    #[test]
+    fn a_name_that_only_the_reference_has_is_not_said() {
+        assert_eq!(
+            words("assert(0 <= hid && hid <= 30 && den[k] < 5 && n <= hid);"),
+            [
+                "one of the values is 0 to 30",
+                "each element of a list is at most 4",
+                "the input meets the task's other conditions"
+            ]
+        );
     }
 
     #[test]

@@ -143,8 +143,10 @@ impl Assignment {
     }
 
     /// What a proof holds within, in a student's words.
-    pub fn limits_in_words(&self, reference: &Program) -> Vec<String> {
-        let mut limits: Vec<String> = limits::in_words(reference);
+    pub fn limits_in_words(&self, reference: &Program, student: &str) -> Vec<String> {
+        let given = self.brief.given.iter().map(|file| file.text.as_str());
+        let public: Vec<&str> = given.chain([&self.brief.statement, &self.brief.starter, student]).collect();
+        let mut limits: Vec<String> = limits::in_words(reference, &public);
         limits.extend(self.brief.driver.iter().flat_map(Driver::limits_in_words));
         let has_pattern: bool = self.input.is_some() || self.parts.is_some();
         limits.extend(has_pattern.then(|| "the input has the form that the task sets".to_owned()));

@@ -35,9 +35,8 @@ fn a_proof_comes_with_its_limits_and_the_coverage_of_both_programs() {
 #[test]
 fn a_test_that_never_ends_is_named() {
     let reference = main_of(r#"int n; scanf("%d", &n); assert(1 <= n && n <= 2); printf("%d\n", n);"#);
-    let student = main_of(
-        r#"int n; scanf("%d", &n); for (long i = 0; n == 2 && i < 900000000000; i++) {} printf("%d\n", n);"#,
-    );
+    let student =
+        main_of(r#"int n; scanf("%d", &n); for (long i = 0; n == 2 && i < 900000000000; i++) {} printf("%d\n", n);"#);
     let answer = answer_to(&student, &reference, &[("tests/slow.in", "2\n")]);
     assert_eq!((&answer["verdict"], &answer["unfinished"]), (&json!("unproven"), &json!("2\n")), "{answer}");
 }
@@ -55,7 +54,9 @@ fn running_every_valid_input_is_a_whole_proof() {
 #[test]
 fn arrays_without_a_stated_limit_get_a_bound_and_no_more() {
     let function = |limit: &str| {
-        format!("int top(int a[], int n) {{ {limit} int m = 0; for (int i = 0; i < n; i++) if (a[i] > m) m = a[i]; return m; }}")
+        format!(
+            "int top(int a[], int n) {{ {limit} int m = 0; for (int i = 0; i < n; i++) if (a[i] > m) m = a[i]; return m; }}"
+        )
     };
     let settings = [("assignment.toml", "function = 'top'")];
     let unlimited = answer_to(&function(""), &function(""), &settings);
@@ -68,7 +69,8 @@ fn the_settings_say_which_parameter_is_a_length() {
     let function = |body: &str| format!("int pick(int a[], int at, int size) {{ {body} }}");
     let reference = function("assert(size <= 9 && 0 <= at && at < size); return a[at];");
     let settings = [("assignment.toml", "function = 'pick'\nlengths = { a = 'size' }")];
-    let verdict = |body: &str| answer_to(&function(body), &reference, &settings)["counterexample"]["fault"]["kind"].clone();
+    let verdict =
+        |body: &str| answer_to(&function(body), &reference, &settings)["counterexample"]["fault"]["kind"].clone();
     assert_eq!(verdict("int last = a[size - 1]; return at == size - 1 ? last : a[at];"), Value::Null);
     assert_eq!(verdict("a[size] = 0; return a[at];"), "out-of-range");
 }

@@ -184,8 +184,11 @@ impl<'a> Answers<'a> {
 
     fn send(&mut self, verdict: Verdict, summary: String) {
         let has_proof: bool = self.report.proof.is_some() || self.report.bounded.is_some();
-        self.report.limits =
-            if has_proof { self.assignment.limits_in_words(self.reference.program) } else { Vec::new() };
+        self.report.limits = if has_proof {
+            self.assignment.limits_in_words(self.reference.program, self.student.text)
+        } else {
+            Vec::new()
+        };
         self.report.unfinished.take_if(|_| verdict != Verdict::Unproven);
         (self.report.verdict, self.report.summary) = (verdict, summary);
         (self.emit)(Event::Answer(Box::new(self.report.clone())));
