@@ -79,17 +79,20 @@ pub fn unproven(report: &Report, open: Option<&Open>, text: &str) -> String {
                 (Some(reservation), Some(_)) => format!("{proved} {reservation}"),
             };
         }
-        (None, 0) => "No input could be run to its end".into(),
+        (None, 0) => "Your program has not yet failed or passed on any input".into(),
         (None, 1) => "Your program gave the right output on 1 input".into(),
         (None, _) => format!("Your program gave the right output on {inputs} inputs"),
     };
-    let Some(open) = open else { return format!("{claim}, but is not proved.") };
+    let claim: String = format!("{claim}, {} is not proved", if report.inputs_tried == 0 { "and" } else { "but" });
+    let Some(open) = open else {
+        return format!("{claim}.{}", reservation(report).map_or(String::new(), |it| format!(" {it}")));
+    };
     let line = Lines::new(text).line(open.place.map_or(0, |place| place.start));
     let reason = open.reason.replace("{line}", &line.to_string());
     let is_our_limit: bool = report.inputs_tried > 0 && reason.starts_with(NOT_COVERED);
     let ending: String =
         reservation(report).map_or(if is_our_limit { LIMIT_OF_OURS } else { "" }.into(), |it| format!(" {it}"));
-    format!("{claim}, but is not proved: {}.{ending}", reason.trim_end_matches('.'))
+    format!("{claim}: {}.{ending}", reason.trim_end_matches('.'))
 }
 
 /// Why the inputs that were passed say less than they seem to.
@@ -100,6 +103,8 @@ fn reservation(report: &Report) -> Option<String> {
             "On the input {} it was still running when it was stopped, so it is very slow there or never ends.",
             brief_input(input)
         )),
+        // The reason names the doubt.
+        (None, _) if report.doubted.is_some() => None,
         (None, coverage) => Some(format!(
             "The inputs that were tried reach only {:.0}% of the task's cases, so a mistake may lie in the rest.",
             100.0 * coverage?.reference
@@ -146,6 +151,12 @@ mod tests {
             unproven(&passed(4005, 1.0), Some(&open), "a\nbc"),
             "Your program gave the right output on 4,005 inputs, but is not proved: make sure that line 2 never divides by zero."
         );
+    }
+
+    #[test]
+    fn a_stopped_run_is_named_before_any_proof_is_tried() {
+        let summary = unproven(&Report { unfinished: Some("3\n".into()), ..passed(0, 1.0) }, None, "");
+        assert!(summary.contains("any input, and is not proved. On the input `3` it was still running"), "{summary}");
     }
 
     #[test]

@@ -35,6 +35,7 @@ pub enum Review {
     CutShort,
     TestUnfinished,
     InputUnfinished,
+    Undefined,
     LittleTested,
     Encoding,
     Unread,
@@ -83,6 +84,7 @@ impl Review {
             Self::CutShort => "the check was cut short",
             Self::TestUnfinished => "a test did not finish",
             Self::InputUnfinished => "it did not finish on a valid input",
+            Self::Undefined => "it does something undefined on a valid input, which may work by luck",
             Self::LittleTested => "it is not proved, and the inputs tried cover too little of the reference",
             Self::Encoding => "the output differs in text from a file that is not UTF-8",
             Self::Unread => "some of what they handed in was not read",
@@ -157,6 +159,7 @@ impl Scheme<'_> {
             (_, Some(_)) if !tests_finished && self.assignment.rubric.is_some() => return Err(Review::TestUnfinished),
             (_, Some(_)) => (self.small_mistakes(source.text(), report), Evidence::FailingInput),
             (_, None) if report.unfinished.is_some() => return Err(Review::InputUnfinished),
+            (_, None) if report.doubted.is_some() => return Err(Review::Undefined),
             (_, None) if report.cut_short => return Err(Review::CutShort),
             (_, None) if tests_passed < all => return Err(Review::TestUnfinished),
             (_, None) if !report.is_well_tested() => return Err(Review::LittleTested),
@@ -207,6 +210,7 @@ mod tests {
         let lacking = [
             (tested(0.89), Review::LittleTested),
             (Report { unfinished: Some("2".into()), ..tested(1.) }, Review::InputUnfinished),
+            (Report { doubted: Some("2".into()), ..tested(1.) }, Review::Undefined),
             (Report { cut_short: true, ..tested(1.) }, Review::CutShort),
         ];
         for (report, review) in lacking {

@@ -44,6 +44,9 @@ pub struct Report {
     /// A valid input on which the reference ended and the student's program was stopped, as a student would type it.
     #[serde(default)]
     pub unfinished: Option<String>,
+    /// A valid input on which the program does something undefined, of which gcc's build may show no sign.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub doubted: Option<String>,
     /// The limits that a proof holds within, in a student's words, such as "n is 1 to 99".
     #[serde(default)]
     pub limits: Vec<String>,
@@ -287,6 +290,7 @@ impl Report {
             inputs_tried: 0,
             coverage: None,
             unfinished: None,
+            doubted: None,
             limits: Vec::new(),
             cut_short: false,
             withheld: None,
@@ -296,6 +300,6 @@ impl Report {
 
     /// Whether the inputs tried are evidence enough to call a program with no failing input "very likely right".
     pub fn is_well_tested(&self) -> bool {
-        self.unfinished.is_none() && self.coverage.is_some_and(|coverage| coverage.reference >= Coverage::WELL_TESTED)
+        self.unfinished.is_none() && self.doubted.is_none() && self.coverage.is_some_and(|coverage| coverage.reference >= Coverage::WELL_TESTED)
     }
 }

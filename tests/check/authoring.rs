@@ -55,6 +55,15 @@ fn names_the_lines_that_no_valid_input_reaches() {
 }
 
 #[test]
+fn a_line_that_no_mutation_reaches_is_left_to_the_solver() {
+    let reference = program(
+        "int k; scanf(\"%d\", &k);\nassert(0 <= n && n <= 90000 && 0 <= k && k <= 90000);\n\
+         if (7 * n + 3 * k == 399993 && 5 * n - 2 * k == 119995)\nputs(\"found\");",
+    );
+    assert_finds(&[("reference.c", &reference)], 0, &["reach every line"]);
+}
+
+#[test]
 fn finds_a_mistyped_key() {
     assert_finds(&[("reference.c", &square()), ("assignment.toml", "inptu = 'a'")], 1, &["Did you mean `input`?"]);
 }

@@ -35,10 +35,19 @@ fn a_proof_comes_with_its_limits_and_the_coverage_of_both_programs() {
 #[test]
 fn a_test_that_never_ends_is_named() {
     let reference = main_of(r#"int n; scanf("%d", &n); assert(1 <= n && n <= 2); printf("%d\n", n);"#);
-    let student =
-        main_of(r#"int n; scanf("%d", &n); for (long i = 0; n == 2 && i < 900000000000; i++) {} printf("%d\n", n);"#);
+    let student = main_of(
+        r#"int n; scanf("%d", &n); for (long i = 0; n == 2 && i < 900000000000; i++) {} char s[9]; sprintf(s, "%o", n); puts(s);"#,
+    );
     let answer = answer_to(&student, &reference, &[("tests/slow.in", "2\n")]);
     assert_eq!((&answer["verdict"], &answer["unfinished"]), (&json!("unproven"), &json!("2\n")), "{answer}");
+}
+
+#[test]
+fn an_overflow_that_gcc_may_fold_away_is_named_as_a_doubt() {
+    let task = |test: &str| main_of(&format!(r#"int n; scanf("%d", &n); assert(n >= 0); printf("%d\n", {test});"#));
+    let answer = answer_to(&task("n + 1 > 5"), &task("n > 4"), &[]);
+    assert_eq!(answer["verdict"], "unproven");
+    assert_eq!(answer["doubted"].as_str().map(str::trim), Some("2147483647"));
 }
 
 #[test]
@@ -95,15 +104,6 @@ fn a_mistake_behind_three_commands_of_a_menu_is_reached() {
     };
     let answer = answer_to(&menu("1"), &menu("0"), &[("tests/1.in", "unlock\ndeposit 5\nquit\n")]);
     assert!(["unlock", "deposit", "refund"].iter().all(|word| failing_input(&answer).contains(word)));
-}
-
-#[test]
-fn a_branch_that_no_mutation_takes_is_left_to_the_solver() {
-    let start = r#"int a, b; scanf("%d %d", &a, &b); assert(0 <= a && a <= 90000 && 0 <= b && b <= 90000);"#;
-    let print = r#"char s[20]; sprintf(s, "%x", a); puts(s);"#;
-    let student = main_of(&format!("{start} if (7 * a + 3 * b == 399993 && 5 * a - 2 * b == 119995) a = 0; {print}"));
-    let answer = answer_to(&student, &main_of(&format!("{start} {print}")), &[]);
-    assert_eq!(failing_input(&answer).split_whitespace().collect::<Vec<_>>(), ["39999", "40000"]);
 }
 
 #[test]

@@ -111,6 +111,8 @@ impl<'u> Checker<'u> {
     fn steppable(&self, pointer: Expr) -> Result<Expr> {
         match pointer.ty.element() {
             Some(Type::Void) | None => Ok(cast(pointer, &Type::Pointer(self.character_type.clone()))),
+            Some(Type::Function(_)) => Err(Problem::unsupported(pointer.span, "arithmetic on a function")
+                .advise("to call a function, put its arguments in brackets after its name")),
             Some(target) => self.check_complete(target, pointer.span).map(|()| pointer),
         }
     }

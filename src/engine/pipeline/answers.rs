@@ -78,6 +78,7 @@ impl<'a> Answers<'a> {
     pub fn unproven(&mut self, open: Option<&Open>, suite: &Suite) {
         self.report.inputs_tried = suite.tried();
         self.report.unfinished = suite.unfinished().map(|input| self.assignment.brief.show_input(input));
+        self.report.doubted = suite.doubts().first().map(|doubt| self.assignment.brief.show_input(&doubt.case.input));
         if open.is_some() {
             self.report.automaton = self.automaton();
         }
@@ -189,7 +190,9 @@ impl<'a> Answers<'a> {
         } else {
             Vec::new()
         };
-        self.report.unfinished.take_if(|_| verdict != Verdict::Unproven);
+        if verdict != Verdict::Unproven {
+            (self.report.unfinished, self.report.doubted) = (None, None);
+        }
         (self.report.verdict, self.report.summary) = (verdict, summary);
         (self.emit)(Event::Answer(Box::new(self.report.clone())));
     }

@@ -109,8 +109,9 @@ impl Generator {
     }
 
     pub(super) fn note_breach(&mut self, input: &[u8], outcome: &Outcome) {
+        let rank = |input: &[u8]| (simplicity(input.trim_ascii_end()), !input.ends_with(b"\n"), input.len());
         if let Some(fault) = outcome.fault().filter(|fault| is_breach(fault) && outcome.ignored_shortfall.is_none())
-            && self.breaches.get(&fault.span).is_none_or(|(known, _)| simplicity(input) < simplicity(known))
+            && self.breaches.get(&fault.span).is_none_or(|(known, _)| rank(input) < rank(known))
             && self.oracle.fits_pattern(input)
         {
             self.breaches.insert(fault.span, (input.to_vec(), fault.kind.clone()));
