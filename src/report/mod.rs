@@ -300,6 +300,8 @@ impl Report {
 
     /// Whether the inputs tried are evidence enough to call a program with no failing input "very likely right".
     pub fn is_well_tested(&self) -> bool {
-        self.unfinished.is_none() && self.doubted.is_none() && self.coverage.is_some_and(|coverage| coverage.reference >= Coverage::WELL_TESTED)
+        self.unfinished.is_none()
+            && self.doubted.is_none()
+            && self.coverage.is_some_and(|coverage| coverage.reference >= Coverage::WELL_TESTED)
     }
 }

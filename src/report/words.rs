@@ -69,7 +69,7 @@ impl Display for Bound {
 
 impl Report {
     pub fn limits_in_a_sentence(&self) -> Option<String> {
-        (!self.limits.is_empty()).then(|| format!("The proof holds within these limits: {}.", self.limits.join("; ")))
+        (!self.limits.is_empty()).then(|| format!("A valid input keeps to these limits: {}.", self.limits.join("; ")))
     }
 }
 

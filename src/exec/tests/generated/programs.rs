@@ -71,7 +71,7 @@ impl Generator {
                     0 => format!("(int)strlen({text})"),
                     1 => format!("(strcmp({other}, {text}) {} 0)", self.pick(&["<", "==", ">"])),
                     2 => format!("(strncmp({other}, {text}, 2) == 0)"),
-                    3 => format!("atoi({text}) % 1000"),
+                    3 => format!("(atoi({text}) % 1000)"),
                     4 => format!("(strstr({other}, {text}) != NULL)"),
                     5 => format!("(int)strcspn({other}, {text})"),
                     _ => format!("{}({other}[0] & 127)", self.pick(&["toupper", "tolower", "!!isalpha", "!isdigit"])),
