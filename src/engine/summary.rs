@@ -100,7 +100,7 @@ fn reservation(report: &Report) -> Option<String> {
     match (&report.unfinished, report.coverage) {
         _ if report.is_well_tested() => None,
         (Some(input), _) => Some(format!(
-            "On the input {} it was still running when it was stopped, so it is very slow there or never ends.",
+            "On the input {} it was still running when it was stopped, so it never ends there, or needs too much time or memory.",
             brief_input(input)
         )),
         // The reason names the doubt.

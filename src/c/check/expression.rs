@@ -182,10 +182,8 @@ impl<'u> Checker<'u> {
 
     fn size(&mut self, ty: &Type, span: Span) -> Result<Expr> {
         let number = |value: u64| Expr { kind: ExprKind::Int(value.into()), ty: SIZE, span };
-        match ty {
-            Type::Void => {}
-            Type::Function(_) => return Err(Problem::unsupported(span, "`sizeof` of a function")),
-            _ => self.check_complete(ty, span)?,
+        if !matches!(ty, Type::Void | Type::Function(_)) {
+            self.check_complete(ty, span)?;
         }
         let (None, Type::Array(element, length)) = (self.size_of(ty), ty) else {
             return Ok(number(self.size_of(ty).unwrap_or(0)));

@@ -31,6 +31,7 @@ const CASES: &[&str] = &[
     "say(counter()); say(counter()); say(fib(12)); *inside = 5; say(g); puts(names[1]);",
     "int n = 3, m[n][n + 1]; fill(n, n + 1, m); say(m[2][3]); say(sizeof m); say(&m[2][0] - &m[0][1]);",
     "say(tower(4).y); Point ps[2] = {at(1), {2}}; ps[1] = g ? ps[1] : ps[0]; puts(ps[1].name); say(sizeof ps);",
+    "say(sizeof tower); say(sizeof *tower);",
     "Node *head = NULL; for (int i = 0; i < 4; i++) { Node *n = malloc(sizeof *n); n->value = i; n->next = head; head = n; }
      while (head) { Node *n = head->next; say(head->value); free(head); head = n; }",
     "int *a = calloc(2, sizeof(int)); a[1] = 7; a = realloc(a, 400); a[99] = 1; say(a[0] + a[1]); free(a); free(NULL);",
