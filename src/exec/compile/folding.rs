@@ -36,6 +36,8 @@ struct Term {
     factors: SmallVec<[u64; 2]>,
     is_subtracted: bool,
     has_abs: bool,
+    /// A factor is a sum whose sign gcc may know.
+    has_signed_sum: bool,
 }
 
 #[derive(Default)]
@@ -195,7 +197,8 @@ impl<'a> Finder<'a> {
                 self.add_terms(right, is_subtracted != (*op == Subtract), sum);
             }
             _ => {
-                let mut term = Term { scale: 1, factors: SmallVec::new(), is_subtracted, has_abs: false };
+                let mut term =
+                    Term { scale: 1, factors: SmallVec::new(), is_subtracted, has_abs: false, has_signed_sum: false };
                 self.add_factors(expr, &mut term, &mut sum.has_negation);
                 sum.terms.push(term);
             }
@@ -211,6 +214,11 @@ impl<'a> Finder<'a> {
             (_, kind) => {
                 *has_negation |= matches!(kind, ExprKind::Unary(UnaryOp::Negate | UnaryOp::Complement, _));
                 term.has_abs |= matches!(kind, ExprKind::Library(Library::Abs, _));
+                if matches!(kind, ExprKind::Arithmetic(Add | Subtract, ..)) {
+                    let inner: Sum = self.sum([expr]);
+                    term.has_abs |= inner.terms.iter().any(|it| it.has_abs);
+                    term.has_signed_sum |= inner.merges_with(0);
+                }
                 term.factors.push(self.key(expr));
             }
         }
@@ -293,7 +301,7 @@ impl Sum {
     /// When it is compared with a constant.
     fn merges_with(&self, known: i128) -> bool {
         let is_square = |term: &Term| term.factors.iter().enumerate().any(|(at, it)| term.factors[..at].contains(it));
-        let decides_sign = |term: &Term| term.is_subtracted || is_square(term);
+        let decides_sign = |term: &Term| term.is_subtracted || term.has_signed_sum || is_square(term);
         self.merges()
             || self.terms.iter().any(|term| term.factors.is_empty())
             || matches!(&self.terms[..], [only] if !only.is_plain())

@@ -29,6 +29,7 @@ const DOUBTED: &[(&str, &str)] = &[
     ("g = most + 1 > most;", "`most + 1` overflows"),
     ("g = most + most - most;", "overflows"),
     ("char c = most * most;", "overflows"),
+    ("if ((most * most + 32) * (3 + (g & 2))) g = 1;", "overflows"),
     (r#"char s[9] = "ab"; sprintf(s, "%d%s", 1, s);"#, "overlap"),
     (r#"char s[9] = "abcd"; memcpy(s, s + 1, 3);"#, "overlap"),
     (r#"struct item it; strcpy(it.code, "abc");"#, "4 bytes must be stored in a field of `it`, which has room for 3."),
