@@ -13,7 +13,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 /// Budgets are counted, so a generous clock changes no answer and keeps a busy machine from cutting one short.
-const TIME_LIMIT: &str = "120";
+const TIME_LIMIT: &str = "300";
 
 fn verifix() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_verifix"));
