@@ -1,13 +1,15 @@
 //! The interpreter's speed beside `gcc -O0`, and what it costs to read, compile and start a program.
 //!
 //! `cargo bench --bench interpreter`. Each figure is processor time, and the best of several rounds.
+#![allow(unsafe_code, reason = "it counts allocations, and asks for the processor time of its children")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::process::Command;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
-use verifix::bench::{Machine, Options, compile, read};
+use exec::{Machine, Options, compile};
 
 const ROUNDS: usize = 5;
 
@@ -95,7 +97,7 @@ fn time<T>(calls: u32, mut work: impl FnMut() -> T) -> f64 {
 }
 
 fn run_loop(name: &str, text: &str) {
-    let code = compile(&read(text, None).expect("the program compiles").program);
+    let code = compile(&c::compile(text, None).expect("the program compiles").program);
     let (mut machine, options) = (Machine::new(), Options { most_steps: u64::MAX, ..Options::default() });
     let counted = machine.run(&code, b"", &Options { coverage: true, ..options });
     let statements: f64 = counted.coverage.statements.iter().map(|&(_, times)| f64::from(times)).sum();
@@ -135,12 +137,12 @@ fn start_program(text: &str) {
     const INPUT: &[u8] = b"4\n7 1 15 2\n";
     let (mut machine, options) = (Machine::new(), Options::default());
     let before = ALLOCATED.load(Relaxed);
-    let program = read(text, None).expect("the program compiles").program;
+    let program = c::compile(text, None).expect("the program compiles").program;
     let code = compile(&program);
     assert!(machine.run(&code, INPUT, &options).accepts_input());
     let kilobytes = (ALLOCATED.load(Relaxed) - before) / 1000;
     let [reading, compiling, running] = [
-        time(100, || read(text, None)),
+        time(100, || c::compile(text, None)),
         time(5000, || compile(&program)),
         time(5000, || machine.run(&code, INPUT, &options)),
     ]

@@ -88,7 +88,7 @@ fn main() -> Result<()> {
 
 fn measure(length: Duration, corpus: &[PathBuf]) -> Result<()> {
     // SAFETY: it takes nothing and cannot fail.
-    ensure!(unsafe { libc::geteuid() } == 0, "run this as root: each client needs a user id of its own");
+    ensure!(rustix::process::geteuid().as_raw() == 0, "run this as root: each client needs a user id of its own");
     let folder = tempfile::tempdir()?;
     let folder = folder.path();
     fs::set_permissions(folder, Permissions::from_mode(0o755))?;

@@ -1,10 +1,11 @@
 //! Finding limits that the reference needs and does not state.
 
+use exec::FaultKind;
+use task::assignment::Assignment;
+use task::inputs::{Breach, Limit, Oddity, Subject, Suite, Tier, Usual};
+
 use super::quoted;
 use super::review::Finding;
-use crate::assignment::Assignment;
-use crate::exec::FaultKind;
-use crate::inputs::{Breach, Limit, Oddity, Subject, Suite, Tier, Usual};
 
 pub fn review(assignment: &Assignment, reference: &Subject, suite: &mut Suite) -> Vec<Finding> {
     let tiers = [Tier::Quick, Tier::Standard, Tier::Limits, Tier::Deep];

@@ -1,14 +1,13 @@
 //! Holding the instructor's tests against the reference and its limits.
 
 use anyhow::Result;
+use c::Lines;
+use exec::{End, Ending, FaultKind, Machine, Options};
+use task::assignment::{Assignment, Pattern, Test};
+use task::inputs::{LONGEST_RUN, Subject};
 
 use super::quoted;
 use super::review::Finding;
-use crate::assignment::{Assignment, Pattern, Test};
-use crate::base::Ending;
-use crate::c::Lines;
-use crate::exec::{End, FaultKind, Machine, Options};
-use crate::inputs::{LONGEST_RUN, Subject};
 
 /// How the report of a test that the reference fails begins.
 pub const FAILS: &str = "reference.c fails";
@@ -31,7 +30,7 @@ fn problem(assignment: &Assignment, reference: &Subject, pattern: Option<&Patter
     let options = Options { most_steps: LONGEST_RUN, most_output: 8 << 20, ..Options::default() };
     let outcome = Machine::new().run(&reference.code, test.input.as_bytes(), &options);
     let file = format!("tests/{}.in", test.name);
-    let line = |span: crate::base::Span| Lines::new(reference.text).line(span.start);
+    let line = |span: c::Span| Lines::new(reference.text).line(span.start);
     let breaks = |why: String| Some(format!("{file} breaks the limits: {why}"));
     if let Some(call) = outcome.ignored_shortfall {
         return breaks(format!("the scanf at line {} cannot read it", line(call)));

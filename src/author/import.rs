@@ -5,11 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use c::Source;
+use exec::{Machine, Options};
+use task::assignment::{Assignment, headers_beside};
 
 use super::{limits, skeleton};
-use crate::assignment::{Assignment, headers_beside};
-use crate::c::Source;
-use crate::exec::{self, Machine, Options};
 use crate::grade::write_whole;
 
 /// The words in a file's path that say which part of a test it is, and the ending that it gets here.
@@ -138,7 +138,7 @@ fn habits(assignment: &Assignment) -> Result<Vec<(&'static str, &'static str)>> 
         });
         let asks = |text: &[u8]| text.trim_ascii_end().last().is_some_and(|last| b":?>".contains(last));
         prompts |= outcome.consumed > 0 && printed_first.is_some_and(|text| asks(&text));
-        has_status |= crate::base::Ending::status_in(&outcome.output).is_some_and(|status| status != 0);
+        has_status |= exec::Ending::status_in(&outcome.output).is_some_and(|status| status != 0);
     }
     prompts |= assignment.reference.text.contains("cs50.h");
     let found = [

@@ -14,8 +14,8 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
+use task::report::printable;
 
-use crate::report::printable;
 use review::Finding;
 
 /// The front end recurses on the depth of a program.
@@ -51,9 +51,8 @@ pub enum Command {
 
 /// What to print, and the exit code.
 pub fn run(command: Command) -> Result<(String, ExitCode)> {
-    let worker = std::thread::Builder::new()
-        .stack_size(crate::base::ulimit::stack_bytes(STACK_BYTES))
-        .spawn(|| carry_out(command))?;
+    let worker =
+        std::thread::Builder::new().stack_size(task::ulimit::stack_bytes(STACK_BYTES)).spawn(|| carry_out(command))?;
     worker.join().map_err(|_| anyhow::anyhow!("an internal error stopped this command"))?
 }
 

@@ -1,9 +1,10 @@
 //! The parts of the reference that no valid input reaches, and so the parts of the task that no student is held to.
 
+use c::Lines;
+use prove::{Prover, Specification};
+use task::inputs::{Narrowing, Subject, Suite, Tier};
+
 use super::review::Finding;
-use crate::c::Lines;
-use crate::inputs::{Narrowing, Subject, Suite, Tier};
-use crate::prove::{Prover, Specification};
 
 const MOST_LINES: usize = 20;
 

@@ -5,15 +5,14 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
+use engine::{Request, Worker};
 use indicatif::{ProgressBar, ProgressFinish};
+use prove::Specification;
+use task::assignment::{Assignment, Solution};
+use task::inputs::{Subject, Suite};
+use task::report::{Report, Verdict};
 
 use super::{STACK_BYTES, breaches, examples, quoted, reach, skeleton, strays};
-use crate::assignment::{Assignment, Solution};
-use crate::c;
-use crate::engine::{Request, Worker};
-use crate::inputs::{Subject, Suite};
-use crate::prove::Specification;
-use crate::report::{Report, Verdict};
 
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
@@ -40,7 +39,7 @@ pub fn review(folder: &Path, time_limit: Duration) -> Result<Vec<Finding>> {
     };
     let (sender, news) = mpsc::channel();
     let (folder, deadline): (PathBuf, Instant) = (folder.into(), Instant::now() + time_limit);
-    std::thread::Builder::new().stack_size(crate::base::ulimit::stack_bytes(STACK_BYTES)).spawn(move || {
+    std::thread::Builder::new().stack_size(task::ulimit::stack_bytes(STACK_BYTES)).spawn(move || {
         let tell = |news: News| drop(sender.send(news));
         if let Err(error) = examine(&folder, &assignment, time_limit, &tell) {
             tell(News::Found(Finding::Problem(format!("{error:#}"))));

@@ -4,8 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-
-use crate::assignment::Assignment;
+use task::assignment::Assignment;
 
 const SETTINGS: &str = r#"format = 1
 title = "Sum of a list"

@@ -7,12 +7,12 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
+use c::Source;
+use engine::{Course, Request, Worker};
+use task::assignment::Assignment;
+use task::report::{Event, Report, Verdict};
 
 use super::readable;
-use crate::assignment::Assignment;
-use crate::c::Source;
-use crate::engine::{Course, Request, Worker};
-use crate::report::{Event, Report, Verdict};
 use crate::serve::Client;
 
 pub const EXIT_CODES: &str = "check exits with 0 for verified; 1 for repaired, wrong and invalid; \
@@ -43,7 +43,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let source = read(&args.file).with_context(|| format!("cannot read {}", args.file.display()))?;
     let file_name = args.file.file_name().unwrap_or_default().to_string_lossy();
-    let headers = crate::assignment::headers_beside(&args.file, source.text());
+    let headers = task::assignment::headers_beside(&args.file, source.text());
     let request =
         Request { headers, time_limit: args.time_limit, ..Request::new(&args.assignment, file_name, source.text()) };
     let report = match &args.server {
@@ -51,7 +51,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         // Whoever can read the assignment's folder can read the reference, so there is nothing to withhold.
         None => Worker::default().answer(&Assignment::find(Path::new(&args.assignment))?, &request)?,
     };
-    let report = source.with_remark(report);
+    let report = report.with_remark_on(&source);
     let text = match args.json {
         true => serde_json::to_string(&report)? + "\n",
         false => readable::answer(&report, &args.file.to_string_lossy(), source.text()),

@@ -10,10 +10,10 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
+use task::report::printable;
+use task::ulimit;
 
-use crate::base::ulimit;
-use crate::report::printable;
-use crate::{author, engine, grade, serve, smt};
+use crate::{author, grade, serve};
 
 /// The exit code of any command that could not run. Clap uses it too.
 const COULD_NOT_RUN: u8 = 2;

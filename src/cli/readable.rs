@@ -1,8 +1,7 @@
 //! An answer as text for a person.
 
 use similar::TextDiff;
-
-use crate::report::{FailingInput, Mistake, Repair, Report, printable};
+use task::report::{FailingInput, Mistake, Repair, Report, printable};
 
 /// How much of an input or an output is shown.
 const SHOWN_LINES: usize = 12;

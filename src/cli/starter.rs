@@ -6,9 +6,9 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path};
 
 use anyhow::{Context, Result, ensure};
+use c::SourceFile;
+use task::assignment::Brief;
 
-use crate::assignment::Brief;
-use crate::c::SourceFile;
 use crate::tutor::visible::harmless;
 
 pub struct Written {

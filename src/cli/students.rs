@@ -9,16 +9,15 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use engine::{Course, Local, Request, Solo};
+use task::report::Verdict;
 use unicode_width::UnicodeWidthStr;
 
 use super::starter::{self, Written};
-use crate::engine::{Course, Local, Request, Solo};
-use crate::report::Verdict;
 use crate::tutor::passage::count;
-use crate::tutor::plain;
 use crate::tutor::progress::{Progress, Store};
 use crate::tutor::visible::harmless;
-use crate::tutor::{DEMO, Lesson};
+use crate::tutor::{DEMO, Lesson, plain};
 use crate::{serve, tui};
 
 /// What every command that opens the tutor takes.

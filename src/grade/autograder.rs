@@ -7,12 +7,12 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use task::assignment::Assignment;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::pool::WorkerPool;
 use super::{checking, files, positive, seconds};
-use crate::assignment::Assignment;
 
 const SETUP: &str = include_str!("autograder/setup.sh");
 const RUN: &str = include_str!("autograder/run_autograder");

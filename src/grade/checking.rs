@@ -4,16 +4,16 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow, bail};
+use c::Source;
+use engine::{Request, Trial, Worker};
+use task::assignment::Test;
+use task::report::Verdict;
 
 use super::class::Checked;
 use super::pool::WorkerPool;
 use super::store::Store;
 use super::test_results::TestResults;
 use super::words::{clipped, listed};
-use crate::assignment::Test;
-use crate::c::Source;
-use crate::engine::{Request, Trial, Worker};
-use crate::report::Verdict;
 
 /// A check that was cut short is tried again with this many times its time, and at least the usual time.
 const MORE_TIME: u32 = 3;
@@ -101,7 +101,7 @@ fn check(pool: &WorkerPool, worker: &mut Worker, content: &[u8]) -> Result<Check
 }
 
 fn check_once(pool: &WorkerPool, worker: &mut Worker, source: &Source) -> Result<Checked> {
-    let report = source.with_remark(worker.answer(pool.assignment, &pool.request(source.text()))?);
+    let report = worker.answer(pool.assignment, &pool.request(source.text()))?.with_remark_on(&source);
     let tests = match report.verdict {
         Verdict::Invalid | Verdict::Unsupported => None,
         Verdict::Verified => Some(TestResults { passed: pool.assignment.tests.len(), ..TestResults::default() }),

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use c::Source;
 use serde::{Deserialize, Serialize};
+use task::report::{FailingInput, Repair, Report, Severity, Verdict};
 
 use super::intake::PassedOver;
 use super::mark::Mark;
 use super::test_results::TestResults;
 use super::words::{clipped, counted};
-use crate::c::Source;
-use crate::report::{FailingInput, Repair, Report, Severity, Verdict};
 
 pub struct Class {
     pub title: String,

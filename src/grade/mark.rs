@@ -1,9 +1,10 @@
 //! What a submission earns. A mark is final, with the evidence for it, or it is for review and has no number at all.
 
+use c::Source;
+use task::assignment::{Achievement, Assignment, Disclosure, Policy};
+use task::report::{FailingInput, Report, Verdict};
+
 use super::class::Checked;
-use crate::assignment::{Achievement, Assignment, Disclosure, Policy};
-use crate::c::Source;
-use crate::report::{FailingInput, Report, Verdict};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {
@@ -190,7 +191,7 @@ fn differs_beyond_ascii(failing: &FailingInput) -> bool {
 mod tests {
     use super::*;
     use crate::grade::test_results::TestResults;
-    use crate::report::Coverage;
+    use task::report::Coverage;
 
     fn mark(rubric: bool, report: Report) -> Mark {
         let mut assignment = Assignment::bundled("gcd").unwrap();

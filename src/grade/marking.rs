@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use task::report::Verdict;
+use task::ulimit;
 
 use super::checking::{Batch, Outcome};
 use super::class::{Class, Row, VERDICTS};
@@ -14,8 +16,6 @@ use super::pool::WorkerPool;
 use super::slips;
 use super::store::Store;
 use super::words::counted;
-use crate::base::ulimit;
-use crate::report::Verdict;
 
 /// Compiling recurses as deeply as the student's code nests.
 const STACK_BYTES: usize = 256 << 20;

@@ -28,9 +28,9 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Result, bail};
+use c::Source;
+use task::assignment::Assignment;
 
-use crate::assignment::Assignment;
-use crate::c::Source;
 pub use files::write_whole;
 use intake::{Intake, System};
 use mark::Scheme;

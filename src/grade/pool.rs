@@ -4,10 +4,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use anyhow::Result;
+use engine::{Request, Worker};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
-use crate::assignment::Assignment;
-use crate::engine::{Request, Worker};
+use task::assignment::Assignment;
 
 pub struct WorkerPool<'a> {
     pub assignment: &'a Assignment,

@@ -1,8 +1,8 @@
 //! The punctuation that a program lacks to compile, such as one `;`. A rubric counts each as a mistake.
 
-use crate::assignment::Brief;
-use crate::c::{self, Source};
-use crate::report::{Diagnostic, Severity};
+use c::Source;
+use task::assignment::Brief;
+use task::report::{Diagnostic, Severity};
 
 const PUNCTUATION: [&str; 5] = [";", ")", "}", "]", ","];
 /// How many partly mended texts are followed at once, and for how many rounds, whatever the rubric allows.

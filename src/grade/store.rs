@@ -61,7 +61,7 @@ impl Store {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::{Report, Verdict};
+    use task::report::{Report, Verdict};
 
     #[test]
     fn an_answer_is_reused_only_while_it_is_as_good_as_a_new_one() {

@@ -1,10 +1,9 @@
 //! How a program does on the instructor's own tests.
 
+use engine::Trial;
+use exec::Compare;
 use serde::{Deserialize, Serialize};
-
-use crate::base::Compare;
-use crate::engine::Trial;
-use crate::report::FailingInput;
+use task::report::FailingInput;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct TestResults {

@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow, bail};
+use engine::{Cancel, Course, Request, Reveal, Sink, Trial};
+use task::assignment::Brief;
+use task::report::{Event, Stage};
 
 use super::protocol::{Ask, Envelope, Reason, Refusal, Reply, VERSION, Wire};
-use crate::assignment::Brief;
-use crate::engine::{Cancel, Course, Request, Reveal, Sink, Trial};
-use crate::report::{Event, Stage};
 
 /// How long to go on trying a server that has answered before, and so is probably restarting, and one that has not.
 const RESTART_PATIENCE: Duration = Duration::from_secs(30);

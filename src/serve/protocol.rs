@@ -4,11 +4,10 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::os::unix::net::UnixStream;
 use std::time::{Duration, Instant};
 
+use engine::{Request, Reveal, Trial};
 use serde::{Deserialize, Serialize};
-
-use crate::assignment::Brief;
-use crate::engine::{Request, Reveal, Trial};
-use crate::report::Event;
+use task::assignment::Brief;
+use task::report::Event;
 
 pub const VERSION: u32 = 1;
 
@@ -42,7 +41,7 @@ pub struct Save {
     pub file: String,
     pub text: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub headers: Vec<crate::c::SourceFile>,
+    pub headers: Vec<c::SourceFile>,
     pub milliseconds: Option<u64>,
 }
 

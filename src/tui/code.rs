@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use task::report::{BLANK, Edit};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -12,8 +13,6 @@ use super::panes::Context;
 use super::text::{TAB_STOP, join, window, wrap};
 use super::theme::Role;
 use super::view::{Page, Pane};
-use crate::base;
-use crate::report::{BLANK, Edit};
 use crate::tutor::passage::count;
 use crate::tutor::patch::{Pair, Patched, line_ranges, pair_lines};
 use crate::tutor::visible::harmless;
@@ -117,12 +116,7 @@ impl Context<'_> {
             let range = lines.get((line as usize).checked_sub(1)?)?;
             let code = text[range.clone()].trim_start();
             let replacement = BLANK[..3].repeat(code.width().min(LONGEST_VEIL));
-            Some(Edit {
-                span: base::Span::new(range.end - code.len(), range.end),
-                line,
-                replacement,
-                proof_only: false,
-            })
+            Some(Edit { span: c::Span::new(range.end - code.len(), range.end), line, replacement, proof_only: false })
         };
         let (mut edits, mut veils) = (Vec::new(), Vec::new());
         for shown in self.session.mistakes().iter().map(|mistake| self.session.shown(mistake)) {

@@ -1,6 +1,6 @@
 //! An automaton in Graphviz's DOT language.
 
-use crate::report::{Automaton, Edge, EdgeLabel, EdgeState, Node, NodeKind};
+use task::report::{Automaton, Edge, EdgeLabel, EdgeState, Node, NodeKind};
 
 /// One cluster for each function. An edge's state shows in its words and its line as well as its colour.
 pub fn dot(automaton: &Automaton) -> String {

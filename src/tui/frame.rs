@@ -3,6 +3,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
+use task::assignment::LAST_STEP;
+use task::report::Verdict;
 
 use super::keys;
 use super::layout::arrange;
@@ -12,8 +14,6 @@ use super::panes::Context;
 use super::text::{clip, wrap};
 use super::theme::Role;
 use super::view::{Page, Pane, View};
-use crate::assignment::LAST_STEP;
-use crate::report::Verdict;
 use crate::tutor::passage::{Notice, Tone};
 use crate::tutor::{Session, advice};
 

@@ -18,11 +18,11 @@ use std::ops::{Range, RangeInclusive};
 
 use ratatui::style::{Modifier, Style};
 use ratatui::text::Line;
+use task::report::{Automaton, Edge};
 
 use super::paint::Paint;
 use super::text::{clip, span};
 use super::theme::Role;
-use crate::report::{Automaton, Edge};
 
 /// Deeper loops are not indented further.
 const DEEPEST: u32 = 4;

@@ -1,12 +1,12 @@
 //! The help page.
 
 use ratatui::text::Line;
+use task::report::EdgeState;
 
 use super::panel::Panel;
 use super::panes::Context;
 use super::text::wrap;
 use super::theme::Role;
-use crate::report::EdgeState;
 
 const INTRODUCTION: &str = "Keep this open beside your editor. Each time you save, it either proves your program right \
                             or shows an input on which it goes wrong.";

@@ -35,8 +35,8 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::tutor::passage::Tone;
-use crate::tutor::signals::{self, Signal};
-use crate::tutor::{Lesson, Session, Update, editor};
+use crate::tutor::signals::Signal;
+use crate::tutor::{Lesson, Session, Update, editor, signals};
 use abilities::Abilities;
 use actions::Errand;
 use highlight::Highlighter;
@@ -136,7 +136,7 @@ impl Tutor {
                 Ok(Happening::Update(update)) => self.session.update(update),
                 Ok(Happening::Signal(Signal::Suspend)) => signals::stop_until_resumed(),
                 // Ctrl-C and Ctrl-\ are meant for the editor.
-                Ok(Happening::Signal(signal @ Signal::Terminate(number))) if number != libc::SIGQUIT => {
+                Ok(Happening::Signal(signal @ Signal::Terminate(number))) if number != signal_hook::consts::SIGQUIT => {
                     return Some(signal);
                 }
                 _ => {}

@@ -3,12 +3,12 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use task::report::{BLANK, EdgeState};
 
 use super::abilities::Abilities;
 use super::highlight::Highlighter;
 use super::text::{clip, span, wrap};
 use super::theme::{Role, Theme};
-use crate::report::{BLANK, EdgeState};
 use crate::tutor::passage::{Notice, Piece, Tone};
 
 pub struct Paint {

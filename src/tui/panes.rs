@@ -2,13 +2,13 @@
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
+use task::report::{Automaton, Edge, EdgeLabel, EdgeState};
 
 use super::graph::Graph;
 use super::paint::Paint;
 use super::panel::Panel;
 use super::theme::Role;
 use super::view::{Pane, View};
-use crate::report::{Automaton, Edge, EdgeLabel, EdgeState};
 use crate::tutor::passage::Piece;
 use crate::tutor::{Session, advice};
 

@@ -2,12 +2,12 @@
 
 use ratatui::style::Modifier;
 use ratatui::text::Line;
+use task::report::{EdgeState, MethodStep, StepKind};
 
 use super::panel::Panel;
 use super::panes::Context;
 use super::text::{span, wrap};
 use super::theme::Role;
-use crate::report::{EdgeState, MethodStep, StepKind};
 use crate::tutor::trace::Trace;
 
 const OUTPUT_LINES_KEPT: usize = 200;

@@ -4,6 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, Mo
 use insta::assert_snapshot;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use task::report::{EdgeState, FailingInput, MethodStep, Report, StepKind, Verdict};
 use unicode_width::UnicodeWidthStr;
 
 use super::abilities::{Abilities, Colours};
@@ -12,8 +13,8 @@ use super::highlight::Highlighter;
 use super::paint::Paint;
 use super::theme::Theme;
 use super::view::View;
-use crate::report::{EdgeState, FailingInput, MethodStep, Report, StepKind, Verdict};
-use crate::tutor::examples::{self, DEMO, Fixture};
+use crate::tutor::examples;
+use crate::tutor::examples::{DEMO, Fixture};
 
 const TO_PATHS: &str = "\t\t\t\t";
 
@@ -187,7 +188,7 @@ fn a_lecture() {
 #[test]
 fn a_file_that_does_not_compile() {
     let text = DEMO.replace("d = 1;", "d = 1");
-    let diagnostics = crate::c::compile(&text, examples::brief().surroundings()).unwrap_err();
+    let diagnostics = c::compile(&text, examples::brief().surroundings()).unwrap_err();
     let report = Report { diagnostics, ..Report::new(Verdict::Invalid, "It does not compile.") };
     let screen = Student::new(Fixture::answered(&text, report)).screen(80, 24);
     assert!(screen.contains("Does not compile") && screen.contains("▶ 4") && screen.contains("Line 4: "), "{screen}");

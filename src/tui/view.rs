@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use ratatui::layout::Rect;
+use task::report::{Automaton, Edge, EdgeState, MethodStep};
 
 use super::actions::Action;
 use super::dialog::Dialog;
 use super::graph::Graph;
 use super::panel::Scroll;
-use crate::report::{Automaton, Edge, EdgeState, MethodStep};
 use crate::tutor::trace::Step;
 use crate::tutor::{Case, Session};
 

@@ -1,12 +1,13 @@
 //! What the tutor says about a session, in a student's words.
 
+use task::assignment::LAST_STEP;
+use task::report::{Assumption, Change, Diagnostic, Method, Mistake, Report, Severity, Stage, Verdict};
+
 use super::case::Case;
 use super::passage::{Notice, Piece, Tone, count, from_markdown};
 use super::patch::{self, Patched};
 use super::session::Session;
 use super::watcher::Content;
-use crate::assignment::LAST_STEP;
-use crate::report::{Assumption, Change, Diagnostic, Method, Mistake, Report, Severity, Stage, Verdict};
 
 pub const SERVER_DOWN: &str = "The course server is down. Your file is safe, and the tutor is trying again.";
 

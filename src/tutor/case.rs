@@ -1,10 +1,11 @@
 //! An input, and what the two programs did with it.
 
+use engine::Trial;
+use exec::Compare;
+use task::report::FailingInput;
+
 use super::difference::Difference;
 use super::passage::{Notice, Tone};
-use crate::base::Compare;
-use crate::engine::Trial;
-use crate::report::FailingInput;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Case {

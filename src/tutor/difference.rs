@@ -1,7 +1,8 @@
 //! Where two outputs first differ, not counting what the assignment's comparison ignores.
 
+use exec::{Compare, Space, is_space};
+
 use super::visible::spoken;
-use crate::base::{Compare, Space, is_space};
 
 /// Byte offsets, each of which may be its text's end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,16 +5,15 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use anyhow::Result;
+use c::{Lines, Span};
+use engine::{Cancel, Course, Request, Reveal, Sink, Trial};
+use task::assignment::{Assignment, Brief};
+use task::report::*;
 
 pub use super::DEMO;
 use super::progress::Progress;
 use super::session::{Lesson, Session, Update, Work};
 use super::watcher::Content;
-use crate::assignment::{Assignment, Brief};
-use crate::base::Span;
-use crate::c::Lines;
-use crate::engine::{Cancel, Course, Request, Reveal, Sink, Trial};
-use crate::report::*;
 
 pub struct Fixture {
     pub session: Session,

@@ -3,6 +3,9 @@
 use std::time::SystemTime;
 
 use anyhow::Result;
+use engine::Reveal;
+use task::assignment::LAST_STEP;
+use task::report::{Mistake, Report, Severity, Verdict};
 
 use super::files::replace_with_backup;
 use super::passage::{Tone, count};
@@ -11,9 +14,6 @@ use super::progress::OpenMistake;
 use super::session::{Session, Work};
 use super::undo::Applied;
 use super::watcher::Content;
-use crate::assignment::LAST_STEP;
-use crate::engine::Reveal;
-use crate::report::{Mistake, Report, Severity, Verdict};
 
 const LAST_STEP_WITHOUT_FIX: u8 = 3;
 
@@ -250,7 +250,8 @@ fn now() -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tutor::examples::{self, Fixture};
+    use crate::tutor::examples;
+    use crate::tutor::examples::Fixture;
 
     fn step(fixture: &Fixture) -> u8 {
         fixture.session.step(fixture.session.mistake().unwrap())
@@ -279,7 +280,7 @@ mod tests {
 
     #[test]
     fn a_withheld_step_is_asked_for_and_only_that_step_is_shown() {
-        let assignment = crate::assignment::Assignment::bundled("prime").unwrap();
+        let assignment = task::assignment::Assignment::bundled("prime").unwrap();
         let view = assignment.disclosure(examples::DEMO, &examples::repaired()).view(|_| 1);
         let mut fixture = Fixture::answered(examples::DEMO, view);
         fixture.session.next_hint();

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
+use c::Lines;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
-
-use crate::c::Lines;
-use crate::report::Edit;
+use task::report::Edit;
 
 pub struct Patched {
     pub text: String,
@@ -74,7 +73,7 @@ pub fn pair_lines(before: &str, after: &str) -> Vec<Pair> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::Span;
+    use c::Span;
 
     fn edit(start: u32, end: u32, replacement: &str) -> Edit {
         Edit { span: Span { start, end }, line: 1, replacement: replacement.into(), proof_only: false }

@@ -7,6 +7,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use anyhow::Result;
+use task::report::BLANK;
 
 use super::advice;
 use super::case::Case;
@@ -16,7 +17,6 @@ use super::session::{Lesson, Session, Update};
 use super::signals::{self, Signal};
 use super::trace::Trace;
 use super::visible::{ascii, harmless, locale_is_utf8};
-use crate::report::BLANK;
 
 const HELP: &str = "Type a letter and Enter. h: next hint. n: next mistake. a: apply a shown fix. u: undo it. \
                     t: trace the run. i and an input: try it. s: statement. r: check again. q: quit.";

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use task::report::Verdict;
 
 use super::files::write_atomically;
-use crate::report::Verdict;
 
 const FORMAT: u32 = 1;
 const MISTAKES_KEPT: usize = 200;

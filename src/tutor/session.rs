@@ -8,6 +8,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use c::{Source, lexer};
+use engine::{Cancel, Course, Request, Reveal, Trial};
+use task::assignment::Brief;
+use task::report::{Event, MethodStep, Report, Stage, Verdict};
 
 use super::case::Case;
 use super::passage::{Notice, Tone};
@@ -15,10 +19,6 @@ use super::progress::{OpenMistake, Progress};
 use super::trace::Trace;
 use super::undo::Applied;
 use super::watcher::{self, Content};
-use crate::assignment::Brief;
-use crate::c::{Source, lexer};
-use crate::engine::{Cancel, Course, Request, Reveal, Trial};
-use crate::report::{Event, MethodStep, Report, Stage, Verdict};
 
 /// What a session is about.
 pub struct Lesson {
@@ -251,14 +251,14 @@ impl Session {
 
     pub(super) fn request(&self) -> Request {
         let request = Request::new(&self.lesson.assignment, self.file_name(), self.text());
-        let headers = crate::assignment::headers_beside(&self.lesson.path, &request.text);
+        let headers = task::assignment::headers_beside(&self.lesson.path, &request.text);
         Request { headers, lecture: self.is_lecture(), time_limit: self.lesson.time_limit, ..request }
     }
 
     pub(super) fn in_background(&self, work: impl FnOnce() -> Work + Send + 'static) {
         let (save, deliver) = (self.saves, self.deliver.clone());
         // Compiling recurses as deeply as the student's code nests.
-        let thread = thread::Builder::new().stack_size(crate::base::ulimit::stack_bytes(256 << 20));
+        let thread = thread::Builder::new().stack_size(task::ulimit::stack_bytes(256 << 20));
         thread.spawn(move || deliver(Update::Work { save, result: work() })).ok();
     }
 
@@ -288,7 +288,7 @@ impl Session {
             Event::Done => {
                 self.took = self.check.take().map(|check| check.started.elapsed());
                 self.acknowledge_unproven();
-                if let Some(remark) = self.report.as_ref().and_then(|report| self.source.remark_on(report)) {
+                if let Some(remark) = self.report.as_ref().and_then(|report| report.remark_on(&self.source)) {
                     self.say(Tone::Unsure, remark);
                 }
                 if self.is_solo() && self.verdict() == Some(Verdict::Unproven) {

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::thread;
 
+use rustix::event::{PollFd, PollFlags, poll};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
@@ -50,12 +51,11 @@ pub fn forward(suspend: bool, deliver: impl Fn(Signal) + Clone + Send + 'static)
 }
 
 fn wait_for_hang_up() {
-    let mut terminal = libc::pollfd { fd: libc::STDOUT_FILENO, events: libc::POLLHUP, revents: 0 };
-    // SAFETY: the pointer is to one `pollfd`, which outlives the call.
-    while unsafe { libc::poll(&mut terminal, 1, -1) } < 1 {}
+    while !poll(&mut [PollFd::new(&io::stdout(), PollFlags::HUP)], None).is_ok_and(|ready| ready > 0) {}
 }
 
 /// Stops this job as Ctrl-Z does, and returns when the shell resumes it.
+#[allow(unsafe_code, reason = "no safe call puts back the handler that a signal had")]
 pub fn stop_until_resumed() {
     // SAFETY: both actions are valid: a zeroed one is the default, and the other is what the system handed back.
     unsafe {

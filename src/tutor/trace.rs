@@ -3,15 +3,14 @@
 use std::ops::ControlFlow;
 
 use anyhow::{Result, anyhow};
+use c::typed::Program;
+use c::{Lines, Span};
+use exec::{Code, End, FaultKind, Machine, Moment, Options, Outcome};
 use rustc_hash::FxHashMap;
+use task::assignment::Brief;
 
 use super::case::Case;
 use super::difference::Difference;
-use crate::assignment::Brief;
-use crate::base::Span;
-use crate::c::typed::Program;
-use crate::c::{self, Lines};
-use crate::exec::{self, Code, End, FaultKind, Machine, Moment, Options, Outcome};
 
 /// Of a long run, this many steps are kept from its start, and as many again around where it goes wrong.
 const KEPT: u64 = 600;
@@ -84,7 +83,7 @@ impl Trace {
             wrong: wrong.and_then(index_of),
             case,
             steps,
-            output: crate::base::Ending::split(&outcome.output).0.into(),
+            output: exec::Ending::split(&outcome.output).0.into(),
             ending,
         })
     }
@@ -126,7 +125,7 @@ impl Replay<'_> {
         let Some(expected) = case.trial.expected.as_deref() else {
             return Some((total, case.trial.fault.as_ref()?.message.clone()));
         };
-        let actual = crate::base::Ending::show(&outcome.output);
+        let actual = exec::Ending::show(&outcome.output);
         let difference = Difference::find(expected, &actual, brief.compare);
         let misprint = difference.filter(|difference| !actual[difference.actual..].trim().is_empty());
         if let Some(difference) = misprint {
@@ -209,8 +208,8 @@ fn first_repeat(steps: &[Step], test: Span) -> Option<(usize, usize)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::Trial;
     use crate::tutor::examples;
+    use engine::Trial;
 
     fn record(body: &str, expected: &str) -> Trace {
         let text = format!("#include <stdio.h>\nint main(void) {{\n{body}\nreturn 0;\n}}\n");

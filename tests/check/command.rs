@@ -152,8 +152,7 @@ fn a_worker_dies_with_its_parent() {
 fn a_killed_worker_leaves_an_honest_answer() {
     let folder = slow_assignment();
     let parent = check(&folder.path().join("reference.c"), folder.path()).stdout(Stdio::piped()).spawn().unwrap();
-    // SAFETY: `kill` has no preconditions.
-    unsafe { libc::kill(worker_of(parent.id()), libc::SIGKILL) };
+    support::signal(worker_of(parent.id()), support::Signal::KILL);
     let output = parent.wait_with_output().unwrap();
     assert!(output.status.code() == Some(3) && said(&output).contains("stopped early"), "{}", said(&output));
 }

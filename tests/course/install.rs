@@ -63,7 +63,7 @@ fn the_build_names_an_old_glibc_as_the_cause_on_arm() {
     let mut rustc = Command::new("rustc");
     assert!(
         rustc
-            .args(["--edition=2024", "build.rs", "-o"])
+            .args(["--edition=2024", "crates/smt/build.rs", "-o"])
             .arg(folder.path("build"))
             .current_dir(PROJECT)
             .status()

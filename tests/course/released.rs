@@ -21,7 +21,7 @@ fn server_with_ledger(folder: &Folder) -> Server<'_> {
     let digest = Sha256::digest(folder.path("course").canonicalize().unwrap().as_os_str().as_encoded_bytes());
     let course: String = digest[..8].iter().map(|byte| format!("{byte:02x}")).collect();
     // SAFETY: it takes nothing and cannot fail.
-    let user = unsafe { libc::geteuid() };
+    let user = rustix::process::geteuid().as_raw();
     folder.write(&format!(".local/state/verifix/server/{course}/{user}.json"), folder.read("ledger.json"));
     Server::start(folder, "")
 }

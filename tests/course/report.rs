@@ -45,7 +45,7 @@ fn in_a_browser_the_class_is_on_the_first_screen_and_every_link_leads_somewhere(
         --disable-component-update --disable-sync --user-data-dir=profile --allow-file-access-from-files --dump-dom";
     let mut command = folder.command(browser, options);
     // SAFETY: it takes nothing and cannot fail.
-    command.args((unsafe { libc::geteuid() } == 0).then_some("--no-sandbox"));
+    command.args((rustix::process::geteuid().as_raw() == 0).then_some("--no-sandbox"));
     let ran = Ran::from(command.arg(format!("file://{}", folder.path("probe.html").display())).output().unwrap());
     let found = ran.out.split_once("id=\"found\">").and_then(|(_, rest)| rest.split('<').next());
     let found: Value = serde_json::from_str(found.unwrap_or_default()).unwrap_or_else(|_| panic!("{ran:?}"));

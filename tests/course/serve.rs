@@ -4,15 +4,16 @@ use std::fs::File;
 use std::process::Stdio;
 
 use serde_json::{Value, json};
+use support::{Signal, signal};
 
 use crate::fixture::{Folder, REFERENCE, RIGHT, Running, VERIFIX, eventually, stops_early};
-use crate::server::{Server, Student, last_answer, refusal, save, signal};
+use crate::server::{Server, Student, last_answer, refusal, save};
 
 /// Makes the one worker exist and freezes it, so that the next check is certain to be under way.
 fn freeze_worker(server: &Server) -> i32 {
     assert_eq!(last_answer(server.check(RIGHT))["verdict"], "verified");
     let [worker] = server.workers()[..] else { panic!("not one worker") };
-    signal(worker, libc::SIGSTOP);
+    signal(worker, Signal::STOP);
     worker
 }
 
@@ -82,7 +83,7 @@ fn a_newer_save_replaces_an_older_one() {
     assert_eq!(refusal(older), "replaced");
     // It is still there only if the older save had not reached it.
     if server.workers().contains(&worker) {
-        signal(worker, libc::SIGCONT);
+        signal(worker, Signal::CONT);
     }
     assert_eq!(last_answer(newer)["verdict"], "verified");
 }
@@ -95,7 +96,7 @@ fn a_killed_worker_costs_one_check() {
     let mut doomed = server.check(&stops_early());
     doomed.next();
     std::thread::sleep(std::time::Duration::from_millis(100));
-    signal(worker, libc::SIGKILL);
+    signal(worker, Signal::KILL);
     let answer = last_answer(doomed);
     assert!(answer["cut_short"] == true || answer["verdict"] == "repaired", "{answer}");
     assert_eq!(last_answer(server.check(&stops_early()))["verdict"], "repaired");
@@ -130,8 +131,8 @@ fn a_client_goes_on_after_a_restart() {
     let mut check = folder.command(VERIFIX, "check sum.c --assignment sum --server socket --json");
     let client = check.stdout(Stdio::piped()).spawn().unwrap();
     std::thread::sleep(std::time::Duration::from_millis(300));
-    signal(server.id(), libc::SIGSTOP);
-    signal(worker, libc::SIGKILL);
+    signal(server.id(), Signal::STOP);
+    signal(worker, Signal::KILL);
     drop(server);
 
     let _server = Server::start(&folder, "");

@@ -9,6 +9,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use serde_json::{Value, json};
+use support::{Signal, signal};
 
 use crate::fixture::{Folder, Ran, Running, VERIFIX, eventually};
 
@@ -60,14 +61,9 @@ impl<'a> Server<'a> {
     }
 
     pub fn stop_politely(mut self) {
-        signal(self.id(), libc::SIGTERM);
+        signal(self.id(), Signal::TERM);
         assert!(self.process.0.wait().unwrap().success());
     }
-}
-
-pub fn signal(process: i32, signal: i32) {
-    // SAFETY: it takes no pointers.
-    assert_eq!(unsafe { libc::kill(process, signal) }, 0);
 }
 
 pub fn save(text: &str) -> Value {
@@ -105,7 +101,7 @@ impl<'a> Student<'a> {
         fs::create_dir(folder.path("home")).unwrap();
         folder.set_mode("home", 0o777);
         // SAFETY: it takes nothing and cannot fail.
-        let is_other_user = unsafe { libc::geteuid() } == 0;
+        let is_other_user = rustix::process::geteuid().as_raw() == 0;
         if !is_other_user {
             let _ = writeln!(std::io::stderr(), "note: not root, so the student is the server's own user");
         }

@@ -11,11 +11,6 @@ fn slow() -> String {
         .replace("int n;", "int n;\nfor (unsigned i = 1, k = 0; i != 7; k++) i = i * 2 + k % 2 * 8;")
 }
 
-fn signal(id: u32, number: i32) {
-    // SAFETY: `kill` takes no pointers.
-    assert_eq!(unsafe { libc::kill(id as i32, number) }, 0);
-}
-
 #[test]
 fn after_q_ctrl_c_and_sigterm() {
     let home = home_with(&undeclared("x"));
@@ -24,7 +19,7 @@ fn after_q_ctrl_c_and_sigterm() {
         terminal.wait_for("Does not compile");
         assert!(!terminal.is_restored());
         match keys {
-            "" => signal(terminal.id(), libc::SIGTERM),
+            "" => support::signal(terminal.id() as i32, support::Signal::TERM),
             _ => drop(terminal.press(keys)),
         }
         assert_eq!(terminal.wait_for_exit(), code);

@@ -1,4 +1,5 @@
 //! A student's folder, and a pseudo-terminal that is read as a real terminal would read it.
+#![allow(unsafe_code, reason = "portable-pty gives only the number of its descriptor")]
 
 use std::fs::{self, File};
 use std::io::{Read, Write};

@@ -4,15 +4,15 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use c::Source;
+use c::typed::Program;
+use exec::{Machine, Options};
+use task::assignment::{Assignment, Solution, headers_beside};
+use task::inputs::{Case, Subject, Suite, Tier};
 
 use super::proposal::Proposal;
 use super::{Study, numbers, ruled_out};
-use crate::assignment::{Assignment, Solution, headers_beside};
 use crate::author::quoted;
-use crate::c::Source;
-use crate::c::typed::Program;
-use crate::exec::{Machine, Options};
-use crate::inputs::{Case, Subject, Suite, Tier};
 
 const MOST_ROUNDS: usize = 16;
 

@@ -15,16 +15,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use c::Source;
+use c::types::Type;
+use exec::{End, FaultKind, Machine, Options, Preamble};
+use repair::tree::Tree;
+use task::assignment::Assignment;
+use task::inputs::{Case, Suite, Tier};
 
 use super::quoted;
-use crate::assignment::Assignment;
-use crate::base::Preamble;
-use crate::c::Source;
-use crate::c::types::Type;
-use crate::exec::{self, End, FaultKind, Machine, Options};
 use crate::grade::write_whole;
-use crate::inputs::{Case, Suite, Tier};
-use crate::repair::tree::Tree;
 use numbers::Assertion;
 use observe::Observed;
 use proposal::{Key, Proposal, Shape};
@@ -241,7 +240,7 @@ impl<'a> Study<'a> {
                 .map(|input| format!("\n    It rules out {}.", quoted(&self.assignment.brief.show_input(input))));
             format!("{heading}\n    Why: {reason}.{}", example.unwrap_or_default())
         };
-        let lines = crate::c::Lines::new(&self.tree.text);
+        let lines = c::Lines::new(&self.tree.text);
         let assertions = proposal.assertions.iter().map(|it| {
             let (observe::Anchor::After(statement) | observe::Anchor::Within(statement)) = it.anchor;
             let heading =

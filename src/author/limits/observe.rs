@@ -1,10 +1,10 @@
 //! What the reference reads on the tests, place by place.
 
-use crate::assignment::Assignment;
-use crate::base::Span;
-use crate::c::syntax::{ExprKind, StmtKind, UnaryOp};
-use crate::exec::{self, Machine, Options, Read, Value};
-use crate::repair::tree::{Expression, Tree, Usage, is_pure};
+use c::Span;
+use c::syntax::{ExprKind, StmtKind, UnaryOp};
+use exec::{Machine, Options, Read, Value};
+use repair::tree::{Expression, Tree, Usage, is_pure};
+use task::assignment::Assignment;
 
 const MOST_STEPS: u64 = 20_000_000;
 
@@ -103,7 +103,7 @@ impl Site {
         let anchor: Anchor = match (&statement.node.kind, tree.body(read.statement)) {
             (StmtKind::While { .. } | StmtKind::For { .. }, Some(body)) if is_test => Anchor::Within(body),
             (StmtKind::Expr(_) | StmtKind::Declaration(_) | StmtKind::If { .. }, _)
-                if statement.seat != crate::repair::tree::Seat::ForFirst =>
+                if statement.seat != repair::tree::Seat::ForFirst =>
             {
                 Anchor::After(read.statement)
             }

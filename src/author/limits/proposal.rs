@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use c::line_end;
+use repair::tree::{Seat, Tree};
+use task::assignment::Assignment;
 
 use super::numbers::Assertion;
 use super::observe::Anchor;
-use crate::assignment::Assignment;
-use crate::c::line_end;
-use crate::repair::tree::{Seat, Tree};
 
 /// A key of `assignment.toml`, and the pattern for it.
 #[derive(Clone, Debug, PartialEq)]

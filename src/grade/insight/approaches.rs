@@ -3,10 +3,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::c::lexer::{self, Token, TokenKind};
+use c::lexer;
+use c::lexer::{Token, TokenKind};
+use task::report::{NodeKind, Report, Verdict};
+
 use crate::grade::class::{Class, Row};
 use crate::grade::words::counted;
-use crate::report::{NodeKind, Report, Verdict};
 
 /// Every program reads and prints, so these say nothing of its approach.
 const UNTELLING: [&str; 15] = [

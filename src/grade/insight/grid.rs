@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use engine::{Trial, Worker};
+use exec::Compare;
+use task::report::{FailingInput, Verdict};
 
-use crate::base::Compare;
-use crate::engine::{Trial, Worker};
 use crate::grade::class::{Class, Row};
 use crate::grade::pool::WorkerPool;
-use crate::report::{FailingInput, Verdict};
 
 /// Every program is run on this many inputs, and on its own.
 const SHARED_INPUTS: usize = 60;

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use task::report::{Edit, Verdict};
+
 use crate::grade::class::{Class, Row};
-use crate::report::{Edit, Verdict};
 
 pub struct CommonMistake {
     pub title: String,

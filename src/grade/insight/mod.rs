@@ -20,7 +20,7 @@ use grid::Grid;
 pub use mistakes::CommonMistake;
 pub use new_tests::NewTest;
 
-use crate::inputs::Usual;
+use task::inputs::Usual;
 
 pub struct Insights {
     pub mistakes: Vec<CommonMistake>,

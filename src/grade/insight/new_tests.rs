@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
+use task::inputs::{Oddity, Usual};
+
 use super::grid::{Behaviour, Example, Grid, Program};
-use crate::inputs::{Oddity, Usual};
 
 pub struct NewTest {
     /// For its files.

@@ -1,8 +1,9 @@
 //! What a file is to a grader, by its name and its first bytes.
 
+use c::lexer::TokenKind;
+use c::{Source, lexer};
+
 use super::tree::{Kind, Node};
-use crate::c::Source;
-use crate::c::lexer::{self, TokenKind};
 
 /// A file is known by this much of its start.
 pub const SAMPLE_BYTES: u64 = 32 << 10;

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
+use c::Source;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::{Yaml, YamlLoader};
 
 use super::layout::Part;
 use super::tree::Node;
-use crate::c::Source;
 
 const METADATA: &str = "submission_metadata.yml";
 const LARGEST_METADATA: u64 = 256 << 20;

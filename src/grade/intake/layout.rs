@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
+use c::Source;
 use regex::Regex;
 
 use super::gradescope;
 use super::tree::Node;
-use crate::c::Source;
 
 const LARGEST_RECEIPT: u64 = 64 << 10;
 

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::assignment::quoted_includes;
-use crate::c::Source;
-use crate::c::lexer::{self, TokenKind};
+use c::lexer::TokenKind;
+use c::{Source, lexer};
+use task::assignment::quoted_includes;
 
 /// The front end takes no larger file.
 pub const LARGEST_OUTLINED: u64 = 1 << 20;

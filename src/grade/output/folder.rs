@@ -12,9 +12,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use task::assignment::Assignment;
 
 use super::typed::WrittenMarks;
-use crate::assignment::Assignment;
 use crate::grade::files::{make_private_folder, write_private};
 
 const FORMAT: u32 = 1;

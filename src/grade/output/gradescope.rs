@@ -1,10 +1,10 @@
 //! Gradescope's `results.json`. Students read it, so it holds no fix.
 
 use serde_json::json;
+use task::assignment::{Assignment, Disclosure, LAST_STEP_WITHOUT_CODE, Policy};
+use task::report::{FailingInput, Report, Severity};
 
-use crate::assignment::{Assignment, Disclosure, LAST_STEP_WITHOUT_CODE, Policy};
 use crate::grade::class::{Class, Row};
-use crate::report::{FailingInput, Report, Severity};
 
 /// Of an input or an output. Gradescope refuses very large results.
 const SHOWN_CHARACTERS: usize = 4000;
@@ -22,7 +22,7 @@ pub fn results(assignment: &Assignment, class: &Class, row: &Row) -> Vec<u8> {
         "output_format": "text",
         "visibility": "visible",
     })];
-    let extra = json!({"format": crate::report::FORMAT, "verdict": row.verdict(), "review": row.mark.review()});
+    let extra = json!({"format": task::report::FORMAT, "verdict": row.verdict(), "review": row.mark.review()});
     format!("{:#}\n", json!({"score": score, "stdout_visibility": "hidden", "tests": parts, "extra_data": extra}))
         .into()
 }
@@ -30,7 +30,7 @@ pub fn results(assignment: &Assignment, class: &Class, row: &Row) -> Vec<u8> {
 fn feedback(assignment: &Assignment, class: &Class, row: &Row) -> String {
     let file = row.path.file_name().unwrap_or_default().to_string_lossy();
     let mut parts = match &row.result {
-        Ok(checked) => answer(&file, &row.source().with_remark(for_student(assignment, row, &checked.report))),
+        Ok(checked) => answer(&file, &for_student(assignment, row, &checked.report).with_remark_on(&row.source())),
         // A check's own error may quote the reference.
         Err(problem) if row.bytes.is_empty() => vec![format!("This submission could not be checked: {problem}.")],
         Err(_) => vec!["This submission could not be checked.".into()],

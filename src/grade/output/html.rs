@@ -2,13 +2,14 @@
 
 use std::fmt::{self, Write};
 
+use task::report::{FailingInput, Report, Severity};
+
 use super::markup::{Text, diff, prose, sides, verdict};
 use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG};
 use crate::grade::class::{Class, Row};
 use crate::grade::insight::{Approach, CommonMistake, Insights, NewTest};
 use crate::grade::sheet::Filled;
 use crate::grade::words::counted;
-use crate::report::{FailingInput, Report, Severity};
 
 const MISTAKES_SHOWN: usize = 10;
 /// The rest are in `passed-over.csv`.

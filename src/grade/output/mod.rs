@@ -13,11 +13,11 @@ mod typed;
 use std::collections::HashSet;
 
 use anyhow::Result;
+use task::assignment::Assignment;
 
 use super::class::{Class, Row};
 use super::insight::{Approach, Insights, NewTest};
 use super::sheet::{Filled, Sheet};
-use crate::assignment::Assignment;
 pub use folder::{Owner, Results};
 pub use typed::Cells;
 use typed::WrittenMarks;

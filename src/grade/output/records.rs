@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use serde_json::{Map, Value, json};
+use task::report::FORMAT;
 
 use super::Cells;
 use crate::grade::class::{Class, Row};
@@ -9,7 +10,6 @@ use crate::grade::intake::PassedOver;
 use crate::grade::mark::Evidence;
 use crate::grade::sheet::normalised;
 use crate::grade::words::one_line;
-use crate::report::FORMAT;
 
 const COLUMNS: [&str; 15] = [
     "name",

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use c::Source;
 use serde::{Deserialize, Serialize};
 
-use crate::c::Source;
 use crate::grade::sheet::{Cell, SEPARATORS, same_value, split, text};
 
 /// The cells of a column of marks, by the id or the name in their rows.

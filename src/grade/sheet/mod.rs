@@ -12,11 +12,11 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use c::Source;
+use task::assignment::Brief;
 
 use super::intake::{Submission, System};
 use super::words::listed;
-use crate::assignment::Brief;
-use crate::c::Source;
 pub use cells::{Cell, SEPARATORS, normalised, same_value, split, text};
 use columns::Wanted;
 pub use fill::{CANVAS_GROUPS, Filled};

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use engine::{Earlier, Request};
 use serde::Serialize;
 use sha2::{Digest, Sha256};
+use task::assignment::Assignment;
+use task::report::Report;
 
 use super::User;
 use super::cache::Cache;
-use crate::assignment::Assignment;
-use crate::engine::{Earlier, Request};
-use crate::report::Report;
 
 /// In bytes of JSON.
 const REPORTS_CAPACITY: usize = 24 << 20;

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use anyhow::{Context, Result, bail};
+use task::assignment::{Assignment, Brief};
 
 use super::{lock, log};
-use crate::assignment::{Assignment, Brief};
 use crate::serve::protocol::{Reason, Refusal};
 
 const REFERENCE: &str = "reference.c";

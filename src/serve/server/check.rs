@@ -4,15 +4,16 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Instant, SystemTime};
 
+use engine::{Cancel, Request};
+use task::assignment::Assignment;
+use task::report::{Event, Report, Stage, Verdict};
+
 use super::answers::Key;
 use super::connection::{Connection, TICK};
 use super::ledger::Account;
 use super::lock;
 use super::pool::Ticket;
 use super::queue::Ruling;
-use crate::assignment::Assignment;
-use crate::engine::{Cancel, Request};
-use crate::report::{Event, Report, Stage, Verdict};
 use crate::serve::protocol::{Refusal, Reply};
 
 pub struct Check<'a, 'server> {

@@ -3,14 +3,14 @@
 use std::io::ErrorKind;
 use std::time::{Duration, SystemTime};
 
+use engine::{Request, Reveal, Trial};
 use serde::Deserialize;
+use task::report::Event;
 
 use super::answers::Key;
 use super::check::Check;
 use super::pool::Ticket;
 use super::{Server, User, lock, socket};
-use crate::engine::{Request, Reveal, Trial};
-use crate::report::Event;
 use crate::serve::protocol::{Ask, Envelope, Reason, Refusal, Reply, VERSION, Wire};
 
 const LARGEST_REQUEST: usize = 256 << 10;

@@ -10,14 +10,14 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
+use engine::Reveal;
 use serde::{Deserialize, Serialize};
+use task::assignment::{Assignment, Disclosure, LAST_STEP};
+use task::report::Report;
+use task::ulimit;
 
 use super::progress::Progress;
 use super::{User, log, state};
-use crate::assignment::{Assignment, Disclosure, LAST_STEP};
-use crate::base::ulimit;
-use crate::engine::Reveal;
-use crate::report::Report;
 
 const FORMAT: u32 = 1;
 
@@ -146,8 +146,8 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::assignment::Policy;
-    use crate::report::{Location, Mistake, Verdict};
+    use task::assignment::Policy;
+    use task::report::{Location, Mistake, Verdict};
 
     fn report() -> Report {
         let mistake = |id: &str| Mistake {

@@ -4,10 +4,12 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use engine::Worker;
+use rustix::process::{Pid, setpriority_pgrp};
+use task::assignment::Assignment;
+
 use super::queue::{Queue, Ruling, Source, TicketId};
 use super::{User, lock};
-use crate::assignment::Assignment;
-use crate::engine::Worker;
 
 /// A tenth of a quick worker's share. Any less, and it would starve on a machine that students also compile on.
 const LOW_PRIORITY: i32 = 10;
@@ -107,10 +109,10 @@ impl Ticket<'_> {
 
     /// Lowers the worker's priority.
     pub fn step_back(&self) {
-        let process = self.process.load(Ordering::Relaxed);
-        if process != 0 && !self.is_lowered.swap(true, Ordering::Relaxed) {
-            // SAFETY: it takes no pointers. A worker leads a process group of its own, which takes in all its threads.
-            unsafe { libc::setpriority(libc::PRIO_PGRP, process, LOW_PRIORITY) };
+        let process: Option<Pid> = Pid::from_raw(self.process.load(Ordering::Relaxed) as i32);
+        if process.is_some() && !self.is_lowered.swap(true, Ordering::Relaxed) {
+            // A worker leads a process group of its own, which takes in all its threads.
+            let _ = setpriority_pgrp(process, LOW_PRIORITY);
         }
     }
 

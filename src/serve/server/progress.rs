@@ -5,12 +5,12 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, SystemTime};
 
+use engine::Reveal;
 use serde::{Deserialize, Serialize};
+use task::assignment::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Piece};
+use task::report::{Report, Withheld};
 
 use super::state::digest;
-use crate::assignment::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Piece};
-use crate::engine::Reveal;
-use crate::report::{Report, Withheld};
 
 const MISTAKES_KEPT: usize = 200;
 

@@ -2,12 +2,12 @@
 
 use std::fs::{self, Permissions};
 use std::io::{self, ErrorKind};
-use std::os::fd::AsRawFd;
 use std::os::unix::fs::{FileTypeExt, PermissionsExt};
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
@@ -51,17 +51,13 @@ fn clear_stale(path: &Path) -> Result<()> {
 
 #[cfg(target_os = "linux")]
 pub fn peer(stream: &UnixStream) -> io::Result<User> {
-    let mut peer = libc::ucred { pid: 0, uid: 0, gid: 0 };
-    let mut length = size_of::<libc::ucred>() as libc::socklen_t;
-    // SAFETY: `peer` is the structure that this option fills, and `length` is its size.
-    let status = unsafe {
-        libc::getsockopt(stream.as_raw_fd(), libc::SOL_SOCKET, libc::SO_PEERCRED, (&raw mut peer).cast(), &mut length)
-    };
-    if status == 0 { Ok(peer.uid) } else { Err(io::Error::last_os_error()) }
+    Ok(rustix::net::sockopt::socket_peercred(stream)?.uid.as_raw())
 }
 
 #[cfg(not(target_os = "linux"))]
+#[allow(unsafe_code, reason = "rustix has no `getpeereid`")]
 pub fn peer(stream: &UnixStream) -> io::Result<User> {
+    use std::os::fd::AsRawFd;
     let (mut user, mut group) = (0, 0);
     // SAFETY: both pointers are to live integers.
     let status = unsafe { libc::getpeereid(stream.as_raw_fd(), &mut user, &mut group) };
@@ -70,7 +66,5 @@ pub fn peer(stream: &UnixStream) -> io::Result<User> {
 
 /// A client that has only finished writing has not hung up.
 pub fn has_hung_up(stream: &UnixStream) -> bool {
-    let mut watched = libc::pollfd { fd: stream.as_raw_fd(), events: 0, revents: 0 };
-    // SAFETY: `watched` is one valid `pollfd`, and outlives the call.
-    unsafe { libc::poll(&mut watched, 1, 0) > 0 }
+    poll(&mut [PollFd::new(stream, PollFlags::empty())], Some(&Timespec::default())).is_ok_and(|ready| ready > 0)
 }

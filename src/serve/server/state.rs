@@ -15,9 +15,9 @@ use std::time::SystemTime;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use task::assignment::Assignment;
 
 use super::log;
-use crate::assignment::Assignment;
 
 const FORMAT: u32 = 1;
 const RECORD: &str = "course";

@@ -1,0 +1,102 @@
+//! From a failing input to a repair, and the last check before one is called proved.
+
+use std::time::Instant;
+
+use exec::Machine;
+use prove::{Effort, Prover, Reach};
+use repair::{Found, Stop, Task, hint};
+use task::inputs::{Case, Counterexample, Subject, Suite, Tier};
+use task::report::{Edit, Stage};
+
+use super::{Answers, Pipeline, or_nothing};
+use crate::Earlier;
+
+/// Variables are paired on one sample in so many.
+const PAIRING_STRIDE: usize = 12;
+
+impl Pipeline<'_> {
+    pub(super) fn mend(
+        &mut self,
+        student: &Subject,
+        counterexample: &Counterexample,
+        earlier: Option<&Earlier>,
+        deadline: Instant,
+        answers: &mut Answers,
+    ) {
+        answers.wrong(counterexample, self.suite.tried());
+        answers.stage(Stage::Repairing);
+        answers.covered(self.suite.coverage(student, Tier::Quick));
+        let assignment = self.assignment;
+        let brief = answers.brief();
+        let failing = hint::Failing { student, counterexample, brief: &brief };
+        let evident: hint::Evident = or_nothing(|| hint::Evident::in_program(failing));
+        let task = Task {
+            student: student.text,
+            reference: &assignment.reference.text,
+            surroundings: brief.surroundings(),
+            reference_surroundings: assignment.reference.surroundings(&assignment.brief),
+            earlier: earlier.map(|earlier| earlier.repaired.as_str()),
+            is_evasive: &|repaired, edits| or_nothing(|| evident.is_evaded_by(repaired, edits, counterexample.case())),
+            deadline,
+        };
+        let (prover, suite) = self.tools(answers);
+        if answers.is_lecture() {
+            answers.steps(repair::synthesis_steps(task, counterexample.case(), suite, prover));
+        }
+        let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
+            let Some(found) = found else { return answers.withdraw_suggestion() };
+            if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
+                let mistakes = or_nothing(|| hint::mistakes(failing, &found.repair.edits, suite));
+                answers.fixed(found, mistakes);
+            }
+        });
+        answers.finish_search(stop == Stop::Deadline, || {
+            let others: Vec<Vec<u8>> = suite.samples().into_iter().step_by(PAIRING_STRIDE).collect();
+            hint::without_repair(failing, or_nothing(|| repair::first_parting(task, counterexample.case(), others)))
+        });
+    }
+}
+
+/// Trusts nothing that the search says: the text that the student would get is made from the edits, read afresh, run
+/// on every input so far and proved.
+fn last_check(
+    task: Task,
+    failing: &Case,
+    Found { repair, proof, bounded }: Found,
+    suite: &mut Suite,
+    prover: &mut Prover,
+    answers: &mut Answers,
+) -> Option<Found> {
+    let text = edited(task.student, &repair.edits).filter(|text| Some(text) == repair.source.as_ref())?;
+    let program = c::check(&c::parse(&text, task.surroundings).ok()?).ok()?;
+    let repaired = Subject::new(&text, &program);
+    let passes = !failing.is_failed_by(&Machine::new().run(&repaired.code, &failing.input, &failing.options()))
+        && suite.obstacle(&repaired.code, Tier::Limits).is_none();
+    if !passes || proof.is_none() {
+        let reach = bounded.filter(|_| passes).and_then(|_| prover.prove_bounded(&program, Effort::Quick, suite).ok());
+        let bounded = if let Some(Reach::Bounded(proof)) = reach { Some(proof) } else { None };
+        return (passes && !answers.has_repair()).then_some(Found { repair, proof: None, bounded });
+    }
+    // Only this proof's steps belong in a lecture, not those of every candidate before it.
+    prover.take_steps();
+    let proof = [Effort::Quick, Effort::Thorough].into_iter().find_map(|effort| {
+        prover.prove(&program, effort, suite).ok().or_else(|| match prover.prove_bounded(&program, effort, suite) {
+            Ok(Reach::Whole(proof)) => Some(proof),
+            _ => None,
+        })
+    });
+    answers.steps(prover.take_steps());
+    let proof = proof.filter(|_| suite.unsettled_test(&repaired.code).is_none());
+    (proof.is_some() || !answers.has_repair()).then_some(Found { repair, proof, bounded: None })
+}
+
+/// `None` if the edits are out of order, overlap or split a character.
+fn edited(text: &str, edits: &[Edit]) -> Option<String> {
+    let (mut result, mut done) = (String::new(), 0);
+    for edit in edits {
+        result += text.get(done..edit.span.start as usize)?;
+        result += &edit.replacement;
+        done = edit.span.end as usize;
+    }
+    Some(result + text.get(done..)?)
+}

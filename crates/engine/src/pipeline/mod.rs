@@ -1,0 +1,204 @@
+//! The way from a student's text to a verdict. Run first, prove last:
+//!
+//! ```text
+//! compile ─▶ test ─▶ prove, bound ──▶ test deeply ─▶ prove thoroughly ─▶ unproven
+//!    │        │          │   └─ suspects ─┤                 │
+//!    ▼        │          ▼                │                 ▼
+//! invalid     │       verified            │              verified
+//!             └─────────▶ wrong ◀─────────┘
+//!                           └─▶ repair ─▶ read afresh, run, prove ─▶ repaired
+//! ```
+//!
+//! Every answer on the way is true as it stands, because the process may be killed at any moment.
+
+mod answers;
+mod doubts;
+mod mend;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Instant;
+
+use anyhow::{Result, anyhow};
+use c::typed::Program;
+use exec::{Ending, Machine, Options};
+use prove::{Effort, Open, Proof, Prover, Reach, Specification};
+use task::assignment::Assignment;
+use task::inputs::{Cache, Counterexample, Subject, Suite, Tier};
+use task::report::{Diagnostic, Event, Stage};
+
+use super::{Earlier, Request, Trial, summary};
+use answers::Answers;
+
+/// How much of each output a trial shows.
+const SHOWN_BYTES: usize = 64 << 10;
+
+/// Holds the work on the reference from one check to the next.
+pub struct Pipeline<'a> {
+    assignment: &'a Assignment,
+    specification: Specification<'a>,
+    suite: Suite,
+    /// Made when the first proof is needed, so that a failing input does not wait for it.
+    prover: Option<Prover<'a>>,
+}
+
+enum Decision {
+    Right(Proof),
+    Wrong(Counterexample),
+    Open(Open),
+    Unsupported(Diagnostic),
+}
+
+impl<'a> Pipeline<'a> {
+    pub fn new(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Result<Self> {
+        let specification = Specification::of(assignment, reference, others);
+        let suite: Suite = Suite::new(assignment, reference)?.cached(Cache::of_user(assignment));
+        Ok(Self { assignment, specification, suite, prover: None })
+    }
+
+    /// `is_drawn` says that someone will look at the automaton, which makes the state of each edge worth a solver's time.
+    pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, is_drawn: bool, emit: &mut dyn FnMut(Event)) {
+        // A little before the parent kills this process, so that the search can end with its best answer.
+        let deadline = Instant::now() + request.time_limit.mul_f64(0.94);
+        emit(Event::Stage(Stage::Reading));
+        let compiled =
+            match c::compile(&request.text, self.assignment.brief.with_headers(&request.headers).surroundings()) {
+                Ok(compiled) => compiled,
+                Err(diagnostics) => return emit(Event::Answer(Box::new(summary::refusal(diagnostics)))),
+            };
+        let student = Subject::new(&request.text, &compiled.program);
+        let (reference, traced) = (self.specification.reference, self.suite.traced());
+        let mut answers = Answers::new(self.assignment, reference, request, &compiled, traced, emit);
+        answers.stage(Stage::Testing);
+        self.suite.tailor(student.program);
+        match self.decide(&student, earlier, &mut answers) {
+            Decision::Right(proof) => answers.verified(&proof, self.suite.tried()),
+            Decision::Open(open) => {
+                answers.unproven(Some(&open), &self.suite);
+                if is_drawn {
+                    let results = or_nothing(|| self.tools(&answers).0.edge_results(student.program));
+                    answers.edge_results(results);
+                }
+            }
+            Decision::Unsupported(diagnostic) => answers.unsupported(diagnostic),
+            Decision::Wrong(counterexample) => self.mend(&student, &counterexample, earlier, deadline, &mut answers),
+        }
+    }
+
+    pub fn run(&mut self, text: &str, headers: &[c::SourceFile], inputs: &[String]) -> Result<Vec<Trial>> {
+        let brief = &self.assignment.brief.with_headers(headers);
+        let compiled =
+            c::compile(text, brief.surroundings()).map_err(|refusal| anyhow!(summary::refusal(refusal).summary))?;
+        let student = Subject::new(text, &compiled.program);
+        let mut machine = Machine::new();
+        let shown = |output: &[u8]| Ending::show(&output[..output.len().min(SHOWN_BYTES)]);
+        let trial = |typed: &String| {
+            let input = brief.standard_input(typed)?;
+            let case = self.suite.case(&input);
+            let outcome = machine.run(&student.code, &input, &Options::default());
+            Ok(Trial {
+                fails: case.as_ref().is_some_and(|case| case.is_failed_by(&outcome)),
+                passes: case.as_ref().is_some_and(|case| case.passed_by(&outcome)),
+                expected: case.map(|case| shown(&case.expected)),
+                actual: shown(&outcome.output),
+                fault: student.fault(&outcome),
+            })
+        };
+        inputs.iter().map(trial).collect()
+    }
+
+    fn decide(&mut self, student: &Subject, earlier: Option<&Earlier>, answers: &mut Answers) -> Decision {
+        if let Some(counterexample) = self.fails_as_before(student, earlier) {
+            return Decision::Wrong(counterexample);
+        }
+        let mut open = None;
+        for (tier, effort) in [(Tier::Limits, Effort::Quick), (Tier::Long, Effort::Thorough)] {
+            if let Some(decision) = self.test(student, tier, answers) {
+                return decision;
+            }
+            answers.covered(self.suite.coverage(student, tier));
+            if let Some(doubt) = self.suite.doubts().first() {
+                answers.withdraw_bound();
+                open = Some(doubts::reason(doubt, student, &self.assignment.brief));
+                answers.unproven(open.as_ref(), &self.suite);
+                continue;
+            }
+            answers.unproven(open.as_ref(), &self.suite);
+            answers.stage(Stage::Proving);
+            match self.prove(student, effort, answers) {
+                Decision::Open(reason) => open = Some(reason),
+                decided => return decided,
+            }
+        }
+        if let Some(counterexample) = self.suite.overrun_field(student) {
+            return Decision::Wrong(counterexample);
+        }
+        if let Some(doubt) = self.suite.doubts().first() {
+            answers.withdraw_bound();
+            open = Some(doubts::reason(doubt, student, &self.assignment.brief));
+        }
+        doubts::refusal(self.suite.doubts(), student)
+            .map_or(Decision::Open(open.unwrap_or_default()), Decision::Unsupported)
+    }
+
+    /// Before the deepest search, the solver is asked for the branches that no input has taken.
+    fn test(&mut self, student: &Subject, tier: Tier, answers: &Answers) -> Option<Decision> {
+        if tier > Tier::Guided {
+            if let Some(counterexample) = self.suite.refute(student, Tier::Guided) {
+                return Some(Decision::Wrong(counterexample));
+            }
+            let (prover, suite) = self.tools(answers);
+            [None, Some(student)].into_iter().for_each(|program| prover.reach_untaken(program, suite));
+        }
+        let found: Option<Counterexample> = self.suite.refute(student, tier);
+        found.map(Decision::Wrong).or_else(|| doubts::refusal(self.suite.doubts(), student).map(Decision::Unsupported))
+    }
+
+    /// The student keeps the failing input that they are working on for as long as it fails.
+    fn fails_as_before(&mut self, student: &Subject, earlier: Option<&Earlier>) -> Option<Counterexample> {
+        let input = self.assignment.brief.standard_input(earlier?.failing_input.as_ref()?).ok()?;
+        self.suite.admit(&input)?;
+        self.suite.replay(student, &input)
+    }
+
+    fn prove(&mut self, student: &Subject, effort: Effort, answers: &mut Answers) -> Decision {
+        let (assignment, reference) = (self.assignment, self.specification.reference);
+        let (prover, suite) = self.tools(answers);
+        let mut attempt = prover.prove(student.program, effort, suite);
+        answers.steps(prover.take_steps());
+        if let Err(open) = &mut attempt
+            && effort == Effort::Quick
+            && suite.hunt(&student.code, &open.suspects, &[]).is_none()
+        {
+            suite.work_ahead(assignment, [reference, student.program]);
+            match prover.prove_bounded(student.program, Effort::Thorough, suite) {
+                Ok(Reach::Whole(proof)) => attempt = Ok(proof),
+                Ok(Reach::Bounded(proof)) => answers.bounded(&proof),
+                Err(refuted) => open.suspects.extend(refuted.suspects),
+            }
+        }
+        match attempt {
+            Ok(proof) => suite.unsettled_test(&student.code).map_or(Decision::Right(proof), |case| {
+                let reason =
+                    format!("it takes too long on the input {}", assignment.brief.show_input(&case.input).trim());
+                Decision::Open(Open { reason, ..Open::default() })
+            }),
+            Err(open) => {
+                open.suspects.iter().for_each(|suspect| drop(suite.admit(suspect)));
+                suite.refute(student, Tier::Quick).map_or(Decision::Open(open), Decision::Wrong)
+            }
+        }
+    }
+
+    fn tools(&mut self, answers: &Answers) -> (&mut Prover<'a>, &mut Suite) {
+        let prover = self.prover.get_or_insert_with(|| Prover::new(self.specification, self.suite.samples()));
+        if answers.is_lecture() {
+            prover.record_steps();
+        }
+        (prover, &mut self.suite)
+    }
+}
+
+/// For what only decorates an answer: in a release build, a defect there must not cost the student the verdict.
+fn or_nothing<T: Default>(decoration: impl FnOnce() -> T) -> T {
+    if cfg!(debug_assertions) { decoration() } else { catch_unwind(AssertUnwindSafe(decoration)).unwrap_or_default() }
+}

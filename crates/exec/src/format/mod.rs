@@ -1,0 +1,98 @@
+//! The format strings of `printf` and `scanf`, read as glibc reads them. Parsing allocates nothing.
+
+pub mod print;
+pub mod scan;
+
+use c::types::{FloatType, IntType};
+
+/// The letters between a conversion's `%` and its last letter that say how wide the argument is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Size {
+    /// `hh`
+    Char,
+    /// `h`
+    Short,
+    #[default]
+    Plain,
+    /// `l`, `j`, `z` or `t`
+    Long,
+    /// `ll`, `L` or `q`, which glibc does not tell apart.
+    LongLong,
+}
+
+impl Size {
+    fn integer(self, signed: bool) -> IntType {
+        let (with_sign, without) = match self {
+            Self::Char => (IntType::I8, IntType::U8),
+            Self::Short => (IntType::I16, IntType::U16),
+            Self::Plain => (IntType::I32, IntType::U32),
+            Self::Long | Self::LongLong => (IntType::I64, IntType::U64),
+        };
+        if signed { with_sign } else { without }
+    }
+}
+
+/// The kind of value that a conversion prints or reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Item {
+    Int(IntType),
+    Float(FloatType),
+    /// `%c`
+    Char,
+    /// `%s`, and `%[...]` in `scanf`
+    String,
+    /// `%p`
+    Pointer,
+    /// `%n`: the number of characters so far is stored through a pointer to this type.
+    Count(IntType),
+}
+
+#[derive(Clone)]
+struct Cursor<'a> {
+    format: &'a [u8],
+    at: usize,
+}
+
+impl Cursor<'_> {
+    fn peek(&self) -> Option<u8> {
+        self.format.get(self.at).copied()
+    }
+
+    fn take(&mut self) -> Option<u8> {
+        self.peek().inspect(|_| self.at += 1)
+    }
+
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
+        while self.peek().is_some_and(&wanted) {
+            self.at += 1;
+        }
+    }
+
+    fn number(&mut self) -> Option<u32> {
+        let start = self.at;
+        self.skip_while(|byte| byte.is_ascii_digit());
+        let digits = &self.format[start..self.at];
+        let append = |number: u32, digit: &u8| number.saturating_mul(10).saturating_add(u32::from(digit - b'0'));
+        (!digits.is_empty()).then(|| digits.iter().fold(0, append))
+    }
+
+    fn size(&mut self) -> Size {
+        if self.eat(b'h') {
+            if self.eat(b'h') { Size::Char } else { Size::Short }
+        } else if self.eat(b'l') {
+            if self.eat(b'l') { Size::LongLong } else { Size::Long }
+        } else if self.eat(b'L') || self.eat(b'q') {
+            Size::LongLong
+        } else if self.eat(b'j') || self.eat(b'z') || self.eat(b't') {
+            Size::Long
+        } else {
+            Size::Plain
+        }
+    }
+}

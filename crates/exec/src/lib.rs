@@ -1,0 +1,59 @@
+//! The interpreter: runs a typed program exactly as gcc's build would, and stops at undefined behaviour.
+//!
+//! [`compile`] turns a program into [`Code`], and a [`Machine`] runs that to an [`Outcome`]. A [`Fault`] is reported
+//! only where a sanitizer, valgrind or a warning of gcc's would agree. Where gcc's build may show no sign of what is
+//! undefined or left open, the outcome has a doubt, and the run is no part of any proof.
+#![forbid(unsafe_code)]
+
+mod arithmetic;
+mod blame;
+mod cell;
+mod code;
+mod compare;
+mod compile;
+mod draw;
+mod ending;
+mod endless;
+mod explain;
+mod extended;
+mod fault;
+mod finish;
+mod folder;
+pub mod format;
+mod indirect;
+mod inner;
+mod input;
+mod layout;
+mod library;
+mod machine;
+mod margin;
+mod memory;
+mod naming;
+mod observe;
+mod outcome;
+mod output;
+mod partition;
+mod pointer;
+pub mod preamble;
+pub mod stack;
+mod state;
+mod stop;
+#[cfg(test)]
+mod tests;
+mod value;
+
+pub use code::Code;
+pub use compare::{Compare, Space, is_space};
+pub use compile::{compile, compile_coarsely};
+pub use draw::{Draw, Request, Want};
+pub use ending::Ending;
+pub use explain::FaultSummary;
+pub use fault::{Blame, Fault, FaultKind, Owner, Part};
+pub use layout::LARGEST_OBJECT;
+pub use library::{leading_float, render};
+pub use machine::Machine;
+pub use margin::Margin;
+pub use observe::{Moment, PointKind};
+pub use outcome::{Agreement, Branch, Coverage, End, Limit, Operands, Options, Outcome, Print, Printed, Read};
+pub use preamble::{NEXT_CALL, PROGRAM, Preamble};
+pub use value::Value;

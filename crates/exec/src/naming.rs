@@ -1,0 +1,100 @@
+//! Places in memory and types, as a student would write them.
+
+use c::typed::{Program, VarId};
+use c::types::{FloatType, IntType, Type};
+
+use super::layout::{innermost, size_of};
+use super::{Owner, Value};
+
+/// The part of a variable that lies at `offset`, such as `grid[1][2]` or `point.x`.
+/// It goes no deeper than a part of the type `wanted`.
+pub fn part(program: &Program, variable: VarId, mut offset: u64, wanted: Option<&Type>) -> String {
+    let mut name = program.variable(variable).name.to_string();
+    let mut ty = &program.variable(variable).ty;
+    while Some(ty) != wanted {
+        match ty {
+            Type::Array(element, _) => {
+                let Some(stride) = size_of(program, element).filter(|&size| size > 0).map(u64::from) else { break };
+                name += &format!("[{}]", offset / stride);
+                (ty, offset) = (element, offset % stride);
+            }
+            // Nothing tells which member of a union is meant.
+            Type::Struct(id) if !program.structure(*id).is_union => {
+                let Some(field) = program.structure(*id).fields.iter().rfind(|field| field.offset <= offset) else {
+                    break;
+                };
+                if !field.name.is_empty() {
+                    name += &format!(".{}", field.name);
+                }
+                (ty, offset) = (&field.ty, offset - field.offset);
+            }
+            _ => break,
+        }
+    }
+    name
+}
+
+/// A pointer to a `target`, such as `&a[2]`.
+pub fn address(program: &Program, owner: Owner, offset: i64, target: &Type) -> String {
+    match (owner, u64::try_from(offset)) {
+        (_, Err(_)) => "(out of range)".into(),
+        (Owner::Variable(variable), Ok(offset)) => format!("&{}", part(program, variable, offset, Some(target))),
+        (Owner::Literal(id), Ok(offset)) => {
+            Value::Text(program.string(id).get(offset as usize..).unwrap_or_default().to_vec()).to_string()
+        }
+        (Owner::ArgumentList, Ok(offset)) => format!("&argv[{}]", offset / 8),
+        (Owner::Argument(number), Ok(offset)) => format!("&argv[{number}][{offset}]"),
+        (Owner::Heap | Owner::Temporary, _) => "(allocated)".into(),
+    }
+}
+
+/// An object, as the subject or the object of a sentence.
+pub fn owner(program: &Program, owner: Owner) -> String {
+    match owner {
+        Owner::Variable(variable) if program.variable(variable).name.is_empty() => "a value without a name".into(),
+        Owner::Variable(variable) => format!("`{}`", program.variable(variable).name),
+        Owner::Literal(id) => format!("the string {}", Value::Text(program.string(id).to_vec())),
+        Owner::ArgumentList => "`argv`, with the null pointer at its end,".into(),
+        Owner::Argument(number) => format!("`argv[{number}]`"),
+        Owner::Heap => "the block from `malloc`".into(),
+        Owner::Temporary => "the struct that was returned".into(),
+    }
+}
+
+/// The size of the elements that an object is counted in, where it is an array.
+pub fn element_size(program: &Program, owner: Owner) -> Option<u32> {
+    match owner {
+        Owner::Variable(variable) => match &program.variable(variable).ty {
+            array @ Type::Array(..) => size_of(program, innermost(array)).filter(|&size| size > 0),
+            _ => None,
+        },
+        Owner::Literal(_) | Owner::Argument(_) => Some(1),
+        Owner::ArgumentList => Some(8),
+        Owner::Heap | Owner::Temporary => None,
+    }
+}
+
+/// With its article, such as "an `int`".
+pub fn a_type(ty: &Type) -> String {
+    let name = match ty {
+        Type::Int(IntType::Bool) => "bool",
+        Type::Int(IntType::I8) => "char",
+        Type::Int(IntType::U8) => "unsigned char",
+        Type::Int(IntType::I16) => "short",
+        Type::Int(IntType::U16) => "unsigned short",
+        Type::Int(IntType::I32) => "int",
+        Type::Int(IntType::U32) => "unsigned int",
+        Type::Int(IntType::I64) => "long",
+        Type::Int(IntType::U64) => "unsigned long",
+        Type::Float(FloatType::Float) => "float",
+        Type::Float(FloatType::Double) => "double",
+        Type::Float(FloatType::LongDouble) => "long double",
+        Type::Pointer(target) if **target == Type::CHAR => return "a string or an address".into(),
+        Type::Pointer(_) => return "an address".into(),
+        Type::Array(..) => return "an array".into(),
+        Type::Struct(_) => return "a struct".into(),
+        Type::Void => return "nothing".into(),
+        Type::Function(_) => return "a function".into(),
+    };
+    format!("{} `{name}`", if name.starts_with(['i', 'u']) { "an" } else { "a" })
+}

@@ -1,0 +1,393 @@
+//! Which kind of proof is tried when, and what each result is worth for the task.
+
+use c::Span;
+use c::typed::{Program, VarId, Variable};
+use exec::Compare;
+use rustc_hash::FxHashMap;
+use smt::Term;
+use task::assignment::{Assignment, Driver};
+use task::inputs::{Branch, Narrowing, Subject, Suite, Tier};
+use task::report::{Assumption, Bound, Method, MethodStep, ProofSummary, Unit};
+
+use crate::align::EdgeResults;
+use crate::cfa::Aim;
+use crate::formulas::Formulas;
+use crate::{Agreement, bounded, exhaustive, precision};
+
+/// In steps of the interpreter: what running every valid input may cost with little effort, to do without an
+/// assumption, and as the last resort.
+const QUICK_RUNS: u64 = 10_000_000;
+const EXACT_RUNS: u64 = 40_000_000;
+const THOROUGH_RUNS: u64 = 1_000_000_000;
+
+/// The shares of the usual inputs from which a bound is worth a name, and from which it is not worth more effort.
+const TELLING_SHARE: f64 = 0.25;
+const FAIR_SHARE: f64 = 0.33;
+const QUICK_BOUND: bounded::Budget =
+    bounded::Budget { solving: 6_000_000, to_the_limits: 6_000_000, running: 30_000_000 };
+const THOROUGH_BOUND: bounded::Budget =
+    bounded::Budget { solving: 12_000_000, to_the_limits: 16_000_000, running: 60_000_000 };
+/// For each question about the branches that no input has taken, and how many are asked of one program.
+const AIMING: bounded::Budget = bounded::Budget { solving: 1_000_000, to_the_limits: 0, running: 0 };
+const MOST_AIMS: usize = 4;
+
+/// What programs are proved against.
+#[derive(Clone, Copy)]
+pub struct Specification<'a> {
+    /// It says which inputs are valid, and what to print for them.
+    pub reference: &'a Program,
+    /// The instructor's other solutions.
+    pub others: &'a [&'a Program],
+    pub compare: Compare,
+    /// The regular expression that the whole input matches.
+    pub input: Option<&'a str>,
+    /// How many characters of an input only end the strings of a compared function's call.
+    pub hidden_characters: usize,
+}
+
+impl<'a> Specification<'a> {
+    pub fn of(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Self {
+        let hidden_characters: usize = assignment.brief.driver.as_ref().map_or(0, Driver::lines);
+        Self {
+            reference,
+            others,
+            compare: assignment.brief.compare,
+            input: assignment.input.as_deref(),
+            hidden_characters,
+        }
+    }
+}
+
+/// How much a proof may cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    /// For a program that is much like the reference, or much like one that has failed.
+    Glance,
+    /// Enough for nearly every proof that is ever found.
+    Quick,
+    /// Adds more alignments, and running every valid input.
+    Firm,
+    /// The same with larger budgets, where nothing else is left to do.
+    Thorough,
+}
+
+/// Only this module can make one.
+#[derive(Clone, Debug)]
+pub struct Proof(ProofSummary);
+
+impl Proof {
+    pub fn summary(&self) -> ProofSummary {
+        self.0.clone()
+    }
+}
+
+/// That a program is right on every valid input up to some size. Only this module can make one.
+#[derive(Clone, Debug)]
+pub struct BoundedProof {
+    bound: Bound,
+    /// Of the inputs that the program is usually given, those within it.
+    share: f64,
+}
+
+impl BoundedProof {
+    pub fn bound(&self) -> Bound {
+        self.bound.clone()
+    }
+
+    /// Whether it covers more than the very smallest inputs.
+    pub fn is_telling(&self) -> bool {
+        self.share >= TELLING_SHARE
+    }
+
+    /// Whether it covers so little that more effort is worth its time.
+    pub fn is_slight(&self) -> bool {
+        self.share < FAIR_SHARE
+    }
+}
+
+/// How far the search for a bounded proof came.
+#[derive(Clone, Debug)]
+pub enum Reach {
+    /// The bound takes in every valid input.
+    Whole(Proof),
+    Bounded(BoundedProof),
+}
+
+/// Why there is no proof.
+#[derive(Clone, Debug, Default)]
+pub struct Open {
+    /// In a student's words. "{line}" stands for the line of `place`.
+    pub reason: String,
+    pub place: Option<Span>,
+    /// Inputs that the solver suspects. They may be invalid or harmless, so run them before believing them.
+    pub suspects: Vec<Vec<u8>>,
+}
+
+/// A proof whose assumptions have yet to be put to the test.
+pub(crate) struct Argument {
+    pub summary: ProofSummary,
+    pub suspects: Vec<Vec<u8>>,
+    /// Where inputs that break them are most likely to be.
+    pub hunts: Vec<Tier>,
+}
+
+/// Keeps its work on the reference from one proof to the next.
+pub struct Prover<'a> {
+    pub(crate) specification: Specification<'a>,
+    pub(crate) formulas: Formulas<'a>,
+    /// For each of the other solutions that was needed: the assumptions under which it equals the reference, or else an
+    /// input on which it does not.
+    vouched: FxHashMap<usize, Result<Vec<Assumption>, Vec<u8>>>,
+    yardstick: Option<bounded::Yardstick>,
+    /// The program that was last proved, and its proof.
+    last_proved: Option<(Program, Proof)>,
+    /// The same for the last bounded proof, with the effort that it had.
+    last_bounded: Option<(Program, Effort, Reach)>,
+}
+
+impl<'a> Prover<'a> {
+    /// `samples` are valid inputs, small and varied ones first. Their runs suggest the invariants.
+    pub fn new(specification: Specification<'a>, samples: Vec<Vec<u8>>) -> Self {
+        let formulas = Formulas::new(specification, samples);
+        Self {
+            specification,
+            formulas,
+            vouched: FxHashMap::default(),
+            yardstick: None,
+            last_proved: None,
+            last_bounded: None,
+        }
+    }
+
+    /// Keeps the formulas of later proofs, for `take_steps`.
+    pub fn record_steps(&mut self) {
+        self.formulas.steps = Some(Vec::new());
+    }
+
+    pub fn take_steps(&mut self) -> Vec<MethodStep> {
+        self.formulas.steps.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    /// `suite` is searched for inputs that break an assumption. The instructor's tests are valid even outside the
+    /// limits, so the caller runs those itself.
+    pub fn prove(&mut self, student: &Program, effort: Effort, suite: &mut Suite) -> Result<Proof, Open> {
+        // A repair is proved by the search, and then again from its final text. A lecture wants the steps each time.
+        if let Some((_, proof)) =
+            self.last_proved.as_ref().filter(|it| it.0 == *student && self.formulas.steps.is_none())
+        {
+            return Ok(proof.clone());
+        }
+        if let Some(why) = suite.narrowing().as_ref().and_then(Narrowing::wrong_shape) {
+            return Err(Open { reason: why.into(), ..Open::default() });
+        }
+        let argument = self
+            .against_reference(student, effort)
+            .or_else(|open| self.against_others(student, effort, open, suite))?;
+        let assumptions: &[Assumption] = &argument.summary.assumptions;
+        if !assumptions.is_empty()
+            && let Some(case) = suite.hunt(&exec::compile(student), &argument.suspects, &argument.hunts)
+        {
+            let reason = "it goes wrong where a number overflows or is rounded".into();
+            return Err(Open { reason, place: None, suspects: vec![case.input] });
+        }
+        if assumptions.contains(&Assumption::RealArithmetic)
+            && let Some(variable) = self.narrower_variable(student)
+        {
+            let reason =
+                format!("make sure that `{}` on line {{line}} keeps enough digits for the task", variable.name);
+            return Err(Open { reason, place: Some(variable.span), suspects: Vec::new() });
+        }
+        match self.over_the_task(student, argument.summary, suite)? {
+            Reach::Whole(proof) => Ok(proof),
+            bounded => {
+                self.last_bounded = Some((student.clone(), Effort::Thorough, bounded));
+                Err(Open { reason: "the assignment sets no limit on the size of its input".into(), ..Open::default() })
+            }
+        }
+    }
+
+    /// For a program that `prove` leaves open.
+    pub fn prove_bounded(&mut self, student: &Program, effort: Effort, suite: &mut Suite) -> Result<Reach, Open> {
+        if let Some((.., reach)) = self.last_bounded.as_ref().filter(|it| it.0 == *student && it.1 >= effort) {
+            return Ok(reach.clone());
+        }
+        let narrowing: Option<Narrowing> = suite.narrowing();
+        if narrowing.as_ref().and_then(Narrowing::wrong_shape).is_some() {
+            return Err(Open::default());
+        }
+        let (code, may_use_reals) = (exec::compile(student), self.narrower_variable(student).is_none());
+        let budget = if effort <= Effort::Quick { QUICK_BOUND } else { THOROUGH_BOUND };
+        let search = bounded::Search { may_use_reals, ..self.search(student, budget, suite) };
+        let refuted = |failing: Vec<u8>| Open { suspects: vec![failing], ..Open::default() };
+        let bound = search.run(&mut |input| suite.hunt(&code, &[input.to_vec()], &[]).is_some());
+        let mut bound: Bound = bound.map_err(refuted)?.ok_or_else(Open::default)?;
+        let share: f64 = search.yardstick.share(&bound);
+        if !bound.assumptions.is_empty()
+            && let Some(case) = suite.hunt(&code, &[], &[Tier::Dense, Tier::Long])
+        {
+            return Err(refuted(case.input));
+        }
+        if bound.unit == Unit::Characters {
+            bound.values = bound.values.saturating_sub(self.specification.hidden_characters as u32);
+        }
+        let reach: Reach = match narrowing {
+            None | Some(Narrowing::Cap(_)) if bound.is_whole() => self.over_the_task(
+                student,
+                ProofSummary { method: Method::Symbolic, assumptions: bound.assumptions },
+                suite,
+            )?,
+            Some(Narrowing::Cap(cap)) => {
+                let values: u32 = if bound.is_any_length { cap.values } else { cap.values.min(bound.values) };
+                Reach::Bounded(BoundedProof { share, bound: Bound { values, is_any_length: false, ..bound } })
+            }
+            _ => Reach::Bounded(BoundedProof {
+                share,
+                bound: Bound { is_any_length: bound.is_any_length && !bound.is_whole(), ..bound },
+            }),
+        };
+        self.last_bounded = Some((student.clone(), effort, reach.clone()));
+        Ok(reach)
+    }
+
+    /// Asks the solver for inputs that take the branches which none has taken, in this program or else in the
+    /// reference, and admits those that are valid.
+    pub fn reach_untaken(&mut self, subject: Option<&Subject>, suite: &mut Suite) {
+        let program: &Program = subject.map_or(self.specification.reference, |student| student.program);
+        let mut untaken: Vec<Branch> = suite.untaken(subject);
+        for _ in 0..MOST_AIMS {
+            let aims: Vec<Aim> = untaken.iter().map(|branch| (branch.test, branch.outcome)).collect();
+            if aims.is_empty() {
+                break;
+            }
+            let inputs: Vec<Vec<u8>> = bounded::Search { aims: &aims, ..self.search(program, AIMING, suite) }.aim();
+            if inputs.iter().filter_map(|input| suite.admit(input)).count() == 0 {
+                break;
+            }
+            untaken = suite.untaken(subject);
+            if untaken.len() == aims.len() {
+                break;
+            }
+        }
+    }
+
+    /// How far the proof of a program that is left open comes on each edge.
+    pub fn edge_results(&mut self, student: &Program) -> EdgeResults {
+        self.formulas.edges = Some(EdgeResults::default());
+        drop(self.formulas.prove(student, None, Effort::Glance));
+        self.formulas.edges.take().unwrap_or_default()
+    }
+
+    /// `None` where either program has no formulas.
+    pub fn agreement(&self, sketch: &Program, holes: &[(VarId, Term)]) -> Option<Agreement> {
+        Agreement::new(self.specification, sketch, holes)
+    }
+
+    /// What a proof about every valid input is worth for the task.
+    fn over_the_task(&mut self, student: &Program, summary: ProofSummary, suite: &mut Suite) -> Result<Reach, Open> {
+        match suite.narrowing() {
+            None => {
+                self.last_proved = Some((student.clone(), Proof(summary.clone())));
+                Ok(Reach::Whole(Proof(summary)))
+            }
+            Some(Narrowing::Cap(cap)) => Ok(Reach::Bounded(BoundedProof {
+                bound: Bound { assumptions: summary.assumptions, ..cap },
+                share: 1.0,
+            })),
+            Some(_) => {
+                let reason = "the assignment's limits leave out a part of the task that its tests have".into();
+                Err(Open { reason, ..Open::default() })
+            }
+        }
+    }
+
+    fn search<'s>(
+        &'s mut self,
+        student: &'s Program,
+        budget: bounded::Budget,
+        suite: &mut Suite,
+    ) -> bounded::Search<'s> {
+        bounded::Search {
+            specification: self.specification,
+            student,
+            samples: &self.formulas.samples,
+            yardstick: self.yardstick.get_or_insert_with(|| bounded::Yardstick::of(suite)),
+            first_term: Term::count(),
+            budget,
+            may_use_reals: true,
+            aims: &[],
+        }
+    }
+
+    fn narrower_variable<'p>(&self, student: &'p Program) -> Option<&'p Variable> {
+        precision::narrower_variable(student, self.specification.reference, &self.formulas.samples)
+    }
+
+    /// `open` is why there is no proof against the reference.
+    fn against_others(
+        &mut self,
+        student: &Program,
+        effort: Effort,
+        mut open: Open,
+        suite: &mut Suite,
+    ) -> Result<Argument, Open> {
+        for (number, other) in self.specification.others.iter().enumerate() {
+            let Ok(mut argument) = self.formulas.prove(student, Some(other), effort) else { continue };
+            match self.vouch_for(number, suite) {
+                Ok(more) => {
+                    let assumptions = &mut argument.summary.assumptions;
+                    assumptions.extend(more);
+                    assumptions.sort_unstable();
+                    assumptions.dedup();
+                    argument.hunts = vec![Tier::Dense, Tier::Long];
+                    return Ok(argument);
+                }
+                // The student's program equals that solution, and so fails where it does.
+                Err(failing) => open.suspects.insert(0, failing),
+            }
+        }
+        Err(open)
+    }
+
+    /// Running every input needs no assumption, so it comes before a proof that has one.
+    pub(crate) fn against_reference(&mut self, student: &Program, effort: Effort) -> Result<Argument, Open> {
+        let mut answer = self.formulas.prove(student, None, effort);
+        let (budget, suspects) = match &mut answer {
+            Ok(argument) if argument.summary.assumptions.is_empty() => return answer,
+            Ok(argument) => (EXACT_RUNS, &mut argument.suspects),
+            Err(open) => (if effort <= Effort::Quick { QUICK_RUNS } else { THOROUGH_RUNS }, &mut open.suspects),
+        };
+        let run_all = |inputs: Vec<Vec<u8>>| {
+            let mut runs = exhaustive::Runs::new([student, self.specification.reference], self.specification.compare);
+            runs.budget = budget;
+            runs.all(&inputs)
+        };
+        match self.formulas.all_inputs(student).map(run_all) {
+            Some(exhaustive::Verdict::AllAgree(_)) => {
+                let summary = ProofSummary { method: Method::Exhaustive, assumptions: Vec::new() };
+                return Ok(Argument { summary, suspects: Vec::new(), hunts: Vec::new() });
+            }
+            Some(exhaustive::Verdict::Differs(input)) => suspects.insert(0, input),
+            _ => {}
+        }
+        answer
+    }
+
+    /// A solution is trusted only once it has stood up to all that a student's program has to.
+    fn vouch_for(&mut self, number: usize, suite: &mut Suite) -> Result<Vec<Assumption>, Vec<u8>> {
+        if !self.vouched.contains_key(&number) {
+            let other: &Program = self.specification.others[number];
+            let standing =
+                self.against_reference(other, Effort::Thorough).map(|it| it.summary.assumptions).or_else(|open| {
+                    let code = exec::compile(other);
+                    let mut suspects: Vec<Vec<u8>> = open.suspects;
+                    suspects.extend(
+                        self.prove_bounded(other, Effort::Quick, suite).err().into_iter().flat_map(|it| it.suspects),
+                    );
+                    let failing = suite.hunt(&code, &suspects, &[]).or_else(|| suite.obstacle(&code, Tier::Deep));
+                    failing.map_or(Ok(vec![Assumption::TrustedReference]), |case| Err(case.input))
+                });
+            self.vouched.insert(number, standing);
+        }
+        self.vouched[&number].clone()
+    }
+}

@@ -1,0 +1,73 @@
+//! The prover alone, with no search for a failing input before it.
+
+mod bounded;
+mod cases;
+mod encoding;
+mod generated;
+mod generator;
+mod mutants;
+mod reading;
+mod solutions;
+mod unrolled;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use c::typed::Program;
+use exec::Compare;
+use support::{entries, seeds};
+use task::assignment::Assignment;
+use task::inputs::Suite;
+use task::report::{Bound, ProofSummary};
+
+use super::{Effort, Prover, Specification};
+
+fn program(text: &str) -> Program {
+    c::compile(text, None).unwrap_or_else(|errors| panic!("{text}\n{errors:?}")).program
+}
+
+fn specification(reference: &Program) -> Specification<'_> {
+    Specification { reference, others: &[], compare: Compare::default(), input: None, hidden_characters: 0 }
+}
+
+/// No suspect is believed here, so a wrong program can only be refused by the formulas.
+fn unrolled(prover: &Prover, student: &Program, solving: u64) -> Option<Bound> {
+    let search = super::bounded::Search {
+        specification: prover.specification,
+        student,
+        samples: &prover.formulas.samples,
+        yardstick: &super::bounded::Yardstick::default(),
+        budget: super::bounded::Budget { solving, to_the_limits: 0, running: 0 },
+        may_use_reals: true,
+        aims: &[],
+        first_term: smt::Term::count(),
+    };
+    search.run(&mut |_| false).ok()?
+}
+
+fn proof_folders() -> PathBuf {
+    support::in_project("tests/proofs")
+}
+
+fn with_prover<T>(folder: &Path, work: impl FnOnce(&mut Prover, &mut Suite) -> T) -> T {
+    let assignment = Assignment::load(folder).unwrap();
+    let reference = program(&assignment.reference.text);
+    let others: Vec<_> = assignment.others.iter().map(|other| program(&other.text)).collect();
+    let others: Vec<&Program> = others.iter().collect();
+    let specification = Specification::of(&assignment, &reference, &others);
+    let mut suite = Suite::new(&assignment, &reference).unwrap();
+    work(&mut Prover::new(specification, suite.samples()), &mut suite)
+}
+
+/// `files` are an assignment's, by path.
+fn proof_against(files: &[(&str, &str)], student: &str) -> Option<ProofSummary> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    with_prover(folder.path(), |prover, suite| {
+        Some(prover.prove(&program(student), Effort::Quick, suite).ok()?.summary())
+    })
+}

@@ -1,0 +1,331 @@
+//! From a program that passes the probes to a repair: needless edits are taken back, and the rest is laid out,
+//! parsed afresh, run on every input and proved.
+
+mod difference;
+mod habits;
+mod layout;
+mod oddness;
+mod polish;
+mod script;
+mod size;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use size::SizeMetric;
+
+use c::Lines;
+use c::typed::Program;
+use exec::{Code, FaultKind};
+use prove::{BoundedProof, Effort, Open, Proof, Prover, Reach};
+use task::inputs::{Suite, Tier};
+use task::report::{Edit, Repair};
+
+use super::cost::COSTS;
+use super::evaluator::{Candidate, Evaluator, Fitness};
+use super::patch::{Patch, Splice, spellings};
+use super::tree::{Tree, header_of};
+use super::{Found, Reporter, Task};
+use crate::tuning::TUNING;
+use difference::{Difference, Grain, Words};
+use script::{Hunk, Script};
+
+pub struct Finisher<'a, 'p> {
+    pub task: Task<'a>,
+    pub evaluator: Evaluator,
+    pub metric: SizeMetric<'a>,
+    pub suite: &'a mut Suite,
+    pub prover: &'a mut Prover<'p>,
+    /// The student's own text, for trying a repair without some of its edits.
+    original: Candidate,
+    /// What the prover said of each program's tokens, with the most effort so far.
+    proofs: FxHashMap<String, (Effort, Option<Proof>)>,
+    /// Whether the student's program frees what it may not, so that a `free` may rightly go.
+    frees_too_much: bool,
+}
+
+pub enum Verdict {
+    Proved(Proof),
+    Unproved,
+    /// It fails on an input, which is now a probe.
+    Refuted,
+}
+
+/// A program as edits to the student's text.
+pub struct Finished {
+    pub tree: Tree,
+    pub size: usize,
+    /// Its cost, with the `oddness`.
+    pub weight: usize,
+    pub oddness: usize,
+    edits: Vec<Edit>,
+    /// Edits that only indent a line.
+    indents: Vec<Edit>,
+    pub bounded: Option<BoundedProof>,
+}
+
+impl Finished {
+    /// Whether `other` edits the same lines and is no better, so that the prover would meet the same trouble.
+    pub fn is_like(&self, other: &Finished) -> bool {
+        let lines = |fix: &Finished| fix.edits.iter().map(|edit| edit.line).collect::<FxHashSet<_>>();
+        lines(self) == lines(other) && (self.weight..self.weight + 4).contains(&other.weight)
+    }
+}
+
+impl<'a, 'p> Finisher<'a, 'p> {
+    pub fn new(
+        task: Task<'a>,
+        mut evaluator: Evaluator,
+        suite: &'a mut Suite,
+        prover: &'a mut Prover<'p>,
+        metric: SizeMetric<'a>,
+        original: Candidate,
+    ) -> Self {
+        let mut fitness = Fitness::default();
+        evaluator.examine(&original.tree.program, &mut fitness);
+        let frees_too_much: bool = fitness.faults.iter().any(|fault| fault.kind == FaultKind::BadFree);
+        Self { task, evaluator, metric, suite, prover, original, proofs: FxHashMap::default(), frees_too_much }
+    }
+
+    pub fn parse(&mut self, text: &str) -> Option<Tree> {
+        self.evaluator.spent += TUNING.units_per_parse + text.len() as u64;
+        Tree::parse(text, self.task.surroundings)
+    }
+
+    /// Whether it says something that nobody would write, and that the student did not.
+    pub fn is_contrived(&self, tree: &Tree) -> bool {
+        oddness::pointless(tree) > oddness::pointless(self.metric.student)
+    }
+
+    /// Whether no input of the suite, up to a tier, shows it wrong. One that does becomes a probe.
+    pub fn survives(&mut self, code: &Code, deepest: Tier) -> bool {
+        self.evaluator.spent += TUNING.units_per_suite;
+        self.suite.obstacle(code, deepest).map(|case| self.evaluator.add_probe(case)).is_none()
+    }
+
+    pub fn add_failing_probes(&mut self, program: &Program, count: usize) {
+        self.evaluator.add_failing(&exec::compile(program), self.suite.cases(Tier::Standard), count);
+    }
+
+    /// gcc lets a call go without its header, with a warning. A fix that brings in the call keeps the header.
+    fn lacks_header(&self, patch: &Patch) -> bool {
+        let (student, texts) = (self.metric.student, || patch.changes().iter().map(|change| change.text.as_str()));
+        let is_lacking = |word: &str, header: &str| {
+            !student.is_name_taken(word) && !texts().chain([&*student.text]).any(|text| text.contains(header))
+        };
+        texts().flat_map(spellings).any(|word| header_of(word).is_some_and(|header| is_lacking(word, header)))
+    }
+
+    fn is_right(&mut self, patch: &Patch) -> bool {
+        if self.lacks_header(patch) {
+            return false;
+        }
+        let code = self.evaluator.build(&mut self.original, patch);
+        code.is_some_and(|code| self.evaluator.passes(&code) && self.survives(&code, Tier::Tailored))
+    }
+
+    /// Takes back every edit that no input needs.
+    pub fn trim(&mut self, repaired: &Tree) -> Option<Finished> {
+        let (mut coarse, size): (Option<Tree>, usize) = (None, self.metric.size(&repaired.text));
+        if size > TUNING.fine_size {
+            let difference = Difference::new(self.metric.student, repaired, Grain::Statements);
+            let needed = take_back(&difference, &difference.script(), true, &mut |patch| self.is_right(patch));
+            // To whole statements, one that only changed block is deleted and added. Taking back half of that copies it.
+            let text: String = self.original.patched_text(&joined(&difference, &needed));
+            coarse = if self.metric.size(&text) <= size { self.parse(&text) } else { None };
+            coarse.take_if(|coarse| self.is_contrived(coarse));
+        }
+        let difference = Difference::new(self.metric.student, coarse.as_ref().unwrap_or(repaired), Grain::Smallest);
+        let script = difference.script();
+        let needed = take_back(&difference, &script, true, &mut |patch| self.is_right(patch));
+        // Whoever has taken one digit for its character has done so with the others.
+        let quotes_a_digit =
+            |hunk: &Hunk| match (&difference.old.texts[hunk.old.clone()], &difference.new.texts[hunk.new.clone()]) {
+                ([old], [new]) => format!("'{old}'") == *new,
+                _ => false,
+            };
+        let needed: Vec<Hunk> = match needed.iter().any(quotes_a_digit) {
+            true => script.hunks.iter().filter(|hunk| needed.contains(hunk) || quotes_a_digit(hunk)).cloned().collect(),
+            false => needed,
+        };
+        let trimmed = self.finish(&difference, &needed)?;
+        // Taking back half of a deletion can leave the rest dead.
+        let may_be_worse: bool = trimmed.oddness > 0 && needed.len() < script.hunks.len();
+        let whole = may_be_worse.then(|| self.finish(&difference, &script.hunks)).flatten();
+        Some(whole.filter(|whole| whole.weight < trimmed.weight).unwrap_or(trimmed))
+    }
+
+    /// Takes back edits of a proved program for as long as it stays proved.
+    pub fn trim_proved(&mut self, repaired: &Tree) -> Option<Finished> {
+        let difference = Difference::new(self.metric.student, repaired, Grain::Statements);
+        let mut proofs = 0;
+        let needed = take_back(&difference, &difference.script(), false, &mut |patch| {
+            if proofs == TUNING.most_proved_reversals || !self.is_right(patch) {
+                return false;
+            }
+            proofs += 1;
+            let tree = self.parse(&self.original.patched_text(patch));
+            tree.is_some_and(|tree| matches!(self.prove(&tree, Effort::Glance), Verdict::Proved(_)))
+        });
+        let trimmed = self.parse(&self.original.patched_text(&joined(&difference, &needed)))?;
+        self.as_it_stands(&trimmed)
+    }
+
+    /// The program with all its edits. Those that no input needs are labelled as the proof's.
+    pub fn as_it_stands(&mut self, repaired: &Tree) -> Option<Finished> {
+        let difference = Difference::new(self.metric.student, repaired, Grain::Smallest);
+        let script = difference.script();
+        let needed = take_back(&difference, &script, true, &mut |patch| self.is_right(patch));
+        let mut finished = self.finish(&difference, &script.hunks)?;
+        for (edit, hunk) in finished.edits.iter_mut().zip(merged(&script.hunks)) {
+            edit.proof_only =
+                !needed.iter().any(|kept| hunk.old.start <= kept.old.start && kept.old.end <= hunk.old.end);
+        }
+        Some(finished)
+    }
+
+    /// The repair without one of its largest edits, for the search to find a smaller edit in its place.
+    pub fn partial_repairs(&self, repaired: &Tree) -> Vec<String> {
+        let difference = Difference::new(self.metric.student, repaired, Grain::Statements);
+        let hunks = difference.script().hunks;
+        let mut largest: Vec<_> = hunks.iter().filter(|hunk| hunk.cost() >= 4 && hunks.len() > 1).collect();
+        largest.sort_by_key(|hunk| std::cmp::Reverse(hunk.cost()));
+        let without = |left_out: &Hunk| {
+            hunks.iter().filter(|hunk| *hunk != left_out).map(|hunk| difference.patch(hunk)).collect()
+        };
+        largest.into_iter().take(3).map(|hunk| self.original.patched_text(&without(hunk))).collect()
+    }
+
+    fn finish(&mut self, difference: &Difference, hunks: &[Hunk]) -> Option<Finished> {
+        let rough = self.parse(&self.original.patched_text(&joined(difference, hunks)))?;
+        let [changes, indents] = layout::lay_out(difference, &merged(hunks), &rough)?;
+        let patch: Patch =
+            changes.iter().chain(&indents).map(|change| Patch::replace(change.span, &change.text)).collect();
+        let tree = self.parse(&patch.apply(self.task.student))?;
+        let lines = Lines::new(self.task.student);
+        let [edits, indents]: [Vec<Edit>; 2] = [changes, indents].map(|changes| {
+            let edit = |Splice { span, text }| Edit {
+                span,
+                line: lines.line(span.start),
+                replacement: text,
+                proof_only: false,
+            };
+            changes.into_iter().map(edit).collect()
+        });
+        let size: usize = self.metric.size(&tree.text);
+        let [before, after] = [self.metric.student, &tree].map(|tree| self.evaluator.idleness(&tree.program));
+        let oddness: usize = oddness::oddness((self.metric.student, &before), (&tree, &after), self.frees_too_much)
+            + if self.metric.has_pasted(&tree) { COSTS.pasting } else { 0 };
+        let is_scattered: bool =
+            edits.iter().any(|it| it.line != edits[0].line && it.replacement != edits[0].replacement);
+        let is_evasive: bool = (self.task.is_evasive)(&tree, &edits);
+        let weight: usize = patch.cost(self.task.student)
+            + oddness
+            + usize::from(is_scattered) * COSTS.scattering
+            + usize::from(is_evasive) * COSTS.evasion;
+        Some(Finished { size, weight, oddness, tree, edits, indents, bounded: None })
+    }
+
+    pub fn prove(&mut self, tree: &Tree, effort: Effort) -> Verdict {
+        let code = exec::compile(&tree.program);
+        if !self.survives(&code, if effort > Effort::Quick { Tier::Deep } else { Tier::Limits }) {
+            return Verdict::Refuted;
+        }
+        let key = Words::of(tree).texts.join("\n");
+        match self.proofs.get(&key) {
+            Some((_, Some(proof))) => return Verdict::Proved(proof.clone()),
+            Some((tried, None)) if *tried >= effort => return Verdict::Unproved,
+            _ if self.suite.unsettled_test(&code).is_some() => return Verdict::Unproved,
+            _ => {}
+        }
+        let answer = self.prover.prove(&tree.program, effort, self.suite);
+        self.evaluator.spent += match effort {
+            _ if answer.is_ok() => TUNING.units_per_proof,
+            Effort::Glance => 2 * TUNING.units_per_proof,
+            Effort::Quick => 4 * TUNING.units_per_proof,
+            Effort::Firm | Effort::Thorough => 12 * TUNING.units_per_proof,
+        };
+        self.proofs.insert(key, (effort, answer.as_ref().ok().cloned()));
+        answer.map_or_else(|open| self.try_suspects(&code, &open), Verdict::Proved)
+    }
+
+    /// Gives a fix a bounded proof if it can. That may turn out to be a whole one, or to find a failing input.
+    pub fn bound(&mut self, fix: &mut Finished, effort: Effort) -> Verdict {
+        let code = exec::compile(&fix.tree.program);
+        if !self.survives(&code, Tier::Deep) {
+            return Verdict::Refuted;
+        }
+        self.evaluator.spent += 4 * TUNING.units_per_proof;
+        match self.prover.prove_bounded(&fix.tree.program, effort, self.suite) {
+            Ok(Reach::Whole(proof)) if self.suite.unsettled_test(&code).is_none() => return Verdict::Proved(proof),
+            Ok(Reach::Whole(_)) => {}
+            Ok(Reach::Bounded(proof)) => fix.bounded = Some(proof),
+            Err(open) => return self.try_suspects(&code, &open),
+        }
+        Verdict::Unproved
+    }
+
+    fn try_suspects(&mut self, code: &Code, open: &Open) -> Verdict {
+        open.suspects.iter().for_each(|input| drop(self.suite.admit(input)));
+        if self.survives(code, Tier::Quick) { Verdict::Unproved } else { Verdict::Refuted }
+    }
+
+    pub fn report(&mut self, finished: &Finished, proof: Option<Proof>, report: Reporter) {
+        let mut edits: Vec<Edit> = [&finished.edits[..], &finished.indents].concat();
+        edits.sort_by_key(|edit| edit.span);
+        let repair = Repair {
+            source: Some(finished.tree.text.clone()),
+            edits,
+            tokens_changed: finished.size as u32,
+            size: self.metric.share(finished.size),
+        };
+        report(Some(Found { repair, proof, bounded: finished.bounded.clone() }), self.suite, self.prover);
+    }
+}
+
+fn joined(difference: &Difference, hunks: &[Hunk]) -> Patch {
+    hunks.iter().map(|hunk| difference.patch(hunk)).collect()
+}
+
+/// Joins hunks that touch. Only the length of each `new` still means anything.
+fn merged(hunks: &[Hunk]) -> Vec<Hunk> {
+    let mut found: Vec<Hunk> = Vec::new();
+    for hunk in hunks {
+        match found.last_mut().filter(|last| last.old.end == hunk.old.start) {
+            Some(last) => (last.old.end, last.new.end) = (hunk.old.end, last.new.end + hunk.new.len()),
+            None => found.push(hunk.clone()),
+        }
+    }
+    found
+}
+
+/// The hunks that are left once every group, hunk and pair whose absence `is_harmless` is gone, the largest first.
+fn take_back(
+    difference: &Difference,
+    script: &Script,
+    pairs: bool,
+    is_harmless: &mut dyn FnMut(&Patch) -> bool,
+) -> Vec<Hunk> {
+    let hunks = &script.hunks;
+    let spelt = |hunk: &Hunk| (&difference.old.texts[hunk.old.clone()], &difference.new.texts[hunk.new.clone()]);
+    let twins = |index: usize| (0..hunks.len()).filter(|&other| spelt(&hunks[other]) == spelt(&hunks[index])).collect();
+    let mut sets: Vec<Vec<usize>> =
+        script.groups.iter().cloned().chain((0..hunks.len()).flat_map(|index| [twins(index), vec![index]])).collect();
+    sets.sort_by_key(|set| std::cmp::Reverse(set.iter().map(|&index| hunks[index].cost()).sum::<usize>()));
+    let mut kept: Vec<usize> = (0..hunks.len()).collect();
+    let mut tried = FxHashSet::default();
+    loop {
+        let count = kept.len();
+        let couples = kept.iter().flat_map(|&a| kept.iter().filter(move |&&b| a < b).map(move |&b| vec![a, b]));
+        let couples: Vec<_> = couples.filter(|_| pairs && count <= TUNING.most_hunks_for_pairs).collect();
+        for set in sets.iter().chain(&couples) {
+            let rest: Vec<_> = kept.iter().copied().filter(|index| !set.contains(index)).collect();
+            let patch = || rest.iter().map(|&index| difference.patch(&hunks[index])).collect();
+            if !rest.is_empty() && rest.len() < kept.len() && tried.insert(rest.clone()) && is_harmless(&patch()) {
+                kept = rest;
+            }
+        }
+        if kept.len() == count {
+            return kept.into_iter().map(|index| hunks[index].clone()).collect();
+        }
+    }
+}

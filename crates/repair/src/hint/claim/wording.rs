@@ -1,0 +1,147 @@
+//! The one place where claims about a run become English.
+
+use c::Span;
+use c::syntax::StmtKind;
+use exec::Value;
+
+use super::{Checked, Claim, Event, Gap, Holding, Row, Setting, Wanted};
+use crate::hint::{File, words};
+
+impl Checked {
+    /// A sentence with a small first letter, to follow "On the failing input, ".
+    pub fn clause(&self, file: &File) -> String {
+        match &self.0 {
+            Claim::At { code, setting, event } => format!("{}{}.", with(file, setting), happening(file, *code, event)),
+            Claim::Row(Row { printed, wanted }) => match (&printed[..], &wanted[..]) {
+                ([], _) => format!("the output ends without {}.", words::output(wanted)),
+                (_, []) => format!("the output goes on with {} when it should have ended.", words::output(printed)),
+                _ => {
+                    let [printed, wanted] = words::contrasted(printed, wanted);
+                    format!("the output has {printed} where {wanted} is expected.")
+                }
+            },
+            Claim::Spacing(gap) => spacing(gap),
+            Claim::Unread(rest) => format!("the program ends with {} still not read.", words::output(rest)),
+            Claim::Fault(fault) => {
+                let mut message: String = fault.message.clone();
+                message.get_mut(..1).map(str::make_ascii_lowercase);
+                format!("it goes wrong on line {}: {message}", fault.line)
+            }
+        }
+    }
+}
+
+fn with(file: &File, setting: &Setting) -> String {
+    let readings = setting.0.iter().map(|it| format!("`{}` = {}", it.code, file.shown(&it.code, &it.value)));
+    if setting.0.is_empty() { String::new() } else { format!("with {}, ", words::listed(readings)) }
+}
+
+fn happening(file: &File, code: Span, event: &Event) -> String {
+    let line: u32 = file.line(code);
+    let lines: Vec<u32> = file.extent(code);
+    let (who, verb_end): (String, &str) = (words::lines(&lines), if lines.len() == 1 { "s" } else { "" });
+    match event {
+        Event::Prints { text, wanted: None } => format!("{who} print{verb_end} {}", words::output(text)),
+        Event::Prints { text, wanted: Some(wanted) } if wanted.is_empty() => {
+            format!("{who} print{verb_end} {}, which does not belong there", words::output(text))
+        }
+        Event::Prints { text, wanted: Some(wanted) } => {
+            let [text, wanted] = words::contrasted(text, wanted);
+            format!("{who} print{verb_end} {text} where {wanted} is expected")
+        }
+        Event::Lacks(text) => format!("line {line} is reached without {} having been printed", words::output(text)),
+        Event::Finds(Holding { name, held: Value::Unset, .. }) => {
+            format!("`{name}` still has no value when line {line} is reached")
+        }
+        Event::Finds(holding) => {
+            let (held, verdict) = judged(file, holding);
+            // A parameter often has the name of the caller's variable.
+            let within: String =
+                file.function_at(code).filter(|it| *it != "main").map(|it| format!(", in `{it}`,")).unwrap_or_default();
+            format!("`{}` is {held} when line {line}{within} is reached{verdict}", holding.name)
+        }
+        Event::Leaves(Holding { name, held: Value::Unset, .. }) => {
+            format!("{who} leave{verb_end} `{name}` with no value")
+        }
+        Event::Leaves(holding) => {
+            let (held, verdict) = judged(file, holding);
+            format!("{who} leave{verb_end} `{}` as {held}{verdict}", holding.name)
+        }
+        Event::Decides { is_true, is_wrong } => {
+            let is_branch: bool = file.statement_at(code).is_some_and(|own| matches!(own.kind, StmtKind::If { .. }));
+            let (what, ways, link) = match is_branch {
+                true => ("condition", [["is false", "be false"], ["is true", "be true"]], "where"),
+                false => ("loop", [["stops", "stop"], ["goes on", "go on"]], "when"),
+            };
+            let verdict: String = format!(" {link} it should {}", ways[usize::from(!is_true)][1]);
+            format!(
+                "the {what} on line {line} {}{}",
+                ways[usize::from(*is_true)][0],
+                if *is_wrong { &verdict } else { "" }
+            )
+        }
+        Event::Returns => format!("line {line} returns the wrong result"),
+        Event::Repeats => format!("the loop on line {line} carries on when it should be left"),
+        Event::Reached => format!("line {line} is reached"),
+        Event::Runs if file.statement_at(code).is_some_and(|own| !own.children().is_empty()) => {
+            format!("the program comes to {}, which it should pass by", quoted(file, code))
+        }
+        Event::Runs => format!("{} runs when it should not", quoted(file, code)),
+        Event::Skips(skipped) => {
+            format!("the program goes on at line {line}, when it should come to {} first", quoted(file, *skipped))
+        }
+    }
+}
+
+/// "`i++` on line 4", as a line may hold several steps.
+fn quoted(file: &File, code: Span) -> String {
+    let line: u32 = file.line(code);
+    words::code(file.source(code)).map_or(format!("line {line}"), |code| format!("{code} on line {line}"))
+}
+
+/// The value, and what is said of it.
+fn judged(file: &File, Holding { name, held, wanted }: &Holding) -> (String, String) {
+    let shown: String = file.shown(name, held);
+    match (held, wanted) {
+        (_, Wanted::Unknown) => (shown, String::new()),
+        // A `float` and a `double` can differ, yet be spelt alike.
+        (Value::Float(held), Wanted::Told(right @ Value::Float(wanted))) if shown == right.to_string() => {
+            (held.to_string(), format!(", where it should be {wanted}"))
+        }
+        (_, Wanted::Told(wanted)) if shown != file.shown(name, wanted) => {
+            (shown, format!(", where it should be {}", file.shown(name, wanted)))
+        }
+        _ => (shown, ", which is not right".into()),
+    }
+}
+
+fn spacing(gap: &Gap) -> String {
+    let [before, extra, missing, after] = gap.parts();
+    let breaks: bool = extra.contains(&b'\n') || missing.contains(&b'\n');
+    let place: &str = match () {
+        () if gap.is_last && (breaks || after.is_empty()) => "at the end of the output",
+        () if gap.is_first && (breaks || !before.contains(&b'\n')) => "at the start of the output",
+        () if after.contains(&b'\n') && !breaks => "at the end of a line",
+        () if before.contains(&b'\n') && !breaks => "at the start of a line",
+        () if after.contains(&b'\n') => "between two lines",
+        () => "between two items",
+    };
+    match (extra, missing) {
+        (_, []) => format!("the program prints {} too many {place}.", blanks(extra)),
+        ([], _) => format!("the program leaves out {} {place}.", blanks(missing)),
+        _ => format!("the program prints {} {place}, where it should print {}.", blanks(extra), blanks(missing)),
+    }
+}
+
+/// "a space and 2 line breaks".
+fn blanks(text: &[u8]) -> String {
+    words::listed(text.chunk_by(|one, other| one == other).map(|run| {
+        let name: &str = match run[0] {
+            b' ' => "space",
+            b'\t' => "tab",
+            b'\n' => "line break",
+            _ => "control character",
+        };
+        if run.len() == 1 { format!("a {name}") } else { format!("{} {name}s", run.len()) }
+    }))
+}

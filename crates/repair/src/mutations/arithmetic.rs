@@ -1,0 +1,149 @@
+//! The shape of a formula: its grouping, its sign and its terms.
+
+use c::Span;
+use c::syntax::{BinaryOp, ExprKind};
+use c::typed::ArithmeticOp;
+
+use super::EditSpace;
+use super::expressions::written;
+use super::vocabulary::{Counter, elements, numeral};
+use crate::edit::Edit;
+use crate::tree::{Expression, Sort, Tree, Usage, is_comparison, is_pure, precedence, precedence_of};
+
+/// Parentheses that are missing or that should go.
+pub fn grouping(space: &EditSpace, out: &mut Vec<Edit>) {
+    let (tree, mut everywhere) = (space.tree, Edit::default());
+    for expression in written(tree) {
+        match &expression.node.kind {
+            ExprKind::Binary { op, left, right, .. } if !is_comparison(&expression.node) => {
+                if let Some(edit) = applied_last(tree, expression).filter(|_| op.precedence() == precedence::PRODUCT) {
+                    out.push(edit.clone());
+                    everywhere = everywhere.and(edit);
+                }
+                if let ExprKind::Binary { op: inner, right: middle, .. } = &left.kind
+                    && (inner != op || matches!(op.symbol(), "-" | "/"))
+                    && !is_comparison(left)
+                {
+                    out.push(Edit::Parenthesise(middle.span.to(right.span)));
+                }
+                if let ExprKind::Binary { left: middle, .. } = &right.kind
+                    && !is_comparison(right)
+                {
+                    out.push(Edit::Parenthesise(left.span.to(middle.span)));
+                }
+            }
+            ExprKind::Parenthesised(inner) if precedence_of(inner) < expression.binding => {
+                out.push(Edit::Expression(expression.span, tree.code(inner.span)));
+            }
+            _ => {}
+        }
+    }
+    out.push(everywhere);
+}
+
+/// Makes a product's operator take all that is on each side of it in the sum that it stands in.
+fn applied_last(tree: &Tree, product: &Expression) -> Option<Edit> {
+    let is_sum = |outer: &&Expression| precedence_of(&outer.node) == precedence::SUM;
+    let sums = std::iter::successors(Some(product), |inner| Some(&tree.expressions[inner.parent?]).filter(is_sum));
+    let (sum, ExprKind::Binary { left, right, .. }) = (sums.skip(1).last()?, &product.node.kind) else { return None };
+    let cast =
+        tree.within(sum.span).find(|it| it.span.start == sum.span.start && matches!(it.node.kind, ExprKind::Cast(..)));
+    let start: u32 = cast.map_or(sum.span.start, |cast| cast.node.children()[0].span.start);
+    let sides = [Span { start, end: left.span.end }, Span { start: right.span.start, end: sum.span.end }];
+    (sides[0].start < left.span.start && sides[1].end > right.span.end)
+        .then(|| sides.map(Edit::Parenthesise).into_iter().collect())
+}
+
+/// A negation, an absolute value, or a division that should not round.
+pub fn signs_and_casts(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    for expression in
+        written(tree).filter(|expression| expression.sort.is_number() && !tree.is_constant(&expression.node))
+    {
+        let operand = tree.operand(&expression.node, precedence::UNARY);
+        match (&expression.node.kind, expression.usage) {
+            (ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Divide), left, right, .. }, _)
+                if expression.sort == Sort::Whole =>
+            {
+                out.push(match [right, left].into_iter().find(|side| numeral(tree, side).is_some()) {
+                    Some(number) => Edit::Leaf(number.span, format!("{}.0", tree.source(number.span))),
+                    None => Edit::Prefix(left.span, "(float)"),
+                });
+            }
+            (ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Multiply), left, .. }, _)
+                if expression.sort == Sort::Whole =>
+            {
+                out.push(Edit::Prefix(left.span, "(long)"));
+            }
+            (_, Usage::Condition) if !is_comparison(expression.node.without_parentheses()) => {
+                out.push(expression.replace(&format!("!{operand}"), precedence::UNARY));
+            }
+            _ => {}
+        }
+        if expression.usage == Usage::Value && is_pure(&expression.node) {
+            let absolute = if expression.sort == Sort::Real { "fabs" } else { "abs" };
+            out.push(expression.replace(&format!("-{operand}"), precedence::UNARY));
+            out.extend(
+                (expression.sort == Sort::Real)
+                    .then(|| tree.include_for(absolute).and(Edit::Call(expression.span, absolute))),
+            );
+        }
+    }
+}
+
+/// A term that is missing from a value or a bound.
+pub fn extensions(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    let numbers: Vec<_> =
+        space.ingredients.constants().filter(|constant| !matches!(*constant, "0" | "1" | "EOF")).take(4).collect();
+    let has_characters: bool = tree.words(tree.whole()).any(|word| word.ends_with("char"));
+    for expression in tree.expressions.iter().filter(|expression| expression.sort.is_number()) {
+        let is_bound = expression.usage == Usage::Compared
+            && tree.statements[expression.statement].is_loop()
+            && expression.binding % 2 == 1;
+        let counts = is_bound || matches!(expression.usage, Usage::Value | Usage::Index);
+        if !counts || tree.is_constant(&expression.node) || !is_pure(&expression.node) {
+            continue;
+        }
+        let (sum, product) =
+            (tree.operand(&expression.node, precedence::SUM), tree.operand(&expression.node, precedence::PRODUCT));
+        for (_, variable) in
+            tree.in_scope(expression.span.start).filter(|(_, variable)| variable.sort == expression.sort)
+        {
+            out.extend(
+                ["+", "-"]
+                    .map(|symbol| expression.replace(&format!("{sum} {symbol} {}", variable.name), precedence::SUM)),
+            );
+        }
+        if expression.usage == Usage::Value && !elements(tree, expression.span).is_empty() {
+            let around: Span = tree.functions[tree.statements[expression.statement].function].node.span;
+            let terms = elements(tree, around).into_iter();
+            out.extend(terms.map(|term| expression.replace(&format!("{sum} + {term}"), precedence::SUM)));
+        }
+        for number in numbers.iter().copied().chain(["2"]).chain(has_characters.then_some("'0'")) {
+            let symbols: &[_] = if number.starts_with('\'') { &["-", "+"] } else { &["*", "/", "%"] };
+            out.extend(
+                symbols
+                    .iter()
+                    .map(|symbol| expression.replace(&format!("{product} {symbol} {number}"), precedence::SUM)),
+            );
+        }
+    }
+}
+
+/// The sum or the difference of two variables, as the place where a loop starts or stops.
+pub fn bounds(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    for index in (0..tree.statements.len()).filter(|&index| tree.statements[index].is_loop()) {
+        let Some(counter) = Counter::of(tree, index) else { continue };
+        let is_term = |variable: &&crate::tree::Variable| variable.sort == Sort::Whole && variable.name != counter.name;
+        let visible = tree.in_scope(tree.statements[index].span.start).map(|(_, variable)| variable);
+        let names: Vec<_> = visible.filter(is_term).map(|variable| &variable.name).take(6).collect();
+        for end in counter.bound.iter().map(|(_, bound)| bound).chain(&counter.start) {
+            for (a, b) in names.iter().flat_map(|a| names.iter().map(move |b| (a, b))).filter(|(a, b)| a != b) {
+                out.push(Edit::Expression(end.span, format!("{a} - {b}")));
+                out.extend((a < b).then(|| Edit::Expression(end.span, format!("{a} + {b}"))));
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Whole searches, for what the cases under `tests/cases` cannot say: how the repaired text reads.
+
+use std::time::{Duration, Instant};
+
+use prove::{Prover, Specification};
+use task::assignment::Assignment;
+use task::inputs::{Case, Subject, Suite, Tier};
+
+use super::{Found, Task, search};
+
+const REFERENCE: &str = r#"#include <assert.h>
+#include <stdio.h>
+int main(void) {
+    int count;
+    scanf("%d", &count);
+    assert(1 <= count && count <= 9);
+    for (int step = 1; step <= count; step++) {
+        if (step > 1) printf(",");
+        printf("%d", step);
+    }
+    return 0;
+}
+"#;
+
+pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Case, &mut Suite, &mut Prover) -> T) -> T {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("reference.c"), reference).unwrap();
+    let assignment = Assignment::load(folder.path()).unwrap();
+    let [theirs, ours] = [reference, student].map(|text| c::compile(text, None).unwrap().program);
+    let mut suite = Suite::new(&assignment, &theirs).unwrap();
+    let failing = suite.refute(&Subject::new(student, &ours), Tier::Standard).unwrap();
+    let compare = assignment.brief.compare;
+    let specification = Specification { reference: &theirs, others: &[], compare, input: None, hidden_characters: 0 };
+    let mut prover = Prover::new(specification, suite.samples());
+    let deadline = Instant::now() + Duration::from_secs(3600);
+    let (surroundings, reference_surroundings) = (None.into(), None.into());
+    let task = Task {
+        student,
+        reference,
+        surroundings,
+        reference_surroundings,
+        earlier: None,
+        is_evasive: &|_, _| false,
+        deadline,
+    };
+    work(task, failing.case(), &mut suite, &mut prover)
+}
+
+fn answers(student: &str, earlier: Option<&str>) -> Vec<Found> {
+    let mut found = Vec::new();
+    with_task(student, REFERENCE, |task, failing, suite, prover| {
+        search(Task { earlier, ..task }, failing, suite, prover, &mut |answer, _, _| found.extend(answer))
+    });
+    found
+}
+
+fn repaired(student: &str, earlier: Option<&str>) -> String {
+    let last = answers(student, earlier).pop().unwrap();
+    assert!(last.proof.is_some());
+    last.repair.source.unwrap()
+}
+
+fn program(body: &str) -> String {
+    format!("#include <stdio.h>\nint main(void) {{\n  int n, i;\n{body}  return 0;\n}}\n")
+}
+
+#[test]
+fn new_code_takes_the_students_braces_tabs_spacing_and_line_ends() {
+    let file = |body: &str| {
+        let head = "#include <stdio.h>\nint main()\n{\n\tint n,k; /* k counts */\n\tscanf(\"%d\",&n);\n";
+        format!("{head}\tfor(k=1;k<=n;k++)\n{body}\treturn 0;\n}}\n").replace('\n', "\r\n")
+    };
+    let mended = file("\t{\n\t\tprintf(\"%d\",k); /* one */\n\t\tif(k<n)\n\t\t\tprintf(\",\");\n\t}\n");
+    let earlier = file("{ printf ( \"%d\" , k ) ; if ( k < n ) printf ( \",\" ) ; }\n");
+    assert_eq!(repaired(&file("\t\tprintf(\"%d,\",k); /* one */\n"), Some(&earlier)), mended);
+}
+
+#[test]
+fn each_mistake_is_one_edit_and_a_deleted_line_goes_whole() {
+    let right = "  scanf(\"%d\", &n); // how many\n  printf(\"1\");\n  for (i = 2; i <= n; i++) printf(\",%d\", i);\n";
+    let wrong = format!("  puts(\"How many?\");\n{}", right.replace("&n", "n").replace("<=", "<"));
+    let repair = answers(&program(&wrong), None).pop().unwrap().repair;
+    assert_eq!(repair.source, Some(program(right)));
+    let edits: Vec<_> =
+        repair.edits.iter().map(|edit| (edit.line, edit.replacement.as_str(), edit.proof_only)).collect();
+    assert_eq!(edits, [(4, "", false), (5, "&", false), (7, "<=", false)]);
+}
+
+#[test]
+fn statements_that_leave_or_enter_a_block_are_indented_anew() {
+    let (read, comma) = ("  scanf(\"%d\", &n);\n", "if (i > 1)\n      printf(\",\");\n");
+    let right = format!("{read}  for (i = 1; i <= n; i++) {{\n    {comma}    printf(\"%d\", i);\n  }}\n");
+    let outside = format!("{read}  for (i = 1; i <= n; i++)\n    {comma}  printf(\"%d\", i);\n");
+    assert_eq!(repaired(&program(&outside), None), program(&right));
+    let deeper: String = right[read.len()..].lines().map(|line| format!("  {line}\n")).collect();
+    assert_eq!(
+        repaired(&program(&format!("{read}  if (n < 0) {{\n{deeper}  }}\n")), Some(&program(&right))),
+        program(&right)
+    );
+}
+
+#[test]
+fn the_repair_of_the_last_save_is_followed() {
+    let with = |test: &str| {
+        program(&format!("  scanf(\"%d\", &n);\n  printf(\"1\");\n  for (i = 2; {test}; i++) printf(\",%d\", i);\n"))
+    };
+    assert_eq!(repaired(&with("i < n"), None), with("i <= n"));
+    assert_eq!(repaired(&with("i < n"), Some(&with("i < n + 1"))), with("i < n + 1"));
+}
+
+#[test]
+fn an_empty_program_does_not_draw_out_the_reference() {
+    assert!(answers("int main(void) { return 0; }\n", None).is_empty());
+}
+
+#[test]
+fn a_wordy_fix_is_said_plainly() {
+    let with = |test: &str, more: &str| {
+        let start = "  scanf(\"%d\", &n);\n  printf(\"1\");\n";
+        program(&format!("{start}  for (i = 2; {test}; i++) {more}printf(\",%d\", i);\n"))
+    };
+    for (test, more) in [("i < n || i == n", ""), ("i <= n && n > 1", "if (i <= n) ")] {
+        assert_eq!(repaired(&with("i < n", ""), Some(&with(test, more))), with("i <= n", ""));
+    }
+}

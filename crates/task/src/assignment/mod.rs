@@ -1,0 +1,293 @@
+//! An instructor's assignment folder.
+
+mod driver;
+mod examples;
+mod files;
+mod given;
+pub mod limits;
+mod pattern;
+mod policy;
+mod revealed;
+mod rubric;
+mod settings;
+mod working;
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use c::typed::Program;
+use c::{Rules, SourceFile, Surroundings};
+use exec::{Compare, Preamble};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+pub use driver::Driver;
+use files::Files;
+pub use given::{headers_beside, quoted_includes};
+pub use pattern::{Parts, Pattern, PreamblePatterns};
+pub use policy::{Disclosure, LAST_STEP, LAST_STEP_WITHOUT_CODE, Policy};
+pub use revealed::Piece;
+pub use rubric::{Achievement, Rubric};
+use settings::Settings;
+
+/// Everything in an assignment's folder, decoded. It holds the reference, so a student is given only its `brief`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Assignment {
+    pub brief: Brief,
+    pub reference: Solution,
+    /// The solutions under `references/`.
+    pub others: Vec<Solution>,
+    pub tests: Vec<Test>,
+    /// The patterns, where a run takes arguments or files.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parts: Option<Parts>,
+    /// The regular expression that the whole input matches, for `Pattern::new`. With `parts`, it is `Parts::as_one`.
+    pub input: Option<String>,
+    /// No check depends on it, so it is in neither a worker's copy nor the fingerprint.
+    #[serde(skip)]
+    pub rubric: Option<Rubric>,
+}
+
+/// What a student may know of an assignment.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Brief {
+    /// The folder's name.
+    pub name: String,
+    pub title: String,
+    /// Markdown; empty where there is none.
+    pub statement: String,
+    /// `starter.c`, or an empty `main` or function.
+    pub starter: String,
+    pub compare: Compare,
+    pub policy: Policy,
+    /// Present where a function is compared.
+    pub driver: Option<Driver>,
+    /// The files under `given/`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub given: Vec<SourceFile>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub forbid: Vec<String>,
+    #[serde(default, skip_serializing_if = "Rules::are_plain")]
+    pub rules: Rules,
+    /// The headers beside one student's file, from `with_headers`.
+    #[serde(skip)]
+    pub beside: Vec<SourceFile>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Solution {
+    /// From the assignment's folder, such as `references/recursive.c`.
+    pub file: String,
+    pub text: String,
+    /// Those that it includes from beside it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub headers: Vec<SourceFile>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Test {
+    /// The file's name without `.in`.
+    pub name: String,
+    /// Standard input, after the `Preamble` if runs take one; where a function is compared, the driver's.
+    pub input: String,
+    /// Without one, the reference's output is expected.
+    pub output: Option<String>,
+}
+
+const EMPTY_MAIN: &str = "#include <stdio.h>\n\nint main(void)\n{\n    return 0;\n}\n";
+
+impl Assignment {
+    /// The folder at this path if there is one, and otherwise the bundled assignment of this name.
+    pub fn find(folder_or_name: &Path) -> Result<Self> {
+        let name = folder_or_name.to_string_lossy();
+        let is_bundled = Self::bundled_names().contains(&&*name);
+        if folder_or_name.join("reference.c").exists() || (folder_or_name.exists() && !is_bundled) {
+            return Self::load(folder_or_name);
+        }
+        Self::bundled(&name)
+    }
+
+    pub fn load(folder: &Path) -> Result<Self> {
+        let whole = folder.canonicalize().with_context(|| format!("cannot open {}", folder.display()))?;
+        if !whole.is_dir() {
+            bail!("{} is a file; an assignment is a folder with a reference.c in it", folder.display());
+        }
+        let name = whole.file_name().unwrap_or_default().to_string_lossy();
+        Self::read(&name, &Files::Folder(folder)).with_context(|| format!("in the assignment {}", folder.display()))
+    }
+
+    /// The assignment as it would be if these of its files had these texts.
+    pub fn load_with(folder: &Path, changes: &[(&str, &str)]) -> Result<Self> {
+        Self::read("", &Files::Changed(folder, changes))
+    }
+
+    pub fn bundled(name: &str) -> Result<Self> {
+        let names = Self::bundled_names();
+        if !names.contains(&name) {
+            let advice = settings::did_you_mean(name, &names).unwrap_or_else(|| "`verifix list` shows them.".into());
+            bail!("there is no folder and no bundled assignment named `{name}`. {advice}");
+        }
+        Self::read(name, &Files::Bundled(name))
+    }
+
+    pub fn bundled_names() -> Vec<&'static str> {
+        files::bundled_names()
+    }
+
+    /// What a valid input matches, unless it is a test.
+    pub fn pattern(&self) -> Result<Option<Pattern>> {
+        match &self.parts {
+            Some(parts) => Pattern::of_parts(parts).map(Some),
+            None => self.input.as_deref().map(Pattern::new).transpose(),
+        }
+    }
+
+    /// What a proof holds within, in a student's words.
+    pub fn limits_in_words(&self, reference: &Program, student: &str) -> Vec<String> {
+        let given = self.brief.given.iter().map(|file| file.text.as_str());
+        let public: Vec<&str> = given.chain([&self.brief.statement, &self.brief.starter, student]).collect();
+        let mut limits: Vec<String> = limits::in_words(reference, &public);
+        limits.extend(self.brief.driver.iter().flat_map(Driver::limits_in_words));
+        let has_pattern: bool = self.input.is_some() || self.parts.is_some();
+        limits.extend(has_pattern.then(|| "the input has the form that the task sets".to_owned()));
+        limits
+    }
+
+    /// Changes whenever anything in the assignment does.
+    pub fn fingerprint(&self) -> [u8; 32] {
+        Sha256::digest(serde_json::to_vec(self).unwrap_or_default()).into()
+    }
+
+    fn read(name: &str, files: &Files) -> Result<Self> {
+        let settings = Settings::parse(&files.text("assignment.toml")?.unwrap_or_default())?;
+        let reference: Solution = Solution::read(files, "reference.c".into())?
+            .context("there is no reference.c; put the correct solution in it")?;
+        let given: Vec<SourceFile> = given::read(files)?;
+        let driver = settings
+            .function
+            .as_deref()
+            .map(|function| Driver::new(function, &settings.lengths, &reference, &given))
+            .transpose()?;
+        ensure!(
+            !settings.leaks || !driver.as_ref().is_some_and(Driver::returns_text),
+            "`leaks` cannot tell who should free the string that `function` returns; call it from a `main` under given/"
+        );
+        let has_preamble: bool = settings.arguments.is_some()
+            || !settings.files.is_empty()
+            || (driver.is_none() && examples::have_preambles(files)?);
+        let parts: Option<Parts> = has_preamble.then(|| parts_of(&settings)).transpose().context("assignment.toml")?;
+        let input: Option<String> = match &parts {
+            Some(parts) => parts.as_one()?,
+            None => {
+                settings.input.as_deref().map(pattern::translate).transpose().context("assignment.toml: `input`")?
+            }
+        };
+        let Settings { exit_status, leaks, ignore_prompts, .. } = settings;
+        let has_input_pattern: bool = has_preamble && settings.input.is_some();
+        let empty = || driver.as_ref().map_or(EMPTY_MAIN.into(), Driver::starter);
+        Ok(Self {
+            reference,
+            rubric: settings.rubric,
+            others: read_others(files)?,
+            tests: examples::read(files, driver.as_ref(), has_preamble)?,
+            brief: Brief {
+                name: name.into(),
+                title: settings.title.unwrap_or_else(|| name.into()),
+                statement: files.text("statement.md")?.unwrap_or_default(),
+                starter: files.text("starter.c")?.unwrap_or_else(empty),
+                compare: Compare {
+                    space: settings.compare,
+                    ignore_case: settings.ignore_case,
+                    tolerance: settings.tolerance,
+                },
+                policy: settings.hints,
+                driver,
+                given,
+                forbid: settings.forbid,
+                rules: Rules { has_preamble, has_input_pattern, exit_status, leaks, ignore_prompts },
+                beside: Vec::new(),
+            },
+            parts,
+            input,
+        })
+    }
+}
+
+impl Brief {
+    /// What `c::compile` needs beside a student's file.
+    pub fn surroundings(&self) -> Surroundings<'_> {
+        let driver: Option<&str> = self.driver.as_ref().map(Driver::text);
+        Surroundings { driver, given: &self.given, beside: &self.beside, forbid: &self.forbid, rules: self.rules }
+    }
+
+    /// For a file that has these headers beside it.
+    pub fn with_headers(&self, headers: &[SourceFile]) -> Cow<'_, Self> {
+        if headers.is_empty() {
+            Cow::Borrowed(self)
+        } else {
+            Cow::Owned(Self { beside: headers.into(), ..self.clone() })
+        }
+    }
+
+    /// An input as people see it: itself, a call such as `is_prime(2)`, or a command such as `./a.out 3`.
+    pub fn show_input(&self, input: &[u8]) -> String {
+        if let Some((preamble, rest)) = Preamble::unpack(input).filter(|_| self.rules.has_preamble) {
+            return preamble.command(rest);
+        }
+        let text = String::from_utf8_lossy(input);
+        self.driver.as_ref().and_then(|driver| driver.show(&text)).unwrap_or_else(|| text.into_owned())
+    }
+
+    /// The reverse of `show_input`, for a `FailingInput` or for what someone typed.
+    pub fn standard_input(&self, shown: &str) -> Result<Vec<u8>> {
+        if self.rules.has_preamble {
+            let (preamble, input) = Preamble::from_command(shown)
+                .context("this is not a command such as printf '3\\n' | ./a.out one two")?;
+            return Ok([preamble.pack(), input].concat());
+        }
+        Ok(self.driver.as_ref().map_or_else(|| Ok(shown.into()), |driver| driver.read(shown))?.into_bytes())
+    }
+}
+
+impl Solution {
+    fn read(files: &Files, file: String) -> Result<Option<Self>> {
+        let Some(text) = files.text(&file)? else { return Ok(None) };
+        let beside = |name: &str| files.text(Path::new(&file).with_file_name(name).to_str()?).ok()?;
+        Ok(Some(Self { headers: given::included(&text, beside), file, text }))
+    }
+
+    /// What students may not use, an instructor's solution may. A leak of its own makes no input invalid.
+    pub fn surroundings<'a>(&'a self, brief: &'a Brief) -> Surroundings<'a> {
+        let rules = Rules { leaks: false, ..brief.rules };
+        Surroundings { beside: &self.headers, forbid: &[], rules, ..brief.surroundings() }
+    }
+
+    pub fn compile(&self, brief: &Brief) -> Result<Program> {
+        self.compile_among(self.surroundings(brief))
+    }
+
+    /// The error quotes the solution, so it is for the instructor.
+    fn compile_among(&self, surroundings: Surroundings) -> Result<Program> {
+        c::compile(&self.text, surroundings).map(|compiled| compiled.program).map_err(|diagnostics| {
+            let rendered: Vec<_> = diagnostics.iter().map(|diagnostic| diagnostic.rendered.as_str()).collect();
+            anyhow!("{} cannot be used:\n{}", self.file, rendered.join("\n"))
+        })
+    }
+}
+
+fn read_others(files: &Files) -> Result<Vec<Solution>> {
+    let read = |name: String| Solution::read(files, format!("references/{name}.c")).transpose();
+    files.stems("references", "c")?.into_iter().filter_map(read).collect()
+}
+
+fn parts_of(settings: &Settings) -> Result<Parts> {
+    let file = |(name, written): (&String, &String)| {
+        Ok((name.clone(), pattern::translate_part(written).with_context(|| format!("`{name}` under `files`"))?))
+    };
+    Ok(Parts {
+        arguments: pattern::translate_part(settings.arguments.as_deref().unwrap_or_default()).context("`arguments`")?,
+        files: settings.files.iter().map(file).collect::<Result<_>>()?,
+        input: settings.input.as_deref().map(pattern::translate_part).transpose().context("`input`")?,
+    })
+}
