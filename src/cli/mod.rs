@@ -57,10 +57,9 @@ enum Command {
 pub fn run() -> ExitCode {
     ulimit::adapt();
     // Clap does not know this one, so that neither completions nor "did you mean" offer it.
-    if std::env::args_os().nth(1).is_some_and(|word| word == engine::WORKER_COMMAND) {
-        return engine::work();
-    }
-    dispatch(Cli::parse().command).unwrap_or_else(|error| {
+    let is_worker: bool = std::env::args_os().nth(1).is_some_and(|word| word == engine::WORKER_COMMAND);
+    let work = |()| if is_worker { Ok(engine::work()) } else { dispatch(Cli::parse().command) };
+    engine::log::start().and_then(work).unwrap_or_else(|error| {
         // With standard error gone too, the exit code is all that is left to say it.
         let _ = writeln!(std::io::stderr(), "verifix: {}", printable(&ulimit::explained(format!("{error:#}"))));
         ExitCode::from(COULD_NOT_RUN)

@@ -63,6 +63,11 @@ struct Tutor {
 }
 
 pub fn run(lesson: Lesson, theme: Option<&str>, is_ascii: bool) -> Result<ExitCode> {
+    anyhow::ensure!(
+        !engine::log::is_on() || !io::IsTerminal::is_terminal(&io::stderr()),
+        "{} is set, and the log would be written over the screen. Add `2> FILE` to the command",
+        engine::log::VARIABLE
+    );
     let theme = Theme::load(theme)?;
     let (sender, inbox) = mpsc::channel();
     let post = move |happening| sender.send(happening).unwrap_or_default();

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use anyhow::{Result, anyhow};
 use c::typed::Program;
 use c::{Lines, Span};
-use exec::{Code, End, FaultKind, Machine, Moment, Options, Outcome};
+use exec::{Code, End, FaultKind, Held, Machine, Moment, Options, Outcome, Recorder, Snapshot};
 use rustc_hash::FxHashMap;
 use task::assignment::Brief;
 
@@ -14,7 +14,7 @@ use super::difference::Difference;
 
 /// Of a long run, this many steps are kept from its start, and as many again around where it goes wrong.
 const KEPT: u64 = 600;
-const MOST_ELEMENTS: usize = 32;
+const RECORDER: Recorder = Recorder { most_elements: 32, ..Recorder::UNLIMITED };
 const LONGEST_VALUE: usize = 300;
 const MOST_VARIABLES: usize = 40;
 const FINISHED: &str = "The run ends with this step.";
@@ -167,29 +167,23 @@ impl Replay<'_> {
     }
 
     fn step(&self, number: u64, moment: &Moment, lines: &Lines) -> Step {
-        let named = |variable: c::typed::VarId| {
-            let value = moment.value(&self.program, variable, MOST_ELEMENTS).to_string();
+        let Snapshot { span, function, depth, printed, variables, .. } = RECORDER.snapshot(&self.program, moment);
+        let named = |held: &Held| {
+            let value: String = held.value.to_string();
             let value = match value.char_indices().nth(LONGEST_VALUE) {
                 Some((cut, _)) => format!("{}...", &value[..cut]),
                 None => value,
             };
-            (self.program.variables[variable.0 as usize].name.to_string(), value)
+            (held.name.to_string(), value)
         };
         Step {
             number,
-            span: moment.span,
-            line: lines.line(moment.span.start),
-            function: self.program.functions[moment.function.0 as usize].name.to_string(),
-            depth: moment.depth,
-            variables: moment
-                .variables(&self.program)
-                .into_iter()
-                .rev()
-                .take(MOST_VARIABLES)
-                .rev()
-                .map(named)
-                .collect(),
-            printed: moment.output.len(),
+            span,
+            line: lines.line(span.start),
+            function: self.program.function(function).name.to_string(),
+            depth,
+            variables: variables[variables.len().saturating_sub(MOST_VARIABLES)..].iter().map(named).collect(),
+            printed,
             consumed: moment.consumed,
         }
     }

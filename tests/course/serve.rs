@@ -163,3 +163,21 @@ fn is_open_to_all(folder: &Folder) -> bool {
     use std::os::unix::fs::PermissionsExt;
     folder.path("").ancestors().all(|path| path.metadata().unwrap().permissions().mode() & 1 != 0)
 }
+
+#[test]
+fn no_log_reaches_a_student() {
+    let folder = Folder::new();
+    folder.write("sum.c", stops_early());
+    let logged = |arguments: &str, questions: &str| {
+        let mut command = folder.command(VERIFIX, arguments);
+        command.env("VERIFIX_LOG", "trace").env("VERIFIX_SMT", questions);
+        command
+    };
+    let _server = Server::with(&folder, &mut logged("serve course --socket socket", "servers"));
+    let student = logged("check sum.c --assignment sum --server socket --json", "students").output().unwrap();
+    assert!(folder.read("log").contains("passes the probes") && !support::entries(&folder.path("servers")).is_empty());
+    let answer: serde_json::Value = serde_json::from_slice(&student.stdout).unwrap();
+    assert_eq!(answer["verdict"], "repaired");
+    assert!(student.stderr.is_empty() && !answer.to_string().contains("probes"), "{student:?}");
+    assert!(support::entries(&folder.path("students")).is_empty());
+}

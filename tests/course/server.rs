@@ -22,7 +22,10 @@ pub struct Server<'a> {
 
 impl<'a> Server<'a> {
     pub fn start(folder: &'a Folder, options: &str) -> Self {
-        let mut command = folder.command(VERIFIX, &format!("serve course --socket socket {options}"));
+        Self::with(folder, &mut folder.command(VERIFIX, &format!("serve course --socket socket {options}")))
+    }
+
+    pub fn with(folder: &'a Folder, command: &mut Command) -> Self {
         let server = Self {
             folder,
             process: Running(command.stderr(File::create(folder.path("log")).unwrap()).spawn().unwrap()),

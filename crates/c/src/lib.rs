@@ -3,12 +3,23 @@
 //! ```text
 //! bytes ─▶ Source ─▶ lexer ─▶ preprocess ─▶ parse ─▶ syntax::Unit ─▶ check ─▶ typed::Program
 //! ```
+//!
+//! It owns spans and diagnostics, the index over a program ([`tree::Tree`]) and the reading of `printf` and `scanf` formats.
+//! No other crate names tree-sitter.
+//!
+//! ```
+//! let compiled = verifix_c::compile("int twice(int n) { return 2 * n; } int main(void) { return twice(0); }", None);
+//! assert!(compiled.unwrap().program.function_named("twice").is_some());
+//!
+//! let errors = verifix_c::compile("int main(void) {\n    return total;\n}", None).unwrap_err();
+//! assert_eq!(errors[0].line, 2);
+//! ```
 #![forbid(unsafe_code)]
 
 mod check;
-pub mod conversions;
 mod diagnostic;
 pub mod effects;
+pub mod format;
 mod glibc;
 pub mod lexer;
 pub mod library;
@@ -27,6 +38,7 @@ mod surroundings;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
+pub mod tree;
 pub mod typed;
 pub mod types;
 pub mod walk;

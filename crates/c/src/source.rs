@@ -125,10 +125,15 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
+        Self { text, starts: Self::starts_in(text) }
+    }
+
+    /// The offset of each line.
+    pub(crate) fn starts_in(text: &str) -> Vec<u32> {
         let bytes = text.as_bytes();
         let ends_line = |at: &usize| bytes[*at] == b'\n' || (bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
         let later = (0..bytes.len().saturating_sub(1)).filter(ends_line).map(|at| at as u32 + 1);
-        Self { text, starts: std::iter::once(0).chain(later).collect() }
+        std::iter::once(0).chain(later).collect()
     }
 
     pub fn line(&self, offset: u32) -> u32 {

@@ -21,7 +21,9 @@ pub fn work() -> ExitCode {
     let (sender, orders) = mpsc::channel();
     let worker = std::thread::Builder::new().stack_size(ulimit::stack_bytes(STACK_BYTES)).spawn(move || {
         // After a panic the parent must see the pipe close, and fall back on the last answer.
-        let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| obey(&orders)));
+        if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| obey(&orders))).is_err() {
+            tracing::error!("the worker panicked, so its last answer stands");
+        }
         leave()
     });
     if worker.is_err() {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use c::format::is_space;
 use serde::{Deserialize, Serialize};
 
 use super::{Ending, Margin};
@@ -69,11 +70,6 @@ impl Compare {
         };
         if self.ignore_case { Cow::Owned(spaced.to_ascii_lowercase()) } else { spaced }
     }
-}
-
-/// As C's `isspace`, which unlike Rust's counts `\v`.
-pub fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 fn trim_end(text: &[u8]) -> &[u8] {

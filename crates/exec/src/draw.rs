@@ -2,7 +2,7 @@
 
 use c::Span;
 
-use super::format::scan::Conversion;
+use c::format::scan::Conversion;
 
 /// Asked for more input whenever a read finds none left (for `%d` and its like: none but white space).
 ///

@@ -4,10 +4,10 @@ use c::typed::{ArithmeticOp, Program, Question, VarId};
 use c::types::{IntType, Type};
 use serde::{Deserialize, Serialize};
 
-use super::format::Item;
 use super::layout::innermost;
 use super::naming::{self, a_type};
 use super::{Blame, Fault, FaultKind, Owner, Part, Value};
+use c::format::Item;
 
 /// Undefined behaviour or an endless loop.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use c::Span;
 use c::typed::{ArithmeticOp, FunctionId, Question, StringId, VarId};
 use c::types::{IntType, Type};
 
-use super::format::Item;
+use c::format::Item;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {

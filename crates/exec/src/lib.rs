@@ -3,6 +3,18 @@
 //! [`compile`] turns a program into [`Code`], and a [`Machine`] runs that to an [`Outcome`]. A [`Fault`] is reported
 //! only where a sanitizer, valgrind or a warning of gcc's would agree. Where gcc's build may show no sign of what is
 //! undefined or left open, the outcome has a doubt, and the run is no part of any proof.
+//!
+//! It also owns what goes into a run and comes out of it ([`Preamble`], [`Ending`]), when two outputs are the same
+//! ([`Compare`]), and the record of a run's variables ([`Recorder`]).
+//!
+//! ```
+//! use verifix_exec::{Machine, Options, compile};
+//!
+//! let text = "#include <stdio.h>\nint main(void) { int n; scanf(\"%d\", &n); printf(\"%d\", 12 / n); }";
+//! let code = compile(&c::compile(text, None).unwrap().program);
+//! assert_eq!(Machine::new().run(&code, b"4", &Options::default()).output, b"3");
+//! assert!(Machine::new().run(&code, b"0", &Options::default()).fault().is_some());
+//! ```
 #![forbid(unsafe_code)]
 
 mod arithmetic;
@@ -19,7 +31,6 @@ mod extended;
 mod fault;
 mod finish;
 mod folder;
-pub mod format;
 mod indirect;
 mod inner;
 mod input;
@@ -35,6 +46,7 @@ mod output;
 mod partition;
 mod pointer;
 pub mod preamble;
+mod record;
 pub mod stack;
 mod state;
 mod stop;
@@ -42,8 +54,9 @@ mod stop;
 mod tests;
 mod value;
 
+pub use c::format::is_space;
 pub use code::Code;
-pub use compare::{Compare, Space, is_space};
+pub use compare::{Compare, Space};
 pub use compile::{compile, compile_coarsely};
 pub use draw::{Draw, Request, Want};
 pub use ending::Ending;
@@ -56,4 +69,5 @@ pub use margin::Margin;
 pub use observe::{Moment, PointKind};
 pub use outcome::{Agreement, Branch, Coverage, End, Limit, Operands, Options, Outcome, Print, Printed, Read};
 pub use preamble::{NEXT_CALL, PROGRAM, Preamble};
+pub use record::{Held, Recorder, Recording, Snapshot};
 pub use value::Value;

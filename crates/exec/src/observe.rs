@@ -76,7 +76,7 @@ impl<'a> Moment<'a> {
     }
 
     /// The named variables in scope: globals first, then in the order of their declarations.
-    pub fn variables(&self, program: &Program) -> Vec<VarId> {
+    pub(super) fn variables(&self, program: &Program) -> Vec<VarId> {
         let mut variables: Vec<_> = self.locals().map(|scope| scope.variable).collect();
         let statics = program.statics.iter().map(|declaration| declaration.variable).rev();
         variables.extend(statics.filter(|&id| {
@@ -103,7 +103,7 @@ impl<'a> Moment<'a> {
     }
 
     /// As `value`, but a pointer to numbers or characters is shown as the array that starts where it points.
-    pub fn contents(&self, program: &Program, variable: VarId, most_elements: usize) -> Value {
+    pub(super) fn contents(&self, program: &Program, variable: VarId, most_elements: usize) -> Value {
         let declared = program.variable(variable);
         match (&declared.ty, self.code.homes[variable.0 as usize]) {
             (Type::Pointer(target), Location::Register(register))

@@ -46,7 +46,7 @@ pub struct Doubts {
 }
 
 /// How far a schedule looks.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sight {
     Here,
     Ahead,
@@ -157,7 +157,9 @@ impl Attempts<'_> {
             let sides = [sides, farsighted.each_ref()][sight as usize];
             let schedules = schedules[sight as usize].get_or_init(|| learn(sides, &samples, MOST_SCHEDULES));
             let Some(learnt) = schedules.get(schedule) else { continue };
-            match self.attempt(sides, Some((learnt, &samples)), detail, limit) {
+            let _plan = tracing::debug_span!("plan", ?sight, schedule, ?detail).entered();
+            let attempt = self.attempt(sides, Some((learnt, &samples)), detail, limit);
+            match attempt.inspect_err(|gap| tracing::debug!("{}", gap.unmet().what)) {
                 Ok(doubts) => return Ok(doubts),
                 Err(Gap::RanOut) => telling_gap = telling_gap.or(Some(Gap::RanOut)),
                 Err(gap) => {

@@ -9,8 +9,8 @@ use crate::cfa::Hazard;
 
 /// Why an attempt at a proof failed.
 pub enum Gap {
-    /// The outputs may differ from this state.
-    Output(Model),
+    /// The outputs may differ from this state, on the way from the student's node at this place.
+    Output(Model, Span),
     /// The student's program may go wrong here.
     Hazard(Hazard, Span, Option<Model>),
     /// A loop was not matched with the reference's.
@@ -21,6 +21,29 @@ pub enum Gap {
     /// The proof was not borne out by a run, on this input if there was one.
     Unreplayed(Option<Vec<u8>>),
     RanOut,
+}
+
+/// The obligation on which a proof stopped, in the prover's own words.
+#[derive(Clone, Debug)]
+pub struct Unmet {
+    pub what: String,
+    /// In the student's program.
+    pub place: Option<Span>,
+}
+
+impl Gap {
+    pub fn unmet(&self) -> Unmet {
+        let (what, place): (String, Option<Span>) = match self {
+            Gap::Output(_, node) => ("the invariants do not imply equal outputs after the node".into(), Some(*node)),
+            Gap::Hazard(hazard, span, _) => (format!("the hazard {hazard:?} is not ruled out"), Some(*span)),
+            Gap::Unmatched => ("no schedule pairs the loops of the two programs".into(), None),
+            Gap::Endless(span) => ("no ranking function shows that the loop ends".into(), Some(*span)),
+            Gap::Unmodelled(what, span) => (format!("there is no formula for {what}"), *span),
+            Gap::Unreplayed(_) => ("the formulas and the interpreter differ on a replayed input".into(), None),
+            Gap::RanOut => ("the solver's budget ran out".into(), None),
+        };
+        Unmet { what, place }
+    }
 }
 
 pub struct Context<'a> {

@@ -15,8 +15,9 @@ const LONGEST_SUSPECT: i128 = 200;
 const WORKS_OTHERWISE: &str = "it goes its own way to the answer";
 
 pub fn open(gap: Gap, reading: Reading, shape: Option<&World>) -> Open {
+    let obligation = Some(gap.unmet());
     let (reason, place, model) = match gap {
-        Gap::Output(model) => (WORKS_OTHERWISE.into(), None, Some(model)),
+        Gap::Output(model, _) => (WORKS_OTHERWISE.into(), None, Some(model)),
         Gap::Unmatched => (WORKS_OTHERWISE.into(), None, None),
         Gap::Endless(span) => ("make sure that the loop at line {line} always ends".into(), Some(span), None),
         Gap::Hazard(hazard, span, model) => (hazard_in_words(hazard).into(), Some(span), model),
@@ -24,11 +25,11 @@ pub fn open(gap: Gap, reading: Reading, shape: Option<&World>) -> Open {
         Gap::Unmodelled(what, None) => (format!("proofs do not cover {what}"), None, None),
         Gap::Unreplayed(input) => {
             let reason = "the proof could not be confirmed by running it".into();
-            return Open { reason, place: None, suspects: Vec::from_iter(input) };
+            return Open { reason, place: None, suspects: Vec::from_iter(input), obligation };
         }
         Gap::RanOut => (WORKS_OTHERWISE.into(), None, None),
     };
-    Open { reason, place, suspects: model.map_or(Vec::new(), |model| suspects(&model, reading, shape)) }
+    Open { reason, place, suspects: model.map_or(Vec::new(), |model| suspects(&model, reading, shape)), obligation }
 }
 
 fn hazard_in_words(hazard: Hazard) -> &'static str {

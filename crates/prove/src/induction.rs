@@ -149,10 +149,13 @@ impl<'p, 'a> Induction<'p, 'a> {
             context.assume([goal]);
             return Ok(());
         };
-        Err(match transition.obligations.iter().find(|it| !model.holds(it.1.condition)) {
+        let broken = transition.obligations.iter().find(|it| !model.holds(it.1.condition));
+        tracing::trace!("this does not follow: {}", broken.map_or(output, |(_, obligation)| obligation.condition));
+        let node: usize = self.product.cases[fork.0].site.nodes[STUDENT];
+        Err(match broken {
             Some(&(STUDENT, broken)) => Gap::Hazard(broken.hazard, broken.span, Some(model)),
             Some(_) => Gap::Unmodelled("something that the reference does", None),
-            None => Gap::Output(model),
+            None => Gap::Output(model, self.product.sides[STUDENT].nodes[node].span),
         })
     }
 

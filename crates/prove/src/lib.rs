@@ -4,6 +4,23 @@
 //! automata ──▶ schedule ──▶ product ──▶ induction ──▶ termination ──▶ overflow ──▶ replay ──▶ hunt
 //!    └── sample runs ─┴──▶ invariants ──────┘
 //! ```
+//!
+//! It owns the automaton of a program, the alignment of two ([`align`]), and the three kinds of proof: by formulas, by
+//! running every input, and up to a bound.
+//!
+//! ```
+//! use task::{assignment::Assignment, inputs::Suite};
+//! use verifix_prove::{Effort, Prover, Specification};
+//!
+//! let assignment = Assignment::bundled("prime").unwrap();
+//! let reference = assignment.reference.compile(&assignment.brief).unwrap();
+//! let mut suite = Suite::new(&assignment, &reference).unwrap();
+//! let mut prover = Prover::new(Specification::of(&assignment, &reference, &[]), suite.samples());
+//!
+//! let text = "int is_prime(int n) { int d = 2; while (d < n && n % d != 0) d++; return d == n; }";
+//! let student = c::compile(text, assignment.brief.surroundings()).unwrap().program;
+//! assert!(prover.prove(&student, Effort::Quick, &mut suite).is_ok());
+//! ```
 #![forbid(unsafe_code)]
 
 mod agreement;
@@ -33,5 +50,6 @@ mod termination;
 mod tests;
 
 pub use agreement::Agreement;
+pub use context::Unmet;
 use prover::Argument;
 pub use prover::{BoundedProof, Effort, Open, Proof, Prover, Reach, Specification};

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use exec::format::print::{Amount, Conversion, Flags};
+use c::format::print::{Amount, Conversion, Flags};
 use exec::{Compare, Space};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smt::{Term, Value};

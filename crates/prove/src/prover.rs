@@ -1,16 +1,18 @@
 //! Which kind of proof is tried when, and what each result is worth for the task.
 
-use c::Span;
 use c::typed::{Program, VarId, Variable};
+use c::{Lines, Span};
 use exec::Compare;
 use rustc_hash::FxHashMap;
 use smt::Term;
 use task::assignment::{Assignment, Driver};
 use task::inputs::{Branch, Narrowing, Subject, Suite, Tier};
 use task::report::{Assumption, Bound, Method, MethodStep, ProofSummary, Unit};
+use tracing::{info, info_span};
 
 use crate::align::EdgeResults;
 use crate::cfa::Aim;
+use crate::context::Unmet;
 use crate::formulas::Formulas;
 use crate::{Agreement, bounded, exhaustive, precision};
 
@@ -121,6 +123,20 @@ pub struct Open {
     pub place: Option<Span>,
     /// Inputs that the solver suspects. They may be invalid or harmless, so run them before believing them.
     pub suspects: Vec<Vec<u8>>,
+    /// Where the formulas were what stopped the proof.
+    pub obligation: Option<Unmet>,
+}
+
+impl Open {
+    /// Why there is no proof of the program with this text, for one who works on verifix.
+    pub fn for_log(&self, text: &str) -> String {
+        let line = |place: Span| Lines::new(text).line(place.start).to_string();
+        match &self.obligation {
+            Some(Unmet { what, place: Some(place) }) => format!("{what}, at line {}", line(*place)),
+            Some(Unmet { what, place: None }) => what.clone(),
+            None => self.reason.replace("{line}", &self.place.map(line).unwrap_or_default()).escape_debug().to_string(),
+        }
+    }
 }
 
 /// A proof whose assumptions have yet to be put to the test.
@@ -177,6 +193,7 @@ impl<'a> Prover<'a> {
         {
             return Ok(proof.clone());
         }
+        let _stage = info_span!("prove", ?effort).entered();
         if let Some(why) = suite.narrowing().as_ref().and_then(Narrowing::wrong_shape) {
             return Err(Open { reason: why.into(), ..Open::default() });
         }
@@ -188,14 +205,14 @@ impl<'a> Prover<'a> {
             && let Some(case) = suite.hunt(&exec::compile(student), &argument.suspects, &argument.hunts)
         {
             let reason = "it goes wrong where a number overflows or is rounded".into();
-            return Err(Open { reason, place: None, suspects: vec![case.input] });
+            return Err(Open { reason, suspects: vec![case.input], ..Open::default() });
         }
         if assumptions.contains(&Assumption::RealArithmetic)
             && let Some(variable) = self.narrower_variable(student)
         {
             let reason =
                 format!("make sure that `{}` on line {{line}} keeps enough digits for the task", variable.name);
-            return Err(Open { reason, place: Some(variable.span), suspects: Vec::new() });
+            return Err(Open { reason, place: Some(variable.span), ..Open::default() });
         }
         match self.over_the_task(student, argument.summary, suite)? {
             Reach::Whole(proof) => Ok(proof),
@@ -211,6 +228,7 @@ impl<'a> Prover<'a> {
         if let Some((.., reach)) = self.last_bounded.as_ref().filter(|it| it.0 == *student && it.1 >= effort) {
             return Ok(reach.clone());
         }
+        let _stage = info_span!("bound", ?effort).entered();
         let narrowing: Option<Narrowing> = suite.narrowing();
         if narrowing.as_ref().and_then(Narrowing::wrong_shape).is_some() {
             return Err(Open::default());
@@ -222,6 +240,7 @@ impl<'a> Prover<'a> {
         let bound = search.run(&mut |input| suite.hunt(&code, &[input.to_vec()], &[]).is_some());
         let mut bound: Bound = bound.map_err(refuted)?.ok_or_else(Open::default)?;
         let share: f64 = search.yardstick.share(&bound);
+        info!("right on {bound}, which is {:.0}% of the usual inputs", 100.0 * share);
         if !bound.assumptions.is_empty()
             && let Some(case) = suite.hunt(&code, &[], &[Tier::Dense, Tier::Long])
         {
@@ -252,6 +271,7 @@ impl<'a> Prover<'a> {
     /// Asks the solver for inputs that take the branches which none has taken, in this program or else in the
     /// reference, and admits those that are valid.
     pub fn reach_untaken(&mut self, subject: Option<&Subject>, suite: &mut Suite) {
+        let _stage = info_span!("aim_at_untaken_branches").entered();
         let program: &Program = subject.map_or(self.specification.reference, |student| student.program);
         let mut untaken: Vec<Branch> = suite.untaken(subject);
         for _ in 0..MOST_AIMS {

@@ -10,8 +10,8 @@ use task::inputs::Case;
 
 use super::likeness::likeness;
 use super::patch::Patch;
-use super::tree::Tree;
 use super::tuning::TUNING;
+use c::tree::Tree;
 
 const LONGEST_LITERAL: usize = 40;
 const NOTHING: f32 = 1e-4;

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use c::Span;
+use c::format::Written;
 use c::syntax::{Expr, ExprKind, StmtKind};
 use c::types::{FloatType, IntType, Length, Type};
 
 use super::edit::Edit;
-use super::tree::Tree;
+use c::tree::Tree;
 
 /// There is a literal, maybe empty, on each side of each conversion. `%%` stays in its literal.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,10 +37,9 @@ impl Format {
         let (mut start, mut at) = (0, 0);
         while let Some(percent) = text[at..].find('%').map(|found| at + found) {
             let rest = &text[percent + 1..];
-            let letter = rest.find(|c: char| !"0123456789.-+ #*lhLz".contains(c)).unwrap_or(rest.len());
-            let length = match rest[letter..].chars().next() {
-                Some('[') => rest.find(']').map(|end| end + 1),
-                Some(c) if c.is_ascii_alphabetic() => Some(letter + 1),
+            let length = match Written::at_start_of(&text.as_bytes()[percent..]) {
+                Some(Written { letter: b'[', .. }) => rest.find(']').map(|end| end + 1),
+                Some(written) if written.letter.is_ascii_alphabetic() => Some(written.length() - 1),
                 _ => None,
             };
             at = percent + 1 + length.unwrap_or(usize::from(rest.starts_with('%')));

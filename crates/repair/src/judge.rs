@@ -5,16 +5,17 @@ use std::time::Instant;
 use c::Span;
 use prove::{BoundedProof, Effort, Proof};
 use task::inputs;
+use tracing::{info, info_span};
 
-use super::Reporter;
 use super::cost::COSTS;
 use super::evaluator::Candidate;
 use super::finish::{Finished, Finisher, Verdict};
 use super::ingredients::{Ingredients, push_new};
 use super::mutations::{EditSpace, Tier};
 use super::patch::Patch;
-use super::tree::{Statement, Tree};
 use super::tuning::TUNING;
+use super::{Reporter, log};
+use c::tree::{Statement, Tree};
 
 /// The best repair with a whole proof.
 struct Proved {
@@ -31,6 +32,8 @@ pub struct Judge<'a, 'p> {
     /// The smallest fix that passes every input and is not proved.
     suggestion: Option<Finished>,
     unproved: usize,
+    /// How many candidates have passed the probes.
+    considered: usize,
     /// Grafts that pass every input, as they were before anything was taken back, by their size afterwards.
     grafts: Vec<(usize, Tree)>,
     /// The work after which the search should stop.
@@ -42,7 +45,17 @@ pub struct Judge<'a, 'p> {
 impl<'a, 'p> Judge<'a, 'p> {
     pub fn new(finisher: Finisher<'a, 'p>, report: Reporter<'a>) -> Self {
         let (grafts, leads) = (Vec::new(), Vec::new());
-        Self { finisher, report, proved: None, suggestion: None, unproved: 0, grafts, enough_at: u64::MAX, leads }
+        Self {
+            finisher,
+            report,
+            proved: None,
+            suggestion: None,
+            unproved: 0,
+            considered: 0,
+            grafts,
+            enough_at: u64::MAX,
+            leads,
+        }
     }
 
     /// A candidate that costs this much cannot become the answer.
@@ -97,33 +110,50 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     /// False for a program that nobody would write, which takes next to no work.
     pub fn consider(&mut self, text: &str, is_graft: bool) -> bool {
+        self.considered += 1;
+        let _candidate = info_span!("candidate", number = self.considered).entered();
+        info!("passes the probes: {}", log::changes(self.finisher.task.student, text));
         let tree = self.finisher.parse(text).filter(|tree| !self.finisher.is_contrived(tree));
+        if tree.is_none() {
+            info!("loses: nobody would write it");
+        }
         tree.map(|tree| self.weigh(tree, text, is_graft, TUNING.retrimmings)).is_some()
     }
 
     fn weigh(&mut self, tree: Tree, text: &str, is_graft: bool, chances: usize) {
         if !self.finisher.survives(&exec::compile(&tree.program), inputs::Tier::Tailored) {
+            info!("loses: it fails another input, which becomes a probe");
             return self.leads.push(text.into());
         }
-        let Some(mut trimmed) = self.finisher.trim(&tree) else { return };
+        let Some(mut trimmed) = self.finisher.trim(&tree) else { return info!("loses: it cannot be laid out") };
         if self.is_better(&trimmed) {
-            let Some(polished) = self.finisher.polish(trimmed) else { return };
+            let Some(polished) = self.finisher.polish(trimmed) else { return info!("loses: it has no plain form") };
             trimmed = polished;
         }
+        info!(
+            weight = trimmed.weight,
+            oddness = trimmed.oddness,
+            size = trimmed.size,
+            "trimmed to: {}",
+            self.changes(&trimmed)
+        );
         if !self.is_better(&trimmed) {
-            return;
+            return info!("loses: the best fix so far weighs {}", self.cheapest());
         }
         if trimmed.size > 2 * TUNING.tiny_cost {
             self.leads.extend(self.finisher.partial_repairs(&trimmed.tree));
         }
-        let is_no_news = self.suggestion.as_ref().is_some_and(|known| known.is_like(&trimmed));
-        if is_no_news || self.finisher.metric.is_rewrite(&trimmed.tree) {
-            return;
+        if self.suggestion.as_ref().is_some_and(|known| known.is_like(&trimmed)) {
+            return info!("loses: it edits the same lines as the suggestion, and is no lighter");
+        }
+        if self.finisher.metric.is_rewrite(&trimmed.tree) {
+            return info!("loses: it is a rewrite");
         }
         let effort = if self.suggestion.is_some() { Effort::Glance } else { Effort::Quick };
         match self.finisher.prove(&trimmed.tree, effort) {
             Verdict::Proved(proof) => self.accept(trimmed, proof),
             Verdict::Refuted => {
+                info!("loses: a deeper search finds a failing input");
                 self.leads.extend([trimmed.tree.text, text.into()]);
                 // What was taken back may be needed after all, for the input that is now a probe.
                 if chances > 0 && self.finisher.evaluator.passes(&exec::compile(&tree.program)) {
@@ -139,8 +169,9 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     fn accept(&mut self, fix: Finished, proof: Proof) {
         if !self.is_better(&fix) || self.finisher.metric.is_rewrite(&fix.tree) {
-            return;
+            return info!("loses: it is proved, but is a rewrite or no better than the best so far");
         }
+        info!(weight = fix.weight, "wins so far, as the lightest proved fix: {}", self.changes(&fix));
         let is_small: bool = self.finisher.metric.is_small(fix.size);
         let is_reported: bool = is_small && fix.oddness < COSTS.oddity || self.has_reported_repair();
         if is_reported {
@@ -152,7 +183,7 @@ impl<'a, 'p> Judge<'a, 'p> {
         self.proved = Some(Proved { fix, proof, is_reported });
     }
 
-    /// The dearer the best fix, the longer a cheaper one is looked for.
+    /// The more the best fix costs, the longer the search goes on for a cheaper one.
     fn be_patient_for(&mut self, fix: &Finished, least: u64) {
         let patience: u64 = match fix.weight {
             weight if weight <= TUNING.tiny_cost => 0,
@@ -164,7 +195,7 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     fn note_unproved(&mut self, mut fix: Finished) {
         if !self.finisher.metric.is_small(fix.size) {
-            return;
+            return info!("loses: it has no proof, and is too large to suggest");
         }
         self.unproved += 1;
         if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) {
@@ -178,17 +209,21 @@ impl<'a, 'p> Judge<'a, 'p> {
             match self.finisher.bound(&mut fix, Effort::Quick) {
                 Verdict::Proved(proof) => return self.accept(fix, proof),
                 Verdict::Refuted => {
+                    info!("loses: the search for a bound finds a failing input");
                     if is_shown {
                         (self.report)(None, self.finisher.suite, self.finisher.prover);
                     }
                     return self.leads.push(fix.tree.text);
                 }
-                Verdict::Unproved if self.has_reported_repair() => return,
+                Verdict::Unproved if self.has_reported_repair() => return info!("loses: another fix is proved"),
                 Verdict::Unproved => self.finisher.report(&fix, None, self.report),
             }
             let is_telling: bool = fix.bounded.as_ref().is_some_and(BoundedProof::is_telling);
             self.be_patient_for(&fix, if is_telling { 0 } else { TUNING.patience });
+            info!(weight = fix.weight, "wins so far, as the lightest suggestion: {}", self.changes(&fix));
             self.suggestion = Some(fix);
+        } else {
+            info!("loses: it has no proof, and the suggestion is no heavier");
         }
         if self.unproved >= TUNING.most_unproved {
             self.enough_at = self.enough_at.min(self.finisher.evaluator.spent);
@@ -197,11 +232,12 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     /// Tries harder to prove the suggestion, and gives the last answer.
     pub fn conclude(&mut self, ingredients: &Ingredients) {
+        let _stage = info_span!("conclude").entered();
         let is_worth_proving: bool = self.suggestion.as_ref().is_some_and(|fix| self.is_better(fix)) && !self.is_late();
         if let Some(fix) = self.suggestion.take_if(|_| is_worth_proving) {
             match self.finisher.prove(&fix.tree, Effort::Firm) {
                 Verdict::Proved(proof) => self.accept(fix, proof),
-                Verdict::Refuted => (self.report)(None, self.finisher.suite, self.finisher.prover),
+                Verdict::Refuted => self.withdraw(),
                 Verdict::Unproved => self.suggestion = Some(fix),
             }
         }
@@ -221,7 +257,7 @@ impl<'a, 'p> Judge<'a, 'p> {
         let Some(mut fix) = self.suggestion.take_if(is_slight) else { return };
         match self.finisher.bound(&mut fix, Effort::Thorough) {
             Verdict::Proved(proof) => self.accept(fix, proof),
-            Verdict::Refuted => (self.report)(None, self.finisher.suite, self.finisher.prover),
+            Verdict::Refuted => self.withdraw(),
             Verdict::Unproved => {
                 self.finisher.report(&fix, None, self.report);
                 self.suggestion = Some(fix);
@@ -251,6 +287,15 @@ impl<'a, 'p> Judge<'a, 'p> {
                 return self.accept(trimmed, proof);
             }
         }
+    }
+
+    fn withdraw(&mut self) {
+        info!("the suggestion loses: more effort finds a failing input");
+        (self.report)(None, self.finisher.suite, self.finisher.prover);
+    }
+
+    fn changes(&self, fix: &Finished) -> String {
+        log::changes(self.finisher.task.student, &fix.tree.text)
     }
 
     fn is_content(&self) -> bool {

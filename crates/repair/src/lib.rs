@@ -1,9 +1,36 @@
-//! The search for a small, proved repair.
+//! The search for a small, proved repair, and the hints that explain one ([`hint`]).
 //!
 //! ```text
 //! tree ─▶ edits ─▶ evaluator ─▶ search ─▶ judge ─▶ finish ─▶ Found
 //!            ▲      (runs)   (several    │     (trims, lays out, proves)
 //!          ingredients              mistakes) ◀┘ a new failing input
+//! ```
+//!
+//! ```
+//! # use std::time::{Duration, Instant};
+//! # use prove::{Prover, Specification};
+//! # use task::assignment::Assignment;
+//! # use task::inputs::{Subject, Suite, Tier};
+//! # let assignment = Assignment::bundled("prime").unwrap();
+//! # let reference = assignment.reference.compile(&assignment.brief).unwrap();
+//! # let mut suite = Suite::new(&assignment, &reference).unwrap();
+//! # let mut prover = Prover::new(Specification::of(&assignment, &reference, &[]), suite.samples());
+//! let student = "int is_prime(int n) { for (int d = 2; d <= n; d++) if (n % d == 0) return 0; return n > 1; }";
+//! let surroundings = assignment.brief.surroundings();
+//! let program = c::compile(student, surroundings).unwrap().program;
+//! let failing = suite.refute(&Subject::new(student, &program), Tier::Standard).unwrap();
+//! let task = verifix_repair::Task {
+//!     student,
+//!     reference: &assignment.reference.text,
+//!     surroundings,
+//!     reference_surroundings: surroundings,
+//!     earlier: None,
+//!     is_evasive: &|_, _| false,
+//!     deadline: Instant::now() + Duration::from_secs(60),
+//! };
+//! let mut best = None;
+//! verifix_repair::search(task, failing.case(), &mut suite, &mut prover, &mut |found, _, _| best = found);
+//! assert_eq!(best.unwrap().repair.source, Some(student.replace("<=", "<")));
 //! ```
 #![forbid(unsafe_code)]
 
@@ -17,13 +44,13 @@ mod ingredients;
 mod judge;
 mod likeness;
 mod localise;
+mod log;
 mod mutations;
 mod patch;
 mod search;
 mod synthesis;
 #[cfg(test)]
 mod tests;
-pub mod tree;
 mod tuning;
 
 use std::time::Instant;
@@ -33,13 +60,13 @@ use prove::{BoundedProof, Proof, Prover};
 use task::inputs::{Case, Suite};
 use task::report::{Edit, MethodStep, Repair};
 
+use c::tree::Tree;
 use evaluator::{Candidate, Evaluator};
 use finish::{Finisher, SizeMetric};
 use ingredients::Ingredients;
 use judge::Judge;
 pub use localise::{Parting, first_parting};
 use search::Search;
-use tree::Tree;
 
 /// A failing program, and what it is held against.
 #[derive(Clone, Copy)]

@@ -1,17 +1,15 @@
 //! Where the student's variables first part from the reference's that they are paired with.
 
-use std::ops::ControlFlow;
-
 use c::Span;
 use c::typed::Name;
-use exec::{Machine, Options, Value};
+use exec::{Held, Machine, Options, Recorder, Recording, Value};
 use task::inputs::Case;
 
 use super::Task;
 use super::ingredients::Ingredients;
-use super::tree::Tree;
+use c::tree::Tree;
 
-const MOST_MOMENTS: usize = 2000;
+const RECORDER: Recorder = Recorder { most_snapshots: 2000, most_elements: 0, ..Recorder::UNLIMITED };
 /// Variables less alike than this are not taken to mean the same.
 const LEAST_LIKENESS: f64 = 0.4;
 /// Two variables must have taken this many values in step before a difference between them tells anything.
@@ -33,21 +31,21 @@ struct Assignment {
 /// For each variable that holds a number, its values in turn.
 fn histories(tree: &Tree, input: &[u8]) -> Vec<Vec<Assignment>> {
     let mut histories: Vec<Vec<Assignment>> = tree.variables.iter().map(|_| Vec::new()).collect();
-    let (mut moments, mut last_at_depth): (usize, Vec<Span>) = (0, Vec::new());
+    let mut last_at_depth: Vec<Span> = Vec::new();
     let options = Options { most_steps: 1_000_000, ..Options::default() };
-    Machine::new().run_observed(&exec::compile(&tree.program), input, &options, &mut |moment| {
-        last_at_depth.resize(moment.depth + 1, moment.span);
-        let span: Span = std::mem::replace(&mut last_at_depth[moment.depth], moment.span);
-        for id in moment.variables(&tree.program) {
+    let recording: Recording =
+        RECORDER.record(&mut Machine::new(), &tree.program, &exec::compile(&tree.program), input, &options);
+    for (moment, snapshot) in recording.snapshots.into_iter().enumerate() {
+        last_at_depth.resize(snapshot.depth + 1, snapshot.span);
+        let span: Span = std::mem::replace(&mut last_at_depth[snapshot.depth], snapshot.span);
+        for Held { id, value, .. } in snapshot.variables {
             let place = tree.variables.iter().position(|it| it.id == id && it.sort.is_number() && !it.is_parameter);
-            let (Some(place), value) = (place, moment.value(&tree.program, id, 0)) else { continue };
+            let Some(place) = place else { continue };
             if !value.is_unset() && histories[place].last().is_none_or(|last| last.value != value) {
-                histories[place].push(Assignment { moment: moments, span, value });
+                histories[place].push(Assignment { moment, span, value });
             }
         }
-        moments += 1;
-        if moments < MOST_MOMENTS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
+    }
     histories
 }
 

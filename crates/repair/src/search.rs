@@ -168,6 +168,7 @@ impl<'a, 'p> Search<'a, 'p> {
     }
 
     fn expand(&mut self, index: usize, tier: Tier) {
+        let _stage = tracing::debug_span!("expand", node = index, ?tier).entered();
         let (node, finisher) = (&mut self.nodes[index], &mut self.judge.finisher);
         let opened = node.opened.take().map(|opened| *opened);
         let opened = opened

@@ -1,4 +1,4 @@
-//! Every budget and weight of the search. What an edit costs is in `cost.rs`.
+//! The main budgets and weights of the search. What an edit costs is in `cost.rs`.
 
 use super::mutations::Tier;
 

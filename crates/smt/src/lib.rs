@@ -1,12 +1,22 @@
-//! Formulas and the solver. Only this module names Z3.
+//! Formulas and the solver. Only this crate names Z3.
 //!
 //! A `Term` is simplified as it is built and shared with every equal one, so most questions about two programs that
 //! say the same thing never reach the solver.
+//!
+//! ```
+//! use verifix_smt::{Answer, Precision, Solver, Sort, Term};
+//!
+//! let n = Term::variable("n", Sort::Int);
+//! let mut solver = Solver::new();
+//! solver.assert(Term::int(3).less_than(n));
+//! assert!(matches!(solver.check_with(n.less_than(Term::int(4)), Precision::Linear), Answer::Unsat));
+//! ```
 
 mod array;
 mod bits;
 mod cases;
 mod display;
+pub mod dump;
 mod eval;
 mod float;
 mod instances;

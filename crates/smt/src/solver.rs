@@ -10,7 +10,7 @@ use z3::{SatResult, StatisticsValue};
 use super::bits::{Bits, Range};
 use super::lemmas::{beside_square, lemmas};
 use super::translate::Translator;
-use super::{Op, Sort, Term, Value};
+use super::{Op, Sort, Term, Value, dump};
 
 /// Z3's resource units for one linear question.
 const LINEAR_BUDGET: u32 = 150_000;
@@ -97,7 +97,7 @@ fn limited(solver: z3::Solver, budget: u32) -> z3::Solver {
 }
 
 fn answer(solver: &z3::Solver, translator: &Rc<RefCell<Translator>>) -> Answer {
-    match (solver.check(), translator.clone()) {
+    match (dump::check(solver), translator.clone()) {
         (SatResult::Unsat, _) => Answer::Unsat,
         (SatResult::Sat, translator) => {
             solver.get_model().map_or(Answer::RanOut, |model| Answer::Sat(Model { model, translator }))
@@ -242,7 +242,7 @@ impl Solver {
         formulas.for_each(|&formula| solver.assert(bits.truth(formula)));
         bits.limits.iter().for_each(|limit| solver.assert(limit));
         self.questions += 20;
-        let values: Option<Term> = match solver.check() {
+        let values: Option<Term> = match dump::check(&solver) {
             SatResult::Unsat => return Answer::Unsat,
             SatResult::Sat => solver.get_model().map(|model| bits.values_in(&model)),
             SatResult::Unknown => None,

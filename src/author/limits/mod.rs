@@ -16,9 +16,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use c::Source;
+use c::tree::Tree;
 use c::types::Type;
 use exec::{End, FaultKind, Machine, Options, Preamble};
-use repair::tree::Tree;
 use task::assignment::Assignment;
 use task::inputs::{Case, Suite, Tier};
 

@@ -1,9 +1,9 @@
 //! Limits on what is read, as asserts: the range of each number, and how the values stand to one another.
 
 use c::syntax::{BinaryOp, ExprKind, StmtKind};
+use c::tree::{Tree, Usage};
 use c::types::{Length, Type};
 use exec::Value;
-use repair::tree::{Tree, Usage};
 
 use super::observe::{Anchor, Observed, Site, number};
 
@@ -164,7 +164,7 @@ fn is_count(observed: &Observed, site: usize) -> bool {
 /// -1 where the reference has a case for a negative value, 0 where it has one for zero, and otherwise 1.
 fn handled_by_reference(tree: &Tree, site: &Site) -> f64 {
     let writes = tree.expressions.iter().filter(|it| it.usage == Usage::Target && it.variable == site.variable);
-    let case = |test: &repair::tree::Expression| {
+    let case = |test: &c::tree::Expression| {
         let ExprKind::Binary { op: op @ BinaryOp::Compare(_), left, right, .. } = &test.node.kind else { return None };
         let is_choice: bool =
             matches!(tree.statements[test.statement].node.kind, StmtKind::If { .. } | StmtKind::DoWhile { .. });

@@ -2,8 +2,8 @@
 
 use c::Span;
 use c::syntax::{ExprKind, StmtKind, UnaryOp};
+use c::tree::{Expression, Tree, Usage, is_pure};
 use exec::{Machine, Options, Read, Value};
-use repair::tree::{Expression, Tree, Usage, is_pure};
 use task::assignment::Assignment;
 
 const MOST_STEPS: u64 = 20_000_000;
@@ -103,7 +103,7 @@ impl Site {
         let anchor: Anchor = match (&statement.node.kind, tree.body(read.statement)) {
             (StmtKind::While { .. } | StmtKind::For { .. }, Some(body)) if is_test => Anchor::Within(body),
             (StmtKind::Expr(_) | StmtKind::Declaration(_) | StmtKind::If { .. }, _)
-                if statement.seat != repair::tree::Seat::ForFirst =>
+                if statement.seat != c::tree::Seat::ForFirst =>
             {
                 Anchor::After(read.statement)
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use c::line_end;
-use repair::tree::{Seat, Tree};
+use c::tree::{Seat, Tree};
 use task::assignment::Assignment;
 
 use super::numbers::Assertion;

@@ -2,12 +2,14 @@
 
 mod gcc;
 
+use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 pub use gcc::Native;
 pub use rustix::process::Signal;
 use rustix::process::{Pid, kill_process};
+use tempfile::TempDir;
 
 /// `VERIFIX_SEEDS=100..5000` runs a seeded test on other seeds.
 pub fn seeds(usual: Range<u64>) -> Range<u64> {
@@ -31,4 +33,15 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
 
 pub fn signal(process: i32, signal: Signal) {
     kill_process(Pid::from_raw(process).unwrap(), signal).unwrap();
+}
+
+/// A new folder with these files, by their paths from it.
+pub fn folder_of(files: &[(&str, impl AsRef<[u8]>)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    for (name, content) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+    folder
 }

@@ -15,7 +15,7 @@ use crate::problem::{Problem, Result};
 use crate::syntax::Identifier;
 use crate::typed::{CompareOp, Expr, ExprKind};
 use crate::types::{FloatType, IntType, Type};
-use crate::{Math, Span, conversions, glibc};
+use crate::{Math, Span, format, glibc};
 
 /// A prototype in the letters of `names.txt`.
 fn letters(name: &str) -> &'static str {
@@ -215,7 +215,7 @@ impl<'u> Checker<'u> {
             Library::Fscanf | Library::Sscanf => (1, true),
             _ => return Ok(()),
         };
-        match self.literal_text(&arguments[at]).and_then(|format| conversions::unmodelled(format, is_for_reading)) {
+        match self.literal_text(&arguments[at]).and_then(|format| format::unmodelled(format, is_for_reading)) {
             Some(written) => {
                 Err(Problem::unsupported(arguments[at].span, format!("`{}` in a format", written.escape_ascii())))
             }

@@ -7,27 +7,69 @@ void free(void *block);
 
 typedef int (*Comparison)(const void *, const void *);
 
-static void merge_sort(char *items, size_t count, size_t size, Comparison compare, char *spare)
+typedef struct {
+    char *items, *spare;
+    size_t size;
+    Comparison compare;
+} Sorting;
+
+/* Only these three touch an item's bytes. The prover, which keeps typed arrays, has its own version of each, and follows
+   `merge_sort` as it is written. */
+static int order_of(const Sorting *sorting, long left, long right)
 {
-    if (count < 2)
-        return;
-    char *left = items, *middle = items + count / 2 * size, *right = middle, *end = items + count * size, *to = spare;
-    merge_sort(left, count / 2, size, compare, spare);
-    merge_sort(right, count - count / 2, size, compare, spare);
-    for (; left < middle && right < end; to += size) {
-        char **taken = compare(left, right) <= 0 ? &left : &right;
-        memcpy(to, *taken, size);
-        *taken += size;
+    return sorting->compare(sorting->items + left * sorting->size, sorting->items + right * sorting->size);
+}
+
+static void set_aside(const Sorting *sorting, long item, long place)
+{
+    memcpy(sorting->spare + place * sorting->size, sorting->items + item * sorting->size, sorting->size);
+}
+
+static void put_back(const Sorting *sorting, long item, long place)
+{
+    memcpy(sorting->items + item * sorting->size, sorting->spare + place * sorting->size, sorting->size);
+}
+
+/* The recursion is a stack of ranges. A range that is split has its halves above it, and is merged when they are gone.
+   Items from the left are taken by a loop of their own, so that a bounded proof forks at each comparison. */
+static void merge_sort(long count, const Sorting *sorting)
+{
+    long lows[64], highs[64];
+    int is_split[64], top = 0;
+    lows[0] = 0, highs[0] = count, is_split[0] = 0;
+    while (top >= 0) {
+        long low = lows[top], high = highs[top], middle = low + (high - low) / 2, left = low, right = middle;
+        if (high - low >= 2 && !is_split[top]) {
+            is_split[top] = 1;
+            lows[top + 1] = middle, highs[top + 1] = high, is_split[top + 1] = 0;
+            lows[top + 2] = low, highs[top + 2] = middle, is_split[top + 2] = 0;
+            top += 2;
+            continue;
+        }
+        top--;
+        if (high - low < 2)
+            continue;
+        for (;; right++) {
+            for (; left < middle; left++) {
+                if (right < high)
+                    if (order_of(sorting, left, right) > 0)
+                        break;
+                set_aside(sorting, left, left - low + right - middle);
+            }
+            if (right >= high)
+                break;
+            set_aside(sorting, right, left - low + right - middle);
+        }
+        for (long item = low; item < high; item++)
+            put_back(sorting, item, item - low);
     }
-    memcpy(to, left, middle - left);
-    memcpy(items, spare, right - items);
 }
 
 void qsort(void *items, size_t count, size_t size, Comparison compare)
 {
-    char *spare = malloc(count * size);
-    merge_sort(items, count, size, compare, spare);
-    free(spare);
+    Sorting sorting = {items, malloc(count * size), size, compare};
+    merge_sort(count, &sorting);
+    free(sorting.spare);
 }
 
 void *bsearch(const void *key, const void *items, size_t count, size_t size, Comparison compare)

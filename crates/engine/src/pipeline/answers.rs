@@ -185,6 +185,7 @@ impl<'a> Answers<'a> {
     }
 
     fn send(&mut self, verdict: Verdict, summary: String) {
+        tracing::info!(?summary, "answer: {verdict}");
         let has_proof: bool = self.report.proof.is_some() || self.report.bounded.is_some();
         self.report.limits = if has_proof {
             self.assignment.limits_in_words(self.reference.program, self.student.text)
@@ -228,6 +229,6 @@ impl<'a> Answers<'a> {
             edits: fix.map_or(&[], |fix| &fix.edits),
         };
         let audience = if self.request.lecture { Audience::Instructor } else { Audience::Student };
-        or_nothing(|| self.aligned().report(&evidence, audience))
+        or_nothing("its picture", || self.aligned().report(&evidence, audience))
     }
 }

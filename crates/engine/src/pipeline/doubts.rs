@@ -29,5 +29,5 @@ pub fn reason(Doubt { case, fault }: &Doubt, student: &Subject, brief: &Brief) -
     let input: String = super::summary::brief_input(&brief.show_input(&case.input));
     let message: String = fault.message(student.program, student.text);
     let reason: String = format!("on the input {input}, line {{line}} works only by luck, if at all. {message}");
-    Open { reason, place: Some(fault.span), suspects: Vec::new() }
+    Open { reason, place: Some(fault.span), ..Open::default() }
 }

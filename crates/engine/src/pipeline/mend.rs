@@ -25,18 +25,21 @@ impl Pipeline<'_> {
     ) {
         answers.wrong(counterexample, self.suite.tried());
         answers.stage(Stage::Repairing);
+        let _stage = tracing::info_span!("repair").entered();
         answers.covered(self.suite.coverage(student, Tier::Quick));
         let assignment = self.assignment;
         let brief = answers.brief();
         let failing = hint::Failing { student, counterexample, brief: &brief };
-        let evident: hint::Evident = or_nothing(|| hint::Evident::in_program(failing));
+        let evident: hint::Evident = or_nothing("its evident mistakes", || hint::Evident::in_program(failing));
         let task = Task {
             student: student.text,
             reference: &assignment.reference.text,
             surroundings: brief.surroundings(),
             reference_surroundings: assignment.reference.surroundings(&assignment.brief),
             earlier: earlier.map(|earlier| earlier.repaired.as_str()),
-            is_evasive: &|repaired, edits| or_nothing(|| evident.is_evaded_by(repaired, edits, counterexample.case())),
+            is_evasive: &|repaired, edits| {
+                or_nothing("a test of a fix", || evident.is_evaded_by(repaired, edits, counterexample.case()))
+            },
             deadline,
         };
         let (prover, suite) = self.tools(answers);
@@ -46,13 +49,16 @@ impl Pipeline<'_> {
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
             let Some(found) = found else { return answers.withdraw_suggestion() };
             if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
-                let mistakes = or_nothing(|| hint::mistakes(failing, &found.repair.edits, suite));
+                let mistakes = or_nothing("its hints", || hint::mistakes(failing, &found.repair.edits, suite));
                 answers.fixed(found, mistakes);
             }
         });
         answers.finish_search(stop == Stop::Deadline, || {
             let others: Vec<Vec<u8>> = suite.samples().into_iter().step_by(PAIRING_STRIDE).collect();
-            hint::without_repair(failing, or_nothing(|| repair::first_parting(task, counterexample.case(), others)))
+            hint::without_repair(
+                failing,
+                or_nothing("its suspect line", || repair::first_parting(task, counterexample.case(), others)),
+            )
         });
     }
 }
@@ -67,6 +73,7 @@ fn last_check(
     prover: &mut Prover,
     answers: &mut Answers,
 ) -> Option<Found> {
+    let _stage = tracing::info_span!("last_check").entered();
     let text = edited(task.student, &repair.edits).filter(|text| Some(text) == repair.source.as_ref())?;
     let program = c::check(&c::parse(&text, task.surroundings).ok()?).ok()?;
     let repaired = Subject::new(&text, &program);

@@ -15,7 +15,7 @@ mod answers;
 mod doubts;
 mod mend;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
@@ -25,6 +25,7 @@ use prove::{Effort, Open, Proof, Prover, Reach, Specification};
 use task::assignment::Assignment;
 use task::inputs::{Cache, Counterexample, Subject, Suite, Tier};
 use task::report::{Diagnostic, Event, Stage};
+use tracing::{info, info_span};
 
 use super::{Earlier, Request, Trial, summary};
 use answers::Answers;
@@ -50,6 +51,7 @@ enum Decision {
 
 impl<'a> Pipeline<'a> {
     pub fn new(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Result<Self> {
+        let _stage = info_span!("load").entered();
         let specification = Specification::of(assignment, reference, others);
         let suite: Suite = Suite::new(assignment, reference)?.cached(Cache::of_user(assignment));
         Ok(Self { assignment, specification, suite, prover: None })
@@ -60,11 +62,11 @@ impl<'a> Pipeline<'a> {
         // A little before the parent kills this process, so that the search can end with its best answer.
         let deadline = Instant::now() + request.time_limit.mul_f64(0.94);
         emit(Event::Stage(Stage::Reading));
-        let compiled =
-            match c::compile(&request.text, self.assignment.brief.with_headers(&request.headers).surroundings()) {
-                Ok(compiled) => compiled,
-                Err(diagnostics) => return emit(Event::Answer(Box::new(summary::refusal(diagnostics)))),
-            };
+        let brief = self.assignment.brief.with_headers(&request.headers);
+        let compiled = match info_span!("compile").in_scope(|| c::compile(&request.text, brief.surroundings())) {
+            Ok(compiled) => compiled,
+            Err(diagnostics) => return emit(Event::Answer(Box::new(summary::refusal(diagnostics)))),
+        };
         let student = Subject::new(&request.text, &compiled.program);
         let (reference, traced) = (self.specification.reference, self.suite.traced());
         let mut answers = Answers::new(self.assignment, reference, request, &compiled, traced, emit);
@@ -75,7 +77,8 @@ impl<'a> Pipeline<'a> {
             Decision::Open(open) => {
                 answers.unproven(Some(&open), &self.suite);
                 if is_drawn {
-                    let results = or_nothing(|| self.tools(&answers).0.edge_results(student.program));
+                    let results =
+                        or_nothing("the state of its edges", || self.tools(&answers).0.edge_results(student.program));
                     answers.edge_results(results);
                 }
             }
@@ -116,9 +119,8 @@ impl<'a> Pipeline<'a> {
                 return decision;
             }
             answers.covered(self.suite.coverage(student, tier));
-            if let Some(doubt) = self.suite.doubts().first() {
-                answers.withdraw_bound();
-                open = Some(doubts::reason(doubt, student, &self.assignment.brief));
+            if let Some(doubt) = self.doubt(student, answers) {
+                open = Some(doubt);
                 answers.unproven(open.as_ref(), &self.suite);
                 continue;
             }
@@ -132,16 +134,20 @@ impl<'a> Pipeline<'a> {
         if let Some(counterexample) = self.suite.overrun_field(student) {
             return Decision::Wrong(counterexample);
         }
-        if let Some(doubt) = self.suite.doubts().first() {
-            answers.withdraw_bound();
-            open = Some(doubts::reason(doubt, student, &self.assignment.brief));
-        }
-        doubts::refusal(self.suite.doubts(), student)
-            .map_or(Decision::Open(open.unwrap_or_default()), Decision::Unsupported)
+        let open: Open = self.doubt(student, answers).or(open).unwrap_or_default();
+        doubts::refusal(self.suite.doubts(), student).map_or(Decision::Open(open), Decision::Unsupported)
+    }
+
+    /// A run that did something undefined rules out every proof, a bounded one too.
+    fn doubt(&self, student: &Subject, answers: &mut Answers) -> Option<Open> {
+        let open: Open = doubts::reason(self.suite.doubts().first()?, student, &self.assignment.brief);
+        answers.withdraw_bound();
+        Some(open)
     }
 
     /// Before the deepest search, the solver is asked for the branches that no input has taken.
     fn test(&mut self, student: &Subject, tier: Tier, answers: &Answers) -> Option<Decision> {
+        let _stage = info_span!("test", ?tier).entered();
         if tier > Tier::Guided {
             if let Some(counterexample) = self.suite.refute(student, Tier::Guided) {
                 return Some(Decision::Wrong(counterexample));
@@ -164,6 +170,9 @@ impl<'a> Pipeline<'a> {
         let (assignment, reference) = (self.assignment, self.specification.reference);
         let (prover, suite) = self.tools(answers);
         let mut attempt = prover.prove(student.program, effort, suite);
+        if let Err(open) = &attempt {
+            info!("no proof: {}", open.for_log(student.text));
+        }
         answers.steps(prover.take_steps());
         if let Err(open) = &mut attempt
             && effort == Effort::Quick
@@ -198,7 +207,10 @@ impl<'a> Pipeline<'a> {
     }
 }
 
-/// For what only decorates an answer: in a release build, a defect there must not cost the student the verdict.
-fn or_nothing<T: Default>(decoration: impl FnOnce() -> T) -> T {
-    if cfg!(debug_assertions) { decoration() } else { catch_unwind(AssertUnwindSafe(decoration)).unwrap_or_default() }
+/// For a `part` that only decorates an answer. A defect there must not cost a student the verdict, but must fail a test.
+fn or_nothing<T: Default>(part: &str, decoration: impl FnOnce() -> T) -> T {
+    catch_unwind(AssertUnwindSafe(decoration)).unwrap_or_else(|panic| {
+        tracing::error!("a panic cost the answer {part}");
+        if cfg!(debug_assertions) { resume_unwind(panic) } else { T::default() }
+    })
 }

@@ -94,6 +94,9 @@ impl Worker {
                 Err(stop) => break stop,
             }
         };
+        if stop != Stop::Cancelled {
+            tracing::warn!("the check {}", stop.explanation());
+        }
         if stop == Stop::Died && best.is_none() && ulimit::on_memory().is_some() {
             sink(Event::Failed(format!("the check {}. Raise that limit", stop.explanation())));
         } else if stop != Stop::Cancelled {

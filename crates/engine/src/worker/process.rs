@@ -27,6 +27,7 @@ pub struct Process {
 impl Process {
     pub fn spawn() -> io::Result<Self> {
         library::require().map_err(io::Error::other)?;
+        let is_heard: bool = crate::log::is_on() || std::env::var_os("RUST_BACKTRACE").is_some();
         // In a group of its own, it does not get the terminal's Ctrl-C and Ctrl-Z.
         let mut child = Command::new(own_binary()?)
             .arg0("verifix")
@@ -35,7 +36,7 @@ impl Process {
             .process_group(0)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
-            .stderr(if std::env::var_os("RUST_BACKTRACE").is_some() { Stdio::inherit() } else { Stdio::null() })
+            .stderr(if is_heard { Stdio::inherit() } else { Stdio::null() })
             .spawn()?;
         let (orders, replies) = child.stdin.take().zip(child.stdout.take()).ok_or(ErrorKind::BrokenPipe)?;
         Ok(Self { child, orders, replies, received: Vec::new(), gauge: Gauge::default() })

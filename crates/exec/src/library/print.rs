@@ -1,6 +1,6 @@
 //! `printf` and its like: matches the arguments to the format.
 
-use c::conversions;
+use c::format;
 use c::library::Library;
 use c::types::{FloatType, IntType, Type};
 use rustc_apfloat::Float;
@@ -10,12 +10,12 @@ use super::stream::UNKNOWN_RESULT;
 use super::{EOF, render, spelling};
 use crate::cell::{Cell, Scalar};
 use crate::code::{Argument, LibraryCall};
-use crate::format::print::{Amount, Conversion, Piece, pieces};
-use crate::format::{Item, Size};
 use crate::machine::Run;
 use crate::pointer::Pointer;
 use crate::stop::{Step, Stop};
 use crate::{FaultKind, Limit, Printed, Value};
+use c::format::print::{Amount, Conversion, Piece, pieces};
+use c::format::{Item, Size};
 use render::Layout;
 
 /// The most that one call may format, whatever becomes of the text.
@@ -91,7 +91,7 @@ impl<'a> Run<'a> {
 
     fn format_one(&mut self, conversion: Conversion, written: &[u8], job: &mut Job<'a, '_>) -> Step {
         if (conversion.item().is_none() || conversion.size != Size::Plain)
-            && conversions::unmodelled(written, false).is_some()
+            && format::unmodelled(written, false).is_some()
         {
             return Err(Limit::Unmodelled.into());
         }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::format::print::Flags;
+use c::format::print::Flags;
 
 /// Past this many places, the digits of any `double` are zeros.
 const MOST_PLACES: usize = 1100;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use c::conversions;
+use c::format;
 use c::library::Library;
 use c::types::{FloatType, Type};
 
@@ -12,14 +12,14 @@ use super::stream::request;
 use super::{EOF, spelling};
 use crate::cell::{Cell, Scalar};
 use crate::code::{Argument, LibraryCall};
-use crate::format::Item;
-use crate::format::scan::{Conversion, Directive, directives};
 use crate::input::{Input, Reader};
 use crate::layout::innermost;
 use crate::machine::Run;
 use crate::pointer::Pointer;
 use crate::stop::Step;
 use crate::{FaultKind, Limit, Request, Value, Want};
+use c::format::Item;
+use c::format::scan::{Conversion, Directive, directives};
 
 /// Why a call stops before the end of its format.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl<'a> Run<'a> {
         let (start, mut converted, mut after_space) = (input.position(), 0, false);
         for (place, directive) in directives(format) {
             let is_plain: bool = place.len() <= 2 && directive != Directive::Invalid;
-            if !is_plain && conversions::unmodelled(&format[place.start..], true).is_some() {
+            if !is_plain && format::unmodelled(&format[place.start..], true).is_some() {
                 return Err(Limit::Unmodelled.into());
             }
             if input.is_drawn() {

@@ -9,11 +9,11 @@ use super::EOF;
 use super::channel::Channel;
 use crate::cell::{Cell, Junk};
 use crate::code::LibraryCall;
-use crate::format::scan::{Directive, directives};
 use crate::machine::Run;
 use crate::pointer::Pointer;
 use crate::stop::Step;
 use crate::{End, Limit, Printed, Read, Request, Value, Want};
+use c::format::scan::{Directive, directives};
 
 /// What a call that prints gives back in a rehearsal, where nothing is printed.
 pub const UNKNOWN_RESULT: Cell = Cell { bits: 0, junk: Junk::UNKNOWN };

@@ -17,6 +17,7 @@ mod variables;
 mod view;
 
 use c::Span;
+use c::tree::Tree;
 use c::typed::{Program, VarId};
 
 use edges::AlignedEdge;
@@ -34,6 +35,10 @@ pub struct Side<'a> {
 }
 
 impl<'a> Side<'a> {
+    pub fn of(tree: &'a Tree) -> Self {
+        Self { program: &tree.program, text: &tree.text }
+    }
+
     /// Empty for generated code.
     pub fn text_of(&self, span: Span) -> &'a str {
         self.text.get(span.range()).unwrap_or_default()

@@ -1,14 +1,12 @@
 //! How alike a variable of the reference and one of the student's are: by the values that they hold on the same
 //! inputs, and by the code around their uses. The repair, the hints and the picture all go by this.
 
-use std::ops::ControlFlow;
-
 use c::lexer::{Token, TokenKind, tokens};
 use c::library::Library;
 use c::typed::{Expr, ExprKind, Name, VarId};
 use c::types::Type;
 use c::walk::{place_of, root, subexpressions};
-use exec::{Machine, Options, Value};
+use exec::{Machine, Options, Recorder, Recording, Value};
 use rustc_hash::FxHashSet;
 use task::report::NodeKind;
 
@@ -19,8 +17,7 @@ use crate::cfa::flow::{Flow, Step};
 
 /// How much of each run is watched, and of each array.
 const MOST_STEPS: u64 = 100_000;
-const MOST_MOMENTS: usize = 150;
-const MOST_ELEMENTS: usize = 4;
+const RECORDER: Recorder = Recorder { most_snapshots: 150, most_elements: 4, ..Recorder::UNLIMITED };
 
 /// What each sign adds to a likeness. They make 1 together.
 const FOR_TYPE: f64 = 0.05;
@@ -69,15 +66,11 @@ impl Profiles {
     fn watch(&mut self, side: Side, inputs: &[Vec<u8>]) {
         let (code, mut machine) = (exec::compile(side.program), Machine::new());
         for (run, input) in inputs.iter().enumerate() {
-            let mut moments: usize = 0;
             let options = Options { most_steps: MOST_STEPS, ..Options::default() };
-            machine.run_observed(&code, input, &options, &mut |moment| {
-                for id in moment.variables(side.program) {
-                    note(&moment.value(side.program, id, MOST_ELEMENTS), run, &mut self.0[id.0 as usize].values);
-                }
-                moments += 1;
-                if moments < MOST_MOMENTS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            });
+            let recording: Recording = RECORDER.record(&mut machine, side.program, &code, input, &options);
+            for held in recording.snapshots.iter().flat_map(|snapshot| &snapshot.variables) {
+                note(&held.value, run, &mut self.0[held.id.0 as usize].values);
+            }
         }
     }
 

@@ -10,6 +10,7 @@ use smt::Term;
 use super::path::Path;
 use super::side::Side;
 use crate::cfa::NodeId;
+use crate::cfa::merge::merge_all;
 
 /// Paths with the same turn are merged.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -52,6 +53,8 @@ impl<'a> Frontier<'a> {
     }
 
     pub fn pop(&mut self) -> Option<Path> {
-        Path::merge_all(self.waiting.pop_first()?.1)
+        let (_, mut paths) = self.waiting.pop_first()?;
+        paths.sort_by(|one, other| one.conditions.cmp(&other.conditions));
+        merge_all(paths)
     }
 }

@@ -9,6 +9,7 @@ use super::known::Known;
 use super::level::Level;
 use super::values::{Values, choice};
 use crate::align::schedule::REFERENCE;
+use crate::cfa::merge::{Branch, Meeting, shared_start};
 use crate::cfa::{Edge, NodeId, Text};
 
 /// What a path was before it forked.
@@ -38,10 +39,6 @@ pub struct Path {
     pub depth: usize,
     /// How far it has come since the solver last found that an input may take it.
     pub unconfirmed: usize,
-}
-
-fn shared_start(one: &[Term], other: &[Term]) -> usize {
-    one.iter().zip(other).take_while(|(own, others)| own == others).count()
 }
 
 impl Path {
@@ -115,34 +112,20 @@ impl Path {
         done.insert(Rc::as_ptr(text), result.clone());
         result
     }
+}
 
-    /// Of paths that stand at one node. Those that parted last meet first, so that the two arms of each fork cancel.
-    pub fn merge_all(mut paths: Vec<Path>) -> Option<Path> {
-        paths.sort_by(|one, other| one.conditions.cmp(&other.conditions));
-        let mut shared: Vec<usize> =
-            paths.windows(2).map(|it| shared_start(&it[0].conditions, &it[1].conditions)).collect();
-        while let Some(closest) = (0..shared.len()).max_by_key(|&at| shared[at]) {
-            let second: Path = paths.remove(closest + 1);
-            paths[closest].absorb(second);
-            shared.remove(closest);
-        }
-        paths.pop()
+impl Branch for Path {
+    fn conditions(&self) -> &[Term] {
+        &self.conditions
     }
 
-    fn absorb(&mut self, other: Path) {
-        let shared: usize = shared_start(&self.conditions, &other.conditions);
-        let (own, others) = (self.conditions.split_off(shared), &other.conditions[shared..]);
+    fn absorb(&mut self, other: Path, meeting: Meeting) {
+        let Meeting { shared, is_first: is_own, either } = meeting;
         let all = |conditions: &[Term]| Term::all(conditions.iter().copied());
-        let (is_own, either): (Term, Term) = match (&own[..], others) {
-            ([first, own @ ..], [second, others @ ..]) if *first == !*second => {
-                (*first, first.ite(all(own), all(others)))
-            }
-            _ => (all(&own), all(&own) | all(others)),
-        };
         self.forks.retain(|fork| fork.0 <= shared);
         (self.known, self.depth) =
             self.forks.last().map_or((self.known.blank(), self.depth), |(_, fork)| (fork.known.branch(), fork.depth));
-        self.conditions.extend(Some(either).filter(|it| !it.is_true()));
+        meeting.widen(&mut self.conditions);
         self.unconfirmed = self.unconfirmed.min(other.unconfirmed);
         for (cell, others) in self.cells.iter_mut().zip(other.cells) {
             cell.1 = choice(is_own, cell.1, others.1, &self.known);

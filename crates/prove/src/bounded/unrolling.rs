@@ -103,8 +103,11 @@ impl<'a> Unrolling<'a> {
             (spent, last_cost) = (spent + cost, if has_inputs { cost } else { 0 });
             match outcome {
                 Ok(()) => proved = Some(count),
-                Err(Setback::Suspect(model)) => suspects.push(level.input(&model)),
-                Err(Setback::TooCostly) => {}
+                Err(Setback::Suspect(model)) => {
+                    tracing::info!("unrolling stops at size {count}, where the solver suspects an input");
+                    suspects.push(level.input(&model));
+                }
+                Err(Setback::TooCostly) => tracing::info!("unrolling stops at size {count}, which costs too much"),
             }
             if proved != Some(count) {
                 break;

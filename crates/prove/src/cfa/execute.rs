@@ -8,6 +8,7 @@ use std::rc::Rc;
 use smt::Term;
 
 use super::graph::{BlockId, Exit, Fit, Graph, Hazard, Instruction};
+use super::merge::{Branch, Meeting, merge_all};
 use super::{Obligation, Text};
 
 /// Unrolling gives up after running this many blocks, or making this many terms, or this much `Term::effort`.
@@ -42,29 +43,17 @@ pub(super) struct Executor<'a> {
     pub passes: Option<usize>,
 }
 
-impl State {
-    fn merge(self, other: State) -> State {
-        let shared = self.path.iter().zip(&other.path).take_while(|(own, others)| own == others).count();
-        let (own, others) = (Term::all(self.path[shared..].to_vec()), Term::all(other.path[shared..].to_vec()));
-        let is_opposite = self.path.get(shared).is_some_and(|&first| other.path.get(shared) == Some(&!first));
-        let choice = if is_opposite { self.path[shared] } else { own };
-        let mut path = self.path[..shared].to_vec();
-        path.extend(Some(own | others).filter(|either| !either.is_true()));
-        let cells = self.cells.iter().zip(other.cells).map(|(&own, others)| choice.ite(own, others)).collect();
-        State { path, cells, text: Text::either(choice, self.text, other.text) }
+impl Branch for State {
+    fn conditions(&self) -> &[Term] {
+        &self.path
     }
 
-    /// Innermost branches first, so that the two arms of each `if` cancel.
-    fn merge_all(mut states: Vec<State>) -> Option<State> {
-        while states.len() > 1 {
-            let shared = |at: usize| {
-                states[at - 1].path.iter().zip(&states[at].path).take_while(|(own, other)| own == other).count()
-            };
-            let closest = (1..states.len()).max_by_key(|&at| shared(at))?;
-            let (second, first) = (states.remove(closest), states.remove(closest - 1));
-            states.insert(closest - 1, first.merge(second));
+    fn absorb(&mut self, other: State, meeting: Meeting) {
+        meeting.widen(&mut self.path);
+        for (own, others) in self.cells.iter_mut().zip(other.cells) {
+            *own = meeting.is_first.ite(*own, others);
         }
-        states.pop()
+        self.text = Text::either(meeting.is_first, self.text.clone(), other.text);
     }
 }
 
@@ -79,11 +68,10 @@ impl Executor<'_> {
         let may_go_on = || self.passes.is_none() || Term::count() < most_terms && Term::effort() < most_effort;
         for _ in (0..MOST_BLOCKS_RUN).take_while(|_| may_go_on()) {
             let Some(((_, is_again, Reverse(block)), states)) = waiting.pop_first() else {
-                paths.ends =
-                    ends.into_iter().filter_map(|(end, states)| Some((end, State::merge_all(states)?))).collect();
+                paths.ends = ends.into_iter().filter_map(|(end, states)| Some((end, merge_all(states)?))).collect();
                 return Some(paths);
             };
-            let mut state = State::merge_all(states)?;
+            let mut state = merge_all(states)?;
             passes[block] = if is_again { passes[block] + 1 } else { 0 };
             if self.passes.is_some_and(|most| passes[block] > most) {
                 let (condition, span) = (!Term::all(state.path), self.graph.blocks[block].span);

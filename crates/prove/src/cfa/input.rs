@@ -5,11 +5,11 @@
 //! kinds in the same order meets the same text for each, and after the last there is only white space. Otherwise the
 //! input is its characters.
 
+use c::format::scan::Directive;
+use c::format::{Item, scan};
 use c::library::Library;
 use c::typed::{Expr, ExprKind, Program};
 use c::types::{FloatType, IntType, Type};
-use exec::format::scan::Directive;
-use exec::format::{Item, scan};
 use smt::{Sort, Term};
 
 /// Integer and character tokens, or the characters with -1 past the end.

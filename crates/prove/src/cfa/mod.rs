@@ -16,6 +16,7 @@ pub mod flow;
 mod graph;
 pub mod input;
 mod lower;
+pub mod merge;
 mod run;
 mod text;
 mod world;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use exec::format::Item;
-use exec::format::print::{Amount, Conversion};
+use c::format::Item;
+use c::format::print::{Amount, Conversion};
 use exec::render;
 use smt::{Term, Value, float_of};
 

@@ -22,6 +22,10 @@ use task::report::{Bound, ProofSummary};
 
 use super::{Effort, Prover, Specification};
 
+/// The program's own allocator. Z3 is much slower with the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn program(text: &str) -> Program {
     c::compile(text, None).unwrap_or_else(|errors| panic!("{text}\n{errors:?}")).program
 }
@@ -61,12 +65,7 @@ fn with_prover<T>(folder: &Path, work: impl FnOnce(&mut Prover, &mut Suite) -> T
 
 /// `files` are an assignment's, by path.
 fn proof_against(files: &[(&str, &str)], student: &str) -> Option<ProofSummary> {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
+    let folder = support::folder_of(files);
     with_prover(folder.path(), |prover, suite| {
         Some(prover.prove(&program(student), Effort::Quick, suite).ok()?.summary())
     })

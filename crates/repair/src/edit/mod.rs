@@ -1,11 +1,13 @@
 //! The language of edits: every change to a program's tree that a repair is made of. `render` turns one into text.
 
+mod places;
 mod render;
 
 use c::Span;
 
 use super::format::Print;
-use super::tree::Point;
+use c::tree::Point;
+pub use places::{Insert, Replace};
 
 /// Statements, variables and functions are named by their index in the tree, and expressions by their span. New code
 /// is C in the student's names.

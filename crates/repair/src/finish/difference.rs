@@ -8,7 +8,7 @@ use c::syntax::StmtKind;
 
 use super::script::{Hunk, Script};
 use crate::patch::{Patch, shared_ends};
-use crate::tree::Tree;
+use c::tree::Tree;
 
 /// A tree's tokens, with each preprocessor line as one.
 pub struct Words<'a> {

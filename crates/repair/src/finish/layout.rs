@@ -8,7 +8,7 @@ use super::difference::{Difference, Words};
 use super::habits::Habits;
 use super::script::Hunk;
 use crate::patch::{Splice, shared_ends, would_join};
-use crate::tree::{Seat, Tree};
+use c::tree::{Seat, Tree};
 
 struct Layout<'a> {
     old: &'a Words<'a>,

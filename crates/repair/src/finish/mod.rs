@@ -23,9 +23,9 @@ use task::report::{Edit, Repair};
 use super::cost::COSTS;
 use super::evaluator::{Candidate, Evaluator, Fitness};
 use super::patch::{Patch, Splice, spellings};
-use super::tree::{Tree, header_of};
 use super::{Found, Reporter, Task};
 use crate::tuning::TUNING;
+use c::tree::{Tree, header_of};
 use difference::{Difference, Grain, Words};
 use script::{Hunk, Script};
 
@@ -110,7 +110,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
     fn lacks_header(&self, patch: &Patch) -> bool {
         let (student, texts) = (self.metric.student, || patch.changes().iter().map(|change| change.text.as_str()));
         let is_lacking = |word: &str, header: &str| {
-            !student.is_name_taken(word) && !texts().chain([&*student.text]).any(|text| text.contains(header))
+            !student.has_word(word) && !texts().chain([&*student.text]).any(|text| text.contains(header))
         };
         texts().flat_map(spellings).any(|word| header_of(word).is_some_and(|header| is_lacking(word, header)))
     }
@@ -238,6 +238,9 @@ impl<'a, 'p> Finisher<'a, 'p> {
             _ => {}
         }
         let answer = self.prover.prove(&tree.program, effort, self.suite);
+        if let Err(open) = &answer {
+            tracing::info!("no proof: {}", open.for_log(&tree.text));
+        }
         self.evaluator.spent += match effort {
             _ if answer.is_ok() => TUNING.units_per_proof,
             Effort::Glance => 2 * TUNING.units_per_proof,

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::cost::COSTS;
 use crate::evaluator::Idleness;
 use crate::format::{Format, literal};
-use crate::tree::{
+use c::tree::{
     Expression, Seat, Sort, Statement, Tree, Usage, Variable, has_no_order, is_step, precedence, precedence_of,
 };
 

@@ -6,11 +6,11 @@ use exec::Code;
 use task::inputs::Tier;
 
 use super::{Finished, Finisher};
-use crate::edit::Edit;
+use crate::edit::{Edit, Replace};
 use crate::evaluator::Candidate;
 use crate::patch::Patch;
-use crate::tree::{Expression, Seat, Statement, Tree, precedence, precedence_of};
 use crate::tuning::TUNING;
+use c::tree::{Expression, Seat, Statement, Tree, precedence, precedence_of};
 
 impl Finisher<'_, '_> {
     /// Takes one simplification after another, for as long as the program still passes and the fix gets better.
@@ -46,7 +46,7 @@ impl Finisher<'_, '_> {
         let mut candidate: Candidate = self.evaluator.open(&fix.tree.text, self.task.surroundings)?;
         let edits: Vec<Edit> = simplifications(fix, self.metric.student);
         edits.iter().take(TUNING.most_simplifications).find_map(|edit| {
-            let text: String = candidate.patched_text(&fix.tree.render(edit));
+            let text: String = candidate.patched_text(&edit.render(&fix.tree));
             // Only the end of an oddity can make up for a larger fix.
             (fix.oddness > 0 || self.metric.size(&text) < fix.size).then_some(())?;
             let tree: Tree = self.passing(&mut candidate, edit).and_then(|text| self.parse(&text))?;
@@ -63,7 +63,7 @@ impl Finisher<'_, '_> {
 
     /// The text with this edit, if no input shows it wrong.
     fn passing(&mut self, candidate: &mut Candidate, edit: &Edit) -> Option<String> {
-        let patch: Patch = candidate.tree.render(edit);
+        let patch: Patch = edit.render(&candidate.tree);
         let code: Code = self.evaluator.build(candidate, &patch)?;
         (self.evaluator.passes(&code) && self.survives(&code, Tier::Tailored)).then(|| candidate.patched_text(&patch))
     }
@@ -77,7 +77,7 @@ fn simplifications(fix: &Finished, student: &Tree) -> Vec<Edit> {
     for (index, statement) in tree.statements.iter().enumerate() {
         if places.iter().any(|place| meet(place.1, statement.span)) && !statement.is_declaration() {
             edits.extend(matches!(statement.seat, Seat::InBlock | Seat::Else).then_some(Edit::Remove(index)));
-            edits.extend(tree.unwrappings(index));
+            edits.extend(Edit::unwrappings(tree, index));
         }
     }
     for expression in tree.expressions.iter().filter(|it| !it.is_macro) {

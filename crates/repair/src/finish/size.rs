@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::ingredients::is_assert;
 use crate::patch::{distance, spellings};
-use crate::tree::Tree;
+use c::tree::Tree;
 
 /// A repair is small if it changes no more than this share of the tokens, or this many.
 const SMALL_SHARE: f64 = 0.3;

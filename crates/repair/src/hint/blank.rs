@@ -1,18 +1,19 @@
 //! Step 4: the student's line with a blank where the new code goes.
 
+use c::format::Written;
 use c::lexer;
 use c::lexer::Token;
+use c::tree::Tree;
 use task::report;
 use task::report::{BLANK, Edit};
 
-use super::File;
 use super::change::PlacedEdit;
 
 /// New code longer than this keeps its outline, or there would be too much to guess.
 const MOST_HIDDEN_AT_ONCE: usize = 7;
 
-pub(super) fn blanked(file: &File, group: &[&PlacedEdit]) -> report::Change {
-    let edits: Vec<Edit> = group.iter().map(|change| blank(file, change)).collect();
+pub(super) fn blanked(tree: &Tree, group: &[&PlacedEdit]) -> report::Change {
+    let edits: Vec<Edit> = group.iter().map(|change| blank(tree, change)).collect();
     let several = edits.iter().map(|edit| edit.replacement.matches(BLANK).count()).sum::<usize>() > 1;
     let text = match (group.iter().all(|change| change.old.is_empty()), several) {
         (true, false) => "Something is missing where the blank is. What is it?",
@@ -23,7 +24,7 @@ pub(super) fn blanked(file: &File, group: &[&PlacedEdit]) -> report::Change {
     report::Change { text: text.into(), edits, lines: Vec::new() }
 }
 
-fn blank(file: &File, change: &PlacedEdit) -> Edit {
+fn blank(tree: &Tree, change: &PlacedEdit) -> Edit {
     let (edit, written) = (change.edit, &change.edit.replacement);
     if let Some((old, new)) = change.swap().filter(|(old, new)| old.starts_with('"') && new.starts_with('"')) {
         return Edit { span: change.span, replacement: blank_words(old, new), ..edit.clone() };
@@ -31,7 +32,7 @@ fn blank(file: &File, change: &PlacedEdit) -> Edit {
     let tokens = lexer::tokens(written);
     let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
         let span = if change.old.is_empty() { edit.span } else { change.span };
-        return Edit { span, line: file.line(span), replacement: BLANK.into(), proof_only: false };
+        return Edit { span, line: tree.line(span), replacement: BLANK.into(), proof_only: false };
     };
     let code = if tokens.len() > MOST_HIDDEN_AT_ONCE { outline(written, &tokens) } else { BLANK.into() };
     let replacement = [&written[..first.span.start as usize], &code, &written[last.span.end as usize..]].concat();
@@ -97,11 +98,9 @@ pub(super) fn parts(mut literal: &str) -> Vec<&str> {
         let rest = &literal[first.len_utf8()..];
         let more = match first {
             '\\' => rest.chars().next().map_or(0, char::len_utf8),
-            '%' => {
-                let flags = rest.find(|c| !"-+ #*.0123456789hlLz".contains(c)).unwrap_or(rest.len());
-                let is_letter = rest[flags..].starts_with(|c: char| c.is_ascii_alphabetic() || c == '%' || c == '[');
-                if is_letter { flags + 1 } else { 0 }
-            }
+            '%' => Written::at_start_of(literal.as_bytes())
+                .filter(|written| matches!(written.letter, b'a'..=b'z' | b'A'..=b'Z' | b'%' | b'['))
+                .map_or(0, |written| written.length() - 1),
             _ if first.is_alphanumeric() => rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()),
             _ => 0,
         };

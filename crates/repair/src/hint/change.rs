@@ -1,10 +1,11 @@
 //! One edit as whole tokens, with the place in the syntax tree where it falls.
 
-use c::syntax::{Declaration, Derived, Expr, ExprKind, Function, Initialiser, Item, Stmt, StmtKind};
+use c::syntax::{Declaration, Expr, ExprKind, Function, Item, Stmt, StmtKind};
+use c::tree::Tree;
 use c::{Span, lexer};
 use task::report::Edit;
 
-use super::File;
+use c::tree::{Word, declared_expressions, enclosing, own_expressions};
 
 pub(super) struct PlacedEdit<'a> {
     /// Its place among the repair's edits.
@@ -48,8 +49,8 @@ pub(super) enum Position {
 }
 
 impl<'a> PlacedEdit<'a> {
-    pub fn new(file: &'a File<'a>, index: usize, edit: &'a Edit) -> Self {
-        let (span, reach, old, new) = as_tokens(file, edit);
+    pub fn new(tree: &'a Tree, index: usize, edit: &'a Edit) -> Self {
+        let (span, reach, old, new) = as_tokens(tree, edit);
         let mut change = Self {
             index,
             edit,
@@ -64,19 +65,19 @@ impl<'a> PlacedEdit<'a> {
             statements: Vec::new(),
             expressions: Vec::new(),
         };
-        change.locate(file);
+        change.locate(tree);
         change
     }
 
-    fn locate(&mut self, file: &'a File<'a>) {
-        if let Some(definition) = file.unit.macros.iter().find(|definition| definition.body.contains(self.span))
+    fn locate(&mut self, tree: &'a Tree) {
+        if let Some(definition) = tree.unit.macros.iter().find(|definition| definition.body.contains(self.span))
             && !self.edit.replacement.contains('\n')
         {
             (self.position, self.site) = (Position::Macro, definition.name.span.to(definition.body));
             return;
         }
         let mut roots = Vec::new();
-        match file.unit.items.iter().find(|item| item.span().contains(self.reach)) {
+        match tree.unit.items.iter().find(|item| item.span().contains(self.reach)) {
             Some(Item::Declaration(declaration)) => {
                 (self.position, self.site, self.declaration) =
                     (Position::Declaration, declaration.span, Some(&**declaration));
@@ -86,7 +87,7 @@ impl<'a> PlacedEdit<'a> {
                 self.function = Some(function);
                 self.statements = enclosing(&function.body, self.reach);
                 (self.position, self.site) = match self.statements.last() {
-                    Some(statement) => self.position_in(file, statement),
+                    Some(statement) => self.position_in(tree, statement),
                     None => (Position::Signature, Span { end: function.body.span.start, ..function.span }),
                 };
                 if let Some(statement) = self.statements.last().filter(|_| self.position != Position::Between) {
@@ -104,7 +105,7 @@ impl<'a> PlacedEdit<'a> {
         }
     }
 
-    fn position_in(&self, file: &File, statement: &Stmt) -> (Position, Span) {
+    fn position_in(&self, tree: &Tree, statement: &Stmt) -> (Position, Span) {
         let whole = statement.span;
         let until = |body: &Stmt| Span { start: whole.start + 1, end: body.span.start };
         let is_first_clause = || {
@@ -122,8 +123,8 @@ impl<'a> PlacedEdit<'a> {
             StmtKind::While { body, .. } => vec![(Position::LoopTest, until(body))],
             StmtKind::DoWhile { body, .. } => vec![(Position::LoopTest, Span { start: body.span.end, ..whole })],
             StmtKind::For { first, body, .. } => {
-                let rest = file.tokens_in(Span { start: first.span.end, end: body.span.start });
-                let second = rest.iter().find(|token| token.text == ";").map_or(first.span, |token| token.span);
+                let mut rest = tree.tokens_in(Span { start: first.span.end, end: body.span.start });
+                let second = rest.find(|token| token.text == ";").map_or(first.span, |token| token.span);
                 vec![
                     (Position::LoopStart, Span { end: first.span.end, ..until(body) }),
                     (Position::LoopTest, Span { start: first.span.end.saturating_sub(1), end: second.end }),
@@ -185,13 +186,13 @@ impl<'a> PlacedEdit<'a> {
 }
 
 /// The span, the reach, and the tokens before and after. An edit may start inside a token, or join two.
-fn as_tokens<'a>(file: &File<'a>, edit: &Edit) -> (Span, Span, Vec<&'a str>, Vec<String>) {
-    let tokens = &file.tokens;
+fn as_tokens<'a>(tree: &'a Tree, edit: &Edit) -> (Span, Span, Vec<&'a str>, Vec<String>) {
+    let tokens: Vec<Word> = tree.all_tokens().collect();
     let mut start = tokens.partition_point(|token| token.span.end < edit.span.start);
     let mut end = tokens.partition_point(|token| token.span.start <= edit.span.end).max(start);
     let whole = tokens[start..end].iter().map(|token| token.span).fold(edit.span, Span::to);
     let (before, after) = (Span { end: edit.span.start, ..whole }, Span { start: edit.span.end, ..whole });
-    let edited = [file.source(before), &edit.replacement, file.source(after)].concat();
+    let edited = [tree.source(before), &edit.replacement, tree.source(after)].concat();
     let mut new: Vec<String> = lexer::tokens(&edited).iter().map(|token| token.text.to_owned()).collect();
     while start < end
         && tokens[start].span.end <= edit.span.start
@@ -221,45 +222,4 @@ fn as_tokens<'a>(file: &File<'a>, edit: &Edit) -> (Span, Span, Vec<&'a str>, Vec
     let previous = start.checked_sub(1).map_or(Span::default(), |previous| tokens[previous].span);
     let reach = tokens.get(start).map_or(previous, |next| previous.to(next.span));
     (Span { start: previous.end, end: previous.end }, reach, old, new)
-}
-
-/// The statements that hold `span`, from `outermost` inwards.
-pub(super) fn enclosing(outermost: &Stmt, span: Span) -> Vec<&Stmt> {
-    let holds = |statement: &&Stmt| statement.span.contains(span);
-    let inner = |statement: &&'_ Stmt| statement.children().into_iter().position(|child| holds(&&**child));
-    let mut found: Vec<&Stmt> = Some(outermost).filter(holds).into_iter().collect();
-    while let Some((&parent, at)) = found.last().and_then(|last| Some((last, inner(last)?))) {
-        found.push(parent.children()[at]);
-    }
-    found
-}
-
-/// A statement's expressions, without those of the statements inside it.
-pub(super) fn own_expressions(statement: &Stmt) -> Vec<&Expr> {
-    match &statement.kind {
-        StmtKind::Expr(only)
-        | StmtKind::Return(Some(only))
-        | StmtKind::If { condition: only, .. }
-        | StmtKind::While { condition: only, .. }
-        | StmtKind::DoWhile { condition: only, .. }
-        | StmtKind::Switch { value: only, .. } => vec![only],
-        StmtKind::For { condition, step, .. } => condition.iter().chain(step).map(|clause| &**clause).collect(),
-        StmtKind::Declaration(declaration) => declared_expressions(declaration),
-        _ => Vec::new(),
-    }
-}
-
-fn declared_expressions(declaration: &Declaration) -> Vec<&Expr> {
-    let mut found = Vec::new();
-    for declared in &declaration.declared {
-        for derived in &declared.declarator.derived {
-            if let Derived::Array(Some(length)) = derived {
-                found.push(&**length);
-            }
-        }
-        if let Some(Initialiser::Expr(value)) = &declared.initialiser {
-            found.push(value);
-        }
-    }
-    found
 }

@@ -2,21 +2,21 @@
 
 use c::Span;
 use c::syntax::{BinaryOp, ExprKind, StmtKind};
-use exec::{FaultKind, PointKind, Value};
+use c::tree::Tree;
+use exec::{FaultKind, PointKind, Snapshot, Value};
 use task::report::FaultSummary;
 
-use super::File;
 use super::change::{PlacedEdit, Position};
 use super::claim::{Checked, Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
 use super::kinds::is_name;
 use super::parting::{self, Difference, Parting};
 use super::region::rewritten;
-use super::trace::{Snapshot, Trace};
+use super::trace::Trace;
 
 /// The most telling thing that is true of the run with this mistake alone left in it.
 pub(super) fn gather(runs: Runs, group: &[&PlacedEdit]) -> Option<Checked> {
     let (trace, mended): (&Trace, &Trace) = (runs.faulty, runs.mended?);
-    let finder: Finder = Finder { file: runs.file, group, trace, mended, region: rewritten(group) };
+    let finder: Finder = Finder { tree: runs.tree, group, trace, mended, region: rewritten(group) };
     let fault: Option<&FaultSummary> = trace.fault.as_ref();
     let is_plainer = |parting: &Parting| {
         let is_starved: bool =
@@ -25,7 +25,7 @@ pub(super) fn gather(runs: Runs, group: &[&PlacedEdit]) -> Option<Checked> {
             matches!(parting.difference, Difference::Value { held: Value::Unset | Value::Pointer(_), .. });
         fault.is_some() && (parting.at == trace.snapshots.len() || is_starved || is_obscure)
     };
-    let partings = parting::find(runs.file, trace, mended, group, finder.region);
+    let partings = parting::find(runs.tree, trace, mended, group, finder.region);
     // Once a value is wrong, the way that the run takes with it is no mistake of its own.
     let is_consequence = |at: usize| at > 0 && matches!(partings[0].difference, Difference::Value { .. });
     let telling =
@@ -46,7 +46,7 @@ pub(super) fn spacing(runs: Runs) -> Option<Checked> {
 }
 
 struct Finder<'a> {
-    file: &'a File<'a>,
+    tree: &'a Tree,
     group: &'a [&'a PlacedEdit<'a>],
     /// The run with the mistake.
     trace: &'a Trace,
@@ -75,7 +75,7 @@ impl Finder<'_> {
             |it: &&PlacedEdit| it.swap().is_some_and(|swap| is_name(swap.1)) && !it.site.contains(snapshot.span);
         let setting: Setting = match is_about_text || self.group.iter().all(swaps_name) {
             true => Setting::default(),
-            false => Setting::of(self.file, snapshot, self.focus(snapshot), &self.newly_tested()),
+            false => Setting::of(self.tree, snapshot, self.focus(snapshot), &self.newly_tested()),
         };
         Some(Claim::At { code: snapshot.span, setting, event })
     }
@@ -93,7 +93,7 @@ impl Finder<'_> {
         let changes = self.group.iter().filter(adds_test).filter(|_| self.region.is_none());
         let tested = changes.flat_map(|change| change.new.split(|word| word == ";").next().unwrap_or_default());
         let shown = |word: &&str| {
-            self.file.has_word(word) && self.group.iter().all(|it| it.swap().is_none_or(|it| it.1 != *word))
+            self.tree.has_word(word) && self.group.iter().all(|it| it.swap().is_none_or(|it| it.1 != *word))
         };
         tested.map(String::as_str).filter(shown).collect()
     }
@@ -163,7 +163,7 @@ impl Finder<'_> {
         // The variable that should have been changed may be the very name that the fix puts in.
         let brings_it_in = |change: &&PlacedEdit| {
             change.swap().is_some_and(|swap| swap.1 == variable)
-                && self.file.tokens_in(change.site).iter().all(|token| token.text != variable)
+                && self.tree.tokens_in(change.site).all(|token| token.text != variable)
         };
         // That `x = 0` leaves `x` as 0 is no news: what comes of it is.
         let is_evident = |change: &&PlacedEdit| is_secret && change.old.len() == 1 && change.old[0] == held.to_string();
@@ -210,17 +210,17 @@ impl Finder<'_> {
         // Where statements are added or taken out after a test, the runs part there with the test not at fault.
         let moves_code: bool = self.group.iter().any(|change| change.position == Position::Between);
         let decisions = tests.into_iter().filter(|test| !moves_code || is_edited(test)).map(|test| {
-            let is_true: bool = self.trace.decision(test, snapshots[test].statement(self.file)?)?;
+            let is_true: bool = self.trace.decision(test, snapshots[test].statement(self.tree)?)?;
             self.claim(test, Event::Decides { is_true, is_wrong: true })
         });
         // What the fix takes out is the step too many, though the runs part only after it.
-        let extra = self.culprit(at).filter(|it| it.1 == Position::Between && !snapshots[it.0].is_test(self.file));
+        let extra = self.culprit(at).filter(|it| it.1 == Position::Between && !snapshots[it.0].is_test(self.tree));
         let detour = snapshots.get(at).zip(self.mended.snapshots.get(mended_at)).and_then(|(ours, theirs)| {
             let is_loop_step = |it: &Snapshot| matches!(it.kind, PointKind::LoopTest | PointKind::LoopStep);
             let repeats = |it: &Snapshot, other: &Snapshot| {
-                is_loop_step(it) && it.statement(self.file).is_some_and(|own| own.span.contains(other.span))
+                is_loop_step(it) && it.statement(self.tree).is_some_and(|own| own.span.contains(other.span))
             };
-            let is_jump: bool = ours.statement(self.file).is_some_and(|it| matches!(it.kind, StmtKind::Return(_)));
+            let is_jump: bool = ours.statement(self.tree).is_some_and(|it| matches!(it.kind, StmtKind::Return(_)));
             match ours.depth == theirs.depth {
                 false => None,
                 true if repeats(ours, theirs) || !repeats(theirs, ours) && theirs.span.start < ours.span.start => {

@@ -8,7 +8,7 @@ use task::report::Edit;
 use super::Failing;
 use super::misconceptions::{self, Attempt, Sign};
 use super::trace::Trace;
-use crate::tree::Tree;
+use c::tree::Tree;
 
 #[derive(Default)]
 pub struct Evident(Vec<Sign>);

@@ -2,12 +2,12 @@
 //! that mend one misconception or one stretch of code, then those that only make things worse apart.
 
 use c::lexer::TokenKind;
+use c::tree::Tree;
 use c::{Span, lexer};
 use exec::{End, FaultKind, Options};
 use rustc_hash::FxHashMap;
 use task::inputs::Case;
 
-use super::File;
 use super::blank::{parts, shared_words};
 use super::change::{PlacedEdit, Position};
 use super::claim::Gap;
@@ -15,7 +15,7 @@ use super::kinds::{conversions, is_name};
 use super::misconceptions::Sign;
 use super::region::rewritten;
 use super::versions::Versions;
-use crate::tree::{header_of, writes_output};
+use c::tree::{header_of, writes_output};
 
 pub(super) type Group<'c, 'a> = Vec<&'c PlacedEdit<'a>>;
 
@@ -24,7 +24,7 @@ const MOST_COMPARED: usize = 8;
 const COMPARED_INPUTS: usize = 12;
 
 pub(super) fn groups<'c, 'a>(
-    file: &File,
+    tree: &Tree,
     changes: &'c [PlacedEdit<'a>],
     signs: &[Sign],
     versions: &mut Versions,
@@ -32,7 +32,7 @@ pub(super) fn groups<'c, 'a>(
 ) -> Vec<Group<'c, 'a>> {
     let mut groups: Vec<Group> = changes.iter().map(|change| vec![change]).collect();
     let partners = bracket_partners(changes);
-    let retired: Vec<&str> = retired_names(file, changes);
+    let retired: Vec<&str> = retired_names(tree, changes);
     let is_related = |first: &PlacedEdit, second: &PlacedEdit| {
         let rules = [
             share_a_site,
@@ -49,7 +49,7 @@ pub(super) fn groups<'c, 'a>(
         ];
         partners.contains(&(first.index, second.index))
             || retired.iter().any(|name| first.removes(name) && second.removes(name))
-            || rules.iter().any(|rule| rule(file, first, second))
+            || rules.iter().any(|rule| rule(tree, first, second))
     };
     merge(&mut groups, |first, second| {
         first.iter().any(|one| second.iter().any(|other| is_related(one, other) || is_related(other, one)))
@@ -120,7 +120,7 @@ fn merge_by_running(groups: &mut Vec<Group>, versions: &mut Versions, cases: &[C
     });
 }
 
-fn brings_its_header(_: &File, header: &PlacedEdit, user: &PlacedEdit) -> bool {
+fn brings_its_header(_: &Tree, header: &PlacedEdit, user: &PlacedEdit) -> bool {
     header.adds("include")
         && user.new.iter().filter_map(|word| header_of(word)).any(|it| header.edit.replacement.contains(it))
 }
@@ -176,16 +176,14 @@ fn bracket_partners(changes: &[PlacedEdit]) -> Vec<(usize, usize)> {
     partners
 }
 
-fn share_a_site(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+fn share_a_site(_: &Tree, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     first.site == second.site && first.position == second.position
 }
 
 /// New code that goes on where other new code ends.
-fn adjoin(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+fn adjoin(tree: &Tree, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let is_gap_empty = || {
-        file.tokens_in(Span { start: first.span.end, end: second.span.start })
-            .iter()
-            .all(|it| matches!(it.text, ")" | ";"))
+        tree.tokens_in(Span { start: first.span.end, end: second.span.start }).all(|it| matches!(it.text, ")" | ";"))
     };
     first.index + 1 == second.index
         && second.position == Position::Between
@@ -196,7 +194,7 @@ fn adjoin(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
 }
 
 /// A new `if (...)`, and a change to the statement that it stands before.
-fn guards(_: &File, guard: &PlacedEdit, other: &PlacedEdit) -> bool {
+fn guards(_: &Tree, guard: &PlacedEdit, other: &PlacedEdit) -> bool {
     let is_prefix: bool = guard.old.is_empty() && guard.adds("if") && guard.new.last().is_some_and(|last| last == ")");
     is_prefix
         && other.position == Position::Statement
@@ -205,18 +203,18 @@ fn guards(_: &File, guard: &PlacedEdit, other: &PlacedEdit) -> bool {
 }
 
 /// Where a loop starts, stops and steps are one decision.
-fn share_a_header(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+fn share_a_header(_: &Tree, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     first.header().is_some() && first.header() == second.header()
 }
 
-pub(super) fn are_a_move(_: &File, from: &PlacedEdit, to: &PlacedEdit) -> bool {
+pub(super) fn are_a_move(_: &Tree, from: &PlacedEdit, to: &PlacedEdit) -> bool {
     let bare = |word: &&str| !matches!(*word, "{" | "}");
     let (old, new) = (from.old.iter().copied().filter(bare), to.new.iter().map(String::as_str).filter(bare));
     from.index != to.index && from.new.is_empty() && from.old.contains(&";") && from.old.len() > 1 && old.eq(new)
 }
 
 /// The same slip made twice is one thing to learn.
-fn are_alike(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+fn are_alike(_: &Tree, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let is_bracket = |word: &str| matches!(word, "{" | "}" | "(" | ")");
     let has_substance = !first.old.iter().copied().chain(first.new.iter().map(String::as_str)).all(is_bracket);
     let is_same_text = |(first, second): ((&str, &str), (&str, &str))| {
@@ -237,7 +235,7 @@ fn are_alike(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
 }
 
 /// Prompts, labels and what is left of debugging are all one thing to learn: only the answer is printed.
-fn are_both_remarks(_: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+fn are_both_remarks(_: &Tree, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     is_remark(first) && is_remark(second)
 }
 
@@ -254,11 +252,12 @@ fn are_like_bounds(outer: &PlacedEdit, inner: &PlacedEdit) -> bool {
 }
 
 /// The variables that the student uses, and that the repair leaves only declared.
-fn retired_names<'a>(file: &File<'a>, changes: &[PlacedEdit<'a>]) -> Vec<&'a str> {
+fn retired_names<'a>(tree: &Tree, changes: &[PlacedEdit<'a>]) -> Vec<&'a str> {
     let is_retired = |name: &&str| {
         let removed: usize = changes.iter().flat_map(|change| &change.old).filter(|word| *word == name).count();
-        let written: Vec<usize> = (0..file.tokens.len()).filter(|&at| file.tokens[at].text == *name).collect();
-        let is_assigned = |at: &usize| file.tokens.get(at + 1).is_some_and(|next| next.text == "=");
+        let words: Vec<&str> = tree.words(tree.whole()).collect();
+        let written: Vec<usize> = (0..words.len()).filter(|&at| words[at] == *name).collect();
+        let is_assigned = |at: &usize| words.get(at + 1) == Some(&"=");
         removed + 1 >= written.len()
             && written.iter().any(is_assigned)
             && changes.iter().all(|change| change.new.iter().all(|word| word != name))
@@ -267,8 +266,8 @@ fn retired_names<'a>(file: &File<'a>, changes: &[PlacedEdit<'a>]) -> Vec<&'a str
 }
 
 /// One edit stores into a variable that was not stored into there, and the other newly uses it.
-fn repurpose_a_name(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
-    let later = file.tokens.iter().skip_while(|token| token.span.start < first.span.end).map(|token| token.text);
+fn repurpose_a_name(tree: &Tree, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+    let later = tree.all_tokens().skip_while(|token| token.span.start < first.span.end).map(|token| token.text);
     let words = || first.new.iter().map(String::as_str).chain(later.clone());
     let is_stored = |at: usize| {
         let mut depth: i32 = 0;
@@ -284,12 +283,12 @@ fn repurpose_a_name(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> boo
 }
 
 /// A variable or a function that the repair brings in ties together all that mentions it.
-fn share_a_new_name(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+fn share_a_new_name(tree: &Tree, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let is_new = |word: &&String| {
         let is_name: bool = lexer::tokens(word).first().is_some_and(|it| it.kind == TokenKind::Word);
         is_name
             && !matches!(word.as_str(), "int" | "long" | "double")
-            && file.tokens.iter().all(|token| token.text != *word)
+            && tree.all_tokens().all(|token| token.text != *word)
     };
     let is_declared = |at: usize| match at.checked_sub(1) {
         Some(before) => {
@@ -302,7 +301,7 @@ fn share_a_new_name(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> boo
 }
 
 /// A variable's new type, and the formats that read or print it.
-fn follow_a_type(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
+fn follow_a_type(tree: &Tree, first: &PlacedEdit, second: &PlacedEdit) -> bool {
     let (Some(declaration), Some((_, call)), Some((old, new))) = (first.declaration, second.call(), second.swap())
     else {
         return false;
@@ -311,9 +310,9 @@ fn follow_a_type(file: &File, first: &PlacedEdit, second: &PlacedEdit) -> bool {
         conversions(format).iter().map(|it| it.replace(|c: char| !c.is_alphabetic(), "")).collect::<Vec<_>>()
     };
     let mut names = declaration.declared.iter().filter_map(|declared| declared.declarator.name.as_ref());
-    let words = file.tokens_in(call.span);
+    let words = tree.tokens_in(call.span);
     first.span.start <= declaration.specifiers.span.end
         && letters(old) != letters(new)
-        && names.any(|name| words.iter().any(|word| word.kind == TokenKind::Word && *word.text == *name.name))
+        && names.any(|name| words.clone().any(|word| word.kind == TokenKind::Word && *word.text == *name.name))
         && first.position == Position::Declaration
 }

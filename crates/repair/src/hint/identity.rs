@@ -6,23 +6,23 @@
 //! server that withholds the place sends another id.
 
 use c::Span;
+use c::tree::Tree;
 use sha2::{Digest, Sha256};
 use task::report::Mistake;
 
-use super::File;
 use super::change::{PlacedEdit, Position};
 
-pub(super) fn of_group(file: &File, group: &[&PlacedEdit], all: &[PlacedEdit], earlier: &[Mistake]) -> String {
+pub(super) fn of_group(tree: &Tree, group: &[&PlacedEdit], all: &[PlacedEdit], earlier: &[Mistake]) -> String {
     let change = group[0];
     let start = match change.position {
         Position::Between | Position::File => change.span.start,
         Position::Macro | Position::Signature => change.site.start,
         _ => change.statements.last().map_or(change.site.start, |statement| statement.span.start),
     };
-    let word = file.tokens.iter().find(|token| token.span.start >= start).map_or("", |token| token.text);
+    let word = tree.all_tokens().find(|token| token.span.start >= start).map_or("", |token| token.text);
     let before = Span { start: change.function.map_or(0, |function| function.span.start), end: start };
     let count = |words: &mut dyn Iterator<Item = &str>| words.filter(|each| *each == word).count() as i64;
-    let mut occurrence = count(&mut file.tokens_in(before).iter().map(|token| token.text));
+    let mut occurrence = count(&mut tree.tokens_in(before).map(|token| token.text));
     for other in all[..change.index].iter().filter(|other| before.contains(other.span)) {
         occurrence += count(&mut other.new.iter().map(String::as_str)) - count(&mut other.old.iter().copied());
     }

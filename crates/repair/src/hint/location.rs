@@ -1,13 +1,14 @@
 //! Step 2: where. It names lines, and says nothing of what is wrong there.
 
 use c::Span;
+use c::tree::Tree;
 use task::report::Location;
 
 use super::change::{PlacedEdit, Position};
 use super::region::rewritten;
-use super::{File, words};
+use super::words;
 
-pub(super) fn of_group(file: &File, group: &[&PlacedEdit]) -> Location {
+pub(super) fn of_group(tree: &Tree, group: &[&PlacedEdit]) -> Location {
     let is_gap =
         |change: &PlacedEdit| change.old.is_empty() && matches!(change.position, Position::Between | Position::File);
     // An `else` or an `if (...)` belongs to the statement that follows it.
@@ -19,22 +20,22 @@ pub(super) fn of_group(file: &File, group: &[&PlacedEdit]) -> Location {
     // that is wrong itself.
     let alters = |change: &PlacedEdit| !is_gap(change) && !change.is_incidental();
     let is_beside_altered = |change: &PlacedEdit| {
-        let near: Vec<u32> = file.extent(change.reach);
-        is_gap(change) && group.iter().any(|other| alters(other) && near.contains(&file.line(other.span)))
+        let near: Vec<u32> = tree.lines(change.reach).collect::<Vec<u32>>();
+        is_gap(change) && group.iter().any(|other| alters(other) && near.contains(&tree.line(other.span)))
     };
     let is_aside = |change: &PlacedEdit| change.is_incidental() || is_beside_altered(change);
     let region: Option<Span> = rewritten(group);
-    lines.extend(region.map(|region| file.extent(region)).unwrap_or_default());
+    lines.extend(region.map(|region| tree.lines(region).collect::<Vec<u32>>()).unwrap_or_default());
     let is_told = |change: &PlacedEdit| match region {
         Some(region) => !region.contains(change.span) && alters(change),
         None => !is_aside(change) || group.iter().all(|it| is_aside(it)),
     };
     for change in group.iter().filter(|change| is_told(change)) {
-        let [first, last] = [change.reach.start, change.reach.end.saturating_sub(1)].map(|at| file.lines.line(at));
+        let [first, last] = [change.reach.start, change.reach.end.saturating_sub(1)].map(|at| tree.line_at(at));
         match change.old.is_empty() {
             true if is_prefix(change) => lines.push(last),
             true if is_gap(change) => lines.extend([first, last]),
-            true => lines.push(file.lines.line(change.edit.span.start)),
+            true => lines.push(tree.line_at(change.edit.span.start)),
             false => lines.extend(first..=last),
         }
     }

@@ -9,10 +9,9 @@ use c::Span;
 use c::syntax::{BinaryOp, Expr, ExprKind, StmtKind, UnaryOp};
 use exec::{PointKind, Value};
 
-use super::File;
 use super::claim::{Holding, Wanted};
 use super::trace::Trace;
-use crate::tree::{Expression, Seat, Statement, Tree, Usage, reads_input};
+use c::tree::{Expression, Seat, Statement, Tree, Usage, reads_input};
 
 const MOST_LINKS: usize = 40;
 
@@ -21,13 +20,12 @@ type Link<'a> = (usize, Option<&'a Expr>, Option<Holding>);
 
 struct Chain<'a> {
     tree: &'a Tree,
-    file: &'a File<'a>,
     trace: &'a Trace,
 }
 
 /// The step that `value`, at the snapshot `at`, goes back to, and what that step stores. A fixed text has no `value`.
-pub(super) fn of(tree: &Tree, file: &File, trace: &Trace, at: usize, value: Option<&Expr>) -> (usize, Option<Holding>) {
-    let chain: Chain = Chain { tree, file, trace };
+pub(super) fn of(tree: &Tree, trace: &Trace, at: usize, value: Option<&Expr>) -> (usize, Option<Holding>) {
+    let chain: Chain = Chain { tree, trace };
     let links = std::iter::successors(Some((at, value, None)), |link: &Link| chain.before(link));
     links.take(MOST_LINKS).last().map_or((at, None), |link| (link.0, link.2))
 }
@@ -79,7 +77,7 @@ impl<'a> Chain<'a> {
     }
 
     fn link(&self, at: usize) -> Link<'a> {
-        (at, self.trace.snapshots[at].expressions(self.file).pop(), None)
+        (at, self.trace.snapshots[at].expressions(self.tree).pop(), None)
     }
 
     /// The `return` of the student's function that this step calls.
@@ -87,7 +85,7 @@ impl<'a> Chain<'a> {
         let (snapshots, step) = (&self.trace.snapshots, &self.trace.snapshots[at]);
         let last: usize =
             (at + 1..self.trace.exit(at, step.span)?).rfind(|&it| snapshots[it].depth == step.depth + 1)?;
-        matches!(snapshots[last].statement(self.file)?.kind, StmtKind::Return(Some(_))).then(|| self.link(last))
+        matches!(snapshots[last].statement(self.tree)?.kind, StmtKind::Return(Some(_))).then(|| self.link(last))
     }
 
     /// What is read from the input is right, and so, mostly, is the counter of a `for`: the trail does not go there.
@@ -102,7 +100,7 @@ impl<'a> Chain<'a> {
             snapshots[setter].kind == PointKind::LoopStep || self.tree.statements.iter().any(is_header);
         (!is_counter && !self.tree.calls(span).any(|call| reads_input(call.1))).then_some(())?;
         let declared: Option<Span> = self.tree.variable_of(value).map(|it| self.tree.variables[it].declared.span);
-        let parts: Vec<&Expr> = snapshots[setter].expressions(self.file);
+        let parts: Vec<&Expr> = snapshots[setter].expressions(self.tree);
         let own: &Expr = parts.iter().find(|it| declared.is_some_and(|own| own.contains(it.span))).or(parts.last())?;
         let source: &Expr = if let ExprKind::Assign { op: None, value, .. } = &own.kind { value } else { own };
         Some((setter, Some(source), Some(Holding { name, held, wanted: Wanted::Unknown })))
@@ -118,8 +116,8 @@ impl<'a> Chain<'a> {
         });
         let guards = |&it: &usize| {
             let own = snapshots[it]
-                .statement(self.file)
-                .filter(|_| snapshots[it].depth == snapshots[at].depth && snapshots[it].is_test(self.file));
+                .statement(self.tree)
+                .filter(|_| snapshots[it].depth == snapshots[at].depth && snapshots[it].is_test(self.tree));
             own.filter(|own| !own.span.contains(snapshots[at].span) && self.tree.within(own.span).any(is_store))
         };
         // The innermost, as it is nearest to the change.
@@ -130,11 +128,11 @@ impl<'a> Chain<'a> {
 
     fn chooser(&self, at: usize) -> Option<Link<'a>> {
         let snapshots = &self.trace.snapshots;
-        let test: usize = self.earlier(at).find(|&it| snapshots[it].is_test(self.file))?;
-        let (own, step) = (snapshots[test].statement(self.file)?, snapshots[at].statement(self.file)?);
+        let test: usize = self.earlier(at).find(|&it| snapshots[it].is_test(self.tree))?;
+        let (own, step) = (snapshots[test].statement(self.tree)?, snapshots[at].statement(self.tree)?);
         // A step after the end of a test's statement is chosen by it only if that has a way out of the function.
         let has_exit: bool = self.tree.words(own.span).any(|word| matches!(word, "return" | "exit"));
         (own.span.contains(step.span) || has_exit).then_some(())?;
-        (!snapshots[at].is_test(self.file)).then(|| self.link(test))
+        (!snapshots[at].is_test(self.tree)).then(|| self.link(test))
     }
 }

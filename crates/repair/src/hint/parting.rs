@@ -8,11 +8,11 @@
 //! ```
 
 use c::Span;
-use exec::Value;
+use c::tree::Tree;
+use exec::{Snapshot, Value};
 
-use super::File;
 use super::change::{PlacedEdit, Position};
-use super::trace::{Snapshot, Trace};
+use super::trace::Trace;
 
 pub(super) struct Parting {
     /// The first snapshot of the faulty run that shows the difference; one past the last if only its end does.
@@ -41,7 +41,7 @@ pub(super) enum Difference {
 /// The first value that differs, if one does before the paths or the outputs do; and then those.
 /// Within a rewritten `region` nothing is compared, and after it only the variables that later code uses.
 pub(super) fn find(
-    file: &File,
+    tree: &Tree,
     faulty: &Trace,
     mended: &Trace,
     group: &[&PlacedEdit],
@@ -60,9 +60,9 @@ pub(super) fn find(
     let matters = |name: &str, now: &Snapshot| {
         region.zip(function.filter(|it| it.span.contains(now.span))).is_none_or(|(region, function)| {
             let end: u32 = function.span.end;
-            let is_named = |span: Span| file.tokens_in(span).iter().any(|token| token.text == name);
+            let is_named = |span: Span| tree.tokens_in(span).any(|token| token.text == name);
             let is_counter: bool =
-                file.tokens.windows(4).any(|it| [it[0].text, it[2].text, it[3].text] == ["for", name, "="]);
+                tree.tokens.windows(4).any(|it| [0, 2, 3].map(|at| tree.source(it[at].1)) == ["for", name, "="]);
             is_named(region) && is_named(Span { start: region.end, end }) && !is_counter
         })
     };
@@ -86,7 +86,7 @@ pub(super) fn find(
         from += length;
         if let Some((ours, theirs)) = ours.zip(theirs).filter(|_| found.is_empty()) {
             let pair = |name| differing(name, ours.value(name)?, theirs.value(name)?).filter(|_| matters(name, ours));
-            found.extend(ours.values.iter().rev().find_map(|named| pair(&named.0)).map(parting));
+            found.extend(ours.variables.iter().rev().find_map(|held| pair(&held.name)).map(parting));
         }
     }
     found

@@ -3,8 +3,9 @@
 
 use c::Span;
 use c::syntax::{Stmt, StmtKind};
+use c::tree::enclosing;
 
-use super::change::{PlacedEdit, Position, enclosing};
+use super::change::{PlacedEdit, Position};
 
 /// Changes of more tokens than this, in several places or over old code, are not one slip.
 const LARGEST_SLIP: usize = 24;

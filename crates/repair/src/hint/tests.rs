@@ -1,5 +1,6 @@
 //! Each program marks its repair as `«old¦new»`, and the repaired text is the reference.
 
+use c::Span;
 use task::assignment::Assignment;
 use task::inputs::Tier;
 use task::report::BLANK;

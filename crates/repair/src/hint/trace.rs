@@ -1,34 +1,17 @@
 //! A run, with the variables before each statement.
 
-use std::ops::ControlFlow;
-
 use c::Span;
-use c::syntax::{BinaryOp, Expr, ExprKind, Stmt, StmtKind, UnaryOp};
-use c::typed::{ArithmeticOp, Name};
-use exec::{Agreement, End, Limit, Machine, Moment, Options, Outcome, PointKind, Value};
+use c::syntax::{Stmt, StmtKind};
+use exec::{Agreement, End, Limit, Machine, Options, Outcome, PointKind, Recorder, Recording, Snapshot};
 use task::inputs::{Case, Subject, runaway};
 use task::report::FaultSummary;
 
-use super::File;
-use super::change::own_expressions;
-
-/// A trace ends after this many values, and holds this many elements of an array.
-const MOST_VALUES: usize = 150_000;
-const MOST_ELEMENTS: usize = 12;
+const RECORDER: Recorder =
+    Recorder { most_values: 150_000, most_elements: 12, follows_pointers: true, ..Recorder::UNLIMITED };
 
 /// A run that is cut off with this many calls in progress is given the steps that it takes to fill the stack.
 const SUSPECT_DEPTH: usize = 200;
 const STEPS_TO_FILL_THE_STACK: u64 = 20_000_000;
-
-pub(super) struct Snapshot {
-    pub span: Span,
-    pub kind: PointKind,
-    pub depth: usize,
-    /// How many bytes were printed.
-    pub printed: usize,
-    /// The innermost last.
-    pub values: Vec<(Name, Value)>,
-}
 
 pub(super) struct Trace {
     pub snapshots: Vec<Snapshot>,
@@ -51,31 +34,16 @@ fn is_empty(statement: &Stmt) -> bool {
     matches!(&statement.kind, StmtKind::Empty | StmtKind::Block(_)) && statement.children().is_empty()
 }
 
-fn weight(value: &Value) -> usize {
-    match value {
-        Value::Array { elements, .. } => elements.iter().map(weight).sum(),
-        _ => 1,
-    }
-}
-
 impl Trace {
     pub fn of(machine: &mut Machine, subject: &Subject, case: &Case) -> Self {
         let Subject { program, code, .. } = subject;
-        let (mut snapshots, mut spent): (Vec<Snapshot>, usize) = (Vec::new(), 0);
         let mut options: Options = Options { expected: None, record: true, ..case.options() };
-        let observed: Outcome = machine.run_observed(code, &case.input, &options, &mut |moment: &Moment| {
-            let value = |id| (program.variable(id).name.clone(), moment.contents(program, id, MOST_ELEMENTS));
-            let values: Vec<_> = moment.variables(program).into_iter().map(value).collect();
-            spent += 20 + values.iter().map(|named| weight(&named.1)).sum::<usize>();
-            let Moment { span, kind, depth, .. } = *moment;
-            snapshots.push(Snapshot { span, kind, depth, printed: moment.output.len(), values });
-            if spent < MOST_VALUES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
+        let Recording { snapshots, outcome } = RECORDER.record(machine, program, code, &case.input, &options);
         if snapshots.last().is_some_and(|last| last.depth > SUSPECT_DEPTH) {
             options.most_steps = options.most_steps.max(STEPS_TO_FILL_THE_STACK);
         }
-        let is_whole: bool = spent < MOST_VALUES;
-        let outcome: Outcome = if is_whole { observed } else { machine.run(code, &case.input, &options) };
+        let is_whole: bool = outcome.is_some();
+        let outcome: Outcome = outcome.unwrap_or_else(|| machine.run(code, &case.input, &options));
         let fault: Option<FaultSummary> = match outcome.end {
             End::Limit(Limit::Steps | Limit::Output, _) => runaway(machine, subject, &case.input),
             _ => subject.fault(&outcome),
@@ -134,69 +102,5 @@ impl Trace {
         let last: usize = self.snapshots.iter().rposition(|it| it.printed <= print.output.start)?;
         (self.is_whole || last + 1 < self.snapshots.len()).then_some(())?;
         self.snapshots[..=last].iter().rposition(|it| it.span.contains(print.span))
-    }
-}
-
-impl Snapshot {
-    /// Of a variable, or of a part of one, such as `a[2].x`.
-    pub fn value(&self, path: &str) -> Option<&Value> {
-        let mut steps = path.split(['[', ']', '.']).filter(|step| !step.is_empty());
-        let name: &str = steps.next()?;
-        let whole: &Value = &self.values.iter().rev().find(|named| *named.0 == *name)?.1;
-        steps.try_fold(whole, |value, step| match value {
-            Value::Array { elements, .. } => elements.get(step.parse::<usize>().ok()?),
-            Value::Struct(fields) => fields.iter().find(|named| *named.0 == *step).map(|named| &named.1),
-            _ => None,
-        })
-    }
-
-    /// The innermost statement that holds this step.
-    pub fn statement<'f>(&self, file: &'f File) -> Option<&'f Stmt> {
-        file.statement_at(self.span)
-    }
-
-    /// The expressions that are about to be worked out.
-    pub fn expressions<'f>(&self, file: &'f File) -> Vec<&'f Expr> {
-        let own: Vec<&Expr> = self.statement(file).map(own_expressions).unwrap_or_default();
-        own.into_iter().filter(|expression| self.span.contains(expression.span)).collect()
-    }
-
-    /// Whether it is the test of a loop, an `if` or a `switch`.
-    pub fn is_test(&self, file: &File) -> bool {
-        let is_branch = |own: &Stmt| matches!(own.kind, StmtKind::If { .. } | StmtKind::Switch { .. });
-        self.kind == PointKind::LoopTest || self.statement(file).is_some_and(is_branch)
-    }
-
-    /// The variable or the part of one that an expression stands for now, such as `a[2]` for `a[i + 1]`.
-    pub fn path(&self, expression: &Expr) -> Option<String> {
-        match &expression.without_parentheses().kind {
-            ExprKind::Name(name) => Some(name.to_string()),
-            ExprKind::Index(array, index) => Some(format!("{}[{}]", self.path(array)?, self.whole(index)?)),
-            ExprKind::Member { base, field, .. } => Some(format!("{}.{}", self.path(base)?, field.name)),
-            ExprKind::Unary(UnaryOp::Deref, pointer) => match &pointer.without_parentheses().kind {
-                ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Add), left, right, .. } => {
-                    Some(format!("{}[{}]", self.path(left)?, self.whole(right)?))
-                }
-                _ => Some(format!("{}[0]", self.path(pointer)?)),
-            },
-            _ => None,
-        }
-    }
-
-    /// Only what can be read off the variables, and the simplest indexes.
-    pub fn evaluate(&self, expression: &Expr) -> Option<Value> {
-        match &expression.without_parentheses().kind {
-            ExprKind::Int(number, _) => Some(Value::Int((*number).into())),
-            ExprKind::Binary { op: BinaryOp::Arithmetic(op), left, right, .. } => match op {
-                ArithmeticOp::Add => Some(Value::Int(self.whole(left)? + self.whole(right)?)),
-                ArithmeticOp::Subtract => Some(Value::Int(self.whole(left)? - self.whole(right)?)),
-                _ => None,
-            },
-            _ => self.value(&self.path(expression)?).cloned(),
-        }
-    }
-
-    fn whole(&self, expression: &Expr) -> Option<i128> {
-        if let Value::Int(number) = self.evaluate(expression)? { Some(number) } else { None }
     }
 }

@@ -3,16 +3,16 @@
 
 use c::Span;
 use c::syntax::Expr;
-use exec::{End, Ending, FaultKind, Machine, Print};
+use exec::{End, Ending, FaultKind, Machine, Print, Snapshot};
 use task::report::{Explanation, Location, Mistake};
 
 use super::claim::{Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
 use super::kinds::{Kind, STRING_END, fault_words};
 use super::misconceptions::{self, Attempt};
-use super::trace::{Snapshot, Trace};
-use super::{Failing, File, identity, origin, words};
+use super::trace::Trace;
+use super::{Failing, identity, origin, words};
 use crate::Parting;
-use crate::tree::{Expression, Statement, Tree, Usage, reads_input, writes_output};
+use c::tree::{Expression, Statement, Tree, Usage, reads_input, writes_output};
 
 /// A word of the expected output this long, which no string of the program has, is taken for a missing message.
 const SHORTEST_MESSAGE: usize = 2;
@@ -27,19 +27,18 @@ struct Symptom {
 
 struct Search<'a> {
     tree: &'a Tree,
-    file: &'a File<'a>,
     trace: &'a Trace,
     runs: Runs<'a>,
 }
 
 /// `parting` is where the student's values first differ from the reference's, if that is known.
 pub fn without_repair(failing: Failing, parting: Option<Parting>) -> Option<Mistake> {
+    let _stage = tracing::info_span!("hints").entered();
     let Failing { student, counterexample, brief } = failing;
-    let file: File = File::new(student.text, c::parse(student.text, brief.surroundings()).ok()?);
-    let tree: Tree = Tree::new(file.text.into(), file.unit.clone(), student.program.clone());
+    let tree: Tree = Tree::parse(student.text, brief.surroundings())?;
     let trace: Trace = Trace::of(&mut Machine::new(), student, counterexample.case());
-    let runs: Runs = Runs { file: &file, case: counterexample.case(), faulty: &trace, mended: None };
-    let search: Search = Search { tree: &tree, file: &file, trace: &trace, runs };
+    let runs: Runs = Runs { tree: &tree, case: counterexample.case(), faulty: &trace, mended: None };
+    let search: Search = Search { tree: &tree, trace: &trace, runs };
     let Symptom { span, is_cause, kind } = (search.misconception())
         .or_else(|| search.missing_start().filter(|_| brief.driver.is_none()))
         .or_else(|| search.fault())
@@ -51,7 +50,7 @@ pub fn without_repair(failing: Failing, parting: Option<Parting>) -> Option<Mist
         .or_else(|| search.parting(parting?))
         .or_else(|| search.wrong_output())
         .or_else(|| search.early_end())?;
-    let line: u32 = file.line(span);
+    let line: u32 = tree.line(span);
     let text: String = match is_cause {
         true => format!("Start by looking at line {line}."),
         false => format!("Start at line {line}. The mistake is there, or in code that runs before it."),
@@ -77,12 +76,12 @@ fn effect(span: Span, name: &'static str, title: &'static str, text: String) -> 
 impl Search<'_> {
     /// A sentence and a space, if the claim is true.
     fn told(&self, claim: Claim) -> Option<String> {
-        Some(words::capitalised(claim.check(self.runs)?.clause(self.file)) + " ")
+        Some(words::capitalised(claim.check(self.runs)?.clause(self.tree)) + " ")
     }
 
     fn told_of(&self, at: usize, event: Event) -> Option<String> {
         let snapshot: &Snapshot = &self.trace.snapshots[at];
-        self.told(Claim::At { code: snapshot.span, setting: Setting::of(self.file, snapshot, None, &[]), event })
+        self.told(Claim::At { code: snapshot.span, setting: Setting::of(self.tree, snapshot, None, &[]), event })
     }
 
     fn row(&self) -> String {
@@ -91,7 +90,7 @@ impl Search<'_> {
     }
 
     fn is_own(&self, span: Span) -> bool {
-        !self.file.source(span).is_empty()
+        !self.tree.source(span).is_empty()
     }
 
     /// The last step of the student's own.
@@ -110,7 +109,7 @@ impl Search<'_> {
         let was_run = |span: Span| {
             let overlaps = |it: &Snapshot| it.span.contains(span) || span.contains(it.span);
             let is_declaration = |it: &Statement| it.is_declaration() && it.span.contains(span);
-            let is_global: bool = self.file.statement_at(span).is_none();
+            let is_global: bool = self.tree.statement_at(span).is_none();
             !self.trace.is_whole
                 || is_global
                 || self.trace.snapshots.iter().any(overlaps)
@@ -145,7 +144,7 @@ impl Search<'_> {
             End::Fault(fault) if self.is_own(fault.span) => (fault.kind.name(), fault.span),
             End::Fault(fault) => (fault.kind.name(), self.trace.snapshots[self.last()?].span),
             _ => {
-                ("endless-loop", self.trace.snapshots.iter().rfind(|it| self.file.line(it.span) == summary.line)?.span)
+                ("endless-loop", self.trace.snapshots.iter().rfind(|it| self.tree.line(it.span) == summary.line)?.span)
             }
         };
         let (title, lesson): (&'static str, &str) = fault_words(name);
@@ -153,7 +152,7 @@ impl Search<'_> {
             Some(&FaultKind::BufferTooSmall { needed, room, .. }) if needed == u64::from(room) + 1 => STRING_END,
             _ => lesson,
         };
-        let told: String = Claim::Fault(summary.clone()).check(self.runs)?.clause(self.file);
+        let told: String = Claim::Fault(summary.clone()).check(self.runs)?.clause(self.tree);
         effect(span, name, title, format!("{lesson} On the failing input, {told}"))
     }
 
@@ -239,16 +238,16 @@ impl Search<'_> {
         let Row { wanted, .. } = Row::first_wrong(&self.trace.outcome.output, self.runs.case, self.trace.agreement);
         let (wanted, input) = (String::from_utf8_lossy(&wanted), String::from_utf8_lossy(&self.runs.case.input));
         let prints_letters: bool =
-            self.file.text.contains("%c") || self.file.text.contains("%s") || self.file.has_word("putchar");
+            self.tree.text.contains("%c") || self.tree.text.contains("%s") || self.tree.has_word("putchar");
         (!prints_letters || !input.contains(char::is_alphabetic)).then_some(())?;
         let is_written =
-            |word: &str| self.file.tokens.iter().any(|it| it.text.starts_with('"') && it.text.contains(word));
+            |word: &str| self.tree.all_tokens().any(|it| it.text.starts_with('"') && it.text.contains(word));
         let is_missing =
             |word: &&str| word.len() >= SHORTEST_MESSAGE && !is_written(word) && !matches!(*word, "nan" | "inf");
         let word: &str =
             wanted.split(|it: char| !it.is_alphabetic()).filter(is_missing).max_by_key(|word| word.len())?;
         let is_ours: bool =
-            self.tree.function_named("main").is_some() && !self.file.tokens.iter().any(|it| it.text.starts_with('\''));
+            self.tree.function_named("main").is_some() && !self.tree.all_tokens().any(|it| it.text.starts_with('\''));
         let last_print = self.trace.outcome.prints.last().map(|print| print.span);
         let span: Span = self
             .wrong_print()
@@ -284,7 +283,7 @@ impl Search<'_> {
         let (print, wrong): (&Print, usize) = (self.wrong_print()?, self.trace.agreement.output);
         if !self.is_own(print.span) {
             let last: usize = self.last()?;
-            let (span, told) = self.origin(last, self.trace.snapshots[last].expressions(self.file).pop());
+            let (span, told) = self.origin(last, self.trace.snapshots[last].expressions(self.tree).pop());
             let text: String = format!("Your function ends with the wrong result. {told}");
             return effect(span, "wrong-result", "A function gives the wrong result", text);
         }
@@ -292,18 +291,18 @@ impl Search<'_> {
         let value = argument.and_then(|argument| self.tree.expressions.iter().find(|it| it.span == argument.span));
         let at: Option<usize> = self.trace.printer(wrong);
         let (span, told) = at.map_or((print.span, String::new()), |at| self.origin(at, value.map(|it| &*it.node)));
-        let text: String = format!("{}It is printed on line {}. {told}", self.row(), self.file.line(print.span));
+        let text: String = format!("{}It is printed on line {}. {told}", self.row(), self.tree.line(print.span));
         effect(span, "wrong-output", "The output goes wrong", text)
     }
 
     fn early_end(&self) -> Option<Symptom> {
         let last: Option<usize> = self.last();
         let prints_later = |test: usize| {
-            let own = self.trace.snapshots[test].statement(self.file);
+            let own = self.trace.snapshots[test].statement(self.tree);
             own.is_some_and(|own| self.tree.calls(own.span).any(|call| writes_output(call.1)))
         };
         let test = (0..last.map_or(0, |last| last + 1))
-            .rfind(|&at| self.trace.snapshots[at].is_test(self.file) && prints_later(at));
+            .rfind(|&at| self.trace.snapshots[at].is_test(self.tree) && prints_later(at));
         let last_print = self.trace.outcome.prints.last().map(|print| print.span).filter(|it| self.is_own(*it));
         let (span, told): (Span, String) = match test.and_then(|at| Some((at, self.decision(at)?))) {
             Some((at, told)) => (
@@ -324,20 +323,20 @@ impl Search<'_> {
     }
 
     fn decision(&self, at: usize) -> Option<String> {
-        let is_true: bool = self.trace.decision(at, self.trace.snapshots[at].statement(self.file)?)?;
+        let is_true: bool = self.trace.decision(at, self.trace.snapshots[at].statement(self.tree)?)?;
         self.told_of(at, Event::Decides { is_true, is_wrong: false })
     }
 
     /// The line that the `value` of the step at `at` goes back to, and what happens there.
     fn origin(&self, at: usize, value: Option<&Expr>) -> (Span, String) {
-        let (from, set): (usize, Option<Holding>) = origin::of(self.tree, self.file, self.trace, at, value);
+        let (from, set): (usize, Option<Holding>) = origin::of(self.tree, self.trace, at, value);
         let told: Option<String> = match set {
             Some(holding) => self.told_of(from, Event::Leaves(holding)),
             None => self.decision(from).or_else(|| self.told_of(from, Event::Reached)),
         };
         let span: Span = self.trace.snapshots[from].span;
         let link: String =
-            if from == at { String::new() } else { format!("That goes back to line {}. ", self.file.line(span)) };
+            if from == at { String::new() } else { format!("That goes back to line {}. ", self.tree.line(span)) };
         (span, link + &told.unwrap_or_default())
     }
 }

@@ -1,5 +1,8 @@
 //! Small pieces of English.
 
+use c::tree::Tree;
+use exec::Value;
+
 use exec::Ending;
 
 /// Longer code and output is cut short, or not quoted.
@@ -62,4 +65,15 @@ pub(super) fn capitalised(mut sentence: String) -> String {
         first.make_ascii_uppercase();
     }
     sentence
+}
+
+/// A variable's value, as a character where the program keeps characters in it.
+pub(super) fn shown(tree: &Tree, name: &str, value: &Value) -> String {
+    let is_read = || super::trace::is_read_by_character(tree.words(tree.whole()), name);
+    match *value {
+        Value::Int(-1) | Value::Char(u8::MAX) if is_read() => "`EOF`".into(),
+        Value::Int(code @ 0..=127) if is_read() => format!("{} (code {code})", Value::Char(code as u8)),
+        Value::Char(code @ 128..) => (code as i8).to_string(),
+        _ => value.to_string(),
+    }
 }

@@ -10,10 +10,10 @@ pub use translate::Translator;
 
 use c::syntax::{ExprKind, StmtKind};
 use c::typed::Name;
-use prove::align::{Profiles, Relation};
+use prove::align::{Profiles, Relation, Side};
 
 use super::format::{self, Format};
-use super::tree::{Sort, Tree, Usage, is_comparison, precedence, reads_input, writes_output};
+use c::tree::{Sort, Tree, Usage, is_comparison, precedence, reads_input, writes_output};
 use render::{Code, Renderer};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -171,8 +171,8 @@ impl Ingredients {
     }
 
     pub fn relation(&self, student: &Tree) -> Relation {
-        let own: &Profiles = self.profiles.get_or_init(|| Profiles::of(self.tree.side(), &self.traced));
-        Relation::new(own, &Profiles::of(student.side(), &self.traced))
+        let own: &Profiles = self.profiles.get_or_init(|| Profiles::of(Side::of(&self.tree), &self.traced));
+        Relation::new(own, &Profiles::of(Side::of(student), &self.traced))
     }
 
     /// The numbers and characters in its code, outside its asserts.

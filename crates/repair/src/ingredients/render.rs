@@ -14,7 +14,7 @@ use c::typed::Name;
 use super::verdicts::joined;
 use super::{Fragment, Piece, Traits, is_assert};
 use crate::format;
-use crate::tree::{Tree, Usage, is_pure, negated, precedence, precedence_of};
+use c::tree::{Tree, Usage, is_pure, negated, precedence, precedence_of};
 
 pub struct Renderer<'a> {
     tree: &'a Tree,

@@ -8,7 +8,7 @@ use super::render::Renderer;
 use super::{Fragment, Ingredients, Piece, push_new};
 use crate::edit::Edit;
 use crate::format;
-use crate::tree::{Sort, Tree};
+use c::tree::{Sort, Tree};
 
 #[derive(Clone, Copy)]
 pub struct Translator<'a> {
@@ -91,7 +91,7 @@ impl Translator<'_> {
             false => self.counterpart(helper, function, fragment.function),
         })?;
         let definitions = self.definitions(helpers)?;
-        let includes = self.student.include_for(&format!("{definitions} {code}"));
+        let includes = Edit::include_for(self.student, &format!("{definitions} {code}"));
         let top = self.student.functions[function].node.span.start;
         let defined = (!definitions.is_empty()).then_some(Edit::Define(top, definitions));
         Some(Translation { code, support: [includes, support].into_iter().chain(defined).collect() })
@@ -185,7 +185,7 @@ impl Translator<'_> {
     fn copied_name(&self, helper: usize, helpers: &mut Vec<usize>) -> String {
         push_new(helpers, helper);
         let name = &self.ingredients.tree.functions[helper].name;
-        if self.student.is_name_taken(name) { format!("new_{name}") } else { name.to_string() }
+        if self.student.has_word(name) { format!("new_{name}") } else { name.to_string() }
     }
 
     /// The text of `helpers` and of those that they call, each before its callers.

@@ -9,7 +9,7 @@ use c::syntax::StmtKind;
 use super::render::{Code, Renderer, between};
 use super::{Piece, push_new};
 use crate::format::{Print, prints};
-use crate::tree::{Tree, precedence};
+use c::tree::{Tree, precedence};
 
 enum When {
     Never,

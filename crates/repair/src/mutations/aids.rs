@@ -8,7 +8,7 @@ use super::declarations::retyped;
 use crate::edit::Edit;
 use crate::format::fixed_length;
 use crate::ingredients::push_new;
-use crate::tree::{Sort, Tree};
+use c::tree::{Sort, Tree};
 
 /// Arrays as long as the reference's longest, for inputs that are too large to run.
 pub fn roomier_arrays(space: &EditSpace, out: &mut Vec<Edit>) {

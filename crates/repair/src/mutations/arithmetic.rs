@@ -7,8 +7,8 @@ use c::typed::ArithmeticOp;
 use super::EditSpace;
 use super::expressions::written;
 use super::vocabulary::{Counter, elements, numeral};
-use crate::edit::Edit;
-use crate::tree::{Expression, Sort, Tree, Usage, is_comparison, is_pure, precedence, precedence_of};
+use crate::edit::{Edit, Replace};
+use c::tree::{Expression, Sort, Tree, Usage, is_comparison, is_pure, precedence, precedence_of};
 
 /// Parentheses that are missing or that should go.
 pub fn grouping(space: &EditSpace, out: &mut Vec<Edit>) {
@@ -85,7 +85,7 @@ pub fn signs_and_casts(space: &EditSpace, out: &mut Vec<Edit>) {
             out.push(expression.replace(&format!("-{operand}"), precedence::UNARY));
             out.extend(
                 (expression.sort == Sort::Real)
-                    .then(|| tree.include_for(absolute).and(Edit::Call(expression.span, absolute))),
+                    .then(|| Edit::include_for(tree, absolute).and(Edit::Call(expression.span, absolute))),
             );
         }
     }
@@ -136,7 +136,7 @@ pub fn bounds(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
     for index in (0..tree.statements.len()).filter(|&index| tree.statements[index].is_loop()) {
         let Some(counter) = Counter::of(tree, index) else { continue };
-        let is_term = |variable: &&crate::tree::Variable| variable.sort == Sort::Whole && variable.name != counter.name;
+        let is_term = |variable: &&c::tree::Variable| variable.sort == Sort::Whole && variable.name != counter.name;
         let visible = tree.in_scope(tree.statements[index].span.start).map(|(_, variable)| variable);
         let names: Vec<_> = visible.filter(is_term).map(|variable| &variable.name).take(6).collect();
         for end in counter.bound.iter().map(|(_, bound)| bound).chain(&counter.start) {

@@ -4,9 +4,9 @@ use c::Span;
 use c::syntax::{ExprKind, StmtKind};
 
 use super::EditSpace;
-use crate::edit::Edit;
+use crate::edit::{Edit, Insert, Replace};
 use crate::ingredients::Traits;
-use crate::tree::{Usage, is_pure};
+use c::tree::{Usage, is_pure};
 
 pub fn expressions(space: &EditSpace, out: &mut Vec<Edit>) {
     let (tree, translator) = (space.tree, space.translator());

@@ -5,8 +5,8 @@ use c::syntax::{BinaryOp, Expr, ExprKind, StmtKind};
 
 use super::EditSpace;
 use super::statements::returns;
-use crate::edit::Edit;
-use crate::tree::{Tree, negated};
+use crate::edit::{Edit, Insert};
+use c::tree::{Tree, negated};
 
 /// A loop that gives its answer on every pass. One answer should end the search, and the other wait for the loop.
 pub fn early_answers(space: &EditSpace, out: &mut Vec<Edit>) {
@@ -52,7 +52,7 @@ fn reversed(tree: &Tree, condition: &Expr) -> Edit {
         ExprKind::Binary { op: BinaryOp::Compare(op), operator, .. } => {
             Edit::Operator(*operator, BinaryOp::Compare(negated(*op)).symbol())
         }
-        _ => Edit::Expression(condition.span, format!("!{}", tree.operand(condition, crate::tree::precedence::UNARY))),
+        _ => Edit::Expression(condition.span, format!("!{}", tree.operand(condition, c::tree::precedence::UNARY))),
     }
 }
 

@@ -7,7 +7,7 @@ use super::EditSpace;
 use super::expressions::written;
 use crate::edit::Edit;
 use crate::ingredients::push_new;
-use crate::tree::{Expression, Sort, Tree, Usage, is_pure, precedence, precedence_of};
+use c::tree::{Expression, Sort, Tree, Usage, is_pure, precedence, precedence_of};
 
 /// A test that looks at an element before it has asked whether there is one.
 pub fn bounds_checks(space: &EditSpace, out: &mut Vec<Edit>) {

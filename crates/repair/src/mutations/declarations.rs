@@ -6,10 +6,10 @@ use exec::{Fault, FaultKind};
 
 use super::EditSpace;
 use super::vocabulary::shifted;
-use crate::edit::Edit;
+use crate::edit::{Edit, Insert, Replace};
 use crate::format;
 use crate::format::Format;
-use crate::tree::{Expression, Sort, Tree, Usage, Variable, precedence, reads_input};
+use c::tree::{Expression, Sort, Tree, Usage, Variable, precedence, reads_input};
 
 pub fn first_values(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
@@ -32,7 +32,7 @@ pub fn first_values(space: &EditSpace, out: &mut Vec<Edit>) {
             all_zero = all_zero.and(Edit::Initialise(index, "0".into()));
         }
         for value in values {
-            out.push(tree.include_for(&value).and(Edit::Initialise(index, value)));
+            out.push(Edit::include_for(tree, &value).and(Edit::Initialise(index, value)));
         }
     }
     // Where several are mixed into one result, no one of them helps alone.

@@ -5,9 +5,9 @@ use c::typed::{ArithmeticOp, CompareOp};
 
 use super::EditSpace;
 use super::vocabulary::{Counter, Purpose, constants_of, mirrored, numeral, purpose, shifted};
-use crate::edit::Edit;
+use crate::edit::{Edit, Replace};
 use crate::ingredients::push_new;
-use crate::tree::{
+use c::tree::{
     Expression, Sort, Tree, Usage, has_no_order, is_comparison, is_pure, is_step, precedence, precedence_of,
 };
 
@@ -130,7 +130,7 @@ fn results_as_tests(space: &EditSpace, out: &mut Vec<Edit>) {
                 if [left, right].iter().all(|it| tree.sort_of(it) == Sort::Text) =>
             {
                 let call = format!("strcmp({}, {}) {} 0", tree.code(left.span), tree.code(right.span), op.symbol());
-                out.push(tree.include_for("strcmp").and(Edit::Expression(expression.span, call)));
+                out.push(Edit::include_for(tree, "strcmp").and(Edit::Expression(expression.span, call)));
             }
             _ => {}
         }
@@ -201,7 +201,7 @@ fn functions(space: &EditSpace, out: &mut Vec<Edit>) {
             .map(|(call, ..)| Edit::Leaf(tree.tokens[tree.token_at(call.span.start)].1, other.to_string()))
             .collect();
         let all = (each.len() > 1).then(|| each.iter().cloned().collect());
-        out.extend(each.into_iter().chain(all).map(|edit| tree.include_for(other).and(edit)));
+        out.extend(each.into_iter().chain(all).map(|edit| Edit::include_for(tree, other).and(edit)));
     }
 }
 
@@ -244,7 +244,9 @@ pub fn constants(space: &EditSpace, out: &mut Vec<Edit>) {
         }
         if expression.usage != Usage::Length {
             out.extend(
-                values.iter().map(|value| tree.include_for(value).and(Edit::Leaf(expression.span, value.to_string()))),
+                values
+                    .iter()
+                    .map(|value| Edit::include_for(tree, value).and(Edit::Leaf(expression.span, value.to_string()))),
             );
         }
     }

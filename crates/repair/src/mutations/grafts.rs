@@ -5,8 +5,8 @@ use c::Span;
 use super::EditSpace;
 use crate::edit::Edit;
 use crate::ingredients::{Fragment, Traits};
-use crate::tree::{Seat, Tree};
 use crate::tuning::TUNING;
+use c::tree::{Seat, Tree};
 
 struct Stretch {
     span: Span,

@@ -7,10 +7,10 @@ use c::typed::CompareOp;
 use super::EditSpace;
 use super::statements::{jumps_at, likely_statements};
 use super::vocabulary::{Counter, Purpose, elements, purpose, shifted};
-use crate::edit::Edit;
+use crate::edit::{Edit, Insert};
 use crate::ingredients::push_new;
 use crate::patch::Patch;
-use crate::tree::{Seat, Sort, Usage, is_pure, negated, parenthesised, precedence, precedence_of};
+use c::tree::{Seat, Sort, Usage, is_pure, negated, parenthesised, precedence, precedence_of};
 
 const HOLE: &str = "\u{1}";
 
@@ -43,7 +43,7 @@ impl Template {
 }
 
 fn prints(statement: &str) -> bool {
-    crate::patch::spellings(statement).first().is_some_and(|callee| crate::tree::writes_output(callee))
+    crate::patch::spellings(statement).first().is_some_and(|callee| c::tree::writes_output(callee))
 }
 
 pub fn templates(space: &EditSpace) -> Vec<Template> {
@@ -51,7 +51,7 @@ pub fn templates(space: &EditSpace) -> Vec<Template> {
     let mut found = Vec::new();
     for (index, statement) in tree.statements.iter().enumerate() {
         let mut adjust = |edit: Edit, offset, trial| {
-            let patch: Patch = tree.render(&edit);
+            let patch: Patch = edit.render(tree);
             found.push(Template { patch, offset, function: statement.function, trial, is_adjustment: true });
         };
         let choices = tree.within(statement.span).filter(|it| it.statement == index && !it.is_macro);
@@ -94,7 +94,7 @@ pub fn templates(space: &EditSpace) -> Vec<Template> {
         let is_case = ours.seat == Seat::Else || matches!(ours.node.kind, StmtKind::If { .. });
         if is_case || (ours.is_simple() && crate::ingredients::Traits::of(tree, index).prints) {
             found.extend(likely[ours.function].iter().filter(|code| prints(code)).map(|code| Template {
-                patch: tree.render(&Edit::Statements(ours.span.before(), format!("if ({HOLE}) {code} else"))),
+                patch: Edit::Statements(ours.span.before(), format!("if ({HOLE}) {code} else")).render(tree),
                 offset: ours.span.start,
                 function: ours.function,
                 trial: "1",
@@ -104,7 +104,7 @@ pub fn templates(space: &EditSpace) -> Vec<Template> {
     }
     for point in tree.points() {
         let beside = &tree.statements[point.beside];
-        let reads = || tree.words(beside.span).any(crate::tree::reads_input);
+        let reads = || tree.words(beside.span).any(c::tree::reads_input);
         if point.is_after && beside.is_simple() && !point.ends_block && !reads() {
             continue;
         }
@@ -118,7 +118,7 @@ pub fn templates(space: &EditSpace) -> Vec<Template> {
             .chain(jumps_at(tree, &point))
             .chain(exits.map(|code| format!("{{ {code} return 0; }}")));
         found.extend(codes.map(|code| Template {
-            patch: tree.render(&point.insert(&format!("if ({HOLE}) {code}"))),
+            patch: point.insert(&format!("if ({HOLE}) {code}")).render(tree),
             offset: point.offset,
             function: beside.function,
             trial: "1",
@@ -134,7 +134,7 @@ impl EditSpace<'_> {
         let (tree, offset) = (self.tree, template.offset);
         let numbers = tree.in_scope(offset).filter(|(_, variable)| variable.sort.is_number());
         let numbers: Vec<_> = numbers.map(|(index, variable)| (index, variable, purpose(tree, index))).collect();
-        let has_null: bool = [tree, &self.ingredients.tree].iter().any(|it| it.is_name_taken("NULL"));
+        let has_null: bool = [tree, &self.ingredients.tree].iter().any(|it| it.has_word("NULL"));
         let mut found = Vec::new();
         for &(index, variable, purpose) in &numbers {
             let symbols: &[_] = match purpose {

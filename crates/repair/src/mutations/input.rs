@@ -4,10 +4,10 @@ use c::syntax::{BinaryOp, ExprKind, UnaryOp};
 use c::typed::CompareOp;
 
 use super::EditSpace;
-use crate::edit::Edit;
+use crate::edit::{Edit, Insert, Replace};
 use crate::format;
 use crate::format::Format;
-use crate::tree::{Usage, precedence};
+use c::tree::{Usage, precedence};
 
 /// Every `&` that is missing from a `scanf`.
 pub fn addresses(space: &EditSpace, out: &mut Vec<Edit>) {

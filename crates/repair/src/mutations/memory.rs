@@ -8,8 +8,8 @@ use exec::FaultKind;
 
 use super::EditSpace;
 use super::statements::returns;
-use crate::edit::Edit;
-use crate::tree::{Sort, Tree, Usage, Variable, precedence};
+use crate::edit::{Edit, Insert, Replace};
+use c::tree::{Sort, Tree, Usage, Variable, precedence};
 
 fn pointers(tree: &Tree, offset: u32) -> impl Iterator<Item = &Variable> {
     tree.in_scope(offset).map(|it| it.1).filter(|variable| matches!(variable.ty, Type::Pointer(_)))
@@ -88,8 +88,9 @@ pub fn frees(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
     if space.faults.iter().any(|fault| matches!(fault.kind, FaultKind::Leak { .. })) {
         for point in tree.points() {
-            let release =
-                |pointer: &Variable| tree.include_for("free").and(point.insert(&format!("free({});", pointer.name)));
+            let release = |pointer: &Variable| {
+                Edit::include_for(tree, "free").and(point.insert(&format!("free({});", pointer.name)))
+            };
             out.extend(pointers(tree, point.offset).map(release));
         }
     }

@@ -30,8 +30,8 @@ use prove::align::Relation;
 use super::edit::Edit;
 use super::ingredients::{Ingredients, Translator};
 use super::patch::Patch;
-use super::tree::{Point, Tree};
 use Tier::{Aid, Graft, Small, Statement, Surface};
+use c::tree::{Point, Tree};
 
 /// Kinds of edit that are tried together. A later tier has more candidates, or larger ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -127,7 +127,7 @@ impl<'a> EditSpace<'a> {
     fn patches(&self, proposer: Proposer) -> Vec<Patch> {
         let mut edits: Vec<Edit> = Vec::new();
         proposer(self, &mut edits);
-        edits.iter().map(|edit| self.tree.render(edit)).collect()
+        edits.iter().map(|edit| edit.render(self.tree)).collect()
     }
 
     /// For each of the kinds that change a decision, its patches. Running says least about those, one at a time.

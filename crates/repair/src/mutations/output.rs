@@ -7,11 +7,11 @@ use exec::FaultKind;
 
 use super::EditSpace;
 use super::vocabulary::{Purpose, purpose};
-use crate::edit::Edit;
+use crate::edit::{Edit, Insert};
 use crate::format;
 use crate::format::{Format, Print, prints};
 use crate::ingredients::push_new;
-use crate::tree::{Sort, reads_input};
+use c::tree::{Sort, reads_input};
 
 /// Prompts and debugging output: each print alone, and all that come just before a read.
 pub fn drop_prints(space: &EditSpace, out: &mut Vec<Edit>) {

@@ -10,11 +10,11 @@ use c::typed::CompareOp;
 
 use super::EditSpace;
 use super::vocabulary::{Counter, shifted};
-use crate::edit::Edit;
+use crate::edit::{Edit, Insert};
 use crate::format;
 use crate::format::{Print, prints};
 use crate::ingredients::push_new;
-use crate::tree::{Tree, precedence};
+use c::tree::{Tree, precedence};
 
 pub fn between_items(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;

@@ -5,11 +5,11 @@ use exec::FaultKind;
 
 use super::EditSpace;
 use super::vocabulary::{Purpose, purpose};
-use crate::edit::Edit;
+use crate::edit::{Edit, Insert};
 use crate::format;
 use crate::ingredients::{Traits, push_new};
-use crate::tree::{Expression, Point, Seat, Sort, Tree, Usage, listed};
 use crate::tuning::TUNING;
+use c::tree::{Expression, Point, Seat, Sort, Tree, Usage, listed};
 
 pub fn delete(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
@@ -147,7 +147,7 @@ pub fn likely_statements(space: &EditSpace, function: usize) -> Vec<String> {
     for (index, own) in tree.statements.iter().enumerate().filter(|(_, own)| own.function == function) {
         if matches!(own.node.kind, StmtKind::Expr(_))
             && tree.length(own.span) <= TUNING.longest_move
-            && !tree.is_prompt(index)
+            && !is_prompt(tree, index)
         {
             push_new(&mut found, tree.code(own.span));
         }
@@ -182,11 +182,9 @@ pub fn likely_statements(space: &EditSpace, function: usize) -> Vec<String> {
     found
 }
 
-impl Tree {
-    fn is_prompt(&self, index: usize) -> bool {
-        Traits::of(self, index).prints
-            && self.next(index).is_some_and(|next| self.words(self.statements[next].span).next() == Some("scanf"))
-    }
+fn is_prompt(tree: &Tree, index: usize) -> bool {
+    Traits::of(tree, index).prints
+        && tree.next(index).is_some_and(|next| tree.words(tree.statements[next].span).next() == Some("scanf"))
 }
 
 pub fn additions(space: &EditSpace, out: &mut Vec<Edit>) {

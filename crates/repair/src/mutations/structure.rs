@@ -7,7 +7,7 @@ use c::typed::CompareOp;
 use super::EditSpace;
 use super::vocabulary::{Counter, shifted};
 use crate::edit::Edit;
-use crate::tree::{Seat, Tree, precedence};
+use c::tree::{Seat, Tree, precedence};
 
 fn is_if(tree: &Tree, index: usize) -> bool {
     matches!(tree.statements[index].node.kind, StmtKind::If { .. })
@@ -90,7 +90,7 @@ pub fn braces(space: &EditSpace, out: &mut Vec<Edit>) {
 
 /// An `if` or a loop around statements that should simply run.
 pub fn unwrap(space: &EditSpace, out: &mut Vec<Edit>) {
-    out.extend((0..space.tree.statements.len()).flat_map(|index| space.tree.unwrappings(index)));
+    out.extend((0..space.tree.statements.len()).flat_map(|index| Edit::unwrappings(space.tree, index)));
 }
 
 /// A `for` that runs over the right numbers the wrong way, or over the range next to the right one.

@@ -8,8 +8,8 @@ use c::typed::{ArithmeticOp, CompareOp, Name};
 
 use super::EditSpace;
 use crate::ingredients::{is_assert, push_new};
-use crate::tree::{Tree, Usage, is_pure, is_step, precedence};
 use crate::tuning::TUNING;
+use c::tree::{Tree, Usage, is_pure, is_step, precedence};
 
 /// The variable that a loop counts with.
 pub struct Counter {

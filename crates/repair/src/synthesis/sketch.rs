@@ -11,11 +11,12 @@ use c::Span;
 use c::syntax::{BinaryOp, ExprKind};
 
 use crate::cost::COSTS;
+use crate::edit::Insert;
 use crate::evaluator::Fitness;
 use crate::mutations::EditSpace;
 use crate::patch::Patch;
-use crate::tree::{Expression, Tree, Usage, reads_input};
 use crate::tuning::TUNING;
+use c::tree::{Expression, Tree, Usage, reads_input};
 
 /// A student's program has no name that starts so, as C keeps them for itself.
 const SELECTOR: &str = "__hole";
@@ -95,7 +96,7 @@ impl Sketch {
         let mut additions: Vec<Choice> = Vec::new();
         for (order, point) in points.iter().enumerate() {
             let statements = space.statements_for(point).into_iter();
-            additions.extend(statements.map(|code| known(tree.render(&point.insert(&code)), Site::Point(order, code))));
+            additions.extend(statements.map(|code| known(point.insert(&code).render(tree), Site::Point(order, code))));
         }
         additions.sort_by_key(|choice| choice.cost);
         kinds.push(additions);
@@ -117,7 +118,7 @@ impl Sketch {
                 *added.entry(*order).or_default() += &format!("if ({}) {{ {code} }} ", selector(index));
             }
         }
-        let insertions = added.iter().map(|(&order, code)| tree.render(&points[order].insert(code)));
+        let insertions = added.iter().map(|(&order, code)| points[order].insert(code).render(tree));
         let writer = Writer { tree, choices: &choices };
         let holes =
             writer.outermost(tree.whole(), None).map(|it| Patch::replace(tree.expressions[it].span, writer.hole(it)));

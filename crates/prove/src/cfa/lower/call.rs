@@ -30,8 +30,10 @@ impl Lowering<'_> {
 
     pub(super) fn call(&mut self, function: FunctionId, args: &[Expr], is_used: bool) -> Lowered<Value> {
         let callee = self.program.function(function);
-        if is_in_runtime(callee.span) && &*callee.name == "qsort" {
-            return self.qsort(args);
+        if is_in_runtime(callee.span)
+            && let Some(result) = self.sorting_call(&callee.name, args)
+        {
+            return result;
         }
         let (call, args) = (args.as_ptr(), self.arguments(args)?);
         match self.frames.iter().position(|frame| frame.function == function) {

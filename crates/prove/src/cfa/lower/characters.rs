@@ -1,10 +1,10 @@
 //! Reading, where the input is its characters.
 
+use c::format::scan::{Conversion, Directive};
+use c::format::{Item, scan};
 use c::library::CharClass;
 use c::typed::Expr;
 use c::types::IntType;
-use exec::format::scan::{Conversion, Directive};
-use exec::format::{Item, scan};
 use smt::{Sort, Term};
 
 use super::library::is_in;

@@ -101,6 +101,7 @@ struct Lowering<'a> {
     position: Term,
     stack: Stack,
     heap: Heap,
+    sorting: Option<sort::Sorting>,
     /// Under which the operand being lowered is evaluated at all, as on the right of `&&`.
     guard: Term,
     /// What `ExprKind::Current` stands for.
@@ -152,6 +153,7 @@ fn lower_with(program: &Program, options: Options, holes: &[(VarId, Term)], aims
         guard: Term::bool(true),
         updating: Vec::new(),
         loop_depth: 0,
+        sorting: None,
         finished_stacks: Vec::new(),
         span: Span::default(),
     };

@@ -1,9 +1,9 @@
 //! Output.
 
+use c::format::print::{Amount, Conversion};
+use c::format::{Item, Size, print};
 use c::typed::Expr;
 use c::types::{FloatType, Type};
-use exec::format::print::{Amount, Conversion};
-use exec::format::{Item, Size, print};
 use smt::{Sort, Term};
 
 use super::place::region;

@@ -1,8 +1,8 @@
 //! `scanf`, and its meaning where the input is a list of tokens.
 
+use c::format::Item;
 use c::typed::Expr;
 use c::types::{FloatType, IntType, Type};
-use exec::format::Item;
 use smt::{Sort, Term};
 
 use super::value::{Pointer, Value};

@@ -14,13 +14,12 @@ mod wording;
 
 use c::Span;
 use c::syntax::StmtKind;
-use exec::{End, PointKind, Value};
+use c::tree::{Tree, own_expressions};
+use exec::{End, PointKind, Snapshot, Value};
 use task::inputs::Case;
 use task::report::FaultSummary;
 
-use super::File;
-use super::change::own_expressions;
-use super::trace::{Snapshot, Trace};
+use super::trace::Trace;
 pub use output::{Gap, Row};
 pub use setting::Setting;
 
@@ -84,7 +83,7 @@ pub enum Wanted {
 /// The runs on one input that claims are about.
 #[derive(Clone, Copy)]
 pub struct Runs<'a> {
-    pub file: &'a File<'a>,
+    pub tree: &'a Tree,
     pub case: &'a Case,
     pub faulty: &'a Trace,
     /// That of the repaired program. Without it, no claim can say what a value or a decision should be.
@@ -105,18 +104,18 @@ impl Claim {
             Claim::At { code, setting, event } => {
                 // A decision is judged by its setting alone, so one sighting stands for all.
                 let most: usize = if matches!(event, Event::Decides { .. }) { 1 } else { usize::MAX };
-                let mut seen = sightings(runs.file, runs.faulty, *code, setting, event).take(most);
+                let mut seen = sightings(runs.tree, runs.faulty, *code, setting, event).take(most);
                 seen.any(|at| is_wrong(runs, at, *code, setting, event))
             }
-            _ => self.is_seen(runs.file, runs.case, runs.faulty),
+            _ => self.is_seen(runs.tree, runs.case, runs.faulty),
         };
         is_true.then_some(Checked(self))
     }
 
     /// Whether a run does what the claim says that it does, whatever it should do instead.
-    pub fn is_seen(&self, file: &File, case: &Case, run: &Trace) -> bool {
+    pub fn is_seen(&self, tree: &Tree, case: &Case, run: &Trace) -> bool {
         match self {
-            Claim::At { code, setting, event } => sightings(file, run, *code, setting, event).next().is_some(),
+            Claim::At { code, setting, event } => sightings(tree, run, *code, setting, event).next().is_some(),
             Claim::Row(row) => row.is_in(&run.outcome.output, case),
             Claim::Spacing(gap) => run.outcome.end == End::Finished && gap.is_in(&run.outcome.output, case),
             Claim::Unread(rest) => {
@@ -134,13 +133,13 @@ pub fn are_same(one: &Value, other: &Value) -> bool {
 }
 
 /// Whether the student wrote this statement or clause, and it is not what is left of one that the fix changes.
-fn is_step(file: &File, code: Span) -> bool {
-    file.statement_at(code).is_some_and(|own| own.span == code || own_expressions(own).iter().any(|it| it.span == code))
+fn is_step(tree: &Tree, code: Span) -> bool {
+    tree.statement_at(code).is_some_and(|own| own.span == code || own_expressions(own).iter().any(|it| it.span == code))
 }
 
 /// The snapshots at which the run enters `code` with this setting, and the event follows.
 fn sightings<'a>(
-    file: &'a File,
+    tree: &'a Tree,
     run: &'a Trace,
     code: Span,
     setting: &'a Setting,
@@ -158,23 +157,23 @@ fn sightings<'a>(
             Event::Leaves(holding) => {
                 holds(run.snapshots.get(run.exit(at, code)?).filter(|after| after.depth == now.depth)?, holding)
             }
-            Event::Decides { is_true, .. } => run.decision(at, file.statement_at(code)?)? == *is_true,
+            Event::Decides { is_true, .. } => run.decision(at, tree.statement_at(code)?)? == *is_true,
             Event::Returns => {
-                matches!(file.statement_at(code)?.kind, StmtKind::Return(Some(_)))
+                matches!(tree.statement_at(code)?.kind, StmtKind::Return(Some(_)))
                     && run.snapshots.get(run.exit(at, code)?)?.depth < now.depth
             }
             Event::Repeats => {
                 matches!(now.kind, PointKind::LoopStep | PointKind::LoopTest)
-                    && file.statement_at(code)?.span.contains(run.snapshots[run.previous(at)?].span)
+                    && tree.statement_at(code)?.span.contains(run.snapshots[run.previous(at)?].span)
             }
             Event::Reached => !setting.0.is_empty(),
-            Event::Runs => now.kind != PointKind::FunctionEnd && is_step(file, code),
+            Event::Runs => now.kind != PointKind::FunctionEnd && is_step(tree, code),
             Event::Skips(skipped) => {
-                is_step(file, *skipped) && !skipped.contains(run.snapshots[run.previous(at)?].span)
+                is_step(tree, *skipped) && !skipped.contains(run.snapshots[run.previous(at)?].span)
             }
         })
     };
-    let is_own: bool = !file.source(code).is_empty();
+    let is_own: bool = !tree.source(code).is_empty();
     (0..run.snapshots.len()).filter(move |&at| {
         is_own && run.enters(at, code) && setting.is_in(&run.snapshots[at]) && happens(at) == Some(true)
     })
@@ -205,8 +204,8 @@ fn is_wrong(runs: Runs, at: usize, code: Span, setting: &Setting, event: &Event)
                     && there.any(|it| it.value(&holding.name).is_some_and(|value| are_same(value, wanted)))
             }
         },
-        Event::Decides { is_true, .. } => runs.mended.zip(runs.file.statement_at(code)).is_some_and(|(run, own)| {
-            let is_its_test = |it: &Snapshot| it.statement(runs.file).is_some_and(|it| it.span == own.span);
+        Event::Decides { is_true, .. } => runs.mended.zip(runs.tree.statement_at(code)).is_some_and(|(run, own)| {
+            let is_its_test = |it: &Snapshot| it.statement(runs.tree).is_some_and(|it| it.span == own.span);
             let here = (0..mended.len()).filter(|&at| setting.is_in(&mended[at]) && is_its_test(&mended[at]));
             here.into_iter().any(|at| run.decision(at, own) == Some(!is_true))
         }),

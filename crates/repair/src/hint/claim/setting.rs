@@ -2,12 +2,11 @@
 
 use c::Span;
 use c::syntax::{Expr, ExprKind, UnaryOp};
-use exec::Value;
+use c::tree::Tree;
+use exec::{Snapshot, Value};
 
 use super::are_same;
-use crate::hint::File;
-use crate::hint::trace::Snapshot;
-use crate::tree::is_step;
+use c::tree::is_step;
 
 /// How many values one sentence quotes, and how long each may be with its name.
 const MOST_QUOTED: usize = 4;
@@ -25,15 +24,15 @@ pub(super) struct Reading {
 
 impl Setting {
     /// What the step is about to read: first within `focus`, then the variables `named`, then the rest.
-    pub fn of(file: &File, snapshot: &Snapshot, focus: Option<Span>, named: &[&str]) -> Self {
-        let roots: Vec<&Expr> = snapshot.expressions(file);
+    pub fn of(tree: &Tree, snapshot: &Snapshot, focus: Option<Span>, named: &[&str]) -> Self {
+        let roots: Vec<&Expr> = snapshot.expressions(tree);
         let mut read: Vec<&Expr> = Vec::new();
         let mut stale: Vec<&str> = Vec::new();
-        roots.iter().for_each(|root| gather(file, root, true, &mut read, &mut stale));
+        roots.iter().for_each(|root| gather(tree, root, true, &mut read, &mut stale));
         read.sort_by_key(|it| !focus.is_some_and(|focus| focus.contains(it.span)));
         let focused: usize = read.iter().take_while(|it| focus.is_some_and(|focus| focus.contains(it.span))).count();
         let mut all: Vec<(Expr, String)> =
-            read.into_iter().map(|it| (it.clone(), file.source(it.span).into())).collect();
+            read.into_iter().map(|it| (it.clone(), tree.source(it.span).into())).collect();
         all.splice(focused..focused, named.iter().map(|name| variable(name)));
         Self::read(snapshot, all, &stale)
     }
@@ -70,29 +69,23 @@ fn variable(name: &str) -> (Expr, String) {
 }
 
 /// `stale` gets what the step itself changes on the way, as the values from before it would mislead.
-fn gather<'e>(
-    file: &File<'e>,
-    expression: &'e Expr,
-    is_root: bool,
-    read: &mut Vec<&'e Expr>,
-    stale: &mut Vec<&'e str>,
-) {
+fn gather<'e>(tree: &'e Tree, expression: &'e Expr, is_root: bool, read: &mut Vec<&'e Expr>, stale: &mut Vec<&'e str>) {
     let inner: Vec<&Expr> = match &expression.kind {
         ExprKind::Name(_) | ExprKind::Member { .. } | ExprKind::Index(..) | ExprKind::Unary(UnaryOp::Deref, _) => {
             read.extend(Some(expression).filter(|it| !it.origin.is_partial));
             indexes(expression)
         }
         ExprKind::Assign { op: None, target, value, .. } => {
-            stale.extend(Some(file.source(target.span)).filter(|_| !is_root));
+            stale.extend(Some(tree.source(target.span)).filter(|_| !is_root));
             [vec![&**value], indexes(target)].concat()
         }
         ExprKind::Unary(op, target) if *op == UnaryOp::Address || is_step(*op) && !is_root => {
-            stale.push(file.source(target.span));
+            stale.push(tree.source(target.span));
             indexes(target)
         }
         _ => expression.children().into_iter().map(|child| &**child).collect(),
     };
-    inner.into_iter().for_each(|child| gather(file, child, false, read, stale));
+    inner.into_iter().for_each(|child| gather(tree, child, false, read, stale));
 }
 
 fn indexes(place: &Expr) -> Vec<&Expr> {

@@ -1,5 +1,6 @@
 //! A claim that is false in any one part gets no words.
 
+use c::tree::Tree;
 use exec::Machine;
 use task::report::Edit;
 
@@ -14,7 +15,7 @@ const BODY: &str = "for (i = 1; i «<¦<=» n; i++)\nsum += i;\nn = sum * 1;\npr
 fn worded(code: &str, make: impl FnOnce(Span, Setting) -> Claim) -> Option<String> {
     explained(BODY, |failing, edits, _| {
         let (text, case) = (failing.student.text, failing.counterexample.case());
-        let file: File = File::new(text, c::parse(text, None).unwrap());
+        let tree: Tree = Tree::parse(text, None.into()).unwrap();
         let edits: Vec<&Edit> = edits.iter().collect();
         let mut versions: Versions = Versions::new(failing, &edits).unwrap();
         let whole = versions.without(&[]).unwrap();
@@ -22,9 +23,9 @@ fn worded(code: &str, make: impl FnOnce(Span, Setting) -> Claim) -> Option<Strin
         let start: usize = text.find(code).unwrap();
         let span: Span = Span::new(start, start + code.len());
         let step: Option<&Snapshot> = faulty.snapshots.iter().find(|it| it.span == span);
-        let setting: Setting = step.map(|step| Setting::of(&file, step, None, &[])).unwrap_or_default();
-        let runs: Runs = Runs { file: &file, case, faulty: &faulty, mended: Some(&mended) };
-        Some(make(span, setting).check(runs)?.clause(&file))
+        let setting: Setting = step.map(|step| Setting::of(&tree, step, None, &[])).unwrap_or_default();
+        let runs: Runs = Runs { tree: &tree, case, faulty: &faulty, mended: Some(&mended) };
+        Some(make(span, setting).check(runs)?.clause(&tree))
     })
 }
 

@@ -2,16 +2,17 @@
 
 use c::Span;
 use c::syntax::StmtKind;
+use c::tree::Tree;
 use exec::Value;
 
 use super::{Checked, Claim, Event, Gap, Holding, Row, Setting, Wanted};
-use crate::hint::{File, words};
+use crate::hint::words;
 
 impl Checked {
     /// A sentence with a small first letter, to follow "On the failing input, ".
-    pub fn clause(&self, file: &File) -> String {
+    pub fn clause(&self, tree: &Tree) -> String {
         match &self.0 {
-            Claim::At { code, setting, event } => format!("{}{}.", with(file, setting), happening(file, *code, event)),
+            Claim::At { code, setting, event } => format!("{}{}.", with(tree, setting), happening(tree, *code, event)),
             Claim::Row(Row { printed, wanted }) => match (&printed[..], &wanted[..]) {
                 ([], _) => format!("the output ends without {}.", words::output(wanted)),
                 (_, []) => format!("the output goes on with {} when it should have ended.", words::output(printed)),
@@ -31,14 +32,14 @@ impl Checked {
     }
 }
 
-fn with(file: &File, setting: &Setting) -> String {
-    let readings = setting.0.iter().map(|it| format!("`{}` = {}", it.code, file.shown(&it.code, &it.value)));
+fn with(tree: &Tree, setting: &Setting) -> String {
+    let readings = setting.0.iter().map(|it| format!("`{}` = {}", it.code, words::shown(tree, &it.code, &it.value)));
     if setting.0.is_empty() { String::new() } else { format!("with {}, ", words::listed(readings)) }
 }
 
-fn happening(file: &File, code: Span, event: &Event) -> String {
-    let line: u32 = file.line(code);
-    let lines: Vec<u32> = file.extent(code);
+fn happening(tree: &Tree, code: Span, event: &Event) -> String {
+    let line: u32 = tree.line(code);
+    let lines: Vec<u32> = tree.lines(code).collect::<Vec<u32>>();
     let (who, verb_end): (String, &str) = (words::lines(&lines), if lines.len() == 1 { "s" } else { "" });
     match event {
         Event::Prints { text, wanted: None } => format!("{who} print{verb_end} {}", words::output(text)),
@@ -54,21 +55,21 @@ fn happening(file: &File, code: Span, event: &Event) -> String {
             format!("`{name}` still has no value when line {line} is reached")
         }
         Event::Finds(holding) => {
-            let (held, verdict) = judged(file, holding);
+            let (held, verdict) = judged(tree, holding);
             // A parameter often has the name of the caller's variable.
             let within: String =
-                file.function_at(code).filter(|it| *it != "main").map(|it| format!(", in `{it}`,")).unwrap_or_default();
+                tree.function_at(code).filter(|it| *it != "main").map(|it| format!(", in `{it}`,")).unwrap_or_default();
             format!("`{}` is {held} when line {line}{within} is reached{verdict}", holding.name)
         }
         Event::Leaves(Holding { name, held: Value::Unset, .. }) => {
             format!("{who} leave{verb_end} `{name}` with no value")
         }
         Event::Leaves(holding) => {
-            let (held, verdict) = judged(file, holding);
+            let (held, verdict) = judged(tree, holding);
             format!("{who} leave{verb_end} `{}` as {held}{verdict}", holding.name)
         }
         Event::Decides { is_true, is_wrong } => {
-            let is_branch: bool = file.statement_at(code).is_some_and(|own| matches!(own.kind, StmtKind::If { .. }));
+            let is_branch: bool = tree.statement_at(code).is_some_and(|own| matches!(own.kind, StmtKind::If { .. }));
             let (what, ways, link) = match is_branch {
                 true => ("condition", [["is false", "be false"], ["is true", "be true"]], "where"),
                 false => ("loop", [["stops", "stop"], ["goes on", "go on"]], "when"),
@@ -83,33 +84,33 @@ fn happening(file: &File, code: Span, event: &Event) -> String {
         Event::Returns => format!("line {line} returns the wrong result"),
         Event::Repeats => format!("the loop on line {line} carries on when it should be left"),
         Event::Reached => format!("line {line} is reached"),
-        Event::Runs if file.statement_at(code).is_some_and(|own| !own.children().is_empty()) => {
-            format!("the program comes to {}, which it should pass by", quoted(file, code))
+        Event::Runs if tree.statement_at(code).is_some_and(|own| !own.children().is_empty()) => {
+            format!("the program comes to {}, which it should pass by", quoted(tree, code))
         }
-        Event::Runs => format!("{} runs when it should not", quoted(file, code)),
+        Event::Runs => format!("{} runs when it should not", quoted(tree, code)),
         Event::Skips(skipped) => {
-            format!("the program goes on at line {line}, when it should come to {} first", quoted(file, *skipped))
+            format!("the program goes on at line {line}, when it should come to {} first", quoted(tree, *skipped))
         }
     }
 }
 
 /// "`i++` on line 4", as a line may hold several steps.
-fn quoted(file: &File, code: Span) -> String {
-    let line: u32 = file.line(code);
-    words::code(file.source(code)).map_or(format!("line {line}"), |code| format!("{code} on line {line}"))
+fn quoted(tree: &Tree, code: Span) -> String {
+    let line: u32 = tree.line(code);
+    words::code(tree.source(code)).map_or(format!("line {line}"), |code| format!("{code} on line {line}"))
 }
 
 /// The value, and what is said of it.
-fn judged(file: &File, Holding { name, held, wanted }: &Holding) -> (String, String) {
-    let shown: String = file.shown(name, held);
+fn judged(tree: &Tree, Holding { name, held, wanted }: &Holding) -> (String, String) {
+    let shown: String = words::shown(tree, name, held);
     match (held, wanted) {
         (_, Wanted::Unknown) => (shown, String::new()),
         // A `float` and a `double` can differ, yet be spelt alike.
         (Value::Float(held), Wanted::Told(right @ Value::Float(wanted))) if shown == right.to_string() => {
             (held.to_string(), format!(", where it should be {wanted}"))
         }
-        (_, Wanted::Told(wanted)) if shown != file.shown(name, wanted) => {
-            (shown, format!(", where it should be {}", file.shown(name, wanted)))
+        (_, Wanted::Told(wanted)) if shown != words::shown(tree, name, wanted) => {
+            (shown, format!(", where it should be {}", words::shown(tree, name, wanted)))
         }
         _ => (shown, ", which is not right".into()),
     }

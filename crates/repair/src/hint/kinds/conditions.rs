@@ -5,7 +5,7 @@ use c::syntax::{BinaryOp, Expr, ExprKind};
 use super::values::flaw;
 use super::{Facts, Kind, PlacedEdit, is_by_one, is_name, is_number, kind};
 use crate::hint::change::Position;
-use crate::tree::is_comparison;
+use c::tree::is_comparison;
 
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
 
@@ -61,7 +61,7 @@ pub fn loop_range(facts: &Facts) -> Option<Kind> {
 pub fn loop_start(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     (change.position == Position::LoopStart).then_some(())?;
     let start: String = facts.whole(change, "its start");
-    let header = facts.file.tokens_in(change.header()?).iter().map(|token| token.text).take_while(|word| *word != ")");
+    let header = facts.tree.tokens_in(change.header()?).map(|token| token.text).take_while(|word| *word != ")");
     let rises: bool = header.skip_while(|word| *word != ";").any(|word| matches!(word, "++" | "+="));
     let numbers = change.swap().and_then(|(old, new)| old.parse::<i64>().ok().zip(new.parse::<i64>().ok()));
     let is_whole_value: bool = change.expressions.iter().all(|it| !matches!(it.kind, ExprKind::Binary { .. }));

@@ -37,10 +37,10 @@ pub fn retyping(facts: &Facts) -> Option<Kind> {
 pub fn variable_type(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     is_type(change).then_some(())?;
     let text = match change.old.last().copied() {
-        None if change.adds("unsigned") && facts.file.source(change.site).contains("char") => {
+        None if change.adds("unsigned") && facts.tree.source(change.site).contains("char") => {
             "A value here grows too large for its type, and turns negative. A plain `char` ends at 127."
         }
-        Some("char") if facts.file.tokens.iter().any(|token| token.text == "EOF") => {
+        Some("char") if facts.tree.all_tokens().any(|token| token.text == "EOF") => {
             "A `char` cannot hold every character and the end-of-input mark as well."
         }
         Some("int" | "long") if change.adds("float") || change.adds("double") => {
@@ -112,7 +112,7 @@ pub fn missing_initialisation(facts: &Facts, change: &PlacedEdit) -> Option<Kind
         [name, equals, value, end] if is_unset && equals == "=" && end == ";" && is_number(value) => name,
         _ => return None,
     };
-    facts.file.has_word(name).then_some(())?;
+    facts.tree.has_word(name).then_some(())?;
     if facts.misses_input {
         let text: String = format!(
             "A `scanf` that finds nothing to read stores nothing, so `{name}` keeps the junk that it starts with."
@@ -142,21 +142,21 @@ pub fn initial_value(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             ExprKind::Assign { op: None, target, value, .. }
                 if value.span.contains(change.span) && starts_something(change) =>
             {
-                (facts.file.source(target.span), value.span)
+                (facts.tree.source(target.span), value.span)
             }
             _ => return None,
         },
         _ => return None,
     };
-    let words: Vec<&str> = facts.file.tokens_in(value).iter().map(|token| token.text).collect();
+    let words: Vec<&str> = facts.tree.tokens_in(value).map(|token| token.text).collect();
     (is_plain(&words) && is_name(name)).then_some(())?;
     let is_updated_by = |operators: [&str; 3]| {
-        facts.file.tokens.windows(4).any(|it| {
-            let words: [&str; 4] = [0, 1, 2, 3].map(|at| it[at].text);
+        facts.tree.tokens.windows(4).any(|it| {
+            let words: [&str; 4] = [0, 1, 2, 3].map(|at| facts.tree.source(it[at].1));
             words[0] == name && (operators[..2].contains(&words[1]) || words[1..] == ["=", name, operators[2]])
         })
     };
-    let start: &str = facts.file.source(value);
+    let start: &str = facts.tree.source(value);
     let text: String = match () {
         () if is_updated_by(["*=", "*=", "*"]) && !is_updated_by(["+=", "++", "+"]) => {
             format!("`{name}` is built up by multiplying, so the {start} that it starts as is a factor of the result.")

@@ -13,17 +13,18 @@ mod values;
 
 use c::Span;
 use c::syntax::{Expr, ExprKind};
+use c::tree::Tree;
 use exec::Fault;
 
 use super::change::PlacedEdit;
 use super::claim::{Checked, Claim, Event};
-use super::{File, words};
-use crate::tree::{precedence, reads_input as reads, writes_output as prints};
+use super::words;
+use c::tree::{precedence, reads_input as reads, writes_output as prints};
 pub(super) use declarations::STRING_END;
 pub(super) use rework::fault_words;
 
 pub(super) struct Facts<'a> {
-    pub file: &'a File<'a>,
+    pub tree: &'a Tree,
     /// Never empty.
     pub changes: &'a [&'a PlacedEdit<'a>],
     /// What the program does wrong while this mistake alone is left, if it is more than its output.
@@ -161,7 +162,7 @@ fn is_number(word: &str) -> bool {
 impl Facts<'_> {
     /// The student's code at `span`, or `otherwise` where it is too long to quote.
     fn code(&self, span: Span, otherwise: &str) -> String {
-        words::code(self.file.source(span)).unwrap_or_else(|| otherwise.to_owned())
+        words::code(self.tree.source(span)).unwrap_or_else(|| otherwise.to_owned())
     }
 
     /// The whole expression that holds a change.

@@ -9,7 +9,7 @@ use super::{Facts, Kind, PlacedEdit, conversions, is_by_one, is_conversion, kind
 use crate::hint::blank::{parts, shared_words};
 use crate::hint::claim::{Checked, Claim};
 use crate::hint::words;
-use crate::tree::is_comparison;
+use c::tree::is_comparison;
 
 /// What `%f` prints after the point.
 const DEFAULT_DIGITS: usize = 6;
@@ -71,7 +71,7 @@ pub fn conversion(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 pub fn spacing(facts: &Facts) -> Option<Kind> {
     let is_about_printing = |change: &&PlacedEdit| {
         let guards_print =
-            || facts.file.tokens.iter().find(|it| it.span.start >= change.span.end).is_some_and(|it| prints(it.text));
+            || facts.tree.all_tokens().find(|it| it.span.start >= change.span.end).is_some_and(|it| prints(it.text));
         literals(change).is_some()
             || change.call().is_some_and(|call| prints(call.0))
             || change.old.iter().copied().chain(change.new.iter().map(String::as_str)).any(prints)
@@ -88,7 +88,7 @@ pub fn spacing(facts: &Facts) -> Option<Kind> {
         true => "A separator belongs between items, but one that is printed after every item also follows the last.",
         false => "White space is compared too.",
     };
-    let text: String = format!("{why} {}", words::capitalised(checked.clause(facts.file)));
+    let text: String = format!("{why} {}", words::capitalised(checked.clause(facts.tree)));
     kind("output-spacing", "The spacing of the output is off", text)
 }
 

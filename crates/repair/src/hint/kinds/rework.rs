@@ -48,14 +48,14 @@ pub fn fault_words(name: &str) -> (&'static str, &'static str) {
 
 pub fn rework(facts: &Facts) -> Option<Kind> {
     let region: Span = rewritten(facts.changes)?;
-    let has = |is_it: fn(&str) -> bool| facts.file.tokens_in(region).iter().any(|token| is_it(token.text));
+    let has = |is_it: fn(&str) -> bool| facts.tree.tokens_in(region).any(|token| is_it(token.text));
     let gains =
         |is_it: fn(&str) -> bool| !has(is_it) && facts.changes.iter().flat_map(|it| &it.new).any(|it| is_it(it));
     let is_loop = |word: &str| matches!(word, "for" | "while" | "do");
     let mut around = facts.changes.iter().flat_map(|it| &it.statements).filter(|it| it.span.contains(region));
     let is_in_loop: bool =
-        around.any(|it| facts.file.tokens_in(it.span).first().is_some_and(|first| is_loop(first.text)));
-    let place: String = words::lines(&facts.file.extent(region));
+        around.any(|it| facts.tree.tokens_in(it.span).next().is_some_and(|first| is_loop(first.text)));
+    let place: String = words::lines(&facts.tree.lines(region).collect::<Vec<u32>>());
     match (facts.evidence, facts.fault) {
         (Some(Claim::Fault(_)), Some(fault)) => {
             let (title, lesson): (&'static str, &str) = fault_words(fault.kind.name());
@@ -74,8 +74,8 @@ pub fn rework(facts: &Facts) -> Option<Kind> {
 /// Where no kind fits the changes.
 pub fn wrong_code(facts: &Facts) -> Kind {
     let extent: Span = facts.changes.iter().map(|change| change.site).fold(facts.changes[0].site, Span::to);
-    let does_print: bool = facts.file.tokens_in(extent).iter().any(|token| prints(token.text));
-    of_method(facts, &words::lines(&facts.file.extent(extent)), does_print)
+    let does_print: bool = facts.tree.tokens_in(extent).any(|token| prints(token.text));
+    of_method(facts, &words::lines(&facts.tree.lines(extent).collect::<Vec<u32>>()), does_print)
 }
 
 fn of_method(facts: &Facts, place: &str, does_print: bool) -> Kind {

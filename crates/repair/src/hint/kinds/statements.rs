@@ -39,7 +39,7 @@ pub fn missing_input() -> Option<Kind> {
 
 pub fn misplaced(facts: &Facts) -> Option<Kind> {
     let mut pairs = facts.changes.iter().flat_map(|from| facts.changes.iter().map(move |to| (from, to)));
-    let (from, to) = pairs.find(|(from, to)| are_a_move(facts.file, from, to))?;
+    let (from, to) = pairs.find(|(from, to)| are_a_move(facts.tree, from, to))?;
     let code = facts.code(from.span, "a statement here");
     let when = match loops_around(from).cmp(&loops_around(to)) {
         std::cmp::Ordering::Greater => "runs more often than it should",
@@ -59,7 +59,7 @@ pub fn braces(facts: &Facts) -> Option<Kind> {
     if first.is(&[], &["{"]) {
         let text = format!(
             "C pays no attention to indentation: this {} controls only the one statement after it.",
-            if facts.file.source(first.reach).starts_with("else") { "`else`" } else { owner(first) }
+            if facts.tree.source(first.reach).starts_with("else") { "`else`" } else { owner(first) }
         );
         return kind("missing-braces", "A body ends too early", text);
     }
@@ -103,7 +103,7 @@ pub fn missing_terminator(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 
 pub fn missing_reset(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let [name, equals, value, _] = &change.new[..] else { return None };
-    facts.file.has_word(name).then_some(())?;
+    facts.tree.has_word(name).then_some(())?;
     let body = change.statements.iter().rev().nth(1).filter(|parent| is_loop(parent)).and(change.statements.last())?;
     let has_inner_loop = body.children().iter().any(|child| is_loop(child));
     (change.old.is_empty() && equals == "=" && is_number(value) && has_inner_loop).then_some(())?;
@@ -194,7 +194,7 @@ pub fn added(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
         ),
         _ if words.contains(&";") && words.iter().any(|word| word.ends_with('=') || matches!(*word, "++" | "--")) => {
             let name: &str = words.iter().copied().find(|word| is_name(word))?;
-            let text: String = match facts.file.has_word(name) {
+            let text: String = match facts.tree.has_word(name) {
                 true if words.contains(&"%") || words.contains(&"%=") => {
                     format!("`{name}` can be larger here than the code that follows is able to deal with.")
                 }
@@ -218,9 +218,8 @@ pub fn removed(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let words: Vec<&str> = change.old.iter().copied().skip_while(|word| matches!(*word, "{" | "}" | ";")).collect();
     let only_asks = || {
         facts
-            .file
-            .tokens
-            .iter()
+            .tree
+            .all_tokens()
             .find(|it| it.span.start >= change.span.end && is_name(it.text))
             .is_some_and(|next| reads(next.text))
     };

@@ -1,6 +1,7 @@
 //! Mistakes in what is worked out.
 
 use c::syntax::{BinaryOp, Expr, ExprKind};
+use c::tree::own_expressions;
 use c::typed::ArithmeticOp;
 
 use super::{Facts, Kind, PlacedEdit, is_by_one, is_name, is_number, kind, prints, reads};
@@ -28,7 +29,7 @@ pub fn integer_division(facts: &Facts) -> Option<Kind> {
         !change.expressions.is_empty() && (is_cast || change.swap().is_some_and(is_same_number))
     };
     let change = facts.changes.iter().find(makes_real).filter(|_| !facts.fault_is("overflow"))?;
-    let whole = change.statements.last().map(|statement| crate::hint::change::own_expressions(statement));
+    let whole = change.statements.last().map(|statement| own_expressions(statement));
     let mut open = whole.unwrap_or_default();
     let division = change.expressions.iter().rev().find(is_division).copied().or_else(|| {
         loop {
@@ -114,7 +115,7 @@ pub fn operator(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 pub fn constant(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let text = match change.swap() {
         _ if change.position == Position::Macro => {
-            format!("`{}` does not stand for what the program needs.", facts.file.tokens_in(change.site).first()?.text)
+            format!("`{}` does not stand for what the program needs.", facts.tree.tokens_in(change.site).next()?.text)
         }
         Some((old, new)) if is_number(old) && is_number(new) => {
             format!(
@@ -129,8 +130,7 @@ pub fn constant(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 
 pub fn formula(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let whole: &Expr = change.expressions.first()?;
-    let is_own =
-        |call: &(&str, &Expr)| call.1.span == whole.span || facts.file.functions().any(|function| function.0 == call.0);
+    let is_own = |call: &(&str, &Expr)| call.1.span == whole.span || facts.tree.function_named(call.0).is_some();
     match change.call().filter(is_own) {
         Some((name, call)) => {
             let argument = change.expressions.iter().skip_while(|it| it.span != call.span).nth(1);

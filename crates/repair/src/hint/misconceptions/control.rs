@@ -7,7 +7,7 @@ use exec::FaultKind;
 
 use super::{Attempt, Sign, comparison};
 use crate::hint::words;
-use crate::tree::{Expression, Sort, Statement, Tree, Usage, is_step};
+use c::tree::{Expression, Sort, Statement, Tree, Usage, is_step};
 
 /// The white space before `offset`, if nothing else is before it on its line.
 fn indentation(tree: &Tree, offset: u32) -> Option<&str> {

@@ -5,7 +5,7 @@ use c::syntax::{ExprKind, StmtKind, UnaryOp};
 use exec::FaultKind;
 
 use super::{Attempt, Sign, call};
-use crate::tree::{Expression, Function, Seat, Sort, Usage, Variable, is_pure, listed};
+use c::tree::{Expression, Function, Seat, Sort, Usage, Variable, is_pure, listed};
 
 pub fn read_after_free(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let ExprKind::Member { base, .. } = &it.node.kind else { return None };

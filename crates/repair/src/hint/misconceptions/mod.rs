@@ -12,15 +12,15 @@ mod text;
 use c::Span;
 use c::syntax::{BinaryOp, Expr, ExprKind};
 use c::typed::CompareOp;
-use exec::{FaultKind, Value};
+use exec::{FaultKind, Snapshot, Value};
 use task::inputs::Case;
 
 use super::change::PlacedEdit;
 use super::kinds::Kind;
 use super::region::rewritten;
-use super::trace::{Snapshot, Trace};
+use super::trace::Trace;
 use super::words;
-use crate::tree::{Expression, Function, Statement, Tree, Usage};
+use c::tree::{Expression, Function, Statement, Tree, Usage};
 
 /// A program, and its run on a failing input.
 #[derive(Clone, Copy)]

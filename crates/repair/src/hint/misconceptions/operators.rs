@@ -7,7 +7,7 @@ use c::types::Type;
 use exec::Value;
 
 use super::{Attempt, Sign, call, comparison};
-use crate::tree::{Expression, Sort, Usage, is_comparison, reads_input};
+use c::tree::{Expression, Sort, Usage, is_comparison, reads_input};
 
 fn operands(expr: &Expr, wanted: BinaryOp) -> Option<(&Expr, &Expr)> {
     match &expr.without_parentheses().kind {

@@ -7,7 +7,7 @@ use exec::{FaultKind, Owner, Read, Value};
 
 use super::{Attempt, Sign, call, comparison};
 use crate::hint::blank::parts;
-use crate::tree::{Expression, Statement, Usage, reads_input};
+use c::tree::{Expression, Statement, Usage, reads_input};
 
 /// The format of a call of `scanf` or `fscanf`, as it is written.
 fn format_of<'a>(attempt: Attempt<'a>, expr: &Expr) -> Option<&'a str> {

@@ -9,7 +9,7 @@ use exec::Value;
 use super::{Attempt, Sign, call, comparison};
 use crate::hint::blank::parts;
 use crate::hint::trace::is_read_by_character;
-use crate::tree::{Expression, Sort, Usage, Variable, writes_output};
+use c::tree::{Expression, Sort, Usage, Variable, writes_output};
 
 /// A sum that is stored in a `char`, and comes out negative.
 pub fn wrapped_character(attempt: Attempt, it: &Expression) -> Option<Sign> {

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use c::Span;
-use exec::format::Item as Kind;
-use exec::format::scan::Conversion;
+use c::format::Item as Kind;
+use c::format::scan::Conversion;
 use exec::{Draw, Request, Want, is_space};
 use rand::RngExt;
 use rand::seq::IndexedRandom;

@@ -142,7 +142,7 @@ impl Suite {
             if tier > Tier::Standard {
                 self.cases(Tier::Standard);
             }
-            let made: Made = self.generate(tier);
+            let made: Made = tracing::debug_span!("make_inputs", ?tier).in_scope(|| self.generate(tier));
             Made { cases: simplest_first(made.cases), ..made }
         });
         self.tiers[tier as usize].insert(made)
@@ -276,6 +276,7 @@ impl Suite {
         let mut search = Search::default();
         for tier in Tier::ALL.into_iter().take_while(|&tier| tier <= deepest) {
             self.cases(tier);
+            let _stage = tracing::debug_span!("run", ?tier).entered();
             let admitted = if tier == Tier::Quick { &self.admitted[..] } else { &[] };
             search.through(&mut self.machine, code, admitted.iter().chain(cases_in(&self.tiers[tier as usize])));
             search.failing = search.failing.or_else(|| self.fault_at_the_limits(code, tier));

@@ -17,6 +17,7 @@ const MOST_COST: u64 = 400_000;
 impl Suite {
     /// Counts the cases that a search as deep as this has run.
     pub fn coverage(&mut self, student: &Subject, deepest: Tier) -> Coverage {
+        let _stage = tracing::debug_span!("coverage").entered();
         let percent = |share: f64| (share * 100.0).floor() / 100.0;
         let (reference, own): (Taken, Taken) =
             (self.taken_in_reference(deepest), self.taken_in(&student.code, deepest));

@@ -13,57 +13,17 @@
 //! ```
 //!
 //! `tests/traps` has the same form. Each program there invites a false proof or a false alarm, and its comment says how.
-//!
-//! `VERIFIX_CASES=word cargo test --test check cases` runs only the files whose path holds the word.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::sync::Mutex;
+use std::path::Path;
 
 use serde_json::Value;
+use support::Native;
 
-use super::{answer, folder_of};
+use crate::binary::answer;
+use crate::snapshot::assert_same_help;
 
-#[test]
-fn every_case_gets_its_answer() {
-    run_all("tests/cases", |path| path.extension().is_some_and(|end| end == "c"));
-}
-
-#[test]
-fn no_trap_gives_a_false_proof_or_a_false_alarm() {
-    run_all("tests/traps", |path| path.ends_with("student.c"));
-}
-
-fn run_all(folder: &str, is_program: fn(&Path) -> bool) {
-    let wanted = std::env::var("VERIFIX_CASES").unwrap_or_default();
-    let folders = sorted_entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
-    let is_case = |path: &PathBuf| is_program(path) && path.to_string_lossy().contains(&wanted);
-    let files: Vec<_> = folders.iter().flat_map(|folder| sorted_entries(folder)).filter(is_case).collect();
-    assert!(!files.is_empty() || !wanted.is_empty(), "{folder} holds no case");
-    let (queue, failures) = (Mutex::new(files.iter()), Mutex::new(Vec::new()));
-    let next = || queue.lock().unwrap().next();
-    std::thread::scope(|scope| {
-        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| {
-                while let Some(file) = next() {
-                    let failure = run(file).err().map(|why| format!("{}: {why}", file.display()));
-                    failures.lock().unwrap().extend(failure);
-                }
-            });
-        }
-    });
-    let failures = failures.into_inner().unwrap();
-    assert!(failures.is_empty(), "{} of {} cases failed:\n{}", failures.len(), files.len(), failures.join("\n"));
-}
-
-fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    paths
-}
-
-fn run(file: &Path) -> Result<(), String> {
+pub fn gets_its_answer(file: &Path) -> Result<(), String> {
     let text = String::from_utf8_lossy(&fs::read(file).unwrap()).into_owned();
     let comment = |key: &str| text.lines().find_map(|line| Some(line.strip_prefix(&format!("// {key}:"))?.trim()));
     let own_reference = file.ends_with("reference.c").then_some("verified");
@@ -104,15 +64,12 @@ fn run(file: &Path) -> Result<(), String> {
             answer["repair"]["source"].as_str().unwrap_or(unwanted).lines().filter(|line| !line.starts_with("//"));
         require(code.all(|line| !line.contains(unwanted)), &format!("no {unwanted}"), &answer["repair"])?;
     }
+    assert_same_help(file, &answer);
     Ok(())
 }
 
 fn native_output(program: &str, input: &str) -> Vec<u8> {
-    let folder = folder_of(&[("main.c", program), ("input", input)]);
-    let built = Command::new("gcc").current_dir(folder.path()).args(["-std=gnu17", "-w", "main.c", "-lm"]).status();
-    assert!(built.expect("these tests need gcc").success());
-    let input = fs::File::open(folder.path().join("input")).unwrap();
-    Command::new(folder.path().join("a.out")).stdin(input).output().unwrap().stdout
+    Native::of(program, &[]).run(input).stdout
 }
 
 fn carries_its_evidence(answer: &Value) -> bool {

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use c::syntax::{BaseType, BinaryOp, Declared, Derived, Expr, ExprKind, Initialiser, Item, Stmt, StmtKind, UnaryOp};
-use c::typed::VarId;
-use c::types::Type;
-use c::{Span, syntax};
+use crate::syntax::{
+    BaseType, BinaryOp, Declared, Derived, Expr, ExprKind, Initialiser, Item, Stmt, StmtKind, UnaryOp,
+};
+use crate::typed::VarId;
+use crate::types::Type;
+use crate::{Span, syntax};
 
 use super::{Expression, Function, Seat, Sort, Statement, Tree, Usage, Variable, is_step, precedence};
 

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use c::types::FloatType;
+use crate::types::FloatType;
 
-use super::{Cursor, Item, Size};
-use crate::is_space;
+use super::{Cursor, Item, Size, is_space};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directive<'a> {

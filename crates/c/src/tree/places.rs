@@ -1,10 +1,9 @@
 //! The places in a tree where code can go, and what new code needs there.
 
-use c::Span;
-use c::syntax::Expr;
+use crate::Span;
+use crate::syntax::Expr;
 
-use super::{Expression, Seat, Tree, precedence_of};
-use crate::edit::Edit;
+use super::{Seat, Tree, precedence_of};
 
 /// A place where a statement can be added.
 #[derive(Clone, Copy, Debug)]
@@ -18,21 +17,8 @@ pub struct Point {
     pub bare: Option<Span>,
 }
 
-impl Point {
-    pub fn insert(&self, code: &str) -> Edit {
-        Edit::Add(*self, code.into())
-    }
-}
-
 pub fn parenthesised(code: &str, precedence: u8, binding: u8) -> String {
     if precedence < binding { format!("({code})") } else { code.into() }
-}
-
-impl Expression {
-    /// Puts `code`, whose outermost operator has `precedence`, in its place.
-    pub fn replace(&self, code: &str, precedence: u8) -> Edit {
-        Edit::Expression(self.span, parenthesised(code, precedence, self.binding))
-    }
 }
 
 impl Tree {
@@ -71,20 +57,6 @@ impl Tree {
 
     pub fn otherwise(&self, index: usize) -> Option<usize> {
         self.statements[index].children.iter().copied().find(|&child| self.statements[child].seat == Seat::Else)
-    }
-
-    /// The edits that leave only the body of a statement, or only its `else`.
-    pub fn unwrappings(&self, index: usize) -> impl Iterator<Item = Edit> {
-        [self.body(index), self.otherwise(index)].into_iter().flatten().map(move |kept| {
-            let inner: Vec<usize> = self.contents(kept);
-            let is_loose: bool = self.statements[index].seat == Seat::InBlock
-                && inner.iter().all(|&inner| !self.statements[inner].is_declaration());
-            let span: Span = match (inner.first(), inner.last()) {
-                (Some(&first), Some(&last)) if is_loose => self.statements[first].span.to(self.statements[last].span),
-                _ => self.statements[kept].span,
-            };
-            Edit::Unwrap(index, span)
-        })
     }
 
     /// From a statement's keyword to the parenthesis before its body.
@@ -136,16 +108,8 @@ impl Tree {
         Point { offset, beside: block, is_after: true, ends_block: true, bare: None }
     }
 
-    /// Includes the standard headers that `code` needs and the file lacks.
-    pub fn include_for(&self, code: &str) -> Edit {
-        let mut headers: Vec<_> =
-            code.split(|c: char| !c.is_alphanumeric() && c != '_').filter_map(header_of).collect();
-        headers.sort_unstable();
-        headers.dedup();
-        headers.into_iter().filter(|header| !self.text.contains(header)).map(Edit::Include).collect()
-    }
-
-    pub fn is_name_taken(&self, name: &str) -> bool {
+    /// Whether the text has this token anywhere.
+    pub fn has_word(&self, name: &str) -> bool {
         self.words(self.whole()).any(|word| word == name)
     }
 }

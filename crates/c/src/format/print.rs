@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use c::types::FloatType;
+use crate::types::FloatType;
 
 use super::{Cursor, Item, Size};
 

@@ -1,9 +1,12 @@
-//! The format strings of `printf` and `scanf`, read as glibc reads them. Parsing allocates nothing.
+//! The format strings of `printf` and `scanf`, read as glibc reads them. The checker, the interpreter, the prover, the
+//! repair and the hints all read them here. Parsing allocates nothing.
 
 pub mod print;
 pub mod scan;
+mod written;
 
-use c::types::{FloatType, IntType};
+use crate::types::{FloatType, IntType};
+pub use written::{Written, unmodelled};
 
 /// The letters between a conversion's `%` and its last letter that say how wide the argument is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,6 +48,11 @@ pub enum Item {
     Pointer,
     /// `%n`: the number of characters so far is stored through a pointer to this type.
     Count(IntType),
+}
+
+/// As C's `isspace`, which unlike Rust's counts `\v`.
+pub fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 #[derive(Clone)]

@@ -1,18 +1,20 @@
-//! A version of a program, with its statements, expressions and variables listed for those who edit it.
+//! The index over a program: its tokens, statements, expressions and variables, listed for the code that edits a
+//! program or talks about it.
 
 mod places;
+mod positions;
 mod survey;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use places::{Point, header_of, parenthesised};
+pub use positions::{Word, declared_expressions, enclosing, own_expressions};
 
-use c::lexer::{TokenKind, tokens};
-use c::syntax::{BinaryOp, Expr, ExprKind, Stmt, StmtKind, UnaryOp, Unit};
-use c::typed::{CompareOp, Name, Program, VarId};
-use c::types::{IntType, Type};
-use c::{Span, Surroundings, syntax};
-use prove::align::Side;
+use crate::lexer::{TokenKind, tokens};
+use crate::syntax::{BinaryOp, Expr, ExprKind, Stmt, StmtKind, UnaryOp, Unit};
+use crate::typed::{CompareOp, Name, Program, VarId};
+use crate::types::{IntType, Type};
+use crate::{Span, Surroundings, syntax};
 
 /// The lists are in the order of the text, and their members name each other by index. A driver is left out.
 #[derive(Clone)]
@@ -25,6 +27,8 @@ pub struct Tree {
     pub statements: Vec<Statement>,
     pub expressions: Vec<Expression>,
     pub variables: Vec<Variable>,
+    /// Few trees are ever asked for a line.
+    line_starts: OnceLock<Vec<u32>>,
 }
 
 #[derive(Clone)]
@@ -181,19 +185,16 @@ impl Tree {
             statements: Vec::new(),
             expressions: Vec::new(),
             variables: Vec::new(),
+            line_starts: OnceLock::new(),
         };
         tree.survey();
         tree
     }
 
     pub fn parse(text: &str, surroundings: Surroundings) -> Option<Self> {
-        let unit = c::parse(text, surroundings).ok()?;
-        let program = c::check(&unit).ok()?;
+        let unit = crate::parse(text, surroundings).ok()?;
+        let program = crate::check(&unit).ok()?;
         Some(Self::new(text.into(), unit, program))
-    }
-
-    pub fn side(&self) -> Side<'_> {
-        Side { program: &self.program, text: &self.text }
     }
 
     pub fn source(&self, span: Span) -> &str {
