@@ -62,12 +62,12 @@ def add_documents(root):
     for shell, path in COMPLETIONS.items():
         write(root / "share" / path, output(program, "completions", shell).encode())
     write(root / "lib/systemd/system/verifix.service", (PROJECT / "dist/verifix.service").read_bytes())
-    for page in [*PROJECT.glob("README.md"), *(page for page in PROJECT.glob("docs/**/*.*") if page.suffix != ".py")]:
+    for page in [*PROJECT.glob("*.md"), *(page for page in PROJECT.glob("docs/**/*.*") if page.suffix != ".py")]:
         write(root / "share/doc/verifix" / page.relative_to(PROJECT), page.read_bytes())
 
 
 def linked_crates(metadata):
-    """The packages that verifix depends on, directly or not, other than for its tests and its build."""
+    """The packages of others that verifix depends on, directly or not, other than for its tests and its build."""
     nodes = {node["id"]: node for node in metadata["resolve"]["nodes"]}
     reached, pending = set(), [metadata["resolve"]["root"]]
     while pending:
@@ -75,7 +75,7 @@ def linked_crates(metadata):
             if dependency["pkg"] not in reached and any(use["kind"] is None for use in dependency["dep_kinds"]):
                 reached.add(dependency["pkg"])
                 pending.append(dependency["pkg"])
-    return [package for package in metadata["packages"] if package["id"] in reached]
+    return [package for package in metadata["packages"] if package["id"] in reached and package["source"]]
 
 
 def add_licences(folder):
