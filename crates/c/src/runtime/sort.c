@@ -25,9 +25,9 @@ static void set_aside(const Sorting *sorting, long item, long place)
     memcpy(sorting->spare + place * sorting->size, sorting->items + item * sorting->size, sorting->size);
 }
 
-static void put_back(const Sorting *sorting, long item, long place)
+static void put_back(const Sorting *sorting, long item, long count)
 {
-    memcpy(sorting->items + item * sorting->size, sorting->spare + place * sorting->size, sorting->size);
+    memcpy(sorting->items + item * sorting->size, sorting->spare, count * sorting->size);
 }
 
 /* The recursion is a stack of ranges. A range that is split has its halves above it, and is merged when they are gone.
@@ -56,12 +56,11 @@ static void merge_sort(long count, const Sorting *sorting)
                         break;
                 set_aside(sorting, left, left - low + right - middle);
             }
-            if (right >= high)
+            if (left >= middle)
                 break;
             set_aside(sorting, right, left - low + right - middle);
         }
-        for (long item = low; item < high; item++)
-            put_back(sorting, item, item - low);
+        put_back(sorting, low, right - low);
     }
 }
 

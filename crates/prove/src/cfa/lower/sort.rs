@@ -69,16 +69,21 @@ impl Lowering<'_> {
             return Err(self.unmodelled("this `qsort`"));
         };
         let (first, second): (Term, Term) = (self.number(first)?, self.number(second)?);
-        let in_spare = Location { indices: [Term::int(0), second], ..Location::whole(spare) };
+        let in_spare = |place: Term| Location { indices: [Term::int(0), place], ..Location::whole(spare) };
         match name {
             "order_of" => self.inline(comparison, [first, second].map(|index| items.moved(index).value()).into()),
             "set_aside" => {
                 let item: Value = self.load_through(&items.moved(first), &ty)?;
-                self.store(&in_spare, &item).map(|()| Value::VOID)
+                self.store(&in_spare(second), &item).map(|()| Value::VOID)
             }
             _ => {
-                let item: Value = self.load(&in_spare)?;
-                self.store_through(&items.moved(first), &ty, &item).map(|()| Value::VOID)
+                let (start, count): (Term, Term) = (self.keep(first), self.keep(second));
+                let copied = self.repeat(|this, place, after| {
+                    this.jump_if(count.at_most(place), after);
+                    let item: Value = this.load(&in_spare(place))?;
+                    this.store_through(&items.moved(start + place), &ty, &item)
+                });
+                copied.map(|_| Value::VOID)
             }
         }
     }
