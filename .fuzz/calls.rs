@@ -10,7 +10,7 @@ const FUNCTION: &str = "struct spot { int x; char tag; };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     static DRIVER: LazyLock<Option<Driver>> = LazyLock::new(|| {
-        Driver::new("f", &Solution { file: "reference.c".into(), text: FUNCTION.into(), headers: Vec::new() }, &[]).ok()
+        Driver::new("f", &Default::default(), &Solution { file: "reference.c".into(), text: FUNCTION.into(), headers: Vec::new() }, &[]).ok()
     });
     let (text, driver) = (String::from_utf8_lossy(bytes), DRIVER.as_ref().expect("the function is supported"));
     drop(driver.show(&text));

@@ -11,6 +11,9 @@ pub fn answer(report: &Report, file: &str, text: &str) -> String {
     let mut parts = vec![format!("{file}: {}. {}", report.verdict, report.summary)];
     parts.extend(report.diagnostics.iter().map(|diagnostic| diagnostic.rendered.trim_end().to_owned()));
     parts.extend(report.counterexample.iter().map(failing_input));
+    parts.extend(report.tests.filter(|_| report.counterexample.is_some()).map(|tests| tests.to_string()));
+    parts.extend(section("Goals:", report.goals.iter()));
+    parts.extend(section("Function by function:", report.functions.iter().map(|function| &function.text)));
     parts.extend(report.hints.iter().zip(1..).filter_map(|(hint, number)| mistake(hint, number)));
     parts.extend(report.repair.iter().filter_map(|repair| fix("The fix, proved", repair, text)));
     let standing =
@@ -20,6 +23,11 @@ pub fn answer(report: &Report, file: &str, text: &str) -> String {
     parts.extend(report.proof.iter().map(|proof| format!("Proof: {proof}.")));
     parts.extend(report.limits_in_a_sentence());
     printable(&parts.join("\n\n")) + "\n"
+}
+
+fn section<'a>(title: &str, items: impl Iterator<Item = &'a String>) -> Option<String> {
+    let items: String = items.map(|item| format!("\n  - {item}")).collect();
+    (!items.is_empty()).then(|| format!("{title}{items}"))
 }
 
 fn failing_input(failing: &FailingInput) -> String {
@@ -59,7 +67,9 @@ fn block(label: &str, text: &str, skipped: usize, show: impl Fn(&str) -> String)
 fn mistake(mistake: &Mistake, number: u32) -> Option<String> {
     let place = &mistake.location.as_ref()?.text;
     let explanation = mistake.explanation.as_ref().map_or(String::new(), |why| format!("\n  {}", why.text));
-    Some(format!("Mistake {number}: {place}{explanation}"))
+    let local = mistake.fix.as_ref().filter(|_| mistake.is_local);
+    let local: String = local.map_or(String::new(), |fix| format!("\n  To mend this one alone (not proved): {}", fix.text));
+    Some(format!("Mistake {number}: {place}{explanation}{local}"))
 }
 
 fn fix(title: &str, repair: &Repair, text: &str) -> Option<String> {

@@ -10,6 +10,7 @@ use super::session::Session;
 use super::watcher::Content;
 
 pub const SERVER_DOWN: &str = "The course server is down. Your file is safe, and the tutor is trying again.";
+const LOCAL_FIX: &str = "The fix behind this hint mends one thing. It is tested, not proved, and other mistakes may be left.";
 
 pub struct Advice {
     pub title: String,
@@ -37,6 +38,10 @@ pub fn status(session: &Session) -> Notice {
         (_, Some(Verdict::Repaired)) if session.mistakes().is_empty() => (Tone::Bad, "Not right yet".into()),
         (_, Some(Verdict::Repaired)) if session.last_step() < LAST_STEP => (Tone::Bad, mistakes),
         (_, Some(Verdict::Repaired)) => (Tone::Bad, format!("{mistakes} · a proved fix is ready")),
+        (_, Some(Verdict::Wrong)) if session.mistakes().len() > 1 && !session.has_whole_fix() => {
+            (Tone::Bad, format!("Not right yet · {} things to look at", session.mistakes().len()))
+        }
+        (_, Some(Verdict::Wrong)) if !session.has_whole_fix() => (Tone::Bad, "Not right yet".into()),
         (_, Some(Verdict::Wrong)) if session.last_step() < LAST_STEP => (Tone::Bad, "Not right yet".into()),
         (_, Some(Verdict::Wrong)) if bound.is_some() => (Tone::Bad, format!("{mistakes} · a fix is ready")),
         (_, Some(Verdict::Wrong)) => (Tone::Bad, "Not right yet · a likely fix, not proved".into()),
@@ -100,7 +105,7 @@ pub fn advice(session: &Session) -> Advice {
                 let step = session.step(mistake);
                 let (number, total) = (session.mistake_index() + 1, report.hints.len());
                 let last = session.last_step();
-                let title = match session.has_fix() {
+                let title = match session.has_fix() || total > 1 {
                     true => format!("Mistake {number}/{total} · hint {step}/{last}"),
                     false => format!("Hint {step}/{last}"),
                 };
@@ -113,7 +118,9 @@ pub fn advice(session: &Session) -> Advice {
 
 /// One step of a mistake.
 pub fn hint(session: &Session, mistake: &Mistake, step: u8) -> Vec<Piece> {
+    let is_only_begun: bool = session.report.as_ref().is_some_and(|report| !report.goals.is_empty());
     match (step, mistake) {
+        (1, _) if is_only_begun && session.mistake_index() == 0 => vec![Piece::Prose("Your program is not finished yet.".into())],
         (2, Mistake { location: Some(location), .. }) => vec![Piece::Prose(location.text.clone())],
         (3, Mistake { explanation: Some(explanation), .. }) => {
             vec![Piece::Heading(explanation.title.clone()), Piece::Prose(explanation.text.clone())]
@@ -129,15 +136,23 @@ pub fn hint(session: &Session, mistake: &Mistake, step: u8) -> Vec<Piece> {
 
 /// What goes under a hint.
 pub fn small_print(session: &Session) -> Vec<Piece> {
-    let Some(report) = session.report.as_ref().filter(|report| report.verdict == Verdict::Wrong) else {
+    let Some(report) = session.report.as_ref().filter(|report| report.counterexample.is_some()) else {
         return Vec::new();
     };
-    let caveat: String = match (session.has_fix(), &report.bounded) {
-        (true, Some(bound)) => format!("The fix behind these hints is proved on {bound}, and tested on larger ones."),
-        (true, None) => "The fix behind these hints passes every input tried, but is not proved.".into(),
-        (false, _) => report.summary.clone(),
+    let caveat: Option<String> = match (session.has_whole_fix(), &report.bounded) {
+        _ if report.verdict != Verdict::Wrong => None,
+        (true, Some(bound)) => Some(format!("The fix behind these hints is proved on {bound}, and tested on larger ones.")),
+        (true, None) => Some("The fix behind these hints passes every input tried, but is not proved.".into()),
+        (false, _) if session.has_fix() => Some(LOCAL_FIX.into()),
+        (false, _) => Some(report.summary.clone()),
     };
-    vec![Piece::Gap, Piece::Aside(caveat)]
+    let standing = report.tests.iter().map(ToString::to_string).chain(report.functions.iter().map(|it| it.text.clone()));
+    let standing: String = standing.collect::<Vec<String>>().join(" ");
+    let asides = caveat.into_iter().chain((!standing.is_empty()).then_some(standing)).map(Piece::Aside);
+    let goals = (!report.goals.is_empty()).then(|| Piece::Heading("Goals, one at a time".into()));
+    let goals = goals.into_iter().chain(report.goals.iter().cloned().map(Piece::Bullet));
+    let parts = [goals.collect(), asides.collect()].into_iter().filter(|part: &Vec<Piece>| !part.is_empty());
+    parts.flat_map(|part| [Piece::Gap].into_iter().chain(part)).collect()
 }
 
 fn first_step(session: &Session, case: &Case) -> Vec<Piece> {

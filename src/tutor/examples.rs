@@ -117,6 +117,7 @@ fn mistake(input: FailingInput, title: &str, [context, old, new, hidden]: [&str;
         explanation: Some(Explanation { kind: "example".into(), title: title.into(), text }),
         blanked: Some(change("Fill in the blank.", BLANK)),
         fix: Some(change("This is the fix.", hidden)),
+        is_local: false,
     }
 }
 

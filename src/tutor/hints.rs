@@ -45,12 +45,17 @@ impl Session {
         self.lesson.progress.step(&mistake.id).min(steps_in_hand(mistake))
     }
 
-    /// Without one, the hints only say where and how the failure shows.
-    pub fn has_fix(&self) -> bool {
-        self.report.as_ref().is_some_and(has_fix)
+    /// Whether there is a fix for the whole program.
+    pub fn has_whole_fix(&self) -> bool {
+        self.report.as_ref().is_some_and(|report| report.whole_fix().is_some())
     }
 
-    /// The furthest step that the hints of this answer go to.
+    /// Without one, this mistake's hints only say where it lies, and why.
+    pub fn has_fix(&self) -> bool {
+        self.has_whole_fix() || self.mistake().is_some_and(|mistake| mistake.is_local)
+    }
+
+    /// The furthest step that the hints for this mistake go to.
     pub fn last_step(&self) -> u8 {
         let allowed = match &self.report {
             Some(report) if !self.is_lecture() => self.lesson.brief.policy.last_step(report),
@@ -146,7 +151,7 @@ impl Session {
             progress.verdict = Some(report.verdict);
         }
         progress.ever_verified |= report.verdict == Verdict::Verified;
-        if report.verdict == Verdict::Verified || (has_fix(&report) && !report.hints.is_empty()) {
+        if report.verdict == Verdict::Verified || (report.whole_fix().is_some() && !report.hints.is_empty()) {
             let title = |mistake: &Mistake| Some(mistake.explanation.as_ref()?.title.clone());
             let open = |mistake: &Mistake| OpenMistake { id: mistake.id.clone(), title: title(mistake) };
             progress.open = report.hints.iter().map(open).collect();
@@ -208,17 +213,13 @@ impl Session {
     fn why_no_hint(&self) -> &'static str {
         match self.verdict() {
             _ if self.is_solo() => "Hints need an assignment. Quit, and add `--assignment NAME`.",
-            _ if self.check.is_some() => "The check is still running. Hints come when it has found a fix.",
+            _ if self.check.is_some() => "The check is still running. More hints come if it finds a fix.",
             Some(Verdict::Verified) => "No hint is needed: your program is right.",
             Some(Verdict::Wrong) => "No fix was found, so there is no further hint. Press `t` to follow the run.",
             Some(Verdict::Unproven) => "No mistake was found, so there is no hint.",
             _ => "Hints come once your program can be run.",
         }
     }
-}
-
-fn has_fix(report: &Report) -> bool {
-    report.repair.is_some() || report.suggestion.is_some()
 }
 
 fn steps_in_hand(mistake: &Mistake) -> u8 {

@@ -50,10 +50,12 @@ impl Junk {
     const RESULT: u64 = 2 << 62;
     const HEAP: u64 = 3 << 62;
     const BITS: u64 = Self::HEAP | 1 << 32;
+    const SITE_SHIFT: u32 = 33;
 
     pub fn of(owner: Owner, offset: u32) -> Self {
         match owner {
             Owner::Variable(variable) => Self(Self::VARIABLE | u64::from(variable.0) << 32 | u64::from(offset)),
+            Owner::Heap(Some(site)) => Self(Self::HEAP | (u64::from(site) + 1) << Self::SITE_SHIFT | u64::from(offset)),
             _ => Self(Self::HEAP | u64::from(offset)),
         }
     }
@@ -86,7 +88,10 @@ impl Junk {
         match self.0 & Self::HEAP {
             Self::VARIABLE => FaultKind::Uninitialised { owner: Owner::Variable(VarId(id as u32)), offset },
             Self::RESULT => FaultKind::MissingReturn(FunctionId(id as u32)),
-            _ => FaultKind::Uninitialised { owner: Owner::Heap, offset },
+            _ => {
+                let site: Option<u32> = (((self.0 & !Self::HEAP) >> Self::SITE_SHIFT) as u32).checked_sub(1);
+                FaultKind::Uninitialised { owner: Owner::Heap(site), offset }
+            }
         }
     }
 }

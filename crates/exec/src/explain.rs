@@ -49,6 +49,9 @@ impl Fault {
                 counted(*blocks as u64, "block"),
                 if *blocks == 1 { "is" } else { "are" }
             ),
+            _ if self.follows_null(program) => {
+                format!("{code} follows a pointer that is `NULL`, and so points at nothing.")
+            }
             (kind, _) => Words { program, code }.of(kind),
         };
         if let Some(first) = message.get_mut(..1) {
@@ -111,8 +114,9 @@ impl Words<'_> {
             FaultKind::Overflow { op, left, right, ty } => self.overflow(*op, *left, *right, *ty),
             FaultKind::BadShift { value, count, ty } => self.bad_shift(*value, *count, *ty),
             FaultKind::BadLength(length) => format!("An array is declared with length {length}; it needs at least 1."),
-            FaultKind::NullPointer => format!("{code} follows a null pointer, which points at nothing."),
-            FaultKind::WildPointer => format!("{code} follows a pointer that does not point at any variable or array."),
+            FaultKind::NullPointer | FaultKind::WildPointer { .. } => {
+                format!("{code} follows a pointer that does not point at any variable or array.")
+            }
             FaultKind::WriteToConstant(Owner::Literal(_)) => {
                 format!("{code} changes a string in double quotes, which is read-only.")
             }
@@ -203,9 +207,13 @@ impl Words<'_> {
     }
 
     fn outside(&self, owner: Owner, offset: i64, bytes: u32, size: u32) -> String {
-        let name = naming::owner(self.program, owner);
-        let stride = naming::element_size(self.program, owner).or((owner == Owner::Heap).then_some(bytes));
-        match stride.filter(|&stride| stride > 0 && stride == bytes && size.is_multiple_of(stride)) {
+        // A function's own name for an array that it was given is the one in the code.
+        let is_given: bool = owner == Owner::Heap(None) && self.code.contains('[');
+        let name: String = if is_given { self.indexed() } else { naming::owner(self.program, owner) };
+        let is_whole_element: bool = is_given && self.code.ends_with("]`");
+        let stride = naming::element_size(self.program, owner).or(is_whole_element.then_some(bytes));
+        let is_counted = |&stride: &u32| stride == bytes || stride > bytes && matches!(owner, Owner::Heap(_));
+        match stride.filter(|&stride| stride > 0 && size.is_multiple_of(stride)).filter(is_counted) {
             Some(stride) => self.out_of_range(offset.div_euclid(i64::from(stride)), u64::from(size / stride), &name),
             None if offset < 0 => format!("{} reaches before the start of {name}.", self.code),
             None => {

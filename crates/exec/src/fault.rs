@@ -1,8 +1,9 @@
 //! What went wrong in a run, as plain data. `explain` puts it into words only when someone asks.
 
 use c::Span;
-use c::typed::{ArithmeticOp, FunctionId, Question, StringId, VarId};
+use c::typed::{ArithmeticOp, FunctionId, Place, PlaceKind, Program, Question, StringId, VarId};
 use c::types::{IntType, Type};
+use c::walk::{all_statements, expressions, place_of};
 
 use c::format::Item;
 
@@ -33,6 +34,25 @@ impl Fault {
             Blame::Here => self.span,
             Blame::Inside(origin) | Blame::After(origin) => origin,
         }
+    }
+
+    /// Whether the pointer that was followed is `NULL`. The address of a field of `NULL` is that field's offset.
+    pub fn follows_null(&self, program: &Program) -> bool {
+        let FaultKind::WildPointer { address } = self.kind else { return self.kind == FaultKind::NullPointer };
+        let places = all_statements(program).flat_map(expressions).filter_map(place_of);
+        let mut here = places.filter(|place| self.origin().contains(place.span) || place.span.contains(self.origin()));
+        here.any(|place| offset_from_pointer(program, place) == Some(address))
+    }
+}
+
+fn offset_from_pointer(program: &Program, place: &Place) -> Option<u64> {
+    match &place.kind {
+        PlaceKind::Deref(_) => Some(0),
+        PlaceKind::Field(whole, field) => {
+            let Type::Struct(id) = whole.ty else { return None };
+            Some(offset_from_pointer(program, whole)? + program.structure(id).fields.get(*field as usize)?.offset)
+        }
+        _ => None,
     }
 }
 
@@ -91,7 +111,9 @@ pub enum FaultKind {
     BadLength(i64),
     NullPointer,
     /// A number is used as an address, or a field or an element is reached from null.
-    WildPointer,
+    WildPointer {
+        address: u64,
+    },
     /// To a string literal, or to a static variable that is `const`.
     WriteToConstant(Owner),
     UseAfterFree,
@@ -152,8 +174,8 @@ pub enum Part {
 pub enum Owner {
     Variable(VarId),
     Literal(StringId),
-    /// From `malloc`.
-    Heap,
+    /// From `malloc`. The offset is that of the student's call that asked for it, if one did.
+    Heap(Option<u32>),
     /// A struct that a call returned.
     Temporary,
     /// `argv`, and one of its strings.
@@ -177,7 +199,7 @@ impl FaultKind {
             Self::DivisionByZero { .. } => "division-by-zero",
             Self::Overflow { .. } | Self::BadShift { .. } => "overflow",
             Self::BadLength(_) => "array-length",
-            Self::NullPointer | Self::WildPointer | Self::WriteToConstant(_) | Self::BadJump => "bad-pointer",
+            Self::NullPointer | Self::WildPointer { .. } | Self::WriteToConstant(_) | Self::BadJump => "bad-pointer",
             Self::UseAfterFree | Self::UseAfterReturn | Self::UseAfterBlock(_) | Self::ClosedFile => "use-after-free",
             Self::BadFree | Self::FreedPromptedString => "bad-free",
             Self::MissingAmpersand => "missing-ampersand",

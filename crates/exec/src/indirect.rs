@@ -31,7 +31,7 @@ impl Run<'_> {
         let address: u64 = self.state.get(pointer.register).used()?;
         let number: Option<usize> = address.checked_sub(FIRST_FUNCTION).map(|number| number as usize);
         let Some((number, callee)) = number.and_then(|number| Some((number, self.code.signatures.get(number)?))) else {
-            return Err(if address == 0 { FaultKind::NullPointer } else { FaultKind::WildPointer }.into());
+            return Err(if address == 0 { FaultKind::NullPointer } else { FaultKind::WildPointer { address } }.into());
         };
         let Some(Type::Function(wanted)) = pointer.ty.element() else { return Ok(()) };
         let fits = |(argument, parameter): (&Argument, &Type)| arrives(&argument.ty, parameter);

@@ -19,6 +19,7 @@
 
 mod arithmetic;
 mod blame;
+mod calls;
 mod cell;
 mod code;
 mod compare;
@@ -53,8 +54,10 @@ mod stop;
 #[cfg(test)]
 mod tests;
 mod value;
+mod writes;
 
 pub use c::format::is_space;
+pub use calls::{Call, calls_of};
 pub use code::Code;
 pub use compare::{Compare, Space};
 pub use compile::{compile, compile_coarsely};
@@ -62,7 +65,7 @@ pub use draw::{Draw, Request, Want};
 pub use ending::Ending;
 pub use explain::FaultSummary;
 pub use fault::{Blame, Fault, FaultKind, Owner, Part};
-pub use layout::LARGEST_OBJECT;
+pub use layout::{LARGEST_OBJECT, size_of};
 pub use library::{leading_float, render};
 pub use machine::Machine;
 pub use margin::Margin;
@@ -71,3 +74,4 @@ pub use outcome::{Agreement, Branch, Coverage, End, Limit, Operands, Options, Ou
 pub use preamble::{NEXT_CALL, PROGRAM, Preamble};
 pub use record::{Held, Recorder, Recording, Snapshot};
 pub use value::Value;
+pub use writes::{Write, last_write};

@@ -1,7 +1,9 @@
 //! Places in memory and types, as a student would write them.
 
-use c::typed::{Program, VarId};
+use c::library::Library;
+use c::typed::{Expr, ExprKind, Program, VarId};
 use c::types::{FloatType, IntType, Type};
+use c::walk::{all_statements, expressions, unconverted};
 
 use super::layout::{innermost, size_of};
 use super::{Owner, Value};
@@ -44,7 +46,7 @@ pub fn address(program: &Program, owner: Owner, offset: i64, target: &Type) -> S
         }
         (Owner::ArgumentList, Ok(offset)) => format!("&argv[{}]", offset / 8),
         (Owner::Argument(number), Ok(offset)) => format!("&argv[{number}][{offset}]"),
-        (Owner::Heap | Owner::Temporary, _) => "(allocated)".into(),
+        (Owner::Heap(_) | Owner::Temporary, _) => "(allocated)".into(),
     }
 }
 
@@ -56,9 +58,31 @@ pub fn owner(program: &Program, owner: Owner) -> String {
         Owner::Literal(id) => format!("the string {}", Value::Text(program.string(id).to_vec())),
         Owner::ArgumentList => "`argv`, with the null pointer at its end,".into(),
         Owner::Argument(number) => format!("`argv[{number}]`"),
-        Owner::Heap => "the block from `malloc`".into(),
+        Owner::Heap(Some(site)) => match allocation_at(program, site).map(|call| &call.kind) {
+            Some(ExprKind::Library(Library::Calloc, _)) => "the block from `calloc`".into(),
+            Some(ExprKind::Library(Library::Realloc, _)) => "the block from `realloc`".into(),
+            Some(ExprKind::Library(Library::Malloc, _)) => "the block from `malloc`".into(),
+            _ => "the block that it points into".into(),
+        },
+        Owner::Heap(None) => "the memory that your code was given".into(),
         Owner::Temporary => "the struct that was returned".into(),
     }
+}
+
+fn allocation_at(program: &Program, site: u32) -> Option<&Expr> {
+    let mut all = all_statements(program).flat_map(expressions);
+    all.find(|expr| expr.span.start == site && matches!(expr.kind, ExprKind::Library(..)))
+}
+
+/// What the student keeps in the block that is allocated at this offset: the type that its pointer is converted to.
+pub fn block_type(program: &Program, site: u32) -> Option<&Type> {
+    let is_its_conversion = |expr: &&Expr| {
+        matches!(expr.kind, ExprKind::Convert(_))
+            && unconverted(expr).span.start == site
+            && matches!(unconverted(expr).kind, ExprKind::Library(..))
+    };
+    let conversion: &Expr = all_statements(program).flat_map(expressions).find(is_its_conversion)?;
+    conversion.ty.element().filter(|ty| **ty != Type::Void)
 }
 
 /// The size of the elements that an object is counted in, where it is an array.
@@ -70,7 +94,8 @@ pub fn element_size(program: &Program, owner: Owner) -> Option<u32> {
         },
         Owner::Literal(_) | Owner::Argument(_) => Some(1),
         Owner::ArgumentList => Some(8),
-        Owner::Heap | Owner::Temporary => None,
+        Owner::Heap(site) => size_of(program, block_type(program, site?)?).filter(|&size| size > 0),
+        Owner::Temporary => None,
     }
 }
 

@@ -33,8 +33,8 @@ pub struct Moment<'a> {
     pub output: &'a [u8],
     /// How many bytes of the input have been read.
     pub consumed: usize,
-    code: &'a Code,
-    state: &'a State,
+    pub(super) code: &'a Code,
+    pub(super) state: &'a State,
     wide: &'a WideNumbers,
     scope: Option<u32>,
 }
@@ -117,7 +117,7 @@ impl<'a> Moment<'a> {
         }
     }
 
-    fn stored(&self, program: &Program, ty: &Type, pointer: Pointer, most_elements: usize) -> Value {
+    pub(super) fn stored(&self, program: &Program, ty: &Type, pointer: Pointer, most_elements: usize) -> Value {
         let part = |ty, offset: u64| self.stored(program, ty, pointer.moved(offset as i64), most_elements);
         match ty {
             Type::Array(element, length) => {
@@ -141,7 +141,7 @@ impl<'a> Moment<'a> {
         }
     }
 
-    fn scalar(&self, program: &Program, ty: &Type, bits: Option<u64>) -> Value {
+    pub(super) fn scalar(&self, program: &Program, ty: &Type, bits: Option<u64>) -> Value {
         match (bits, ty) {
             (None, _) => Value::Unset,
             (Some(bits), Type::Pointer(target)) => Value::Pointer(self.target(program, Pointer(bits), target)),
@@ -175,7 +175,7 @@ impl<'a> Moment<'a> {
         }
     }
 
-    fn size(&self, program: &Program, ty: &Type) -> u64 {
+    pub(super) fn size(&self, program: &Program, ty: &Type) -> u64 {
         match ty {
             Type::Array(element, length) => self.length(*length).saturating_mul(self.size(program, element)),
             _ => size_of(program, ty).map_or(0, u64::from),

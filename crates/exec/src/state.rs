@@ -42,6 +42,9 @@ pub struct State {
     pub random: Random,
     /// One past the latest instruction with which a function of the student's returned, or 0.
     pub last_own_return: u32,
+    /// For an observer: how many calls have returned, and what the latest gave.
+    pub returns: u64,
+    pub last_result: Cell,
 }
 
 /// A call in progress, and what to restore when it returns.
@@ -77,7 +80,7 @@ impl State {
         self.registers.extend_from_slice(&code.constants);
         (self.top, self.stack_bytes, self.next_token) = (code.constants.len() as u32, 0, 0);
         (self.random, self.last_own_return) = (Random::default(), 0);
-        (self.stack_doubt, self.may_have_overflowed) = (0, false);
+        (self.stack_doubt, self.may_have_overflowed, self.returns) = (0, false, 0);
         (self.is_inconclusive, self.has_cut_address, self.bad_conversion) = (code.carries_state, false, None);
         self.memory.reset();
         for object in &code.statics {
@@ -133,6 +136,7 @@ impl State {
 
     #[inline(always)]
     pub fn return_with(&mut self, value: Cell) {
+        (self.returns, self.last_result) = (self.returns + 1, value);
         if let Some(result) = self.leave() {
             self.set(result, value);
         }

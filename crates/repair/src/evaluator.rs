@@ -8,6 +8,7 @@ use exec::{Code, Coverage, End, Fault, FaultKind, Machine, Options, Outcome};
 use rustc_hash::FxBuildHasher;
 use task::inputs::Case;
 
+use super::edit::Edit;
 use super::likeness::likeness;
 use super::patch::Patch;
 use super::tuning::TUNING;
@@ -147,6 +148,12 @@ impl Evaluator {
             .filter(is_plain)
             .map(|text| String::from_utf8_lossy(text).into())
             .collect()
+    }
+
+    pub fn textbook_fixes(&mut self, tree: &Tree) -> Vec<Edit> {
+        self.spent += TUNING.units_per_suite;
+        let is_light = |case: &&Case| case.cost() < TUNING.heavy_steps;
+        crate::mistakes::fixes(tree, &self.probes.iter().filter(is_light).cloned().collect::<Vec<Case>>())
     }
 
     pub fn probes(&self) -> &[Case] {

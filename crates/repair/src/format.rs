@@ -155,6 +155,26 @@ pub fn fitted(conversion: &str, ty: &Type, reading: bool) -> String {
     format!("{}{letter}", if keeps_precision { flags } else { flags.split('.').next().unwrap_or("%") })
 }
 
+/// A literal's words, conversions, escapes and other single characters.
+pub fn parts(mut literal: &str) -> Vec<&str> {
+    let mut found = Vec::new();
+    while let Some(first) = literal.chars().next() {
+        let rest = &literal[first.len_utf8()..];
+        let more = match first {
+            '\\' => rest.chars().next().map_or(0, char::len_utf8),
+            '%' => Written::at_start_of(literal.as_bytes())
+                .filter(|written| matches!(written.letter, b'a'..=b'z' | b'A'..=b'Z' | b'%' | b'['))
+                .map_or(0, |written| written.length() - 1),
+            _ if first.is_alphanumeric() => rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()),
+            _ => 0,
+        };
+        let (part, after) = literal.split_at(first.len_utf8() + more);
+        found.push(part);
+        literal = after;
+    }
+    found
+}
+
 pub fn fixed_length(ty: &Type) -> Option<u64> {
     match ty {
         Type::Array(_, Length::Fixed(length)) => Some(*length),

@@ -25,6 +25,7 @@
 //!     surroundings,
 //!     reference_surroundings: surroundings,
 //!     earlier: None,
+//!     mended: None,
 //!     is_evasive: &|_, _| false,
 //!     deadline: Instant::now() + Duration::from_secs(60),
 //! };
@@ -45,13 +46,16 @@ mod judge;
 mod likeness;
 mod localise;
 mod log;
+pub mod mistakes;
 mod mutations;
 mod patch;
 mod search;
 mod synthesis;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod tuning;
+mod words;
 
 use std::time::Instant;
 
@@ -65,7 +69,7 @@ use evaluator::{Candidate, Evaluator};
 use finish::{Finisher, SizeMetric};
 use ingredients::Ingredients;
 use judge::Judge;
-pub use localise::{Parting, first_parting};
+use localise::{Parting, first_parting};
 use search::Search;
 
 /// A failing program, and what it is held against.
@@ -78,6 +82,8 @@ pub struct Task<'a> {
     pub reference_surroundings: Surroundings<'a>,
     /// The repaired text of an earlier save. A repair that leads towards it is preferred, so that hints stay put.
     pub earlier: Option<&'a str>,
+    /// The student's text with its known mistakes mended. The search goes on from there too.
+    pub mended: Option<&'a str>,
     /// Whether a repaired program, made by these edits, works round a mistake that is plain to see.
     pub is_evasive: &'a dyn Fn(&Tree, &[Edit]) -> bool,
     /// Only a backstop: the search ends by its own counted budget.

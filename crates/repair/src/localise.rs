@@ -3,13 +3,15 @@
 use c::Span;
 use c::typed::Name;
 use exec::{Held, Machine, Options, Recorder, Recording, Value};
-use task::inputs::Case;
+use task::inputs::{Case, Suite};
 
 use super::Task;
 use super::ingredients::Ingredients;
 use c::tree::Tree;
 
 const RECORDER: Recorder = Recorder { most_snapshots: 2000, most_elements: 0, ..Recorder::UNLIMITED };
+/// Variables are paired on one sample in so many.
+const PAIRING_STRIDE: usize = 12;
 /// Variables less alike than this are not taken to mean the same.
 const LEAST_LIKENESS: f64 = 0.4;
 /// Two variables must have taken this many values in step before a difference between them tells anything.
@@ -49,8 +51,8 @@ fn histories(tree: &Tree, input: &[u8]) -> Vec<Vec<Assignment>> {
     histories
 }
 
-/// `others` are valid inputs, to pair the variables on.
-pub fn first_parting(task: Task, failing: &Case, others: Vec<Vec<u8>>) -> Option<Parting> {
+pub fn first_parting(task: Task, failing: &Case, suite: &mut Suite) -> Option<Parting> {
+    let others: Vec<Vec<u8>> = suite.samples().into_iter().step_by(PAIRING_STRIDE).collect();
     let student: Tree = Tree::parse(task.student, task.surroundings)?;
     let ingredients = Ingredients::new(Tree::parse(task.reference, task.reference_surroundings)?, others);
     let relation = ingredients.relation(&student);

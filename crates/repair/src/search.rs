@@ -97,6 +97,7 @@ impl<'a, 'p> Search<'a, 'p> {
 
     pub fn run(mut self) -> Stop {
         self.judge.follow_earlier();
+        self.judge.follow_mended();
         while !self.is_over() {
             self.adopt();
             let must_graft = self.grafted == 0 && self.spent() >= TUNING.graft_by;
@@ -185,6 +186,9 @@ impl<'a, 'p> Search<'a, 'p> {
         let (tree, faults) = (candidate.tree.clone(), fitness.faults.clone());
         let mut space = EditSpace::new(&tree, self.ingredients, &faults);
         space.missed_outputs = finisher.evaluator.missed_outputs(&fitness);
+        if tier == Tier::Surface {
+            space.textbook_fixes = finisher.evaluator.textbook_fixes(&tree);
+        }
         let ends_at = finisher.evaluator.spent + TUNING.tier_budget;
         let mut expansion = Expansion {
             candidate,

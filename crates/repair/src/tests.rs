@@ -40,6 +40,7 @@ pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Cas
         surroundings,
         reference_surroundings,
         earlier: None,
+        mended: None,
         is_evasive: &|_, _| false,
         deadline,
     };

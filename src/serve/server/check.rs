@@ -149,8 +149,9 @@ impl<'a, 'server> Check<'a, 'server> {
     /// taking away a hint that they have waited for.
     fn should_stand(&self, best: &Report, new: &Report) -> bool {
         let mut dropped = best.hints.iter().filter(|old| new.hints.iter().all(|mistake| mistake.id != old.id));
+        let is_first_fix: bool = best.whole_fix().is_none() && new.whole_fix().is_some();
         worth(best) > worth(new)
-            || worth(best) == worth(new) && dropped.any(|mistake| self.account().has_begun(&mistake.id))
+            || worth(best) == worth(new) && !is_first_fix && dropped.any(|mistake| self.account().has_begun(&mistake.id))
     }
 
     fn show(&mut self, report: Arc<Report>) -> Result<(), Refusal> {

@@ -128,8 +128,13 @@ impl<'u> Checker<'u> {
     /// `what` names the place that needs one.
     pub(super) fn whole_constant(&mut self, written: &'u syntax::Expr, what: &str) -> Result<i128> {
         whole(&self.value(written)?).ok_or_else(|| {
-            Problem::error(written.span, format!("{what} must be a constant whole number or character"))
-                .advise("it cannot be a variable, a comparison with one, or text in double quotes")
+            let advice: &str = match written.kind {
+                syntax::ExprKind::Binary { op: syntax::BinaryOp::Comma, .. } => {
+                    "it is one value, and no list with commas; in a `switch`, each value has its own `case`, as in `case 1: case 2:`"
+                }
+                _ => "it cannot be a variable, a comparison with one, or text in double quotes",
+            };
+            Problem::error(written.span, format!("{what} must be a constant whole number or character")).advise(advice)
         })
     }
 

@@ -72,7 +72,12 @@ impl<'u> Checker<'u> {
                 self.expose(&place)?;
                 Expr { kind: ExprKind::Decay(Box::new(place)), ty, span }
             }
-            Type::Void | Type::Struct(_) if self.check_complete(&place.ty, span).is_err() => {
+            Type::Void => {
+                return Err(Problem::error(span, "a value of type `void` cannot be read").advise(
+                    "a `void *` does not say what it points at: cast it first, as in `*(const int *)pointer`",
+                ));
+            }
+            Type::Struct(_) if self.check_complete(&place.ty, span).is_err() => {
                 return Err(Problem::error(
                     span,
                     format!("a value of type `{}` cannot be read", self.describe(&place.ty)),

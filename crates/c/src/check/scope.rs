@@ -124,7 +124,14 @@ impl Checker<'_> {
                 own.chain(macros).chain(["break", "return"]).chain(glibc::usual_names().map(|name| -> &str { name })),
             )
         })
-        .unwrap_or_else(|| format!("declare it before this line, as in `int {name};`"));
+        .unwrap_or_else(|| {
+            match name.len() == 1 && self.program.variables.iter().any(|it| it.ty == crate::types::Type::CHAR) {
+                true => format!(
+                    "for the character, write `'{name}'`, in single quotes; for a variable, declare it before this line"
+                ),
+                false => format!("declare it before this line, as in `int {name};`"),
+            }
+        });
         Problem::error(span, format!("`{name}` is not declared")).help(help)
     }
 

@@ -1,12 +1,17 @@
 //! The index over a program: its tokens, statements, expressions and variables, listed for the code that edits a
 //! program or talks about it.
 
+mod counter;
 mod places;
 mod positions;
 mod survey;
+mod types;
 
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
+pub use counter::{Counter, mirrored, numeral, shifted};
 pub use places::{Point, header_of, parenthesised};
 pub use positions::{Word, declared_expressions, enclosing, own_expressions};
 
@@ -29,6 +34,7 @@ pub struct Tree {
     pub variables: Vec<Variable>,
     /// Few trees are ever asked for a line.
     line_starts: OnceLock<Vec<u32>>,
+    types: OnceLock<FxHashMap<Span, Type>>,
 }
 
 #[derive(Clone)]
@@ -186,6 +192,7 @@ impl Tree {
             expressions: Vec::new(),
             variables: Vec::new(),
             line_starts: OnceLock::new(),
+            types: OnceLock::new(),
         };
         tree.survey();
         tree

@@ -8,9 +8,12 @@ use c::typed::Program;
 use prove::align::{AlignedAutomaton, Audience, EdgeResults, Evidence, Failure, Proved, Side};
 use prove::{BoundedProof, Open, Proof, align};
 use repair::Found;
+use repair::mistakes::Diagnosis;
 use task::assignment::{Assignment, Brief};
 use task::inputs::{Counterexample, Suite};
-use task::report::{Automaton, Coverage, Diagnostic, Event, MethodStep, Mistake, Report, Stage, StepKind, Verdict};
+use task::report::{
+    Automaton, Coverage, Diagnostic, Event, MethodStep, Mistake, Report, Stage, StepKind, TestCount, Verdict,
+};
 
 use super::or_nothing;
 use crate::{Request, summary};
@@ -24,6 +27,8 @@ pub struct Answers<'a> {
     /// The inputs on which variables are paired.
     traced: Vec<Vec<u8>>,
     edges: Option<EdgeResults>,
+    /// What stands while there is no whole fix.
+    diagnosis: Diagnosis,
     report: Report,
     emit: &'a mut dyn FnMut(Event),
 }
@@ -45,6 +50,7 @@ impl<'a> Answers<'a> {
             aligned: OnceCell::new(),
             traced,
             edges: None,
+            diagnosis: Diagnosis::default(),
             report: Report { diagnostics: compiled.warnings.clone(), ..Report::new(Verdict::Unproven, "") },
             emit,
         };
@@ -86,9 +92,9 @@ impl<'a> Answers<'a> {
         self.send(Verdict::Unproven, summary::unproven(&self.report, open, self.student.text));
     }
 
-    /// The coverage is sent with the next answer.
-    pub fn covered(&mut self, coverage: Coverage) {
-        self.report.coverage = Some(coverage);
+    /// These figures are sent with the next answer.
+    pub fn covered(&mut self, coverage: Coverage, tests: Option<TestCount>) {
+        (self.report.coverage, self.report.tests) = (Some(coverage), tests);
     }
 
     /// For a program that cannot be run exactly, as has only now come out.
@@ -110,6 +116,8 @@ impl<'a> Answers<'a> {
         self.step(StepKind::Proof, "The program is proved", format!("Proved {}.", proof.summary()), Vec::new());
         (self.report.proof, self.report.bounded) = (Some(proof.summary()), None);
         self.report.inputs_tried = tried;
+        // A test that is only slow was not counted, and the proof covers it.
+        self.report.tests = self.report.tests.map(|count| TestCount { passed: count.of, ..count });
         self.report.automaton = self.automaton();
         self.send(Verdict::Verified, summary::verified(&proof.summary()));
     }
@@ -127,6 +135,19 @@ impl<'a> Answers<'a> {
         self.send(Verdict::Wrong, summary::WRONG.into());
     }
 
+    /// The hints are sent before the search begins, so that they stand if it is cut short.
+    pub fn diagnosed(&mut self, diagnosis: Diagnosis) {
+        self.report.goals = if diagnosis.is_only_begun { self.assignment.brief.goals.clone() } else { Vec::new() };
+        self.diagnosis = diagnosis;
+        self.send_diagnosis();
+    }
+
+    fn send_diagnosis(&mut self) {
+        (self.report.hints, self.report.functions) = (self.diagnosis.hints.clone(), self.diagnosis.functions.clone());
+        self.report.automaton = self.automaton();
+        self.send(Verdict::Wrong, summary::WRONG.into());
+    }
+
     /// `found` has passed the last check.
     pub fn fixed(&mut self, found: Found, mistakes: Vec<Mistake>) {
         let Found { repair, proof, bounded } = found;
@@ -140,7 +161,7 @@ impl<'a> Answers<'a> {
         });
         let (detail, lines) = (edits.collect::<Vec<_>>().join("\n"), changes().map(|edit| edit.line).collect());
         self.step(StepKind::Candidate, "A candidate passes every input", detail, lines);
-        self.report.hints = mistakes;
+        (self.report.hints, self.report.functions) = (mistakes, Vec::new());
         self.report.proof = proof.as_ref().map(Proof::summary);
         self.report.bounded = bounded.as_ref().filter(|_| proof.is_none()).map(BoundedProof::bound);
         (self.report.repair, self.report.suggestion) =
@@ -157,22 +178,16 @@ impl<'a> Answers<'a> {
 
     pub fn withdraw_suggestion(&mut self) {
         if self.report.suggestion.take().is_some() {
-            (self.report.bounded, self.report.hints) = (None, Vec::new());
-            self.report.automaton = self.automaton();
-            self.send(Verdict::Wrong, summary::WRONG.into());
+            self.report.bounded = None;
+            self.send_diagnosis();
         }
     }
 
-    pub fn finish_search(&mut self, is_cut_short: bool, hint: impl FnOnce() -> Option<Mistake>) {
-        let has_fix = self.report.repair.is_some() || self.report.suggestion.is_some();
-        if !has_fix {
-            self.report.hints.extend(hint());
-            self.report.automaton = self.automaton();
-        }
+    pub fn finish_search(&mut self, is_cut_short: bool) {
         if is_cut_short {
             self.report.cut_short = true;
             self.send(self.report.verdict, format!("{} The check reached its time limit.", self.report.summary));
-        } else if !has_fix {
+        } else if self.report.whole_fix().is_none() {
             self.send(Verdict::Wrong, summary::unrepaired());
         }
     }
@@ -216,7 +231,7 @@ impl<'a> Answers<'a> {
             shown.filter_map(|shown| Some((shown, self.assignment.brief.standard_input(&shown.input).ok()?))).collect();
         let compare = self.assignment.brief.compare;
         let failures: Vec<_> = inputs.iter().map(|(shown, stdin)| Failure { shown, stdin, compare }).collect();
-        let fix = report.repair.as_ref().or(report.suggestion.as_ref());
+        let fix = report.whole_fix();
         let places = report.hints.iter().filter(|_| fix.is_none()).filter_map(|hint| hint.location.as_ref());
         let suspected: Vec<u32> = places.flat_map(|place| place.lines.clone()).collect();
         let evidence = Evidence {

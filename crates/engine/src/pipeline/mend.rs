@@ -4,15 +4,13 @@ use std::time::Instant;
 
 use exec::Machine;
 use prove::{Effort, Prover, Reach};
+use repair::mistakes::{self, Diagnosis, Evident};
 use repair::{Found, Stop, Task, hint};
 use task::inputs::{Case, Counterexample, Subject, Suite, Tier};
 use task::report::{Edit, Stage};
 
 use super::{Answers, Pipeline, or_nothing};
 use crate::Earlier;
-
-/// Variables are paired on one sample in so many.
-const PAIRING_STRIDE: usize = 12;
 
 impl Pipeline<'_> {
     pub(super) fn mend(
@@ -26,22 +24,28 @@ impl Pipeline<'_> {
         answers.wrong(counterexample, self.suite.tried());
         answers.stage(Stage::Repairing);
         let _stage = tracing::info_span!("repair").entered();
-        answers.covered(self.suite.coverage(student, Tier::Quick));
+        answers.covered(self.suite.coverage(student, Tier::Quick), self.suite.tests_passed(&student.code));
         let assignment = self.assignment;
         let brief = answers.brief();
         let failing = hint::Failing { student, counterexample, brief: &brief };
-        let evident: hint::Evident = or_nothing("its evident mistakes", || hint::Evident::in_program(failing));
+        let evident: Evident = or_nothing("its evident mistakes", || Evident::in_program(failing));
         let task = Task {
             student: student.text,
             reference: &assignment.reference.text,
             surroundings: brief.surroundings(),
             reference_surroundings: assignment.reference.surroundings(&assignment.brief),
             earlier: earlier.map(|earlier| earlier.repaired.as_str()),
+            mended: None,
             is_evasive: &|repaired, edits| {
                 or_nothing("a test of a fix", || evident.is_evaded_by(repaired, edits, counterexample.case()))
             },
             deadline,
         };
+        let mut diagnosis: Diagnosis =
+            or_nothing("its diagnosis", || mistakes::diagnose(failing, task, &mut self.suite));
+        let mended: Option<String> = diagnosis.mended.take();
+        let task = Task { mended: mended.as_deref(), ..task };
+        answers.diagnosed(diagnosis);
         let (prover, suite) = self.tools(answers);
         if answers.is_lecture() {
             answers.steps(repair::synthesis_steps(task, counterexample.case(), suite, prover));
@@ -53,13 +57,7 @@ impl Pipeline<'_> {
                 answers.fixed(found, mistakes);
             }
         });
-        answers.finish_search(stop == Stop::Deadline, || {
-            let others: Vec<Vec<u8>> = suite.samples().into_iter().step_by(PAIRING_STRIDE).collect();
-            hint::without_repair(
-                failing,
-                or_nothing("its suspect line", || repair::first_parting(task, counterexample.case(), others)),
-            )
-        });
+        answers.finish_search(stop == Stop::Deadline);
     }
 }
 

@@ -118,7 +118,7 @@ impl<'a> Pipeline<'a> {
             if let Some(decision) = self.test(student, tier, answers) {
                 return decision;
             }
-            answers.covered(self.suite.coverage(student, tier));
+            answers.covered(self.suite.coverage(student, tier), self.suite.tests_passed(&student.code));
             if let Some(doubt) = self.doubt(student, answers) {
                 open = Some(doubt);
                 answers.unproven(open.as_ref(), &self.suite);

@@ -56,7 +56,7 @@ impl Run<'_> {
             Some(&stream) => Ok(Channel::Standard(stream)),
             None if self.folder.was_opened(place - STANDARD.len()) => Ok(Channel::File(place - STANDARD.len())),
             None if address == 0 => Err(FaultKind::NullPointer.into()),
-            None => Err(FaultKind::WildPointer.into()),
+            None => Err(FaultKind::WildPointer { address }.into()),
         }
     }
 

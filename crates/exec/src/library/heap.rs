@@ -21,6 +21,11 @@ impl Run<'_> {
             return Err(FaultKind::FreedPromptedString.into());
         }
         let block: Pointer = self.heap_call(call)?;
+        if block != Pointer::NULL
+            && let Some(site) = self.own_site(call.span)
+        {
+            self.state.memory.credit(block, site.start);
+        }
         if call.function == Library::Strdup && is_owned_by_runtime(call.span) && !self.rehearsing {
             self.prompted_strings.insert(block.tag());
         }
@@ -61,7 +66,7 @@ impl Run<'_> {
         match size {
             IMPOSSIBLE_SIZE.. => self.set_errno(NO_MEMORY).map(|()| Pointer::NULL),
             _ if size > u64::from(LARGEST_OBJECT) => Err(Limit::Memory.into()),
-            _ => self.state.memory.allocate(size as u32, Owner::Heap, zeroed),
+            _ => self.state.memory.allocate(size as u32, Owner::Heap(None), zeroed),
         }
     }
 
@@ -92,7 +97,7 @@ impl Run<'_> {
 
     fn size_of_block(&self, block: Pointer) -> Step<u32> {
         match self.state.memory.describe(block) {
-            Some((Owner::Heap, size)) if block.offset() == 0 => Ok(size),
+            Some((Owner::Heap(_), size)) if block.offset() == 0 => Ok(size),
             _ => Err(FaultKind::BadFree.into()),
         }
     }

@@ -53,7 +53,7 @@ impl Default for Object {
             size: 0,
             tag: 0,
             generation: 0,
-            owner: Owner::Heap,
+            owner: Owner::Heap(None),
             zeroed: false,
             is_read_only: false,
             partition: Partition::Whole,
@@ -121,7 +121,7 @@ impl Memory {
             self.objects.push(Object::default());
         }
         let object = &mut self.objects[slot];
-        let pointer = Pointer::to_start(slot, object.generation, owner == Owner::Heap);
+        let pointer = Pointer::to_start(slot, object.generation, matches!(owner, Owner::Heap(_)));
         (object.size, object.tag, object.owner, object.zeroed) = (size, pointer.tag(), owner, zeroed);
         (object.is_read_only, object.partition) = (matches!(owner, Owner::Literal(_)), Partition::Whole);
         Ok(pointer)
@@ -132,6 +132,11 @@ impl Memory {
         self.objects[slot].data.extend_from_slice(text);
         self.objects[slot].shadow.resize(text.len(), SET);
         self.touch(text.len())
+    }
+
+    /// Notes where in the student's text a block was asked for.
+    pub fn credit(&mut self, block: Pointer, site: u32) {
+        self.objects[block.slot()].owner = Owner::Heap(Some(site));
     }
 
     pub fn protect(&mut self, pointer: Pointer) {
@@ -218,7 +223,7 @@ impl Memory {
             }
             Some(_) => Err(FaultKind::UseAfterReturn.into()),
             None if pointer == Pointer::NULL => Err(FaultKind::NullPointer.into()),
-            None => Err(FaultKind::WildPointer.into()),
+            None => Err(FaultKind::WildPointer { address: pointer.0 }.into()),
         }
     }
 

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use size::SizeMetric;
 
-use c::Lines;
+use c::Surroundings;
 use c::typed::Program;
 use exec::{Code, FaultKind};
 use prove::{BoundedProof, Effort, Open, Proof, Prover, Reach};
@@ -201,16 +201,8 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let patch: Patch =
             changes.iter().chain(&indents).map(|change| Patch::replace(change.span, &change.text)).collect();
         let tree = self.parse(&patch.apply(self.task.student))?;
-        let lines = Lines::new(self.task.student);
-        let [edits, indents]: [Vec<Edit>; 2] = [changes, indents].map(|changes| {
-            let edit = |Splice { span, text }| Edit {
-                span,
-                line: lines.line(span.start),
-                replacement: text,
-                proof_only: false,
-            };
-            changes.into_iter().map(edit).collect()
-        });
+        let [edits, indents]: [Vec<Edit>; 2] = [changes, indents]
+            .map(|changes| changes.into_iter().map(|change| as_edit(self.metric.student, change)).collect());
         let size: usize = self.metric.size(&tree.text);
         let [before, after] = [self.metric.student, &tree].map(|tree| self.evaluator.idleness(&tree.program));
         let oddness: usize = oddness::oddness((self.metric.student, &before), (&tree, &after), self.frees_too_much)
@@ -283,6 +275,23 @@ impl<'a, 'p> Finisher<'a, 'p> {
         };
         report(Some(Found { repair, proof, bounded: finished.bounded.clone() }), self.suite, self.prover);
     }
+}
+
+/// A patch of the student's text as edits in their own style, in order.
+pub fn laid_out(student: &Tree, patch: &Patch, surroundings: Surroundings) -> Option<Vec<Edit>> {
+    let patched: Tree = Tree::parse(&patch.clone().padded(&student.text).apply(&student.text), surroundings)?;
+    let difference = Difference::new(student, &patched, Grain::Smallest);
+    let hunks: Vec<Hunk> = difference.script().hunks;
+    // The difference may keep braces that the patch took away.
+    let rough: String = joined(&difference, &hunks).padded(&student.text).apply(&student.text);
+    let changes: [Vec<Splice>; 2] = layout::lay_out(&difference, &merged(&hunks), &Tree::parse(&rough, surroundings)?)?;
+    let mut edits: Vec<Edit> = changes.concat().into_iter().map(|change| as_edit(student, change)).collect();
+    edits.sort_by_key(|edit| edit.span);
+    Some(edits)
+}
+
+fn as_edit(student: &Tree, Splice { span, text }: Splice) -> Edit {
+    Edit { span, line: student.line(span), replacement: text, proof_only: false }
 }
 
 fn joined(difference: &Difference, hunks: &[Hunk]) -> Patch {

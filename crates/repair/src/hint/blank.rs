@@ -1,6 +1,5 @@
 //! Step 4: the student's line with a blank where the new code goes.
 
-use c::format::Written;
 use c::lexer;
 use c::lexer::Token;
 use c::tree::Tree;
@@ -8,6 +7,7 @@ use task::report;
 use task::report::{BLANK, Edit};
 
 use super::change::PlacedEdit;
+use crate::format::parts;
 
 /// New code longer than this keeps its outline, or there would be too much to guess.
 const MOST_HIDDEN_AT_ONCE: usize = 7;
@@ -89,24 +89,4 @@ pub(super) fn shared_words(old: &str, new: &str) -> (usize, usize) {
     let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
     let bytes = |parts: &[&str]| parts.iter().map(|part| part.len()).sum();
     (bytes(&old[..head]), bytes(&old[old.len() - tail..]))
-}
-
-/// A literal's words, conversions, escapes and other single characters.
-pub(super) fn parts(mut literal: &str) -> Vec<&str> {
-    let mut found = Vec::new();
-    while let Some(first) = literal.chars().next() {
-        let rest = &literal[first.len_utf8()..];
-        let more = match first {
-            '\\' => rest.chars().next().map_or(0, char::len_utf8),
-            '%' => Written::at_start_of(literal.as_bytes())
-                .filter(|written| matches!(written.letter, b'a'..=b'z' | b'A'..=b'Z' | b'%' | b'['))
-                .map_or(0, |written| written.length() - 1),
-            _ if first.is_alphanumeric() => rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()),
-            _ => 0,
-        };
-        let (part, after) = literal.split_at(first.len_utf8() + more);
-        found.push(part);
-        literal = after;
-    }
-    found
 }

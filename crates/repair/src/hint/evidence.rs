@@ -11,7 +11,7 @@ use super::claim::{Checked, Claim, Event, Gap, Holding, Row, Runs, Setting, Want
 use super::kinds::is_name;
 use super::parting::{self, Difference, Parting};
 use super::region::rewritten;
-use super::trace::Trace;
+use crate::trace::Trace;
 
 /// The most telling thing that is true of the run with this mistake alone left in it.
 pub(super) fn gather(runs: Runs, group: &[&PlacedEdit]) -> Option<Checked> {

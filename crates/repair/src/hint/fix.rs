@@ -8,7 +8,7 @@ use task::report::Edit;
 use super::change::{PlacedEdit, Position};
 use super::group::are_a_move;
 use super::region::rewritten;
-use super::words;
+use crate::words;
 
 /// A fix of more parts than this is only shown.
 const MOST_DESCRIBED: usize = 4;

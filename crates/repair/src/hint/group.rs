@@ -8,13 +8,14 @@ use exec::{End, FaultKind, Options};
 use rustc_hash::FxHashMap;
 use task::inputs::Case;
 
-use super::blank::{parts, shared_words};
+use super::blank::shared_words;
 use super::change::{PlacedEdit, Position};
 use super::claim::Gap;
 use super::kinds::{conversions, is_name};
-use super::misconceptions::Sign;
 use super::region::rewritten;
 use super::versions::Versions;
+use crate::format::parts;
+use crate::mistakes::Sign;
 use c::tree::{header_of, writes_output};
 
 pub(super) type Group<'c, 'a> = Vec<&'c PlacedEdit<'a>>;
@@ -68,6 +69,23 @@ pub(super) fn groups<'c, 'a>(
         merge(&mut groups, |first, second| rewrites_around(first, second) || rewrites_around(second, first));
     }
     groups
+}
+
+impl Sign {
+    /// A rewritten stretch counts only against a sign that is sure by itself.
+    pub(super) fn is_mended_by(&self, group: &[&PlacedEdit]) -> bool {
+        let touches = |span: Span| self.reach.iter().any(|own| own.start < span.end && span.start < own.end);
+        let is_brought = |word: &String| group.iter().any(|change| change.adds(word));
+        match rewritten(group) {
+            _ if self.reach.is_empty() => false,
+            Some(region) if self.stands_alone() && region.contains(self.span) => true,
+            Some(_) if self.brings.is_empty() && !self.stands_alone() => false,
+            _ => {
+                group.iter().any(|change| touches(change.reach))
+                    && (self.brings.is_empty() || self.brings.iter().any(is_brought))
+            }
+        }
+    }
 }
 
 /// How the program does while only some changes are left unmade.

@@ -28,11 +28,15 @@ pub(super) fn of_group(tree: &Tree, group: &[&PlacedEdit], all: &[PlacedEdit], e
     }
     let function = change.function.and_then(|function| function.declarator.name.as_ref()).map_or("", |name| &name.name);
     let removed = if change.position == Position::Between { change.old.join(" ") } else { String::new() };
-    let place = format!("{function} {:?} {word} {occurrence} {removed}", change.position);
+    unused(&format!("{function} {:?} {word} {occurrence} {removed}", change.position), earlier)
+}
+
+/// The first id for this `place` that no earlier mistake has.
+pub(super) fn unused(place: &str, earlier: &[Mistake]) -> String {
     let mut ids = (0..).map(|rank| hashed(&format!("{place} {rank}")));
     ids.find(|id| earlier.iter().all(|mistake| mistake.id != *id)).unwrap_or_default()
 }
 
-pub(super) fn hashed(description: &str) -> String {
+fn hashed(description: &str) -> String {
     Sha256::digest(description)[..6].iter().map(|byte| format!("{byte:02x}")).collect()
 }

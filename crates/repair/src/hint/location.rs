@@ -6,7 +6,7 @@ use task::report::Location;
 
 use super::change::{PlacedEdit, Position};
 use super::region::rewritten;
-use super::words;
+use crate::words;
 
 pub(super) fn of_group(tree: &Tree, group: &[&PlacedEdit]) -> Location {
     let is_gap =

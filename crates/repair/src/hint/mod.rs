@@ -4,7 +4,7 @@
 //! ```text
 //! edits ─▶ change ─▶ group ─▶ witness   1 a failing input
 //!         (in its    (one    ├ location 2 where
-//!          context)  mistake)├ misconceptions, kinds   3 the cause,
+//!          context)  mistake)├ known mistakes, kinds   3 the cause,
 //!                            ├ parting ─▶ evidence ─▶ claim   with what it does to the run
 //!                            ├ blank    4 the line with a blank
 //!                            └ fix      5 the fix
@@ -14,23 +14,20 @@ mod blank;
 mod change;
 mod claim;
 mod evidence;
-mod evident;
 mod fix;
 mod group;
 mod identity;
 mod kinds;
+mod local;
 mod location;
-mod misconceptions;
 mod origin;
 mod parting;
 mod region;
 #[cfg(test)]
-mod tests;
-mod trace;
+pub(crate) mod tests;
 mod unrepaired;
 mod versions;
 mod witness;
-mod words;
 
 use std::rc::Rc;
 
@@ -38,15 +35,15 @@ use task::assignment::Brief;
 use task::inputs::{Case, Counterexample, Subject, Suite};
 use task::report::{Change, Edit, Explanation, Location, Mistake};
 
+use crate::mistakes::{self, Attempt, Sign};
+use crate::trace::Trace;
 use c::tree::Tree;
 use change::PlacedEdit;
 use claim::{Checked, Runs};
-pub use evident::Evident;
 use group::{Group, Record};
 use kinds::Kind;
-use misconceptions::{Attempt, Sign};
-use trace::Trace;
-pub use unrepaired::without_repair;
+pub(crate) use local::of_finding;
+pub(crate) use unrepaired::{Remainder, of_remainder};
 use versions::{Version, Versions};
 
 /// A program that is known to fail.
@@ -69,8 +66,8 @@ pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mist
     let cases: Vec<Case> = suite.filter();
     let case: &Case = failing.counterexample.case();
     let trace: Trace = Trace::of(&mut versions.machine, failing.student, case);
-    let signs: Vec<Sign> =
-        misconceptions::signs(Attempt { tree: &tree, case, trace: &trace }).filter(|it| it.stands_alone).collect();
+    let attempt = Attempt { tree: &tree, case, trace: &trace, cases: &cases, history: None };
+    let signs: Vec<Sign> = mistakes::signs(attempt).map(|seen| seen.sign).filter(Sign::stands_alone).collect();
     let groups: Vec<Group> = group::groups(&tree, &changes, &signs, &mut versions, &cases);
     let mut mistakes: Vec<Mistake> = Vec::new();
     for (group, witness) in &witness::for_each(failing, groups, &mut versions, suite) {
@@ -81,9 +78,10 @@ pub fn mistakes(failing: Failing, edits: &[Edit], suite: &mut Suite) -> Vec<Mist
             id: identity::of_group(&tree, group, &changes, &mistakes),
             failing_input: Some(witness.report(failing.brief)),
             location: Some(location),
-            explanation: explained(&tree, group, record, &mut versions, witness.case()),
+            explanation: explained(&tree, group, record, &mut versions, witness.case(), &cases),
             blanked: Some(blank::blanked(&tree, group)),
             fix: Some(fix),
+            is_local: false,
         });
     }
     mistakes
@@ -96,6 +94,7 @@ fn explained(
     record: Record,
     versions: &mut Versions,
     case: &Case,
+    cases: &[Case],
 ) -> Option<Explanation> {
     let (own, whole): (Rc<Version>, Rc<Version>) = (versions.with(&[])?, versions.without(&[])?);
     let left: Option<Rc<Version>> = versions.without(group).filter(|left| !Rc::ptr_eq(left, &own));
@@ -104,8 +103,10 @@ fn explained(
     let runs: Runs = Runs { tree, case, faulty: left.as_ref().unwrap_or(&own), mended: Some(&mended) };
     let evidence: Option<Checked> = evidence::gather(runs, group);
     let spacing: Option<Checked> = evidence::spacing(runs).filter(|_| !record.is_substantial);
-    let mut signs = misconceptions::signs(Attempt { tree, case, trace: runs.faulty });
-    let kind: Kind = signs.find(|sign| sign.is_mended_by(group)).map(|sign| sign.kind).unwrap_or_else(|| {
+    let mut signs = mistakes::signs(Attempt { tree, case, trace: runs.faulty, cases, history: None });
+    let known = signs.find(|seen| seen.sign.is_mended_by(group));
+    let known = known.map(|seen| Kind { name: seen.rule.name, title: seen.rule.title, text: seen.sign.text });
+    let kind: Kind = known.unwrap_or_else(|| {
         kinds::classify(&kinds::Facts {
             tree,
             changes: group,

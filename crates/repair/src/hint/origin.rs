@@ -7,10 +7,11 @@
 
 use c::Span;
 use c::syntax::{BinaryOp, Expr, ExprKind, StmtKind, UnaryOp};
-use exec::{PointKind, Value};
+use exec::{Options, PointKind, Value};
+use task::inputs::Case;
 
-use super::claim::{Holding, Wanted};
-use super::trace::Trace;
+use super::claim::{Holding, Runs, Wanted};
+use crate::trace::Trace;
 use c::tree::{Expression, Seat, Statement, Tree, Usage, reads_input};
 
 const MOST_LINKS: usize = 40;
@@ -21,16 +22,52 @@ type Link<'a> = (usize, Option<&'a Expr>, Option<Holding>);
 struct Chain<'a> {
     tree: &'a Tree,
     trace: &'a Trace,
+    case: &'a Case,
 }
 
 /// The step that `value`, at the snapshot `at`, goes back to, and what that step stores. A fixed text has no `value`.
-pub(super) fn of(tree: &Tree, trace: &Trace, at: usize, value: Option<&Expr>) -> (usize, Option<Holding>) {
-    let chain: Chain = Chain { tree, trace };
-    let links = std::iter::successors(Some((at, value, None)), |link: &Link| chain.before(link));
-    links.take(MOST_LINKS).last().map_or((at, None), |link| (link.0, link.2))
+pub(super) fn of(runs: Runs, at: usize, value: Option<&Expr>) -> (usize, Option<Holding>) {
+    Chain { tree: runs.tree, trace: runs.faulty, case: runs.case }.end((at, value, None))
+}
+
+/// The same for a value that code other than the student's loads from memory, with the expression at `read`.
+pub(super) fn in_memory(runs: Runs, at: usize, read: Span) -> Option<(usize, Option<Holding>)> {
+    let chain: Chain = Chain { tree: runs.tree, trace: runs.faulty, case: runs.case };
+    chain.writer(at, read).map(|link| chain.end(link))
 }
 
 impl<'a> Chain<'a> {
+    fn end(&self, first: Link<'a>) -> (usize, Option<Holding>) {
+        let links = std::iter::successors(Some(first.clone()), |link: &Link| self.before(link));
+        let (at, _, stored) = links.take(MOST_LINKS).last().unwrap_or(first);
+        (at, stored)
+    }
+
+    /// The last write to what is loaded at `read`, in any function. What is read from the input is right.
+    fn writer(&self, at: usize, read: Span) -> Option<Link<'a>> {
+        let (program, options) = (&self.tree.program, Options { expected: None, ..self.case.options() });
+        let write = exec::last_write(program, &exec::compile(program), &self.case.input, &options, at, read)?;
+        let step = self.trace.snapshots.get(write.moment).filter(|step| !self.tree.source(step.span).is_empty())?;
+        (!self.tree.calls(step.span).any(|call| reads_input(call.1))).then_some(())?;
+        let own: &Expr = step.expressions(self.tree).pop()?;
+        let ExprKind::Assign { op, target, value, .. } = &own.kind else { return Some((write.moment, None, None)) };
+        let stored = step.path(target).map(|name| Holding { name, held: write.value, wanted: Wanted::Unknown });
+        Some((write.moment, Some(if op.is_none() { value } else { own }), stored))
+    }
+
+    /// The argument of the call in progress that became this parameter.
+    fn argument(&self, at: usize, value: &Expr) -> Option<Link<'a>> {
+        let (tree, snapshots) = (self.tree, &self.trace.snapshots);
+        let variable: usize = tree.variable_of(value).filter(|_| matches!(value.kind, ExprKind::Name(_)))?;
+        let function = &tree.functions[tree.variables[variable].function?];
+        let place: usize = function.parameters.iter().position(|&parameter| parameter == variable)?;
+        let caller: usize = snapshots[..at].iter().rposition(|step| step.depth < snapshots[at].depth)?;
+        let (.., arguments) = tree.calls(snapshots[caller].span).find(|call| *call.1 == *function.name)?;
+        let given: &Expr = arguments.get(place)?;
+        // An argument that is only passed on from the input is not at fault.
+        Some((caller, Some(given), None)).filter(|link| !given.children().is_empty() || self.before(link).is_some())
+    }
+
     fn before(&self, (at, value, stored): &Link<'a>) -> Option<Link<'a>> {
         let is_fixed = |it: &Expr| self.tree.is_constant(it) || matches!(it.kind, ExprKind::String(_));
         match value.map(|value| self.deciding_part(value)).filter(|value| !is_fixed(value)) {
@@ -38,7 +75,13 @@ impl<'a> Chain<'a> {
             Some(value) if self.trace.snapshots[*at].path(value).is_some() => {
                 // A calculated index is itself the likeliest thing to be wrong.
                 let is_plain: bool = value.children().iter().all(|part| part.children().is_empty());
-                self.setter(*at, value).or_else(|| self.chooser(*at).filter(|_| is_plain))
+                (self.setter(*at, value))
+                    .or_else(|| self.writer(*at, value.span))
+                    .or_else(|| self.chooser(*at).filter(|_| is_plain))
+                    .or_else(|| self.argument(*at, value))
+            }
+            Some(value) if matches!(value.kind, ExprKind::Member { .. } | ExprKind::Index(..)) => {
+                self.writer(*at, value.span)
             }
             // A count is as right as the test that it is made under.
             Some(_) if stored.as_ref().is_some_and(|stored| self.counts(*at, &stored.name)) => self.chooser(*at),

@@ -12,7 +12,7 @@ use c::tree::Tree;
 use exec::{Snapshot, Value};
 
 use super::change::{PlacedEdit, Position};
-use super::trace::Trace;
+use crate::trace::Trace;
 
 pub(super) struct Parting {
     /// The first snapshot of the faulty run that shows the difference; one past the last if only its end does.

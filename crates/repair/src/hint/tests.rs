@@ -25,12 +25,24 @@ fn unmark(marked: &str) -> (String, String, Vec<Edit>) {
 
 /// `body` is that of `main` after `n`, from 1 to 9, is read; it starts on line 4.
 pub(super) fn explained<T>(body: &str, explain: impl FnOnce(Failing, &[Edit], &mut Suite) -> T) -> T {
-    let start = "#include <stdio.h>\nint main() {\nint n, i, sum = 0; scanf(\"%d\", &n);\n";
-    program_explained(&format!("{start}{body}\n}}\n"), "[1-9]( [1-9])?\\n", explain)
+    program_explained(&format!("{START}{body}\n}}\n"), INPUT, explain)
+}
+
+const START: &str = "#include <stdio.h>\nint main() {\nint n, i, sum = 0; scanf(\"%d\", &n);\n";
+const INPUT: &str = "[1-9]( [1-9])?\\n";
+
+/// The hints that are given with no whole fix.
+pub(crate) fn program_diagnosed(marked: &str, input: &str) -> Vec<Mistake> {
+    let (text, reference, _) = unmark(marked);
+    crate::mistakes::tests::diagnosed(&text, &reference, &format!("input = '{input}'")).hints
+}
+
+fn first_diagnosed(body: &str) -> Mistake {
+    program_diagnosed(&format!("{START}{body}\n}}\n"), INPUT).remove(0)
 }
 
 /// A whole program, and the pattern of its inputs.
-pub(super) fn program_explained<T>(
+pub(crate) fn program_explained<T>(
     marked: &str,
     input: &str,
     explain: impl FnOnce(Failing, &[Edit], &mut Suite) -> T,
@@ -187,11 +199,10 @@ fn long_new_code_keeps_its_outline() {
 
 #[test]
 fn without_a_repair_the_hint_tells_where_the_failure_shows() {
-    let hint = |body: &str| explained(body, |failing, _, _| without_repair(failing, None).unwrap());
-    let wrong = hint("sum = n «+¦*» n;\nprintf(\"%d\", sum);");
+    let wrong = first_diagnosed("sum = n «+¦*» n;\nprintf(\"%d\", sum);");
     assert_eq!(wrong.location.as_ref().unwrap().lines, [4]);
     assert!(explanation(&wrong).text.ends_with("With `n` = 1, line 4 leaves `sum` as 2.") && wrong.fix.is_none());
-    let crash = hint("\nprintf(\"%d\", n / («n - n¦1»));");
+    let crash = first_diagnosed("\nprintf(\"%d\", n / («n - n¦1»));");
     assert_eq!(
         (&*explanation(&crash).kind, &crash.location.as_ref().unwrap().lines[..]),
         ("division-by-zero", &[5][..])
@@ -265,7 +276,7 @@ fn a_loop_that_is_only_shifted_is_not_said_to_make_a_round_too_many() {
 fn without_a_repair_a_wrong_answer_is_followed_back_into_the_function_that_decides_it() {
     let program: &str = "#include <stdio.h>\nint square(int n) {\nfor (int d = 1; d «<¦<=» n; d++)\nif (d * d == n) return 1;\nreturn 0;\n}\n\
         int main() {\nint n; scanf(\"%d\", &n);\nint found = square(n);\nif (found == 1) puts(\"yes\");\nelse puts(\"no\");\n}\n";
-    let hint: Mistake = program_explained(program, "[1-9]\\n", |failing, _, _| without_repair(failing, None).unwrap());
+    let hint: Mistake = program_diagnosed(program, "[1-9]\\n").remove(0);
     assert_eq!(hint.location.as_ref().unwrap().lines, [3]);
     assert!(explanation(&hint).text.ends_with("With `d` = 1 and `n` = 1, the loop on line 3 stops."), "{hint:?}");
 }
@@ -280,7 +291,7 @@ fn without_a_repair_what_is_missing_or_extra_is_named() {
         ("nothing-printed", r#"«¦printf("%d", n);»"#),
     ];
     for (kind, body) in programs {
-        assert_eq!(explanation(&explained(body, |failing, _, _| without_repair(failing, None).unwrap())).kind, kind);
+        assert_eq!(explanation(&first_diagnosed(body)).kind, kind);
     }
 }
 

@@ -1,17 +1,19 @@
-//! The first three steps where no fix is known. They name a likely cause; failing that, they follow the first wrong
-//! output back to the line that decided it.
+//! The first three steps for a failure with no known cause and no fix. They follow the fault or the first wrong output
+//! back to the line that decided it.
 
 use c::Span;
 use c::syntax::Expr;
 use exec::{End, Ending, FaultKind, Machine, Print, Snapshot};
+use task::inputs::{Case, Counterexample, Subject};
 use task::report::{Explanation, Location, Mistake};
 
 use super::claim::{Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
 use super::kinds::{Kind, STRING_END, fault_words};
-use super::misconceptions::{self, Attempt};
-use super::trace::Trace;
-use super::{Failing, identity, origin, words};
+use super::local::HIDDEN;
+use super::{Failing, identity, origin};
 use crate::Parting;
+use crate::trace::Trace;
+use crate::words;
 use c::tree::{Expression, Statement, Tree, Usage, reads_input, writes_output};
 
 /// A word of the expected output this long, which no string of the program has, is taken for a missing message.
@@ -31,37 +33,53 @@ struct Search<'a> {
     runs: Runs<'a>,
 }
 
-/// `parting` is where the student's values first differ from the reference's, if that is known.
-pub fn without_repair(failing: Failing, parting: Option<Parting>) -> Option<Mistake> {
-    let _stage = tracing::info_span!("hints").entered();
-    let Failing { student, counterexample, brief } = failing;
-    let tree: Tree = Tree::parse(student.text, brief.surroundings())?;
-    let trace: Trace = Trace::of(&mut Machine::new(), student, counterexample.case());
-    let runs: Runs = Runs { tree: &tree, case: counterexample.case(), faulty: &trace, mended: None };
-    let search: Search = Search { tree: &tree, trace: &trace, runs };
-    let Symptom { span, is_cause, kind } = (search.misconception())
-        .or_else(|| search.missing_start().filter(|_| brief.driver.is_none()))
-        .or_else(|| search.fault())
+/// A program that still fails when its known mistakes are mended.
+#[derive(Clone, Copy)]
+pub struct Remainder<'a> {
+    pub tree: &'a Tree,
+    pub case: &'a Case,
+    /// The student's own run on that case, if it fails.
+    pub shown: Option<&'a Counterexample>,
+    /// Whether anything has been mended.
+    pub is_hidden: bool,
+}
+
+/// `parting` is where the student's values first differ from the reference's, if that is known. `earlier` are the hints
+/// before this one, which it does not repeat.
+pub fn of_remainder(
+    failing: Failing,
+    Remainder { tree, case, shown, is_hidden }: Remainder,
+    parting: impl FnOnce() -> Option<Parting>,
+    earlier: &[Mistake],
+) -> Option<Mistake> {
+    let trace: Trace = Trace::of(&mut Machine::new(), &Subject::new(&tree.text, &tree.program), case);
+    let runs: Runs = Runs { tree, case, faulty: &trace, mended: None };
+    let search: Search = Search { tree, trace: &trace, runs };
+    let Symptom { span, is_cause, kind } = (search.fault())
         .or_else(|| search.ending())
         .or_else(|| search.spacing())
-        .or_else(|| search.extra_output())
         .or_else(|| search.unread_input())
         .or_else(|| search.missing_message())
-        .or_else(|| search.parting(parting?))
+        .or_else(|| search.parting(parting()?))
         .or_else(|| search.wrong_output())
-        .or_else(|| search.early_end())?;
+        .or_else(|| search.early_end())
+        .filter(|symptom| search.is_own(symptom.span))?;
     let line: u32 = tree.line(span);
+    let mut places = earlier.iter().flat_map(|hint| &hint.location);
+    places.all(|place| !place.lines.contains(&line)).then_some(())?;
     let text: String = match is_cause {
         true => format!("Start by looking at line {line}."),
         false => format!("Start at line {line}. The mistake is there, or in code that runs before it."),
     };
+    let told: String = kind.text + if is_hidden { HIDDEN } else { "" };
     Some(Mistake {
-        id: identity::hashed(&format!("unrepaired {}", kind.name)),
-        failing_input: Some(counterexample.report(brief)),
+        id: identity::unused(&format!("unrepaired {}", kind.name), earlier),
+        failing_input: Some(shown.unwrap_or(failing.counterexample).report(failing.brief)),
         location: Some(Location { lines: vec![line], text }),
-        explanation: Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text: kind.text }),
+        explanation: Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text: told }),
         blanked: None,
         fix: None,
+        is_local: false,
     })
 }
 
@@ -96,46 +114,6 @@ impl Search<'_> {
     /// The last step of the student's own.
     fn last(&self) -> Option<usize> {
         self.trace.snapshots.iter().rposition(|it| self.is_own(it.span)).filter(|_| self.trace.is_whole)
-    }
-
-    /// The call that prints the first wrong character.
-    fn wrong_print(&self) -> Option<&Print> {
-        let (output, wrong): (&[u8], usize) = (&self.trace.outcome.output, self.trace.agreement.output);
-        let print: &Print = self.trace.outcome.prints.iter().find(|print| print.output.contains(&wrong))?;
-        Some(print).filter(|_| output.get(wrong..).is_some_and(|rest| !Ending::split(rest).0.trim_ascii().is_empty()))
-    }
-
-    fn misconception(&self) -> Option<Symptom> {
-        let was_run = |span: Span| {
-            let overlaps = |it: &Snapshot| it.span.contains(span) || span.contains(it.span);
-            let is_declaration = |it: &Statement| it.is_declaration() && it.span.contains(span);
-            let is_global: bool = self.tree.statement_at(span).is_none();
-            !self.trace.is_whole
-                || is_global
-                || self.trace.snapshots.iter().any(overlaps)
-                || self.tree.statements.iter().any(is_declaration)
-        };
-        let attempt: Attempt = Attempt { tree: self.tree, case: self.runs.case, trace: self.trace };
-        let sign = misconceptions::signs(attempt).find(|sign| sign.stands_alone && was_run(sign.span))?;
-        Some(Symptom { span: sign.span, is_cause: true, kind: sign.kind })
-    }
-
-    /// A program that does not yet read, or does not yet print.
-    fn missing_start(&self) -> Option<Symptom> {
-        let (tree, outcome, case) = (self.tree, &self.trace.outcome, self.runs.case);
-        let span: Span =
-            tree.functions[tree.function_named("main").filter(|_| !tree.program.rules.has_preamble)?].node.span;
-        let has_call = |is_wanted: fn(&str) -> bool| tree.calls(tree.whole()).any(|call| is_wanted(call.1));
-        if outcome.consumed == 0 && !case.input.trim_ascii().is_empty() && !has_call(reads_input) {
-            let text: &str = "Your program never reads its input, so its answer cannot depend on it. Begin by reading each value that the task gives into a variable.";
-            return cause(span, "input-not-read", "The input is never read", text.into());
-        }
-        (outcome.output.is_empty() && outcome.fault().is_none() && !has_call(writes_output)).then_some(())?;
-        let text: String = format!(
-            "Your program prints nothing yet. For this input it should print {}. Work that out by hand first, and then write the same steps in C.",
-            words::output(&case.expected)
-        );
-        cause(span, "nothing-printed", "Nothing is printed yet", text)
     }
 
     fn fault(&self) -> Option<Symptom> {
@@ -187,35 +165,6 @@ impl Search<'_> {
         )
     }
 
-    /// A statement without whose output more of the expected text would be matched, such as a prompt.
-    fn extra_output(&self) -> Option<Symptom> {
-        let (print, outcome, case) = (self.wrong_print()?, &self.trace.outcome, self.runs.case);
-        let others = outcome.prints.iter().filter(|other| other.span != print.span);
-        let rest: Vec<u8> =
-            others.flat_map(|other| outcome.output.get(other.output.clone())).flatten().copied().collect();
-        let text: &[u8] = outcome.output.get(print.output.clone())?;
-        let at: usize = self.trace.printer(print.output.start)?;
-        let read = outcome.reads.first().filter(|_| print.arguments.is_empty());
-        let is_prompt: bool =
-            read.is_some_and(|read| self.trace.snapshots[..at].iter().all(|it| !it.span.contains(read.span)));
-        // Under a test, it is more likely the test that is wrong.
-        let own: &Statement = self.tree.statements.iter().rfind(|it| it.span.contains(print.span))?;
-        let mut around = std::iter::successors(Some(own), |inner| Some(&self.tree.statements[inner.parent?]));
-        let has_words: bool = text.iter().any(u8::is_ascii_alphabetic) && self.tree.source(print.span).contains('"');
-        let is_repeated: bool = outcome.prints.iter().filter(|other| other.span == print.span).count() > 2;
-        let is_needless: bool =
-            case.accepts(&rest) || is_repeated && rest.trim_ascii().ends_with(case.expected.trim_ascii());
-        let is_chosen: bool =
-            around.any(|it| it.condition().is_some() && !(it.is_loop() && (has_words || is_repeated)));
-        (is_prompt || !is_chosen && is_needless).then_some(())?;
-        let told: String = self.told_of(at, Event::Prints { text: text.into(), wanted: None })?;
-        let why: &str = match is_prompt {
-            true => "A prompt counts as output too, and the task does not ask for this one.",
-            false => "All that is expected for this input is printed by other statements, so this is one too many.",
-        };
-        cause(print.span, "extra-output", "Something extra is printed", format!("{told}{why}"))
-    }
-
     /// A program whose reading is in a loop may well stop on purpose.
     fn unread_input(&self) -> Option<Symptom> {
         let outcome = &self.trace.outcome;
@@ -250,6 +199,7 @@ impl Search<'_> {
             self.tree.function_named("main").is_some() && !self.tree.all_tokens().any(|it| it.text.starts_with('\''));
         let last_print = self.trace.outcome.prints.last().map(|print| print.span);
         let span: Span = self
+            .trace
             .wrong_print()
             .map(|it| it.span)
             .or(last_print)
@@ -280,16 +230,27 @@ impl Search<'_> {
     }
 
     fn wrong_output(&self) -> Option<Symptom> {
-        let (print, wrong): (&Print, usize) = (self.wrong_print()?, self.trace.agreement.output);
+        let (print, wrong): (&Print, usize) = (self.trace.wrong_print()?, self.trace.agreement.output);
+        let argument = print.arguments.iter().find(|it| it.output.start <= wrong && wrong <= it.output.end);
+        let at: Option<usize> = self.trace.printer(wrong);
         if !self.is_own(print.span) {
+            // The driver or the reference prints what the student's code has left in memory.
+            let left = at.zip(argument).and_then(|(at, argument)| origin::in_memory(self.runs, at, argument.span));
+            if let Some((from, set)) = left.filter(|(from, _)| self.is_own(self.trace.snapshots[*from].span)) {
+                let text: String = format!("Your function leaves a wrong value. {}", self.step_told(from, set));
+                return effect(
+                    self.trace.snapshots[from].span,
+                    "wrong-result",
+                    "A function gives the wrong result",
+                    text,
+                );
+            }
             let last: usize = self.last()?;
             let (span, told) = self.origin(last, self.trace.snapshots[last].expressions(self.tree).pop());
             let text: String = format!("Your function ends with the wrong result. {told}");
             return effect(span, "wrong-result", "A function gives the wrong result", text);
         }
-        let argument = print.arguments.iter().find(|it| it.output.start <= wrong && wrong <= it.output.end);
         let value = argument.and_then(|argument| self.tree.expressions.iter().find(|it| it.span == argument.span));
-        let at: Option<usize> = self.trace.printer(wrong);
         let (span, told) = at.map_or((print.span, String::new()), |at| self.origin(at, value.map(|it| &*it.node)));
         let text: String = format!("{}It is printed on line {}. {told}", self.row(), self.tree.line(print.span));
         effect(span, "wrong-output", "The output goes wrong", text)
@@ -329,14 +290,15 @@ impl Search<'_> {
 
     /// The line that the `value` of the step at `at` goes back to, and what happens there.
     fn origin(&self, at: usize, value: Option<&Expr>) -> (Span, String) {
-        let (from, set): (usize, Option<Holding>) = origin::of(self.tree, self.trace, at, value);
-        let told: Option<String> = match set {
-            Some(holding) => self.told_of(from, Event::Leaves(holding)),
-            None => self.decision(from).or_else(|| self.told_of(from, Event::Reached)),
-        };
+        let (from, set): (usize, Option<Holding>) = origin::of(self.runs, at, value);
         let span: Span = self.trace.snapshots[from].span;
         let link: String =
             if from == at { String::new() } else { format!("That goes back to line {}. ", self.tree.line(span)) };
-        (span, link + &told.unwrap_or_default())
+        (span, link + &self.step_told(from, set))
+    }
+
+    fn step_told(&self, at: usize, set: Option<Holding>) -> String {
+        let told: Option<String> = set.and_then(|holding| self.told_of(at, Event::Leaves(holding)));
+        told.or_else(|| self.decision(at)).unwrap_or_default()
     }
 }

@@ -12,7 +12,7 @@ use task::report::Edit;
 
 use super::Failing;
 use super::change::PlacedEdit;
-use super::trace::Trace;
+use crate::trace::Trace;
 
 pub(super) struct Version {
     pub program: Program,

@@ -2,11 +2,12 @@
 
 use c::Span;
 use c::syntax::{BinaryOp, ExprKind};
+use c::tree::{Counter, numeral};
 use c::typed::ArithmeticOp;
 
 use super::EditSpace;
 use super::expressions::written;
-use super::vocabulary::{Counter, elements, numeral};
+use super::vocabulary::elements;
 use crate::edit::{Edit, Replace};
 use c::tree::{Expression, Sort, Tree, Usage, is_comparison, is_pure, precedence, precedence_of};
 

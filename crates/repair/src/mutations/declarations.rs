@@ -1,15 +1,15 @@
 //! First values, types, array lengths and `#define`s.
 
-use c::syntax::{Derived, ExprKind, Initialiser, UnaryOp};
+use c::syntax::{Derived, ExprKind, UnaryOp};
+use c::tree::shifted;
 use c::types::{FloatType, IntType, Length, Type};
 use exec::{Fault, FaultKind};
 
 use super::EditSpace;
-use super::vocabulary::shifted;
 use crate::edit::{Edit, Insert, Replace};
 use crate::format;
 use crate::format::Format;
-use c::tree::{Expression, Sort, Tree, Usage, Variable, precedence, reads_input};
+use c::tree::{Expression, Sort, Tree, Usage, Variable, precedence};
 
 pub fn first_values(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
@@ -37,33 +37,6 @@ pub fn first_values(space: &EditSpace, out: &mut Vec<Edit>) {
     }
     // Where several are mixed into one result, no one of them helps alone.
     out.push(all_zero);
-}
-
-/// First values that are worked out before the input that they need has been read: each alone, and all together.
-pub fn early_values(space: &EditSpace, out: &mut Vec<Edit>) {
-    let (tree, mut all) = (space.tree, Edit::default());
-    let mut late: Vec<(usize, usize)> = Vec::new();
-    for (index, variable) in tree.variables.iter().enumerate() {
-        let (Some(Initialiser::Expr(value)), Some(statement)) = (&variable.declared.initialiser, variable.statement)
-        else {
-            continue;
-        };
-        let needs = |needed: usize| tree.within(value.span).any(|it| it.variable == Some(needed));
-        let fills = |later: &&usize| {
-            let reads = tree.calls(tree.statements[**later].span).filter(|call| reads_input(call.1));
-            reads.flat_map(|call| call.2).filter_map(|it| tree.variable_of(it)).any(needs)
-        };
-        let after_others = late.iter().filter(|it| needs(it.0)).map(|it| it.1);
-        let Some(read) = tree.following(statement).iter().filter(fills).copied().chain(after_others).max() else {
-            continue;
-        };
-        let moved: Edit = Edit::Declarator(index, tree.code(variable.declared.declarator.span))
-            .and(tree.after(read).insert(&format!("{} = {};", variable.name, tree.code(value.span))));
-        late.push((index, read));
-        out.push(moved.clone());
-        all = all.and(moved);
-    }
-    out.push(all);
 }
 
 /// Where a search for the largest or the smallest may start.
@@ -130,23 +103,6 @@ fn declare_after_reading(tree: &Tree, out: &mut Vec<Edit>) {
         let points = tree.following(statement).iter().map(|&later| tree.after(later));
         let withdrawn = Edit::Declarator(index, String::new());
         out.extend(points.take(8).map(|point| withdrawn.clone().and(point.insert(&moved))));
-    }
-}
-
-/// Local variables that hide others of the same name, all of one declaration together.
-pub fn hiding_names(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    for (index, statement) in tree.statements.iter().enumerate().filter(|it| it.1.is_declaration()) {
-        let declared = tree.variables.iter().filter(|variable| variable.statement == Some(index));
-        let (hiding, kept): (Vec<&Variable>, Vec<&Variable>) = declared.partition(|it| {
-            it.declared.initialiser.is_none() && tree.resolve(&it.name, statement.span.start).is_some()
-        });
-        let Some(first) = hiding.first() else { continue };
-        let names: Vec<String> = kept.iter().map(|variable| tree.code(variable.declared.span)).collect();
-        out.push(match kept.is_empty() {
-            true => Edit::Remove(index),
-            false => Edit::Statements(statement.span, format!("{} {};", tree.code(first.specifiers), names.join(", "))),
-        });
     }
 }
 

@@ -1,10 +1,11 @@
 //! Operators, constants and variables within one expression.
 
 use c::syntax::{BinaryOp, Expr, ExprKind, UnaryOp};
-use c::typed::{ArithmeticOp, CompareOp};
+use c::tree::{Counter, mirrored, numeral, shifted};
+use c::typed::CompareOp;
 
 use super::EditSpace;
-use super::vocabulary::{Counter, Purpose, constants_of, mirrored, numeral, purpose, shifted};
+use super::vocabulary::{Purpose, constants_of, purpose};
 use crate::edit::{Edit, Replace};
 use crate::ingredients::push_new;
 use c::tree::{
@@ -41,100 +42,6 @@ pub fn comparisons(space: &EditSpace, out: &mut Vec<Edit>) {
     }
     out.push(branches.iter().cloned().collect());
     out.extend(branches);
-}
-
-/// C that does not mean what it seems to.
-pub fn misreadings(space: &EditSpace, out: &mut Vec<Edit>) {
-    misread_operators(space, out);
-    digits_as_characters(space, out);
-    results_as_tests(space, out);
-}
-
-/// C that reads as something else: `=` for `==`, `a < b < c`, `c = getchar() != EOF`, `x == 1 || 2`, `a ^ 2`.
-fn misread_operators(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    let (mut chains, mut equalities) = (Edit::default(), Edit::default());
-    for expression in written(tree) {
-        match &expression.node.kind {
-            ExprKind::Assign { op: None, operator, target, value } if expression.usage == Usage::Condition => {
-                let first = std::iter::successors(Some(&**value), |expr| match &expr.kind {
-                    ExprKind::Binary { left, .. } => Some(left),
-                    _ => None,
-                });
-                out.extend(first.skip(1).map(|operand| Edit::Parenthesise(target.span.to(operand.span))));
-                out.push(Edit::Operator(*operator, "=="));
-                equalities = equalities.and(Edit::Operator(*operator, "=="));
-            }
-            ExprKind::Binary { op: BinaryOp::Compare(CompareOp::Equal), operator, .. }
-                if expression.usage == Usage::Effect =>
-            {
-                out.push(Edit::Operator(*operator, "="));
-            }
-            ExprKind::Binary { op: BinaryOp::Compare(_), left, .. } if is_comparison(left) => {
-                let edit = Edit::Append(left.span, "&&", tree.code(left.children()[1].span));
-                out.push(edit.clone());
-                chains = chains.and(edit);
-            }
-            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right, .. }
-                if !is_comparison(right.without_parentheses()) =>
-            {
-                let test = tree.within(left.span).filter(|test| is_comparison(&test.node)).last();
-                if let Some(ExprKind::Binary { op, left: tested, .. }) = test.map(|test| &test.node.kind) {
-                    out.push(Edit::Prepend(right.span, op.symbol(), tree.code(tested.span)));
-                }
-            }
-            ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::BitXor), left, right, .. }
-                if numeral(tree, right) == Some(2) =>
-            {
-                let base = tree
-                    .within(left.span)
-                    .filter(|base| base.span.end == left.span.end)
-                    .find(|base| precedence_of(&base.node) == precedence::PRIMARY);
-                out.extend(base.map(|base| {
-                    Edit::Expression(base.span.to(right.span), format!("{0} * {0}", tree.code(base.span)))
-                }));
-            }
-            _ => {}
-        }
-    }
-    out.extend([chains, equalities]);
-}
-
-/// `0` for `'0'`, all through one condition.
-fn digits_as_characters(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    for condition in tree.statements.iter().filter_map(|statement| statement.condition()) {
-        let digits = tree.within(condition.span).filter(|it| it.usage == Usage::Compared);
-        let digits =
-            digits.filter_map(|it| Some((it.span, numeral(tree, &it.node).filter(|value| (0..10).contains(value))?)));
-        out.push(digits.map(|(span, digit)| Edit::Leaf(span, format!("'{digit}'"))).collect());
-    }
-}
-
-/// Strings that are compared as addresses, and a `strcmp` whose sign is taken for a truth value or for exactly 1.
-fn results_as_tests(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    let is_order = |expr: &Expr| matches!(&expr.without_parentheses().kind, ExprKind::Call(callee, _) if callee.name.ends_with("cmp"));
-    let tests = ["==", "<", ">", "<=", ">="];
-    for expression in written(tree) {
-        match &expression.node.kind {
-            ExprKind::Call(..) if expression.usage == Usage::Condition && is_order(&expression.node) => {
-                let code: String = tree.code(expression.span);
-                out.extend(tests.map(|test| expression.replace(&format!("{code} {test} 0"), precedence::COMPARISON)));
-            }
-            ExprKind::Binary { op: BinaryOp::Compare(_), left, .. } if is_order(left) => {
-                let code: String = tree.code(left.span);
-                out.extend(tests.map(|test| Edit::Expression(expression.span, format!("{code} {test} 0"))));
-            }
-            ExprKind::Binary { op: op @ BinaryOp::Compare(_), left, right, .. }
-                if [left, right].iter().all(|it| tree.sort_of(it) == Sort::Text) =>
-            {
-                let call = format!("strcmp({}, {}) {} 0", tree.code(left.span), tree.code(right.span), op.symbol());
-                out.push(Edit::include_for(tree, "strcmp").and(Edit::Expression(expression.span, call)));
-            }
-            _ => {}
-        }
-    }
 }
 
 pub fn operators(space: &EditSpace, out: &mut Vec<Edit>) {

@@ -2,11 +2,12 @@
 
 use c::Span;
 use c::syntax::{BinaryOp, ExprKind, StmtKind};
+use c::tree::{Counter, shifted};
 use c::typed::CompareOp;
 
 use super::EditSpace;
 use super::statements::{jumps_at, likely_statements};
-use super::vocabulary::{Counter, Purpose, elements, purpose, shifted};
+use super::vocabulary::{Purpose, elements, purpose};
 use crate::edit::{Edit, Insert};
 use crate::ingredients::push_new;
 use crate::patch::Patch;

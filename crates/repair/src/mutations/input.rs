@@ -4,18 +4,10 @@ use c::syntax::{BinaryOp, ExprKind, UnaryOp};
 use c::typed::CompareOp;
 
 use super::EditSpace;
-use crate::edit::{Edit, Insert, Replace};
+use crate::edit::{Edit, Replace};
 use crate::format;
 use crate::format::Format;
 use c::tree::{Usage, precedence};
-
-/// Every `&` that is missing from a `scanf`.
-pub fn addresses(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    let scans = tree.calls(tree.whole()).filter(|(_, callee, _)| *callee == "scanf");
-    let values = scans.flat_map(|(_, _, arguments)| arguments).filter(|value| tree.sort_of(value).is_number());
-    out.push(values.map(|value| Edit::Prefix(value.span, "&")).collect());
-}
 
 /// A format with a conversion that suits each variable, and no text that the input lacks.
 pub fn formats(space: &EditSpace, out: &mut Vec<Edit>) {
@@ -36,16 +28,6 @@ pub fn formats(space: &EditSpace, out: &mut Vec<Edit>) {
     }
 }
 
-/// The line end that `scanf` leaves behind for a later read of a line.
-pub fn leftover_newlines(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    if tree.calls(tree.whole()).any(|call| matches!(call.1, "fgets" | "gets" | "getchar")) {
-        let scans =
-            tree.calls(tree.whole()).filter(|call| call.1 == "scanf" && tree.statements[call.0.statement].is_simple());
-        out.extend(scans.map(|call| tree.after(call.0.statement).insert("getchar();")));
-    }
-}
-
 /// Two arguments of a call that are the wrong way round.
 pub fn order(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
@@ -55,33 +37,6 @@ pub fn order(space: &EditSpace, out: &mut Vec<Edit>) {
             {
                 out.push(Edit::Swap(first.span, second.span));
             }
-        }
-    }
-}
-
-/// A loop that asks for the end of the input before it reads, where the read itself should be the test.
-pub fn read_as_test(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    for (index, around) in tree.statements.iter().enumerate().filter(|it| it.1.is_loop()) {
-        let test = around.condition().filter(|test| tree.calls(test.span).any(|call| call.1 == "feof"));
-        let first = tree
-            .body(index)
-            .and_then(|body| tree.actions(body).first().copied())
-            .filter(|&it| tree.statements[it].is_simple());
-        let (Some(test), Some(first)) = (test, first) else { continue };
-        for (call, callee, arguments) in
-            tree.calls(tree.statements[first].span).filter(|call| call.0.usage == Usage::Effect)
-        {
-            let success: String = match callee {
-                "scanf" | "fscanf" => {
-                    format!("== {}", arguments.len().saturating_sub(1 + usize::from(callee == "fscanf")))
-                }
-                "fgets" => "!= NULL".into(),
-                _ => continue,
-            };
-            out.push(
-                Edit::Expression(test.span, format!("{} {success}", tree.code(call.span))).and(Edit::Remove(first)),
-            );
         }
     }
 }

@@ -10,7 +10,6 @@ mod expressions;
 mod grafts;
 mod guards;
 mod input;
-mod memory;
 mod output;
 mod separators;
 mod statements;
@@ -21,7 +20,9 @@ use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use declarations::retyped;
 pub use guards::{Template, templates};
+pub use statements::returns;
 
 use c::Span;
 use exec::Fault;
@@ -49,23 +50,19 @@ type Proposer = fn(&EditSpace, &mut Vec<Edit>);
 
 /// Each kind of mistake, with what proposes its edits and in which tier.
 #[rustfmt::skip]
-const KINDS: [&[(Tier, Proposer)]; 30] = [
+const KINDS: &[&[(Tier, Proposer)]] = &[
     // What is printed: a print too many, its text, its values, and the space between them.
     &[(Surface, output::drop_prints)],
     &[(Surface, output::formats), (Surface, output::conversions), (Surface, output::literals), (Surface, output::missing_arguments)],
     &[(Surface, output::add_layout), (Surface, output::echoes), (Surface, separators::between_items)],
     // What is read, and when reading stops.
-    &[(Surface, input::addresses), (Surface, input::formats), (Surface, input::leftover_newlines)],
-    &[(Surface, input::read_as_test), (Small, input::end_of_input)],
-    // A value that is not set, an array's shape, and a result that is lost.
+    &[(Surface, input::formats), (Small, input::end_of_input)],
+    // A value that is not set, and an array's length.
     &[(Surface, declarations::first_values), (Surface, declarations::terminators)],
-    &[(Surface, declarations::lengths), (Surface, memory::table_parameters), (Aid, aids::roomier_arrays)],
-    &[(Surface, statements::results), (Surface, statements::missed_calls), (Surface, memory::by_address), (Surface, memory::address_arguments)],
-    // A bound, C that reads as something else, a name that hides another, and the heap.
+    &[(Surface, declarations::lengths), (Aid, aids::roomier_arrays)],
+    // A bound, and the known mistakes.
     &[(Surface, expressions::comparisons)],
-    &[(Surface, expressions::misreadings), (Surface, structure::stray_semicolons)],
-    &[(Surface, declarations::hiding_names)],
-    &[(Surface, memory::frees)],
+    &[(Surface, |space, out| out.extend_from_slice(&space.textbook_fixes))],
     // The parts of an expression, and their types.
     &[(Small, expressions::operators)],
     &[(Small, expressions::constants), (Small, declarations::macros)],
@@ -82,7 +79,7 @@ const KINDS: [&[(Tier, Proposer)]; 30] = [
     &[(Small, structure::keywords), (Small, structure::braces)],
     &[(Small, structure::reverse_loops)],
     &[(Statement, borrowed::expressions), (Statement, borrowed::loop_headers), (Statement, borrowed::statements), (Graft, grafts::regions)],
-    &[(Statement, statements::moves), (Surface, declarations::early_values)],
+    &[(Statement, statements::moves)],
     &[(Statement, statements::additions), (Statement, statements::keep_copy)],
     &[(Statement, statements::missing_else), (Statement, branches::missing_cases), (Statement, statements::variations)],
     &[(Statement, arithmetic::bounds), (Statement, arithmetic::extensions)],
@@ -96,12 +93,21 @@ pub struct EditSpace<'a> {
     pub faults: &'a [Fault],
     /// Short outputs that it should give, and does not.
     pub missed_outputs: Vec<String>,
+    /// Those of the known mistakes that it has.
+    pub textbook_fixes: Vec<Edit>,
     relation: OnceCell<Relation>,
 }
 
 impl<'a> EditSpace<'a> {
     pub fn new(tree: &'a Tree, ingredients: &'a Ingredients, faults: &'a [Fault]) -> Self {
-        Self { tree, ingredients, faults, missed_outputs: Vec::new(), relation: OnceCell::new() }
+        Self {
+            tree,
+            ingredients,
+            faults,
+            missed_outputs: Vec::new(),
+            textbook_fixes: Vec::new(),
+            relation: OnceCell::new(),
+        }
     }
 
     fn translator(&self) -> Translator<'_> {

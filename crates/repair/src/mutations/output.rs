@@ -106,7 +106,6 @@ fn respaced(text: &str) -> Vec<String> {
         text.trim_start().into(),
         text[..last].into(),
         text.replace(' ', ""),
-        text.replace("/n", "\n"),
     ];
     texts.extend([(" ", "\t"), ("\t", " "), ("\n", " "), (" ", "\n")].map(|(from, to)| text.replace(from, to)));
     texts

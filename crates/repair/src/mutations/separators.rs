@@ -6,10 +6,10 @@
 //!                                      printf("%d", j); }
 //! ```
 
+use c::tree::{Counter, shifted};
 use c::typed::CompareOp;
 
 use super::EditSpace;
-use super::vocabulary::{Counter, shifted};
 use crate::edit::{Edit, Insert};
 use crate::format;
 use crate::format::{Print, prints};

@@ -1,7 +1,6 @@
 //! Statements that are missing, needless or in the wrong place.
 
 use c::syntax::{ExprKind, Initialiser, StmtKind};
-use exec::FaultKind;
 
 use super::EditSpace;
 use super::vocabulary::{Purpose, purpose};
@@ -9,7 +8,7 @@ use crate::edit::{Edit, Insert};
 use crate::format;
 use crate::ingredients::{Traits, push_new};
 use crate::tuning::TUNING;
-use c::tree::{Expression, Point, Seat, Sort, Tree, Usage, listed};
+use c::tree::{Expression, Point, Seat, Sort, Tree, Usage};
 
 pub fn delete(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
@@ -25,23 +24,6 @@ pub fn delete(space: &EditSpace, out: &mut Vec<Edit>) {
             }
             Seat::InBlock | Seat::Else | Seat::ForFirst => out.push(Edit::Remove(index)),
             Seat::Body | Seat::FunctionBody => {}
-        }
-    }
-}
-
-/// What looks like a call and is none: `void greet();`, or `return (a, b);` for `return gcd(a, b);`.
-pub fn missed_calls(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    for list in tree.expressions.iter().filter(|it| !it.is_macro) {
-        let fitting = tree.functions.iter().filter(|it| Some(it.parameters.len()) == listed(&list.node));
-        out.extend(fitting.map(|it| Edit::Expression(list.span, format!("{} {}", it.name, tree.code(list.span)))));
-    }
-    for statement in &tree.statements {
-        if let StmtKind::Declaration(declaration) = &statement.node.kind
-            && tree.words(statement.span).any(|word| tree.function_named(word).is_some())
-            && declaration.declared.iter().all(|declared| declared.initialiser.is_none())
-        {
-            out.push(Edit::Type(declaration.specifiers.span, ""));
         }
     }
 }
@@ -62,41 +44,6 @@ pub fn returns(tree: &Tree, function: usize) -> Vec<String> {
     found
 }
 
-/// A function that does not give its result back.
-pub fn results(space: &EditSpace, out: &mut Vec<Edit>) {
-    dropped_results(space, out);
-    missing_returns(space, out);
-}
-
-fn missing_returns(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    let Some(function) = space.faults.iter().find_map(|fault| match fault.kind {
-        FaultKind::MissingReturn(id) => tree.function_named(&tree.program.function(id).name),
-        _ => None,
-    }) else {
-        return;
-    };
-    let end: Point = tree.end_of(tree.functions[function].body);
-    let variables = tree.in_scope(end.offset).map(|(_, variable)| format!("return {};", variable.name));
-    out.extend(returns(tree, function).into_iter().chain(variables).map(|code| Edit::Add(end, code)));
-}
-
-/// A call whose result should be passed on.
-fn dropped_results(space: &EditSpace, out: &mut Vec<Edit>) {
-    let tree = space.tree;
-    for function in tree.functions.iter().filter(|function| function.returns != Sort::Void) {
-        let fits =
-            |callee: &str| tree.function_named(callee).is_some_and(|it| tree.functions[it].returns != Sort::Void);
-        let ignored = tree
-            .calls(function.node.body.span)
-            .filter(|(call, callee, _)| call.parent.is_none() && call.usage == Usage::Effect && fits(callee));
-        let whole = ignored.map(|(call, ..)| call.statement).filter(|&it| tree.statements[it].is_simple());
-        let passed_on: Vec<_> = whole.map(|statement| Edit::Keyword(statement, "return")).collect();
-        out.push(passed_on.iter().cloned().collect());
-        out.extend(passed_on);
-    }
-}
-
 /// The jumps that can stand at a point.
 pub fn jumps_at(tree: &Tree, point: &Point) -> Vec<String> {
     let beside = &tree.statements[point.beside];
@@ -108,14 +55,9 @@ pub fn jumps_at(tree: &Tree, point: &Point) -> Vec<String> {
 
 pub fn jumps(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;
-    let mut every_case = Edit::default();
     for point in tree.points().iter().filter(|point| point.ends_block) {
         out.extend(jumps_at(tree, point).iter().map(|jump| point.insert(jump)));
-        if tree.next(point.beside).is_some() && !tree.statements[point.beside].is_label() {
-            every_case = every_case.and(point.insert("break;"));
-        }
     }
-    out.push(every_case);
     for (index, jump) in tree.statements.iter().enumerate().filter(|(_, statement)| statement.is_jump()) {
         out.extend(jumps_at(tree, &tree.before(index)).into_iter().map(|other| Edit::Statements(jump.span, other)));
     }

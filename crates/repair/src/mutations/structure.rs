@@ -2,24 +2,15 @@
 
 use c::Span;
 use c::syntax::StmtKind;
+use c::tree::{Counter, shifted};
 use c::typed::CompareOp;
 
 use super::EditSpace;
-use super::vocabulary::{Counter, shifted};
 use crate::edit::Edit;
 use c::tree::{Seat, Tree, precedence};
 
 fn is_if(tree: &Tree, index: usize) -> bool {
     matches!(tree.statements[index].node.kind, StmtKind::If { .. })
-}
-
-pub fn stray_semicolons(space: &EditSpace, out: &mut Vec<Edit>) {
-    let bodies = space.tree.statements.iter().filter(|body| matches!(body.seat, Seat::Body | Seat::Else));
-    out.extend(
-        bodies
-            .filter(|body| matches!(body.node.kind, StmtKind::Empty))
-            .map(|body| Edit::Statements(body.span, String::new())),
-    );
 }
 
 /// `if` against `while`, and an `else` too few or too many.

@@ -59,6 +59,9 @@ pub struct Brief {
     pub statement: String,
     /// `starter.c`, or an empty `main` or function.
     pub starter: String,
+    /// Steps towards a solution, for a program that is only begun.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub goals: Vec<String>,
     pub compare: Compare,
     pub policy: Policy,
     /// Present where a function is compared.
@@ -201,6 +204,7 @@ impl Assignment {
                     ignore_case: settings.ignore_case,
                     tolerance: settings.tolerance,
                 },
+                goals: settings.goals,
                 policy: settings.hints,
                 driver,
                 given,

@@ -115,7 +115,7 @@ impl<'a> Disclosure<'a> {
     /// The answer for a student who has reached `step(mistake)` of each mistake.
     pub fn view(&self, step: impl Fn(&Mistake) -> u8) -> Report {
         let mut report = Report { withheld: self.withheld, ..self.report.clone() };
-        let (last_step, had_fix) = (self.last_step(), report.repair.is_some() || report.suggestion.is_some());
+        let (last_step, had_fix) = (self.last_step(), report.whole_fix().is_some());
         let is_dropped = !self.policy.suggestions && report.suggestion.take().is_some();
         if is_dropped {
             report.hints.clear();
@@ -138,6 +138,9 @@ impl<'a> Disclosure<'a> {
         } else {
             report.hints.iter().all(|mistake| mistake.location.is_some())
         };
+        if !places_revealed {
+            report.functions.clear();
+        }
         strip_automaton(&mut report.automaton, places_revealed);
         report
     }
@@ -212,6 +215,7 @@ mod tests {
             explanation: Some(Explanation { kind: "step3".into(), title: String::new(), text: String::new() }),
             blanked: Some(Change { text: "step4".into(), edits: Vec::new(), lines: Vec::new() }),
             fix: Some(Change { text: "step5".into(), edits: edits.clone(), lines: Vec::new() }),
+            is_local: false,
         });
         report.repair = Some(Repair { source: Some("step5".into()), edits, tokens_changed, size: 0.9 });
         report.automaton.variables.push(VariablePair { student: None, reference: Some("secret".into()) });

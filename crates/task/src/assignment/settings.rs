@@ -14,6 +14,7 @@ const FORMAT: i64 = 1;
 const KEYS: &[&str] = &[
     "format",
     "title",
+    "goals",
     "compare",
     "ignore_case",
     "input",
@@ -36,6 +37,7 @@ const HINT_KEYS: &[&str] =
 #[serde(default)]
 pub struct Settings {
     pub title: Option<String>,
+    pub goals: Vec<String>,
     pub compare: Space,
     pub ignore_case: bool,
     pub input: Option<String>,

@@ -34,8 +34,18 @@ pub struct Report {
     /// With `unproven`: the inputs on which the program is proved right. With `wrong`: the same of the suggestion.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bounded: Option<Bound>,
-    /// The mistakes that the repair or the suggestion mends, in the order to take them.
+    /// The mistakes that the repair or the suggestion mends, or with neither, each that can be shown. They are in the
+    /// order to take them.
     pub hints: Vec<Mistake>,
+    /// `None` where the program was not run, or the assignment has no tests.
+    #[serde(default)]
+    pub tests: Option<TestCount>,
+    /// For a wrong program with no whole fix: each function that could be compared alone with the reference's.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub functions: Vec<FunctionStanding>,
+    /// For a program that is only begun: the instructor's steps towards a solution.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub goals: Vec<String>,
     #[serde(flatten)]
     pub automaton: Automaton,
     pub diagnostics: Vec<Diagnostic>,
@@ -60,6 +70,25 @@ pub struct Report {
     /// With a fix that is not tiny: how many of the student's tokens can run, and matter to the output.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub working_tokens: Option<u32>,
+}
+
+/// How many of the instructor's tests a program passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct TestCount {
+    pub passed: usize,
+    pub of: usize,
+}
+
+/// How one function does on the calls that the reference makes of it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FunctionStanding {
+    pub name: String,
+    /// On every call that was tried. That is no proof.
+    pub is_right: bool,
+    /// A call that goes wrong, such as `count({4, 7}, 2)`.
+    pub failing_call: Option<String>,
+    /// All of this in a sentence.
+    pub text: String,
 }
 
 /// The share of each program's branches that some valid input took.
@@ -215,6 +244,9 @@ pub struct Mistake {
     pub blanked: Option<Change>,
     /// Step 5.
     pub fix: Option<Change>,
+    /// Whether steps 4 and 5 mend this one mistake only, and are no part of a whole fix.
+    #[serde(default)]
+    pub is_local: bool,
 }
 
 /// Stands for hidden code in step 4.
@@ -256,6 +288,9 @@ impl Report {
             proof: None,
             bounded: None,
             hints: Vec::new(),
+            tests: None,
+            functions: Vec::new(),
+            goals: Vec::new(),
             automaton: Automaton::default(),
             diagnostics: Vec::new(),
             inputs_tried: 0,
@@ -267,6 +302,11 @@ impl Report {
             withheld: None,
             working_tokens: None,
         }
+    }
+
+    /// The fix for the whole program, proved or not.
+    pub fn whole_fix(&self) -> Option<&Repair> {
+        self.repair.as_ref().or(self.suggestion.as_ref())
     }
 
     /// Whether the inputs tried are evidence enough to call a program with no failing input "very likely right".

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use c::Source;
 
-use super::{Assumption, Bound, Method, ProofSummary, Report, Unit, Verdict, Withheld};
+use super::{Assumption, Bound, Method, ProofSummary, Report, TestCount, Unit, Verdict, Withheld};
 
 impl Display for Verdict {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
@@ -65,6 +65,17 @@ impl Display for Bound {
             (None, _) => write!(out, "every input of {count}"),
             (Some(largest), true) => write!(out, "every input with no number larger than {largest} in size"),
             (Some(largest), false) => write!(out, "every input of {count} with none larger than {largest} in size"),
+        }
+    }
+}
+
+impl Display for TestCount {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        match (self.passed, self.of) {
+            (0, 1) => out.write_str("It does not pass the test yet."),
+            (1, 1) => out.write_str("It passes the one test."),
+            (passed, of) if passed == of => write!(out, "It passes all {of} tests."),
+            (passed, of) => write!(out, "It passes {passed} of the {of} tests."),
         }
     }
 }

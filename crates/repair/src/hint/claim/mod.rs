@@ -19,7 +19,7 @@ use exec::{End, PointKind, Snapshot, Value};
 use task::inputs::Case;
 use task::report::FaultSummary;
 
-use super::trace::Trace;
+use crate::trace::Trace;
 pub use output::{Gap, Row};
 pub use setting::Setting;
 

@@ -6,7 +6,7 @@ use c::tree::Tree;
 use exec::Value;
 
 use super::{Checked, Claim, Event, Gap, Holding, Row, Setting, Wanted};
-use crate::hint::words;
+use crate::words;
 
 impl Checked {
     /// A sentence with a small first letter, to follow "On the failing input, ".

@@ -18,7 +18,7 @@ use exec::Fault;
 
 use super::change::PlacedEdit;
 use super::claim::{Checked, Claim, Event};
-use super::words;
+use crate::words;
 use c::tree::{precedence, reads_input as reads, writes_output as prints};
 pub(super) use declarations::STRING_END;
 pub(super) use rework::fault_words;
@@ -144,7 +144,7 @@ fn kind(name: &'static str, title: &'static str, text: impl Into<String>) -> Opt
 
 /// The conversions of a format, such as `%5.2f`.
 pub(super) fn conversions(literal: &str) -> Vec<&str> {
-    super::blank::parts(literal).into_iter().filter(|part| is_conversion(part)).collect()
+    crate::format::parts(literal).into_iter().filter(|part| is_conversion(part)).collect()
 }
 
 fn is_conversion(part: &str) -> bool {

@@ -6,9 +6,10 @@ use exec::FaultKind;
 use super::statements::loops_around;
 use super::values::flaw;
 use super::{Facts, Kind, PlacedEdit, conversions, is_by_one, is_conversion, kind, prints};
-use crate::hint::blank::{parts, shared_words};
+use crate::format::parts;
+use crate::hint::blank::shared_words;
 use crate::hint::claim::{Checked, Claim};
-use crate::hint::words;
+use crate::words;
 use c::tree::is_comparison;
 
 /// What `%f` prints after the point.

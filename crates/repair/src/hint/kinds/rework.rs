@@ -7,7 +7,7 @@ use super::statements::{missing_input, missing_loop};
 use super::{Facts, Kind, kind, prints, reads};
 use crate::hint::claim::{Claim, Event};
 use crate::hint::region::rewritten;
-use crate::hint::words;
+use crate::words;
 
 /// A title for a fault, and what a beginner needs to know about it.
 pub fn fault_words(name: &str) -> (&'static str, &'static str) {

@@ -1,7 +1,7 @@
 //! How much of each program the cases reach, and what follows from that for a claim.
 
 use c::Span;
-use exec::{Code, FaultKind, Owner};
+use exec::{Code, FaultKind, Machine, Owner};
 
 use super::Suite;
 use crate::inputs::case::Case;
@@ -9,7 +9,7 @@ use crate::inputs::counterexample::Subject;
 use crate::inputs::coverage::{Branch, Census, Taken};
 use crate::inputs::narrowing::Narrowing;
 use crate::inputs::tiers::Tier;
-use crate::report::Coverage;
+use crate::report::{Coverage, TestCount};
 
 /// A case that costs more is left out of the count, but for a test. It seldom takes a branch that no other does.
 const MOST_COST: u64 = 400_000;
@@ -25,6 +25,14 @@ impl Suite {
             reference: percent(self.census().share(&reference)),
             student: percent(Census::of(student.program).share(&own)),
         }
+    }
+
+    /// `None` where the assignment has no tests. A test that does not end in the usual time is not passed.
+    pub fn tests_passed(&mut self, code: &Code) -> Option<TestCount> {
+        let mut machine = Machine::new();
+        let tests: Vec<&Case> = self.cases(Tier::Quick).iter().filter(|case| case.test.is_some()).collect();
+        let passed = tests.iter().filter(|test| test.passed_by(&machine.run(code, &test.input, &test.options())));
+        Some(TestCount { passed: passed.count(), of: tests.len() }).filter(|count| count.of > 0)
     }
 
     /// The branches of the reference, or of this program, that the guided search has not taken.
@@ -80,7 +88,7 @@ impl Suite {
     /// Whether the reference goes outside an array that it is called with, on an input that nothing forbids.
     fn leaves_its_array(&mut self) -> bool {
         self.cases(Tier::Standard);
-        let is_outside = |kind: &FaultKind| matches!(kind, FaultKind::OutsideObject { owner: Owner::Heap, .. });
+        let is_outside = |kind: &FaultKind| matches!(kind, FaultKind::OutsideObject { owner: Owner::Heap(_), .. });
         self.early_breaches.iter().any(is_outside)
     }
 
