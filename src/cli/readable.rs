@@ -68,7 +68,8 @@ fn mistake(mistake: &Mistake, number: u32) -> Option<String> {
     let place = &mistake.location.as_ref()?.text;
     let explanation = mistake.explanation.as_ref().map_or(String::new(), |why| format!("\n  {}", why.text));
     let local = mistake.fix.as_ref().filter(|_| mistake.is_local);
-    let local: String = local.map_or(String::new(), |fix| format!("\n  To mend this one alone (not proved): {}", fix.text));
+    let local: String =
+        local.map_or(String::new(), |fix| format!("\n  To mend this one alone (not proved): {}", fix.text));
     Some(format!("Mistake {number}: {place}{explanation}{local}"))
 }
 

@@ -101,7 +101,7 @@ fn check(pool: &WorkerPool, worker: &mut Worker, content: &[u8]) -> Result<Check
 }
 
 fn check_once(pool: &WorkerPool, worker: &mut Worker, source: &Source) -> Result<Checked> {
-    let report = worker.answer(pool.assignment, &pool.request(source.text()))?.with_remark_on(&source);
+    let report = worker.answer(pool.assignment, &pool.request(source.text()))?.with_remark_on(source);
     let tests = match report.verdict {
         Verdict::Invalid | Verdict::Unsupported => None,
         Verdict::Verified => Some(TestResults { passed: pool.assignment.tests.len(), ..TestResults::default() }),

@@ -65,8 +65,11 @@ impl Context<'_> {
     /// One of the two sides. Both are laid out, so that their lines stay level.
     fn side_by_side(&self, title: &str, is_fix: bool) -> Panel {
         let text = self.session.text();
-        let (shown, veils) =
-            if self.view.page == Page::Home && self.session.has_fix() { self.edits() } else { Default::default() };
+        let (shown, veils) = if self.view.page == Page::Home && self.session.has_whole_fix() {
+            self.edits()
+        } else {
+            Default::default()
+        };
         let removed = Patched::new(text, &shown).removed;
         let patched = Patched::new(text, &[shown, veils].concat());
         let roles = self.paint.highlighter.roles(text);

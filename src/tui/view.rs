@@ -100,7 +100,7 @@ impl View {
                 &[
                     (Pane::Code, !session.text().trim().is_empty()),
                     (Pane::Reference, session.is_lecture()),
-                    (Pane::Fix, session.has_fix() && session.mistake().is_some()),
+                    (Pane::Fix, session.has_whole_fix() && session.mistake().is_some()),
                 ],
                 &[(Pane::Case, session.case().is_some()), (Pane::Advice, true), (Pane::Paths, has_graph)],
             ],

@@ -10,7 +10,8 @@ use super::session::Session;
 use super::watcher::Content;
 
 pub const SERVER_DOWN: &str = "The course server is down. Your file is safe, and the tutor is trying again.";
-const LOCAL_FIX: &str = "The fix behind this hint mends one thing. It is tested, not proved, and other mistakes may be left.";
+const LOCAL_FIX: &str =
+    "The fix behind this hint mends one thing. It is tested, not proved, and other mistakes may be left.";
 
 pub struct Advice {
     pub title: String,
@@ -120,7 +121,9 @@ pub fn advice(session: &Session) -> Advice {
 pub fn hint(session: &Session, mistake: &Mistake, step: u8) -> Vec<Piece> {
     let is_only_begun: bool = session.report.as_ref().is_some_and(|report| !report.goals.is_empty());
     match (step, mistake) {
-        (1, _) if is_only_begun && session.mistake_index() == 0 => vec![Piece::Prose("Your program is not finished yet.".into())],
+        (1, _) if is_only_begun && session.mistake_index() == 0 => {
+            vec![Piece::Prose("Your program is not finished yet.".into())]
+        }
         (2, Mistake { location: Some(location), .. }) => vec![Piece::Prose(location.text.clone())],
         (3, Mistake { explanation: Some(explanation), .. }) => {
             vec![Piece::Heading(explanation.title.clone()), Piece::Prose(explanation.text.clone())]
@@ -141,12 +144,15 @@ pub fn small_print(session: &Session) -> Vec<Piece> {
     };
     let caveat: Option<String> = match (session.has_whole_fix(), &report.bounded) {
         _ if report.verdict != Verdict::Wrong => None,
-        (true, Some(bound)) => Some(format!("The fix behind these hints is proved on {bound}, and tested on larger ones.")),
+        (true, Some(bound)) => {
+            Some(format!("The fix behind these hints is proved on {bound}, and tested on larger ones."))
+        }
         (true, None) => Some("The fix behind these hints passes every input tried, but is not proved.".into()),
         (false, _) if session.has_fix() => Some(LOCAL_FIX.into()),
         (false, _) => Some(report.summary.clone()),
     };
-    let standing = report.tests.iter().map(ToString::to_string).chain(report.functions.iter().map(|it| it.text.clone()));
+    let standing =
+        report.tests.iter().map(ToString::to_string).chain(report.functions.iter().map(|it| it.text.clone()));
     let standing: String = standing.collect::<Vec<String>>().join(" ");
     let asides = caveat.into_iter().chain((!standing.is_empty()).then_some(standing)).map(Piece::Aside);
     let goals = (!report.goals.is_empty()).then(|| Piece::Heading("Goals, one at a time".into()));

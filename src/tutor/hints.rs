@@ -270,6 +270,20 @@ mod tests {
     }
 
     #[test]
+    fn with_no_whole_fix_a_mistake_has_five_steps_only_if_it_has_a_fix_of_its_own() {
+        let mut report = Report { verdict: Verdict::Wrong, repair: None, proof: None, ..examples::repaired() };
+        (report.hints[0].blanked, report.hints[0].fix, report.hints[1].is_local) = (None, None, true);
+        let mut fixture = Fixture::answered(examples::DEMO, report);
+        let mut seen = Vec::new();
+        for _ in 0..7 {
+            fixture.session.next_hint();
+            seen.push((fixture.session.mistake_index(), step(&fixture)));
+        }
+        assert_eq!(seen, [(0, 2), (0, 3), (1, 1), (1, 2), (1, 3), (1, 4), (1, 5)]);
+        assert!(format!("{:?}", crate::tutor::advice::small_print(&fixture.session)).contains("not proved"));
+    }
+
+    #[test]
     fn the_instructors_wait_is_kept() {
         let mut fixture = Fixture::repaired();
         fixture.session.lesson.brief.policy.wait_seconds = 3600;

@@ -3,7 +3,10 @@
 //! One unit is about one token of new code. The order of the kinds follows how often each occurs in students' own
 //! fixes; `docs/repair.md` has the counts.
 
-use super::patch::{distance, shared_ends};
+use c::typed::CompareOp;
+
+use crate::change::{Change, Swap};
+use crate::patch::shared_ends;
 
 pub struct Costs {
     /// `<` for `<=`, `=` for `==`, `0` for `'0'`, or the text of a string.
@@ -26,9 +29,11 @@ pub struct Costs {
     pub misplacement: usize,
     /// A change that has been made once already. After two such it is a habit, and free.
     pub repetition: usize,
+    /// The most that the textbook fixes of known mistakes cost, however much code they take.
+    pub textbook: usize,
     /// Unlike changes on several lines, which may only make up for one mistake.
     pub scattering: usize,
-    /// Leaving alone a misconception that is plain to see, and making up for it elsewhere.
+    /// Leaving alone a known mistake that is plain to see, and making up for it elsewhere.
     pub evasion: usize,
     /// Each sign that the program works by a trick, such as a condition that never changes.
     pub oddity: usize,
@@ -50,6 +55,7 @@ pub const COSTS: Costs = Costs {
     clearing: 5,
     misplacement: 3,
     repetition: 1,
+    textbook: 4,
     scattering: 1,
     evasion: 10,
     oddity: 6,
@@ -68,7 +74,7 @@ pub fn cost<'a>(changes: impl IntoIterator<Item = (Vec<&'a str>, Vec<&'a str>)>)
         let is_mirrored: bool =
             changes.iter().any(|other| other.0 == *new && other.1 == *old || is_moved(&other.0, new) && old.is_empty());
         let times_made: usize = changes[..index].iter().filter(|&earlier| *earlier == changes[index]).count();
-        match of_one(old, new) {
+        match of_one(Change::of(old, new)) {
             alone if times_made > 0 => alone.min(COSTS.repetition * usize::from(times_made <= 2)),
             alone if is_mirrored => alone.min(COSTS.misplacement),
             alone => alone,
@@ -82,36 +88,31 @@ fn is_moved(removed: &[&str], added: &[&str]) -> bool {
     matches!(added, [_, value @ .., ";"] if value == removed && value.first() == Some(&"="))
 }
 
-fn of_one(old: &[&str], new: &[&str]) -> usize {
-    match (old, new) {
-        ([], []) => 0,
-        ([old], [new]) => of_swap(old, new),
-        ([], ["-" | "!"]) => COSTS.negation,
-        ([], ["+" | "-", "1"]) | (["+" | "-", "1"], []) => COSTS.mix_up,
-        (_, []) => old.len().min(COSTS.removal[0] + old.len() / COSTS.removal[1]),
-        ([], ["=", "\"\""]) => COSTS.clearing,
-        ([], [_, "[", _, "]", "=", "'\\0'", ";"]) => COSTS.terminator,
-        ([], ["&&" | "||", ..] | [.., "&&" | "||"]) => {
-            let clauses: usize = new.iter().filter(|word| matches!(**word, "&&" | "||")).count();
-            clauses * COSTS.clause[0] + (new.len() - clauses).div_ceil(COSTS.clause[1])
-        }
-        ([old, other], [new, another]) => of_swap(old, new) + of_swap(other, another),
-        _ => distance(old, new),
+fn of_one(change: Change) -> usize {
+    match change {
+        Change::Nothing => 0,
+        Change::Swap(swap) => of_swap(swap),
+        Change::TwoSwaps(one, other) => of_swap(one) + of_swap(other),
+        Change::Negation => COSTS.negation,
+        Change::Address => COSTS.slip,
+        Change::ByOne => COSTS.mix_up,
+        Change::Removal { tokens } => tokens.min(COSTS.removal[0] + tokens / COSTS.removal[1]),
+        Change::Clearing => COSTS.clearing,
+        Change::Terminator => COSTS.terminator,
+        Change::Clauses { joins, other_tokens } => joins * COSTS.clause[0] + other_tokens.div_ceil(COSTS.clause[1]),
+        Change::DigitShift { tokens } | Change::Code { distance: tokens } => tokens,
     }
 }
 
-fn of_swap(old: &str, new: &str) -> usize {
-    let is_name = |word: &str| word.starts_with(|first: char| first.is_alphabetic() || first == '_');
-    let is_constant = |word: &str| word.starts_with(|first: char| first.is_ascii_digit() || first == '\'');
-    let is_order = |word: &str| word.starts_with(['<', '>']);
-    match (old, new) {
-        ("<", "<=") | ("<=", "<") | (">", ">=") | (">=", ">") | ("=", "==") | ("==", "=") => COSTS.slip,
-        _ if old.starts_with('"') || old.trim_matches('\'') == new.trim_matches('\'') => COSTS.slip,
-        _ if is_name(old) && is_name(new) || is_constant(old) && is_constant(new) => COSTS.mix_up,
-        _ if is_name(old) || is_name(new) => COSTS.operator,
-        _ if is_order(old) && is_order(new) => COSTS.operator,
-        _ if is_order(old) != is_order(new) => COSTS.reversal,
-        _ => COSTS.operator,
+fn of_swap(swap: Swap) -> usize {
+    let is_order = |op: CompareOp| !matches!(op, CompareOp::Equal | CompareOp::NotEqual);
+    match swap {
+        Swap::Boundary { .. } | Swap::ToTest | Swap::ToAssignment | Swap::Text | Swap::Quoting { .. } => COSTS.slip,
+        Swap::Name | Swap::Number { .. } | Swap::ToReal => COSTS.mix_up,
+        Swap::Comparison { old, new } if is_order(old) != is_order(new) => COSTS.reversal,
+        Swap::Comparison { .. } | Swap::Joining { .. } | Swap::Operator | Swap::NumberToName | Swap::Other => {
+            COSTS.operator
+        }
     }
 }
 

@@ -110,7 +110,7 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     /// The textbook fixes may be the whole answer, or else a start.
     pub fn follow_mended(&mut self) {
-        let Some(mended) = self.finisher.task.mended.filter(|_| self.enough_at > 0) else { return };
+        let Some(mended) = self.finisher.task.mended.filter(|_| self.enough_at > 0).map(|it| &*it.text) else { return };
         let Some(tree) = self.finisher.parse(mended) else { return };
         if self.finisher.evaluator.passes(&exec::compile(&tree.program)) {
             self.consider(mended, false);

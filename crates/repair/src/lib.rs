@@ -35,6 +35,7 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod change;
 mod cost;
 mod edit;
 mod evaluator;
@@ -83,7 +84,7 @@ pub struct Task<'a> {
     /// The repaired text of an earlier save. A repair that leads towards it is preferred, so that hints stay put.
     pub earlier: Option<&'a str>,
     /// The student's text with its known mistakes mended. The search goes on from there too.
-    pub mended: Option<&'a str>,
+    pub mended: Option<&'a mistakes::Mended>,
     /// Whether a repaired program, made by these edits, works round a mistake that is plain to see.
     pub is_evasive: &'a dyn Fn(&Tree, &[Edit]) -> bool,
     /// Only a backstop: the search ends by its own counted budget.

@@ -53,6 +53,12 @@ impl Patch {
         self.0.iter().any(|ours| other.0.iter().any(|theirs| clash(ours.span, theirs.span)))
     }
 
+    /// Both together, with a change that they share made once. `None` if they clash otherwise.
+    pub fn joined(&self, other: &Patch) -> Option<Patch> {
+        let new = Self(other.0.iter().filter(|change| !self.0.contains(change)).cloned().collect());
+        (!self.clashes(&new)).then(|| self.clone().and(new))
+    }
+
     pub fn substitute(&self, from: &str, to: &str) -> Self {
         Self(self.0.iter().map(|change| Splice { span: change.span, text: change.text.replace(from, to) }).collect())
     }

@@ -106,6 +106,12 @@ fn answer(solver: &z3::Solver, translator: &Rc<RefCell<Translator>>) -> Answer {
     }
 }
 
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Solver {
     pub fn new() -> Self {
         z3::set_global_param("memory_high_watermark_mb", MOST_MEGABYTES);

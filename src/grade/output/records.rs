@@ -103,10 +103,12 @@ fn text_cell(text: &str) -> String {
 pub fn json_lines(class: &Class) -> Result<Vec<u8>> {
     let mut lines = Vec::new();
     for row in &class.rows {
-        let answer = match &row.result {
+        let mut answer = match &row.result {
             Ok(checked) => serde_json::to_value(&checked.report)?,
             Err(problem) => json!({"format": FORMAT, "verdict": row.verdict(), "summary": problem}),
         };
+        // Here `tests` is a number, with `tests_passed` beside it.
+        answer.as_object_mut().map(|fields| fields.remove("tests"));
         let about = json!({
             "name": row.name,
             "file": row.path.to_string_lossy(),

@@ -151,7 +151,9 @@ impl<'a, 'server> Check<'a, 'server> {
         let mut dropped = best.hints.iter().filter(|old| new.hints.iter().all(|mistake| mistake.id != old.id));
         let is_first_fix: bool = best.whole_fix().is_none() && new.whole_fix().is_some();
         worth(best) > worth(new)
-            || worth(best) == worth(new) && !is_first_fix && dropped.any(|mistake| self.account().has_begun(&mistake.id))
+            || worth(best) == worth(new)
+                && !is_first_fix
+                && dropped.any(|mistake| self.account().has_begun(&mistake.id))
     }
 
     fn show(&mut self, report: Arc<Report>) -> Result<(), Refusal> {

@@ -151,7 +151,7 @@ mod tests {
 
     fn report() -> Report {
         let mistake = |id: &str| Mistake {
- is_local: false,
+            is_local: false,
             id: id.into(),
             failing_input: None,
             location: Some(Location { lines: vec![1], text: String::new() }),

@@ -134,11 +134,13 @@ impl<'u> Checker<'u> {
         body: &'u syntax::Stmt,
         tests_first: bool,
     ) -> Result<StmtKind> {
-        let condition = condition.map(|condition| self.condition(condition)).transpose()?;
+        // In the order of the text, so that a `do` loop's test is told of a name that ended with its body.
+        let early = condition.filter(|_| tests_first).map(|condition| self.condition(condition)).transpose()?;
         let step = step.map(|step| self.value(step)).transpose()?;
         self.body.open_loops += 1;
         let body = self.statement(body)?;
         self.body.open_loops -= 1;
+        let condition = early.map(Ok).or_else(|| Some(self.condition(condition?))).transpose()?;
         Ok(StmtKind::Loop(Box::new(Loop { condition, body, step, tests_first })))
     }
 

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use exec::Machine;
 use prove::{Effort, Prover, Reach};
-use repair::mistakes::{self, Diagnosis, Evident};
+use repair::mistakes::{self, Diagnosis, Evident, Mended};
 use repair::{Found, Stop, Task, hint};
 use task::inputs::{Case, Counterexample, Subject, Suite, Tier};
 use task::report::{Edit, Stage};
@@ -43,8 +43,8 @@ impl Pipeline<'_> {
         };
         let mut diagnosis: Diagnosis =
             or_nothing("its diagnosis", || mistakes::diagnose(failing, task, &mut self.suite));
-        let mended: Option<String> = diagnosis.mended.take();
-        let task = Task { mended: mended.as_deref(), ..task };
+        let mended: Option<Mended> = diagnosis.mended.take();
+        let task = Task { mended: mended.as_ref(), ..task };
         answers.diagnosed(diagnosis);
         let (prover, suite) = self.tools(answers);
         if answers.is_lecture() {

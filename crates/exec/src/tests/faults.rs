@@ -29,7 +29,7 @@ const TRAPPED: &[(&str, &str, &str)] = &[
     ("zero = abs(-most - 1);", "overflow", "-(-2147483648) is 2147483648"),
     ("zero = 1 << (zero + 32);", "overflow", "shifts by 32 places"),
     ("int a[zero];", "array-length", "length 0"),
-    ("int *p = NULL; *p = 1;", "bad-pointer", "null pointer"),
+    ("int *p = NULL; *p = 1;", "bad-pointer", "`NULL`"),
     (r#"char *s = "text"; s[0] = 'T';"#, "bad-pointer", "read-only"),
     ("int *p = (int *)DAYS; p[1] = 29;", "bad-pointer", "changes `DAYS`, which is `const`"),
     (r#"static const char s[9] = "a"; scanf("%s", (char *)s);"#, "bad-pointer", "changes `s`, which is `const`"),

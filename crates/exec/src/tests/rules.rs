@@ -27,7 +27,7 @@ fn a_fault_in_a_given_file_is_told_at_the_students_line() {
     let expected = [
         ("a", "out-of-range", 5, "`first(p + 1)` uses index 1"),
         ("b", "use-after-free", 6, "The assignment's code, after this line, uses memory"),
-        ("c", "bad-pointer", 7, "null pointer"),
+        ("c", "bad-pointer", 7, "`NULL`"),
         ("d", "leak", 8, "`malloc(2)`"),
         ("e", "leak", 9, "1 block that the assignment's code allocated"),
     ];

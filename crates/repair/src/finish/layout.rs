@@ -109,7 +109,9 @@ impl Layout<'_> {
             (true, _) => self.insert(hunk.new.len(), before),
             (_, true) => self.bridge(before, after),
             _ => {
-                self.write(&self.kept_or_new(before));
+                // No space stands before a `;`, which says nothing of what takes its place.
+                let is_no_guide: bool = before.is_empty() && old.texts[hunk.old.start] == ";";
+                self.write(&if is_no_guide { self.gap() } else { self.kept_or_new(before) });
                 (1..hunk.new.len()).for_each(|_| self.write(&self.gap()));
                 self.kept_or_new(after)
             }
@@ -159,7 +161,9 @@ impl Layout<'_> {
     fn ends_line(&self, ahead: usize) -> bool {
         let next = self.indents.len() + ahead;
         let follows_end = matches!(self.new.texts[next - 1], ";" | "{" | "}");
-        follows_end || self.new.texts.get(next).is_none_or(|word| matches!(*word, "&&" | "||" | ")"))
+        follows_end
+            || self.statement_at(next).is_some()
+            || self.new.texts.get(next).is_none_or(|word| matches!(*word, "&&" | "||" | ")"))
     }
 
     /// The gap where tokens were deleted between two others.

@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use size::SizeMetric;
 
+use crate::change::{Change, Swap};
 use c::Surroundings;
 use c::typed::Program;
 use exec::{Code, FaultKind};
@@ -123,10 +124,17 @@ impl<'a, 'p> Finisher<'a, 'p> {
         code.is_some_and(|code| self.evaluator.passes(&code) && self.survives(&code, Tier::Tailored))
     }
 
+    /// Whether it is the student's program with the textbook fixes made, and no others.
+    fn is_textbook(&self, repaired: &Tree) -> bool {
+        self.task
+            .mended
+            .is_some_and(|mended| mended.is_textbook && spellings(&mended.text) == spellings(&repaired.text))
+    }
+
     /// Takes back every edit that no input needs.
     pub fn trim(&mut self, repaired: &Tree) -> Option<Finished> {
         let (mut coarse, size): (Option<Tree>, usize) = (None, self.metric.size(&repaired.text));
-        if size > TUNING.fine_size {
+        if size > TUNING.fine_size && !self.is_textbook(repaired) {
             let difference = Difference::new(self.metric.student, repaired, Grain::Statements);
             let needed = take_back(&difference, &difference.script(), true, &mut |patch| self.is_right(patch));
             // To whole statements, one that only changed block is deleted and added. Taking back half of that copies it.
@@ -138,11 +146,10 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let script = difference.script();
         let needed = take_back(&difference, &script, true, &mut |patch| self.is_right(patch));
         // Whoever has taken one digit for its character has done so with the others.
-        let quotes_a_digit =
-            |hunk: &Hunk| match (&difference.old.texts[hunk.old.clone()], &difference.new.texts[hunk.new.clone()]) {
-                ([old], [new]) => format!("'{old}'") == *new,
-                _ => false,
-            };
+        let quotes_a_digit = |hunk: &Hunk| {
+            let change = Change::of(&difference.old.texts[hunk.old.clone()], &difference.new.texts[hunk.new.clone()]);
+            matches!(change, Change::Swap(Swap::Quoting { is_added: true, .. }))
+        };
         let needed: Vec<Hunk> = match needed.iter().any(quotes_a_digit) {
             true => script.hunks.iter().filter(|hunk| needed.contains(hunk) || quotes_a_digit(hunk)).cloned().collect(),
             false => needed,
@@ -210,7 +217,8 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let is_scattered: bool =
             edits.iter().any(|it| it.line != edits[0].line && it.replacement != edits[0].replacement);
         let is_evasive: bool = (self.task.is_evasive)(&tree, &edits);
-        let weight: usize = patch.cost(self.task.student)
+        let most: usize = if self.is_textbook(&tree) { COSTS.textbook } else { usize::MAX };
+        let weight: usize = patch.cost(self.task.student).min(most)
             + oddness
             + usize::from(is_scattered) * COSTS.scattering
             + usize::from(is_evasive) * COSTS.evasion;

@@ -5,6 +5,7 @@ use c::tree::Tree;
 use c::{Span, lexer};
 use task::report::Edit;
 
+use crate::change::{Change, Swap};
 use c::tree::{Word, declared_expressions, enclosing, own_expressions};
 
 pub(super) struct PlacedEdit<'a> {
@@ -15,6 +16,7 @@ pub(super) struct PlacedEdit<'a> {
     pub span: Span,
     pub old: Vec<&'a str>,
     pub new: Vec<String>,
+    pub kind: Change,
     /// The old tokens, or for an insertion the two that it comes between.
     pub reach: Span,
     pub position: Position,
@@ -51,7 +53,9 @@ pub(super) enum Position {
 impl<'a> PlacedEdit<'a> {
     pub fn new(tree: &'a Tree, index: usize, edit: &'a Edit) -> Self {
         let (span, reach, old, new) = as_tokens(tree, edit);
+        let kind = Change::of(&old, &new.iter().map(String::as_str).collect::<Vec<&str>>());
         let mut change = Self {
+            kind,
             index,
             edit,
             span,
@@ -166,6 +170,11 @@ impl<'a> PlacedEdit<'a> {
         matches!(self.position, Position::LoopStart | Position::LoopTest | Position::LoopStep).then_some(())?;
         let own = self.statements.iter().rfind(|it| !it.children().is_empty())?;
         matches!(own.kind, StmtKind::For { .. }).then_some(own.span)
+    }
+
+    /// What it means, if it is one token for another.
+    pub fn swapped(&self) -> Option<Swap> {
+        if let Change::Swap(swap) = self.kind { Some(swap) } else { None }
     }
 
     /// The one token that replaces one other.

@@ -8,9 +8,10 @@ use task::report::FaultSummary;
 
 use super::change::{PlacedEdit, Position};
 use super::claim::{Checked, Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
-use super::kinds::is_name;
 use super::parting::{self, Difference, Parting};
 use super::region::rewritten;
+use crate::change::Swap;
+use crate::change::is_name;
 use crate::trace::Trace;
 
 /// The most telling thing that is true of the run with this mistake alone left in it.
@@ -69,7 +70,7 @@ impl Finder<'_> {
     /// Of the step at the snapshot `at`.
     fn claim(&self, at: usize, event: Event) -> Option<Claim> {
         let snapshot: &Snapshot = self.trace.snapshots.get(at)?;
-        let is_about_text: bool = self.group.iter().all(|it| it.swap().is_some_and(|swap| swap.0.starts_with('"')));
+        let is_about_text: bool = self.group.iter().all(|it| it.swapped() == Some(Swap::Text));
         // Away from the edit, the values might name the very variable that the fix puts in.
         let swaps_name =
             |it: &&PlacedEdit| it.swap().is_some_and(|swap| is_name(swap.1)) && !it.site.contains(snapshot.span);

@@ -8,6 +8,7 @@ use task::report::Edit;
 use super::change::{PlacedEdit, Position};
 use super::group::are_a_move;
 use super::region::rewritten;
+use crate::change::Swap;
 use crate::words;
 
 /// A fix of more parts than this is only shown.
@@ -91,7 +92,7 @@ fn together(tree: &Tree, part: &[&PlacedEdit]) -> Option<String> {
         first.position,
         Position::Statement | Position::Declaration | Position::Return | Position::Macro | Position::Case
     );
-    let is_text = part.len() == 1 && first.swap().is_some_and(|swap| swap.0.starts_with('"'));
+    let is_text = part.len() == 1 && first.swapped() == Some(Swap::Text);
     let span = holders.chain(is_simple.then_some(first.site)).chain(header).find(is_wider).filter(|_| !is_text)?;
     let new = Some(edited_text(tree, span, part.iter().map(|change| change.edit)))
         .filter(|new| is_whole(lexer::tokens(new).iter().map(|token| token.text)))?;

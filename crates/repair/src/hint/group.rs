@@ -1,5 +1,5 @@
 //! Which edits are one mistake: those that belong together in the text, then those that do not compile apart or
-//! that mend one misconception or one stretch of code, then those that only make things worse apart.
+//! that mend one known mistake or one stretch of code, then those that only make things worse apart.
 
 use c::lexer::TokenKind;
 use c::tree::Tree;
@@ -11,11 +11,12 @@ use task::inputs::Case;
 use super::blank::shared_words;
 use super::change::{PlacedEdit, Position};
 use super::claim::Gap;
-use super::kinds::{conversions, is_name};
+use super::kinds::conversions;
 use super::region::rewritten;
 use super::versions::Versions;
+use crate::change::is_name;
 use crate::format::parts;
-use crate::mistakes::Sign;
+use crate::mistakes::{Evidence, Sign};
 use c::tree::{header_of, writes_output};
 
 pub(super) type Group<'c, 'a> = Vec<&'c PlacedEdit<'a>>;
@@ -76,10 +77,11 @@ impl Sign {
     pub(super) fn is_mended_by(&self, group: &[&PlacedEdit]) -> bool {
         let touches = |span: Span| self.reach.iter().any(|own| own.start < span.end && span.start < own.end);
         let is_brought = |word: &String| group.iter().any(|change| change.adds(word));
+        let is_sure: bool = self.evidence >= Evidence::Likely;
         match rewritten(group) {
             _ if self.reach.is_empty() => false,
-            Some(region) if self.stands_alone() && region.contains(self.span) => true,
-            Some(_) if self.brings.is_empty() && !self.stands_alone() => false,
+            Some(region) if is_sure && region.contains(self.span) => true,
+            Some(_) if self.brings.is_empty() && !is_sure => false,
             _ => {
                 group.iter().any(|change| touches(change.reach))
                     && (self.brings.is_empty() || self.brings.iter().any(is_brought))

@@ -105,6 +105,7 @@ fn explained(
     let spacing: Option<Checked> = evidence::spacing(runs).filter(|_| !record.is_substantial);
     let mut signs = mistakes::signs(Attempt { tree, case, trace: runs.faulty, cases, history: None });
     let known = signs.find(|seen| seen.sign.is_mended_by(group));
+    let is_told: bool = known.as_ref().is_some_and(|seen| seen.sign.tells_of_the_run);
     let known = known.map(|seen| Kind { name: seen.rule.name, title: seen.rule.title, text: seen.sign.text });
     let kind: Kind = known.unwrap_or_else(|| {
         kinds::classify(&kinds::Facts {
@@ -117,7 +118,7 @@ fn explained(
             passes_some: record.passed > 0,
         })
     });
-    let told: String = evidence.map_or(String::new(), |checked| {
+    let told: String = evidence.filter(|_| !is_told).map_or(String::new(), |checked| {
         let when: &str =
             if checked.claim().is_seen(tree, case, &own) { "" } else { "once the other mistakes are mended, " };
         format!(" On the failing input, {when}{}", checked.clause(tree))

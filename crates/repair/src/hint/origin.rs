@@ -101,6 +101,11 @@ impl<'a> Chain<'a> {
             {
                 self.deciding_part(left)
             }
+            ExprKind::Binary { op: BinaryOp::Arithmetic(_), left, right, .. }
+                if self.tree.is_constant(right) && self.is_tally(left) =>
+            {
+                left
+            }
             ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, right, .. }
                 if self.tree.calls(right.span).next().is_some() =>
             {
@@ -108,6 +113,12 @@ impl<'a> Chain<'a> {
             }
             _ => value,
         }
+    }
+
+    /// Whether a statement of its own counts this variable up.
+    fn is_tally(&self, value: &Expr) -> bool {
+        let step: String = format!("{} ++ ;", self.tree.code(value.span));
+        self.tree.statements.iter().any(|it| it.is_simple() && self.tree.code(it.span) == step)
     }
 
     fn counts(&self, at: usize, name: &str) -> bool {

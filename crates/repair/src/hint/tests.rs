@@ -274,7 +274,7 @@ fn a_loop_that_is_only_shifted_is_not_said_to_make_a_round_too_many() {
 
 #[test]
 fn without_a_repair_a_wrong_answer_is_followed_back_into_the_function_that_decides_it() {
-    let program: &str = "#include <stdio.h>\nint square(int n) {\nfor (int d = 1; d «<¦<=» n; d++)\nif (d * d == n) return 1;\nreturn 0;\n}\n\
+    let program: &str = "#include <stdio.h>\nint square(int n) {\nfor (int d = 1; d «!=¦<=» n; d++)\nif (d * d == n) return 1;\nreturn 0;\n}\n\
         int main() {\nint n; scanf(\"%d\", &n);\nint found = square(n);\nif (found == 1) puts(\"yes\");\nelse puts(\"no\");\n}\n";
     let hint: Mistake = program_diagnosed(program, "[1-9]\\n").remove(0);
     assert_eq!(hint.location.as_ref().unwrap().lines, [3]);
@@ -285,9 +285,9 @@ fn without_a_repair_a_wrong_answer_is_followed_back_into_the_function_that_decid
 fn without_a_repair_what_is_missing_or_extra_is_named() {
     let programs = [
         ("missing-message", r#"«¦if (n == 1) puts("invalid"); else »printf("%d", n);"#),
-        ("extra-output", r#"«printf("n is %d\n", n);¦» printf("%d", 2 * n);"#),
+        ("debug-print", r#"«printf("n is %d\n", n);¦» printf("%d", 2 * n);"#),
         ("output-spacing", r#"printf(«"%d%d"¦"%d %d"», n, n);"#),
-        ("output-stops-early", r#"for (i = 1; i «<¦<=» n; i++) printf("%d", i);"#),
+        ("output-stops-early", r#"for (i = 1; i «!=¦<=» n; i++) printf("%d", i);"#),
         ("nothing-printed", r#"«¦printf("%d", n);»"#),
     ];
     for (kind, body) in programs {

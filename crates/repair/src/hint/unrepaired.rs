@@ -14,14 +14,19 @@ use super::{Failing, identity, origin};
 use crate::Parting;
 use crate::trace::Trace;
 use crate::words;
-use c::tree::{Expression, Statement, Tree, Usage, reads_input, writes_output};
+use c::tree::{Expression, Seat, Statement, Tree, Usage, reads_input, writes_output};
 
 /// A word of the expected output this long, which no string of the program has, is taken for a missing message.
 const SHORTEST_MESSAGE: usize = 2;
 
+/// More places than this are no help.
+const MOST_SOURCES: usize = 8;
+
 struct Symptom {
     /// The code to look at.
     span: Span,
+    /// Other code that what goes wrong there is worked out from.
+    sources: Vec<Span>,
     /// Whether the mistake is thought to be there, and not only to show there.
     is_cause: bool,
     kind: Kind,
@@ -55,7 +60,7 @@ pub fn of_remainder(
     let trace: Trace = Trace::of(&mut Machine::new(), &Subject::new(&tree.text, &tree.program), case);
     let runs: Runs = Runs { tree, case, faulty: &trace, mended: None };
     let search: Search = Search { tree, trace: &trace, runs };
-    let Symptom { span, is_cause, kind } = (search.fault())
+    let Symptom { span, sources, is_cause, kind } = (search.fault())
         .or_else(|| search.ending())
         .or_else(|| search.spacing())
         .or_else(|| search.unread_input())
@@ -67,7 +72,11 @@ pub fn of_remainder(
     let line: u32 = tree.line(span);
     let mut places = earlier.iter().flat_map(|hint| &hint.location);
     places.all(|place| !place.lines.contains(&line)).then_some(())?;
+    let mut lines: Vec<u32> = sources.iter().map(|&source| tree.line(source)).chain([line]).collect();
+    lines.sort_unstable();
+    lines.dedup();
     let text: String = match is_cause {
+        _ if lines.len() > 1 => format!("The wrong value is worked out on {}.", words::lines(&lines)),
         true => format!("Start by looking at line {line}."),
         false => format!("Start at line {line}. The mistake is there, or in code that runs before it."),
     };
@@ -75,7 +84,7 @@ pub fn of_remainder(
     Some(Mistake {
         id: identity::unused(&format!("unrepaired {}", kind.name), earlier),
         failing_input: Some(shown.unwrap_or(failing.counterexample).report(failing.brief)),
-        location: Some(Location { lines: vec![line], text }),
+        location: Some(Location { lines, text }),
         explanation: Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text: told }),
         blanked: None,
         fix: None,
@@ -84,7 +93,7 @@ pub fn of_remainder(
 }
 
 fn cause(span: Span, name: &'static str, title: &'static str, text: String) -> Option<Symptom> {
-    Some(Symptom { span, is_cause: true, kind: Kind { name, title, text: text.trim().into() } })
+    Some(Symptom { span, sources: Vec::new(), is_cause: true, kind: Kind { name, title, text: text.trim().into() } })
 }
 
 fn effect(span: Span, name: &'static str, title: &'static str, text: String) -> Option<Symptom> {
@@ -253,7 +262,33 @@ impl Search<'_> {
         let value = argument.and_then(|argument| self.tree.expressions.iter().find(|it| it.span == argument.span));
         let (span, told) = at.map_or((print.span, String::new()), |at| self.origin(at, value.map(|it| &*it.node)));
         let text: String = format!("{}It is printed on line {}. {told}", self.row(), self.tree.line(print.span));
-        effect(span, "wrong-output", "The output goes wrong", text)
+        let sources: Vec<Span> =
+            argument.filter(|it| span.contains(it.span)).map(|it| self.sources(it.span)).unwrap_or_default();
+        Some(Symptom { sources, ..effect(span, "wrong-output", "The output goes wrong", text)? })
+    }
+
+    /// For a value whose trail cannot be followed: the statements that set its variables, and the tests around them.
+    fn sources(&self, value: Span) -> Vec<Span> {
+        let tree: &Tree = self.tree;
+        let is_read =
+            |variable: usize| tree.within(value).any(|it| it.variable == Some(variable) && it.usage != Usage::Index);
+        let stores = tree
+            .expressions
+            .iter()
+            .filter(|it| it.usage == Usage::Target && tree.variable_of(&it.node).is_some_and(is_read));
+        let is_worked_out = |own: &&Statement| {
+            own.is_simple() && own.seat != Seat::ForFirst && !tree.calls(own.span).any(|call| reads_input(call.1))
+        };
+        let statements = stores.map(|it| &tree.statements[it.statement]).filter(is_worked_out);
+        let with_test = |own: &Statement| {
+            let around =
+                std::iter::successors(own.parent, |&it| tree.statements[it].parent).map(|it| &tree.statements[it]);
+            let test =
+                around.into_iter().find(|it| !it.is_block()).filter(|it| !it.is_loop()).and_then(Statement::condition);
+            test.map(|test| test.span).into_iter().chain([own.span])
+        };
+        let sources: Vec<Span> = statements.flat_map(with_test).collect();
+        if sources.len() <= MOST_SOURCES { sources } else { Vec::new() }
     }
 
     fn early_end(&self) -> Option<Symptom> {

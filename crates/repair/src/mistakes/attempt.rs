@@ -1,7 +1,7 @@
 //! What a rule may look at: a program, and its run on a failing input.
 
 use c::Span;
-use c::syntax::{Expr, ExprKind, Initialiser, StmtKind};
+use c::syntax::{Declared, Derived, Expr, ExprKind, Initialiser, StmtKind};
 use c::tree::{Counter, Expression, Function, Statement, Tree, Usage, Variable, is_step};
 use exec::{Fault, FaultKind, Snapshot, Value};
 use task::inputs::Case;
@@ -100,7 +100,12 @@ impl<'a> Attempt<'a> {
         let is_idle = |&index: &usize| match &tree.statements[index].node.kind {
             StmtKind::Empty | StmtKind::Return(None) => true,
             StmtKind::Return(Some(value)) => matches!(tree.source(value.span), "0" | "(0)" | "NULL" | "false"),
-            StmtKind::Declaration(declaration) => tree.calls(declaration.span).next().is_none(),
+            StmtKind::Declaration(declaration) => {
+                let mut parts = tree.within(declaration.span);
+                let is_function = |it: &Declared| matches!(it.declarator.derived.first(), Some(Derived::Function(_)));
+                !declaration.declared.iter().any(is_function)
+                    && parts.all(|it| call(&it.node).is_none() && (it.variable.is_none() || it.usage == Usage::Length))
+            }
             _ => false,
         };
         tree.statements[function.body].children.iter().all(is_idle)

@@ -8,7 +8,7 @@ use task::report::{FunctionStanding, Mistake};
 use super::functions::{Host, hosts};
 use super::rounds::{Rounds, Stage, Version};
 use super::standing::{Effect, Standing};
-use super::{Finding, History, rules};
+use super::{Finding, FixStanding, History, rules};
 use crate::Task;
 use crate::hint::{self, Failing};
 
@@ -22,8 +22,14 @@ pub struct Diagnosis {
     pub functions: Vec<FunctionStanding>,
     /// Whether a part of the program has yet to be written.
     pub is_only_begun: bool,
-    /// The program with the textbook fixes made, for the search to go on from.
-    pub mended: Option<String>,
+    pub mended: Option<Mended>,
+}
+
+/// The program with the rounds' fixes made, for the search to go on from.
+pub struct Mended {
+    pub text: String,
+    /// Whether each of them is the one fix that a teacher would give.
+    pub is_textbook: bool,
 }
 
 pub fn diagnose(failing: Failing, task: Task, suite: &mut Suite) -> Diagnosis {
@@ -53,7 +59,8 @@ pub fn diagnose(failing: Failing, task: Task, suite: &mut Suite) -> Diagnosis {
 
     // What is left has no known cause, and is told by where it shows.
     let is_stuck_at = |version: &Version, name: Option<&str>| {
-        let is_open = |finding: &&Finding| rules::is_about_a_beginning(finding.rule);
+        // A later symptom may still be that of a mistake which is not mended.
+        let is_open = |finding: &&Finding| finding.mended_as.is_none_or(|fix| fix == FixStanding::StandIn);
         version.passes()
             || findings
                 .iter()
@@ -76,7 +83,9 @@ pub fn diagnose(failing: Failing, task: Task, suite: &mut Suite) -> Diagnosis {
         let symptom = hint::Remainder { tree: &version.tree, case, shown: shown.as_ref(), is_hidden };
         hints.extend(hint::of_remainder(failing, symptom, parting, &hints));
     }
-    let mended: Option<String> = (mended.history.text != task.student).then(|| with_headers(&own.tree, &mended.tree));
+    let is_textbook: bool = findings.iter().all(|it| it.mended_as == Some(FixStanding::Textbook));
+    let mended: Option<Mended> = (mended.history.text != task.student)
+        .then(|| Mended { text: with_headers(&own.tree, &mended.tree), is_textbook });
     Diagnosis { hints, functions, is_only_begun, mended }
 }
 

@@ -144,6 +144,17 @@ fn difference(ours: &Call, theirs: &Call) -> Option<String> {
         (Value::Array { elements: ours, .. }, Value::Array { elements: theirs, .. }) => !ours.starts_with(theirs),
         _ => ours != theirs,
     };
+    let contrast = |ours: &Value, theirs: &Value| match (ours, theirs) {
+        (Value::Array { elements: ours, .. }, Value::Array { elements: theirs, .. })
+            if matches!(theirs[..], [Value::Struct(_), ..]) =>
+        {
+            let at: usize = ours.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count();
+            let element = |all: &[Value]| shown(all.get(at).unwrap_or(&Value::Unset));
+            format!("{} at index {at}, where {} is expected", element(ours), element(theirs))
+        }
+        (Value::Unset | Value::Pointer(_), Value::Array { .. } | Value::Struct(_)) => shown(ours),
+        _ => format!("{}, where {} is expected", shown(ours), shown(theirs)),
+    };
     let stored = ours
         .left
         .iter()
@@ -152,9 +163,7 @@ fn difference(ours: &Call, theirs: &Call) -> Option<String> {
         .find(|((ours, theirs), given)| theirs != given && differs(ours, theirs));
     match (&ours.result, &theirs.result, stored) {
         _ if !ours.has_returned => theirs.has_returned.then(|| "goes wrong before it returns".into()),
-        (Some(ours), Some(theirs), _) if differs(ours, theirs) => {
-            Some(format!("returns {}, where {} is expected", shown(ours), shown(theirs)))
-        }
+        (Some(ours), Some(theirs), _) if differs(ours, theirs) => Some(format!("returns {}", contrast(ours, theirs))),
         _ if ours.printed.trim_ascii_end() != theirs.printed.trim_ascii_end() => {
             let [printed, wanted] = words::contrasted(&ours.printed, &theirs.printed);
             Some(format!(
@@ -162,7 +171,7 @@ fn difference(ours: &Call, theirs: &Call) -> Option<String> {
                 if ours.printed.is_empty() { "nothing" } else { &printed }
             ))
         }
-        (.., Some(((ours, theirs), _))) => Some(format!("leaves {}, where {} is expected", shown(ours), shown(theirs))),
+        (.., Some(((ours, theirs), _))) => Some(format!("leaves {}", contrast(ours, theirs))),
         _ => None,
     }
 }

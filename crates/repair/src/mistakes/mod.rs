@@ -32,7 +32,7 @@ use task::inputs::Case;
 use crate::edit::Edit;
 use crate::words;
 pub(crate) use attempt::Attempt;
-pub use diagnosis::{Diagnosis, diagnose};
+pub use diagnosis::{Diagnosis, Mended, diagnose};
 pub use evident::Evident;
 pub(crate) use history::History;
 pub(crate) use rounds::Finding;
@@ -75,7 +75,9 @@ pub(crate) struct Sign {
     explains_fault: bool,
     /// What C does with the code as it is written. It holds nothing of the fix.
     pub text: String,
-    /// Other ways to mend it, the most usual first.
+    /// Whether the text says all that there is to say of the failing run.
+    pub tells_of_the_run: bool,
+    /// The ways to mend it, the most usual first.
     fixes: Vec<Edit>,
     standing: FixStanding,
 }
@@ -130,6 +132,7 @@ impl Sign {
             evidence: Evidence::Likely,
             explains_fault: false,
             text: words::capitalised(text.into()),
+            tells_of_the_run: false,
             fixes: Vec::new(),
             standing: FixStanding::Textbook,
         }
@@ -164,6 +167,10 @@ impl Sign {
     /// For a mistake that a right fix may also mend somewhere else.
     fn open_to_any_fix(self) -> Sign {
         Sign { is_binding: false, ..self }
+    }
+
+    fn telling_of_the_run(self) -> Sign {
+        Sign { tells_of_the_run: true, ..self }
     }
 
     fn plausible(self) -> Sign {

@@ -28,6 +28,8 @@ pub struct Finding {
     pub case: usize,
     /// Whether it shows only once an earlier one is mended.
     pub is_hidden: bool,
+    /// Of the fix that the rounds went on with, if any.
+    pub(super) mended_as: Option<FixStanding>,
     /// Of the student's own text, where the runs have borne the fix out.
     pub fix: Option<Patch>,
 }
@@ -205,7 +207,7 @@ impl<'a> Rounds<'a> {
         };
         let mut together = |chosen: Vec<&(&'s Sighting<'s>, Option<Trial>)>| {
             let patches = chosen.iter().filter_map(|(_, trial)| Some(&trial.as_ref()?.patch));
-            let joined = |all: Patch, patch: &Patch| if all.clashes(patch) { all } else { all.and(patch.clone()) };
+            let joined = |all: Patch, patch: &Patch| all.joined(patch).unwrap_or(all);
             let trial: Option<Trial> = self.trial(version, patches.fold(Patch::default(), joined), None, stage);
             Step { members: chosen.iter().map(|(sighting, _)| *sighting).collect(), trial }
         };
@@ -289,13 +291,14 @@ impl<'a> Rounds<'a> {
             Some(known) => {
                 known.places.extend(places);
                 known.fix = match (known.fix.take(), fix) {
-                    (Some(earlier), Some(more)) if !earlier.clashes(&more) => Some(earlier.and(more)),
+                    (Some(earlier), Some(more)) => earlier.joined(&more).or(Some(earlier)),
                     (earlier, more) => earlier.or(more),
                 };
             }
             None => {
                 let (text, case) = (first.sign.text.clone(), observation.case);
-                self.findings.push(Finding { rule: first.rule, places, text, case, is_hidden, fix });
+                let mended_as: Option<FixStanding> = trial.as_ref().map(|_| first.sign.standing);
+                self.findings.push(Finding { rule: first.rule, places, text, case, is_hidden, mended_as, fix });
             }
         }
     }

@@ -9,6 +9,7 @@ use task::inputs::{Subject, Suite, Tier};
 use super::{Diagnosis, Rule, diagnose, rules};
 use crate::Task;
 use crate::hint::Failing;
+use crate::patch::Patch;
 
 const HEADERS: &str = "#include <limits.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
 const MANUAL: &str = "../../docs/mistakes.md";
@@ -16,6 +17,11 @@ const MANUAL: &str = "../../docs/mistakes.md";
 const FIRST_ENTRY: &str = "\n## ";
 
 pub(crate) fn diagnosed(student: &str, reference: &str, settings: &str) -> Diagnosis {
+    diagnosis_of(student, reference, settings).expect(student)
+}
+
+/// `None` if no input fails.
+fn diagnosis_of(student: &str, reference: &str, settings: &str) -> Option<Diagnosis> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("reference.c"), reference).unwrap();
     std::fs::write(folder.path().join("assignment.toml"), settings).unwrap();
@@ -25,7 +31,7 @@ pub(crate) fn diagnosed(student: &str, reference: &str, settings: &str) -> Diagn
         [student, reference].map(|text| c::tree::Tree::parse(text, surroundings).expect(text).program);
     let mut suite = Suite::new(&assignment, &right).unwrap();
     let subject = Subject::new(student, &program);
-    let counterexample = suite.refute(&subject, Tier::Standard).expect(student);
+    let counterexample = suite.refute(&subject, Tier::Standard)?;
     let task = Task {
         student,
         reference,
@@ -36,7 +42,11 @@ pub(crate) fn diagnosed(student: &str, reference: &str, settings: &str) -> Diagn
         is_evasive: &|_, _| false,
         deadline: Instant::now() + Duration::from_secs(3600),
     };
-    diagnose(Failing { student: &subject, counterexample: &counterexample, brief: &assignment.brief }, task, &mut suite)
+    Some(diagnose(
+        Failing { student: &subject, counterexample: &counterexample, brief: &assignment.brief },
+        task,
+        &mut suite,
+    ))
 }
 
 pub(crate) fn kinds(diagnosis: &Diagnosis) -> Vec<&str> {
@@ -73,17 +83,19 @@ fn example(rule: &Rule) -> [String; 3] {
 }
 
 #[test]
-fn each_example_is_named_as_its_rule_and_as_nothing_else() {
+fn each_example_is_named_as_its_rule_alone_and_mended_by_its_fix() {
     let mut wrong: Vec<String> = Vec::new();
     for rule in rules::ALL {
         let [student, reference, settings] = example(rule);
         let diagnosis = diagnosed(&student, &reference, &settings);
-        let shows_fix = |hint: &task::report::Mistake| hint.fix.is_some();
-        let is_mended = |text: &String| diagnosis.hints.iter().any(shows_fix) && *text != student;
-        if kinds(&diagnosis) != [rule.name]
-            || diagnosis.hints.iter().any(shows_fix) && !diagnosis.mended.as_ref().is_some_and(is_mended)
-        {
+        if kinds(&diagnosis) != [rule.name] {
             wrong.push(format!("{}: {:?}", rule.name, kinds(&diagnosis)));
+        }
+        if let Some(fix) = diagnosis.hints.first().and_then(|hint| hint.fix.as_ref()) {
+            let fixed = fix.edits.iter().map(|edit| Patch::replace(edit.span, &edit.replacement)).collect::<Patch>();
+            if diagnosis_of(&fixed.apply(&student), &reference, &settings).is_some() {
+                wrong.push(format!("{} still fails after: {}", rule.name, fix.text));
+            }
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
@@ -118,7 +130,7 @@ fn four_mistakes_are_each_named_where_they_lie_and_mended_in_turn() {
     found.sort_unstable();
     assert_eq!(found, ["assignment-in-condition", "missing-initialisation", "missing-newline", "no-memory"]);
     let bare = |text: &str| text.split_whitespace().collect::<String>();
-    assert_eq!(bare(&diagnosis.mended.unwrap()), bare(&reference));
+    assert_eq!(bare(&diagnosis.mended.unwrap().text), bare(&reference));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use c::Span;
 use c::syntax::StmtKind;
-use c::tree::Tree;
+use c::tree::{Tree, writes_output};
 use exec::Value;
 
 use super::{Checked, Claim, Event, Gap, Holding, Row, Setting, Wanted};
@@ -16,6 +16,13 @@ impl Checked {
             Claim::Row(Row { printed, wanted }) => match (&printed[..], &wanted[..]) {
                 ([], _) => format!("the output ends without {}.", words::output(wanted)),
                 (_, []) => format!("the output goes on with {} when it should have ended.", words::output(printed)),
+                _ if tree.unit.driver_start.is_some()
+                    && !tree.calls(tree.whole()).any(|call| writes_output(call.1)) =>
+                {
+                    let [given, wanted] =
+                        words::contrasted(printed.trim_ascii(), wanted.trim_ascii()).map(|it| it.replace('"', ""));
+                    format!("the result is {given} where {wanted} is expected.")
+                }
                 _ => {
                     let [printed, wanted] = words::contrasted(printed, wanted);
                     format!("the output has {printed} where {wanted} is expected.")

@@ -3,11 +3,10 @@
 use c::syntax::{BinaryOp, Expr, ExprKind};
 
 use super::values::flaw;
-use super::{Facts, Kind, PlacedEdit, is_by_one, is_name, is_number, kind};
+use super::{Facts, Join, Kind, PlacedEdit, Swap, is_by_one, kind};
 use crate::hint::change::Position;
 use c::tree::is_comparison;
-
-const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
+use c::typed::CompareOp::{Equal, NotEqual};
 
 /// The condition of the `? :` that a change is in.
 fn choice<'a>(change: &PlacedEdit<'a>) -> Option<&'a Expr> {
@@ -63,13 +62,13 @@ pub fn loop_start(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let start: String = facts.whole(change, "its start");
     let header = facts.tree.tokens_in(change.header()?).map(|token| token.text).take_while(|word| *word != ")");
     let rises: bool = header.skip_while(|word| *word != ";").any(|word| matches!(word, "++" | "+="));
-    let numbers = change.swap().and_then(|(old, new)| old.parse::<i64>().ok().zip(new.parse::<i64>().ok()));
+    let step: Option<i64> = if let Some(Swap::Number { step }) = change.swapped() { step } else { None };
     let is_whole_value: bool = change.expressions.iter().all(|it| !matches!(it.kind, ExprKind::Binary { .. }));
-    let text: String = match numbers.filter(|_| rises && is_whole_value) {
-        Some((old, new)) if old > new => {
+    let text: String = match step.zip(change.old.first()).filter(|_| rises && is_whole_value) {
+        Some((..0, old)) => {
             format!("Starting from {old}, this loop never handles what comes before that.")
         }
-        Some((old, _)) => format!("Starting from {old}, this loop begins with a round that it should not make."),
+        Some((_, old)) => format!("Starting from {old}, this loop begins with a round that it should not make."),
         None if is_by_one(facts, change) => format!("{start} is off by one. What should the very first round handle?"),
         None => format!("{start} is not where this loop should begin. What should its very first round handle?"),
     };
@@ -91,16 +90,21 @@ pub fn loop_test(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
     let text = match () {
         () if change.adds("&&") && !change.removes("||") => format!("{whole} misses a reason for this loop to stop."),
         () if change.adds("||") && !change.removes("&&") => format!("{whole} misses a reason for this loop to go on."),
-        () => match (change.swap(), facts.decision()) {
-            (Some(("<=", "<") | (">=", ">")), _) => {
+        () => match (change.swapped(), facts.decision()) {
+            (Some(Swap::Boundary { was_true_when_equal: true }), _) => {
                 format!("{compared} is still true when its two sides are equal, so the loop makes one round too many.")
             }
-            (Some(("<", "<=") | (">", ">=")), _) => {
+            (Some(Swap::Boundary { was_true_when_equal: false }), _) => {
                 format!("{compared} is already false when its two sides are equal, so the last round is left out.")
             }
-            (Some(("||", "&&")), _) => format!("{whole} keeps the loop going as long as any one of its parts is true."),
-            (Some(("&&", "||")), _) => format!("{whole} stops the loop as soon as any one of its parts is false."),
-            (Some((old, new)), _) if is_name(old) && is_name(new) => {
+            (Some(Swap::Joining { old: Join::Or }), _) => {
+                format!("{whole} keeps the loop going as long as any one of its parts is true.")
+            }
+            (Some(Swap::Joining { old: Join::And }), _) => {
+                format!("{whole} stops the loop as soon as any one of its parts is false.")
+            }
+            (Some(Swap::Name), _) => {
+                let old: &str = change.old[0];
                 format!(
                     "Think about what `{old}` stands for. It is not what should decide in {compared} when this loop ends."
                 )
@@ -121,14 +125,14 @@ pub fn branch_test(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             "This part of the `switch` is chosen for the wrong value.",
         );
     }
-    let is_operator = |(old, new): (&str, &str)| COMPARISONS.contains(&old) && COMPARISONS.contains(&new);
-    (is_test(change) || change.swap().is_some_and(is_operator)).then_some(())?;
+    (is_test(change) || matches!(change.swapped(), Some(Swap::Boundary { .. } | Swap::Comparison { .. })))
+        .then_some(())?;
+    let old: &str = change.old.first().copied().unwrap_or_default();
     let (whole, comparison) = (condition(facts, change), comparison(facts, change));
     let joins = |test: fn(&PlacedEdit<'_>, &str) -> bool| test(change, "&&") || test(change, "||");
     let (adds, removes) = (joins(|change, word| change.adds(word)), joins(|change, word| change.removes(word)));
-    match change.swap().filter(|_| facts.changes.iter().all(|other| other.swap().is_some())) {
-        Some((old @ ("<" | ">"), new) | (new, old @ ("<" | ">"))) if new.strip_suffix('=') == Some(old) => {
-            let result: bool = change.old[0].ends_with('=');
+    match change.swapped().filter(|_| facts.changes.iter().all(|other| other.swap().is_some())) {
+        Some(Swap::Boundary { was_true_when_equal: result }) => {
             let text = format!(
                 "{comparison} is {result} when its two sides are equal, but that case belongs with the other outcome."
             );
@@ -136,32 +140,32 @@ pub fn branch_test(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
             let others: &str = if is_repeated { " It is not the only comparison here with that fault." } else { "" };
             kind("boundary", "A test is wrong at its boundary", text + others)
         }
-        Some(swap) if is_operator(swap) => {
-            let fault: &str = match swap {
-                ("==", "!=") | ("!=", "==") => "asks the opposite of what is needed here",
-                ("==", _) => "is true for one exact value, and the values to one side of it need the same treatment",
-                ("!=", _) => "is true on both sides of a value, and only one side is meant",
-                (_, "==" | "!=") => "asks which side is larger, when what matters is whether they are equal",
+        Some(Swap::Comparison { old, new }) => {
+            let fault: &str = match (old, new) {
+                (Equal, NotEqual) | (NotEqual, Equal) => "asks the opposite of what is needed here",
+                (Equal, _) => "is true for one exact value, and the values to one side of it need the same treatment",
+                (NotEqual, _) => "is true on both sides of a value, and only one side is meant",
+                (_, Equal | NotEqual) => "asks which side is larger, when what matters is whether they are equal",
                 _ => "is the wrong way round. Which side should be the larger?",
             };
             let end: &str = if fault.ends_with('?') { "" } else { "." };
             kind("comparison", "The wrong comparison", format!("{comparison} {fault}{end}"))
         }
-        Some((old @ ("&&" | "||" | "&" | "|" | ","), "&&" | "||")) => {
+        Some(Swap::Joining { old }) => {
             let text: &str = match old {
-                "||" => "`||` is true as soon as one of its sides is. Is one enough here?",
-                "&&" => "`&&` is true only when both of its sides are. Must both hold here?",
-                "," => "A comma does not join two tests: only the one after it counts.",
-                _ => "A single `&` or `|` works on the bits of two numbers, and does not join two tests.",
+                Join::Or => "`||` is true as soon as one of its sides is. Is one enough here?",
+                Join::And => "`&&` is true only when both of its sides are. Must both hold here?",
+                Join::Comma => "A comma does not join two tests: only the one after it counts.",
+                Join::Bits => "A single `&` or `|` works on the bits of two numbers, and does not join two tests.",
             };
             kind("logical-operator", "Conditions are joined wrongly", text)
         }
-        Some((old, new)) if is_name(old) && is_name(new) => kind(
+        Some(Swap::Name) => kind(
             "wrong-variable",
             "The wrong name is used",
             format!("Think about what `{old}` stands for. It is not what {comparison} needs at that place."),
         ),
-        Some((old, new)) if is_number(old) && is_number(new) => kind(
+        Some(Swap::Number { .. } | Swap::ToReal) => kind(
             "constant",
             "A constant is wrong",
             match comparison.contains(['<', '>']) {
@@ -194,7 +198,7 @@ fn wrong_test(facts: &Facts, change: &PlacedEdit, comparison: &str) -> String {
         }
         _ => None,
     });
-    let adds_test: bool = own().flat_map(|it| &it.new).any(|word| COMPARISONS.contains(&word.as_str()));
+    let adds_test: bool = own().flat_map(|it| &it.new).any(|word| crate::change::comparison(word).is_some());
     match (side.filter(|_| !adds_test), facts.decision()) {
         _ if is_by_one(facts, change) => format!("{comparison} is off by one."),
         _ if own().any(|it| it.removes("/")) && own().all(|it| !it.adds("/")) => format!(

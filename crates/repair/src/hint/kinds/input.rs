@@ -1,17 +1,10 @@
 //! Mistakes in reading.
 
-use super::{Facts, Kind, PlacedEdit, conversions, kind, reads};
-
-pub fn missing_ampersand(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    change.call().filter(|call| reads(call.0) && change.is(&[], &["&"]))?;
-    let text =
-        "`scanf` must be told where in memory to store what it reads. Here it is given a variable's value instead.";
-    kind("missing-ampersand", "A read has nowhere to store its value", text)
-}
+use super::{Facts, Kind, PlacedEdit, Swap, conversions, kind, reads};
 
 pub fn format(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
     change.call().filter(|call| reads(call.0))?;
-    let (old, new) = change.swap().filter(|(old, new)| old.starts_with('"') && new.starts_with('"'))?;
+    let (old, new) = change.swap().filter(|_| change.swapped() == Some(Swap::Text))?;
     let (old, new) = (conversions(old), conversions(new));
     let text = match old.iter().zip(&new).find(|(old, new)| old != new) {
         _ if old.len() != new.len() => {

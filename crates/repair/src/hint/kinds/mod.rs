@@ -18,6 +18,7 @@ use exec::Fault;
 
 use super::change::PlacedEdit;
 use super::claim::{Checked, Claim, Event};
+use crate::change::{Change, Join, Swap, is_name, is_number};
 use crate::words;
 use c::tree::{precedence, reads_input as reads, writes_output as prints};
 pub(super) use declarations::STRING_END;
@@ -64,10 +65,8 @@ const OF_GROUPS: &[Rule] = &[
 
 /// These explain one change, and so a group that is about that change.
 const OF_CHANGES: &[fn(&Facts, &PlacedEdit) -> Option<Kind>] = &[
-    input::missing_ampersand,
     input::format,
     values::digit_value,
-    values::comparison_for_assignment,
     statements::branch_for_loop,
     statements::missing_terminator,
     declarations::variable_type,
@@ -151,14 +150,6 @@ fn is_conversion(part: &str) -> bool {
     part.starts_with('%') && part.len() > 1 && part != "%%"
 }
 
-pub(super) fn is_name(word: &str) -> bool {
-    word.starts_with(|first: char| first.is_alphabetic() || first == '_')
-}
-
-fn is_number(word: &str) -> bool {
-    word.starts_with(|first: char| first.is_ascii_digit() || first == '\'') || (word.starts_with('.') && word.len() > 1)
-}
-
 impl Facts<'_> {
     /// The student's code at `span`, or `otherwise` where it is too long to quote.
     fn code(&self, span: Span, otherwise: &str) -> String {
@@ -192,16 +183,9 @@ impl Facts<'_> {
 
 /// Whether a change makes a value one larger or one smaller, and does nothing else.
 fn is_by_one(facts: &Facts, change: &PlacedEdit) -> bool {
-    let is_one = |words: &[&str]| matches!(words, ["+" | "-", "1"] | ["1", "+"]);
-    let new: Vec<&str> = change.new.iter().map(String::as_str).collect();
-    let numbers = change.swap().and_then(|(old, new)| old.parse::<i64>().ok().zip(new.parse::<i64>().ok()));
     let is_sole: bool =
         facts.changes.iter().all(|it| it.site != change.site || it.old == change.old && it.new == change.new);
     // A `+ 1` within a product or a quotient moves the whole by more than one.
     let scales = |it: &&Expr| matches!(it.kind, ExprKind::Binary { op, .. } if op.precedence() == precedence::PRODUCT);
-    is_sole
-        && !change.expressions.iter().any(scales)
-        && (change.old.is_empty() && is_one(&new)
-            || new.is_empty() && is_one(&change.old)
-            || numbers.is_some_and(|(old, new)| old.abs_diff(new) == 1))
+    change.kind.is_by_one() && is_sole && !change.expressions.iter().any(scales)
 }

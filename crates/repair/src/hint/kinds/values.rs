@@ -4,7 +4,7 @@ use c::syntax::{BinaryOp, Expr, ExprKind};
 use c::tree::own_expressions;
 use c::typed::ArithmeticOp;
 
-use super::{Facts, Kind, PlacedEdit, is_by_one, is_name, is_number, kind, prints, reads};
+use super::{Change, Facts, Kind, PlacedEdit, Swap, is_by_one, kind, prints, reads};
 use crate::hint::change::Position;
 
 pub fn precedence(facts: &Facts) -> Option<Kind> {
@@ -21,12 +21,7 @@ pub fn integer_division(facts: &Facts) -> Option<Kind> {
         |it: &&&Expr| matches!(it.kind, ExprKind::Binary { op: BinaryOp::Arithmetic(ArithmeticOp::Divide), .. });
     let makes_real = |change: &&&PlacedEdit| {
         let is_cast = change.old.is_empty() && (change.adds("float") || change.adds("double") || change.adds("1.0"));
-        let is_same_number = |(old, new): (&str, &str)| {
-            !old.contains('.')
-                && new.contains('.')
-                && old.parse::<f64>().is_ok_and(|old| new.trim_end_matches('f').parse() == Ok(old))
-        };
-        !change.expressions.is_empty() && (is_cast || change.swap().is_some_and(is_same_number))
+        !change.expressions.is_empty() && (is_cast || change.swapped() == Some(Swap::ToReal))
     };
     let change = facts.changes.iter().find(makes_real).filter(|_| !facts.fault_is("overflow"))?;
     let whole = change.statements.last().map(|statement| own_expressions(statement));
@@ -45,16 +40,6 @@ pub fn integer_division(facts: &Facts) -> Option<Kind> {
         facts.code(division.span, "this division")
     );
     kind("integer-division", "A division loses its fraction", text)
-}
-
-pub fn comparison_for_assignment(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    (change.is(&["=="], &["="]) && !matches!(change.position, Position::Condition | Position::LoopTest))
-        .then_some(())?;
-    kind(
-        "comparison-as-statement",
-        "A statement changes nothing",
-        "This only asks whether two values are equal, and throws the answer away.",
-    )
 }
 
 pub fn index(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
@@ -91,7 +76,7 @@ pub fn wrong_function(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
 }
 
 pub fn wrong_variable(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    let (old, _) = change.swap().filter(|(old, new)| is_name(old) && is_name(new) && !change.expressions.is_empty())?;
+    let (old, _) = change.swap().filter(|_| change.swapped() == Some(Swap::Name) && !change.expressions.is_empty())?;
     kind(
         "wrong-variable",
         "The wrong name is used",
@@ -103,8 +88,7 @@ pub fn wrong_variable(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
 }
 
 pub fn operator(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    let is_operator = |word: &str| word.starts_with(['+', '-', '*', '/', '%', '=', '^', '&', '|']);
-    let (old, _) = change.swap().filter(|(old, new)| is_operator(old) && is_operator(new))?;
+    let (old, _) = change.swap().filter(|_| matches!(change.swapped(), Some(Swap::Operator | Swap::Joining { .. })))?;
     kind(
         "operator",
         "The wrong operation",
@@ -117,7 +101,7 @@ pub fn constant(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
         _ if change.position == Position::Macro => {
             format!("`{}` does not stand for what the program needs.", facts.tree.tokens_in(change.site).next()?.text)
         }
-        Some((old, new)) if is_number(old) && is_number(new) => {
+        Some((old, _)) if matches!(change.swapped(), Some(Swap::Number { .. } | Swap::ToReal)) => {
             format!(
                 "Check the `{old}` in {} against the task: it is not the value that is needed there.",
                 facts.whole(change, "this statement")
@@ -177,7 +161,7 @@ pub fn flaw(facts: &Facts, change: &PlacedEdit) -> String {
             "copies the wrong way round: `=` stores its right side in its left".into()
         }
         _ if is_reordered(own()) => "has its parts in the wrong order".into(),
-        _ if change.swap().is_some_and(|(old, new)| is_number(old) && is_name(new)) => {
+        _ if change.swapped() == Some(Swap::NumberToName) => {
             format!("has a fixed {} where a value that varies is needed", change.old[0])
         }
         _ if own().all(|it| it.old.iter().all(|word| is_bracket(word))) => {
@@ -218,11 +202,8 @@ pub fn order(facts: &Facts) -> Option<Kind> {
 }
 
 pub fn digit_value(_: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    let is_quoted = |digit: &str, quoted: &str| digit.len() == 1 && is_number(digit) && quoted == format!("'{digit}'");
-    let shifts = |words: &[&str]| matches!(words, ["-" | "+", "'0'" | "48"] | ["'0'", "+"]);
-    let new: Vec<&str> = change.new.iter().map(String::as_str).filter(|word| !matches!(*word, "(" | ")")).collect();
-    let is_mixed_up: bool = change.swap().is_some_and(|(old, new)| is_quoted(old, new) || is_quoted(new, old));
-    (is_mixed_up || change.old.is_empty() && shifts(&new)).then_some(())?;
+    matches!(change.kind, Change::DigitShift { .. } | Change::Swap(Swap::Quoting { is_digit: true, .. }))
+        .then_some(())?;
     let text: &str = "A digit as a character and the number that it shows are different values: a character stands for its code. Which of the two is needed here?";
     kind("digit-character", "A digit is not its number", text)
 }

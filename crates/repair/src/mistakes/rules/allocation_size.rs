@@ -50,5 +50,5 @@ fn find(attempt: Attempt) -> Option<Sign> {
     let is_sure: bool = !has_size && size.is_some_and(|size| size % block.bytes != 0)
         || is_fixed && size.is_some_and(|size| size <= 8.max(block.bytes));
     let fixes = sizes.into_iter().map(|size| Edit::Expression(block.size.span, size));
-    Some(Sign::new(block.call.span, text).fixed_by(fixes).plausible().cause_of_fault_if(is_sure))
+    Some(Sign::new(block.call.span, text).fixed_by(fixes).telling_of_the_run().plausible().cause_of_fault_if(is_sure))
 }

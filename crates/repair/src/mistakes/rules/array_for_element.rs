@@ -21,6 +21,8 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
             && tree.source(value.span) != "'\\0'",
     )?;
     only_if(Sort::of(tree.value_type(value)?).is_number() && tree.sort_of(value).is_number())?;
+    // A word in single quotes is another mistake.
+    only_if(!matches!(value.kind, ExprKind::Char(128..)))?;
     let text: String = format!(
         "{} by itself is the address of its elements, so {} looks at none of them.",
         attempt.code(array.span),

@@ -27,7 +27,8 @@ fn find(attempt: Attempt, index: usize) -> Option<Sign> {
     );
     let (ours, theirs): (Span, Span) =
         (tree.statements[tree.body(index)?].span, tree.statements[tree.body(earlier)?].span);
-    let sign: Sign = Sign::new(test.span, text).reaching([tree.statements[earlier].span]).open_to_any_fix();
+    let sign: Sign =
+        Sign::new(test.span, text).reaching([tree.statements[earlier].span]).open_to_any_fix().telling_of_the_run();
     Some(if attempt.is_same(test, wider) {
         sign
     } else {

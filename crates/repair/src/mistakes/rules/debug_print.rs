@@ -15,6 +15,6 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let is_marked: bool = words.iter().any(|word| ["debug", "dbg"].contains(&&*word.to_lowercase()));
     let is_labelled = |argument: &Arc<Expr>| words.iter().any(|word| word == tree.source(argument.span));
     only_if(is_marked || print.arguments.iter().any(is_labelled))?;
-    let text: &str = "this looks like a line for debugging. Everything that is printed counts as output, and no right output has this.";
+    let text: &str = "this looks like a line for debugging. Everything that is printed counts as output, and the expected output does not have this.";
     Some(Sign::new(it.span, text).fixed_by([Edit::Remove(it.statement)]).plausible().certain_if(is_marked))
 }

@@ -19,7 +19,7 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let is_prompt: bool =
         print.arguments.is_empty() && next.is_some_and(|next| tree.calls(next.span).any(|call| reads_input(call.1)));
     let text: String = format!(
-        "{} counts as output too, and no right output has this one.",
+        "{} counts as output too, and the expected output does not have this one.",
         if is_prompt { "a prompt" } else { "every text that is printed" }
     );
     Some(

@@ -16,8 +16,11 @@ pub static RULE: Rule = Rule::new("keyboard-for-arguments", "The arguments are n
 
 fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let (tree, callee) = (attempt.tree, call(&it.node).filter(|call| reads_input(call.0))?.0);
-    let (preamble, typed) = Preamble::unpack(&attempt.case.input)?;
-    only_if(!preamble.arguments.is_empty() && typed.is_empty() && attempt.was_run(it.span) && !tree.has_word("fopen"))?;
+    let inputs = || attempt.cases.iter().chain([attempt.case]).map(|case| Preamble::unpack(&case.input));
+    only_if(
+        inputs().all(|input| input.is_some_and(|(preamble, typed)| typed.is_empty() && preamble.files.is_empty())),
+    )?;
+    only_if(inputs().flatten().any(|(preamble, _)| !preamble.arguments.is_empty()) && attempt.was_run(it.span))?;
     only_if(tree.expressions.iter().all(|it| attempt.argument_index(&it.node).is_none()))?;
     let text: String = format!(
         "`{callee}` reads what is typed while the program runs, and nothing is. The values are on the command line, which `main` is given in `argv`."

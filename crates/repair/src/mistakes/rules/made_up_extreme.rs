@@ -37,7 +37,7 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
         attempt.code(start.span)
     );
     let extreme: &str = if matches!(op, CompareOp::Less | CompareOp::LessOrEqual) { "INT_MIN" } else { "INT_MAX" };
-    let fix = (tree.variables[variable].ty == Type::INT)
-        .then(|| Edit::include_for(tree, extreme).and(Edit::Leaf(start.span, extreme.into())));
+    let fix = (tree.variables[variable].ty == Type::INT && tree.text.contains("limits.h"))
+        .then(|| Edit::Leaf(start.span, extreme.into()));
     Some(Sign::new(start.span, text).fixed_by(fix).likely_if(attempt.values(value).all(|value| !seen.contains(&value))))
 }

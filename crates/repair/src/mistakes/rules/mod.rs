@@ -6,7 +6,7 @@ use c::Span;
 use c::syntax::{BinaryOp, Derived, Expr, ExprKind, Initialiser, Item, Parameters, StmtKind, UnaryOp};
 use c::tree::{
     Counter, Expression, Function, Point, Seat, Sort, Statement, Tree, Usage, Variable, is_comparison, is_pure, listed,
-    mirrored, negated, numeral, precedence, precedence_of, reads_input, writes_output,
+    mirrored, negated, numeral, precedence, precedence_of, reads_input, shifted, writes_output,
 };
 use c::typed::{ArithmeticOp, CompareOp};
 use c::types::{IntType, Type};
@@ -29,6 +29,7 @@ mod array_size;
 mod assignment_in_condition;
 mod bare_alternative;
 mod before_the_first;
+mod boundary;
 mod caret_power;
 mod case_never_reached;
 mod chained_comparison;
@@ -46,6 +47,7 @@ mod hidden_global;
 mod hidden_variable;
 mod index_unused;
 mod input_format;
+mod input_not_read;
 mod integer_division;
 mod keyboard_for_arguments;
 mod keyboard_for_file;
@@ -59,6 +61,7 @@ mod made_up_extreme;
 mod memory_leak;
 mod message_on_stderr;
 mod missing_ampersand;
+mod missing_argument;
 mod missing_braces;
 mod missing_break;
 mod missing_call;
@@ -99,6 +102,7 @@ mod string_for_character;
 mod table_parameter;
 mod unchecked_index;
 mod unset_field;
+mod unstored_copy;
 mod updated_in_place;
 mod use_after_free;
 mod used_before_read;
@@ -107,11 +111,11 @@ mod word_for_line;
 mod word_in_single_quotes;
 mod wrong_conversion;
 mod wrong_sign;
-mod wrong_test;
 
 /// Of two signs that are as sure as each other, the one whose rule comes first is taken first.
 pub static ALL: &[&Rule] = &[
     &not_written::RULE,
+    &input_not_read::RULE,
     &nothing_printed::RULE,
     &missing_ampersand::RULE,
     &wrong_conversion::RULE,
@@ -123,6 +127,8 @@ pub static ALL: &[&Rule] = &[
     &assignment_in_condition::RULE,
     &loop_direction::RULE,
     &stray_semicolon::RULE,
+    &program_name::RULE,
+    &missing_argument::RULE,
     &no_memory::RULE,
     &sizeof_pointer::RULE,
     &scaled_offset::RULE,
@@ -148,10 +154,10 @@ pub static ALL: &[&Rule] = &[
     &table_parameter::RULE,
     &comparator_arguments::RULE,
     &changed_parameter::RULE,
+    &unstored_copy::RULE,
     &hidden_global::RULE,
     &hidden_variable::RULE,
     &argument_as_number::RULE,
-    &program_name::RULE,
     &flush_input::RULE,
     &leftover_newline::RULE,
     &line_end_kept::RULE,
@@ -190,7 +196,7 @@ pub static ALL: &[&Rule] = &[
     &lost_swap::RULE,
     &made_up_extreme::RULE,
     &wrong_sign::RULE,
-    &wrong_test::RULE,
+    &boundary::RULE,
     &message_on_stderr::RULE,
     &slash_n::RULE,
     &debug_print::RULE,

@@ -12,26 +12,27 @@ pub static RULE: Rule = Rule::new("no-effect", "A statement does nothing", Find:
 
 fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let (tree, own): (&Tree, &Statement) = (attempt.tree, &attempt.tree.statements[it.statement]);
-    let ExprKind::Binary { op, operator, left, .. } = &it.node.kind else { return None };
-    only_if(
-        it.usage == Usage::Effect
-            && is_pure(&it.node)
-            && tree.calls(it.span).next().is_none()
-            && tree.type_of(left).is_some(),
-    )?;
-    let assignment: &str = match op {
-        BinaryOp::Compare(CompareOp::Equal) => "=",
-        BinaryOp::Arithmetic(ArithmeticOp::Add) => "+=",
-        BinaryOp::Arithmetic(ArithmeticOp::Subtract) => "-=",
-        BinaryOp::Arithmetic(ArithmeticOp::Multiply) => "*=",
-        BinaryOp::Arithmetic(ArithmeticOp::Divide) => "/=",
-        _ => return None,
+    let ExprKind::Binary { op: op @ (BinaryOp::Arithmetic(_) | BinaryOp::Compare(CompareOp::Equal)), operator, .. } =
+        &it.node.kind
+    else {
+        return None;
+    };
+    only_if(it.usage == Usage::Effect && is_pure(&it.node) && tree.calls(it.span).next().is_none())?;
+    let place: &Expression = tree.within(it.span).find(|part| tree.type_of(&part.node).is_some())?;
+    let fix: Edit = match op {
+        BinaryOp::Compare(_) => Edit::Operator(*operator, "="),
+        _ => Edit::Prepend(it.span, "=", tree.code(place.span)),
     };
     let text: String = format!(
-        "{} only works out a value, and stores it nowhere. {} stays as it was.",
+        "{} only works out a value, which is not stored anywhere. {} stays as it was.",
         attempt.code(it.span),
-        attempt.code(left.span)
+        attempt.code(place.span)
     );
-    let sign: Sign = Sign::new(it.span, text).fixed_by([Edit::Operator(*operator, assignment)]).without_reach();
-    Some(sign.certain_if(own.seat != Seat::ForFirst))
+    Some(
+        Sign::new(it.span, text)
+            .fixed_by([fix])
+            .reaching([own.span])
+            .open_to_any_fix()
+            .certain_if(own.seat != Seat::ForFirst),
+    )
 }

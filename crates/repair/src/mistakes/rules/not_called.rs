@@ -24,7 +24,7 @@ fn find(attempt: Attempt, index: usize) -> Option<Sign> {
         let is_called: bool = tree.calls(tree.whole()).any(|call| call.1 == name);
         let text: String = format!("with a type in front, this only declares `{name}`. It does not call it.");
         let sign: Sign = Sign::new(own.span, text).fixed_by([Edit::Type(declaration.specifiers.span, "")]);
-        return tree.function_named(name).map(|_| sign.likely_if(!is_called));
+        return tree.function_named(name).map(|_| sign.likely_if(false).certain_if(!is_called));
     }
     let is_bare = |it: &&Expression| {
         it.statement == index
@@ -41,7 +41,7 @@ fn find(attempt: Attempt, index: usize) -> Option<Sign> {
                 .node
                 .children()
                 .iter()
-                .any(|it| tree.is_constant(it) && !tree.function_named(tree.source(it.span)).is_some()),
+                .any(|it| tree.is_constant(it) && tree.function_named(tree.source(it.span)).is_none()),
     )?;
     let Function { name, parameters, .. } = &tree.functions[function];
     let arguments: Vec<&str> = parameters.iter().map(|&parameter| &*tree.variables[parameter].name).collect();

@@ -17,5 +17,5 @@ fn find(attempt: Attempt) -> Option<Sign> {
     only_if(!tree.functions.iter().any(|function| attempt.is_unwritten(function)))?;
     let last: &Statement = &tree.statements[*tree.statements[main.body].children.last()?];
     let text: &str = "the program has no statement that prints yet, so it ends without an answer.";
-    Some(Sign::new(tree.token_before(last.span.end), text).without_reach().certain())
+    Some(Sign::new(tree.token_before(last.span.end), text).reaching([main.node.span]).open_to_any_fix().certain())
 }

@@ -21,6 +21,8 @@ fn find(attempt: Attempt) -> Option<Sign> {
     let last: Option<&Snapshot> = attempt.last_visit(fault.span).map(|visit| visit.1);
     let is_null = |pointer: &Expr| last.and_then(|last| last.evaluate(pointer)) == Some(Value::Pointer("NULL".into()));
     let (it, pointer) = steps.max_by_key(|(it, pointer)| (is_null(pointer), it.span == fault.span))?;
+    // A call's fault is in an argument's value, which need not be anything that is followed here.
+    only_if(is_null(pointer) || !tree.calls(fault.span).any(|call| call.0.span == fault.span))?;
     let (function, name) = (tree.statements[it.statement].function, tree.code(pointer.span));
     let is_given =
         |variable: usize| tree.variables[variable].function.is_none() || tree.variables[variable].is_parameter;
@@ -32,11 +34,10 @@ fn find(attempt: Attempt) -> Option<Sign> {
     let is_missing_case: bool = !is_stored_through && variable.is_some_and(|it| is_given(it) || is_copy(it));
 
     let text: String = format!(
-        "{} is `NULL` here, so it points at nothing, and {} {} what is not there. Nothing before it {}.",
+        "on the failing input, {} is `NULL` when the run comes here. It points at nothing, so {} {} what is not there.",
         attempt.code(pointer.span),
         attempt.code(it.span),
-        if is_stored_through { "stores into" } else { "reads" },
-        if is_stored_through { "has given it memory, or dealt with that case" } else { "deals with that case" }
+        if is_stored_through { "stores into" } else { "reads" }
     );
     let fixes: Vec<Edit> = match is_stored_through {
         true => {
@@ -55,7 +56,7 @@ fn find(attempt: Attempt) -> Option<Sign> {
     };
     let standing: FixStanding = if is_missing_case { FixStanding::Guess } else { FixStanding::StandIn };
     let reach = Span { end: tree.statements[it.statement].span.end, ..tree.functions[function].node.span };
-    let sign: Sign = Sign::new(it.span, text).fixed_by(fixes).shown_as(standing).cause_of_fault();
+    let sign: Sign = Sign::new(it.span, text).fixed_by(fixes).shown_as(standing).telling_of_the_run().cause_of_fault();
     // A pointer that is never meant to be `NULL` is mended elsewhere, and the fix then tells more.
     Some(if is_missing_case {
         sign.reaching([reach]).bringing(&["if", "&&", "||", "?"]).open_to_any_fix()

@@ -25,7 +25,7 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
             .then_some((word, nearest))
     })?;
     let text: String = format!(
-        "no right output has `{word}` spelt like this. Every letter counts, and so do capitals and punctuation."
+        "`{word}` is not spelt as it is in the expected output. Every letter counts, and so do capitals and punctuation."
     );
     let sign: Sign = Sign::new(it.span, text).fixed_by([print.reformat(&print.format.text().replacen(
         word,

@@ -30,7 +30,16 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
         let mut calls = tree.calls(tree.statements[it.statement].span);
         let is_plain: bool =
             named(tree, inner).is_some() && !calls.any(|call| call.1.ends_with("alloc") || call.1 == "qsort");
-        return Some(Sign::new(it.span, measures).likely_if(is_plain));
+        let is_count = |holder: &&Expression| arithmetic(&holder.node, ArithmeticOp::Divide).is_some();
+        let whole: Span = attempt.holders(it).next().filter(is_count).unwrap_or(it).span;
+        let counts = attempt
+            .function_of(it)
+            .parameters
+            .iter()
+            .map(|&it| &tree.variables[it])
+            .filter(|it| it.sort == Sort::Whole);
+        let fixes = counts.map(|count| Edit::Expression(whole, count.name.to_string()));
+        return Some(Sign::new(it.span, measures).fixed_by(fixes).likely_if(is_plain));
     };
     only_if(!matches!(block.element, Type::Pointer(_)))?;
     let one: String = size_of_one(tree, block.element, &block.pointer);

@@ -27,8 +27,11 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
     );
     let negation = attempt.holders(it).next().filter(|it| matches!(it.node.kind, ExprKind::Unary(UnaryOp::Not, _)));
     let whole: &Expression = negation.unwrap_or(it);
-    let fixes = ["==", "!=", ">", "<", ">=", "<="]
-        .map(|test| whole.replace(&format!("{} {test} 0", tree.code(tested.span)), precedence::COMPARISON));
+    // Against a fixed word, it is only ever asked whether the two are the same.
+    let is_with_word: bool = tested.children().iter().any(|it| format::literal(it).is_some());
+    let tests: &[&str] = if is_with_word { &["==", "!="] } else { &["==", "!=", ">", "<"] };
+    let fixes =
+        tests.iter().map(|test| whole.replace(&format!("{} {test} 0", tree.code(tested.span)), precedence::COMPARISON));
     let is_likely: bool = with_one.is_some() || negation.is_none() && !tree.statements[it.statement].is_loop();
     Some(Sign::new(it.span, text).fixed_by(fixes).reaching([whole.span]).likely_if(is_likely))
 }

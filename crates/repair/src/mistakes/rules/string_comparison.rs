@@ -14,6 +14,7 @@ pub static RULE: Rule = Rule::new("string-comparison", "Strings are compared by 
 
 fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let (tree, (op, left, right)) = (attempt.tree, comparison(&it.node).filter(|_| is_comparison(&it.node))?);
+    let (left, right): (&Expr, &Expr) = (bare(left), bare(right));
     // Two pointers may well be meant to point at one place.
     let is_whole = |side: &Expr| {
         let is_given = |it: usize| tree.variables[it].is_parameter && attempt.stores(it, tree.whole()).next().is_none();

@@ -28,9 +28,7 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
         }
     };
     only_if(is_character)?;
-    let text: String = format!(
-        "double quotes make a string, so {} is an address, and not a character. No character is ever equal to it.",
-        attempt.code(it.span)
-    );
+    let text: String =
+        format!("double quotes make a string, so {} is an address, and not a character.", attempt.code(it.span));
     Some(Sign::new(it.span, text).fixed_by([Edit::Leaf(it.span, format::character(character))]).certain())
 }

@@ -33,9 +33,9 @@ fn find(attempt: Attempt) -> Option<Sign> {
     only_if(is_link || built_on.is_some() || stores.is_empty())?;
     let part: String = field.map_or("an element".into(), |field| format!("the field `{}`", field.name));
     let text: String = format!(
-        "a block from `{}` is not cleared: it holds whatever was there before. On the failing input, {part} of this one is {} before it has been given a value.",
+        "a block from `{}` is not cleared: it holds whatever was there before. On the failing input, {} {part} of this one before it has been given a value.",
         block.callee,
-        built_on.map_or("used".into(), |it| format!("built on, on line {},", tree.line(it.span)))
+        built_on.map_or("the program uses".into(), |it| format!("line {} builds on", tree.line(it.span)))
     );
     let ended = field
         .filter(|_| is_link)
@@ -60,6 +60,7 @@ fn find(attempt: Attempt) -> Option<Sign> {
             .reaching([reach])
             .bringing(&["calloc", "NULL", "0", "memset"])
             .open_to_any_fix()
+            .telling_of_the_run()
             .cause_of_fault(),
     )
 }

@@ -20,7 +20,7 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
             .strip_suffix('\'')
             .filter(|it| it.len() > 1 && it.is_ascii() && !it.contains(['\\', '"']))
     };
-    let word: &str = inside(&it.node)?;
+    let word: &str = inside(&it.node).filter(|_| matches!(it.node.kind, ExprKind::Char(_)))?;
     let holder: Option<&Expression> = attempt.holders(it).next();
     let compared = holder.and_then(|holder| {
         let (op, left, right) = comparison(&holder.node)?;
