@@ -327,8 +327,9 @@ impl Search<'_> {
     fn origin(&self, at: usize, value: Option<&Expr>) -> (Span, String) {
         let (from, set): (usize, Option<Holding>) = origin::of(self.runs, at, value);
         let span: Span = self.trace.snapshots[from].span;
-        let link: String =
-            if from == at { String::new() } else { format!("That goes back to line {}. ", self.tree.line(span)) };
+        let line: u32 = self.tree.line(span);
+        let is_here: bool = line == self.tree.line(self.trace.snapshots[at].span);
+        let link: String = if is_here { String::new() } else { format!("That goes back to line {line}. ") };
         (span, link + &self.step_told(from, set))
     }
 

@@ -19,12 +19,16 @@ fn find(attempt: Attempt, it: &Expression) -> Option<Sign> {
     let written: Format = Format::parse(&format::literal(&arguments[first])?);
     only_if(**written.conversions.get(place)? == **conversion)?;
     let ty: &Type = Some(if *reading { given.element()? } else { given }).filter(|ty| Sort::of(ty).is_number())?;
-    let fitted: String = written.with_conversion(place, &format::fitted(conversion, ty, *reading)).text();
+    let mut fitted: Format = written.with_conversion(place, &format::fitted(conversion, ty, *reading));
+    if *reading {
+        // Letters and digits straight after it were meant as a part of it.
+        fitted.literals[place + 1] = written.literals[place + 1].trim_start_matches(char::is_alphanumeric).into();
+    }
     let text: String = format!(
         "`{conversion}` is not for the type of {}, which is `{}`. A format converts nothing: each conversion must fit the type that it is given.",
         attempt.code(fault.span),
         type_name(tree, given)?
     );
-    let fix = Edit::Leaf(arguments[first].span, format::quoted(&fitted));
+    let fix = Edit::Leaf(arguments[first].span, format::quoted(&fitted.text()));
     Some(Sign::new(it.span, text).fixed_by([fix]).shown_as(FixStanding::Guess).without_reach().cause_of_fault())
 }
