@@ -230,6 +230,10 @@ impl<'a> Finder<'a> {
             ExprKind::Float(value) => value.to_bits().hash(&mut hasher),
             ExprKind::Load(place) => return self.key_of_place(place),
             ExprKind::Current => return self.updated.map_or(0, |place| self.key_of_place(place)),
+            // It may lie within the place of another, whose `Current` is not its own.
+            ExprKind::Update { place, value, .. } => {
+                return !Finder { foldable: Vec::new(), updated: Some(place) }.key(value);
+            }
             ExprKind::Arithmetic(op, ..) => op.hash(&mut hasher),
             ExprKind::Address(place) | ExprKind::Decay(place) => self.key_of_place(place).hash(&mut hasher),
             ExprKind::Compare(op, ..) => op.hash(&mut hasher),
