@@ -171,7 +171,7 @@ impl Scheme<'_> {
 
     /// Small means what the usual hint policy would show, so that a missing program is never "one mistake".
     fn small_mistakes(&self, text: &str, report: &Report) -> Option<usize> {
-        report.repair.as_ref().or(report.suggestion.as_ref()).filter(|_| self.counts_nearness())?;
+        report.whole_fix().filter(|_| self.counts_nearness())?;
         let fix = Disclosure::new(Policy::default(), self.assignment, text, report);
         fix.withheld.is_none().then_some(report.hints.len().max(1))
     }

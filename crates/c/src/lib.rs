@@ -16,6 +16,7 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod alternatives;
 mod check;
 mod diagnostic;
 pub mod effects;
@@ -43,6 +44,7 @@ pub mod typed;
 pub mod types;
 pub mod walk;
 
+pub use alternatives::{Alternative, Alternatives};
 pub use check::reach::dead_code;
 pub use check::whole as whole_constant_of;
 pub use diagnostic::{Diagnostic, Severity};

@@ -297,6 +297,8 @@ pub enum ExprKind {
     SizeOfType(Arc<TypeName>),
     /// A compound literal, such as `(struct point){1, 2}`.
     Compound(Arc<TypeName>, Initialiser),
+    /// Whether this edit is made. No text has it: `Alternatives` puts it in.
+    Selected(crate::Alternative),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -422,7 +424,7 @@ impl Expr {
     pub fn children(&self) -> Vec<&Arc<Expr>> {
         use ExprKind::*;
         match &self.kind {
-            Int(..) | Float(..) | Char(_) | String(_) | Name(_) | SizeOfType(_) => Vec::new(),
+            Int(..) | Float(..) | Char(_) | String(_) | Name(_) | SizeOfType(_) | Selected(_) => Vec::new(),
             Parenthesised(inner) | Unary(_, inner) | Cast(_, inner) | SizeOfExpr(inner) => vec![inner],
             Member { base, .. } => vec![base],
             Binary { left, right, .. } | Assign { target: left, value: right, .. } | Index(left, right) => {

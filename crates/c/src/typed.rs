@@ -41,6 +41,8 @@ pub struct Program {
     pub driver_start: Option<u32>,
     /// With a driver, the static variables in which one call may leave something for the next.
     pub carried: Vec<VarId>,
+    /// For a program with `Alternatives`: each site, and the variable that selects there.
+    pub selectors: Vec<(u32, VarId)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

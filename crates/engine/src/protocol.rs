@@ -25,7 +25,7 @@ pub enum Reply {
     Trials(Vec<Trial>),
 }
 
-/// The fix that a student was offered for their last save. The next check keeps to it while it still works.
+/// The fix that a student was offered for their last save. The next check keeps to it if no other is better.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Earlier {
     pub(super) text: String,
@@ -36,7 +36,7 @@ pub struct Earlier {
 impl Earlier {
     /// From the whole answer for `text`, before any policy has stripped it. `None` if it has no fix.
     pub fn of(text: &str, report: &Report) -> Option<Self> {
-        let repaired = report.repair.as_ref().or(report.suggestion.as_ref())?.source.clone()?;
+        let repaired = report.whole_fix()?.source.clone()?;
         let failing_input = report.counterexample.as_ref().map(|failing| failing.input.clone());
         Some(Self { text: text.into(), repaired, failing_input })
     }

@@ -22,6 +22,7 @@ use c::{Rules, Span};
 use super::cell::{Cell, Scalar};
 use super::extended::WideOp;
 use super::partition::Record;
+use super::selection::Fork;
 use super::{Owner, PointKind};
 
 /// A program, ready to run. It borrows nothing.
@@ -69,6 +70,8 @@ pub struct Code {
     /// The signed operations that gcc may fold away, and their overflow with them.
     pub(super) foldable: Vec<Span>,
     pub(super) variants: Vec<Variant>,
+    /// In the order of their instructions.
+    pub(super) forks: Vec<Fork>,
 }
 
 /// The same program, with this one of gcc's choices, and perhaps others, made the other way.
@@ -202,6 +205,11 @@ pub enum Op {
     /// The pointer `left`, which makes the run inconclusive. If it `is_cut` to its low bits, they are anyone's guess.
     AddressAsNumber {
         is_cut: bool,
+    },
+    /// The number `left` has been stored in the variable whose name is declared at this offset, or in a part of it.
+    Note {
+        declared: u32,
+        is_real: bool,
     },
     Jump(u32),
     /// These four compare as signed numbers.

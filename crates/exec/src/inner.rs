@@ -9,7 +9,9 @@ use super::code::{Code, Instruction, Op, Order, SlowOp};
 use super::pointer::Pointer;
 use super::state::State;
 use super::stop::Step;
-use super::{FaultKind, Operands};
+use super::{FaultKind, Note, Operands};
+
+const MOST_NOTES: usize = 300;
 
 /// Why the inner loop hands back.
 pub enum Pause<'a> {
@@ -172,6 +174,13 @@ fn spin<'a, const WATCHED: bool>(
                 let is_guess: bool = is_cut && Pointer(left.bits).tag() != 0;
                 (state.is_inconclusive, state.has_cut_address) = (true, state.has_cut_address | is_guess);
                 left.bits.wrapping_add(if is_guess { state.address_shift } else { 0 })
+            }
+            Op::Note { declared, is_real } => {
+                if state.notes.len() < MOST_NOTES && !junk.is_some() {
+                    let value: f64 = if is_real { left.as_real() } else { signed_left as f64 };
+                    state.notes.push(Note { declared, value, span: code.spans[at] });
+                }
+                continue;
             }
             Op::Jump(target) => jump_if!(true, target),
             Op::JumpEqual(target) => jump_if!(signed_left == signed_right, target),

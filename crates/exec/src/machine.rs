@@ -157,6 +157,7 @@ impl Machine {
             is_inconclusive: run.state.is_inconclusive,
             bad_conversion: run.state.bad_conversion.map(|at| code.spans[at as usize]),
             steps: run.clock.steps,
+            notes: std::mem::take(&mut run.state.notes),
             agreement: run.output.agreement(),
             output: run.output.bytes,
             consumed: run.input.position(),

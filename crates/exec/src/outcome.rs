@@ -74,6 +74,8 @@ pub struct Outcome {
     pub bad_conversion: Option<Span>,
     pub prints: Vec<Print>,
     pub reads: Vec<Read>,
+    /// For a program from `compile_noting`: the first few hundred numbers that it stored.
+    pub notes: Vec<Note>,
     pub coverage: Coverage,
 }
 
@@ -170,6 +172,15 @@ pub struct Read {
     /// Without white space that was skipped.
     pub input: Range<usize>,
     pub value: Value,
+}
+
+/// A number that was stored in a variable, or in a part of one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Note {
+    /// Where the variable's name is declared. That is the same in every edited version of a program.
+    pub declared: u32,
+    pub value: f64,
+    pub span: Span,
 }
 
 /// Every statement and test of the program, run or not, in the same order for each run of one `Code`.

@@ -9,7 +9,7 @@ use super::memory::Memory;
 use super::pointer::Pointer;
 use super::stack::{ARRAY_PADDING, STACK_BYTES, USABLE_STACK_BYTES};
 use super::stop::Step;
-use super::{FaultKind, Limit, Owner};
+use super::{FaultKind, Limit, Note, Owner};
 
 const MOST_REGISTERS: usize = 4 << 20;
 
@@ -45,6 +45,8 @@ pub struct State {
     /// For an observer: how many calls have returned, and what the latest gave.
     pub returns: u64,
     pub last_result: Cell,
+    /// For `Outcome::notes`. They decide nothing.
+    pub notes: Vec<Note>,
 }
 
 /// A call in progress, and what to restore when it returns.
@@ -67,6 +69,7 @@ impl Clone for State {
             frames: self.frames.clone(),
             locals: self.locals.clone(),
             memory: self.memory.clone(),
+            notes: self.notes.clone(),
             ..*self
         }
     }

@@ -23,13 +23,13 @@
 //! ```
 #![forbid(unsafe_code)]
 
-mod agreement;
 pub mod align;
 mod attempt;
 mod bounded;
 mod cfa;
 mod context;
 mod depth;
+pub mod edges;
 mod exhaustive;
 mod explain;
 mod formulas;
@@ -49,7 +49,6 @@ mod termination;
 #[cfg(test)]
 mod tests;
 
-pub use agreement::Agreement;
 pub use context::Unmet;
 use prover::Argument;
 pub use prover::{BoundedProof, Effort, Open, Proof, Prover, Reach, Specification};

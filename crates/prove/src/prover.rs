@@ -1,6 +1,6 @@
 //! Which kind of proof is tried when, and what each result is worth for the task.
 
-use c::typed::{Program, VarId, Variable};
+use c::typed::{Program, Variable};
 use c::{Lines, Span};
 use exec::Compare;
 use rustc_hash::FxHashMap;
@@ -13,8 +13,9 @@ use tracing::{info, info_span};
 use crate::align::EdgeResults;
 use crate::cfa::Aim;
 use crate::context::Unmet;
+use crate::edges::{Round, Sketch};
 use crate::formulas::Formulas;
-use crate::{Agreement, bounded, exhaustive, precision};
+use crate::{bounded, edges, exhaustive, precision};
 
 /// In steps of the interpreter: what running every valid input may cost with little effort, to do without an
 /// assumption, and as the last resort.
@@ -297,9 +298,21 @@ impl<'a> Prover<'a> {
         self.formulas.edges.take().unwrap_or_default()
     }
 
-    /// `None` where either program has no formulas.
-    pub fn agreement(&self, sketch: &Program, holes: &[(VarId, Term)]) -> Option<Agreement> {
-        Agreement::new(self.specification, sketch, holes)
+    /// The choices with which each edge of a sketch does as the reference's does, from the states that the `inputs` come
+    /// to. Also the work that was done, which stops near the `budget`.
+    pub fn repair_edges(
+        &self,
+        sketch: &Sketch,
+        inputs: &[&[u8]],
+        budget: u64,
+        observe: &mut dyn FnMut(Round),
+    ) -> (Option<Vec<usize>>, u64) {
+        edges::repair(self.specification, sketch, inputs, budget, observe)
+    }
+
+    /// A place in a sketch that no formula describes, if there is one.
+    pub fn unmodelled(&self, sketch: &Program) -> Option<Span> {
+        edges::unmodelled(self.specification, sketch)
     }
 
     /// What a proof about every valid input is worth for the task.

@@ -1,17 +1,22 @@
 //! Runs candidates on a few small inputs, the probes, and counts the work that this takes.
 
+mod batch;
+
 use std::hash::BuildHasher;
 
+use c::syntax::Unit;
 use c::typed::Program;
 use c::{Patcher, Span, Surroundings};
-use exec::{Code, Coverage, End, Fault, FaultKind, Machine, Options, Outcome};
+use exec::{Branch, Code, Coverage, End, Fault, FaultKind, Machine, Note, Options, Outcome};
 use rustc_hash::FxBuildHasher;
 use task::inputs::Case;
 
 use super::edit::Edit;
 use super::likeness::likeness;
 use super::patch::Patch;
+use super::states::{Binding, States};
 use super::tuning::TUNING;
+use batch::Batch;
 use c::tree::Tree;
 
 const LONGEST_LITERAL: usize = 40;
@@ -20,6 +25,7 @@ const NOTHING: f32 = 1e-4;
 pub struct Evaluator {
     probes: Vec<Case>,
     machine: Machine,
+    pub states: States,
     pub spent: u64,
 }
 
@@ -27,6 +33,8 @@ pub struct Evaluator {
 pub struct Candidate {
     pub tree: Tree,
     patcher: Patcher,
+    /// The patches that are to be tried next.
+    batch: Batch,
 }
 
 /// How a program does on each probe.
@@ -35,6 +43,7 @@ pub struct Fitness {
     marks: Vec<Mark>,
     pub faults: Vec<Fault>,
     pub behaviour: u64,
+    binding: Binding,
 }
 
 struct Mark {
@@ -46,10 +55,15 @@ struct Mark {
     unreached: Vec<Span>,
 }
 
+#[derive(Default)]
 pub struct Idleness {
     pub unreached: Vec<Span>,
     /// The tests that are reached, and always come out the same.
     pub constant_tests: Vec<Span>,
+    pub unreached_tests: Vec<Span>,
+    /// How many loops are entered and never go round, and how many do go round.
+    pub single_passes: usize,
+    pub repeating: usize,
 }
 
 /// How a candidate did beside the program that it came from.
@@ -67,17 +81,31 @@ impl Candidate {
     pub fn new(text: &str, surroundings: Surroundings) -> Option<Self> {
         let patcher = Patcher::new(text, surroundings).ok()?;
         let program = c::check(patcher.unit()).ok()?;
-        Some(Self { tree: Tree::new(text.into(), patcher.unit().clone(), program), patcher })
+        Some(Self { tree: Tree::new(text.into(), patcher.unit().clone(), program), patcher, batch: Batch::default() })
     }
 
     pub fn patched_text(&self, patch: &Patch) -> String {
         patch.clone().padded(&self.tree.text).apply(&self.tree.text)
     }
 
-    fn patched(&mut self, patch: &Patch) -> Option<Program> {
+    /// Its spans are those of the unpatched text.
+    pub fn patched_unit(&mut self, patch: &Patch) -> Option<Unit> {
         let patch = patch.clone().padded(&self.tree.text);
         let edits: Vec<_> = patch.changes().iter().map(|change| (change.span, change.text.as_str())).collect();
-        c::check(&self.patcher.apply(&edits)?).ok()
+        self.patcher.apply(&edits)
+    }
+
+    pub fn patched(&mut self, patch: &Patch) -> Option<Program> {
+        c::check(&self.patched_unit(patch)?).ok()
+    }
+}
+
+impl Mark {
+    fn reaches(&self, patch: &Patch) -> bool {
+        let misses = |span: Span| {
+            self.unreached.iter().any(|dead| dead.contains(span) && dead.start < span.end && span.start < dead.end)
+        };
+        patch.changes().iter().any(|change| !misses(change.span))
     }
 }
 
@@ -95,15 +123,22 @@ impl Fitness {
         !self.scouts(patch).is_empty()
     }
 
+    /// From 0 to 1: how nearly the runs that come to this code are just the ones that fail. It is Ochiai's measure.
+    pub fn suspicion(&self, code: Span) -> f32 {
+        let patch = Patch::delete(code);
+        let reaching = || self.marks.iter().filter(|mark| mark.reaches(&patch));
+        let failing: usize = reaching().filter(|mark| mark.error > 0.0).count();
+        failing as f32 / ((reaching().count() * self.failures()).max(1) as f32).sqrt()
+    }
+
+    pub fn has_passed(&self, probe: usize) -> bool {
+        self.marks.get(probe).is_some_and(|mark| mark.error == 0.0)
+    }
+
     /// The failing probes whose runs reach the patch: the simplest, and others from all over.
     fn scouts(&self, patch: &Patch) -> Vec<usize> {
-        let misses = |mark: &Mark, span: Span| {
-            let is_inside = |dead: &Span| dead.contains(span) && dead.start < span.end && span.start < dead.end;
-            mark.unreached.iter().any(is_inside)
-        };
-        let reaches = |mark: &Mark| patch.changes().iter().any(|change| !misses(mark, change.span));
         let failing: Vec<_> =
-            (0..self.marks.len()).filter(|&at| self.marks[at].error > 0.0 && reaches(&self.marks[at])).collect();
+            (0..self.marks.len()).filter(|&at| self.marks[at].error > 0.0 && self.marks[at].reaches(patch)).collect();
         let mut scouts: Vec<_> =
             (0..TUNING.scouts).filter_map(|turn| failing.get(turn * failing.len() / TUNING.scouts).copied()).collect();
         scouts.dedup();
@@ -112,12 +147,15 @@ impl Fitness {
 }
 
 impl Evaluator {
-    pub fn new(probes: Vec<Case>) -> Self {
-        Self { probes, machine: Machine::new(), spent: 0 }
+    pub fn new(probes: Vec<Case>, states: States) -> Self {
+        let mut evaluator = Self { probes: Vec::new(), machine: Machine::new(), states, spent: 0 };
+        probes.into_iter().for_each(|case| evaluator.add_probe(case));
+        evaluator
     }
 
     pub fn add_probe(&mut self, case: Case) {
         if !self.probes.contains(&case) {
+            self.states.learn(&mut self.machine, &case);
             self.probes.push(case);
         }
     }
@@ -134,7 +172,7 @@ impl Evaluator {
             self.spent += TUNING.units_per_run + outcome.steps / TUNING.steps_per_unit;
             failing.extend(case.is_failed_by(&outcome).then_some(case));
         }
-        self.probes.extend(failing.iter().step_by(failing.len() / count + 1).map(|&case| case.clone()));
+        failing.iter().step_by(failing.len() / count + 1).for_each(|&case| self.add_probe(case.clone()));
     }
 
     /// Of the first few failing probes, each output that is one plain word or line.
@@ -166,8 +204,7 @@ impl Evaluator {
     }
 
     pub fn build(&mut self, candidate: &mut Candidate, patch: &Patch) -> Option<Code> {
-        let written: usize = patch.changes().iter().map(|change| change.text.len()).sum();
-        self.spent += (20 + candidate.tree.tokens.len() / 5 + written / 2) as u64;
+        self.spent += batch::parsing_units(patch) + batch::compiling_units(&candidate.tree);
         candidate.patched(patch).map(|program| exec::compile(&program))
     }
 
@@ -176,10 +213,12 @@ impl Evaluator {
         if fitness.marks.len() == self.probes.len() {
             return;
         }
-        let code = exec::compile(program);
+        let code = exec::compile_noting(program);
+        fitness.binding = self.states.bind(program);
         for probe in fitness.marks.len()..self.probes.len() {
             let steps = self.probes[probe].steps;
             let (outcome, error) = self.run(&code, probe, patience(&self.probes[probe]), true);
+            let error: f32 = self.with_states(error, probe, &fitness.binding, &outcome);
             let finishes = !matches!(outcome.end, End::Limit(..));
             let unreached = outcome.coverage.statements.iter().filter(|(_, count)| *count == 0).map(|(span, _)| *span);
             let most_steps = 1500
@@ -191,41 +230,63 @@ impl Evaluator {
     }
 
     /// What the probes leave untried in a program.
-    pub fn idleness(&mut self, program: &Program) -> Idleness {
-        let (code, mut all) = (exec::compile(program), Coverage::default());
+    pub fn idleness(&mut self, tree: &Tree) -> Idleness {
+        let (code, mut all) = (exec::compile(&tree.program), Coverage::default());
         for probe in 0..self.probes.len() {
             let coverage: Coverage = self.run(&code, probe, patience(&self.probes[probe]), true).0.coverage;
             if probe == 0 {
-                all = coverage.clone();
+                all = coverage;
+                continue;
             }
-            all.statements.iter_mut().zip(coverage.statements).for_each(|(all, one)| all.1 |= one.1);
+            all.statements.iter_mut().zip(coverage.statements).for_each(|(all, one)| all.1 = all.1.max(one.1));
             for (all, one) in all.branches.iter_mut().zip(coverage.branches) {
                 (all.times_true, all.times_false) =
-                    (all.times_true | one.times_true, all.times_false | one.times_false);
+                    (all.times_true.max(one.times_true), all.times_false.max(one.times_false));
             }
         }
+        let is_constant = |it: &&Branch| (it.times_true == 0) != (it.times_false == 0);
+        let tests = tree.statements.iter().filter(|it| it.is_loop()).filter_map(|it| it.condition());
+        let most_passes =
+            |test: Span| all.branches.iter().filter(|it| test.contains(it.span)).map(|it| it.times_true).max();
         Idleness {
             unreached: all.statements.iter().filter(|it| it.1 == 0).map(|it| it.0).collect(),
-            constant_tests: all
+            constant_tests: all.branches.iter().filter(is_constant).map(|it| it.span).collect(),
+            unreached_tests: all
                 .branches
                 .iter()
-                .filter(|it| (it.times_true == 0) != (it.times_false == 0))
+                .filter(|it| it.times_true.max(it.times_false) == 0)
                 .map(|it| it.span)
                 .collect(),
+            single_passes: tests.clone().filter(|test| most_passes(test.span) == Some(1)).count(),
+            repeating: tests.filter(|test| most_passes(test.span) > Some(1)).count(),
         }
+    }
+
+    /// What a version stores in its variables on some of the probes.
+    pub fn notes(&mut self, program: &Program, probes: &[usize]) -> Vec<Vec<Note>> {
+        let code: Code = exec::compile_noting(program);
+        probes.iter().map(|&probe| self.run(&code, probe, patience(&self.probes[probe]), false).0.notes).collect()
     }
 
     /// A candidate is only run on every probe if its promise reaches `least_promise`.
     pub fn trial(&mut self, candidate: &mut Candidate, fitness: &Fitness, patch: &Patch, least_promise: f32) -> Trial {
-        let scouts = fitness.scouts(patch);
+        let scouts: Vec<usize> = fitness.scouts(patch);
+        if scouts.is_empty() {
+            return Trial::default();
+        }
+        let run = |this: &mut Self, code: &Code| this.trial_of(code, fitness, &scouts, least_promise);
+        self.with_code(candidate, patch, run).unwrap_or_default()
+    }
+
+    fn trial_of(&mut self, code: &Code, fitness: &Fitness, scouts: &[usize], least_promise: f32) -> Trial {
         let mut trial = Trial::default();
-        let Some(code) = (!scouts.is_empty()).then(|| self.build(candidate, patch)).flatten() else { return trial };
         let at_stake: f32 = scouts.iter().map(|&scout| fitness.marks[scout].error).sum();
         let rest = (0..fitness.marks.len()).filter(|probe| !scouts.contains(probe));
         let (mut error, mut gain) = (0.0, 0.0);
         for (turn, probe) in scouts.iter().copied().chain(rest).enumerate() {
             let before = &fitness.marks[probe];
-            let (outcome, now) = self.run(&code, probe, before.most_steps, false);
+            let (outcome, now) = self.run(code, probe, before.most_steps, false);
+            let now: f32 = self.with_states(now, probe, &fitness.binding, &outcome);
             (error, gain) = (error + now, gain + before.error - now);
 
             trial.behaviour = trial.behaviour.wrapping_add(behaviour(probe, &outcome, now));
@@ -242,13 +303,12 @@ impl Evaluator {
         Trial { error: Some(error), ..trial }
     }
 
-    /// The inputs of the light probes that it fails, the cheapest first.
-    pub fn failing_inputs(&mut self, code: &Code) -> Vec<Vec<u8>> {
-        let mut light: Vec<usize> =
-            (0..self.probes.len()).filter(|&at| self.probes[at].cost() < TUNING.heavy_steps).collect();
-        light.sort_by_key(|&at| self.probes[at].cost());
-        light.retain(|&at| self.run(code, at, patience(&self.probes[at]), false).1 > 0.0);
-        light.into_iter().map(|at| self.probes[at].input.clone()).collect()
+    /// A run that fails is the less wrong the better its variables keep step with the reference's.
+    fn with_states(&self, error: f32, probe: usize, binding: &Binding, outcome: &Outcome) -> f32 {
+        if error == 0.0 {
+            return error;
+        }
+        error * (1.0 - TUNING.state_share * (1.0 - self.states.distance(probe, binding, &outcome.notes)))
     }
 
     /// The newest probes come first, as they caught what the others let through.

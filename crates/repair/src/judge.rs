@@ -1,373 +1,302 @@
-//! Decides what becomes of each program that passes the probes, and when the search has found enough.
+//! Keeps the fixes that pass, ranks them, and proves the best. Proofs cost most, so they come last.
 
 use std::time::Instant;
 
-use c::Span;
 use prove::{BoundedProof, Effort, Proof};
+use rustc_hash::FxHashSet;
 use task::inputs;
 use tracing::{info, info_span};
 
-use super::cost::COSTS;
-use super::evaluator::Candidate;
 use super::finish::{Finished, Finisher, Verdict};
-use super::ingredients::{Ingredients, push_new};
+use super::ingredients::Ingredients;
 use super::mutations::{EditSpace, Tier};
-use super::patch::Patch;
+use super::patch::spellings;
+use super::rank::{Feature, Group, MODEL};
 use super::tuning::TUNING;
 use super::{Reporter, log};
-use c::tree::{Statement, Tree};
-
-/// The best repair with a whole proof.
-struct Proved {
-    fix: Finished,
-    proof: Proof,
-    /// A large or odd one waits for the end of the search, as a natural fix with a bounded proof would go before it.
-    is_reported: bool,
-}
+use c::tree::Tree;
 
 pub struct Judge<'a, 'p> {
     pub finisher: Finisher<'a, 'p>,
     report: Reporter<'a>,
-    proved: Option<Proved>,
-    /// The smallest fix that passes every input and is not proved.
-    suggestion: Option<Finished>,
-    unproved: usize,
-    /// How many candidates have passed the probes.
-    considered: usize,
-    /// Grafts that pass every input, as they were before anything was taken back, by their size afterwards.
-    grafts: Vec<(usize, Tree)>,
+    /// The best first.
+    fixes: Vec<Kept>,
+    /// The tokens of each program that has been weighed, with how many probes there were.
+    seen: FxHashSet<(String, usize)>,
     /// The work after which the search should stop.
     pub enough_at: u64,
     /// Failing programs that are near a repair, for the search to go on from.
     pub leads: Vec<String>,
+    /// For lessons: every fix is kept, and none ends the search.
+    pub keeps_all: bool,
+    has_suggested: bool,
+    /// Half of the time that the search had.
+    halfway: Instant,
+}
+
+struct Kept {
+    fix: Finished,
+    /// The candidate as it was before anything was taken back.
+    untrimmed: Tree,
+}
+
+/// What came of proving the best fix.
+#[derive(PartialEq)]
+pub enum Settling {
+    Done,
+    /// It fails on an input, which is now a probe.
+    Refuted,
 }
 
 impl<'a, 'p> Judge<'a, 'p> {
     pub fn new(finisher: Finisher<'a, 'p>, report: Reporter<'a>) -> Self {
-        let (grafts, leads) = (Vec::new(), Vec::new());
+        let (fixes, seen, leads) = Default::default();
+        let halfway: Instant = Instant::now() + finisher.task.deadline.saturating_duration_since(Instant::now()) / 2;
         Self {
             finisher,
             report,
-            proved: None,
-            suggestion: None,
-            unproved: 0,
-            considered: 0,
-            grafts,
+            fixes,
+            seen,
             enough_at: u64::MAX,
             leads,
+            keeps_all: false,
+            has_suggested: false,
+            halfway,
         }
     }
 
-    /// A candidate that costs this much cannot become the answer.
-    pub fn size_to_beat(&self) -> usize {
-        let bounded: usize = self.bounded_suggestion().map_or(usize::MAX, |fix| fix.weight + COSTS.whole_proof);
-        self.proved.as_ref().map_or(usize::MAX, |proved| proved.fix.weight).min(bounded)
+    pub fn into_fixes(self) -> (Finisher<'a, 'p>, Vec<Finished>) {
+        (self.finisher, self.fixes.into_iter().map(|kept| kept.fix).collect())
     }
 
-    /// The cost of the cheapest fix, whatever its proof.
-    pub fn cheapest(&self) -> usize {
-        self.suggestion
-            .iter()
-            .chain(self.proved.as_ref().map(|it| &it.fix))
-            .map(|fix| fix.weight)
-            .min()
-            .unwrap_or(usize::MAX)
+    /// A patch that costs this much is unlikely to become the answer, whatever its place has for it.
+    pub fn cost_to_beat(&self) -> usize {
+        let Some(best) = self.fixes.first().map(|kept| &kept.fix) else { return usize::MAX };
+        let own: f32 = MODEL.part(&best.features, Group::Spelling) + MODEL.part(&best.features, Group::Trick);
+        let slack: f32 =
+            if self.keeps_all { TUNING.lesson_slack } else { (best.weight - own).clamp(0.0, TUNING.slack) };
+        (own + slack).round() as usize + 1
     }
 
-    fn bounded_suggestion(&self) -> Option<&Finished> {
-        self.suggestion.as_ref().filter(|fix| fix.bounded.as_ref().is_some_and(BoundedProof::is_telling))
-    }
-
-    fn has_reported_repair(&self) -> bool {
-        self.proved.as_ref().is_some_and(|proved| proved.is_reported)
-    }
-
-    fn has_small_repair(&self) -> bool {
-        self.proved.as_ref().is_some_and(|proved| self.finisher.metric.is_small(proved.fix.size))
-    }
-
-    fn is_better(&self, fix: &Finished) -> bool {
-        let key = |fix: &Finished| (!self.finisher.metric.is_small(fix.size), fix.weight);
-        self.proved.as_ref().is_none_or(|proved| key(fix) < key(&proved.fix)) && !self.is_outdone(fix)
-    }
-
-    /// Whether the suggestion would be the better answer even if `fix` had a whole proof.
-    fn is_outdone(&self, fix: &Finished) -> bool {
-        self.bounded_suggestion().is_some_and(|natural| {
-            let allowance: usize = if fix.oddness > natural.oddness { 0 } else { COSTS.whole_proof };
-            !self.finisher.metric.is_small(fix.size) || natural.weight + allowance < fix.weight
-        })
-    }
-
-    /// While the last save's repair still serves, it is the answer.
+    /// The fix of the last save is one more candidate. It comes last, and wins a tie.
     pub fn follow_earlier(&mut self) {
-        let Some(earlier) = self.finisher.task.earlier else { return };
-        self.consider(earlier, false);
-        if self.has_small_repair() {
-            self.enough_at = 0;
+        let task = self.finisher.task;
+        let Some(text) = task.earlier.map(|earlier| earlier.carried_to(task.student)) else { return };
+        let Some(tree) = self.finisher.parse(&text) else { return };
+        if self.finisher.evaluator.passes(&exec::compile(&tree.program))
+            && let Some(mut fix) = self.finisher.trim(&tree)
+        {
+            fix.weight -= TUNING.tie;
+            self.fixes.retain(|kept| !kept.fix.is_same(&fix));
+            self.keep(fix, tree);
         }
     }
 
     /// The textbook fixes may be the whole answer, or else a start.
     pub fn follow_mended(&mut self) {
-        let Some(mended) = self.finisher.task.mended.filter(|_| self.enough_at > 0).map(|it| &*it.text) else { return };
-        let Some(tree) = self.finisher.parse(mended) else { return };
-        if self.finisher.evaluator.passes(&exec::compile(&tree.program)) {
-            self.consider(mended, false);
-        } else {
-            self.leads.push(mended.into());
+        if let Some(mended) = self.finisher.task.mended {
+            self.consider_or_follow(&mended.text);
         }
     }
 
-    /// False for a program that nobody would write, which takes next to no work.
-    pub fn consider(&mut self, text: &str, is_graft: bool) -> bool {
-        self.considered += 1;
-        let _candidate = info_span!("candidate", number = self.considered).entered();
+    pub fn consider_or_follow(&mut self, text: &str) {
+        let Some(tree) = self.finisher.parse(text) else { return };
+        if self.finisher.evaluator.passes(&exec::compile(&tree.program)) {
+            self.consider(text);
+        } else {
+            self.leads.push(text.into());
+        }
+    }
+
+    /// False for a program that has been seen or that nobody would write, which takes next to no work.
+    pub fn consider(&mut self, text: &str) -> bool {
+        if !self.seen.insert((spellings(text).join(" "), self.finisher.evaluator.probes().len())) {
+            return false;
+        }
+        let _candidate = info_span!("candidate", number = self.seen.len()).entered();
         info!("passes the probes: {}", log::changes(self.finisher.task.student, text));
         let tree = self.finisher.parse(text).filter(|tree| !self.finisher.is_contrived(tree));
         if tree.is_none() {
             info!("loses: nobody would write it");
         }
-        tree.map(|tree| self.weigh(tree, text, is_graft, TUNING.retrimmings)).is_some()
+        tree.map(|tree| self.weigh(tree)).is_some()
     }
 
-    fn weigh(&mut self, tree: Tree, text: &str, is_graft: bool, chances: usize) {
+    fn weigh(&mut self, tree: Tree) {
         if !self.finisher.survives(&exec::compile(&tree.program), inputs::Tier::Tailored) {
             info!("loses: it fails another input, which becomes a probe");
-            return self.leads.push(text.into());
+            return self.leads.push(tree.text);
         }
-        let Some(mut trimmed) = self.finisher.trim(&tree) else { return info!("loses: it cannot be laid out") };
-        if self.is_better(&trimmed) {
-            let Some(polished) = self.finisher.polish(trimmed) else { return info!("loses: it has no plain form") };
-            trimmed = polished;
+        match self.finisher.trim(&tree) {
+            Some(fix) if self.fixes.iter().any(|kept| kept.fix.is_same(&fix)) => info!("loses: it is known already"),
+            Some(mut fix) => {
+                let plainer: Option<String> = self.finisher.plainer(&fix);
+                fix.features.flag(Feature::Needless, plainer.is_some());
+                fix.weight = MODEL.weight(&fix.features);
+                self.keep(fix, tree);
+                plainer.into_iter().for_each(|plainer| _ = self.consider(&plainer));
+            }
+            None => info!("loses: it cannot be laid out"),
         }
-        info!(
-            weight = trimmed.weight,
-            oddness = trimmed.oddness,
-            size = trimmed.size,
-            "trimmed to: {}",
-            self.changes(&trimmed)
-        );
-        if !self.is_better(&trimmed) {
-            return info!("loses: the best fix so far weighs {}", self.cheapest());
+    }
+
+    fn keep(&mut self, fix: Finished, untrimmed: Tree) {
+        info!(weight = fix.weight, size = fix.size, "trimmed to: {}", self.changes(&fix));
+        tracing::debug!("features: {:?}", fix.features.0);
+        let key = |fix: &Finished| (!fix.is_small, fix.weight);
+        let place: usize = self.fixes.partition_point(|kept| key(&kept.fix) <= key(&fix));
+        if place == 0 && fix.size > TUNING.plain_size {
+            self.leads.extend(self.finisher.partial_repairs(&fix.tree));
         }
-        if trimmed.size > 2 * TUNING.tiny_cost {
-            self.leads.extend(self.finisher.partial_repairs(&trimmed.tree));
-        }
-        if self.suggestion.as_ref().is_some_and(|known| known.is_like(&trimmed)) {
-            return info!("loses: it edits the same lines as the suggestion, and is no lighter");
-        }
-        if self.finisher.metric.is_rewrite(&trimmed.tree) {
+        if !fix.is_small && self.finisher.metric.is_rewrite(&fix.tree) {
             return info!("loses: it is a rewrite");
         }
-        let effort = if self.suggestion.is_some() { Effort::Glance } else { Effort::Quick };
-        match self.finisher.prove(&trimmed.tree, effort) {
-            Verdict::Proved(proof) => self.accept(trimmed, proof),
-            Verdict::Refuted => {
-                info!("loses: a deeper search finds a failing input");
-                self.leads.extend([trimmed.tree.text, text.into()]);
-                // What was taken back may be needed after all, for the input that is now a probe.
-                if chances > 0 && self.finisher.evaluator.passes(&exec::compile(&tree.program)) {
-                    self.weigh(tree, text, is_graft, chances - 1);
+        if !MODEL.believes(&fix.features) && !self.keeps_all {
+            return info!("loses: it is a trick");
+        }
+        match self.fixes.first() {
+            Some(best) if place > 0 => info!("loses: the best fix so far weighs {}", best.fix.weight),
+            _ => info!(weight = fix.weight, "wins so far"),
+        }
+        self.fixes.insert(place, Kept { fix, untrimmed });
+        self.be_patient();
+    }
+
+    /// The more the best fix costs, the longer the search goes on for a better one.
+    fn be_patient(&mut self) {
+        if self.fixes.first().is_some_and(|kept| kept.fix.is_small) {
+            let patience: u64 = (self.cost_to_beat() as u64 * TUNING.patience_per_cost).min(TUNING.patience);
+            self.enough_at = self.enough_at.min(self.finisher.evaluator.spent + patience);
+        }
+    }
+
+    /// Gives the answer, unless the best fix turns out to be wrong.
+    pub fn settle(&mut self, ingredients: &Ingredients) -> Settling {
+        let _stage = info_span!("settle").entered();
+        while !self.fixes.is_empty() && !self.is_late() {
+            let mut best: Kept = self.fixes.remove(0);
+            info!(weight = best.fix.weight, "the best fix: {}", self.changes(&best.fix));
+            let verdict: Verdict = match self.finisher.prove(&best.fix.tree, Effort::Quick) {
+                Verdict::Unproved if best.fix.is_small => self.suggest(&mut best, ingredients),
+                verdict => verdict,
+            };
+            match verdict {
+                Verdict::Proved(proof) => self.finisher.report(&best.fix, Some(proof), self.report),
+                Verdict::Unproved if !best.fix.is_small => {
+                    info!("loses: it has no proof, and is too large to suggest");
+                    self.fixes.truncate(self.fixes.len().min(TUNING.most_rivals + 1).saturating_sub(1));
+                    continue;
+                }
+                Verdict::Unproved => {}
+                Verdict::Refuted => return self.withdraw(best),
+            }
+            break;
+        }
+        Settling::Done
+    }
+
+    /// For a fix that a quick proof does not reach. Another fix may take its place, if that is proved.
+    fn suggest(&mut self, best: &mut Kept, ingredients: &Ingredients) -> Verdict {
+        if !self.finisher.survives(&exec::compile(&best.fix.tree.program), inputs::Tier::Deep) {
+            return Verdict::Refuted;
+        }
+        // It is shown at once, as its bound takes a while.
+        self.has_suggested = true;
+        self.finisher.report(&best.fix, None, self.report);
+        for effort in [Effort::Quick, Effort::Thorough] {
+            let is_wanted: bool =
+                effort == Effort::Quick || best.fix.bounded.as_ref().is_some_and(BoundedProof::is_slight);
+            if is_wanted && !self.is_late() {
+                match self.finisher.bound(&mut best.fix, effort) {
+                    Verdict::Unproved => self.finisher.report(&best.fix, None, self.report),
+                    decided => return decided,
                 }
             }
-            Verdict::Unproved => {
-                self.grafts.extend(is_graft.then_some((trimmed.size, tree)));
-                self.note_unproved(trimmed);
-            }
+        }
+        let is_telling: bool = best.fix.bounded.as_ref().is_some_and(BoundedProof::is_telling);
+        let allowance: f32 = TUNING.whole_proof[usize::from(!is_telling)];
+        if let Some((fix, proof)) = self.proved_rival(&best.fix, allowance) {
+            best.fix = fix;
+            return Verdict::Proved(proof);
+        }
+        // More effort seldom proves a program with an array, and often one without: its inputs may all be run.
+        let is_scalar: bool = best.fix.tree.variables.iter().all(|variable| variable.sort.is_number());
+        if is_telling && !is_scalar || self.is_late() {
+            return Verdict::Unproved;
+        }
+        match self.finisher.prove(&best.fix.tree, Effort::Firm) {
+            Verdict::Unproved => self.aided(best, ingredients).map_or(Verdict::Unproved, |(fix, proof)| {
+                best.fix = fix;
+                Verdict::Proved(proof)
+            }),
+            decided => decided,
         }
     }
 
-    fn accept(&mut self, fix: Finished, proof: Proof) {
-        if !self.is_better(&fix) || self.finisher.metric.is_rewrite(&fix.tree) {
-            return info!("loses: it is proved, but is a rewrite or no better than the best so far");
-        }
-        info!(weight = fix.weight, "wins so far, as the lightest proved fix: {}", self.changes(&fix));
-        let is_small: bool = self.finisher.metric.is_small(fix.size);
-        let is_reported: bool = is_small && fix.oddness < COSTS.oddity || self.has_reported_repair();
-        if is_reported {
-            self.finisher.report(&fix, Some(proof.clone()), self.report);
-        }
-        if is_small {
-            self.be_patient_for(&fix, 0);
-        }
-        self.proved = Some(Proved { fix, proof, is_reported });
+    /// Where there are loops, one that edits the same lines would meet the same trouble in the prover.
+    fn proved_rival(&mut self, best: &Finished, allowance: f32) -> Option<(Finished, Proof)> {
+        let has_loops: bool = best.tree.statements.iter().any(|statement| statement.is_loop());
+        let allowance: f32 = if has_loops { allowance } else { TUNING.whole_proof[1] };
+        let is_rival =
+            |fix: &Finished| fix.is_small && fix.weight <= best.weight + allowance && !(has_loops && fix.is_like(best));
+        let rivals = (0..self.fixes.len())
+            .filter(|&at| is_rival(&self.fixes[at].fix))
+            .take(TUNING.most_rivals * if has_loops { 1 } else { 3 });
+        rivals.collect::<Vec<usize>>().into_iter().find_map(|at| {
+            (!self.is_late()).then_some(())?;
+            let Verdict::Proved(proof) = self.finisher.prove(&self.fixes[at].fix.tree, Effort::Glance) else {
+                return None;
+            };
+            Some((self.fixes.remove(at).fix, proof))
+        })
     }
 
-    /// The more the best fix costs, the longer the search goes on for a cheaper one.
-    fn be_patient_for(&mut self, fix: &Finished, least: u64) {
-        let patience: u64 = match fix.weight {
-            weight if weight <= TUNING.tiny_cost => 0,
-            _ if fix.oddness >= COSTS.oddity => TUNING.patience,
-            weight => (weight as u64 * TUNING.patience_per_cost).min(TUNING.patience / 2),
-        };
-        self.enough_at = self.enough_at.min(self.finisher.evaluator.spent + patience.max(least));
+    /// The fix with edits that no input asks for, and that let the prover follow it.
+    fn aided(&mut self, best: &Kept, ingredients: &Ingredients) -> Option<(Finished, Proof)> {
+        let tree: &Tree = &best.fix.tree;
+        let aids = EditSpace::new(tree, ingredients, &[]).propose(Tier::Aid).into_iter();
+        let mut aided: Vec<Tree> =
+            aids.filter_map(|(_, patch)| self.finisher.parse(&patch.padded(&tree.text).apply(&tree.text))).collect();
+        aided.extend((spellings(&best.untrimmed.text) != spellings(&tree.text)).then(|| best.untrimmed.clone()));
+        aided.iter().find_map(|aided| {
+            (!self.is_late() && matches!(self.finisher.prove(aided, Effort::Glance), Verdict::Proved(_)))
+                .then_some(())?;
+            let fix: Finished =
+                self.finisher.trim_proved(aided).filter(|it| it.is_small && MODEL.believes(&it.features))?;
+            let Verdict::Proved(proof) = self.finisher.prove(&fix.tree, Effort::Glance) else { return None };
+            Some((fix, proof))
+        })
     }
 
-    fn note_unproved(&mut self, mut fix: Finished) {
-        if !self.finisher.metric.is_small(fix.size) {
-            return info!("loses: it has no proof, and is too large to suggest");
+    /// Drops every fix that the new probe shows wrong. What was taken back from one may be needed after all.
+    fn withdraw(&mut self, best: Kept) -> Settling {
+        info!("loses: a deeper search finds a failing input");
+        if std::mem::take(&mut self.has_suggested) {
+            (self.report)(None, self.finisher.suite, self.finisher.prover);
         }
-        self.unproved += 1;
-        if self.suggestion.as_ref().is_none_or(|known| fix.weight < known.weight) {
-            // The first is shown at once, as its bound takes a while.
-            let is_first: bool = self.suggestion.is_none() && !self.has_reported_repair();
-            let is_shown: bool =
-                is_first && self.finisher.survives(&exec::compile(&fix.tree.program), inputs::Tier::Deep);
-            if is_shown {
-                self.finisher.report(&fix, None, self.report);
-            }
-            match self.finisher.bound(&mut fix, Effort::Quick) {
-                Verdict::Proved(proof) => return self.accept(fix, proof),
-                Verdict::Refuted => {
-                    info!("loses: the search for a bound finds a failing input");
-                    if is_shown {
-                        (self.report)(None, self.finisher.suite, self.finisher.prover);
-                    }
-                    return self.leads.push(fix.tree.text);
-                }
-                Verdict::Unproved if self.has_reported_repair() => return info!("loses: another fix is proved"),
-                Verdict::Unproved => self.finisher.report(&fix, None, self.report),
-            }
-            let is_telling: bool = fix.bounded.as_ref().is_some_and(BoundedProof::is_telling);
-            self.be_patient_for(&fix, if is_telling { 0 } else { TUNING.patience });
-            info!(weight = fix.weight, "wins so far, as the lightest suggestion: {}", self.changes(&fix));
-            self.suggestion = Some(fix);
-        } else {
-            info!("loses: it has no proof, and the suggestion is no heavier");
+        let evaluator = &mut self.finisher.evaluator;
+        let mut wrong: Vec<Kept> =
+            self.fixes.extract_if(.., |kept| !evaluator.passes(&exec::compile(&kept.fix.tree.program))).collect();
+        wrong.insert(0, best);
+        self.enough_at = u64::MAX;
+        for Kept { fix, untrimmed } in wrong.into_iter().take(TUNING.most_children) {
+            self.leads.push(fix.tree.text);
+            self.consider_or_follow(&untrimmed.text);
         }
-        if self.unproved >= TUNING.most_unproved {
-            self.enough_at = self.enough_at.min(self.finisher.evaluator.spent);
-        }
-    }
-
-    /// Tries harder to prove the suggestion, and gives the last answer.
-    pub fn conclude(&mut self, ingredients: &Ingredients) {
-        let _stage = info_span!("conclude").entered();
-        let is_worth_proving: bool = self.suggestion.as_ref().is_some_and(|fix| self.is_better(fix)) && !self.is_late();
-        if let Some(fix) = self.suggestion.take_if(|_| is_worth_proving) {
-            match self.finisher.prove(&fix.tree, Effort::Firm) {
-                Verdict::Proved(proof) => self.accept(fix, proof),
-                Verdict::Refuted => self.withdraw(),
-                Verdict::Unproved => self.suggestion = Some(fix),
-            }
-        }
-        self.widen_the_bound();
-        self.aid_the_proof(ingredients);
-        if let Some(Proved { fix, proof, .. }) =
-            self.proved.take().filter(|it| !it.is_reported && !self.is_outdone(&it.fix))
-        {
-            self.finisher.report(&fix, Some(proof), self.report);
-        }
-    }
-
-    /// The search gives each suggestion a quick bound. The last one gets more, if that covers little.
-    fn widen_the_bound(&mut self) {
-        let is_wanted: bool = !self.has_small_repair() && !self.has_reported_repair() && !self.is_late();
-        let is_slight = |fix: &mut Finished| is_wanted && fix.bounded.as_ref().is_some_and(BoundedProof::is_slight);
-        let Some(mut fix) = self.suggestion.take_if(is_slight) else { return };
-        match self.finisher.bound(&mut fix, Effort::Thorough) {
-            Verdict::Proved(proof) => self.accept(fix, proof),
-            Verdict::Refuted => self.withdraw(),
-            Verdict::Unproved => {
-                self.finisher.report(&fix, None, self.report);
-                self.suggestion = Some(fix);
-            }
-        }
-    }
-
-    /// Where a fix has no proof worth the name, brings it nearer to the reference until the prover can follow it.
-    fn aid_the_proof(&mut self, ingredients: &Ingredients) {
-        if self.is_content() {
-            return;
-        }
-        self.grafts.sort_by_key(|(size, _)| *size);
-        let searched: Vec<_> = self.grafts.drain(..).take(2).map(|(_, graft)| graft).collect();
-        let mut grafts = self.aided_suggestions(ingredients);
-        grafts.extend(self.grafts_on_suggestion(ingredients));
-        grafts.extend(searched);
-        grafts.sort_by_cached_key(|graft| !self.finisher.metric.is_small(self.finisher.metric.size(&graft.text)));
-        for graft in grafts.iter().take(TUNING.most_graft_proofs) {
-            if self.is_content() {
-                return;
-            }
-            if matches!(self.finisher.prove(graft, Effort::Glance), Verdict::Proved(_))
-                && let Some(trimmed) = self.finisher.trim_proved(graft)
-                && let Verdict::Proved(proof) = self.finisher.prove(&trimmed.tree, Effort::Glance)
-            {
-                return self.accept(trimmed, proof);
-            }
-        }
-    }
-
-    fn withdraw(&mut self) {
-        info!("the suggestion loses: more effort finds a failing input");
-        (self.report)(None, self.finisher.suite, self.finisher.prover);
+        self.be_patient();
+        Settling::Refuted
     }
 
     fn changes(&self, fix: &Finished) -> String {
         log::changes(self.finisher.task.student, &fix.tree.text)
     }
 
-    fn is_content(&self) -> bool {
-        self.has_small_repair() || self.bounded_suggestion().is_some() || self.is_late()
+    /// Whether the search must stop by the clock. A fix that it has found needs time for its proof.
+    pub fn is_hurried(&self) -> bool {
+        self.is_late() || !self.fixes.is_empty() && Instant::now() >= self.halfway
     }
 
-    fn is_late(&self) -> bool {
+    pub fn is_late(&self) -> bool {
         Instant::now() >= self.finisher.task.deadline
-    }
-
-    fn aided_suggestions(&mut self, ingredients: &Ingredients) -> Vec<Tree> {
-        let Some(tree) = self.suggestion.as_ref().map(|fix| &fix.tree) else { return Vec::new() };
-        let aids = EditSpace::new(tree, ingredients, &[]).propose(Tier::Aid).into_iter();
-        aids.filter_map(|(_, patch)| self.finisher.parse(&patch.padded(&tree.text).apply(&tree.text))).collect()
-    }
-
-    /// The suggestion with its loops replaced by the reference's: the cheapest graft for each set of loops, and as
-    /// many as fit together. The more loops one replaces the likelier its proof, so among the small those come first.
-    fn grafts_on_suggestion(&mut self, ingredients: &Ingredients) -> Vec<Tree> {
-        let finisher = &mut self.finisher;
-        let candidate =
-            self.suggestion.as_ref().and_then(|fix| Candidate::new(&fix.tree.text, finisher.task.surroundings));
-        let Some(mut candidate) = candidate else { return Vec::new() };
-        let tree = candidate.tree.clone();
-        let has_loops = tree.statements.iter().any(|statement| statement.is_loop());
-        let is_part =
-            |statement: &&Statement| if has_loops { statement.is_loop() } else { statement.condition().is_some() };
-        let parts: Vec<_> = tree.statements.iter().filter(is_part).map(|statement| statement.span).collect();
-        let replaced = |patch: &Patch| -> Vec<Span> {
-            parts
-                .iter()
-                .copied()
-                .filter(|part| patch.changes().iter().any(|change| change.span.contains(*part)))
-                .collect()
-        };
-        let mut passes = |patch: &Patch| {
-            finisher.evaluator.build(&mut candidate, patch).is_some_and(|code| finisher.evaluator.passes(&code))
-        };
-        let (mut chosen, mut all) = (Vec::<Patch>::new(), Patch::default());
-        for (_, patch) in EditSpace::new(&tree, ingredients, &[]).propose(Tier::Graft) {
-            let own = replaced(&patch);
-            if !own.is_empty() && chosen.iter().all(|known| replaced(known) != own) && passes(&patch) {
-                chosen.push(patch);
-            }
-        }
-        for patch in &chosen {
-            let more = all.clone().and(patch.clone());
-            if more.is_sound() && passes(&more) {
-                all = more;
-            }
-        }
-        push_new(&mut chosen, all);
-        let grafted = chosen
-            .iter()
-            .filter(|patch| patch.is_sound())
-            .map(|patch| (candidate.patched_text(patch), replaced(patch).len()));
-        let mut grafted: Vec<_> = grafted.collect();
-        grafted.sort_by_cached_key(|(text, count)| {
-            let size = finisher.metric.size(text);
-            if finisher.metric.is_small(size) { (false, parts.len() - count, size) } else { (true, 0, size) }
-        });
-        grafted.iter().take(TUNING.most_graft_proofs).filter_map(|(text, _)| finisher.parse(text)).collect()
     }
 }

@@ -1,9 +1,10 @@
 //! The search for a small, proved repair, and the hints that explain one ([`hint`]).
 //!
 //! ```text
-//! tree ─▶ edits ─▶ evaluator ─▶ search ─▶ judge ─▶ finish ─▶ Found
-//!            ▲      (runs)   (several    │     (trims, lays out, proves)
-//!          ingredients              mistakes) ◀┘ a new failing input
+//! alignment ─▶ proposers ─▶ evaluator ─▶ search ─▶ finish ─▶ rank ─▶ judge ─▶ Found
+//!  (states)     slips        (runs)    (several    (trims,           (proves
+//!               diff, edges             mistakes)   lays out)         the best)
+//!                                           ▲─────── a new failing input ─┘
 //! ```
 //!
 //! ```
@@ -24,6 +25,8 @@
 //!     reference: &assignment.reference.text,
 //!     surroundings,
 //!     reference_surroundings: surroundings,
+//!     starter: "",
+//!     proposers: Default::default(),
 //!     earlier: None,
 //!     mended: None,
 //!     is_evasive: &|_, _| false,
@@ -36,7 +39,8 @@
 #![forbid(unsafe_code)]
 
 mod change;
-mod cost;
+mod earlier;
+mod edges;
 mod edit;
 mod evaluator;
 mod finish;
@@ -45,13 +49,14 @@ pub mod hint;
 mod ingredients;
 mod judge;
 mod likeness;
-mod localise;
 mod log;
 pub mod mistakes;
 mod mutations;
 mod patch;
+mod proposers;
+pub mod rank;
 mod search;
-mod synthesis;
+mod states;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -66,12 +71,14 @@ use task::inputs::{Case, Suite};
 use task::report::{Edit, MethodStep, Repair};
 
 use c::tree::Tree;
+pub use earlier::Earlier;
 use evaluator::{Candidate, Evaluator};
 use finish::{Finisher, SizeMetric};
 use ingredients::Ingredients;
 use judge::Judge;
-use localise::{Parting, first_parting};
+pub use proposers::Proposers;
 use search::Search;
+use states::{Parting, States};
 
 /// A failing program, and what it is held against.
 #[derive(Clone, Copy)]
@@ -81,8 +88,11 @@ pub struct Task<'a> {
     /// The generated `main`, where a function is compared.
     pub surroundings: Surroundings<'a>,
     pub reference_surroundings: Surroundings<'a>,
-    /// The repaired text of an earlier save. A repair that leads towards it is preferred, so that hints stay put.
-    pub earlier: Option<&'a str>,
+    /// What the student was given to start from.
+    pub starter: &'a str,
+    pub proposers: Proposers,
+    /// Its fix wins a tie, so that hints stay put.
+    pub earlier: Option<Earlier<'a>>,
     /// The student's text with its known mistakes mended. The search goes on from there too.
     pub mended: Option<&'a mistakes::Mended>,
     /// Whether a repaired program, made by these edits, works round a mistake that is plain to see.
@@ -110,7 +120,7 @@ pub enum Stop {
     Deadline,
 }
 
-/// Calls `report` with ever better answers: each replaces the one before, and no suggestion follows a proved repair.
+/// Calls `report` with the best fix, and again as more of it is proved. Each answer replaces the one before.
 pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover, report: Reporter) -> Stop {
     let stop = prepared(task, failing, suite, prover, |finisher, ingredients| {
         Search::new(Judge::new(finisher, report), ingredients).run()
@@ -118,11 +128,11 @@ pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover
     stop.unwrap_or(Stop::Finished)
 }
 
-/// What the solver makes of the student's program alone, for a lecture.
-pub fn synthesis_steps(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover) -> Vec<MethodStep> {
+/// What the paper's method makes of the student's program, for a lecture.
+pub fn edge_steps(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover) -> Vec<MethodStep> {
     let mut steps: Vec<MethodStep> = Vec::new();
     prepared(task, failing, suite, prover, |mut finisher, ingredients| {
-        synthesis::synthesise(&mut finisher, ingredients, task.student, &mut |step| steps.push(step))
+        edges::repair(&mut finisher, ingredients, task.student, &mut |step| steps.push(step))
     });
     steps
 }
@@ -141,5 +151,14 @@ fn prepared<'p, T>(
     probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.clone());
     let (student, ingredients) = (original.tree.clone(), Ingredients::new(reference, suite.traced()));
     let metric = SizeMetric::new(&student, &ingredients.tree);
-    Some(work(Finisher::new(task, Evaluator::new(probes), suite, prover, metric, original), &ingredients))
+    let states = States::new(&student, &ingredients.tree, &ingredients.alignment(&student), &probes);
+    Some(work(Finisher::new(task, Evaluator::new(probes, states), suite, prover, metric, original), &ingredients))
+}
+
+/// Where a variable first takes another value than its partner in the reference.
+fn first_parting(task: Task, failing: &Case, suite: &mut Suite) -> Option<Parting> {
+    let student: Tree = Tree::parse(task.student, task.surroundings)?;
+    let ingredients = Ingredients::new(Tree::parse(task.reference, task.reference_surroundings)?, suite.traced());
+    States::new(&student, &ingredients.tree, &ingredients.alignment(&student), &suite.filter())
+        .parting(&student, failing)
 }

@@ -46,7 +46,7 @@ fn split(text: &[u8]) -> (Vec<u8>, Vec<u8>) {
 }
 
 /// The share of both that is a longest common subsequence, by the bit-parallel method.
-fn overlap(a: &[u8], b: &[u8]) -> f32 {
+pub fn overlap(a: &[u8], b: &[u8]) -> f32 {
     let (head, tail) = shared_ends(a, b);
     let [rest_a, rest_b] = [a, b].map(|text| &text[head..(text.len() - tail).min(head + WINDOW)]);
     let mut row = u128::MAX;

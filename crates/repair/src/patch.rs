@@ -3,6 +3,8 @@
 use c::Span;
 use c::lexer::tokens;
 
+use crate::rank::{Features, MODEL, spelling};
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Splice {
     pub span: Span,
@@ -91,8 +93,15 @@ impl Patch {
         result + &text[copied..]
     }
 
+    /// Those that its tokens show.
+    pub fn features(&self, text: &str) -> Features {
+        spelling::features(self.0.iter().map(|change| (spellings(&text[change.span.range()]), spellings(&change.text))))
+    }
+
+    /// The ranker's weight for its tokens, in whole units. It is 0 only if it changes none.
     pub fn cost(&self, text: &str) -> usize {
-        super::cost::cost(self.0.iter().map(|change| (spellings(&text[change.span.range()]), spellings(&change.text))))
+        let features: Features = self.features(text);
+        (MODEL.weight(&features).round() as usize).max(usize::from(!features.0.is_empty()))
     }
 }
 
@@ -138,7 +147,6 @@ mod tests {
     fn changes_apply_in_the_order_of_the_text() {
         let patch = Patch::replace(Span::new(4, 5), "c").and(Patch::wrap(Span::new(0, 1), "(", " + 1)"));
         assert_eq!(patch.apply("a * b"), "(a + 1) * c");
-        assert_eq!(patch.cost("a * b"), 6);
     }
 
     #[test]

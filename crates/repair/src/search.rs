@@ -9,19 +9,18 @@
 //!    └────── another tier, if that leads nowhere
 //! ```
 
-mod synthesise;
-
-use std::time::Instant;
+mod guards;
+mod order;
 
 use rustc_hash::FxHashSet;
 
-use super::Stop;
 use super::evaluator::{Candidate, Fitness, Trial};
 use super::ingredients::Ingredients;
-use super::judge::Judge;
-use super::mutations::{EditSpace, Template, Tier, templates};
+use super::judge::{Judge, Settling};
+use super::mutations::{EditSpace, Tier};
 use super::patch::Patch;
 use super::tuning::TUNING;
+use super::{Stop, edges};
 
 struct Node {
     text: String,
@@ -48,6 +47,8 @@ struct Expansion {
     fitness: Fitness,
     size: usize,
     tier: Tier,
+    /// It is of the student's own program, and so is finished even when the search has had enough.
+    is_own: bool,
     children: Vec<Child>,
     best_promise: f32,
     ends_at: u64,
@@ -59,9 +60,9 @@ pub struct Search<'a, 'p> {
     ingredients: &'a Ingredients,
     nodes: Vec<Node>,
     seen: FxHashSet<u64>,
-    /// The node of each turn that the solver has had.
-    synthesised: Vec<usize>,
-    grafted: usize,
+    /// How many nodes have been held against the reference, and how many the solver has had.
+    compared: usize,
+    solved: usize,
 }
 
 fn rank(size: usize, error: f32) -> f32 {
@@ -70,58 +71,61 @@ fn rank(size: usize, error: f32) -> f32 {
 }
 
 impl Node {
-    fn new(text: String, size: usize, error: f32, doubt: f32, probes: usize) -> Self {
-        let tiers = vec![Tier::Graft, Tier::Guard, Tier::Statement, Tier::Small, Tier::Surface];
+    fn new(text: String, size: usize, error: f32, doubt: f32, probes: usize, tiers: Vec<Tier>) -> Self {
         Self { text, size, error, doubt, probes, tiers, opened: None }
     }
 
-    /// Grafts cost more the more `often` they have been tried. A probe that is newer than the node likely fails.
-    fn priority(&self, tier: Tier, often: usize, probes: usize) -> f32 {
-        let [surface, small, statement, guard, graft] = TUNING.tier_prices;
-        let price: f32 = match tier {
-            Tier::Surface => surface,
-            Tier::Small => small,
-            Tier::Statement => statement,
-            Tier::Guard => guard,
-            Tier::Graft | Tier::Aid => graft + TUNING.regraft_price * often as f32,
-        };
-        rank(self.size, self.error + TUNING.new_probe_error * (probes - self.probes) as f32) + self.doubt + price
+    /// A probe that is newer than the node likely fails.
+    fn priority(&self, probes: usize) -> f32 {
+        rank(self.size, self.error + TUNING.new_probe_error * (probes - self.probes) as f32) + self.doubt
     }
 }
 
 impl<'a, 'p> Search<'a, 'p> {
     pub fn new(judge: Judge<'a, 'p>, ingredients: &'a Ingredients) -> Self {
-        let root = Node::new(judge.finisher.task.student.into(), 0, 1.0, 0.0, 0);
-        Self { judge, ingredients, nodes: vec![root], seen: FxHashSet::default(), grafted: 0, synthesised: Vec::new() }
+        let task = judge.finisher.task;
+        let root = Node::new(task.student.into(), 0, 1.0, 0.0, 0, task.proposers.tiers());
+        Self { judge, ingredients, nodes: vec![root], seen: FxHashSet::default(), compared: 0, solved: 0 }
     }
 
     pub fn run(mut self) -> Stop {
-        self.judge.follow_earlier();
-        self.judge.follow_mended();
+        let mut was_hurried: bool = false;
+        for round in 0..TUNING.most_refuted {
+            self.gather();
+            was_hurried |= self.judge.is_hurried();
+            if round == 0 {
+                self.judge.follow_earlier();
+            }
+            if self.judge.settle(self.ingredients) == Settling::Done {
+                break;
+            }
+        }
+        if was_hurried || self.judge.is_late() { Stop::Deadline } else { Stop::Finished }
+    }
+
+    /// Only looks for fixes, and proves none.
+    pub fn into_judge(mut self) -> Judge<'a, 'p> {
+        self.gather();
+        self.judge
+    }
+
+    fn gather(&mut self) {
+        if self.judge.finisher.task.proposers.slips {
+            self.judge.follow_mended();
+        }
         while !self.is_over() {
             self.adopt();
-            let must_graft = self.grafted == 0 && self.spent() >= TUNING.graft_by;
-            let Some((index, tier)) = self.choose(must_graft) else { break };
-            self.grafted += usize::from(tier == Tier::Graft);
-            self.nodes[index].tiers.retain(|&other| other != tier);
+            let Some((index, tier)) = self.choose() else { break };
             self.expand(index, tier);
             // A trial has less patience than a node, so a slow program may only now be seen to pass.
             if self.nodes[index].error == 0.0 && tier == Tier::Surface {
-                self.judge.consider(&self.nodes[index].text, false);
+                self.judge.consider(&self.nodes[index].text);
             }
-            self.synthesise(false);
         }
-        self.try_single_edits();
-        self.synthesise(true);
-        self.judge.conclude(self.ingredients);
-        if Instant::now() >= self.judge.finisher.task.deadline { Stop::Deadline } else { Stop::Finished }
-    }
-
-    /// A fix of several steps, or an odd one, may have a plainer one of a single step.
-    fn try_single_edits(&mut self) {
-        for (tier, usual_cost) in TUNING.single_edits {
-            if self.nodes[0].tiers.contains(&tier) && self.judge.cheapest() > usual_cost && self.judge.enough_at > 0 {
-                self.judge.enough_at = self.spent() + TUNING.tier_budget;
+        // Every single edit of the student's own program that could be the best fix is tried.
+        for (tier, least_cost) in TUNING.single_edits {
+            if self.nodes[0].tiers.contains(&tier) && self.judge.cost_to_beat() > least_cost && !self.judge.is_hurried()
+            {
                 self.expand(0, tier);
             }
         }
@@ -132,7 +136,7 @@ impl<'a, 'p> Search<'a, 'p> {
     }
 
     fn is_over(&self) -> bool {
-        self.spent() >= TUNING.budget.min(self.judge.enough_at) || Instant::now() >= self.judge.finisher.task.deadline
+        self.spent() >= TUNING.budget.min(self.judge.enough_at) || self.judge.is_hurried()
     }
 
     /// Makes nodes of the programs that the judge found wanting.
@@ -145,31 +149,38 @@ impl<'a, 'p> Search<'a, 'p> {
             if fitness.error() > 0.0 && self.nodes.iter().all(|node| node.text != text) {
                 let node = Node::new(
                     text.clone(),
-                    finisher.metric.size(&text),
+                    finisher.cost_of(&candidate.tree),
                     fitness.error(),
                     0.0,
                     finisher.evaluator.probes().len(),
+                    finisher.task.proposers.tiers(),
                 );
                 self.nodes.push(Node { opened: Some(Box::new((candidate, fitness))), ..node });
             }
         }
     }
 
-    fn choose(&self, must_graft: bool) -> Option<(usize, Tier)> {
-        let open = self.nodes.iter().enumerate().filter(|(_, node)| node.size + 1 < self.judge.size_to_beat());
-        let choices = open.filter_map(|(index, node)| {
-            let tier = *node.tiers.iter().rfind(|&&tier| !must_graft || tier == Tier::Graft)?;
-            let priority = node.priority(tier, self.grafted, self.judge.finisher.evaluator.probes().len());
-            // Once there is a repair, a smaller one is most likely a single edit of the student's own program.
-            let is_due = self.judge.size_to_beat() < usize::MAX || self.spent() >= TUNING.direct_by;
-            let is_direct = index == 0 && tier <= Tier::Statement && is_due;
-            Some((if is_direct { f32::MIN } else { priority }, index, tier))
-        });
-        choices.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index, tier)| (index, tier))
+    /// Has the solver mend a node's edges, and again for each new input that shows its answer wrong.
+    fn solve(&mut self, index: usize) {
+        self.solved += 1;
+        for _ in 0..TUNING.most_solver_rounds {
+            let (finisher, text) = (&mut self.judge.finisher, &self.nodes[index].text);
+            let probes: usize = finisher.evaluator.probes().len();
+            let Some(text) = edges::repair(finisher, self.ingredients, text, &mut drop) else { return };
+            self.judge.consider_or_follow(&text);
+            if self.judge.finisher.evaluator.probes().len() == probes || self.judge.is_late() {
+                return;
+            }
+        }
     }
 
     fn expand(&mut self, index: usize, tier: Tier) {
         let _stage = tracing::debug_span!("expand", node = index, ?tier).entered();
+        self.nodes[index].tiers.retain(|&other| other != tier);
+        self.compared += usize::from(tier == Tier::Diff);
+        if tier == Tier::Edges {
+            return self.solve(index);
+        }
         let (node, finisher) = (&mut self.nodes[index], &mut self.judge.finisher);
         let opened = node.opened.take().map(|opened| *opened);
         let opened = opened
@@ -189,12 +200,14 @@ impl<'a, 'p> Search<'a, 'p> {
         if tier == Tier::Surface {
             space.textbook_fixes = finisher.evaluator.textbook_fixes(&tree);
         }
-        let ends_at = finisher.evaluator.spent + TUNING.tier_budget;
+        let is_single: bool = index == 0 && tier <= Tier::Statement;
+        let ends_at = finisher.evaluator.spent + if is_single { TUNING.single_budget } else { TUNING.tier_budget };
         let mut expansion = Expansion {
             candidate,
             fitness,
             size: node.size,
             tier,
+            is_own: index == 0,
             children: Vec::new(),
             best_promise: 0.0,
             ends_at,
@@ -208,21 +221,37 @@ impl<'a, 'p> Search<'a, 'p> {
         } else {
             let proposals = space.propose(tier);
             self.judge.finisher.evaluator.spent += 500 + 4 * proposals.len() as u64;
-            proposals.into_iter().for_each(|(cost, patch)| _ = self.attempt(&mut expansion, patch, cost));
+            self.attempt_all(&mut expansion, proposals);
         }
         self.combine(&mut expansion);
         self.bear(index, &mut expansion);
         self.nodes[index].opened = Some(Box::new((expansion.candidate, expansion.fitness)));
     }
 
+    fn is_worth_trying(&self, expansion: &Expansion, cost: usize) -> bool {
+        // Much of a difference is taken back, so it may end smaller than it starts.
+        let least_size = expansion.size + if expansion.tier == Tier::Diff { cost / 3 } else { cost };
+        least_size < self.judge.cost_to_beat()
+            && self.spent() < expansion.ends_at
+            && expansion.considered < TUNING.most_considered
+            && if expansion.is_own { !self.judge.is_hurried() } else { !self.is_over() }
+    }
+
+    /// One trial for each of the costed patches, which are compiled many at a time.
+    fn attempt_all(&mut self, expansion: &mut Expansion, patches: Vec<(usize, Patch)>) -> Vec<Trial> {
+        let mut trials: Vec<Trial> = Vec::new();
+        for batch in patches.chunks(TUNING.batch) {
+            let is_wanted =
+                |it: &&(usize, Patch)| self.is_worth_trying(expansion, it.0) && expansion.fitness.suspects(&it.1);
+            let wanted: Vec<&Patch> = batch.iter().filter(is_wanted).map(|it| &it.1).collect();
+            self.judge.finisher.evaluator.prepare(&mut expansion.candidate, wanted.into_iter());
+            trials.extend(batch.iter().map(|(cost, patch)| self.attempt(expansion, patch.clone(), *cost)));
+        }
+        trials
+    }
+
     fn attempt(&mut self, expansion: &mut Expansion, patch: Patch, cost: usize) -> Trial {
-        // Much of a graft is taken back, so it may end smaller than it starts.
-        let least_size = expansion.size + if expansion.tier == Tier::Graft { cost / 2 } else { cost };
-        if least_size >= self.judge.size_to_beat()
-            || self.spent() >= expansion.ends_at
-            || expansion.considered >= TUNING.most_considered
-            || self.is_over()
-        {
+        if !self.is_worth_trying(expansion, cost) {
             return Trial::default();
         }
         let evaluator = &mut self.judge.finisher.evaluator;
@@ -236,8 +265,7 @@ impl<'a, 'p> Search<'a, 'p> {
         match trial.error {
             Some(0.0) => {
                 let (before, probes) = (self.spent(), self.judge.finisher.evaluator.probes().len());
-                let was_trimmed =
-                    self.judge.consider(&expansion.candidate.patched_text(&patch), expansion.tier == Tier::Graft);
+                let was_trimmed = self.judge.consider(&expansion.candidate.patched_text(&patch));
                 expansion.considered +=
                     usize::from(was_trimmed && self.judge.finisher.evaluator.probes().len() == probes);
                 expansion.ends_at += self.spent() - before;
@@ -279,50 +307,6 @@ impl<'a, 'p> Search<'a, 'p> {
         }
     }
 
-    /// Finds which templates can help at all, and fills those with conditions; then narrows the nearest misses.
-    fn try_guards(&mut self, space: &EditSpace, expansion: &mut Expansion) {
-        let mut screened = Vec::new();
-        for template in templates(space) {
-            let evaluator = &mut self.judge.finisher.evaluator;
-            if evaluator.spent + TUNING.tier_budget / 2 < expansion.ends_at {
-                let trial = evaluator.trial(
-                    &mut expansion.candidate,
-                    &expansion.fitness,
-                    &template.fill(template.trial),
-                    f32::MAX,
-                );
-                screened.push((
-                    trial.promise + if template.is_adjustment { TUNING.adjustment_promise } else { 0.0 },
-                    template,
-                ));
-            }
-        }
-        expansion.ends_at = self.spent() + TUNING.tier_budget;
-        let near_misses = self.fill(space, expansion, most_promising(screened, TUNING.most_templates));
-        expansion.ends_at = self.spent() + TUNING.tier_budget / 3;
-        self.fill(space, expansion, most_promising(near_misses, TUNING.most_narrowed));
-    }
-
-    /// Every template gets its likeliest conditions before any gets its last.
-    fn fill(&mut self, space: &EditSpace, expansion: &mut Expansion, templates: Vec<Template>) -> Vec<(f32, Template)> {
-        let conditions: Vec<_> = templates.iter().map(|template| space.conditions(template)).collect();
-        let mut pairs: Vec<_> =
-            (0..templates.len()).flat_map(|a| (0..conditions[a].len()).map(move |b| (a, b))).collect();
-        let [first_template, first_condition] = TUNING.head_starts;
-        pairs.sort_by_key(|&(template, condition)| (first_template + template) * (first_condition + condition));
-        let mut near_misses = Vec::new();
-        for (index, condition) in pairs.into_iter().map(|(index, condition)| (index, &conditions[index][condition])) {
-            let patch = templates[index].fill(condition);
-            let cost = patch.cost(&space.tree.text);
-            let trial = self.attempt(expansion, patch, cost);
-            if trial.promise > 0.0 {
-                let harm = trial.error.map_or(1.0, |error| (error / expansion.fitness.error()).min(3.0) / 3.0);
-                near_misses.push((trial.promise * (1.0 - 0.5 * harm), templates[index].narrowed(condition)));
-            }
-        }
-        near_misses
-    }
-
     /// The best children that behave in new ways become nodes.
     fn bear(&mut self, parent: usize, expansion: &mut Expansion) {
         expansion.children.sort_by(|a, b| rank(a.cost, a.error).total_cmp(&rank(b.cost, b.error)));
@@ -346,12 +330,8 @@ impl<'a, 'p> Search<'a, 'p> {
                 child.error,
                 doubt + stalled + TUNING.sibling_price * place as f32,
                 self.judge.finisher.evaluator.probes().len(),
+                self.judge.finisher.task.proposers.tiers(),
             ));
         }
     }
-}
-
-fn most_promising(mut scored: Vec<(f32, Template)>, count: usize) -> Vec<Template> {
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    scored.into_iter().filter(|(score, _)| *score > 0.0).take(count).map(|(_, template)| template).collect()
 }

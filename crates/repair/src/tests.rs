@@ -6,7 +6,7 @@ use prove::{Prover, Specification};
 use task::assignment::Assignment;
 use task::inputs::{Case, Subject, Suite, Tier};
 
-use super::{Found, Task, search};
+use super::{Earlier, Found, Task, prepared, search};
 
 const REFERENCE: &str = r#"#include <assert.h>
 #include <stdio.h>
@@ -39,6 +39,8 @@ pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Cas
         reference,
         surroundings,
         reference_surroundings,
+        starter: "",
+        proposers: Default::default(),
         earlier: None,
         mended: None,
         is_evasive: &|_, _| false,
@@ -47,7 +49,7 @@ pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Cas
     work(task, failing.case(), &mut suite, &mut prover)
 }
 
-fn answers(student: &str, earlier: Option<&str>) -> Vec<Found> {
+fn answers(student: &str, earlier: Option<Earlier>) -> Vec<Found> {
     let mut found = Vec::new();
     with_task(student, REFERENCE, |task, failing, suite, prover| {
         search(Task { earlier, ..task }, failing, suite, prover, &mut |answer, _, _| found.extend(answer))
@@ -55,10 +57,21 @@ fn answers(student: &str, earlier: Option<&str>) -> Vec<Found> {
     found
 }
 
-fn repaired(student: &str, earlier: Option<&str>) -> String {
+fn repaired(student: &str, earlier: Option<Earlier>) -> String {
     let last = answers(student, earlier).pop().unwrap();
     assert!(last.proof.is_some());
     last.repair.source.unwrap()
+}
+
+/// A candidate as it would be shown, and whether the ranker believes it.
+fn finished(student: &str, candidate: &str) -> (String, bool) {
+    let fix = with_task(student, REFERENCE, |task, failing, suite, prover| {
+        prepared(task, failing, suite, prover, |mut finisher, _| {
+            let tree = finisher.parse(candidate).unwrap();
+            finisher.trim(&tree).unwrap()
+        })
+    });
+    fix.map(|fix| (fix.tree.text, crate::rank::MODEL.believes(&fix.features))).unwrap()
 }
 
 fn program(body: &str) -> String {
@@ -72,8 +85,8 @@ fn new_code_takes_the_students_braces_tabs_spacing_and_line_ends() {
         format!("{head}\tfor(k=1;k<=n;k++)\n{body}\treturn 0;\n}}\n").replace('\n', "\r\n")
     };
     let mended = file("\t{\n\t\tprintf(\"%d\",k); /* one */\n\t\tif(k<n)\n\t\t\tprintf(\",\");\n\t}\n");
-    let earlier = file("{ printf ( \"%d\" , k ) ; if ( k < n ) printf ( \",\" ) ; }\n");
-    assert_eq!(repaired(&file("\t\tprintf(\"%d,\",k); /* one */\n"), Some(&earlier)), mended);
+    let candidate = file("{ printf ( \"%d\" , k ) ; if ( k < n ) printf ( \",\" ) ; }\n");
+    assert_eq!(finished(&file("\t\tprintf(\"%d,\",k); /* one */\n"), &candidate).0, mended);
 }
 
 #[test]
@@ -95,18 +108,20 @@ fn statements_that_leave_or_enter_a_block_are_indented_anew() {
     assert_eq!(repaired(&program(&outside), None), program(&right));
     let deeper: String = right[read.len()..].lines().map(|line| format!("  {line}\n")).collect();
     assert_eq!(
-        repaired(&program(&format!("{read}  if (n < 0) {{\n{deeper}  }}\n")), Some(&program(&right))),
+        finished(&program(&format!("{read}  if (n < 0) {{\n{deeper}  }}\n")), &program(&right)).0,
         program(&right)
     );
 }
 
+fn with_loop(head: &str) -> String {
+    program(&format!("  scanf(\"%d\", &n);\n  printf(\"1\");\n  for ({head}) printf(\",%d\", i);\n"))
+}
+
 #[test]
-fn the_repair_of_the_last_save_is_followed() {
-    let with = |test: &str| {
-        program(&format!("  scanf(\"%d\", &n);\n  printf(\"1\");\n  for (i = 2; {test}; i++) printf(\",%d\", i);\n"))
-    };
-    assert_eq!(repaired(&with("i < n"), None), with("i <= n"));
-    assert_eq!(repaired(&with("i < n"), Some(&with("i < n + 1"))), with("i < n + 1"));
+fn the_fix_of_the_last_save_does_not_displace_a_better_one() {
+    let (student, wordy) = (with_loop("i = 2; i < n; i++"), with_loop("i = 2; i - 1 < n; i++"));
+    let earlier = Earlier { text: &student, repaired: &wordy };
+    assert_eq!(repaired(&student, Some(earlier)), with_loop("i = 2; i <= n; i++"));
 }
 
 #[test]
@@ -115,12 +130,10 @@ fn an_empty_program_does_not_draw_out_the_reference() {
 }
 
 #[test]
-fn a_wordy_fix_is_said_plainly() {
-    let with = |test: &str, more: &str| {
-        let start = "  scanf(\"%d\", &n);\n  printf(\"1\");\n";
-        program(&format!("{start}  for (i = 2; {test}; i++) {more}printf(\",%d\", i);\n"))
-    };
-    for (test, more) in [("i < n || i == n", ""), ("i <= n && n > 1", "if (i <= n) ")] {
-        assert_eq!(repaired(&with("i < n", ""), Some(&with(test, more))), with("i <= n", ""));
-    }
+fn a_fix_that_switches_code_off_is_not_believed() {
+    let (student, right) = (with_loop("i = 2; i < n; i++"), with_loop("i = 2; i <= n; i++"));
+    assert!(finished(&student, &right).1);
+    let prompting = right.replace("  scanf", "  if (1) {\n    puts(\"n?\");\n    puts(\"go on\");\n  }\n  scanf");
+    let switched_off = prompting.replace("if (1)", "if (0)");
+    assert_eq!(finished(&prompting, &switched_off), (switched_off, false));
 }

@@ -27,6 +27,7 @@ impl<'u> Checker<'u> {
             }
             Written::Char(value) => constant(ExprKind::Int((*value).into()), Type::INT),
             Written::Name(name) => self.name(name, span),
+            Written::Selected(alternative) => self.selected(*alternative, span),
             // The parentheses are in the span, so that the text at any span of the typed tree is a whole operand.
             Written::Parenthesised(inner) => self.value(inner).map(|value| Expr { span, ..value }),
             Written::String(_)
@@ -85,7 +86,9 @@ impl<'u> Checker<'u> {
     }
 
     fn conditional(&mut self, condition: &'u syntax::Expr, arms: [&'u syntax::Expr; 2], span: Span) -> Result<Expr> {
-        let (condition, then, otherwise) = (self.condition(condition)?, self.value(arms[0])?, self.value(arms[1])?);
+        let (condition, then) = (self.condition(condition)?, self.under(condition, |checker| checker.value(arms[0]))?);
+        let otherwise: Expr = self.value(arms[1])?;
+        let Some(then) = then else { return Ok(otherwise) };
         let ty = match (&then.ty, &otherwise.ty) {
             (Type::Void, _) | (_, Type::Void) => Type::Void,
             (Type::Pointer(_), Type::Pointer(_)) if matches!(then.kind, ExprKind::Null) => otherwise.ty.clone(),

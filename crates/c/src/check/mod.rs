@@ -21,6 +21,7 @@ pub(super) mod reach;
 mod resolve;
 mod rules;
 mod scope;
+mod selected;
 mod statement;
 mod structure;
 mod text;

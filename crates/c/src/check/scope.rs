@@ -48,6 +48,16 @@ impl<'u> Scope<'u> {
         self.start = enclosing.0;
     }
 
+    pub fn mark(&self) -> (usize, usize) {
+        (self.start, self.bindings.len())
+    }
+
+    /// Closes every block that was opened since the `mark`.
+    pub fn return_to(&mut self, (start, length): (usize, usize)) {
+        self.start = start;
+        self.bindings.truncate(length);
+    }
+
     /// Steps out of the innermost block for a moment, and keeps its bindings.
     pub fn suspend(&mut self, enclosing: Enclosing) -> Vec<(&'u str, Symbol)> {
         let inside = self.bindings.split_off(self.start);

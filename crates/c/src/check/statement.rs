@@ -112,9 +112,12 @@ impl<'u> Checker<'u> {
         then: &'u syntax::Stmt,
         otherwise: Option<&'u syntax::Stmt>,
     ) -> Result<StmtKind> {
-        let (condition, then) = (self.condition(condition)?, Box::new(self.statement(then)?));
-        let otherwise = otherwise.map(|otherwise| self.statement(otherwise).map(Box::new)).transpose()?;
-        Ok(StmtKind::If { condition, then, otherwise })
+        let (condition, then) = (self.condition(condition)?, self.under(condition, |checker| checker.statement(then))?);
+        let otherwise = otherwise.map(|otherwise| self.statement(otherwise)).transpose()?;
+        Ok(match then {
+            Some(then) => StmtKind::If { condition, then: Box::new(then), otherwise: otherwise.map(Box::new) },
+            None => StmtKind::Block(otherwise.into_iter().collect()),
+        })
     }
 
     fn first_clause(&mut self, first: &'u syntax::Stmt, into: &mut Vec<Stmt>) -> Result<()> {

@@ -34,7 +34,9 @@ impl Pipeline<'_> {
             reference: &assignment.reference.text,
             surroundings: brief.surroundings(),
             reference_surroundings: assignment.reference.surroundings(&assignment.brief),
-            earlier: earlier.map(|earlier| earlier.repaired.as_str()),
+            starter: &assignment.brief.starter,
+            proposers: self.proposers,
+            earlier: earlier.map(|it| repair::Earlier { text: &it.text, repaired: &it.repaired }),
             mended: None,
             is_evasive: &|repaired, edits| {
                 or_nothing("a test of a fix", || evident.is_evaded_by(repaired, edits, counterexample.case()))
@@ -48,7 +50,7 @@ impl Pipeline<'_> {
         answers.diagnosed(diagnosis);
         let (prover, suite) = self.tools(answers);
         if answers.is_lecture() {
-            answers.steps(repair::synthesis_steps(task, counterexample.case(), suite, prover));
+            answers.steps(repair::edge_steps(task, counterexample.case(), suite, prover));
         }
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
             let Some(found) = found else { return answers.withdraw_suggestion() };

@@ -22,6 +22,7 @@ use anyhow::{Result, anyhow};
 use c::typed::Program;
 use exec::{Ending, Machine, Options};
 use prove::{Effort, Open, Proof, Prover, Reach, Specification};
+use repair::Proposers;
 use task::assignment::Assignment;
 use task::inputs::{Cache, Counterexample, Subject, Suite, Tier};
 use task::report::{Diagnostic, Event, Stage};
@@ -40,6 +41,7 @@ pub struct Pipeline<'a> {
     suite: Suite,
     /// Made when the first proof is needed, so that a failing input does not wait for it.
     prover: Option<Prover<'a>>,
+    proposers: Proposers,
 }
 
 enum Decision {
@@ -54,7 +56,13 @@ impl<'a> Pipeline<'a> {
         let _stage = info_span!("load").entered();
         let specification = Specification::of(assignment, reference, others);
         let suite: Suite = Suite::new(assignment, reference)?.cached(Cache::of_user(assignment));
-        Ok(Self { assignment, specification, suite, prover: None })
+        Ok(Self {
+            assignment,
+            specification,
+            suite,
+            prover: None,
+            proposers: Proposers::from_environment().map_err(anyhow::Error::msg)?,
+        })
     }
 
     /// `is_drawn` says that someone will look at the automaton, which makes the state of each edge worth a solver's time.

@@ -9,11 +9,16 @@ use super::emit::Label;
 use crate::cell::Cell;
 use crate::code::{Op, Order, Register, SlowOp, Test};
 use crate::extended::WideOp;
+use crate::selection::{Fork, selected_by};
 
 impl Compiler<'_> {
     /// Jumps to `target` if the condition's truth is `when`, and otherwise goes on.
     pub fn branch(&mut self, condition: &Expr, when: bool, target: Label) {
         let (span, mark) = (condition.span, self.next_temporary);
+        if let Some(alternative) = selected_by(self.program, condition) {
+            self.code.forks.push(Fork { alternative, at: self.here(), unedited: 0 });
+            return self.jump(target, span);
+        }
         match &condition.kind {
             ExprKind::Int(value) if (*value != 0) == when => self.jump(target, span),
             ExprKind::Int(_) => {}

@@ -2,8 +2,9 @@
 
 use c::Span;
 use c::library::Library;
-use c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, UnaryOp};
+use c::typed::{ArithmeticOp, CompareOp, Expr, ExprKind, Place, PlaceKind, UnaryOp, VarId, Variable};
 use c::types::{FloatType, IntType, Type};
+use c::walk::{place_of, root, subexpressions};
 
 use super::Compiler;
 use super::condition::order_of;
@@ -199,7 +200,24 @@ impl Compiler<'_> {
     fn assign(&mut self, place: &Place, value: &Expr) -> Register {
         let register: Register = self.value(value);
         let location: Location = self.locate(place);
-        self.store(location, &place.ty, register, place.span)
+        let stored: Register = self.store(location, &place.ty, register, place.span);
+        self.note(place, stored);
+        stored
+    }
+
+    fn note(&mut self, place: &Place, stored: Register) {
+        if let Some((variable, _)) = self.takes_notes.then(|| holder(place)).flatten() {
+            self.note_in(variable, &place.ty, stored, place.span);
+        }
+    }
+
+    pub fn note_in(&mut self, variable: VarId, ty: &Type, stored: Register, span: Span) {
+        let declared: &Variable = self.program.variable(variable);
+        let is_number: bool = matches!(ty, Type::Int(_) | Type::Float(_)) && *ty != Type::LONG_DOUBLE;
+        if self.takes_notes && is_number && !declared.name.is_empty() && self.program.is_own(declared.span) {
+            let note = Op::Note { declared: declared.span.start, is_real: matches!(ty, Type::Float(_)) };
+            self.effect(note, stored, ZERO, span);
+        }
     }
 
     fn update(&mut self, place: &Place, value: &Expr, yields_old: bool) -> Register {
@@ -212,7 +230,17 @@ impl Compiler<'_> {
         let new = self.value(value);
         self.current = outer;
         let new = self.store(location, &place.ty, new, place.span);
+        self.note(place, new);
         old.unwrap_or(new)
+    }
+}
+
+/// The variable that a place is a part of, or the pointer that it is reached through.
+fn holder(place: &Place) -> Option<(VarId, Span)> {
+    match &place.kind {
+        PlaceKind::Deref(pointer) => subexpressions(pointer).find_map(place_of).and_then(holder),
+        PlaceKind::Index(whole, _) | PlaceKind::Field(whole, _) => holder(whole),
+        _ => root(place),
     }
 }
 

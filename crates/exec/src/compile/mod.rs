@@ -25,10 +25,20 @@ use emit::Label;
 use lifetime::Mortal;
 
 pub fn compile(program: &Program) -> Code {
+    with_variants(Compiler::new(program))
+}
+
+/// So that its runs fill `Outcome::notes`. Each note takes a step.
+pub fn compile_noting(program: &Program) -> Code {
+    with_variants(Compiler { takes_notes: true, ..Compiler::new(program) })
+}
+
+fn with_variants(compiler: Compiler) -> Code {
+    let program: &Program = compiler.program;
     let foldable: Vec<Span> = folding::foldable_operations(program);
     let mut variants: Vec<Variant> = choices::variants(program);
     variants.iter_mut().for_each(|variant| variant.code.foldable.clone_from(&foldable));
-    Code { foldable, variants, ..compile_with(Compiler::new(program)) }
+    Code { foldable, variants, ..compile_with(compiler) }
 }
 
 /// With every floating-point number this many bits shorter than its type, to see what depends on the precision.
@@ -50,6 +60,7 @@ fn compile_with(mut compiler: Compiler) -> Code {
         compiler.function(FunctionId(number as u32), function, locals);
     }
     compiler.resolve_labels();
+    compiler.code.close_forks();
     compiler.code
 }
 
@@ -78,6 +89,7 @@ struct Compiler<'a> {
     /// The variable whose initialiser is being compiled.
     declaring: Option<VarId>,
     dropped_bits: u32,
+    takes_notes: bool,
     /// The choices that are not made as gcc usually makes them.
     turned: &'a [Choice],
     /// Operands that were evaluated ahead of their expression, by their place in the tree.
@@ -121,6 +133,7 @@ impl<'a> Compiler<'a> {
             current: Location::Register(Register::ZERO),
             declaring: None,
             dropped_bits: 0,
+            takes_notes: false,
             turned: &[],
             evaluated: Vec::new(),
         }
@@ -136,7 +149,8 @@ impl<'a> Compiler<'a> {
             self.code.statics.push(StaticObject { size: text.len() as u32, owner, text });
         }
         for (number, variable) in self.program.variables.iter().enumerate() {
-            if variable.is_static || variable.function.is_none() {
+            let is_selector = || self.program.selectors.iter().any(|known| known.1 == VarId(number as u32));
+            if variable.is_static || variable.function.is_none() && !is_selector() {
                 let pointer = self.static_object(&variable.ty, Owner::Variable(VarId(number as u32)));
                 self.code.homes[number] = Location::Memory { pointer, offset: 0 };
             }

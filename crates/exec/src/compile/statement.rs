@@ -196,7 +196,10 @@ impl<'a> Compiler<'a> {
             };
         }
         let register = self.value(value);
-        self.store(location, ty, register, value.span);
+        let stored: Register = self.store(location, ty, register, value.span);
+        if path.is_empty() {
+            self.note_in(variable, ty, stored, value.span);
+        }
         self.release(0);
     }
 }

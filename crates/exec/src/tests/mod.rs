@@ -8,6 +8,7 @@ mod language;
 mod programs;
 mod rules;
 mod runs;
+mod selection;
 mod stack;
 
 use c::Surroundings;

@@ -20,9 +20,11 @@ use c::Span;
 use c::tree::Tree;
 use c::typed::{Program, VarId};
 
+use crate::cfa::flow::Node;
 use edges::AlignedEdge;
 use outline::{EdgeId, Outline};
 use pairing::Pairing;
+pub use pairing::best_ordered_pairs;
 pub use variables::{Profiles, Relation, UNRELATED};
 pub use view::{Audience, EdgeResults, Evidence, Failure, Proved};
 
@@ -45,30 +47,62 @@ impl<'a> Side<'a> {
     }
 }
 
+/// Which variables, functions and loops play the same parts. It serves the picture, the renaming of borrowed code, the
+/// comparison of states and the repair of edges.
+pub struct Alignment {
+    relation: Relation,
+    variables: Pairing,
+    nodes: Pairing,
+    /// The functions and loops of each pair of nodes, the student's first.
+    parts: Vec<[Span; 2]>,
+}
+
 pub struct AlignedAutomaton<'a> {
     student: Outline<'a>,
     reference: Outline<'a>,
-    nodes: Pairing,
+    alignment: Alignment,
     /// The student's edges in their order, then the inserted ones.
     edges: Vec<AlignedEdge>,
-    variables: Pairing,
 }
 
 /// The variables are watched on the `inputs`.
 pub fn align<'a>(student: Side<'a>, reference: Side<'a>, inputs: &[Vec<u8>]) -> AlignedAutomaton<'a> {
-    let variables = Relation::new(&Profiles::of(reference, inputs), &Profiles::of(student, inputs)).pairs();
+    let relation = Relation::new(&Profiles::of(reference, inputs), &Profiles::of(student, inputs));
     let (student, reference) = (Outline::new(student), Outline::new(reference));
-    let nodes: Pairing = nodes::align(&student, &reference);
-    AlignedAutomaton { edges: edges::align(&student, &reference, &nodes), student, reference, nodes, variables }
+    let alignment = Alignment::of_outlines(&student, &reference, relation);
+    AlignedAutomaton { edges: edges::align(&student, &reference, &alignment.nodes), student, reference, alignment }
 }
 
-impl AlignedAutomaton<'_> {
+impl Alignment {
+    /// `profiles` are the reference's, on the same `inputs`.
+    pub fn new(student: Side, reference: Side, profiles: &Profiles, inputs: &[Vec<u8>]) -> Self {
+        let relation = Relation::new(profiles, &Profiles::of(student, inputs));
+        Self::of_outlines(&Outline::new(student), &Outline::new(reference), relation)
+    }
+
+    fn of_outlines(student: &Outline, reference: &Outline, relation: Relation) -> Self {
+        let nodes: Pairing = nodes::align(student, reference);
+        let entries = student.flow.nodes.iter().enumerate().filter(|(id, node)| *id < node.twin);
+        let part = |(id, node): (usize, &Node)| Some([node.span, reference.flow.nodes[nodes.reference_of(id)?].span]);
+        Self { variables: relation.pairs(), relation, parts: entries.filter_map(part).collect(), nodes }
+    }
+
+    /// From 0 to 1, for any variable of the reference and any of the student's.
+    pub fn likeness(&self, reference: VarId, student: VarId) -> f64 {
+        self.relation.likeness(reference, student)
+    }
+
     /// The student's variable that plays the part of the reference's. `None` means that it needs a fresh one.
-    fn student_variable(&self, reference: VarId) -> Option<VarId> {
+    pub fn student_variable(&self, reference: VarId) -> Option<VarId> {
         self.variables.student_of(reference.0 as usize).map(|index| VarId(index as u32))
     }
 
-    fn reference_variable(&self, student: VarId) -> Option<VarId> {
+    pub fn reference_variable(&self, student: VarId) -> Option<VarId> {
         self.variables.reference_of(student.0 as usize).map(|index| VarId(index as u32))
+    }
+
+    /// The reference's function or loop that goes with the student's at this span.
+    pub fn counterpart(&self, student: Span) -> Option<Span> {
+        self.parts.iter().find(|pair| pair[0] == student).map(|pair| pair[1])
     }
 }

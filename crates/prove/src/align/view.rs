@@ -117,7 +117,7 @@ impl AlignedAutomaton<'_> {
         let ours = Labeller::new(&self.student);
         let theirs = (audience == Audience::Instructor).then(|| Labeller::new(&self.reference));
         let node = |id| {
-            let partner = theirs.as_ref().zip(self.nodes.reference_of(id));
+            let partner = theirs.as_ref().zip(self.alignment.nodes.reference_of(id));
             report::Node { reference: partner.map(|(labeller, id)| labeller.node(id).name), ..ours.node(id) }
         };
         let edge = |edge: &AlignedEdge| {
@@ -155,13 +155,14 @@ impl AlignedAutomaton<'_> {
         let is_instructor = audience == Audience::Instructor;
         let mut pairs = Vec::new();
         for (id, name) in named(&self.student) {
-            if let Some(partner) = self.reference_variable(id) {
+            if let Some(partner) = self.alignment.reference_variable(id) {
                 let reference = is_instructor.then(|| self.reference.side.program.variable(partner).name.to_string());
                 pairs.push(VariablePair { student: Some(name), reference });
             }
         }
         if is_instructor {
-            let fresh = named(&self.reference).into_iter().filter(|&(id, _)| self.student_variable(id).is_none());
+            let fresh =
+                named(&self.reference).into_iter().filter(|&(id, _)| self.alignment.student_variable(id).is_none());
             pairs.extend(fresh.map(|(_, name)| VariablePair { student: None, reference: Some(name) }));
         }
         pairs

@@ -1,6 +1,7 @@
 //! Blocks of instructions over cells.
 
 use c::Span;
+use c::typed::VarId;
 use c::types::IntType;
 use rustc_hash::FxHashMap;
 use smt::{Substitution, Term};
@@ -19,6 +20,8 @@ pub struct Graph {
     pub cells: Vec<Term>,
     pub cell_numbers: FxHashMap<Term, usize>,
     pub arrays: Vec<Array>,
+    /// The cells of each variable, by their numbers. A function has its own for each place that calls it.
+    pub variables: Vec<(VarId, std::ops::Range<usize>)>,
     /// Those of a student's program, whose depth is to be bounded.
     pub recursions: Vec<Recursive>,
     /// The cell that counts the tokens or characters read.

@@ -51,17 +51,7 @@ impl World {
 
     /// Each of the input's variables, with its value as a constant.
     pub fn constants(&self) -> Option<Vec<(Term, Term)>> {
-        let scalar = |value: &Value| value.term().or_else(|| Term::decimal(value.as_real()?));
-        let constant = |value: &Value| {
-            let Some(array) = value.as_array() else { return scalar(value) };
-            let mut cells: Vec<(&[i64; 3], &Value)> = array.cells.iter().collect();
-            cells.sort_unstable_by_key(|cell| cell.0);
-            let store = |array: Term, (index, value): (&[i64; 3], &Value)| {
-                Some(array.store(&[Term::int(index[0].into())], scalar(value)?))
-            };
-            cells.into_iter().try_fold(Term::fill(scalar(&array.elsewhere)?), store)
-        };
-        self.values.iter().map(|(&variable, value)| Some((variable, constant(value)?))).collect()
+        self.values.iter().map(|(&variable, value)| Some((variable, constant_of(value, 1)?))).collect()
     }
 
     /// Formulas that give the input's variables their values, leaving out reals.
@@ -77,6 +67,19 @@ impl World {
             .filter_map(|part| Some(part.equals(evaluate(part, &|it| self.values.get(&it).cloned())?.term()?)))
             .collect()
     }
+}
+
+/// A value as a term. An array takes this many indices.
+pub fn constant_of(value: &Value, dimensions: usize) -> Option<Term> {
+    let scalar = |value: &Value| value.term().or_else(|| Term::decimal(value.as_real()?));
+    let Some(array) = value.as_array() else { return scalar(value) };
+    let mut cells: Vec<(&[i64; 3], &Value)> = array.cells.iter().collect();
+    cells.sort_unstable_by_key(|cell| cell.0);
+    let store = |array: Term, (index, value): (&[i64; 3], &Value)| {
+        let index: Vec<Term> = index[..dimensions].iter().map(|&index| Term::int(index.into())).collect();
+        Some(array.store(&index, scalar(value)?))
+    };
+    cells.into_iter().try_fold(Term::fill(scalar(&array.elsewhere)?), store)
 }
 
 /// `text` is not empty.

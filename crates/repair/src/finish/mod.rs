@@ -4,10 +4,10 @@
 mod difference;
 mod habits;
 mod layout;
-mod oddness;
-mod polish;
+mod needless;
 mod script;
 mod size;
+mod weigh;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,19 +16,20 @@ pub use size::SizeMetric;
 use crate::change::{Change, Swap};
 use c::Surroundings;
 use c::typed::Program;
-use exec::{Code, FaultKind};
+use exec::Code;
 use prove::{BoundedProof, Effort, Open, Proof, Prover, Reach};
 use task::inputs::{Suite, Tier};
 use task::report::{Edit, Repair};
 
-use super::cost::COSTS;
-use super::evaluator::{Candidate, Evaluator, Fitness};
+use super::evaluator::{Candidate, Evaluator};
 use super::patch::{Patch, Splice, spellings};
+use super::rank::{Feature, Features, Group, MODEL, signs};
 use super::{Found, Reporter, Task};
 use crate::tuning::TUNING;
 use c::tree::{Tree, header_of};
 use difference::{Difference, Grain, Words};
 use script::{Hunk, Script};
+use weigh::Baseline;
 
 pub struct Finisher<'a, 'p> {
     pub task: Task<'a>,
@@ -40,8 +41,7 @@ pub struct Finisher<'a, 'p> {
     original: Candidate,
     /// What the prover said of each program's tokens, with the most effort so far.
     proofs: FxHashMap<String, (Effort, Option<Proof>)>,
-    /// Whether the student's program frees what it may not, so that a `free` may rightly go.
-    frees_too_much: bool,
+    baseline: Baseline<'a>,
 }
 
 pub enum Verdict {
@@ -55,9 +55,10 @@ pub enum Verdict {
 pub struct Finished {
     pub tree: Tree,
     pub size: usize,
-    /// Its cost, with the `oddness`.
-    pub weight: usize,
-    pub oddness: usize,
+    /// By its size, or as the textbook fixes of known mistakes.
+    pub is_small: bool,
+    pub features: Features,
+    pub weight: f32,
     edits: Vec<Edit>,
     /// Edits that only indent a line.
     indents: Vec<Edit>,
@@ -65,10 +66,16 @@ pub struct Finished {
 }
 
 impl Finished {
-    /// Whether `other` edits the same lines and is no better, so that the prover would meet the same trouble.
+    pub fn lines(&self) -> FxHashSet<u32> {
+        self.edits.iter().filter(|edit| !edit.replacement.contains("#include")).map(|edit| edit.line).collect()
+    }
+
     pub fn is_like(&self, other: &Finished) -> bool {
-        let lines = |fix: &Finished| fix.edits.iter().map(|edit| edit.line).collect::<FxHashSet<_>>();
-        lines(self) == lines(other) && (self.weight..self.weight + 4).contains(&other.weight)
+        self.lines() == other.lines()
+    }
+
+    pub fn is_same(&self, other: &Finished) -> bool {
+        self.size == other.size && self.tree.words(self.tree.whole()).eq(other.tree.words(other.tree.whole()))
     }
 }
 
@@ -81,10 +88,8 @@ impl<'a, 'p> Finisher<'a, 'p> {
         metric: SizeMetric<'a>,
         original: Candidate,
     ) -> Self {
-        let mut fitness = Fitness::default();
-        evaluator.examine(&original.tree.program, &mut fitness);
-        let frees_too_much: bool = fitness.faults.iter().any(|fault| fault.kind == FaultKind::BadFree);
-        Self { task, evaluator, metric, suite, prover, original, proofs: FxHashMap::default(), frees_too_much }
+        let baseline = Baseline::new(task, metric.student, metric.reference, &mut evaluator);
+        Self { task, evaluator, metric, suite, prover, original, proofs: FxHashMap::default(), baseline }
     }
 
     pub fn parse(&mut self, text: &str) -> Option<Tree> {
@@ -92,9 +97,15 @@ impl<'a, 'p> Finisher<'a, 'p> {
         Tree::parse(text, self.task.surroundings)
     }
 
+    /// What the edits that make this version cost.
+    pub fn cost_of(&self, version: &Tree) -> usize {
+        let difference = Difference::new(self.metric.student, version, Grain::Smallest);
+        joined(&difference, &difference.script().hunks).cost(self.task.student)
+    }
+
     /// Whether it says something that nobody would write, and that the student did not.
     pub fn is_contrived(&self, tree: &Tree) -> bool {
-        oddness::pointless(tree) > oddness::pointless(self.metric.student)
+        signs::pointless(tree) > signs::pointless(self.metric.student)
     }
 
     /// Whether no input of the suite, up to a tier, shows it wrong. One that does becomes a probe.
@@ -155,8 +166,10 @@ impl<'a, 'p> Finisher<'a, 'p> {
             false => needed,
         };
         let trimmed = self.finish(&difference, &needed)?;
-        // Taking back half of a deletion can leave the rest dead.
-        let may_be_worse: bool = trimmed.oddness > 0 && needed.len() < script.hunks.len();
+        // Taking back half of a deletion can leave the rest dead, and half of a move leaves a copy.
+        let moves = || joined(&difference, &script.hunks).features(self.task.student).has(Feature::Moved);
+        let may_be_worse: bool = needed.len() < script.hunks.len()
+            && (MODEL.part(&trimmed.features, Group::Trick) > 0.0 || trimmed.features.has(Feature::Code) && moves());
         let whole = may_be_worse.then(|| self.finish(&difference, &script.hunks)).flatten();
         Some(whole.filter(|whole| whole.weight < trimmed.weight).unwrap_or(trimmed))
     }
@@ -211,23 +224,24 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let [edits, indents]: [Vec<Edit>; 2] = [changes, indents]
             .map(|changes| changes.into_iter().map(|change| as_edit(self.metric.student, change)).collect());
         let size: usize = self.metric.size(&tree.text);
-        let [before, after] = [self.metric.student, &tree].map(|tree| self.evaluator.idleness(&tree.program));
-        let oddness: usize = oddness::oddness((self.metric.student, &before), (&tree, &after), self.frees_too_much)
-            + if self.metric.has_pasted(&tree) { COSTS.pasting } else { 0 };
-        let is_scattered: bool =
-            edits.iter().any(|it| it.line != edits[0].line && it.replacement != edits[0].replacement);
-        let is_evasive: bool = (self.task.is_evasive)(&tree, &edits);
-        let most: usize = if self.is_textbook(&tree) { COSTS.textbook } else { usize::MAX };
-        let weight: usize = patch.cost(self.task.student).min(most)
-            + oddness
-            + usize::from(is_scattered) * COSTS.scattering
-            + usize::from(is_evasive) * COSTS.evasion;
-        Some(Finished { size, weight, oddness, tree, edits, indents, bounded: None })
+        let is_small: bool = self.metric.is_small(size) || self.is_textbook(&tree);
+        let changes: Patch = edits.iter().map(|edit| Patch::replace(edit.span, &edit.replacement)).collect();
+        let features: Features = self.features(&changes, &tree, &edits);
+        Some(Finished {
+            size,
+            is_small,
+            weight: MODEL.weight(&features),
+            features,
+            tree,
+            edits,
+            indents,
+            bounded: None,
+        })
     }
 
     pub fn prove(&mut self, tree: &Tree, effort: Effort) -> Verdict {
         let code = exec::compile(&tree.program);
-        if !self.survives(&code, if effort > Effort::Quick { Tier::Deep } else { Tier::Limits }) {
+        if !self.survives(&code, Tier::Limits) {
             return Verdict::Refuted;
         }
         let key = Words::of(tree).texts.join("\n");
@@ -241,23 +255,13 @@ impl<'a, 'p> Finisher<'a, 'p> {
         if let Err(open) = &answer {
             tracing::info!("no proof: {}", open.for_log(&tree.text));
         }
-        self.evaluator.spent += match effort {
-            _ if answer.is_ok() => TUNING.units_per_proof,
-            Effort::Glance => 2 * TUNING.units_per_proof,
-            Effort::Quick => 4 * TUNING.units_per_proof,
-            Effort::Firm | Effort::Thorough => 12 * TUNING.units_per_proof,
-        };
         self.proofs.insert(key, (effort, answer.as_ref().ok().cloned()));
         answer.map_or_else(|open| self.try_suspects(&code, &open), Verdict::Proved)
     }
 
-    /// Gives a fix a bounded proof if it can. That may turn out to be a whole one, or to find a failing input.
+    /// For a fix that has passed the deep tests: gives it a bounded proof if it can. That may turn out to be a whole one, or to find a failing input.
     pub fn bound(&mut self, fix: &mut Finished, effort: Effort) -> Verdict {
         let code = exec::compile(&fix.tree.program);
-        if !self.survives(&code, Tier::Deep) {
-            return Verdict::Refuted;
-        }
-        self.evaluator.spent += 4 * TUNING.units_per_proof;
         match self.prover.prove_bounded(&fix.tree.program, effort, self.suite) {
             Ok(Reach::Whole(proof)) if self.suite.unsettled_test(&code).is_none() => return Verdict::Proved(proof),
             Ok(Reach::Whole(_)) => {}

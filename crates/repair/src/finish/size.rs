@@ -13,7 +13,6 @@ const SMALL_TOKENS: usize = 12;
 /// A larger one is a rewrite if it changes this share of what pasting the reference would, or more tokens than the
 /// student wrote.
 const REWRITE_SHARE: f64 = 0.8;
-const PASTED_TOKENS: usize = 14;
 
 const KEYWORDS: [&str; 16] = [
     "if", "else", "for", "while", "do", "switch", "case", "break", "continue", "return", "int", "char", "float",
@@ -22,7 +21,7 @@ const KEYWORDS: [&str; 16] = [
 
 pub struct SizeMetric<'a> {
     pub student: &'a Tree,
-    reference: &'a Tree,
+    pub reference: &'a Tree,
     words: Vec<&'a str>,
 }
 
@@ -42,15 +41,6 @@ impl<'a> SizeMetric<'a> {
 
     pub fn is_small(&self, size: usize) -> bool {
         size <= SMALL_TOKENS || self.share(size) <= SMALL_SHARE
-    }
-
-    /// Whether a long stretch of the reference is in it, names aside, that the student did not write.
-    pub fn has_pasted(&self, repaired: &Tree) -> bool {
-        let [own, new, theirs] = [self.student, repaired, self.reference].map(|tree| nameless(tree, &[]));
-        let [own, theirs]: [FxHashSet<&[&str]>; 2] =
-            [&own, &theirs].map(|words| words.windows(PASTED_TOKENS).collect());
-        self.size(&repaired.text) > PASTED_TOKENS
-            && new.windows(PASTED_TOKENS).any(|it| theirs.contains(it) && !own.contains(it))
     }
 
     /// Functions that are no longer called count as changed: they are left in the file, but not in the program.

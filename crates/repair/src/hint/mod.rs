@@ -23,6 +23,7 @@ mod location;
 mod origin;
 mod parting;
 mod region;
+mod slice;
 #[cfg(test)]
 pub(crate) mod tests;
 mod unrepaired;

@@ -10,11 +10,11 @@ use task::report::{Explanation, Location, Mistake};
 use super::claim::{Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
 use super::kinds::{Kind, STRING_END, fault_words};
 use super::local::HIDDEN;
-use super::{Failing, identity, origin};
+use super::{Failing, identity, origin, slice};
 use crate::Parting;
 use crate::trace::Trace;
 use crate::words;
-use c::tree::{Expression, Seat, Statement, Tree, Usage, reads_input, writes_output};
+use c::tree::{Expression, Statement, Tree, Usage, reads_input, writes_output};
 
 /// A word of the expected output this long, which no string of the program has, is taken for a missing message.
 const SHORTEST_MESSAGE: usize = 2;
@@ -76,7 +76,9 @@ pub fn of_remainder(
     lines.sort_unstable();
     lines.dedup();
     let text: String = match is_cause {
-        _ if lines.len() > 1 => format!("The wrong value is worked out on {}.", words::lines(&lines)),
+        _ if lines.len() > 1 => {
+            format!("What goes wrong is worked out on {}. The mistake is there, or before.", words::lines(&lines))
+        }
         true => format!("Start by looking at line {line}."),
         false => format!("Start at line {line}. The mistake is there, or in code that runs before it."),
     };
@@ -262,33 +264,10 @@ impl Search<'_> {
         let value = argument.and_then(|argument| self.tree.expressions.iter().find(|it| it.span == argument.span));
         let (span, told) = at.map_or((print.span, String::new()), |at| self.origin(at, value.map(|it| &*it.node)));
         let text: String = format!("{}It is printed on line {}. {told}", self.row(), self.tree.line(print.span));
-        let sources: Vec<Span> =
-            argument.filter(|it| span.contains(it.span)).map(|it| self.sources(it.span)).unwrap_or_default();
+        let was_run = |code: Span| !self.trace.is_whole || self.trace.snapshots.iter().any(|it| it.span == code);
+        let seed: Span = argument.map(|it| it.span).filter(|it| span.contains(*it)).unwrap_or(span);
+        let sources: Vec<Span> = slice::sources(self.tree, seed, MOST_SOURCES, &was_run);
         Some(Symptom { sources, ..effect(span, "wrong-output", "The output goes wrong", text)? })
-    }
-
-    /// For a value whose trail cannot be followed: the statements that set its variables, and the tests around them.
-    fn sources(&self, value: Span) -> Vec<Span> {
-        let tree: &Tree = self.tree;
-        let is_read =
-            |variable: usize| tree.within(value).any(|it| it.variable == Some(variable) && it.usage != Usage::Index);
-        let stores = tree
-            .expressions
-            .iter()
-            .filter(|it| it.usage == Usage::Target && tree.variable_of(&it.node).is_some_and(is_read));
-        let is_worked_out = |own: &&Statement| {
-            own.is_simple() && own.seat != Seat::ForFirst && !tree.calls(own.span).any(|call| reads_input(call.1))
-        };
-        let statements = stores.map(|it| &tree.statements[it.statement]).filter(is_worked_out);
-        let with_test = |own: &Statement| {
-            let around =
-                std::iter::successors(own.parent, |&it| tree.statements[it].parent).map(|it| &tree.statements[it]);
-            let test =
-                around.into_iter().find(|it| !it.is_block()).filter(|it| !it.is_loop()).and_then(Statement::condition);
-            test.map(|test| test.span).into_iter().chain([own.span])
-        };
-        let sources: Vec<Span> = statements.flat_map(with_test).collect();
-        if sources.len() <= MOST_SOURCES { sources } else { Vec::new() }
     }
 
     fn early_end(&self) -> Option<Symptom> {

@@ -1,16 +1,18 @@
 //! The reference, cut into fragments that can be said in a student's names.
 
+mod partners;
 mod render;
 mod translate;
 mod verdicts;
 
 use std::cell::OnceCell;
 
-pub use translate::Translator;
+pub use translate::{TWIN_PREFIX, Translator};
 
 use c::syntax::{ExprKind, StmtKind};
 use c::typed::Name;
-use prove::align::{Profiles, Relation, Side};
+use prove::align::{Alignment, Profiles, Side};
+use rustc_hash::FxHashMap;
 
 use super::format::{self, Format};
 use c::tree::{Sort, Tree, Usage, is_comparison, precedence, reads_input, writes_output};
@@ -34,6 +36,8 @@ pub struct Fragment {
     pub defines: Vec<usize>,
     pub traits: Traits,
     pub function: usize,
+    /// For a part of a block, the statement that it comes from.
+    pub statement: usize,
 }
 
 /// What a piece of code does, as far as its text shows.
@@ -62,8 +66,8 @@ pub struct Ingredients {
     pub headers: Vec<Fragment>,
     /// Single statements with no loop in them.
     pub statements: Vec<Fragment>,
-    /// Every run of statements in a block.
-    pub regions: Vec<Fragment>,
+    /// The parts of each block and lone body.
+    sequences: FxHashMap<usize, Vec<Fragment>>,
     /// All that it prints: formats, strings and characters.
     pub formats: Vec<Format>,
     pub input_formats: Vec<String>,
@@ -72,8 +76,6 @@ pub struct Ingredients {
 
 const LONGEST_STATEMENT: usize = 40;
 const LONGEST_EXPRESSION: usize = 64;
-/// Of a long block, only the short runs and those that reach an end are taken.
-const LONGEST_INNER_RUN: usize = 6;
 
 impl Traits {
     pub fn with(self, other: Traits) -> Self {
@@ -105,7 +107,7 @@ impl Traits {
 }
 
 impl Fragment {
-    fn joined(parts: &[Fragment]) -> Self {
+    pub fn joined(parts: &[Fragment]) -> Self {
         let mut whole = Self::default();
         for part in parts {
             let used = whole.variables();
@@ -114,6 +116,18 @@ impl Fragment {
             (whole.traits, whole.function) = (whole.traits.with(part.traits), part.function);
         }
         whole
+    }
+
+    /// An expression, with a `;` after it.
+    pub fn into_statement(mut self) -> Self {
+        self.pieces.push(Piece::Word(";".into()));
+        self
+    }
+
+    /// Whether it assigns to this variable or steps it.
+    pub fn changes(&self, variable: usize) -> bool {
+        let is_change = |piece: &Piece| matches!(piece, Piece::Word(word) if matches!(&**word, "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "++" | "--"));
+        self.pieces.windows(2).any(|pair| pair[0] == Piece::Variable(variable) && is_change(&pair[1]))
     }
 
     pub fn ends_in_return(&self) -> bool {
@@ -137,15 +151,12 @@ impl Fragment {
 impl Ingredients {
     pub fn new(tree: Tree, traced: Vec<Vec<u8>>) -> Self {
         let renderer = Renderer::new(&tree);
-        let (mut statements, mut regions) = (Vec::new(), Vec::new());
-        for parts in tree.sequences().map(|sequence| renderer.sequence(sequence)) {
-            let is_statement = |part: &&Fragment| !part.traits.loops && part.pieces.len() <= LONGEST_STATEMENT;
-            parts.iter().filter(is_statement).for_each(|part| push_new(&mut statements, part.clone()));
-            for (first, last) in (0..parts.len()).flat_map(|first| (first..parts.len()).map(move |last| (first, last)))
-            {
-                if last - first < LONGEST_INNER_RUN || first == 0 || last + 2 >= parts.len() {
-                    push_new(&mut regions, Fragment::joined(&parts[first..=last]));
-                }
+        let sequences: FxHashMap<usize, Vec<Fragment>> =
+            tree.sequences().map(|it| (it, renderer.sequence(it))).collect();
+        let mut statements: Vec<Fragment> = Vec::new();
+        for part in tree.sequences().flat_map(|sequence| &sequences[&sequence]) {
+            if !part.traits.loops && part.pieces.len() <= LONGEST_STATEMENT {
+                push_new(&mut statements, Fragment { statement: 0, ..part.clone() });
             }
         }
         let has_header =
@@ -163,16 +174,50 @@ impl Ingredients {
             expressions,
             headers,
             statements,
-            regions,
+            sequences,
             formats,
             input_formats,
             lengths,
         }
     }
 
-    pub fn relation(&self, student: &Tree) -> Relation {
+    pub fn alignment(&self, student: &Tree) -> Alignment {
         let own: &Profiles = self.profiles.get_or_init(|| Profiles::of(Side::of(&self.tree), &self.traced));
-        Relation::new(own, &Profiles::of(Side::of(student), &self.traced))
+        Alignment::new(Side::of(student), Side::of(&self.tree), own, &self.traced)
+    }
+
+    /// The parts of a block or a lone body.
+    pub fn sequence(&self, index: usize) -> &[Fragment] {
+        self.sequences.get(&index).map_or(&[], Vec::as_slice)
+    }
+
+    /// Of a loop: its first clause as a statement, its test and its step.
+    pub fn clauses(&self, index: usize) -> [Option<Fragment>; 3] {
+        let own = &self.tree.statements[index];
+        let fragment = |pieces: &[Piece]| {
+            (!pieces.is_empty()).then(|| Fragment {
+                pieces: pieces.to_vec(),
+                function: own.function,
+                ..Fragment::default()
+            })
+        };
+        let header: Vec<Piece> =
+            if own.is_loop() { Renderer::new(&self.tree).loop_header(index).pieces } else { Vec::new() };
+        let inside: &[Piece] = header.get(2..header.len().saturating_sub(1)).unwrap_or_default();
+        match inside.split(|piece| *piece == Piece::Word(";".into())).collect::<Vec<&[Piece]>>()[..] {
+            [first, test, step] => [fragment(first).map(Fragment::into_statement), fragment(test), fragment(step)],
+            _ => [None, fragment(inside), None],
+        }
+    }
+
+    /// Of an `if`: its test, that with each variable that only names a formula written out, and its opposite.
+    pub fn tests(&self, index: usize) -> Vec<Fragment> {
+        let (own, renderer) = (&self.tree.statements[index], Renderer::new(&self.tree));
+        let ways = own.condition().map(|it| [renderer.expression(it), renderer.written_out(it), renderer.opposite(it)]);
+        ways.into_iter()
+            .flatten()
+            .map(|(pieces, _)| Fragment { pieces, function: own.function, ..Fragment::default() })
+            .collect()
     }
 
     /// The numbers and characters in its code, outside its asserts.

@@ -114,13 +114,21 @@ impl<'a> Renderer<'a> {
             let (traits, function) = (Traits::of(self.tree, index), statement.function);
             let fragments = if statement.is_declaration() {
                 let made = self.first_values(index).into_iter();
-                made.map(|(variable, pieces)| Fragment { pieces, defines: vec![variable], traits, function }).collect()
+                made.map(|(variable, pieces)| Fragment {
+                    pieces,
+                    defines: vec![variable],
+                    traits,
+                    function,
+                    statement: index,
+                })
+                .collect()
             } else {
                 vec![Fragment {
                     pieces: self.statement(index),
                     defines: self.defined(statement.span),
                     traits,
                     function,
+                    statement: index,
                 }]
             };
             for fragment in fragments.into_iter().filter(|fragment| !fragment.pieces.is_empty()) {
@@ -277,6 +285,7 @@ impl<'a> Renderer<'a> {
             _ if is_spelt && !self.tree.unit.macros.iter().any(|known| *known.name.name == *source) => {
                 return (word(source.into()), precedence::PRIMARY);
             }
+            ExprKind::Selected(_) => Vec::new(),
             ExprKind::Int(value, _) => word(value.to_string()),
             ExprKind::Float(value, _) => word(format!("{value:?}")),
             ExprKind::Char(code) => word(format::character(*code as u8)),

@@ -2,19 +2,20 @@
 
 use c::Span;
 use c::syntax::Initialiser;
-use prove::align::{Relation, UNRELATED};
+use prove::align::{Alignment, UNRELATED};
 
+use super::partners::LEAST_LIKENESS;
 use super::render::Renderer;
 use super::{Fragment, Ingredients, Piece, push_new};
 use crate::edit::Edit;
 use crate::format;
-use c::tree::{Sort, Tree};
+use c::tree::{Sort, Tree, Variable};
 
 #[derive(Clone, Copy)]
 pub struct Translator<'a> {
     pub ingredients: &'a Ingredients,
     pub student: &'a Tree,
-    pub relation: &'a Relation,
+    pub alignment: &'a Alignment,
 }
 
 pub struct Translation {
@@ -26,34 +27,110 @@ pub struct Translation {
 /// The student's variable for each of a fragment's, or `None` where a new one is declared.
 type Renaming = Vec<(usize, Option<usize>)>;
 
+/// What goes before a borrowed name that the student has used.
+pub const TWIN_PREFIX: &str = "new_";
 const SEARCH_WIDTH: usize = 24;
 
 impl Translator<'_> {
     /// The `most` likely ways to say `fragment` in place of the code at `span` in a student's function.
     pub fn translate(&self, fragment: &Fragment, function: usize, span: Span, most: usize) -> Vec<Translation> {
+        self.spellings(fragment, function, span, self.renamings(fragment, span, most))
+    }
+
+    /// The same with each variable's own partner, or a new one where it has none. Failing that, the likeliest way.
+    pub fn aligned(&self, fragment: &Fragment, function: usize, span: Span) -> Vec<Translation> {
+        let mut renaming: Renaming = Vec::new();
+        for theirs in fragment.variables() {
+            let is_free = |ours: &usize| {
+                self.student.resolve(&self.student.variables[*ours].name, span.start) == Some(*ours)
+                    && (fragment.defines.contains(&theirs) || renaming.iter().all(|pair| pair.1 != Some(*ours)))
+            };
+            renaming.push((theirs, self.partner(theirs).filter(is_free)));
+        }
+        let is_whole: bool = renaming.iter().all(|pair| pair.1.is_some() || fragment.defines.contains(&pair.0));
+        let likeliest = self.renamings(fragment, span, if is_whole { 1 } else { 2 });
+        self.spellings(fragment, function, span, is_whole.then_some(renaming).into_iter().chain(likeliest).collect())
+    }
+
+    /// The student's name for each of the reference's variables, and the declarations of those that are new.
+    pub fn all_partners(&self) -> (Edit, Vec<String>) {
+        let (reference, mut declarations, mut names) = (&self.ingredients.tree, Edit::default(), Vec::new());
+        for (theirs, variable) in reference.variables.iter().enumerate() {
+            let home = (0..self.student.functions.len()).find(|&it| self.their_function(it) == variable.function);
+            let function: usize = home.or(self.student.function_named("main")).unwrap_or(0);
+            let Some(ours) = self.lasting_partner(theirs, &names) else {
+                let name: String = self.unused_name(&variable.name, function, &names);
+                if let Some((specifiers, declarator)) = self.declaration(theirs, &name) {
+                    declarations = declarations.and(Edit::Declare { function, specifiers, declarator });
+                }
+                names.push((theirs, name, true));
+                continue;
+            };
+            names.push((theirs, self.student.variables[ours].name.to_string(), false));
+        }
+        (declarations, names.into_iter().map(|entry| entry.1).collect())
+    }
+
+    /// A partner of the same sort that lasts as long. Failing that, the most alike of those that nobody else has.
+    fn lasting_partner(&self, theirs: usize, chosen: &[(usize, String, bool)]) -> Option<usize> {
+        let (reference, own) = (&self.ingredients.tree, &self.ingredients.tree.variables[theirs]);
+        let is_brief = |tree: &Tree, variable: &Variable| {
+            variable.statement.is_some_and(|it| tree.statements[it].in_loop.is_some())
+        };
+        let fits = |ours: &usize| {
+            let ours: &Variable = &self.student.variables[*ours];
+            ours.sort == own.sort && (is_brief(reference, own) || !is_brief(self.student, ours))
+        };
+        let is_free = |ours: &usize| {
+            chosen.iter().all(|entry| *entry.1 != *self.student.variables[*ours].name)
+                && (0..reference.variables.len()).all(|other| self.partner(other) != Some(*ours))
+        };
+        let likeness = |ours: &usize| self.alignment.likeness(own.id, self.student.variables[*ours].id);
+        self.partner(theirs).filter(fits).or_else(|| {
+            let others = (0..self.student.variables.len())
+                .filter(|ours| fits(ours) && likeness(ours) > UNRELATED && is_free(ours));
+            others.max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        })
+    }
+
+    /// With the `names` from `all_partners`, which are declared already.
+    pub fn in_names(&self, fragment: &Fragment, names: &[String], function: usize) -> Option<String> {
+        let names: Vec<_> =
+            fragment.variables().into_iter().map(|theirs| (theirs, names[theirs].clone(), false)).collect();
+        let code =
+            self.words(&fragment.pieces, &names, &mut |helper| self.counterpart(helper, function, fragment.function));
+        code.filter(|code| !code.is_empty())
+    }
+
+    fn spellings(
+        &self,
+        fragment: &Fragment,
+        function: usize,
+        span: Span,
+        renamings: Vec<Renaming>,
+    ) -> Vec<Translation> {
         let calls = fragment.pieces.iter().any(|piece| matches!(piece, Piece::Function(_)));
         let mut found: Vec<Translation> = Vec::new();
-        for renaming in self.renamings(fragment, span, most) {
+        for renaming in renamings {
             for copies in [false, true].into_iter().take(1 + usize::from(calls)) {
-                let translation = self.spell(fragment, &renaming, function, copies);
+                let translation = self.spell(fragment, &renaming, function, span, copies);
                 found.extend(translation.filter(|new| found.iter().all(|old| old.code != new.code)));
             }
         }
         found
     }
 
+    /// A variable that the fragment changes may only be one that does a like job.
     fn renamings(&self, fragment: &Fragment, span: Span, most: usize) -> Vec<Renaming> {
         let visible: Vec<_> = self.student.in_scope(span.start).map(|(index, _)| index).collect();
-        let replaced: Vec<_> = self.student.within(span).filter_map(|used| used.variable).collect();
         let mut best: Vec<(f64, Renaming)> = vec![(0.0, Vec::new())];
         for theirs in fragment.variables() {
             let id = self.ingredients.tree.variables[theirs].id;
-            let alike = visible.iter().map(|&ours| (self.relation.likeness(id, self.student.variables[ours].id), ours));
-            let bonus = |ours| if replaced.contains(&ours) { 0.1 } else { 0.0 };
-            let mut choices: Vec<_> = alike
-                .filter(|choice| choice.0 > 0.0)
-                .map(|(likeness, ours)| (likeness + bonus(ours), Some(ours)))
-                .collect();
+            let alike =
+                visible.iter().map(|&ours| (self.alignment.likeness(id, self.student.variables[ours].id), ours));
+            let least: f64 = if fragment.changes(theirs) { LEAST_LIKENESS } else { 0.0 };
+            let mut choices: Vec<_> =
+                alike.filter(|choice| choice.0 > least).map(|(likeness, ours)| (likeness, Some(ours))).collect();
             if fragment.defines.contains(&theirs) {
                 choices.push((UNRELATED, None));
             }
@@ -72,13 +149,22 @@ impl Translator<'_> {
     }
 
     /// With `copies`, the reference's helpers are copied in; without, the student's own are called.
-    fn spell(&self, fragment: &Fragment, renaming: &Renaming, function: usize, copies: bool) -> Option<Translation> {
+    fn spell(
+        &self,
+        fragment: &Fragment,
+        renaming: &Renaming,
+        function: usize,
+        span: Span,
+        copies: bool,
+    ) -> Option<Translation> {
         let mut support = Edit::default();
         let mut names = Vec::new();
         for &(theirs, ours) in renaming {
             let name = match ours {
                 Some(ours) => self.student.variables[ours].name.to_string(),
-                None => self.unused_name(&self.ingredients.tree.variables[theirs].name, function, &names),
+                None => self.freed_name(theirs, span, &names).unwrap_or_else(|| {
+                    self.unused_name(&self.ingredients.tree.variables[theirs].name, function, &names)
+                }),
             };
             if let Some((specifiers, declarator)) = self.declaration(theirs, &name).filter(|_| ours.is_none()) {
                 support = support.and(Edit::Declare { function, specifiers, declarator });
@@ -150,6 +236,16 @@ impl Translator<'_> {
         })
     }
 
+    /// The name of the student's own variable for the job, where its declaration is within the code that goes.
+    fn freed_name(&self, theirs: usize, replaced: Span, chosen: &[(usize, String, bool)]) -> Option<String> {
+        let name: &str = &self.ingredients.tree.variables[theirs].name;
+        let is_freed =
+            |ours: &&Variable| replaced.contains(ours.declared.span) && chosen.iter().all(|it| *it.1 != *ours.name);
+        let namesakes = self.student.variables.iter().filter(|ours| *ours.name == *name);
+        let mut own = self.partner(theirs).map(|ours| &self.student.variables[ours]).into_iter().chain(namesakes);
+        own.find(is_freed).map(|ours| ours.name.to_string())
+    }
+
     fn unused_name(&self, name: &str, function: usize, chosen: &[(usize, String, bool)]) -> String {
         let student = self.student;
         let is_free = |name: &String| {
@@ -160,7 +256,7 @@ impl Translator<'_> {
                 && chosen.iter().all(|entry| entry.1 != *name)
         };
         let letters = ["i", "j", "k", "m", "p", "q", "t"].into_iter().filter(|_| name.len() == 1).map(String::from);
-        let longer = std::iter::successors(Some(name.to_string()), |name| Some(format!("new_{name}")));
+        let longer = std::iter::successors(Some(name.to_string()), |name| Some(format!("{TWIN_PREFIX}{name}")));
         [name.to_string()].into_iter().chain(letters).chain(longer).find(is_free).unwrap_or_default()
     }
 
@@ -185,7 +281,7 @@ impl Translator<'_> {
     fn copied_name(&self, helper: usize, helpers: &mut Vec<usize>) -> String {
         push_new(helpers, helper);
         let name = &self.ingredients.tree.functions[helper].name;
-        if self.student.has_word(name) { format!("new_{name}") } else { name.to_string() }
+        if self.student.has_word(name) { format!("{TWIN_PREFIX}{name}") } else { name.to_string() }
     }
 
     /// The text of `helpers` and of those that they call, each before its callers.

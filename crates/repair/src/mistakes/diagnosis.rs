@@ -78,7 +78,7 @@ pub fn diagnose(failing: Failing, task: Task, suite: &mut Suite) -> Diagnosis {
         let shown = suite.replay(failing.student, &case.input);
         let is_own: bool = std::ptr::eq(version, &mended);
         let parting =
-            || crate::first_parting(Task { student: &version.tree.text, ..task }, case, suite).filter(|_| is_own);
+            || is_own.then(|| crate::first_parting(Task { student: &version.tree.text, ..task }, case, suite))?;
         let is_hidden: bool = version.history.text != task.student;
         let symptom = hint::Remainder { tree: &version.tree, case, shown: shown.as_ref(), is_hidden };
         hints.extend(hint::of_remainder(failing, symptom, parting, &hints));

@@ -37,6 +37,8 @@ fn diagnosis_of(student: &str, reference: &str, settings: &str) -> Option<Diagno
         reference,
         surroundings,
         reference_surroundings: surroundings,
+        starter: "",
+        proposers: Default::default(),
         earlier: None,
         mended: None,
         is_evasive: &|_, _| false,

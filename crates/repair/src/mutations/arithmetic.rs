@@ -1,7 +1,9 @@
 //! The shape of a formula: its grouping, its sign and its terms.
 
+use std::collections::BTreeSet;
+
 use c::Span;
-use c::syntax::{BinaryOp, ExprKind};
+use c::syntax::{BinaryOp, Expr, ExprKind};
 use c::tree::{Counter, numeral};
 use c::typed::ArithmeticOp;
 
@@ -10,6 +12,8 @@ use super::expressions::written;
 use super::vocabulary::elements;
 use crate::edit::{Edit, Replace};
 use c::tree::{Expression, Sort, Tree, Usage, is_comparison, is_pure, precedence, precedence_of};
+
+const MOST_BOUNDS: usize = 24;
 
 /// Parentheses that are missing or that should go.
 pub fn grouping(space: &EditSpace, out: &mut Vec<Edit>) {
@@ -145,6 +149,52 @@ pub fn bounds(space: &EditSpace, out: &mut Vec<Edit>) {
                 out.push(Edit::Expression(end.span, format!("{a} - {b}")));
                 out.extend((a < b).then(|| Edit::Expression(end.span, format!("{a} + {b}"))));
             }
+        }
+    }
+}
+
+/// A number that was right for one example, and should be next to a variable's value.
+pub fn fixed_numbers(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    let is_fixed = |it: &&Expression| it.usage == Usage::Compared && numeral(tree, &it.node).is_some_and(|it| it > 2);
+    for number in written(tree).filter(is_fixed) {
+        let names = tree.in_scope(number.span.start).filter(|it| it.1.sort == Sort::Whole).map(|it| &it.1.name);
+        out.extend(
+            names.flat_map(|name| {
+                ["+", "-"].map(|symbol| number.replace(&format!("{name} {symbol} 1"), precedence::SUM))
+            }),
+        );
+    }
+}
+
+/// Two quotients are compared as products, which neither round nor divide by zero.
+pub fn cross_products(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    let parts = |side: &Expr| match &side.without_parentheses().kind {
+        ExprKind::Binary { op, left, right, .. } if op.symbol() == "/" => {
+            Some([left, right].map(|it| tree.operand(it, precedence::UNARY)))
+        }
+        _ => None,
+    };
+    for test in written(tree) {
+        let ExprKind::Binary { op: BinaryOp::Compare(_), left, right, .. } = &test.node.kind else { continue };
+        let (Some([a, b]), Some([c, d])) = (parts(left), parts(right)) else { continue };
+        let [left, right]: [Span; 2] = [left, right].map(|side| side.without_parentheses().span);
+        out.push(Edit::Expression(left, format!("{a} * {d}")).and(Edit::Expression(right, format!("{c} * {b}"))));
+    }
+}
+
+/// Two loops that stop at one length and should both stop at another, as for rows and columns. Either alone may do harm.
+pub fn bounds_in_pairs(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    let loops = (0..tree.statements.len()).filter(|&index| tree.statements[index].is_loop());
+    let bounds = loops.filter_map(|index| Counter::of(tree, index)?.bound).map(|(_, bound)| bound.span);
+    let bounds: Vec<Span> = bounds.filter(|&bound| tree.length(bound) == 1).take(MOST_BOUNDS).collect();
+    let names: BTreeSet<&str> = bounds.iter().map(|&bound| tree.source(bound)).collect();
+    for (at, &first) in bounds.iter().enumerate() {
+        for &second in bounds[at + 1..].iter().filter(|&&second| tree.source(second) == tree.source(first)) {
+            let others = names.iter().filter(|name| **name != tree.source(first));
+            out.extend(others.map(|&name| Edit::Leaf(first, name.into()).and(Edit::Leaf(second, name.into()))));
         }
     }
 }

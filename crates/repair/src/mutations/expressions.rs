@@ -1,5 +1,6 @@
 //! Operators, constants and variables within one expression.
 
+use c::Span;
 use c::syntax::{BinaryOp, Expr, ExprKind, UnaryOp};
 use c::tree::{Counter, mirrored, numeral, shifted};
 use c::typed::CompareOp;
@@ -53,6 +54,11 @@ pub fn operators(space: &EditSpace, out: &mut Vec<Edit>) {
             }
             ExprKind::Binary { op: BinaryOp::Compare(_), operator, .. } => {
                 (*operator, &["==", "!=", "<", "<=", ">", ">="])
+            }
+            ExprKind::Binary { op, operator, .. }
+                if matches!(op.symbol(), "<<" | ">>") && expression.usage == Usage::Condition =>
+            {
+                (*operator, &["<", "<=", ">", ">="])
             }
             ExprKind::Binary { op: BinaryOp::Arithmetic(_), operator, .. } => (*operator, &["+", "-", "*", "/", "%"]),
             ExprKind::Binary { operator, .. } => (*operator, &["&&", "||"]),
@@ -128,7 +134,8 @@ pub fn constants(space: &EditSpace, out: &mut Vec<Edit>) {
         let is_character = matches!(expression.node.kind, ExprKind::Char(_));
         match (numeral(tree, &expression.node), &expression.node.kind) {
             (Some(value), _) => {
-                values.extend([value.saturating_add(1), value.saturating_sub(1), 0, 1].map(|value| value.to_string()));
+                let steps: &[i64] = if value.unsigned_abs() < 10 { &[1, -1, 2, -2] } else { &[1, -1] };
+                values.extend(steps.iter().map(|&by| value.saturating_add(by)).chain([0, 1]).map(|it| it.to_string()));
                 values.extend(
                     (0..10)
                         .contains(&value)
@@ -213,13 +220,21 @@ pub fn off_by_one(space: &EditSpace, out: &mut Vec<Edit>) {
         let is_divisor = expression.usage == Usage::Operand
             && expression.variable.is_some()
             && expression.binding >= precedence::PRODUCT;
-        let counts = matches!(expression.usage, Usage::Value | Usage::Compared | Usage::Index) || is_divisor;
+        let parent = expression.parent.map(|parent| &tree.expressions[parent].node.kind);
+        let is_dividend: bool = match parent {
+            Some(ExprKind::Binary { op, left, .. }) => op.symbol() == "/" && left.span == expression.span,
+            _ => false,
+        };
+        let counts =
+            matches!(expression.usage, Usage::Value | Usage::Compared | Usage::Index) || is_divisor || is_dividend;
         if counts
             && !tree.is_constant(&expression.node)
             && is_pure(&expression.node)
             && !is_comparison(&expression.node)
         {
-            out.extend([1, -1].map(|by| expression.replace(&shifted(tree, &expression.node, by), precedence::SUM)));
+            out.extend([1, -1].map(|by| {
+                expression.replace(&shifted(tree, expression.node.without_parentheses(), by), precedence::SUM)
+            }));
         }
     }
 }
@@ -267,6 +282,32 @@ pub fn operands(space: &EditSpace, out: &mut Vec<Edit>) {
                 out.push(only(expression, &arguments[0]))
             }
             _ => {}
+        }
+    }
+}
+
+/// Two arguments or two parameters of one of the student's functions, the wrong way round.
+pub fn orders(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    let mut lists: Vec<Vec<(Span, Sort)>> = Vec::new();
+    for (_, _, arguments) in tree.calls(tree.whole()).filter(|call| tree.function_named(call.1).is_some()) {
+        lists.push(arguments.iter().map(|it| (it.span, tree.sort_of(it))).collect());
+    }
+    for function in &tree.functions {
+        let parameters = function.parameters.iter().map(|&it| &tree.variables[it]);
+        lists.push(parameters.map(|it| (it.declared.span, it.sort)).collect());
+    }
+    for list in lists {
+        for (first, last) in (0..list.len()).flat_map(|first| (first + 1..list.len()).map(move |last| (first, last))) {
+            out.extend((list[first].1 == list[last].1).then(|| Edit::Swap(list[first].0, list[last].0)));
+            // One of them may also be several places from where it belongs.
+            let run: &[(Span, Sort)] = &list[first..=last];
+            for by in [1, run.len() - 1].into_iter().filter(|_| run.len() > 2 && run.iter().all(|it| it.1 == run[0].1))
+            {
+                out.push(
+                    (0..run.len()).map(|at| Edit::Leaf(run[at].0, tree.code(run[(at + by) % run.len()].0))).collect(),
+                );
+            }
         }
     }
 }

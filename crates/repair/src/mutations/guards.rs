@@ -157,7 +157,9 @@ impl EditSpace<'_> {
         let place = Span { start: offset, end: offset };
         for theirs in self.ingredients.expressions.iter().filter(|theirs| theirs.usage == Usage::Condition) {
             let ways = self.translator().translate(&theirs.fragment, template.function, place, 2).into_iter();
-            for said in ways.filter(|said| said.support.is_nothing() && !said.code.contains(" = ")) {
+            for said in ways.filter(|said| {
+                said.support.is_nothing() && ![" = ", "++", "--"].iter().any(|it| said.code.contains(it))
+            }) {
                 push_new(&mut found, parenthesised(&said.code, theirs.precedence, precedence::AND));
             }
         }

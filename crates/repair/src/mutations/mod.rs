@@ -1,13 +1,13 @@
 //! The kinds of edit. Each looks at a tree and proposes edits; none of them runs anything.
 
 mod aids;
+mod aligned;
 mod arithmetic;
 mod borrowed;
 mod branches;
 mod clauses;
 mod declarations;
 mod expressions;
-mod grafts;
 mod guards;
 mod input;
 mod output;
@@ -24,15 +24,15 @@ pub use declarations::retyped;
 pub use guards::{Template, templates};
 pub use statements::returns;
 
-use c::Span;
 use exec::Fault;
-use prove::align::Relation;
+use prove::align::Alignment;
 
 use super::edit::Edit;
 use super::ingredients::{Ingredients, Translator};
-use super::patch::Patch;
-use Tier::{Aid, Graft, Small, Statement, Surface};
-use c::tree::{Point, Tree};
+use super::patch::{Patch, spellings};
+use super::rank::spelling::bare;
+use Tier::{Aid, Diff, Small, Statement, Surface};
+use c::tree::Tree;
 
 /// Kinds of edit that are tried together. A later tier has more candidates, or larger ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,8 +40,11 @@ pub enum Tier {
     Surface,
     Small,
     Statement,
-    Graft,
     Guard,
+    /// The aligned difference from the reference.
+    Diff,
+    /// The solver proposes these.
+    Edges,
     /// Not part of the search: only for a fix that is not proved.
     Aid,
 }
@@ -66,11 +69,11 @@ const KINDS: &[&[(Tier, Proposer)]] = &[
     // The parts of an expression, and their types.
     &[(Small, expressions::operators)],
     &[(Small, expressions::constants), (Small, declarations::macros)],
-    &[(Small, expressions::names)],
+    &[(Small, expressions::names), (Small, arithmetic::bounds_in_pairs)],
     &[(Small, expressions::off_by_one)],
-    &[(Small, expressions::operands), (Small, input::order)],
+    &[(Small, expressions::operands), (Small, input::order), (Small, expressions::orders)],
     &[(Small, clauses::bounds_checks), (Small, clauses::like_clauses)],
-    &[(Small, arithmetic::grouping)],
+    &[(Small, arithmetic::grouping), (Small, arithmetic::cross_products)],
     &[(Small, arithmetic::signs_and_casts)],
     &[(Small, declarations::types), (Aid, aids::whole_counts)],
     // Statements: one too many, an exit, which belongs to which, a direction, the reference's, a move, one too few.
@@ -78,11 +81,11 @@ const KINDS: &[&[(Tier, Proposer)]] = &[
     &[(Small, statements::jumps), (Small, branches::early_answers)],
     &[(Small, structure::keywords), (Small, structure::braces)],
     &[(Small, structure::reverse_loops)],
-    &[(Statement, borrowed::expressions), (Statement, borrowed::loop_headers), (Statement, borrowed::statements), (Graft, grafts::regions)],
+    &[(Statement, borrowed::expressions), (Statement, borrowed::loop_headers), (Statement, borrowed::statements), (Diff, aligned::differences)],
     &[(Statement, statements::moves)],
     &[(Statement, statements::additions), (Statement, statements::keep_copy)],
     &[(Statement, statements::missing_else), (Statement, branches::missing_cases), (Statement, statements::variations)],
-    &[(Statement, arithmetic::bounds), (Statement, arithmetic::extensions)],
+    &[(Statement, arithmetic::bounds), (Statement, arithmetic::extensions), (Statement, arithmetic::fixed_numbers)],
 ];
 
 /// What the kinds of edit may look at.
@@ -95,7 +98,7 @@ pub struct EditSpace<'a> {
     pub missed_outputs: Vec<String>,
     /// Those of the known mistakes that it has.
     pub textbook_fixes: Vec<Edit>,
-    relation: OnceCell<Relation>,
+    alignment: OnceCell<Alignment>,
 }
 
 impl<'a> EditSpace<'a> {
@@ -106,13 +109,13 @@ impl<'a> EditSpace<'a> {
             faults,
             missed_outputs: Vec::new(),
             textbook_fixes: Vec::new(),
-            relation: OnceCell::new(),
+            alignment: OnceCell::new(),
         }
     }
 
     fn translator(&self) -> Translator<'_> {
-        let relation = self.relation.get_or_init(|| self.ingredients.relation(self.tree));
-        Translator { ingredients: self.ingredients, student: self.tree, relation }
+        let alignment = self.alignment.get_or_init(|| self.ingredients.alignment(self.tree));
+        Translator { ingredients: self.ingredients, student: self.tree, alignment }
     }
 
     /// The tier's patches with their costs, cheapest first.
@@ -136,46 +139,33 @@ impl<'a> EditSpace<'a> {
         edits.iter().map(|edit| edit.render(self.tree)).collect()
     }
 
-    /// For each of the kinds that change a decision, its patches. Running says least about those, one at a time.
-    pub fn decisions(&self) -> Vec<Vec<Patch>> {
-        let kinds: [Proposer; 4] =
-            [expressions::operators, expressions::off_by_one, expressions::operands, borrowed::expressions];
-        let patches = |kind: Proposer| {
-            let mut patches: Vec<Patch> = self.patches(kind);
-            patches.sort_by_cached_key(|patch| patch.cost(&self.tree.text));
-            patches
-        };
-        kinds.into_iter().map(patches).collect()
-    }
-
-    /// The reference's statements that can be said at a point with the variables that the student has.
-    pub fn statements_for(&self, point: &Point) -> Vec<String> {
-        let function: usize = self.tree.statements[point.beside].function;
-        let place = Span { start: point.offset, end: point.offset };
-        let plain = self.ingredients.statements.iter().filter(|theirs| !theirs.traits.reads);
-        let said = plain.flat_map(|theirs| self.translator().translate(theirs, function, place, 1));
-        said.filter(|said| said.support.is_nothing()).map(|said| said.code).collect()
-    }
-
     /// Edits that mend something plainly wrong, even if no run is the better for them yet.
     pub fn certainties(&self) -> Vec<Patch> {
         self.patches(|space, out| out.extend(statements::missing_steps(space.tree)))
     }
 
-    /// A mistake is often made more than once, so a change is also tried wherever the same text can take it.
+    /// A mistake is often made more than once, so a change is also tried at each like place: in one statement, in one
+    /// loop and in the whole program.
     fn repeated(&self, patches: &[Patch]) -> Vec<Patch> {
         let mut groups: Vec<Patch> = Vec::new();
         let mut places = FxHashMap::default();
         for patch in patches {
             let [change] = patch.changes() else { continue };
+            let (old, new): (Vec<&str>, Vec<&str>) = (self.tree.words(change.span).collect(), spellings(&change.text));
+            let (old, new) = bare(&old, &new);
             if change.span.start == change.span.end {
                 continue;
             }
-            let place = *places.entry((self.tree.code(change.span), &change.text)).or_insert(groups.len());
-            match groups.get_mut(place) {
-                Some(group) if group.clashes(patch) => {}
-                Some(group) => *group = std::mem::take(group).and(patch.clone()),
-                None => groups.push(patch.clone()),
+            let statement: Option<usize> = self.tree.statements.iter().rposition(|it| it.span.contains(change.span));
+            let around: Option<usize> = statement.and_then(|it| self.tree.statements[it].in_loop);
+            let is_head: bool = statement.is_some_and(|it| self.tree.statements[it].is_loop());
+            for reach in [(statement, false), (around, true), (None, false), (None, is_head)] {
+                let place: usize = *places.entry((reach, old.to_vec(), new.to_vec())).or_insert(groups.len());
+                match groups.get_mut(place) {
+                    Some(group) if group.clashes(patch) => {}
+                    Some(group) => *group = std::mem::take(group).and(patch.clone()),
+                    None => groups.push(patch.clone()),
+                }
             }
         }
         groups.retain(|group| group.changes().len() > 1);

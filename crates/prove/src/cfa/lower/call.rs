@@ -81,7 +81,8 @@ impl Lowering<'_> {
         for (number, variable) in (0..).zip(&self.program.variables) {
             if variable.function == Some(function) && !variable.is_static {
                 let name = if variable.name.is_empty() { "@hidden" } else { &variable.name };
-                let storage = self.allocate(name, &variable.ty, 0)?;
+                let (first, storage) = (self.graph.cells.len(), self.allocate(name, &variable.ty, 0)?);
+                self.graph.variables.push((VarId(number), first..self.graph.cells.len()));
                 if variable.address_taken {
                     self.make_mortal(storage);
                 }

@@ -174,7 +174,8 @@ impl Lowering<'_> {
         let statics = program.statics.iter().filter(|it| self.hole(it.variable).is_none()).collect::<Vec<_>>();
         for declaration in &statics {
             let variable = program.variable(declaration.variable);
-            let storage = self.allocate(&variable.name, &variable.ty, 0)?;
+            let (first, storage) = (self.graph.cells.len(), self.allocate(&variable.name, &variable.ty, 0)?);
+            self.graph.variables.push((declaration.variable, first..self.graph.cells.len()));
             self.statics.insert(declaration.variable, storage);
             self.reset(storage, true);
         }

@@ -49,6 +49,13 @@ fn find(attempt: Attempt) -> Option<Sign> {
         && !tree.within(block.size.span).any(is_counted);
     let is_sure: bool = !has_size && size.is_some_and(|size| size % block.bytes != 0)
         || is_fixed && size.is_some_and(|size| size <= 8.max(block.bytes));
-    let fixes = sizes.into_iter().map(|size| Edit::Expression(block.size.span, size));
+    // `calloc` has a place of its own for the count.
+    let fixes: Vec<Edit> = match block.call.node.children()[..] {
+        [count, size] if block.callee == "calloc" && tree.words(size.span).next() == Some("sizeof") => {
+            let counts = attempt.counts(block.call.span).into_iter().map(|it| Edit::Expression(count.span, it));
+            counts.chain([Edit::Expression(size.span, one)]).collect()
+        }
+        _ => sizes.into_iter().map(|size| Edit::Expression(block.size.span, size)).collect(),
+    };
     Some(Sign::new(block.call.span, text).fixed_by(fixes).telling_of_the_run().plausible().cause_of_fault_if(is_sure))
 }

@@ -38,8 +38,12 @@ fn find(attempt: Attempt) -> Option<Sign> {
             tree.line(tree.statements[check].span)
         ))
     );
-    let sign: Sign =
-        Sign::new(it.span, text).fixed_by(check.map(|&check| Edit::Move(check, tree.before(it.statement))));
+    let is_beside =
+        |other: &&Expression| tree.statements[other.statement].parent == tree.statements[it.statement].parent;
+    let mut uses =
+        tree.expressions.iter().filter(is_beside).filter(|other| attempt.argument_index(&other.node).is_some());
+    let first: usize = uses.next().unwrap_or(it).statement;
+    let sign: Sign = Sign::new(it.span, text).fixed_by(check.map(|&check| Edit::Move(check, tree.before(first))));
     Some(
         sign.reaching([attempt.function_of(it).node.span])
             .bringing(&["if"])
