@@ -1,6 +1,6 @@
 //! Statements that are missing, needless or in the wrong place.
 
-use c::syntax::{ExprKind, Initialiser, StmtKind};
+use c::syntax::{ExprKind, Initialiser, StmtKind, UnaryOp};
 
 use super::EditSpace;
 use super::vocabulary::{Purpose, purpose};
@@ -117,6 +117,12 @@ pub fn likely_statements(space: &EditSpace, function: usize) -> Vec<String> {
     };
     for field in tree.within(tree.functions[function].node.span).filter(is_field) {
         ["++ ;", "-- ;"].iter().for_each(|step| push_new(&mut found, format!("{} {step}", tree.code(field.span))));
+    }
+    let is_pointed_at = |it: &&Expression| {
+        it.usage == Usage::Target && it.sort.is_number() && matches!(it.node.kind, ExprKind::Unary(UnaryOp::Deref, _))
+    };
+    for result in tree.within(tree.functions[function].node.span).filter(is_pointed_at) {
+        push_new(&mut found, format!("{} = 0 ;", tree.code(result.span)));
     }
     for text in space.ingredients.formats.iter().filter(|format| format.conversions.is_empty()) {
         push_new(&mut found, format::print_statement(tree, &text.text()));
