@@ -55,7 +55,8 @@ impl Client {
 
     /// Hands each reply to `take` until that returns something, and starts again after a setback that may pass.
     fn converse<T>(&self, ask: Ask, cancel: &Cancel, mut take: impl FnMut(Reply) -> Option<T>) -> Result<T> {
-        let envelope = Envelope { protocol: VERSION, session: self.session, step_by_step: self.step_by_step, ask };
+        let Self { session, step_by_step, .. } = *self;
+        let envelope = Envelope { protocol: VERSION, session, step_by_step, levels: step_by_step, ask };
         let mut first_setback = None;
         loop {
             let setback = match self.try_once(&envelope, cancel, &mut take) {

@@ -20,6 +20,9 @@ pub struct Envelope {
     /// The client will ask for code when the student does, so that code which nobody looks at is not counted as shown.
     #[serde(default)]
     pub step_by_step: bool,
+    /// The client wants to hear of each level of a bounded proof.
+    #[serde(default)]
+    pub levels: bool,
     #[serde(flatten)]
     pub ask: Ask,
 }

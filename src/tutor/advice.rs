@@ -54,14 +54,15 @@ pub fn status(session: &Session) -> Notice {
     Notice { tone, text }
 }
 
-pub fn stage(stage: Stage) -> &'static str {
+pub fn stage(stage: Stage) -> String {
     match stage {
-        Stage::Waiting => "waiting in line",
-        Stage::Reconnecting => "trying again",
-        Stage::Reading => "reading",
-        Stage::Testing => "trying inputs",
-        Stage::Proving => "proving",
-        Stage::Repairing => "finding a fix",
+        Stage::Waiting => "waiting in line".into(),
+        Stage::Reconnecting => "trying again".into(),
+        Stage::Reading => "reading".into(),
+        Stage::Testing => "trying inputs".into(),
+        Stage::Proving => "proving".into(),
+        Stage::Bounding(size) => format!("proving size {}", size + 1),
+        Stage::Repairing => "finding a fix".into(),
     }
 }
 

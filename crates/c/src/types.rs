@@ -56,6 +56,7 @@ pub enum FloatType {
 }
 
 impl IntType {
+    #[inline]
     pub fn bytes(self) -> u32 {
         match self {
             Self::Bool | Self::I8 | Self::U8 => 1,
@@ -65,14 +66,17 @@ impl IntType {
         }
     }
 
+    #[inline]
     pub fn is_signed(self) -> bool {
         matches!(self, Self::I8 | Self::I16 | Self::I32 | Self::I64)
     }
 
+    #[inline]
     pub fn lowest(self) -> i128 {
         if self.is_signed() { -(1 << (self.bytes() * 8 - 1)) } else { 0 }
     }
 
+    #[inline]
     pub fn highest(self) -> i128 {
         match self {
             Self::Bool => 1,
@@ -81,10 +85,11 @@ impl IntType {
     }
 
     /// The value that converting `value` to this type gives.
+    #[inline]
     pub fn wrap(self, value: i128) -> i128 {
         match self {
             Self::Bool => i128::from(value != 0),
-            _ => value.wrapping_sub(self.lowest()).rem_euclid(1 << (self.bytes() * 8)) + self.lowest(),
+            _ => (value.wrapping_sub(self.lowest()) & ((1 << (self.bytes() * 8)) - 1)) + self.lowest(),
         }
     }
 }

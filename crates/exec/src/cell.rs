@@ -9,21 +9,24 @@ use super::{FaultKind, Owner};
 pub const JUNK_BYTE: u8 = 0xFE;
 
 /// An integer is extended to 64 bits as its type says, and a `float` is held as the `double` of the same value.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Cell {
     pub bits: u64,
     pub junk: Junk,
 }
 
 impl Cell {
+    #[inline]
     pub fn new(bits: u64) -> Self {
         Self { bits, junk: Junk::NONE }
     }
 
+    #[inline]
     pub fn int(value: i64) -> Self {
         Self::new(value as u64)
     }
 
+    #[inline]
     pub fn real(value: f64) -> Self {
         Self::new(value.to_bits())
     }
@@ -32,6 +35,7 @@ impl Cell {
         Self { bits: scalar.decode(u64::from_le_bytes([JUNK_BYTE; 8])), junk }
     }
 
+    #[inline]
     pub fn as_real(self) -> f64 {
         f64::from_bits(self.bits)
     }
@@ -39,7 +43,7 @@ impl Cell {
 
 /// Where an uninitialised value came from. It follows the value through copies and arithmetic, and is a fault only
 /// where the value decides something or is printed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Junk(u64);
 
 impl Junk {
@@ -52,6 +56,7 @@ impl Junk {
     const BITS: u64 = Self::HEAP | 1 << 32;
     const SITE_SHIFT: u32 = 33;
 
+    #[inline]
     pub fn of(owner: Owner, offset: u32) -> Self {
         match owner {
             Owner::Variable(variable) => Self(Self::VARIABLE | u64::from(variable.0) << 32 | u64::from(offset)),
@@ -119,6 +124,7 @@ impl Scalar {
         }
     }
 
+    #[inline]
     pub fn of_int(int: IntType) -> Self {
         match int {
             IntType::I8 => Self::I8,

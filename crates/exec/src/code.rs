@@ -22,7 +22,7 @@ use c::{Rules, Span};
 use super::cell::{Cell, Scalar};
 use super::extended::WideOp;
 use super::partition::Record;
-use super::selection::Fork;
+use super::selection::Selection;
 use super::{Owner, PointKind};
 
 /// A program, ready to run. It borrows nothing.
@@ -70,8 +70,7 @@ pub struct Code {
     /// The signed operations that gcc may fold away, and their overflow with them.
     pub(super) foldable: Vec<Span>,
     pub(super) variants: Vec<Variant>,
-    /// In the order of their instructions.
-    pub(super) forks: Vec<Fork>,
+    pub(super) selection: Selection,
 }
 
 /// The same program, with this one of gcc's choices, and perhaps others, made the other way.
@@ -266,6 +265,11 @@ pub enum SlowOp {
     /// Copies bytes from `right` to `left`.
     Copy {
         size: u32,
+    },
+    /// Stands for a site's jump to `entry`, while other alternatives share the run.
+    Fork {
+        site: u32,
+        entry: u32,
     },
     FailAssert,
     /// `left` is what `main` returned.

@@ -39,6 +39,17 @@ pub struct Tally {
     pub single_steps: bool,
 }
 
+impl Tally {
+    /// For a caller that reads none of the counts.
+    pub fn watch_single_steps(&mut self, code: &Code) {
+        let length: usize = self.reached.len().max(code.instructions.len());
+        self.reached.resize(length, 0);
+        self.jumped.resize(length, 0);
+        self.compared.resize(length, Operands::default());
+        self.single_steps = true;
+    }
+}
+
 /// Runs until a pause. `tally` is used only if `WATCHED`.
 pub fn advance<'a, const WATCHED: bool>(
     code: &'a Code,

@@ -47,10 +47,12 @@ impl<'a> Input<'a> {
         self.bytes.into_owned()
     }
 
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
+    #[inline]
     pub fn position(&self) -> usize {
         self.place.position
     }
@@ -97,6 +99,7 @@ impl<'a> Input<'a> {
         self.reads_at_end
     }
 
+    #[inline]
     pub fn is_drawn(&self) -> bool {
         self.source.is_some()
     }
@@ -125,6 +128,7 @@ impl<'a> Input<'a> {
         }
     }
 
+    #[inline]
     pub fn read<T>(&mut self, read: impl FnOnce(&mut Reader) -> T) -> T {
         let mut reader = Reader { bytes: &self.bytes, at: self.place.position, met_end: false };
         let result = read(&mut reader);
@@ -178,22 +182,26 @@ impl<'a> Reader<'a> {
         Self { bytes, at: 0, met_end: false }
     }
 
+    #[inline]
     pub fn peek(&mut self) -> Option<u8> {
         let byte = self.bytes.get(self.at).copied();
         self.met_end |= byte.is_none();
         byte
     }
 
+    #[inline]
     pub fn take_if(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
         self.peek().filter(|&byte| wanted(byte)).inspect(|_| self.at += 1)
     }
 
+    #[inline]
     pub fn take_while(&mut self, most: usize, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
         let start = self.at;
         while self.at - start < most && self.take_if(&wanted).is_some() {}
         self.bytes.get(start..self.at).unwrap_or_default()
     }
 
+    #[inline]
     pub fn skip_space(&mut self) {
         self.take_while(usize::MAX, is_space);
     }

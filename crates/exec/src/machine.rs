@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell::Cell;
 use super::code::{Code, Instruction, SlowOp, Variant};
+use super::company::Company;
 use super::endless::LoopWatch;
 use super::extended::{WideNumbers, WideOp};
 use super::folder::Folder;
@@ -35,6 +36,7 @@ pub struct Machine {
     state: State,
     tally: Tally,
     buffers: Vec<Vec<u8>>,
+    pub(crate) company: Company,
 }
 
 /// One run in progress.
@@ -44,6 +46,7 @@ pub struct Run<'a> {
     pub state: &'a mut State,
     /// For the library's work within one call.
     pub buffers: &'a mut Vec<Vec<u8>>,
+    pub company: &'a mut Company,
     pub clock: Clock,
     pub input: Input<'a>,
     pub output: Output<'a>,
@@ -108,7 +111,7 @@ impl Machine {
         self.run_any(code, Input::fixed(input), options, Some(observer)).0
     }
 
-    fn run_any<'a>(
+    pub(crate) fn run_any<'a>(
         &'a mut self,
         code: &'a Code,
         input: Input<'a>,
@@ -120,6 +123,7 @@ impl Machine {
             options,
             state: &mut self.state,
             buffers: &mut self.buffers,
+            company: &mut self.company,
             clock: Clock { limit: options.most_steps, ..Clock::default() },
             input,
             output: Output::new(options, code.rules.ignore_prompts),
@@ -296,6 +300,7 @@ impl<'a> Run<'a> {
                 let found: bool = self.input.start_another_call();
                 self.state.set(instruction.to, Cell::int(found.into()));
             }
+            SlowOp::Fork { site, entry } => self.fork(site, entry),
             SlowOp::FailAssert => return Err(FaultKind::AssertFailed.into()),
             SlowOp::Halt => {
                 self.status = (left, self.code.spans[self.state.last_own_return.saturating_sub(1) as usize]);

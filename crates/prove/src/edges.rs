@@ -34,6 +34,8 @@ const MOST_STATES: usize = 40;
 const MOST_ROUNDS: usize = 20;
 /// Past this weight, the solver is asked for any filling first.
 const HEAVIEST_BOUND: u32 = 24;
+/// A heavier choice may well be outdone by two lighter ones.
+const HEAVIEST_SINGLE: u32 = 9;
 
 /// A student's program with `c::Alternatives`.
 pub struct Sketch<'a> {
@@ -75,6 +77,8 @@ struct Repair<'a> {
     /// The `spent` at which to give up.
     limit: u64,
     chosen: Vec<usize>,
+    /// The formula of each counterexample so far.
+    demands: Vec<Term>,
 }
 
 fn selector(site: u32) -> Term {
@@ -129,7 +133,16 @@ impl<'a> Repair<'a> {
         (ours.nodes.len() == theirs.nodes.len()).then_some(())?;
         let paired: Vec<Cells> = paired_cells([&ours, &theirs], &sketch.partners);
         let (compare, solver) = (specification.compare, Solver::new());
-        Some(Self { sketch, sides: [ours, theirs], paired, compare, solver, limit, chosen: Vec::new() })
+        Some(Self {
+            sketch,
+            sides: [ours, theirs],
+            paired,
+            compare,
+            solver,
+            limit,
+            chosen: Vec::new(),
+            demands: Vec::new(),
+        })
     }
 
     fn spent(&self) -> u64 {
@@ -146,18 +159,18 @@ impl<'a> Repair<'a> {
         let from: Option<Span> = (node > 0).then_some(self.sides[0].nodes[node].span);
         let mut formulas: Vec<Option<Term>> = vec![None; steps.len()];
         let mut is_asserted: Vec<bool> = vec![false; steps.len()];
+        let (kept, mut waiting): (Vec<usize>, Vec<Term>) = (self.chosen.clone(), Vec::new());
+        let mut singles: Vec<usize> = (0..self.sketch.choices.len()).collect();
+        singles.sort_by_key(|&at| self.sketch.choices[at].weight);
         for _ in 0..MOST_ROUNDS {
-            let unfilled = self.sketch.program.selectors.iter().map(|it| (selector(it.0), Term::int(0)));
-            let taken = self.chosen.iter().map(|&at| self.sketch.choices[at].alternative);
-            let mut filling = Substitution::from_iter(
-                unfilled.chain(taken.map(|it| (selector(it.site), Term::int(it.number.into())))),
-            );
+            let mut filling: Substitution = self.filling(&self.chosen);
             let failing: Option<(usize, Term)> = (0..steps.len()).find_map(|at| {
                 let formula: Term =
                     *formulas[at].get_or_insert_with(|| self.holds(node, &steps[at]).unwrap_or(Term::bool(true)));
                 (self.spent() > self.limit || !filling.apply(formula).is_true()).then_some((at, formula))
             });
             let Some((at, formula)) = failing else {
+                waiting.into_iter().for_each(|formula| self.solver.assert(Cases::default().split(formula)));
                 self.chosen.clone().into_iter().for_each(|choice| self.solver.assert(self.is_taken(choice)));
                 return Some(());
             };
@@ -171,22 +184,49 @@ impl<'a> Repair<'a> {
                 return None;
             }
             observe(Round { from, counterexample: Some(self.shown(node, &steps[at])), chosen: &self.chosen });
-            // The solver takes a product or a square root for any function, and so may offer a filling that is wrong.
-            let news: Term = match std::mem::replace(&mut is_asserted[at], true) {
-                false => Cases::default().split(formula),
-                true => !Term::all(
-                    (0..self.sketch.choices.len())
-                        .map(|it| if self.chosen.contains(&it) { self.is_taken(it) } else { !self.is_taken(it) }),
-                ),
+            self.demands.push(formula);
+            let is_new: bool = !std::mem::replace(&mut is_asserted[at], true);
+            waiting.extend(is_new.then_some(formula));
+            self.chosen = match self.one_more(&kept, &mut singles) {
+                Some(chosen) => chosen,
+                None => {
+                    waiting.drain(..).for_each(|formula| self.solver.assert(Cases::default().split(formula)));
+                    // The solver takes a product or a square root for any function, and so may offer a wrong filling.
+                    if !is_new {
+                        let is_as_chosen = |it: usize| self.is_taken(it).equals(Term::bool(self.chosen.contains(&it)));
+                        self.solver.assert(!Term::all((0..self.sketch.choices.len()).map(is_as_chosen)));
+                    }
+                    self.lightest().or_else(|| {
+                        debug!(node, "edges: the solver finds no filling");
+                        None
+                    })?
+                }
             };
-            self.solver.assert(news);
-            self.chosen = self.lightest().or_else(|| {
-                debug!(node, "edges: the solver finds no filling");
-                None
-            })?;
             observe(Round { from, counterexample: None, chosen: &self.chosen });
         }
         debug!(node, "edges: too many rounds");
+        None
+    }
+
+    fn filling(&self, chosen: &[usize]) -> Substitution {
+        let unfilled = self.sketch.program.selectors.iter().map(|it| (selector(it.0), Term::int(0)));
+        let taken = chosen.iter().map(|&at| self.sketch.choices[at].alternative);
+        Substitution::from_iter(unfilled.chain(taken.map(|it| (selector(it.site), Term::int(it.number.into())))))
+    }
+
+    /// The lightest filling with one small change beyond those that are `kept`. That is the usual case, and needs no
+    /// solver. The choices that a counterexample rules out leave the `singles`.
+    fn one_more(&self, kept: &[usize], singles: &mut Vec<usize>) -> Option<Vec<usize>> {
+        let choices: &[Choice] = &self.sketch.choices;
+        while let Some(&single) = singles.first().filter(|&&it| choices[it].weight <= HEAVIEST_SINGLE) {
+            let chosen: Vec<usize> = [kept, &[single]].concat();
+            let mut filling: Substitution = self.filling(&chosen);
+            let is_free: bool = kept.iter().all(|&it| choices[it].alternative.site != choices[single].alternative.site);
+            if is_free && self.demands.iter().rev().all(|&demand| filling.apply(demand).is_true()) {
+                return Some(chosen);
+            }
+            singles.remove(0);
+        }
         None
     }
 
@@ -229,9 +269,8 @@ impl<'a> Repair<'a> {
             updated.or_else(|| self.sides[side].nodes[to].known.get(&cell).copied())
         };
         for cells in self.paired.iter().filter(|_| to != self.sides[1].exit()) {
-            let is_needed = |[ours, theirs]: &[Term; 2]| {
-                self.sides[0].nodes[to].live.contains(ours) || self.sides[1].nodes[to].live.contains(theirs)
-            };
+            // What no filling reads again may differ.
+            let is_needed = |[ours, _]: &[Term; 2]| self.sides[0].nodes[to].live.contains(ours);
             let is_set =
                 cells.last().filter(|it| it[1].sort() == Sort::Bool).and_then(|it| after(1, their_edge, it[1]));
             if !cells.iter().any(is_needed) || is_set.is_some_and(|it| before.apply(it).is_false()) {
@@ -253,14 +292,22 @@ impl<'a> Repair<'a> {
         Some(with_string_ends(before.apply(Term::all(parts)) & is_same))
     }
 
+    /// Of one of the reference's cells.
+    fn dimensions(&self, cell: Term) -> usize {
+        self.sides[1]
+            .graph
+            .arrays
+            .iter()
+            .find(|it| it.values == cell || it.defined == cell)
+            .map_or(1, |it| it.dimensions)
+    }
+
     /// Arrays are compared where the reference's has been written to.
     fn equal(&self, ours: Term, theirs: Term, cell: Term, held: Option<&Value>) -> Term {
         if !cell.sort().is_array() {
             return ours.equals(theirs);
         }
-        let arrays = &self.sides[1].graph.arrays;
-        let dimensions: usize =
-            arrays.iter().find(|it| it.values == cell || it.defined == cell).map_or(1, |it| it.dimensions);
+        let dimensions: usize = self.dimensions(cell);
         let mut places: Vec<[i64; 3]> =
             held.and_then(Value::as_array).iter().flat_map(|it| it.cells.keys().copied()).collect();
         places.sort_unstable();
@@ -276,13 +323,7 @@ impl<'a> Repair<'a> {
         let mut input = Substitution::from_iter(values.clone());
         values.extend(theirs.known.iter().map(|(&cell, &value)| (cell, input.apply(value))));
         for (&cell, value) in theirs.live.iter().zip(step.visits[0].values.iter()) {
-            let dimensions = self.sides[1]
-                .graph
-                .arrays
-                .iter()
-                .find(|it| it.values == cell || it.defined == cell)
-                .map_or(1, |it| it.dimensions);
-            values.insert(cell, constant_of(value, dimensions)?);
+            values.insert(cell, constant_of(value, self.dimensions(cell))?);
         }
         for cells in &self.paired {
             let is_live: bool = cells.iter().any(|pair| theirs.live.contains(&pair[1]));

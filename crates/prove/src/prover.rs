@@ -26,6 +26,8 @@ const THOROUGH_RUNS: u64 = 1_000_000_000;
 /// The shares of the usual inputs from which a bound is worth a name, and from which it is not worth more effort.
 const TELLING_SHARE: f64 = 0.25;
 const FAIR_SHARE: f64 = 0.33;
+/// The share of the longest input's size from which more effort may make a bound whole.
+const NEARLY_WHOLE: f64 = 0.75;
 const QUICK_BOUND: bounded::Budget =
     bounded::Budget { solving: 6_000_000, to_the_limits: 6_000_000, running: 30_000_000 };
 const THOROUGH_BOUND: bounded::Budget =
@@ -90,6 +92,8 @@ pub struct BoundedProof {
     bound: Bound,
     /// Of the inputs that the program is usually given, those within it.
     share: f64,
+    /// It is not far short of the longest valid input.
+    is_nearly_whole: bool,
 }
 
 impl BoundedProof {
@@ -102,9 +106,9 @@ impl BoundedProof {
         self.share >= TELLING_SHARE
     }
 
-    /// Whether it covers so little that more effort is worth its time.
-    pub fn is_slight(&self) -> bool {
-        self.share < FAIR_SHARE
+    /// Whether it covers so little, or so nearly all, that more effort is worth its time.
+    pub fn is_worth_more(&self) -> bool {
+        self.share < FAIR_SHARE || self.is_nearly_whole
     }
 }
 
@@ -224,8 +228,14 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// For a program that `prove` leaves open.
-    pub fn prove_bounded(&mut self, student: &Program, effort: Effort, suite: &mut Suite) -> Result<Reach, Open> {
+    /// For a program that `prove` leaves open. `on_level` is told each size of input that has been gone through.
+    pub fn prove_bounded(
+        &mut self,
+        student: &Program,
+        effort: Effort,
+        suite: &mut Suite,
+        on_level: &mut dyn FnMut(u32),
+    ) -> Result<Reach, Open> {
         if let Some((.., reach)) = self.last_bounded.as_ref().filter(|it| it.0 == *student && it.1 >= effort) {
             return Ok(reach.clone());
         }
@@ -238,9 +248,13 @@ impl<'a> Prover<'a> {
         let budget = if effort <= Effort::Quick { QUICK_BOUND } else { THOROUGH_BOUND };
         let search = bounded::Search { may_use_reals, ..self.search(student, budget, suite) };
         let refuted = |failing: Vec<u8>| Open { suspects: vec![failing], ..Open::default() };
-        let bound = search.run(&mut |input| suite.hunt(&code, &[input.to_vec()], &[]).is_some());
+        let bound = search.run(&mut |input| suite.hunt(&code, &[input.to_vec()], &[]).is_some(), on_level);
         let mut bound: Bound = bound.map_err(refuted)?.ok_or_else(Open::default)?;
         let share: f64 = search.yardstick.share(&bound);
+        let longest: f64 = search.yardstick.longest(bound.unit, None) as f64;
+        let is_nearly_whole: bool = bound.magnitude.is_none()
+            && narrowing.is_none()
+            && (NEARLY_WHOLE * longest..longest).contains(&bound.values.into());
         info!("right on {bound}, which is {:.0}% of the usual inputs", 100.0 * share);
         if !bound.assumptions.is_empty()
             && let Some(case) = suite.hunt(&code, &[], &[Tier::Dense, Tier::Long])
@@ -258,10 +272,15 @@ impl<'a> Prover<'a> {
             )?,
             Some(Narrowing::Cap(cap)) => {
                 let values: u32 = if bound.is_any_length { cap.values } else { cap.values.min(bound.values) };
-                Reach::Bounded(BoundedProof { share, bound: Bound { values, is_any_length: false, ..bound } })
+                Reach::Bounded(BoundedProof {
+                    share,
+                    is_nearly_whole,
+                    bound: Bound { values, is_any_length: false, ..bound },
+                })
             }
             _ => Reach::Bounded(BoundedProof {
                 share,
+                is_nearly_whole,
                 bound: Bound { is_any_length: bound.is_any_length && !bound.is_whole(), ..bound },
             }),
         };
@@ -325,6 +344,7 @@ impl<'a> Prover<'a> {
             Some(Narrowing::Cap(cap)) => Ok(Reach::Bounded(BoundedProof {
                 bound: Bound { assumptions: summary.assumptions, ..cap },
                 share: 1.0,
+                is_nearly_whole: false,
             })),
             Some(_) => {
                 let reason = "the assignment's limits leave out a part of the task that its tests have".into();
@@ -414,7 +434,10 @@ impl<'a> Prover<'a> {
                     let code = exec::compile(other);
                     let mut suspects: Vec<Vec<u8>> = open.suspects;
                     suspects.extend(
-                        self.prove_bounded(other, Effort::Quick, suite).err().into_iter().flat_map(|it| it.suspects),
+                        self.prove_bounded(other, Effort::Quick, suite, &mut drop)
+                            .err()
+                            .into_iter()
+                            .flat_map(|it| it.suspects),
                     );
                     let failing = suite.hunt(&code, &suspects, &[]).or_else(|| suite.obstacle(&code, Tier::Deep));
                     failing.map_or(Ok(vec![Assumption::TrustedReference]), |case| Err(case.input))

@@ -1,13 +1,15 @@
 //! Runs candidates on a few small inputs, the probes, and counts the work that this takes.
 
 mod batch;
+mod classes;
+mod trial;
 
 use std::hash::BuildHasher;
 
 use c::syntax::Unit;
 use c::typed::Program;
 use c::{Patcher, Span, Surroundings};
-use exec::{Branch, Code, Coverage, End, Fault, FaultKind, Machine, Note, Options, Outcome};
+use exec::{Branch, Code, Compare, Coverage, End, Fault, FaultKind, Limit, Machine, Note, Options, Outcome};
 use rustc_hash::FxBuildHasher;
 use task::inputs::Case;
 
@@ -16,17 +18,19 @@ use super::likeness::likeness;
 use super::patch::Patch;
 use super::states::{Binding, States};
 use super::tuning::TUNING;
-use batch::Batch;
+use batch::{Batch, Version};
 use c::tree::Tree;
+pub use trial::{Demand, Trial};
 
 const LONGEST_LITERAL: usize = 40;
-const NOTHING: f32 = 1e-4;
 
 pub struct Evaluator {
     probes: Vec<Case>,
     machine: Machine,
     pub states: States,
     pub spent: u64,
+    /// How many more programs may be waited for in vain.
+    long_waits: usize,
 }
 
 /// A tree, ready to be patched.
@@ -51,6 +55,8 @@ struct Mark {
     error: f32,
     most_steps: u64,
     finishes: bool,
+    /// It does not end well, or takes far longer than the reference. So a right version may be slow too.
+    may_be_slow: bool,
     /// The statements that were never reached.
     unreached: Vec<Span>,
 }
@@ -66,15 +72,12 @@ pub struct Idleness {
     pub repeating: usize,
 }
 
-/// How a candidate did beside the program that it came from.
-#[derive(Clone, Copy, Default)]
-pub struct Trial {
-    /// The share of the error on the scouts that it took away, with what it added left out.
-    pub promise: f32,
-    /// The error on all probes, if it was worth finding.
-    pub error: Option<f32>,
-    /// Equal for candidates that behave the same.
-    pub behaviour: u64,
+/// How a patched program does on one probe.
+#[derive(Clone, Copy)]
+struct Score {
+    error: f32,
+    finishes: bool,
+    behaviour: u64,
 }
 
 impl Candidate {
@@ -118,9 +121,10 @@ impl Fitness {
         self.marks.iter().filter(|mark| mark.error > 0.0).count()
     }
 
-    /// Whether a failing run comes to the code that the patch changes.
-    pub fn suspects(&self, patch: &Patch) -> bool {
-        !self.scouts(patch).is_empty()
+    /// The share of the failing runs that never come to the code that the patch changes.
+    pub fn unexplained(&self, patch: &Patch) -> f32 {
+        let missing = self.marks.iter().filter(|mark| mark.error > 0.0 && !mark.reaches(patch));
+        missing.count() as f32 / self.failures().max(1) as f32
     }
 
     /// From 0 to 1: how nearly the runs that come to this code are just the ones that fail. It is Ochiai's measure.
@@ -148,7 +152,8 @@ impl Fitness {
 
 impl Evaluator {
     pub fn new(probes: Vec<Case>, states: States) -> Self {
-        let mut evaluator = Self { probes: Vec::new(), machine: Machine::new(), states, spent: 0 };
+        let mut evaluator =
+            Self { probes: Vec::new(), machine: Machine::new(), states, spent: 0, long_waits: TUNING.long_waits };
         probes.into_iter().for_each(|case| evaluator.add_probe(case));
         evaluator
     }
@@ -188,6 +193,13 @@ impl Evaluator {
             .collect()
     }
 
+    /// The first statement that gives a variable another value than its partner's, on one of the first failing probes.
+    pub fn parting(&self, tree: &Tree, fitness: &Fitness) -> Option<Span> {
+        let failing = self.probes.iter().zip(&fitness.marks).filter(|it| it.1.error > 0.0);
+        let light = failing.map(|it| it.0).filter(|case| case.cost() < TUNING.heavy_steps);
+        light.take(3).find_map(|case| self.states.parting(tree, case)).map(|parting| parting.span)
+    }
+
     pub fn textbook_fixes(&mut self, tree: &Tree) -> Vec<Edit> {
         self.spent += TUNING.units_per_suite;
         let is_light = |case: &&Case| case.cost() < TUNING.heavy_steps;
@@ -217,13 +229,14 @@ impl Evaluator {
         fitness.binding = self.states.bind(program);
         for probe in fitness.marks.len()..self.probes.len() {
             let steps = self.probes[probe].steps;
-            let (outcome, error) = self.run(&code, probe, patience(&self.probes[probe]), true);
-            let error: f32 = self.with_states(error, probe, &fitness.binding, &outcome);
+            let outcome: Outcome = self.run(&code, probe, true);
+            let error: f32 = self.with_states(error(&self.probes[probe], &outcome), probe, &fitness.binding, &outcome);
             let finishes = !matches!(outcome.end, End::Limit(..));
             let unreached = outcome.coverage.statements.iter().filter(|(_, count)| *count == 0).map(|(span, _)| *span);
             let most_steps = 1500
                 + (2 * steps + (4 * steps).min(TUNING.heavy_steps)).max(if finishes { 2 * outcome.steps } else { 0 });
-            fitness.marks.push(Mark { error, most_steps, finishes, unreached: unreached.collect() });
+            let may_be_slow: bool = outcome.end != End::Finished || outcome.steps > 4 * steps;
+            fitness.marks.push(Mark { error, most_steps, finishes, may_be_slow, unreached: unreached.collect() });
             fitness.behaviour = fitness.behaviour.wrapping_add(behaviour(probe, &outcome, error));
             fitness.faults.extend(outcome.fault().filter(|fault| !fitness.faults.contains(fault)).cloned());
         }
@@ -233,7 +246,7 @@ impl Evaluator {
     pub fn idleness(&mut self, tree: &Tree) -> Idleness {
         let (code, mut all) = (exec::compile(&tree.program), Coverage::default());
         for probe in 0..self.probes.len() {
-            let coverage: Coverage = self.run(&code, probe, patience(&self.probes[probe]), true).0.coverage;
+            let coverage: Coverage = self.run(&code, probe, true).coverage;
             if probe == 0 {
                 all = coverage;
                 continue;
@@ -265,42 +278,33 @@ impl Evaluator {
     /// What a version stores in its variables on some of the probes.
     pub fn notes(&mut self, program: &Program, probes: &[usize]) -> Vec<Vec<Note>> {
         let code: Code = exec::compile_noting(program);
-        probes.iter().map(|&probe| self.run(&code, probe, patience(&self.probes[probe]), false).0.notes).collect()
+        probes.iter().map(|&probe| self.run(&code, probe, false).notes).collect()
     }
 
-    /// A candidate is only run on every probe if its promise reaches `least_promise`.
-    pub fn trial(&mut self, candidate: &mut Candidate, fitness: &Fitness, patch: &Patch, least_promise: f32) -> Trial {
-        let scouts: Vec<usize> = fitness.scouts(patch);
-        if scouts.is_empty() {
-            return Trial::default();
+    /// Whether the patch, by itself, breaks a run that was right or makes the wrong ones clearly worse.
+    pub fn does_harm(&mut self, candidate: &mut Candidate, fitness: &Fitness, patch: &Patch) -> bool {
+        let Some(Version::Alone(code)) = self.version(candidate, patch) else { return false };
+        let mut error: f32 = 0.0;
+        for (probe, mark) in fitness.marks.iter().enumerate() {
+            let now: f32 = self.score(&code, fitness, probe).error;
+            if mark.error == 0.0 && now > 0.0 {
+                return true;
+            }
+            error += now;
         }
-        let run = |this: &mut Self, code: &Code| this.trial_of(code, fitness, &scouts, least_promise);
-        self.with_code(candidate, patch, run).unwrap_or_default()
+        error > fitness.error() * TUNING.harm
     }
 
-    fn trial_of(&mut self, code: &Code, fitness: &Fitness, scouts: &[usize], least_promise: f32) -> Trial {
-        let mut trial = Trial::default();
-        let at_stake: f32 = scouts.iter().map(|&scout| fitness.marks[scout].error).sum();
-        let rest = (0..fitness.marks.len()).filter(|probe| !scouts.contains(probe));
-        let (mut error, mut gain) = (0.0, 0.0);
-        for (turn, probe) in scouts.iter().copied().chain(rest).enumerate() {
-            let before = &fitness.marks[probe];
-            let (outcome, now) = self.run(code, probe, before.most_steps, false);
-            let now: f32 = self.with_states(now, probe, &fitness.binding, &outcome);
-            (error, gain) = (error + now, gain + before.error - now);
+    fn score(&mut self, code: &Code, fitness: &Fitness, probe: usize) -> Score {
+        let case: &Case = &self.probes[probe];
+        let outcome: Outcome = self.machine.run(code, &case.input, &options(case, fitness.marks[probe].most_steps));
+        self.score_of(&outcome, fitness, probe)
+    }
 
-            trial.behaviour = trial.behaviour.wrapping_add(behaviour(probe, &outcome, now));
-            if turn < scouts.len() {
-                trial.promise += (before.error - now).max(0.0) / at_stake;
-            }
-            let hangs = before.finishes && matches!(outcome.end, End::Limit(..)) && gain < 0.0;
-            let is_idle = trial.promise < NOTHING && (turn + 1 >= scouts.len() || (turn >= 1 && gain < -NOTHING));
-            let is_outdone = turn + 1 == scouts.len() && trial.promise < least_promise;
-            if hangs || is_idle || is_outdone || gain < -1.5 {
-                return trial;
-            }
-        }
-        Trial { error: Some(error), ..trial }
+    fn score_of(&mut self, outcome: &Outcome, fitness: &Fitness, probe: usize) -> Score {
+        self.spent += units(outcome);
+        let error: f32 = self.with_states(error(&self.probes[probe], outcome), probe, &fitness.binding, outcome);
+        Score { error, finishes: !matches!(outcome.end, End::Limit(..)), behaviour: behaviour(probe, outcome, error) }
     }
 
     /// A run that fails is the less wrong the better its variables keep step with the reference's.
@@ -311,28 +315,49 @@ impl Evaluator {
         error * (1.0 - TUNING.state_share * (1.0 - self.states.distance(probe, binding, &outcome.notes)))
     }
 
-    /// The newest probes come first, as they caught what the others let through.
+    /// The newest probes come first, as they caught what the others let through. A program that is right on the others is
+    /// given far longer on those that it does not finish, as its method may only be slower than the reference's.
     pub fn passes(&mut self, code: &Code) -> bool {
         let (mut light, heavy): (Vec<_>, Vec<_>) =
             self.probes.iter().partition(|case| case.cost() < TUNING.heavy_steps);
         light.reverse();
-        light.into_iter().chain(heavy).all(|case| {
-            let outcome = self.machine.run(code, &case.input, &case.options());
+        let mut run = |case: &Case, most_steps: u64| {
+            let outcome: Outcome = self.machine.run(code, &case.input, &Options { most_steps, ..case.options() });
             self.spent += TUNING.units_per_run + outcome.steps / TUNING.steps_per_unit;
-            case.passed_by(&outcome)
-        })
+            (case.passed_by(&outcome), matches!(outcome.end, End::Limit(Limit::Steps, _)))
+        };
+        let mut unfinished: Vec<&Case> = Vec::new();
+        for case in light.into_iter().chain(heavy) {
+            match run(case, case.options().most_steps) {
+                (true, _) => {}
+                (_, true) if self.long_waits > 0 && 4 * unfinished.len() < self.probes.len() => unfinished.push(case),
+                _ => return false,
+            }
+        }
+        let is_right: bool = unfinished.into_iter().all(|case| run(case, TUNING.slow_steps).0);
+        self.long_waits -= usize::from(!is_right);
+        is_right
     }
 
-    fn run(&mut self, code: &Code, probe: usize, most_steps: u64, coverage: bool) -> (Outcome, f32) {
-        let case = &self.probes[probe];
-        let whole = case.options();
-        let expected = whole.expected.filter(|_| case.cost() >= TUNING.heavy_steps);
-        let options = Options { most_steps, most_output: 3 * case.expected.len() + 400, expected, coverage, ..whole };
-        let outcome = self.machine.run(code, &case.input, &options);
-        self.spent += TUNING.units_per_run + (outcome.steps + 6 * outcome.output.len() as u64) / TUNING.steps_per_unit;
-        let error = error(case, &outcome, &options);
-        (outcome, error)
+    /// For a program that may be far slower than the reference.
+    fn run(&mut self, code: &Code, probe: usize, coverage: bool) -> Outcome {
+        let case: &Case = &self.probes[probe];
+        let outcome: Outcome =
+            self.machine.run(code, &case.input, &Options { coverage, ..options(case, patience(case)) });
+        self.spent += units(&outcome);
+        outcome
     }
+}
+
+/// A wrong output is wanted whole, unless the probe is heavy.
+fn options(case: &Case, most_steps: u64) -> Options<'_> {
+    let whole: Options = case.options();
+    let expected = whole.expected.filter(|_| case.cost() >= TUNING.heavy_steps);
+    Options { most_steps, most_output: 3 * case.expected.len() + 400, expected, ..whole }
+}
+
+fn units(outcome: &Outcome) -> u64 {
+    TUNING.units_per_run + (outcome.steps + 6 * outcome.output.len() as u64) / TUNING.steps_per_unit
 }
 
 /// How long a program that may be wrong is given on a probe, in steps.
@@ -345,11 +370,12 @@ fn behaviour(probe: usize, outcome: &Outcome, error: f32) -> u64 {
 }
 
 /// A run that ends is better than one that breaks, and one that breaks later is better than one that breaks sooner.
-fn error(case: &Case, outcome: &Outcome, options: &Options) -> f32 {
+fn error(case: &Case, outcome: &Outcome) -> f32 {
     if case.passed_by(outcome) {
         return 0.0;
     }
-    let near = likeness(&options.compare.normalise(&outcome.output), &options.compare.normalise(&case.expected));
+    let compare: Compare = case.options().compare;
+    let near = likeness(&compare.normalise(&outcome.output), &compare.normalise(&case.expected));
     match &outcome.end {
         End::Finished | End::Departed => 0.8 - 0.65 * near,
         End::Fault(fault) if !matches!(fault.kind, FaultKind::EndlessLoop { .. } | FaultKind::StackOverflow { .. }) => {

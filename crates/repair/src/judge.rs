@@ -13,22 +13,26 @@ use super::mutations::{EditSpace, Tier};
 use super::patch::spellings;
 use super::rank::{Feature, Group, MODEL};
 use super::tuning::TUNING;
-use super::{Reporter, log};
+use super::{Listener, log};
 use c::tree::Tree;
 
 pub struct Judge<'a, 'p> {
     pub finisher: Finisher<'a, 'p>,
-    report: Reporter<'a>,
+    listener: &'a mut dyn Listener,
     /// The best first.
     fixes: Vec<Kept>,
     /// The tokens of each program that has been weighed, with how many probes there were.
     seen: FxHashSet<(String, usize)>,
+    /// The tokens of those that the ranker did not believe.
+    tricks: FxHashSet<String>,
     /// The work after which the search should stop.
     pub enough_at: u64,
     /// Failing programs that are near a repair, for the search to go on from.
     pub leads: Vec<String>,
-    /// For lessons: every fix is kept, and none ends the search.
+    /// For lessons: tricks are kept too, and edits that cost far more than the best fix are still tried.
     pub keeps_all: bool,
+    /// The most that a fix may weigh, after the tricks that have been seen.
+    ceiling: f32,
     has_suggested: bool,
     /// Half of the time that the search had.
     halfway: Instant,
@@ -49,17 +53,19 @@ pub enum Settling {
 }
 
 impl<'a, 'p> Judge<'a, 'p> {
-    pub fn new(finisher: Finisher<'a, 'p>, report: Reporter<'a>) -> Self {
-        let (fixes, seen, leads) = Default::default();
+    pub fn new(finisher: Finisher<'a, 'p>, listener: &'a mut dyn Listener) -> Self {
+        let (fixes, seen, tricks, leads) = Default::default();
         let halfway: Instant = Instant::now() + finisher.task.deadline.saturating_duration_since(Instant::now()) / 2;
         Self {
             finisher,
-            report,
+            listener,
             fixes,
             seen,
+            tricks,
             enough_at: u64::MAX,
             leads,
             keeps_all: false,
+            ceiling: f32::MAX,
             has_suggested: false,
             halfway,
         }
@@ -69,9 +75,13 @@ impl<'a, 'p> Judge<'a, 'p> {
         (self.finisher, self.fixes.into_iter().map(|kept| kept.fix).collect())
     }
 
+    pub fn has_fix(&self) -> bool {
+        !self.fixes.is_empty()
+    }
+
     /// A patch that costs this much is unlikely to become the answer, whatever its place has for it.
     pub fn cost_to_beat(&self) -> usize {
-        let Some(best) = self.fixes.first().map(|kept| &kept.fix) else { return usize::MAX };
+        let Some(best) = self.fixes.first().map(|kept| &kept.fix) else { return self.ceiling as usize };
         let own: f32 = MODEL.part(&best.features, Group::Spelling) + MODEL.part(&best.features, Group::Trick);
         let slack: f32 =
             if self.keeps_all { TUNING.lesson_slack } else { (best.weight - own).clamp(0.0, TUNING.slack) };
@@ -81,13 +91,16 @@ impl<'a, 'p> Judge<'a, 'p> {
     /// The fix of the last save is one more candidate. It comes last, and wins a tie.
     pub fn follow_earlier(&mut self) {
         let task = self.finisher.task;
-        let Some(text) = task.earlier.map(|earlier| earlier.carried_to(task.student)) else { return };
-        let Some(tree) = self.finisher.parse(&text) else { return };
-        if self.finisher.evaluator.passes(&exec::compile(&tree.program))
-            && let Some(mut fix) = self.finisher.trim(&tree)
-        {
-            fix.weight -= TUNING.tie;
+        let text: Option<String> = task.earlier.map(|earlier| earlier.carried_to(task.student));
+        let tree: Option<Tree> = text.and_then(|text| self.finisher.parse(&text));
+        let Some(tree) = tree.filter(|tree| self.finisher.passes(tree) && !self.finisher.is_contrived(tree)) else {
+            return;
+        };
+        if let Some(mut fix) = self.finisher.trim(&tree) {
             self.fixes.retain(|kept| !kept.fix.is_same(&fix));
+            let is_needless: bool = self.finisher.plainer(&fix).is_some();
+            fix.features.flag(Feature::Needless, is_needless);
+            fix.weight = MODEL.weight(&fix.features) - TUNING.tie;
             self.keep(fix, tree);
         }
     }
@@ -101,25 +114,32 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     pub fn consider_or_follow(&mut self, text: &str) {
         let Some(tree) = self.finisher.parse(text) else { return };
-        if self.finisher.evaluator.passes(&exec::compile(&tree.program)) {
-            self.consider(text);
-        } else {
-            self.leads.push(text.into());
+        if !self.finisher.passes(&tree) {
+            self.leads.push(tree.text);
+        } else if self.is_new(text) {
+            self.consider_tree(tree);
         }
     }
 
     /// False for a program that has been seen or that nobody would write, which takes next to no work.
     pub fn consider(&mut self, text: &str) -> bool {
-        if !self.seen.insert((spellings(text).join(" "), self.finisher.evaluator.probes().len())) {
-            return false;
-        }
+        self.is_new(text) && self.finisher.parse(text).is_some_and(|tree| self.consider_tree(tree))
+    }
+
+    fn is_new(&mut self, text: &str) -> bool {
+        self.seen.insert((spellings(text).join(" "), self.finisher.evaluator.probes().len()))
+    }
+
+    fn consider_tree(&mut self, tree: Tree) -> bool {
         let _candidate = info_span!("candidate", number = self.seen.len()).entered();
-        info!("passes the probes: {}", log::changes(self.finisher.task.student, text));
-        let tree = self.finisher.parse(text).filter(|tree| !self.finisher.is_contrived(tree));
-        if tree.is_none() {
+        info!("passes the probes: {}", log::changes(self.finisher.task.student, &tree.text));
+        let is_contrived: bool = self.finisher.is_contrived(&tree);
+        if is_contrived {
             info!("loses: nobody would write it");
+        } else {
+            self.weigh(tree);
         }
-        tree.map(|tree| self.weigh(tree)).is_some()
+        !is_contrived
     }
 
     fn weigh(&mut self, tree: Tree) {
@@ -133,8 +153,11 @@ impl<'a, 'p> Judge<'a, 'p> {
                 let plainer: Option<String> = self.finisher.plainer(&fix);
                 fix.features.flag(Feature::Needless, plainer.is_some());
                 fix.weight = MODEL.weight(&fix.features);
+                plainer.iter().for_each(|plainer| _ = self.consider(plainer));
+                if plainer.is_some_and(|plainer| self.tricks.contains(&spellings(&plainer).join(" "))) {
+                    return info!("loses: it is a trick beside needless code");
+                }
                 self.keep(fix, tree);
-                plainer.into_iter().for_each(|plainer| _ = self.consider(&plainer));
             }
             None => info!("loses: it cannot be laid out"),
         }
@@ -152,7 +175,16 @@ impl<'a, 'p> Judge<'a, 'p> {
             return info!("loses: it is a rewrite");
         }
         if !MODEL.believes(&fix.features) && !self.keeps_all {
+            self.ceiling = self.ceiling.min(fix.weight + TUNING.above_a_trick);
+            self.fixes.retain(|kept| kept.fix.weight <= self.ceiling);
+            if self.fixes.is_empty() {
+                self.enough_at = u64::MAX;
+            }
+            self.tricks.extend([&fix.tree, &untrimmed].map(|tree| spellings(&tree.text).join(" ")));
             return info!("loses: it is a trick");
+        }
+        if fix.weight > self.ceiling {
+            return info!("loses: a trick is far likelier");
         }
         match self.fixes.first() {
             Some(best) if place > 0 => info!("loses: the best fix so far weighs {}", best.fix.weight),
@@ -173,18 +205,21 @@ impl<'a, 'p> Judge<'a, 'p> {
     /// Gives the answer, unless the best fix turns out to be wrong.
     pub fn settle(&mut self, ingredients: &Ingredients) -> Settling {
         let _stage = info_span!("settle").entered();
-        while !self.fixes.is_empty() && !self.is_late() {
+        for _ in 0..=TUNING.most_rivals[0] {
+            if self.fixes.is_empty() || self.is_late() {
+                break;
+            }
             let mut best: Kept = self.fixes.remove(0);
             info!(weight = best.fix.weight, "the best fix: {}", self.changes(&best.fix));
-            let verdict: Verdict = match self.finisher.prove(&best.fix.tree, Effort::Quick) {
+            let verdict: Verdict = match self.finisher.prove_beside_tests(&best.fix) {
                 Verdict::Unproved if best.fix.is_small => self.suggest(&mut best, ingredients),
                 verdict => verdict,
             };
+            self.finisher.suite.stop_ahead();
             match verdict {
-                Verdict::Proved(proof) => self.finisher.report(&best.fix, Some(proof), self.report),
+                Verdict::Proved(proof) => self.finisher.report(&best.fix, Some(proof), self.listener),
                 Verdict::Unproved if !best.fix.is_small => {
                     info!("loses: it has no proof, and is too large to suggest");
-                    self.fixes.truncate(self.fixes.len().min(TUNING.most_rivals + 1).saturating_sub(1));
                     continue;
                 }
                 Verdict::Unproved => {}
@@ -202,13 +237,13 @@ impl<'a, 'p> Judge<'a, 'p> {
         }
         // It is shown at once, as its bound takes a while.
         self.has_suggested = true;
-        self.finisher.report(&best.fix, None, self.report);
+        self.finisher.report(&best.fix, None, self.listener);
         for effort in [Effort::Quick, Effort::Thorough] {
             let is_wanted: bool =
-                effort == Effort::Quick || best.fix.bounded.as_ref().is_some_and(BoundedProof::is_slight);
+                effort == Effort::Quick || best.fix.bounded.as_ref().is_some_and(BoundedProof::is_worth_more);
             if is_wanted && !self.is_late() {
-                match self.finisher.bound(&mut best.fix, effort) {
-                    Verdict::Unproved => self.finisher.report(&best.fix, None, self.report),
+                match self.finisher.bound(&mut best.fix, effort, self.listener) {
+                    Verdict::Unproved => self.finisher.report(&best.fix, None, self.listener),
                     decided => return decided,
                 }
             }
@@ -241,7 +276,7 @@ impl<'a, 'p> Judge<'a, 'p> {
             |fix: &Finished| fix.is_small && fix.weight <= best.weight + allowance && !(has_loops && fix.is_like(best));
         let rivals = (0..self.fixes.len())
             .filter(|&at| is_rival(&self.fixes[at].fix))
-            .take(TUNING.most_rivals * if has_loops { 1 } else { 3 });
+            .take(TUNING.most_rivals[usize::from(!has_loops)]);
         rivals.collect::<Vec<usize>>().into_iter().find_map(|at| {
             (!self.is_late()).then_some(())?;
             let Verdict::Proved(proof) = self.finisher.prove(&self.fixes[at].fix.tree, Effort::Glance) else {
@@ -272,13 +307,13 @@ impl<'a, 'p> Judge<'a, 'p> {
     fn withdraw(&mut self, best: Kept) -> Settling {
         info!("loses: a deeper search finds a failing input");
         if std::mem::take(&mut self.has_suggested) {
-            (self.report)(None, self.finisher.suite, self.finisher.prover);
+            self.listener.withdrawn();
         }
         let evaluator = &mut self.finisher.evaluator;
         let mut wrong: Vec<Kept> =
             self.fixes.extract_if(.., |kept| !evaluator.passes(&exec::compile(&kept.fix.tree.program))).collect();
         wrong.insert(0, best);
-        self.enough_at = u64::MAX;
+        (self.enough_at, self.ceiling) = (u64::MAX, f32::MAX);
         for Kept { fix, untrimmed } in wrong.into_iter().take(TUNING.most_children) {
             self.leads.push(fix.tree.text);
             self.consider_or_follow(&untrimmed.text);

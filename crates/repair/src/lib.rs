@@ -32,8 +32,8 @@
 //!     is_evasive: &|_, _| false,
 //!     deadline: Instant::now() + Duration::from_secs(60),
 //! };
-//! let mut best = None;
-//! verifix_repair::search(task, failing.case(), &mut suite, &mut prover, &mut |found, _, _| best = found);
+//! let mut best: Option<verifix_repair::Found> = None;
+//! verifix_repair::search(task, failing.case(), &mut suite, &mut prover, &mut best);
 //! assert_eq!(best.unwrap().repair.source, Some(student.replace("<=", "<")));
 //! ```
 #![forbid(unsafe_code)]
@@ -57,6 +57,7 @@ mod proposers;
 pub mod rank;
 mod search;
 mod states;
+mod suspects;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -110,8 +111,26 @@ pub struct Found {
     pub bounded: Option<BoundedProof>,
 }
 
-/// Takes each repair, or `None` when an input has shown the last suggestion wrong. It may use the suite and the prover.
-pub type Reporter<'a> = &'a mut dyn FnMut(Option<Found>, &mut Suite, &mut Prover);
+/// Is told how the search goes.
+pub trait Listener {
+    /// The best fix, and again as more of it is proved. Each replaces the one before.
+    fn found(&mut self, found: Found, suite: &mut Suite, prover: &mut Prover);
+    /// An input has shown the last suggestion wrong.
+    fn withdrawn(&mut self);
+    /// The suggestion's bounded proof has come through the inputs of this size.
+    fn level(&mut self, _size: u32) {}
+}
+
+/// Keeps the answer.
+impl Listener for Option<Found> {
+    fn found(&mut self, found: Found, _: &mut Suite, _: &mut Prover) {
+        *self = Some(found);
+    }
+
+    fn withdrawn(&mut self) {
+        *self = None;
+    }
+}
 
 /// Why the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,10 +139,9 @@ pub enum Stop {
     Deadline,
 }
 
-/// Calls `report` with the best fix, and again as more of it is proved. Each answer replaces the one before.
-pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover, report: Reporter) -> Stop {
+pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover, listener: &mut dyn Listener) -> Stop {
     let stop = prepared(task, failing, suite, prover, |finisher, ingredients| {
-        Search::new(Judge::new(finisher, report), ingredients).run()
+        Search::new(Judge::new(finisher, listener), ingredients).run()
     });
     stop.unwrap_or(Stop::Finished)
 }
@@ -132,7 +150,10 @@ pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover
 pub fn edge_steps(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover) -> Vec<MethodStep> {
     let mut steps: Vec<MethodStep> = Vec::new();
     prepared(task, failing, suite, prover, |mut finisher, ingredients| {
-        edges::repair(&mut finisher, ingredients, task.student, &mut |step| steps.push(step))
+        edges::FILLINGS.into_iter().find_map(|fillings| {
+            steps.clear();
+            edges::repair(&mut finisher, ingredients, task.student, fillings, Some(&mut |step| steps.push(step)))
+        })
     });
     steps
 }

@@ -39,7 +39,8 @@ impl Proposers {
 
     /// The first to be tried comes last.
     pub(crate) fn tiers(self) -> Vec<Tier> {
-        let slips = [Tier::Guard, Tier::Statement, Tier::Small, Tier::Surface].map(|tier| (tier, self.slips));
+        let slips =
+            [Tier::Pair, Tier::Guard, Tier::Statement, Tier::Small, Tier::Surface].map(|tier| (tier, self.slips));
         let all = [(Tier::Edges, self.edges), (Tier::Diff, self.diff)].into_iter().chain(slips);
         all.filter(|it| it.1).map(|it| it.0).collect()
     }

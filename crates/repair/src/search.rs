@@ -11,14 +11,16 @@
 
 mod guards;
 mod order;
+pub mod pairs;
 
 use rustc_hash::FxHashSet;
 
-use super::evaluator::{Candidate, Fitness, Trial};
+use super::evaluator::{Candidate, Demand, Fitness, Trial};
 use super::ingredients::Ingredients;
 use super::judge::{Judge, Settling};
 use super::mutations::{EditSpace, Tier};
 use super::patch::Patch;
+use super::suspects::Suspects;
 use super::tuning::TUNING;
 use super::{Stop, edges};
 
@@ -32,6 +34,7 @@ struct Node {
     probes: usize,
     tiers: Vec<Tier>,
     opened: Option<Box<(Candidate, Fitness)>>,
+    suspects: Option<Suspects>,
 }
 
 struct Child {
@@ -45,6 +48,7 @@ struct Child {
 struct Expansion {
     candidate: Candidate,
     fitness: Fitness,
+    suspects: Suspects,
     size: usize,
     tier: Tier,
     /// It is of the student's own program, and so is finished even when the search has had enough.
@@ -72,7 +76,7 @@ fn rank(size: usize, error: f32) -> f32 {
 
 impl Node {
     fn new(text: String, size: usize, error: f32, doubt: f32, probes: usize, tiers: Vec<Tier>) -> Self {
-        Self { text, size, error, doubt, probes, tiers, opened: None }
+        Self { text, size, error, doubt, probes, tiers, opened: None, suspects: None }
     }
 
     /// A probe that is newer than the node likely fails.
@@ -163,12 +167,19 @@ impl<'a, 'p> Search<'a, 'p> {
     /// Has the solver mend a node's edges, and again for each new input that shows its answer wrong.
     fn solve(&mut self, index: usize) {
         self.solved += 1;
-        for _ in 0..TUNING.most_solver_rounds {
-            let (finisher, text) = (&mut self.judge.finisher, &self.nodes[index].text);
-            let probes: usize = finisher.evaluator.probes().len();
-            let Some(text) = edges::repair(finisher, self.ingredients, text, &mut drop) else { return };
-            self.judge.consider_or_follow(&text);
-            if self.judge.finisher.evaluator.probes().len() == probes || self.judge.is_late() {
+        // Running small changes is far quicker than solving for them.
+        let has_slips: bool = self.judge.finisher.task.proposers.slips;
+        for fillings in edges::FILLINGS.into_iter().filter(|&it| it == edges::Fillings::Borrowed || !has_slips) {
+            for _ in 0..TUNING.most_solver_rounds {
+                let (finisher, text) = (&mut self.judge.finisher, &self.nodes[index].text);
+                let probes: usize = finisher.evaluator.probes().len();
+                let Some(text) = edges::repair(finisher, self.ingredients, text, fillings, None) else { break };
+                self.judge.consider_or_follow(&text);
+                if self.judge.finisher.evaluator.probes().len() == probes || self.judge.is_late() {
+                    break;
+                }
+            }
+            if self.judge.has_fix() || self.judge.is_late() {
                 return;
             }
         }
@@ -200,11 +211,15 @@ impl<'a, 'p> Search<'a, 'p> {
         if tier == Tier::Surface {
             space.textbook_fixes = finisher.evaluator.textbook_fixes(&tree);
         }
+        let suspects = node.suspects.take();
+        let suspects: Suspects =
+            suspects.unwrap_or_else(|| Suspects::new(&tree, finisher.evaluator.parting(&tree, &fitness)));
         let is_single: bool = index == 0 && tier <= Tier::Statement;
         let ends_at = finisher.evaluator.spent + if is_single { TUNING.single_budget } else { TUNING.tier_budget };
         let mut expansion = Expansion {
             candidate,
             fitness,
+            suspects,
             size: node.size,
             tier,
             is_own: index == 0,
@@ -219,12 +234,18 @@ impl<'a, 'p> Search<'a, 'p> {
         if tier == Tier::Guard {
             self.try_guards(&space, &mut expansion);
         } else {
-            let proposals = space.propose(tier);
+            let mut proposals: Vec<(usize, Patch)> =
+                if tier == Tier::Pair { pairs::pairs(&space, &expansion.suspects) } else { space.propose(tier) };
+            if tier != Tier::Pair {
+                proposals
+                    .sort_by_cached_key(|(cost, patch)| cost + expansion.suspects.doubt(&expansion.fitness, patch));
+            }
             self.judge.finisher.evaluator.spent += 500 + 4 * proposals.len() as u64;
             self.attempt_all(&mut expansion, proposals);
         }
         self.combine(&mut expansion);
         self.bear(index, &mut expansion);
+        self.nodes[index].suspects = Some(expansion.suspects);
         self.nodes[index].opened = Some(Box::new((expansion.candidate, expansion.fitness)));
     }
 
@@ -237,12 +258,22 @@ impl<'a, 'p> Search<'a, 'p> {
             && if expansion.is_own { !self.judge.is_hurried() } else { !self.is_over() }
     }
 
+    fn demand(&self, expansion: &Expansion, cost: usize) -> Demand {
+        let is_last: bool = expansion.size + cost + TUNING.least_further_cost >= self.judge.cost_to_beat();
+        if is_last || expansion.tier == Tier::Pair {
+            Demand::Pass
+        } else {
+            Demand::Progress(expansion.best_promise * TUNING.least_promise)
+        }
+    }
+
     /// One trial for each of the costed patches, which are compiled many at a time.
     fn attempt_all(&mut self, expansion: &mut Expansion, patches: Vec<(usize, Patch)>) -> Vec<Trial> {
         let mut trials: Vec<Trial> = Vec::new();
         for batch in patches.chunks(TUNING.batch) {
-            let is_wanted =
-                |it: &&(usize, Patch)| self.is_worth_trying(expansion, it.0) && expansion.fitness.suspects(&it.1);
+            let is_wanted = |it: &&(usize, Patch)| {
+                self.is_worth_trying(expansion, it.0) && expansion.fitness.suspects(&it.1, self.demand(expansion, it.0))
+            };
             let wanted: Vec<&Patch> = batch.iter().filter(is_wanted).map(|it| &it.1).collect();
             self.judge.finisher.evaluator.prepare(&mut expansion.candidate, wanted.into_iter());
             trials.extend(batch.iter().map(|(cost, patch)| self.attempt(expansion, patch.clone(), *cost)));
@@ -254,14 +285,11 @@ impl<'a, 'p> Search<'a, 'p> {
         if !self.is_worth_trying(expansion, cost) {
             return Trial::default();
         }
+        let demand: Demand = self.demand(expansion, cost);
         let evaluator = &mut self.judge.finisher.evaluator;
         evaluator.examine(&expansion.candidate.tree.program, &mut expansion.fitness);
-        let trial = evaluator.trial(
-            &mut expansion.candidate,
-            &expansion.fitness,
-            &patch,
-            expansion.best_promise * TUNING.least_promise,
-        );
+        let trial: Trial = evaluator.trial(&mut expansion.candidate, &expansion.fitness, &patch, demand);
+        expansion.suspects.learn(&expansion.candidate.tree, &patch, &trial);
         match trial.error {
             Some(0.0) => {
                 let (before, probes) = (self.spent(), self.judge.finisher.evaluator.probes().len());

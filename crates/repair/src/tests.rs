@@ -49,16 +49,16 @@ pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Cas
     work(task, failing.case(), &mut suite, &mut prover)
 }
 
-fn answers(student: &str, earlier: Option<Earlier>) -> Vec<Found> {
-    let mut found = Vec::new();
+fn answer(student: &str, earlier: Option<Earlier>) -> Option<Found> {
+    let mut found = None;
     with_task(student, REFERENCE, |task, failing, suite, prover| {
-        search(Task { earlier, ..task }, failing, suite, prover, &mut |answer, _, _| found.extend(answer))
+        search(Task { earlier, ..task }, failing, suite, prover, &mut found)
     });
     found
 }
 
 fn repaired(student: &str, earlier: Option<Earlier>) -> String {
-    let last = answers(student, earlier).pop().unwrap();
+    let last = answer(student, earlier).unwrap();
     assert!(last.proof.is_some());
     last.repair.source.unwrap()
 }
@@ -93,7 +93,7 @@ fn new_code_takes_the_students_braces_tabs_spacing_and_line_ends() {
 fn each_mistake_is_one_edit_and_a_deleted_line_goes_whole() {
     let right = "  scanf(\"%d\", &n); // how many\n  printf(\"1\");\n  for (i = 2; i <= n; i++) printf(\",%d\", i);\n";
     let wrong = format!("  puts(\"How many?\");\n{}", right.replace("&n", "n").replace("<=", "<"));
-    let repair = answers(&program(&wrong), None).pop().unwrap().repair;
+    let repair = answer(&program(&wrong), None).unwrap().repair;
     assert_eq!(repair.source, Some(program(right)));
     let edits: Vec<_> =
         repair.edits.iter().map(|edit| (edit.line, edit.replacement.as_str(), edit.proof_only)).collect();
@@ -126,7 +126,7 @@ fn the_fix_of_the_last_save_does_not_displace_a_better_one() {
 
 #[test]
 fn an_empty_program_does_not_draw_out_the_reference() {
-    assert!(answers("int main(void) { return 0; }\n", None).is_empty());
+    assert!(answer("int main(void) { return 0; }\n", None).is_none());
 }
 
 #[test]
@@ -136,4 +136,26 @@ fn a_fix_that_switches_code_off_is_not_believed() {
     let prompting = right.replace("  scanf", "  if (1) {\n    puts(\"n?\");\n    puts(\"go on\");\n  }\n  scanf");
     let switched_off = prompting.replace("if (1)", "if (0)");
     assert_eq!(finished(&prompting, &switched_off), (switched_off, false));
+}
+
+#[test]
+fn a_fix_that_throws_away_the_students_working_is_not_believed() {
+    let working = "  scanf(\"%d\", &n);\n  int last = n - 1, first = n - n + 3;\n  printf(\"1\");\n";
+    let with = |head: &str| program(&format!("{working}  for ({head}) printf(\",%d\", i);\n"));
+    assert!(!finished(&with("i = first; i <= last; i++"), &with("i = n / n + 1; i * 2 <= n + n; i++")).1);
+}
+
+#[test]
+fn two_edits_that_gain_nothing_apart_are_tried_together() {
+    let student = with_loop("i = 2; i > n; i--");
+    let pairs = with_task(&student, REFERENCE, |task, failing, suite, prover| {
+        prepared(task, failing, suite, prover, |finisher, ingredients| {
+            let tree = finisher.metric.student;
+            let head = tree.statements.iter().find(|it| it.is_loop()).map(|it| it.span);
+            let suspects = crate::suspects::Suspects::new(tree, head);
+            let pairs = crate::search::pairs::pairs(&crate::mutations::EditSpace::new(tree, ingredients, &[]), &suspects);
+            pairs.into_iter().map(|(_, patch)| patch.apply(&student).replace(' ', "")).collect::<Vec<_>>()
+        })
+    });
+    assert!(pairs.unwrap().contains(&with_loop("i = 3; i >= n; i--").replace(' ', "")));
 }

@@ -12,8 +12,8 @@ pub struct Tuning {
     pub reference_by: [u64; 2],
     /// How many edits are compiled into one program.
     pub batch: usize,
-    /// A first step may help by chance, so single edits to the student's program get their turn by now.
-    pub direct_by: u64,
+    /// A first step may help by chance, so each tier of the student's own program gets its turn by now.
+    pub direct_by: [(Tier, u64); 5],
     /// With fewer failing probes than this, too many edits seem to help.
     pub few_failures: usize,
     /// Of one tier: the passing candidates that are trimmed and proved, the new nodes, and the edits tried together.
@@ -32,6 +32,12 @@ pub struct Tuning {
     pub head_starts: [usize; 2],
     /// A statement of more tokens is not copied or moved.
     pub longest_move: usize,
+    /// Pairs of edits: in how many statements, how many in all, and the most that each of the two may cost.
+    pub most_suspects: usize,
+    pub most_pairs: usize,
+    pub most_paired_cost: usize,
+    /// An edit waits as if it cost this much more, where no failing run comes to it, and where it follows the parting.
+    pub place_doubts: [f32; 2],
     /// How many of a function's array elements may go into a new term or condition.
     pub most_elements: usize,
 
@@ -41,7 +47,7 @@ pub struct Tuning {
     /// Past this, size counts by its square root: it is mostly one edit in many places, or a difference that will shrink.
     pub full_size: f32,
     /// For each tier in turn, and more for each earlier turn of the difference and of the solver.
-    pub tier_prices: [f32; 6],
+    pub tier_prices: [f32; 7],
     pub asking_prices: [f32; 2],
     /// For a step that gained under a tenth, for one that gained nothing, and for each better sibling.
     pub stall_prices: [f32; 2],
@@ -52,6 +58,7 @@ pub struct Tuning {
     // Running candidates.
     /// What counts as work: the steps of a run, the run itself, a parse, and the whole suite.
     pub steps_per_unit: u64,
+    pub steps_per_rehearsed_step: u64,
     pub units_per_run: u64,
     pub units_per_parse: u64,
     pub units_per_suite: u64,
@@ -59,16 +66,22 @@ pub struct Tuning {
     pub scouts: usize,
     /// A probe that costs more steps than this is only run until its output goes wrong.
     pub heavy_steps: u64,
+    /// How long a program that is right on most probes is given on the others, and how often that may be in vain.
+    pub slow_steps: u64,
+    pub long_waits: usize,
     pub most_probes: usize,
     /// The share of a failing run's error that goes once all its variables keep step with the reference's.
     pub state_share: f32,
+    /// An edit that multiplies the error by more than this does harm.
+    pub harm: f32,
 
     // When to stop.
     /// How often the best fix may turn out to be wrong.
     pub most_refuted: usize,
     /// How many other fixes the prover is given when it cannot prove the best, and how much more they may weigh: where
-    /// the best has a telling bound, and where it has none. With no loops a proof is cheap, so more are given, as for none.
-    pub most_rivals: usize,
+    /// the best has a telling bound, and where it has none. With no loops a proof is cheap, so the second count
+    /// holds, and the weight as for none.
+    pub most_rivals: [usize; 2],
     pub whole_proof: [f32; 2],
     /// How many edits are taken back from a fix that was changed for the sake of its proof.
     pub most_proved_reversals: usize,
@@ -80,11 +93,15 @@ pub struct Tuning {
     pub plain_size: usize,
     /// The tiers that the student's own program always gets, unless the best fix costs no more than their edits do.
     pub single_edits: [(Tier, usize); 4],
-    pub least_borrowing: usize,
+    pub least_of_others: usize,
+    /// An edit that leaves less than this to spare must pass by itself.
+    pub least_further_cost: usize,
     /// How much more than the best fix an edit may cost and still be tried, as its place may speak for it. The same for
     /// the examples that the ranker is fitted to.
     pub slack: f32,
     pub lesson_slack: f32,
+    /// A fix that weighs this much more than a trick is no likelier to be what a teacher would ask for.
+    pub above_a_trick: f32,
     /// Weights that are closer than this are equal.
     pub tie: f32,
     /// How long the search goes on for a better fix: at most, and for each unit of the best one's cost.
@@ -99,12 +116,18 @@ pub struct Tuning {
 }
 
 pub const TUNING: Tuning = Tuning {
-    budget: 2_700_000,
+    budget: 1_800_000,
     tier_budget: 220_000,
     single_budget: 450_000,
-    reference_by: [700_000, 1_100_000],
+    reference_by: [700_000, 1_000_000],
     batch: 96,
-    direct_by: 300_000,
+    direct_by: [
+        (Tier::Surface, 0),
+        (Tier::Small, 60_000),
+        (Tier::Statement, 150_000),
+        (Tier::Guard, 350_000),
+        (Tier::Pair, 600_000),
+    ],
     few_failures: 4,
     most_considered: 8,
     most_children: 5,
@@ -115,33 +138,43 @@ pub const TUNING: Tuning = Tuning {
     adjustment_promise: 0.2,
     head_starts: [6, 15],
     longest_move: 36,
+    most_suspects: 3,
+    most_pairs: 1500,
+    most_paired_cost: 3,
+    place_doubts: [4.0, 2.0],
     most_elements: 10,
     progress_weight: 12.0,
     full_size: 8.0,
-    tier_prices: [0.0, 3.0, 8.0, 11.0, 11.0, 16.0],
+    tier_prices: [0.0, 3.0, 8.0, 11.0, 11.0, 11.0, 16.0],
     asking_prices: [3.0, 12.0],
     stall_prices: [4.0, 10.0],
     sibling_price: 1.5,
     new_probe_error: 0.25,
     steps_per_unit: 120,
+    steps_per_rehearsed_step: 5,
     units_per_run: 2,
     units_per_parse: 200,
     units_per_suite: 4_000,
     scouts: 4,
     heavy_steps: 20_000,
+    slow_steps: 8_000_000,
+    long_waits: 3,
     most_probes: 60,
     state_share: 0.25,
+    harm: 1.1,
     most_refuted: 12,
-    most_rivals: 2,
+    most_rivals: [2, 6],
     whole_proof: [1.5, 8.0],
     most_proved_reversals: 10,
     most_hunks_for_pairs: 10,
     fine_size: 6,
     plain_size: 4,
     single_edits: [(Tier::Surface, 0), (Tier::Small, 1), (Tier::Statement, 5), (Tier::Guard, 6)],
-    least_borrowing: 9,
+    least_of_others: 9,
+    least_further_cost: 3,
     slack: 2.5,
     lesson_slack: 8.0,
+    above_a_trick: 9.0,
     tie: 0.01,
     patience: 200_000,
     patience_per_cost: 5000,

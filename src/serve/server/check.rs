@@ -119,6 +119,7 @@ impl<'a, 'server> Check<'a, 'server> {
                 Ok(Event::Failed(cause)) => {
                     return Err(self.connection.server.catalog.broken(&self.request.assignment, cause));
                 }
+                Ok(Event::Stage(Stage::Bounding(_))) if !self.connection.wants_levels => {}
                 Ok(Event::Stage(stage)) => {
                     self.has_tested |= matches!(stage, Stage::Proving | Stage::Repairing);
                     self.connection.send(&Reply::Event(Event::Stage(stage)))?;

@@ -23,12 +23,13 @@ pub const TICK: Duration = Duration::from_millis(25);
 pub struct Connection<'a> {
     pub server: &'a Server,
     pub user: User,
+    pub wants_levels: bool,
     wire: Wire,
 }
 
 impl<'a> Connection<'a> {
     pub fn serve(server: &'a Server, user: User, wire: Wire) {
-        let mut connection = Self { server, user, wire };
+        let mut connection = Self { server, user, wants_levels: false, wire };
         let last = connection.read().and_then(|envelope| connection.answer(envelope));
         let _ = connection.send(&last.unwrap_or_else(Reply::Refused));
     }
@@ -71,6 +72,7 @@ impl<'a> Connection<'a> {
 
     fn answer(&mut self, envelope: Envelope) -> Result<Reply, Refusal> {
         let catalog = &self.server.catalog;
+        self.wants_levels = envelope.levels;
         Ok(match envelope.ask {
             Ask::List => Reply::List(catalog.briefs()),
             Ask::Brief { assignment } => Reply::Brief(Box::new(catalog.get(&assignment)?.brief)),

@@ -24,6 +24,7 @@ pub enum Size {
 }
 
 impl Size {
+    #[inline]
     fn integer(self, signed: bool) -> IntType {
         let (with_sign, without) = match self {
             Self::Char => (IntType::I8, IntType::U8),
@@ -51,6 +52,7 @@ pub enum Item {
 }
 
 /// As C's `isspace`, which unlike Rust's counts `\v`.
+#[inline]
 pub fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
@@ -62,26 +64,31 @@ struct Cursor<'a> {
 }
 
 impl Cursor<'_> {
+    #[inline]
     fn peek(&self) -> Option<u8> {
         self.format.get(self.at).copied()
     }
 
+    #[inline]
     fn take(&mut self) -> Option<u8> {
         self.peek().inspect(|_| self.at += 1)
     }
 
+    #[inline]
     fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
         self.at += usize::from(found);
         found
     }
 
+    #[inline]
     fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
         while self.peek().is_some_and(&wanted) {
             self.at += 1;
         }
     }
 
+    #[inline]
     fn number(&mut self) -> Option<u32> {
         let start = self.at;
         self.skip_while(|byte| byte.is_ascii_digit());
@@ -90,17 +97,18 @@ impl Cursor<'_> {
         (!digits.is_empty()).then(|| digits.iter().fold(0, append))
     }
 
+    #[inline]
     fn size(&mut self) -> Size {
-        if self.eat(b'h') {
-            if self.eat(b'h') { Size::Char } else { Size::Short }
-        } else if self.eat(b'l') {
-            if self.eat(b'l') { Size::LongLong } else { Size::Long }
-        } else if self.eat(b'L') || self.eat(b'q') {
-            Size::LongLong
-        } else if self.eat(b'j') || self.eat(b'z') || self.eat(b't') {
-            Size::Long
-        } else {
-            Size::Plain
+        let size: Size = match self.peek() {
+            Some(b'h') => Size::Short,
+            Some(b'l' | b'j' | b'z' | b't') => Size::Long,
+            Some(b'L' | b'q') => Size::LongLong,
+            _ => return Size::Plain,
+        };
+        match self.take() {
+            Some(b'h') if self.eat(b'h') => Size::Char,
+            Some(b'l') if self.eat(b'l') => Size::LongLong,
+            _ => size,
         }
     }
 }

@@ -49,6 +49,7 @@ pub enum Amount {
 
 impl Conversion {
     /// What it prints. `None` for an unknown letter, which takes no argument and is printed much as it stands.
+    #[inline]
     pub fn item(&self) -> Option<Item> {
         Some(match self.letter {
             b'd' | b'i' => Item::Int(self.size.integer(true)),
@@ -66,6 +67,7 @@ impl Conversion {
 }
 
 /// The pieces of a format without its final NUL, each with its place in the format.
+#[inline]
 pub fn pieces(format: &[u8]) -> impl Iterator<Item = (Range<usize>, Piece<'_>)> + Clone {
     let mut cursor = Cursor { format, at: 0 };
     std::iter::from_fn(move || {
@@ -80,6 +82,7 @@ pub fn pieces(format: &[u8]) -> impl Iterator<Item = (Range<usize>, Piece<'_>)> 
     })
 }
 
+#[inline]
 fn conversion(cursor: &mut Cursor) -> Piece<'static> {
     let flags = flags(cursor);
     let width = amount(cursor);
@@ -92,6 +95,7 @@ fn conversion(cursor: &mut Cursor) -> Piece<'static> {
     }
 }
 
+#[inline]
 fn flags(cursor: &mut Cursor) -> Flags {
     let mut flags = Flags::default();
     loop {
@@ -109,6 +113,7 @@ fn flags(cursor: &mut Cursor) -> Flags {
     }
 }
 
+#[inline]
 fn amount(cursor: &mut Cursor) -> Option<Amount> {
     if cursor.eat(b'*') { Some(Amount::Argument) } else { cursor.number().map(Amount::Fixed) }
 }

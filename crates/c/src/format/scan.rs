@@ -32,11 +32,13 @@ pub struct Conversion<'a> {
 
 impl Conversion<'_> {
     /// Whether white space before the value is skipped.
+    #[inline]
     pub fn skips_space(&self) -> bool {
         !matches!(self.letter, b'c' | b'[' | b'n')
     }
 
     /// Whether `%s`, `%c` or `%[...]` reads this character.
+    #[inline]
     pub fn accepts(&self, byte: u8) -> bool {
         match (self.letter, self.set) {
             (b'[', [b'^', members @ ..]) => !set_holds(members, byte),
@@ -55,6 +57,7 @@ fn set_holds(members: &[u8], byte: u8) -> bool {
 }
 
 /// The directives of a format without its final NUL, each with its place in the format.
+#[inline]
 pub fn directives(format: &[u8]) -> impl Iterator<Item = (Range<usize>, Directive<'_>)> + Clone {
     let mut cursor = Cursor { format, at: 0 };
     let mut percent_is_due = false;
@@ -77,6 +80,7 @@ pub fn directives(format: &[u8]) -> impl Iterator<Item = (Range<usize>, Directiv
     })
 }
 
+#[inline]
 fn conversion<'a>(cursor: &mut Cursor<'a>) -> Option<Conversion<'a>> {
     let suppressed = cursor.eat(b'*');
     let width = cursor.number().filter(|&width| width > 0);

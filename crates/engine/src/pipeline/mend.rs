@@ -5,7 +5,7 @@ use std::time::Instant;
 use exec::Machine;
 use prove::{Effort, Prover, Reach};
 use repair::mistakes::{self, Diagnosis, Evident, Mended};
-use repair::{Found, Stop, Task, hint};
+use repair::{Found, Listener, Stop, Task, hint};
 use task::inputs::{Case, Counterexample, Subject, Suite, Tier};
 use task::report::{Edit, Stage};
 
@@ -52,14 +52,33 @@ impl Pipeline<'_> {
         if answers.is_lecture() {
             answers.steps(repair::edge_steps(task, counterexample.case(), suite, prover));
         }
-        let stop = repair::search(task, counterexample.case(), suite, prover, &mut |found, suite, prover| {
-            let Some(found) = found else { return answers.withdraw_suggestion() };
-            if let Some(found) = last_check(task, counterexample.case(), found, suite, prover, answers) {
-                let mistakes = or_nothing("its hints", || hint::mistakes(failing, &found.repair.edits, suite));
-                answers.fixed(found, mistakes);
-            }
-        });
+        let stop = repair::search(task, counterexample.case(), suite, prover, &mut Relay { task, failing, answers });
         answers.finish_search(stop == Stop::Deadline);
+    }
+}
+
+/// Passes on what the search finds.
+struct Relay<'r, 'a> {
+    task: Task<'r>,
+    failing: hint::Failing<'r>,
+    answers: &'r mut Answers<'a>,
+}
+
+impl Listener for Relay<'_, '_> {
+    fn found(&mut self, found: Found, suite: &mut Suite, prover: &mut Prover) {
+        let case: &Case = self.failing.counterexample.case();
+        if let Some(found) = last_check(self.task, case, found, suite, prover, self.answers) {
+            let mistakes = or_nothing("its hints", || hint::mistakes(self.failing, &found.repair.edits, suite));
+            self.answers.fixed(found, mistakes);
+        }
+    }
+
+    fn withdrawn(&mut self) {
+        self.answers.withdraw_suggestion();
+    }
+
+    fn level(&mut self, size: u32) {
+        self.answers.stage(Stage::Bounding(size));
     }
 }
 
@@ -80,16 +99,20 @@ fn last_check(
     let passes = !failing.is_failed_by(&Machine::new().run(&repaired.code, &failing.input, &failing.options()))
         && suite.obstacle(&repaired.code, Tier::Limits).is_none();
     if !passes || proof.is_none() {
-        let reach = bounded.filter(|_| passes).and_then(|_| prover.prove_bounded(&program, Effort::Quick, suite).ok());
+        let reach = bounded
+            .filter(|_| passes)
+            .and_then(|_| prover.prove_bounded(&program, Effort::Quick, suite, &mut drop).ok());
         let bounded = if let Some(Reach::Bounded(proof)) = reach { Some(proof) } else { None };
         return (passes && !answers.has_repair()).then_some(Found { repair, proof: None, bounded });
     }
     // Only this proof's steps belong in a lecture, not those of every candidate before it.
     prover.take_steps();
     let proof = [Effort::Quick, Effort::Thorough].into_iter().find_map(|effort| {
-        prover.prove(&program, effort, suite).ok().or_else(|| match prover.prove_bounded(&program, effort, suite) {
-            Ok(Reach::Whole(proof)) => Some(proof),
-            _ => None,
+        prover.prove(&program, effort, suite).ok().or_else(|| {
+            match prover.prove_bounded(&program, effort, suite, &mut drop) {
+                Ok(Reach::Whole(proof)) => Some(proof),
+                _ => None,
+            }
         })
     });
     answers.steps(prover.take_steps());

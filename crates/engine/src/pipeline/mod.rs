@@ -175,7 +175,7 @@ impl<'a> Pipeline<'a> {
     }
 
     fn prove(&mut self, student: &Subject, effort: Effort, answers: &mut Answers) -> Decision {
-        let (assignment, reference) = (self.assignment, self.specification.reference);
+        let assignment: &Assignment = self.assignment;
         let (prover, suite) = self.tools(answers);
         let mut attempt = prover.prove(student.program, effort, suite);
         if let Err(open) = &attempt {
@@ -186,8 +186,10 @@ impl<'a> Pipeline<'a> {
             && effort == Effort::Quick
             && suite.hunt(&student.code, &open.suspects, &[]).is_none()
         {
-            suite.work_ahead(assignment, [reference, student.program]);
-            match prover.prove_bounded(student.program, Effort::Thorough, suite) {
+            suite.work_ahead();
+            match prover.prove_bounded(student.program, Effort::Thorough, suite, &mut |size| {
+                answers.stage(Stage::Bounding(size))
+            }) {
                 Ok(Reach::Whole(proof)) => attempt = Ok(proof),
                 Ok(Reach::Bounded(proof)) => answers.bounded(&proof),
                 Err(refuted) => open.suspects.extend(refuted.suspects),

@@ -1,23 +1,22 @@
 //! Conditions, as jumps.
 
-use c::Span;
 use c::typed::{CompareOp, Expr, ExprKind, UnaryOp};
 use c::types::{IntType, Type};
+use c::{Alternative, Span};
 
 use super::Compiler;
 use super::emit::Label;
 use crate::cell::Cell;
 use crate::code::{Op, Order, Register, SlowOp, Test};
 use crate::extended::WideOp;
-use crate::selection::{Fork, selected_by};
+use crate::selection::{Site, chosen_by};
 
 impl Compiler<'_> {
     /// Jumps to `target` if the condition's truth is `when`, and otherwise goes on.
     pub fn branch(&mut self, condition: &Expr, when: bool, target: Label) {
         let (span, mark) = (condition.span, self.next_temporary);
-        if let Some(alternative) = selected_by(self.program, condition) {
-            self.code.forks.push(Fork { alternative, at: self.here(), unedited: 0 });
-            return self.jump(target, span);
+        if let Some((alternative, tests)) = chosen_by(self.program, condition) {
+            return self.alternative(alternative, span, tests, |this, test| this.branch(test, when, target));
         }
         match &condition.kind {
             ExprKind::Int(value) if (*value != 0) == when => self.jump(target, span),
@@ -41,6 +40,25 @@ impl Compiler<'_> {
             }
         }
         self.release(mark);
+    }
+
+    /// An alternative's code, and the rest of its site's. The test of its selector is one jump, which a run may change.
+    pub fn alternative<T>(
+        &mut self,
+        alternative: Alternative,
+        span: Span,
+        [edited, rest]: [T; 2],
+        mut compile: impl FnMut(&mut Self, T),
+    ) {
+        let (at, lasting, past, end) = (self.here(), self.first_temporary, self.label(), self.label());
+        self.jump(past, span);
+        compile(self, edited);
+        self.jump(end, span);
+        self.bind(past);
+        let unedited: u32 = self.here();
+        compile(self, rest);
+        self.bind(end);
+        self.code.selection.add(alternative, Site { at, unedited, end: self.here(), lasting });
     }
 
     fn jump_on(

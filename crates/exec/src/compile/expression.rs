@@ -13,6 +13,7 @@ use crate::cell::{Cell, Scalar};
 use crate::code::{Location, Op, Register, SlowOp};
 use crate::extended::WideOp;
 use crate::library::stream_address;
+use crate::selection::chosen_by;
 
 const ZERO: Register = Register::ZERO;
 
@@ -84,6 +85,9 @@ impl Compiler<'_> {
     pub fn discard(&mut self, expr: &Expr) {
         if self.evaluated(expr).is_some() {
             return;
+        }
+        if let Some((alternative, steps)) = chosen_by(self.program, expr) {
+            return self.alternative(alternative, expr.span, steps, Self::discard);
         }
         let mark = self.next_temporary;
         self.settle_order(expr);

@@ -25,18 +25,17 @@ use emit::Label;
 use lifetime::Mortal;
 
 pub fn compile(program: &Program) -> Code {
-    with_variants(Compiler::new(program))
+    with_variants(Compiler::new(program), folding::foldable_operations(program))
 }
 
-/// So that its runs fill `Outcome::notes`. Each note takes a step.
+/// For a search, which only asks whether a run is right: its runs fill `Outcome::notes`, each note takes a step, and an
+/// overflow is a fault even where gcc may fold it away.
 pub fn compile_noting(program: &Program) -> Code {
-    with_variants(Compiler { takes_notes: true, ..Compiler::new(program) })
+    with_variants(Compiler { takes_notes: true, ..Compiler::new(program) }, Vec::new())
 }
 
-fn with_variants(compiler: Compiler) -> Code {
-    let program: &Program = compiler.program;
-    let foldable: Vec<Span> = folding::foldable_operations(program);
-    let mut variants: Vec<Variant> = choices::variants(program);
+fn with_variants(compiler: Compiler, foldable: Vec<Span>) -> Code {
+    let mut variants: Vec<Variant> = choices::variants(compiler.program);
     variants.iter_mut().for_each(|variant| variant.code.foldable.clone_from(&foldable));
     Code { foldable, variants, ..compile_with(compiler) }
 }
@@ -60,7 +59,7 @@ fn compile_with(mut compiler: Compiler) -> Code {
         compiler.function(FunctionId(number as u32), function, locals);
     }
     compiler.resolve_labels();
-    compiler.code.close_forks();
+    compiler.code.close_sites();
     compiler.code
 }
 

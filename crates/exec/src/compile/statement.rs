@@ -8,6 +8,7 @@ use super::Compiler;
 use crate::PointKind;
 use crate::cell::{Cell, Scalar};
 use crate::code::{Location, Op, Register, Scope, SlowOp, Test};
+use crate::selection::selected_by;
 
 impl<'a> Compiler<'a> {
     pub fn statement(&mut self, statement: &'a Stmt) {
@@ -48,6 +49,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn choice(&mut self, condition: &Expr, then: &'a Stmt, otherwise: Option<&'a Stmt>) {
+        if let Some(alternative) = selected_by(self.program, condition) {
+            return self.alternative(alternative, condition.span, [Some(then), otherwise], |this, version| {
+                version.into_iter().for_each(|statement| this.statement(statement));
+            });
+        }
         // gcc drops a test that decides nothing, so no checker would see junk in it.
         if is_empty(then) && otherwise.is_none_or(is_empty) {
             return self.point(condition.span, PointKind::Statement, |this| this.discard(condition));

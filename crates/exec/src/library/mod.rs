@@ -84,10 +84,12 @@ impl<'a> Run<'a> {
         }
     }
 
+    #[inline]
     fn arguments(&self, call: &LibraryCall) -> &'a [Argument] {
         &self.code.arguments[call.arguments.clone()]
     }
 
+    #[inline]
     fn cell(&self, call: &LibraryCall, number: usize) -> Cell {
         self.arguments(call).get(number).map_or_else(Cell::default, |argument| self.state.get(argument.register))
     }
@@ -98,14 +100,17 @@ impl<'a> Run<'a> {
         move |stop| stop.at(span)
     }
 
+    #[inline]
     fn number(&self, call: &LibraryCall, number: usize) -> Step<u64> {
         self.cell(call, number).used().map_err(self.blame(call, number))
     }
 
+    #[inline]
     fn pointer(&self, call: &LibraryCall, number: usize) -> Step<Pointer> {
         self.number(call, number).map(Pointer)
     }
 
+    #[inline]
     fn string(&mut self, call: &LibraryCall, number: usize) -> Step<&[u8]> {
         let (pointer, blame) = (self.pointer(call, number)?, self.blame(call, number));
         self.state.memory.string(pointer, usize::MAX).map_err(blame)

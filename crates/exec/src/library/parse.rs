@@ -32,10 +32,12 @@ pub fn leading_float(text: &[u8], single: bool) -> (usize, Option<f64>) {
 }
 
 impl<'a, 'b> Digits<'a, 'b> {
+    #[inline]
     pub fn new(reader: &'a mut Reader<'b>, width: usize) -> Self {
         Self { limit: reader.at.saturating_add(width), complete: reader.at, is_out_of_range: false, reader }
     }
 
+    #[inline]
     fn take(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
         if self.reader.at < self.limit { self.reader.take_if(wanted) } else { None }
     }
@@ -44,10 +46,12 @@ impl<'a, 'b> Digits<'a, 'b> {
         self.take(|byte| byte.to_ascii_lowercase() == letter).is_some()
     }
 
+    #[inline]
     fn is_negative(&mut self) -> bool {
         self.take(|byte| matches!(byte, b'+' | b'-')) == Some(b'-')
     }
 
+    #[inline]
     fn run_of(&mut self, base: u32) -> &'b [u8] {
         let digits = self.reader.take_while(self.limit - self.reader.at, |byte| char::from(byte).is_digit(base));
         if !digits.is_empty() {
@@ -66,6 +70,7 @@ impl<'a, 'b> Digits<'a, 'b> {
     }
 
     /// As `strtol` or `strtoul`: base 0 goes by the prefix, and a number that is too large becomes the largest.
+    #[inline]
     pub fn integer(&mut self, base: u32, signed: bool) -> Option<u64> {
         let negative = self.is_negative();
         let (zero, hexadecimal) = if base == 0 || base == 16 { self.prefix() } else { (false, false) };

@@ -164,12 +164,16 @@ impl<'a> Run<'a> {
             Item::Pointer => memory.store(pointer, Scalar::Word, Cell::new(bits))?,
         }
         // `%d` into a `long` or `%c` into an `int` fills only a part, which works if the rest has a value already.
-        let is_partly_junk = matches!(target, Type::Int(_)) && memory.peek(pointer, Scalar::of(target)).is_none();
+        let is_filled: bool =
+            matches!((item, target), (Item::Int(read), Type::Int(own)) if read.bytes() == own.bytes());
+        let is_partly_junk =
+            !is_filled && matches!(target, Type::Int(_)) && memory.peek(pointer, Scalar::of(target)).is_none();
         if is_partly_junk { Err(mismatch()) } else { Ok(()) }
     }
 }
 
 /// An unsigned conversion takes a minus sign, and wraps.
+#[inline]
 fn is_too_large(conversion: Conversion, text: &[u8]) -> bool {
     let (Item::Int(ty), b'd' | b'u') = (conversion.item, conversion.letter) else { return false };
     let lowest = if ty.is_signed() { ty.lowest() } else { -ty.highest() };
@@ -205,6 +209,7 @@ fn value_of(item: Item, bits: u64, text: &[u8]) -> Value {
 }
 
 /// White space is skipped again `after_space`, as more may have been drawn since. The call began at `start`.
+#[inline]
 fn read_directive(
     reader: &mut Reader,
     directive: Directive,
@@ -231,6 +236,7 @@ fn read_directive(
     bits.map(|bits| Field { place: first..reader.at, bits }).ok_or(Failure::NoMatch)
 }
 
+#[inline]
 fn read_conversion(reader: &mut Reader, conversion: Conversion) -> Option<u64> {
     let unstated = if conversion.item == Item::Char { 1 } else { usize::MAX };
     let width = conversion.width.map_or(unstated, |width| width as usize);

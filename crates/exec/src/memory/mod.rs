@@ -202,15 +202,18 @@ impl Memory {
         self.touched
     }
 
+    #[inline]
     pub fn take_work(&mut self) -> usize {
         std::mem::take(&mut self.work)
     }
 
+    #[inline]
     fn touch(&mut self, bytes: usize) -> Step {
         self.touched += bytes;
         if self.touched > MOST_BYTES { Err(Limit::Memory.into()) } else { Ok(()) }
     }
 
+    #[inline]
     fn object(&self, pointer: Pointer) -> Step<&Object> {
         match self.objects[..self.used].get(pointer.slot()).filter(|_| pointer.slot() != 0) {
             Some(object) if object.tag == pointer.tag() => Ok(object),

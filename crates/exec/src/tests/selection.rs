@@ -62,6 +62,43 @@ fn each_alternative_runs_as_gccs_build_of_its_edit() {
 }
 
 #[test]
+fn a_shared_run_gives_each_alternative_the_output_of_gccs_build() {
+    let alike = [("i < n", "i != n"), ("i < n", "i < n + 1"), ("i % 2", "i % 2 == 1"), ("half(i);", "i / 2;")];
+    let edits: Vec<(&str, &str)> = EDITS.into_iter().chain(alike).collect();
+    let mut patcher = Patcher::new(TEXT, None).unwrap();
+    let mut alternatives = Alternatives::new(patcher.unit());
+    let add = |&(old, new): &(&str, &str)| alternatives.add(&patcher.apply(&[(place(old), new)]).unwrap()).unwrap();
+    let added: Vec<c::Alternative> = edits.iter().map(add).collect();
+    let mut code = compile_noting(&c::check(&alternatives.unit()).unwrap());
+
+    let (mut machine, mut waiting, mut classes) = (Machine::new(), vec![(None, added.clone())], Vec::new());
+    while let Some((leader, mut class)) = waiting.pop() {
+        let run = machine.run_shared(&mut code, (leader, &class), b"6", &Options::default());
+        class.retain(|member| run.forked.iter().all(|fork| !fork.contains(member)));
+        let class: Vec<_> = class.iter().map(|it| edits[added.iter().position(|own| own == it).unwrap()]).collect();
+        for (old, new) in &class {
+            assert_eq!(run.outcome.output, Native::of(&TEXT.replacen(old, new, 1), &[]).run("6").stdout, "{new}");
+        }
+        classes.push(class.iter().map(|edit| edit.1).collect::<Vec<&str>>());
+        waiting.extend(run.forked.into_iter().map(|fork| (Some(fork[0]), fork)));
+    }
+    assert_eq!(classes.concat().len(), edits.len());
+    assert_eq!(classes[0], ["i != n", "i % 2 == 1"]);
+    assert!(classes.contains(&vec!["i <= n", "i < n + 1"]), "{classes:?}");
+}
+
+#[test]
+fn an_edit_that_only_changes_a_sign_forks_off() {
+    let text = r#"int main(void) { double x = 0, y = 2; x = y - 3; printf("%f", x); }"#;
+    let mut patcher = Patcher::new(text, None).unwrap();
+    let mut alternatives = Alternatives::new(patcher.unit());
+    let start = text.find("y - 3").unwrap();
+    let negated = alternatives.add(&patcher.apply(&[(Span::new(start, start + 5), "3 - y")]).unwrap()).unwrap();
+    let mut code = compile_noting(&c::check(&alternatives.unit()).unwrap());
+    assert_eq!(Machine::new().run_shared(&mut code, (None, &[negated]), b"", &Options::default()).forked, [[negated]]);
+}
+
+#[test]
 fn notes_follow_each_store_to_a_variable_and_its_elements() {
     let code = compile_noting(&c::compile(TEXT, None).unwrap().program);
     let notes = Machine::new().run(&code, b"3", &Options::default()).notes;

@@ -79,15 +79,19 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     /// `Err` holds an input that `fails` is true of.
-    pub fn run(&self, fails: &mut dyn FnMut(&[u8]) -> bool) -> Result<Option<Bound>, Vec<u8>> {
+    pub fn run(
+        &self,
+        fails: &mut dyn FnMut(&[u8]) -> bool,
+        on_level: &mut dyn FnMut(u32),
+    ) -> Result<Option<Bound>, Vec<u8>> {
         let habits = [self.student, self.specification.reference].map(Habits::of);
         let pattern = self.specification.input.and_then(Pattern::new);
         let reading = setting::choose_reading(&habits[1], &[&habits[0]], pattern.as_ref(), &[]);
         let characters = setting::characters(pattern.as_ref(), &[]);
         let has_floats = habits.iter().any(|it| it.has_floats) && self.may_use_reals;
-        let unroll = |reading: Reading, floats: Floats, magnitude: Option<u64>, best: &Option<Bound>| {
+        let mut unroll = |reading: Reading, floats: Floats, magnitude: Option<u64>, best: &Option<Bound>| {
             let covered: f64 = self.worth(best.as_ref()).0;
-            Unrolling::new(self, reading, floats, magnitude, covered).map(Unrolling::run).unwrap_or_default()
+            Unrolling::new(self, reading, floats, magnitude, covered).map(|it| it.run(on_level)).unwrap_or_default()
         };
         let mut best: Option<Bound> = None;
         let mut better = |best: &Option<Bound>, reached: Reached| {
@@ -135,7 +139,7 @@ impl Search<'_> {
         let habits = [self.student, self.specification.reference].map(Habits::of);
         let pattern = self.specification.input.and_then(Pattern::new);
         let reading = setting::choose_reading(&habits[1], &[&habits[0]], pattern.as_ref(), &[]);
-        Unrolling::new(self, reading, Floats::Real, None, 0.0).map(Unrolling::run).unwrap_or_default().suspects
+        Unrolling::new(self, reading, Floats::Real, None, 0.0).map(|it| it.run(&mut drop)).unwrap_or_default().suspects
     }
 
     fn worth(&self, bound: Option<&Bound>) -> (f64, Option<u32>) {

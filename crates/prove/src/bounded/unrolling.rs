@@ -90,7 +90,7 @@ impl<'a> Unrolling<'a> {
         })
     }
 
-    pub fn run(mut self) -> Reached {
+    pub fn run(mut self, on_level: &mut dyn FnMut(u32)) -> Reached {
         let (mut spent, mut last_cost, mut suspects): (u64, u64, Vec<Vec<u8>>) = (0, 0, Vec::new());
         let (mut proved, mut is_any_length): (Option<usize>, bool) = (None, false);
         for count in 0..=MOST_VALUES {
@@ -111,6 +111,9 @@ impl<'a> Unrolling<'a> {
             }
             if proved != Some(count) {
                 break;
+            }
+            if has_inputs {
+                on_level(count as u32);
             }
             self.examples.extend(example.map(|model| level.input(&model)));
             let may_be_the_last: bool = count == self.longest() || count > self.longest() && !has_inputs;

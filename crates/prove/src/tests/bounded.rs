@@ -24,7 +24,7 @@ fn found(settings: &str, reference: &str, student: &str) -> Found {
         .map(|text| c::compile(&[START, text].concat(), assignment.brief.surroundings()).unwrap().program);
     let mut suite = Suite::new(&assignment, &reference).unwrap();
     let specification = Specification { input: assignment.input.as_deref(), ..specification(&reference) };
-    match Prover::new(specification, suite.samples()).prove_bounded(&student, Effort::Quick, &mut suite) {
+    match Prover::new(specification, suite.samples()).prove_bounded(&student, Effort::Quick, &mut suite, &mut drop) {
         Ok(Reach::Whole(_)) => Found::Whole,
         Ok(Reach::Bounded(proof)) => Found::Bounded(proof.bound()),
         Err(open) => {

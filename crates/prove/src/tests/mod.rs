@@ -46,7 +46,7 @@ fn unrolled(prover: &Prover, student: &Program, solving: u64) -> Option<Bound> {
         aims: &[],
         first_term: smt::Term::count(),
     };
-    search.run(&mut |_| false).ok()?
+    search.run(&mut |_| false, &mut drop).ok()?
 }
 
 fn proof_folders() -> PathBuf {

@@ -1,12 +1,15 @@
-//! What each hole may be filled with: the reference's guards and actions from the same stretch, in the student's names.
+//! What each hole may be filled with: a small change of the student's own code, or the reference's guards and actions
+//! from the same stretch, in the student's names.
 
 use c::Span;
 use c::syntax::StmtKind;
-use c::tree::{Seat, Statement, Tree, Usage};
+use c::tree::{Seat, Statement, Tree, Usage, reads_input};
 
 use crate::edit::{Edit, Insert};
-use crate::ingredients::{Fragment, Piece, Traits, Translator, is_assert, push_new};
-use crate::patch::Patch;
+use crate::ingredients::{Fragment, Ingredients, Piece, Traits, Translator, is_assert, push_new};
+use crate::mutations::{EditSpace, Tier};
+use crate::patch::{Patch, spellings};
+use crate::rank::Feature;
 
 /// The code of one function or loop body between two of the loops in it: that function or loop, and how many of its
 /// loops come before.
@@ -45,8 +48,53 @@ struct Holes<'a> {
     edits: Vec<Edit>,
 }
 
+/// The cheapest first, and each without the header that it may need.
+pub fn changes(tree: &Tree, ingredients: &Ingredients, last: Tier) -> Vec<Patch> {
+    let space = EditSpace::new(tree, ingredients, &[]);
+    let mut costed: Vec<(usize, Patch)> = [Tier::Surface, Tier::Small]
+        .into_iter()
+        .filter(|&tier| tier <= last)
+        .flat_map(|tier| space.propose(tier))
+        .collect();
+    // Another variable may stand almost anywhere, so those changes would crowd out the rest.
+    costed.sort_by_cached_key(|(cost, patch)| cost + 3 * usize::from(patch.features(&tree.text).has(Feature::Name)));
+    let headless = |patch: &Patch| {
+        let changes = patch.changes().iter().filter(|change| !change.text.contains("#include"));
+        changes.map(|change| Patch::replace(change.span, &change.text)).collect::<Patch>()
+    };
+    let step = |it: &Statement| {
+        if let StmtKind::For { step: Some(step), .. } = &it.node.kind { Some(step.span) } else { None }
+    };
+    // Another way to read them would change how the whole sketch sees its input.
+    let reads_characters = |hole: Span| tree.words(hole).any(reads_input) && tree.source(hole).contains("%c");
+    let holes = tree
+        .statements
+        .iter()
+        .flat_map(|it| [it.is_simple().then_some(it.span), it.condition().map(|test| test.span), step(it)]);
+    let holes: Vec<Span> = holes
+        .flatten()
+        .filter(|&hole| keeps_the_nodes(tree, &Patch::delete(hole)) && !reads_characters(hole))
+        .collect();
+    let is_in_a_hole = |patch: &Patch| holes.iter().any(|hole| patch.changes().iter().all(|it| hole.contains(it.span)));
+    costed
+        .iter()
+        .map(|it| headless(&it.1))
+        .filter(|patch| is_in_a_hole(patch) && keeps_the_nodes(tree, patch))
+        .collect()
+}
+
+/// A loop that comes or goes would be another node, and so would a call of a function with one.
+fn keeps_the_nodes(tree: &Tree, patch: &Patch) -> bool {
+    let is_node = |word: &str| {
+        matches!(word, "for" | "while")
+            || tree.function_named(word).is_some_and(|it| Traits::of(tree, tree.functions[it].body).loops)
+    };
+    let count = |code: &str| spellings(code).into_iter().filter(|word| is_node(word)).count();
+    patch.changes().iter().all(|change| count(&change.text) == 0 && count(tree.source(change.span)) == 0)
+}
+
 /// `names` has the student's name for each of the reference's variables. The cheapest patches come first.
-pub fn fillings(translator: Translator, names: &[String]) -> Vec<Patch> {
+pub fn borrowed(translator: Translator, names: &[String]) -> Vec<Patch> {
     let tree: &Tree = translator.student;
     let mut holes = Holes { translator, names, actions: actions(translator), edits: Vec::new() };
     for (index, statement) in tree.statements.iter().enumerate() {
@@ -60,11 +108,7 @@ pub fn fillings(translator: Translator, names: &[String]) -> Vec<Patch> {
     holes.extend();
     let mut patches: Vec<Patch> = Vec::new();
     holes.edits.iter().for_each(|edit| push_new(&mut patches, edit.render(tree)));
-    // Another call of a function with a loop would be another node.
-    let has_loop =
-        |word: &str| tree.function_named(word).is_some_and(|it| Traits::of(tree, tree.functions[it].body).loops);
-    let adds_node = |patch: &Patch| patch.changes().iter().any(|it| it.text.split(' ').any(has_loop));
-    patches.retain(|patch| patch.is_sound() && patch.cost(&tree.text) > 0 && !adds_node(patch));
+    patches.retain(|patch| patch.is_sound() && patch.cost(&tree.text) > 0 && keeps_the_nodes(tree, patch));
     // A stretch that is replaced whole must stay possible, however many smaller choices there are.
     patches.sort_by_cached_key(|patch| {
         patch.cost(&tree.text) * usize::from(!patch.changes().iter().any(|it| it.text.matches(';').count() > 1))
@@ -157,7 +201,7 @@ impl Holes<'_> {
     }
 
     /// The end of a branch takes any plain action. A place that no `if` is around takes the outermost ones, alone or in a
-    /// run, where what follows is no plain assignment.
+    /// run, where what follows is no plain assignment, and a read anywhere.
     fn extend(&mut self) {
         let tree: &Tree = self.translator.student;
         for point in tree.points() {
@@ -177,12 +221,10 @@ impl Holes<'_> {
             let next: Option<usize> = if point.is_after { tree.next(point.beside) } else { Some(point.beside) };
             let ends_work =
                 |next: usize| Traits::of(tree, next) != Traits::default() || !tree.statements[next].is_simple();
-            if is_outermost && !next.is_none_or(ends_work) {
-                continue;
-            }
-            let fits = |it: &&Action| {
-                it.is_outermost == is_outermost
-                    || !it.fragment.pieces.contains(&Piece::Word("if".into())) && !is_outermost
+            let takes_only_reads: bool = is_outermost && !next.is_none_or(ends_work);
+            let fits = |it: &&Action| match is_outermost {
+                true => it.is_outermost && (it.fragment.traits.reads || !takes_only_reads),
+                false => !it.is_outermost || !it.fragment.pieces.contains(&Piece::Word("if".into())),
             };
             let mut codes: Vec<String> = self.actions_in(ours).filter(fits).filter_map(said).collect();
             if is_outermost && next.is_none_or(|next| Traits::of(tree, next) != Traits::default()) {

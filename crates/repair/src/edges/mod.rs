@@ -1,50 +1,71 @@
 //! The paper's repair, edge by edge. This makes the sketch; `prove::edges` fills it.
 //!
 //! An edge is the code from one loop's head to the next. Each of the student's guards and actions there becomes a hole,
-//! which may stay as it is, go, or take one of the reference's from the same edge. *Extend* adds empty places for the
-//! reference's further actions.
+//! which may stay as it is or take a small change. If no such filling does, it may also go or take one of the reference's
+//! from the same edge, and *Extend* adds empty places for the reference's further actions.
 
 mod holes;
 #[cfg(test)]
 mod tests;
 
-use c::tree::Tree;
+use c::syntax::Unit;
+use c::tree::{Tree, Variable};
 use c::typed::{Program, VarId};
 use c::{Alternative, Alternatives, Lines};
 use prove::edges::{Choice, Round, Sketch};
-use task::inputs::Case;
 use task::report::{MethodStep, StepKind};
 
 use crate::edit::Edit;
 use crate::evaluator::Candidate;
 use crate::finish::Finisher;
 use crate::ingredients::{Ingredients, Translator};
+use crate::mutations::Tier;
 use crate::patch::Patch;
 use crate::tuning::TUNING;
 
 const MOST_UNMODELLED: usize = 5;
 
-/// A version of `text` whose edges agree with the reference's, from every state that the probes come to. `observe` is
-/// told each step.
+/// What the holes may take.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fillings {
+    /// The student's own code with a change from this tier or an earlier one.
+    Changes(Tier),
+    Borrowed,
+}
+
+/// Each is only tried if those before it give no fix.
+pub const FILLINGS: [Fillings; 3] =
+    [Fillings::Changes(Tier::Surface), Fillings::Changes(Tier::Small), Fillings::Borrowed];
+
+/// Is told each step, for a lecture.
+pub type Observer<'a, 'o> = Option<&'a mut (dyn FnMut(MethodStep) + 'o)>;
+
+/// A version of `text` whose edges agree with the reference's, from every state that the probes come to.
 pub fn repair(
     finisher: &mut Finisher,
     ingredients: &Ingredients,
     text: &str,
-    observe: &mut dyn FnMut(MethodStep),
+    fillings: Fillings,
+    mut observer: Observer,
 ) -> Option<String> {
-    let student: Tree = modelled(finisher, text)?;
-    let text: &str = &student.text;
     let loops = |tree: &Tree| tree.statements.iter().filter(|it| it.is_loop()).count();
-    (loops(&student) == loops(&ingredients.tree)).then_some(())?;
+    let student: Tree = finisher.parse(text).filter(|tree| loops(tree) == loops(&ingredients.tree))?;
+    let student: Tree = modelled(finisher, student)?;
     let alignment = ingredients.alignment(&student);
     let (declarations, names): (Edit, Vec<String>) =
         Translator { ingredients, student: &student, alignment: &alignment }.all_partners();
-    let extended: String = declarations.render(&student).padded(text).apply(text);
+    let declarations: Edit = if fillings == Fillings::Borrowed { declarations } else { Edit::default() };
+    let extended: String = declarations.render(&student).padded(&student.text).apply(&student.text);
     let mut candidate: Candidate = finisher.evaluator.open(&extended, finisher.task.surroundings)?;
-    let (tree, alignment) = (candidate.tree.clone(), ingredients.alignment(&candidate.tree));
+    let tree: Tree = candidate.tree.clone();
+    let alignment = if extended == student.text { alignment } else { ingredients.alignment(&tree) };
     let translator = Translator { ingredients, student: &tree, alignment: &alignment };
 
-    let (program, choices) = sketch(finisher, &mut candidate, holes::fillings(translator, &names))?;
+    let patches: Vec<Patch> = match fillings {
+        Fillings::Changes(tier) => holes::changes(&tree, ingredients, tier),
+        Fillings::Borrowed => holes::borrowed(translator, &names),
+    };
+    let (program, choices) = sketch(finisher, &mut candidate, patches)?;
     let weighed = |(alternative, patch): &(Alternative, Patch)| Choice {
         alternative: *alternative,
         weight: patch.cost(&extended) as u32,
@@ -55,22 +76,22 @@ pub fn repair(
         partners: partners(translator, &names, &program),
     };
     let patch_of = |chosen: &[usize]| without_inner(chosen.iter().map(|&at| &choices[at].1).collect());
-    let mut probes: Vec<&Case> =
-        finisher.evaluator.probes().iter().filter(|it| it.cost() < TUNING.heavy_steps).collect();
     // The newest have caught what the others let through.
-    probes.reverse();
-    let inputs: Vec<&[u8]> = probes.into_iter().map(|case| &case.input[..]).collect();
-    let mut tell = |round: Round| observe(step(&extended, &round, &patch_of(round.chosen)));
+    let probes = finisher.evaluator.probes().iter().rev().filter(|it| it.cost() < TUNING.heavy_steps);
+    let inputs: Vec<&[u8]> = probes.map(|case| &case.input[..]).collect();
+    let mut tell = |round: Round| {
+        observer.iter_mut().for_each(|observe| observe(step(&extended, &round, &patch_of(round.chosen))));
+    };
     let (chosen, work) = finisher.prover.repair_edges(&sketch, &inputs, TUNING.solver_units, &mut tell);
-    finisher.evaluator.spent += work;
+    finisher.evaluator.spent += work + (choices.len() * tree.tokens.len()) as u64;
     let patch: Patch = Some(patch_of(&chosen?)).filter(Patch::is_sound)?;
-    Some(candidate.patched_text(&patch))
+    let code: Vec<&str> = patch.changes().iter().map(|change| change.text.as_str()).collect();
+    Some(candidate.patched_text(&Edit::include_for(&tree, &code.join(" ")).render(&tree).and(patch)))
 }
 
 /// The program without the statements that no formula describes, such as a `printf` whose format does not fit its
 /// values. Extend can put the reference's in their place.
-fn modelled(finisher: &mut Finisher, text: &str) -> Option<Tree> {
-    let mut tree: Tree = finisher.parse(text)?;
+fn modelled(finisher: &mut Finisher, mut tree: Tree) -> Option<Tree> {
     for _ in 0..MOST_UNMODELLED {
         let Some(span) = finisher.prover.unmodelled(&tree.program) else { return Some(tree) };
         let statement: usize = tree.statements.iter().rposition(|it| it.is_simple() && it.span.contains(span))?;
@@ -79,24 +100,20 @@ fn modelled(finisher: &mut Finisher, text: &str) -> Option<Tree> {
     None
 }
 
-/// The program with these patches as its alternatives, but for those at a place that no formula then describes.
+/// The program with the first of these patches as its alternatives, but for those that no formula describes.
 fn sketch(
     finisher: &Finisher,
     candidate: &mut Candidate,
-    mut patches: Vec<Patch>,
+    patches: Vec<Patch>,
 ) -> Option<(Program, Vec<(Alternative, Patch)>)> {
-    patches.truncate(TUNING.most_fillings);
-    for _ in 0..MOST_UNMODELLED {
-        let (mut alternatives, mut choices) = (Alternatives::new(&candidate.tree.unit), Vec::new());
-        for patch in &patches {
-            let added: Option<Alternative> = candidate.patched_unit(patch).and_then(|unit| alternatives.add(&unit));
-            choices.extend(added.map(|it| (it, patch.clone())));
-        }
-        let program: Program = c::check(&alternatives.unit()).ok()?;
-        let Some(span) = finisher.prover.unmodelled(&program) else { return Some((program, choices)) };
-        patches.retain(|patch| patch.changes().iter().all(|it| it.span.end < span.start || span.end < it.span.start));
-    }
-    None
+    let unit: Unit = candidate.tree.unit.clone();
+    let parsed = patches.into_iter().filter_map(|patch| Some((candidate.patched_unit(&patch)?, patch)));
+    let is_modelled = |unit: &Unit| c::check(unit).is_ok_and(|program| finisher.prover.unmodelled(&program).is_none());
+    let mut alternatives = Alternatives::new(&unit);
+    let choices =
+        parsed.filter(|it| is_modelled(&it.0)).filter_map(|(unit, patch)| Some((alternatives.add(&unit)?, patch)));
+    let choices: Vec<(Alternative, Patch)> = choices.take(TUNING.most_fillings).collect();
+    Some((c::check(&alternatives.unit()).ok()?, choices))
 }
 
 /// Each variable of the sketch that stands for one of the reference's, with that one.
@@ -104,12 +121,11 @@ fn partners(translator: Translator, names: &[String], sketch: &Program) -> Vec<[
     let (tree, reference): (&Tree, &Tree) = (translator.student, &translator.ingredients.tree);
     let mut found: Vec<[VarId; 2]> = Vec::new();
     for (theirs, name) in reference.variables.iter().zip(names) {
-        let is_beside = |function: Option<usize>| {
-            function
-                .zip(theirs.function)
-                .is_none_or(|(ours, theirs)| translator.their_function(ours).is_none_or(|it| it == theirs))
-        };
-        for ours in tree.variables.iter().filter(|it| *it.name == **name && is_beside(it.function)) {
+        // Of namesakes, only those in the aligned function count, if there are such.
+        let namesakes = || tree.variables.iter().filter(|it| *it.name == **name);
+        let is_beside = |it: &&Variable| it.function.and_then(|own| translator.their_function(own)) == theirs.function;
+        let has_beside: bool = namesakes().any(|it| is_beside(&it));
+        for ours in namesakes().filter(|it| !has_beside || is_beside(it)) {
             let declared = tree.program.variable(ours.id).span;
             let own =
                 (0..).map(VarId).zip(&sketch.variables).find(|it| it.1.span == declared && it.1.name == ours.name);

@@ -1,6 +1,6 @@
 use task::report::StepKind;
 
-use super::repair;
+use super::{FILLINGS, repair};
 use crate::patch::spellings;
 use crate::prepared;
 use crate::tests::with_task;
@@ -16,7 +16,9 @@ fn repaired(student: &str, reference: &str) -> (Option<String>, Vec<StepKind>) {
     let mut kinds = Vec::new();
     let text = with_task(&program(student), &reference, |task, failing, suite, prover| {
         prepared(task, failing, suite, prover, |mut finisher, ingredients| {
-            repair(&mut finisher, ingredients, task.student, &mut |step| kinds.push(step.kind))
+            FILLINGS.into_iter().find_map(|fillings| {
+                repair(&mut finisher, ingredients, task.student, fillings, Some(&mut |step| kinds.push(step.kind)))
+            })
         })
     });
     (text.flatten().map(|text| spellings(&text).join(" ")), kinds)

@@ -7,21 +7,28 @@ use c::{Alternative, Alternatives, Span};
 use exec::Code;
 use rustc_hash::FxHashMap;
 
+use super::classes::Shared;
 use super::{Candidate, Evaluator};
 use crate::patch::Patch;
 
 #[derive(Default)]
 pub struct Batch {
-    codes: Vec<Code>,
+    pub(super) programs: Vec<Shared>,
     entries: FxHashMap<Patch, Entry>,
 }
 
 enum Entry {
-    /// In one of the `codes`.
+    /// In one of the `programs`.
     Selected(usize, Alternative),
     /// No selector can hold it, as it changes a declaration or several places.
     Alone(Unit),
-    Unparsed,
+    Invalid,
+}
+
+/// A patched program, ready to run.
+pub(super) enum Version {
+    Selected(usize, Alternative),
+    Alone(Box<Code>),
 }
 
 pub fn parsing_units(patch: &Patch) -> u64 {
@@ -40,7 +47,7 @@ impl Evaluator {
             self.spent += parsing_units(patch);
             match candidate.patched_unit(patch) {
                 Some(unit) => parsed.push((patch.clone(), unit)),
-                None => drop(batch.entries.insert(patch.clone(), Entry::Unparsed)),
+                None => drop(batch.entries.insert(patch.clone(), Entry::Invalid)),
             }
         }
         self.fill(&mut batch, &candidate.tree, parsed);
@@ -66,33 +73,29 @@ impl Evaluator {
         self.spent += compiling_units(tree) + 4 * selected.len() as u64;
         let program: Option<Program> = c::check(&alternatives.unit()).ok().filter(|it| it.choices.is_empty());
         if let Some(program) = program {
-            let code: usize = batch.codes.len();
-            batch.entries.extend(selected.into_iter().map(|(it, (patch, _))| (patch, Entry::Selected(code, it))));
-            return batch.codes.push(exec::compile_noting(&program));
+            let (at, code): (usize, Code) = (batch.programs.len(), exec::compile_noting(&program));
+            let compiled: Vec<Alternative> = selected.iter().map(|it| it.0).filter(|&it| code.has(it)).collect();
+            let entry = |it: Alternative| if code.has(it) { Entry::Selected(at, it) } else { Entry::Invalid };
+            batch.entries.extend(selected.into_iter().map(|(it, (patch, _))| (patch, entry(it))));
+            return batch.programs.push(Shared::new(code, compiled));
         }
         let mut first: Vec<(Patch, Unit)> = selected.into_iter().map(|it| it.1).collect();
         let second: Vec<(Patch, Unit)> = first.split_off(first.len() / 2);
         [first, second].into_iter().for_each(|half| self.fill(batch, tree, half));
     }
 
-    /// Does `work` with the patched program. `None` if that does not compile.
-    pub(super) fn with_code<T>(
-        &mut self,
-        candidate: &mut Candidate,
-        patch: &Patch,
-        work: impl FnOnce(&mut Self, &Code) -> T,
-    ) -> Option<T> {
+    /// `None` if the patched program does not compile.
+    pub(super) fn version(&mut self, candidate: &mut Candidate, patch: &Patch) -> Option<Version> {
         let unit: Unit = match candidate.batch.entries.remove(patch) {
-            Some(Entry::Selected(code, it)) => return candidate.batch.codes[code].with(it, |code| work(self, code)),
+            Some(Entry::Selected(program, alternative)) => return Some(Version::Selected(program, alternative)),
             Some(Entry::Alone(unit)) => unit,
-            Some(Entry::Unparsed) => return None,
+            Some(Entry::Invalid) => return None,
             None => {
                 self.spent += parsing_units(patch);
                 candidate.patched_unit(patch)?
             }
         };
         self.spent += compiling_units(&candidate.tree);
-        let code: Code = exec::compile_noting(&c::check(&unit).ok()?);
-        Some(work(self, &code))
+        Some(Version::Alone(Box::new(exec::compile_noting(&c::check(&unit).ok()?))))
     }
 }

@@ -24,7 +24,7 @@ use task::report::{Edit, Repair};
 use super::evaluator::{Candidate, Evaluator};
 use super::patch::{Patch, Splice, spellings};
 use super::rank::{Feature, Features, Group, MODEL, signs};
-use super::{Found, Reporter, Task};
+use super::{Found, Listener, Task};
 use crate::tuning::TUNING;
 use c::tree::{Tree, header_of};
 use difference::{Difference, Grain, Words};
@@ -108,6 +108,10 @@ impl<'a, 'p> Finisher<'a, 'p> {
         signs::pointless(tree) > signs::pointless(self.metric.student)
     }
 
+    pub fn passes(&mut self, tree: &Tree) -> bool {
+        self.evaluator.passes(&exec::compile(&tree.program))
+    }
+
     /// Whether no input of the suite, up to a tier, shows it wrong. One that does becomes a probe.
     pub fn survives(&mut self, code: &Code, deepest: Tier) -> bool {
         self.evaluator.spent += TUNING.units_per_suite;
@@ -171,7 +175,8 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let may_be_worse: bool = needed.len() < script.hunks.len()
             && (MODEL.part(&trimmed.features, Group::Trick) > 0.0 || trimmed.features.has(Feature::Code) && moves());
         let whole = may_be_worse.then(|| self.finish(&difference, &script.hunks)).flatten();
-        Some(whole.filter(|whole| whole.weight < trimmed.weight).unwrap_or(trimmed))
+        let standing = |fix: &Finished| (!MODEL.believes(&fix.features), fix.weight);
+        Some(whole.filter(|whole| standing(whole) < standing(&trimmed)).unwrap_or(trimmed))
     }
 
     /// Takes back edits of a proved program for as long as it stays proved.
@@ -239,8 +244,20 @@ impl<'a, 'p> Finisher<'a, 'p> {
         })
     }
 
+    /// A quick proof. The deep tests, which a suggestion needs if that fails, run on another core meanwhile.
+    pub fn prove_beside_tests(&mut self, fix: &Finished) -> Verdict {
+        let code: Code = exec::compile(&fix.tree.program);
+        if !self.survives(&code, Tier::Limits) {
+            return Verdict::Refuted;
+        }
+        if fix.is_small {
+            self.suite.search_ahead(&code);
+        }
+        self.prove(&fix.tree, Effort::Quick)
+    }
+
     pub fn prove(&mut self, tree: &Tree, effort: Effort) -> Verdict {
-        let code = exec::compile(&tree.program);
+        let code: Code = exec::compile(&tree.program);
         if !self.survives(&code, Tier::Limits) {
             return Verdict::Refuted;
         }
@@ -260,9 +277,9 @@ impl<'a, 'p> Finisher<'a, 'p> {
     }
 
     /// For a fix that has passed the deep tests: gives it a bounded proof if it can. That may turn out to be a whole one, or to find a failing input.
-    pub fn bound(&mut self, fix: &mut Finished, effort: Effort) -> Verdict {
+    pub fn bound(&mut self, fix: &mut Finished, effort: Effort, listener: &mut dyn Listener) -> Verdict {
         let code = exec::compile(&fix.tree.program);
-        match self.prover.prove_bounded(&fix.tree.program, effort, self.suite) {
+        match self.prover.prove_bounded(&fix.tree.program, effort, self.suite, &mut |size| listener.level(size)) {
             Ok(Reach::Whole(proof)) if self.suite.unsettled_test(&code).is_none() => return Verdict::Proved(proof),
             Ok(Reach::Whole(_)) => {}
             Ok(Reach::Bounded(proof)) => fix.bounded = Some(proof),
@@ -276,7 +293,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
         if self.survives(code, Tier::Quick) { Verdict::Unproved } else { Verdict::Refuted }
     }
 
-    pub fn report(&mut self, finished: &Finished, proof: Option<Proof>, report: Reporter) {
+    pub fn report(&mut self, finished: &Finished, proof: Option<Proof>, listener: &mut dyn Listener) {
         let mut edits: Vec<Edit> = [&finished.edits[..], &finished.indents].concat();
         edits.sort_by_key(|edit| edit.span);
         let repair = Repair {
@@ -285,7 +302,7 @@ impl<'a, 'p> Finisher<'a, 'p> {
             tokens_changed: finished.size as u32,
             size: self.metric.share(finished.size),
         };
-        report(Some(Found { repair, proof, bounded: finished.bounded.clone() }), self.suite, self.prover);
+        listener.found(Found { repair, proof, bounded: finished.bounded.clone() }, self.suite, self.prover);
     }
 }
 

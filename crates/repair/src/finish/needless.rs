@@ -30,8 +30,8 @@ impl Finisher<'_, '_> {
     /// The fix without a clause that it has made needless, as `n <= 2` does to `n == 2` beside it.
     fn without_idle_clause(&mut self, fix: &Finished) -> Option<String> {
         let is_joined = |it: &Edit| it.replacement.contains("&&") || it.replacement.contains("||");
-        fix.edits.iter().any(is_joined).then_some(())?;
         let (student, tree): (&Tree, &Tree) = (self.metric.student, &fix.tree);
+        (fix.edits.iter().any(is_joined) || fix.features.has(Feature::OneWayTest)).then_some(())?;
         let mut candidate: Candidate = self.evaluator.open(&tree.text, self.task.surroundings)?;
         let own: FxHashSet<String> = student.expressions.iter().map(|it| student.code(it.span)).collect();
         let joins = tree.expressions.iter().filter(|it| !it.is_macro && !own.contains(&tree.code(it.span)));

@@ -20,6 +20,7 @@ mod identity;
 mod kinds;
 mod local;
 mod location;
+mod missed;
 mod origin;
 mod parting;
 mod region;

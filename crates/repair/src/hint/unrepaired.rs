@@ -10,6 +10,7 @@ use task::report::{Explanation, Location, Mistake};
 use super::claim::{Claim, Event, Gap, Holding, Row, Runs, Setting, Wanted};
 use super::kinds::{Kind, STRING_END, fault_words};
 use super::local::HIDDEN;
+use super::missed::missed_case;
 use super::{Failing, identity, origin, slice};
 use crate::Parting;
 use crate::trace::Trace;
@@ -47,13 +48,15 @@ pub struct Remainder<'a> {
     pub shown: Option<&'a Counterexample>,
     /// Whether anything has been mended.
     pub is_hidden: bool,
+    /// Other cases, which may show what kind of input it fails on.
+    pub cases: &'a [Case],
 }
 
 /// `parting` is where the student's values first differ from the reference's, if that is known. `earlier` are the hints
 /// before this one, which it does not repeat.
 pub fn of_remainder(
     failing: Failing,
-    Remainder { tree, case, shown, is_hidden }: Remainder,
+    Remainder { tree, case, shown, is_hidden, cases }: Remainder,
     parting: impl FnOnce() -> Option<Parting>,
     earlier: &[Mistake],
 ) -> Option<Mistake> {
@@ -82,7 +85,8 @@ pub fn of_remainder(
         true => format!("Start by looking at line {line}."),
         false => format!("Start at line {line}. The mistake is there, or in code that runs before it."),
     };
-    let told: String = kind.text + if is_hidden { HIDDEN } else { "" };
+    let told: String =
+        kind.text + &missed_case(tree, case, cases).unwrap_or_default() + if is_hidden { HIDDEN } else { "" };
     Some(Mistake {
         id: identity::unused(&format!("unrepaired {}", kind.name), earlier),
         failing_input: Some(shown.unwrap_or(failing.counterexample).report(failing.brief)),

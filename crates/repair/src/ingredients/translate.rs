@@ -71,7 +71,8 @@ impl Translator<'_> {
         (declarations, names.into_iter().map(|entry| entry.1).collect())
     }
 
-    /// A partner of the same sort that lasts as long. Failing that, the most alike of those that nobody else has.
+    /// A partner of the same sort that lasts as long. Failing that, the most alike of those that no other variable
+    /// of its function has.
     fn lasting_partner(&self, theirs: usize, chosen: &[(usize, String, bool)]) -> Option<usize> {
         let (reference, own) = (&self.ingredients.tree, &self.ingredients.tree.variables[theirs]);
         let is_brief = |tree: &Tree, variable: &Variable| {
@@ -82,8 +83,9 @@ impl Translator<'_> {
             ours.sort == own.sort && (is_brief(reference, own) || !is_brief(self.student, ours))
         };
         let is_free = |ours: &usize| {
-            chosen.iter().all(|entry| *entry.1 != *self.student.variables[*ours].name)
-                && (0..reference.variables.len()).all(|other| self.partner(other) != Some(*ours))
+            let is_beside = |other: usize| reference.variables[other].function == own.function;
+            chosen.iter().all(|entry| !is_beside(entry.0) || *entry.1 != *self.student.variables[*ours].name)
+                && (0..reference.variables.len()).all(|other| !is_beside(other) || self.partner(other) != Some(*ours))
         };
         let likeness = |ours: &usize| self.alignment.likeness(own.id, self.student.variables[*ours].id);
         self.partner(theirs).filter(fits).or_else(|| {

@@ -2,7 +2,7 @@
 
 use c::Surroundings;
 use c::tree::Tree;
-use task::inputs::{Case, Suite};
+use task::inputs::{Case, Suite, Tier};
 use task::report::{FunctionStanding, Mistake};
 
 use super::functions::{Host, hosts};
@@ -77,10 +77,12 @@ pub fn diagnose(failing: Failing, task: Task, suite: &mut Suite) -> Diagnosis {
         let Some(case) = version.standings.iter().position(is_new).map(|at| &cases[at]) else { continue };
         let shown = suite.replay(failing.student, &case.input);
         let is_own: bool = std::ptr::eq(version, &mended);
+        let others: Vec<Case> =
+            if is_own { [Tier::Quick, Tier::Standard].map(|it| suite.cases(it).to_vec()).concat() } else { Vec::new() };
         let parting =
             || is_own.then(|| crate::first_parting(Task { student: &version.tree.text, ..task }, case, suite))?;
         let is_hidden: bool = version.history.text != task.student;
-        let symptom = hint::Remainder { tree: &version.tree, case, shown: shown.as_ref(), is_hidden };
+        let symptom = hint::Remainder { tree: &version.tree, case, shown: shown.as_ref(), is_hidden, cases: &others };
         hints.extend(hint::of_remainder(failing, symptom, parting, &hints));
     }
     let is_textbook: bool = findings.iter().all(|it| it.mended_as == Some(FixStanding::Textbook));

@@ -136,6 +136,23 @@ pub fn extensions(space: &EditSpace, out: &mut Vec<Edit>) {
     }
 }
 
+/// A term that is not squared, beside one that is.
+pub fn squares(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    let is_square = |it: &Expression| match &it.node.kind {
+        ExprKind::Binary { op, left, right, .. } => op.symbol() == "*" && tree.code(left.span) == tree.code(right.span),
+        ExprKind::Call(callee, _) => &*callee.name == "pow",
+        _ => false,
+    };
+    let has_square = |function: usize| tree.within(tree.functions[function].node.span).any(is_square);
+    let terms =
+        written(tree).filter(|it| it.variable.is_some() && it.sort.is_number() && it.binding < precedence::PRODUCT + 1);
+    let terms = terms.filter(|it| {
+        matches!(it.usage, Usage::Operand | Usage::Compared) && has_square(tree.statements[it.statement].function)
+    });
+    out.extend(terms.map(|term| Edit::Append(term.span, "*", tree.code(term.span))));
+}
+
 /// The sum or the difference of two variables, as the place where a loop starts or stops.
 pub fn bounds(space: &EditSpace, out: &mut Vec<Edit>) {
     let tree = space.tree;

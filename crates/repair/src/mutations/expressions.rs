@@ -4,6 +4,7 @@ use c::Span;
 use c::syntax::{BinaryOp, Expr, ExprKind, UnaryOp};
 use c::tree::{Counter, mirrored, numeral, shifted};
 use c::typed::CompareOp;
+use c::types::Type;
 
 use super::EditSpace;
 use super::vocabulary::{Purpose, constants_of, purpose};
@@ -12,6 +13,9 @@ use crate::ingredients::push_new;
 use c::tree::{
     Expression, Sort, Tree, Usage, has_no_order, is_comparison, is_pure, is_step, precedence, precedence_of,
 };
+
+/// So many of the reference's numbers may stand for a variable.
+const MOST_NUMBERS: usize = 2;
 
 pub fn written(tree: &Tree) -> impl Iterator<Item = &Expression> {
     tree.expressions.iter().filter(|expression| !expression.is_macro)
@@ -201,6 +205,13 @@ fn variables(space: &EditSpace, out: &mut Vec<Edit>) {
         {
             out.extend(["0", "1"].map(|value| Edit::Leaf(expression.span, value.to_string())));
         }
+        if !is_constant
+            && expression.sort == Sort::Whole
+            && matches!(expression.usage, Usage::Operand | Usage::Compared)
+        {
+            let numbers = space.ingredients.constants().filter(|it| it.parse().is_ok_and(|it: u32| it > 1));
+            out.extend(numbers.take(MOST_NUMBERS).map(|number| Edit::Leaf(expression.span, number.into())));
+        }
     }
 }
 
@@ -225,6 +236,13 @@ pub fn off_by_one(space: &EditSpace, out: &mut Vec<Edit>) {
             Some(ExprKind::Binary { op, left, .. }) => op.symbol() == "/" && left.span == expression.span,
             _ => false,
         };
+        let is_offset: bool = expression.usage == Usage::Operand
+            && expression
+                .parent
+                .is_some_and(|it| matches!(tree.type_of(&tree.expressions[it].node), Some(Type::Pointer(_))));
+        if is_offset && !tree.is_constant(&expression.node) {
+            out.extend(["+", "-"].map(|symbol| Edit::Append(expression.span, symbol, "1".into())));
+        }
         let counts =
             matches!(expression.usage, Usage::Value | Usage::Compared | Usage::Index) || is_divisor || is_dividend;
         if counts

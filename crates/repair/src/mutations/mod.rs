@@ -41,6 +41,8 @@ pub enum Tier {
     Small,
     Statement,
     Guard,
+    /// Two small edits in one suspect statement.
+    Pair,
     /// The aligned difference from the reference.
     Diff,
     /// The solver proposes these.
@@ -73,11 +75,11 @@ const KINDS: &[&[(Tier, Proposer)]] = &[
     &[(Small, expressions::off_by_one)],
     &[(Small, expressions::operands), (Small, input::order), (Small, expressions::orders)],
     &[(Small, clauses::bounds_checks), (Small, clauses::like_clauses)],
-    &[(Small, arithmetic::grouping), (Small, arithmetic::cross_products)],
+    &[(Small, arithmetic::grouping), (Small, arithmetic::cross_products), (Small, arithmetic::squares)],
     &[(Small, arithmetic::signs_and_casts)],
     &[(Small, declarations::types), (Aid, aids::whole_counts)],
     // Statements: one too many, an exit, which belongs to which, a direction, the reference's, a move, one too few.
-    &[(Small, statements::delete), (Small, structure::unwrap)],
+    &[(Small, statements::delete), (Small, structure::unwrap), (Small, statements::unprinted)],
     &[(Small, statements::jumps), (Small, branches::early_answers)],
     &[(Small, structure::keywords), (Small, structure::braces)],
     &[(Small, structure::reverse_loops)],

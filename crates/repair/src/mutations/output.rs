@@ -127,7 +127,9 @@ pub fn conversions(space: &EditSpace, out: &mut Vec<Edit>) {
             let by_sort = if tree.sort_of(value) == Sort::Real { &Type::DOUBLE } else { &Type::INT };
             let ty = tree.type_of(value).unwrap_or(by_sort);
             suited.conversions[index] = format::fitted(own, ty, false);
-            for known in theirs.iter().map(|known| known.to_string()).chain(["%d".into(), "%c".into()]) {
+            let padded: Option<String> =
+                own.strip_prefix('%').filter(|it| it.starts_with(['2', '3', '4'])).map(|it| format!("%0{it}"));
+            for known in theirs.iter().map(|known| known.to_string()).chain(["%d".into(), "%c".into()]).chain(padded) {
                 let known = if known.ends_with('c') { known } else { format::fitted(&known, ty, false) };
                 out.push(print.reformat(&print.format.with_conversion(index, &known).text()));
             }

@@ -28,6 +28,25 @@ pub fn delete(space: &EditSpace, out: &mut Vec<Edit>) {
     }
 }
 
+/// A value that is printed, and should be returned; or a call whose result is printed, and should not be.
+pub fn unprinted(space: &EditSpace, out: &mut Vec<Edit>) {
+    let tree = space.tree;
+    for (index, statement) in tree.statements.iter().enumerate() {
+        let StmtKind::Expr(print) = &statement.node.kind else { continue };
+        let ExprKind::Call(callee, arguments) = &print.kind else { continue };
+        let ("printf", [_, value]) = (&*callee.name, &arguments[..]) else { continue };
+        if matches!(value.kind, ExprKind::Call(..)) {
+            out.push(Edit::Expression(print.span, tree.code(value.span)));
+        }
+        let function = &tree.functions[statement.function];
+        if function.returns.is_number() && &*function.name != "main" {
+            let idle = tree.next(index).filter(|&next| matches!(tree.statements[next].node.kind, StmtKind::Return(_)));
+            let replaced = statement.span.to(tree.statements[idle.unwrap_or(index)].span);
+            out.push(Edit::Statements(replaced, format!("return {};", tree.code(value.span))));
+        }
+    }
+}
+
 /// The `return` statements that suit a function.
 pub fn returns(tree: &Tree, function: usize) -> Vec<String> {
     let own = &tree.functions[function];
@@ -106,6 +125,10 @@ pub fn likely_statements(space: &EditSpace, function: usize) -> Vec<String> {
         };
         if let Some(Initialiser::Expr(value)) = &variable.declared.initialiser {
             codes.push(format!("{name} = {} ;", tree.code(value.span)));
+        }
+        let is_set: bool = tree.expressions.iter().any(|it| it.variable == Some(index) && it.usage == Usage::Target);
+        if !is_set && !variable.is_parameter && variable.declared.initialiser.is_none() {
+            codes.push(format!("scanf ( \"{}\" , & {name} ) ;", format::fitted("%d", &variable.ty, true)));
         }
         if variable.sort == Sort::Whole && purpose(tree, index) != Purpose::Character {
             codes.extend([format!("{name} ++ ;"), format!("{name} -- ;")]);

@@ -78,6 +78,8 @@ features! {
         NewAssignment = -0.5,
         /// Each end of a move or a swap.
         Moved = 2.5,
+        /// The same tokens in another order, perhaps with products for quotients.
+        Reordered = 3.5,
         /// A change that has been made once already. After two such it is a habit, and free.
         Repeated = 0.7,
         /// It stands for all the textbook fixes of known mistakes, where they are the whole fix and take much code.
@@ -160,6 +162,12 @@ features! {
         Twin = 5.0,
         /// Each token in a long stretch of the reference that the student did not write.
         PastedToken = 0.15,
+        /// Each token of the student's working, past the first few in one stretch, that gives way to another.
+        ReplacedToken = 0.5,
+        /// A variable that the student worked out gives way to new code.
+        Abandoned = 3.5,
+        /// Each line whose change does harm by itself, and so only makes up for the others.
+        Entangled = 1.8,
     }
 }
 

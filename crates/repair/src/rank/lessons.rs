@@ -14,7 +14,7 @@ use crate::judge::Judge;
 use crate::mutations::{EditSpace, Tier};
 use crate::patch::{Patch, distance, spellings};
 use crate::search::Search;
-use crate::{Task, prepared};
+use crate::{Found, Task, prepared};
 
 /// A fix that is this many tokens larger than the student's is another fix, even on the same lines.
 const SPARE_TOKENS: usize = 4;
@@ -33,7 +33,7 @@ pub struct Example {
 
 /// Every fix that a patient search finds, and the student's `own`. Empty if that one does not pass.
 pub fn with_runs(task: Task, own: &str, failing: &Case, suite: &mut Suite, prover: &mut Prover) -> Vec<Example> {
-    let mut ignore = |_, _: &mut Suite, _: &mut Prover| {};
+    let mut ignore: Option<Found> = None;
     let examples = prepared(task, failing, suite, prover, |finisher, ingredients| {
         let mut judge = Judge::new(finisher, &mut ignore);
         let own: Tree = judge.finisher.parse(own)?;

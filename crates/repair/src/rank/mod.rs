@@ -6,6 +6,7 @@
 mod features;
 pub mod lessons;
 pub(crate) mod place;
+pub(crate) mod rework;
 pub(crate) mod signs;
 pub(crate) mod spelling;
 

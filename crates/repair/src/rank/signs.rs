@@ -6,6 +6,7 @@ use c::typed::CompareOp;
 use c::types::Type;
 use rustc_hash::FxHashSet;
 
+use super::rework::unread;
 use super::{Feature, Features};
 use crate::evaluator::Idleness;
 use crate::format::{Format, literal};
@@ -26,7 +27,7 @@ pub fn add_features(features: &mut Features, student: Examined, repaired: Examin
     gained(Feature::DeadStatement, |tree, idle| dead(tree, idle).min(3));
     gained(Feature::Hollow, |tree, _| pointless(tree) + tree.statements.iter().filter(|it| is_hollow(it)).count());
     gained(Feature::BareBlock, |tree, _| tree.statements.iter().filter(|it| is_bare_block(tree, it)).count());
-    gained(Feature::UnusedVariable, |tree, _| unused(tree));
+    gained(Feature::UnusedVariable, |tree, _| unread(tree).len());
     gained(Feature::Habit, |tree, _| unclear(tree) + waiting(tree));
     gained(Feature::TruthAsNumber, |tree, _| tree.expressions.iter().filter(|it| is_counted(tree, it)).count());
     gained(Feature::IdleCast, |tree, _| tree.expressions.iter().filter(|it| is_idle_cast(tree, it)).count());
@@ -151,16 +152,6 @@ fn jobs(tree: &Tree) -> FxHashSet<(String, Job)> {
 
 fn frees(tree: &Tree) -> usize {
     tree.calls(tree.whole()).filter(|call| call.1 == "free").count()
-}
-
-/// How many variables are never read, which gcc warns of.
-fn unused(tree: &Tree) -> usize {
-    let is_read = |used: &&Expression| {
-        let parent = used.parent.map(|parent| &tree.expressions[parent].node.kind);
-        used.usage != Usage::Target || !matches!(parent, Some(ExprKind::Assign { op: None, .. }))
-    };
-    let read: FxHashSet<usize> = tree.expressions.iter().filter(is_read).filter_map(|used| used.variable).collect();
-    (0..tree.variables.len()).filter(|it| !read.contains(it) && tree.variables[*it].statement.is_some()).count()
 }
 
 /// How many formats of `scanf` end in white space, so that at a keyboard they wait for more.

@@ -8,6 +8,7 @@ use crate::patch::shared_ends;
 
 /// So many tokens of one piece of new code are `EarlyToken`s.
 const EARLY_TOKENS: usize = 5;
+const MOST_REORDERED: usize = 20;
 const TYPES: [&str; 7] = ["int", "long", "float", "double", "char", "unsigned", "short"];
 
 /// Of changes, each given by its tokens before and after.
@@ -18,6 +19,10 @@ pub fn features<'a>(changes: impl IntoIterator<Item = (Vec<&'a str>, Vec<&'a str
     if is_permutation(&changes) {
         features.count(Feature::Name, 1);
         features.count(Feature::Repeated, changes.len() - 1);
+        return features;
+    }
+    if is_reordering(&changes) {
+        features.count(Feature::Reordered, 1);
         return features;
     }
     for (index, &(old, new)) in changes.iter().enumerate().filter(|(_, change)| change.0 != change.1) {
@@ -47,6 +52,21 @@ fn is_permutation(changes: &[(&[&str], &[&str])]) -> bool {
     old == new
         && changes.len() > 1
         && changes.iter().all(|(old, new)| matches!(old, [word] if is_name(word)) && old != new)
+}
+
+/// Whether a few tokens within expressions are all still there, as in `a / b == c / d` and `a * d == c * b`.
+fn is_reordering(changes: &[(&[&str], &[&str])]) -> bool {
+    let [old, new]: [Vec<&str>; 2] = [0, 1].map(|side| {
+        let words = changes.iter().flat_map(|change| [change.0, change.1][side]);
+        let mut words: Vec<&str> = words.map(|&word| if word == "/" { "*" } else { word }).collect();
+        words.sort_unstable();
+        words
+    });
+    old == new
+        && (3..=MOST_REORDERED).contains(&old.len())
+        && old.iter().filter(|word| is_name(word)).count() > 1
+        && !old.contains(&";")
+        && changes.iter().all(|(old, new)| !old.is_empty() && !new.is_empty())
 }
 
 /// A first value that has become an assignment.

@@ -1,23 +1,33 @@
 //! The tier of guards, which has too many edits to try them all.
 
 use super::{Expansion, Search};
-use crate::evaluator::Trial;
+use crate::evaluator::{Demand, Trial};
 use crate::mutations::{EditSpace, Template, templates};
 use crate::patch::Patch;
 use crate::tuning::TUNING;
+
+/// It stands for the cheapest way to fill a template.
+const PLAINEST_CONDITION: &str = "x == 0";
 
 impl Search<'_, '_> {
     /// Finds which templates can help at all, and fills those with conditions; then narrows the nearest misses.
     pub(super) fn try_guards(&mut self, space: &EditSpace, expansion: &mut Expansion) {
         let mut screened = Vec::new();
-        let mut rest = templates(space).into_iter().peekable();
+        let mut all: Vec<Template> = templates(space);
+        all.retain(|template| {
+            let cheapest: Patch = template.fill(PLAINEST_CONDITION);
+            let cost: usize = cheapest.cost(&space.tree.text);
+            self.is_worth_trying(expansion, cost) && expansion.fitness.suspects(&cheapest, self.demand(expansion, cost))
+        });
+        let mut rest = all.into_iter().peekable();
         while rest.peek().is_some() && self.spent() + TUNING.tier_budget / 2 < expansion.ends_at {
             let batch: Vec<(Patch, Template)> =
                 rest.by_ref().take(TUNING.batch).map(|it| (it.fill(it.trial), it)).collect();
             let evaluator = &mut self.judge.finisher.evaluator;
             evaluator.prepare(&mut expansion.candidate, batch.iter().map(|it| &it.0));
             for (patch, template) in batch {
-                let trial: Trial = evaluator.trial(&mut expansion.candidate, &expansion.fitness, &patch, f32::MAX);
+                let trial: Trial =
+                    evaluator.trial(&mut expansion.candidate, &expansion.fitness, &patch, Demand::Progress(f32::MAX));
                 let bonus: f32 = if template.is_adjustment { TUNING.adjustment_promise } else { 0.0 };
                 screened.push((trial.promise + bonus, template));
             }

@@ -6,7 +6,7 @@ use crate::tuning::TUNING;
 
 impl Search<'_, '_> {
     pub(super) fn choose(&self) -> Option<(usize, Tier)> {
-        let (spent, has_fix): (u64, bool) = (self.spent(), self.judge.cost_to_beat() < usize::MAX);
+        let (spent, has_fix): (u64, bool) = (self.spent(), self.judge.has_fix());
         // The reference is asked in good time, even while small edits still promise more.
         let overdue = [(Tier::Diff, self.compared), (Tier::Edges, self.solved)].into_iter().zip(TUNING.reference_by);
         let overdue: Option<Tier> =
@@ -18,7 +18,8 @@ impl Search<'_, '_> {
             (node.size + least_cost(tier) < self.judge.cost_to_beat()).then_some(())?;
             let priority: f32 = node.priority(self.judge.finisher.evaluator.probes().len()) + self.price(tier);
             // Once there is a fix, a better one is most likely a single edit of the student's own program.
-            let is_direct: bool = index == 0 && tier <= Tier::Statement && (has_fix || spent >= TUNING.direct_by);
+            let is_due: bool = TUNING.direct_by.iter().any(|&(due, by)| due == tier && spent >= by);
+            let is_direct: bool = index == 0 && (is_due || has_fix && tier <= Tier::Statement);
             Some((if is_direct { f32::MIN } else { priority }, index, tier))
         });
         choices.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index, tier)| (index, tier))
@@ -26,12 +27,13 @@ impl Search<'_, '_> {
 
     /// The reference costs more the more often it has been asked.
     fn price(&self, tier: Tier) -> f32 {
-        let [surface, small, statement, guard, diff, edges] = TUNING.tier_prices;
+        let [surface, small, statement, guard, pair, diff, edges] = TUNING.tier_prices;
         match tier {
             Tier::Surface => surface,
             Tier::Small => small,
             Tier::Statement => statement,
             Tier::Guard => guard,
+            Tier::Pair => pair,
             Tier::Diff | Tier::Aid => diff + TUNING.asking_prices[0] * self.compared as f32,
             Tier::Edges => edges + TUNING.asking_prices[1] * self.solved as f32,
         }
@@ -40,5 +42,5 @@ impl Search<'_, '_> {
 
 /// What the cheapest likely edit of a tier costs.
 fn least_cost(tier: Tier) -> usize {
-    TUNING.single_edits.iter().find(|it| it.0 == tier).map_or(TUNING.least_borrowing, |it| it.1)
+    TUNING.single_edits.iter().find(|it| it.0 == tier).map_or(TUNING.least_of_others, |it| it.1)
 }

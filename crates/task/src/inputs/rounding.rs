@@ -3,8 +3,7 @@
 //! Rounding excuses a printed number's last digit, and whatever changes with the precision in the *reference's* own
 //! answer. To see that, the reference is run again with its floating-point numbers a few bits shorter.
 
-use std::cell::OnceCell;
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use c::typed::Program;
 use exec::{Code, Machine, Options};
@@ -18,7 +17,7 @@ const ERRORS: f64 = 4.0;
 
 /// The reference at each of the lower precisions.
 #[derive(Clone, Debug)]
-pub struct CoarseReferences(Rc<[Code]>);
+pub struct CoarseReferences(Arc<[Code]>);
 
 /// For one input.
 #[derive(Clone, Debug)]
@@ -26,7 +25,7 @@ pub struct Tolerance {
     references: CoarseReferences,
     /// The reference's error in each decimal number; `None` if more than those depends on the precision. It is found
     /// when an output first differs.
-    errors: Rc<OnceCell<Option<Vec<f64>>>>,
+    errors: Arc<OnceLock<Option<Vec<f64>>>>,
 }
 
 impl CoarseReferences {
@@ -35,7 +34,7 @@ impl CoarseReferences {
     }
 
     pub fn tolerance(&self) -> Tolerance {
-        Tolerance { references: self.clone(), errors: Rc::default() }
+        Tolerance { references: self.clone(), errors: Arc::default() }
     }
 }
 

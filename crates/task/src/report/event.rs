@@ -27,6 +27,8 @@ pub enum Stage {
     Reading,
     Testing,
     Proving,
+    /// A bounded proof has come through the inputs of this size, and goes on.
+    Bounding(u32),
     Repairing,
 }
 

@@ -1,14 +1,17 @@
 //! An assignment's cases in tiers, each made when it is first needed, and the search through them.
 
+mod beside;
 mod loose_ends;
 mod reach;
+
+use std::sync::Arc;
 
 use anyhow::Result;
 use c::typed::Program;
 use exec::{Code, FaultKind, Machine, NEXT_CALL};
 use rustc_hash::FxHashMap;
 
-use super::ahead::{self, Ahead};
+use super::ahead::Ahead;
 use super::breach::Breach;
 use super::cache::{Cache, Key};
 use super::case::Case;
@@ -34,6 +37,7 @@ const SAMPLE_SIZE: usize = 60;
 const CALLS_TO_PAIR: usize = 12;
 
 pub struct Suite {
+    origin: Arc<(Assignment, Program)>,
     generator: Generator,
     machine: Machine,
     /// Each from its simplest case.
@@ -72,6 +76,7 @@ impl Suite {
         tiers[Tier::Quick as usize] =
             Some(Made { cases: simplest_first([tests, batch.cases].concat()), ..Made::default() });
         Ok(Self {
+            origin: Arc::new((assignment.clone(), reference.clone())),
             generator,
             machine: Machine::new(),
             tiers,
@@ -113,15 +118,6 @@ impl Suite {
         }
         self.last_to_pass = None;
         self.tried = 0;
-    }
-
-    /// Has the deep tiers made on another core, if there is one. `programs` are the reference and the one last tailored to.
-    pub fn work_ahead(&mut self, assignment: &Assignment, programs: [&Program; 2]) {
-        let missing: Vec<Tier> = ahead::TIERS.into_iter().filter(|&tier| self.tiers[tier as usize].is_none()).collect();
-        let has_core: bool = std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
-        if has_core && self.ahead.is_none() && !missing.is_empty() {
-            self.ahead = Ahead::start(&missing, assignment, programs, self.cache.clone());
-        }
     }
 
     /// For a compared function that may keep something from one call to the next.
@@ -204,7 +200,8 @@ impl Suite {
     pub fn obstacle(&mut self, code: &Code, deepest: Tier) -> Option<Case> {
         // A repair is run by the search, and then again from its final text. Runs of the same code end the same way.
         let is_known: bool = self.last_to_pass.as_ref().is_some_and(|last| deepest <= last.1 && last.0 == *code);
-        let failing = self.search(code, if is_known { Tier::Quick } else { deepest }).failing;
+        let ahead: Option<Search> = (deepest == Tier::Deep && !is_known).then(|| self.searched_ahead(code)).flatten();
+        let failing = ahead.unwrap_or_else(|| self.search(code, if is_known { Tier::Quick } else { deepest })).failing;
         if failing.is_none() && deepest >= Tier::Limits && !is_known {
             self.last_to_pass = Some((code.clone(), deepest));
         }
@@ -273,8 +270,12 @@ impl Suite {
     }
 
     fn search(&mut self, code: &Code, deepest: Tier) -> Search {
+        self.search_tiers(code, &Tier::ALL[..=deepest as usize])
+    }
+
+    fn search_tiers(&mut self, code: &Code, tiers: &[Tier]) -> Search {
         let mut search = Search::default();
-        for tier in Tier::ALL.into_iter().take_while(|&tier| tier <= deepest) {
+        for &tier in tiers {
             self.cases(tier);
             let _stage = tracing::debug_span!("run", ?tier).entered();
             let admitted = if tier == Tier::Quick { &self.admitted[..] } else { &[] };
@@ -327,7 +328,7 @@ impl Suite {
     }
 
     fn generate(&mut self, tier: Tier) -> Made {
-        if let Some(made) = self.ahead.as_ref().and_then(|ahead| ahead.take(tier, &self.generator.oracle)) {
+        if let Some(made) = self.ahead.as_ref().and_then(|ahead| ahead.take(tier)) {
             return made;
         }
         let cache: Option<&Cache> = self.cache.as_ref().filter(|_| tier >= Tier::Limits);
