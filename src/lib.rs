@@ -4,6 +4,7 @@
 mod author;
 mod cli;
 mod grade;
+mod learn;
 mod serve;
 mod tui;
 mod tutor;

@@ -1,4 +1,4 @@
-//! `verifix assignment`: make an assignment, and find what is wrong with one.
+//! `verifix assignment`: make an assignment, let it learn from a class, and find what is wrong with one.
 
 mod breaches;
 mod examples;
@@ -16,6 +16,7 @@ use std::time::Duration;
 use anyhow::Result;
 use task::report::printable;
 
+use crate::learn;
 use review::Finding;
 
 /// The front end recurses on the depth of a program.
@@ -37,6 +38,8 @@ pub enum Command {
     },
     /// Propose limits on the input, so that students are held only to what the task means
     Limits(limits::Args),
+    /// Keep what a class's right programs can teach, for better fixes and more proofs
+    Learn(learn::command::Args),
     /// Find what is wrong with an assignment before students do
     #[command(after_help = "Exits with 0 when nothing is wrong, and with 1 when something is.")]
     Check {
@@ -59,6 +62,7 @@ pub fn run(command: Command) -> Result<(String, ExitCode)> {
 fn carry_out(command: Command) -> Result<(String, ExitCode)> {
     match command {
         Command::Limits(args) => Ok((printable(&limits::run(&args)?), ExitCode::SUCCESS)),
+        Command::Learn(args) => Ok((printable(&learn::command::run(&args)?), ExitCode::SUCCESS)),
         Command::New { folder, from: Some(solution), tests } => {
             let (done, folder) = (import::write(&folder, &solution, tests.as_deref())?, folder.display());
             let text = format!(

@@ -9,10 +9,12 @@ use engine::{Request, Worker};
 use indicatif::{ProgressBar, ProgressFinish};
 use prove::Specification;
 use task::assignment::{Assignment, Solution};
+use task::class::{Classmate, Store};
 use task::inputs::{Subject, Suite};
 use task::report::{Report, Verdict};
 
 use super::{STACK_BYTES, breaches, examples, quoted, reach, skeleton, strays};
+use crate::tutor::passage::count;
 
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
@@ -84,11 +86,11 @@ fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &
     let mut suite = Suite::new(assignment, &program)?;
     found(breaches::review(assignment, &reference, &mut suite));
     found(Vec::from_iter(breaches::oddest(assignment, &mut suite)));
-    found(reach::review(Specification::of(assignment, &program, &[]), &reference, &mut suite));
+    found(reach::review(Specification::of(assignment, &program), &reference, &mut suite));
     let is_provable: bool = suite.narrowing().is_none_or(|narrowing| narrowing.wrong_shape().is_none());
     tell(News::Doing("proving the solutions"));
     // Without the other solutions, or each would be proved against itself.
-    let mut alone = Assignment { others: Vec::new(), ..assignment.clone() };
+    let mut alone = Assignment { others: Vec::new(), class: Default::default(), ..assignment.clone() };
     alone.brief.forbid.clear();
     let mut worker = Worker::default();
     let mut check = |solution: &Solution| {
@@ -107,6 +109,7 @@ fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &
     for solution in &assignment.others {
         found(vec![other(&solution.file, &check(solution)?)]);
     }
+    found(Vec::from_iter(class(folder, assignment)));
     found(student_files(assignment));
     Ok(())
 }
@@ -147,6 +150,19 @@ fn other(file: &str, report: &Report) -> Finding {
             Finding::Problem(format!("{file} cannot be used:\n{}", rendered.join("\n")))
         }
     }
+}
+
+fn class(folder: &Path, assignment: &Assignment) -> Option<Finding> {
+    let again: String = format!("`verifix assignment learn {}` checks its programs afresh", folder.display());
+    Some(match Store::of(folder).read(assignment) {
+        Err(error) => Finding::Problem(format!("{error:#}")),
+        Ok((_, Some(flaw))) => Finding::Note(format!("class/ is not used, as {flaw}.\n{again}")),
+        Ok((learnt, None)) => {
+            let programs: &[Classmate] = Some(&learnt.class.programs).filter(|it| !it.is_empty())?;
+            let whole: usize = programs.iter().filter(|it| it.standing.is_whole()).count();
+            Finding::Good(format!("class/ keeps {}, {whole} with a whole proof", count(programs.len(), "program")))
+        }
+    })
 }
 
 fn student_files(assignment: &Assignment) -> Vec<Finding> {

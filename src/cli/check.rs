@@ -14,6 +14,7 @@ use task::report::{Event, Report, Verdict};
 
 use super::readable;
 use crate::serve::Client;
+use crate::tutor::LEARNING;
 
 pub const EXIT_CODES: &str = "check exits with 0 for verified; 1 for repaired, wrong and invalid; \
     2 when it could not run; 3 for unproven and unsupported.";
@@ -71,6 +72,9 @@ fn read(file: &Path) -> Result<Source> {
 }
 
 fn ask(course: &dyn Course, request: Request) -> Result<Report> {
+    if course.brief(&request.assignment)?.is_learning {
+        eprintln!("note: {LEARNING}");
+    }
     let (sender, events) = mpsc::channel();
     course.check(request, Box::new(move |event| drop(sender.send(event))));
     let mut answer = None;

@@ -38,7 +38,7 @@ enum Command {
     Watch(students::WatchArgs),
     /// Check a file once
     Check(check::Args),
-    /// Make an assignment, or find what is wrong with one
+    /// Make an assignment, let it learn from a class, or find what is wrong with one
     #[command(subcommand)]
     Assignment(author::Command),
     /// Check a whole class's submissions

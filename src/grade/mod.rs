@@ -31,11 +31,13 @@ use anyhow::{Result, bail};
 use c::Source;
 use task::assignment::Assignment;
 
+use crate::learn;
+pub use checking::try_assignment;
 pub use files::write_whole;
 use intake::{Intake, System};
 use mark::Scheme;
 use output::{Owner, Results, table};
-use pool::WorkerPool;
+pub use pool::WorkerPool;
 use shard::Shard;
 use sheet::Sheet;
 use store::Store;
@@ -74,12 +76,20 @@ pub struct Args {
     /// Take all the paths as the work of one student of this name
     #[arg(long, value_name = "NAME")]
     student: Option<String>,
+    /// Learn from these submissions first, for this run only; the assignment's folder is not changed
+    #[arg(long)]
+    learn: bool,
 }
 
 /// Succeeds whatever the verdicts are, and fails only if the class could not be graded.
 pub fn run(args: Args) -> Result<ExitCode> {
     let assignment = Assignment::find(&args.assignment)?;
-    let mut intake = intake(&args)?;
+    let mut intake = intake(&args.paths, &[&args.out, &args.assignment], args.student.as_deref())?;
+    if intake.systems.contains(&System::Canvas) && args.sheet.is_none() {
+        eprintln!("{}", sheet::CANVAS_GROUPS);
+    }
+    // Every shard learns from the whole class, so that all give the same marks.
+    let classmates: Option<Vec<String>> = args.learn.then(|| texts(&intake));
     let open = |path: &PathBuf| Sheet::open(path, &args.choices, &assignment.brief, &intake.submissions);
     let sheet = args.sheet.as_ref().map(open).transpose()?;
     let points = points(args.points, sheet.as_ref())?;
@@ -92,12 +102,17 @@ pub fn run(args: Args) -> Result<ExitCode> {
     // No mark may depend on the hint policy, which is applied to what students read.
     let mut for_staff = assignment.clone();
     for_staff.brief.policy.suggestions = true;
-    let pool = WorkerPool { assignment: &for_staff, jobs, time_limit: args.time_limit };
-    checking::try_assignment(&pool)?;
+    checking::try_assignment(&WorkerPool { assignment: &for_staff, jobs, time_limit: args.time_limit })?;
     let owner = Owner::new(&assignment, &args.assignment, args.student.is_some());
     // A folder that is refused is refused before the checks, which then run without its lock.
     drop(Results::open(&args.out, &owner)?);
-    let store = Store::open(&args.out, assignment.fingerprint(), args.time_limit)?;
+    if let Some(programs) = classmates {
+        eprintln!("Learning from {}.", words::counted(programs.len(), "program"));
+        let (learnt, _) = learn::learn(&for_staff, Default::default(), &programs, &mut learn::on_workers(jobs))?;
+        for_staff.class = for_staff.class.with(&learnt.class).into();
+    }
+    let pool = WorkerPool { assignment: &for_staff, jobs, time_limit: args.time_limit };
+    let store = Store::open(&args.out, assignment.fingerprint(), args.time_limit)?.for_class(&for_staff.class)?;
     let reference = std::fs::read(args.assignment.join(&assignment.reference.file)).unwrap_or_default();
     let is_reference_guessed = Source::decode(&reference).guessed_encoding().is_some();
     let class =
@@ -130,9 +145,18 @@ pub fn run(args: Args) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn intake(args: &Args) -> Result<Intake> {
-    let skipped: [&Path; 2] = [&args.out, &args.assignment];
-    let intake = intake::find(&args.paths, &skipped, args.student.as_deref())?;
+/// The text of each program that `grade` would take from these paths.
+pub fn programs_in(paths: &[PathBuf], assignment: &Path) -> Result<Vec<String>> {
+    Ok(texts(&intake(paths, &[assignment], None)?))
+}
+
+fn texts(intake: &Intake) -> Vec<String> {
+    let programs = intake.submissions.iter().flat_map(|submission| submission.programs.iter().flatten());
+    programs.map(|program| Source::decode(&program.bytes).text().into()).collect()
+}
+
+fn intake(paths: &[PathBuf], skipped: &[&Path], student: Option<&str>) -> Result<Intake> {
+    let intake = intake::find(paths, skipped, student)?;
     if intake.submissions.is_empty() {
         let seen: Vec<String> = intake.passed_over.iter().map(|it| it.path.display().to_string()).collect();
         let seen = if seen.is_empty() {
@@ -143,9 +167,6 @@ fn intake(args: &Args) -> Result<Intake> {
         bail!("found no submissions{seen}; name an export, C files, or folders with files that end in .c");
     }
     intake.systems.iter().for_each(|system| eprintln!("Reading an export from {}.", system.name()));
-    if intake.systems.contains(&System::Canvas) && args.sheet.is_none() {
-        eprintln!("{}", sheet::CANVAS_GROUPS);
-    }
     Ok(intake)
 }
 

@@ -10,6 +10,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use task::class::Class;
 
 use super::class::Checked;
 use super::files::{make_private_folder, write_private};
@@ -38,6 +39,14 @@ impl Store {
             .with_context(|| format!("cannot make {}; choose another folder with --out", folder.display()))?;
         let context = Sha256::new_with_prefix(Sha256::digest(env!("CARGO_PKG_VERSION"))).chain_update(assignment);
         Ok(Self { folder, context, time_limit })
+    }
+
+    /// A class may change a fix or a proof, and so a mark.
+    pub fn for_class(mut self, class: &Class) -> Result<Self> {
+        if *class != Class::default() {
+            self.context.update(Sha256::digest(serde_json::to_vec(class)?));
+        }
+        Ok(self)
     }
 
     /// Nothing if the entry is damaged or of another version, or if there is now more time than what cut it short.

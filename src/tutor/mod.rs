@@ -31,3 +31,7 @@ pub use session::{Lesson, Session, Update};
 
 /// The faulty program that `verifix demo` opens.
 pub const DEMO: &str = include_str!("demo.c");
+
+/// For an assignment that a server learns for.
+pub const LEARNING: &str =
+    "This course keeps right programs, without their names and comments, to give classmates better hints.";

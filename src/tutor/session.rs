@@ -103,7 +103,9 @@ impl Session {
         let mut session = Self::new(lesson, content.clone(), deliver);
         let deliver = session.deliver.clone();
         watcher::watch(session.lesson.path.clone(), content, move |content| deliver(Update::Saved(content)));
-        session.notice = session.lesson.welcome.clone().map(|text| Notice { tone: Tone::Plain, text });
+        let learning: Option<&str> = session.lesson.brief.is_learning.then_some(super::LEARNING);
+        let words: Vec<&str> = learning.into_iter().chain(session.lesson.welcome.as_deref()).collect();
+        session.notice = (!words.is_empty()).then(|| Notice { tone: Tone::Plain, text: words.join(" ") });
         session
     }
 

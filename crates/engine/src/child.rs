@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver};
 
 use anyhow::Result;
-use c::typed::Program;
 use task::assignment::Assignment;
+use task::class::Neighbourhood;
 use task::report::Event;
 use task::ulimit;
 
@@ -45,8 +45,8 @@ fn leave() -> ! {
 
 fn obey(orders: &Receiver<Order>) {
     let mut order = orders.recv().ok();
-    while let Some(Order::Load(assignment)) = order {
-        order = serve(&assignment, orders)
+    while let Some(Order::Load(assignment, class)) = order {
+        order = serve(&Assignment { class: class.into(), ..*assignment }, orders)
             .unwrap_or_else(|error| each_job(orders, |_| reply(&Reply::Event(Event::Failed(format!("{error:#}"))))));
     }
 }
@@ -54,9 +54,8 @@ fn obey(orders: &Receiver<Order>) {
 /// Does the jobs for one assignment, and returns the order that ends them.
 fn serve(assignment: &Assignment, orders: &Receiver<Order>) -> Result<Option<Order>> {
     let reference = assignment.reference.compile(&assignment.brief)?;
-    let others = assignment.others.iter().map(|other| other.compile(&assignment.brief)).collect::<Result<Vec<_>>>()?;
-    let others: Vec<&Program> = others.iter().collect();
-    let mut pipeline = Pipeline::new(assignment, &reference, &others)?;
+    let neighbourhood = Neighbourhood::of(assignment);
+    let mut pipeline = Pipeline::new(assignment, &reference, &neighbourhood)?;
     Ok(each_job(orders, |job| match job {
         Job::Check { request, earlier, is_drawn } => {
             pipeline.check(&request, earlier.as_ref(), is_drawn, &mut |mut event| {
@@ -65,6 +64,10 @@ fn serve(assignment: &Assignment, orders: &Receiver<Order>) -> Result<Option<Ord
                 }
                 reply(&Reply::Event(event));
             });
+            reply(&Reply::Event(Event::Done));
+        }
+        Job::Study { request, study } => {
+            pipeline.study(&request, study, &mut |event| reply(&Reply::Event(event)));
             reply(&Reply::Event(Event::Done));
         }
         Job::Run { text, headers, inputs } => reply(&match pipeline.run(&text, &headers, &inputs) {

@@ -9,6 +9,7 @@
 //!
 //! ```
 //! use task::assignment::Assignment;
+//! use task::class::Neighbourhood;
 //! use task::report::{Event, Verdict};
 //! use verifix_engine::{Pipeline, Request};
 //!
@@ -23,7 +24,7 @@
 //!     lecture: false,
 //! };
 //! let mut verdicts = Vec::new();
-//! Pipeline::new(&assignment, &reference, &[])?.check(&request, None, false, &mut |event| {
+//! Pipeline::new(&assignment, &reference, &Neighbourhood::of(&assignment))?.check(&request, None, false, &mut |event| {
 //!     if let Event::Answer(report) = event {
 //!         verdicts.push(report.verdict);
 //!     }
@@ -47,6 +48,6 @@ pub use child::work;
 pub use course::{Course, Request, Reveal, Sink, Trial};
 pub use local::Local;
 pub use pipeline::Pipeline;
-pub use protocol::Earlier;
+pub use protocol::{Earlier, Study};
 pub use solo::Solo;
 pub use worker::{Cancel, WORKER_COMMAND, Worker};

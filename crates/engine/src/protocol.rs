@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use task::assignment::Assignment;
+use task::class::Class;
 use task::report::{Event, Report};
 
 use super::{Request, Trial};
@@ -9,14 +10,23 @@ use super::{Request, Trial};
 #[derive(Serialize, Deserialize)]
 pub enum Order {
     /// For the jobs that follow.
-    Load(Box<Assignment>),
+    Load(Box<Assignment>, Class),
     Job(Job),
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Job {
     Check { request: Request, earlier: Option<Earlier>, is_drawn: bool },
+    Study { request: Request, study: Study },
     Run { text: String, headers: Vec<c::SourceFile>, inputs: Vec<String> },
+}
+
+/// How a classmate's program is checked.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Study {
+    First,
+    /// Only against what the class has taught since: its failing inputs, and its proofs.
+    Again,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -76,7 +76,7 @@ impl Effort {
                 (Here, 1, Rich),
                 (Here, 0, Conditions),
             ],
-            Effort::Firm | Effort::Thorough => &[
+            Effort::Firm | Effort::Thorough | Effort::Vast => &[
                 (Here, 0, Lockstep),
                 (Here, 0, Flags),
                 (Here, 0, Rich),
@@ -99,6 +99,7 @@ impl Effort {
             Effort::Quick => [900_000, 1_100_000],
             Effort::Firm => [2_500_000, 2_700_000],
             Effort::Thorough => [3_000_000, 7_000_000],
+            Effort::Vast => [10_000_000, 25_000_000],
         }
     }
 

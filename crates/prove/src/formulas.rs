@@ -32,6 +32,9 @@ struct Reference {
 /// The student's program, and the solution to prove it against if that is not the reference.
 type Pair<'p> = (&'p Program, Option<&'p Program>);
 
+/// For each model of a pair of programs.
+type Failures = FxHashMap<Options, Vec<Plan>>;
+
 pub struct Formulas<'a> {
     specification: Specification<'a>,
     pub samples: Vec<Vec<u8>>,
@@ -41,8 +44,8 @@ pub struct Formulas<'a> {
     habits: Habits,
     pattern: Option<Rc<Pattern>>,
     references: FxHashMap<Options, Rc<Reference>>,
-    /// The trees that were last tried, and for each model of them the plans that failed.
-    last_tried: (Vec<Program>, FxHashMap<Options, Vec<Plan>>),
+    /// The program that was last tried, and the plans that failed against each solution.
+    last_tried: (Option<Program>, Vec<(Option<Program>, Failures)>),
     solver: Option<Solver>,
     pub steps: Option<Vec<MethodStep>>,
     pub edges: Option<EdgeResults>,
@@ -90,9 +93,12 @@ impl<'a> Formulas<'a> {
         effort: Effort,
     ) -> Result<Argument, Open> {
         let programs = || std::iter::once(student).chain(other);
-        if !self.last_tried.0.iter().eq(programs()) {
-            self.last_tried = (programs().cloned().collect(), FxHashMap::default());
+        if self.last_tried.0.as_ref() != Some(student) {
+            self.last_tried = (Some(student.clone()), Vec::new());
         }
+        let tried = &mut self.last_tried.1;
+        let known = tried.iter().position(|it| it.0.as_ref() == other).map(|at| tried.remove(at));
+        tried.insert(0, known.unwrap_or_else(|| (other.cloned(), Failures::default())));
         let habits: Vec<Habits> = programs().map(Habits::of).collect();
         let pattern = self.pattern.clone();
         let reading =
@@ -155,7 +161,7 @@ impl<'a> Formulas<'a> {
         let subjects = [&subject, solution.as_ref().unwrap_or(&reference.subject)];
         let setting = Setting::new(self.specification.compare, options, &self.habits, self.pattern.clone());
         let (method, doubts) = Attempts {
-            failed: self.last_tried.1.entry(options).or_default(),
+            failed: self.last_tried.1[0].1.entry(options).or_default(),
             subjects,
             worlds: &reference.worlds,
             setting: &setting,

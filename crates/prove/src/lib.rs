@@ -15,7 +15,7 @@
 //! let assignment = Assignment::bundled("prime").unwrap();
 //! let reference = assignment.reference.compile(&assignment.brief).unwrap();
 //! let mut suite = Suite::new(&assignment, &reference).unwrap();
-//! let mut prover = Prover::new(Specification::of(&assignment, &reference, &[]), suite.samples());
+//! let mut prover = Prover::new(Specification::of(&assignment, &reference), suite.samples());
 //!
 //! let text = "int is_prime(int n) { int d = 2; while (d < n && n % d != 0) d++; return d == n; }";
 //! let student = c::compile(text, assignment.brief.surroundings()).unwrap().program;
@@ -44,6 +44,7 @@ mod product;
 mod prover;
 mod replay;
 mod setting;
+mod stones;
 mod subject;
 mod termination;
 #[cfg(test)]

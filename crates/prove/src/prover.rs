@@ -15,6 +15,7 @@ use crate::cfa::Aim;
 use crate::context::Unmet;
 use crate::edges::{Round, Sketch};
 use crate::formulas::Formulas;
+use crate::stones::Stone;
 use crate::{bounded, edges, exhaustive, precision};
 
 /// In steps of the interpreter: what running every valid input may cost with little effort, to do without an
@@ -32,6 +33,8 @@ const QUICK_BOUND: bounded::Budget =
     bounded::Budget { solving: 6_000_000, to_the_limits: 6_000_000, running: 30_000_000 };
 const THOROUGH_BOUND: bounded::Budget =
     bounded::Budget { solving: 12_000_000, to_the_limits: 16_000_000, running: 60_000_000 };
+const VAST_BOUND: bounded::Budget =
+    bounded::Budget { solving: 80_000_000, to_the_limits: 100_000_000, running: 600_000_000 };
 /// For each question about the branches that no input has taken, and how many are asked of one program.
 const AIMING: bounded::Budget = bounded::Budget { solving: 1_000_000, to_the_limits: 0, running: 0 };
 const MOST_AIMS: usize = 4;
@@ -41,8 +44,6 @@ const MOST_AIMS: usize = 4;
 pub struct Specification<'a> {
     /// It says which inputs are valid, and what to print for them.
     pub reference: &'a Program,
-    /// The instructor's other solutions.
-    pub others: &'a [&'a Program],
     pub compare: Compare,
     /// The regular expression that the whole input matches.
     pub input: Option<&'a str>,
@@ -51,15 +52,9 @@ pub struct Specification<'a> {
 }
 
 impl<'a> Specification<'a> {
-    pub fn of(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Self {
+    pub fn of(assignment: &'a Assignment, reference: &'a Program) -> Self {
         let hidden_characters: usize = assignment.brief.driver.as_ref().map_or(0, Driver::lines);
-        Self {
-            reference,
-            others,
-            compare: assignment.brief.compare,
-            input: assignment.input.as_deref(),
-            hidden_characters,
-        }
+        Self { reference, compare: assignment.brief.compare, input: assignment.input.as_deref(), hidden_characters }
     }
 }
 
@@ -74,6 +69,8 @@ pub enum Effort {
     Firm,
     /// The same with larger budgets, where nothing else is left to do.
     Thorough,
+    /// Far more than a student would wait for.
+    Vast,
 }
 
 /// Only this module can make one.
@@ -156,9 +153,10 @@ pub(crate) struct Argument {
 pub struct Prover<'a> {
     pub(crate) specification: Specification<'a>,
     pub(crate) formulas: Formulas<'a>,
-    /// For each of the other solutions that was needed: the assumptions under which it equals the reference, or else an
-    /// input on which it does not.
-    vouched: FxHashMap<usize, Result<Vec<Assumption>, Vec<u8>>>,
+    pub(crate) stones: Vec<Stone>,
+    /// For each adopted solution that was needed: the assumptions under which it equals the reference, or else an input
+    /// on which it does not.
+    pub(crate) vouched: FxHashMap<usize, Result<Vec<Assumption>, Vec<u8>>>,
     yardstick: Option<bounded::Yardstick>,
     /// The program that was last proved, and its proof.
     last_proved: Option<(Program, Proof)>,
@@ -173,6 +171,7 @@ impl<'a> Prover<'a> {
         Self {
             specification,
             formulas,
+            stones: Vec::new(),
             vouched: FxHashMap::default(),
             yardstick: None,
             last_proved: None,
@@ -204,7 +203,7 @@ impl<'a> Prover<'a> {
         }
         let argument = self
             .against_reference(student, effort)
-            .or_else(|open| self.against_others(student, effort, open, suite))?;
+            .or_else(|open| self.through_stones(student, effort, open, suite))?;
         let assumptions: &[Assumption] = &argument.summary.assumptions;
         if !assumptions.is_empty()
             && let Some(case) = suite.hunt(&exec::compile(student), &argument.suspects, &argument.hunts)
@@ -244,8 +243,15 @@ impl<'a> Prover<'a> {
         if narrowing.as_ref().and_then(Narrowing::wrong_shape).is_some() {
             return Err(Open::default());
         }
+        if let Some(proof) = (effort < Effort::Vast).then(|| self.bound_through_stones(student, suite)).flatten() {
+            return Ok(Reach::Bounded(proof));
+        }
         let (code, may_use_reals) = (exec::compile(student), self.narrower_variable(student).is_none());
-        let budget = if effort <= Effort::Quick { QUICK_BOUND } else { THOROUGH_BOUND };
+        let budget: bounded::Budget = match effort {
+            Effort::Glance | Effort::Quick => QUICK_BOUND,
+            Effort::Firm | Effort::Thorough => THOROUGH_BOUND,
+            Effort::Vast => VAST_BOUND,
+        };
         let search = bounded::Search { may_use_reals, ..self.search(student, budget, suite) };
         let refuted = |failing: Vec<u8>| Open { suspects: vec![failing], ..Open::default() };
         let bound = search.run(&mut |input| suite.hunt(&code, &[input.to_vec()], &[]).is_some(), on_level);
@@ -286,6 +292,26 @@ impl<'a> Prover<'a> {
         };
         self.last_bounded = Some((student.clone(), effort, reach.clone()));
         Ok(reach)
+    }
+
+    /// The bound of a classmate's program, for one that is proved to behave as that does. The classmate's had more effort
+    /// than a check could give it.
+    pub fn bound_through_stones(&mut self, student: &Program, suite: &mut Suite) -> Option<BoundedProof> {
+        let (bound, argument): (Bound, Argument) = self.through_bounded_stones(student)?;
+        let uses_reals: bool = bound.assumptions.contains(&Assumption::RealArithmetic);
+        if uses_reals && self.narrower_variable(student).is_some()
+            || !bound.assumptions.is_empty()
+                && suite.hunt(&exec::compile(student), &argument.suspects, &argument.hunts).is_some()
+        {
+            return None;
+        }
+        let hidden: usize = if bound.unit == Unit::Characters { self.specification.hidden_characters } else { 0 };
+        let yardstick = self.yardstick.get_or_insert_with(|| bounded::Yardstick::of(suite));
+        let whole = Bound { values: bound.values.saturating_add(hidden as u32), ..bound.clone() };
+        let proof = BoundedProof { bound, share: yardstick.share(&whole), is_nearly_whole: false };
+        (!yardstick.is_thin(&whole)).then_some(())?;
+        self.last_bounded = Some((student.clone(), Effort::Thorough, Reach::Bounded(proof.clone())));
+        Some(proof)
     }
 
     /// Asks the solver for inputs that take the branches which none has taken, in this program or else in the
@@ -375,32 +401,6 @@ impl<'a> Prover<'a> {
         precision::narrower_variable(student, self.specification.reference, &self.formulas.samples)
     }
 
-    /// `open` is why there is no proof against the reference.
-    fn against_others(
-        &mut self,
-        student: &Program,
-        effort: Effort,
-        mut open: Open,
-        suite: &mut Suite,
-    ) -> Result<Argument, Open> {
-        for (number, other) in self.specification.others.iter().enumerate() {
-            let Ok(mut argument) = self.formulas.prove(student, Some(other), effort) else { continue };
-            match self.vouch_for(number, suite) {
-                Ok(more) => {
-                    let assumptions = &mut argument.summary.assumptions;
-                    assumptions.extend(more);
-                    assumptions.sort_unstable();
-                    assumptions.dedup();
-                    argument.hunts = vec![Tier::Dense, Tier::Long];
-                    return Ok(argument);
-                }
-                // The student's program equals that solution, and so fails where it does.
-                Err(failing) => open.suspects.insert(0, failing),
-            }
-        }
-        Err(open)
-    }
-
     /// Running every input needs no assumption, so it comes before a proof that has one.
     pub(crate) fn against_reference(&mut self, student: &Program, effort: Effort) -> Result<Argument, Open> {
         let mut answer = self.formulas.prove(student, None, effort);
@@ -423,27 +423,5 @@ impl<'a> Prover<'a> {
             _ => {}
         }
         answer
-    }
-
-    /// A solution is trusted only once it has stood up to all that a student's program has to.
-    fn vouch_for(&mut self, number: usize, suite: &mut Suite) -> Result<Vec<Assumption>, Vec<u8>> {
-        if !self.vouched.contains_key(&number) {
-            let other: &Program = self.specification.others[number];
-            let standing =
-                self.against_reference(other, Effort::Thorough).map(|it| it.summary.assumptions).or_else(|open| {
-                    let code = exec::compile(other);
-                    let mut suspects: Vec<Vec<u8>> = open.suspects;
-                    suspects.extend(
-                        self.prove_bounded(other, Effort::Quick, suite, &mut drop)
-                            .err()
-                            .into_iter()
-                            .flat_map(|it| it.suspects),
-                    );
-                    let failing = suite.hunt(&code, &suspects, &[]).or_else(|| suite.obstacle(&code, Tier::Deep));
-                    failing.map_or(Ok(vec![Assumption::TrustedReference]), |case| Err(case.input))
-                });
-            self.vouched.insert(number, standing);
-        }
-        self.vouched[&number].clone()
     }
 }

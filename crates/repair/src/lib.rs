@@ -15,7 +15,7 @@
 //! # let assignment = Assignment::bundled("prime").unwrap();
 //! # let reference = assignment.reference.compile(&assignment.brief).unwrap();
 //! # let mut suite = Suite::new(&assignment, &reference).unwrap();
-//! # let mut prover = Prover::new(Specification::of(&assignment, &reference, &[]), suite.samples());
+//! # let mut prover = Prover::new(Specification::of(&assignment, &reference), suite.samples());
 //! let student = "int is_prime(int n) { for (int d = 2; d <= n; d++) if (n % d == 0) return 0; return n > 1; }";
 //! let surroundings = assignment.brief.surroundings();
 //! let program = c::compile(student, surroundings).unwrap().program;
@@ -25,6 +25,7 @@
 //!     reference: &assignment.reference.text,
 //!     surroundings,
 //!     reference_surroundings: surroundings,
+//!     nearby: &Default::default(),
 //!     starter: "",
 //!     proposers: Default::default(),
 //!     earlier: None,
@@ -68,6 +69,7 @@ use std::time::Instant;
 
 use c::Surroundings;
 use prove::{BoundedProof, Proof, Prover};
+use task::class::{Nearby, Neighbour};
 use task::inputs::{Case, Suite};
 use task::report::{Edit, MethodStep, Repair};
 
@@ -89,6 +91,8 @@ pub struct Task<'a> {
     /// The generated `main`, where a function is compared.
     pub surroundings: Surroundings<'a>,
     pub reference_surroundings: Surroundings<'a>,
+    /// The other right programs that are most like the student's.
+    pub nearby: &'a Nearby<'a>,
     /// What the student was given to start from.
     pub starter: &'a str,
     pub proposers: Proposers,
@@ -166,20 +170,34 @@ fn prepared<'p, T>(
     work: impl for<'a> FnOnce(Finisher<'a, 'p>, &'a Ingredients) -> T,
 ) -> Option<T> {
     let original = Candidate::new(task.student, task.surroundings)?;
-    let reference = Tree::parse(task.reference, task.reference_surroundings)?;
     let mut probes = suite.filter();
     probes.retain(|case| case != failing);
     probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.clone());
-    let (student, ingredients) = (original.tree.clone(), Ingredients::new(reference, suite.traced()));
+    let (student, ingredients) = (original.tree.clone(), ingredients(task, suite)?);
     let metric = SizeMetric::new(&student, &ingredients.tree);
-    let states = States::new(&student, &ingredients.tree, &ingredients.alignment(&student), &probes);
-    Some(work(Finisher::new(task, Evaluator::new(probes, states), suite, prover, metric, original), &ingredients))
+    let states: States = states(task, &student, &ingredients, &probes);
+    Some(work(
+        Finisher::new(task, Evaluator::new(probes, states), suite, prover, metric, original, &ingredients),
+        &ingredients,
+    ))
 }
 
-/// Where a variable first takes another value than its partner in the reference.
+fn ingredients(task: Task, suite: &mut Suite) -> Option<Ingredients> {
+    let mut of = |text: &str, around: Surroundings| Some(Ingredients::new(Tree::parse(text, around)?, suite.traced()));
+    let neighbours: &[Neighbour] = if task.proposers.class { &task.nearby.programs } else { &[] };
+    let neighbours: Vec<Ingredients> = neighbours.iter().filter_map(|it| of(it.text, it.surroundings)).collect();
+    Some(of(task.reference, task.reference_surroundings)?.beside(neighbours))
+}
+
+/// The variables are paired with those of the nearest right program.
+fn states(task: Task, student: &Tree, reference: &Ingredients, probes: &[Case]) -> States {
+    let is_nearer: bool = task.nearby.programs.first().is_some_and(|it| it.is_nearer);
+    let partner: &Ingredients = reference.neighbours.first().filter(|_| is_nearer).unwrap_or(reference);
+    States::new(student, &partner.tree, &partner.alignment(student), probes)
+}
+
+/// Where a variable first takes another value than its partner.
 fn first_parting(task: Task, failing: &Case, suite: &mut Suite) -> Option<Parting> {
     let student: Tree = Tree::parse(task.student, task.surroundings)?;
-    let ingredients = Ingredients::new(Tree::parse(task.reference, task.reference_surroundings)?, suite.traced());
-    States::new(&student, &ingredients.tree, &ingredients.alignment(&student), &suite.filter())
-        .parting(&student, failing)
+    states(task, &student, &ingredients(task, suite)?, &suite.filter()).parting(&student, failing)
 }

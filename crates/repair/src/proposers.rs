@@ -12,11 +12,13 @@ pub struct Proposers {
     pub edges: bool,
     /// Parts of the aligned difference from the reference.
     pub diff: bool,
+    /// The same from the nearest of the class and of `references/`.
+    pub class: bool,
 }
 
 impl Default for Proposers {
     fn default() -> Self {
-        Self { slips: true, edges: true, diff: true }
+        Self { slips: true, edges: true, diff: true, class: true }
     }
 }
 
@@ -29,19 +31,21 @@ impl Proposers {
 
     fn named(list: &str) -> Result<Self, String> {
         let names: Vec<&str> = list.split(',').map(str::trim).collect();
-        if names.iter().any(|name| !matches!(*name, "slips" | "edges" | "diff")) {
+        if names.iter().any(|name| !matches!(*name, "slips" | "edges" | "diff" | "class")) {
             return Err(format!(
-                "{VARIABLE} is `{list}`. Set it to slips, edges or diff, or to a list such as slips,diff"
+                "{VARIABLE} is `{list}`. Set it to slips, edges, diff or class, or to a list such as slips,diff"
             ));
         }
-        Ok(Self { slips: names.contains(&"slips"), edges: names.contains(&"edges"), diff: names.contains(&"diff") })
+        let [slips, edges, diff, class]: [bool; 4] = ["slips", "edges", "diff", "class"].map(|it| names.contains(&it));
+        Ok(Self { slips, edges, diff, class })
     }
 
     /// The first to be tried comes last.
     pub(crate) fn tiers(self) -> Vec<Tier> {
-        let slips =
-            [Tier::Pair, Tier::Guard, Tier::Statement, Tier::Small, Tier::Surface].map(|tier| (tier, self.slips));
-        let all = [(Tier::Edges, self.edges), (Tier::Diff, self.diff)].into_iter().chain(slips);
+        let [later, first] = [&[Tier::Pair, Tier::Guard][..], &[Tier::Statement, Tier::Small, Tier::Surface]]
+            .map(|tiers| tiers.iter().map(move |&tier| (tier, self.slips)));
+        let solvers = [(Tier::Edges, self.edges), (Tier::Diff, self.diff)].into_iter();
+        let all = solvers.chain(later).chain([(Tier::Class, self.class)]).chain(first);
         all.filter(|it| it.1).map(|it| it.0).collect()
     }
 }
@@ -53,6 +57,6 @@ mod tests {
     #[test]
     fn a_list_names_the_proposers_and_a_misspelt_one_is_refused() {
         assert_eq!(Proposers::named("diff, edges").unwrap().tiers(), [Tier::Edges, Tier::Diff]);
-        assert!(Proposers::named("edge").unwrap_err().contains("slips, edges or diff"));
+        assert!(Proposers::named("edge").unwrap_err().contains("slips, edges, diff or class"));
     }
 }

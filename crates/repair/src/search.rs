@@ -22,7 +22,7 @@ use super::mutations::{EditSpace, Tier};
 use super::patch::Patch;
 use super::suspects::Suspects;
 use super::tuning::TUNING;
-use super::{Stop, edges};
+use super::{Proposers, Stop, edges};
 
 struct Node {
     text: String,
@@ -62,6 +62,8 @@ struct Expansion {
 pub struct Search<'a, 'p> {
     judge: Judge<'a, 'p>,
     ingredients: &'a Ingredients,
+    /// Those that each node gets.
+    tiers: Vec<Tier>,
     nodes: Vec<Node>,
     seen: FxHashSet<u64>,
     /// How many nodes have been held against the reference, and how many the solver has had.
@@ -88,8 +90,9 @@ impl Node {
 impl<'a, 'p> Search<'a, 'p> {
     pub fn new(judge: Judge<'a, 'p>, ingredients: &'a Ingredients) -> Self {
         let task = judge.finisher.task;
-        let root = Node::new(task.student.into(), 0, 1.0, 0.0, 0, task.proposers.tiers());
-        Self { judge, ingredients, nodes: vec![root], seen: FxHashSet::default(), compared: 0, solved: 0 }
+        let tiers: Vec<Tier> = Proposers { class: !ingredients.neighbours.is_empty(), ..task.proposers }.tiers();
+        let root = Node::new(task.student.into(), 0, 1.0, 0.0, 0, tiers.clone());
+        Self { judge, ingredients, tiers, nodes: vec![root], seen: FxHashSet::default(), compared: 0, solved: 0 }
     }
 
     pub fn run(mut self) -> Stop {
@@ -157,7 +160,7 @@ impl<'a, 'p> Search<'a, 'p> {
                     fitness.error(),
                     0.0,
                     finisher.evaluator.probes().len(),
-                    finisher.task.proposers.tiers(),
+                    self.tiers.clone(),
                 );
                 self.nodes.push(Node { opened: Some(Box::new((candidate, fitness))), ..node });
             }
@@ -251,7 +254,7 @@ impl<'a, 'p> Search<'a, 'p> {
 
     fn is_worth_trying(&self, expansion: &Expansion, cost: usize) -> bool {
         // Much of a difference is taken back, so it may end smaller than it starts.
-        let least_size = expansion.size + if expansion.tier == Tier::Diff { cost / 3 } else { cost };
+        let least_size = expansion.size + if expansion.tier >= Tier::Class { cost / 3 } else { cost };
         least_size < self.judge.cost_to_beat()
             && self.spent() < expansion.ends_at
             && expansion.considered < TUNING.most_considered
@@ -358,7 +361,7 @@ impl<'a, 'p> Search<'a, 'p> {
                 child.error,
                 doubt + stalled + TUNING.sibling_price * place as f32,
                 self.judge.finisher.evaluator.probes().len(),
-                self.judge.finisher.task.proposers.tiers(),
+                self.tiers.clone(),
             ));
         }
     }

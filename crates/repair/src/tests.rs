@@ -30,7 +30,7 @@ pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Cas
     let mut suite = Suite::new(&assignment, &theirs).unwrap();
     let failing = suite.refute(&Subject::new(student, &ours), Tier::Standard).unwrap();
     let compare = assignment.brief.compare;
-    let specification = Specification { reference: &theirs, others: &[], compare, input: None, hidden_characters: 0 };
+    let specification = Specification { reference: &theirs, compare, input: None, hidden_characters: 0 };
     let mut prover = Prover::new(specification, suite.samples());
     let deadline = Instant::now() + Duration::from_secs(3600);
     let (surroundings, reference_surroundings) = (None.into(), None.into());
@@ -39,6 +39,7 @@ pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Cas
         reference,
         surroundings,
         reference_surroundings,
+        nearby: &Default::default(),
         starter: "",
         proposers: Default::default(),
         earlier: None,
@@ -153,7 +154,8 @@ fn two_edits_that_gain_nothing_apart_are_tried_together() {
             let tree = finisher.metric.student;
             let head = tree.statements.iter().find(|it| it.is_loop()).map(|it| it.span);
             let suspects = crate::suspects::Suspects::new(tree, head);
-            let pairs = crate::search::pairs::pairs(&crate::mutations::EditSpace::new(tree, ingredients, &[]), &suspects);
+            let pairs =
+                crate::search::pairs::pairs(&crate::mutations::EditSpace::new(tree, ingredients, &[]), &suspects);
             pairs.into_iter().map(|(_, patch)| patch.apply(&student).replace(' ', "")).collect::<Vec<_>>()
         })
     });

@@ -13,7 +13,7 @@ pub struct Tuning {
     /// How many edits are compiled into one program.
     pub batch: usize,
     /// A first step may help by chance, so each tier of the student's own program gets its turn by now.
-    pub direct_by: [(Tier, u64); 5],
+    pub direct_by: [(Tier, u64); 6],
     /// With fewer failing probes than this, too many edits seem to help.
     pub few_failures: usize,
     /// Of one tier: the passing candidates that are trimmed and proved, the new nodes, and the edits tried together.
@@ -47,7 +47,7 @@ pub struct Tuning {
     /// Past this, size counts by its square root: it is mostly one edit in many places, or a difference that will shrink.
     pub full_size: f32,
     /// For each tier in turn, and more for each earlier turn of the difference and of the solver.
-    pub tier_prices: [f32; 7],
+    pub tier_prices: [f32; 8],
     pub asking_prices: [f32; 2],
     /// For a step that gained under a tenth, for one that gained nothing, and for each better sibling.
     pub stall_prices: [f32; 2],
@@ -92,7 +92,7 @@ pub struct Tuning {
     /// From a fix of more tokens, the search goes on without each of its largest edits.
     pub plain_size: usize,
     /// The tiers that the student's own program always gets, unless the best fix costs no more than their edits do.
-    pub single_edits: [(Tier, usize); 4],
+    pub single_edits: [(Tier, usize); 5],
     pub least_of_others: usize,
     /// An edit that leaves less than this to spare must pass by itself.
     pub least_further_cost: usize,
@@ -125,6 +125,7 @@ pub const TUNING: Tuning = Tuning {
         (Tier::Surface, 0),
         (Tier::Small, 60_000),
         (Tier::Statement, 150_000),
+        (Tier::Class, 200_000),
         (Tier::Guard, 350_000),
         (Tier::Pair, 600_000),
     ],
@@ -145,7 +146,7 @@ pub const TUNING: Tuning = Tuning {
     most_elements: 10,
     progress_weight: 12.0,
     full_size: 8.0,
-    tier_prices: [0.0, 3.0, 8.0, 11.0, 11.0, 11.0, 16.0],
+    tier_prices: [0.0, 3.0, 8.0, 11.0, 11.0, 9.0, 11.0, 16.0],
     asking_prices: [3.0, 12.0],
     stall_prices: [4.0, 10.0],
     sibling_price: 1.5,
@@ -169,7 +170,7 @@ pub const TUNING: Tuning = Tuning {
     most_hunks_for_pairs: 10,
     fine_size: 6,
     plain_size: 4,
-    single_edits: [(Tier::Surface, 0), (Tier::Small, 1), (Tier::Statement, 5), (Tier::Guard, 6)],
+    single_edits: [(Tier::Surface, 0), (Tier::Small, 1), (Tier::Statement, 5), (Tier::Class, 6), (Tier::Guard, 6)],
     least_of_others: 9,
     least_further_cost: 3,
     slack: 2.5,

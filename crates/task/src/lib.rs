@@ -17,6 +17,7 @@
 #![forbid(unsafe_code)]
 
 pub mod assignment;
+pub mod class;
 pub mod inputs;
 pub mod report;
 pub mod ulimit;

@@ -8,6 +8,7 @@ use std::sync::Mutex;
 
 use anyhow::{Context, Result, bail};
 use task::assignment::{Assignment, Brief};
+use task::class::{FOLDER, Store};
 
 use super::{lock, log};
 use crate::serve::protocol::{Reason, Refusal};
@@ -16,6 +17,8 @@ const REFERENCE: &str = "reference.c";
 
 pub struct Catalog {
     folder: PathBuf,
+    /// Holds a folder for each assignment that the server itself has learnt for.
+    learnt: Option<PathBuf>,
     /// The last problem logged for each assignment, so that a class's requests do not repeat it.
     logged: Mutex<HashMap<String, String>>,
 }
@@ -27,7 +30,15 @@ impl Catalog {
         if whole.join(REFERENCE).exists() {
             bail!("{} is one assignment; serve the folder that holds it", folder.display());
         }
-        Ok(Self { folder: whole, logged: Mutex::default() })
+        Ok(Self { folder: whole, learnt: None, logged: Mutex::default() })
+    }
+
+    pub fn learning_into(self, state: &Path) -> Self {
+        Self { learnt: Some(state.join(FOLDER)), ..self }
+    }
+
+    pub fn own_store(&self, name: &str) -> Option<Store> {
+        Some(Store::elsewhere(self.learnt.as_ref()?.join(name), &self.folder.join(name)))
     }
 
     pub fn folder(&self) -> &Path {
@@ -76,6 +87,16 @@ impl Catalog {
     }
 
     fn load(&self, name: &str) -> Result<Assignment, Refusal> {
+        let mut assignment: Assignment = self.as_written(name)?;
+        if let Some(store) = self.own_store(name).filter(|_| assignment.may_learn) {
+            assignment.class = assignment.class.with(&store.believed(&assignment)).into();
+            assignment.brief.is_learning = true;
+        }
+        Ok(assignment)
+    }
+
+    /// Without what the server has learnt.
+    pub fn as_written(&self, name: &str) -> Result<Assignment, Refusal> {
         let loaded = Assignment::load(&self.folder.join(name));
         let mut assignment = loaded.map_err(|error| self.broken(name, format!("{error:#}")))?;
         // A link is served under its own name.

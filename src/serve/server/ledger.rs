@@ -45,6 +45,10 @@ impl Ledger {
         Ok(Self { folder: state::folder_for(course, assignments)? })
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     pub fn account<'a>(&self, user: User, assignment: &'a Assignment) -> Account<'a> {
         Account { file: self.folder.join(format!("{user}.json")), assignment }
     }

@@ -6,6 +6,7 @@ mod catalog;
 mod check;
 mod connection;
 mod gate;
+mod learner;
 mod ledger;
 mod pool;
 mod progress;
@@ -27,6 +28,7 @@ use answers::Answers;
 use catalog::Catalog;
 use connection::Connection;
 use gate::Gate;
+use learner::Learner;
 use ledger::Ledger;
 use pool::Pool;
 
@@ -42,6 +44,7 @@ struct Server {
     pool: Pool,
     answers: Mutex<Answers>,
     ledger: Ledger,
+    learner: Learner,
 }
 
 /// Holds a user's place at the gate for as long as their connection lasts.
@@ -57,12 +60,15 @@ pub fn serve(folder: &Path, socket: &Path, workers: usize) -> Result<()> {
     let (served, ledger) = (assignments.len(), Ledger::for_course(catalog.folder(), &assignments)?);
     let listener = socket::listen(socket)?;
     let server = Arc::new(Server {
+        catalog: catalog.learning_into(ledger.folder()),
         ledger,
-        catalog,
+        learner: Learner::default(),
         gate: Mutex::default(),
         pool: Pool::new(workers),
         answers: Mutex::default(),
     });
+    let shared: Arc<Server> = server.clone();
+    std::thread::Builder::new().spawn(move || learner::run(&shared))?;
     log(format_args!(
         "serving {} on {} (assignments: {served}, workers: {workers})",
         folder.display(),

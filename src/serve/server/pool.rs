@@ -23,6 +23,7 @@ struct State {
     queue: Queue,
     /// The one used longest ago is first.
     idle: Vec<Idle>,
+    last_release: Instant,
 }
 
 #[derive(Default)]
@@ -48,7 +49,10 @@ pub struct Ticket<'a> {
 impl Pool {
     pub fn new(workers: usize) -> Self {
         let idle = std::iter::repeat_with(Default::default).take(workers).collect();
-        Self { state: Mutex::new(State { queue: Queue::new(workers), idle }), changed: Condvar::new() }
+        Self {
+            state: Mutex::new(State { queue: Queue::new(workers), idle, last_release: Instant::now() }),
+            changed: Condvar::new(),
+        }
     }
 
     /// With a `session`, it replaces that session's older job on this assignment.
@@ -63,6 +67,12 @@ impl Pool {
             process: 0.into(),
             is_lowered: false.into(),
         }
+    }
+
+    /// How long no job has run or waited.
+    pub fn idle_for(&self) -> Duration {
+        let state = lock(&self.state);
+        if state.queue.is_empty() { state.last_release.elapsed() } else { Duration::ZERO }
     }
 
     /// For a save that needs no worker itself.
@@ -140,6 +150,7 @@ impl Ticket<'_> {
             });
         }
         tell_queue(&mut state.queue, self.id);
+        state.last_release = Instant::now();
         self.pool.changed.notify_all();
     }
 }

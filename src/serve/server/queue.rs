@@ -104,6 +104,10 @@ impl Queue {
         self.jobs.retain(|job| job.id != id);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.jobs.is_empty()
+    }
+
     pub fn is_replaced(&self, id: TicketId) -> bool {
         self.jobs.iter().any(|job| job.id == id && job.is_replaced)
     }

@@ -30,6 +30,7 @@ pub struct Answers<'a> {
     /// What stands while there is no whole fix.
     diagnosis: Diagnosis,
     report: Report,
+    has_fair_bound: bool,
     emit: &'a mut dyn FnMut(Event),
 }
 
@@ -52,6 +53,7 @@ impl<'a> Answers<'a> {
             edges: None,
             diagnosis: Diagnosis::default(),
             report: Report { diagnostics: compiled.warnings.clone(), ..Report::new(Verdict::Unproven, "") },
+            has_fair_bound: false,
             emit,
         };
         if request.lecture {
@@ -109,7 +111,12 @@ impl<'a> Answers<'a> {
     /// The bound is sent with the next `unproven`.
     pub fn bounded(&mut self, proof: &BoundedProof) {
         self.step(StepKind::Proof, "A bounded proof", format!("Right on {}.", proof.bound()), Vec::new());
-        self.report.bounded = Some(proof.bound());
+        (self.report.bounded, self.has_fair_bound) = (Some(proof.bound()), !proof.is_worth_more());
+    }
+
+    /// Whether more effort would add little to the bound.
+    pub fn has_fair_bound(&self) -> bool {
+        self.has_fair_bound
     }
 
     pub fn verified(&mut self, proof: &Proof, tried: u64) {

@@ -25,7 +25,7 @@ impl Pipeline<'_> {
         answers.stage(Stage::Repairing);
         let _stage = tracing::info_span!("repair").entered();
         answers.covered(self.suite.coverage(student, Tier::Quick), self.suite.tests_passed(&student.code));
-        let assignment = self.assignment;
+        let (assignment, nearby) = (self.assignment, self.nearby.clone());
         let brief = answers.brief();
         let failing = hint::Failing { student, counterexample, brief: &brief };
         let evident: Evident = or_nothing("its evident mistakes", || Evident::in_program(failing));
@@ -34,6 +34,7 @@ impl Pipeline<'_> {
             reference: &assignment.reference.text,
             surroundings: brief.surroundings(),
             reference_surroundings: assignment.reference.surroundings(&assignment.brief),
+            nearby: &nearby,
             starter: &assignment.brief.starter,
             proposers: self.proposers,
             earlier: earlier.map(|it| repair::Earlier { text: &it.text, repaired: &it.repaired }),

@@ -14,8 +14,10 @@
 mod answers;
 mod doubts;
 mod mend;
+mod study;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::rc::Rc;
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
@@ -24,6 +26,7 @@ use exec::{Ending, Machine, Options};
 use prove::{Effort, Open, Proof, Prover, Reach, Specification};
 use repair::Proposers;
 use task::assignment::Assignment;
+use task::class::{Nearby, Neighbourhood};
 use task::inputs::{Cache, Counterexample, Subject, Suite, Tier};
 use task::report::{Diagnostic, Event, Stage};
 use tracing::{info, info_span};
@@ -39,6 +42,10 @@ pub struct Pipeline<'a> {
     assignment: &'a Assignment,
     specification: Specification<'a>,
     suite: Suite,
+    neighbourhood: &'a Neighbourhood<'a>,
+    /// Of the program that is being checked, and whether the prover has been told of them.
+    nearby: Rc<Nearby<'a>>,
+    has_stones: bool,
     /// Made when the first proof is needed, so that a failing input does not wait for it.
     prover: Option<Prover<'a>>,
     proposers: Proposers,
@@ -52,14 +59,21 @@ enum Decision {
 }
 
 impl<'a> Pipeline<'a> {
-    pub fn new(assignment: &'a Assignment, reference: &'a Program, others: &'a [&'a Program]) -> Result<Self> {
+    pub fn new(
+        assignment: &'a Assignment,
+        reference: &'a Program,
+        neighbourhood: &'a Neighbourhood<'a>,
+    ) -> Result<Self> {
         let _stage = info_span!("load").entered();
-        let specification = Specification::of(assignment, reference, others);
+        let specification = Specification::of(assignment, reference);
         let suite: Suite = Suite::new(assignment, reference)?.cached(Cache::of_user(assignment));
         Ok(Self {
             assignment,
             specification,
             suite,
+            neighbourhood,
+            nearby: Rc::default(),
+            has_stones: false,
             prover: None,
             proposers: Proposers::from_environment().map_err(anyhow::Error::msg)?,
         })
@@ -69,6 +83,28 @@ impl<'a> Pipeline<'a> {
     pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, is_drawn: bool, emit: &mut dyn FnMut(Event)) {
         // A little before the parent kills this process, so that the search can end with its best answer.
         let deadline = Instant::now() + request.time_limit.mul_f64(0.94);
+        self.begin(request, emit, |this, student, answers| match this.decide(student, earlier, answers) {
+            Decision::Right(proof) => answers.verified(&proof, this.suite.tried()),
+            Decision::Open(open) => {
+                answers.unproven(Some(&open), &this.suite);
+                if is_drawn {
+                    let results =
+                        or_nothing("the state of its edges", || this.tools(answers).0.edge_results(student.program));
+                    answers.edge_results(results);
+                }
+            }
+            Decision::Unsupported(diagnostic) => answers.unsupported(diagnostic),
+            Decision::Wrong(counterexample) => this.mend(student, &counterexample, earlier, deadline, answers),
+        });
+    }
+
+    /// Compiles a program and turns to it. One that is refused has its answer, and `work` is not done.
+    fn begin(
+        &mut self,
+        request: &Request,
+        emit: &mut dyn FnMut(Event),
+        work: impl FnOnce(&mut Self, &Subject, &mut Answers),
+    ) {
         emit(Event::Stage(Stage::Reading));
         let brief = self.assignment.brief.with_headers(&request.headers);
         let compiled = match info_span!("compile").in_scope(|| c::compile(&request.text, brief.surroundings())) {
@@ -80,19 +116,8 @@ impl<'a> Pipeline<'a> {
         let mut answers = Answers::new(self.assignment, reference, request, &compiled, traced, emit);
         answers.stage(Stage::Testing);
         self.suite.tailor(student.program);
-        match self.decide(&student, earlier, &mut answers) {
-            Decision::Right(proof) => answers.verified(&proof, self.suite.tried()),
-            Decision::Open(open) => {
-                answers.unproven(Some(&open), &self.suite);
-                if is_drawn {
-                    let results =
-                        or_nothing("the state of its edges", || self.tools(&answers).0.edge_results(student.program));
-                    answers.edge_results(results);
-                }
-            }
-            Decision::Unsupported(diagnostic) => answers.unsupported(diagnostic),
-            Decision::Wrong(counterexample) => self.mend(&student, &counterexample, earlier, deadline, &mut answers),
-        }
+        (self.nearby, self.has_stones) = (self.neighbourhood.near(student.text).into(), false);
+        work(self, &student, &mut answers);
     }
 
     pub fn run(&mut self, text: &str, headers: &[c::SourceFile], inputs: &[String]) -> Result<Vec<Trial>> {
@@ -175,7 +200,6 @@ impl<'a> Pipeline<'a> {
     }
 
     fn prove(&mut self, student: &Subject, effort: Effort, answers: &mut Answers) -> Decision {
-        let assignment: &Assignment = self.assignment;
         let (prover, suite) = self.tools(answers);
         let mut attempt = prover.prove(student.program, effort, suite);
         if let Err(open) = &attempt {
@@ -195,6 +219,12 @@ impl<'a> Pipeline<'a> {
                 Err(refuted) => open.suspects.extend(refuted.suspects),
             }
         }
+        self.conclude(student, attempt)
+    }
+
+    /// A proof counts once every test has ended, and a suspect once it has been run.
+    fn conclude(&mut self, student: &Subject, attempt: Result<Proof, Open>) -> Decision {
+        let (assignment, suite): (&Assignment, &mut Suite) = (self.assignment, &mut self.suite);
         match attempt {
             Ok(proof) => suite.unsettled_test(&student.code).map_or(Decision::Right(proof), |case| {
                 let reason =
@@ -210,6 +240,9 @@ impl<'a> Pipeline<'a> {
 
     fn tools(&mut self, answers: &Answers) -> (&mut Prover<'a>, &mut Suite) {
         let prover = self.prover.get_or_insert_with(|| Prover::new(self.specification, self.suite.samples()));
+        if !std::mem::replace(&mut self.has_stones, true) {
+            prover.step_on(&self.nearby.programs);
+        }
         if answers.is_lecture() {
             prover.record_steps();
         }

@@ -12,7 +12,7 @@ use task::assignment::Assignment;
 use task::report::{Event, Report, Verdict};
 use task::ulimit;
 
-use super::protocol::{Earlier, Job, Order, Reply};
+use super::protocol::{Earlier, Job, Order, Reply, Study};
 use super::{Request, Trial};
 use process::Process;
 pub use process::WORKER_COMMAND;
@@ -107,9 +107,18 @@ impl Worker {
 
     /// The final answer of a check, with nothing withheld.
     pub fn answer(&mut self, assignment: &Assignment, request: &Request) -> Result<Report> {
-        let mut answer = Err(anyhow!("the check gave no answer"));
         let job = Job::Check { request: request.clone(), earlier: None, is_drawn: false };
-        self.follow(assignment, job, request.time_limit, &Cancel::default(), |event| match event {
+        self.last_answer(assignment, job, request.time_limit)
+    }
+
+    /// The answer for a classmate's program. It has no fix and no hints.
+    pub fn study(&mut self, assignment: &Assignment, request: &Request, study: Study) -> Result<Report> {
+        self.last_answer(assignment, Job::Study { request: request.clone(), study }, request.time_limit)
+    }
+
+    fn last_answer(&mut self, assignment: &Assignment, job: Job, limit: Duration) -> Result<Report> {
+        let mut answer = Err(anyhow!("the check gave no answer"));
+        self.follow(assignment, job, limit, &Cancel::default(), |event| match event {
             Event::Answer(report) => answer = Ok(*report),
             Event::Failed(why) => answer = Err(anyhow!(why)),
             _ => {}
@@ -159,7 +168,8 @@ impl Worker {
             }
         };
         if self.loaded.as_ref() != Some(assignment) {
-            process.send(&Order::Load(Box::new(assignment.clone()))).with_context(not_started)?;
+            let order = Order::Load(Box::new(assignment.clone()), (*assignment.class).clone());
+            process.send(&order).with_context(not_started)?;
             self.loaded = Some(assignment.clone());
         }
         Ok(self.process.insert(process))

@@ -31,7 +31,7 @@ fn program(text: &str) -> Program {
 }
 
 fn specification(reference: &Program) -> Specification<'_> {
-    Specification { reference, others: &[], compare: Compare::default(), input: None, hidden_characters: 0 }
+    Specification { reference, compare: Compare::default(), input: None, hidden_characters: 0 }
 }
 
 /// No suspect is believed here, so a wrong program can only be refused by the formulas.
@@ -56,11 +56,11 @@ fn proof_folders() -> PathBuf {
 fn with_prover<T>(folder: &Path, work: impl FnOnce(&mut Prover, &mut Suite) -> T) -> T {
     let assignment = Assignment::load(folder).unwrap();
     let reference = program(&assignment.reference.text);
-    let others: Vec<_> = assignment.others.iter().map(|other| program(&other.text)).collect();
-    let others: Vec<&Program> = others.iter().collect();
-    let specification = Specification::of(&assignment, &reference, &others);
+    let specification = Specification::of(&assignment, &reference);
     let mut suite = Suite::new(&assignment, &reference).unwrap();
-    work(&mut Prover::new(specification, suite.samples()), &mut suite)
+    let mut prover = Prover::new(specification, suite.samples());
+    prover.step_on(&task::class::Neighbourhood::of(&assignment).near("").programs);
+    work(&mut prover, &mut suite)
 }
 
 /// `files` are an assignment's, by path.

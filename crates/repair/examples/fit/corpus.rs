@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use prove::{Prover, Specification};
 use rayon::prelude::*;
 use task::assignment::Assignment;
+use task::class::{Class, Classmate, Neighbourhood, Standing};
 use task::inputs::{Subject, Suite, Tier};
 use verifix_repair::mistakes::{Evident, diagnose};
 use verifix_repair::rank::lessons;
@@ -45,6 +46,19 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
+/// Half of the programs get a class: the accepted programs of the other students, taken as they are.
+fn with_class(assignment: &Assignment, program: &Path) -> Assignment {
+    let student = |path: &Path| path.file_stem().and_then(|it| it.to_str()?.split("-sub_").next().map(String::from));
+    let has_class: bool = program.metadata().is_ok_and(|about| about.len() % 2 == 0);
+    let folders = program.ancestors().nth(2).filter(|_| has_class).into_iter();
+    let others = folders.flat_map(|problem| ["accepted", "class"].map(|kind| entries(&problem.join(kind)))).flatten();
+    let texts =
+        others.filter(|other| student(other) != student(program)).filter_map(|it| std::fs::read_to_string(it).ok());
+    let classmate =
+        |text: String| Classmate { text, outline: String::new(), method: 0, count: 1, standing: Standing::Tested };
+    Assignment { class: Class::of(&texts.map(classmate).collect::<Vec<Classmate>>(), &[]).into(), ..assignment.clone() }
+}
+
 fn lesson(program: &Path) -> Option<Lesson> {
     let (problem, name) = (program.parent()?.parent()?, program.file_name()?);
     let read = |path: &Path| std::fs::read_to_string(path).ok();
@@ -62,7 +76,11 @@ fn lesson(program: &Path) -> Option<Lesson> {
     let counterexample = suite.refute(&student, Tier::Limits)?;
     let failing = hint::Failing { student: &student, counterexample: &counterexample, brief };
     let evident = Evident::in_program(failing);
+    let with_class: Assignment = with_class(&assignment, program);
+    let neighbourhood = Neighbourhood::of(&with_class);
+    let nearby = neighbourhood.near(&text);
     let task = Task {
+        nearby: &nearby,
         student: &text,
         reference: &assignment.reference.text,
         surroundings: brief.surroundings(),
@@ -75,7 +93,7 @@ fn lesson(program: &Path) -> Option<Lesson> {
         deadline: Instant::now() + Duration::from_secs(600),
     };
     let mended = diagnose(failing, task, &mut suite).mended;
-    let mut prover = Prover::new(Specification::of(&assignment, &reference, &[]), suite.samples());
+    let mut prover = Prover::new(Specification::of(&assignment, &reference), suite.samples());
     Some(lessons::with_runs(
         Task { mended: mended.as_ref(), ..task },
         &own,

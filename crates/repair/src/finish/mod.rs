@@ -22,6 +22,7 @@ use task::inputs::{Suite, Tier};
 use task::report::{Edit, Repair};
 
 use super::evaluator::{Candidate, Evaluator};
+use super::ingredients::Ingredients;
 use super::patch::{Patch, Splice, spellings};
 use super::rank::{Feature, Features, Group, MODEL, signs};
 use super::{Found, Listener, Task};
@@ -55,7 +56,7 @@ pub enum Verdict {
 pub struct Finished {
     pub tree: Tree,
     pub size: usize,
-    /// By its size, or as the textbook fixes of known mistakes.
+    /// By its size, or as the textbook fixes of known mistakes and at most a slip more.
     pub is_small: bool,
     pub features: Features,
     pub weight: f32,
@@ -87,8 +88,9 @@ impl<'a, 'p> Finisher<'a, 'p> {
         prover: &'a mut Prover<'p>,
         metric: SizeMetric<'a>,
         original: Candidate,
+        ingredients: &Ingredients,
     ) -> Self {
-        let baseline = Baseline::new(task, metric.student, metric.reference, &mut evaluator);
+        let baseline = Baseline::new(task, metric.student, &ingredients.trees(), &mut evaluator);
         Self { task, evaluator, metric, suite, prover, original, proofs: FxHashMap::default(), baseline }
     }
 
@@ -100,7 +102,8 @@ impl<'a, 'p> Finisher<'a, 'p> {
     /// What the edits that make this version cost.
     pub fn cost_of(&self, version: &Tree) -> usize {
         let difference = Difference::new(self.metric.student, version, Grain::Smallest);
-        joined(&difference, &difference.script().hunks).cost(self.task.student)
+        let cost: usize = joined(&difference, &difference.script().hunks).cost(self.task.student);
+        if self.is_textbook(version) { cost.min(Feature::Textbook.prior() as usize) } else { cost }
     }
 
     /// Whether it says something that nobody would write, and that the student did not.
@@ -229,8 +232,11 @@ impl<'a, 'p> Finisher<'a, 'p> {
         let [edits, indents]: [Vec<Edit>; 2] = [changes, indents]
             .map(|changes| changes.into_iter().map(|change| as_edit(self.metric.student, change)).collect());
         let size: usize = self.metric.size(&tree.text);
-        let is_small: bool = self.metric.is_small(size) || self.is_textbook(&tree);
         let changes: Patch = edits.iter().map(|edit| Patch::replace(edit.span, &edit.replacement)).collect();
+        let is_small_beyond = |rest: Patch| self.metric.is_slip(self.metric.size(&self.original.patched_text(&rest)));
+        let is_small: bool = self.metric.is_small(size)
+            || self.is_textbook(&tree)
+            || self.beyond_the_textbook(&changes).is_some_and(is_small_beyond);
         let features: Features = self.features(&changes, &tree, &edits);
         Some(Finished {
             size,

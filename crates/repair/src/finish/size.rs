@@ -40,7 +40,11 @@ impl<'a> SizeMetric<'a> {
     }
 
     pub fn is_small(&self, size: usize) -> bool {
-        size <= SMALL_TOKENS || self.share(size) <= SMALL_SHARE
+        self.is_slip(size) || self.share(size) <= SMALL_SHARE
+    }
+
+    pub fn is_slip(&self, size: usize) -> bool {
+        size <= SMALL_TOKENS
     }
 
     /// Functions that are no longer called count as changed: they are left in the file, but not in the program.

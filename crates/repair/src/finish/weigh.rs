@@ -1,14 +1,16 @@
 //! Gathers the features of a fix for the ranker.
 
+use c::Span;
 use c::tree::Tree;
 use c::typed::Program;
 use exec::{Fault, FaultKind, Note};
+use task::class::Sketch;
 use task::report::Edit;
 
-use super::Finisher;
+use super::{Finisher, laid_out};
 use crate::Task;
 use crate::evaluator::{Evaluator, Fitness, Idleness};
-use crate::patch::Patch;
+use crate::patch::{Patch, Splice, spellings};
 use crate::rank::place::Context;
 use crate::rank::{Feature, Features, MODEL, rework, signs};
 use crate::suspects::Suspects;
@@ -20,16 +22,19 @@ const WATCHED_PROBES: usize = 5;
 /// What is known of the student's own program.
 pub struct Baseline<'a> {
     context: Context<'a>,
+    sketch: Sketch,
     fitness: Fitness,
     /// With how many probes there were when it was found.
     idleness: (usize, Idleness),
     watched: Vec<usize>,
     notes: Vec<Vec<Note>>,
     suspects: Suspects,
+    /// The textbook fixes, if they cost more than `Feature::Textbook`.
+    textbook: Option<Patch>,
 }
 
 impl<'a> Baseline<'a> {
-    pub fn new(task: Task<'a>, student: &'a Tree, reference: &Tree, evaluator: &mut Evaluator) -> Self {
+    pub fn new(task: Task<'a>, student: &'a Tree, solutions: &[&Tree], evaluator: &mut Evaluator) -> Self {
         let mut fitness = Fitness::default();
         evaluator.examine(&student.program, &mut fitness);
         let light = (0..evaluator.probes().len()).filter(|&at| evaluator.probes()[at].cost() < TUNING.heavy_steps);
@@ -38,21 +43,40 @@ impl<'a> Baseline<'a> {
             |all: Vec<usize>| all.iter().copied().step_by(all.len() / WATCHED_PROBES + 1).collect::<Vec<usize>>();
         let watched: Vec<usize> = [spread(right), spread(wrong)].concat();
         Self {
-            context: Context::new(student, reference, task.starter),
+            context: Context::new(student, solutions, task.starter),
+            sketch: Sketch::of(task.student),
             notes: evaluator.notes(&student.program, &watched),
             idleness: Default::default(),
             suspects: Suspects::new(student, evaluator.parting(student, &fitness)),
+            textbook: textbook(task, student).filter(|it| it.cost(task.student) as f32 > Feature::Textbook.prior()),
             fitness,
             watched,
         }
     }
 }
 
+fn textbook(task: Task, student: &Tree) -> Option<Patch> {
+    let mended: &str = &task.mended.filter(|mended| mended.is_textbook)?.text;
+    let edits: Vec<Edit> =
+        laid_out(student, &Patch::replace(Span::new(0, task.student.len()), mended), task.surroundings)?;
+    Some(
+        edits
+            .iter()
+            .filter(|it| !it.only_indents(task.student))
+            .map(|it| Patch::replace(it.span, &it.replacement))
+            .collect(),
+    )
+}
+
 impl Finisher<'_, '_> {
     /// `patch` makes `repaired` of the student's text, and `edits` are its changes.
     pub(super) fn features(&mut self, patch: &Patch, repaired: &Tree, edits: &[Edit]) -> Features {
+        let (whole, rest): (&Patch, Option<Patch>) = (patch, self.beyond_the_textbook(patch));
+        let patch: &Patch = rest.as_ref().unwrap_or(whole);
         let mut features: Features = patch.features(self.task.student);
+        features.flag(Feature::Textbook, rest.is_some());
         self.baseline.context.add_features(&mut features, patch, repaired);
+        self.add_usage(&mut features, repaired);
         if !self.is_textbook(repaired) {
             features.flag(Feature::NotTextbook, self.task.mended.is_some_and(|mended| mended.is_textbook));
             features.flag(Feature::Evasion, (self.task.is_evasive)(repaired, edits));
@@ -60,10 +84,30 @@ impl Finisher<'_, '_> {
         } else if MODEL.weight(&features) > Feature::Textbook.prior() {
             features = Features(vec![(Feature::Textbook, 1.0)]);
         }
-        if let Some(program) = self.original.patched(patch) {
-            self.add_behaviour(&mut features, &program, patch);
+        if let Some(program) = self.original.patched(whole) {
+            self.add_behaviour(&mut features, &program, whole);
         }
         features
+    }
+
+    /// The other changes of a patch that makes all the textbook fixes, where those take much code.
+    pub(super) fn beyond_the_textbook(&self, patch: &Patch) -> Option<Patch> {
+        let textbook: &[Splice] = self.baseline.textbook.as_ref()?.changes();
+        let is_textbook = |own: &&Splice| {
+            textbook.iter().any(|it| it.span == own.span && spellings(&it.text) == spellings(&own.text))
+        };
+        let (made, others): (Vec<&Splice>, Vec<&Splice>) = patch.changes().iter().partition(is_textbook);
+        (made.len() == textbook.len() && !others.is_empty())
+            .then(|| others.into_iter().map(|it| Patch::replace(it.span, &it.text)).collect())
+    }
+
+    fn add_usage(&self, features: &mut Features, repaired: &Tree) {
+        let (before, after): (&Sketch, Sketch) = (&self.baseline.sketch, Sketch::of(&repaired.text));
+        let usage = |phrases: Sketch| self.task.nearby.usage(&phrases);
+        if let Some((gained, lost)) = usage(after.without(before)).zip(usage(before.without(&after))) {
+            features.add(Feature::Unusual, 1.0 - gained);
+            features.add(Feature::WasUsual, lost);
+        }
     }
 
     fn add_tricks(&mut self, features: &mut Features, patch: &Patch, repaired: &Tree) {

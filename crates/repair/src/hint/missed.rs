@@ -148,7 +148,7 @@ mod tests {
         let reference = format!("#include <assert.h>\n{}", program("assert(-99 <= n && n <= 99);", "n % 2"));
         let student = program("", own_test);
         with_task(&student, &reference, |_, failing, suite, _| {
-            missed_case(&Tree::parse(&student, None).unwrap(), failing, suite.cases(Tier::Standard))
+            missed_case(&Tree::parse(&student, None.into()).unwrap(), failing, suite.cases(Tier::Standard))
         })
     }
 

@@ -1,4 +1,4 @@
-//! The reference, cut into fragments that can be said in a student's names.
+//! A right program, cut into fragments that can be said in a student's names.
 
 mod partners;
 mod render;
@@ -72,6 +72,8 @@ pub struct Ingredients {
     pub formats: Vec<Format>,
     pub input_formats: Vec<String>,
     pub lengths: Vec<u64>,
+    /// With the reference's: those of the right programs that are nearest to the student's.
+    pub neighbours: Vec<Ingredients>,
 }
 
 const LONGEST_STATEMENT: usize = 40;
@@ -178,7 +180,17 @@ impl Ingredients {
             formats,
             input_formats,
             lengths,
+            neighbours: Vec::new(),
         }
+    }
+
+    pub fn beside(self, neighbours: Vec<Ingredients>) -> Self {
+        Self { neighbours, ..self }
+    }
+
+    /// Its own, and its neighbours'.
+    pub fn trees(&self) -> Vec<&Tree> {
+        std::iter::once(self).chain(&self.neighbours).map(|it| &it.tree).collect()
     }
 
     pub fn alignment(&self, student: &Tree) -> Alignment {

@@ -37,6 +37,7 @@ fn diagnosis_of(student: &str, reference: &str, settings: &str) -> Option<Diagno
         reference,
         surroundings,
         reference_surroundings: surroundings,
+        nearby: &Default::default(),
         starter: "",
         proposers: Default::default(),
         earlier: None,

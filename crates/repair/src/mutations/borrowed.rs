@@ -1,4 +1,4 @@
-//! Expressions, loop headers and statements of the reference, in the student's names.
+//! Expressions, loop headers and statements of a right program, in the student's names.
 
 use c::Span;
 use c::syntax::{ExprKind, StmtKind};
@@ -7,6 +7,13 @@ use super::EditSpace;
 use crate::edit::{Edit, Insert, Replace};
 use crate::ingredients::Traits;
 use c::tree::{Usage, is_pure};
+
+pub fn from_neighbours(space: &EditSpace, out: &mut Vec<Edit>) {
+    for neighbour in &space.ingredients.neighbours {
+        let space = EditSpace::new(space.tree, neighbour, space.faults);
+        [super::aligned::differences, expressions, loop_headers].into_iter().for_each(|propose| propose(&space, out));
+    }
+}
 
 pub fn expressions(space: &EditSpace, out: &mut Vec<Edit>) {
     let (tree, translator) = (space.tree, space.translator());

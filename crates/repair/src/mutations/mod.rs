@@ -31,7 +31,7 @@ use super::edit::Edit;
 use super::ingredients::{Ingredients, Translator};
 use super::patch::{Patch, spellings};
 use super::rank::spelling::bare;
-use Tier::{Aid, Diff, Small, Statement, Surface};
+use Tier::{Aid, Class, Diff, Small, Statement, Surface};
 use c::tree::Tree;
 
 /// Kinds of edit that are tried together. A later tier has more candidates, or larger ones.
@@ -43,6 +43,8 @@ pub enum Tier {
     Guard,
     /// Two small edits in one suspect statement.
     Pair,
+    /// The aligned differences from the nearest other right programs, and their expressions.
+    Class,
     /// The aligned difference from the reference.
     Diff,
     /// The solver proposes these.
@@ -84,6 +86,7 @@ const KINDS: &[&[(Tier, Proposer)]] = &[
     &[(Small, structure::keywords), (Small, structure::braces)],
     &[(Small, structure::reverse_loops)],
     &[(Statement, borrowed::expressions), (Statement, borrowed::loop_headers), (Statement, borrowed::statements), (Diff, aligned::differences)],
+    &[(Class, borrowed::from_neighbours)],
     &[(Statement, statements::moves)],
     &[(Statement, statements::additions), (Statement, statements::keep_copy)],
     &[(Statement, statements::missing_else), (Statement, branches::missing_cases), (Statement, statements::variations)],

@@ -82,7 +82,7 @@ features! {
         Reordered = 3.5,
         /// A change that has been made once already. After two such it is a habit, and free.
         Repeated = 0.7,
-        /// It stands for all the textbook fixes of known mistakes, where they are the whole fix and take much code.
+        /// It stands for all the textbook fixes of known mistakes, where they take much code.
         Textbook = 4.0,
     }
     Place {
@@ -102,8 +102,8 @@ features! {
         InTarget = 0.7,
         /// In the size of a block from the heap, where more room may only hide a loop that goes too far.
         InSize = 4.0,
-        /// On a line that the starter has.
-        InStarter = 3.0,
+        /// A variable that was printed as it was worked out is corrected only as it is printed.
+        AtTheSymptom = 1.5,
         /// One name for another with another type, with another role, or with nothing alike in its spelling.
         OtherType = 1.0,
         OtherRole = 1.0,
@@ -111,12 +111,15 @@ features! {
         /// A variable that the statement did not have, or a function that the program did not call.
         StrangeName = 0.4,
         NewVariable = 2.0,
-        /// How little of the changed code is written so in the reference, and how much was before.
+        /// How little of the changed code is written so in the reference or a neighbour, and how much was before.
         UnlikeReference = 1.5,
         WasLikeReference = 1.5,
         /// The same for the rest of the student's own program.
         UnlikeOwn = 1.0,
         WasLikeOwn = 1.0,
+        /// The same by how many of the class write it so.
+        Unusual = 2.0,
+        WasUsual = 2.0,
         /// Whether it is anything but the textbook fixes of known mistakes.
         NotTextbook = 2.0,
         /// A test that the probes take one way, which may only have a rare case.
@@ -160,7 +163,7 @@ features! {
         Runaway = 8.0,
         /// A second variable or function is borrowed beside the student's own of that name.
         Twin = 5.0,
-        /// Each token in a long stretch of the reference that the student did not write.
+        /// Each token in a long stretch of a right program that the student did not write.
         PastedToken = 0.15,
         /// Each token of the student's working, past the first few in one stretch, that gives way to another.
         ReplacedToken = 0.5,
@@ -168,6 +171,8 @@ features! {
         Abandoned = 3.5,
         /// Each line whose change does harm by itself, and so only makes up for the others.
         Entangled = 1.8,
+        /// Each line of the starter that is changed.
+        InStarter = 2.2,
     }
 }
 

@@ -74,7 +74,7 @@ pub fn without_runs(before: &str, after: &str) -> Vec<Example> {
             && spellings(&candidate.patched_text(patch)) == wanted
     };
     let Some(own) = patches.iter().find(is_own) else { return Vec::new() };
-    let context = Context::new(tree, tree, "");
+    let context = Context::new(tree, &[], "");
     let example = |patch: &Patch| {
         let edits = laid_out(tree, patch, None.into())?;
         let changes: Patch = edits

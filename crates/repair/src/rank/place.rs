@@ -1,13 +1,15 @@
 //! The features that are read from the code around a fix's changes.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use c::Span;
 use c::lexer::TokenKind;
-use c::syntax::StmtKind;
+use c::syntax::{Expr, StmtKind};
 use c::tree::{Counter, Statement, Tree, Usage, reads_input, writes_output};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::rework::is_worked_out;
 use super::spelling::bare;
 use super::{Feature, Features};
 use crate::change::is_name;
@@ -31,15 +33,20 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(student: &'a Tree, reference: &Tree, starter: &'a str) -> Self {
+    /// The `right` programs are the reference and the student's neighbours.
+    pub fn new(student: &'a Tree, right: &[&Tree], starter: &'a str) -> Self {
         let long = |tree: &Tree| phrases(&shapes(tree), PASTED_PHRASE);
         let own_long: Phrases = long(student);
         Self {
             student,
             starter: starter.lines().map(spellings).filter(|line| line.len() > 3).collect(),
             own: phrases(&words(student), PHRASE),
-            theirs: phrases(&shapes(reference), PHRASE),
-            pasted: long(reference).into_keys().filter(|phrase| !own_long.contains_key(phrase)).collect(),
+            theirs: right.iter().flat_map(|tree| phrases(&shapes(tree), PHRASE)).collect(),
+            pasted: right
+                .iter()
+                .flat_map(|tree| long(tree).into_keys())
+                .filter(|phrase| !own_long.contains_key(phrase))
+                .collect(),
         }
     }
 
@@ -48,6 +55,11 @@ impl<'a> Context<'a> {
         let student: &Tree = self.student;
         let changes: Vec<&Splice> =
             patch.changes().iter().filter(|it| !it.text.trim_start().starts_with('#')).collect();
+        let rewritten = changes.iter().filter(|it| !it.text.contains([';', '{', '}']) && student.length(it.span) > 0);
+        let rewritten: FxHashSet<u32> = rewritten.map(|it| student.line(it.span)).collect();
+        let is_given =
+            |(number, line): &(u32, &str)| rewritten.contains(number) && self.starter.contains(&spellings(line));
+        features.count(Feature::InStarter, (1..).zip(student.text.lines()).filter(is_given).count());
         let mut firsts: Vec<&Splice> = Vec::new();
         for change in changes {
             let is_like = |it: &&Splice| {
@@ -86,8 +98,6 @@ impl<'a> Context<'a> {
         let (old, new) = bare(&old, &new);
         let is_inside = |span: Span| span.contains(change.span) && span != change.span && !new.contains(&";");
         let Some(statement) = tree.statements.iter().rfind(|it| !it.is_block() && is_inside(it.span)) else { return };
-        let line = tree.text.lines().nth(tree.line(change.span) as usize - 1);
-        features.flag(Feature::InStarter, line.is_some_and(|line| self.starter.contains(&spellings(line))));
         let is_text: bool = old.iter().chain(new).any(|word| word.starts_with('"'));
         let calls = |acts: fn(&str) -> bool| {
             !is_text && tree.calls(statement.span).any(|call| acts(call.1) && is_inside(call.0.span))
@@ -100,6 +110,11 @@ impl<'a> Context<'a> {
         features.flag(Feature::InReturn, matches!(statement.node.kind, StmtKind::Return(_)));
         features.flag(Feature::InSize, calls(|callee| matches!(callee, "malloc" | "calloc" | "realloc")));
         features.flag(Feature::InPrint, calls(writes_output));
+        let mut printed = tree.calls(statement.span).filter(|call| writes_output(call.1)).flat_map(|call| call.2);
+        let is_corrected = |it: &Arc<Expr>| {
+            it.span.contains(change.span) && tree.length(it.span) == 1 && is_worked_out(tree, tree.source(it.span))
+        };
+        features.flag(Feature::AtTheSymptom, new.len() > 1 && printed.any(is_corrected));
         features.flag(Feature::InRead, calls(reads_input) && new != ["&"]);
         features
             .flag(Feature::InTarget, !calls(reads_input) && !old.is_empty() && tree.expressions.iter().any(is_target));

@@ -42,7 +42,7 @@ pub fn unread(tree: &Tree) -> Vec<&str> {
 }
 
 /// Whether a variable is given more than constants.
-fn is_worked_out(tree: &Tree, name: &str) -> bool {
+pub fn is_worked_out(tree: &Tree, name: &str) -> bool {
     let firsts = tree.variables.iter().filter(|it| *it.name == *name).flat_map(|it| &it.declared.initialiser);
     firsts.into_iter().any(|first| matches!(first, Initialiser::Expr(value) if !tree.is_constant(value)))
         || tree.expressions.iter().any(|it| match &it.node.kind {

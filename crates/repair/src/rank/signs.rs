@@ -212,6 +212,7 @@ fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
             is_same(left.span, right.span)
                 || (tree.is_constant(left) && tree.is_constant(right))
                 || (is_order && has_no_order(tree, right))
+                || (is_order && is_own_letter(tree, left, right))
                 || (has_no_order(tree, right) && precedence_of(left) == precedence::SUM)
                 || (matches!(right.kind, ExprKind::Char(_)) && matches!(tree.sort_of(left), Sort::Text | Sort::Array))
         }
@@ -233,6 +234,11 @@ fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether it is the character of a string at this very index, as in `i < word[i]`.
+fn is_own_letter(tree: &Tree, index: &Expr, letter: &Expr) -> bool {
+    matches!(&letter.kind, ExprKind::Index(text, at) if tree.sort_of(text) == Sort::Text && tree.code(at.span) == tree.code(index.span))
 }
 
 /// Whether a variable is only ever given numbers that are written out, and stepped.

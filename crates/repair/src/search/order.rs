@@ -27,13 +27,14 @@ impl Search<'_, '_> {
 
     /// The reference costs more the more often it has been asked.
     fn price(&self, tier: Tier) -> f32 {
-        let [surface, small, statement, guard, pair, diff, edges] = TUNING.tier_prices;
+        let [surface, small, statement, guard, pair, class, diff, edges] = TUNING.tier_prices;
         match tier {
             Tier::Surface => surface,
             Tier::Small => small,
             Tier::Statement => statement,
             Tier::Guard => guard,
             Tier::Pair => pair,
+            Tier::Class => class,
             Tier::Diff | Tier::Aid => diff + TUNING.asking_prices[0] * self.compared as f32,
             Tier::Edges => edges + TUNING.asking_prices[1] * self.solved as f32,
         }

@@ -14,6 +14,7 @@ mod working;
 
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use c::typed::Program;
@@ -22,6 +23,7 @@ use exec::{Compare, Preamble};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::class::{Class, Store};
 pub use driver::Driver;
 use files::Files;
 pub use given::{headers_beside, quoted_includes};
@@ -47,6 +49,12 @@ pub struct Assignment {
     /// No check depends on it, so it is in neither a worker's copy nor the fingerprint.
     #[serde(skip)]
     pub rubric: Option<Rubric>,
+    /// What is believed of `class/`. It makes no answer untrue, so it is not in the fingerprint.
+    #[serde(skip)]
+    pub class: Arc<Class>,
+    /// Whether a server may learn from the programs that it checks.
+    #[serde(skip)]
+    pub may_learn: bool,
 }
 
 /// What a student may know of an assignment.
@@ -73,6 +81,9 @@ pub struct Brief {
     pub forbid: Vec<String>,
     #[serde(default, skip_serializing_if = "Rules::are_plain")]
     pub rules: Rules,
+    /// Set by a server that learns from the programs that it checks.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_learning: bool,
     /// The headers beside one student's file, from `with_headers`.
     #[serde(skip)]
     pub beside: Vec<SourceFile>,
@@ -117,7 +128,9 @@ impl Assignment {
             bail!("{} is a file; an assignment is a folder with a reference.c in it", folder.display());
         }
         let name = whole.file_name().unwrap_or_default().to_string_lossy();
-        Self::read(&name, &Files::Folder(folder)).with_context(|| format!("in the assignment {}", folder.display()))
+        let read = Self::read(&name, &Files::Folder(folder));
+        let assignment: Self = read.with_context(|| format!("in the assignment {}", folder.display()))?;
+        Ok(Self { class: Store::of(folder).believed(&assignment).into(), ..assignment })
     }
 
     /// The assignment as it would be if these of its files had these texts.
@@ -157,7 +170,7 @@ impl Assignment {
         limits
     }
 
-    /// Changes whenever anything in the assignment does.
+    /// Changes whenever anything in the assignment does, its class aside.
     pub fn fingerprint(&self) -> [u8; 32] {
         Sha256::digest(serde_json::to_vec(self).unwrap_or_default()).into()
     }
@@ -192,6 +205,8 @@ impl Assignment {
         Ok(Self {
             reference,
             rubric: settings.rubric,
+            class: Arc::default(),
+            may_learn: settings.learn,
             others: read_others(files)?,
             tests: examples::read(files, driver.as_ref(), has_preamble)?,
             brief: Brief {
@@ -210,6 +225,7 @@ impl Assignment {
                 given,
                 forbid: settings.forbid,
                 rules: Rules { has_preamble, has_input_pattern, exit_status, leaks, ignore_prompts },
+                is_learning: false,
                 beside: Vec::new(),
             },
             parts,

@@ -27,6 +27,7 @@ const KEYS: &[&str] = &[
     "forbid",
     "ignore_prompts",
     "tolerance",
+    "learn",
     "hints",
     "rubric",
 ];
@@ -50,6 +51,7 @@ pub struct Settings {
     pub forbid: Vec<String>,
     pub ignore_prompts: bool,
     pub tolerance: Option<Margin>,
+    pub learn: bool,
     pub hints: Policy,
     pub rubric: Option<Rubric>,
 }

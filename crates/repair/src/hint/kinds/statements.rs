@@ -39,7 +39,11 @@ pub fn missing_input() -> Option<Kind> {
 
 pub fn misplaced(facts: &Facts) -> Option<Kind> {
     let mut pairs = facts.changes.iter().flat_map(|from| facts.changes.iter().map(move |to| (from, to)));
-    let (from, to) = pairs.find(|(from, to)| are_a_move(facts.tree, from, to))?;
+    // A statement may also come back under a new test.
+    let comes_back = |from: &PlacedEdit, to: &PlacedEdit| {
+        from.new.is_empty() && from.old.len() > 3 && from.old.last() == Some(&";") && to.new.windows(from.old.len()).any(|new| *new == *from.old)
+    };
+    let (from, to) = pairs.find(|(from, to)| are_a_move(facts.tree, from, to) || comes_back(from, to))?;
     let code = facts.code(from.span, "a statement here");
     let when = match loops_around(from).cmp(&loops_around(to)) {
         std::cmp::Ordering::Greater => "runs more often than it should",

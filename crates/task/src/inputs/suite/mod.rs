@@ -35,6 +35,8 @@ const TRACED_INPUTS: usize = 3;
 const SAMPLE_SIZE: usize = 60;
 /// Every ordered pair of this many calls is tried on a function that keeps state.
 const CALLS_TO_PAIR: usize = 12;
+/// In steps of the reference. Every candidate for a fix is run on them.
+const LONGEST_PITFALL: u64 = 100_000;
 
 pub struct Suite {
     origin: Arc<(Assignment, Program)>,
@@ -44,6 +46,8 @@ pub struct Suite {
     tiers: [Option<Made>; Tier::ALL.len()],
     /// Cases that take the reference different ways.
     varied: Vec<Case>,
+    /// Those on which classmates went wrong.
+    pitfalls: Vec<Case>,
     admitted: Vec<Case>,
     loose_ends: LooseEnds,
     suspicion: Suspicion,
@@ -69,6 +73,9 @@ impl Suite {
         let survey = Survey::of(reference);
         let mut oracle = Oracle::new(assignment, reference, survey.has_floats)?;
         let tests = oracle.tests();
+        let pitfalls =
+            assignment.class.failing.iter().filter_map(|input| oracle.case(input.as_bytes(), LONGEST_PITFALL));
+        let pitfalls: Vec<Case> = simplest_first(pitfalls.collect());
         let mut generator = Generator::new(oracle, survey, &tests);
         let mut batch = Batch::after(tests.iter());
         Tier::Quick.fill(&mut batch, &mut generator, &[], &[]);
@@ -81,6 +88,7 @@ impl Suite {
             machine: Machine::new(),
             tiers,
             varied: batch.novel,
+            pitfalls,
             admitted: Vec::new(),
             loose_ends: LooseEnds::default(),
             suspicion: Suspicion::of(assignment, reference),
@@ -111,7 +119,7 @@ impl Suite {
             self.tiers[Tier::Deep as usize] = None;
             (self.constants, self.ahead) = (constants, None);
         }
-        self.admitted.clear();
+        self.admitted.clone_from(&self.pitfalls);
         (self.loose_ends, self.generator.oracle.minds_overruns) = (LooseEnds::default(), false);
         if !student.carried.is_empty() {
             self.admit_calls_in_a_row();
