@@ -1,6 +1,7 @@
 //! Running a course: serving a class and grading it, through the real binary.
 
 mod autograder;
+mod class;
 mod evidence;
 mod exports;
 mod fixture;

@@ -1,4 +1,4 @@
-// expect: wrong
+// expect: repaired
 #include <stdio.h>
 #include <stdlib.h>
 

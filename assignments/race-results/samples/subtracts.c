@@ -1,4 +1,4 @@
-// expect: unproven
+// expect: verified
 #include <stdio.h>
 #include <stdlib.h>
 

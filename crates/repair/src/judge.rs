@@ -198,7 +198,8 @@ impl<'a, 'p> Judge<'a, 'p> {
     fn be_patient(&mut self) {
         if self.fixes.first().is_some_and(|kept| kept.fix.is_small) {
             let patience: u64 = (self.cost_to_beat() as u64 * TUNING.patience_per_cost).min(TUNING.patience);
-            self.enough_at = self.enough_at.min(self.finisher.evaluator.spent + patience);
+            let least: u64 = if self.cost_to_beat() > TUNING.heavy_cost { TUNING.reference_by[0] } else { 0 };
+            self.enough_at = self.enough_at.min(least.max(self.finisher.evaluator.spent + patience));
         }
     }
 

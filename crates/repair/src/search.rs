@@ -66,7 +66,8 @@ pub struct Search<'a, 'p> {
     tiers: Vec<Tier>,
     nodes: Vec<Node>,
     seen: FxHashSet<u64>,
-    /// How many nodes have been held against the reference, and how many the solver has had.
+    /// How many nodes have been held against the neighbours and against the reference, and how many the solver has had.
+    consulted: usize,
     compared: usize,
     solved: usize,
 }
@@ -92,7 +93,7 @@ impl<'a, 'p> Search<'a, 'p> {
         let task = judge.finisher.task;
         let tiers: Vec<Tier> = Proposers { class: !ingredients.neighbours.is_empty(), ..task.proposers }.tiers();
         let root = Node::new(task.student.into(), 0, 1.0, 0.0, 0, tiers.clone());
-        Self { judge, ingredients, tiers, nodes: vec![root], seen: FxHashSet::default(), compared: 0, solved: 0 }
+        Self { judge, ingredients, tiers, nodes: vec![root], seen: FxHashSet::default(), consulted: 0, compared: 0, solved: 0 }
     }
 
     pub fn run(mut self) -> Stop {
@@ -191,6 +192,7 @@ impl<'a, 'p> Search<'a, 'p> {
     fn expand(&mut self, index: usize, tier: Tier) {
         let _stage = tracing::debug_span!("expand", node = index, ?tier).entered();
         self.nodes[index].tiers.retain(|&other| other != tier);
+        self.consulted += usize::from(tier == Tier::Class);
         self.compared += usize::from(tier == Tier::Diff);
         if tier == Tier::Edges {
             return self.solve(index);

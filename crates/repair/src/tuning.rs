@@ -46,7 +46,7 @@ pub struct Tuning {
     pub progress_weight: f32,
     /// Past this, size counts by its square root: it is mostly one edit in many places, or a difference that will shrink.
     pub full_size: f32,
-    /// For each tier in turn, and more for each earlier turn of the difference and of the solver.
+    /// For each tier in turn, and more for each earlier turn of a difference and of the solver.
     pub tier_prices: [f32; 8],
     pub asking_prices: [f32; 2],
     /// For a step that gained under a tenth, for one that gained nothing, and for each better sibling.
@@ -107,6 +107,8 @@ pub struct Tuning {
     /// How long the search goes on for a better fix: at most, and for each unit of the best one's cost.
     pub patience: u64,
     pub patience_per_cost: u64,
+    /// A fix that costs more does not end the search before the reference has had its turn.
+    pub heavy_cost: usize,
 
     // The repair of edges.
     /// The most ways to fill a sketch's holes, the solver's units for one sketch, and how often it is given a new input.
@@ -179,6 +181,7 @@ pub const TUNING: Tuning = Tuning {
     tie: 0.01,
     patience: 200_000,
     patience_per_cost: 5000,
+    heavy_cost: 18,
     most_fillings: 220,
     solver_units: 900_000,
     most_solver_rounds: 4,

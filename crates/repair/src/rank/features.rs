@@ -170,7 +170,7 @@ features! {
         /// A variable that the student worked out gives way to new code.
         Abandoned = 3.5,
         /// Each line whose change does harm by itself, and so only makes up for the others.
-        Entangled = 1.8,
+        Entangled = 1.4,
         /// Each line of the starter that is changed.
         InStarter = 2.2,
     }
@@ -197,6 +197,10 @@ impl Features {
 
     pub fn has(&self, feature: Feature) -> bool {
         self.0.iter().any(|known| known.0 == feature)
+    }
+
+    pub fn amount(&self, feature: Feature) -> f32 {
+        self.0.iter().find(|known| known.0 == feature).map_or(0.0, |known| known.1)
     }
 
     pub fn count(&mut self, feature: Feature, count: usize) {

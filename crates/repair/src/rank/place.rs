@@ -159,7 +159,10 @@ impl<'a> Context<'a> {
         let pasted: FxHashSet<usize> = pasted.flat_map(|(at, _)| at..at + PASTED_PHRASE).collect();
         let is_new =
             |at: &&usize| gained.binary_search(at).is_ok() && !self.own.contains_key(&new_words[**at..**at + PHRASE]);
-        features.count(Feature::PastedToken, pasted.iter().filter(is_new).count().saturating_sub(PASTED_PHRASE));
+        // Small changes that bring a program into line with a right one paste nothing.
+        let new_code: f32 = [Feature::EarlyToken, Feature::LateToken, Feature::ClauseToken].map(|it| features.amount(it)).iter().sum();
+        let pasted: usize = pasted.iter().filter(is_new).count().saturating_sub(PASTED_PHRASE);
+        features.add(Feature::PastedToken, new_code.min(pasted as f32));
     }
 }
 

@@ -34,7 +34,7 @@ impl Search<'_, '_> {
             Tier::Statement => statement,
             Tier::Guard => guard,
             Tier::Pair => pair,
-            Tier::Class => class,
+            Tier::Class => class + TUNING.asking_prices[0] * self.consulted as f32,
             Tier::Diff | Tier::Aid => diff + TUNING.asking_prices[0] * self.compared as f32,
             Tier::Edges => edges + TUNING.asking_prices[1] * self.solved as f32,
         }
