@@ -8,17 +8,22 @@ use crate::server::{Server, last_answer};
 const STORE: &str = "course/gcd/class/class.json";
 
 fn program(body: &str) -> String {
-    format!("#include <stdio.h>\nint main(void) {{ int a, b, t; scanf(\"%d %d\", &a, &b); {body} printf(\"%d\\n\", a); }}\n")
+    format!(
+        "#include <stdio.h>\nint main(void) {{ int a, b, t; scanf(\"%d %d\", &a, &b); {body} printf(\"%d\\n\", a); }}\n"
+    )
 }
 
 fn by_trial() -> String {
-    program("t = a; while (a % t != 0 || b % t != 0) t--; a = t; /* Marguerite */").replace(" t", " wagtail").replace("(t", "(wagtail")
+    program("t = a; while (a % t != 0 || b % t != 0) t--; a = t; /* Marguerite */")
+        .replace(" t", " wagtail")
+        .replace("(t", "(wagtail")
 }
 
 /// No formula ties a search for the divisor to the reference's remainders. There are too many inputs to run in a check.
 fn learnt() -> (Folder, Ran) {
     let folder = Folder::empty();
-    let reference = program("assert(1 <= a && a <= 20000 && 1 <= b && b <= 20000); while (b) { t = a % b; a = b; b = t; }");
+    let reference =
+        program("assert(1 <= a && a <= 20000 && 1 <= b && b <= 20000); while (b) { t = a % b; a = b; b = t; }");
     folder.write("course/gcd/reference.c", format!("#include <assert.h>\n{reference}"));
     folder.write("course/gcd/tests/one.in", "12 18\n");
     folder.write("year/ann.c", by_trial());
@@ -31,7 +36,10 @@ fn learnt() -> (Folder, Ran) {
 }
 
 fn answer(folder: &Folder, file: &str, assignment: &str) -> Value {
-    serde_json::from_str(&folder.verifix(&format!("check {file} --assignment course/{assignment} --json --time-limit 300")).out).unwrap()
+    serde_json::from_str(
+        &folder.verifix(&format!("check {file} --assignment course/{assignment} --json --time-limit 300")).out,
+    )
+    .unwrap()
 }
 
 fn kept(folder: &Folder, store: &str) -> Value {
@@ -84,7 +92,9 @@ fn learning_again_adds_only_what_is_new() {
 #[test]
 fn a_store_that_is_stale_edited_or_open_to_others_is_not_used_until_it_is_checked_afresh() {
     let spoilers: [(&str, fn(&Folder)); 4] = [
-        ("have changed", |it| it.write("course/sum/reference.c", it.read("course/sum/reference.c").replace("30", "40"))),
+        ("have changed", |it| {
+            it.write("course/sum/reference.c", it.read("course/sum/reference.c").replace("30", "40"))
+        }),
         ("edited", |it| it.write(SUM_STORE, it.read(SUM_STORE).replace("i = 1", "i = 0"))),
         ("could have written", |it| it.set_mode(SUM_STORE, 0o666)),
         ("could have written", |it| it.set_mode("course/sum/class", 0o777)),
@@ -105,7 +115,9 @@ fn a_store_that_is_stale_edited_or_open_to_others_is_not_used_until_it_is_checke
 fn a_damaged_or_newer_store_is_named_and_never_replaced() {
     let folder = sum_with_a_class();
     let whole = folder.read(SUM_STORE);
-    for (text, why) in [(&whole[..40], "damaged"), (&whole.replacen("\"format\":1", "\"format\":2", 1), "newer verifix")] {
+    for (text, why) in
+        [(&whole[..40], "damaged"), (&whole.replacen("\"format\":1", "\"format\":2", 1), "newer verifix")]
+    {
         folder.write(SUM_STORE, text);
         let ran = folder.verifix("assignment learn course/sum year");
         assert!(ran.code == Some(2) && ran.err.contains(why), "{ran:?}");
@@ -121,7 +133,10 @@ fn the_store_is_as_private_as_the_reference() {
     folder.set_mode("course/sum/reference.c", 0o600);
     folder.write("ann.c", RIGHT);
     folder.verifix("assignment learn course/sum ann.c");
-    assert_eq!([SUM_STORE, "course/sum/class"].map(|it| folder.path(it).metadata().unwrap().mode() & 0o777), [0o600, 0o700]);
+    assert_eq!(
+        [SUM_STORE, "course/sum/class"].map(|it| folder.path(it).metadata().unwrap().mode() & 0o777),
+        [0o600, 0o700]
+    );
 }
 
 #[test]

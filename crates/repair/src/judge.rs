@@ -21,10 +21,10 @@ pub struct Judge<'a, 'p> {
     listener: &'a mut dyn Listener,
     /// The best first.
     fixes: Vec<Kept>,
-    /// The tokens of each program that has been weighed, with how many probes there were.
+    /// The tokens of each program that has been considered, with how many probes there were.
     seen: FxHashSet<(String, usize)>,
-    /// The tokens of those that the ranker did not believe.
-    tricks: FxHashSet<String>,
+    /// The tokens of each fix that came of them.
+    weighed: FxHashSet<String>,
     /// The work after which the search should stop.
     pub enough_at: u64,
     /// Failing programs that are near a repair, for the search to go on from.
@@ -54,14 +54,14 @@ pub enum Settling {
 
 impl<'a, 'p> Judge<'a, 'p> {
     pub fn new(finisher: Finisher<'a, 'p>, listener: &'a mut dyn Listener) -> Self {
-        let (fixes, seen, tricks, leads) = Default::default();
+        let (fixes, seen, weighed, leads) = Default::default();
         let halfway: Instant = Instant::now() + finisher.task.deadline.saturating_duration_since(Instant::now()) / 2;
         Self {
             finisher,
             listener,
             fixes,
             seen,
-            tricks,
+            weighed,
             enough_at: u64::MAX,
             leads,
             keeps_all: false,
@@ -154,8 +154,8 @@ impl<'a, 'p> Judge<'a, 'p> {
                 fix.features.flag(Feature::Needless, plainer.is_some());
                 fix.weight = MODEL.weight(&fix.features);
                 plainer.iter().for_each(|plainer| _ = self.consider(plainer));
-                if plainer.is_some_and(|plainer| self.tricks.contains(&spellings(&plainer).join(" "))) {
-                    return info!("loses: it is a trick beside needless code");
+                if plainer.is_some_and(|it| self.weighed.contains(&spellings(&it).join(" ")) && !self.keeps_all) {
+                    return info!("loses: it is another fix with needless code beside it");
                 }
                 self.keep(fix, tree);
             }
@@ -165,6 +165,7 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     fn keep(&mut self, fix: Finished, untrimmed: Tree) {
         info!(weight = fix.weight, size = fix.size, "trimmed to: {}", self.changes(&fix));
+        self.weighed.insert(spellings(&fix.tree.text).join(" "));
         tracing::debug!("features: {:?}", fix.features.0);
         let key = |fix: &Finished| (!fix.is_small, fix.weight);
         let place: usize = self.fixes.partition_point(|kept| key(&kept.fix) <= key(&fix));
@@ -180,7 +181,6 @@ impl<'a, 'p> Judge<'a, 'p> {
             if self.fixes.is_empty() {
                 self.enough_at = u64::MAX;
             }
-            self.tricks.extend([&fix.tree, &untrimmed].map(|tree| spellings(&tree.text).join(" ")));
             return info!("loses: it is a trick");
         }
         if fix.weight > self.ceiling {

@@ -69,7 +69,7 @@ use std::time::Instant;
 
 use c::Surroundings;
 use prove::{BoundedProof, Proof, Prover};
-use task::class::{Nearby, Neighbour};
+use task::class::Nearby;
 use task::inputs::{Case, Suite};
 use task::report::{Edit, MethodStep, Repair};
 
@@ -175,7 +175,7 @@ fn prepared<'p, T>(
     probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.clone());
     let (student, ingredients) = (original.tree.clone(), ingredients(task, suite)?);
     let metric = SizeMetric::new(&student, &ingredients.tree);
-    let states: States = states(task, &student, &ingredients, &probes);
+    let states: States = states(&student, &ingredients, &probes);
     Some(work(
         Finisher::new(task, Evaluator::new(probes, states), suite, prover, metric, original, &ingredients),
         &ingredients,
@@ -184,20 +184,20 @@ fn prepared<'p, T>(
 
 fn ingredients(task: Task, suite: &mut Suite) -> Option<Ingredients> {
     let mut of = |text: &str, around: Surroundings| Some(Ingredients::new(Tree::parse(text, around)?, suite.traced()));
-    let neighbours: &[Neighbour] = if task.proposers.class { &task.nearby.programs } else { &[] };
-    let neighbours: Vec<Ingredients> = neighbours.iter().filter_map(|it| of(it.text, it.surroundings)).collect();
+    // One that is further than the reference would only draw the student away from their method.
+    let nearer = task.nearby.programs.iter().filter(|it| it.is_nearer && task.proposers.class);
+    let neighbours: Vec<Ingredients> = nearer.filter_map(|it| of(it.text, it.surroundings)).collect();
     Some(of(task.reference, task.reference_surroundings)?.beside(neighbours))
 }
 
 /// The variables are paired with those of the nearest right program.
-fn states(task: Task, student: &Tree, reference: &Ingredients, probes: &[Case]) -> States {
-    let is_nearer: bool = task.nearby.programs.first().is_some_and(|it| it.is_nearer);
-    let partner: &Ingredients = reference.neighbours.first().filter(|_| is_nearer).unwrap_or(reference);
+fn states(student: &Tree, reference: &Ingredients, probes: &[Case]) -> States {
+    let partner: &Ingredients = reference.neighbours.first().unwrap_or(reference);
     States::new(student, &partner.tree, &partner.alignment(student), probes)
 }
 
 /// Where a variable first takes another value than its partner.
 fn first_parting(task: Task, failing: &Case, suite: &mut Suite) -> Option<Parting> {
     let student: Tree = Tree::parse(task.student, task.surroundings)?;
-    states(task, &student, &ingredients(task, suite)?, &suite.filter()).parting(&student, failing)
+    states(&student, &ingredients(task, suite)?, &suite.filter()).parting(&student, failing)
 }

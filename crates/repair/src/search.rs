@@ -93,7 +93,16 @@ impl<'a, 'p> Search<'a, 'p> {
         let task = judge.finisher.task;
         let tiers: Vec<Tier> = Proposers { class: !ingredients.neighbours.is_empty(), ..task.proposers }.tiers();
         let root = Node::new(task.student.into(), 0, 1.0, 0.0, 0, tiers.clone());
-        Self { judge, ingredients, tiers, nodes: vec![root], seen: FxHashSet::default(), consulted: 0, compared: 0, solved: 0 }
+        Self {
+            judge,
+            ingredients,
+            tiers,
+            nodes: vec![root],
+            seen: FxHashSet::default(),
+            consulted: 0,
+            compared: 0,
+            solved: 0,
+        }
     }
 
     pub fn run(mut self) -> Stop {
@@ -191,6 +200,8 @@ impl<'a, 'p> Search<'a, 'p> {
 
     fn expand(&mut self, index: usize, tier: Tier) {
         let _stage = tracing::debug_span!("expand", node = index, ?tier).entered();
+        let (Node { text, size, error, doubt, .. }, own) = (&self.nodes[index], self.judge.finisher.task.student);
+        tracing::debug!(size, error, doubt, "from: {}", crate::log::changes(own, text));
         self.nodes[index].tiers.retain(|&other| other != tier);
         self.consulted += usize::from(tier == Tier::Class);
         self.compared += usize::from(tier == Tier::Diff);
@@ -234,7 +245,10 @@ impl<'a, 'p> Search<'a, 'p> {
             considered: 0,
         };
         if index == 0 && tier == Tier::Small {
-            self.judge.leads.extend(space.certainties().iter().map(|patch| expansion.candidate.patched_text(patch)));
+            for text in space.certainties().iter().map(|patch| expansion.candidate.patched_text(patch)) {
+                let Node { error, probes, .. } = self.nodes[0];
+                self.nodes.push(Node::new(text, 0, error, -TUNING.certainty, probes, self.tiers.clone()));
+            }
         }
         if tier == Tier::Guard {
             self.try_guards(&space, &mut expansion);

@@ -52,6 +52,8 @@ pub struct Tuning {
     /// For a step that gained under a tenth, for one that gained nothing, and for each better sibling.
     pub stall_prices: [f32; 2],
     pub sibling_price: f32,
+    /// What is taken off for a step that mends something plainly wrong, though no run is the better for it yet.
+    pub certainty: f32,
     /// The error that is expected on each probe that is newer than the node.
     pub new_probe_error: f32,
 
@@ -152,6 +154,7 @@ pub const TUNING: Tuning = Tuning {
     asking_prices: [3.0, 12.0],
     stall_prices: [4.0, 10.0],
     sibling_price: 1.5,
+    certainty: 6.0,
     new_probe_error: 0.25,
     steps_per_unit: 120,
     steps_per_rehearsed_step: 5,

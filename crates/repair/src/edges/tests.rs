@@ -34,7 +34,7 @@ const ODD_SUM: &str = r#"sum = 0; for (i = 1; i <= n; i++) { if (i % 2 == 1) sum
 fn it_mends_a_guard_and_an_action_on_each_edge_and_leaves_what_is_only_written_otherwise() {
     let student = r#"sum = 1; for (i = 1; i < n; i++) { if (i % 2 != 0) sum = sum * i; } printf("%d", sum);"#;
     let (text, kinds) = repaired(student, ODD_SUM);
-    assert_eq!(text, spelt(&ODD_SUM.replace("== 1", "!= 0")));
+    assert_eq!(text, spelt(&ODD_SUM.replace("== 1", "!= 0").replace("+= i", "= sum + i")));
     assert_eq!(kinds[..2], [StepKind::Counterexample, StepKind::Candidate]);
 }
 

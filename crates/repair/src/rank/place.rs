@@ -160,7 +160,8 @@ impl<'a> Context<'a> {
         let is_new =
             |at: &&usize| gained.binary_search(at).is_ok() && !self.own.contains_key(&new_words[**at..**at + PHRASE]);
         // Small changes that bring a program into line with a right one paste nothing.
-        let new_code: f32 = [Feature::EarlyToken, Feature::LateToken, Feature::ClauseToken].map(|it| features.amount(it)).iter().sum();
+        let new_code: f32 =
+            [Feature::EarlyToken, Feature::LateToken, Feature::ClauseToken].map(|it| features.amount(it)).iter().sum();
         let pasted: usize = pasted.iter().filter(is_new).count().saturating_sub(PASTED_PHRASE);
         features.add(Feature::PastedToken, new_code.min(pasted as f32));
     }

@@ -12,7 +12,7 @@ use crate::evaluator::Idleness;
 use crate::format::{Format, literal};
 use crate::ingredients::TWIN_PREFIX;
 use c::tree::{
-    Counter, Expression, Seat, Sort, Statement, Tree, Usage, Variable, has_no_order, is_comparison, is_step,
+    Counter, Expression, Seat, Sort, Statement, Tree, Usage, Variable, has_no_order, is_comparison, is_pure, is_step,
     precedence, precedence_of,
 };
 
@@ -38,7 +38,7 @@ pub fn add_features(features: &mut Features, student: Examined, repaired: Examin
     features.count(Feature::SinglePass, repaired.1.single_passes.saturating_sub(student.1.single_passes).min(stopped));
     let leaks: usize = frees(student.0).saturating_sub(frees(repaired.0));
     features.count(Feature::Leak, if frees_too_much { 0 } else { leaks });
-    features.count(Feature::NewJob, new_jobs(student.0, repaired.0));
+    features.count(Feature::NewJob, new_jobs(student.0, repaired.0) + counters_as_answers(student.0, repaired.0));
     // Quotes around a digit mend a test without rewriting it.
     let bare = |tree: &Tree, test: Span| tree.code(test).replace('\'', "");
     let own: Vec<String> =
@@ -120,6 +120,24 @@ fn new_jobs(student: &Tree, repaired: &Tree) -> usize {
     jobs(repaired).into_iter().filter(is_new).map(|job| job.0).collect::<FxHashSet<String>>().len()
 }
 
+/// How many functions that only said yes or no now return a loop's counter.
+fn counters_as_answers(student: &Tree, repaired: &Tree) -> usize {
+    let results = |tree: &Tree, name: &str| -> Vec<String> {
+        let own = tree.statements.iter().filter(|it| *tree.functions[it.function].name == *name);
+        let values =
+            own.filter_map(|it| if let StmtKind::Return(value) = &it.node.kind { value.as_ref() } else { None });
+        values.map(|value| tree.code(value.span)).collect()
+    };
+    let jobs: FxHashSet<(String, Job)> = jobs(repaired);
+    let has_changed = |name: &&str| {
+        let before: Vec<String> = results(student, name);
+        before.len() > 1
+            && before.iter().all(|result| matches!(&**result, "0" | "1"))
+            && results(repaired, name).into_iter().any(|result| jobs.contains(&(result, Job::Counter(0))))
+    };
+    student.functions.iter().map(|it| &*it.name).filter(has_changed).count()
+}
+
 /// Whether it is given an element of an array or the result of a call, and so is no place or count.
 fn is_worked_out(tree: &Tree, name: &str) -> bool {
     let is_fetched = |value: &Expr| {
@@ -178,12 +196,18 @@ fn is_hollow(statement: &Statement) -> bool {
     is_empty && matches!(statement.seat, Seat::Body | Seat::Else)
 }
 
-/// `x = x`, `x * 1`, `c ? x : x`, `x - y + y`, `2 < 3`, an argument that no conversion takes, `'0'` for what is no character,
+/// A value that goes nowhere, `x = x`, `x * 1`, `c ? x : x`, `x - y + y`, `2 < 3`, an argument that no conversion takes, `'0'` for what is no character,
 /// or order and arithmetic among characters that have none, as in `c > '\n'`.
 fn is_pointless(tree: &Tree, expression: &Expression) -> bool {
     let is_same = |left: Span, right: Span| tree.words(left).eq(tree.words(right));
     match &expression.node.kind {
         _ if expression.is_macro => false,
+        _ if expression.usage == Usage::Effect
+            && is_pure(&expression.node)
+            && tree.calls(expression.span).next().is_none() =>
+        {
+            true
+        }
         ExprKind::Call(callee, arguments) if &*callee.name == "fgets" => {
             arguments.get(1).is_some_and(|size| matches!(size.kind, ExprKind::Char(_)))
         }

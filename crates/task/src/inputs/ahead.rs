@@ -101,7 +101,7 @@ mod tests {
 
     #[test]
     fn another_thread_finds_the_same_rare_failure() {
-        let text = "int is_prime(int n) { if (n * 3L == 5331) return 0;
+        let text = "int is_prime(int n) { if (n * n % 100003 == 10869) return 0;
             for (int d = 2; d <= n / d; d++) if (n % d == 0) return 0; return n > 1; }";
         let assignment = Assignment::bundled("prime").unwrap();
         let code = exec::compile(&c::compile(text, assignment.brief.surroundings()).unwrap().program);

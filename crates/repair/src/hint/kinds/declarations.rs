@@ -35,7 +35,8 @@ pub fn retyping(facts: &Facts) -> Option<Kind> {
 }
 
 pub fn variable_type(facts: &Facts, change: &PlacedEdit) -> Option<Kind> {
-    is_type(change).then_some(())?;
+    let splits_declaration: bool = change.old == [","] && change.new.len() > 1 && change.new[0] == ";";
+    (is_type(change) || splits_declaration).then_some(())?;
     let text = match change.old.last().copied() {
         None if change.adds("unsigned") && facts.tree.source(change.site).contains("char") => {
             "A value here grows too large for its type, and turns negative. A plain `char` ends at 127."

@@ -41,7 +41,10 @@ pub fn misplaced(facts: &Facts) -> Option<Kind> {
     let mut pairs = facts.changes.iter().flat_map(|from| facts.changes.iter().map(move |to| (from, to)));
     // A statement may also come back under a new test.
     let comes_back = |from: &PlacedEdit, to: &PlacedEdit| {
-        from.new.is_empty() && from.old.len() > 3 && from.old.last() == Some(&";") && to.new.windows(from.old.len()).any(|new| *new == *from.old)
+        from.new.is_empty()
+            && from.old.len() > 3
+            && from.old.last() == Some(&";")
+            && to.new.windows(from.old.len()).any(|new| *new == *from.old)
     };
     let (from, to) = pairs.find(|(from, to)| are_a_move(facts.tree, from, to) || comes_back(from, to))?;
     let code = facts.code(from.span, "a statement here");
