@@ -23,8 +23,8 @@ pub struct Judge<'a, 'p> {
     fixes: Vec<Kept>,
     /// The tokens of each program that has been considered, with how many probes there were.
     seen: FxHashSet<(String, usize)>,
-    /// The tokens of each fix that came of them.
-    weighed: FxHashSet<String>,
+    /// The tokens of each fix that the ranker did not believe.
+    tricks: FxHashSet<String>,
     /// The work after which the search should stop.
     pub enough_at: u64,
     /// Failing programs that are near a repair, for the search to go on from.
@@ -54,14 +54,14 @@ pub enum Settling {
 
 impl<'a, 'p> Judge<'a, 'p> {
     pub fn new(finisher: Finisher<'a, 'p>, listener: &'a mut dyn Listener) -> Self {
-        let (fixes, seen, weighed, leads) = Default::default();
+        let (fixes, seen, tricks, leads) = Default::default();
         let halfway: Instant = Instant::now() + finisher.task.deadline.saturating_duration_since(Instant::now()) / 2;
         Self {
             finisher,
             listener,
             fixes,
             seen,
-            weighed,
+            tricks,
             enough_at: u64::MAX,
             leads,
             keeps_all: false,
@@ -154,8 +154,8 @@ impl<'a, 'p> Judge<'a, 'p> {
                 fix.features.flag(Feature::Needless, plainer.is_some());
                 fix.weight = MODEL.weight(&fix.features);
                 plainer.iter().for_each(|plainer| _ = self.consider(plainer));
-                if plainer.is_some_and(|it| self.weighed.contains(&spellings(&it).join(" ")) && !self.keeps_all) {
-                    return info!("loses: it is another fix with needless code beside it");
+                if plainer.is_some_and(|it| self.tricks.contains(&spellings(&it).join(" "))) {
+                    return info!("loses: it is a trick with needless code beside it");
                 }
                 self.keep(fix, tree);
             }
@@ -165,7 +165,6 @@ impl<'a, 'p> Judge<'a, 'p> {
 
     fn keep(&mut self, fix: Finished, untrimmed: Tree) {
         info!(weight = fix.weight, size = fix.size, "trimmed to: {}", self.changes(&fix));
-        self.weighed.insert(spellings(&fix.tree.text).join(" "));
         tracing::debug!("features: {:?}", fix.features.0);
         let key = |fix: &Finished| (!fix.is_small, fix.weight);
         let place: usize = self.fixes.partition_point(|kept| key(&kept.fix) <= key(&fix));
@@ -181,6 +180,7 @@ impl<'a, 'p> Judge<'a, 'p> {
             if self.fixes.is_empty() {
                 self.enough_at = u64::MAX;
             }
+            self.tricks.insert(spellings(&fix.tree.text).join(" "));
             return info!("loses: it is a trick");
         }
         if fix.weight > self.ceiling {
@@ -198,7 +198,7 @@ impl<'a, 'p> Judge<'a, 'p> {
     fn be_patient(&mut self) {
         if self.fixes.first().is_some_and(|kept| kept.fix.is_small) {
             let patience: u64 = (self.cost_to_beat() as u64 * TUNING.patience_per_cost).min(TUNING.patience);
-            let least: u64 = if self.cost_to_beat() > TUNING.heavy_cost { TUNING.reference_by[0] } else { 0 };
+            let least: u64 = if self.cost_to_beat() > TUNING.heavy_cost { TUNING.heavy_search } else { 0 };
             self.enough_at = self.enough_at.min(least.max(self.finisher.evaluator.spent + patience));
         }
     }

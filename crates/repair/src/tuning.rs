@@ -109,8 +109,9 @@ pub struct Tuning {
     /// How long the search goes on for a better fix: at most, and for each unit of the best one's cost.
     pub patience: u64,
     pub patience_per_cost: u64,
-    /// A fix that costs more does not end the search before the reference has had its turn.
+    /// A fix that costs more does not end the search before this much is spent.
     pub heavy_cost: usize,
+    pub heavy_search: u64,
 
     // The repair of edges.
     /// The most ways to fill a sketch's holes, the solver's units for one sketch, and how often it is given a new input.
@@ -185,6 +186,7 @@ pub const TUNING: Tuning = Tuning {
     patience: 200_000,
     patience_per_cost: 5000,
     heavy_cost: 18,
+    heavy_search: 1_200_000,
     most_fillings: 220,
     solver_units: 900_000,
     most_solver_rounds: 4,

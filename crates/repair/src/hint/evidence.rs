@@ -187,6 +187,12 @@ impl Finder<'_> {
         vec![left, self.result(at), here]
     }
 
+    /// A declaration that a fix splits or retypes is no step too many.
+    fn runs(&self, at: usize) -> Option<Claim> {
+        let statement = self.trace.snapshots.get(at)?.statement(self.tree);
+        self.claim(at, Event::Runs).filter(|_| !statement.is_some_and(|it| matches!(it.kind, StmtKind::Declaration(_))))
+    }
+
     /// An edited `return`, if the runs part as soon as it is done.
     fn result(&self, at: usize) -> Option<Claim> {
         let last: &Snapshot = &self.trace.snapshots[at.checked_sub(1)?];
@@ -231,10 +237,10 @@ impl Finder<'_> {
                     let adds_exit: bool = self.group.iter().any(|it| it.adds("break") || it.adds("return"));
                     self.claim(at, Event::Repeats).filter(|_| adds_exit)
                 }
-                true => self.claim(at, Event::Runs),
+                true => self.runs(at),
             }
         });
-        [self.result(at), extra.and_then(|it| self.claim(it.0, Event::Runs))]
+        [self.result(at), extra.and_then(|it| self.runs(it.0))]
             .into_iter()
             .chain(decisions)
             .chain([detour, self.claim(at, Event::Reached).filter(|_| !self.newly_tested().is_empty())])

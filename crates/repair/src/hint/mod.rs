@@ -125,5 +125,22 @@ fn explained(
             if checked.claim().is_seen(tree, case, &own) { "" } else { "once the other mistakes are mended, " };
         format!(" On the failing input, {when}{}", checked.clause(tree))
     });
-    Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text: kind.text + &told })
+    Some(Explanation {
+        kind: kind.name.into(),
+        title: kind.title.into(),
+        text: kind.text + &told + backwards(&own, case),
+    })
+}
+
+/// A sentence for a run that prints, one by one, just the right words or characters from the last to the first.
+fn backwards(own: &Trace, case: &Case) -> &'static str {
+    let [ours, theirs] = [&own.outcome.output, &case.expected].map(|text| String::from_utf8_lossy(text.trim_ascii()));
+    let prints: usize = own.outcome.prints.len();
+    let is_reversed: bool = ours.chars().rev().eq(theirs.chars()) && prints >= ours.len()
+        || ours.split_whitespace().rev().eq(theirs.split_whitespace()) && prints >= ours.split_whitespace().count();
+    if is_reversed && !ours.split_whitespace().eq(theirs.split_whitespace()) {
+        " Its output comes out backwards."
+    } else {
+        ""
+    }
 }

@@ -167,7 +167,7 @@ features! {
         PastedToken = 0.15,
         /// Each token of the student's working, past the first few in one stretch, that gives way to another.
         ReplacedToken = 0.5,
-        /// A variable that the student worked out gives way to new code.
+        /// A variable that the student worked out gives way to more than a few tokens of new code.
         Abandoned = 3.5,
         /// Each line whose change does harm by itself, and so only makes up for the others.
         Entangled = 1.4,

@@ -13,11 +13,14 @@ use crate::patch::{Patch, Splice, spellings};
 const MENDED_TOKENS: usize = 5;
 /// And so many more may be added within statements.
 const ADDED_TOKENS: usize = 6;
+/// New code of so few tokens only names other variables of the student's.
+const NAMING_TOKENS: f32 = 3.0;
 
 pub fn add_features(features: &mut Features, student: &Tree, patch: &Patch, repaired: &Tree) {
     let (before, after): (Vec<&str>, Vec<&str>) = (unread(student), unread(repaired));
     let abandoned = after.iter().filter(|name| !before.contains(name) && is_worked_out(student, name));
-    features.count(Feature::Abandoned, abandoned.filter(|_| features.has(Feature::Code)).count());
+    features
+        .count(Feature::Abandoned, abandoned.filter(|_| features.amount(Feature::EarlyToken) > NAMING_TOKENS).count());
     let is_near = |one: &Splice, next: &Splice| student.line(next.span) <= student.line(one.span.after()) + 2;
     let replaced = patch.changes().chunk_by(is_near).map(|stretch| replaced_tokens(student, stretch));
     let replaced: usize = replaced.max().filter(|_| !features.has(Feature::Reordered)).unwrap_or(0);
