@@ -91,7 +91,8 @@ fn learning_again_adds_only_what_is_new() {
 
 #[test]
 fn a_store_that_is_stale_edited_or_open_to_others_is_not_used_until_it_is_checked_afresh() {
-    let spoilers: [(&str, fn(&Folder)); 4] = [
+    type Spoiler = fn(&Folder);
+    let spoilers: [(&str, Spoiler); 4] = [
         ("have changed", |it| {
             it.write("course/sum/reference.c", it.read("course/sum/reference.c").replace("30", "40"))
         }),
@@ -124,6 +125,15 @@ fn a_damaged_or_newer_store_is_named_and_never_replaced() {
         assert_eq!(folder.read(SUM_STORE), text);
         assert_eq!(answer(&folder, "year/ann.c", "sum")["verdict"], "verified");
     }
+}
+
+#[test]
+fn a_store_of_the_first_format_opens_whole() {
+    let folder = Folder::new();
+    folder.write(SUM_STORE, include_str!("class-format-1.json"));
+    folder.set_mode("course/sum/class", 0o755);
+    let class = task::assignment::Assignment::load(&folder.path("course/sum")).unwrap().class;
+    assert_eq!((class.programs.len(), &class.failing[..]), (1, &["0\n".to_owned()][..]));
 }
 
 #[test]

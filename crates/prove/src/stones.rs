@@ -20,11 +20,13 @@ pub struct Stone {
 }
 
 impl Stone {
-    /// `None` for one that no proof can rest on, and for a classmate who is no nearer than the reference.
+    /// `None` for one that no proof can rest on, and for a classmate who is no nearer than the reference. A proof that
+    /// assumes `no-overflow` leaves out inputs of the classmate's choosing, on which the student may not overflow at all.
     fn new(neighbour: &Neighbour) -> Option<Self> {
         let standing: Option<Standing> = match neighbour.warrant {
             Warrant::Adopted => None,
             Warrant::Classmate(standing) if *standing == Standing::Tested || !neighbour.is_nearer => return None,
+            Warrant::Classmate(standing) if standing.assumptions().contains(&Assumption::NoOverflow) => return None,
             Warrant::Classmate(standing) => Some(standing.clone()),
         };
         let program: Program = c::check(&c::parse(neighbour.text, neighbour.surroundings).ok()?).ok()?;
