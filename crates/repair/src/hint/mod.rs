@@ -10,6 +10,7 @@
 //!                            └ fix      5 the fix
 //! ```
 
+mod backwards;
 mod blank;
 mod change;
 mod claim;
@@ -100,6 +101,8 @@ fn explained(
 ) -> Option<Explanation> {
     let (own, whole): (Rc<Version>, Rc<Version>) = (versions.with(&[])?, versions.without(&[])?);
     let left: Option<Rc<Version>> = versions.without(group).filter(|left| !Rc::ptr_eq(left, &own));
+    let is_backwards: bool = backwards::is_backwards(&exec::compile(&tree.program), case, cases);
+    let order: &str = if is_backwards { " Its output comes out backwards." } else { "" };
     let [own, mended]: [Trace; 2] = [own, whole].map(|version| versions.trace(&version, case));
     let left: Option<Trace> = left.map(|left| versions.trace(&left, case));
     let runs: Runs = Runs { tree, case, faulty: left.as_ref().unwrap_or(&own), mended: Some(&mended) };
@@ -125,22 +128,5 @@ fn explained(
             if checked.claim().is_seen(tree, case, &own) { "" } else { "once the other mistakes are mended, " };
         format!(" On the failing input, {when}{}", checked.clause(tree))
     });
-    Some(Explanation {
-        kind: kind.name.into(),
-        title: kind.title.into(),
-        text: kind.text + &told + backwards(&own, case),
-    })
-}
-
-/// A sentence for a run that prints, one by one, just the right words or characters from the last to the first.
-fn backwards(own: &Trace, case: &Case) -> &'static str {
-    let [ours, theirs] = [&own.outcome.output, &case.expected].map(|text| String::from_utf8_lossy(text.trim_ascii()));
-    let prints: usize = own.outcome.prints.len();
-    let is_reversed: bool = ours.chars().rev().eq(theirs.chars()) && prints >= ours.len()
-        || ours.split_whitespace().rev().eq(theirs.split_whitespace()) && prints >= ours.split_whitespace().count();
-    if is_reversed && !ours.split_whitespace().eq(theirs.split_whitespace()) {
-        " Its output comes out backwards."
-    } else {
-        ""
-    }
+    Some(Explanation { kind: kind.name.into(), title: kind.title.into(), text: kind.text + &told + order })
 }
