@@ -38,7 +38,7 @@ pub enum Command {
     },
     /// Propose limits on the input, so that students are held only to what the task means
     Limits(limits::Args),
-    /// Keep what a class's right programs can teach, for better fixes and more proofs
+    /// Keep what a class's right programs can teach, for fixes and proofs
     Learn(learn::command::Args),
     /// Find what is wrong with an assignment before students do
     #[command(after_help = "Exits with 0 when nothing is wrong, and with 1 when something is.")]

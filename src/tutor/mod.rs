@@ -34,4 +34,4 @@ pub const DEMO: &str = include_str!("demo.c");
 
 /// For an assignment that a server learns for.
 pub const LEARNING: &str =
-    "This course keeps right programs, without their names and comments, to give classmates better hints.";
+    "This course keeps right programs, without their names and comments, to draw classmates' hints from.";
