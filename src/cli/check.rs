@@ -71,8 +71,9 @@ fn read(file: &Path) -> Result<Source> {
     Ok(Source::decode(&bytes))
 }
 
-fn ask(course: &dyn Course, request: Request) -> Result<Report> {
-    if course.brief(&request.assignment)?.is_learning {
+fn ask(course: &dyn Course, mut request: Request) -> Result<Report> {
+    request.may_be_kept = course.brief(&request.assignment)?.is_learning;
+    if request.may_be_kept {
         eprintln!("note: {LEARNING}");
     }
     let (sender, events) = mpsc::channel();

@@ -81,6 +81,11 @@ pub struct Args {
     learn: bool,
 }
 
+/// How many checks run at once.
+pub fn or_each_core(jobs: Option<NonZeroUsize>) -> usize {
+    jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from)
+}
+
 /// Succeeds whatever the verdicts are, and fails only if the class could not be graded.
 pub fn run(args: Args) -> Result<ExitCode> {
     let assignment = Assignment::find(&args.assignment)?;
@@ -98,7 +103,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
             .submissions
             .retain(|it| shard.holds(it.programs.as_ref().map_or(it.name.as_bytes(), |all| &all[0].bytes)));
     }
-    let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let jobs = or_each_core(args.jobs);
     // No mark may depend on the hint policy, which is applied to what students read.
     let mut for_staff = assignment.clone();
     for_staff.brief.policy.suggestions = true;

@@ -63,7 +63,7 @@ impl Store {
 
     fn path(&self, content: &[u8]) -> PathBuf {
         let digest = self.context.clone().chain_update(content).finalize();
-        self.folder.join(digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>() + ".json")
+        self.folder.join(task::digest::hex(&digest) + ".json")
     }
 }
 

@@ -34,7 +34,7 @@ pub fn run(Args { folder, paths, jobs }: &Args) -> Result<String> {
         "name the class's programs too: an export, C files, or folders of them"
     );
     let programs: Vec<String> = if paths.is_empty() { Vec::new() } else { grade::programs_in(paths, folder)? };
-    let jobs: usize = jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let jobs: usize = grade::or_each_core(*jobs);
     grade::try_assignment(&grade::WorkerPool { assignment: &assignment, jobs, time_limit: super::TIME_LIMIT })?;
 
     let _lock = store.lock()?;

@@ -46,6 +46,8 @@ pub struct Save {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub headers: Vec<c::SourceFile>,
     pub milliseconds: Option<u64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub may_be_kept: bool,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -88,8 +90,15 @@ impl Reason {
 
 impl From<&Request> for Save {
     fn from(request: &Request) -> Self {
-        let Request { assignment, file_name, text, headers, time_limit, .. } = request.clone();
-        Self { assignment, file: file_name, text, headers, milliseconds: time_limit.as_millis().try_into().ok() }
+        let Request { assignment, file_name, text, headers, time_limit, may_be_kept, .. } = request.clone();
+        Self {
+            assignment,
+            file: file_name,
+            text,
+            headers,
+            may_be_kept,
+            milliseconds: time_limit.as_millis().try_into().ok(),
+        }
     }
 }
 
@@ -97,7 +106,12 @@ impl From<Save> for Request {
     /// A client may ask for less time than the usual, but not for more.
     fn from(save: Save) -> Self {
         let time_limit = save.milliseconds.map_or(Duration::MAX, Duration::from_millis).min(Self::TIME_LIMIT);
-        Self { time_limit, headers: save.headers, ..Self::new(save.assignment, save.file, save.text) }
+        Self {
+            time_limit,
+            headers: save.headers,
+            may_be_kept: save.may_be_kept,
+            ..Self::new(save.assignment, save.file, save.text)
+        }
     }
 }
 

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 use task::report::Verdict;
 
 use super::files::write_atomically;
@@ -52,7 +51,7 @@ impl Store {
     }
 
     pub fn load(&self, assignment: &str) -> Progress {
-        let name: String = Sha256::digest(assignment)[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        let name: String = task::digest::short(assignment, 8);
         let path = self.0.as_ref().map(|folder| folder.join(name + ".json"));
         let fresh = |stored_in| Progress { format: FORMAT, assignment: assignment.into(), stored_in, ..<_>::default() };
         match path.as_deref().and_then(read) {

@@ -254,7 +254,13 @@ impl Session {
     pub(super) fn request(&self) -> Request {
         let request = Request::new(&self.lesson.assignment, self.file_name(), self.text());
         let headers = task::assignment::headers_beside(&self.lesson.path, &request.text);
-        Request { headers, lecture: self.is_lecture(), time_limit: self.lesson.time_limit, ..request }
+        Request {
+            headers,
+            may_be_kept: self.lesson.brief.is_learning,
+            lecture: self.is_lecture(),
+            time_limit: self.lesson.time_limit,
+            ..request
+        }
     }
 
     pub(super) fn in_background(&self, work: impl FnOnce() -> Work + Send + 'static) {

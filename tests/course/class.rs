@@ -171,6 +171,9 @@ fn a_server_learns_only_where_it_is_told_to_and_says_so() {
     assert_eq!(check().err, "");
 
     folder.write("course/sum/assignment.toml", "learn = true\n");
+    // A tutor that was open before has not told its student, so this program is not learnt from.
+    assert_eq!(last_answer(server.check(&format!("int unused;\n{RIGHT}")))["verdict"], "verified");
+    std::thread::sleep(std::time::Duration::from_secs(2));
     assert!(check().err.contains("keeps right programs"));
     eventually(|| folder.read("log").contains("learnt from the class (right: 1, kept: 1)").then_some(()));
     assert_eq!(folder.read("log").matches("learnt from").count(), 1);

@@ -57,7 +57,7 @@ pub use runtime::{is_in_runtime, is_owned_by_runtime};
 pub use source::{Lines, Source, line_end};
 pub use span::Span;
 pub use surroundings::{Rules, SourceFile, Surroundings};
-pub use vocabulary::{is_keyword, is_standard_word};
+pub use vocabulary::is_standard_word;
 
 /// A program that gcc compiles and links, and that uses only what is modelled.
 #[derive(Clone, Debug)]

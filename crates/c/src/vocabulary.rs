@@ -8,9 +8,6 @@ const KEYWORDS: &str = "auto break case char const continue default do double el
 
 /// Whether it is a keyword, a directive, a header, or a name that a standard header declares.
 pub fn is_standard_word(word: &str) -> bool {
-    is_keyword(word) || glibc::entry(word).is_some_and(|entry| entry.kind != glibc::Kind::Linked)
-}
-
-pub fn is_keyword(word: &str) -> bool {
     KEYWORDS.split_ascii_whitespace().any(|keyword| keyword == word)
+        || glibc::entry(word).is_some_and(|entry| entry.kind != glibc::Kind::Linked)
 }

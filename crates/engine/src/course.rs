@@ -44,6 +44,8 @@ pub struct Request {
     pub time_limit: Duration,
     /// Adds the reference's side of the automaton, and the steps of the method.
     pub lecture: bool,
+    /// The student has been told that the server learns from right programs.
+    pub may_be_kept: bool,
 }
 
 impl Request {
@@ -57,7 +59,15 @@ impl Request {
 
     pub fn new(assignment: impl Into<String>, file_name: impl Into<String>, text: impl Into<String>) -> Self {
         let (assignment, file_name, text) = (assignment.into(), file_name.into(), text.into());
-        Self { assignment, file_name, text, headers: Vec::new(), time_limit: Self::TIME_LIMIT, lecture: false }
+        Self {
+            assignment,
+            file_name,
+            text,
+            headers: Vec::new(),
+            time_limit: Self::TIME_LIMIT,
+            lecture: false,
+            may_be_kept: false,
+        }
     }
 }
 

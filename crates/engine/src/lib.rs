@@ -15,14 +15,8 @@
 //!
 //! let assignment = Assignment::bundled("prime")?;
 //! let reference = assignment.reference.compile(&assignment.brief)?;
-//! let request = Request {
-//!     assignment: "prime".into(),
-//!     file_name: "prime.c".into(),
-//!     text: "int is_prime(int n) { for (int d = 2; d < n; d++) if (n % d == 0) return 0; return 1; }".into(),
-//!     headers: Vec::new(),
-//!     time_limit: std::time::Duration::from_secs(60),
-//!     lecture: false,
-//! };
+//! let text = "int is_prime(int n) { for (int d = 2; d < n; d++) if (n % d == 0) return 0; return 1; }";
+//! let request = Request { time_limit: std::time::Duration::from_secs(60), ..Request::new("prime", "prime.c", text) };
 //! let mut verdicts = Vec::new();
 //! Pipeline::new(&assignment, &reference, &Neighbourhood::of(&assignment))?.check(&request, None, false, &mut |event| {
 //!     if let Event::Answer(report) = event {

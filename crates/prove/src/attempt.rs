@@ -98,8 +98,7 @@ impl Effort {
             Effort::Glance => [500_000, 600_000],
             Effort::Quick => [900_000, 1_100_000],
             Effort::Firm => [2_500_000, 2_700_000],
-            Effort::Thorough => [3_000_000, 7_000_000],
-            Effort::Vast => [10_000_000, 25_000_000],
+            Effort::Thorough | Effort::Vast => [3_000_000, 7_000_000],
         }
     }
 

@@ -69,7 +69,7 @@ pub enum Effort {
     Firm,
     /// The same with larger budgets, where nothing else is left to do.
     Thorough,
-    /// Far more than a student would wait for.
+    /// For a bound: far more than a student would wait for.
     Vast,
 }
 

@@ -173,7 +173,7 @@ fn prepared<'p, T>(
     let mut probes = suite.filter();
     probes.retain(|case| case != failing);
     probes.insert(probes.partition_point(|case| case.cost() < failing.cost()), failing.clone());
-    let (student, ingredients) = (original.tree.clone(), ingredients(task, suite)?);
+    let (student, ingredients) = (original.tree.clone(), ingredients(task, suite, usize::MAX)?);
     let metric = SizeMetric::new(&student, &ingredients.tree);
     let states: States = states(&student, &ingredients, &probes);
     Some(work(
@@ -182,11 +182,12 @@ fn prepared<'p, T>(
     ))
 }
 
-fn ingredients(task: Task, suite: &mut Suite) -> Option<Ingredients> {
+/// With up to `most` neighbours.
+fn ingredients(task: Task, suite: &mut Suite, most: usize) -> Option<Ingredients> {
     let mut of = |text: &str, around: Surroundings| Some(Ingredients::new(Tree::parse(text, around)?, suite.traced()));
     // One that is further than the reference would only draw the student away from their method.
     let nearer = task.nearby.programs.iter().filter(|it| it.is_nearer && task.proposers.class);
-    let neighbours: Vec<Ingredients> = nearer.filter_map(|it| of(it.text, it.surroundings)).collect();
+    let neighbours: Vec<Ingredients> = nearer.filter_map(|it| of(it.text, it.surroundings)).take(most).collect();
     Some(of(task.reference, task.reference_surroundings)?.beside(neighbours))
 }
 
@@ -199,5 +200,5 @@ fn states(student: &Tree, reference: &Ingredients, probes: &[Case]) -> States {
 /// Where a variable first takes another value than its partner.
 fn first_parting(task: Task, failing: &Case, suite: &mut Suite) -> Option<Parting> {
     let student: Tree = Tree::parse(task.student, task.surroundings)?;
-    states(&student, &ingredients(task, suite)?, &suite.filter()).parting(&student, failing)
+    states(&student, &ingredients(task, suite, 1)?, &suite.filter()).parting(&student, failing)
 }

@@ -42,10 +42,10 @@ impl Proposers {
 
     /// The first to be tried comes last.
     pub(crate) fn tiers(self) -> Vec<Tier> {
-        let [later, first] = [&[Tier::Pair, Tier::Guard][..], &[Tier::Statement, Tier::Small, Tier::Surface]]
+        let [pairs, first] = [&[Tier::Pair][..], &[Tier::Guard, Tier::Statement, Tier::Small, Tier::Surface]]
             .map(|tiers| tiers.iter().map(move |&tier| (tier, self.slips)));
         let solvers = [(Tier::Edges, self.edges), (Tier::Diff, self.diff)].into_iter();
-        let all = solvers.chain(later).chain([(Tier::Class, self.class)]).chain(first);
+        let all = solvers.chain(pairs).chain([(Tier::Class, self.class)]).chain(first);
         all.filter(|it| it.1).map(|it| it.0).collect()
     }
 }

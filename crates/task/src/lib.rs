@@ -18,6 +18,7 @@
 
 pub mod assignment;
 pub mod class;
+pub mod digest;
 pub mod inputs;
 pub mod report;
 pub mod ulimit;

@@ -11,7 +11,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 use task::assignment::Assignment;
 
 use super::typed::WrittenMarks;
@@ -206,5 +205,5 @@ fn read_record(file: &Path) -> Option<Record> {
 }
 
 fn digest(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    task::digest::short(bytes, 16)
 }

@@ -64,7 +64,7 @@ impl<'a, 'server> Check<'a, 'server> {
             None => self.compute(server.pool.join(user, name, session))?,
         };
         lock(&server.answers).record(self.key, &self.request.text, &report, !report.cut_short);
-        server.learner.offer(user, self.assignment, &self.request.text, &report);
+        server.learner.offer(user, self.assignment, self.request, &report);
         Ok(report)
     }
 

@@ -38,9 +38,10 @@ struct Offer {
 
 impl Learner {
     /// Takes note of a program on which no input has failed.
-    pub fn offer(&self, user: User, assignment: &Assignment, text: &str, report: &Report) {
+    pub fn offer(&self, user: User, assignment: &Assignment, request: &Request, report: &Report) {
+        let Request { text, may_be_kept, .. } = request;
         let seems_right: bool = matches!(report.verdict, Verdict::Verified | Verdict::Unproven);
-        if assignment.brief.is_learning && seems_right && text.len() <= LONGEST_FILE {
+        if assignment.brief.is_learning && *may_be_kept && seems_right && text.len() <= LONGEST_FILE {
             let mut offers = lock(&self.offers);
             let offer: &mut Offer = offers.entry(assignment.brief.name.clone()).or_default().entry(user).or_default();
             offer.waiting = (offer.taken < MOST_OF_A_STUDENT).then(|| text.into());

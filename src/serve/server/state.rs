@@ -14,7 +14,6 @@ use std::time::SystemTime;
 
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 use task::assignment::Assignment;
 
 use super::log;
@@ -62,7 +61,7 @@ pub fn reference_digest(assignment: &Assignment) -> String {
 }
 
 pub fn digest(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    task::digest::short(bytes, 8)
 }
 
 /// Waits for every other thread and process that has locked `path`. Dropping the file ends the lock.

@@ -102,6 +102,9 @@ impl Finisher<'_, '_> {
     }
 
     fn add_usage(&self, features: &mut Features, repaired: &Tree) {
+        if !self.task.nearby.has_class() {
+            return;
+        }
         let (before, after): (&Sketch, Sketch) = (&self.baseline.sketch, Sketch::of(&repaired.text));
         let usage = |phrases: Sketch| self.task.nearby.usage(&phrases);
         if let Some((gained, lost)) = usage(after.without(before)).zip(usage(before.without(&after))) {

@@ -7,7 +7,6 @@
 
 use c::Span;
 use c::tree::Tree;
-use sha2::{Digest, Sha256};
 use task::report::Mistake;
 
 use super::change::{PlacedEdit, Position};
@@ -38,5 +37,5 @@ pub(super) fn unused(place: &str, earlier: &[Mistake]) -> String {
 }
 
 fn hashed(description: &str) -> String {
-    Sha256::digest(description)[..6].iter().map(|byte| format!("{byte:02x}")).collect()
+    task::digest::short(description, 6)
 }

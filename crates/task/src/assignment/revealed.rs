@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 
 use c::lexer::Token;
 use c::{Surroundings, lexer};
-use sha2::{Digest, Sha256};
 
 use super::{Assignment, Brief, working};
 use crate::report::{Edit, Report};
@@ -65,8 +64,7 @@ fn piece(text: &str, mistake: Option<String>, edits: &[&Edit]) -> Piece {
     };
     let in_words = changes(words);
     let code: Vec<&[&str]> = in_words.iter().map(|(_, new)| &new[..]).collect();
-    let digest = Sha256::digest(serde_json::json!([mistake, code]).to_string());
-    let id = digest[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+    let id: String = crate::digest::short(serde_json::json!([mistake, code]).to_string(), 8);
     Piece { mistake, id, words: told(&in_words), tokens: told(&changes(spellings)) }
 }
 

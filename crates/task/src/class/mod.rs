@@ -28,7 +28,7 @@ pub use store::{FOLDER, Flaw, Learnt, Store, digest};
 const SAME_METHOD: f32 = 0.45;
 /// One that is this like a kept program adds nothing to it.
 const SAME_PROGRAM: f32 = 0.85;
-const MOST_OF_A_METHOD: usize = 5;
+const MOST_OF_A_METHOD: usize = 8;
 const MOST_PROGRAMS: usize = 100;
 const MOST_FAILING: usize = 40;
 

@@ -94,6 +94,10 @@ impl Warrant<'_> {
 }
 
 impl Nearby<'_> {
+    pub fn has_class(&self) -> bool {
+        self.class.is_some()
+    }
+
     /// From 0 to 1: how commonly the class writes these phrases. The first few who do count most. `None` with no class.
     pub fn usage(&self, phrases: &Sketch) -> Option<f32> {
         let class: &Neighbourhood = self.class?;

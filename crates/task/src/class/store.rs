@@ -10,7 +10,6 @@ use anyhow::{Context, Result, ensure};
 use c::lexer;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
-use sha2::{Digest, Sha256};
 
 use super::{Class, Standing};
 use crate::assignment::{Assignment, Solution};
@@ -191,7 +190,7 @@ fn is_as_closed(own: &Metadata, reference: &Metadata) -> bool {
 }
 
 pub fn digest(text: &str) -> String {
-    Sha256::digest(text)[..12].iter().map(|byte| format!("{byte:02x}")).collect()
+    crate::digest::short(text, 12)
 }
 
 /// Comments and indentation make no difference to it.

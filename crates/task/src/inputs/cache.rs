@@ -88,7 +88,7 @@ impl Cache {
     fn path(&self, (tier, constants): Key) -> PathBuf {
         let mut name: Sha256 = self.owner.clone().chain_update([tier as u8]);
         constants.iter().for_each(|constant| name.update(constant.to_le_bytes()));
-        self.folder.join(name.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect::<String>())
+        self.folder.join(crate::digest::hex(&name.finalize()[..16]))
     }
 
     fn trim(&self, most_bytes: u64) -> Option<()> {
