@@ -5,6 +5,7 @@ mod author;
 mod cli;
 mod grade;
 mod learn;
+mod selection;
 mod serve;
 mod tui;
 mod tutor;

@@ -1,7 +1,7 @@
 //! Finding limits that the reference needs and does not state.
 
 use exec::FaultKind;
-use task::assignment::Assignment;
+use task::assignment::{Argument, Assignment};
 use task::inputs::{Breach, Limit, Oddity, Subject, Suite, Tier, Usual};
 
 use super::quoted;
@@ -65,9 +65,16 @@ fn describe(assignment: &Assignment, reference: &Subject, breach: &Breach) -> St
 }
 
 fn assertion(assignment: &Assignment, text: &str, Limit { read, lowest, highest }: &Limit) -> String {
-    let pointer = text.get(read.range()).map(String::from);
+    let given = |file: &c::SourceFile| file.text.get(read.in_file(0).range()).map(String::from);
     let pointer =
-        pointer.or_else(|| assignment.brief.driver.as_ref()?.argument_at(text, *read)).unwrap_or("&value".into());
-    let value = pointer.strip_prefix('&').map_or_else(|| format!("*({pointer})"), String::from);
+        text.get(read.range()).map(String::from).or_else(|| given(assignment.brief.surroundings().file_of(*read)?));
+    let value: String = match (pointer, assignment.brief.driver.as_ref().and_then(|it| it.argument_at(text, *read))) {
+        (_, Some(Argument { name, is_number: false, .. })) => {
+            return format!("ranges.{name} = [{lowest}, {highest}]   in assignment.toml");
+        }
+        (_, Some(Argument { name, .. })) => name.into(),
+        (Some(pointer), _) => pointer.strip_prefix('&').map_or_else(|| format!("*({pointer})"), String::from),
+        (None, None) => "value".into(),
+    };
     format!("assert({lowest} <= {value} && {value} <= {highest});")
 }

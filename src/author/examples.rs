@@ -47,7 +47,7 @@ fn problem(assignment: &Assignment, reference: &Subject, pattern: Option<&Patter
             Some(format!("{FAILS} to finish {file} within verifix's limits on steps, output and memory"))
         }
         (_, Some(expected))
-            if !assignment.brief.rules.ignore_prompts
+            if Ending::is_all_text_compared(assignment.brief.rules, &outcome.output)
                 && !assignment.brief.compare.same(Ending::split(&outcome.output).0, expected.as_bytes()) =>
         {
             Some(format!("{FAILS} {file}: it prints {}, but the .out file has {}", quoted(&actual), quoted(expected)))

@@ -1,12 +1,17 @@
 //! `verifix assignment`: make an assignment, let it learn from a class, and find what is wrong with one.
 
 mod breaches;
+pub mod dissent;
 mod examples;
+mod habits;
 mod import;
+mod imported_tests;
 mod limits;
+mod patience;
 mod reach;
 mod review;
 mod skeleton;
+mod soundness;
 mod strays;
 
 use std::path::PathBuf;
@@ -25,17 +30,7 @@ const STACK_BYTES: usize = 256 << 20;
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Make an assignment from your solution and tests, or a small one to start from
-    New {
-        /// A folder that is new or empty
-        #[arg(value_name = "DIR")]
-        folder: PathBuf,
-        /// The solution, which becomes the reference
-        #[arg(long, value_name = "SOLUTION.c")]
-        from: Option<PathBuf>,
-        /// A folder of inputs and outputs, named such as 1.in and 1.out, or input1.txt and output1.txt
-        #[arg(long, value_name = "DIR", requires = "from")]
-        tests: Option<PathBuf>,
-    },
+    New(import::Args),
     /// Propose limits on the input, so that students are held only to what the task means
     Limits(limits::Args),
     /// Keep what a class's right programs can teach, for fixes and proofs
@@ -46,6 +41,9 @@ pub enum Command {
         /// The assignment's folder, or the name of a bundled one
         #[arg(value_name = "DIR|NAME")]
         folder: PathBuf,
+        /// Solutions that you trust, or folders of them. Where they agree against the reference, that is a problem
+        #[arg(long, value_name = "PATH", num_args = 1..)]
+        known_good: Vec<PathBuf>,
         /// Give up after this long
         #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..=86_400))]
         time_limit: u64,
@@ -61,25 +59,11 @@ pub fn run(command: Command) -> Result<(String, ExitCode)> {
 
 fn carry_out(command: Command) -> Result<(String, ExitCode)> {
     match command {
-        Command::Limits(args) => Ok((printable(&limits::run(&args)?), ExitCode::SUCCESS)),
+        Command::Limits(args) => Ok((printable(&limits::run(args)?), ExitCode::SUCCESS)),
         Command::Learn(args) => Ok((printable(&learn::command::run(&args)?), ExitCode::SUCCESS)),
-        Command::New { folder, from: Some(solution), tests } => {
-            let (done, folder) = (import::write(&folder, &solution, tests.as_deref())?, folder.display());
-            let text = format!(
-                "Made {folder}.\n{done}\nAdd the task as statement.md, then run\n\n    verifix assignment check {folder}\n"
-            );
-            Ok((printable(&text), ExitCode::SUCCESS))
-        }
-        Command::New { folder, from: None, .. } => {
-            skeleton::write(&folder)?;
-            let folder = folder.display();
-            let text = format!(
-                "Made {folder}. Put your solution in reference.c, then run\n\n    verifix assignment check {folder}\n"
-            );
-            Ok((text, ExitCode::SUCCESS))
-        }
-        Command::Check { folder, time_limit } => {
-            Ok(describe(&review::review(&folder, Duration::from_secs(time_limit))?))
+        Command::New(args) => Ok((printable(&import::run(&args)?), ExitCode::SUCCESS)),
+        Command::Check { folder, known_good, time_limit } => {
+            Ok(describe(&review::review(&folder, known_good, Duration::from_secs(time_limit))?))
         }
     }
 }

@@ -2,14 +2,15 @@
 
 use c::Lines;
 use prove::{Prover, Specification};
+use task::assignment::{Assignment, Driver};
 use task::inputs::{Narrowing, Subject, Suite, Tier};
 
 use super::review::Finding;
 
 const MOST_LINES: usize = 20;
 
-pub fn review(specification: Specification, reference: &Subject, suite: &mut Suite) -> Vec<Finding> {
-    Prover::new(specification, suite.samples()).reach_untaken(None, suite);
+pub fn review(assignment: &Assignment, reference: &Subject, suite: &mut Suite) -> Vec<Finding> {
+    Prover::new(Specification::of(assignment, reference.program), suite.samples()).reach_untaken(None, suite);
     let lines = Lines::new(reference.text);
     let mut unreached: Vec<(u32, bool)> = suite
         .unreached(Tier::Guided)
@@ -31,11 +32,16 @@ pub fn review(specification: Specification, reference: &Subject, suite: &mut Sui
         true => Finding::Good("valid inputs reach every line of reference.c".into()),
         false => Finding::Note(format!("no valid input was found that reaches these lines of reference.c:{listed}")),
     };
-    [reached].into_iter().chain(suite.narrowing().map(describe)).collect()
+    let has_nodes: bool = assignment.brief.driver.as_ref().is_some_and(Driver::has_nodes);
+    [reached].into_iter().chain(suite.narrowing().map(|narrowing| describe(narrowing, has_nodes))).collect()
 }
 
-fn describe(narrowing: Narrowing) -> Finding {
+fn describe(narrowing: Narrowing, has_nodes: bool) -> Finding {
     match narrowing {
+        Narrowing::Cap(cap) if has_nodes => Finding::Note(format!(
+            "lists and trees are made with up to {} nodes, so a right program gets a bounded proof, and not `verified`",
+            cap.values
+        )),
         Narrowing::Cap(cap) => Finding::Note(format!(
             "the function's arrays or strings have no limit that verifix can meet, so they stop at {} and no program is \
              `verified`.\nState the limit at the top of the function, such as assert(n <= 50) or assert(strlen(s) <= 50).",

@@ -1,22 +1,18 @@
 //! `assignment check`: each thing that could go wrong for a student, tried beforehand.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use engine::{Request, Worker};
-use indicatif::{ProgressBar, ProgressFinish};
-use prove::Specification;
 use task::assignment::{Assignment, Solution};
 use task::class::{Classmate, Store};
 use task::inputs::{Subject, Suite};
-use task::report::{Report, Verdict};
+use task::report::{Places, Report, Verdict};
 
-use super::{STACK_BYTES, breaches, examples, quoted, reach, skeleton, strays};
+use super::patience::{self, News};
+use super::{breaches, dissent, examples, quoted, reach, skeleton, soundness, strays};
 use crate::tutor::passage::count;
-
-const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
 pub enum Finding {
     Good(String),
@@ -24,59 +20,47 @@ pub enum Finding {
     Problem(String),
 }
 
-/// What the review sends as it goes.
-enum News {
-    Doing(&'static str),
-    Found(Finding),
-    Done,
-}
-
 /// An error means that there is no such assignment at all.
-pub fn review(folder: &Path, time_limit: Duration) -> Result<Vec<Finding>> {
+pub fn review(folder: &Path, known_good: Vec<PathBuf>, time_limit: Duration) -> Result<Vec<Finding>> {
     let assignment: Assignment = match Assignment::find(folder) {
         Err(error) if folder.is_dir() => {
             return Ok(strays::review(folder).into_iter().chain([Finding::Problem(format!("{error:#}"))]).collect());
         }
         found => found?,
     };
-    let (sender, news) = mpsc::channel();
-    let (folder, deadline): (PathBuf, Instant) = (folder.into(), Instant::now() + time_limit);
-    std::thread::Builder::new().stack_size(task::ulimit::stack_bytes(STACK_BYTES)).spawn(move || {
-        let tell = |news: News| drop(sender.send(news));
-        if let Err(error) = examine(&folder, &assignment, time_limit, &tell) {
+    let (folder, file, places) =
+        (folder.to_path_buf(), assignment.reference.file.clone(), Places::of(&assignment.reference.text));
+    let (mut findings, unfinished) = patience::watch(time_limit, move |tell| {
+        if let Err(error) = examine(&folder, &assignment, &known_good, time_limit, tell) {
             tell(News::Found(Finding::Problem(format!("{error:#}"))));
         }
-        tell(News::Done);
     })?;
-    let (progress, mut findings) = (ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear), Vec::new());
-    let mut doing: &str = "";
-    loop {
-        progress.set_message(format!("{doing} ({} s)", progress.elapsed().as_secs()));
-        match news.recv_timeout(PROGRESS_PERIOD) {
-            Ok(News::Doing(step)) => doing = step,
-            Ok(News::Found(finding)) => findings.push(finding),
-            Ok(News::Done) => return Ok(findings),
-            Err(RecvTimeoutError::Timeout) if Instant::now() < deadline => progress.tick(),
-            Err(RecvTimeoutError::Disconnected) => bail!("the check broke off while {doing}"),
-            Err(RecvTimeoutError::Timeout) => {
-                let advice =
-                    "Students' checks would be as slow. Use smaller limits or tests, or allow more with --time-limit.";
-                findings.push(Finding::Problem(format!(
-                    "after {} s the check was still {doing}.\n{advice}",
-                    time_limit.as_secs()
-                )));
-                return Ok(findings);
-            }
-        }
+    findings.extend(unfinished.map(|doing| {
+        let advice = "Students' checks would be as slow. Use smaller limits or tests, or allow more with --time-limit.";
+        Finding::Problem(format!("after {} s the check was still {doing}.\n{advice}", time_limit.as_secs()))
+    }));
+    // What puts the reference in doubt puts all the rest in doubt too.
+    findings
+        .sort_by_key(|finding| !matches!(finding, Finding::Problem(text) if text.starts_with(dissent::LOOKS_WRONG)));
+    for Finding::Good(text) | Finding::Note(text) | Finding::Problem(text) in &mut findings {
+        *text = places.reword(text).replace("reference.c", &file);
     }
+    Ok(findings)
 }
 
-fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &dyn Fn(News)) -> Result<()> {
+fn examine(
+    folder: &Path,
+    assignment: &Assignment,
+    known_good: &[PathBuf],
+    time_limit: Duration,
+    tell: &dyn Fn(News<Finding>),
+) -> Result<()> {
     let found = |findings: Vec<Finding>| findings.into_iter().map(News::Found).for_each(tell);
     let program = assignment.reference.compile(&assignment.brief)?;
     let reference = Subject::new(&assignment.reference.text, &program);
     found(vec![Finding::Good("reference.c compiles, and uses only what verifix supports".into())]);
     found(strays::review(folder));
+    found(Vec::from_iter(soundness::unseeded(assignment, &program)));
     tell(News::Doing("running the tests"));
     let examples: Vec<Finding> = examples::review(assignment, &reference)?;
     let fails: bool =
@@ -85,13 +69,22 @@ fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &
     tell(News::Doing("making inputs up to the limits"));
     let mut suite = Suite::new(assignment, &program)?;
     found(breaches::review(assignment, &reference, &mut suite));
+    found(Vec::from_iter(soundness::prints_no_number(assignment, &program, &mut suite)));
     found(Vec::from_iter(breaches::oddest(assignment, &mut suite)));
-    found(reach::review(Specification::of(assignment, &program), &reference, &mut suite));
+    found(reach::review(assignment, &reference, &mut suite));
     let is_provable: bool = suite.narrowing().is_none_or(|narrowing| narrowing.wrong_shape().is_none());
+    tell(News::Doing("running the known-good solutions"));
+    found(trusted(assignment, &program, known_good)?);
     tell(News::Doing("proving the solutions"));
     // Without the other solutions, or each would be proved against itself.
     let mut alone = Assignment { others: Vec::new(), class: Default::default(), ..assignment.clone() };
-    alone.brief.forbid.clear();
+    let requiring =
+        c::Surroundings { require: &assignment.brief.require, ..assignment.reference.surroundings(&assignment.brief) };
+    let lacks = c::compile(&assignment.reference.text, requiring).err().into_iter().flatten();
+    found(
+        lacks.map(|it| Finding::Problem(format!("reference.c does not keep to `require`: {}", it.message))).collect(),
+    );
+    (alone.brief.forbid, alone.brief.require) = Default::default();
     let mut worker = Worker::default();
     let mut check = |solution: &Solution| {
         worker.answer(
@@ -114,6 +107,31 @@ fn examine(folder: &Path, assignment: &Assignment, time_limit: Duration, tell: &
     Ok(())
 }
 
+fn trusted(assignment: &Assignment, reference: &c::typed::Program, paths: &[PathBuf]) -> Result<Vec<Finding>> {
+    let (trusted, left_out) = dissent::known_good(assignment, paths)?;
+    let mut findings: Vec<Finding> = left_out.into_iter().map(Finding::Note).collect();
+    if !trusted.is_empty() {
+        let subjects: Vec<Subject> = trusted.iter().map(|it| Subject::new(&it.solution.text, &it.program)).collect();
+        let cases = dissent::disputed(&mut Suite::new(assignment, reference)?, &subjects);
+        let codes: Vec<&exec::Code> = subjects.iter().map(|it| &it.code).collect();
+        findings.push(
+            match (dissent::against_reference(assignment, &cases, &codes, 1, "known-good solutions"), cases.first()) {
+                (Some(doubt), _) => Finding::Problem(doubt),
+                (None, None) => {
+                    Finding::Good("every known-good solution agrees with reference.c on every input tried".into())
+                }
+                (None, Some(case)) => Finding::Note(format!(
+                    "{} of the known-good solutions fail on some input, such as {}.\n\
+                 `verifix assignment limits --known-good` says whether a limit would rule those out.",
+                    cases.len(),
+                    quoted(&assignment.brief.show_input(&case.input))
+                )),
+            },
+        );
+    }
+    Ok(findings)
+}
+
 fn itself(report: &Report) -> Finding {
     if let Some((failing, fault)) = report.counterexample.as_ref().and_then(|it| Some((it, it.fault.as_ref()?))) {
         let input: String = quoted(&failing.input);
@@ -124,6 +142,14 @@ fn itself(report: &Report) -> Finding {
         (Verdict::Unproven, Some(bound)) => Finding::Note(format!(
             "reference.c is proved against itself only on {bound}. Right programs will get such a bounded proof, and not `verified`"
         )),
+        (Verdict::Unproven, None)
+            if report.doubted.is_none() && report.unfinished.is_none() && report.inputs_tried > 0 =>
+        {
+            Finding::Note(
+                "reference.c has no proof even against itself. Right programs will be tested, and stay `unproven`"
+                    .into(),
+            )
+        }
         _ => Finding::Problem(format!(
             "reference.c does not verify against itself, so no student's program would. Try writing it more plainly.\n{}",
             report.summary
@@ -177,8 +203,9 @@ fn student_files(assignment: &Assignment) -> Vec<Finding> {
     if brief.starter == assignment.reference.text {
         findings.push(Finding::Problem("starter.c is a copy of reference.c, and every student is given it".into()));
     }
-    if let Some(first) =
-        c::compile(&brief.starter, brief.surroundings()).err().and_then(|refusal| refusal.into_iter().next())
+    if let Some(first) = c::compile(&brief.starter, c::Surroundings { require: &[], ..brief.surroundings() })
+        .err()
+        .and_then(|refusal| refusal.into_iter().next())
     {
         findings.push(Finding::Note(format!("starter.c does not compile as it stands:\n{}", first.rendered)));
     }

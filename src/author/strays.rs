@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::import::part_of_test;
+use super::imported_tests::part_of_test;
 use super::review::Finding;
 
-const KNOWN: [&str; 7] =
-    ["reference.c", "assignment.toml", "statement.md", "starter.c", "references", "given", "tests"];
+const KNOWN: [&str; 8] =
+    ["reference.c", "reference", "assignment.toml", "statement.md", "starter.c", "references", "given", "tests"];
 
 fn names(folder: &Path) -> Vec<String> {
     let entries = folder.read_dir().into_iter().flatten().flatten();

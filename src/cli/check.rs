@@ -1,6 +1,5 @@
 //! `verifix check`: one answer, for scripts.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::mpsc;
@@ -10,9 +9,10 @@ use anyhow::{Context, Result, bail};
 use c::Source;
 use engine::{Course, Request, Worker};
 use task::assignment::Assignment;
-use task::report::{Event, Report, Verdict};
+use task::report::{Event, Places, Report, Verdict};
 
 use super::readable;
+use crate::selection::{Selection, name_of, start_of};
 use crate::serve::Client;
 use crate::tutor::LEARNING;
 
@@ -25,8 +25,9 @@ const MOST_BYTES_READ: u64 = 2 << 20;
 #[derive(clap::Args)]
 #[command(after_help = EXIT_CODES)]
 pub struct Args {
-    /// The C file
-    file: PathBuf,
+    /// The C file; or the files of one program, or their folder
+    #[arg(required = true, value_name = "FILE|DIR")]
+    files: Vec<PathBuf>,
     /// The assignment's folder, or the name of a bundled one or of one on the server
     #[arg(long, value_name = "DIR|NAME")]
     assignment: String,
@@ -42,9 +43,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let source = read(&args.file).with_context(|| format!("cannot read {}", args.file.display()))?;
-    let file_name = args.file.file_name().unwrap_or_default().to_string_lossy();
-    let headers = task::assignment::headers_beside(&args.file, source.text());
+    let files = Selection::new(args.files);
+    let (bytes, shown) = (files.read(|file| start_of(file, MOST_BYTES_READ)), files.path().display());
+    let source = Source::decode(&bytes.with_context(|| format!("cannot read {shown}"))?);
+    let (file_name, headers) = (name_of(files.path()), files.headers(source.text()));
     let request =
         Request { headers, time_limit: args.time_limit, ..Request::new(&args.assignment, file_name, source.text()) };
     let report = match &args.server {
@@ -54,8 +56,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     };
     let report = report.with_remark_on(&source);
     let text = match args.json {
-        true => serde_json::to_string(&report)? + "\n",
-        false => readable::answer(&report, &args.file.to_string_lossy(), source.text()),
+        true if c::joined::parts(source.text()).len() == 1 => serde_json::to_string(&report)? + "\n",
+        true => Places::of(source.text()).json(&report)?.to_string() + "\n",
+        false => readable::answer(&report, &shown.to_string(), source.text()),
     };
     super::print(text.as_bytes())?;
     Ok(ExitCode::from(match report.verdict {
@@ -63,12 +66,6 @@ pub fn run(args: Args) -> Result<ExitCode> {
         Verdict::Repaired | Verdict::Wrong | Verdict::Invalid => 1,
         Verdict::Unproven | Verdict::Unsupported => 3,
     }))
-}
-
-fn read(file: &Path) -> Result<Source> {
-    let mut bytes = Vec::new();
-    std::fs::File::open(file)?.take(MOST_BYTES_READ).read_to_end(&mut bytes)?;
-    Ok(Source::decode(&bytes))
 }
 
 fn ask(course: &dyn Course, mut request: Request) -> Result<Report> {

@@ -1,7 +1,8 @@
 //! An answer as text for a person.
 
+use c::{SourceFile, joined};
 use similar::TextDiff;
-use task::report::{FailingInput, Mistake, Repair, Report, printable};
+use task::report::{FailingInput, Mistake, Places, Repair, Report, printable};
 
 /// How much of an input or an output is shown.
 const SHOWN_LINES: usize = 12;
@@ -10,7 +11,7 @@ const SHOWN_CHARACTERS: usize = 200;
 pub fn answer(report: &Report, file: &str, text: &str) -> String {
     let mut parts = vec![format!("{file}: {}. {}", report.verdict, report.summary)];
     parts.extend(report.diagnostics.iter().map(|diagnostic| diagnostic.rendered.trim_end().to_owned()));
-    parts.extend(report.counterexample.iter().map(failing_input));
+    parts.extend(report.counterexample.iter().map(|failing| failing_input(failing, &Places::of(text))));
     parts.extend(report.tests.filter(|_| report.counterexample.is_some()).map(|tests| tests.to_string()));
     parts.extend(section("Goals:", report.goals.iter()));
     parts.extend(section("Function by function:", report.functions.iter().map(|function| &function.text)));
@@ -30,7 +31,7 @@ fn section<'a>(title: &str, items: impl Iterator<Item = &'a String>) -> Option<S
     (!items.is_empty()).then(|| format!("{title}{items}"))
 }
 
-fn failing_input(failing: &FailingInput) -> String {
+fn failing_input(failing: &FailingInput, places: &Places) -> String {
     let title = failing.test.as_ref().map_or("Failing input".into(), |test| format!("Failing input (test {test})"));
     let mut lines = vec![format!("{title}:")];
     lines.extend(block("input", failing.input.trim_end_matches('\n'), 0, |line| line.trim_end_matches('\n').into()));
@@ -40,8 +41,12 @@ fn failing_input(failing: &FailingInput) -> String {
     lines.extend(block("expected", &failing.expected, skipped, |line| format!("{line:?}")));
     lines.extend(block("yours", &failing.actual, skipped, |line| format!("{line:?}")));
     lines.extend((failing.expected_cut || failing.actual_cut).then(|| "  (an output is cut short here)".into()));
-    lines
-        .extend(failing.fault.iter().map(|fault| format!("  {:<10}{}", format!("line {}", fault.line), fault.message)));
+    lines.extend(
+        failing
+            .fault
+            .iter()
+            .map(|fault| format!("  {:<9} {}", format!("line {}", places.name(fault.line)), fault.message)),
+    );
     lines.join("\n")
 }
 
@@ -74,7 +79,12 @@ fn mistake(mistake: &Mistake, number: u32) -> Option<String> {
 }
 
 fn fix(title: &str, repair: &Repair, text: &str) -> Option<String> {
-    let diff = TextDiff::from_lines(text, repair.source.as_deref()?);
-    let hunks = diff.unified_diff().context_radius(2).missing_newline_hint(false).to_string();
+    let hunks = |(old, new): (SourceFile, SourceFile)| {
+        let diff = TextDiff::from_lines(&old.text, &new.text);
+        let hunks: String = diff.unified_diff().context_radius(2).missing_newline_hint(false).to_string();
+        if old.name.is_empty() || hunks.is_empty() { hunks } else { format!("in {}\n{hunks}", old.name) }
+    };
+    let hunks: String =
+        joined::split(text).into_iter().zip(joined::split(repair.source.as_deref()?)).map(hunks).collect();
     Some(format!("{title}:\n{}", hunks.trim_end()))
 }

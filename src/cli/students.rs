@@ -14,6 +14,7 @@ use task::report::Verdict;
 use unicode_width::UnicodeWidthStr;
 
 use super::starter::{self, Written};
+use crate::selection::Selection;
 use crate::tutor::passage::count;
 use crate::tutor::progress::{Progress, Store};
 use crate::tutor::visible::harmless;
@@ -48,8 +49,9 @@ pub struct DemoArgs {
 
 #[derive(Args, Clone, Debug)]
 pub struct WatchArgs {
-    /// The C file to check on every save
-    pub file: PathBuf,
+    /// The C file to check on every save; or the files of one program, or their folder
+    #[arg(required = true, value_name = "FILE|DIR")]
+    pub files: Vec<PathBuf>,
     /// The assignment; not needed for a file that `verifix start` wrote. With none, the file is only compiled and run
     #[arg(long, value_name = "DIR|NAME")]
     pub assignment: Option<String>,
@@ -84,7 +86,7 @@ pub struct StartArgs {
 pub fn demo(args: DemoArgs) -> Result<ExitCode> {
     let folder = tempfile::Builder::new().prefix("verifix-").tempdir().context("cannot make a folder for the demo")?;
     let path = folder.path().join("prime.c");
-    let mut lesson = lesson(course(None), "prime".into(), &path, args.lecture)?;
+    let mut lesson = lesson(course(None), "prime".into(), Selection::new(vec![path.clone()]), args.lecture)?;
     fs::write(&path, DEMO).context("cannot write the demo's file")?;
     lesson.welcome = Some(format!("Ask for hints with `h`. The file to edit is {}", path.display()));
     let result = open(lesson, &args.options);
@@ -98,29 +100,30 @@ pub fn demo(args: DemoArgs) -> Result<ExitCode> {
 }
 
 pub fn watch(args: WatchArgs) -> Result<ExitCode> {
-    ensure!(!args.file.is_dir(), "{} is a folder; name the C file to watch", args.file.display());
+    let files = Selection::new(args.files);
+    files.sources().with_context(|| format!("cannot watch {}", files.path().display()))?;
     let (course, store) = (course(args.server.as_deref()), Store::of_user());
     let assignment = match args.assignment {
         Some(name) => Some(lasting_name(name, args.server.is_some())),
-        None => find_assignment(&args.file, &*course, &store, args.server.is_some())?,
+        None => find_assignment(files.path(), &*course, &store, args.server.is_some())?,
     };
     let Some(assignment) = assignment else {
-        return open(lesson(Arc::new(Solo), String::new(), &args.file, args.lecture)?, &args.options);
+        return open(lesson(Arc::new(Solo), String::new(), files, args.lecture)?, &args.options);
     };
-    let mut lesson = lesson(course, assignment, &args.file, args.lecture)?;
+    let mut lesson = lesson(course, assignment, files, args.lecture)?;
     if !args.lecture {
-        lesson.progress = store.open(&lesson.assignment, &args.file);
+        lesson.progress = store.open(&lesson.assignment, lesson.files.path());
     }
     open(lesson, &args.options)
 }
 
 pub fn start(args: StartArgs) -> Result<ExitCode> {
     let assignment = lasting_name(args.name, args.server.is_some());
-    let mut lesson = lesson(course(args.server.as_deref()), assignment, Path::new(""), false)?;
+    let mut lesson = lesson(course(args.server.as_deref()), assignment, Selection::new(Vec::new()), false)?;
     let name = format!("{}.c", lesson.brief.name.replace('/', "-"));
     let Written { is_new, welcome } = starter::write(&name, &lesson.brief)?;
-    (lesson.path, lesson.is_new, lesson.welcome) = (name.into(), is_new, Some(welcome));
-    lesson.progress = Store::of_user().open(&lesson.assignment, &lesson.path);
+    (lesson.files, lesson.is_new, lesson.welcome) = (Selection::new(vec![name.into()]), is_new, Some(welcome));
+    lesson.progress = Store::of_user().open(&lesson.assignment, lesson.files.path());
     open(lesson, &args.options)
 }
 
@@ -165,13 +168,13 @@ fn course(server: Option<&Path>) -> Arc<dyn Course> {
 }
 
 /// With progress that is not stored.
-fn lesson(course: Arc<dyn Course>, assignment: String, path: &Path, lecture: bool) -> Result<Lesson> {
+fn lesson(course: Arc<dyn Course>, assignment: String, files: Selection, lecture: bool) -> Result<Lesson> {
     Ok(Lesson {
         brief: course.brief(&assignment)?,
         reference: lecture.then(|| course.reference(&assignment)).transpose()?,
         course,
         assignment,
-        path: path.into(),
+        files,
         progress: Progress::default(),
         time_limit: Request::TIME_LIMIT,
         is_new: false,
@@ -181,8 +184,10 @@ fn lesson(course: Arc<dyn Course>, assignment: String, path: &Path, lecture: boo
 
 /// A name for the assignment that means the same from any working folder.
 fn lasting_name(name: String, on_server: bool) -> String {
-    let folder =
-        Path::new(&name).canonicalize().ok().filter(|folder| !on_server && folder.join("reference.c").exists());
+    let folder = Path::new(&name)
+        .canonicalize()
+        .ok()
+        .filter(|folder| !on_server && task::assignment::reference_in(folder).exists());
     folder.and_then(|folder| folder.into_os_string().into_string().ok()).unwrap_or(name)
 }
 

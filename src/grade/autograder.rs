@@ -42,7 +42,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let assignment = Assignment::find(&args.assignment)?;
     checking::try_assignment(&WorkerPool { assignment: &assignment, jobs: 1, time_limit: args.time_limit })?;
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    let is_folder = args.assignment.join("reference.c").exists();
+    let is_folder = task::assignment::reference_in(&args.assignment).exists();
     if is_folder {
         add_folder(&mut zip, &args.assignment, "assignment", 0)?;
     }

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use c::Source;
 use engine::{Request, Trial, Worker};
 use task::assignment::Test;
-use task::report::Verdict;
+use task::report::{Places, Verdict};
 
 use super::class::Checked;
 use super::pool::WorkerPool;
@@ -55,6 +55,7 @@ pub fn try_assignment(pool: &WorkerPool) -> Result<()> {
     let mut assignment = pool.assignment.clone();
     // The reference may use what students may not, and its leaks fail no test.
     assignment.brief.forbid.clear();
+    assignment.brief.require.clear();
     assignment.brief.rules.leaks = false;
     let reference = &assignment.reference;
     let request = Request { headers: reference.headers.clone(), ..pool.request_to_run(&reference.text) };
@@ -65,7 +66,7 @@ pub fn try_assignment(pool: &WorkerPool) -> Result<()> {
     let failure = |(test, trial): (&Test, &Trial)| {
         let what = match (&trial.fault, &trial.expected) {
             _ if trial.passes => return None,
-            (Some(fault), _) => format!("line {}: {}", fault.line, fault.message),
+            (Some(fault), _) => format!("line {}: {}", Places::of(&reference.text).name(fault.line), fault.message),
             (None, Some(expected)) if trial.fails => {
                 format!("it prints `{}`, but the .out file has `{}`", clipped(&trial.actual), clipped(expected))
             }

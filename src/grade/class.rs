@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use c::Source;
 use serde::{Deserialize, Serialize};
-use task::report::{FailingInput, Repair, Report, Severity, Verdict};
+use task::report::{FailingInput, Places, Repair, Report, Severity, Verdict};
 
 use super::intake::PassedOver;
 use super::mark::Mark;
@@ -127,6 +127,10 @@ impl Row {
         Source::decode(&self.bytes)
     }
 
+    pub fn places(&self) -> Places {
+        Places::of(self.source().text())
+    }
+
     pub fn tests(&self) -> Option<&TestResults> {
         self.result.as_ref().ok()?.tests.as_ref()
     }
@@ -167,16 +171,18 @@ impl Row {
             (Verdict::Verified, _) => String::new(),
             (Verdict::Repaired, _) if !titles.is_empty() => titles.join("; "),
             (Verdict::Invalid | Verdict::Unsupported, _) => {
-                first_error(report).unwrap_or_else(|| report.summary.clone())
+                first_error(report, &self.places()).unwrap_or_else(|| report.summary.clone())
             }
-            (_, Some(FailingInput { fault: Some(fault), .. })) => format!("line {}: {}", fault.line, fault.message),
+            (_, Some(FailingInput { fault: Some(fault), .. })) => {
+                format!("line {}: {}", self.places().name(fault.line), fault.message)
+            }
             (_, Some(failing)) => format!("wrong output for `{}`", clipped(&failing.input)),
             (_, None) => report.summary.clone(),
         }
     }
 }
 
-fn first_error(report: &Report) -> Option<String> {
+fn first_error(report: &Report, places: &Places) -> Option<String> {
     let error = report.diagnostics.iter().find(|diagnostic| diagnostic.severity != Severity::Warning)?;
-    Some(format!("line {}: {}", error.line, error.message))
+    Some(format!("line {}: {}", places.name(error.line), error.message))
 }

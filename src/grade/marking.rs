@@ -10,7 +10,7 @@ use task::ulimit;
 
 use super::checking::{Batch, Outcome};
 use super::class::{Class, Row, VERDICTS};
-use super::intake::{Intake, PassedOver, Submission};
+use super::intake::{Intake, PassedOver, Program, Submission};
 use super::mark::{Mark, Mended, Review, Scheme};
 use super::pool::WorkerPool;
 use super::slips;
@@ -102,9 +102,12 @@ fn best_row(
         result,
         same_as: None,
     };
+    let compiles =
+        |it: &Program| outcomes[&it.bytes[..]].as_ref().is_ok_and(|it| it.report.verdict != Verdict::Invalid);
     let mut rows: Vec<Row> = match &submission.programs {
         Ok(programs) => programs
             .iter()
+            .filter(|it| !it.is_part || marks[&it.bytes[..]].points().is_some_and(|points| points > 0.) && compiles(it))
             .map(|it| row(&it.path, &it.bytes, outcomes[&it.bytes[..]].clone(), marks[&it.bytes[..]]))
             .collect(),
         Err(why) => vec![row(&submission.path, &[], Err(why.clone()), Mark::ForReview(Review::NotChecked))],

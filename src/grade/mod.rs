@@ -35,6 +35,7 @@ use crate::learn;
 pub use checking::try_assignment;
 pub use files::write_whole;
 use intake::{Intake, System};
+pub use intake::{Outline, wholes};
 use mark::Scheme;
 use output::{Owner, Results, table};
 pub use pool::WorkerPool;

@@ -46,7 +46,9 @@ pub fn run(Args { folder, paths, jobs }: &Args) -> Result<String> {
     store.write(&assignment, &learnt)?;
     let examples: Vec<Example> = summary::unproved(&learnt.class);
     show(&store, &examples)?;
-    Ok(summary::text(tally, &learnt.class, &examples, folder))
+    let doubt: Option<String> = crate::author::dissent::of_class(&assignment, &programs, &learnt.class.failing)?;
+    Ok(doubt.map_or(String::new(), |doubt| format!("First, {doubt}\n\n"))
+        + &summary::text(tally, &learnt.class, &examples, folder))
 }
 
 /// Writes the examples beside the store, and removes those of earlier runs unless someone has changed them.

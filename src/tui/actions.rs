@@ -156,7 +156,8 @@ impl View {
         else {
             return session.say(Tone::Unsure, "There is no automaton to write yet.");
         };
-        match write_beside(&session.lesson.path.with_extension(""), ".dot", dot(automaton).as_bytes(), None) {
+        match write_beside(&session.lesson.files.file(None).with_extension(""), ".dot", dot(automaton).as_bytes(), None)
+        {
             Ok(path) => session.say(Tone::Good, format!("Wrote {}", path.display())),
             Err(error) => session.say(Tone::Bad, format!("The automaton could not be written: {error}")),
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use task::report::{BLANK, Edit};
+use task::report::{BLANK, Edit, Places};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -25,13 +25,18 @@ const LONGEST_VEIL: usize = 16;
 struct Listing<'a> {
     text: &'a str,
     lines: Vec<Range<usize>>,
+    places: Places,
     style_at: Box<dyn Fn(usize) -> Style + 'a>,
 }
 
 impl Context<'_> {
     pub fn code(&self) -> Panel {
         let title = if self.session.is_lecture() { "Student's code" } else { "Your code" };
-        self.side_by_side(title, false)
+        let places: Places = self.session.places();
+        self.side_by_side(
+            &places.locate(1).0.map_or(title.into(), |first| format!("{title} · {}", harmless(first))),
+            false,
+        )
     }
 
     pub fn fix(&self) -> Panel {
@@ -135,7 +140,14 @@ impl Context<'_> {
     fn rows(&self, listing: &Listing, index: usize, mark: Option<(&str, Role)>, matters: bool) -> Vec<Line<'static>> {
         let digits = (listing.lines.len().ilog10() as usize + 1).max(2);
         let room = self.width().saturating_sub(digits + 2);
-        let code = listing.line(index);
+        if c::joined::is_name(&listing.text[listing.lines[index].clone()]) {
+            let next = listing.places.locate(index as u32 + 2).0.filter(|_| index + 1 < listing.lines.len());
+            return vec![Line::styled(
+                harmless(next.unwrap_or_default()).into_owned(),
+                self.paint.style(Role::Heading),
+            )];
+        }
+        let (code, number) = (listing.line(index), listing.places.locate(index as u32 + 1).1);
         let indent = code.to_string().bytes().take_while(|&byte| byte == b' ').count();
         let is_wrapped = matters && self.view.pan == 0;
         let mut rows = if is_wrapped {
@@ -145,7 +157,7 @@ impl Context<'_> {
         };
         for (part, row) in rows.iter_mut().enumerate() {
             let (sign, role) = mark.unwrap_or((" ", Role::Faint));
-            let gutter = if part == 0 { format!("{sign}{:>digits$} ", index + 1) } else { " ".repeat(digits + 2) };
+            let gutter = if part == 0 { format!("{sign}{number:>digits$} ") } else { " ".repeat(digits + 2) };
             row.spans.insert(0, Span::styled(gutter, self.paint.style(role)));
             row.style = if sign == "▶" { self.paint.style(Role::Lit) } else { Style::new() };
         }
@@ -163,7 +175,7 @@ fn append(panel: &mut Panel, rows: Vec<Line<'static>>, is_lit: bool) {
 
 impl<'a> Listing<'a> {
     fn new(text: &'a str, style_at: impl Fn(usize) -> Style + 'a) -> Self {
-        Self { text, lines: line_ranges(text), style_at: Box::new(style_at) }
+        Self { text, lines: line_ranges(text), places: Places::of(text), style_at: Box::new(style_at) }
     }
 
     fn line(&self, index: usize) -> Line<'static> {

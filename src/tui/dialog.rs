@@ -58,7 +58,7 @@ impl Dialog {
             }
             Self::Input { before, after } => {
                 let prompt = match &session.lesson.brief.driver {
-                    Some(driver) => format!("Type a call to `{}`, or just its arguments.", driver.function()),
+                    Some(driver) => format!("Type a call such as `{}`.", driver.example()),
                     None => "Type what your program should read.".into(),
                 };
                 let mut panel = Panel::new("Try an input", paint.paragraph(&prompt, Role::Faint, room));

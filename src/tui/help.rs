@@ -43,7 +43,7 @@ impl Context<'_> {
             lines.extend(entry(key, Role::Key, meaning));
         }
         lines.extend(heading("Your file"));
-        lines.extend(self.paragraph(&self.session.lesson.path.to_string_lossy(), Role::Text));
+        lines.extend(self.paragraph(&self.session.lesson.files.path().to_string_lossy(), Role::Text));
         lines.extend(heading("Paths are the ways from one point of your program to the next"));
         for (state, meaning) in [
             (EdgeState::Proved, "proved right"),

@@ -128,7 +128,10 @@ impl Tutor {
 
     /// Saves are checked while the editor is open. Returns a signal that ends the tutor, if one comes.
     fn edit(&mut self, line: u32) -> Option<Signal> {
-        let started = editor::command(&self.session.lesson.path, line).and_then(|mut command| Ok(command.spawn()?));
+        let places = self.session.places();
+        let (file, line): (Option<&str>, u32) = places.locate(line);
+        let started =
+            editor::command(&self.session.lesson.files.file(file), line).and_then(|mut command| Ok(command.spawn()?));
         let mut editor = match started {
             Ok(editor) => editor,
             Err(error) => {

@@ -36,9 +36,7 @@ impl Context<'_> {
             lines.extend(self.paragraph(&difference.describe(expected, &case.trial.actual), Role::Text));
         }
         lines.extend(
-            case.outcome(self.session.is_solo())
-                .iter()
-                .flat_map(|notice| wrap(&self.paint.notice(notice), self.width(), 0)),
+            case.outcome(self.session).iter().flat_map(|notice| wrap(&self.paint.notice(notice), self.width(), 0)),
         );
         let panel = Panel::new(if case.is_own { "Your input" } else { "Failing input" }, lines);
         let anchor = anchor.filter(|_| !self.view.zoomed);

@@ -66,7 +66,13 @@ impl Context<'_> {
         lines.extend(wrap(&input.into(), self.width(), 6));
         let last = trace.steps.last().map_or(0, |last| last.number);
         let caption = trace.wrong.as_ref().map(|_| "`w` go to where it goes wrong".into());
-        Panel { caption, ..Panel::new(format!("Step {} of {last} · line {}", step.number, step.line), lines) }
+        Panel {
+            caption,
+            ..Panel::new(
+                format!("Step {} of {last} · line {}", step.number, self.session.places().name(step.line)),
+                lines,
+            )
+        }
     }
 
     fn timeline(&self, trace: &Trace) -> Line<'static> {

@@ -86,7 +86,7 @@ pub fn statement(session: &Session) -> Vec<Piece> {
 
 /// The newest hint if there are hints, and otherwise what the answer means and what to do about it.
 pub fn advice(session: &Session) -> Advice {
-    let path = session.lesson.path.display();
+    let path = session.lesson.files.path().display();
     let say = |title: &str, texts: &[&str]| Advice {
         title: title.into(),
         pieces: texts.iter().map(|&text| Piece::Prose(text.into())).collect(),
@@ -223,7 +223,7 @@ fn without_hints(session: &Session, report: &Report) -> Advice {
     };
     for diagnostic in &report.diagnostics {
         pieces.extend((!pieces.is_empty()).then_some(Piece::Gap));
-        pieces.extend(problem(diagnostic));
+        pieces.extend(problem(session, diagnostic));
     }
     if pieces.is_empty() {
         pieces.push(prose(&report.summary));
@@ -231,8 +231,8 @@ fn without_hints(session: &Session, report: &Report) -> Advice {
     Advice { title: title.into(), pieces }
 }
 
-pub fn problem(diagnostic: &Diagnostic) -> Vec<Piece> {
-    let Diagnostic { line, message, .. } = diagnostic;
+pub fn problem(session: &Session, diagnostic: &Diagnostic) -> Vec<Piece> {
+    let (line, message): (String, &str) = (session.places().name(diagnostic.line), &diagnostic.message);
     if diagnostic.severity == Severity::Warning {
         return vec![Piece::Aside(format!("Warning, line {line}: {message}"))];
     }

@@ -4,6 +4,7 @@ use engine::Trial;
 use exec::Compare;
 use task::report::FailingInput;
 
+use super::Session;
 use super::difference::Difference;
 use super::passage::{Notice, Tone};
 
@@ -35,14 +36,17 @@ impl Case {
     }
 
     /// What there is to say about the run, apart from a difference in its output.
-    pub fn outcome(&self, is_solo: bool) -> Option<Notice> {
+    pub fn outcome(&self, session: &Session) -> Option<Notice> {
+        let is_solo: bool = session.is_solo();
         let (tone, text) = match (&self.trial.fault, &self.trial.expected) {
             (None, _) if is_solo && self.trial.passes => (Tone::Plain, "The run ended with no fault.".into()),
             (None, _) if is_solo => (Tone::Unsure, "The run was stopped, as it took too long or too much room.".into()),
             (_, None) if !is_solo => {
                 (Tone::Unsure, "This input is outside the task's limits, so no output is expected.".into())
             }
-            (Some(fault), _) => (Tone::Bad, format!("Line {}: {}", fault.line, fault.message)),
+            (Some(fault), _) => {
+                (Tone::Bad, session.places().reword(&format!("Line {}: {}", fault.line, fault.message)))
+            }
             _ if self.trial.fails => return None,
             _ if self.trial.passes => (Tone::Good, "Your program is right on this input.".into()),
             _ => (Tone::Unsure, "This run shows nothing: it took too long, or differs only by rounding.".into()),

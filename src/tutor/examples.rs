@@ -28,7 +28,7 @@ impl Fixture {
             assignment: "prime".into(),
             brief: brief(),
             reference: None,
-            path: "prime.c".into(),
+            files: crate::selection::Selection::new(vec!["prime.c".into()]),
             progress: Progress::default(),
             time_limit: Request::TIME_LIMIT,
             is_new: false,

@@ -6,9 +6,27 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use c::joined;
+
+use crate::selection::{Selection, name_of};
+
+/// Replaces those of a program's files that differ, and returns the names of their backups. It replaces none unless all
+/// still hold what was checked and may be written.
+pub fn replace_program(files: &Selection, checked: &[u8], fixed: &[u8]) -> Result<String> {
+    let pairs = joined::unpack(checked).into_iter().zip(joined::unpack(fixed)).filter(|(old, new)| old.1 != new.1);
+    let changes: Vec<(PathBuf, &[u8], &[u8])> =
+        pairs.map(|(old, new)| (files.file(Some(&*old.0).filter(|name| !name.is_empty())), old.1, new.1)).collect();
+    for (path, old, _) in changes.iter().filter(|_| changes.len() > 1) {
+        let is_ready: bool =
+            fs::read(path).is_ok_and(|now| now == *old) && !fs::metadata(path)?.permissions().readonly();
+        ensure!(is_ready, "{} is read-only, or has changed since it was checked", name_of(path));
+    }
+    let backups = changes.iter().map(|(path, old, new)| Ok(name_of(&replace_with_backup(path, old, new)?)));
+    Ok(backups.collect::<Result<Vec<String>>>()?.join(" and "))
+}
 
 /// Replaces the student's file, which must still hold `checked`, and returns the path of its backup.
-pub fn replace_with_backup(path: &Path, checked: &[u8], fixed: &[u8]) -> Result<PathBuf> {
+fn replace_with_backup(path: &Path, checked: &[u8], fixed: &[u8]) -> Result<PathBuf> {
     // Renaming onto a symbolic link would replace the link, not the file.
     let target = path.canonicalize().context("the file cannot be found")?;
     let permissions = fs::metadata(&target)?.permissions();

@@ -7,7 +7,7 @@ use engine::Reveal;
 use task::assignment::LAST_STEP;
 use task::report::{Mistake, Report, Severity, Verdict};
 
-use super::files::replace_with_backup;
+use super::files::replace_program;
 use super::passage::{Tone, count};
 use super::patch::Patched;
 use super::progress::OpenMistake;
@@ -121,14 +121,13 @@ impl Session {
             (Ok(text), Content::Bytes(checked)) => (self.source.encode(&text), checked),
             (refusal, _) => return self.say(Tone::Unsure, refusal.err().unwrap_or_default()),
         };
-        match replace_with_backup(&self.lesson.path, checked, &fixed) {
+        match replace_program(&self.lesson.files, checked, &fixed) {
             Ok(backup) => {
                 let (before, after) = (checked.clone(), Content::Bytes(fixed));
                 self.applied.push(Applied { before, after: after.clone(), backup: backup.clone() });
                 self.load(after);
                 // The student did not fix this one, so it earns no praise.
                 self.open_before_save.clear();
-                let backup = backup.file_name().unwrap_or_default().to_string_lossy();
                 self.say(Tone::Good, format!("Fix applied; the old file is {backup}. Reload in your editor."));
             }
             Err(error) => self.say(Tone::Bad, format!("Nothing was applied: {error:#}.")),

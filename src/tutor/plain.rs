@@ -7,7 +7,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use anyhow::Result;
-use task::report::BLANK;
+use task::report::{BLANK, Places};
 
 use super::advice;
 use super::case::Case;
@@ -63,7 +63,7 @@ pub fn run(lesson: Lesson, only_ascii: bool) -> Result<ExitCode> {
 impl Plain {
     fn converse(mut self, inbox: &mpsc::Receiver<Happening>) -> io::Result<ExitCode> {
         let lesson = &self.session.lesson;
-        self.print([format!("{}. Watching {}.", lesson.brief.title, lesson.path.display()), HELP.into()])?;
+        self.print([format!("{}. Watching {}.", lesson.brief.title, lesson.files.path().display()), HELP.into()])?;
         if lesson.is_new {
             self.print(lines_of(advice::statement(&self.session)))?;
         }
@@ -158,7 +158,7 @@ impl Plain {
                 self.said[kind] = lines;
             }
         }
-        self.session.trace.take().map_or(Ok(()), |trace| self.print(describe_trace(&trace)))
+        self.session.trace.take().map_or(Ok(()), |trace| self.print(describe_trace(&trace, &self.session.places())))
     }
 
     fn print(&self, lines: impl IntoIterator<Item = String>) -> io::Result<()> {
@@ -202,16 +202,16 @@ fn describe(session: &Session, case: &Case) -> Vec<String> {
         let (sentence, column) = (difference.describe(expected, &trial.actual), difference.column(&trial.actual));
         lines.push(format!("{sentence} That is character {column} of the line."));
     }
-    lines.extend(case.outcome(session.is_solo()).map(|notice| notice.text));
+    lines.extend(case.outcome(session).map(|notice| notice.text));
     lines
 }
 
 /// The steps that lead up to where the run goes wrong, or to its end.
-fn describe_trace(trace: &Trace) -> Vec<String> {
+fn describe_trace(trace: &Trace, places: &Places) -> Vec<String> {
     let last = trace.wrong.as_ref().map_or(trace.steps.len() - 1, |(index, _)| *index);
     let describe = |step: &super::trace::Step| {
         let values: Vec<_> = step.variables.iter().map(|(name, value)| format!(" {name} = {value}")).collect();
-        format!("Step {}, before line {}.{}", step.number, step.line, values.join(","))
+        format!("Step {}, before line {}.{}", step.number, places.name(step.line), values.join(","))
     };
     let mut lines: Vec<_> = trace.steps[last.saturating_sub(STEPS_TRACED - 1)..=last].iter().map(describe).collect();
     lines.push(trace.wrong.as_ref().map_or(trace.ending.into(), |(_, why)| why.clone()));

@@ -1,8 +1,7 @@
-//! One file being watched: its text, the answer for it, and the work under way.
+//! One program being watched: its text, the answer for it, and the work under way.
 //!
 //! Nothing here waits. Slow work runs on other threads and comes back as an `Update`, which a later save makes stale.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -11,7 +10,7 @@ use anyhow::Result;
 use c::{Source, lexer};
 use engine::{Cancel, Course, Request, Reveal, Trial};
 use task::assignment::Brief;
-use task::report::{Event, MethodStep, Report, Stage, Verdict};
+use task::report::{Event, MethodStep, Places, Report, Stage, Verdict};
 
 use super::case::Case;
 use super::passage::{Notice, Tone};
@@ -19,6 +18,7 @@ use super::progress::{OpenMistake, Progress};
 use super::trace::Trace;
 use super::undo::Applied;
 use super::watcher::{self, Content};
+use crate::selection::{Selection, name_of};
 
 /// What a session is about.
 pub struct Lesson {
@@ -28,7 +28,7 @@ pub struct Lesson {
     pub brief: Brief,
     /// Present in a lecture.
     pub reference: Option<String>,
-    pub path: PathBuf,
+    pub files: Selection,
     pub progress: Progress,
     pub time_limit: Duration,
     /// The file was written just now, so the statement comes first.
@@ -99,10 +99,10 @@ pub(super) struct Awaited {
 impl Session {
     /// Checks the file now and after every save. What `deliver` is given must come back to `update`.
     pub fn watch(lesson: Lesson, deliver: impl Fn(Update) + Send + Sync + 'static) -> Self {
-        let content = Content::read(&lesson.path);
+        let content = Content::read(&lesson.files);
         let mut session = Self::new(lesson, content.clone(), deliver);
         let deliver = session.deliver.clone();
-        watcher::watch(session.lesson.path.clone(), content, move |content| deliver(Update::Saved(content)));
+        watcher::watch(session.lesson.files.clone(), content, move |content| deliver(Update::Saved(content)));
         let learning: Option<&str> = session.lesson.brief.is_learning.then_some(super::LEARNING);
         let words: Vec<&str> = learning.into_iter().chain(session.lesson.welcome.as_deref()).collect();
         session.notice = (!words.is_empty()).then(|| Notice { tone: Tone::Plain, text: words.join(" ") });
@@ -139,7 +139,14 @@ impl Session {
     }
 
     pub fn file_name(&self) -> String {
-        self.lesson.path.file_name().unwrap_or(self.lesson.path.as_os_str()).to_string_lossy().into_owned()
+        let sources =
+            c::joined::parts(self.text()).into_iter().filter(|part| !part.name.is_empty() && !part.is_header());
+        let names: Vec<&str> = sources.map(|part| part.name).collect();
+        if names.is_empty() { name_of(self.lesson.files.path()) } else { names.join(", ") }
+    }
+
+    pub fn places(&self) -> Places {
+        Places::of(self.text())
     }
 
     pub fn is_lecture(&self) -> bool {
@@ -193,7 +200,7 @@ impl Session {
 
     /// For when the file is as it was but the check could not run, or the assignment has changed.
     pub fn check_again(&mut self) {
-        self.load(Content::read(&self.lesson.path));
+        self.load(Content::read(&self.lesson.files));
     }
 
     pub fn try_input(&mut self, typed: &str) {
@@ -253,7 +260,7 @@ impl Session {
 
     pub(super) fn request(&self) -> Request {
         let request = Request::new(&self.lesson.assignment, self.file_name(), self.text());
-        let headers = task::assignment::headers_beside(&self.lesson.path, &request.text);
+        let headers = self.lesson.files.headers(&request.text);
         Request {
             headers,
             may_be_kept: self.lesson.brief.is_learning,

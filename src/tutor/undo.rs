@@ -1,8 +1,6 @@
 //! Taking back a fix that the tutor wrote into the student's file.
 
-use std::path::PathBuf;
-
-use super::files::replace_with_backup;
+use super::files::replace_program;
 use super::passage::Tone;
 use super::session::Session;
 use super::watcher::Content;
@@ -11,7 +9,7 @@ use super::watcher::Content;
 pub(super) struct Applied {
     pub before: Vec<u8>,
     pub after: Content,
-    pub backup: PathBuf,
+    pub backup: String,
 }
 
 impl Session {
@@ -25,11 +23,11 @@ impl Session {
             return self.say(Tone::Plain, "No fix has been applied, so there is nothing to undo.");
         };
         let (Content::Bytes(fixed), true) = (&self.content, self.can_undo()) else {
-            let backup = applied.backup.file_name().unwrap_or_default().to_string_lossy();
+            let backup = &applied.backup;
             let why = format!("Nothing was undone: you have changed the file since. Before the fix it was {backup}.");
             return self.say(Tone::Unsure, why);
         };
-        match replace_with_backup(&self.lesson.path, fixed, &applied.before) {
+        match replace_program(&self.lesson.files, fixed, &applied.before) {
             Ok(_) => {
                 self.load(Content::Bytes(applied.before.clone()));
                 self.applied.pop();

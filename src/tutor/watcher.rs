@@ -3,14 +3,16 @@
 //! Events only say when to look, and the content says whether anything was saved. That makes one save of an editor's
 //! rename, create and write, and lets a timer stand in where no events come (NFS, WSL, inotify's limits used up).
 
-use std::fs::{self, File};
-use std::io::{ErrorKind, Read};
+use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+
+use crate::selection::{Selection, start_of};
 
 const POLL: Duration = Duration::from_millis(300);
 /// A file that reads the same twice, this far apart, is taken to be whole.
@@ -28,8 +30,8 @@ pub enum Content {
 }
 
 impl Content {
-    pub fn read(path: &Path) -> Self {
-        match read_regular_file(path) {
+    pub fn read(files: &Selection) -> Self {
+        match files.read(read_regular_file) {
             Ok(bytes) => Self::Bytes(bytes),
             Err(error) if error.kind() == ErrorKind::NotFound => Self::Missing,
             Err(error) => Self::Unreadable(error.to_string()),
@@ -37,7 +39,7 @@ impl Content {
     }
 
     fn may_be_half_saved(&self) -> bool {
-        !matches!(self, Self::Bytes(bytes) if !bytes.is_empty())
+        !matches!(self, Self::Bytes(bytes) if c::joined::unpack(bytes).iter().all(|file| !file.1.is_empty()))
     }
 }
 
@@ -50,20 +52,18 @@ fn read_regular_file(path: &Path) -> std::io::Result<Vec<u8>> {
     if metadata.len() > LARGEST_FILE {
         return Err(std::io::Error::other("it is larger than 1 MB, which no C exercise is"));
     }
-    let mut bytes = Vec::new();
-    File::open(path)?.take(LARGEST_FILE).read_to_end(&mut bytes)?;
-    Ok(bytes)
+    start_of(path, LARGEST_FILE)
 }
 
 /// Calls `saved` from another thread whenever the content is no longer `known`.
-pub fn watch(path: PathBuf, mut known: Content, saved: impl Fn(Content) + Send + 'static) {
+pub fn watch(files: Selection, mut known: Content, saved: impl Fn(Content) + Send + 'static) {
     thread::spawn(move || {
         let (waker, wakes) = mpsc::channel();
-        let _subscription = subscribe(&path, waker.clone());
+        let _subscription = subscribe(&files.sources().unwrap_or_default(), waker.clone());
         loop {
-            let content = Content::read(&path);
+            let content = Content::read(&files);
             if content != known {
-                let content = settle(&path, content);
+                let content = settle(&files, content);
                 if content != known {
                     known = content.clone();
                     saved(content);
@@ -76,11 +76,11 @@ pub fn watch(path: PathBuf, mut known: Content, saved: impl Fn(Content) + Send +
     });
 }
 
-fn settle(path: &Path, mut content: Content) -> Content {
+fn settle(files: &Selection, mut content: Content) -> Content {
     let started = Instant::now();
     loop {
         thread::sleep(SETTLE);
-        let again = Content::read(path);
+        let again = Content::read(files);
         if (again == content && !again.may_be_half_saved()) || started.elapsed() > GAP {
             return again;
         }
@@ -89,8 +89,9 @@ fn settle(path: &Path, mut content: Content) -> Content {
 }
 
 /// Watches folders, because editors replace the file itself. Any failure leaves the timer to do the work.
-fn subscribe(path: &Path, waker: Sender<()>) -> Option<RecommendedWatcher> {
-    let files: Vec<PathBuf> = [std::path::absolute(path), path.canonicalize()].into_iter().flatten().collect();
+fn subscribe(paths: &[PathBuf], waker: Sender<()>) -> Option<RecommendedWatcher> {
+    let files: Vec<PathBuf> =
+        paths.iter().flat_map(|path| [std::path::absolute(path), path.canonicalize()]).flatten().collect();
     let names: Vec<_> = files.iter().filter_map(|file| Some(file.file_name()?.to_owned())).collect();
     let handler = move |event: notify::Result<notify::Event>| {
         let is_ours = |path: &PathBuf| names.iter().any(|name| path.file_name() == Some(name));
@@ -114,9 +115,11 @@ mod tests {
     fn what_is_not_a_small_file_is_refused_with_a_reason() {
         let folder = tempfile::tempdir().unwrap();
         let large = folder.path().join("large.c");
-        File::create(&large).unwrap().set_len(LARGEST_FILE + 1).unwrap();
-        assert!(matches!(Content::read(&large), Content::Unreadable(why) if why.contains("1 MB")));
-        assert!(matches!(Content::read(folder.path()), Content::Unreadable(why) if why.contains("ordinary")));
-        assert_eq!(Content::read(&folder.path().join("none.c")), Content::Missing);
+        let read = |path: PathBuf| Content::read(&Selection::new(vec![path]));
+        assert!(matches!(read(folder.path().into()), Content::Unreadable(why) if why.contains("no .c file")));
+        fs::File::create(&large).unwrap().set_len(LARGEST_FILE + 1).unwrap();
+        assert!(matches!(read(large), Content::Unreadable(why) if why.contains("1 MB")));
+        assert!(matches!(read("/dev/null".into()), Content::Unreadable(why) if why.contains("ordinary")));
+        assert_eq!(read(folder.path().join("none.c")), Content::Missing);
     }
 }

@@ -4,7 +4,9 @@ mod authoring;
 mod binary;
 mod claims;
 mod command;
+mod exercises;
 mod log;
+mod several_files;
 
 use binary::{answer, check, said, verifix};
 use support::folder_of;

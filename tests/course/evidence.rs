@@ -79,7 +79,7 @@ fn full_marks_stand_beside_unread_work_and_lower_marks_do_not() {
 }
 
 #[test]
-fn a_program_in_several_files_is_for_review() {
+fn a_program_in_several_files_is_marked_as_one() {
     let main = "#include <stdio.h>\nint sum(int n);\nint main(void) { int n; scanf(\"%d\", &n); printf(\"%d\\n\", sum(n)); }\n";
     let sum = "int sum(int n) { return n * (n + 1) / 2; }\n";
     let with_header = main.replace("int sum(int n);", "#include \"sum.h\"");
@@ -95,7 +95,7 @@ fn a_program_in_several_files_is_for_review() {
     }
     for class in ["canvas", "plain"] {
         folder.grade(class);
-        let expected = ["ada", "bo"].map(|name| format!("{name}|null|the program is in several files"));
+        let expected = ["ada", "bo"].map(|name| format!("{name}|100.0|null"));
         assert_eq!(folder.rows(&["name", "score", "review"]), expected);
     }
 }

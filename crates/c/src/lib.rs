@@ -22,6 +22,7 @@ mod diagnostic;
 pub mod effects;
 pub mod format;
 mod glibc;
+pub mod joined;
 pub mod lexer;
 pub mod library;
 mod limits;
@@ -31,6 +32,7 @@ mod parse;
 mod patch;
 mod preprocess;
 mod problem;
+mod read;
 mod runtime;
 mod source;
 mod span;
@@ -51,7 +53,6 @@ pub use check::whole as whole_constant_of;
 pub use diagnostic::{Diagnostic, Severity};
 pub use math::Math;
 pub use patch::Patcher;
-use preprocess::Preprocessor;
 pub use problem::Problem;
 pub use runtime::{is_in_runtime, is_owned_by_runtime};
 pub use source::{Lines, Source, line_end};
@@ -71,7 +72,7 @@ pub fn parse<'a>(text: &str, surroundings: impl Into<Surroundings<'a>>) -> Resul
     // Before the tokens, which take many times the room of the text.
     limits::FILE_BYTES.allow(text.len(), Span::default()).map_err(|problem| vec![problem.diagnostic("")])?;
     let surroundings: Surroundings = surroundings.into();
-    let read: Result<Read, Problem> = read(text, &lexer::tokens(text), surroundings);
+    let read: Result<read::Read, Problem> = read::program(text, surroundings);
     read.map(|read| read.unit).map_err(|problem| vec![problem.diagnostic_among(text, surroundings)])
 }
 
@@ -87,66 +88,4 @@ pub fn compile<'a>(text: &str, surroundings: impl Into<Surroundings<'a>>) -> Res
     let (program, warnings) =
         check::program_and_warnings(&unit).map_err(|problem| vec![problem.diagnostic_among(text, surroundings)])?;
     Ok(Compiled { unit, program, warnings: warnings.iter().map(|warning| warning.diagnostic(text)).collect() })
-}
-
-/// A parsed file, with what it takes to read more code as if it stood in that file.
-struct Read {
-    unit: syntax::Unit,
-    preprocessor: Preprocessor,
-    types: parse::TypeNames,
-}
-
-fn read(text: &str, raw: &[lexer::Token], surroundings: Surroundings) -> Result<Read, Problem> {
-    limits::FILES.allow(surroundings.given.len() + surroundings.beside.len(), Span::default())?;
-    check_text(text, raw, 0)?;
-    let mut preprocessor = Preprocessor::new(text, surroundings);
-    let tokens = preprocessor.run(raw)?;
-    let mut types = parse::TypeNames { headers: preprocessor.headers, typedefs: Vec::new() };
-    let items: Vec<syntax::Item> = parse::file(tokens, text, &mut types)?;
-    let sources = (1..).zip(surroundings.given).filter(|(_, file)| file.is_translation_unit());
-    let given = sources.map(|(number, file)| read_separate(&file.text, number, preprocessor.fresh()));
-    let mut unit = syntax::Unit {
-        items,
-        given: given.collect::<Result<_, Problem>>()?,
-        macros: std::mem::take(&mut preprocessor.defined).into(),
-        headers: preprocessor.headers,
-        rules: surroundings.rules,
-        ..Default::default()
-    };
-    if let Some(driver) = surroundings.driver {
-        let start = text.len() as u32 + 1;
-        let mut raw = lexer::tokens(driver);
-        raw.iter_mut()
-            .for_each(|token| token.span = Span { start: token.span.start + start, end: token.span.end + start });
-        let mut own = Preprocessor::default();
-        let tokens = own.run(&raw)?;
-        unit.items.extend(parse::items(tokens, &parse::TypeNames { headers: own.headers, ..types.clone() })?);
-        (unit.driver_start, unit.driver_headers) = (Some(start), own.headers);
-    }
-    Ok(Read { unit, preprocessor, types })
-}
-
-/// A translation unit other than the student's.
-fn read_separate(text: &str, file: u32, mut preprocessor: Preprocessor) -> Result<syntax::Separate, Problem> {
-    let tokens = preprocessor.run(&tokens_in(text, file)?)?;
-    let mut types = parse::TypeNames { headers: preprocessor.headers, typedefs: Vec::new() };
-    Ok(syntax::Separate { items: parse::file(tokens, "", &mut types)?, headers: preprocessor.headers })
-}
-
-fn tokens_in(text: &str, file: u32) -> Result<Vec<lexer::Token<'_>>, Problem> {
-    let mut raw: Vec<lexer::Token> = lexer::tokens(text);
-    check_text(text, &raw, file)?;
-    raw.iter_mut().for_each(|token| token.span = token.span.in_file(file));
-    Ok(raw)
-}
-
-fn check_text(text: &str, raw: &[lexer::Token], file: u32) -> Result<(), Problem> {
-    limits::FILE_BYTES.allow(text.len(), Span::default().in_file(file))?;
-    match lexer::first_joined(text, raw) {
-        Some(span) => Err(Problem::unsupported(
-            span.in_file(file),
-            "a backslash that splits a word or an operator over two lines",
-        )),
-        None => Ok(()),
-    }
 }

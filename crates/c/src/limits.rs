@@ -9,7 +9,7 @@ pub(super) struct Limit {
 }
 
 pub(super) const FILE_BYTES: Limit = Limit { what: "the size of a file in bytes", most: 1_000_000 };
-pub(super) const FILES: Limit = Limit { what: "the number of given files and headers", most: 200 };
+pub(super) const FILES: Limit = Limit { what: "the number of files and headers", most: 200 };
 pub(super) const INCLUDE_NESTING: Limit = Limit { what: "the nesting of `#include`s", most: 32 };
 pub(super) const TOKENS: Limit = Limit { what: "the number of tokens once macros are expanded", most: 200_000 };
 pub(super) const MACRO_STEPS: Limit = Limit { what: "the steps of macro expansion", most: 1_000_000 };

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::lexer::{self, Token};
+use super::read::{self, Read, Reader};
 use super::syntax::{Expr, Function, Item, Stmt, StmtKind, Unit};
-use super::{Problem, Read, Surroundings, parse, preprocess};
+use super::{Problem, Surroundings, parse, preprocess};
 use crate::Span;
 
 type Edit<'a> = (Span, &'a str);
@@ -23,7 +24,7 @@ pub struct Patcher {
 impl Patcher {
     pub fn new<'a>(text: &str, surroundings: impl Into<Surroundings<'a>>) -> Result<Self, Problem> {
         let raw = lexer::tokens(text);
-        let read = super::read(text, &raw, surroundings.into())?;
+        let read = read::program(text, surroundings.into())?;
         let is_plain = |pair: &[Token]| pair[0].text != "#" || matches!(pair[1].text, "include" | "define");
         let names: rustc_hash::FxHashSet<_> = read.unit.macros.iter().map(|it| &it.name.name).collect();
         let has_plain_macros = raw.windows(2).all(is_plain) && names.len() == read.unit.macros.len();
@@ -51,17 +52,24 @@ impl Patcher {
         }
     }
 
-    fn whole_file(&self, edits: &[Edit]) -> Option<Unit> {
-        let whole = Span::new(0, self.text.len());
-        let edited = self.edited(whole, edits)?;
-        let mut preprocessor = self.read.preprocessor.fresh();
-        let tokens = preprocessor.run(&placed(&edited, whole, edits)).ok()?;
-        let mut items =
-            parse::items(tokens, &parse::TypeNames { headers: preprocessor.headers, typedefs: Vec::new() }).ok()?;
-        items.extend(
-            self.unit().items.iter().filter(|item| item.span().start > whole.end && item.span().file() == 0).cloned(),
-        );
-        Some(Unit { items, macros: preprocessor.defined.into(), headers: preprocessor.headers, ..self.unit().clone() })
+    fn whole_file(&self, mut edits: &[Edit]) -> Option<Unit> {
+        let (items, files, macros) = Default::default();
+        let mut unit = Unit { items, files, macros, ..self.unit().clone() };
+        for Reader { span, preprocessor, .. } in &self.read.readers {
+            let (own, mut preprocessor) = (take_within(&mut edits, *span), preprocessor.fresh());
+            let tokens = preprocessor.run(&placed(&self.edited(*span, own)?, *span, own)).ok()?;
+            let types = parse::TypeNames { headers: preprocessor.headers, typedefs: Vec::new() };
+            unit.add_file(parse::items(tokens, &types).ok()?, preprocessor.headers, preprocessor.defined);
+        }
+        let is_drivers = |item: &&Item| item.span().start as usize > self.text.len() && item.span().file() == 0;
+        unit.items.extend(self.unit().items.iter().filter(is_drivers).cloned());
+        edits.is_empty().then_some(unit)
+    }
+
+    /// That of the file in which a span starts.
+    fn reader(&mut self, span: Span) -> &mut Reader {
+        let later: usize = self.read.readers.partition_point(|reader| reader.span.start <= span.start);
+        &mut self.read.readers[later - 1]
     }
 
     fn in_functions(&mut self, mut edits: &[Edit]) -> Option<Unit> {
@@ -76,7 +84,8 @@ impl Patcher {
                 Some(body) => Item::Function(Arc::new(Function { body, ..(**function).clone() })),
                 None if self.is_rejected => return None,
                 None => {
-                    let items = parse::items(self.tokens(function.span, own)?, &self.read.types).ok()?;
+                    let items =
+                        parse::items(self.tokens(function.span, own)?, &self.reader(function.span).types).ok()?;
                     <[Item; 1]>::try_from(items).ok().map(|[only]| only)?
                 }
             };
@@ -100,11 +109,11 @@ impl Patcher {
             self.keeps_braces = false;
             return None;
         }
-        self.read.preprocessor.run(&raw).ok()
+        self.reader(span).preprocessor.run(&raw).ok()
     }
 
     fn statements(&mut self, span: Span, edits: &[Edit]) -> Option<Vec<Arc<Stmt>>> {
-        parse::statements(self.tokens(span, edits)?, &self.read.types, span).ok()
+        parse::statements(self.tokens(span, edits)?, &self.reader(span).types, span).ok()
     }
 
     /// Patches the parts of a compound statement. `None` means that more than those parts must be read again.
@@ -146,7 +155,7 @@ impl Patcher {
         match take_within(edits, old.span) {
             [] => Some(old.clone()),
             _ if old.origin.is_partial => None,
-            own => parse::expression(self.tokens(old.span, own)?, &self.read.types, old.span).ok(),
+            own => parse::expression(self.tokens(old.span, own)?, &self.reader(old.span).types, old.span).ok(),
         }
     }
 

@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Lines, Surroundings};
-use crate::{Diagnostic, Severity, Span};
+use crate::{Diagnostic, Severity, Span, joined};
 
 /// Cheap to make and to drop, as most candidates of a repair search that fail are never shown.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,6 +61,13 @@ impl Problem {
 
     /// As `diagnostic`. A problem in another file is drawn with that file's line, and placed at the start of `text`.
     pub fn diagnostic_among(&self, text: &str, surroundings: Surroundings) -> Diagnostic {
+        let others: usize = surroundings.given.len() + surroundings.beside.len();
+        let mut own_headers = joined::parts(text).into_iter().filter(|part| part.is_header());
+        if let Some(header) = (self.0.span.file() as usize).checked_sub(others + 1).and_then(|at| own_headers.nth(at)) {
+            let Span { start, end } = self.0.span.in_file(0);
+            let span = Span { start: header.span.start + start, end: header.span.start + end };
+            return Self(Box::new(Details { span, ..(*self.0).clone() })).diagnostic(text);
+        }
         let Some(file) = surroundings.file_of(self.0.span) else { return self.diagnostic(text) };
         let span: Span = self.0.span.in_file(0);
         let message: String =
@@ -90,8 +97,10 @@ impl Problem {
             Severity::Warning => Level::WARNING,
         };
         let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+        let part: joined::Part = joined::part_at(text, span.start);
+        let snippet = Snippet::source(&shown).line_start((line + 1 - lines.line(part.span.start)) as usize);
         let group = Group::with_title(level.primary_title(&message))
-            .element(Snippet::source(&shown).line_start(line as usize).annotation(mark))
+            .element(snippet.path((!part.name.is_empty()).then_some(part.name)).annotation(mark))
             .elements(help.as_ref().map(|help| Level::HELP.message(help)));
         let rendered = Renderer::plain().term_width(4 * SHOWN_CHARACTERS).render(&[group]);
         Diagnostic { severity, message, span, line, column, help, rendered }

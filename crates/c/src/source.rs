@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::Span;
+use crate::{SourceFile, Span, joined};
 
 /// Decoded text. Line ends stay as they were saved, so spans and edits apply to the file as it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub struct Source {
     encoding: &'static Encoding,
     /// The byte-order mark, if the file starts with one.
     mark: Vec<u8>,
+    /// Where the bytes are several files, packed: each with its name.
+    files: Vec<(String, Source)>,
 }
 
 /// A byte that is no character is kept as the private-use character this far above it.
@@ -24,9 +26,20 @@ const EXPECTED_REGION: &[u8] = b"fr";
 impl Source {
     /// Never fails, and `encode(text())` gives `bytes` again.
     pub fn decode(bytes: &[u8]) -> Self {
+        let files: Vec<(String, &[u8])> = joined::unpack(bytes);
+        if files.len() == 1 {
+            return Self::decode_one(bytes);
+        }
+        let files: Vec<(String, Source)> =
+            files.into_iter().map(|(name, bytes)| (name, Self::decode_one(bytes))).collect();
+        let texts = files.iter().map(|(name, source)| SourceFile { name: name.clone(), text: source.text.clone() });
+        Self { text: joined::join(&Vec::from_iter(texts)), encoding: UTF_8, mark: Vec::new(), files }
+    }
+
+    fn decode_one(bytes: &[u8]) -> Self {
         let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes), 0));
         let (mark, mut rest) = bytes.split_at(mark_length);
-        let mut source = Self { text: String::new(), encoding, mark: mark.into() };
+        let mut source = Self { text: String::new(), encoding, mark: mark.into(), files: Vec::new() };
         if let Some(text) = source.exactly(rest) {
             return Self { text, ..source };
         }
@@ -50,12 +63,17 @@ impl Source {
 
     /// `text`, such as a repair of this file, in this file's encoding.
     pub fn encode(&self, text: &str) -> Vec<u8> {
-        [&self.mark[..], &self.bytes_of(text)].concat()
+        if self.files.is_empty() {
+            return [&self.mark[..], &self.bytes_of(text)].concat();
+        }
+        let files = self.files.iter().zip(joined::split(text));
+        joined::pack(&Vec::from_iter(files.map(|((name, source), new)| (name.clone(), source.encode(&new.text)))))
     }
 
     /// The name of an encoding that nothing in the file states, so that it may be the wrong one.
     pub fn guessed_encoding(&self) -> Option<&'static str> {
-        (self.mark.is_empty() && self.encoding != UTF_8).then(|| self.encoding.name())
+        let own: Option<&str> = (self.mark.is_empty() && self.encoding != UTF_8).then(|| self.encoding.name());
+        own.or_else(|| self.files.iter().find_map(|file| file.1.guessed_encoding()))
     }
 
     fn is_utf16(&self) -> bool {

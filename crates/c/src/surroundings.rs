@@ -21,6 +21,8 @@ pub struct Surroundings<'a> {
     pub beside: &'a [SourceFile],
     /// Words and operators that the file may not use.
     pub forbid: &'a [String],
+    /// Those that it must use.
+    pub require: &'a [String],
     pub rules: Rules,
 }
 
@@ -35,6 +37,9 @@ pub struct Rules {
     pub exit_status: bool,
     pub leaks: bool,
     pub ignore_prompts: bool,
+    /// A run whose status is not 0 gives nothing but that.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub ignore_error_text: bool,
 }
 
 /// A driver alone.

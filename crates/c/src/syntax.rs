@@ -11,17 +11,40 @@ use crate::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Unit {
-    /// The items of the file and of the headers that it includes, then the driver's.
+    /// The items of the student's files and of the headers that they include, then the driver's.
     pub items: Vec<Item>,
-    /// The file's own `#define`s, in order.
+    /// The student's own `#define`s, in order.
     pub macros: Arc<[Macro]>,
-    pub headers: Headers,
+    /// For each of the student's files: where its items start, and the standard headers that it includes.
+    pub files: Arc<[(usize, Headers)]>,
     /// Where the driver's spans start, which is past the end of the file's text.
     pub driver_start: Option<u32>,
     pub driver_headers: Headers,
     /// The translation units that it is linked with.
     pub given: Arc<[Separate]>,
     pub rules: Rules,
+    pub required: Arc<[Requirement]>,
+    pub forbids_recursion: bool,
+}
+
+/// Something that the assignment wants a program to use.
+#[derive(Clone, Debug)]
+pub struct Requirement {
+    pub word: String,
+    pub uses: Vec<Span>,
+}
+
+impl Requirement {
+    /// The one word that stands for more than itself.
+    pub const RECURSION: &str = "recursion";
+}
+
+impl Unit {
+    pub(super) fn add_file(&mut self, items: Vec<Item>, headers: Headers, macros: Vec<Macro>) {
+        self.files = self.files.iter().copied().chain([(self.items.len(), headers)]).collect();
+        self.macros = self.macros.iter().cloned().chain(macros).collect();
+        self.items.extend(items);
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -117,6 +140,7 @@ pub struct StructType {
     pub tag: Option<Name>,
     pub fields: Option<Vec<Declaration>>,
     pub is_union: bool,
+    pub is_packed: bool,
     /// The widths of its bit-fields. One without a name has a made-up one that starts with `PADDING`.
     pub widths: Vec<(Name, Arc<Expr>)>,
 }

@@ -45,6 +45,9 @@ pub struct Program {
     pub selectors: Vec<(u32, VarId)>,
 }
 
+/// What a `main` is called once that of a harness or a driver has taken its place.
+pub const REPLACED_MAIN: &str = "main (replaced)";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Choice {
     /// That of the expression.

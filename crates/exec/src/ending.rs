@@ -41,6 +41,11 @@ impl Ending {
         lines.lines().next()?.strip_prefix(STATUS)?.parse().ok()
     }
 
+    /// Whether a finished run's output still has all that was printed.
+    pub fn is_all_text_compared(rules: c::Rules, output: &[u8]) -> bool {
+        !rules.ignore_prompts && (!rules.ignore_error_text || Self::status_in(output) == Some(0))
+    }
+
     /// For people: each line of the ending stands in brackets, below the output.
     pub fn show(output: &[u8]) -> String {
         let (printed, ending) = Self::split(output);

@@ -49,8 +49,18 @@ impl Run<'_> {
         if self.state.may_have_overflowed {
             return Err(Limit::Stack.into());
         }
-        self.output.finish(&Ending { status, files: self.folder.changes()? });
+        let mut ending = Ending { status, files: self.folder.changes()? };
+        if self.code.rules.ignore_error_text && status != Some(0) {
+            self.drop_all_text();
+            ending.files.clear();
+        }
+        self.output.finish(&ending);
         Ok(())
+    }
+
+    pub fn drop_all_text(&mut self) {
+        self.output.bytes.clear();
+        self.outcome.prints.clear();
     }
 
     fn exit_status(&mut self) -> Step<u8> {

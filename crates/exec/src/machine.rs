@@ -126,7 +126,7 @@ impl Machine {
             company: &mut self.company,
             clock: Clock { limit: options.most_steps, ..Clock::default() },
             input,
-            output: Output::new(options, code.rules.ignore_prompts),
+            output: Output::new(options, code.rules),
             outcome: Outcome::default(),
             rehearsing: false,
             words: Vec::new(),
@@ -188,6 +188,11 @@ impl<'a> Run<'a> {
                     self.outcome.doubt = Some(fault.clone());
                 }
                 End::Fault(fault)
+            }
+            // It may yet have ended with that status, and then what it printed would not count.
+            End::Limit(..) if self.code.rules.ignore_error_text && self.output.expects_failure() => {
+                self.drop_all_text();
+                end
             }
             End::Limit(..) | End::Stopped if self.code.rules.ignore_prompts => {
                 self.drop_prompt();

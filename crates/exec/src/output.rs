@@ -1,5 +1,7 @@
 //! Standard output, compared with the expected text as it is written.
 
+use c::Rules;
+
 use super::stop::Step;
 use super::{Agreement, End, Limit, Options};
 use crate::{Compare, Ending, Space, is_space};
@@ -10,7 +12,7 @@ pub struct Output<'a> {
     matcher: Option<Matcher<'a>>,
     expected: Option<&'a [u8]>,
     compare: Compare,
-    /// Whether the first wrong byte settles it. A prompt may yet be taken back, and a decimal may be near enough.
+    /// Whether the first wrong byte settles it. A prompt or an error may yet be taken back, and a decimal may be near enough.
     stops_early: bool,
     /// How long the output was after the latest read; `None` before the first.
     length_at_read: Option<usize>,
@@ -19,10 +21,10 @@ pub struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub fn new(options: &Options<'a>, ignores_prompts: bool) -> Self {
+    pub fn new(options: &Options<'a>, rules: Rules) -> Self {
         let Options { expected, compare, most_output: most, .. } = *options;
         let matcher = expected.map(|expected| Matcher::new(Ending::split(expected).0, compare));
-        let stops_early: bool = !ignores_prompts && compare.tolerance.is_none();
+        let stops_early: bool = !rules.ignore_prompts && !rules.ignore_error_text && compare.tolerance.is_none();
         Self { bytes: Vec::new(), most, matcher, expected, compare, stops_early, length_at_read: None, is_right: None }
     }
 
@@ -55,6 +57,11 @@ impl<'a> Output<'a> {
                 Some(_) => self.compare.same(&self.bytes, expected),
                 None => matcher.agreement().whole && self.bytes[length..] == *Ending::split(expected).1,
             });
+    }
+
+    /// Whether the run that it is held against ended with a status other than 0.
+    pub fn expects_failure(&self) -> bool {
+        self.expected.and_then(Ending::status_in).is_some_and(|status| status != 0)
     }
 
     fn catch_up(&mut self) {

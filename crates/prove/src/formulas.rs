@@ -18,7 +18,7 @@ use super::setting::{self, Setting};
 use super::subject::{self, Subject};
 use super::{Argument, Effort, Open, Specification, exhaustive, explain};
 use crate::align::EdgeResults;
-use crate::cfa::input::{Habits, Kinds, Reading, TokenKind, Tokens};
+use crate::cfa::input::{Habits, Kinds, Reading, Tokens};
 use crate::cfa::{Floats, Hazard, Options, Party, World};
 
 /// The reference under one choice of `Options`.
@@ -114,7 +114,7 @@ impl<'a> Formulas<'a> {
         let has_floats = habits.iter().chain([&self.habits]).any(|it| it.has_floats);
         let better = match &answer {
             Err(Gap::Hazard(Hazard::Input, ..))
-                if effort >= Effort::Firm && !self.habits.kinds.contains(&TokenKind::Real) =>
+                if effort >= Effort::Firm && !self.habits.kinds.iter().any(|kind| kind.is_real()) =>
             {
                 let characters = options(setting::characters(pattern.as_deref(), &self.samples));
                 self.pair((student, other), characters, Effort::Quick).ok()

@@ -115,7 +115,11 @@ impl Outputs {
 
     /// That the texts count as the same, when nothing more is printed.
     pub fn agree(&mut self, [student, reference]: [TextId; 2]) -> Term {
-        self.same(student, reference, if self.compare.space == Space::Exact { Skip::Nothing } else { Skip::All })
+        self.same(student, reference, self.at_the_end())
+    }
+
+    fn at_the_end(&self) -> Skip {
+        if self.compare.space == Space::Exact { Skip::Nothing } else { Skip::All }
     }
 
     /// How many pairs of places have been compared.
@@ -322,6 +326,12 @@ impl Outputs {
         let never = |_: &mut Self| Term::bool(false);
         let rest = |this: &mut Self| this.same(before, other_before, Skip::Nothing);
         match (one, other) {
+            (Piece::Status { status, hides_text }, Piece::Status { status: other, .. }) => {
+                let is_hidden: Term = Term::bool(hides_text) & !is(status, 0);
+                let text = |this: &mut Self| this.same(before, other_before, this.at_the_end());
+                self.either(status.equals(other), |this| this.either(is_hidden, |_| Term::bool(true), text), never)
+            }
+            (Piece::Status { .. }, _) | (_, Piece::Status { .. }) => Term::bool(false),
             (Piece::Char(one), Piece::Char(other)) => {
                 let ends_line = is(one, b'\n') & Term::bool(self.compare.space == Space::TrimLines);
                 let trimmed = |this: &mut Self| this.same(before, other_before, Skip::Blanks);

@@ -5,9 +5,9 @@ use c::{Lines, Span};
 use exec::Compare;
 use rustc_hash::FxHashMap;
 use smt::Term;
-use task::assignment::{Assignment, Driver};
+use task::assignment::{Assignment, Driver, Hidden};
 use task::inputs::{Branch, Narrowing, Subject, Suite, Tier};
-use task::report::{Assumption, Bound, Method, MethodStep, ProofSummary, Unit};
+use task::report::{Assumption, Bound, Method, MethodStep, ProofSummary};
 use tracing::{info, info_span};
 
 use crate::align::EdgeResults;
@@ -47,14 +47,14 @@ pub struct Specification<'a> {
     pub compare: Compare,
     /// The regular expression that the whole input matches.
     pub input: Option<&'a str>,
-    /// How many characters of an input only end the strings of a compared function's call.
-    pub hidden_characters: usize,
+    /// Where a function is compared.
+    pub hidden: Hidden,
 }
 
 impl<'a> Specification<'a> {
     pub fn of(assignment: &'a Assignment, reference: &'a Program) -> Self {
-        let hidden_characters: usize = assignment.brief.driver.as_ref().map_or(0, Driver::lines);
-        Self { reference, compare: assignment.brief.compare, input: assignment.input.as_deref(), hidden_characters }
+        let hidden: Hidden = assignment.brief.driver.as_ref().map(Driver::hidden).unwrap_or_default();
+        Self { reference, compare: assignment.brief.compare, input: assignment.input.as_deref(), hidden }
     }
 }
 
@@ -255,7 +255,7 @@ impl<'a> Prover<'a> {
         let search = bounded::Search { may_use_reals, ..self.search(student, budget, suite) };
         let refuted = |failing: Vec<u8>| Open { suspects: vec![failing], ..Open::default() };
         let bound = search.run(&mut |input| suite.hunt(&code, &[input.to_vec()], &[]).is_some(), on_level);
-        let mut bound: Bound = bound.map_err(refuted)?.ok_or_else(Open::default)?;
+        let bound: Bound = bound.map_err(refuted)?.ok_or_else(Open::default)?;
         let share: f64 = search.yardstick.share(&bound);
         let longest: f64 = search.yardstick.longest(bound.unit, None) as f64;
         let is_nearly_whole: bool = bound.magnitude.is_none()
@@ -267,9 +267,7 @@ impl<'a> Prover<'a> {
         {
             return Err(refuted(case.input));
         }
-        if bound.unit == Unit::Characters {
-            bound.values = bound.values.saturating_sub(self.specification.hidden_characters as u32);
-        }
+        let bound: Bound = self.specification.hidden.on_calls(bound).ok_or_else(Open::default)?;
         let reach: Reach = match narrowing {
             None | Some(Narrowing::Cap(_)) if bound.is_whole() => self.over_the_task(
                 student,
@@ -305,9 +303,8 @@ impl<'a> Prover<'a> {
         {
             return None;
         }
-        let hidden: usize = if bound.unit == Unit::Characters { self.specification.hidden_characters } else { 0 };
         let yardstick = self.yardstick.get_or_insert_with(|| bounded::Yardstick::of(suite));
-        let whole = Bound { values: bound.values.saturating_add(hidden as u32), ..bound.clone() };
+        let whole = self.specification.hidden.on_inputs(bound.clone());
         let proof = BoundedProof { bound, share: yardstick.share(&whole), is_nearly_whole: false };
         (!yardstick.is_thin(&whole)).then_some(())?;
         self.last_bounded = Some((student.clone(), Effort::Thorough, Reach::Bounded(proof.clone())));

@@ -12,7 +12,7 @@
 use std::cell::RefCell;
 
 use c::typed::Program;
-use exec::{End, FaultKind, Machine, Options};
+use exec::{End, Ending, FaultKind, Machine, Options};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smt::{Op, Precision, Sort, Term, Value, evaluate_shared};
 use task::inputs::rounds_alike;
@@ -155,11 +155,16 @@ impl<'a, 'c> Replay<'a, 'c> {
             let written = printed.iter().map(|piece| piece.written(&evaluate_shared(piece.value(), &values)?));
             let Some(written) = written.collect::<Option<Vec<Vec<u8>>>>() else { break };
             output.extend(written.concat());
+            if let Some(Piece::Status { hides_text: true, .. }) = printed.last()
+                && Ending::status_in(&output) != Some(0)
+            {
+                output = Ending::split(&output).1.to_vec();
+            }
             let mut next = fixed.clone();
             next.extend(edge.updates.iter().map(|&(cell, value)| (cell, evaluate_shared(value, &values))));
             (at, values) = (edge.to, RefCell::new(next));
         }
-        let agrees = self.is_approximate || expected.starts_with(&output);
+        let agrees = self.is_approximate || expected.starts_with(&output) || self.automaton.graph.may_hide_text;
         if agrees { Ok(()) } else { Err("the automaton begins to print something else than the interpreter") }
     }
 }

@@ -36,7 +36,7 @@ pub fn choose_reading(
     samples: &[Vec<u8>],
 ) -> Reading {
     let reads_single_characters = reference.kinds.iter().any(|kind| matches!(kind, TokenKind::Char { .. }));
-    let reads_text = reads_single_characters && !reference.kinds.contains(&TokenKind::Real);
+    let reads_text = reads_single_characters && !reference.kinds.iter().any(|kind| kind.is_real());
     let has_tokens = !reference.reads_characters
         && others.iter().all(|other| other.splits_like(reference))
         && !reference.drops_characters
@@ -95,8 +95,8 @@ impl Setting {
                     reference.float_types.iter().map(|&ty| input::floats(ty == FloatType::Float)).collect()
                 }
             };
-            setting.inputs.retain(|_| reference.kinds.iter().any(|&kind| kind != TokenKind::Real));
-            setting.inputs.extend(reals.into_iter().filter(|_| reference.kinds.contains(&TokenKind::Real)));
+            setting.inputs.retain(|_| reference.kinds.iter().any(|kind| !kind.is_real()));
+            setting.inputs.extend(reals.into_iter().filter(|_| reference.kinds.iter().any(|kind| kind.is_real())));
             setting.tests_length = tokens.may_fail;
             setting.universals.push(Universal::new(element.within(tokens.range().0, tokens.range().1)));
             return setting;

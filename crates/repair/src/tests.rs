@@ -30,7 +30,7 @@ pub fn with_task<T>(student: &str, reference: &str, work: impl FnOnce(Task, &Cas
     let mut suite = Suite::new(&assignment, &theirs).unwrap();
     let failing = suite.refute(&Subject::new(student, &ours), Tier::Standard).unwrap();
     let compare = assignment.brief.compare;
-    let specification = Specification { reference: &theirs, compare, input: None, hidden_characters: 0 };
+    let specification = Specification { reference: &theirs, compare, input: None, hidden: Default::default() };
     let mut prover = Prover::new(specification, suite.samples());
     let deadline = Instant::now() + Duration::from_secs(3600);
     let (surroundings, reference_surroundings) = (None.into(), None.into());

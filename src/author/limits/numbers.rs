@@ -1,14 +1,18 @@
 //! Limits on what is read, as asserts: the range of each number, and how the values stand to one another.
 
+use std::collections::BTreeMap;
+
 use c::syntax::{BinaryOp, ExprKind, StmtKind};
 use c::tree::{Tree, Usage};
 use c::types::{Length, Type};
 use exec::Value;
+use task::assignment::Assignment;
 
 use super::observe::{Anchor, Observed, Site, number};
 
 /// How far beyond the tests a limit lies, before it is rounded up: for a count, a lone value, and one of many.
 const HEADROOM: [f64; 3] = [1.1, 2.0, 5.0];
+const LONE_REACH: f64 = 999.0;
 /// Tests that reach this share of a power of ten are taken to aim at it.
 const NEAR_A_POWER: f64 = 0.4;
 /// So many values of only a few kinds show that there are no others.
@@ -19,10 +23,13 @@ const ORDER_EVIDENCE: usize = 8;
 const PAIR_EVIDENCE: usize = 4;
 /// Values count as distinct if chance would have made this many pairs of them equal.
 const COLLISION_EVIDENCE: f64 = 12.0;
+/// The same for two values, and for each other value that they could have been paired with.
+const DIFFERENCE_EVIDENCE: f64 = 1.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assertion {
-    pub anchor: Anchor,
+    /// `None` for a line of `assignment.toml`.
+    pub anchor: Option<Anchor>,
     pub code: String,
     pub reason: String,
     /// The site that it gives a range to, and that range.
@@ -60,24 +67,27 @@ pub fn array_lengths(tree: &Tree, is_wanted: impl Fn(&Type) -> bool) -> Vec<u64>
 impl Assertion {
     pub fn within(observed: &Observed, site: usize, [low, high]: [f64; 2], reason: String) -> Assertion {
         let Site { name, anchor, .. } = &observed.sites[site];
-        Assertion {
-            anchor: *anchor,
-            code: format!("assert({low} <= {name} && {name} <= {high});"),
-            reason,
-            range: Some((site, [low, high])),
-        }
+        let code: String = match anchor {
+            None => format!("ranges.{name} = [{}, {}]", low.floor() as i64, high.ceil() as i64),
+            Some(_) if high == f64::MAX => format!("assert({low} <= {name});"),
+            Some(_) => format!("assert({low} <= {name} && {name} <= {high});"),
+        };
+        Assertion { anchor: *anchor, code, reason, range: Some((site, [low, high])) }
     }
 }
 
 pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
     let is_limited = |site: &Site| {
-        tree.calls(tree.whole())
-            .any(|call| call.1 == "assert" && tree.within(call.0.span).any(|it| tree.source(it.span) == site.name))
+        let is_it = |it: &c::tree::Expression| match site.anchor {
+            Some(_) => tree.source(it.span) == site.name && (it.variable.is_none() || it.variable == site.variable),
+            None => it.variable == site.variable,
+        };
+        tree.calls(tree.whole()).any(|call| call.1 == "assert" && tree.within(call.0.span).any(is_it))
     };
     let open = observed.sites.iter().enumerate().filter(|(_, site)| !site.numbers().is_empty() && !is_limited(site));
     let range = |(place, site): (usize, &Site)| {
         let is_count: bool = is_count(observed, place);
-        let kin = observed.sites.iter().filter(|other| other.span == site.span || !is_count && are_kin(site, other));
+        let kin = observed.sites.iter().filter(|other| other.spans == site.spans || !is_count && are_kin(site, other));
         let numbers: Vec<f64> = kin.flat_map(Site::numbers).collect();
         let [least, most] = extent(&numbers);
         let seen: String = if least == most {
@@ -88,7 +98,12 @@ pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
         let mut different: Vec<f64> = numbers.clone();
         different.sort_by(f64::total_cmp);
         different.dedup();
-        if different.len() == 2 && numbers.len() >= FLAG_EVIDENCE && site.once().is_none() && !site.is_real() {
+        if different.len() == 2
+            && numbers.len() >= FLAG_EVIDENCE
+            && site.once().is_none()
+            && !site.is_real()
+            && site.anchor.is_some()
+        {
             let (name, reason) = (&site.name, format!("it is {least} or {most} in every test"));
             let code = format!("assert({name} == {least} || {name} == {most});");
             return Assertion { anchor: site.anchor, code, reason, range: None };
@@ -105,6 +120,8 @@ pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
         let is_dense: bool = size < 10.0 && (0.0..=1.0).contains(&least) && !is_count && numbers.len() >= evidence;
         let high: f64 =
             if is_dense { size } else { rounded_up(size * headroom).min(ceiling).min(largest_of(tree, site)) };
+        let is_lone: bool = !is_count && !is_dense && site.once().is_some();
+        let high: f64 = if is_lone { high.max(lone_reach(tree, site, size)).min(largest_of(tree, site)) } else { high };
         let high: f64 = high.max(size.ceil());
         let room = array_lengths(tree, |_| true).into_iter().map(|it| it as f64).find(|&it| is_count && it >= most);
         let (high, why): (f64, String) = match room.filter(|&room| room <= high) {
@@ -126,6 +143,46 @@ pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
     open.map(range).collect()
 }
 
+/// The lengths of the strings that the compared functions take.
+pub fn string_lengths(tree: &Tree, assignment: &Assignment) -> Vec<Assertion> {
+    let mut longest: BTreeMap<(&str, &str), usize> = BTreeMap::new();
+    if let Some(driver) = &assignment.brief.driver {
+        for (string, length) in assignment.tests.iter().flat_map(|test| driver.strings_in(&test.input)) {
+            let known: &mut usize = longest.entry((string.function, string.name)).or_default();
+            *known = length.max(*known);
+        }
+    }
+    let limit = |((function, name), seen): ((&str, &str), usize)| {
+        let function = &tree.functions[tree.function_named(function)?];
+        let is_limited: bool = tree
+            .calls(function.node.span)
+            .any(|it| it.1 == "assert" && tree.words(it.0.span).any(|word| word == "strlen"));
+        let room = array_lengths(tree, |it| *it == Type::CHAR)
+            .into_iter()
+            .map(|it| it as f64 - 1.0)
+            .find(|&it| it >= seen as f64);
+        let most: f64 = rounded_up(HEADROOM[2] * seen as f64).min(room.unwrap_or(f64::MAX));
+        let (code, reason) =
+            (format!("assert(strlen({name}) <= {most});"), format!("the longest in the tests has {seen} characters"));
+        (!is_limited).then_some(Assertion { anchor: Some(Anchor::Within(function.body)), code, reason, range: None })
+    };
+    longest.into_iter().filter_map(limit).collect()
+}
+
+/// A lone value reaches past the constants that the reference compares it with. Unless it sizes an array, nothing but an
+/// overflow calls for a narrow limit, and mistakes hide in the next digit.
+fn lone_reach(tree: &Tree, site: &Site, size: f64) -> f64 {
+    let constant = |it: &c::tree::Expression| {
+        let ExprKind::Binary { op: BinaryOp::Compare(_), left, right, .. } = &it.node.kind else { return None };
+        let other = [(left, right), (right, left)].into_iter().find(|it| tree.source(it.0.span) == site.name)?.1;
+        c::tree::numeral(tree, other).map(|number| number.unsigned_abs() as f64)
+    };
+    let compared: f64 = tree.expressions.iter().filter_map(constant).fold(0.0, f64::max);
+    let has_arrays: bool = tree.expressions.iter().any(|it| matches!(it.usage, Usage::Index | Usage::Length));
+    let wider: f64 = if has_arrays || size < 10.0 { 0.0 } else { LONE_REACH };
+    wider.max(if compared > size { rounded_up(2.0 * compared) } else { 0.0 })
+}
+
 /// Values that one statement reads under numbered names, such as `x1` and `x2`, or as `a`, `b` and `c`.
 fn are_kin(one: &Site, other: &Site) -> bool {
     let stem = |site: &Site| match site.name.trim_end_matches(|last: char| last.is_ascii_digit()) {
@@ -142,7 +199,7 @@ fn largest_of(tree: &Tree, site: &Site) -> f64 {
 }
 
 /// Whether it says how often something later is read, or how long a later word is.
-fn is_count(observed: &Observed, site: usize) -> bool {
+pub fn is_count(observed: &Observed, site: usize) -> bool {
     let Some(own) =
         observed.sites[site].once().and_then(|values| values.into_iter().map(number).collect::<Option<Vec<f64>>>())
     else {
@@ -182,10 +239,14 @@ fn handled_by_reference(tree: &Tree, site: &Site) -> f64 {
 pub fn relations(observed: &Observed, is_bold: bool) -> Vec<Assertion> {
     let mut found: Vec<Assertion> = Vec::new();
     for (place, site) in observed.sites.iter().enumerate() {
+        let Some(anchor) = site.anchor.or(site.array.as_ref().map(|it| it.0)) else { continue };
         let mut add = |code: String, reason: &str| {
-            found.push(Assertion { anchor: site.anchor, code, reason: reason.into(), range: None });
+            found.push(Assertion { anchor: Some(anchor), code, reason: reason.into(), range: None });
         };
-        for earlier in &observed.sites[..place] {
+        let is_in_scope = |it: &&Site| {
+            site.anchor.is_some() && (it.anchor == site.anchor || matches!(it.anchor, Some(Anchor::After(_))))
+        };
+        for earlier in observed.sites[..place].iter().filter(is_in_scope) {
             let neighbours: usize = observed.sites.iter().filter(|it| it.anchor == site.anchor).count();
             let (pairs, among): (Vec<(&Value, &Value)>, usize) = match earlier.anchor == site.anchor {
                 true => (earlier.values.iter().flatten().zip(site.values.iter().flatten()).collect(), neighbours),
@@ -228,12 +289,25 @@ fn between(
         }
         (Value::Text(_), _) => None,
         _ if is_ordered(|it| it.0 < it.1) => Some((format!("{a} <= {b}"), "they are in this order in every test")),
-        _ => is_ordered(|it| it.0 > it.1).then(|| (format!("{b} <= {a}"), "they are in this order in every test")),
+        _ if is_ordered(|it| it.0 > it.1) => Some((format!("{b} <= {a}"), "they are in this order in every test")),
+        _ => {
+            let [least, most]: [f64; 2] = extent(&Vec::from_iter(sizes.iter().flat_map(|it| [it.0, it.1])));
+            let chances: f64 = sizes.len() as f64 / (most - least + 1.0);
+            let must_differ: bool =
+                !first.is_real() && (is_bold || chances >= DIFFERENCE_EVIDENCE * (sites - 1) as f64);
+            (must_differ && sizes.iter().all(|it| it.0 != it.1))
+                .then(|| (format!("{a} != {b}"), "they differ in every test"))
+        }
     }
 }
 
 fn within_list(site: &Site, is_bold: bool) -> Vec<(String, &'static str)> {
-    let Some((array, index)) = &site.element else { return Vec::new() };
+    let parameter = site.array.as_ref().filter(|_| site.spans.len() == 1).map(|_| (site.name.clone(), "at".to_owned()));
+    let Some((array, index)) = site.element.clone().or(parameter) else { return Vec::new() };
+    let (each, name): (String, String) = match &site.array {
+        Some((_, length)) => (format!("for (int at = 0; at < {length}; at++) "), format!("{array}[at]")),
+        None => (String::new(), site.name.clone()),
+    };
     let lists: Vec<Vec<f64>> = site.values.iter().map(|values| values.iter().filter_map(number).collect()).collect();
     let steps = || lists.iter().flat_map(|list| list.windows(2)).map(|pair| pair[1] - pair[0]);
     let mut found: Vec<(String, &'static str)> = Vec::new();
@@ -243,7 +317,7 @@ fn within_list(site: &Site, is_bold: bool) -> Vec<(String, &'static str)> {
         if steps().all(|step| sign * step >= 0.0) && steps().filter(|&step| step != 0.0).count() >= needed {
             // The first element may be at 0 or at 1. The one that the tests do not bear out is dropped later.
             let codes = [0, 1]
-                .map(|first| format!("assert({index} == {first} || {array}[{index} - 1] {symbol} {});", site.name));
+                .map(|first| format!("{each}assert({index} == {first} || {array}[{index} - 1] {symbol} {name});"));
             found.extend(codes.map(|code| (code, "the list is in order in every test")));
         }
     }
@@ -258,8 +332,7 @@ fn within_list(site: &Site, is_bold: bool) -> Vec<(String, &'static str)> {
     {
         let codes = [0, 1].map(|first| {
             format!(
-                "for (int earlier = {first}; earlier < {index}; earlier++) assert({array}[earlier] != {});",
-                site.name
+                "{each}for (int earlier = {first}; earlier < {index}; earlier++) assert({array}[earlier] != {name});"
             )
         });
         found.extend(codes.map(|code| (code, "no list in the tests has a value twice")));

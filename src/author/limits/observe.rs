@@ -4,20 +4,23 @@ use c::Span;
 use c::syntax::{ExprKind, StmtKind, UnaryOp};
 use c::tree::{Expression, Tree, Usage, is_pure};
 use exec::{Machine, Options, Read, Value};
-use task::assignment::Assignment;
+use task::assignment::{Argument, Assignment};
 
 const MOST_STEPS: u64 = 20_000_000;
 
 /// One place where the reference reads a number or a word.
 pub struct Site {
-    pub span: Span,
+    /// Only a parameter that holds several numbers has more than one.
+    pub spans: Vec<Span>,
     /// The code that names what was read, such as `marks[i]`.
     pub name: String,
     pub variable: Option<usize>,
     /// Its array and its index, for an element.
     pub element: Option<(String, String)>,
-    /// Where an assert about it goes.
-    pub anchor: Anchor,
+    /// Where an assert about it goes. `None` for a parameter that is limited under `ranges`.
+    pub anchor: Option<Anchor>,
+    /// For an array that a function takes: the start of its body, and the array's length.
+    pub array: Option<(Anchor, String)>,
     /// For each test, what it read in turn.
     pub values: Vec<Vec<Value>>,
 }
@@ -27,6 +30,13 @@ pub enum Anchor {
     After(usize),
     /// At the start of a loop's or a function's body.
     Within(usize),
+}
+
+impl Anchor {
+    pub fn statement(self) -> usize {
+        let (Self::After(statement) | Self::Within(statement)) = self;
+        statement
+    }
 }
 
 pub struct Observed {
@@ -61,17 +71,21 @@ impl Site {
     }
 
     fn at(tree: &Tree, assignment: &Assignment, span: Span) -> Option<Site> {
-        let values: Vec<Vec<Value>> = vec![Vec::new(); assignment.tests.len()];
+        let (spans, values): (Vec<Span>, Vec<Vec<Value>>) = (vec![span], Vec::new());
         if let Some(driver) = &assignment.brief.driver {
-            let name: String = driver.argument_at(&tree.text, span)?.strip_prefix('&')?.into();
-            let function = &tree.functions[tree.function_named(driver.function())?];
-            let variable: usize = *function.parameters.iter().find(|&&it| *tree.variables[it].name == name)?;
+            let Argument { function, name, is_number, length } = driver.argument_at(&tree.text, span)?;
+            let function = &tree.functions[tree.function_named(function)?];
+            let variable: Option<usize> =
+                function.parameters.iter().copied().find(|&it| *tree.variables[it].name == *name);
+            let (anchor, name): (Anchor, String) = (Anchor::Within(function.body), name.into());
+            let array: Option<(Anchor, String)> = length.map(|length| (anchor, length.into()));
             return Some(Site {
-                span,
+                spans,
                 name,
-                variable: Some(variable),
+                variable,
                 element: None,
-                anchor: Anchor::Within(function.body),
+                anchor: is_number.then_some(anchor),
+                array,
                 values,
             });
         }
@@ -109,7 +123,7 @@ impl Site {
             }
             _ => return None,
         };
-        Some(Site { span, name, variable, element, anchor, values })
+        Some(Site { spans, name, variable, element, anchor: Some(anchor), array: None, values })
     }
 }
 
@@ -119,12 +133,13 @@ pub fn reads_on(code: &exec::Code, input: &[u8]) -> Vec<Read> {
     Machine::new().run(code, input, &options).reads.into_iter().filter(|read| read.span != Span::default()).collect()
 }
 
-pub fn observe(tree: &Tree, assignment: &Assignment) -> Observed {
+/// `inputs` are the tests, or stand in for them.
+pub fn observe(tree: &Tree, assignment: &Assignment, inputs: &[Vec<u8>]) -> Observed {
     let (code, mut observed) = (
         exec::compile(&tree.program),
         Observed { sites: Vec::new(), reads_text: false, reads_space: false, reads_characters: false },
     );
-    for (test, input) in assignment.tests.iter().map(|test| test.input.as_bytes()).enumerate() {
+    for (test, input) in inputs.iter().enumerate() {
         let reads: Vec<Read> = reads_on(&code, input);
         for Read { span, input: range, value, .. } in reads.into_iter().filter(|read| !read.input.is_empty()) {
             let text: &[u8] = input.get(range).unwrap_or_default();
@@ -133,19 +148,38 @@ pub fn observe(tree: &Tree, assignment: &Assignment) -> Observed {
             observed.reads_text |= is_character || number(&value).is_none();
             observed.reads_characters |= is_character;
             observed.reads_space |= text.contains(&b' ');
-            if !is_character && observed.sites.iter().all(|site| site.span != span) {
-                observed.sites.extend(Site::at(tree, assignment, span));
+            if !is_character && observed.sites.iter().all(|site| !site.spans.contains(&span)) {
+                let Some(new) = Site::at(tree, assignment, span) else { continue };
+                match observed
+                    .sites
+                    .iter_mut()
+                    .find(|it| it.anchor.is_none() && new.anchor.is_none() && it.name == new.name)
+                {
+                    Some(site) => site.spans.push(span),
+                    None => observed.sites.push(Site { values: vec![Vec::new(); inputs.len()], ..new }),
+                }
             }
-            if let Some(site) = observed.sites.iter_mut().find(|site| site.span == span && !is_character) {
+            if let Some(site) = observed.sites.iter_mut().find(|site| site.spans.contains(&span) && !is_character) {
                 site.values[test].push(value);
             }
         }
     }
+    if let Some(driver) = &assignment.brief.driver {
+        // The calls of other functions say nothing of this one's parameters.
+        let called = |input: &Vec<u8>| assignment.brief.show_input(input).split('(').next().map(String::from);
+        for site in &mut observed.sites {
+            let is_own = |input: &Vec<u8>| {
+                site.spans
+                    .iter()
+                    .any(|&it| driver.argument_at(&tree.text, it).map(|it| it.function.into()) == called(input))
+            };
+            site.values = site.values.iter().zip(inputs).filter(|it| is_own(it.1)).map(|it| it.0.clone()).collect();
+        }
+        return observed;
+    }
     // A pointer such as `list + i` names where the number is.
-    for site in
-        observed.sites.iter_mut().filter(|site| !site.numbers().is_empty() && !tree.source(site.span).starts_with('&'))
-    {
-        if tree.source(site.span) == site.name {
+    for site in observed.sites.iter_mut().filter(|site| !site.numbers().is_empty()) {
+        if tree.source(site.spans[0]) == site.name {
             site.name = format!("*({})", site.name);
             site.element.take_if(|_| site.name.contains('['));
         }

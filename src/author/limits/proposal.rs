@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::Result;
 use c::line_end;
 use c::tree::{Seat, Tree};
-use task::assignment::Assignment;
 
 use super::numbers::Assertion;
 use super::observe::Anchor;
@@ -43,20 +41,28 @@ impl Shape {
 impl Proposal {
     /// The keys go first, so that none falls under a table's heading.
     pub fn settings(&self, written: &str) -> String {
-        let lines = self.shapes.iter().map(|shape| shape.line() + line_end(written));
+        let ranges = self.assertions.iter().filter(|it| it.anchor.is_none()).map(|it| it.code.clone());
+        let lines = self.shapes.iter().map(Shape::line).chain(ranges).map(|line| line + line_end(written));
         lines.chain([written.into()]).collect()
     }
 
     pub fn reference(&self, tree: &Tree) -> String {
         let mut anchored: BTreeMap<Anchor, Vec<&str>> = BTreeMap::new();
-        self.assertions.iter().for_each(|it| anchored.entry(it.anchor).or_default().push(&it.code));
+        for (anchor, code) in self.assertions.iter().filter_map(|it| Some((it.anchor?, &it.code))) {
+            anchored.entry(anchor).or_default().push(code);
+        }
         let mut insertions: Vec<(u32, String)> =
             anchored.into_iter().flat_map(|(anchor, codes)| placed(tree, anchor, &codes)).collect();
         for (header, word) in [("assert.h", "assert("), ("string.h", "strlen(")] {
-            if !tree.text.contains(header) && self.assertions.iter().any(|it| it.code.contains(word)) {
-                let first: usize =
-                    tree.text.find("#include").filter(|&at| at == 0 || tree.text[..at].ends_with('\n')).unwrap_or(0);
-                insertions.push((first as u32, format!("#include <{header}>\n")));
+            for file in c::joined::parts(&tree.text).into_iter().map(|part| part.span) {
+                let text: &str = tree.source(file);
+                if !text.contains(header)
+                    && insertions.iter().any(|it| file.range().contains(&(it.0 as usize)) && it.1.contains(word))
+                {
+                    let first: usize =
+                        text.find("#include").filter(|&at| at == 0 || text[..at].ends_with('\n')).unwrap_or(0);
+                    insertions.push((file.start + first as u32, format!("#include <{header}>\n")));
+                }
             }
         }
         insertions.sort_by_key(|insertion| insertion.0);
@@ -66,13 +72,6 @@ impl Proposal {
         }
         text
     }
-
-    pub fn applied(&self, folder: &std::path::Path, tree: &Tree, settings: &str) -> Result<Assignment> {
-        Assignment::load_with(
-            folder,
-            &[("reference.c", &self.reference(tree)), ("assignment.toml", &self.settings(settings))],
-        )
-    }
 }
 
 fn indentation(tree: &Tree, offset: u32) -> &str {
@@ -81,8 +80,7 @@ fn indentation(tree: &Tree, offset: u32) -> &str {
 }
 
 fn placed(tree: &Tree, anchor: Anchor, codes: &[&str]) -> Vec<(u32, String)> {
-    let (Anchor::After(index) | Anchor::Within(index)) = anchor;
-    let statement = &tree.statements[index];
+    let statement = &tree.statements[anchor.statement()];
     let lines = |indent: &str| codes.iter().map(|code| format!("\n{indent}{code}")).collect::<String>();
     let own: &str = indentation(tree, statement.span.start);
     let head: u32 = tree.token_before(statement.span.start).end;

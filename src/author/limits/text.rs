@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use super::menus::{self, Menu};
 use super::numbers::rounded_up;
 
 /// A layout with more lines or words than this is a list of them.
@@ -17,7 +18,11 @@ const MANY_MARKS: usize = 3;
 /// So many different words of one length show that the length is fixed.
 const LENGTH_EVIDENCE: usize = 4;
 
+#[derive(Clone, Default)]
 pub struct Shaper {
+    pub menus: Vec<Menu>,
+    /// Of the files that the tests have.
+    pub file_names: Vec<String>,
     /// The sizes of the reference's arrays of characters, the smallest first.
     pub buffers: Vec<u64>,
     /// Whether a space is a character like any other to the reference.
@@ -40,7 +45,16 @@ fn is_number(word: &str) -> bool {
         && word.bytes().all(|byte| byte.is_ascii_digit() || b"-.".contains(&byte))
 }
 
-fn repeated(least: usize, most: usize) -> String {
+/// Matches only this text.
+pub fn literal(text: &str) -> String {
+    regex::escape(text).replace('\'', r"\x27").replace('\n', r"\n").replace('\t', r"\t").replace('\r', r"\r")
+}
+
+fn one_of(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    format!("({})", words.into_iter().map(|it| literal(it.as_ref())).collect::<Vec<String>>().join("|"))
+}
+
+pub fn repeated(least: usize, most: usize) -> String {
     match (least, most) {
         (1, 1) => String::new(),
         (0, 1) => "?".into(),
@@ -98,6 +112,9 @@ impl Shaper {
                 let (least, most) = if is_fixed { (rows[0].len() - 1, rows[0].len() - 1) } else { (least, most) };
                 let has_heading: bool = first.iter().flat_map(|line| line.split_whitespace()).all(is_number);
                 let lines: [String; 2] = match has_heading {
+                    false if rows.len() > 1 && first.iter().all(|it| *it == first[0]) && !rest.contains(&first[0]) => {
+                        [literal(first[0]), self.line(&rest)]
+                    }
                     true => [self.line(&first), self.line(&rest)],
                     false => [(); 2].map(|()| self.line(&[&first[..], &rest].concat())),
                 };
@@ -133,13 +150,40 @@ impl Shaper {
             Some(words) if !is_prose || words.iter().any(|it| it.iter().copied().all(is_number)) => {
                 words.iter().map(|it| self.word(it)).collect::<Vec<String>>().join(gap)
             }
-            _ if is_prose => format!("[ {}]{}", class(&trimmed), repeated(1, self.longest(&trimmed))),
+            _ if is_prose => self.prose(&trimmed, &rows),
             _ => self.list(&rows, gap),
         };
         if trimmed.len() < samples.len() {
             format!("{before}({words})?{after}")
         } else {
             format!("{before}{words}{after}")
+        }
+    }
+
+    /// Words with single spaces between them, unless a test has more, or no such pattern keeps within the reference's buffer.
+    fn prose(&self, lines: &[&str], rows: &[Samples]) -> String {
+        let (class, wanted, room): (String, usize, usize) = (class(lines), self.longest(lines), self.room(lines));
+        let widest = |row: &Samples| row.iter().map(|word| word.len()).max().unwrap_or(1);
+        let spaced = |(words, width): (usize, usize)| {
+            let word: String = format!("[{class}]{}", repeated(1, width));
+            if words == 1 { word } else { format!("{word}( {word}){}", repeated(0, words - 1)) }
+        };
+        let fits = |&(words, width): &(usize, usize)| words * (width + 1) - 1 <= room;
+        let (words, width): (usize, usize) =
+            rows.iter().fold((1, 1), |it, row| (it.0.max(row.len()), it.1.max(widest(row))));
+        let grown = [(words.max(wanted / (width + 3)) + 1, width + 2), (words, width)].into_iter().find(fits);
+        let each: BTreeSet<(usize, usize)> = rows.iter().map(|row| (row.len(), widest(row))).collect();
+        let is_covered =
+            |it: &(usize, usize)| each.iter().any(|other| other != it && other.0 >= it.0 && other.1 >= it.1);
+        match grown {
+            _ if lines.iter().any(|it| it.contains("  ")) || !each.iter().all(fits) => {
+                format!("[ {class}]{}", repeated(1, wanted))
+            }
+            Some(shape) => spaced(shape),
+            None => format!(
+                "({})",
+                each.iter().copied().filter(|it| !is_covered(it)).map(spaced).collect::<Vec<String>>().join("|")
+            ),
         }
     }
 
@@ -158,6 +202,13 @@ impl Shaper {
     }
 
     fn word(&self, samples: &[&str]) -> String {
+        if samples.iter().any(|it| self.file_names.iter().any(|name| name == it)) {
+            return one_of(BTreeSet::from_iter(samples));
+        }
+        if let Some(choices) = menus::choices(&self.menus, samples).filter(|_| !samples.iter().copied().all(is_number))
+        {
+            return one_of(choices);
+        }
         let has = |mark: char| samples.iter().any(|it| it.contains(mark));
         let longest: usize = samples.iter().map(|it| it.len()).max().unwrap_or(1);
         let is_padded = |it: &&str| {
@@ -180,14 +231,7 @@ impl Shaper {
             && longest > 1
             && samples.len() >= SIGHTINGS * different.len()
         {
-            return format!(
-                "({})",
-                different
-                    .into_iter()
-                    .map(|it| regex::escape(it).replace('\'', r"\x27"))
-                    .collect::<Vec<String>>()
-                    .join("|")
-            );
+            return one_of(different);
         }
         let is_fixed: bool = samples.iter().all(|it| it.len() == longest)
             && (different.len() >= LENGTH_EVIDENCE || longest == 1 && samples.len() > 1);
@@ -201,11 +245,14 @@ impl Shaper {
     /// Well beyond the samples, and within the smallest buffer that holds them.
     fn longest(&self, samples: &[&str]) -> usize {
         let seen: usize = samples.iter().map(|it| it.len()).max().unwrap_or(1);
+        (rounded_up(2.0 * seen as f64) as usize - 1).min(self.room(samples)).max(seen)
+    }
+
+    /// How many characters the smallest buffer that holds the samples has room for.
+    fn room(&self, samples: &[&str]) -> usize {
+        let seen: usize = samples.iter().map(|it| it.len()).max().unwrap_or(1);
         let room = self.buffers.iter().map(|&it| it as usize).find(|&it| it > seen);
-        let kept: usize = 1 + usize::from(self.reads_space);
-        (rounded_up(2.0 * seen as f64) as usize - 1)
-            .min(room.map_or(usize::MAX, |room| room - kept.min(room)))
-            .max(seen)
+        room.map_or(usize::MAX, |room| room.saturating_sub(1 + usize::from(self.reads_space)))
     }
 }
 
@@ -214,7 +261,8 @@ mod tests {
     use super::*;
 
     fn shape(reads_space: bool, samples: &[&str]) -> String {
-        let written = Shaper { buffers: vec![16], reads_space, reads_characters: reads_space }.text(samples);
+        let written =
+            Shaper { buffers: vec![16], reads_space, reads_characters: reads_space, ..Shaper::default() }.text(samples);
         let whole = regex::Regex::new(&format!("^(?:{written})$")).unwrap();
         assert!(samples.iter().all(|it| whole.is_match(it)), "{written}");
         written
@@ -223,7 +271,7 @@ mod tests {
     #[test]
     fn the_layout_and_the_kinds_of_character_are_kept() {
         assert_eq!(shape(false, &["pear\n3\n", "fig\n12\n"]), r"[a-z]{1,9}\n(0|[1-9][0-9]{0,2})\n");
-        assert_eq!(shape(true, &["Ripe pears", "a fig.\n"]), r"[ a-zA-Z.]{1,14}\n?");
+        assert_eq!(shape(true, &["Ripe pears", "a fig.\n"]), r"[a-zA-Z.]{1,5}( [a-zA-Z.]{1,5})?\n?");
         assert_eq!(shape(true, &["1 * 2\n", "7\n", "3 / 4 * 5\n"]), r"(0|[1-9][0-9]?)( [*/] (0|[1-9][0-9]?)){0,5}\n");
         assert_eq!(shape(true, &["pear", "fig"]), "[a-z]{1,9}");
         assert_eq!(shape(false, &["o.\n".repeat(7).as_str(); 4]), r"[.o]{1,9}(\n[.o]{1,9}){6}\n");

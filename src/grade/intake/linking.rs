@@ -71,6 +71,48 @@ pub fn linked<'a>(files: &[Outline], headers: impl IntoIterator<Item = &'a str>)
     linked
 }
 
+/// Files that make up one program, by their indices.
+pub struct Whole {
+    /// The first has the `main`, if there is one.
+    pub files: Vec<usize>,
+    /// Several files define something that it needs, so it may have the wrong one.
+    pub is_in_doubt: bool,
+}
+
+/// Each file that no other needs, with all the sources and headers that it does need.
+pub fn wholes(files: &[Outline]) -> Vec<Whole> {
+    let is_header = |at: usize| files[at].name.to_lowercase().ends_with(".h");
+    let whole = |root: usize| {
+        let (mut whole, mut done): (Whole, usize) = (Whole { files: vec![root], is_in_doubt: false }, 0);
+        while let Some(&file) = whole.files.get(done) {
+            done += 1;
+            let libraries = || (0..files.len()).filter(|&at| !is_header(at) && !files[at].has_main());
+            let definers = files[file]
+                .lacks
+                .iter()
+                .map(|name| Vec::from_iter(libraries().filter(|&at| files[at].defines.contains(name))));
+            let named = |name: &String| {
+                Vec::from_iter((0..files.len()).filter(|&at| is_header(at) && files[at].name.to_lowercase() == *name))
+            };
+            for choices in definers.chain(files[file].includes.iter().map(named)) {
+                whole.is_in_doubt |= choices.len() > 1;
+                if !choices.iter().any(|choice| whole.files.contains(choice)) {
+                    whole.files.extend(choices.first());
+                }
+            }
+        }
+        whole.files.sort_by_key(|&at| is_header(at));
+        whole
+    };
+    let all: Vec<Whole> = (0..files.len()).filter(|&at| !is_header(at)).map(whole).collect();
+    let is_within = |one: &Whole, other: &Whole| {
+        other.files[1..].contains(&one.files[0])
+            && (!one.files.contains(&other.files[0]) || other.files[0] < one.files[0])
+    };
+    let is_root: Vec<bool> = all.iter().map(|one| !all.iter().any(|other| is_within(one, other))).collect();
+    all.into_iter().zip(is_root).filter(|it| it.1).map(|it| it.0).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -88,5 +130,7 @@ mod tests {
         ];
         let files = files.map(|(name, text)| Outline::of(name, text.as_bytes()));
         assert_eq!(Vec::from_iter(linked(&files, ["lab.h"])), [0, 1, 4, 5, 6]);
+        let wholes = Vec::from_iter(wholes(&files).into_iter().map(|whole| whole.files));
+        assert_eq!(wholes, [&[0, 1][..], &[2], &[3], &[4], &[5, 6]]);
     }
 }

@@ -22,7 +22,7 @@ use anyhow::{Context, Result, bail};
 use archive::Limits;
 pub use layout::System;
 use layout::{Export, Part};
-use linking::Outline;
+pub use linking::{Outline, wholes};
 use programs::Work;
 use tree::{Kind, Node};
 
@@ -69,7 +69,10 @@ pub struct Program {
     pub path: PathBuf,
     /// As the student called the file.
     pub name: String,
+    /// Those of several files are packed.
     pub bytes: Vec<u8>,
+    /// It is a part of another of the student's programs, and counts only if it does better.
+    pub is_part: bool,
 }
 
 /// A file, or a whole folder, that was not graded.
@@ -170,11 +173,7 @@ fn extract(node: &mut Node, depth: usize, opens_archives: bool, exports: &mut Ve
 }
 
 impl Submission {
-    fn new(name: String, path: PathBuf, Work { programs, has_unread, headers }: Work) -> Self {
-        let files = programs.iter().flatten();
-        let could_link = files.clone().count() + headers.len() > 1;
-        let outlines = Vec::from_iter(files.filter(|_| could_link).map(|file| Outline::of(&file.name, &file.bytes)));
-        let is_in_several_files = !linking::linked(&outlines, headers.iter().map(String::as_str)).is_empty();
+    fn new(name: String, path: PathBuf, Work { programs, has_unread, is_in_several_files }: Work) -> Self {
         let (known_as, system, student_id) = (name.clone(), None, None);
         Self { name, known_as, system, student_id, is_late: false, path, programs, has_unread, is_in_several_files }
     }

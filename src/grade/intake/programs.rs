@@ -2,11 +2,13 @@
 
 use super::archive::Limits;
 use super::content::{Content, SAMPLE_BYTES};
+use super::linking::{self, Outline, Whole};
 use super::tree::{Kind, Node};
 use super::{Intake, Program};
 use crate::grade::words::listed;
 
 const LARGEST_PROGRAM: u64 = 4 << 20;
+const LARGEST_HEADER: u64 = 64 << 10;
 const MOST_PROGRAMS: usize = 20;
 const ARCHIVE: Limits = Limits { entries: 10_000, bytes: 64 << 20 };
 const DEEPEST_ARCHIVE: usize = 3;
@@ -27,8 +29,8 @@ pub struct Work {
     pub programs: Result<Vec<Program>, String>,
     /// Something was passed over that could be their answer.
     pub has_unread: bool,
-    /// The names of the headers among their files.
-    pub headers: Vec<String>,
+    /// Some file needs another.
+    pub is_in_several_files: bool,
 }
 
 struct Search<'a> {
@@ -38,7 +40,7 @@ struct Search<'a> {
     /// Each thing that was passed over, with the reason.
     others: Vec<String>,
     has_unread: bool,
-    headers: Vec<String>,
+    headers: Vec<Program>,
     bytes_read: u64,
     files_seen: usize,
 }
@@ -67,12 +69,13 @@ pub fn find(nodes: &[&Node], student: &str, intake: &mut Intake) -> Work {
             _ => search.node(node, 0),
         }
     }
+    let is_in_several_files: bool = search.link();
     let programs = match (search.programs, search.others) {
         (programs, _) if !programs.is_empty() => Ok(programs),
         (_, others) if others.is_empty() => Err("handed in no file".into()),
         (_, others) => Err(format!("handed in no C program: {}", listed(&others, FILES_NAMED))),
     };
-    Work { programs, has_unread: search.has_unread, headers: search.headers }
+    Work { programs, has_unread: search.has_unread, is_in_several_files }
 }
 
 /// A file that is graded whatever it holds.
@@ -81,7 +84,7 @@ pub fn take_as_it_is(node: &Node, intake: &mut Intake) -> Work {
     let most = if node.real.is_file() { 4 * LARGEST_PROGRAM } else { LARGEST_PROGRAM };
     let program = node.read(most).and_then(|bytes| hold(node, bytes, intake));
     let has_unread = node.start(SAMPLE_BYTES).is_ok_and(|sample| Content::of(node, &sample) == Content::Opaque);
-    Work { programs: program.map(|program| vec![program]), has_unread, headers: Vec::new() }
+    Work { programs: program.map(|program| vec![program]), has_unread, is_in_several_files: false }
 }
 
 fn hold(node: &Node, bytes: Vec<u8>, intake: &mut Intake) -> Result<Program, String> {
@@ -90,10 +93,42 @@ fn hold(node: &Node, bytes: Vec<u8>, intake: &mut Intake) -> Result<Program, Str
         return Err(format!("is past the limit of {} MB for a class's programs; grade it by itself", most >> 20));
     }
     intake.bytes_held += bytes.len();
-    Ok(Program { path: node.shown.clone(), name: node.name.clone(), bytes })
+    Ok(Program { path: node.shown.clone(), name: node.name.clone(), bytes, is_part: false })
 }
 
 impl Search<'_> {
+    /// Joins the files that need one another, and says whether any does. They are also tried without their `main`, as that
+    /// may be all that an exercise on functions asks for.
+    fn link(&mut self) -> bool {
+        let files: Vec<&Program> = self.programs.iter().chain(&self.headers).collect();
+        if files.len() < 2 {
+            return false;
+        }
+        let outlines: Vec<Outline> = files.iter().map(|file| Outline::of(&file.name, &file.bytes)).collect();
+        let is_linked: bool =
+            !linking::linked(&outlines[..self.programs.len()], self.headers.iter().map(|it| &*it.name)).is_empty();
+        let mut programs: Vec<Program> = Vec::new();
+        for Whole { files: members, is_in_doubt } in linking::wholes(&outlines) {
+            let program = |members: &[usize], is_part: bool| {
+                let named = members.iter().map(|&at| (files[at].name.clone(), files[at].bytes.clone()));
+                let Program { path, name, .. } = files[members[0]];
+                Program {
+                    path: path.clone(),
+                    name: name.clone(),
+                    bytes: c::joined::pack(&Vec::from_iter(named)),
+                    is_part,
+                }
+            };
+            programs.push(program(&members, false));
+            let has_library: bool = members.get(1).is_some_and(|&second| second < self.programs.len());
+            programs.extend((has_library && outlines[members[0]].has_main()).then(|| program(&members[1..], true)));
+            self.has_unread |= is_in_doubt;
+            self.intake.passed_over.retain(|passed| members.iter().all(|&at| files[at].path != passed.path));
+        }
+        self.programs = programs;
+        is_linked
+    }
+
     /// Files that end in `.c` come first, so that no limit is used up before them.
     fn all(&mut self, nodes: &[Node], archives_around: usize) {
         let (likely, others): (Vec<&Node>, Vec<&Node>) = nodes.iter().partition(|node| node.extension() == "c");
@@ -123,7 +158,8 @@ impl Search<'_> {
             _ if node.is_archive() => return self.archive(node, archives_around + 1),
             _ if node.is_foreign_archive() => (super::FOREIGN_ARCHIVE, true),
             _ if node.extension() == "h" => {
-                self.headers.push(node.name.clone());
+                let bytes = node.read(LARGEST_HEADER).ok().filter(|_| self.headers.len() < MOST_PROGRAMS);
+                self.headers.extend(bytes.and_then(|bytes| hold(node, bytes, self.intake).ok()));
                 ("is a header", false)
             }
             _ => match self.content(node)? {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use task::assignment::{Assignment, Disclosure, LAST_STEP_WITHOUT_CODE, Policy};
-use task::report::{FailingInput, Report, Severity};
+use task::report::{FailingInput, Places, Report, Severity};
 
 use crate::grade::class::{Class, Row};
 
@@ -30,7 +30,9 @@ pub fn results(assignment: &Assignment, class: &Class, row: &Row) -> Vec<u8> {
 fn feedback(assignment: &Assignment, class: &Class, row: &Row) -> String {
     let file = row.path.file_name().unwrap_or_default().to_string_lossy();
     let mut parts = match &row.result {
-        Ok(checked) => answer(&file, &for_student(assignment, row, &checked.report).with_remark_on(&row.source())),
+        Ok(checked) => {
+            answer(&file, &row.places(), &for_student(assignment, row, &checked.report).with_remark_on(&row.source()))
+        }
         // A check's own error may quote the reference.
         Err(problem) if row.bytes.is_empty() => vec![format!("This submission could not be checked: {problem}.")],
         Err(_) => vec!["This submission could not be checked.".into()],
@@ -52,9 +54,9 @@ fn for_student(assignment: &Assignment, row: &Row, report: &Report) -> Report {
     Disclosure::new(policy, assignment, row.source().text(), report).view(|_| furthest_step)
 }
 
-fn answer(file: &str, report: &Report) -> Vec<String> {
+fn answer(file: &str, places: &Places, report: &Report) -> Vec<String> {
     let mut parts = vec![format!("{file}: {}", report.summary)];
-    parts.extend(report.counterexample.iter().flat_map(failing_input));
+    parts.extend(report.counterexample.iter().flat_map(|failing| failing_input(failing, places)));
     for mistake in &report.hints {
         let why = mistake.explanation.as_ref().map(|why| format!(" {}", why.text)).unwrap_or_default();
         parts.extend(mistake.location.as_ref().map(|place| format!("Hint: {}{why}", place.text)));
@@ -64,7 +66,7 @@ fn answer(file: &str, report: &Report) -> Vec<String> {
     parts
 }
 
-fn failing_input(failing: &FailingInput) -> Vec<String> {
+fn failing_input(failing: &FailingInput, places: &Places) -> Vec<String> {
     let shared = failing.expected.chars().zip(failing.actual.chars()).take_while(|(a, b)| a == b).count();
     let skipped = shared.saturating_sub(SHOWN_CHARACTERS / 2);
     let mut parts = vec![
@@ -72,7 +74,7 @@ fn failing_input(failing: &FailingInput) -> Vec<String> {
         format!("Expected:\n{}", excerpt(&failing.expected, skipped, failing.expected_cut)),
         format!("Your program printed:\n{}", excerpt(&failing.actual, skipped, failing.actual_cut)),
     ];
-    parts.extend(failing.fault.as_ref().map(|fault| format!("Line {}: {}", fault.line, fault.message)));
+    parts.extend(failing.fault.as_ref().map(|fault| format!("Line {}: {}", places.name(fault.line), fault.message)));
     parts
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use task::report::{FailingInput, Report, Severity};
+use task::report::{FailingInput, Places, Report, Severity};
 
 use super::markup::{Text, diff, prose, sides, verdict};
 use super::{MAY_PASS_BY_LUCK, PASSES_BUT_WRONG};
@@ -161,7 +161,7 @@ impl Page<'_> {
             Err(problem) => writeln!(self.html, "<p>{}</p>", Text(problem))?,
         }
         if row.report().is_some() {
-            let program = source.text().replace("\r\n", "\n");
+            let program = c::joined::with_plain_names(source.text()).replace("\r\n", "\n");
             writeln!(self.html, "<details><summary>The program</summary><pre>\n{}</pre></details>", Text(&program))?;
         }
         writeln!(self.html, "</article>")
@@ -172,7 +172,7 @@ impl Page<'_> {
         for error in report.diagnostics.iter().filter(|diagnostic| diagnostic.severity != Severity::Warning) {
             writeln!(self.html, "<pre>{}</pre>", Text(&error.rendered))?;
         }
-        report.counterexample.iter().try_for_each(|failing| self.failing_input(failing))?;
+        report.counterexample.iter().try_for_each(|failing| self.failing_input(failing, &row.places()))?;
         let (heading, fix) = match (&report.repair, &report.suggestion) {
             (Some(repair), _) => (format!("Proved fix: {}", row.fix_size()), repair),
             (None, Some(suggestion)) => ("A suggestion, not proved".into(), suggestion),
@@ -185,11 +185,13 @@ impl Page<'_> {
         writeln!(self.html, "</ul>{}", fix.source.as_ref().map(|fixed| diff(program, fixed)).unwrap_or_default())
     }
 
-    fn failing_input(&mut self, failing: &FailingInput) -> fmt::Result {
+    fn failing_input(&mut self, failing: &FailingInput, places: &Places) -> fmt::Result {
         self.html +=
             &sides(&[("Failing input", &failing.input), ("Expected", &failing.expected), ("Printed", &failing.actual)]);
         match &failing.fault {
-            Some(fault) => writeln!(self.html, "<p>Line {}: {}</p>", fault.line, prose(&fault.message)),
+            Some(fault) => {
+                writeln!(self.html, "<p>Line {}: {}</p>", Text(&places.name(fault.line)), prose(&fault.message))
+            }
             None => Ok(()),
         }
     }

@@ -61,6 +61,12 @@ pub fn sides(blocks: &[(&str, &str)]) -> String {
 
 /// The changed lines with a little around them, and the changed part of each line marked.
 pub fn diff(old: &str, new: &str) -> String {
+    let changed = c::joined::split(old).into_iter().zip(c::joined::split(new)).filter(|(old, new)| old != new);
+    let heading = |name: &str| if name.is_empty() { String::new() } else { format!("<p>In {}:</p>", Text(name)) };
+    changed.map(|(old, new)| heading(&old.name) + &diff_of_file(&old.text, &new.text)).collect()
+}
+
+fn diff_of_file(old: &str, new: &str) -> String {
     let diff = TextDiff::from_lines(old, new);
     let mut table = String::from("<table class=diff>");
     for (index, hunk) in diff.grouped_ops(CONTEXT_LINES).iter().enumerate() {

@@ -41,7 +41,7 @@ pub fn write_students(out: &mut Results, assignment: &Assignment, class: &Class)
         out.write(&results, &gradescope::results(assignment, class, row))?;
         match (row.repair().and_then(|repair| repair.source.as_ref()), row.path.file_name()) {
             (Some(fixed), Some(file)) => {
-                out.write(&path, &patch::unified(file, &row.bytes, &row.source().encode(fixed)))?
+                out.write(&path, &patch::of_program(file, &row.bytes, &row.source().encode(fixed)))?
             }
             _ => out.remove(&path)?,
         }

@@ -6,11 +6,17 @@ use similar::{Algorithm, ChangeTag, capture_diff_slices, group_diff_ops};
 
 const CONTEXT_LINES: usize = 3;
 
+/// Of one file, which is called `file`, or of several that are packed.
+pub fn of_program(file: &OsStr, old: &[u8], new: &[u8]) -> Vec<u8> {
+    let pairs = c::joined::unpack(old).into_iter().zip(c::joined::unpack(new)).filter(|(old, new)| old.1 != new.1);
+    pairs.flat_map(|(old, new)| unified(if old.0.is_empty() { file } else { old.0.as_ref() }, old.1, new.1)).collect()
+}
+
 /// A unified diff for `git apply` or `patch -p1` in the folder that holds `file`.
 ///
 /// It has no `diff --git` line. With one, git counts paths from the top of a repository, and silently skips the patch
 /// when it is run further down.
-pub fn unified(file: &OsStr, old: &[u8], new: &[u8]) -> Vec<u8> {
+fn unified(file: &OsStr, old: &[u8], new: &[u8]) -> Vec<u8> {
     let [old, new] = [old, new].map(|bytes| bytes.split_inclusive(|&byte| byte == b'\n').collect::<Vec<_>>());
     let mut patch = format!("--- {}\n+++ {}\n", header_path("a", file), header_path("b", file)).into_bytes();
     for hunk in group_diff_ops(capture_diff_slices(Algorithm::Myers, &old, &new), CONTEXT_LINES) {

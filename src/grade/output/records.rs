@@ -104,7 +104,7 @@ pub fn json_lines(class: &Class) -> Result<Vec<u8>> {
     let mut lines = Vec::new();
     for row in &class.rows {
         let mut answer = match &row.result {
-            Ok(checked) => serde_json::to_value(&checked.report)?,
+            Ok(checked) => row.places().json(&checked.report)?,
             Err(problem) => json!({"format": FORMAT, "verdict": row.verdict(), "summary": problem}),
         };
         // Here `tests` is a number, with `tests_passed` beside it.

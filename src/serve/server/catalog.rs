@@ -7,13 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use anyhow::{Context, Result, bail};
-use task::assignment::{Assignment, Brief};
+use task::assignment::{Assignment, Brief, reference_in};
 use task::class::{FOLDER, Store};
 
 use super::{lock, log};
 use crate::serve::protocol::{Reason, Refusal};
-
-const REFERENCE: &str = "reference.c";
 
 pub struct Catalog {
     folder: PathBuf,
@@ -27,7 +25,7 @@ impl Catalog {
     pub fn open(folder: &Path) -> Result<Self> {
         let whole = fs::read_dir(folder).and_then(|_| folder.canonicalize());
         let whole = whole.with_context(|| format!("cannot read the folder {}", folder.display()))?;
-        if whole.join(REFERENCE).exists() {
+        if reference_in(&whole).exists() {
             bail!("{} is one assignment; serve the folder that holds it", folder.display());
         }
         Ok(Self { folder: whole, learnt: None, logged: Mutex::default() })
@@ -47,7 +45,7 @@ impl Catalog {
 
     /// Logs what the operator should mend, and gives the assignments that load.
     pub fn survey(&self) -> Vec<Assignment> {
-        if self.names().iter().any(|name| is_public(&self.folder.join(name).join(REFERENCE))) {
+        if self.names().iter().any(|name| is_public(&reference_in(&self.folder.join(name)))) {
             let folder = self.folder.display();
             log(format_args!(
                 "warning: every user can read references in {folder}; close it with `chmod o-rwx {folder}`"
@@ -110,7 +108,7 @@ impl Catalog {
         // One that this account may not enter is kept, so that loading it says why.
         let has_reference = |name: &str| {
             let folder = self.folder.join(name);
-            folder.is_dir() && folder.join(REFERENCE).try_exists().unwrap_or(true)
+            folder.is_dir() && reference_in(&folder).try_exists().unwrap_or(true)
         };
         names.retain(|name| !name.starts_with('.') && has_reference(name));
         names.sort();

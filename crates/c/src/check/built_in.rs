@@ -67,7 +67,10 @@ impl Checker<'_> {
 
     pub(super) fn refuse_taken_over(&self) -> Result<()> {
         let is_taken = |callee: &&Callee| {
-            callee.is_defined && callee.unit == 0 && TAKEN_OVER.contains(&callee.name) && self.is_built_in(callee)
+            callee.is_defined
+                && super::link::is_own_unit(callee.unit)
+                && TAKEN_OVER.contains(&callee.name)
+                && self.is_built_in(callee)
         };
         self.callees.iter().find(is_taken).map_or(Ok(()), |callee| Err(taken(callee.name, callee.span)))
     }

@@ -85,8 +85,11 @@ impl<'u> Checker<'u> {
         });
         if !self.is_in_driver(name.span) {
             self.warn(|| {
-                Problem::warning(name.span, format!("`{}` is called before it is declared", name.name))
-                    .advise("define it above this line, or declare its prototype there")
+                Problem::warning(
+                    name.span,
+                    format!("`{}` is called before it is declared, which gcc 14 and later refuse", name.name),
+                )
+                .advise("define it above this line, or declare its prototype there")
             });
         }
         self.scope.bind(name.name, Symbol::Function(index), name.span)?;

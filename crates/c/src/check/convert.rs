@@ -84,7 +84,8 @@ impl Checker<'_> {
     pub(super) fn assign_as(&mut self, value: Expr, ty: &Type) -> Result<Expr> {
         match (&value.ty, ty) {
             (Type::Int(_) | Type::Float(_), Type::Int(_) | Type::Float(_)) => {}
-            (Type::Pointer(_), Type::Pointer(_) | Type::Int(IntType::Bool)) => {}
+            (Type::Pointer(_), Type::Pointer(_)) => self.warn_if_other_target(&value, ty),
+            (Type::Pointer(_), Type::Int(IntType::Bool)) => {}
             (Type::Int(_), Type::Pointer(_)) | (Type::Pointer(_), Type::Int(_)) => self.warn_of_mixing(&value, ty),
             (Type::Struct(from), Type::Struct(to)) if from == to => {}
             _ => return Err(self.misfit(&value, &format!("`{}`", self.describe(ty)))),

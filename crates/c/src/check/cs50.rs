@@ -1,4 +1,5 @@
-//! The functions of `cs50.h`, and the calls that programs from Windows make only to hold or clear their window.
+//! The functions of `cs50.h`, and the calls that programs from Windows make only to hold or clear their window or
+//! to show its accents.
 
 use super::Checker;
 use super::call::wrong_count;
@@ -58,7 +59,7 @@ impl<'u> Checker<'u> {
             shown.push(self.assign_as(argument, &ty)?);
         }
         self.check_format(Library::Printf, &shown)?;
-        self.note_library_call(Library::Printf, &shown, span);
+        self.note_library_call(Library::Printf, span);
         let is_fixed: bool = matches!(shown[0].kind, ExprKind::Null) || self.literal_text(&shown[0]).is_some();
         let passed: Vec<Expr> = shown.split_off(usize::from(is_fixed));
         let types: Vec<Type> = passed.iter().map(|argument| argument.ty.clone()).collect();
@@ -104,6 +105,17 @@ impl<'u> Checker<'u> {
 
     /// Whether a whole statement is `system("pause")` or its kin, which do nothing here.
     pub(super) fn is_windows_habit(&mut self, name: Named, arguments: &[Expr], span: Span) -> bool {
+        if let ("setlocale", [kind, locale]) = (name.name, arguments) {
+            let locale: Option<bool> = self.literal_text(locale).map(|it| matches!(it, b"C" | b"POSIX"));
+            let is_habit: bool = self.defined(name.name).is_none() && super::whole(kind).is_some() && locale.is_some();
+            if is_habit && locale == Some(false) {
+                self.warn(|| {
+                    Problem::warning(span, "`setlocale` does nothing here")
+                        .advise("on a machine that has this locale, decimals may be read and printed with a comma")
+                });
+            }
+            return is_habit;
+        }
         let command: Option<String> = match arguments {
             [command] => {
                 self.literal_text(command).map(|text| text.escape_ascii().to_string().to_lowercase().replace(' ', ""))

@@ -16,6 +16,7 @@ impl<'u> Checker<'u> {
         for declared in &written.declared {
             let Declared { declarator, initialiser, span } = declared;
             let Some(name) = &declarator.name else { continue };
+            self.warn_if_untyped(&written.specifiers, name);
             let is_function = matches!(declarator.derived.first(), Some(Derived::Function(_)));
             if initialiser.is_some() && (is_function || storage == Storage::Typedef) {
                 return Err(Problem::error(*span, format!("`{}` is not a variable, so it has no value", name.name)));
@@ -150,8 +151,7 @@ impl<'u> Checker<'u> {
         self.check_load_time(initialiser.as_ref())?;
         let facts: &mut VariableFacts = &mut self.variables[id.0 as usize];
         if std::mem::replace(&mut facts.unit, self.current) != self.current && !facts.is_external {
-            let message: String = format!("`{}` is also defined in a file that comes with the assignment", name.name);
-            return Err(Problem::error(self.program.variable(id).span, message).advise("give yours another name"));
+            return Err(super::link::defined_again(&name.name, self.program.variable(id).span, self.current));
         }
         if !std::mem::take(&mut self.variables[id.0 as usize].is_external) {
             let earlier = self.program.statics.iter().position(|earlier| earlier.variable == id);

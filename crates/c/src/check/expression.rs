@@ -70,6 +70,9 @@ impl<'u> Checker<'u> {
             }
             Some(_) => Err(Problem::error(span, format!("`{name}` is a type, not a value"))),
             None => {
+                if let Some(constant) = self.newer_constant(name, span) {
+                    return Ok(constant);
+                }
                 let streams = [("stdin", Stream::Input), ("stdout", Stream::Output), ("stderr", Stream::Error)];
                 let stream = streams.into_iter().find(|known| known.0 == name && self.headers.declared(name).is_some());
                 let stream = stream.ok_or_else(|| self.undeclared(name, span))?.1;

@@ -12,7 +12,7 @@ use super::statement::{Label, OpenSwitch};
 use super::{Checker, VariableFacts};
 use crate::problem::{Problem, Result};
 use crate::syntax::{Declarator, Derived, Identifier, Parameters, Specifiers, Storage};
-use crate::typed::{FunctionId, VarId};
+use crate::typed::{FunctionId, REPLACED_MAIN, VarId};
 use crate::types::{FunctionType, Type};
 use crate::{Span, limits, syntax};
 
@@ -275,6 +275,7 @@ impl<'u> Checker<'u> {
         if matches!(storage, Storage::Typedef | Storage::Register) || (is_nested && storage != Storage::Default) {
             return Err(Problem::error(name.span, "only a type can stand before this function's name"));
         }
+        self.warn_if_untyped(&written.specifiers, name);
         let base = self.base_type(&written.specifiers)?;
         let outer = std::mem::replace(&mut self.body, Body { id: Some(id), ..Body::default() });
         let enclosing = self.scope.open();
@@ -286,7 +287,7 @@ impl<'u> Checker<'u> {
         let inside = self.scope.suspend(enclosing);
         let index = if is_nested || replaces_main {
             if let Some(own) = self.defined("main").filter(|own| replaces_main && *own != id) {
-                self.program.functions[own.0 as usize].name = "main (replaced)".into();
+                self.program.functions[own.0 as usize].name = REPLACED_MAIN.into();
             }
             self.callees.push(Callee {
                 is_nested: true,

@@ -160,7 +160,8 @@ impl<'u> Checker<'u> {
             }
         }
         self.check_format(function, &arguments)?;
-        self.note_library_call(function, &arguments, span);
+        self.note_library_call(function, span);
+        self.warn_of_call(name, is_included || declared.is_some());
         self.warn_of_waiting(function, &arguments, span);
         if let Library::Math(Math::Sinh | Math::Cosh | Math::Tanh | Math::Exp2 | Math::Rint | Math::Copysign) = function
         {
@@ -198,9 +199,7 @@ impl<'u> Checker<'u> {
             if ty != Type::Void {
                 ty = Type::INT;
             }
-            self.warn(|| {
-                Problem::warning(name.span, format!("`{}` is used without its header", name.name)).help(advice())
-            });
+            self.warn_of_call(name, false);
         }
         let arguments: Vec<Expr> = self.arguments(name.name, &signature, arguments, span)?;
         Ok(cast(Expr { kind: ExprKind::Call(id, arguments), ty: signature.returns.ty.clone(), span }, &ty))
@@ -231,14 +230,9 @@ impl<'u> Checker<'u> {
                 false => Err(unsupported(name, " with a prototype that is not the library's")),
             };
         }
-        let (has_prototype, advice) = (gets_prototype(name.name), || glibc::include_advice(name.name));
-        if name.name != "gets" {
-            if !has_prototype && ![Type::INT, Type::Void].contains(returns) {
-                return Err(unsupported(name, " without its header").help(advice()));
-            }
-            self.warn(|| {
-                Problem::warning(name.span, format!("`{}` is used without its header", name.name)).help(advice())
-            });
+        let has_prototype: bool = gets_prototype(name.name);
+        if name.name != "gets" && !has_prototype && ![Type::INT, Type::Void].contains(returns) {
+            return Err(unsupported(name, " without its header").help(glibc::include_advice(name.name)));
         }
         Ok(has_prototype)
     }

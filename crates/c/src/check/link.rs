@@ -4,9 +4,10 @@ use super::convert::is_compatible;
 use super::function::{Body, Callee, parts};
 use super::scope::{Scope, Symbol};
 use super::{Checker, reach};
+use crate::glibc::Headers;
 use crate::problem::{Problem, Result};
 use crate::syntax::{Item, Separate, Storage};
-use crate::typed::{Function, FunctionId, Name};
+use crate::typed::{Function, FunctionId, Name, REPLACED_MAIN};
 use crate::types::Type;
 use crate::{Span, glibc, limits, runtime, spelling, syntax};
 
@@ -29,6 +30,31 @@ impl Linkage {
     }
 }
 
+/// The student's first file is unit 0, and the later ones come after every given one.
+const LATER_UNITS: u32 = 512;
+
+pub(super) fn is_own_unit(unit: u32) -> bool {
+    unit == 0 || unit >= LATER_UNITS && !runtime::is_runtime_file(unit)
+}
+
+/// The student's files, each with its number. A driver is a part of the last.
+pub(super) fn own_units(unit: &syntax::Unit) -> impl Iterator<Item = (u32, &[Item], Headers)> {
+    unit.files.iter().enumerate().map(|(at, &(start, headers))| {
+        let end: usize = unit.files.get(at + 1).map_or(unit.items.len(), |next| next.0);
+        (if at == 0 { 0 } else { LATER_UNITS + at as u32 }, &unit.items[start..end], headers)
+    })
+}
+
+/// Of a name that the student's program defines, and the unit being checked too.
+pub(super) fn defined_again(name: &str, span: Span, unit: u32) -> Problem {
+    match is_own_unit(unit) {
+        true => Problem::error(span, format!("`{name}` is also defined in another of your files"))
+            .advise("define it in one file, and only declare it in the others"),
+        false => Problem::error(span, format!("`{name}` is also defined in a file that comes with the assignment"))
+            .advise("remove this one, or give it another name"),
+    }
+}
+
 fn is_declared_static(items: &[Item], name: &Name) -> bool {
     let is_it = |declarator: &syntax::Declarator| declarator.name.as_ref().is_some_and(|own| own.name == *name);
     items.iter().any(|item| match item {
@@ -42,19 +68,18 @@ fn is_declared_static(items: &[Item], name: &Name) -> bool {
 impl<'u> Checker<'u> {
     /// Numbers a unit's definitions, so that calls above them and in other units can name them.
     pub(super) fn reserve_all(&mut self, items: &[Item], unit: u32) -> Result<()> {
-        let is_alone: bool = self.unit.given.is_empty() || runtime::is_runtime_file(unit);
+        let is_alone: bool = self.unit.given.is_empty() && self.unit.files.len() == 1 || runtime::is_runtime_file(unit);
         for item in items {
             let Item::Function(function) = item else { continue };
             let name = parts(&function.declarator)?.0;
             let is_private: bool = is_alone || is_declared_static(items, &name.name);
             if let Some(other) = self.defined_publicly(&name.name).filter(|_| !is_private)
                 && let Some(others) = self.linkages[other.0 as usize].unit().filter(|others| *others != unit)
-                && (&*name.name != "main" || others != 0)
+                && !(&*name.name == "main"
+                    && is_own_unit(others)
+                    && (!is_own_unit(unit) || self.is_in_driver(name.span)))
             {
-                let message: String =
-                    format!("`{}` is also defined in a file that comes with the assignment", name.name);
-                return Err(Problem::error(self.program.function(other).span, message)
-                    .advise("remove this one, or give it another name"));
+                return Err(defined_again(&name.name, self.program.function(other).span, unit));
             }
             let linkage: Linkage = if is_private { Linkage::Private(unit) } else { Linkage::Public(unit) };
             self.reserve(name.name.clone(), function.span, linkage)?;
@@ -96,26 +121,23 @@ impl<'u> Checker<'u> {
         self.callees.iter().position(|callee| callee.name == name && !callee.is_nested && callee.unit == self.current)
     }
 
-    pub(super) fn let_harness_replace_main(&mut self) {
-        if let (Some(own), Some(last)) = (self.defined("main"), self.defined_publicly("main"))
-            && own != last
-        {
-            self.program.functions[own.0 as usize].name = "main (replaced)".into();
+    /// That of a harness or a driver replaces the student's.
+    pub(super) fn keep_last_main(&mut self) {
+        let linked = self.definitions("main").rev().filter(|found| found.1 != Linkage::Hidden);
+        for (replaced, _) in linked.skip(1).collect::<Vec<(FunctionId, Linkage)>>() {
+            self.program.functions[replaced.0 as usize].name = REPLACED_MAIN.into();
         }
     }
 
     /// Checks a unit in a scope of its own, which it returns. That may be in the middle of another unit's function.
-    pub(super) fn check_separate(&mut self, separate: &'u Separate, unit: u32) -> Result<Scope<'u>> {
+    pub(super) fn check_separate(&mut self, items: &'u [Item], headers: Headers, unit: u32) -> Result<Scope<'u>> {
         use std::mem::{replace, take};
         let first = self.linkages.iter().position(|linkage| linkage.unit() == Some(unit)).unwrap_or(0);
-        let names = (
-            replace(&mut self.scope, Scope::new()),
-            replace(&mut self.headers, separate.headers),
-            take(&mut self.literals),
-        );
+        let names =
+            (replace(&mut self.scope, Scope::new()), replace(&mut self.headers, headers), take(&mut self.literals));
         let place = (replace(&mut self.current, unit), replace(&mut self.next_definition, first as u32));
         let open: (Body, _, _) = (take(&mut self.body), take(&mut self.lengths), take(&mut self.hidden));
-        self.check_items(&separate.items)?;
+        self.check_items(items)?;
         let scope: Scope = replace(&mut self.scope, names.0);
         (self.headers, self.literals) = (names.1, names.2);
         (self.current, self.next_definition) = place;
@@ -129,7 +151,7 @@ impl<'u> Checker<'u> {
         if !self.loaded.iter().any(|loaded| loaded.0 == file) {
             let separate: &Separate = runtime::unit(file)?;
             self.reserve_all(&separate.items, file)?;
-            let scope: Scope = self.check_separate(separate, file)?;
+            let scope: Scope = self.check_separate(&separate.items, separate.headers, file)?;
             self.loaded.push((file, scope));
         }
         let scope: Option<&Scope> = self.loaded.iter().find(|loaded| loaded.0 == file).map(|loaded| &loaded.1);
@@ -154,6 +176,11 @@ impl<'u> Checker<'u> {
             });
             let is_dropped: bool = callee.is_implicit && found.returns.ty == Type::Void;
             if !takes_the_same || !(is_dropped || is_compatible(&wanted.returns.ty, &found.returns.ty)) {
+                if is_own_unit(definition.unit) && is_own_unit(callee.unit) {
+                    let what: String = format!("a `{}` whose types differ from one file to another", callee.name);
+                    return Err(Problem::unsupported(callee.span, what)
+                        .advise("put its prototype in a header, and include that in both files"));
+                }
                 let span: Span = if self.program.is_own(definition.span) { definition.span } else { callee.span };
                 return Err(Problem::unsupported(
                     span,

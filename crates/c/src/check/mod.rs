@@ -18,6 +18,7 @@ mod operator;
 mod place;
 mod pointer_call;
 pub(super) mod reach;
+mod required;
 mod resolve;
 mod rules;
 mod scope;
@@ -25,6 +26,7 @@ mod selected;
 mod statement;
 mod structure;
 mod text;
+mod warnings;
 
 use std::sync::Arc;
 
@@ -64,7 +66,7 @@ struct Checker<'u> {
     body: Body<'u>,
     /// Beside `program.functions`.
     linkages: Vec<Linkage>,
-    /// The number of the translation unit being checked: 0 for the student's, then the given ones', or a library file's.
+    /// The number of the translation unit being checked: one of `own_units`, a given one's, or a library file's.
     current: u32,
     /// The id of its next definition outside any function.
     next_definition: u32,
@@ -140,7 +142,7 @@ impl<'u> Checker<'u> {
                 driver_start: unit.driver_start,
                 ..Program::default()
             },
-            headers: unit.headers,
+            headers: unit.files.first().map(|first| first.1).unwrap_or_default(),
             scope: Scope::new(),
             variables: Vec::with_capacity(16),
             structs: Vec::new(),
@@ -169,15 +171,16 @@ impl<'u> Checker<'u> {
 
     fn items(&mut self) -> Result<()> {
         let unit = self.unit;
-        self.reserve_all(&unit.items, 0)?;
-        (1..).zip(&*unit.given).try_for_each(|(number, given)| self.reserve_all(&given.items, number))?;
-        self.check_items(&unit.items)?;
-        self.let_harness_replace_main();
-        for (number, given) in (1..).zip(&*unit.given) {
-            self.check_separate(given, number)?;
+        let own = || link::own_units(unit);
+        let given = || (1..).zip(&*unit.given).map(|(number, given)| (number, &given.items[..], given.headers));
+        own().chain(given()).try_for_each(|(number, items, _)| self.reserve_all(items, number))?;
+        for (number, items, headers) in own().chain(given()) {
+            if number == 0 { self.check_items(items)? } else { drop(self.check_separate(items, headers, number)?) }
         }
+        self.keep_last_main();
         self.link()?;
         self.refuse_taken_over()?;
+        self.check_required()?;
         let orders = effects::open_orders(&self.program)?.into_iter();
         self.program.choices.extend(orders.map(|span| Choice { span, question: Question::Order }));
         self.apply_rules()

@@ -60,6 +60,10 @@ impl<'u> Checker<'u> {
             BaseType::Named(name) => match self.scope.find(name) {
                 Some(Symbol::Typedef(known)) => (**known).clone(),
                 Some(_) => return Err(Problem::error(span, format!("`{name}` is not a type here"))),
+                None if &**name == "bool" => {
+                    self.warn_of_newer_word(name, span);
+                    Type::Int(IntType::Bool).into()
+                }
                 None => match (glibc::typedef(name), self.runtime_symbol(name)?) {
                     (Some(ty), _) => ty.into(),
                     (_, Some(Symbol::Typedef(known))) => *known,

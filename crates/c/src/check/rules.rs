@@ -1,6 +1,6 @@
 //! What the whole program means under its assignment's rules, and where those keep a formula from standing for it.
 
-use super::{Checker, VariableFacts, constant};
+use super::{Checker, VariableFacts};
 use crate::library::Library;
 use crate::problem::{Problem, Result};
 use crate::typed::{Expr, FunctionId, VarId, Variable};
@@ -11,19 +11,19 @@ use crate::{Span, runtime};
 #[derive(Default)]
 pub(super) struct Habits {
     allocates: Option<Span>,
-    ends_with_a_status: Option<Span>,
     prints: Option<Span>,
     reads: Option<Span>,
+    /// C23's words for truth, and its `nullptr`.
+    pub has_newer_words: [bool; 2],
 }
 
 impl Checker<'_> {
-    pub(super) fn note_library_call(&mut self, function: Library, arguments: &[Expr], span: Span) {
+    pub(super) fn note_library_call(&mut self, function: Library, span: Span) {
         use Library::*;
         let is_unbuffered: bool =
             [runtime::file_defining("write"), runtime::file_defining("read")].contains(&Some(span.file()));
         let habit: &mut Option<Span> = match function {
             Malloc | Calloc | Realloc | Strdup if !self.is_in_driver(span) => &mut self.habits.allocates,
-            Exit if constant::whole(&arguments[0]) != Some(0) => &mut self.habits.ends_with_a_status,
             Printf | Fprintf | Vprintf | Vfprintf | Putchar | Fputc | Puts | Fputs | Fwrite if !is_unbuffered => {
                 &mut self.habits.prints
             }
@@ -46,13 +46,6 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn note_return(&mut self, value: Option<&Expr>, span: Span) {
-        let is_main: bool = self.body.id.is_some_and(|id| &*self.program.function(id).name == "main");
-        if is_main && value.and_then(constant::whole) != Some(0) {
-            self.habits.ends_with_a_status.get_or_insert(span);
-        }
-    }
-
     fn uses(&self, function: &str) -> bool {
         self.loaded.iter().any(|loaded| Some(loaded.0) == runtime::file_defining(function))
     }
@@ -65,11 +58,13 @@ impl Checker<'_> {
         }
         self.program.mixes_outputs = self.habits.prints.is_some() && self.uses("write");
         let (rules, main) = (self.program.rules, self.program.function(main));
-        let status: Option<Span> = self.habits.ends_with_a_status.or((main.returns != Type::INT).then_some(main.span));
-        let unmodelled: [(bool, Option<Span>, &str); 5] = [
+        let unmodelled: [(bool, Option<Span>, &str); 4] = [
             (rules.has_preamble, Some(main.span), "arguments and files"),
-            (rules.ignore_prompts, Some(main.span), "prompts that are ignored"),
-            (rules.exit_status, status, "the exit status"),
+            (
+                rules.exit_status && main.returns != Type::INT,
+                Some(main.span),
+                "the status of a `main` that is no `int`",
+            ),
             (rules.leaks && self.program.driver_start.is_some(), self.habits.allocates, "memory that must be freed"),
             (self.program.mixes_outputs, self.habits.prints, "printing both with `write` and through <stdio.h>"),
         ];

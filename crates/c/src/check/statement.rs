@@ -93,7 +93,7 @@ impl<'u> Checker<'u> {
             // `getchar;` does nothing.
             syntax::ExprKind::Name(name) if self.names_function(name) => Ok(StmtKind::Block(Vec::new())),
             syntax::ExprKind::Call(name, written)
-                if matches!(&*name.name, "system" | "getch" | "getche" | "clrscr") =>
+                if matches!(&*name.name, "system" | "getch" | "getche" | "clrscr" | "setlocale") =>
             {
                 let arguments: Vec<Expr> =
                     written.iter().map(|argument| self.value(argument)).collect::<Result<_>>()?;
@@ -227,9 +227,15 @@ impl<'u> Checker<'u> {
 
     fn leave(&mut self, value: Option<&'u syntax::Expr>, span: Span) -> Result<StmtKind> {
         let value: Option<Expr> = value.map(|value| self.value(value)).transpose()?;
-        self.note_return(value.as_ref(), span);
+        let returns: Type = self.body.id.map_or(Type::Void, |id| self.program.function(id).returns.clone());
+        let is_main: bool = self.body.id.is_some_and(|id| &*self.program.function(id).name == "main");
+        if is_main && value.is_none() && returns != Type::Void && self.program.rules.exit_status {
+            return Err(Problem::unsupported(span, "a `return` that leaves the exit status to chance")
+                .advise("write `return 0;`"));
+        }
+        self.warn_if_return_misfits(value.as_ref(), &returns, span);
         let Some(value) = value else { return Ok(StmtKind::Return(None)) };
-        Ok(match self.body.id.map_or(Type::Void, |id| self.program.function(id).returns.clone()) {
+        Ok(match returns {
             Type::Void => {
                 let parts = [StmtKind::Expr(value), StmtKind::Return(None)];
                 StmtKind::Block(parts.map(|kind| Stmt { kind, span }).into())

@@ -30,6 +30,7 @@ struct Layout {
     align: u64,
     depth: usize,
     is_union: bool,
+    is_packed: bool,
     /// The last field is an array without a size.
     is_open_ended: bool,
 }
@@ -136,7 +137,8 @@ impl<'u> Checker<'u> {
         span: Span,
     ) -> Result<StructId> {
         self.defined_structs.push((id, self.current));
-        let mut layout: Layout = Layout { align: 1, is_union: written.is_union, ..Layout::default() };
+        let mut layout: Layout =
+            Layout { align: 1, is_union: written.is_union, is_packed: written.is_packed, ..Layout::default() };
         declarations.iter().try_for_each(|declaration| self.fields(&mut layout, declaration, written))?;
         if written.is_union {
             self.only_interpret("a union", span);
@@ -146,7 +148,8 @@ impl<'u> Checker<'u> {
                 (&ours.ty, ours.offset, ours.bits) == (&theirs.ty, theirs.offset, theirs.bits)
             };
             let earlier: &[Field] = &self.program.structure(id).fields;
-            if earlier.len() == layout.fields.len() && layout.fields.iter().zip(earlier).all(is_same) {
+            let aligns_alike: bool = self.program.structure(id).align == layout.align;
+            if aligns_alike && earlier.len() == layout.fields.len() && layout.fields.iter().zip(earlier).all(is_same) {
                 return Ok(id);
             }
             if let Some(tag) = &written.tag {
@@ -216,8 +219,10 @@ impl<'u> Checker<'u> {
             ));
         }
         layout.is_open_ended = field.is_unsized;
+        let align: u64 = if layout.is_packed { 1 } else { self.align_of(&field.ty) };
         let (offset, bits): (u64, Option<BitField>) = match width {
-            None => (layout.take_bytes(size, self.align_of(&field.ty)), None),
+            None => (layout.take_bytes(size, align), None),
+            Some(_) if layout.is_packed => return Err(Problem::unsupported(span, "a bit-field in a packed struct")),
             Some(width) => {
                 let width: u8 = checked_width(width, &field.ty, name.starts_with(PADDING), span)?;
                 let start: u64 = layout.take_bits(width.into(), size);
@@ -228,7 +233,7 @@ impl<'u> Checker<'u> {
         if name.starts_with(PADDING) {
             return Ok(());
         }
-        layout.align = layout.align.max(self.align_of(&field.ty));
+        layout.align = layout.align.max(align);
         if !matches!(field.ty, Type::Pointer(_)) {
             layout.depth = layout.depth.max(self.depth_of(&field.ty) + 1);
         }

@@ -110,7 +110,7 @@ impl<'t> Parser<'t> {
     fn is_type_name(&self, word: &str) -> bool {
         match self.names.iter().rev().find(|entry| *entry.0 == *word) {
             Some(entry) => entry.1,
-            None => self.headers.declared(word).is_some_and(|entry| entry.kind == Kind::Type),
+            None => word == "bool" || self.headers.declared(word).is_some_and(|entry| entry.kind == Kind::Type),
         }
     }
 
@@ -211,7 +211,11 @@ impl<'t> Parser<'t> {
 
 fn closing(tokens: &[Token], open: usize) -> Option<usize> {
     let opening = &*tokens.get(open)?.text;
-    let closing = if opening == "{" { "}" } else { ")" };
+    let closing: &str = match opening {
+        "{" => "}",
+        "[" => "]",
+        _ => ")",
+    };
     let mut depth = 0;
     let length = tokens[open..].iter().position(|token| {
         depth += i32::from(token.is(opening)) - i32::from(token.is(closing));

@@ -5,9 +5,9 @@ use crate::preprocess::Token;
 use crate::problem::{Problem, Result};
 use crate::source::stray_byte;
 
-/// Gives the tokens back without the attributes, which mean nothing here.
+/// Gives the tokens back without the attributes. Only `packed` means anything here.
 pub(super) fn screen(mut tokens: Vec<Token>) -> Result<Vec<Token>> {
-    let mut attributes = Vec::new();
+    let (mut attributes, mut packed) = (Vec::new(), Vec::new());
     for (at, token) in tokens.iter().enumerate() {
         let next = tokens.get(at + 1);
         let touches_literal = |next: &Token| {
@@ -16,12 +16,19 @@ pub(super) fn screen(mut tokens: Vec<Token>) -> Result<Vec<Token>> {
         let feature = match (token.kind, &*token.text) {
             (TokenKind::Stray, _) | (TokenKind::Punctuator, "#" | "##") => return Err(stray(token)),
             (TokenKind::Unclosed, _) => return Err(unclosed(token)),
-            (TokenKind::Word, "__attribute__") => {
-                match super::closing(&tokens, at + 1).filter(|&end| is_harmless(&tokens[at + 1..=end])) {
+            (TokenKind::Word, "__attribute__") | (TokenKind::Punctuator, "[") => {
+                let open: usize = at + usize::from(!token.is("["));
+                if token.is("[") && !next.is_some_and(|next| next.is("[")) {
+                    continue;
+                }
+                let may_pack: bool = at > 0 && matches!(&*tokens[at - 1].text, "struct" | "union" | "}") && open > at;
+                match super::closing(&tokens, open).filter(|&end| is_known(&tokens[open..=end], may_pack)) {
                     Some(end) => {
+                        packed.extend((!is_known(&tokens[open..=end], false)).then(|| at - 1));
                         attributes.push(at..end + 1);
                         continue;
                     }
+                    None if token.is("[") => "this attribute".to_owned(),
                     None => "this `__attribute__`".to_owned(),
                 }
             }
@@ -31,6 +38,7 @@ pub(super) fn screen(mut tokens: Vec<Token>) -> Result<Vec<Token>> {
         };
         return Err(Problem::unsupported(token.span, feature));
     }
+    packed.into_iter().for_each(|at: usize| tokens[at].is_packed = true);
     let (mut at, mut ranges) = (0, attributes.into_iter().peekable());
     tokens.retain(|_| {
         while ranges.next_if(|range| range.end <= at).is_some() {}
@@ -40,9 +48,12 @@ pub(super) fn screen(mut tokens: Vec<Token>) -> Result<Vec<Token>> {
     Ok(tokens)
 }
 
-/// `tokens` are what follows `__attribute__`, with all its parentheses.
-fn is_harmless(tokens: &[Token]) -> bool {
-    const HARMLESS: [&str; 12] = [
+/// `tokens` are an attribute's brackets, or what follows `__attribute__` with all its parentheses.
+fn is_known(tokens: &[Token], may_pack: bool) -> bool {
+    const HARMLESS: [&str; 15] = [
+        "gnu",
+        "maybe_unused",
+        "nodiscard",
         "unused",
         "used",
         "noreturn",
@@ -57,7 +68,8 @@ fn is_harmless(tokens: &[Token]) -> bool {
         "warn_unused_result",
     ];
     let mut words = tokens.iter().filter(|token| token.kind == TokenKind::Word);
-    tokens[0].is("(") && words.all(|word| HARMLESS.contains(&word.text.trim_matches('_')))
+    let is_known = |word: &str| HARMLESS.contains(&word) || may_pack && word == "packed" || word == "Noreturn";
+    (tokens[0].is("(") || tokens[0].is("[")) && words.all(|word| is_known(word.text.trim_matches('_')))
 }
 
 fn is_unmodelled(word: &str) -> bool {

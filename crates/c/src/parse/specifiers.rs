@@ -119,10 +119,14 @@ impl Parser<'_> {
         } else {
             None
         };
+        let is_packed: bool = keyword.is_packed || self.tokens[*at].is_packed;
+        if is_packed && (keyword.is("enum") || body.is_none()) {
+            return Err(Problem::unsupported(keyword.span, "`packed` here"));
+        }
         Ok(if !keyword.is("enum") {
             let mut widths: Vec<(Name, Arc<Expr>)> = Vec::new();
             let fields = body.map(|body| self.part(body).fields(&mut widths)).transpose()?;
-            BaseType::Struct(Arc::new(StructType { tag, fields, is_union: keyword.is("union"), widths }))
+            BaseType::Struct(Arc::new(StructType { tag, fields, is_union: keyword.is("union"), is_packed, widths }))
         } else {
             let constants = body.map(|body| self.part(body).enumerators()).transpose()?;
             BaseType::Enum(Arc::new(EnumType { tag, constants }))

@@ -6,14 +6,16 @@ use super::{Preprocessor, Token};
 use crate::glibc::{Headers, Kind};
 use crate::lexer::TokenKind;
 use crate::problem::{Problem, Result};
-use crate::{SourceFile, Span, Surroundings, glibc, lexer, limits, spelling, tokens_in};
+use crate::read::tokens_in;
+use crate::{SourceFile, Span, Surroundings, glibc, joined, lexer, limits, spelling};
 
 /// All the text that the preprocessor can reach.
 #[derive(Default)]
 pub struct Files {
     /// The student's text, kept only for `__LINE__`.
     own: String,
-    /// The given files, then the headers beside the student's. A file's number is one more than its place.
+    /// The given files, the headers beside the student's file, and those among the student's files.
+    /// A file's number is one more than its place.
     others: Vec<SourceFile>,
     given: usize,
     pub forbid: Vec<String>,
@@ -21,7 +23,10 @@ pub struct Files {
 
 impl Files {
     pub fn new(text: &str, surroundings: Surroundings) -> Self {
-        let others: Vec<SourceFile> = [surroundings.given, surroundings.beside].concat();
+        let own_headers = joined::parts(text).into_iter().filter(|part| part.is_header());
+        let own_headers =
+            own_headers.map(|part| SourceFile { name: part.name.into(), text: text[part.span.range()].into() });
+        let others: Vec<SourceFile> = [surroundings.given, surroundings.beside, &Vec::from_iter(own_headers)].concat();
         let own: &str = if text.contains("__LINE__") || !others.is_empty() { text } else { "" };
         Self { own: own.into(), others, given: surroundings.given.len(), forbid: surroundings.forbid.to_vec() }
     }
@@ -39,13 +44,13 @@ impl Files {
         let is_from_given: bool = (1..=self.given).contains(&(from.file() as usize));
         let visible: &[SourceFile] = if is_from_given { &self.others[..self.given] } else { &self.others };
         let folder: &str = self.file_of(from).and_then(|file| file.name.rsplit_once('/')).map_or("", |split| split.0);
-        let mut paths = [folder, ""].into_iter().filter_map(|folder| joined(folder, name));
+        let mut paths = [folder, ""].into_iter().filter_map(|folder| path_from(folder, name));
         paths.find_map(|path| visible.iter().position(|file| file.name == path)).map(|place| place as u32 + 1)
     }
 }
 
 /// `None` if it leads out of the top folder.
-fn joined(folder: &str, name: &str) -> Option<String> {
+fn path_from(folder: &str, name: &str) -> Option<String> {
     let mut parts: Vec<&str> = Vec::new();
     for part in folder.split_terminator('/').chain(name.split('/')) {
         match part {

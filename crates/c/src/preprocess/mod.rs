@@ -29,6 +29,8 @@ pub(super) struct Token {
     /// For a token of the body of one of the file's macros: which expansion it is of, and where it is spelt.
     pub spelling: Option<(u32, Span)>,
     pub starts_line: bool,
+    /// It starts or ends a struct that has the attribute `packed`.
+    pub is_packed: bool,
     /// It names a macro that was being expanded when it was met, so it is never expanded.
     painted: bool,
 }
@@ -155,7 +157,16 @@ impl Preprocessor {
             self.names.insert(name.clone());
             name
         });
-        Token { kind, text, span, macro_use: None, spelling: None, starts_line: false, painted: false }
+        Token {
+            kind,
+            text,
+            span,
+            macro_use: None,
+            spelling: None,
+            starts_line: false,
+            is_packed: false,
+            painted: false,
+        }
     }
 
     fn tokens(&mut self, raw: &[lexer::Token]) -> Vec<Token> {
@@ -165,7 +176,9 @@ impl Preprocessor {
     }
 
     fn line_of(&self, span: Span) -> u32 {
-        Lines::new(self.files.text_of(span)).line(span.in_file(0).start)
+        let (text, offset): (&str, u32) = (self.files.text_of(span), span.in_file(0).start);
+        let start: u32 = crate::joined::part_at(text, offset).span.start;
+        Lines::new(&text[start as usize..]).line(offset - start)
     }
 
     fn directive(&mut self, line: &[lexer::Token], output: &mut Vec<Token>) -> Result<()> {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::preprocess::Preprocessor;
 use super::problem::Result;
-use super::read_separate;
+use super::read::read_separate;
 use super::syntax::Separate;
 use crate::Span;
 

@@ -93,10 +93,87 @@ fn no_formula_stands_for_what_only_the_interpreter_respects() {
         assert!(is_refused(plain, body), "{body}");
     }
     let (status, leaks) = (Rules { exit_status: true, ..plain }, Rules { leaks: true, ..plain });
-    assert!(is_refused(status, "return argc;") && is_refused(status, "exit(1);") && !is_refused(leaks, "malloc(1);"));
-    assert!(
-        is_refused(Rules { ignore_prompts: true, ..plain }, "")
-            && is_refused(Rules { has_preamble: true, ..plain }, "")
-    );
+    assert!(is_refused(Rules { has_preamble: true, ..plain }, "") && !is_refused(leaks, "malloc(1);"));
     assert!(!is_refused(plain, "malloc(1); return argc;") && !is_refused(Rules { leaks: true, ..status }, "return 0;"));
+}
+
+fn joined(texts: [&str; 2]) -> String {
+    crate::joined::join(&files(&[("a.c", texts[0]), ("b.c", texts[1])]))
+}
+
+#[test]
+fn the_students_own_files_are_linked_as_gcc_links_them() {
+    let main = "#define K 1\ntypedef int T; static int own = K; int f(int); int main(void) { return f(own); }";
+    let cases = [
+        ("#define K 2\ntypedef char T; static T own; int f(int n) { return n + own + K; }", None),
+        ("int f(int n) { return K; }", Some("`K` is not declared")),
+        ("static int f(int n) { return n; }", Some("`f` is not defined anywhere")),
+        ("int f(int n) { return n; } int main(void) {}", Some("another of your files")),
+        ("int f(int n) { return n; } /* never closed", Some("never ends")),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    for (other, words) in cases {
+        let said = compile(&joined([main, other]), None).err().map(|all| all[0].message.clone());
+        assert!(words.map_or(said.is_none(), |words| said.as_ref().is_some_and(|it| it.contains(words))), "{said:?}");
+        for (name, text) in [("a.c", main), ("b.c", other)] {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+        let gcc = std::process::Command::new("gcc").args(["-w", "a.c", "b.c"]).current_dir(&folder).output().unwrap();
+        assert_eq!(gcc.status.success(), words.is_none(), "{other}");
+    }
+    let unlike = compile(&joined([main, "double f(int n) { return n; }"]), None).unwrap_err();
+    assert!(unlike[0].message.contains("differ from one file to another"));
+}
+
+#[test]
+fn an_edit_is_read_with_the_macros_of_its_own_file() {
+    let text =
+        joined(["#define A 1\nint f(void); int main(void) { return 7; }", "#define B 2\nint f(void) { return 8; }"]);
+    let mut patcher = Patcher::new(&text, None).unwrap();
+    let mut compiles = |old: &str, new: &str| {
+        let at = text.find(old).unwrap();
+        patcher.apply(&[(Span::new(at, at + old.len()), new)]).is_some_and(|unit| check(&unit).is_ok())
+    };
+    assert_eq!(
+        [("7", "A"), ("7", "B"), ("8", "A"), ("8", "B")].map(|(old, new)| compiles(old, new)),
+        [true, false, false, true]
+    );
+    assert!(compiles("B 2", "B 3"));
+}
+
+#[test]
+fn what_is_required_must_be_in_code_that_is_called() {
+    let said = |word: &str, text: &str| {
+        let surroundings = Surroundings { require: &[word.into()], ..Surroundings::default() };
+        compile(text, surroundings).err().map(|all| all[0].rendered.clone()).unwrap_or_default()
+    };
+    let functions = "int odd(int); int even(int n) { switch (n) { case 0: return 1; } return odd(n - 1); }\n\
+        int odd(int n) { return n && even(n - 1); }\n";
+    let [called, idle] =
+        ["return odd(3);", "int recursion; /* switch */"].map(|it| format!("{functions}int main() {{ {it} }}"));
+    assert_eq!([said("recursion", &called), said("switch", &called)], ["", ""]);
+    assert!(said("recursion", &idle).contains("calls itself") && said("switch", &idle).contains("never called"));
+    let forbidding = Surroundings { forbid: &["recursion".into()], ..Surroundings::default() };
+    assert!(compile(&called, forbidding).unwrap_err()[0].message.contains("forbids recursion"));
+}
+
+#[test]
+fn what_another_compiler_refuses_gets_a_warning() {
+    let cases = [
+        ("main() {}", "has no type"),
+        ("int main() { char s[9]; gets(s); }", "`gets`"),
+        ("int main() { return abs(1); }", "without its header"),
+        ("void f(int *p) {} int main() { int *p; f(&p); }", "`int **`, but is used as `int *`"),
+        ("void f(void) { return 1; } int main() {}", "has a value"),
+        ("int main() { return; }", "has no value"),
+        ("int main() { bool b = true; return b == false; }", "`bool` by itself"),
+        ("int main() { int *p = nullptr; }", "`nullptr`"),
+    ];
+    for (text, words) in cases {
+        let warnings = compile(text, None).unwrap().warnings;
+        assert!(warnings.len() == 1 && warnings[0].message.contains(words), "{text}\n{warnings:?}");
+    }
+    let plain =
+        "typedef enum { false, true } bool; int main(void) { bool b = true; void *p = &b; char *c = p; return !c; }";
+    assert_eq!(compile(plain, None).unwrap().warnings, []);
 }

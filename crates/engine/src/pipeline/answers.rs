@@ -12,7 +12,7 @@ use repair::mistakes::Diagnosis;
 use task::assignment::{Assignment, Brief};
 use task::inputs::{Counterexample, Suite};
 use task::report::{
-    Automaton, Coverage, Diagnostic, Event, MethodStep, Mistake, Report, Stage, StepKind, TestCount, Verdict,
+    Automaton, Coverage, Diagnostic, Event, MethodStep, Mistake, Places, Report, Stage, StepKind, TestCount, Verdict,
 };
 
 use super::or_nothing;
@@ -218,7 +218,9 @@ impl<'a> Answers<'a> {
             (self.report.unfinished, self.report.doubted) = (None, None);
         }
         (self.report.verdict, self.report.summary) = (verdict, summary);
-        (self.emit)(Event::Answer(Box::new(self.report.clone())));
+        let mut report: Report = self.report.clone();
+        Places::of(self.student.text).reword_report(&mut report);
+        (self.emit)(Event::Answer(Box::new(report)));
     }
 
     fn step(&mut self, kind: StepKind, title: &str, detail: String, student_lines: Vec<u32>) {

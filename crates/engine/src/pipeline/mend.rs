@@ -95,6 +95,8 @@ fn last_check(
 ) -> Option<Found> {
     let _stage = tracing::info_span!("last_check").entered();
     let text = edited(task.student, &repair.edits).filter(|text| Some(text) == repair.source.as_ref())?;
+    let names = |text| Vec::from_iter(c::joined::parts(text).into_iter().map(|part| part.name));
+    (names(&text) == names(task.student)).then_some(())?;
     let program = c::check(&c::parse(&text, task.surroundings).ok()?).ok()?;
     let repaired = Subject::new(&text, &program);
     let passes = !failing.is_failed_by(&Machine::new().run(&repaired.code, &failing.input, &failing.options()))

@@ -68,6 +68,17 @@ fn only_prompts_are_dropped() {
 }
 
 #[test]
+fn a_run_that_fails_gives_only_its_status_where_error_text_is_ignored() {
+    let rules = Rules { exit_status: true, ignore_error_text: true, ..Rules::default() };
+    let sample: Sample = under(rules, r#"int main(void) { puts("text"); return getchar() - '0'; }"#);
+    assert_eq!(
+        ["0", "2"].map(|input| Ending::show(&sample.run(input).output)),
+        ["text\n[exit status 0]\n", "[exit status 2]\n"]
+    );
+    assert!(sample.run_with("2", &Options { expected: Some(&sample.run("2").output), ..Options::default() }).passed());
+}
+
+#[test]
 fn a_run_takes_arguments_and_files_and_gives_a_status_and_files() {
     let body: &str = r#"int main(int argc, char **argv) {
         FILE *in = fopen(argv[1], "r"), *out = fopen(argv[2], "w");

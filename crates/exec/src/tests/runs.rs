@@ -38,7 +38,8 @@ fn matching_as_it_goes_agrees_with_comparing_at_the_end() {
         let (actual, expected): (Vec<u8>, Vec<u8>) = (text(), text());
         let space = *[Space::Exact, Space::Trim, Space::TrimLines, Space::Ignored].choose(&mut random).unwrap();
         let compare = Compare { space, ignore_case: random.random(), tolerance: None };
-        let mut output = Output::new(&Options { expected: Some(&expected), compare, ..Options::default() }, false);
+        let mut output =
+            Output::new(&Options { expected: Some(&expected), compare, ..Options::default() }, Default::default());
         let whole = actual.chunks(2).all(|piece| output.write(piece).is_ok()) && output.agreement().whole;
         assert_eq!(whole, compare.same(&actual, &expected), "{actual:?} against {expected:?} under {compare:?}");
     }

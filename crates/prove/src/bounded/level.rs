@@ -39,14 +39,16 @@ impl Level {
     pub fn of_tokens(tokens: Tokens, count: usize, magnitude: Option<u64>, blank: Known) -> Level {
         let ((low, high), reading) = (tokens.range(), Reading::Tokens(tokens));
         let largest: i128 = magnitude.map_or(high.max(-low), i128::from);
-        if tokens.kinds == Kinds::Only(TokenKind::Integer) {
+        if matches!(tokens.kinds, Kinds::Only(kind) if kind.is_whole()) {
             return Level::new(reading, input::integers(), count, (low.max(-largest), high.min(largest)), blank);
         }
         let level = Level::new(reading, input::integers(), count, (low, high), blank);
         let limits = (0..).zip(&level.items).map(|(place, item)| {
             let is_number: Term = match tokens.kinds {
                 Kinds::Only(_) => Term::bool(false),
-                _ => input::kinds().select(&[Term::int(place)]).equals(Term::int(TokenKind::Integer.code())),
+                _ => Term::any(
+                    TokenKind::WHOLE.map(|it| input::kinds().select(&[Term::int(place)]).equals(Term::int(it.code()))),
+                ),
             };
             is_number.ite(item.within(-largest, largest), item.within(0, 255))
         });
@@ -119,7 +121,8 @@ impl Level {
                     .filter(|_| !(tokens.may_miss && model.holds(here(input::misses())))),
             )
         };
+        let is_asked: bool = matches!(tokens.kinds, Kinds::Only(TokenKind::Answer(_)));
         let text: Vec<u8> = (0..).zip(&self.items).flat_map(token).chain([b'\n']).collect();
-        text.strip_prefix(b" ").unwrap_or(&text).to_vec()
+        text.strip_prefix(b" ").or(text.strip_prefix(b"\n").filter(|_| is_asked)).unwrap_or(&text).to_vec()
     }
 }

@@ -208,8 +208,7 @@ impl<'a> Unrolling<'a> {
         let reads_numbers: bool = !self.habits.integer_types.is_empty();
         let bound: Bound = match self.options.reading {
             Reading::Tokens(tokens) => {
-                let are_numbers: bool =
-                    self.habits.kinds.iter().all(|it| matches!(it, TokenKind::Integer | TokenKind::Real));
+                let are_numbers: bool = self.habits.kinds.iter().all(|it| it.is_whole() || it.is_real());
                 // A directive that does not match is a token, yet with several kinds it may have taken no character.
                 let are_values: bool =
                     is_any_length || !tokens.may_miss || are_numbers && tokens.kinds != Kinds::AsRead;
@@ -269,7 +268,7 @@ impl<'a> Unrolling<'a> {
         let mut world: World = subject::world(input, self.options.reading, self.pattern.as_deref())?;
         cfa::run_through(&self.sides[REFERENCE].automaton, &mut world, LONGEST_REPLAY);
         let is_small = |(place, kind): (i128, &TokenKind)| {
-            *kind != TokenKind::Integer || self.magnitude.is_none_or(|it| integer(&world, place).abs() <= it.into())
+            !kind.is_whole() || self.magnitude.is_none_or(|it| integer(&world, place).abs() <= it.into())
         };
         let fits: bool = length(&world) <= count && (0..).zip(&world.kinds).all(is_small);
         fits.then_some(world)

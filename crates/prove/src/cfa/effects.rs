@@ -1,15 +1,15 @@
 //! Which expressions lower to more than a term, and whose values are used.
 
 use c::library::Library;
-use c::typed::{Expr, ExprKind, Place, Program, StmtKind};
+use c::typed::{Expr, ExprKind, Function, Place, StmtKind};
 use c::types::Type;
-use c::walk::{all_statements, operands};
+use c::walk::{operands, substatements};
 
 /// Is also told whether the expression's value is used.
 type Visitor<'v> = dyn FnMut(&Expr, bool) + 'v;
 
-pub fn each_expression(program: &Program, visit: &mut Visitor) {
-    for statement in all_statements(program) {
+pub fn each_expression(function: &Function, visit: &mut Visitor) {
+    for statement in function.body.iter().flat_map(substatements) {
         let dropped: Option<&Expr> = match &statement.kind {
             StmtKind::Expr(expr) => Some(expr),
             StmtKind::Loop(repeated) => repeated.step.as_ref(),

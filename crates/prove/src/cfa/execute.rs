@@ -147,7 +147,7 @@ impl Executor<'_> {
             Instruction::Print(piece) => {
                 state.text = Rc::new(Text::After(state.text.clone(), piece.map(|value| self.value(value, state))));
             }
-            Instruction::Expect(_) => {}
+            Instruction::Expect(_) | Instruction::Read => {}
         }
     }
 }

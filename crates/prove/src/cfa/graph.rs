@@ -36,6 +36,8 @@ pub struct Graph {
     pub decides_by_floats: bool,
     /// Whether any value is wrapped into its type.
     pub wraps: bool,
+    /// Whether a status other than 0 takes all that was printed back.
+    pub may_hide_text: bool,
 }
 
 /// Where the cell `defined` is true, and nothing has overflowed, the value is in the range of `ty`.
@@ -101,6 +103,8 @@ pub enum Instruction {
     Print(Piece),
     /// Says what the next token is read as, so that a run can split its input.
     Expect(TokenKind),
+    /// A call has read from standard input. Only the search for prompts minds.
+    Read,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -149,7 +153,7 @@ impl Graph {
                     | Instruction::Require(condition, ..)
                     | Instruction::Fits(Fit { condition, .. }) => *condition = values.apply(*condition),
                     Instruction::Print(piece) => *piece = piece.map(|value| values.apply(value)),
-                    Instruction::Expect(_) => {}
+                    Instruction::Expect(_) | Instruction::Read => {}
                 }
             }
             if let Exit::Branch(condition, ..) = &mut block.exit {

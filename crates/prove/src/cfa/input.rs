@@ -8,9 +8,11 @@
 use c::format::scan::Directive;
 use c::format::{Item, scan};
 use c::library::Library;
-use c::typed::{Expr, ExprKind, Program};
+use c::typed::{Expr, ExprKind, Function, Program};
 use c::types::{FloatType, IntType, Type};
 use smt::{Sort, Term};
+
+use super::answers::{Answer, Question};
 
 /// Integer and character tokens, or the characters with -1 past the end.
 pub fn integers() -> Term {
@@ -88,6 +90,7 @@ pub enum TokenKind {
     Real,
     Char { after_space: bool },
     Literal { byte: u8, after_space: bool },
+    Answer(Answer),
 }
 
 impl TokenKind {
@@ -97,11 +100,23 @@ impl TokenKind {
             Self::Real => 2,
             Self::Char { after_space } => 3 + i128::from(after_space),
             Self::Literal { byte, after_space } => 6 + 2 * i128::from(byte) + i128::from(after_space),
+            Self::Answer(answer) => -1 - answer as i128,
         }
+    }
+
+    pub const WHOLE: [TokenKind; 3] = [Self::Integer, Self::Answer(Answer::Int), Self::Answer(Answer::Long)];
+
+    pub fn is_whole(self) -> bool {
+        Self::WHOLE.contains(&self)
+    }
+
+    pub fn is_real(self) -> bool {
+        matches!(self, Self::Real | Self::Answer(Answer::Float | Answer::Double))
     }
 
     pub fn from_code(code: i128) -> TokenKind {
         match code {
+            -4..=-1 => Self::Answer(Answer::ALL[(-1 - code) as usize]),
             2 => Self::Real,
             3 | 4 => Self::Char { after_space: code == 4 },
             6.. => Self::Literal { byte: ((code - 6) / 2) as u8, after_space: code % 2 == 1 },
@@ -113,6 +128,10 @@ impl TokenKind {
     pub fn spelling(self, value: Option<(i128, f64)>) -> Vec<u8> {
         match (self, value) {
             (Self::Literal { .. }, None) => Vec::new(),
+            (Self::Answer(_), _) => {
+                let (integer, real): (i128, f64) = value.unwrap_or_default();
+                if self.is_whole() { format!("\n{integer}") } else { format!("\n{}", real as f32) }.into_bytes()
+            }
             (_, None) => b" -".to_vec(),
             (Self::Integer, Some((integer, _))) => format!(" {integer}").into_bytes(),
             (Self::Real, Some((_, real))) => format!(" {}", real as f32).into_bytes(),
@@ -124,7 +143,7 @@ impl TokenKind {
     }
 
     pub(super) fn minds_space(self) -> bool {
-        matches!(self, Self::Char { after_space: false } | Self::Literal { after_space: false, .. })
+        matches!(self, Self::Char { after_space: false } | Self::Literal { after_space: false, .. } | Self::Answer(_))
     }
 }
 
@@ -177,7 +196,25 @@ pub struct Habits {
 impl Habits {
     pub fn of(program: &Program) -> Habits {
         let mut habits = Habits::default();
-        super::effects::each_expression(program, &mut |expr, is_used| habits.note(program, expr, is_used));
+        // The library's functions count only where they are called, and a question counts as one read.
+        let mut functions: Vec<&Function> = program.functions.iter().filter(|it| !c::is_in_runtime(it.span)).collect();
+        let mut done: usize = 0;
+        while let Some(&function) = functions.get(done) {
+            done += 1;
+            if let Some(question) = Question::of(program, function) {
+                habits.note_token(TokenKind::Answer(question.answer), Some(question.answer.item()));
+                habits.starts_minding_space = true;
+                continue;
+            }
+            super::effects::each_expression(function, &mut |expr, is_used| {
+                habits.note(program, expr, is_used);
+                if let ExprKind::Call(callee, _) | ExprKind::Library(Library::AddressOf(callee), _) = expr.kind
+                    && !functions.iter().any(|known| std::ptr::eq(*known, program.function(callee)))
+                {
+                    functions.push(program.function(callee));
+                }
+            });
+        }
         habits.reads_characters |= habits.ends_with_space && habits.starts_minding_space;
         habits
     }
@@ -224,15 +261,20 @@ impl Habits {
         self.starts_minding_space |= tokens.first().is_some_and(|token| token.0.minds_space());
         self.has_optional_tail |= tokens.last().is_some_and(|token| !is_stored(token.1));
         for (kind, conversion) in tokens {
-            if !self.kinds.contains(&kind) {
-                self.kinds.push(kind);
-            }
-            match conversion.map(|conversion| conversion.item) {
-                // A number that is not stored need fit no type.
-                Some(Item::Int(ty)) => self.integer_types.push(if is_stored(conversion) { ty } else { IntType::U64 }),
-                Some(Item::Float(ty)) if !self.float_types.contains(&ty) => self.float_types.push(ty),
-                _ => {}
-            }
+            // A number that is not stored need fit no type.
+            let unstored = |item: Item| if matches!(item, Item::Int(_)) { Item::Int(IntType::U64) } else { item };
+            self.note_token(kind, conversion.map(|it| if it.suppressed { unstored(it.item) } else { it.item }));
+        }
+    }
+
+    fn note_token(&mut self, kind: TokenKind, item: Option<Item>) {
+        if !self.kinds.contains(&kind) {
+            self.kinds.push(kind);
+        }
+        match item {
+            Some(Item::Int(ty)) => self.integer_types.push(ty),
+            Some(Item::Float(ty)) if !self.float_types.contains(&ty) => self.float_types.push(ty),
+            _ => {}
         }
     }
 }

@@ -8,6 +8,7 @@
 //! Calls are inlined, recursion gets a stack of its own, and library functions that go over a string are loops. So
 //! all that a program keeps is in *cells*: variables of formulas.
 
+mod answers;
 mod automaton;
 mod descent;
 mod effects;
@@ -17,6 +18,7 @@ mod graph;
 pub mod input;
 mod lower;
 pub mod merge;
+mod prompts;
 mod run;
 mod text;
 mod world;

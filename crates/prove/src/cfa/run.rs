@@ -163,7 +163,7 @@ impl Runner<'_> {
                     return None;
                 }
             }
-            Instruction::Fits(_) => {}
+            Instruction::Fits(_) | Instruction::Read => {}
             Instruction::Print(piece) => {
                 let text = piece.written(&self.used(piece.value())?)?;
                 self.trace.is_literal.extend(text.iter().map(|_| piece.value().is_constant()));

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use c::format::Item;
 use c::format::print::{Amount, Conversion};
-use exec::render;
+use exec::{Ending, render};
 use smt::{Term, Value, float_of};
 
 /// A number in a wider field is not written out.
@@ -16,6 +16,8 @@ pub enum Piece {
     Char(Term),
     /// Conversions that print alike are equal.
     Number(Conversion, Term),
+    /// The last piece of a run whose exit status is compared. With `hides_text`, nothing else counts unless it is 0.
+    Status { status: Term, hides_text: bool },
 }
 
 /// Read from the end backwards, so that branches share what was printed before them.
@@ -38,20 +40,27 @@ impl Piece {
 
     pub fn value(self) -> Term {
         match self {
-            Piece::Char(value) | Piece::Number(_, value) => value,
+            Piece::Char(value) | Piece::Number(_, value) | Piece::Status { status: value, .. } => value,
         }
     }
 
     /// What it prints when its term has this value. A real has no sign of zero.
     pub fn written(self, value: &Value) -> Option<Vec<u8>> {
-        let Piece::Number(conversion, _) = self else { return Some(vec![value.as_int()? as u8]) };
+        let mut text = Vec::new();
+        let conversion: Conversion = match self {
+            Piece::Char(_) => return Some(vec![value.as_int()? as u8]),
+            Piece::Number(conversion, _) => conversion,
+            Piece::Status { .. } => {
+                Ending { status: Some(value.as_int()? as u8), ..Ending::default() }.append_to(&mut text);
+                return Some(text);
+            }
+        };
         let fixed = |amount: Option<Amount>| match amount {
             Some(Amount::Fixed(amount)) => Some(amount as usize),
             _ => None,
         };
         let (width, precision) = (fixed(conversion.width).unwrap_or(0), fixed(conversion.precision));
         let layout = render::Layout { flags: conversion.flags, width, precision, letter: conversion.letter };
-        let mut text = Vec::new();
         match (conversion.item().filter(|_| width.max(precision.unwrap_or(0)) <= WIDEST_FIELD)?, value) {
             (Item::Float(_), &Value::Int(code)) => render::real(&mut text, layout, float_of(code)?),
             (Item::Float(_), _) => render::real(&mut text, layout, value.as_real()? + 0.0),
@@ -64,6 +73,7 @@ impl Piece {
         match self {
             Piece::Char(value) => Piece::Char(change(value)),
             Piece::Number(conversion, value) => Piece::Number(conversion, change(value)),
+            Piece::Status { status, hides_text } => Piece::Status { status: change(status), hides_text },
         }
     }
 }

@@ -40,7 +40,7 @@ impl World {
         let rest = &self.bytes[self.split?..];
         let skipped = rest.iter().take_while(|&&byte| is_space(byte) && !kind.minds_space()).count();
         self.split = Some(self.split? + skipped);
-        let (length, mut values) = token(kind, Some(&rest[skipped..]).filter(|text| !text.is_empty())?);
+        let (length, mut values) = token(kind, Some(&rest[skipped..]).filter(|text| !text.is_empty())?)?;
         self.split = Some(self.split? + length);
         values.extend([(input::misses(), Value::Bool(values.is_empty())), (input::kinds(), Value::Int(kind.code()))]);
         let index = [Value::Int(self.kinds.len() as i128)];
@@ -82,10 +82,14 @@ pub fn constant_of(value: &Value, dimensions: usize) -> Option<Term> {
     cells.into_iter().try_fold(Term::fill(scalar(&array.elsewhere)?), store)
 }
 
-/// `text` is not empty.
-fn token(kind: TokenKind, text: &[u8]) -> Token {
+/// `text` is not empty. `None` if the token would take it all and find nothing.
+fn token(kind: TokenKind, text: &[u8]) -> Option<Token> {
     let integer = |value: i128| vec![(input::integers(), Value::Int(value))];
-    match kind {
+    Some(match kind {
+        TokenKind::Answer(answer) => {
+            let (line, length) = answer.accepted_in(text)?;
+            (length, token(if kind.is_whole() { TokenKind::Integer } else { TokenKind::Real }, line)?.1)
+        }
         TokenKind::Integer => {
             let sign = usize::from(matches!(text[0], b'+' | b'-'));
             let digits = text[sign..].iter().take_while(|byte| byte.is_ascii_digit());
@@ -107,5 +111,5 @@ fn token(kind: TokenKind, text: &[u8]) -> Token {
         }
         TokenKind::Literal { byte, .. } if text[0] != byte => (0, Vec::new()),
         TokenKind::Literal { .. } | TokenKind::Char { .. } => (1, integer(text[0].into())),
-    }
+    })
 }

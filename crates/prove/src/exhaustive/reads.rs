@@ -16,6 +16,8 @@ use crate::cfa::input::Habits;
 /// What listing the inputs may cost, in steps.
 const MOST_STEPS: u64 = 20_000_000;
 const STEPS_PER_RUN: u64 = 200;
+/// In bytes. Each input that waits is a copy of its start.
+const LONGEST_INPUT: usize = 400;
 
 /// The least and the most.
 type Range = [Option<i128>; 2];
@@ -42,7 +44,8 @@ pub fn all_inputs(reference: &Program, habits: &Habits) -> Option<Vec<Vec<u8>>> 
         }
         if let Some(read) = wanted {
             let [lowest, highest]: [i128; 2] = ranges.get(&read).and_then(|[low, high]| Some([(*low)?, (*high)?]))?;
-            (highest - lowest < (MOST_INPUTS - pending.len().min(MOST_INPUTS)) as i128).then_some(())?;
+            (highest - lowest < (MOST_INPUTS - pending.len().min(MOST_INPUTS)) as i128 && start.len() < LONGEST_INPUT)
+                .then_some(())?;
             pending.extend((lowest..=highest).map(|number| [&start, format!("{number}\n").as_bytes()].concat()));
             // A sign alone is taken by a read, which then fails.
             inputs.extend(habits.may_fail().then(|| [&start[..], b"-\n"].concat()));

@@ -3,6 +3,7 @@
 mod bounded;
 mod cases;
 mod encoding;
+mod endings;
 mod generated;
 mod generator;
 mod mutants;
@@ -31,7 +32,7 @@ fn program(text: &str) -> Program {
 }
 
 fn specification(reference: &Program) -> Specification<'_> {
-    Specification { reference, compare: Compare::default(), input: None, hidden_characters: 0 }
+    Specification { reference, compare: Compare::default(), input: None, hidden: Default::default() }
 }
 
 /// No suspect is believed here, so a wrong program can only be refused by the formulas.

@@ -47,6 +47,12 @@ impl Edit {
             code.split(|c: char| !c.is_alphanumeric() && c != '_').filter_map(header_of).collect();
         headers.sort_unstable();
         headers.dedup();
-        headers.into_iter().filter(|header| !tree.text.contains(header)).map(Edit::Include).collect()
+        headers.into_iter().filter(|header| lacking(tree, header).next().is_some()).map(Edit::Include).collect()
     }
+}
+
+/// The student's files that do not include a header.
+pub(super) fn lacking(tree: &Tree, header: &str) -> impl Iterator<Item = c::Span> {
+    let files = c::joined::parts(&tree.text).into_iter().filter(|part| !part.is_header());
+    files.map(|part| part.span).filter(move |&span| !tree.source(span).contains(header))
 }

@@ -116,10 +116,15 @@ fn declared(tree: &Tree, function: usize, specifiers: &str, declarator: &str) ->
     }
 }
 
+/// In each of the student's files that lacks it.
 fn included(tree: &Tree, header: &str) -> Patch {
-    let last = tree.text[..tree.functions.first().map_or(0, |first| first.node.span.start as usize)].rfind(".h>");
-    let offset: usize = last.and_then(|at| tree.text[at..].find('\n').map(|end| at + end + 1)).unwrap_or(0);
-    Patch::insert(offset as u32, format!("#include <{header}>\n"))
+    let insert = |file: Span| {
+        let first = tree.functions.iter().map(|it| it.node.span).find(|&it| file.contains(it)).unwrap_or(file);
+        let head: &str = tree.source(Span { end: first.start, ..file });
+        let offset: usize = head.rfind(".h>").and_then(|at| head[at..].find('\n').map(|end| at + end + 1)).unwrap_or(0);
+        Patch::insert(file.start + offset as u32, format!("#include <{header}>\n"))
+    };
+    super::places::lacking(tree, header).map(insert).collect()
 }
 
 fn added(point: &Point, code: &str) -> Patch {

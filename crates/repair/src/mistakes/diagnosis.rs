@@ -105,7 +105,10 @@ fn function_by_function<'t>(
     let (mut standings, mut versions) = (Vec::new(), Vec::new());
     for host in hosts(&own.tree, &reference) {
         let Host { name, under_test, given } = &host;
-        let stage = Stage { surroundings: Surroundings { given, ..task.surroundings }, functions: Some(under_test) };
+        let stage = Stage {
+            surroundings: Surroundings { given, require: &[], ..task.surroundings },
+            functions: Some(under_test),
+        };
         let Some(hosted) = rounds.version(own.history.clone(), stage) else { continue };
         // A function that fails here on an input which its own program passes has another job than the reference's.
         if Effect::between(&own.standings, &hosted.standings).broken > 0 {

@@ -110,6 +110,8 @@ features! {
         OtherSpelling = 0.3,
         /// A variable that the statement did not have, or a function that the program did not call.
         StrangeName = 0.4,
+        /// A number in place of a constant that the student has named.
+        BareNumber = 2.0,
         NewVariable = 2.0,
         /// How little of the changed code is written so in the reference or a neighbour, and how much was before.
         UnlikeReference = 1.5,

@@ -129,6 +129,8 @@ impl<'a> Context<'a> {
             new.iter().filter(|word| variable(word).is_some() && tree.words(own).all(|own| own != **word)).collect();
         features.count(Feature::StrangeName, strange.len());
         let ([old], [new]) = (old, new) else { return };
+        let is_named: bool = tree.unit.macros.iter().any(|it| *it.name.name == **old);
+        features.flag(Feature::BareNumber, is_named && new.parse::<u64>().is_ok());
         let Some((before, after)) = variable(old).zip(variable(new)) else { return };
         let is_alike: bool = strsim::levenshtein(old, new) == 1 && old.len() > 1 || old.len() + new.len() == 2;
         features.flag(Feature::OtherType, tree.variables[before].ty != tree.variables[after].ty);

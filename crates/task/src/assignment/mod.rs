@@ -13,10 +13,10 @@ mod settings;
 mod working;
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail};
 use c::typed::Program;
 use c::{Rules, SourceFile, Surroundings};
 use exec::{Compare, Preamble};
@@ -24,7 +24,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::class::{Class, Store};
-pub use driver::Driver;
+pub use driver::{Argument, Driver, Hidden, Offer};
 use files::Files;
 pub use given::{headers_beside, quoted_includes};
 pub use pattern::{Parts, Pattern, PreamblePatterns};
@@ -52,6 +52,9 @@ pub struct Assignment {
     /// What is believed of `class/`. It makes no answer untrue, so it is not in the fingerprint.
     #[serde(skip)]
     pub class: Arc<Class>,
+    /// The task fixes how `rand` is used. Only `assignment check` minds.
+    #[serde(skip)]
+    pub is_seeded: bool,
     /// Whether a server may learn from the programs that it checks.
     #[serde(skip)]
     pub may_learn: bool,
@@ -79,6 +82,8 @@ pub struct Brief {
     pub given: Vec<SourceFile>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub forbid: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub require: Vec<String>,
     #[serde(default, skip_serializing_if = "Rules::are_plain")]
     pub rules: Rules,
     /// Set by a server that learns from the programs that it checks.
@@ -91,7 +96,7 @@ pub struct Brief {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Solution {
-    /// From the assignment's folder, such as `references/recursive.c`.
+    /// From the assignment's folder, such as `references/recursive.c`, or `reference/` for several files.
     pub file: String,
     pub text: String,
     /// Those that it includes from beside it.
@@ -109,6 +114,16 @@ pub struct Test {
     pub output: Option<String>,
 }
 
+const REFERENCE: &str = "reference.c";
+/// In its place, for a solution in several files.
+pub const REFERENCE_FOLDER: &str = "reference";
+
+/// Where an assignment's folder has its solution, or should have it.
+pub fn reference_in(folder: &Path) -> PathBuf {
+    let is_in_files: bool = !folder.join(REFERENCE).exists() && folder.join(REFERENCE_FOLDER).is_dir();
+    folder.join(if is_in_files { REFERENCE_FOLDER } else { REFERENCE })
+}
+
 const EMPTY_MAIN: &str = "#include <stdio.h>\n\nint main(void)\n{\n    return 0;\n}\n";
 
 impl Assignment {
@@ -116,7 +131,7 @@ impl Assignment {
     pub fn find(folder_or_name: &Path) -> Result<Self> {
         let name = folder_or_name.to_string_lossy();
         let is_bundled = Self::bundled_names().contains(&&*name);
-        if folder_or_name.join("reference.c").exists() || (folder_or_name.exists() && !is_bundled) {
+        if reference_in(folder_or_name).exists() || (folder_or_name.exists() && !is_bundled) {
             return Self::load(folder_or_name);
         }
         Self::bundled(&name)
@@ -177,18 +192,13 @@ impl Assignment {
 
     fn read(name: &str, files: &Files) -> Result<Self> {
         let settings = Settings::parse(&files.text("assignment.toml")?.unwrap_or_default())?;
-        let reference: Solution = Solution::read(files, "reference.c".into())?
-            .context("there is no reference.c; put the correct solution in it")?;
+        let reference: Solution = match Solution::read(files, REFERENCE.into())? {
+            Some(reference) => reference,
+            None => Solution::read_folder(files)?.context("there is no reference.c; put the correct solution in it")?,
+        };
         let given: Vec<SourceFile> = given::read(files)?;
-        let driver = settings
-            .function
-            .as_deref()
-            .map(|function| Driver::new(function, &settings.lengths, &reference, &given))
-            .transpose()?;
-        ensure!(
-            !settings.leaks || !driver.as_ref().is_some_and(Driver::returns_text),
-            "`leaks` cannot tell who should free the string that `function` returns; call it from a `main` under given/"
-        );
+        let driver = (!settings.function.is_empty()).then(|| Driver::new(&settings, &reference, &given));
+        let (driver, starter): (Option<Driver>, Option<String>) = driver.transpose()?.unzip();
         let has_preamble: bool = settings.arguments.is_some()
             || !settings.files.is_empty()
             || (driver.is_none() && examples::have_preambles(files)?);
@@ -199,13 +209,14 @@ impl Assignment {
                 settings.input.as_deref().map(pattern::translate).transpose().context("assignment.toml: `input`")?
             }
         };
-        let Settings { exit_status, leaks, ignore_prompts, .. } = settings;
+        let Settings { leaks, ignore_prompts, ignore_error_text, .. } = settings;
+        let exit_status: bool = settings.exit_status || ignore_error_text;
         let has_input_pattern: bool = has_preamble && settings.input.is_some();
-        let empty = || driver.as_ref().map_or(EMPTY_MAIN.into(), Driver::starter);
         Ok(Self {
             reference,
             rubric: settings.rubric,
             class: Arc::default(),
+            is_seeded: settings.seeded,
             may_learn: settings.learn,
             others: read_others(files)?,
             tests: examples::read(files, driver.as_ref(), has_preamble)?,
@@ -213,7 +224,7 @@ impl Assignment {
                 name: name.into(),
                 title: settings.title.unwrap_or_else(|| name.into()),
                 statement: files.text("statement.md")?.unwrap_or_default(),
-                starter: files.text("starter.c")?.unwrap_or_else(empty),
+                starter: files.text("starter.c")?.or(starter).unwrap_or_else(|| EMPTY_MAIN.into()),
                 compare: Compare {
                     space: settings.compare,
                     ignore_case: settings.ignore_case,
@@ -224,7 +235,8 @@ impl Assignment {
                 driver,
                 given,
                 forbid: settings.forbid,
-                rules: Rules { has_preamble, has_input_pattern, exit_status, leaks, ignore_prompts },
+                require: settings.require,
+                rules: Rules { has_preamble, has_input_pattern, exit_status, leaks, ignore_prompts, ignore_error_text },
                 is_learning: false,
                 beside: Vec::new(),
             },
@@ -238,7 +250,14 @@ impl Brief {
     /// What `c::compile` needs beside a student's file.
     pub fn surroundings(&self) -> Surroundings<'_> {
         let driver: Option<&str> = self.driver.as_ref().map(Driver::text);
-        Surroundings { driver, given: &self.given, beside: &self.beside, forbid: &self.forbid, rules: self.rules }
+        Surroundings {
+            driver,
+            given: &self.given,
+            beside: &self.beside,
+            forbid: &self.forbid,
+            require: &self.require,
+            rules: self.rules,
+        }
     }
 
     /// For a file that has these headers beside it.
@@ -277,19 +296,39 @@ impl Solution {
         Ok(Some(Self { headers: given::included(&text, beside), file, text }))
     }
 
+    fn read_folder(files: &Files) -> Result<Option<Self>> {
+        let read = |name: String| {
+            Ok(SourceFile { text: files.text(&format!("{REFERENCE_FOLDER}/{name}"))?.unwrap_or_default(), name })
+        };
+        let ending = |end: &str| -> Result<Vec<SourceFile>> {
+            files.names(REFERENCE_FOLDER, 0)?.into_iter().filter(|name| name.ends_with(end)).map(read).collect()
+        };
+        let (sources, headers): (Vec<SourceFile>, Vec<SourceFile>) = (ending(".c")?, ending(".h")?);
+        let file: String = format!("{REFERENCE_FOLDER}/{}", if let [only] = &sources[..] { &only.name } else { "" });
+        Ok((!sources.is_empty()).then(|| Self { file, text: c::joined::join(&sources), headers }))
+    }
+
+    /// The files that would hold this text in its place, by their paths from the assignment's folder.
+    pub fn files_for(&self, text: &str) -> Vec<SourceFile> {
+        c::joined::split(text)
+            .into_iter()
+            .map(|it| SourceFile { name: format!("{}{}", self.file, it.name), ..it })
+            .collect()
+    }
+
     /// What students may not use, an instructor's solution may. A leak of its own makes no input invalid.
     pub fn surroundings<'a>(&'a self, brief: &'a Brief) -> Surroundings<'a> {
         let rules = Rules { leaks: false, ..brief.rules };
-        Surroundings { beside: &self.headers, forbid: &[], rules, ..brief.surroundings() }
+        Surroundings { beside: &self.headers, forbid: &[], require: &[], rules, ..brief.surroundings() }
     }
 
     pub fn compile(&self, brief: &Brief) -> Result<Program> {
-        self.compile_among(self.surroundings(brief))
+        self.compile_among(self.surroundings(brief)).map(|compiled| compiled.program)
     }
 
     /// The error quotes the solution, so it is for the instructor.
-    fn compile_among(&self, surroundings: Surroundings) -> Result<Program> {
-        c::compile(&self.text, surroundings).map(|compiled| compiled.program).map_err(|diagnostics| {
+    fn compile_among(&self, surroundings: Surroundings) -> Result<c::Compiled> {
+        c::compile(&self.text, surroundings).map_err(|diagnostics| {
             let rendered: Vec<_> = diagnostics.iter().map(|diagnostic| diagnostic.rendered.as_str()).collect();
             anyhow!("{} cannot be used:\n{}", self.file, rendered.join("\n"))
         })

@@ -20,12 +20,17 @@ const KEYS: &[&str] = &[
     "input",
     "function",
     "lengths",
+    "ordered",
+    "ranges",
     "arguments",
     "files",
     "exit_status",
     "leaks",
     "forbid",
+    "require",
     "ignore_prompts",
+    "ignore_error_text",
+    "seeded",
     "tolerance",
     "learn",
     "hints",
@@ -42,14 +47,22 @@ pub struct Settings {
     pub compare: Space,
     pub ignore_case: bool,
     pub input: Option<String>,
-    pub function: Option<String>,
+    #[serde(deserialize_with = "one_or_more")]
+    pub function: Vec<String>,
     pub lengths: BTreeMap<String, Length>,
+    /// For a list or a tree that a function takes, the field that it is ordered by.
+    pub ordered: BTreeMap<String, String>,
+    /// For a parameter, the least and the most that any number in it may be.
+    pub ranges: BTreeMap<String, [i64; 2]>,
     pub arguments: Option<String>,
     pub files: BTreeMap<String, String>,
     pub exit_status: bool,
     pub leaks: bool,
     pub forbid: Vec<String>,
+    pub require: Vec<String>,
     pub ignore_prompts: bool,
+    pub ignore_error_text: bool,
+    pub seeded: bool,
     pub tolerance: Option<Margin>,
     pub learn: bool,
     pub hints: Policy,
@@ -58,10 +71,25 @@ pub struct Settings {
 
 /// How many elements lie behind a pointer that the compared function takes.
 #[derive(Debug, Deserialize)]
-#[serde(untagged, expecting = "the name of another parameter, or a number")]
+#[serde(untagged, expecting = "the name of another parameter, a number, or two of those for a table")]
 pub enum Length {
     Parameter(String),
     Number(usize),
+    /// The rows, and the columns.
+    Table(Box<[Length; 2]>),
+}
+
+fn one_or_more<'de, D: serde::Deserializer<'de>>(written: D) -> Result<Vec<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "the name of a function, or a list of names")]
+    enum Names {
+        One(String),
+        More(Vec<String>),
+    }
+    Ok(match Names::deserialize(written)? {
+        Names::One(name) => vec![name],
+        Names::More(names) => names,
+    })
 }
 
 impl Settings {
@@ -85,21 +113,33 @@ impl Settings {
         ensure!(largest_fix >= 0.0, "largest_fix is a share of the student's code, such as 0.3");
         ensure!(most_revealed >= 0.0, "most_revealed is a share of the reference, such as 0.5");
         ensure!(
-            settings.input.is_none() || settings.function.is_none(),
+            settings.input.is_none() || settings.function.is_empty(),
             "`input` describes standard input, which a `function` does not read; state its limits with assert"
         );
         ensure!(
-            settings.lengths.is_empty() || settings.function.is_some(),
-            "`lengths` is about the parameters of a `function`; name one, or leave `lengths` out"
+            settings.lengths.is_empty() && settings.ordered.is_empty() && settings.ranges.is_empty()
+                || !settings.function.is_empty(),
+            "`lengths`, `ordered` and `ranges` are about the parameters of a `function`; name one, or leave them out"
         );
         let is_for_programs: bool = settings.arguments.is_some()
             || !settings.files.is_empty()
             || settings.exit_status
+            || settings.ignore_error_text
             || settings.ignore_prompts;
         ensure!(
-            !is_for_programs || settings.function.is_none(),
-            "`arguments`, `files`, `exit_status` and `ignore_prompts` are for whole programs; leave them or `function` out"
+            !is_for_programs || settings.function.is_empty(),
+            "`arguments`, `files`, `exit_status`, `ignore_error_text` and `ignore_prompts` are for whole programs; leave them or `function` out"
         );
+        if let Some((name, _)) = settings.ranges.iter().find(|(_, [least, most])| least > most) {
+            bail!("under `ranges`: the least for `{name}` comes first, and then the most");
+        }
+        let twice = settings.function.iter().enumerate().find(|(at, name)| settings.function[..*at].contains(name));
+        if let Some((_, name)) = twice {
+            bail!("`{name}` is under `function` twice");
+        }
+        if let Some(word) = settings.require.iter().find(|word| settings.forbid.contains(word)) {
+            bail!("`{word}` is under both `require` and `forbid`; take it out of one");
+        }
         if let Some(name) = settings.files.keys().find(|name| !is_plain_name(name)) {
             bail!("`{name}` under `files` must be the name of a file, with no folder before it");
         }

@@ -72,7 +72,7 @@ impl Store {
     }
 
     pub fn elsewhere(folder: PathBuf, assignment: &Path) -> Self {
-        Self { folder, reference: assignment.join("reference.c") }
+        Self { folder, reference: crate::assignment::reference_in(assignment) }
     }
 
     pub fn folder(&self) -> &Path {
@@ -212,7 +212,7 @@ fn task_digest(Assignment { brief, reference, parts, input, .. }: &Assignment) -
         brief.compare,
         driver,
         brief.given,
-        brief.forbid,
+        Vec::from_iter(brief.forbid.iter().chain(&brief.require)),
         brief.rules
     ]);
     digest(&all.to_string())

@@ -1,7 +1,7 @@
 //! Inputs that no assert forbids, and on which the reference itself goes wrong. They show where limits are missing.
 
 use c::Span;
-use exec::{Fault, FaultKind};
+use exec::{Fault, FaultKind, Outcome};
 
 use super::generate::Generator;
 use super::oracle::limits;
@@ -23,15 +23,21 @@ pub struct Limit {
     pub highest: i128,
 }
 
-/// Whether the reference went wrong, as opposed to refusing its input.
-pub fn is_breach(fault: &Fault) -> bool {
-    !matches!(fault.kind, FaultKind::AssertFailed | FaultKind::Aborted)
+/// How the reference went wrong, unless it refused its input or that was cut short.
+pub fn breach_in(outcome: &Outcome) -> Option<&Fault> {
+    let is_breach = |fault: &&Fault| match fault.kind {
+        FaultKind::AssertFailed | FaultKind::Aborted => false,
+        // What `get_string` gives at the end of the input.
+        FaultKind::NullPointer => !outcome.met_end,
+        _ => true,
+    };
+    outcome.fault().filter(is_breach).filter(|_| outcome.ignored_shortfall.is_none())
 }
 
 impl Breach {
     pub fn replay(generator: &mut Generator, input: Vec<u8>) -> Option<Self> {
         let outcome = generator.oracle.run(&input, &limits(MOST_COST));
-        let fault = outcome.fault().filter(|fault| is_breach(fault) && outcome.ignored_shortfall.is_none())?.clone();
+        let fault = breach_in(&outcome)?.clone();
         let script = script_of(&mut generator.oracle, &input, MOST_COST);
         Some(Self { limits: widest_safe(generator, &script), input, fault })
     }

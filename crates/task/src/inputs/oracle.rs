@@ -111,7 +111,10 @@ impl Oracle {
             compare: self.compare,
             rounding: self.coarse.as_ref().filter(|_| test.is_none()).map(CoarseReferences::tolerance),
             // A `.out` file has no status and no files, and does not say which of its lines are prompts.
-            expected: match test.and_then(|test| test.output.as_ref()).filter(|_| !self.rules.ignore_prompts) {
+            expected: match test
+                .and_then(|test| test.output.as_ref())
+                .filter(|_| Ending::is_all_text_compared(self.rules, &outcome.output))
+            {
                 Some(told) => [told.as_bytes(), Ending::split(&outcome.output).1].concat(),
                 None => outcome.output,
             },

@@ -2,7 +2,7 @@
 
 use c::Span;
 use exec::{Options, Read, Value, is_space};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::Case;
 use super::oracle::{Oracle, limits};
@@ -60,6 +60,8 @@ pub struct Layout {
     breaks: FxHashMap<(Span, Span), bool>,
     /// The characters that each read has taken.
     pub alphabets: FxHashMap<Span, Vec<u8>>,
+    /// The reads that mostly take a word which has come before, as a name that is looked up does.
+    pub echoes: FxHashSet<Span>,
     pub omits_last_newline: bool,
 }
 
@@ -68,6 +70,7 @@ impl Layout {
         let ended = examples.iter().filter(|case| case.input.ends_with(b"\n")).count();
         let least_cost = examples.iter().map(Case::cost).min().unwrap_or(0);
         let mut layout = Self { omits_last_newline: 2 * ended < examples.len(), ..Self::default() };
+        let mut echoes: FxHashMap<Span, i32> = FxHashMap::default();
         for case in examples.iter().filter(|case| case.cost() < 4 * least_cost + 20_000).take(20) {
             let reads = reads(oracle, &case.input, 2 * case.cost());
             for (read, next) in reads.iter().zip(reads.iter().skip(1)) {
@@ -75,6 +78,10 @@ impl Layout {
                 layout.breaks.entry((read.span, next.span)).or_insert(between.contains(&b'\n'));
             }
             for read in reads {
+                let word: &[u8] = case.input[read.input.clone()].trim_ascii();
+                let mut earlier = case.input[..read.input.start].split(|byte| !byte.is_ascii_graphic());
+                let is_echo: bool = word.len() > 1 && earlier.any(|other| other == word);
+                *echoes.entry(read.span).or_default() += if is_echo { 1 } else { -1 };
                 let alphabet = layout.alphabets.entry(read.span).or_default();
                 alphabet
                     .extend(case.input[read.input].iter().filter(|byte| byte.is_ascii_graphic() || is_space(**byte)));
@@ -82,7 +89,7 @@ impl Layout {
                 alphabet.dedup();
             }
         }
-        layout
+        Self { echoes: echoes.into_iter().filter(|it| it.1 >= 0).map(|it| it.0).collect(), ..layout }
     }
 
     /// Without an example, each call of `scanf` has its line, and a loop's values share one.

@@ -4,6 +4,7 @@
 
 mod automaton;
 mod event;
+mod places;
 mod run;
 mod words;
 
@@ -14,6 +15,7 @@ pub use automaton::*;
 pub use c::{Diagnostic, Severity};
 pub use event::*;
 pub use exec::FaultSummary;
+pub use places::Places;
 pub use run::WholeRun;
 pub use words::{printable, with_commas};
 

@@ -11,7 +11,9 @@ use super::storage::StorageId;
 use super::tails::tail_calls;
 use super::value::Value;
 use super::{Lowered, Lowering};
+use crate::cfa::answers::Question;
 use crate::cfa::graph::BlockId;
+use crate::cfa::input::Reading;
 
 pub(super) struct Frame {
     pub function: FunctionId,
@@ -34,6 +36,9 @@ impl Lowering<'_> {
             && let Some(result) = self.sorting_call(&callee.name, args)
         {
             return result;
+        }
+        if let (Reading::Tokens(tokens), Some(question)) = (self.options.reading, Question::of(self.program, callee)) {
+            return self.answer(question, args, tokens);
         }
         let (call, args) = (args.as_ptr(), self.arguments(args)?);
         match self.frames.iter().position(|frame| frame.function == function) {
@@ -107,8 +112,7 @@ impl Lowering<'_> {
     pub(super) fn give_back(&mut self, value: Option<&Expr>) -> Lowered<()> {
         let result = self.frame()?.result;
         match value {
-            // The exit status is not compared.
-            Some(value) if self.frames.len() == 1 => self.effect(value).map(|()| self.reset(result, false))?,
+            _ if self.frames.len() == 1 => self.set_status(value).map(|()| self.reset(result, false))?,
             Some(value) => self.new_value(value).and_then(|value| self.store(&Location::whole(result), &value))?,
             None => self.reset(result, false),
         }

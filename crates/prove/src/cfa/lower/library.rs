@@ -24,6 +24,15 @@ fn stream(expr: &Expr) -> Option<Stream> {
 
 impl Lowering<'_> {
     pub(super) fn library(&mut self, function: Library, args: &[Expr], ty: &Type, is_used: bool) -> Lowered<Value> {
+        use Library::{Fgetc, Fgets, Fscanf, Getchar, Gets, Scanf};
+        let result: Value = self.library_call(function, args, ty, is_used)?;
+        if matches!(function, Scanf | Fscanf | Getchar | Fgetc | Gets | Fgets) {
+            self.note_read();
+        }
+        Ok(result)
+    }
+
+    fn library_call(&mut self, function: Library, args: &[Expr], ty: &Type, is_used: bool) -> Lowered<Value> {
         use Library as Is;
         let file = args.iter().find_map(stream);
         match (function, args, file) {
@@ -54,7 +63,7 @@ impl Lowering<'_> {
                 self.check(Term::bool(false), Hazard::Abort);
                 Ok(Value::VOID)
             }
-            (Is::Exit, [status], _) => self.effect(status).map(|()| self.finish()).map(|()| Value::VOID),
+            (Is::Exit, [status], _) => self.set_status(Some(status)).map(|()| self.finish()).map(|()| Value::VOID),
             (Is::Free, [pointer], _) => self.free(pointer),
             (Is::Is(class), [character], _) => {
                 let character = self.classifiable(character)?;

@@ -22,11 +22,12 @@ mod tokens;
 mod value;
 
 use c::Span;
-use c::typed::{Program, VarId};
+use c::typed::{Expr, Program, VarId};
 use c::types::Type;
 use rustc_hash::FxHashMap;
 use smt::{Namespace, Sort, Term};
 
+use super::Piece;
 use super::flow::{Flow, PointId};
 use super::graph::{Block, BlockId, Exit, Graph, Hazard, Instruction, Recursive};
 use super::input::Reading;
@@ -99,6 +100,8 @@ struct Lowering<'a> {
     /// For a wrapped value: what was wrapped, and into how many bytes.
     wrapped: FxHashMap<Term, (Term, u32)>,
     position: Term,
+    /// The cell for what `main` returns, where that is compared.
+    status: Option<Term>,
     stack: Stack,
     heap: Heap,
     sorting: Option<sort::Sorting>,
@@ -148,6 +151,7 @@ fn lower_with(program: &Program, options: Options, holes: &[(VarId, Term)], aims
         ranges: FxHashMap::default(),
         wrapped: FxHashMap::default(),
         position: placeholder,
+        status: None,
         stack: Stack::default(),
         heap: Heap::default(),
         guard: Term::bool(true),
@@ -168,6 +172,10 @@ impl Lowering<'_> {
         }
         self.position = self.cell("@read", Sort::Int);
         self.graph.position = Some(self.position);
+        let rules: c::Rules = self.program.rules;
+        self.graph.may_hide_text = rules.ignore_error_text;
+        self.status = rules.exit_status.then(|| self.cell("@status", Sort::Int));
+        let prompt: Option<Term> = rules.ignore_prompts.then(|| self.cell("@prompt", Sort::Int));
         self.allocate_literals();
         self.prepare_heap()?;
         let program = self.program;
@@ -197,6 +205,7 @@ impl Lowering<'_> {
         self.inline(main, has_count.then(|| Value::number(Term::int(1))).into_iter().collect())?;
         self.finish();
         self.share_stack();
+        prompt.into_iter().for_each(|cell| super::prompts::drop_prompts(&mut self.graph, cell));
         Ok(())
     }
 
@@ -345,7 +354,24 @@ impl Lowering<'_> {
         Ok(count)
     }
 
+    /// For `exit`, or for a `return` from `main`.
+    fn set_status(&mut self, value: Option<&Expr>) -> Lowered<()> {
+        let Some(cell) = self.status else { return value.map_or(Ok(()), |value| self.effect(value)) };
+        let status: Term = value.map_or(Ok(Term::int(0)), |value| self.decisive_number(value))?;
+        self.assign(cell, status.wrapped(0, 255));
+        Ok(())
+    }
+
+    fn note_read(&mut self) {
+        if self.program.rules.ignore_prompts {
+            self.emit(Instruction::Read);
+        }
+    }
+
     fn finish(&mut self) {
+        if let Some(status) = self.status {
+            self.emit(Instruction::Print(Piece::Status { status, hides_text: self.graph.may_hide_text }));
+        }
         self.end_of_input();
         self.check_leaks();
         self.leave(Exit::Finish);

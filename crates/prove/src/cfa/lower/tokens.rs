@@ -7,9 +7,10 @@ use smt::{Sort, Term};
 
 use super::value::{Pointer, Value};
 use super::{Lowered, Lowering, Party};
+use crate::cfa::answers::Question;
 use crate::cfa::graph::Exit;
 use crate::cfa::input::{Kinds, Reading, TokenKind, Tokens};
-use crate::cfa::{Hazard, Instruction, input};
+use crate::cfa::{Hazard, Instruction, Piece, input};
 
 /// What `strtol` or `strtoul` makes of a number, modulo 2 to the 64th.
 fn saturated(number: Term, is_signed: bool) -> Term {
@@ -81,6 +82,28 @@ impl Lowering<'_> {
         self.assign(result, Term::int(stored as i128));
         self.fall_into(done);
         Ok(Value::number(result))
+    }
+
+    /// A call such as `get_int`. It leaves no trace of the lines that it refuses, so it takes one token.
+    pub(super) fn answer(&mut self, question: Question, args: &[Expr], tokens: Tokens) -> Lowered<Value> {
+        self.arguments(args)?.iter().try_for_each(|shown| self.acted_on(shown).map(drop))?;
+        if question.has_prompt {
+            self.emit(Instruction::Print(Piece::byte(b':')));
+        }
+        self.note_read();
+        let (kind, item): (TokenKind, Item) = (TokenKind::Answer(question.answer), question.answer.item());
+        self.emit(Instruction::Expect(kind));
+        let is_there: Term = self.position.less_than(input::length());
+        match self.options.party {
+            Party::Reference => self.assume(is_there),
+            _ => self.require(is_there | Term::bool(!tokens.may_fail), Hazard::Input),
+        }
+        let token: Term = self.token(kind, Some(item), tokens.kinds);
+        let value: Term = if let Item::Int(ty) = item { self.wrap(token, None, ty) } else { token };
+        let value: Term = self.keep(value);
+        self.meet_type(&question.answer.ty())?;
+        self.assign(self.position, self.position.plus(1));
+        Ok(Value::number(value))
     }
 
     fn token(&mut self, kind: TokenKind, item: Option<Item>, kinds: Kinds) -> Term {

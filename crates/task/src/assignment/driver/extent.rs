@@ -1,20 +1,52 @@
 //! How much lies behind each pointer that a compared function takes, going by how the reference uses it.
 
 use c::library::Library;
-use c::typed::{CompareOp, Declaration, Expr, ExprKind, Function, Initialiser, PlaceKind, Program, StmtKind, VarId};
+use c::typed::{
+    ArithmeticOp, CompareOp, Declaration, Expr, ExprKind, Function, Initialiser, PlaceKind, Program, StmtKind, VarId,
+};
 use c::types::Type;
 use c::walk::{all_statements, expressions, operands, place_of, subexpressions, substatements, unconverted};
 use c::whole_constant_of;
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 use crate::assignment::limits::{Inequality, asserted};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Extent {
     /// This many elements.
     Fixed(usize),
     /// As many as the parameter at this position says.
     Parameter(usize),
+}
+
+impl Extent {
+    pub fn parameter(self) -> Option<usize> {
+        if let Self::Parameter(position) = self { Some(position) } else { None }
+    }
+}
+
+/// Of the pointer that a function returns, going by what it allocates. `counts` are its parameters that point to an `int`.
+pub fn of_result(function: &Function, counts: &[usize]) -> Option<Extent> {
+    let size = |expr: &Expr| match &expr.kind {
+        ExprKind::Library(Library::Malloc | Library::Calloc | Library::Realloc, arguments) => Some(arguments.clone()),
+        _ => None,
+    };
+    let sizes: Vec<Expr> =
+        function.body.iter().flat_map(substatements).flat_map(expressions).filter_map(size).flatten().collect();
+    let mut factors: Vec<VarId> = sizes.iter().flat_map(variables).collect();
+    factors.dedup();
+    let is_sum = |expr: &Expr| matches!(&expr.kind, ExprKind::Arithmetic(op, ..) if *op != ArithmeticOp::Multiply);
+    match (&factors[..], counts) {
+        ([], _) if sizes.is_empty() || matches!(function.returns.element(), Some(Type::Struct(_))) => {
+            Some(Extent::Fixed(1))
+        }
+        (_, [count]) => Some(Extent::Parameter(*count)),
+        ([factor], _) if !sizes.iter().flat_map(subexpressions).any(is_sum) => {
+            function.parameters.iter().position(|parameter| parameter == factor).map(Extent::Parameter)
+        }
+        _ => None,
+    }
 }
 
 /// What the variables of a program have to do with one another, whatever the order of its statements.
@@ -56,18 +88,24 @@ impl<'a> Usage<'a> {
         if let Some(furthest) = furthest.and_then(|furthest| usize::try_from(furthest).ok()) {
             return (Extent::Fixed(furthest + 1), false);
         }
-        let is_length = |ty: &Type| matches!(ty, Type::Int(int) if int.bytes() >= 4);
-        let numbers: Vec<usize> = self.nearest_first(function, position, is_length);
-        let involved: FxHashSet<VarId> = self.linked_to(function.parameters[position], |_| true);
-        let with = |wanted: &dyn Fn(&VarId) -> bool| -> Vec<usize> {
-            numbers.iter().copied().filter(|&at| wanted(&function.parameters[at])).collect()
-        };
-        let candidates: Vec<usize> = with(&|number| involved.contains(number) || self.counting.contains(number));
+        let (numbers, candidates) = (self.nearest_first(function, position), self.candidates(function, position));
         let is_ceiling = |at: &&usize| self.ceilings.contains(&function.parameters[**at]);
         match candidates.iter().find(is_ceiling).or(candidates.first()).or(numbers.first()) {
             Some(&length) => (Extent::Parameter(length), candidates.len() != 1),
             None => (Extent::Fixed(1), true),
         }
+    }
+
+    /// Whether some other parameter may be the length of this one.
+    pub fn has_a_length(&self, function: &Function, position: usize) -> bool {
+        !self.candidates(function, position).is_empty()
+    }
+
+    fn candidates(&self, function: &Function, position: usize) -> Vec<usize> {
+        let involved: FxHashSet<VarId> = self.linked_to(function.parameters[position], |_| true);
+        let matters =
+            |at: &usize| [&involved, &self.counting].iter().any(|set| set.contains(&function.parameters[*at]));
+        self.nearest_first(function, position).into_iter().filter(matters).collect()
     }
 
     /// The most that an `assert` at the top of a function allows for a parameter, or for the length of a string.
@@ -89,7 +127,8 @@ impl<'a> Usage<'a> {
     }
 
     /// A length follows its array, unless the function starts with a number and an array.
-    fn nearest_first(&self, function: &Function, position: usize, is_length: fn(&Type) -> bool) -> Vec<usize> {
+    fn nearest_first(&self, function: &Function, position: usize) -> Vec<usize> {
+        let is_length = |ty: &Type| matches!(ty, Type::Int(int) if int.bytes() >= 4);
         let ty = |at: usize| function.parameters.get(at).map(|&id| &self.program.variable(id).ty);
         let lengths_come_first: bool = ty(0).is_some_and(is_length) && ty(1).and_then(Type::element).is_some();
         let mut numbers: Vec<usize> =

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet, FxHasher};
 
 use super::drawer::{Drawer, Drawn};
 use super::{Generator, Plan};
-use crate::inputs::breach::is_breach;
+use crate::inputs::breach::breach_in;
 use crate::inputs::case::{Case, cost_of, simplicity};
 use crate::inputs::oracle::limits;
 
@@ -110,7 +110,7 @@ impl Generator {
 
     pub(super) fn note_breach(&mut self, input: &[u8], outcome: &Outcome) {
         let rank = |input: &[u8]| (simplicity(input.trim_ascii_end()), !input.ends_with(b"\n"), input.len());
-        if let Some(fault) = outcome.fault().filter(|fault| is_breach(fault) && outcome.ignored_shortfall.is_none())
+        if let Some(fault) = breach_in(outcome)
             && self.breaches.get(&fault.span).is_none_or(|(known, _)| rank(input) < rank(known))
             && self.oracle.fits_pattern(input)
         {

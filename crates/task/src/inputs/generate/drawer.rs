@@ -19,6 +19,9 @@ use crate::inputs::survey::{Ending, Number, ONE};
 /// The largest decimal that is drawn where no assert limits it.
 const LARGEST_FLOAT: Number = 1_000_000 * ONE;
 
+/// Only the first words of an input come again.
+const MOST_ECHOED: usize = 40;
+
 pub struct Drawer<'a> {
     knowledge: &'a mut Knowledge,
     random: &'a mut Random,
@@ -116,6 +119,9 @@ impl<'a> Drawer<'a> {
         if let Some(text) = self.expected_word(request, is_spent) {
             return Some(text);
         }
+        if let Some(text) = self.echo(request).filter(|_| !is_spent || !request.result_used) {
+            return Some(text);
+        }
         match request.want {
             Want::Preamble => Some(self.writer.preamble(self.random, self.knowledge.preamble.as_ref()?)),
             Want::Literal(byte) => Some(vec![byte]),
@@ -150,6 +156,22 @@ impl<'a> Drawer<'a> {
         let share: f64 = if bounds.words.len() > 1 { 0.9 } else { 0.2 };
         let is_wanted: bool = item == Kind::String && !bounds.words.is_empty() && self.random.random_bool(share);
         is_wanted.then(|| bounds.words.choose(self.random).cloned())?
+    }
+
+    /// A word from earlier in this input, where the tests mostly have one.
+    fn echo(&mut self, request: &Request) -> Option<Vec<u8>> {
+        let ending: &[u8] = match request.want {
+            _ if !self.knowledge.layout.echoes.contains(&request.target) => return None,
+            Want::Line => b"\n",
+            Want::Conversion(Conversion { item: Kind::String, .. }) => b"",
+            _ => return None,
+        };
+        let earlier =
+            self.text.split(|byte| !byte.is_ascii_graphic()).filter(|it| it.iter().any(u8::is_ascii_alphabetic));
+        let mut words: Vec<&[u8]> = earlier.take(MOST_ECHOED).collect();
+        words.sort_unstable();
+        words.dedup();
+        Some([words.choose(self.random)?, ending].concat()).filter(|_| self.random.random_bool(0.95))
     }
 
     fn converted(&mut self, request: &Request, conversion: Conversion) -> Vec<u8> {

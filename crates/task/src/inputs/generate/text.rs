@@ -15,6 +15,8 @@ const LONGEST: usize = 1200;
 /// Past this length, a text repeats nothing more than it must.
 pub const MOST_BYTES: usize = 200_000;
 
+const MOST_GROUPS: usize = 12;
+
 /// The ends of the ranges that programs test for, and the characters just outside them.
 const EDGES: &[u8] = b"azAZ09@[`{/: ";
 
@@ -29,6 +31,8 @@ pub struct Writer {
     is_greedy: bool,
     words: Vec<Vec<u8>>,
     is_writing_a_file: bool,
+    /// What the groups of a pattern have been so far. A number or a name that comes again is looked up, and found.
+    groups: Vec<(Hir, Vec<u8>)>,
 }
 
 impl Writer {
@@ -47,6 +51,7 @@ impl Writer {
             is_greedy,
             words: Vec::new(),
             is_writing_a_file: false,
+            groups: Vec::new(),
         }
     }
 
@@ -128,13 +133,26 @@ impl Writer {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(literal) => text.extend(&literal.0),
             HirKind::Class(class) => text.extend(self.characters(random, &members(class, self.is_writing_a_file), 1)),
-            HirKind::Capture(group) => self.matching(random, &group.sub, text),
+            HirKind::Capture(group) => self.group(random, &group.sub, text),
             HirKind::Concat(parts) => parts.iter().for_each(|part| self.matching(random, part, text)),
             HirKind::Alternation(choices) => {
                 let choice = &choices[random.random_range(0..choices.len())];
                 self.matching(random, choice, text);
             }
             HirKind::Repetition(repetition) => self.repeat(random, repetition, text),
+        }
+    }
+
+    fn group(&mut self, random: &mut Random, pattern: &Hir, text: &mut Vec<u8>) {
+        let earlier: Vec<&Vec<u8>> = self.groups.iter().filter(|it| it.0 == *pattern).map(|it| &it.1).collect();
+        if let Some(again) = earlier.choose(random).filter(|_| random.random_bool(0.3)) {
+            return text.extend(*again);
+        }
+        let start: usize = text.len();
+        self.matching(random, pattern, text);
+        let is_value: bool = text.len() > start + 1 && text[start..].iter().all(u8::is_ascii_alphanumeric);
+        if is_value && self.groups.len() < MOST_GROUPS {
+            self.groups.push((pattern.clone(), text[start..].to_vec()));
         }
     }
 
