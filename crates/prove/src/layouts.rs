@@ -1,7 +1,7 @@
 //! Valid inputs laid out in several ways, for replaying a proof on. A model of the input that leaves out some layout
 //! is wrong on one of these.
 
-use exec::{Machine, Options, is_space};
+use exec::{Machine, Options, Preamble, is_space};
 use task::assignment::Pattern;
 
 use super::Specification;
@@ -28,7 +28,9 @@ pub fn valid_layouts(specification: Specification, samples: &[Vec<u8>]) -> Vec<L
     let (mut layouts, mut steps): (Vec<Layout>, u64) = (Vec::new(), 0);
     for input in inputs.chain(spread.iter().map(|&sample| sample.clone())) {
         let is_new = layouts.iter().all(|layout| layout.input != input);
-        if steps < ALL_STEPS && is_new && pattern.as_ref().is_none_or(|pattern| pattern.matches(&input)) {
+        let is_packed: bool = !specification.reference.rules.has_preamble
+            || Preamble::unpack(&input).is_some_and(|(preamble, _)| input.starts_with(&preamble.pack()));
+        if steps < ALL_STEPS && is_new && is_packed && pattern.as_ref().is_none_or(|pattern| pattern.matches(&input)) {
             let outcome = machine.run(&code, &input, &Options { most_steps: LONGEST_RUN, ..Options::default() });
             if outcome.accepts_input() {
                 steps += outcome.steps;

@@ -331,7 +331,12 @@ impl Outputs {
                 let text = |this: &mut Self| this.same(before, other_before, this.at_the_end());
                 self.either(status.equals(other), |this| this.either(is_hidden, |_| Term::bool(true), text), never)
             }
-            (Piece::Status { .. }, _) | (_, Piece::Status { .. }) => Term::bool(false),
+            (Piece::Filed(part, one), Piece::Filed(other_part, other)) if part == other_part => {
+                self.either(one.equals(other), rest, never)
+            }
+            (Piece::Status { .. } | Piece::Filed(..), _) | (_, Piece::Status { .. } | Piece::Filed(..)) => {
+                Term::bool(false)
+            }
             (Piece::Char(one), Piece::Char(other)) => {
                 let ends_line = is(one, b'\n') & Term::bool(self.compare.space == Space::TrimLines);
                 let trimmed = |this: &mut Self| this.same(before, other_before, Skip::Blanks);

@@ -12,7 +12,7 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use smt::{Sort, Term, Universal, Value};
 
-use crate::cfa::{World, input};
+use crate::cfa::{Frame, World, input};
 
 const MOST_STATES: usize = 16;
 const MOST_SEGMENTS: usize = 24;
@@ -35,6 +35,7 @@ struct States {
 
 pub struct Pattern {
     pub hir: Hir,
+    pub frame: Option<Frame>,
     segments: Vec<Segment>,
     states: Option<States>,
 }
@@ -95,7 +96,7 @@ fn segment(hir: &Hir, is_plain: bool) -> Segment {
 }
 
 /// Matches all that `hir` does, without counting beyond two.
-fn relaxed(hir: &Hir) -> Hir {
+pub fn relaxed(hir: &Hir) -> Hir {
     match hir.kind() {
         HirKind::Repetition(Repetition { min, max, sub, .. }) => Hir::repetition(Repetition {
             min: (*min).min(2),
@@ -194,7 +195,7 @@ impl Pattern {
         let segments =
             Some(segments(&hir)).filter(|row| row.len() <= MOST_SEGMENTS).unwrap_or_else(|| vec![segment(&hir, false)]);
         let states = segments.iter().any(|segment| !segment.is_plain).then(|| States::of(&hir)).flatten();
-        Some(Pattern { hir, segments, states })
+        Some(Pattern { frame: Frame::of(&hir), hir, segments, states })
     }
 
     /// Where each segment ends.

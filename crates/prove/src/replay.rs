@@ -12,7 +12,7 @@
 use std::cell::RefCell;
 
 use c::typed::Program;
-use exec::{End, Ending, FaultKind, Machine, Options};
+use exec::{End, FaultKind, Machine, Options};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smt::{Op, Precision, Sort, Term, Value, evaluate_shared};
 use task::inputs::rounds_alike;
@@ -23,7 +23,7 @@ use super::pattern::Pattern;
 use super::subject;
 use crate::cfa;
 use crate::cfa::input::Reading;
-use crate::cfa::{Automaton, Edge, Node, Piece, Stop, Text, World};
+use crate::cfa::{Automaton, Edge, Node, Piece, Printed, Stop, Text, World};
 
 /// A longer run is followed only this far.
 const MOST_VISITS: usize = 200;
@@ -136,9 +136,10 @@ impl<'a, 'c> Replay<'a, 'c> {
     fn follow(&mut self, world: &World, expected: &[u8], fits: bool) -> Result<(), Mismatch> {
         let fixed: FxHashMap<Term, Option<Value>> =
             world.values.iter().map(|(&it, value)| (it, Some(value.clone()))).collect();
-        let (mut at, mut values, mut output) = (0, RefCell::new(fixed.clone()), Vec::new());
+        let (mut at, mut values, mut output) = (0, RefCell::new(fixed.clone()), Printed::default());
         for _ in 0..MOST_VISITS {
             if at == self.automaton.exit() {
+                let output: Vec<u8> = output.whole();
                 let agrees = output == expected || self.is_approximate && rounds_alike(&output, expected, FLOAT_DRIFT);
                 return if agrees { Ok(()) } else { Err("the automaton prints something else than the interpreter") };
             }
@@ -152,19 +153,14 @@ impl<'a, 'c> Replay<'a, 'c> {
             if self.asked.insert((at, number)) {
                 self.satisfy(step_formulas(premises, edge, &printed, &values))?;
             }
-            let written = printed.iter().map(|piece| piece.written(&evaluate_shared(piece.value(), &values)?));
-            let Some(written) = written.collect::<Option<Vec<Vec<u8>>>>() else { break };
-            output.extend(written.concat());
-            if let Some(Piece::Status { hides_text: true, .. }) = printed.last()
-                && Ending::status_in(&output) != Some(0)
-            {
-                output = Ending::split(&output).1.to_vec();
+            if printed.iter().try_for_each(|&it| output.add(it, &evaluate_shared(it.value(), &values)?)).is_none() {
+                break;
             }
             let mut next = fixed.clone();
             next.extend(edge.updates.iter().map(|&(cell, value)| (cell, evaluate_shared(value, &values))));
             (at, values) = (edge.to, RefCell::new(next));
         }
-        let agrees = self.is_approximate || expected.starts_with(&output) || self.automaton.graph.may_hide_text;
+        let agrees = self.is_approximate || expected.starts_with(&output.text) || self.automaton.graph.may_hide_text;
         if agrees { Ok(()) } else { Err("the automaton begins to print something else than the interpreter") }
     }
 }

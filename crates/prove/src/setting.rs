@@ -8,7 +8,7 @@ use smt::{Term, Universal};
 
 use super::pattern::{Pattern, alphabet};
 use crate::cfa::input::{Habits, Kinds, Reading, TokenKind, Tokens};
-use crate::cfa::{Floats, Options, World, input};
+use crate::cfa::{Floats, Frame, Options, World, input};
 
 /// `scanf` is taken to skip no more than this much white space, if no sample has more.
 const SHORT_GAP: usize = 2;
@@ -55,9 +55,12 @@ pub fn choose_reading(
 
 pub fn characters(pattern: Option<&Pattern>, samples: &[Vec<u8>]) -> Reading {
     let gaps = samples.iter().flat_map(|sample| sample.split(|&byte| !is_space(byte)).map(<[u8]>::len));
+    let frame: Option<Frame> = pattern.and_then(|pattern| pattern.frame);
+    let is_short = |&gap: &usize| gap <= SHORT_GAP && frame.is_none();
     Reading::Characters {
+        frame,
         ascii: pattern.is_some_and(|pattern| !alphabet(&pattern.hir)[128..].contains(&true)),
-        longest_gap: pattern.and(gaps.max()).filter(|&gap| gap <= SHORT_GAP).map(|_| SHORT_GAP),
+        longest_gap: pattern.and(gaps.max()).filter(is_short).map(|_| SHORT_GAP),
     }
 }
 

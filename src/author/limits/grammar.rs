@@ -210,7 +210,7 @@ impl Grammar<'_> {
             } else {
                 literal(&lasts[0][0].text) + &self.after_first(&ends, unseen)
             };
-            return format!("({}){}{end}", self.step(&rounds, unseen), times(0));
+            return format!("({}){}{end}", self.step(&rounds, unseen), times(usize::from(!counts.contains(&1))));
         }
         // What is read only after the last round, and after each test's, is no part of the loop.
         let is_after = |token: &Token| {

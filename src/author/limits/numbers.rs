@@ -15,6 +15,10 @@ const HEADROOM: [f64; 3] = [1.1, 2.0, 5.0];
 const LONE_REACH: f64 = 999.0;
 /// Tests that reach this share of a power of ten are taken to aim at it.
 const NEAR_A_POWER: f64 = 0.4;
+/// A test that comes this near to a round number is taken to aim at the end of the range.
+const AIMED_AT: f64 = 0.99;
+/// So many tests would hold the smallest case.
+const FLOOR_EVIDENCE: usize = 5;
 /// So many values of only a few kinds show that there are no others.
 const FLAG_EVIDENCE: usize = 12;
 /// An order counts if chance would give it less often than once in two to this power.
@@ -121,7 +125,17 @@ pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
         let high: f64 =
             if is_dense { size } else { rounded_up(size * headroom).min(ceiling).min(largest_of(tree, site)) };
         let is_lone: bool = !is_count && !is_dense && site.once().is_some();
-        let high: f64 = if is_lone { high.max(lone_reach(tree, site, size)).min(largest_of(tree, site)) } else { high };
+        let round: f64 = (10.0 * size / power).ceil() * power / 10.0;
+        let high: f64 = match is_lone {
+            true if size >= AIMED_AT * round
+                && round >= 100.0
+                && (round == power || round >= 1000.0 && size < round) =>
+            {
+                round
+            }
+            true => high.max(lone_reach(tree, site, size)).min(largest_of(tree, site)),
+            false => high,
+        };
         let high: f64 = high.max(size.ceil());
         let room = array_lengths(tree, |_| true).into_iter().map(|it| it as f64).find(|&it| is_count && it >= most);
         let (high, why): (f64, String) = match room.filter(|&room| room <= high) {
@@ -135,6 +149,7 @@ pub fn ranges(tree: &Tree, observed: &Observed) -> Vec<Assertion> {
             0.0 => 0.0,
             ..1.0 => floor,
             _ if least <= 3.0 && site.once().is_some() && times(least) >= 2 => least,
+            _ if least == 2.0 && site.once().is_some_and(|tests| tests.len() >= FLOOR_EVIDENCE) && is_count => least,
             _ if least >= 1000.0 && most < 10.0 * floor && numbers.len() >= PAIR_EVIDENCE => floor,
             _ => 1.0,
         };
@@ -180,7 +195,8 @@ fn lone_reach(tree: &Tree, site: &Site, size: f64) -> f64 {
     let compared: f64 = tree.expressions.iter().filter_map(constant).fold(0.0, f64::max);
     let has_arrays: bool = tree.expressions.iter().any(|it| matches!(it.usage, Usage::Index | Usage::Length));
     let wider: f64 = if has_arrays || size < 10.0 { 0.0 } else { LONE_REACH };
-    wider.max(if compared > size { rounded_up(2.0 * compared) } else { 0.0 })
+    let next_power: f64 = 10_f64.powf((compared + 2.0).log10().ceil());
+    wider.max(if compared > size { rounded_up(2.0 * compared).min(next_power) } else { 0.0 })
 }
 
 /// Values that one statement reads under numbered names, such as `x1` and `x2`, or as `a`, `b` and `c`.
@@ -260,8 +276,33 @@ pub fn relations(observed: &Observed, is_bold: bool) -> Vec<Assertion> {
                 .for_each(|(code, reason)| add(format!("assert({code});"), reason));
         }
         within_list(site, is_bold).into_iter().for_each(|(code, reason)| add(code, reason));
+        apart(&observed.sites[..place], site).into_iter().for_each(|code| add(code, "the two differ in every test"));
     }
     found
+}
+
+/// For a value such as `y2` that follows `x2`: that the point is not one which was read before, such as `x1` and `y1`.
+fn apart(earlier: &[Site], second: &Site) -> Vec<String> {
+    let parts = |site: &Site| {
+        let stem: &str = site.name.trim_end_matches(|last: char| last.is_ascii_digit());
+        (stem.to_owned(), site.name[stem.len()..].to_owned())
+    };
+    let Some((first, before)) = earlier.split_last() else { return Vec::new() };
+    let is_point = |x: &Site, y: &Site| {
+        parts(x).1 == parts(y).1 && !parts(x).1.is_empty() && x.anchor.is_some() && y.anchor.is_some()
+    };
+    let differ = |other: &[Site]| {
+        let is_like: bool = parts(&other[0]).0 == parts(first).0 && parts(&other[1]).0 == parts(second).0;
+        let [a, b, x, y]: [Vec<&Value>; 4] = [other[0].once()?, other[1].once()?, first.once()?, second.once()?];
+        // Tests in which one half is the same show that the other was made to differ.
+        let (same, half): (Vec<bool>, Vec<bool>) = (0..a.len())
+            .map(|test| (a[test] == x[test] && b[test] == y[test], a[test] == x[test] || b[test] == y[test]))
+            .unzip();
+        let holds: bool = is_like && is_point(&other[0], &other[1]) && a.len() >= FLOOR_EVIDENCE;
+        (holds && !same.contains(&true) && half.contains(&true))
+            .then(|| format!("assert({} != {} || {} != {});", other[0].name, first.name, other[1].name, second.name))
+    };
+    before.windows(2).filter(|_| is_point(first, second)).filter_map(differ).collect()
 }
 
 fn between(
@@ -308,7 +349,7 @@ fn within_list(site: &Site, is_bold: bool) -> Vec<(String, &'static str)> {
         Some((_, length)) => (format!("for (int at = 0; at < {length}; at++) "), format!("{array}[at]")),
         None => (String::new(), site.name.clone()),
     };
-    let lists: Vec<Vec<f64>> = site.values.iter().map(|values| values.iter().filter_map(number).collect()).collect();
+    let lists: &[Vec<f64>] = &site.lists;
     let steps = || lists.iter().flat_map(|list| list.windows(2)).map(|pair| pair[1] - pair[0]);
     let mut found: Vec<(String, &'static str)> = Vec::new();
     let needed: usize = if is_bold { 2 } else { ORDER_EVIDENCE };

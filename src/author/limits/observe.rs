@@ -1,5 +1,7 @@
 //! What the reference reads on the tests, place by place.
 
+use std::collections::BTreeMap;
+
 use c::Span;
 use c::syntax::{ExprKind, StmtKind, UnaryOp};
 use c::tree::{Expression, Tree, Usage, is_pure};
@@ -23,6 +25,8 @@ pub struct Site {
     pub array: Option<(Anchor, String)>,
     /// For each test, what it read in turn.
     pub values: Vec<Vec<Value>>,
+    /// The same numbers, with a new list after each value that is read only once, as a second count is.
+    pub lists: Vec<Vec<f64>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,6 +91,7 @@ impl Site {
                 anchor: is_number.then_some(anchor),
                 array,
                 values,
+                lists: Vec::new(),
             });
         }
         let read: &Expression = tree.expressions.iter().find(|it| it.span == span)?;
@@ -123,7 +128,7 @@ impl Site {
             }
             _ => return None,
         };
-        Some(Site { spans, name, variable, element, anchor: Some(anchor), array: None, values })
+        Some(Site { spans, name, variable, element, anchor: Some(anchor), array: None, values, lists: Vec::new() })
     }
 }
 
@@ -141,7 +146,11 @@ pub fn observe(tree: &Tree, assignment: &Assignment, inputs: &[Vec<u8>]) -> Obse
     );
     for (test, input) in inputs.iter().enumerate() {
         let reads: Vec<Read> = reads_on(&code, input);
+        let mut counts: BTreeMap<Span, usize> = BTreeMap::new();
+        reads.iter().for_each(|read| *counts.entry(read.span).or_default() += 1);
+        let mut in_a_list: Vec<Span> = Vec::new();
         for Read { span, input: range, value, .. } in reads.into_iter().filter(|read| !read.input.is_empty()) {
+            in_a_list.retain(|_| counts[&span] > 1);
             let text: &[u8] = input.get(range).unwrap_or_default();
             let is_character: bool =
                 matches!(value, Value::Char(_)) || matches!(value, Value::Int(code) if text == [code as u8]);
@@ -160,6 +169,11 @@ pub fn observe(tree: &Tree, assignment: &Assignment, inputs: &[Vec<u8>]) -> Obse
                 }
             }
             if let Some(site) = observed.sites.iter_mut().find(|site| site.spans.contains(&span) && !is_character) {
+                if !in_a_list.contains(&span) {
+                    in_a_list.push(span);
+                    site.lists.push(Vec::new());
+                }
+                site.lists.last_mut().into_iter().for_each(|list| list.extend(number(&value)));
                 site.values[test].push(value);
             }
         }

@@ -58,8 +58,7 @@ impl Checker<'_> {
         }
         self.program.mixes_outputs = self.habits.prints.is_some() && self.uses("write");
         let (rules, main) = (self.program.rules, self.program.function(main));
-        let unmodelled: [(bool, Option<Span>, &str); 4] = [
-            (rules.has_preamble, Some(main.span), "arguments and files"),
+        let unmodelled: [(bool, Option<Span>, &str); 3] = [
             (
                 rules.exit_status && main.returns != Type::INT,
                 Some(main.span),
@@ -87,9 +86,7 @@ impl Checker<'_> {
             match (at, &variable.ty) {
                 _ if !self.variables[id.0 as usize].is_used => {}
                 (0, ty) if *ty == Type::INT => {}
-                (1, ty) if ty.element().and_then(Type::element) == Some(&Type::CHAR) => {
-                    self.only_interpret("the arguments of `main`", variable.span);
-                }
+                (1, ty) if ty.element().and_then(Type::element) == Some(&Type::CHAR) => {}
                 _ => {
                     return Err(Problem::unsupported(
                         variable.span,

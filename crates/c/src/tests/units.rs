@@ -89,7 +89,7 @@ fn no_formula_stands_for_what_only_the_interpreter_respects() {
     };
     let plain: Rules = Rules::default();
     let through: &str = "int (*f)() = main; f();";
-    for body in ["union { int a; } u;", "struct { int a : 1; } s;", "long double x;", through, "argv[0];"] {
+    for body in ["union { int a; } u;", "struct { int a : 1; } s;", "long double x;", through] {
         assert!(is_refused(plain, body), "{body}");
     }
     let (status, leaks) = (Rules { exit_status: true, ..plain }, Rules { leaks: true, ..plain });

@@ -73,6 +73,11 @@ impl Level {
         Level { known, ..level }
     }
 
+    /// In tokens or characters.
+    pub fn length(&self) -> usize {
+        self.items.len()
+    }
+
     /// Draws what follows for each character from what is known of the others.
     pub fn apply_pattern(&self, known: &mut Known) {
         let Some(texts) = &self.texts else { return };

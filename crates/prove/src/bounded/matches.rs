@@ -1,5 +1,6 @@
 //! All the texts of one length that a pattern matches, as a graph with a layer for each byte.
 
+use exec::is_space;
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson;
@@ -18,6 +19,14 @@ pub struct Move {
     from: usize,
     to: usize,
     bytes: Domain,
+}
+
+/// A state, and the words that were begun on the way to it.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Place {
+    state: usize,
+    words: usize,
+    is_in_word: bool,
 }
 
 pub struct Matches {
@@ -79,19 +88,67 @@ impl Matches {
         while self.layers.len() < length {
             self.add_layer()?;
         }
-        let accepts =
-            |&state: &LazyStateID| Some(self.automaton.next_eoi_state(&mut self.cache, state).ok()?.is_match());
-        let mut is_useful: Vec<bool> = self.states[length].iter().map(accepts).collect::<Option<_>>()?;
-        let mut layers: Vec<Vec<Move>> = self.layers[..length].to_vec();
-        for (moves, before) in layers.iter_mut().zip(&self.states).rev() {
-            moves.retain(|it| is_useful[it.to]);
-            is_useful = (0..before.len()).map(|state| moves.iter().any(|it| it.from == state)).collect();
+        let ends: Vec<bool> =
+            self.states[length].clone().into_iter().map(|it| self.accepts(it)).collect::<Option<_>>()?;
+        Some(Texts::leading_to(ends, self.layers[..length].to_vec(), self.states.iter().map(Vec::len).collect()))
+    }
+
+    fn accepts(&mut self, state: LazyStateID) -> Option<bool> {
+        Some(self.automaton.next_eoi_state(&mut self.cache, state).ok()?.is_match())
+    }
+
+    /// The texts of exactly this many words, for each length that they may have. `None` if some are longer than `most`.
+    pub fn of_words(&mut self, words: usize, most: usize) -> Option<Vec<Texts>> {
+        let (mut places, mut layers): (Vec<Vec<Place>>, Vec<Vec<Move>>) = (vec![vec![Place::default()]], Vec::new());
+        let spaces: Domain = (0..=u8::MAX).filter(|&byte| is_space(byte)).map(i128::from).collect();
+        let others: Domain = (0..=u8::MAX).filter(|&byte| !is_space(byte)).map(i128::from).collect();
+        while let Some(before) = places.last().filter(|before| !before.is_empty()) {
+            while self.layers.len() <= layers.len() {
+                self.add_layer().filter(|()| layers.len() <= most)?;
+            }
+            let (mut reached, mut moves): (Vec<Place>, Vec<Move>) = Default::default();
+            for (from, place) in before.iter().enumerate() {
+                let own = self.layers[layers.len()].iter().filter(|it| it.from == place.state);
+                for (one, is_in_word) in own.flat_map(|one| [(one, false), (one, true)]) {
+                    let bytes: Domain = one.bytes & if is_in_word { others } else { spaces };
+                    let begun: usize = place.words + usize::from(is_in_word && !place.is_in_word);
+                    if !bytes.is_empty() && begun <= words {
+                        let next = Place { state: one.to, words: begun, is_in_word };
+                        let to: usize = reached.iter().position(|&known| known == next).unwrap_or(reached.len());
+                        reached.extend((to == reached.len()).then_some(next));
+                        moves.push(Move { from, to, bytes });
+                    }
+                }
+            }
+            places.push(reached);
+            layers.push(moves);
         }
-        Some(Texts { layers, is_empty: !is_useful.contains(&true) })
+        let mut all: Vec<Texts> = Vec::new();
+        for (length, last) in places.iter().enumerate() {
+            let is_end = |place: &Place| Some(self.accepts(self.states[length][place.state])? && place.words == words);
+            let ends: Vec<bool> = last.iter().map(is_end).collect::<Option<_>>()?;
+            if ends.contains(&true) {
+                all.push(Texts::leading_to(ends, layers[..length].to_vec(), places.iter().map(Vec::len).collect()));
+            }
+        }
+        Some(all)
     }
 }
 
 impl Texts {
+    /// `widths` say how many states there are before each layer.
+    fn leading_to(mut is_useful: Vec<bool>, mut layers: Vec<Vec<Move>>, widths: Vec<usize>) -> Texts {
+        for (moves, width) in layers.iter_mut().zip(widths).rev() {
+            moves.retain(|it| is_useful[it.to]);
+            is_useful = (0..width).map(|state| moves.iter().any(|it| it.from == state)).collect();
+        }
+        Texts { layers, is_empty: !is_useful.contains(&true) }
+    }
+
+    pub fn length(&self) -> usize {
+        self.layers.len()
+    }
+
     /// Folds each layer's moves into a value for each state after it.
     fn flow<T: Clone>(&self, first: T, mut step: impl FnMut(usize, &Move, &T, &mut Option<T>)) -> Vec<T> {
         let mut values: Vec<Option<T>> = vec![Some(first).filter(|_| !self.is_empty)];
@@ -160,6 +217,21 @@ impl Texts {
 mod tests {
     use super::*;
     use task::assignment::Pattern;
+
+    #[test]
+    fn the_texts_of_so_many_words_are_exactly_those_that_match() {
+        let mut matches = Matches::new(r"((add [12]{1,2}|x)[ \n]){0,3}q?").unwrap();
+        let all: Vec<Vec<u8>> = (0..25).flat_map(|length| matches.of_length(length).unwrap().all()).collect();
+        for words in 0..8 {
+            let count = |text: &&Vec<u8>| String::from_utf8_lossy(text).split_whitespace().count() == words;
+            let mut wanted: Vec<Vec<u8>> = all.iter().filter(count).cloned().collect();
+            let mut found: Vec<Vec<u8>> = matches.of_words(words, 40).unwrap().iter().flat_map(Texts::all).collect();
+            wanted.sort();
+            found.sort();
+            assert!(found == wanted && !found.is_empty(), "{words}");
+        }
+        assert!(Matches::new("a+ b").unwrap().of_words(2, 40).is_none());
+    }
 
     #[test]
     fn the_texts_of_a_length_are_exactly_those_that_match() {

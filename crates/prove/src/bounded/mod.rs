@@ -43,6 +43,9 @@ const WORTH_WITH_MAGNITUDE: f64 = 0.75;
 
 /// With so few numbers, the loops go by their values, and those are cheaper to run than to unroll.
 const FEW_NUMBERS: usize = 2;
+/// A text of more words is proved word by word too, if a bound on its characters covers less than this share.
+const FEW_WORDS: usize = 3;
+const SCANT: f64 = 0.1;
 
 /// What the search for a bound may cost.
 #[derive(Clone, Copy)]
@@ -119,6 +122,12 @@ impl Search<'_> {
         }
         if !runs_first && wants_more(&best) {
             best = better(&best, running::all_small_inputs(self, habits.each_ref(), best.as_ref()))?;
+        }
+        // Short commands use a budget for characters up before a long one has had its turn.
+        let has_grammar: bool = reading == characters && pattern.as_ref().is_some_and(|it| it.frame.is_none());
+        if has_grammar && self.yardstick.longest(Unit::Words, None) > FEW_WORDS && self.worth(best.as_ref()).0 < SCANT {
+            let unrolling: Option<Unrolling> = Unrolling::new(self, reading, floats, None, 0.0);
+            best = better(&best, unrolling.map(|it| it.by_words().run(&mut drop)).unwrap_or_default())?;
         }
         let counts_numbers = matches!(reading, Reading::Tokens(_)) && !habits[1].integer_types.is_empty();
         for magnitude in self.yardstick.magnitudes().into_iter().filter(|_| counts_numbers) {

@@ -8,16 +8,16 @@ use task::report::{Assumption, Bound, Unit};
 use super::goals::{Goals, Setback};
 use super::known::Known;
 use super::level::Level;
-use super::matches::Matches;
+use super::matches::{Matches, Texts};
 use super::paths::{HARD_FORK, Paths};
 use super::side::Side;
 use super::{Budget, Reached, Search};
 use crate::align::schedule::{REFERENCE, STUDENT};
 use crate::cfa::input::{Habits, Kinds, Reading, TokenKind, Tokens};
-use crate::cfa::{Automaton, Floats, Options, Party, World, input};
+use crate::cfa::{Automaton, Floats, Frame, Options, Party, World, input};
 use crate::context::Context;
 use crate::layouts::{Layout, valid_layouts};
-use crate::pattern::Pattern;
+use crate::pattern::{Pattern, relaxed};
 use crate::replay::Replay;
 use crate::setting::Setting;
 use crate::{cfa, subject};
@@ -43,6 +43,8 @@ pub struct Unrolling<'a> {
     search: &'a Search<'a>,
     options: Options,
     magnitude: Option<u64>,
+    /// Whether a size is a number of words, each as long as the pattern lets it be.
+    counts_words: bool,
     habits: Habits,
     pattern: Option<Rc<Pattern>>,
     matches: Option<Matches>,
@@ -79,6 +81,7 @@ impl<'a> Unrolling<'a> {
             search,
             options,
             magnitude,
+            counts_words: false,
             habits: Habits::of(search.specification.reference),
             pattern: search.specification.input.and_then(Pattern::new).map(Rc::new),
             matches: search.specification.input.and_then(Matches::new),
@@ -90,32 +93,39 @@ impl<'a> Unrolling<'a> {
         })
     }
 
+    pub fn by_words(self) -> Self {
+        Self { counts_words: true, ..self }
+    }
+
     pub fn run(mut self, on_level: &mut dyn FnMut(u32)) -> Reached {
         let (mut spent, mut last_cost, mut suspects): (u64, u64, Vec<Vec<u8>>) = (0, 0, Vec::new());
         let (mut proved, mut is_any_length): (Option<usize>, bool) = (None, false);
-        for count in 0..=MOST_VALUES {
+        'sizes: for count in 0..=MOST_VALUES {
             let budget: u64 = self.allowance(count, spent).saturating_sub(spent);
-            let Some(level) = self.level(count).filter(|_| 3 * last_cost < 2 * budget) else { break };
-            let mut paths: Paths = self.paths(&level, count, budget);
-            let outcome: Result<(), Setback> = paths.prove();
-            let Paths { example, has_inputs, goals, .. } = paths;
-            let cost: u64 = budget - goals.budget;
-            (spent, last_cost) = (spent + cost, if has_inputs { cost } else { 0 });
-            match outcome {
-                Ok(()) => proved = Some(count),
-                Err(Setback::Suspect(model)) => {
-                    tracing::info!("unrolling stops at size {count}, where the solver suspects an input");
-                    suspects.push(level.input(&model));
+            let Some(levels) = self.levels(count).filter(|_| 3 * last_cost < 2 * budget) else { break };
+            let (mut left, mut has_inputs): (u64, bool) = (budget, false);
+            for level in &levels {
+                let mut paths: Paths = self.paths(level, level.length(), left);
+                let outcome: Result<(), Setback> = paths.prove();
+                let Paths { example, has_inputs: has_some, goals, .. } = paths;
+                (left, has_inputs) = (goals.budget, has_inputs || has_some);
+                match &outcome {
+                    Ok(()) => self.examples.extend(example.map(|model| level.input(&model))),
+                    Err(Setback::Suspect(model)) => {
+                        tracing::info!("unrolling stops at size {count}, where the solver suspects an input");
+                        suspects.push(level.input(model));
+                    }
+                    Err(Setback::TooCostly) => tracing::info!("unrolling stops at size {count}, which costs too much"),
                 }
-                Err(Setback::TooCostly) => tracing::info!("unrolling stops at size {count}, which costs too much"),
+                if outcome.is_err() {
+                    break 'sizes;
+                }
             }
-            if proved != Some(count) {
-                break;
-            }
+            (spent, last_cost) = (spent + budget - left, if has_inputs { budget - left } else { 0 });
+            proved = Some(count);
             if has_inputs {
-                on_level(count as u32);
+                on_level(count.saturating_sub(self.framing()) as u32);
             }
-            self.examples.extend(example.map(|model| level.input(&model)));
             let may_be_the_last: bool = count == self.longest() || count > self.longest() && !has_inputs;
             is_any_length = may_be_the_last && self.has_none_past(count, None);
             if is_any_length {
@@ -132,7 +142,16 @@ impl<'a> Unrolling<'a> {
     }
 
     fn unit(&self) -> Unit {
-        if matches!(self.options.reading, Reading::Tokens(_)) { Unit::Numbers } else { Unit::Characters }
+        match self.options.reading {
+            Reading::Tokens(_) => Unit::Numbers,
+            _ if self.counts_words => Unit::Words,
+            _ => Unit::Characters,
+        }
+    }
+
+    /// The bytes of each input that no claim counts.
+    fn framing(&self) -> usize {
+        self.pattern.as_ref().and_then(|it| it.frame).map_or(0, Frame::length)
     }
 
     /// The size of the longest valid input, as far as it is known.
@@ -140,14 +159,17 @@ impl<'a> Unrolling<'a> {
         let by_pattern = self.pattern.as_ref().and_then(|it| it.hir.properties().maximum_len());
         by_pattern
             .filter(|_| self.unit() == Unit::Characters)
-            .unwrap_or(self.search.yardstick.longest(self.unit(), self.magnitude))
+            .unwrap_or(self.framing() + self.search.yardstick.longest(self.unit(), self.magnitude))
     }
 
     /// What all the levels up to this one may cost: more while the bound covers few of the usual inputs, and while the
     /// longest input may be within reach. A level costs at least in proportion to its size.
     fn allowance(&self, count: usize, spent: u64) -> u64 {
         let budget: Budget = self.search.budget;
-        let so_far = Bound { magnitude: self.magnitude, ..Bound::up_to(count.saturating_sub(1) as u32, self.unit()) };
+        let so_far = Bound {
+            magnitude: self.magnitude,
+            ..Bound::up_to(count.saturating_sub(1 + self.framing()) as u32, self.unit())
+        };
         let to_go: f64 = self.longest() as f64 / count.max(1) as f64;
         let is_in_reach: bool = (count..=MOST_VALUES).contains(&self.longest())
             && spent as f64 * to_go.powi(2) <= budget.to_the_limits as f64;
@@ -163,13 +185,25 @@ impl<'a> Unrolling<'a> {
         }
     }
 
-    fn level(&mut self, count: usize) -> Option<Level> {
-        let blank: Known = self.blank.clone();
-        Some(match (self.options.reading, &mut self.matches) {
+    /// Together they hold all the inputs of one size.
+    fn levels(&mut self, count: usize) -> Option<Vec<Level>> {
+        let (blank, reading): (Known, Reading) = (self.blank.clone(), self.options.reading);
+        if self.counts_words {
+            let level = |texts: Texts| Level::of_characters(reading, texts.length(), Some(texts), blank.clone());
+            return Some(self.matches.as_mut()?.of_words(count, MOST_VALUES)?.into_iter().map(level).collect());
+        }
+        Some(vec![match (reading, &mut self.matches) {
             (Reading::Tokens(tokens), _) => Level::of_tokens(tokens, count, self.magnitude, blank),
-            (reading, Some(matches)) => Level::of_characters(reading, count, Some(matches.of_length(count)?), blank),
+            (reading, Some(matches)) => {
+                // What is proved of more texts than the pattern has holds of those that it has.
+                let texts: Texts = matches.of_length(count).or_else(|| {
+                    *matches = Matches::new(&relaxed(&self.pattern.as_ref()?.hir).to_string())?;
+                    matches.of_length(count)
+                })?;
+                Level::of_characters(reading, count, Some(texts), blank)
+            }
             (reading, None) => Level::of_characters(reading, count, None, blank),
-        })
+        }])
     }
 
     fn paths<'p>(&'p mut self, level: &'p Level, count: usize, budget: u64) -> Paths<'p> {
@@ -193,6 +227,7 @@ impl<'a> Unrolling<'a> {
             return self
                 .pattern
                 .as_ref()
+                .filter(|_| !self.counts_words)
                 .and_then(|it| it.hir.properties().maximum_len())
                 .is_some_and(|it| it <= count);
         };
@@ -226,7 +261,7 @@ impl<'a> Unrolling<'a> {
                 let share = |bound: &Bound| self.search.yardstick.share(bound);
                 (1..=MOST_DIGITS).rev().map(with_digits).max_by(|one, other| share(one).total_cmp(&share(other)))?
             }
-            _ => Bound::up_to(count as u32, Unit::Characters),
+            _ => Bound::up_to(count.saturating_sub(self.framing()) as u32, self.unit()),
         };
         let uses_reals: bool = self.sides.iter().any(|side| side.automaton.graph.uses_reals);
         // "Right on every input of no values" would tell the student nothing.
@@ -270,15 +305,21 @@ impl<'a> Unrolling<'a> {
         let is_small = |(place, kind): (i128, &TokenKind)| {
             !kind.is_whole() || self.magnitude.is_none_or(|it| integer(&world, place).abs() <= it.into())
         };
-        let fits: bool = length(&world) <= count && (0..).zip(&world.kinds).all(is_small);
+        let fits: bool = self.size(&world) <= count && (0..).zip(&world.kinds).all(is_small);
         fits.then_some(world)
     }
 
-    /// Whether the level of this input's size has it.
+    fn size(&self, world: &World) -> usize {
+        let words = world.bytes.split(|&byte| exec::is_space(byte)).filter(|word| !word.is_empty());
+        if self.counts_words { words.count() } else { length(world) }
+    }
+
+    /// Whether a level of this input's size has it.
     fn admits(&mut self, world: &World) -> bool {
-        let facts: Option<Term> =
-            self.level(length(world)).map(|level| level.facts_about(|place| integer(world, place)));
-        facts.and_then(|facts| evaluate(facts, &|it| world.values.get(&it).cloned())?.as_bool()) != Some(false)
+        let Some(levels) = self.levels(self.size(world)) else { return true };
+        let Some(level) = levels.iter().find(|level| level.length() == length(world)) else { return false };
+        let facts: Term = level.facts_about(|place| integer(world, place));
+        evaluate(facts, &|it| world.values.get(&it).cloned()).and_then(|it| it.as_bool()) != Some(false)
     }
 }
 

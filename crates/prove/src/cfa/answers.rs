@@ -3,7 +3,7 @@
 
 use c::format::{Item, print};
 use c::library::Library;
-use c::typed::{ExprKind, Function, Program};
+use c::typed::{Expr, ExprKind, Function, Program};
 use c::types::{FloatType, IntType, Type};
 use c::walk::{expressions, substatements};
 use exec::leading_float;
@@ -61,16 +61,19 @@ impl Answer {
     }
 }
 
+/// What a function such as `get_int` gives to `printf`.
+pub fn prompt_of(function: &Function) -> Option<&[Expr]> {
+    let mut all = function.body.iter().flat_map(substatements).flat_map(expressions);
+    all.find_map(|it| if let ExprKind::Library(Library::Printf, shown) = &it.kind { Some(&shown[..]) } else { None })
+}
+
 impl Question {
     /// `None` for any other function, and for one whose prompt could be left in the output when it asks again.
     pub fn of(program: &Program, function: &Function) -> Option<Question> {
         (program.rules.ignore_prompts && c::is_in_runtime(function.span) && function.name.starts_with("get_"))
             .then_some(())?;
         let answer: Answer = Answer::ALL.into_iter().find(|answer| answer.ty() == function.returns)?;
-        let mut all = function.body.iter().flat_map(substatements).flat_map(expressions);
-        let shown = all
-            .find_map(|it| if let ExprKind::Library(Library::Printf, shown) = &it.kind { Some(shown) } else { None });
-        let format: &[u8] = shown.map_or(Some(&[][..]), |shown| program.literal(&shown[0]))?;
+        let format: &[u8] = prompt_of(function).map_or(Some(&[][..]), |shown| program.literal(&shown[0]))?;
         let line: &[u8] = format.strip_suffix(b"\n").unwrap_or(format);
         let is_question: bool =
             !line.contains(&b'\n') && line.trim_ascii_end().last().is_some_and(|it| b":?>".contains(it));

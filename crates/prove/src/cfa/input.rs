@@ -12,6 +12,7 @@ use c::typed::{Expr, ExprKind, Function, Program};
 use c::types::{FloatType, IntType, Type};
 use smt::{Sort, Term};
 
+use super::Frame;
 use super::answers::{Answer, Question};
 
 /// Integer and character tokens, or the characters with -1 past the end.
@@ -51,6 +52,8 @@ pub enum Reading {
         ascii: bool,
         /// How much white space `scanf` may have to skip at once, where that is little.
         longest_gap: Option<usize>,
+        /// Where arguments and files come first.
+        frame: Option<Frame>,
     },
 }
 
@@ -215,7 +218,7 @@ impl Habits {
                 }
             });
         }
-        habits.reads_characters |= habits.ends_with_space && habits.starts_minding_space;
+        habits.reads_characters |= habits.ends_with_space && habits.starts_minding_space || program.rules.has_preamble;
         habits
     }
 

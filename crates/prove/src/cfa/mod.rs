@@ -14,6 +14,7 @@ mod descent;
 mod effects;
 mod execute;
 pub mod flow;
+mod frame;
 mod graph;
 pub mod input;
 mod lower;
@@ -25,8 +26,9 @@ mod world;
 
 pub use automaton::{Automaton, Edge, Node, NodeId, Obligation};
 pub use descent::{Descent, descent};
+pub use frame::Frame;
 pub use graph::{Array, Fit, Graph, Hazard, Instruction, Recursive};
 pub use lower::{Aim, Floats, Options, Party, Unmodelled, lower, lower_aiming, lower_sketch};
 pub use run::{Stop, Trace, Visit, run, run_through};
-pub use text::{Piece, Text};
+pub use text::{FilePart, Piece, Printed, Text};
 pub use world::{World, constant_of};

@@ -79,6 +79,7 @@ impl Event {
         match *instruction {
             Instruction::Read => only(Event::Read),
             Instruction::Print(Piece::Status { .. }) => only(Event::End),
+            Instruction::Print(Piece::Filed(..)) => Vec::new(),
             // `%.0d` prints nothing for 0.
             Instruction::Print(Piece::Number(form, _))
                 if form.precision == Some(Amount::Fixed(0)) && !matches!(form.item(), Some(Item::Float(_))) =>
@@ -173,6 +174,7 @@ fn before_a_read(graph: &Graph) -> Vec<Vec<Set>> {
         let when = |any: Set, then: Set| if after & any == 0 { 0 } else { then };
         match *instruction {
             Instruction::Read => ANYTHING | BLANKS,
+            Instruction::Print(Piece::Filed(..)) => after,
             Instruction::Print(piece) => match Sign::likely(piece) {
                 Sign::Blank => after,
                 Sign::LineEnd => after & ANYTHING | when(BLANKS, ENDED_BLANKS),
@@ -203,6 +205,7 @@ fn guess(graph: &Graph) -> Vec<Vec<bool>> {
     const IN_PROMPT: Set = 4;
     let ahead: Vec<Vec<Set>> = before_a_read(graph);
     let is_prompt = |behind: Set, block: usize, at: usize| match graph.blocks[block].instructions[at] {
+        Instruction::Print(Piece::Filed(..)) => false,
         Instruction::Print(_) if behind & READ == 0 => ahead[block][at + 1] != 0,
         Instruction::Print(piece) => {
             let trails: bool = matches!(Sign::likely(piece), Sign::Blank | Sign::LineEnd)

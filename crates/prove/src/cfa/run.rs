@@ -22,6 +22,7 @@ pub enum Stop {
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     pub visits: Vec<Visit>,
+    /// What goes to a file is in it too, in the order of the run.
     pub output: Vec<u8>,
     /// For each byte of the output, whether it is written in the program's text.
     pub is_literal: Vec<bool>,

@@ -16,8 +16,54 @@ pub enum Piece {
     Char(Term),
     /// Conversions that print alike are equal.
     Number(Conversion, Term),
+    /// For the one file that a run makes.
+    Filed(FilePart, Term),
     /// The last piece of a run whose exit status is compared. With `hides_text`, nothing else counts unless it is 0.
     Status { status: Term, hides_text: bool },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FilePart {
+    /// A character of its name.
+    Name,
+    Char,
+    Number(Conversion),
+}
+
+/// The pieces of a run, each in its place.
+#[derive(Clone, Debug, Default)]
+pub struct Printed {
+    pub text: Vec<u8>,
+    name: Vec<u8>,
+    content: Vec<u8>,
+    status: Option<u8>,
+}
+
+impl Printed {
+    pub fn add(&mut self, piece: Piece, value: &Value) -> Option<()> {
+        match piece {
+            Piece::Filed(FilePart::Name, _) => self.name.extend(piece.written(value)?),
+            Piece::Filed(..) => self.content.extend(piece.written(value)?),
+            Piece::Status { hides_text, .. } => {
+                let status: u8 = value.as_int()? as u8;
+                if hides_text && status != 0 {
+                    *self = Printed::default();
+                }
+                self.status = Some(status);
+            }
+            _ => self.text.extend(piece.written(value)?),
+        }
+        Some(())
+    }
+
+    /// As the interpreter gives the output of a run that has ended.
+    pub fn whole(&self) -> Vec<u8> {
+        let file =
+            (!self.name.is_empty()).then(|| (String::from_utf8_lossy(&self.name).into(), Some(self.content.clone())));
+        let mut output: Vec<u8> = self.text.clone();
+        Ending { status: self.status, files: file.into_iter().collect() }.append_to(&mut output);
+        output
+    }
 }
 
 /// Read from the end backwards, so that branches share what was printed before them.
@@ -40,7 +86,10 @@ impl Piece {
 
     pub fn value(self) -> Term {
         match self {
-            Piece::Char(value) | Piece::Number(_, value) | Piece::Status { status: value, .. } => value,
+            Piece::Char(value)
+            | Piece::Number(_, value)
+            | Piece::Filed(_, value)
+            | Piece::Status { status: value, .. } => value,
         }
     }
 
@@ -48,8 +97,10 @@ impl Piece {
     pub fn written(self, value: &Value) -> Option<Vec<u8>> {
         let mut text = Vec::new();
         let conversion: Conversion = match self {
-            Piece::Char(_) => return Some(vec![value.as_int()? as u8]),
-            Piece::Number(conversion, _) => conversion,
+            Piece::Char(_) | Piece::Filed(FilePart::Name | FilePart::Char, _) => {
+                return Some(vec![value.as_int()? as u8]);
+            }
+            Piece::Number(conversion, _) | Piece::Filed(FilePart::Number(conversion), _) => conversion,
             Piece::Status { .. } => {
                 Ending { status: Some(value.as_int()? as u8), ..Ending::default() }.append_to(&mut text);
                 return Some(text);
@@ -73,6 +124,7 @@ impl Piece {
         match self {
             Piece::Char(value) => Piece::Char(change(value)),
             Piece::Number(conversion, value) => Piece::Number(conversion, change(value)),
+            Piece::Filed(part, value) => Piece::Filed(part, change(value)),
             Piece::Status { status, hides_text } => Piece::Status { status: change(status), hides_text },
         }
     }

@@ -34,7 +34,7 @@ fn programs_that_are_right_in_their_own_way_are_proved() {
         |text, prover, _| {
             let wants_runs = expectation(text) == "exhaustive";
             let (student, assumed) =
-                (program(text), text.lines().nth(1).and_then(|line| line.strip_prefix("// assumes:")));
+                (answer(prover, text), text.lines().nth(1).and_then(|line| line.strip_prefix("// assumes:")));
             let argument = if wants_runs {
                 prover.against_reference(&student, Effort::Quick)
             } else {
@@ -53,7 +53,7 @@ fn programs_that_are_right_in_their_own_way_are_proved() {
 fn near_misses_are_never_proved() {
     let proved = failures(
         |expected| expected == "refused",
-        |text, prover, _| prover.against_reference(&program(text), Effort::Thorough).is_err(),
+        |text, prover, _| prover.against_reference(&answer(prover, text), Effort::Thorough).is_err(),
     );
     assert_eq!(proved, Vec::<PathBuf>::new());
 }
@@ -62,7 +62,7 @@ fn near_misses_are_never_proved() {
 fn no_input_refutes_a_program_that_is_proved() {
     let refuted = failures(
         |expected| expected != "refused",
-        |text, _, suite| suite.refute(&Subject::new(text, &program(text)), Tier::Standard).is_none(),
+        |text, prover, suite| suite.refute(&Subject::new(text, &answer(prover, text)), Tier::Standard).is_none(),
     );
     assert_eq!(refuted, Vec::<PathBuf>::new());
 }

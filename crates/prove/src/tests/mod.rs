@@ -7,6 +7,7 @@ mod endings;
 mod generated;
 mod generator;
 mod mutants;
+mod preambles;
 mod reading;
 mod solutions;
 mod unrolled;
@@ -29,6 +30,12 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn program(text: &str) -> Program {
     c::compile(text, None).unwrap_or_else(|errors| panic!("{text}\n{errors:?}")).program
+}
+
+/// Under the rules of the prover's assignment.
+fn answer(prover: &Prover, text: &str) -> Program {
+    let surroundings = c::Surroundings { rules: prover.specification.reference.rules, ..Default::default() };
+    c::compile(text, surroundings).unwrap().program
 }
 
 fn specification(reference: &Program) -> Specification<'_> {
@@ -56,7 +63,7 @@ fn proof_folders() -> PathBuf {
 
 fn with_prover<T>(folder: &Path, work: impl FnOnce(&mut Prover, &mut Suite) -> T) -> T {
     let assignment = Assignment::load(folder).unwrap();
-    let reference = program(&assignment.reference.text);
+    let reference = assignment.reference.compile(&assignment.brief).unwrap();
     let specification = Specification::of(&assignment, &reference);
     let mut suite = Suite::new(&assignment, &reference).unwrap();
     let mut prover = Prover::new(specification, suite.samples());

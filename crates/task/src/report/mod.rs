@@ -218,6 +218,8 @@ pub enum Unit {
     Characters,
     /// Some are numbers and some characters.
     Values,
+    /// What white space separates, whatever its length.
+    Words,
 }
 
 impl Bound {

@@ -56,6 +56,7 @@ impl Display for Bound {
             Unit::Numbers => "number",
             Unit::Characters => "character",
             Unit::Values => "value",
+            Unit::Words => "word",
         };
         let count = match self.values {
             1 => format!("one {unit}"),

@@ -1,17 +1,19 @@
 //! Calls, which are inlined: each has cells of its own.
 
 use c::is_in_runtime;
-use c::typed::{Expr, FunctionId, VarId};
+use c::library::Library;
+use c::typed::{Expr, Function, FunctionId, VarId};
 use rustc_hash::FxHashMap;
 use smt::Term;
 
 use super::place::Location;
+use super::print::Sink;
 use super::recursion::Recursion;
 use super::storage::StorageId;
 use super::tails::tail_calls;
 use super::value::Value;
 use super::{Lowered, Lowering};
-use crate::cfa::answers::Question;
+use crate::cfa::answers::{Question, prompt_of};
 use crate::cfa::graph::BlockId;
 use crate::cfa::input::Reading;
 
@@ -40,6 +42,9 @@ impl Lowering<'_> {
         if let (Reading::Tokens(tokens), Some(question)) = (self.options.reading, Question::of(self.program, callee)) {
             return self.answer(question, args, tokens);
         }
+        if is_in_runtime(callee.span) && &*callee.name == "get_string" {
+            return self.get_string(callee, args);
+        }
         let (call, args) = (args.as_ptr(), self.arguments(args)?);
         match self.frames.iter().position(|frame| frame.function == function) {
             Some(frame) => {
@@ -47,6 +52,27 @@ impl Lowering<'_> {
             }
             None => self.inline(function, args),
         }
+    }
+
+    /// The prompt's format is written out in the function, and `args` are the values that it shows.
+    fn get_string(&mut self, function: &Function, args: &[Expr]) -> Lowered<Value> {
+        let rules: c::Rules = self.program.rules;
+        if rules.has_preamble && !rules.has_input_pattern || matches!(self.options.reading, Reading::Tokens(_)) {
+            return Err(self.unmodelled("this call"));
+        }
+        if let Some(shown) = prompt_of(function) {
+            let format = shown.first().filter(|_| shown.len() > args.len()).cloned();
+            self.print_call(
+                Library::Printf,
+                &Vec::from_iter(format.into_iter().chain(args.to_vec())),
+                Sink::Output,
+                false,
+            )?;
+        } else {
+            self.arguments(args)?;
+        }
+        self.note_read();
+        self.ask_for_string()
     }
 
     pub(super) fn inline(&mut self, id: FunctionId, args: Vec<Value>) -> Lowered<Value> {

@@ -4,10 +4,13 @@ use c::format::scan::{Conversion, Directive};
 use c::format::{Item, scan};
 use c::library::CharClass;
 use c::typed::Expr;
-use c::types::IntType;
+use c::types::{IntType, Type};
+use exec::preamble::{PART_END, PREAMBLE_END};
 use smt::{Sort, Term};
 
 use super::library::is_in;
+use super::place::region;
+use super::storage::StorageId;
 use super::value::{Pointer, Value};
 use super::{Lowered, Lowering};
 use crate::cfa::graph::{BlockId, Exit};
@@ -22,11 +25,11 @@ struct Scan {
     must_succeed: bool,
 }
 
-fn is_end(character: Term) -> Term {
+pub(super) fn is_end(character: Term) -> Term {
     character.less_than(Term::int(0))
 }
 
-fn is(character: Term, byte: u8) -> Term {
+pub(super) fn is(character: Term, byte: u8) -> Term {
     character.equals(Term::int(byte.into()))
 }
 
@@ -37,12 +40,13 @@ fn is_accepted(conversion: Conversion, character: Term) -> Term {
 }
 
 impl Lowering<'_> {
-    fn next_character(&self) -> Term {
-        input::integers().select(&[self.position])
+    pub(super) fn next_character(&self) -> Term {
+        let next: Term = input::integers().select(&[self.position]);
+        if self.files.is_reading { is(next, PART_END).ite(Term::int(-1), next) } else { next }
     }
 
-    fn advance(&mut self) {
-        self.assign(self.position, self.position.plus(1));
+    pub(super) fn advance(&mut self, distance: Term) {
+        self.assign(self.position, self.position + distance);
     }
 
     /// The position moves on at the end of the input too, which keeps it in step with counters.
@@ -52,12 +56,14 @@ impl Lowering<'_> {
             return if is_used { Err(self.unmodelled("`getchar` among numbers")) } else { Ok(Value::VOID) };
         }
         let character = self.keep(self.next_character());
-        self.advance();
+        self.advance(Term::int(1));
         Ok(Value::number(character))
     }
 
     pub(super) fn ungetc(&mut self, character: &Expr) -> Lowered<Value> {
         let (character, last) = (self.number(character)?, self.position.plus(-1));
+        // What lies before standard input was never read from it.
+        self.require(!(Term::bool(self.program.rules.has_preamble) & is(character, PREAMBLE_END)), Hazard::Unmodelled);
         self.require(
             Term::int(0).at_most(last) & character.equals(input::integers().select(&[last])),
             Hazard::Unmodelled,
@@ -71,8 +77,7 @@ impl Lowering<'_> {
         let size = size.map(|size| self.number(size).map(|size| self.keep(size))).transpose()?;
         let line = self.value(line).and_then(|line| self.kept_pointer(&line))?;
         self.require(size.map_or(Term::bool(true), |size| Term::int(2).at_most(size)), Hazard::Unmodelled);
-        let (next, result) =
-            (self.next_character(), self.scratch(&c::types::Type::Pointer(c::types::Type::CHAR.into()))?);
+        let (next, result) = (self.next_character(), self.scratch(&Type::Pointer(Type::CHAR.into()))?);
         let has_room = |count: Term| size.map_or(Term::bool(true), |size| count.plus(1).less_than(size));
         self.store(&result, &Pointer::null().value())?;
         self.when(!is_end(next), |this| {
@@ -82,7 +87,7 @@ impl Lowering<'_> {
                     this.put_character(&line, count, Term::int(b'\n'.into()))?;
                     this.assign(count, count.plus(1));
                 }
-                this.advance();
+                this.advance(Term::int(1));
                 Ok(())
             })?;
             this.put_character(&line, count, Term::int(0))?;
@@ -91,19 +96,43 @@ impl Lowering<'_> {
         self.load(&result)
     }
 
+    /// CS50's `get_string`: a line up to its first CR or NUL, in memory that the library keeps.
+    pub(super) fn ask_for_string(&mut self) -> Lowered<Value> {
+        let (next, is_repeated): (Term, bool) = (self.next_character(), self.loop_depth > 0);
+        let (size, calls): (Term, Term) = (self.cell("@size", Sort::Int), self.cell("@allocations", Sort::Int));
+        let storage: StorageId = self.allocate_elements("@line", &Type::CHAR, 1 + usize::from(is_repeated), size)?;
+        self.require(Term::bool(is_repeated) | calls.is_zero(), Hazard::Unmodelled);
+        self.when(calls.is_zero(), |this| {
+            this.reset(storage, true);
+            Ok(())
+        })?;
+        let row: Term = if is_repeated { self.keep(calls) } else { Term::int(0) };
+        let region: Term = self.keep(is_end(next).ite(Term::int(0), region(storage)));
+        self.assign(calls, calls.plus(1));
+        let length: Term = self.repeat(|this, index, after| {
+            this.jump_if(is_end(next) | is(next, b'\n') | is(next, b'\r') | is(next, 0), after);
+            this.set_character(storage, [row, index], next).map(|()| this.advance(Term::int(1)))
+        })?;
+        self.set_character(storage, [row, length], Term::int(0))?;
+        self.assign(size, length.plus(1));
+        self.skip_while(!is_end(next) & !is(next, b'\n'))?;
+        self.advance(is(next, b'\n').to_int());
+        Ok(self.keep_value(Pointer { region, row, high: size, targets: vec![storage], ..Pointer::null() }.value()))
+    }
+
     fn copy_while(&mut self, to: &Pointer, goes_on: impl FnOnce(Term) -> Term) -> Lowered<Term> {
         self.repeat(|this, count, after| {
             this.jump_if(!goes_on(count), after);
             this.put_character(to, count, this.next_character())?;
-            this.advance();
+            this.advance(Term::int(1));
             Ok(())
         })
     }
 
-    fn skip_while(&mut self, condition: Term) -> Lowered<()> {
+    pub(super) fn skip_while(&mut self, condition: Term) -> Lowered<()> {
         self.repeat(|this, _, after| {
             this.jump_if(!condition, after);
-            this.advance();
+            this.advance(Term::int(1));
             Ok(())
         })
         .map(drop)
@@ -137,7 +166,7 @@ impl Lowering<'_> {
             match directive {
                 Directive::Space => self.skip_space()?,
                 Directive::Literal(byte) => {
-                    self.fail_unless(is(next, byte), &scan, is_end(next)).map(|()| self.advance())?
+                    self.fail_unless(is(next, byte), &scan, is_end(next)).map(|()| self.advance(Term::int(1)))?
                 }
                 Directive::Conversion(conversion) => {
                     let place = places.get(scan.stored).filter(|_| !conversion.suppressed);
@@ -172,7 +201,7 @@ impl Lowering<'_> {
             (Item::Char, None | Some(1), _) => {
                 self.expect(!is_end(next), place, scan, Term::bool(true))?;
                 place.into_iter().try_for_each(|place| self.put_character(place, Term::int(0), next))?;
-                self.advance();
+                self.advance(Term::int(1));
                 Ok(())
             }
             (Item::String, width, Some(text)) => {
@@ -210,15 +239,15 @@ impl Lowering<'_> {
             self.require(!is_signed, Hazard::Unmodelled);
             self.expect(is_digit, place, scan, at_end)?;
             self.assign(number, digit);
-            self.advance();
+            self.advance(Term::int(1));
         } else {
-            self.assign(self.position, self.position + is_signed.to_int());
+            self.advance(is_signed.to_int());
             self.expect(is_digit, place, scan, at_end)?;
             self.assign(number, Term::int(0));
             self.repeat(|this, _, after| {
                 this.jump_if(!is_digit, after);
                 this.assign(number, number * Term::int(10) + digit);
-                this.advance();
+                this.advance(Term::int(1));
                 Ok(())
             })?;
         }

@@ -6,6 +6,7 @@ use c::types::{IntType, Type};
 use smt::Term;
 
 use super::place::Location;
+use super::print::Sink;
 use super::value::Value;
 use super::{Lowered, Lowering};
 use crate::cfa::Hazard;
@@ -22,11 +23,31 @@ fn stream(expr: &Expr) -> Option<Stream> {
     }
 }
 
+/// The place of the argument that is a stream, unless it is a standard one.
+fn file_argument(function: Library, args: &[Expr]) -> Option<usize> {
+    use Library as Is;
+    let place: usize = match function {
+        Is::Fprintf | Is::Fscanf | Is::Fgetc | Is::Fclose | Is::Fflush | Is::Feof | Is::Ferror => 0,
+        Is::Clearerr | Is::Fseek => 0,
+        Is::Fputs | Is::Fputc => 1,
+        Is::Fgets => 2,
+        _ => return None,
+    };
+    stream(args.get(place)?).is_none().then_some(place)
+}
+
 impl Lowering<'_> {
     pub(super) fn library(&mut self, function: Library, args: &[Expr], ty: &Type, is_used: bool) -> Lowered<Value> {
         use Library::{Fgetc, Fgets, Fscanf, Getchar, Gets, Scanf};
+        let reads: bool = matches!(function, Scanf | Fscanf | Getchar | Fgetc | Gets | Fgets)
+            && file_argument(function, args).is_none();
+        // With no pattern of its own, the input's pattern has standard input empty, though any is valid.
+        let rules: c::Rules = self.program.rules;
+        if (reads || function == Library::Ungetc) && rules.has_preamble && !rules.has_input_pattern {
+            return Err(self.unmodelled("standard input, which has no pattern"));
+        }
         let result: Value = self.library_call(function, args, ty, is_used)?;
-        if matches!(function, Scanf | Fscanf | Getchar | Fgetc | Gets | Fgets) {
+        if reads {
             self.note_read();
         }
         Ok(result)
@@ -35,19 +56,18 @@ impl Lowering<'_> {
     fn library_call(&mut self, function: Library, args: &[Expr], ty: &Type, is_used: bool) -> Lowered<Value> {
         use Library as Is;
         let file = args.iter().find_map(stream);
+        let sink: Sink = if file == Some(Stream::Error) { Sink::Nowhere } else { Sink::Output };
+        if let Some(place) = file_argument(function, args) {
+            return self.file_call(function, args, place, is_used);
+        }
         match (function, args, file) {
-            (Is::Printf, ..) => self.printf(args, is_used),
-            (Is::Fprintf, [_, rest @ ..], Some(Stream::Output)) => self.printf(rest, is_used),
-            (Is::Puts, [text], _) => self.puts(text, b"\n", is_used),
-            (Is::Fputs, [text, _], Some(Stream::Output)) => self.puts(text, b"", is_used),
-            (Is::Fprintf, [_, text], Some(Stream::Error)) | (Is::Fputs, [text, _], Some(Stream::Error))
-                if !is_used && self.program.literal(text).is_some_and(|text| !text.contains(&b'%')) =>
-            {
-                Ok(Value::VOID)
+            (Is::Printf | Is::Puts | Is::Putchar, ..) => self.print_call(function, args, Sink::Output, is_used),
+            (Is::Fprintf, [_, shown @ ..], Some(Stream::Output | Stream::Error))
+            | (Is::Fputs | Is::Fputc, [shown @ .., _], Some(Stream::Output | Stream::Error)) => {
+                self.print_call(function, shown, sink, is_used)
             }
-            (Is::Putchar, [character], _) | (Is::Fputc, [character, _], Some(Stream::Output)) => {
-                self.putchar(character)
-            }
+            (Is::Fopen, [_, _], _) => self.fopen(args),
+            (Is::Atoi | Is::Strtol, ..) => self.parse_number(function, args, ty),
             (Is::ExpectLine(_), ..) => Ok(Value::VOID),
             (Is::Fflush, _, Some(_)) => Ok(Value::number(Term::int(0))),
             (Is::Scanf, ..) => self.scanf(args, is_used),

@@ -1,14 +1,17 @@
 //! The typed tree as a `Graph`.
 
+mod arguments;
 mod arithmetic;
 mod call;
 mod characters;
 mod expression;
+mod files;
 mod floats;
 mod heap;
 mod library;
 mod math;
 mod operands;
+mod parse;
 mod place;
 mod print;
 mod recursion;
@@ -22,7 +25,7 @@ mod tokens;
 mod value;
 
 use c::Span;
-use c::typed::{Expr, Program, VarId};
+use c::typed::{Expr, Function, Program, VarId};
 use c::types::Type;
 use rustc_hash::FxHashMap;
 use smt::{Namespace, Sort, Term};
@@ -104,6 +107,10 @@ struct Lowering<'a> {
     status: Option<Term>,
     stack: Stack,
     heap: Heap,
+    files: files::Files,
+    argument_list: Option<StorageId>,
+    /// Where the call that is being lowered prints.
+    sink: print::Sink,
     sorting: Option<sort::Sorting>,
     /// Under which the operand being lowered is evaluated at all, as on the right of `&&`.
     guard: Term,
@@ -154,6 +161,9 @@ fn lower_with(program: &Program, options: Options, holes: &[(VarId, Term)], aims
         status: None,
         stack: Stack::default(),
         heap: Heap::default(),
+        files: files::Files::default(),
+        argument_list: None,
+        sink: print::Sink::Output,
         guard: Term::bool(true),
         updating: Vec::new(),
         loop_depth: 0,
@@ -200,13 +210,33 @@ impl Lowering<'_> {
             self.reset(self.statics[variable], false);
         }
         let main = program.function_named("main").ok_or(self.unmodelled("a program without `main`"))?;
-        let has_count =
-            program.function(main).parameters.first().is_some_and(|&id| program.variable(id).ty == Type::INT);
-        self.inline(main, has_count.then(|| Value::number(Term::int(1))).into_iter().collect())?;
+        let arguments: Vec<Value> = self.start(program.function(main))?;
+        self.inline(main, arguments)?;
         self.finish();
         self.share_stack();
         prompt.into_iter().for_each(|cell| super::prompts::drop_prompts(&mut self.graph, cell));
         Ok(())
+    }
+
+    /// Reads what comes before standard input, and gives the arguments for `main`.
+    fn start(&mut self, main: &Function) -> Lowered<Vec<Value>> {
+        let mut types = main.parameters.iter().map(|&id| &self.program.variable(id).ty);
+        let has_count: bool = types.next() == Some(&Type::INT);
+        let has_list: bool = types.next().and_then(Type::element).and_then(Type::element) == Some(&Type::CHAR);
+        let mut arguments: Vec<Value> = match self.options.reading {
+            _ if !self.program.rules.has_preamble && !has_list => vec![Value::number(Term::int(1))],
+            _ if !self.program.rules.has_preamble => self.read_arguments(0)?,
+            Reading::Characters { frame: Some(frame), .. } => {
+                let arguments: Vec<Value> = self.read_arguments(frame.arguments)?;
+                self.find_files(frame).map(|()| arguments)?
+            }
+            _ => return Err(Unmodelled { what: "arguments and files", span: main.span }),
+        };
+        if !has_count && has_list {
+            return Err(Unmodelled { what: "the arguments of `main`", span: main.span });
+        }
+        arguments.truncate(usize::from(has_count) + usize::from(has_list));
+        Ok(arguments)
     }
 
     fn into_graph(mut self) -> Graph {

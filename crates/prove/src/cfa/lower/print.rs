@@ -2,6 +2,7 @@
 
 use c::format::print::{Amount, Conversion};
 use c::format::{Item, Size, print};
+use c::library::Library;
 use c::typed::Expr;
 use c::types::{FloatType, Type};
 use smt::{Sort, Term};
@@ -11,42 +12,62 @@ use super::storage::LITERALS;
 use super::value::{Pointer, Value};
 use super::{Lowered, Lowering};
 use crate::cfa::graph::Exit;
-use crate::cfa::{Hazard, Instruction, Piece};
+use crate::cfa::{FilePart, Hazard, Instruction, Piece};
 
 type Arguments<'a> = dyn Iterator<Item = (&'a Value, &'a Expr)> + 'a;
 
+#[derive(Clone, Copy)]
+pub(super) enum Sink {
+    Output,
+    /// Standard error, which is not compared.
+    Nowhere,
+    File,
+}
+
 impl<'a> Lowering<'a> {
-    fn print_bytes(&mut self, text: &[u8]) {
-        text.iter().for_each(|&byte| self.emit(Instruction::Print(Piece::byte(byte))));
+    fn print(&mut self, piece: Piece) {
+        match (self.sink, piece) {
+            (Sink::Nowhere, _) => {}
+            (Sink::Output, _) => self.emit(Instruction::Print(piece)),
+            (Sink::File, _) => {
+                let part: FilePart =
+                    if let Piece::Number(form, _) = piece { FilePart::Number(form) } else { FilePart::Char };
+                self.emit(Instruction::Print(Piece::Filed(part, piece.value())));
+            }
+        }
     }
 
-    fn count(&self, is_used: bool) -> Lowered<Value> {
+    fn print_bytes(&mut self, text: &[u8]) {
+        text.iter().for_each(|&byte| self.print(Piece::byte(byte)));
+    }
+
+    /// `args` are those other than the stream.
+    pub(super) fn print_call(&mut self, function: Library, args: &[Expr], sink: Sink, is_used: bool) -> Lowered<Value> {
+        let values: Vec<Value> = self.arguments(args)?;
+        self.sink = sink;
+        match (function, &values[..]) {
+            (Library::Putchar | Library::Fputc, [character]) => {
+                let character: Term = self.acted_on(character)?;
+                self.print(Piece::Char(character));
+                return Ok(Value::number(character.wrapped(0, 255)));
+            }
+            (Library::Puts | Library::Fputs, [text]) => {
+                self.pointer(text).and_then(|text| self.print_string(&text))?;
+                self.print_bytes(if function == Library::Puts { b"\n" } else { b"" });
+            }
+            _ => self.printf(&values, args)?,
+        }
         if is_used { Err(self.unmodelled("the count of printed characters")) } else { Ok(Value::VOID) }
     }
 
-    pub(super) fn putchar(&mut self, character: &Expr) -> Lowered<Value> {
-        let character = self.decisive_number(character)?;
-        self.emit(Instruction::Print(Piece::Char(character)));
-        Ok(Value::number(character.wrapped(0, 255)))
-    }
-
-    pub(super) fn puts(&mut self, text: &Expr, ending: &[u8], is_used: bool) -> Lowered<Value> {
-        let text = self.pointer_of(text)?;
-        self.print_string(&text)?;
-        self.print_bytes(ending);
-        self.count(is_used)
-    }
-
-    pub(super) fn printf(&mut self, args: &[Expr], is_used: bool) -> Lowered<Value> {
-        let values = self.arguments(args)?;
+    fn printf(&mut self, values: &[Value], args: &[Expr]) -> Lowered<()> {
         let format = self.pointer(values.first().ok_or(self.unmodelled("`printf` without a format"))?)?;
         if format.targets != [LITERALS] {
             return Err(self.unmodelled("a format that is not written out"));
         }
         self.for_each_literal(&format, &mut |this, format| {
             this.print_format(format, &mut values.iter().zip(args).skip(1))
-        })?;
-        self.count(is_used)
+        })
     }
 
     /// Branches on which string literal the pointer is at.
@@ -86,7 +107,7 @@ impl<'a> Lowering<'a> {
                 }
                 let text = Pointer { region: region(target), ..text };
                 this.over_string(&text, |this, _, character, _| {
-                    this.emit(Instruction::Print(Piece::Char(character)));
+                    this.print(Piece::Char(character));
                     Ok(())
                 })
                 .map(drop)
@@ -118,10 +139,17 @@ impl<'a> Lowering<'a> {
         let (value, arg) = args.next().filter(|_| conversion.precision != Some(Amount::Argument)).ok_or(odd.clone())?;
         let is_fixed = conversion.width != Some(Amount::Argument);
         let is_bare = conversion.precision.is_none() && conversion.flags == print::Flags::default();
+        let is_left =
+            conversion.precision.is_none() && conversion.flags == print::Flags { left: true, ..Default::default() };
         let piece = match (conversion.item(), &arg.ty) {
             (Some(Item::Char), Type::Int(_)) if is_bare => {
                 self.pad(width, Term::int(1))?;
                 Piece::Char(self.acted_on(value)?)
+            }
+            (Some(Item::String), Type::Pointer(_)) if is_left && conversion.size == Size::Plain => {
+                let text: Pointer = self.pointer(value)?;
+                self.print_string(&text)?;
+                return self.string_length(&text).and_then(|length| self.pad(width, length));
             }
             (Some(Item::String), Type::Pointer(_)) if is_bare && conversion.size == Size::Plain => {
                 let text = self.pointer(value)?;
@@ -151,7 +179,7 @@ impl<'a> Lowering<'a> {
             }
             _ => return Err(odd),
         };
-        self.emit(Instruction::Print(piece));
+        self.print(piece);
         Ok(())
     }
 

@@ -108,6 +108,9 @@ impl Lowering<'_> {
         if escapes || own.iter().any(|cell| cell.sort().is_array()) {
             return Err(self.unmodelled("recursion with an array of its own"));
         }
+        if self.files.opens_from(recursion.first_storage) {
+            return Err(self.unmodelled("recursion that opens a file"));
+        }
         let depth = self.cell("@depth", Sort::Int);
         self.limit_depth(&frame, depth + recursion.jumps.unwrap_or(Term::int(0)))?;
         let callers = self.stack("@callers", Sort::Int, None);

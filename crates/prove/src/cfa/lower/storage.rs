@@ -55,6 +55,20 @@ impl Lowering<'_> {
         self.storages[LITERALS].is_read_only = true;
     }
 
+    /// Its elements are terms and no cells, so `argv[1]` is known to be the first argument. Nothing may change them.
+    pub(super) fn allocate_argument_list(&mut self, words: Vec<Pointer>) -> StorageId {
+        let (terms, targets) = (vec![Term::zero(Sort::IntArray); Pointer::PARTS.len()], Vec::new());
+        let mut list = Scalar { terms, defined: Term::fill(Term::bool(true)), targets };
+        for (place, word) in (0..).zip(words) {
+            for (array, part) in list.terms.iter_mut().zip([word.region, word.row, word.offset, word.low, word.high]) {
+                *array = array.store(&[Term::int(place)], part);
+            }
+            list.targets.extend(word.targets);
+        }
+        let storage: StorageId = self.add_storage(&Type::Pointer(Type::CHAR.into()), 1, Shape::Scalar(list));
+        *self.argument_list.insert(storage)
+    }
+
     fn add_storage(&mut self, ty: &Type, depth: usize, shape: Shape) -> StorageId {
         let alive = Term::bool(true);
         self.storages.push(Storage {
@@ -188,6 +202,9 @@ impl Lowering<'_> {
         changes: &mut Vec<(Term, Term)>,
     ) -> Lowered<()> {
         let (storage, indices) = at;
+        if self.argument_list == Some(storage) {
+            return Err(self.unmodelled("a change to the list of arguments"));
+        }
         match (&mut self.storages[storage].shape, value) {
             (Shape::Scalar(cells), Value::Scalar(new)) if cells.terms.len() == new.terms.len() => {
                 add_targets(&mut cells.targets, &new.targets);

@@ -5,7 +5,8 @@ use c::typed::Expr;
 use c::types::{IntType, Type};
 use smt::Term;
 
-use super::storage::{LITERALS, Shape};
+use super::place::Location;
+use super::storage::{LITERALS, Shape, StorageId};
 use super::value::{Pointer, Value};
 use super::{Lowered, Lowering};
 use crate::cfa::Hazard;
@@ -26,6 +27,17 @@ impl Lowering<'_> {
                 self.copy_string(&to, &from, self.program.literal(&args[1])).map(|()| start.value())
             }
             (Library::Strcmp, [left, right]) => self.compare_strings(left, right),
+            (Library::Strchr, [text, wanted]) => {
+                let (text, wanted): (Pointer, Term) = (self.kept_pointer(text)?, self.used(wanted)?);
+                let wanted: Term = self.wrap(wanted, None, IntType::I8);
+                let wanted: Term = self.keep(wanted);
+                let index: Term = self.over_string(&text, |this, _, character, after| {
+                    this.jump_if(character.equals(wanted), after);
+                    Ok(())
+                })?;
+                let is_found: Term = self.character_at(&text, index)?.equals(wanted);
+                Ok(self.keep_value(Value::choose(is_found, text.moved(index).value(), Pointer::null().value())))
+            }
             (Library::Strcspn, [text, _]) => {
                 let stops = self.program.literal(&args[1]).ok_or(self.unmodelled("this call"))?;
                 let text = self.pointer(text)?;
@@ -47,7 +59,7 @@ impl Lowering<'_> {
         self.pointer(value).and_then(|pointer| self.keep_pointer(pointer))
     }
 
-    fn character_at(&mut self, text: &Pointer, index: Term) -> Lowered<Term> {
+    pub(super) fn character_at(&mut self, text: &Pointer, index: Term) -> Lowered<Term> {
         let value = self.load_through(&text.moved(index), &Type::CHAR)?;
         self.acted_on(&value)
     }
@@ -55,6 +67,12 @@ impl Lowering<'_> {
     pub(super) fn put_character(&mut self, text: &Pointer, index: Term, character: Term) -> Lowered<()> {
         let value = self.as_char(character);
         self.store_through(&text.moved(index), &Type::CHAR, &value)
+    }
+
+    /// For a string that is being made, and has no size yet.
+    pub(super) fn set_character(&mut self, storage: StorageId, indices: [Term; 2], character: Term) -> Lowered<()> {
+        let value: Value = self.as_char(character);
+        self.store(&Location { indices, ..Location::whole(storage) }, &value)
     }
 
     /// `body` gets each index and character before the NUL, and the block after the loop. Returns the last index.
@@ -119,6 +137,9 @@ impl Lowering<'_> {
         let (start, byte, size) = (self.kept_pointer(to)?, self.used(byte)?, self.used(size)?);
         let odd = self.unmodelled("this `memset`");
         let [target] = start.targets[..] else { return Err(odd) };
+        if self.argument_list == Some(target) {
+            return Err(odd);
+        }
         let (ty, size) = (self.storages[target].ty.clone(), self.keep(size));
         let each: i128 = self.size_of(&ty).ok_or(odd.clone())?;
         let whole = self.storages.iter().find_map(|storage| match storage.shape {

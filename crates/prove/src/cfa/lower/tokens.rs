@@ -13,7 +13,7 @@ use crate::cfa::input::{Kinds, Reading, TokenKind, Tokens};
 use crate::cfa::{Hazard, Instruction, Piece, input};
 
 /// What `strtol` or `strtoul` makes of a number, modulo 2 to the 64th.
-fn saturated(number: Term, is_signed: bool) -> Term {
+pub(super) fn saturated(number: Term, is_signed: bool) -> Term {
     let (lowest, highest) = (Term::int(IntType::I64.lowest()), Term::int(IntType::I64.highest()));
     if is_signed {
         return number.at_most(highest).ite(lowest.at_most(number).ite(number, lowest), highest);
@@ -21,12 +21,15 @@ fn saturated(number: Term, is_signed: bool) -> Term {
     number.within(-IntType::U64.highest(), IntType::U64.highest()).ite(number, Term::int(IntType::U64.highest()))
 }
 
-impl Lowering<'_> {
-    pub(super) fn scanf(&mut self, args: &[Expr], is_used: bool) -> Lowered<Value> {
-        let format = args.first().and_then(|format| self.program.literal(format));
-        let format = format.ok_or(self.unmodelled("a format that is not written out"))?;
-        let mut places = Vec::new();
-        for (value, arg) in self.arguments(&args[1..])?.iter().zip(&args[1..]) {
+impl<'a> Lowering<'a> {
+    pub(super) fn scan_format(&self, args: &[Expr]) -> Lowered<&'a [u8]> {
+        let format: Option<&[u8]> = args.first().and_then(|format| self.program.literal(format));
+        format.ok_or(self.unmodelled("a format that is not written out"))
+    }
+
+    pub(super) fn scan_places(&mut self, args: &[Expr]) -> Lowered<Vec<Pointer>> {
+        let mut places: Vec<Pointer> = Vec::new();
+        for (value, arg) in self.arguments(args)?.iter().zip(args) {
             let mut place = self.kept_pointer(value)?;
             // `&text`, for an array, is the same address as `text`.
             if let Some(array @ Type::Array(..)) = arg.ty.element() {
@@ -34,10 +37,18 @@ impl Lowering<'_> {
             }
             places.push(place);
         }
-        let must_succeed = self.options.party == Party::Reference && !is_used;
+        Ok(places)
+    }
+
+    pub(super) fn must_succeed(&self, is_used: bool) -> bool {
+        self.options.party == Party::Reference && !is_used
+    }
+
+    pub(super) fn scanf(&mut self, args: &[Expr], is_used: bool) -> Lowered<Value> {
+        let (format, places): (&[u8], Vec<Pointer>) = (self.scan_format(args)?, self.scan_places(&args[1..])?);
         match self.options.reading {
             Reading::Tokens(tokens) => self.scan_tokens(format, &places, tokens, is_used),
-            Reading::Characters { .. } => self.scan_characters(format, &places, must_succeed),
+            Reading::Characters { .. } => self.scan_characters(format, &places, self.must_succeed(is_used)),
         }
     }
 

@@ -1,0 +1,24 @@
+// expect: refused
+#include <stdio.h>
+
+int main(void)
+{
+    FILE *from = fopen("in.txt", "r");
+    if (from == NULL) {
+        perror("in.txt");
+        return 1;
+    }
+    FILE *to = fopen("out.txt", "w");
+    int dropped = 0;
+    for (;;) {
+        int c = getc(from);
+        if (feof(from)) {
+            break;
+        }
+        if (c != ' ') {
+            printf("%c", c);
+        }
+        dropped += c == ' ';
+    }
+    printf("%d\n", dropped);
+}
