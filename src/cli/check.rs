@@ -58,7 +58,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let text = match args.json {
         true if c::joined::parts(source.text()).len() == 1 => serde_json::to_string(&report)? + "\n",
         true => Places::of(source.text()).json(&report)?.to_string() + "\n",
-        false => readable::answer(&report, &shown.to_string(), source.text()),
+        false => readable::answer(&report, &files, source.text()),
     };
     super::print(text.as_bytes())?;
     Ok(ExitCode::from(match report.verdict {

@@ -4,18 +4,33 @@ use c::{SourceFile, joined};
 use similar::TextDiff;
 use task::report::{FailingInput, Mistake, Places, Repair, Report, printable};
 
+use crate::selection::Selection;
+use crate::tutor::patch;
+
 /// How much of an input or an output is shown.
 const SHOWN_LINES: usize = 12;
 const SHOWN_CHARACTERS: usize = 200;
 
-pub fn answer(report: &Report, file: &str, text: &str) -> String {
-    let mut parts = vec![format!("{file}: {}. {}", report.verdict, report.summary)];
-    parts.extend(report.diagnostics.iter().map(|diagnostic| diagnostic.rendered.trim_end().to_owned()));
-    parts.extend(report.counterexample.iter().map(|failing| failing_input(failing, &Places::of(text))));
+pub fn answer(report: &Report, files: &Selection, text: &str) -> String {
+    let (places, lines): (Places, Vec<&str>) = (Places::of(text), patch::lines(text));
+    // As compilers write it, for an editor to jump to.
+    let place = |line: u32, column: u32| {
+        let (name, line): (Option<&str>, u32) = places.locate(line);
+        format!("{}:{line}:{column}: ", files.file(name).display())
+    };
+    let start_of = |&line: &u32| {
+        let code: &str = lines.get((line as usize).wrapping_sub(1)).copied().unwrap_or_default();
+        place(line, 1 + code.chars().take_while(|it| it.is_whitespace()).count() as u32)
+    };
+    let mut parts = vec![format!("{}: {}. {}", files.path().display(), report.verdict, report.summary)];
+    parts.extend(report.diagnostics.iter().map(|it| place(it.line, it.column) + it.rendered.trim_end()));
+    parts.extend(report.counterexample.iter().map(|failing| failing_input(failing, &places)));
     parts.extend(report.tests.filter(|_| report.counterexample.is_some()).map(|tests| tests.to_string()));
     parts.extend(section("Goals:", report.goals.iter()));
     parts.extend(section("Function by function:", report.functions.iter().map(|function| &function.text)));
-    parts.extend(report.hints.iter().zip(1..).filter_map(|(hint, number)| mistake(hint, number)));
+    parts.extend(report.hints.iter().zip(1..).filter_map(|(hint, number)| {
+        Some(hint.location.as_ref()?.lines.first().map(start_of).unwrap_or_default() + &mistake(hint, number)?)
+    }));
     parts.extend(report.repair.iter().filter_map(|repair| fix("The fix, proved", repair, text)));
     let standing =
         if report.bounded.is_some() { "The fix, proved for small inputs" } else { "A suggestion, not proved" };

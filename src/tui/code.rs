@@ -34,7 +34,7 @@ impl Context<'_> {
         let title = if self.session.is_lecture() { "Student's code" } else { "Your code" };
         let places: Places = self.session.places();
         self.side_by_side(
-            &places.locate(1).0.map_or(title.into(), |first| format!("{title} · {}", harmless(first))),
+            &places.locate(1).0.map_or(title.into(), |first| format!("{title} · {} and on", harmless(first))),
             false,
         )
     }

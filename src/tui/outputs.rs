@@ -50,7 +50,12 @@ impl Context<'_> {
         let spare_rows = usize::from(self.area.height).saturating_sub(if beside { 4 } else { 7 });
         let most = if self.view.zoomed { REACH } else { (spare_rows / 3).max(1) };
         let input = input.trim_end_matches('\n').split('\n').take(REACH);
-        let input = input.flat_map(|line| wrap(&self.paint.span(line, Role::Heading).into(), room, 2)).collect();
+        // A single space between two words can be seen as it is.
+        let shown = |line: &str| match line.trim() != line || line.contains("  ") || line.contains('\t') {
+            true => self.visible(line),
+            false => self.paint.span(line, Role::Heading).into(),
+        };
+        let input = input.flat_map(|line| wrap(&shown(line), room, 2)).collect();
         let expected =
             expected.map(|text| self.excerpt(text, difference.map(|at| (at.expected, Role::Good)), room, most));
         let actual = self.excerpt(actual, difference.map(|at| (at.actual, Role::Bad)), room, most);

@@ -237,3 +237,16 @@ fn every_page_fits_every_size_and_holds_no_control_character() {
         }
     }
 }
+
+#[test]
+fn spaces_that_could_be_missed_are_marked_in_an_input() {
+    let screen = Student::failing(DEMO, examples::failing(" a\nb c\n", "1", "2")).screen(80, 24);
+    assert!(screen.contains("·a") && screen.contains("b c"), "{screen}");
+}
+
+#[test]
+fn a_warning_stands_under_a_hint() {
+    let diagnostics = c::compile("main() {}", None).unwrap().warnings;
+    let screen = Student::new(Fixture::answered(DEMO, Report { diagnostics, ..examples::repaired() })).screen(140, 40);
+    assert!(screen.contains("Warning, line 1:"), "{screen}");
+}

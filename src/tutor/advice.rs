@@ -158,7 +158,12 @@ pub fn small_print(session: &Session) -> Vec<Piece> {
     let asides = caveat.into_iter().chain((!standing.is_empty()).then_some(standing)).map(Piece::Aside);
     let goals = (!report.goals.is_empty()).then(|| Piece::Heading("Goals, one at a time".into()));
     let goals = goals.into_iter().chain(report.goals.iter().cloned().map(Piece::Bullet));
-    let parts = [goals.collect(), asides.collect()].into_iter().filter(|part: &Vec<Piece>| !part.is_empty());
+    // With no hints, the warnings are a part of the advice itself.
+    let warnings =
+        report.diagnostics.iter().filter(|_| session.mistake().is_some()).flat_map(|it| problem(session, it));
+    let parts = [goals.collect(), warnings.collect(), asides.collect()]
+        .into_iter()
+        .filter(|part: &Vec<Piece>| !part.is_empty());
     parts.flat_map(|part| [Piece::Gap].into_iter().chain(part)).collect()
 }
 

@@ -160,6 +160,8 @@ fn a_harness_gets_limits_and_only_what_is_named_is_given() {
     let (_, said) = run(folder.path(), "assignment new part --from cube.c --given main.c --tests tests");
     assert!(said.contains("given main.c") && said.contains("given/main.c, line 5: assert(1 <= n"), "{said}");
     assert_eq!(answer(&folder.path().join("cube.c"), &folder.path().join("part"))["verdict"], "verified");
+    let starter = task::assignment::Assignment::load(&folder.path().join("part")).unwrap().brief.starter;
+    assert_eq!(starter, "#include \"cube.h\"\n\nint cube(int side)\n{\n    return 0;\n}\n");
 }
 
 #[test]
@@ -192,4 +194,26 @@ fn solutions_that_agree_against_the_reference_are_heard_first() {
     );
     let (_, said) = run(exercise.folder.path(), "assignment learn ex class");
     assert!(said.contains("First, the reference looks wrong. On \"sign(0)\""), "{said}");
+}
+
+#[test]
+fn a_range_is_wide_unless_a_test_aims_at_its_end() {
+    let half = "#include <stdio.h>\nint main(void) {\nint n;\nscanf(\"%d\", &n);\nprintf(\"%d\", n / 2);\n}\n";
+    for (tests, limit) in [(["12", "87"], "n <= 999)"), (["12", "100"], "n <= 100)")] {
+        let said = Exercise::new(half, &tests).said;
+        assert!(said.contains(limit), "{said}");
+    }
+}
+
+#[test]
+fn points_that_always_differ_must_and_each_of_two_lists_has_its_own_order() {
+    let slope = "#include <stdio.h>\nint main(void) {\nint x1, y1, x2, y2;\nscanf(\"%d %d %d %d\", &x1, &y1, &x2, &y2);\n\
+        printf(\"%d\", x1 == x2 ? y1 < y2 : x1 < x2);\n}\n";
+    let said = Exercise::new(slope, &["0 0 1 1", "2 3 2 5", "4 1 0 1", "3 3 1 7", "5 2 6 0"]).said;
+    assert!(said.contains("assert(x1 != x2 || y1 != y2)"), "{said}");
+    let lists = "#include <stdio.h>\nint top(int n) {\nint a[20];\nfor (int i = 0; i < n; i++) {\nscanf(\"%d\", &a[i]);\n}\n\
+        return a[n - 1];\n}\nint main(void) {\nint n, m;\nscanf(\"%d\", &n);\nn = top(n);\nscanf(\"%d\", &m);\n\
+        printf(\"%d\", n - top(m));\n}\n";
+    let said = Exercise::new(lists, &["4\n1 3 5 9\n3\n2 3 8\n", "3\n4 6 7\n4\n1 2 5 6\n"]).said;
+    assert!(said.contains("a[i - 1] < a[i]"), "{said}");
 }

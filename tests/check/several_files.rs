@@ -110,3 +110,13 @@ fn the_tutor_writes_a_fix_into_its_own_file_and_leaves_the_others() {
     tutor.kill().and_then(|()| tutor.wait()).unwrap();
     assert!(is_mended(&folder, &right) && !folder.path().join("class/ada/main.c.bak").exists());
 }
+
+#[test]
+fn a_mistake_and_an_error_have_places_that_an_editor_can_jump_to() {
+    let (folder, _) = course();
+    let said = run(folder.path(), "check class/ada --assignment ex --time-limit 60").1;
+    assert!(said.contains("\nclass/ada/toll.c:5:5: Mistake 1"), "{said}");
+    fs::write(folder.path().join("class/bo/toll.h"), "\nint toll(int hour) oops;\n").unwrap();
+    let said = run(folder.path(), "check class/bo --assignment ex").1;
+    assert!(said.contains("\nclass/bo/toll.h:2:"), "{said}");
+}

@@ -219,7 +219,7 @@ impl Reference {
 }
 
 pub(super) fn options(reading: Reading) -> Options {
-    Options { party: Party::Student, reading, floats: Floats::Real, states_ranges: false }
+    Options { party: Party::Student, reading, floats: Floats::Real, states_ranges: false, states_rest: false }
 }
 
 pub(super) fn with_tokens(reading: Reading, change: impl FnOnce(Tokens) -> Tokens) -> Reading {

@@ -176,7 +176,7 @@ pub const TUNING: Tuning = Tuning {
     most_hunks_for_pairs: 10,
     fine_size: 6,
     plain_size: 4,
-    single_edits: [(Tier::Surface, 0), (Tier::Small, 1), (Tier::Statement, 5), (Tier::Guard, 6), (Tier::Class, 14)],
+    single_edits: [(Tier::Surface, 0), (Tier::Small, 1), (Tier::Statement, 5), (Tier::Guard, 6), (Tier::Class, 9)],
     least_of_others: 9,
     least_further_cost: 3,
     slack: 2.5,

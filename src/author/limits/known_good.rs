@@ -60,7 +60,8 @@ fn relate(study: &Study, proposal: &mut Proposal, case: &Case, why: &str) -> boo
             ruled_out(&limited, std::iter::once(&case.input[..]), false).is_some_and(|mut it| it.next().is_some())
         })
     };
-    let found = numbers::relations(&study.observed, true).into_iter().find(|it| rules_it_out(it) && study.is_sound(it));
+    let found =
+        super::relations::of(&study.observed, true).into_iter().find(|it| rules_it_out(it) && study.is_sound(it));
     let reason = |it: &numbers::Assertion| format!("{}; {}", it.reason, why.replace("beyond that", "otherwise"));
     found.map(|it| proposal.assertions.push(numbers::Assertion { reason: reason(&it), ..it })).is_some()
 }

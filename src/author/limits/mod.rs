@@ -11,6 +11,7 @@ mod menus;
 mod numbers;
 mod observe;
 mod proposal;
+mod relations;
 mod safety;
 mod shapes;
 mod text;
@@ -221,8 +222,7 @@ impl Study {
                 .concat()
                 .into_iter()
                 .filter(is_new);
-        let mut relations: Vec<Assertion> =
-            numbers::relations(&self.observed, false).into_iter().filter(is_new).collect();
+        let mut relations: Vec<Assertion> = relations::of(&self.observed, false).into_iter().filter(is_new).collect();
         // What is said of a list is said for each index that it may start at.
         relations.dedup_by(|a, b| a.anchor == b.anchor && a.reason == b.reason && a.reason.contains("list"));
         let assertions: Vec<Assertion> = ranges.chain(relations).collect();

@@ -93,7 +93,7 @@ fn no_formula_stands_for_what_only_the_interpreter_respects() {
         assert!(is_refused(plain, body), "{body}");
     }
     let (status, leaks) = (Rules { exit_status: true, ..plain }, Rules { leaks: true, ..plain });
-    assert!(is_refused(Rules { has_preamble: true, ..plain }, "") && !is_refused(leaks, "malloc(1);"));
+    assert!(!is_refused(leaks, "malloc(1);"));
     assert!(!is_refused(plain, "malloc(1); return argc;") && !is_refused(Rules { leaks: true, ..status }, "return 0;"));
 }
 

@@ -22,9 +22,9 @@ pub struct Move {
 }
 
 /// A state, and the words that were begun on the way to it.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 struct Place {
-    state: usize,
+    state: LazyStateID,
     words: usize,
     is_in_word: bool,
 }
@@ -32,7 +32,7 @@ struct Place {
 pub struct Matches {
     automaton: DFA,
     cache: Cache,
-    states: Vec<Vec<LazyStateID>>,
+    places: Vec<Vec<Place>>,
     layers: Vec<Vec<Move>>,
 }
 
@@ -56,16 +56,25 @@ impl Matches {
         let mut cache: Cache = automaton.create_cache();
         let first: LazyStateID =
             automaton.start_state(&mut cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
-        Some(Matches { automaton, cache, states: vec![vec![first]], layers: Vec::new() })
+        Some(Matches {
+            automaton,
+            cache,
+            places: vec![vec![Place { state: first, words: 0, is_in_word: false }]],
+            layers: Vec::new(),
+        })
     }
 
-    fn add_layer(&mut self) -> Option<()> {
-        let (mut reached, mut moves): (Vec<LazyStateID>, Vec<Move>) = (Vec::new(), Vec::new());
-        for (from, &state) in self.states.last()?.iter().enumerate() {
+    /// The places that one more byte leads to, and the moves there. With `most_words`, places count words up to that.
+    fn layer(&mut self, before: &[Place], most_words: Option<usize>) -> Option<(Vec<Place>, Vec<Move>)> {
+        let (mut reached, mut moves): (Vec<Place>, Vec<Move>) = Default::default();
+        for (from, place) in before.iter().enumerate() {
             let first_move: usize = moves.len();
             for byte in 0..=u8::MAX {
-                let next: LazyStateID = self.automaton.next_state(&mut self.cache, state, byte).ok()?;
-                if next.is_dead() {
+                let state: LazyStateID = self.automaton.next_state(&mut self.cache, place.state, byte).ok()?;
+                let is_in_word: bool = most_words.is_some() && !is_space(byte);
+                let next =
+                    Place { state, words: place.words + usize::from(is_in_word && !place.is_in_word), is_in_word };
+                if state.is_dead() || next.words > most_words.unwrap_or(0) {
                     continue;
                 }
                 let to: usize = reached.iter().position(|&known| known == next).unwrap_or(reached.len());
@@ -77,70 +86,50 @@ impl Matches {
                 }
             }
         }
-        (moves.len() <= MOST_MOVES).then(|| {
-            self.states.push(reached);
-            self.layers.push(moves);
-        })
+        (moves.len() <= MOST_MOVES).then_some((reached, moves))
     }
 
     /// `None` where the pattern is too tangled.
     pub fn of_length(&mut self, length: usize) -> Option<Texts> {
         while self.layers.len() < length {
-            self.add_layer()?;
+            let (reached, moves): (Vec<Place>, Vec<Move>) = self.layer(&self.places.last()?.clone(), None)?;
+            self.places.push(reached);
+            self.layers.push(moves);
         }
-        let ends: Vec<bool> =
-            self.states[length].clone().into_iter().map(|it| self.accepts(it)).collect::<Option<_>>()?;
-        Some(Texts::leading_to(ends, self.layers[..length].to_vec(), self.states.iter().map(Vec::len).collect()))
+        let ends: Vec<bool> = self.ends(&self.places[length].clone(), 0)?;
+        Some(Texts::leading_to(ends, &self.layers[..length], &self.places))
     }
 
-    fn accepts(&mut self, state: LazyStateID) -> Option<bool> {
-        Some(self.automaton.next_eoi_state(&mut self.cache, state).ok()?.is_match())
+    /// Whether a match of this many words ends at each place.
+    fn ends(&mut self, places: &[Place], words: usize) -> Option<Vec<bool>> {
+        let is_end = |place: &Place| {
+            Some(self.automaton.next_eoi_state(&mut self.cache, place.state).ok()?.is_match() && place.words == words)
+        };
+        places.iter().map(is_end).collect()
     }
 
     /// The texts of exactly this many words, for each length that they may have. `None` if some are longer than `most`.
     pub fn of_words(&mut self, words: usize, most: usize) -> Option<Vec<Texts>> {
-        let (mut places, mut layers): (Vec<Vec<Place>>, Vec<Vec<Move>>) = (vec![vec![Place::default()]], Vec::new());
-        let spaces: Domain = (0..=u8::MAX).filter(|&byte| is_space(byte)).map(i128::from).collect();
-        let others: Domain = (0..=u8::MAX).filter(|&byte| !is_space(byte)).map(i128::from).collect();
-        while let Some(before) = places.last().filter(|before| !before.is_empty()) {
-            while self.layers.len() <= layers.len() {
-                self.add_layer().filter(|()| layers.len() <= most)?;
-            }
-            let (mut reached, mut moves): (Vec<Place>, Vec<Move>) = Default::default();
-            for (from, place) in before.iter().enumerate() {
-                let own = self.layers[layers.len()].iter().filter(|it| it.from == place.state);
-                for (one, is_in_word) in own.flat_map(|one| [(one, false), (one, true)]) {
-                    let bytes: Domain = one.bytes & if is_in_word { others } else { spaces };
-                    let begun: usize = place.words + usize::from(is_in_word && !place.is_in_word);
-                    if !bytes.is_empty() && begun <= words {
-                        let next = Place { state: one.to, words: begun, is_in_word };
-                        let to: usize = reached.iter().position(|&known| known == next).unwrap_or(reached.len());
-                        reached.extend((to == reached.len()).then_some(next));
-                        moves.push(Move { from, to, bytes });
-                    }
-                }
-            }
+        let (mut places, mut layers): (Vec<Vec<Place>>, Vec<Vec<Move>>) = (self.places[..1].to_vec(), Vec::new());
+        let mut all: Vec<Texts> = Vec::new();
+        while let Some(last) = places.last().filter(|last| !last.is_empty()) {
+            let ends: Vec<bool> = self.ends(last, words).filter(|_| layers.len() <= most)?;
+            all.extend(ends.contains(&true).then(|| Texts::leading_to(ends, &layers, &places)));
+            let (reached, moves): (Vec<Place>, Vec<Move>) = self.layer(last, Some(words))?;
             places.push(reached);
             layers.push(moves);
-        }
-        let mut all: Vec<Texts> = Vec::new();
-        for (length, last) in places.iter().enumerate() {
-            let is_end = |place: &Place| Some(self.accepts(self.states[length][place.state])? && place.words == words);
-            let ends: Vec<bool> = last.iter().map(is_end).collect::<Option<_>>()?;
-            if ends.contains(&true) {
-                all.push(Texts::leading_to(ends, layers[..length].to_vec(), places.iter().map(Vec::len).collect()));
-            }
         }
         Some(all)
     }
 }
 
 impl Texts {
-    /// `widths` say how many states there are before each layer.
-    fn leading_to(mut is_useful: Vec<bool>, mut layers: Vec<Vec<Move>>, widths: Vec<usize>) -> Texts {
-        for (moves, width) in layers.iter_mut().zip(widths).rev() {
+    /// `places` are those before each layer.
+    fn leading_to(mut is_useful: Vec<bool>, layers: &[Vec<Move>], places: &[Vec<Place>]) -> Texts {
+        let mut layers: Vec<Vec<Move>> = layers.to_vec();
+        for (moves, before) in layers.iter_mut().zip(places).rev() {
             moves.retain(|it| is_useful[it.to]);
-            is_useful = (0..width).map(|state| moves.iter().any(|it| it.from == state)).collect();
+            is_useful = (0..before.len()).map(|place| moves.iter().any(|it| it.from == place)).collect();
         }
         Texts { layers, is_empty: !is_useful.contains(&true) }
     }

@@ -67,7 +67,7 @@ impl<'a> Unrolling<'a> {
         magnitude: Option<u64>,
         covered: f64,
     ) -> Option<Self> {
-        let options = Options { party: Party::Reference, reading, floats, states_ranges: false };
+        let options = Options { party: Party::Reference, reading, floats, states_ranges: false, states_rest: true };
         let own_reading: Reading = match reading {
             Reading::Tokens(tokens) => Reading::Tokens(Tokens { may_fail: true, ..tokens }),
             characters => characters,

@@ -221,3 +221,30 @@ fn a_long_sum_is_one_unknown_and_keeps_its_whole_range() {
     assert_eq!(found("", &summing("(sum + n - 1) / n"), &summing("sum / n + (sum % n > 0)")), Found::Whole);
     assert!(matches!(found("", &summing("sum"), &summing("sum - (sum == 200)")), Found::Fails(_)));
 }
+
+#[test]
+fn text_that_the_reference_would_leave_unread_is_no_part_of_the_claim() {
+    let reference = "int main(void) { putchar(getchar()); }";
+    let student = "int main(void) { char s[2]; scanf(\"%s\", s); printf(\"%s\", s); }";
+    assert_eq!(found(r"input = '[a-z]{1,3}\n'", reference, student), Found::Whole);
+}
+
+#[test]
+fn a_menu_with_long_commands_is_bounded_by_its_words() {
+    let menu = |total: &str| {
+        format!(
+            "int main(void) {{ char word[60]; int total = 0; while (scanf(\"%s\", word) == 1) {{
+                if (word[0] == 'a') total++; else if (word[0] == 'b') total--; else if (word[0] == 'c') total *= 2;
+                else if (word[0] == 'd') total = 7; else if (word[0] == 'e') total %= 3;
+                else printf(\"%d \", {total}); }} }}"
+        )
+    };
+    let settings = r"input = '((a|bb|ccc|d{40}|e{40}|f{40})\n){1,40}'";
+    let found = |total: &str| found(settings, &menu("total"), &menu(total));
+    assert!(
+        matches!(found("-(-total)"), Found::Bounded(Bound { unit: Unit::Words, values: 2.., .. })),
+        "{:?}",
+        found("total")
+    );
+    assert!(matches!(found("total == -1 ? 1 : total"), Found::Fails(_)));
+}

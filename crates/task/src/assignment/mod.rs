@@ -199,6 +199,8 @@ impl Assignment {
         let given: Vec<SourceFile> = given::read(files)?;
         let driver = (!settings.function.is_empty()).then(|| Driver::new(&settings, &reference, &given));
         let (driver, starter): (Option<Driver>, Option<String>) = driver.transpose()?.unzip();
+        let starter: Option<String> =
+            files.text("starter.c")?.or(starter).or_else(|| driver::starter_for_harness(&reference, &given));
         let has_preamble: bool = settings.arguments.is_some()
             || !settings.files.is_empty()
             || (driver.is_none() && examples::have_preambles(files)?);
@@ -224,7 +226,7 @@ impl Assignment {
                 name: name.into(),
                 title: settings.title.unwrap_or_else(|| name.into()),
                 statement: files.text("statement.md")?.unwrap_or_default(),
-                starter: files.text("starter.c")?.or(starter).unwrap_or_else(|| EMPTY_MAIN.into()),
+                starter: starter.unwrap_or_else(|| EMPTY_MAIN.into()),
                 compare: Compare {
                     space: settings.compare,
                     ignore_case: settings.ignore_case,

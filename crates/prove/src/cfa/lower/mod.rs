@@ -70,6 +70,8 @@ pub struct Options {
     pub floats: Floats,
     /// Spell out that signed results fit their types. It is only worth saying against a program that wraps.
     pub states_ranges: bool,
+    /// Spell out that the reference leaves only white space unread. It helps unrolling, and only burdens an induction.
+    pub states_rest: bool,
 }
 
 /// Something that the interpreter runs but that proofs do not describe.

@@ -1,10 +1,13 @@
 //! `scanf`, and its meaning where the input is a list of tokens.
 
 use c::format::Item;
+use c::library::CharClass;
 use c::typed::Expr;
 use c::types::{FloatType, IntType, Type};
 use smt::{Sort, Term};
 
+use super::characters::is_end;
+use super::library::is_in;
 use super::value::{Pointer, Value};
 use super::{Lowered, Lowering, Party};
 use crate::cfa::answers::Question;
@@ -158,9 +161,17 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn end_of_input(&mut self) {
-        let position = self.position;
+        let (position, rules): (Term, c::Rules) = (self.position, self.program.rules);
         match (self.options.reading, self.options.party) {
             (Reading::Tokens(_), Party::Reference) => self.assume(position.equals(input::length())),
+            // Only white space is left unread. Without a pattern for it, the position is not that of standard input.
+            (Reading::Characters { .. }, Party::Reference)
+                if self.options.states_rest && (!rules.has_preamble || rules.has_input_pattern) =>
+            {
+                for next in [0, 1].map(|ahead| input::integers().select(&[position.plus(ahead)])) {
+                    self.assume(is_end(next) | is_in(CharClass::Space, next));
+                }
+            }
             // The position only grows, so this shows that every read found its token.
             (Reading::Tokens(Tokens { may_fail: false, .. }), _) => {
                 self.require(position.at_most(input::length()), Hazard::Input);

@@ -70,6 +70,19 @@ fn tree_of(reference: &Solution, given: &[SourceFile]) -> Result<Tree> {
     Ok(Tree::new(reference.text.clone(), unit, program))
 }
 
+/// The starter where `main` is given: the solution's other functions that are not `static`, with empty bodies.
+pub(super) fn starter_for_harness(reference: &Solution, given: &[SourceFile]) -> Option<String> {
+    given.iter().find(|file| file.name.ends_with(".c"))?;
+    let c::Compiled { unit, program, .. } =
+        reference.compile_among(Surroundings { given, beside: &reference.headers, ..Surroundings::default() }).ok()?;
+    program.function_named("main").filter(|&main| !program.is_own(program.function(main).span))?;
+    let tree = Tree::new(reference.text.clone(), unit, program);
+    let is_wanted =
+        |it: &c::tree::Function| it.node.specifiers.storage != c::syntax::Storage::Static && &*it.name != "main";
+    let functions: Vec<usize> = (0..tree.functions.len()).filter(|&at| is_wanted(&tree.functions[at])).collect();
+    Some(starter::of(&tree, &functions, given))
+}
+
 impl Driver {
     /// Also gives the starter: the functions with empty bodies.
     pub(super) fn new(settings: &Settings, reference: &Solution, given: &[SourceFile]) -> Result<(Self, String)> {
