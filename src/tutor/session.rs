@@ -2,7 +2,7 @@
 //!
 //! Nothing here waits. Slow work runs on other threads and comes back as an `Update`, which a later save makes stale.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -17,7 +17,7 @@ use super::passage::{Notice, Tone};
 use super::progress::{OpenMistake, Progress};
 use super::trace::Trace;
 use super::undo::Applied;
-use super::watcher::{self, Content};
+use super::watcher::{self, Content, Known};
 use crate::selection::{Selection, name_of};
 
 /// What a session is about.
@@ -37,8 +37,15 @@ pub struct Lesson {
 }
 
 pub enum Update {
-    Saved(Content),
-    Work { save: u64, result: Work },
+    /// What the file held at some time after the version with this number was loaded.
+    Saved {
+        after: u64,
+        content: Content,
+    },
+    Work {
+        save: u64,
+        result: Work,
+    },
 }
 
 pub enum Work {
@@ -85,6 +92,7 @@ pub struct Session {
     pub(super) applied: Vec<Applied>,
     /// What the student last typed, which is run again on each save where there is no assignment.
     last_typed: Option<String>,
+    known: Known,
     deliver: Arc<dyn Fn(Update) + Send + Sync>,
 }
 
@@ -100,9 +108,10 @@ impl Session {
     /// Checks the file now and after every save. What `deliver` is given must come back to `update`.
     pub fn watch(lesson: Lesson, deliver: impl Fn(Update) + Send + Sync + 'static) -> Self {
         let content = Content::read(&lesson.files);
-        let mut session = Self::new(lesson, content.clone(), deliver);
+        let mut session = Self::new(lesson, content, deliver);
         let deliver = session.deliver.clone();
-        watcher::watch(session.lesson.files.clone(), content, move |content| deliver(Update::Saved(content)));
+        let saved = move |after: u64, content: Content| deliver(Update::Saved { after, content });
+        watcher::watch(session.lesson.files.clone(), session.known.clone(), saved);
         let learning: Option<&str> = session.lesson.brief.is_learning.then_some(super::LEARNING);
         let words: Vec<&str> = learning.into_iter().chain(session.lesson.welcome.as_deref()).collect();
         session.notice = (!words.is_empty()).then(|| Notice { tone: Tone::Plain, text: words.join(" ") });
@@ -128,6 +137,7 @@ impl Session {
             open_before_save: Vec::new(),
             applied: Vec::new(),
             last_typed: None,
+            known: Arc::new(Mutex::new((0, Content::Missing))),
             deliver: Arc::new(deliver),
         };
         session.load(content);
@@ -186,8 +196,9 @@ impl Session {
 
     pub fn update(&mut self, update: Update) {
         match update {
-            Update::Saved(content) if content == self.content => {}
-            Update::Saved(content) => self.load(content),
+            // It may be from before a fix or an undo. If it is not, the watcher sends it again.
+            Update::Saved { after, .. } if after != self.saves => {}
+            Update::Saved { content, .. } => self.load(content),
             Update::Work { save, .. } if save != self.saves => {}
             Update::Work { result: Work::Check(event), .. } => self.take_event(event),
             Update::Work { result: Work::Reveal { mistake, step, answer }, .. } => {
@@ -281,6 +292,7 @@ impl Session {
         self.source = Source::decode(if let Content::Bytes(bytes) = &content { bytes } else { &[] });
         self.content = content;
         self.saves += 1;
+        *self.known.lock().unwrap_or_else(PoisonError::into_inner) = (self.saves, self.content.clone());
         (self.check, self.took, self.report, self.failure) = (None, None, None, None);
         (self.notice, self.own_case, self.trace) = (None, None, None);
         self.awaited = Awaited::default();
@@ -329,5 +341,23 @@ impl Session {
                 Err(error) => self.say(Tone::Unsure, format!("The run cannot be traced: {error:#}")),
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tutor::examples::Fixture;
+
+    #[test]
+    fn a_reading_from_before_the_tutors_own_write_is_not_taken_for_a_save() {
+        let mut fixture = Fixture::repaired();
+        let saved = |after, text: &str| Update::Saved { after, content: Content::Bytes(text.into()) };
+        fixture.session.load(Content::Bytes(b"int undone;".into()));
+        fixture.session.say(Tone::Good, "Undone.");
+        fixture.session.update(saved(1, "int fixed;"));
+        assert_eq!((fixture.session.text(), fixture.notice()), ("int undone;", "Undone."));
+        fixture.session.update(saved(2, "int typed;"));
+        assert_eq!(fixture.session.text(), "int typed;");
     }
 }

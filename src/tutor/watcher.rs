@@ -7,6 +7,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -55,18 +56,23 @@ fn read_regular_file(path: &Path) -> std::io::Result<Vec<u8>> {
     start_of(path, LARGEST_FILE)
 }
 
-/// Calls `saved` from another thread whenever the content is no longer `known`.
-pub fn watch(files: Selection, mut known: Content, saved: impl Fn(Content) + Send + 'static) {
+/// The version of the file that a session has, with its number. The tutor writes the file too, so what the watcher saw
+/// last is not enough to go by.
+pub type Known = Arc<Mutex<(u64, Content)>>;
+
+/// Calls `saved` from another thread while the content is not the `known` one, with the number that it is to follow.
+/// The thread ends once nobody else holds `known`.
+pub fn watch(files: Selection, known: Known, saved: impl Fn(u64, Content) + Send + 'static) {
     thread::spawn(move || {
         let (waker, wakes) = mpsc::channel();
         let _subscription = subscribe(&files.sources().unwrap_or_default(), waker.clone());
-        loop {
+        while Arc::strong_count(&known) > 1 {
+            let (number, known): (u64, Content) = known.lock().unwrap_or_else(PoisonError::into_inner).clone();
             let content = Content::read(&files);
             if content != known {
                 let content = settle(&files, content);
                 if content != known {
-                    known = content.clone();
-                    saved(content);
+                    saved(number, content);
                 }
             }
             if wakes.recv_timeout(POLL).is_ok() {
