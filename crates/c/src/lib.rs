@@ -21,11 +21,13 @@ mod check;
 mod diagnostic;
 pub mod effects;
 pub mod format;
+mod further;
 mod glibc;
 pub mod joined;
 pub mod lexer;
 pub mod library;
 mod limits;
+mod lint;
 mod literal;
 mod math;
 mod parse;
@@ -88,4 +90,14 @@ pub fn compile<'a>(text: &str, surroundings: impl Into<Surroundings<'a>>) -> Res
     let (program, warnings) =
         check::program_and_warnings(&unit).map_err(|problem| vec![problem.diagnostic_among(text, surroundings)])?;
     Ok(Compiled { unit, program, warnings: warnings.iter().map(|warning| warning.diagnostic(text)).collect() })
+}
+
+/// As `compile`, with all that a student is told: each error that does not follow from another, or else the warnings of
+/// `gcc -Wall` too.
+pub fn review<'a>(text: &str, surroundings: impl Into<Surroundings<'a>>) -> Result<Compiled, Vec<Diagnostic>> {
+    let surroundings: Surroundings = surroundings.into();
+    match compile(text, surroundings) {
+        Ok(compiled) => Ok(Compiled { warnings: lint::warnings(text, &compiled), ..compiled }),
+        Err(first) => Err(first.into_iter().flat_map(|first| further::errors(text, surroundings, first)).collect()),
+    }
 }

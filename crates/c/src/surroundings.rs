@@ -50,6 +50,11 @@ impl<'a> From<Option<&'a str>> for Surroundings<'a> {
 }
 
 impl Rules {
+    /// Standard input is then empty, as no pattern describes it.
+    pub fn has_only_a_preamble(&self) -> bool {
+        self.has_preamble && !self.has_input_pattern
+    }
+
     pub fn are_plain(&self) -> bool {
         *self == Self::default()
     }

@@ -116,6 +116,31 @@ impl Type {
         }
     }
 
+    /// With its article, such as "an `int`".
+    pub fn with_article(&self) -> String {
+        let name = match self {
+            Type::Int(IntType::Bool) => "bool",
+            Type::Int(IntType::I8) => "char",
+            Type::Int(IntType::U8) => "unsigned char",
+            Type::Int(IntType::I16) => "short",
+            Type::Int(IntType::U16) => "unsigned short",
+            Type::Int(IntType::I32) => "int",
+            Type::Int(IntType::U32) => "unsigned int",
+            Type::Int(IntType::I64) => "long",
+            Type::Int(IntType::U64) => "unsigned long",
+            Type::Float(FloatType::Float) => "float",
+            Type::Float(FloatType::Double) => "double",
+            Type::Float(FloatType::LongDouble) => "long double",
+            Type::Pointer(target) if **target == Type::CHAR => return "a string or an address".into(),
+            Type::Pointer(_) => return "an address".into(),
+            Type::Array(..) => return "an array".into(),
+            Type::Struct(_) => return "a struct".into(),
+            Type::Void => return "nothing".into(),
+            Type::Function(_) => return "a function".into(),
+        };
+        format!("{} `{name}`", if name.starts_with(['i', 'u']) { "an" } else { "a" })
+    }
+
     /// What a pointer points at, or an array holds.
     pub fn element(&self) -> Option<&Type> {
         match self {

@@ -5,7 +5,7 @@ use c::types::{IntType, Type};
 use serde::{Deserialize, Serialize};
 
 use super::layout::innermost;
-use super::naming::{self, a_type};
+use super::naming;
 use super::{Blame, Fault, FaultKind, Owner, Part, Value};
 use c::format::Item;
 
@@ -232,11 +232,11 @@ impl Words<'_> {
             _ => (format!("{left} / {right}"), -left),
         };
         let bound = if result < 0 { format!("down to {}", ty.lowest()) } else { format!("up to {}", ty.highest()) };
-        format!("{} overflows: {sum} is {result}, but {} only goes {bound}.", self.code, a_type(&Type::Int(ty)))
+        format!("{} overflows: {sum} is {result}, but {} only goes {bound}.", self.code, Type::Int(ty).with_article())
     }
 
     fn bad_shift(&self, value: i64, count: i64, ty: IntType) -> String {
-        let (bits, code, name) = (i64::from(ty.bytes() * 8), &self.code, a_type(&Type::Int(ty)));
+        let (bits, code, name) = (i64::from(ty.bytes() * 8), &self.code, Type::Int(ty).with_article());
         if !(0..bits).contains(&count) {
             format!("{code} shifts by {count} places, but {name} can only be shifted by 0 to {}.", bits - 1)
         } else if value < 0 {
@@ -249,8 +249,8 @@ impl Words<'_> {
     fn mismatch(&self, conversion: &str, wanted: Item, given: &Type, reading: bool) -> String {
         let wanted = match wanted {
             Item::Float(_) if !reading && !matches!(given, Type::Float(_)) => "a `float` or a `double`".into(),
-            Item::Float(float) => a_type(&Type::Float(float)),
-            Item::Int(int) | Item::Count(int) => a_type(&Type::Int(int)),
+            Item::Float(float) => Type::Float(float).with_article(),
+            Item::Int(int) | Item::Count(int) => Type::Int(int).with_article(),
             Item::Char => "one character".into(),
             Item::String => "a string".into(),
             Item::Pointer => "an address".into(),
@@ -260,14 +260,14 @@ impl Words<'_> {
                 format!(
                     "`{conversion}` reads {wanted}, but {} is the address of {}.",
                     self.code,
-                    a_type(innermost(target))
+                    innermost(target).with_article()
                 )
             }
             // A `float` has become a `double` by the time that it is an argument.
             Type::Float(_) if !wanted.contains("double") => {
                 format!("`{conversion}` prints {wanted}, but {} is a floating-point number.", self.code)
             }
-            _ => format!("`{conversion}` prints {wanted}, but {} is {}.", self.code, a_type(given)),
+            _ => format!("`{conversion}` prints {wanted}, but {} is {}.", self.code, given.with_article()),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use c::library::Library;
 use c::typed::{Expr, ExprKind, Program, VarId};
-use c::types::{FloatType, IntType, Type};
+use c::types::Type;
 use c::walk::{all_statements, expressions, unconverted};
 
 use super::layout::{innermost, size_of};
@@ -97,29 +97,4 @@ pub fn element_size(program: &Program, owner: Owner) -> Option<u32> {
         Owner::Heap(site) => size_of(program, block_type(program, site?)?).filter(|&size| size > 0),
         Owner::Temporary => None,
     }
-}
-
-/// With its article, such as "an `int`".
-pub fn a_type(ty: &Type) -> String {
-    let name = match ty {
-        Type::Int(IntType::Bool) => "bool",
-        Type::Int(IntType::I8) => "char",
-        Type::Int(IntType::U8) => "unsigned char",
-        Type::Int(IntType::I16) => "short",
-        Type::Int(IntType::U16) => "unsigned short",
-        Type::Int(IntType::I32) => "int",
-        Type::Int(IntType::U32) => "unsigned int",
-        Type::Int(IntType::I64) => "long",
-        Type::Int(IntType::U64) => "unsigned long",
-        Type::Float(FloatType::Float) => "float",
-        Type::Float(FloatType::Double) => "double",
-        Type::Float(FloatType::LongDouble) => "long double",
-        Type::Pointer(target) if **target == Type::CHAR => return "a string or an address".into(),
-        Type::Pointer(_) => return "an address".into(),
-        Type::Array(..) => return "an array".into(),
-        Type::Struct(_) => return "a struct".into(),
-        Type::Void => return "nothing".into(),
-        Type::Function(_) => return "a function".into(),
-    };
-    format!("{} `{name}`", if name.starts_with(['i', 'u']) { "an" } else { "a" })
 }

@@ -206,14 +206,7 @@ impl<'u> Checker<'u> {
     }
 
     pub(super) fn check_format(&self, function: Library, arguments: &[Expr]) -> Result<()> {
-        let (at, is_for_reading): (usize, bool) = match function {
-            Library::Printf | Library::Vprintf => (0, false),
-            Library::Fprintf | Library::Vfprintf | Library::Sprintf => (1, false),
-            Library::Snprintf | Library::Vsnprintf => (2, false),
-            Library::Scanf => (0, true),
-            Library::Fscanf | Library::Sscanf => (1, true),
-            _ => return Ok(()),
-        };
+        let Some(format::Use { at, is_for_reading, .. }) = format::Use::by(function) else { return Ok(()) };
         match self.literal_text(&arguments[at]).and_then(|format| format::unmodelled(format, is_for_reading)) {
             Some(written) => {
                 Err(Problem::unsupported(arguments[at].span, format!("`{}` in a format", written.escape_ascii())))

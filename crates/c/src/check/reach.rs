@@ -3,7 +3,7 @@
 use super::constant;
 use crate::Span;
 use crate::library::Library;
-use crate::typed::{ExprKind, Program, Stmt, StmtKind};
+use crate::typed::{ExprKind, Function, Program, Stmt, StmtKind};
 
 #[derive(Default)]
 struct Flow {
@@ -19,6 +19,10 @@ pub fn dead_code(program: &Program) -> Vec<Span> {
         flow.sequence(&function.body, true);
     }
     flow.dead
+}
+
+pub(crate) fn runs_off_its_end(function: &Function) -> bool {
+    Flow::default().sequence(&function.body, true)
 }
 
 fn has_label(statement: &Stmt) -> bool {

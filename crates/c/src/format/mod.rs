@@ -5,8 +5,34 @@ pub mod print;
 pub mod scan;
 mod written;
 
+use crate::library::Library;
 use crate::types::{FloatType, IntType};
 pub use written::{Written, unmodelled};
+
+/// How a function of the library takes a format.
+#[derive(Clone, Copy)]
+pub(crate) struct Use {
+    /// Which argument it is.
+    pub at: usize,
+    pub is_for_reading: bool,
+    /// The values follow it one by one, and not as a `va_list`.
+    pub has_values: bool,
+}
+
+impl Use {
+    pub fn by(function: Library) -> Option<Self> {
+        let (at, is_for_reading): (usize, bool) = match function {
+            Library::Printf | Library::Vprintf => (0, false),
+            Library::Fprintf | Library::Vfprintf | Library::Sprintf => (1, false),
+            Library::Snprintf | Library::Vsnprintf => (2, false),
+            Library::Scanf => (0, true),
+            Library::Fscanf | Library::Sscanf => (1, true),
+            _ => return None,
+        };
+        let has_values: bool = !matches!(function, Library::Vprintf | Library::Vfprintf | Library::Vsnprintf);
+        Some(Self { at, is_for_reading, has_values })
+    }
+}
 
 /// The letters between a conversion's `%` and its last letter that say how wide the argument is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -60,7 +60,7 @@ pub(super) fn expression(tokens: Vec<Token>, types: &TypeNames, span: Span) -> R
     Parser::new(&screen::screen(tokens)?, types, span).whole_expression()
 }
 
-fn is_keyword(word: &str) -> bool {
+pub(super) fn is_keyword(word: &str) -> bool {
     let steers = matches!(word, "if" | "else" | "while" | "do" | "for" | "switch" | "case" | "default");
     steers
         || matches!(word, "return" | "break" | "continue" | "goto" | "sizeof" | "restrict")

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::{Source, compile, lexer};
+use crate::{Source, lexer, review};
 
 const WORDS: &str = "int char float void long const static struct enum typedef sizeof if else for while do switch case \
     default goto return break main a b T printf 0 1 2.5 'c' \"s\" ( ) [ ] { } ; , : ? = += + - * & && ++ . -> ... < # ## \
@@ -15,7 +15,7 @@ fn words() -> impl Strategy<Value = &'static str> {
 }
 
 fn is_answered(text: &str) -> bool {
-    compile(text, None).err().is_none_or(|refusal| refusal[0].line >= 1 && text.get(refusal[0].span.range()).is_some())
+    review(text, None).err().is_none_or(|refusal| refusal[0].line >= 1 && text.get(refusal[0].span.range()).is_some())
 }
 
 proptest! {
@@ -71,10 +71,10 @@ fn each_limit_is_named() {
     // The stack that a program's main thread gets.
     let checks = std::thread::Builder::new().stack_size(8 << 20).spawn(move || {
         for (text, limit) in programs {
-            let message = compile(&text, None).unwrap_err().remove(0).message;
+            let message = review(&text, None).unwrap_err().remove(0).message;
             assert!(message.contains(limit), "{limit}: {message}");
         }
-        assert!(compile(&body(format!("if (a) a++;{}", " else if (a) a++;".repeat(380))), None).is_ok());
+        assert!(review(&body(format!("if (a) a++;{}", " else if (a) a++;".repeat(380))), None).is_ok());
     });
     checks.unwrap().join().unwrap();
 }

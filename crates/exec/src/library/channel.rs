@@ -98,7 +98,7 @@ impl Run<'_> {
     fn before_reading(&mut self) {
         let rules = self.code.rules;
         // Running every input that the patterns allow would leave standard input out.
-        self.state.is_inconclusive |= rules.has_preamble && !rules.has_input_pattern;
+        self.state.is_inconclusive |= rules.has_only_a_preamble();
         if rules.ignore_prompts && !self.rehearsing {
             self.drop_prompt();
         }

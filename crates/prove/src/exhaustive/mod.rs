@@ -115,7 +115,7 @@ pub fn all_matches(hir: &Hir) -> Option<Vec<Vec<u8>>> {
 
 impl Runs {
     pub fn new(programs: [&Program; 2], compare: Compare) -> Runs {
-        let has_free_input: bool = programs[1].rules.has_preamble && !programs[1].rules.has_input_pattern;
+        let has_free_input: bool = programs[1].rules.has_only_a_preamble();
         Runs { codes: programs.map(exec::compile), machine: Machine::new(), compare, has_free_input, budget: 0 }
     }
 

@@ -56,8 +56,7 @@ impl Lowering<'_> {
 
     /// The prompt's format is written out in the function, and `args` are the values that it shows.
     fn get_string(&mut self, function: &Function, args: &[Expr]) -> Lowered<Value> {
-        let rules: c::Rules = self.program.rules;
-        if rules.has_preamble && !rules.has_input_pattern || matches!(self.options.reading, Reading::Tokens(_)) {
+        if self.program.rules.has_only_a_preamble() || matches!(self.options.reading, Reading::Tokens(_)) {
             return Err(self.unmodelled("this call"));
         }
         if let Some(shown) = prompt_of(function) {

@@ -42,8 +42,7 @@ impl Lowering<'_> {
         let reads: bool = matches!(function, Scanf | Fscanf | Getchar | Fgetc | Gets | Fgets)
             && file_argument(function, args).is_none();
         // With no pattern of its own, the input's pattern has standard input empty, though any is valid.
-        let rules: c::Rules = self.program.rules;
-        if (reads || function == Library::Ungetc) && rules.has_preamble && !rules.has_input_pattern {
+        if (reads || function == Library::Ungetc) && self.program.rules.has_only_a_preamble() {
             return Err(self.unmodelled("standard input, which has no pattern"));
         }
         let result: Value = self.library_call(function, args, ty, is_used)?;

@@ -166,7 +166,7 @@ impl<'a> Lowering<'a> {
             (Reading::Tokens(_), Party::Reference) => self.assume(position.equals(input::length())),
             // Only white space is left unread. Without a pattern for it, the position is not that of standard input.
             (Reading::Characters { .. }, Party::Reference)
-                if self.options.states_rest && (!rules.has_preamble || rules.has_input_pattern) =>
+                if self.options.states_rest && !rules.has_only_a_preamble() =>
             {
                 for next in [0, 1].map(|ahead| input::integers().select(&[position.plus(ahead)])) {
                     self.assume(is_end(next) | is_in(CharClass::Space, next));
