@@ -347,6 +347,8 @@ pub struct Test {
     pub jumps_when: bool,
     /// The instruction that compares the two operands: the jump itself, or the one before it.
     pub compared_at: u32,
+    /// That instruction has the right operand first.
+    pub is_swapped: bool,
 }
 
 /// The latest local in scope, and the scope before it was declared.

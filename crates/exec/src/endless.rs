@@ -80,8 +80,10 @@ impl LoopWatch {
         let rehearse = steps >= window.closes && head == window.outermost;
         if window.repeats(run) || rehearse && run.input.bookmark() == window.input && never_leaves(run) {
             let input_ended = run.input.reads_at_end() > window.reads_at_end;
-            let locals =
-                Moment::of(run).filter(|_| head == window.outermost).map(|head| head.numbers()).unwrap_or_default();
+            let locals = Moment::of(run, &[])
+                .filter(|_| head == window.outermost)
+                .map(|head| head.numbers())
+                .unwrap_or_default();
             return Err(Stop::from(FaultKind::EndlessLoop { input_ended, locals }).at(window.outermost.span(run)));
         }
         if rehearse || steps >= window.closes + steps / WINDOW_SHARE {

@@ -5,7 +5,7 @@
 //! undefined or left open, the outcome has a doubt, and the run is no part of any proof.
 //!
 //! It also owns what goes into a run and comes out of it ([`Preamble`], [`Ending`]), when two outputs are the same
-//! ([`Compare`]), and the record of a run's variables ([`Recorder`]).
+//! ([`Compare`]), and the record of a run's variables ([`Recorder`]) and of its whole memory ([`scene`]).
 //!
 //! ```
 //! use verifix_exec::{Machine, Options, compile};
@@ -49,10 +49,12 @@ mod partition;
 mod pointer;
 pub mod preamble;
 mod record;
+pub mod scene;
 mod selection;
 pub mod stack;
 mod state;
 mod stop;
+mod tested;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -76,5 +78,6 @@ pub use observe::{Moment, PointKind};
 pub use outcome::{Agreement, Branch, Coverage, End, Limit, Note, Operands, Options, Outcome, Print, Printed, Read};
 pub use preamble::{NEXT_CALL, PROGRAM, Preamble};
 pub use record::{Held, Recorder, Recording, Snapshot};
+pub use tested::Tested;
 pub use value::Value;
 pub use writes::{Write, last_write};

@@ -21,6 +21,7 @@ use super::partition::Partition;
 use super::pointer::{OTHER_ADDRESSES, Pointer};
 use super::state::State;
 use super::stop::{Step, Stop};
+use super::tested::Tests;
 use super::{
     Blame, Branch, Coverage, Draw, End, Fault, FaultKind, Limit, Moment, Operands, Options, Outcome, PointKind,
 };
@@ -214,16 +215,22 @@ impl<'a> Run<'a> {
         tally: &mut Tally,
         mut observer: Option<Observer>,
     ) -> Step<std::convert::Infallible> {
-        let mut watch = LoopWatch::new(self);
+        let (mut watch, mut tests) = (LoopWatch::new(self), Tests::default());
         self.state.start(self.code)?;
         if self.code.rules.has_preamble {
             self.read_preamble()?;
         }
         loop {
-            if let Some(observer) = &mut observer
-                && Moment::of(self).is_some_and(|moment| observer(&moment).is_break())
-            {
-                return Err(End::Stopped.into());
+            if let Some(observer) = &mut observer {
+                if let Some(moment) = Moment::of(self, &tests.since_last_moment) {
+                    if observer(&moment).is_break() {
+                        return Err(End::Stopped.into());
+                    }
+                    tests.since_last_moment.clear();
+                }
+                if self.options.notes_tests {
+                    tests.note(self.code, self.state);
+                }
             }
             match advance::<WATCHED>(self.code, self.state, &mut self.clock, tally)? {
                 Pause::Slow(op, instruction) => self.perform(op, instruction)?,

@@ -4,8 +4,8 @@ use c::Span;
 use c::typed::{Field, FunctionId, Program, VarId};
 use c::types::{Length, Type};
 
-use super::cell::Scalar;
-use super::code::{Code, Location, Scope};
+use super::cell::{Cell, Scalar};
+use super::code::{Code, Location, Point, Register, Scope};
 use super::extended::WideNumbers;
 use super::indirect::function_address;
 use super::layout::size_of;
@@ -13,7 +13,7 @@ use super::library::is_stream;
 use super::machine::Run;
 use super::pointer::Pointer;
 use super::state::State;
-use super::{Value, naming};
+use super::{Tested, Value, naming};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PointKind {
@@ -24,6 +24,7 @@ pub enum PointKind {
 }
 
 /// A run, paused before a statement.
+#[derive(Clone, Copy)]
 pub struct Moment<'a> {
     pub span: Span,
     pub kind: PointKind,
@@ -33,15 +34,19 @@ pub struct Moment<'a> {
     pub output: &'a [u8],
     /// How many bytes of the input have been read.
     pub consumed: usize,
+    /// Those since the last moment, if `Options::notes_tests`.
+    pub tests: &'a [Tested],
     pub(super) code: &'a Code,
     pub(super) state: &'a State,
     wide: &'a WideNumbers,
     scope: Option<u32>,
+    /// Where the call's registers start.
+    base: u32,
 }
 
 impl<'a> Moment<'a> {
     /// `None` in the middle of a statement.
-    pub(super) fn of(run: &'a Run) -> Option<Self> {
+    pub(super) fn of(run: &'a Run, tests: &'a [Tested]) -> Option<Self> {
         let points = &run.code.points;
         let point = points[points.binary_search_by_key(&run.state.next, |point| point.at).ok()?];
         Some(Self {
@@ -55,11 +60,28 @@ impl<'a> Moment<'a> {
             state: run.state,
             wide: &run.wide,
             scope: point.scope,
+            base: run.state.base,
+            tests,
         })
     }
 
+    /// Each call in progress as a moment of its own, at the statement that it is in. The outermost is first.
+    pub(super) fn calls(self) -> impl DoubleEndedIterator<Item = Moment<'a>> + ExactSizeIterator {
+        let (frames, points) = (&self.state.frames, &self.code.points);
+        (0..frames.len()).map(move |outer| {
+            let Some(inner) = frames.get(outer + 1) else { return self };
+            let Point { span, kind, scope, .. } =
+                points[points.partition_point(|point| point.at < inner.resume).saturating_sub(1)];
+            Self { span, kind, scope, function: frames[outer].function, depth: outer + 1, base: inner.base, ..self }
+        })
+    }
+
+    pub(super) fn get(&self, register: Register) -> Cell {
+        self.state.registers[register.index(self.base)]
+    }
+
     /// The latest first.
-    fn locals(&self) -> impl Iterator<Item = Scope> {
+    pub(super) fn locals(&self) -> impl Iterator<Item = Scope> {
         let scope = |number: Option<u32>| number.map(|number| self.code.scopes[number as usize]);
         std::iter::successors(scope(self.scope), move |inner| scope(inner.outer))
     }
@@ -67,9 +89,9 @@ impl<'a> Moment<'a> {
     /// The bits of each local number that has a value, the latest first.
     pub(super) fn numbers(&self) -> Vec<(VarId, u64)> {
         let bits = |local: Scope| match (self.code.homes[local.variable.0 as usize], local.scalar?) {
-            (Location::Register(register), _) => self.state.get(register).used().ok(),
+            (Location::Register(register), _) => self.get(register).used().ok(),
             (Location::Memory { pointer, .. } | Location::Bits { pointer, .. }, scalar) => {
-                self.state.memory.peek(Pointer(self.state.get(pointer).bits), scalar)
+                self.state.memory.peek(Pointer(self.get(pointer).bits), scalar)
             }
         };
         self.locals().filter_map(|local| Some((local.variable, bits(local)?))).collect()
@@ -95,9 +117,9 @@ impl<'a> Moment<'a> {
             return Value::Unset;
         }
         match self.code.homes[variable.0 as usize] {
-            Location::Register(register) => self.scalar(program, &declared.ty, self.state.get(register).used().ok()),
+            Location::Register(register) => self.scalar(program, &declared.ty, self.get(register).used().ok()),
             Location::Memory { pointer, .. } | Location::Bits { pointer, .. } => {
-                self.stored(program, &declared.ty, Pointer(self.state.get(pointer).bits), most_elements)
+                self.stored(program, &declared.ty, Pointer(self.get(pointer).bits), most_elements)
             }
         }
     }
@@ -110,7 +132,7 @@ impl<'a> Moment<'a> {
                 if declared.function == Some(self.function) && matches!(**target, Type::Int(_) | Type::Float(_)) =>
             {
                 let array = Type::Array(target.clone(), Length::Fixed(most_elements as u64 + 1));
-                let pointer = self.state.get(register).used().map(Pointer);
+                let pointer = self.get(register).used().map(Pointer);
                 pointer.map_or(Value::Unset, |pointer| self.stored(program, &array, pointer, most_elements))
             }
             _ => self.value(program, variable, most_elements),
@@ -127,17 +149,21 @@ impl<'a> Moment<'a> {
             }
             Type::Struct(id) => {
                 let fields = program.structure(*id).fields.iter();
-                let value = |field: &Field| match (field.bits, &field.ty) {
-                    (Some(bits), Type::Int(int)) => self.scalar(
-                        program,
-                        &field.ty,
-                        self.state.memory.peek_bits(pointer.moved(field.offset as i64), bits, int.is_signed()),
-                    ),
-                    _ => self.stored(program, &field.ty, pointer.moved(field.offset as i64), most_elements),
-                };
-                Value::Struct(fields.map(|field| (field.name.clone(), value(field))).collect())
+                let named = |field: &Field| (field.name.clone(), self.field(program, field, pointer, most_elements));
+                Value::Struct(fields.map(named).collect())
             }
             _ => self.scalar(program, ty, self.state.memory.peek(pointer, Scalar::of(ty))),
+        }
+    }
+
+    /// Of the struct at `whole`.
+    pub(super) fn field(&self, program: &Program, field: &Field, whole: Pointer, most_elements: usize) -> Value {
+        let pointer: Pointer = whole.moved(field.offset as i64);
+        match (field.bits, &field.ty) {
+            (Some(bits), Type::Int(int)) => {
+                self.scalar(program, &field.ty, self.state.memory.peek_bits(pointer, bits, int.is_signed()))
+            }
+            _ => self.stored(program, &field.ty, pointer, most_elements),
         }
     }
 
@@ -165,11 +191,11 @@ impl<'a> Moment<'a> {
         }
     }
 
-    fn length(&self, length: Length) -> u64 {
+    pub(super) fn length(&self, length: Length) -> u64 {
         match length {
             Length::Fixed(length) => length,
             Length::Variable(variable) => match self.code.homes[variable.0 as usize] {
-                Location::Register(register) => self.state.get(register).used().unwrap_or(0),
+                Location::Register(register) => self.get(register).used().unwrap_or(0),
                 _ => 0,
             },
         }

@@ -76,15 +76,16 @@ impl Compiler<'_> {
             self.jump_on(CompareOp::NotEqual, Order::Signed, (holds, Register::ZERO), when, target, span);
             return self.code.tests.last_mut().into_iter().for_each(|test| test.compared_at -= 1);
         }
-        let (jump, left, right): (fn(u32) -> Op, _, _) = match (op, when) {
-            (CompareOp::Equal, true) | (CompareOp::NotEqual, false) => (Op::JumpEqual, left, right),
-            (CompareOp::NotEqual, true) | (CompareOp::Equal, false) => (Op::JumpNotEqual, left, right),
-            (CompareOp::Less, true) | (CompareOp::GreaterOrEqual, false) => (Op::JumpLess, left, right),
-            (CompareOp::LessOrEqual, true) | (CompareOp::Greater, false) => (Op::JumpLessOrEqual, left, right),
-            (CompareOp::Greater, true) | (CompareOp::LessOrEqual, false) => (Op::JumpLess, right, left),
-            (CompareOp::GreaterOrEqual, true) | (CompareOp::Less, false) => (Op::JumpLessOrEqual, right, left),
+        let (jump, is_swapped): (fn(u32) -> Op, bool) = match (op, when) {
+            (CompareOp::Equal, true) | (CompareOp::NotEqual, false) => (Op::JumpEqual, false),
+            (CompareOp::NotEqual, true) | (CompareOp::Equal, false) => (Op::JumpNotEqual, false),
+            (CompareOp::Less, true) | (CompareOp::GreaterOrEqual, false) => (Op::JumpLess, false),
+            (CompareOp::LessOrEqual, true) | (CompareOp::Greater, false) => (Op::JumpLessOrEqual, false),
+            (CompareOp::Greater, true) | (CompareOp::LessOrEqual, false) => (Op::JumpLess, true),
+            (CompareOp::GreaterOrEqual, true) | (CompareOp::Less, false) => (Op::JumpLessOrEqual, true),
         };
-        self.code.tests.push(Test { at: self.here(), jumps_when: when, compared_at: self.here() });
+        let (left, right) = if is_swapped { (right, left) } else { (left, right) };
+        self.code.tests.push(Test { at: self.here(), jumps_when: when, compared_at: self.here(), is_swapped });
         self.effect(jump(target.0), left, right, span);
     }
 

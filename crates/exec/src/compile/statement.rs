@@ -100,7 +100,12 @@ impl<'a> Compiler<'a> {
             let value = this.value(&switch.value);
             for &(case, id) in &switch.cases {
                 let (case, label) = (this.constant(Cell::new(case as u64)), this.named_label(id));
-                this.code.tests.push(Test { at: this.here(), jumps_when: true, compared_at: this.here() });
+                this.code.tests.push(Test {
+                    at: this.here(),
+                    jumps_when: true,
+                    compared_at: this.here(),
+                    is_swapped: false,
+                });
                 this.effect(Op::JumpEqual(label.0), value, case, span);
             }
             let otherwise = switch.default.map_or(end, |id| this.named_label(id));

@@ -193,6 +193,19 @@ impl Memory {
         self.object(pointer).ok().map(|object| (object.owner, object.size))
     }
 
+    /// The live blocks from `malloc` among the first `most` objects.
+    pub fn blocks(&self, most: usize) -> impl Iterator<Item = Pointer> {
+        let objects = self.objects[..self.used.min(most)].iter().enumerate();
+        let blocks = objects.filter(|(_, object)| object.tag != 0 && matches!(object.owner, Owner::Heap(_)));
+        blocks.map(|(slot, object)| Pointer::to_start(slot, object.generation, true))
+    }
+
+    /// What each word of a live object would point at, if it were a pointer.
+    pub fn words(&self, pointer: Pointer) -> impl ExactSizeIterator<Item = Pointer> {
+        let data: &[u8] = self.object(pointer).map_or(&[], |object| &object.data);
+        data.as_chunks().0.iter().map(|word| Pointer(u64::from_le_bytes(*word)))
+    }
+
     /// The bytes from a pointer to the end of its object.
     pub fn room(&self, pointer: Pointer) -> Option<usize> {
         usize::try_from(i64::from(self.describe(pointer)?.1) - pointer.offset()).ok()
