@@ -10,6 +10,18 @@ use std::time::{Duration, Instant};
 use pty::{DEMO, Home, Terminal, descendants, is_running};
 
 const ROUNDS: usize = 21;
+const LIST: &str = "#include <stdlib.h>
+struct node { int key; struct node *next; };
+int main(void) {
+    struct node *head = NULL;
+    for (int i = 0; i < 100; i++) {
+        struct node *first = malloc(sizeof *first);
+        *first = (struct node){i, head}; head = first;
+    }
+    for (struct node *p = head; p != NULL; p = p->next)
+        p->key++;
+}
+";
 const IDLE: Duration = Duration::from_secs(10);
 
 fn main() {
@@ -39,6 +51,8 @@ fn main() {
     });
     report_idle(terminal.wait_for_final_answer());
 
+    report_trace();
+
     report("all gone after a hang-up", |_| {
         let mut terminal = open();
         terminal.wait_for("expected");
@@ -46,6 +60,19 @@ fn main() {
         let started = Instant::now();
         terminal.hang_up();
         terminal.wait_until("the end", |_| !family.iter().copied().any(is_running));
+        started.elapsed()
+    });
+}
+
+/// With all of a list of 100 nodes in memory, on a large screen.
+fn report_trace() {
+    let home = Home::with("list.c", LIST);
+    let mut terminal = home.verifix(&["watch", "list.c"], &[]);
+    terminal.resize(140, 40);
+    terminal.wait_for("Your input").press("t").wait_for("Step 1 of").press("g9\r").wait_for("Step 504 of");
+    report("trace step, 100 nodes", |round| {
+        let started = Instant::now();
+        terminal.press("\x1b[C").wait_for(&format!("Step {} of", 505 + round));
         started.elapsed()
     });
 }

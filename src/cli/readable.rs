@@ -38,6 +38,7 @@ pub fn answer(report: &Report, files: &Selection, text: &str) -> String {
     parts.extend(report.withheld.map(|why| why.to_string()));
     parts.extend(report.proof.iter().map(|proof| format!("Proof: {proof}.")));
     parts.extend(report.limits_in_a_sentence());
+    parts.extend(report.advice.iter().map(|remark| format!("{}advice: {}", start_of(&remark.line), remark.text)));
     printable(&parts.join("\n\n")) + "\n"
 }
 

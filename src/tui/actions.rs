@@ -3,11 +3,11 @@
 use crossterm::event::{Event, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Margin, Position};
 
-use super::dialog::Dialog;
+use super::dialog::{Dialog, Question};
 use super::dot::dot;
-use super::graph::Graph;
 use super::keys;
 use super::view::{Page, Pane, View};
+use crate::tutor::lecture::chapters;
 use crate::tutor::passage::Tone;
 use crate::tutor::signals::Signal;
 use crate::tutor::{Session, write_beside};
@@ -31,6 +31,10 @@ pub enum Action {
     Open(Page),
     Back,
     GoToWrong,
+    StepOver,
+    Ask(Question),
+    Reference,
+    Formulas,
     Export,
     Zoom,
     Focus(isize),
@@ -62,7 +66,7 @@ impl View {
             return self.act(action, session);
         }
         if let Some(dialog) = self.dialog.take() {
-            self.dialog = dialog.handle(event, session);
+            self.dialog = dialog.handle(event, session, &mut self.position);
             return None;
         }
         let action = match event {
@@ -70,7 +74,13 @@ impl View {
             _ => key.and_then(keys::action),
         };
         session.notice.take_if(|_| action.is_some());
-        self.act(action?, session)
+        let errand: Option<Errand> = action.and_then(|action| self.act(action, session));
+        // The values on each side of a chosen edge come from a trace.
+        let example = self.edge(session).and_then(|edge| edge.example.as_ref()).and_then(|_| self.case(session));
+        if let Some(case) = example.filter(|case| session.traced_input() != Some(&case.input)) {
+            session.start_trace(case);
+        }
+        errand
     }
 
     fn act(&mut self, action: Action, session: &mut Session) -> Option<Errand> {
@@ -91,8 +101,9 @@ impl View {
             Action::CheckAgain => session.check_again(),
             Action::Open(page) if page == self.page => self.open(Page::Home),
             Action::Open(Page::Trace) => self.trace(session),
-            Action::Open(Page::Method) | Action::Export if !session.is_lecture() => {}
+            Action::Open(Page::Method) | Action::Export | Action::Reference if !session.is_lecture() => {}
             Action::Open(page) => self.open(page),
+            Action::Back if self.has_formulas => self.show_formulas(false),
             Action::Back if self.zoomed => self.zoomed = false,
             Action::Back => {
                 session.own_case.take_if(|_| self.page == Page::Home);
@@ -102,6 +113,19 @@ impl View {
                 let wrong =
                     session.trace.as_ref().filter(|_| self.page == Page::Trace).and_then(|trace| trace.wrong.as_ref());
                 self.position = wrong.map_or(self.position, |(index, _)| *index);
+            }
+            Action::StepOver | Action::Ask(_) if self.trace_step(session).is_none() => {}
+            Action::StepOver => self.position = session.trace.as_ref().map_or(0, |trace| trace.over(self.position)),
+            Action::Ask(question) => self.dialog = Some(Dialog::asking(question, String::new())),
+            Action::Reference => {
+                self.open(Page::Home);
+                self.has_reference = !self.has_reference;
+            }
+            Action::Formulas => {
+                let has_some: bool = self.chapter(session).is_some_and(|chapter| !chapter.formulas.is_empty());
+                if has_some {
+                    self.show_formulas(!self.has_formulas);
+                }
             }
             Action::Export => self.export(session),
             Action::Zoom => self.zoomed = !self.zoomed,
@@ -136,19 +160,27 @@ impl View {
         if session.can_run() {
             let before = session.own_case.as_ref().map(|case| case.input.trim_end_matches('\n').to_owned());
             self.open(Page::Home);
-            self.dialog = Some(Dialog::Input { before: before.unwrap_or_default(), after: String::new() });
+            self.dialog = Some(Dialog::asking(Question::Input, before.unwrap_or_default()));
         }
     }
 
     fn trace(&mut self, session: &mut Session) {
         match self.case(session).or_else(|| session.case()) {
             Some(case) => {
+                let example = self.edge(session).and_then(|edge| edge.example.as_ref());
+                let landing = self.edge_index(session).zip(example.map(|example| example.earlier_visits));
                 if session.start_trace(case) {
                     self.open(Page::Trace);
+                    self.landing = landing;
                 }
             }
             None => session.say(Tone::Plain, "There is no failing input to trace. Press `i` to try one of your own."),
         }
+    }
+
+    fn show_formulas(&mut self, are_shown: bool) {
+        (self.has_formulas, self.zoomed) = (are_shown, are_shown);
+        self.focus = if are_shown { Pane::Detail } else { Pane::Steps };
     }
 
     fn export(&self, session: &mut Session) {
@@ -171,19 +203,19 @@ impl View {
     fn step(&mut self, by: isize, session: &Session) {
         let total = match self.page {
             Page::Trace => session.trace.as_ref().map_or(0, |trace| trace.steps.len()),
-            _ => session.method.len(),
+            _ => chapters(session).len(),
         };
         self.position = self.position.saturating_add_signed(by).min(total.saturating_sub(1));
-        if self.page == Page::Method && self.focus == Pane::Paths && self.automaton(session).is_none() {
-            self.focus = Pane::Detail;
+        if self.has_formulas {
+            self.show_formulas(false);
         }
     }
 
     fn move_down(&mut self, by: isize, session: &Session) {
-        match (self.focus, self.automaton(session)) {
+        match (self.focus, self.graph(session)) {
             (Pane::Steps | Pane::Moment, _) => self.step(by, session),
-            (Pane::Paths, Some(automaton)) => {
-                let (edges, current) = (Graph::new(automaton).edges(), self.edge_index(session));
+            (Pane::Paths, Some(graph)) if self.page == Page::Home => {
+                let (edges, current) = (graph.edges(), self.edge_index(session));
                 let index = edges.iter().position(|&edge| Some(edge) == current).unwrap_or(0);
                 self.chosen_edge = edges.get(index.saturating_add_signed(by)).or(edges.last()).copied();
             }
@@ -212,11 +244,12 @@ impl View {
         }
         if is_click && area.contains(position) {
             let row = self.scroll(pane).top + usize::from(position.y - area.y);
-            match (pane, self.automaton(session)) {
-                (Pane::Paths, Some(automaton)) => {
-                    self.chosen_edge = Graph::new(automaton).edge_at(row).or(self.chosen_edge)
+            match (pane, self.graph(session)) {
+                // Beside the reference's, the rows are not the graph's own.
+                (Pane::Paths, Some(graph)) if self.page == Page::Home && !(self.has_reference && self.zoomed) => {
+                    self.chosen_edge = graph.edge_at(row).or(self.chosen_edge)
                 }
-                (Pane::Steps, _) if row < session.method.len() => self.position = row,
+                (Pane::Steps, _) if row < chapters(session).len() => self.position = row,
                 _ => {}
             }
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use task::report::{BLANK, Edit, Places};
+use task::report::{BLANK, Places};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -19,7 +19,6 @@ use crate::tutor::visible::harmless;
 
 /// No more of a line is ever drawn.
 const LONGEST_LINE: usize = 1000;
-const LONGEST_VEIL: usize = 16;
 
 /// One text, ready to be drawn line by line.
 struct Listing<'a> {
@@ -41,7 +40,10 @@ impl Context<'_> {
 
     pub fn fix(&self) -> Panel {
         let mistakes = self.session.mistakes();
-        let hidden = mistakes.iter().filter(|mistake| self.session.shown(mistake).fix.is_none()).count();
+        let hidden = mistakes
+            .iter()
+            .filter(|mistake| self.view.page == Page::Home && self.session.shown(mistake).fix.is_none())
+            .count();
         let title = match self.session.report.as_ref().is_some_and(|report| report.repair.is_some()) {
             true => "With the fix",
             false => "With a likely fix",
@@ -52,10 +54,7 @@ impl Context<'_> {
 
     pub fn reference(&self) -> Panel {
         let text = self.session.lesson.reference.as_deref().unwrap_or_default();
-        let lit = match self.view.edge(self.session) {
-            Some(edge) => edge.reference.as_ref().map(|label| label.lines.as_slice()),
-            None => self.view.method_step(self.session).map(|step| step.reference_lines.as_slice()),
-        };
+        let lit = self.view.edge(self.session).and_then(|edge| Some(edge.reference.as_ref()?.lines.as_slice()));
         let roles = self.paint.highlighter.roles(text);
         let listing = Listing::new(text, |offset| self.paint.style(*roles.get(offset).unwrap_or(&Role::Text)));
         let mut panel = Panel::new("Reference", Vec::new());
@@ -70,18 +69,12 @@ impl Context<'_> {
     /// One of the two sides. Both are laid out, so that their lines stay level.
     fn side_by_side(&self, title: &str, is_fix: bool) -> Panel {
         let text = self.session.text();
-        let (shown, veils) = if self.view.page == Page::Home && self.session.has_whole_fix() {
-            self.edits()
-        } else {
-            Default::default()
-        };
-        let removed = Patched::new(text, &shown).removed;
-        let patched = Patched::new(text, &[shown, veils].concat());
+        let patched = Patched::new(text, &self.view.shown_edits(self.session));
         let roles = self.paint.highlighter.roles(text);
         let syntax = |offset: usize| self.paint.style(*roles.get(offset).unwrap_or(&Role::Text));
         let running = self.view.trace_step(self.session).map(|step| step.span.range());
         let before = Listing::new(text, |offset| match &running {
-            _ if removed.iter().any(|range| range.contains(&offset)) => self.paint.style(Role::Removed),
+            _ if patched.removed.iter().any(|range| range.contains(&offset)) => self.paint.style(Role::Removed),
             Some(range) if range.contains(&offset) => syntax(offset).underlined(),
             _ => syntax(offset),
         });
@@ -114,26 +107,6 @@ impl Context<'_> {
             panel.lines[row] = self.rows(if is_fix { &after } else { &before }, index, None, false).remove(0);
         }
         panel
-    }
-
-    /// The edits that hints have shown, and veils over the lines that they have only pointed at.
-    fn edits(&self) -> (Vec<Edit>, Vec<Edit>) {
-        let text = self.session.text();
-        let lines = line_ranges(text);
-        let veil = |line: u32| {
-            let range = lines.get((line as usize).checked_sub(1)?)?;
-            let code = text[range.clone()].trim_start();
-            let replacement = BLANK[..3].repeat(code.width().min(LONGEST_VEIL));
-            Some(Edit { span: c::Span::new(range.end - code.len(), range.end), line, replacement, proof_only: false })
-        };
-        let (mut edits, mut veils) = (Vec::new(), Vec::new());
-        for shown in self.session.mistakes().iter().map(|mistake| self.session.shown(mistake)) {
-            match (shown.fix.or(shown.blanked), shown.location) {
-                (Some(change), _) => edits.extend(change.edits),
-                (None, location) => veils.extend(location.into_iter().flat_map(|place| place.lines).filter_map(veil)),
-            }
-        }
-        (edits, veils)
     }
 
     /// A line that matters is wrapped so that all of it shows, and the others are cut.

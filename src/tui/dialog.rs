@@ -1,4 +1,4 @@
-//! The two questions that the tutor asks: an input to try, and whether to apply a fix.
+//! What the tutor asks: an input to try, where to go in a trace, and whether to apply a fix.
 
 use crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::buffer::Buffer;
@@ -15,16 +15,27 @@ use crate::tutor::passage::Tone;
 
 const LONGEST_INPUT: usize = 4000;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    Input,
+    Line,
+    Name,
+}
+
 pub enum Dialog {
     /// The text on each side of the cursor.
-    Input { before: String, after: String },
+    Input { question: Question, before: String, after: String },
     /// About this version of the file.
     Apply { save: u64 },
 }
 
 impl Dialog {
-    /// Returns the dialog unless it is done.
-    pub fn handle(self, event: &Event, session: &mut Session) -> Option<Self> {
+    pub fn asking(question: Question, before: String) -> Self {
+        Self::Input { question, before, after: String::new() }
+    }
+
+    /// Returns the dialog unless it is done. `position` is that of the trace.
+    pub fn handle(self, event: &Event, session: &mut Session, position: &mut usize) -> Option<Self> {
         let key = event.as_key_press_event().map(|key| (key.code, key.modifiers));
         match (self, key) {
             (_, Some((KeyCode::Esc, _))) | (Self::Apply { .. }, Some((KeyCode::Char('n' | 'N' | 'q'), _))) => {}
@@ -32,12 +43,12 @@ impl Dialog {
             (Self::Apply { .. }, Some((KeyCode::Char('y' | 'Y'), _))) => {
                 session.say(Tone::Bad, "Nothing was applied: the file has changed since it was checked.");
             }
-            (Self::Input { before, after }, Some((KeyCode::Enter, KeyModifiers::NONE))) => {
-                session.try_input(&(before + &after));
+            (Self::Input { question, before, after }, Some((KeyCode::Enter, KeyModifiers::NONE))) => {
+                answer(question, &(before + &after), session, position);
             }
-            (Self::Input { mut before, mut after }, _) => {
+            (Self::Input { question, mut before, mut after }, _) => {
                 edit(&mut before, &mut after, event);
-                return Some(Self::Input { before, after });
+                return Some(Self::Input { question, before, after });
             }
             (dialog, _) => return Some(dialog),
         }
@@ -56,12 +67,16 @@ impl Dialog {
                 );
                 Panel::new("Apply the fix?", paint.paragraph(&question, Role::Text, room))
             }
-            Self::Input { before, after } => {
-                let prompt = match &session.lesson.brief.driver {
-                    Some(driver) => format!("Type a call such as `{}`.", driver.example()),
-                    None => "Type what your program should read.".into(),
+            Self::Input { question, before, after } => {
+                let (title, prompt): (&str, String) = match (question, &session.lesson.brief.driver) {
+                    (Question::Line, _) => ("Run to a line", "Type its number.".into()),
+                    (Question::Name, _) => {
+                        ("Back to the last write", "Type a name such as `sum`, `a[2]` or `p->next`.".into())
+                    }
+                    (_, Some(driver)) => ("Try an input", format!("Type a call such as `{}`.", driver.example())),
+                    (_, None) => ("Try an input", "Type what your program should read.".into()),
                 };
-                let mut panel = Panel::new("Try an input", paint.paragraph(&prompt, Role::Faint, room));
+                let mut panel = Panel::new(title, paint.paragraph(&prompt, Role::Faint, room));
                 add_field(&mut panel, before, after, paint, room);
                 panel
             }
@@ -70,6 +85,20 @@ impl Dialog {
         let area = Rect { y: body.bottom() - height, height, ..body };
         area.positions().for_each(|position| paint.wipe(buffer, position.x, position.y));
         panel.draw(buffer, area, Trim::Box, true, &mut Scroll::default(), paint);
+    }
+}
+
+fn answer(question: Question, typed: &str, session: &mut Session, position: &mut usize) {
+    let found: Result<usize, String> = match (question, &session.trace) {
+        (Question::Input, _) => return session.try_input(typed),
+        (Question::Line, Some(trace)) => trace.run_to(*position, typed, &session.places()),
+        (Question::Name, Some(trace)) => trace.last_write(*position, typed),
+        // A save has taken the trace away.
+        (_, None) => return,
+    };
+    match found {
+        Ok(step) => *position = step,
+        Err(why) => session.say(Tone::Unsure, why),
     }
 }
 

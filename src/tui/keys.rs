@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::actions::Action;
-use super::dialog::Dialog;
+use super::dialog::{Dialog, Question};
 use super::paint::Paint;
 use super::theme::Role;
 use super::view::{Page, View};
@@ -42,6 +42,11 @@ pub fn action(key: KeyEvent) -> Option<Action> {
             'm' => Action::Open(Page::Method),
             '?' => Action::Open(Page::Help),
             'w' => Action::GoToWrong,
+            'o' => Action::StepOver,
+            'g' => Action::Ask(Question::Line),
+            'b' => Action::Ask(Question::Name),
+            'v' => Action::Reference,
+            'f' => Action::Formulas,
             'd' => Action::Export,
             'r' => Action::CheckAgain,
             'z' => Action::Zoom,
@@ -78,6 +83,9 @@ fn offers(session: &Session, view: &View) -> Vec<Offer> {
         (offer(true, "←→", "step", Action::Right(1)), offer(session.is_lecture(), "d", "dot", Action::Export));
     let offers = match (&view.dialog, view.page) {
         (Some(Dialog::Apply { .. }), _) => return vec![("y", "apply it", None), ("n", "leave my file alone", None)],
+        (Some(Dialog::Input { question: Question::Line | Question::Name, .. }), _) => {
+            return vec![("Enter", "go", None), ("Esc", "back", None)];
+        }
         (Some(Dialog::Input { .. }), _) => {
             return vec![
                 ("↓", "new line", None),
@@ -89,6 +97,7 @@ fn offers(session: &Session, view: &View) -> Vec<Offer> {
         (_, Page::Home) => vec![
             offer(session.mistake().is_some(), "h", "hint", Action::Hint),
             offer(session.is_lecture(), "m", "method", Action::Open(Page::Method)),
+            offer(session.is_lecture(), "v", "reference", Action::Reference),
             offer(session.fixed_text().is_ok(), "a", "apply", Action::Apply),
             offer(session.can_undo(), "u", "undo", Action::Undo),
             offer(session.is_solo(), "i", "input", Action::Input),
@@ -103,9 +112,22 @@ fn offers(session: &Session, view: &View) -> Vec<Offer> {
         ],
         (_, Page::Trace) => {
             let goes_wrong = session.trace.as_ref().is_some_and(|trace| trace.wrong.is_some());
-            vec![step, back, offer(goes_wrong, "w", "where it goes wrong", Action::GoToWrong), tab, edit]
+            vec![
+                step,
+                back,
+                offer(true, "o", "over", Action::StepOver),
+                offer(true, "g", "to line", Action::Ask(Question::Line)),
+                offer(true, "b", "last write", Action::Ask(Question::Name)),
+                offer(goes_wrong, "w", "wrong", Action::GoToWrong),
+                tab,
+                zoom,
+                edit,
+            ]
         }
-        (_, Page::Method) => vec![step, back, tab, zoom, export],
+        (_, Page::Method) => {
+            let has_formulas: bool = view.chapter(session).is_some_and(|chapter| !chapter.formulas.is_empty());
+            vec![step, back, offer(has_formulas, "f", "formulas", Action::Formulas), tab, zoom, export]
+        }
         (_, Page::Statement | Page::Help) => vec![back, edit, offer(true, "↑↓", "scroll", Action::Down(1))],
     };
     let always = [offer(true, "?", "help", Action::Open(Page::Help)), offer(true, "q", "quit", Action::Quit)];

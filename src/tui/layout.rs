@@ -2,7 +2,6 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::graph::Graph;
 use super::paint::Paint;
 use super::panel::Trim;
 use super::panes::Context;
@@ -24,10 +23,13 @@ pub fn arrange(body: Rect, trim: Trim, session: &Session, view: &View, paint: &P
     let [upper, lower] = view.panes(session);
     let height = if upper.is_empty() { 0 } else { context.upper_height(&lower, body.height, trim) };
     let [above, below] = Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(body);
-    let narrowest_upper = if view.page == Page::Trace { NARROWEST_CODE / 2 } else { NARROWEST_CODE };
+    let narrowest: [u16; 2] = match view.page {
+        Page::Trace => [NARROWEST_CODE / 2, NARROWEST_TEXT],
+        _ => [NARROWEST_CODE, NARROWEST_TEXT],
+    };
     // Panes without boxes need a gap between them.
     let gap = if trim == Trim::Title { 2 } else { 0 };
-    [context.place(upper, above, narrowest_upper, gap), context.place(lower, below, NARROWEST_TEXT, gap)].concat()
+    [context.place(upper, above, narrowest[0], gap), context.place(lower, below, narrowest[1], gap)].concat()
 }
 
 impl Context<'_> {
@@ -44,8 +46,11 @@ impl Context<'_> {
         match trim {
             Trim::Title => (u32::from(total) * 2 / 5) as u16,
             Trim::Box if self.view.page == Page::Trace => total - (total / 3).max(7),
-            Trim::Box if self.session.is_lecture() => left_by_lower.max(total / 2),
-            Trim::Box => left_by_lower.max(total / 2).min(code),
+            Trim::Box if self.view.page == Page::Method => total - (total / 3).clamp(7, 11),
+            Trim::Box if self.session.is_lecture() || self.view.automaton(self.session).is_some() => {
+                left_by_lower.max(total.div_ceil(2))
+            }
+            Trim::Box => left_by_lower.max(total.div_ceil(2)).min(code),
         }
     }
 
@@ -53,14 +58,11 @@ impl Context<'_> {
         while panes.len() > usize::from(row.width / (narrowest + gap)).max(1) {
             panes.remove((0..panes.len()).min_by_key(|&index| self.importance(panes[index])).unwrap_or(0));
         }
-        let width = |pane: &Pane| match (pane, self.view.automaton(self.session)) {
-            (Pane::Code, _) if self.view.page == Page::Trace => Constraint::Fill(5),
-            (Pane::Advice | Pane::Detail, _) => Constraint::Fill(4),
-            (Pane::Paths, Some(automaton)) if panes.len() > 1 => {
-                let share = usize::from(row.width) / panes.len();
-                let needed = Graph::new(automaton).width(self.paint) + 4;
-                Constraint::Length((needed.min(share) as u16).max(NARROWEST_TEXT))
-            }
+        let width = |pane: &Pane| match pane {
+            Pane::Steps if panes.len() > 1 => Constraint::Length(NARROWEST_TEXT + 2),
+            Pane::Output => Constraint::Fill(2),
+            Pane::Advice | Pane::Moment => Constraint::Fill(4),
+            Pane::Paths if self.view.page == Page::Trace => Constraint::Fill(4),
             _ => Constraint::Fill(3),
         };
         let areas = Layout::horizontal(panes.iter().map(width)).spacing(gap).split(row);
@@ -75,7 +77,7 @@ impl Context<'_> {
             _ if pane == view.focus => 5,
             Pane::Case if view.edge(session).is_none() && (has_only_the_input || session.own_case.is_some()) => 4,
             Pane::Code | Pane::Advice | Pane::Moment | Pane::Detail => 3,
-            Pane::Case | Pane::Reference | Pane::Steps => 2,
+            Pane::Case | Pane::Reference | Pane::Fix | Pane::Steps => 2,
             _ => 1,
         }
     }

@@ -18,8 +18,9 @@ const REACH: usize = 300;
 
 impl Context<'_> {
     pub fn case(&self) -> Panel {
-        let Some(mut case) = self.view.case(self.session) else {
-            return Panel::new("Failing input", self.paragraph("None is known for this path.", Role::Faint));
+        let mut case: Case = match self.view.case(self.session) {
+            Some(case) if case.is_own || case.trial.fails => case,
+            other => return self.example(other.as_ref().map(|case| &*case.input)),
         };
         let brief = &self.session.lesson.brief;
         if brief.driver.is_some() {
@@ -30,6 +31,7 @@ impl Context<'_> {
         let difference = case.difference(brief.compare);
         let mut lines = self.comparison(&case, difference);
         let anchor = difference.map(|_| lines.len().saturating_sub(2)..lines.len());
+        let anchor = anchor.filter(|rows| rows.end > usize::from(self.area.height));
         if let Some((difference, expected)) =
             difference.zip(case.trial.expected.as_ref()).filter(|_| brief.driver.is_none())
         {
@@ -55,10 +57,17 @@ impl Context<'_> {
             true => self.visible(line),
             false => self.paint.span(line, Role::Heading).into(),
         };
-        let input = input.flat_map(|line| wrap(&shown(line), room, 2)).collect();
+        let mut input: Vec<Line> = input.flat_map(|line| wrap(&shown(line), room, 2)).collect();
         let expected =
             expected.map(|text| self.excerpt(text, difference.map(|at| (at.expected, Role::Good)), room, most));
         let actual = self.excerpt(actual, difference.map(|at| (at.actual, Role::Bad)), room, most);
+        // The outputs must not push the input out of sight, nor a long input them.
+        let taken: usize = expected.as_ref().map_or(0, Vec::len) + actual.len() + if beside { 0 } else { 3 };
+        let left: usize = usize::from(self.area.height).saturating_sub(taken).max(2);
+        if input.len() > left && !self.view.zoomed {
+            let rest: String = format!("({}: `z`)", count(input.len() + 1 - left, "more line"));
+            input.splice(left - 1.., [self.paint.prose(&rest, Role::Faint)]);
+        }
         let parts = [("input", Some(input)), ("expected", expected), ("yours", Some(actual))];
         parts.into_iter().filter_map(|(label, rows)| Some(self.labelled(label, rows?, beside))).flatten().collect()
     }

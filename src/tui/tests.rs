@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, Mo
 use insta::assert_snapshot;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use task::report::{EdgeState, FailingInput, MethodStep, Report, StepKind, Verdict};
+use task::report::{FailingInput, Formula, MethodStep, Report, Verdict};
 use unicode_width::UnicodeWidthStr;
 
 use super::abilities::{Abilities, Colours};
@@ -16,7 +16,12 @@ use super::view::View;
 use crate::tutor::examples;
 use crate::tutor::examples::{DEMO, Fixture};
 
-const TO_PATHS: &str = "\t\t\t\t";
+const TO_PATHS: &str = "\t";
+
+pub fn paint() -> Paint {
+    let abilities = Abilities { colours: Colours::True, unicode: true };
+    Paint { theme: Theme::load(None).unwrap(), abilities, highlighter: Highlighter::off() }
+}
 
 struct Student {
     fixture: Fixture,
@@ -26,9 +31,7 @@ struct Student {
 
 impl Student {
     fn new(fixture: Fixture) -> Self {
-        let abilities = Abilities { colours: Colours::True, unicode: true };
-        let paint = Paint { theme: Theme::load(None).unwrap(), abilities, highlighter: Highlighter::off() };
-        Self { view: View::new(&fixture.session), fixture, paint }
+        Self { view: View::new(&fixture.session), fixture, paint: paint() }
     }
 
     fn of_demo() -> Self {
@@ -47,17 +50,16 @@ impl Student {
         let mut fixture = Fixture::repaired();
         let lesson = &mut fixture.session.lesson;
         lesson.reference = lesson.course.reference("prime").ok();
-        let step = |kind, title: &str, automaton| MethodStep {
-            kind,
-            title: title.into(),
+        let reference = examples::automaton(lesson.reference.as_ref().unwrap());
+        let formulas = vec![Formula {
+            title: "An edge".into(),
             detail: "d = candidate and d < n\n  implies candidate < n".into(),
-            student_lines: vec![5],
-            reference_lines: vec![8],
-            automaton,
-        };
-        let aligned = Some(examples::repaired().automaton);
-        fixture.session.method =
-            vec![step(StepKind::Alignment, "Align", aligned), step(StepKind::Formula, "An edge", None)];
+        }];
+        let pairs = vec![[0, 0], [1, 2], [2, 3], [3, 4], [4, 5]];
+        let workings = &mut fixture.session.workings;
+        workings.take_in(MethodStep::Alignment { reference, pairs });
+        workings.take_in(MethodStep::Repair { fillings: 2, formulas: formulas.clone() });
+        workings.take_in(MethodStep::Proof(formulas));
         Self::new(fixture)
     }
 
@@ -120,7 +122,7 @@ fn new_lines_stand_beside_gaps_on_a_large_screen() {
 
 #[test]
 fn a_small_screen() {
-    let screens = ["", "hhhh", "h\t\t\t\t", "tw", "i"].map(|keys| Student::of_demo().press(keys).screen(40, 12));
+    let screens = ["", "hhhh", "h\t", "tw", "i"].map(|keys| Student::of_demo().press(keys).screen(40, 12));
     assert_snapshot!(screens.join("\n"));
 }
 
@@ -133,29 +135,18 @@ fn ascii_without_colour() {
 
 #[test]
 fn a_chosen_path_keeps_the_reference_hidden() {
-    let screen = Student::of_demo().press(TO_PATHS).press("j").screen(100, 28);
-    assert!(!screen.contains("candidate"));
+    let screen = Student::of_demo().press(TO_PATHS).screen(100, 28);
+    assert!(!Student::of_demo().press(TO_PATHS).press("jjj").screen(100, 28).contains("candidate"));
     assert_snapshot!(screen);
 }
 
 #[test]
 fn nested_loops_and_two_functions() {
-    let nodes = [
-        ("square", "start", 0),
-        ("square", "end", 0),
-        ("main", "start", 0),
-        ("main", "loop, line 4", 0),
-        ("main", "loop, line 5", 1),
-        ("main", "after loop 5", 1),
-        ("main", "after loop 4", 0),
-        ("main", "end", 0),
-    ];
-    let names =
-        ["return", "enter", "go in", "leave", "go round", "return early", "leave", "break", "go round", "return"];
-    let ends = [(0, 1), (2, 3), (3, 4), (3, 6), (4, 4), (4, 7), (4, 5), (4, 5), (5, 3), (6, 7)];
-    let edges: Vec<_> = ends.iter().zip(names).map(|(&(from, to), name)| (from, to, name, EdgeState::Proved)).collect();
-    let report = Report { automaton: examples::automaton(&nodes, &edges), ..Report::new(Verdict::Verified, "Right.") };
-    assert_snapshot!(Student::new(Fixture::answered(DEMO, report)).press("\t\tz").screen(60, 27));
+    let text = "int sign(int n) {\nswitch (n) {\ncase 0: case 1: return n;\ndefault: return n < 0 ? -1 : 1;\n}\n}\n\
+                int main(void) {\nint sum = 0;\nfor (int i = 0; i < 3; i++)\nfor (int j = 0; j < i; j++) {\nif (j > 5)\nbreak;\n\
+                else if (j)\nsum += sign(j);\n}\nreturn sum;\n}";
+    let report = Report { automaton: examples::automaton(text), ..Report::new(Verdict::Verified, "Right.") };
+    assert_snapshot!(Student::new(Fixture::answered(text, report)).press("\tz").screen(60, 33));
 }
 
 #[test]
@@ -181,8 +172,32 @@ fn the_statement_the_help_and_the_question_before_applying() {
 
 #[test]
 fn a_lecture() {
-    let screens = ["\t\t\t\t\tj", "m", "m→\tz"].map(|keys| Student::lecturer().press(keys).screen(100, 26));
+    let screens = ["", "v", "m→", "m→→→", "m→→→→", "m→→→→→f", "m→→→→→→"]
+        .map(|keys| Student::lecturer().press(keys).screen(100, 26));
     assert_snapshot!(screens.join("\n"));
+}
+
+#[test]
+fn a_lecture_shows_the_reference_only_once_it_is_asked_for() {
+    for (keys, is_shown) in
+        [("", false), ("\tj", false), ("m", false), ("m→", false), ("m→→", true), ("v", true), ("vv", false)]
+    {
+        assert_eq!(Student::lecturer().press(keys).screen(200, 60).contains("candidate"), is_shown, "{keys}");
+    }
+}
+
+#[test]
+fn a_trace_goes_to_a_line_back_to_a_write_and_from_an_edge() {
+    let title = |keys| Student::of_demo().press(keys).screen(80, 24);
+    assert!(title("tg7\n").contains("Step 4 of 4") && title("tg7\nbd\n").contains("Step 1 of 4"));
+    assert!(title("tbx\n").contains("Nothing here is called"));
+    assert!(title("\tt").contains("Step 1 of 4"));
+}
+
+#[test]
+fn a_long_input_leaves_room_for_the_outputs() {
+    let screen = Student::failing(DEMO, examples::failing(&"first\n".repeat(30), "yes", "no")).screen(80, 24);
+    assert!(["first", "more lines", "yes", "no"].iter().all(|text| screen.contains(text)), "{screen}");
 }
 
 #[test]
@@ -206,7 +221,7 @@ fn the_mouse_presses_keys_chooses_paths_and_scrolls() {
     let (mut student, click) = (Student::of_demo(), MouseEventKind::Down(MouseButton::Left));
     student.point(click, "h hint");
     assert!(student.screen(80, 24).contains("Look at line 4"));
-    student.point(click, "go round");
+    student.point(click, "n % d != 0");
     assert!(student.screen(80, 24).contains("Path: go round again"));
     assert!(!student.screen(80, 24).contains("return 1;"));
     student.point(MouseEventKind::ScrollDown, "while");
@@ -227,7 +242,8 @@ fn every_page_fits_every_size_and_holds_no_control_character() {
     let strange = || Student::failing(&text, examples::failing(odd, &format!("{odd}漢a"), &format!("{odd}漢字")));
     let mut students = vec![strange(), strange().press("→"), strange().press("i").press(odd), strange().press("tw")];
     students.extend(["hhhha", TO_PATHS, "?"].map(|keys| Student::of_demo().press(keys)));
-    students.push(Student::lecturer().press("m"));
+    students.push(Student::failing(examples::LIST, examples::failing("", "", "")).press("tw"));
+    students.push(Student::lecturer().press("m→→→→"));
     for student in &mut students {
         for width in [0, 1, 19, 20, 21, 39, 52, 56, 57, 78, 115] {
             for height in [0, 1, 6, 7, 12, 18, 33] {

@@ -23,6 +23,7 @@ pub fn status(session: &Session) -> Notice {
     let mistakes = count(session.mistakes().len(), "mistake");
     let bound = session.report.as_ref().and_then(|report| report.bounded.as_ref());
     let assumes = session.report.iter().flat_map(|report| &report.proof).any(|proof| !proof.assumptions.is_empty());
+    let errors: usize = session.report.as_ref().map_or(0, |report| report.diagnostics.len());
     let (tone, text) = match (&session.content, session.verdict()) {
         (Content::Missing, _) => (Tone::Unsure, "File not found".into()),
         (Content::Unreadable(_), _) => (Tone::Unsure, "File cannot be read".into()),
@@ -48,6 +49,7 @@ pub fn status(session: &Session) -> Notice {
         (_, Some(Verdict::Wrong)) => (Tone::Bad, "Not right yet · a likely fix, not proved".into()),
         (_, Some(Verdict::Unproven)) if session.is_solo() => (Tone::Plain, "Compiles".into()),
         (_, Some(Verdict::Unproven)) => (Tone::Unsure, "Not proved · no mistake found".into()),
+        (_, Some(Verdict::Invalid)) if errors > 1 => (Tone::Bad, format!("Does not compile · {errors} errors")),
         (_, Some(Verdict::Invalid)) => (Tone::Bad, "Does not compile".into()),
         (_, Some(Verdict::Unsupported)) => (Tone::Unsure, "Cannot be checked".into()),
     };
@@ -138,24 +140,32 @@ pub fn hint(session: &Session, mistake: &Mistake, step: u8) -> Vec<Piece> {
     }
 }
 
-/// What goes under a hint.
-pub fn small_print(session: &Session) -> Vec<Piece> {
-    let Some(report) = session.report.as_ref().filter(|report| report.counterexample.is_some()) else {
-        return Vec::new();
-    };
-    let caveat: Option<String> = match (session.has_whole_fix(), &report.bounded) {
+/// How far the fix behind a mistake's hints can be trusted, unless it is proved.
+pub fn caveat(session: &Session, mistake: Option<&Mistake>) -> Option<String> {
+    let report: &Report = session.report.as_ref()?;
+    match (session.has_whole_fix(), &report.bounded) {
         _ if report.verdict != Verdict::Wrong => None,
         (true, Some(bound)) => {
             Some(format!("The fix behind these hints is proved on {bound}, and tested on larger ones."))
         }
         (true, None) => Some("The fix behind these hints passes every input tried, but is not proved.".into()),
-        (false, _) if session.has_fix() => Some(LOCAL_FIX.into()),
+        (false, _) if mistake.is_some_and(|mistake| mistake.is_local) => Some(LOCAL_FIX.into()),
         (false, _) => Some(report.summary.clone()),
+    }
+}
+
+/// What goes under a hint.
+pub fn small_print(session: &Session) -> Vec<Piece> {
+    let Some(report) = session.report.as_ref().filter(|report| report.counterexample.is_some()) else {
+        return Vec::new();
     };
     let standing =
         report.tests.iter().map(ToString::to_string).chain(report.functions.iter().map(|it| it.text.clone()));
     let standing: String = standing.collect::<Vec<String>>().join(" ");
-    let asides = caveat.into_iter().chain((!standing.is_empty()).then_some(standing)).map(Piece::Aside);
+    let asides = caveat(session, session.mistake())
+        .into_iter()
+        .chain((!standing.is_empty()).then_some(standing))
+        .map(Piece::Aside);
     let goals = (!report.goals.is_empty()).then(|| Piece::Heading("Goals, one at a time".into()));
     let goals = goals.into_iter().chain(report.goals.iter().cloned().map(Piece::Bullet));
     // With no hints, the warnings are a part of the advice itself.
@@ -226,9 +236,18 @@ fn without_hints(session: &Session, report: &Report) -> Advice {
             ("What to try", vec![summary, prose("Press `t` to step through the run and see where it goes wrong.")])
         }
     };
+    if !report.advice.is_empty() {
+        pieces.extend([Piece::Gap, Piece::Heading("To make it better".into())]);
+        pieces.extend(report.advice.iter().map(|remark| Piece::Bullet(remark.text.clone())));
+    }
     for diagnostic in &report.diagnostics {
         pieces.extend((!pieces.is_empty()).then_some(Piece::Gap));
         pieces.extend(problem(session, diagnostic));
+    }
+    if report.verdict == Verdict::Verified && !session.lesson.progress.kinds_met.is_empty() {
+        pieces.extend([Piece::Gap, Piece::Heading("What you mended on the way".into())]);
+        pieces.extend(session.lesson.progress.kinds_met.iter().cloned().map(Piece::Bullet));
+        pieces.push(Piece::Aside("`verifix history` shows the kinds that come back.".into()));
     }
     if pieces.is_empty() {
         pieces.push(prose(&report.summary));
@@ -239,7 +258,8 @@ fn without_hints(session: &Session, report: &Report) -> Advice {
 pub fn problem(session: &Session, diagnostic: &Diagnostic) -> Vec<Piece> {
     let (line, message): (String, &str) = (session.places().name(diagnostic.line), &diagnostic.message);
     if diagnostic.severity == Severity::Warning {
-        return vec![Piece::Aside(format!("Warning, line {line}: {message}"))];
+        let help: String = diagnostic.help.as_ref().map_or(String::new(), |help| format!(" ({help})"));
+        return vec![Piece::Aside(format!("Warning, line {line}: {message}{help}"))];
     }
     // Of rustc's layout only the numbered line and its pointer are kept, as the words must wrap.
     let in_margin = |row: &&str| {

@@ -2,7 +2,7 @@
 
 use engine::Trial;
 use exec::Compare;
-use task::report::FailingInput;
+use task::report::{FailingInput, Report};
 
 use super::Session;
 use super::difference::Difference;
@@ -28,6 +28,15 @@ impl From<&FailingInput> for Case {
 }
 
 impl Case {
+    /// A failing input of the answer's as that, and any other as one that has not been run.
+    pub fn named(input: &str, report: &Report) -> Self {
+        let mut failing = report.counterexample.iter().chain(report.hints.iter().flat_map(|hint| &hint.failing_input));
+        let trial = Trial { expected: None, actual: String::new(), fault: None, fails: false, passes: false };
+        failing
+            .find(|failing| failing.input == input)
+            .map_or(Self { input: input.into(), trial, is_own: false }, Self::from)
+    }
+
     /// Where the outputs part. Output that a fault only cut short has no such place worth pointing at.
     pub fn difference(&self, compare: Compare) -> Option<Difference> {
         let Trial { expected, actual, fault, fails, .. } = &self.trial;

@@ -13,7 +13,36 @@ use task::report::*;
 pub use super::DEMO;
 use super::progress::Progress;
 use super::session::{Lesson, Session, Update, Work};
+use super::trace::Trace;
 use super::watcher::Content;
+
+/// It frees the middle one of three nodes, and so loses the last.
+pub const LIST: &str = "#include <stdlib.h>
+struct node { int key; struct node *next; };
+
+struct node *push(struct node *rest, int key)
+{
+    struct node *first = malloc(sizeof *first);
+    first->key = key;
+    first->next = rest;
+    return first;
+}
+
+int main(void)
+{
+    struct node *head = push(NULL, 30);
+    head = push(head, 20);
+    head = push(head, 10);
+    struct node *gone = head->next;
+    free(gone);
+    return 0;
+}
+";
+
+/// Of a whole program that reads nothing, and should print this.
+pub fn trace_of(text: &str, expected: &str) -> Trace {
+    Trace::record(text, &Brief { driver: None, ..brief() }, (&failing("", expected, "")).into()).unwrap()
+}
 
 pub struct Fixture {
     pub session: Session,
@@ -128,52 +157,25 @@ pub fn repaired() -> Report {
     report.hints = vec![
         mistake(two.clone(), "A wrong first value", ["int d = ", "1", "§", "2"]),
         mistake(failing("is_prime(3)", "1\n", ""), "A missing step", ["0;\n        }", "", "\n        §;", "d++"]),
-        mistake(one, "A missing case", ["divisor? */", "", "\n    if (§)\n        return 0;", "n == 1"]),
+        mistake(one.clone(), "A missing case", ["divisor? */", "", "\n    if (§)\n        return 0;", "n == 1"]),
     ];
     report.repair = Some(Repair { source: None, edits: Vec::new(), tokens_changed: 12, size: 0.3 });
-    report.automaton = automaton(
-        &[
-            ("is_prime", "start", 0),
-            ("is_prime", "loop, line 5", 0),
-            ("is_prime", "after the loop", 0),
-            ("is_prime", "end", 0),
-        ],
-        &[
-            (0, 1, "enter the loop", EdgeState::Failing),
-            (0, 3, "return early", EdgeState::Inserted),
-            (1, 1, "go round again", EdgeState::Failing),
-            (1, 3, "return early", EdgeState::Proved),
-            (1, 2, "leave the loop", EdgeState::Proved),
-            (2, 3, "return", EdgeState::Open),
-        ],
-    );
-    report.automaton.edges[0].failing_input = Some(two.clone());
+    report.automaton = automaton(DEMO);
+    let edges = &mut report.automaton.edges;
+    let example = Some(Example { input: two.input.clone(), earlier_visits: 0 });
+    let early = Edge { to: 4, name: "return early".into(), student: EdgeLabel::default(), ..edges[0].clone() };
+    edges.push(Edge { state: EdgeState::Inserted, failing_input: Some(one), ..early });
+    (edges[0].state, edges[0].failing_input, edges[0].example) = (EdgeState::Failing, Some(two.clone()), example);
+    (edges[1].state, edges[1].reference) =
+        (EdgeState::Proved, Some(EdgeLabel { guard: "candidate < n".into(), ..EdgeLabel::default() }));
+    report.automaton.variables = vec![VariablePair { student: Some("d".into()), reference: Some("candidate".into()) }];
+    report.automaton.runs = vec![Route { input: two.input.clone(), edges: vec![0, 1, 3] }];
     report.counterexample = Some(two);
     report
 }
 
-/// Nodes are a function, a name and a depth.
-pub fn automaton(nodes: &[(&str, &str, u32)], edges: &[(usize, usize, &str, EdgeState)]) -> Automaton {
-    let node = |&(function, name, depth): &(&str, &str, u32)| Node {
-        kind: NodeKind::LoopEntry,
-        name: name.into(),
-        function: function.into(),
-        line: 1,
-        depth,
-        reference: None,
-    };
-    let label =
-        |action: &str, line| EdgeLabel { guard: "n != 0".into(), actions: vec![action.into()], lines: vec![line] };
-    let edge = |&(from, to, name, state): &(usize, usize, &str, EdgeState)| Edge {
-        from,
-        to,
-        kind: EdgeKind::Normal,
-        name: name.into(),
-        state,
-        student: label("int d = 1", 4),
-        reference: Some(label("int candidate = 2", 8)),
-        failing_input: None,
-    };
-    let variables = vec![VariablePair { student: Some("d".into()), reference: Some("candidate".into()) }];
-    Automaton { nodes: nodes.iter().map(node).collect(), edges: edges.iter().map(edge).collect(), variables }
+/// Of a text with a `main` or with the demo's function.
+pub fn automaton(text: &str) -> Automaton {
+    let program = c::compile(text, None).or_else(|_| c::compile(text, brief().surroundings())).unwrap().program;
+    prove::align::followed(prove::align::Side { program: &program, text }, []).0
 }

@@ -5,7 +5,7 @@ use std::time::SystemTime;
 use anyhow::Result;
 use engine::Reveal;
 use task::assignment::LAST_STEP;
-use task::report::{Mistake, Report, Severity, Verdict};
+use task::report::{Edit, Mistake, Report, Severity, Verdict};
 
 use super::files::replace_program;
 use super::passage::{Tone, count};
@@ -52,16 +52,24 @@ impl Session {
 
     /// Without one, this mistake's hints only say where it lies, and why.
     pub fn has_fix(&self) -> bool {
-        self.has_whole_fix() || self.mistake().is_some_and(|mistake| mistake.is_local)
+        self.can_mend(self.mistake())
+    }
+
+    fn can_mend(&self, mistake: Option<&Mistake>) -> bool {
+        self.has_whole_fix() || mistake.is_some_and(|mistake| mistake.is_local)
     }
 
     /// The furthest step that the hints for this mistake go to.
     pub fn last_step(&self) -> u8 {
+        self.last_step_of(self.mistake())
+    }
+
+    pub fn last_step_of(&self, mistake: Option<&Mistake>) -> u8 {
         let allowed = match &self.report {
             Some(report) if !self.is_lecture() => self.lesson.brief.policy.last_step(report),
             _ => LAST_STEP,
         };
-        if self.has_fix() { allowed } else { allowed.min(LAST_STEP_WITHOUT_FIX) }
+        if self.can_mend(mistake) { allowed } else { allowed.min(LAST_STEP_WITHOUT_FIX) }
     }
 
     /// The lines that the student has been told to look at.
@@ -94,6 +102,12 @@ impl Session {
         }
     }
 
+    /// Says whether there is such a mistake.
+    pub fn turn_to(&mut self, id: &str) -> bool {
+        self.chosen = Some(id.into());
+        self.mistake().is_some_and(|mistake| mistake.id == id)
+    }
+
     /// Goes `by` mistakes on, or back, round the ends.
     pub fn turn_to_mistake(&mut self, by: isize) {
         let total = self.mistakes().len() as isize;
@@ -104,15 +118,22 @@ impl Session {
         }
     }
 
-    /// The file's text with the fix of this mistake, or why the student may not have it.
-    pub fn fixed_text(&self) -> Result<String, &'static str> {
+    /// The edits that mend this mistake, or why the student may not have them made.
+    pub fn fix_to_apply(&self) -> Result<Vec<Edit>, &'static str> {
         if !self.lesson.brief.policy.may_apply && !self.is_lecture() {
             return Err("In this assignment you type each fix yourself.");
         }
         let mistake = self.mistake().ok_or("There is no fix to apply.")?;
         let fix = self.shown(mistake).fix.ok_or("A fix can be applied once the last hint has shown it.")?;
-        let patched = Patched::new(self.text(), &fix.edits);
-        if patched.is_whole { Ok(patched.text) } else { Err("This fix does not fit the file.") }
+        if Patched::new(self.text(), &fix.edits).is_whole {
+            Ok(fix.edits)
+        } else {
+            Err("This fix does not fit the file.")
+        }
+    }
+
+    pub fn fixed_text(&self) -> Result<String, &'static str> {
+        self.fix_to_apply().map(|edits| Patched::new(self.text(), &edits).text)
     }
 
     /// Views ask the student first.
@@ -155,6 +176,8 @@ impl Session {
             let open = |mistake: &Mistake| OpenMistake { id: mistake.id.clone(), title: title(mistake) };
             progress.open = report.hints.iter().map(open).collect();
             if let Some(praise) = praise(&self.open_before_save, &progress.open) {
+                let gone = self.open_before_save.iter().filter(|old| progress.open.iter().all(|new| new.id != old.id));
+                progress.kinds_met.extend(gone.filter_map(|old| old.title.clone()));
                 self.say(Tone::Good, praise);
             }
         }
@@ -168,6 +191,7 @@ impl Session {
         self.lesson.progress.verdict = Some(Verdict::Unproven);
         if !report.cut_short && !self.open_before_save.is_empty() {
             self.lesson.progress.open.clear();
+            self.lesson.progress.kinds_met.extend(self.open_before_save.iter().filter_map(|old| old.title.clone()));
             self.say(Tone::Good, "That helped: no input that was tried fails any more.");
         }
         self.lesson.progress.save();
@@ -194,6 +218,9 @@ impl Session {
     }
 
     fn reach(&mut self, mistake: String, step: u8) {
+        let told =
+            self.mistakes().iter().find(|it| it.id == mistake && step >= 3).and_then(|it| it.explanation.clone());
+        self.lesson.progress.kinds_met.extend(told.map(|explanation| explanation.title));
         self.lesson.progress.last_hint_at = now();
         self.lesson.progress.reach(&mistake, step);
         self.chosen = Some(mistake);

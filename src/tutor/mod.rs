@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! watcher ─┐                       ┌─▶ tui
-//! Course ──┼─▶ Update ─▶ Session ──┤         both in the words of `advice`
+//! Course ──┼─▶ Update ─▶ Session ──┼─▶ lsp   all in the words of `advice`
 //! trace ───┘                       └─▶ plain
 //! ```
 
@@ -14,6 +14,8 @@ pub mod editor;
 pub mod examples;
 mod files;
 mod hints;
+pub mod lecture;
+pub mod lines;
 pub mod passage;
 pub mod patch;
 pub mod plain;
@@ -27,7 +29,7 @@ mod watcher;
 
 pub use case::Case;
 pub use files::write_beside;
-pub use session::{Lesson, Session, Update};
+pub use session::{Lesson, Session, Update, spawn_with_room};
 
 /// The faulty program that `verifix demo` opens.
 pub const DEMO: &str = include_str!("demo.c");

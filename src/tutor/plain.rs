@@ -7,21 +7,20 @@ use std::sync::mpsc;
 use std::thread;
 
 use anyhow::Result;
-use task::report::{BLANK, Places};
 
 use super::advice;
-use super::case::Case;
-use super::difference::Difference;
-use super::passage::{Piece, Tone};
+use super::lines::{describe, lines_of, printable};
+use super::passage::Tone;
 use super::session::{Lesson, Session, Update};
 use super::signals::{self, Signal};
-use super::trace::Trace;
-use super::visible::{ascii, harmless, locale_is_utf8};
+use super::trace::words;
+use super::visible::{ascii, locale_is_utf8};
 
 const HELP: &str = "Type a letter and Enter. h: next hint. n: next mistake. a: apply a shown fix. u: undo it. \
                     t: trace the run. i and an input: try it. s: statement. r: check again. q: quit.";
+const TRACE_HELP: &str = "In the trace, f: forward. b: back. o: over a call. g and a number: go to that line. \
+                          b and a name: back to its last write. w: to where it goes wrong. m: the whole memory.";
 const STEPS_TRACED: usize = 20;
-const LONGEST_QUOTE: usize = 400;
 
 enum Happening {
     Update(Update),
@@ -37,6 +36,8 @@ struct Plain {
     said: [Vec<String>; 3],
     /// The save whose fix waits for a yes.
     asked_to_apply: Option<u64>,
+    /// The step that the trace is at, once it has been told.
+    position: Option<usize>,
 }
 
 pub fn run(lesson: Lesson, only_ascii: bool) -> Result<ExitCode> {
@@ -53,7 +54,7 @@ pub fn run(lesson: Lesson, only_ascii: bool) -> Result<ExitCode> {
     });
     let session = Session::watch(lesson, move |update| updates(Happening::Update(update)));
     let unicode = !only_ascii && locale_is_utf8();
-    let plain = Plain { session, unicode, save: 0, said: Default::default(), asked_to_apply: None };
+    let plain = Plain { session, unicode, save: 0, said: Default::default(), asked_to_apply: None, position: None };
     match plain.converse(&inbox) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ExitCode::SUCCESS),
         result => Ok(result?),
@@ -116,7 +117,10 @@ impl Plain {
             ("i", "") => session.say(Tone::Plain, "Type i, a space and the input. Write \\n for a new line."),
             ("i", input) => session.try_input(&input.replace("\\n", "\n")),
             ("t", _) => match session.case() {
-                Some(case) => drop(session.start_trace(case)),
+                Some(case) => {
+                    self.position = None;
+                    session.start_trace(case);
+                }
                 None => session.say(Tone::Plain, "There is no failing input to trace. Try one of your own with i."),
             },
             ("a", _) => match session.fixed_text() {
@@ -126,6 +130,7 @@ impl Plain {
                 }
                 Err(why) => session.say(Tone::Plain, why),
             },
+            (key @ ("f" | "b" | "o" | "g" | "w" | "m"), operand) => self.move_in_trace(key, operand)?,
             ("s", _) => self.print(lines_of(advice::statement(&self.session)))?,
             _ => session.say(Tone::Plain, HELP),
         }
@@ -135,7 +140,7 @@ impl Plain {
     /// Prints whatever is new.
     fn announce(&mut self) -> io::Result<()> {
         if self.save != self.session.saves {
-            (self.save, self.said) = (self.session.saves, Default::default());
+            (self.save, self.said, self.position) = (self.session.saves, Default::default(), None);
             self.print([String::new(), format!("Checking {}.", self.session.file_name())])?;
         }
         if let Some(notice) = self.session.notice.take() {
@@ -158,62 +163,49 @@ impl Plain {
                 self.said[kind] = lines;
             }
         }
-        self.session.trace.take().map_or(Ok(()), |trace| self.print(describe_trace(&trace, &self.session.places())))
+        self.announce_trace()
+    }
+
+    /// The steps that lead up to where the run goes wrong, or to its end, with the whole memory at both ends.
+    fn announce_trace(&mut self) -> io::Result<()> {
+        let Some(trace) = self.session.trace.as_ref().filter(|_| self.position.is_none()) else { return Ok(()) };
+        let last: usize = trace.wrong.as_ref().map_or(trace.steps.len() - 1, |(index, _)| *index);
+        let (first, places) = (last.saturating_sub(STEPS_TRACED - 1), self.session.places());
+        let memory = |index: usize| {
+            let lead: String = format!("The memory at step {}:", trace.steps[index].number);
+            std::iter::once(lead).chain(words::memory(&trace.steps[index], &places))
+        };
+        self.print(memory(first).filter(|_| first < last))?;
+        self.print((first..=last).flat_map(|index| words::step(trace, index, &places)))?;
+        self.print(memory(last).chain([TRACE_HELP.into()]))?;
+        self.position = Some(last);
+        Ok(())
+    }
+
+    fn move_in_trace(&mut self, key: &str, operand: &str) -> io::Result<()> {
+        let Some((trace, from)) = self.session.trace.as_ref().zip(self.position) else {
+            return self.print(["Type t first, to trace the run.".into()]);
+        };
+        let places = self.session.places();
+        let to: Result<usize, String> = match (key, operand.trim()) {
+            ("m", _) => return self.print(words::memory(&trace.steps[from], &places)),
+            ("f", _) => Ok((from + 1).min(trace.steps.len() - 1)),
+            ("o", _) => Ok(trace.over(from)),
+            ("g", line) => trace.run_to(from, line, &places),
+            ("b", "") => Ok(from.saturating_sub(1)),
+            ("b", name) => trace.last_write(from, name),
+            _ => trace.wrong.as_ref().map(|wrong| wrong.0).ok_or("This run does not go wrong.".into()),
+        };
+        self.position = Some(*to.as_ref().unwrap_or(&from));
+        self.print(to.map_or_else(|why| vec![why], |to| words::step(trace, to, &places)))
     }
 
     fn print(&self, lines: impl IntoIterator<Item = String>) -> io::Result<()> {
         let mut output = io::stdout().lock();
         for line in lines {
-            let line = harmless(&line.replace(BLANK, "___").replace('\t', "    ")).into_owned();
+            let line = printable(&line);
             writeln!(output, "{}", if self.unicode { line } else { line.chars().map(ascii).collect() })?;
         }
         output.flush()
     }
-}
-
-fn lines_of(pieces: Vec<Piece>) -> Vec<String> {
-    let line = |piece| match piece {
-        Piece::Heading(text) | Piece::Prose(text) | Piece::Aside(text) | Piece::Verbatim(text) => text,
-        Piece::Bullet(text) => format!("- {text}"),
-        Piece::Before(code) => format!("Old line: {code}"),
-        Piece::After(code) => format!("New line: {code}"),
-        Piece::Gap => String::new(),
-    };
-    pieces.into_iter().map(line).flat_map(|text| text.split('\n').map(String::from).collect::<Vec<_>>()).collect()
-}
-
-/// Some of `text` around `centre`, in quotes and with C's escapes, so that white space can be heard.
-fn quote(text: &str, centre: usize) -> String {
-    let skipped = text[..centre].chars().count().saturating_sub(LONGEST_QUOTE / 2);
-    let part: String = text.chars().skip(skipped).take(LONGEST_QUOTE).collect();
-    let [before, after] = [skipped > 0, !text.ends_with(&part)].map(|is_cut| if is_cut { "..." } else { "" });
-    format!("{before}\"{}\"{after}", part.replace('\\', "\\\\").replace('\n', "\\n").replace('\t', "\\t"))
-}
-
-fn describe(session: &Session, case: &Case) -> Vec<String> {
-    let Case { input, trial, is_own } = case;
-    let difference = case.difference(session.lesson.brief.compare);
-    let centres = difference.unwrap_or(Difference { expected: 0, actual: 0 });
-    let input = if session.lesson.brief.driver.is_some() { input.trim().into() } else { quote(input, 0) };
-    let mut lines = vec![format!("{} input: {input}", if *is_own { "Your" } else { "Failing" })];
-    lines.extend(trial.expected.iter().map(|expected| format!("Expected: {}", quote(expected, centres.expected))));
-    lines.push(format!("Yours: {}", quote(&trial.actual, centres.actual)));
-    if let Some((difference, expected)) = difference.zip(trial.expected.as_ref()) {
-        let (sentence, column) = (difference.describe(expected, &trial.actual), difference.column(&trial.actual));
-        lines.push(format!("{sentence} That is character {column} of the line."));
-    }
-    lines.extend(case.outcome(session).map(|notice| notice.text));
-    lines
-}
-
-/// The steps that lead up to where the run goes wrong, or to its end.
-fn describe_trace(trace: &Trace, places: &Places) -> Vec<String> {
-    let last = trace.wrong.as_ref().map_or(trace.steps.len() - 1, |(index, _)| *index);
-    let describe = |step: &super::trace::Step| {
-        let values: Vec<_> = step.variables.iter().map(|(name, value)| format!(" {name} = {value}")).collect();
-        format!("Step {}, before line {}.{}", step.number, places.name(step.line), values.join(","))
-    };
-    let mut lines: Vec<_> = trace.steps[last.saturating_sub(STEPS_TRACED - 1)..=last].iter().map(describe).collect();
-    lines.push(trace.wrong.as_ref().map_or(trace.ending.into(), |(_, why)| why.clone()));
-    lines
 }

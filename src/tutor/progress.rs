@@ -1,5 +1,6 @@
 //! What is remembered between runs: one small file for each assignment, in the user's state folder.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -18,7 +19,7 @@ const LOCK_PATIENCE: Duration = Duration::from_millis(200);
 pub struct Progress {
     format: u32,
     /// As the course names it.
-    assignment: String,
+    pub assignment: String,
     /// The student's files that were opened with this assignment.
     files: Vec<String>,
     /// Of the latest check.
@@ -28,6 +29,9 @@ pub struct Progress {
     pub open: Vec<OpenMistake>,
     /// The furthest hint step shown, by mistake, the latest last.
     steps: Vec<(String, u8)>,
+    /// The title of each kind of mistake that the student has been told of, or has mended.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub kinds_met: BTreeSet<String>,
     /// In seconds since 1970.
     pub last_hint_at: u64,
     /// `None` keeps it in memory only.
@@ -81,7 +85,7 @@ impl Store {
         progress
     }
 
-    fn all(&self) -> impl Iterator<Item = Progress> {
+    pub fn all(&self) -> impl Iterator<Item = Progress> {
         let entries = self.0.iter().flat_map(fs::read_dir).flatten().flatten();
         entries.filter_map(|entry| read(&entry.path())).filter(|progress| progress.format == FORMAT)
     }
@@ -110,6 +114,15 @@ impl Progress {
 
     pub fn save(&mut self) {
         self.update(|_| ());
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.stored_in.as_deref()
+    }
+
+    /// Takes in what another tutor has stored.
+    pub fn refresh(&mut self) {
+        self.path().and_then(read).filter(|stored| stored.format == FORMAT).into_iter().for_each(|it| self.take_in(it));
     }
 
     fn raise(&mut self, mistake: &str, step: u8) {
@@ -143,6 +156,7 @@ impl Progress {
             }
         }
         self.files = stored.files;
+        self.kinds_met.extend(stored.kinds_met);
         self.verdict = self.verdict.or(stored.verdict);
         self.ever_verified |= stored.ever_verified;
         self.last_hint_at = self.last_hint_at.max(stored.last_hint_at);

@@ -10,9 +10,10 @@ use anyhow::Result;
 use c::{Source, lexer};
 use engine::{Cancel, Course, Request, Reveal, Trial};
 use task::assignment::Brief;
-use task::report::{Event, MethodStep, Places, Report, Stage, Verdict};
+use task::report::{Event, Places, Report, Stage, Verdict};
 
 use super::case::Case;
+use super::lecture::Workings;
 use super::passage::{Notice, Tone};
 use super::progress::{OpenMistake, Progress};
 use super::trace::Trace;
@@ -42,6 +43,8 @@ pub enum Update {
         after: u64,
         content: Content,
     },
+    /// Another tutor may have stored progress.
+    Stored,
     Work {
         save: u64,
         result: Work,
@@ -80,7 +83,7 @@ pub struct Session {
     pub report: Option<Report>,
     /// Why the check could not run.
     pub failure: Option<String>,
-    pub method: Vec<MethodStep>,
+    pub workings: Workings,
     pub notice: Option<Notice>,
     pub own_case: Option<Case>,
     pub trace: Option<Trace>,
@@ -104,6 +107,11 @@ pub(super) struct Awaited {
     trace: Option<String>,
 }
 
+/// Compiling recurses as deeply as the student's code nests.
+pub fn spawn_with_room(work: impl FnOnce() + Send + 'static) {
+    thread::Builder::new().stack_size(task::ulimit::stack_bytes(256 << 20)).spawn(work).ok();
+}
+
 impl Session {
     /// Checks the file now and after every save. What `deliver` is given must come back to `update`.
     pub fn watch(lesson: Lesson, deliver: impl Fn(Update) + Send + Sync + 'static) -> Self {
@@ -112,6 +120,10 @@ impl Session {
         let deliver = session.deliver.clone();
         let saved = move |after: u64, content: Content| deliver(Update::Saved { after, content });
         watcher::watch(session.lesson.files.clone(), session.known.clone(), saved);
+        if let Some(path) = session.lesson.progress.path() {
+            let deliver = session.deliver.clone();
+            watcher::watch_progress(path.into(), Arc::downgrade(&session.known), move || deliver(Update::Stored));
+        }
         let learning: Option<&str> = session.lesson.brief.is_learning.then_some(super::LEARNING);
         let words: Vec<&str> = learning.into_iter().chain(session.lesson.welcome.as_deref()).collect();
         session.notice = (!words.is_empty()).then(|| Notice { tone: Tone::Plain, text: words.join(" ") });
@@ -128,7 +140,7 @@ impl Session {
             took: None,
             report: None,
             failure: None,
-            method: Vec::new(),
+            workings: Workings::default(),
             notice: None,
             own_case: None,
             trace: None,
@@ -199,6 +211,7 @@ impl Session {
             // It may be from before a fix or an undo. If it is not, the watcher sends it again.
             Update::Saved { after, .. } if after != self.saves => {}
             Update::Saved { content, .. } => self.load(content),
+            Update::Stored => self.lesson.progress.refresh(),
             Update::Work { save, .. } if save != self.saves => {}
             Update::Work { result: Work::Check(event), .. } => self.take_event(event),
             Update::Work { result: Work::Reveal { mistake, step, answer }, .. } => {
@@ -212,6 +225,14 @@ impl Session {
     /// For when the file is as it was but the check could not run, or the assignment has changed.
     pub fn check_again(&mut self) {
         self.load(Content::read(&self.lesson.files));
+    }
+
+    /// For an editor's word of a save, which comes sooner than the watcher's.
+    pub fn look_at_file(&mut self) {
+        let content = Content::read(&self.lesson.files);
+        if content != self.content || self.failure.is_some() {
+            self.load(content);
+        }
     }
 
     pub fn try_input(&mut self, typed: &str) {
@@ -241,6 +262,11 @@ impl Session {
         self.awaited.trial = Some(input.clone());
         let (course, request) = (self.lesson.course.clone(), self.request());
         self.in_background(move || Work::Trial { answer: course.run(&request, &input), input });
+    }
+
+    /// The input of the trace that is recorded, or is on its way.
+    pub fn traced_input(&self) -> Option<&str> {
+        self.awaited.trace.as_deref().or(self.trace.as_ref().map(|trace| &*trace.case.input))
     }
 
     /// Starts to record the run on `case`, and says whether it could.
@@ -283,9 +309,7 @@ impl Session {
 
     pub(super) fn in_background(&self, work: impl FnOnce() -> Work + Send + 'static) {
         let (save, deliver) = (self.saves, self.deliver.clone());
-        // Compiling recurses as deeply as the student's code nests.
-        let thread = thread::Builder::new().stack_size(task::ulimit::stack_bytes(256 << 20));
-        thread.spawn(move || deliver(Update::Work { save, result: work() })).ok();
+        spawn_with_room(move || deliver(Update::Work { save, result: work() }));
     }
 
     pub(super) fn load(&mut self, content: Content) {
@@ -296,7 +320,7 @@ impl Session {
         (self.check, self.took, self.report, self.failure) = (None, None, None, None);
         (self.notice, self.own_case, self.trace) = (None, None, None);
         self.awaited = Awaited::default();
-        self.method.clear();
+        self.workings = Workings::default();
         self.open_before_save = self.lesson.progress.open.clone();
         if !self.text().trim().is_empty() {
             let (save, deliver) = (self.saves, self.deliver.clone());
@@ -310,7 +334,7 @@ impl Session {
         match event {
             Event::Stage(stage) => self.check.iter_mut().for_each(|check| check.stage = stage),
             Event::Answer(report) => self.take_answer(*report),
-            Event::Step(step) => self.method.push(*step),
+            Event::Step(step) => self.workings.take_in(*step),
             Event::Failed(why) => (self.check, self.failure) = (None, Some(why)),
             Event::Done => {
                 self.took = self.check.take().map(|check| check.started.elapsed());

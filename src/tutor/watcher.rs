@@ -7,7 +7,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -77,6 +77,20 @@ pub fn watch(files: Selection, known: Known, saved: impl Fn(u64, Content) + Send
             }
             if wakes.recv_timeout(POLL).is_ok() {
                 wakes.try_iter().for_each(drop);
+            }
+        }
+    });
+}
+
+/// Calls `stored` from another thread whenever this file is written, for as long as somebody holds `session`.
+pub fn watch_progress<T: Send + Sync + 'static>(path: PathBuf, session: Weak<T>, stored: impl Fn() + Send + 'static) {
+    thread::spawn(move || {
+        let mut seen: Option<Vec<u8>> = fs::read(&path).ok();
+        while session.strong_count() > 0 {
+            thread::sleep(POLL);
+            let now: Option<Vec<u8>> = fs::read(&path).ok();
+            if std::mem::replace(&mut seen, now) != seen {
+                stored();
             }
         }
     });

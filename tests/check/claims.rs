@@ -6,13 +6,13 @@ use super::{answer, folder_of};
 
 const HEADERS: &str = "#include <assert.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
 
-fn answer_to(student: &str, reference: &str, others: &[(&str, &str)]) -> Value {
+pub fn answer_to(student: &str, reference: &str, others: &[(&str, &str)]) -> Value {
     let [student, reference] = [student, reference].map(|text| format!("{HEADERS}{text}\n"));
     let folder = folder_of(&[&[("student.c", student.as_str()), ("reference.c", &reference)], others].concat());
     answer(&folder.path().join("student.c"), folder.path())
 }
 
-fn main_of(body: &str) -> String {
+pub fn main_of(body: &str) -> String {
     format!("int main(void) {{\n{body}\nreturn 0;\n}}")
 }
 

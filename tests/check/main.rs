@@ -1,5 +1,6 @@
 //! The `verifix` binary as scripts and instructors use it.
 
+mod advice;
 mod authoring;
 mod binary;
 mod claims;

@@ -29,7 +29,7 @@ fn any_size_and_any_resize() {
     let home =
         home_with(&TRIPLE.replace("int n;", "int n; /* 漢字 e\u{301} 漢字漢字漢字漢字漢字漢字漢字漢字漢字漢字漢字 */"));
     let mut terminal = watch(&home, &[], &[]);
-    terminal.wait_for("With the fix").wait_for("Paths").wait_for("漢字 e\u{301}");
+    terminal.wait_for("hint 1/5").wait_for("Paths").wait_for("漢字 e\u{301}");
     for (columns, rows) in [(2, 2), (300, 3), (3, 90), (21, 7), (250, 80), (57, 18)] {
         terminal.resize(columns, rows);
         let before = terminal.bytes.len();
@@ -56,7 +56,7 @@ fn sixteen_colours_use_only_the_oldest_codes() {
 fn no_color_and_lang_c_leave_marks_and_words() {
     let home = home_with(&TRIPLE.replace("int n;", "int n; /* é漢 */"));
     let mut terminal = watch(&home, &["--theme", "dark"], &[("NO_COLOR", "1"), ("LANG", "C")]);
-    terminal.wait_for("X 1 mistake").wait_for("X failing").press("hhh").wait_for("> 5").wait_for("___");
+    terminal.wait_for("X 1 mistake").wait_for("X goes wrong").press("hhh").wait_for("> 5").wait_for("___");
     assert!(terminal.bytes.is_ascii());
     assert!(!attributes(&terminal).iter().any(|code| matches!(code, 30..=38 | 40..=48 | 90..=107)));
 }
@@ -77,7 +77,7 @@ fn plain_mode_only_appends_lines() {
         let mut terminal = watch(&home, options, &[("TERM", term)]);
         terminal.wait_for("Failing input: ").wait_for("Type h to see where");
         terminal.press("h\nh\nh\nh\n").wait_for("New line: printf(\"%d\\n\", 2 * n);");
-        terminal.press("t\n").wait_for("before line 5. n = ").press("a\ny\n").wait_for("Verified");
+        terminal.press("t\n").wait_for("before line 5 in main. Now n is ").press("a\ny\n").wait_for("Verified");
         assert_eq!(terminal.press("\x04").wait_for_exit(), 0);
         assert!(!terminal.transcript().replace("\r\n", "").contains(char::is_control));
     }

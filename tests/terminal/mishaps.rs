@@ -70,7 +70,7 @@ fn with_no_assignment_a_file_is_compiled_run_and_traced() {
     let divides = TRIPLE.replace("3 * n", "600 / (n - 4)");
     home.write("mine.c", &divides);
     terminal.wait_for("600 /").wait_for_final_answer().press("i4\r").wait_for("Line 5:").wait_for("zero");
-    terminal.press("t").wait_for("Step 1 of").press("w").wait_for("n = 4");
+    terminal.press("t").wait_for("Step 1 of").press("w").wait_for("n = «4»");
     // The input is run again on each save.
     home.write("mine.c", divides.replace("n - 4", "n + 1"));
     terminal.wait_for("yours    120").wait_for("no fault");

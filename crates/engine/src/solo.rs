@@ -33,7 +33,7 @@ impl Course for Solo {
     fn check(&self, request: Request, mut sink: Sink) -> Cancel {
         let compile = move || {
             sink(Event::Answer(Box::new(
-                match c::compile(&request.text, c::Surroundings { beside: &request.headers, ..Default::default() }) {
+                match c::review(&request.text, c::Surroundings { beside: &request.headers, ..Default::default() }) {
                     Ok(compiled) => Report {
                         diagnostics: compiled.warnings,
                         ..Report::new(Verdict::Unproven, "Your program compiles.")

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use smt::{Model, Op, Precision, Solver, Term};
-use task::report::{Method, MethodStep};
+use task::report::{Formula, Method};
 
 use super::context::{Context, Gap};
 use super::invariant::{Detail, Vocabulary};
@@ -31,7 +31,7 @@ pub struct Attempts<'a> {
     pub limits: Term,
     pub effort: Effort,
     pub solver: &'a mut Solver,
-    pub steps: Option<&'a mut Vec<MethodStep>>,
+    pub steps: Option<&'a mut Vec<Formula>>,
     /// If it is kept, only the plan that tells most is tried, and this is how far it came.
     pub edges: Option<&'a mut EdgeResults>,
     /// Plans that more effort would not help, as they have come to their end on these programs before.

@@ -1,7 +1,7 @@
 //! Proofs and their gaps, in words.
 
 use smt::{Model, Term};
-use task::report::{MethodStep, StepKind};
+use task::report::Formula;
 
 use super::Open;
 use super::context::Gap;
@@ -83,7 +83,7 @@ fn written(piece: &Piece) -> String {
 }
 
 /// What each edge of the student's automaton does and must not do, as the solver was given it.
-pub fn edges(automaton: &Automaton) -> Vec<MethodStep> {
+pub fn edges(automaton: &Automaton) -> Vec<Formula> {
     let name = |node: usize| match node {
         0 => "the start".into(),
         _ if node == automaton.exit() => "the end".into(),
@@ -96,20 +96,16 @@ pub fn edges(automaton: &Automaton) -> Vec<MethodStep> {
             format!("to {}, when {}{changes}", name(edge.to), edge.guard)
         });
         let obligations = node.obligations.iter().map(|it| format!("shown: {}", it.condition));
-        MethodStep {
-            kind: StepKind::Formula,
+        Formula {
             title: format!("The edges from {}", name(from)),
             detail: edges.chain(obligations).collect::<Vec<String>>().join("\n"),
-            student_lines: Vec::new(),
-            reference_lines: Vec::new(),
-            automaton: None,
         }
     };
     automaton.nodes[..automaton.exit()].iter().enumerate().map(step).collect()
 }
 
 /// The invariant of each case of a finished proof.
-pub fn steps(product: &mut Product) -> Vec<MethodStep> {
+pub fn steps(product: &mut Product) -> Vec<Formula> {
     let cases = 1..product.cases.len();
     let step = |case: usize| {
         let key = product.key_formula(case);
@@ -133,16 +129,12 @@ pub fn steps(product: &mut Product) -> Vec<MethodStep> {
         let lag = case.lag.ahead.iter().zip(["the student's program", "the reference"]).filter(|it| !it.0.is_empty());
         let lag = lag
             .map(|(text, who)| format!("{who} has also printed \"{}\"", text.iter().map(written).collect::<String>()));
-        MethodStep {
-            kind: StepKind::Formula,
+        Formula {
             title: format!(
                 "Invariant at loops {} and {}'{waits}",
                 case.site.nodes[STUDENT], case.site.nodes[REFERENCE]
             ),
             detail: lag.chain(lines).collect::<Vec<_>>().join("\n"),
-            student_lines: Vec::new(),
-            reference_lines: Vec::new(),
-            automaton: None,
         }
     };
     cases.map(step).collect()

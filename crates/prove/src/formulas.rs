@@ -7,7 +7,7 @@ use c::typed::Program;
 use rustc_hash::FxHashMap;
 use smt::{Precision, Solver};
 use task::inputs::Tier;
-use task::report::{Assumption, MethodStep, ProofSummary};
+use task::report::{Assumption, Formula, ProofSummary};
 
 use super::attempt::{Attempts, Plan};
 use super::context::{Context, Gap};
@@ -47,7 +47,7 @@ pub struct Formulas<'a> {
     /// The program that was last tried, and the plans that failed against each solution.
     last_tried: (Option<Program>, Vec<(Option<Program>, Failures)>),
     solver: Option<Solver>,
-    pub steps: Option<Vec<MethodStep>>,
+    pub steps: Option<Vec<Formula>>,
     pub edges: Option<EdgeResults>,
 }
 

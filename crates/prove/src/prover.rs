@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smt::Term;
 use task::assignment::{Assignment, Driver, Hidden};
 use task::inputs::{Branch, Narrowing, Subject, Suite, Tier};
-use task::report::{Assumption, Bound, Method, MethodStep, ProofSummary};
+use task::report::{Assumption, Bound, Formula, Method, ProofSummary};
 use tracing::{info, info_span};
 
 use crate::align::EdgeResults;
@@ -184,7 +184,7 @@ impl<'a> Prover<'a> {
         self.formulas.steps = Some(Vec::new());
     }
 
-    pub fn take_steps(&mut self) -> Vec<MethodStep> {
+    pub fn take_steps(&mut self) -> Vec<Formula> {
         self.formulas.steps.as_mut().map(std::mem::take).unwrap_or_default()
     }
 

@@ -71,7 +71,7 @@ use c::Surroundings;
 use prove::{BoundedProof, Proof, Prover};
 use task::class::Nearby;
 use task::inputs::{Case, Suite};
-use task::report::{Edit, MethodStep, Repair};
+use task::report::{Edit, Formula, MethodStep, Repair};
 
 use c::tree::Tree;
 pub use earlier::Earlier;
@@ -150,16 +150,19 @@ pub fn search(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover
     stop.unwrap_or(Stop::Finished)
 }
 
-/// What the paper's method makes of the student's program, for a lecture.
-pub fn edge_steps(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover) -> Vec<MethodStep> {
-    let mut steps: Vec<MethodStep> = Vec::new();
+/// What the paper's method makes of the student's program, for a lecture. `None` where it finds no fix.
+pub fn edge_steps(task: Task, failing: &Case, suite: &mut Suite, prover: &mut Prover) -> Option<MethodStep> {
     prepared(task, failing, suite, prover, |mut finisher, ingredients| {
-        edges::FILLINGS.into_iter().find_map(|fillings| {
-            steps.clear();
-            edges::repair(&mut finisher, ingredients, task.student, fillings, Some(&mut |step| steps.push(step)))
+        edges::FILLINGS.into_iter().find_map(|allowed| {
+            let (mut fillings, mut formulas): (usize, Vec<Formula>) = (0, Vec::new());
+            let mut note = |formula: Formula, is_filling: bool| {
+                fillings += usize::from(is_filling);
+                formulas.push(formula);
+            };
+            edges::repair(&mut finisher, ingredients, task.student, allowed, Some(&mut note))?;
+            Some(MethodStep::Repair { fillings, formulas })
         })
-    });
-    steps
+    })?
 }
 
 fn prepared<'p, T>(

@@ -57,6 +57,9 @@ fn by_itself(tree: &Tree, expr: &Expr) -> Option<Words> {
                 "this works on the bits of a comparison's result",
                 "to join conditions, write `&&` or `||`; otherwise add parentheses",
             ),
+            BinaryOp::Comma if is_comparison(left) => {
+                ("the test before this comma has no effect", "to join conditions, write `&&` or `||`")
+            }
             BinaryOp::Arithmetic(Divide | Remainder) if matches!(right.kind, ExprKind::Int(0, _)) => {
                 ("this divides by zero", "look at the number after the `/` or `%`")
             }

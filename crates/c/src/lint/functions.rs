@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::Span;
 use crate::check::reach::runs_off_its_end;
 use crate::problem::Problem;
-use crate::tree::Tree;
+use crate::syntax::ExprKind as Written;
+use crate::tree::{Expression, Tree, Usage, Variable};
 use crate::typed::{Expr, ExprKind, Function, Program, REPLACED_MAIN, Stmt, StmtKind, VarId};
 use crate::types::Type;
 use crate::walk::{all_statements, expressions, place_of, root, subexpressions, substatements, unconverted};
@@ -45,7 +46,7 @@ fn is_read(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Load(_) | ExprKind::Update { .. })
 }
 
-/// The first read of each variable that nothing can have set: no assignment stands before it, or in a loop around it.
+/// The first read of each variable that nothing can have set: no assignment or `&` stands before it, or in a loop around it.
 fn unset_reads(program: &Program, statements: &[&Stmt]) -> Vec<Problem> {
     if statements.iter().any(|statement| matches!(statement.kind, StmtKind::Goto(_))) {
         return Vec::new();
@@ -59,14 +60,17 @@ fn unset_reads(program: &Program, statements: &[&Stmt]) -> Vec<Problem> {
     let first_read = |statement: &&Stmt| {
         let StmtKind::Declare(declaration) = &statement.kind else { return None };
         let (id, variable) = (declaration.variable, program.variable(declaration.variable));
-        let is_plain: bool = variable.ty.is_scalar() && !variable.address_taken && !variable.is_static;
+        let is_plain: bool = variable.ty.is_scalar() && !variable.is_static;
         let uses: &[&Expr] = uses.get(&id).filter(|_| is_plain && declaration.initialiser.is_none())?;
         let read: Span = uses.iter().filter(|it| is_read(it)).map(|it| it.span).min()?;
         let around: Option<&Span> = loops.iter().find(|span| span.contains(read) && !span.contains(variable.span));
         let sets_it = |expr: &&Expr| {
-            let ExprKind::Assign(_, value) = &expr.kind else { return false };
-            expr.span.start < around.map_or(read.start, |span| span.end)
-                && !subexpressions(value).any(|part| is_read(part) && variable_in(part) == Some(id))
+            let reads_it = |value: &Expr| subexpressions(value).any(|it| is_read(it) && variable_in(it) == Some(id));
+            let may_set: bool = match &expr.kind {
+                ExprKind::Assign(_, value) => !reads_it(value),
+                kind => matches!(kind, ExprKind::Address(_)),
+            };
+            may_set && expr.span.start < around.map_or(read.start, |span| span.end)
         };
         (!uses.iter().any(sets_it)).then(|| {
             Problem::warning(read, format!("`{}` is used before it has a value", variable.name))
@@ -78,16 +82,22 @@ fn unset_reads(program: &Program, statements: &[&Stmt]) -> Vec<Problem> {
 
 pub(super) fn unused_variables(tree: &Tree) -> Vec<Problem> {
     let program: &Program = &tree.program;
-    // By the text, as a use in `sizeof` or in code that is dropped leaves no trace in the typed tree.
-    let named: FxHashSet<VarId> =
-        tree.expressions.iter().filter_map(|it| Some(tree.variables[it.variable?].id)).collect();
-    let used: FxHashSet<VarId> = all_statements(program).flat_map(expressions).filter_map(variable_in).collect();
+    let is_assigned = |name: &Expression| {
+        let parent: Option<&Written> = name.parent.map(|parent| &tree.expressions[parent].node.kind);
+        name.usage == Usage::Target && matches!(parent, Some(Written::Assign { op: None, .. }))
+    };
+    // A use in `sizeof` leaves no trace in the typed tree, and one in a macro none in the text.
+    let named = || tree.expressions.iter().filter_map(|it| Some((tree.variables[it.variable?].id, is_assigned(it))));
+    let typed = all_statements(program).flat_map(expressions).filter(|it| !matches!(it.kind, ExprKind::Assign(..)));
+    let read: FxHashSet<VarId> =
+        named().filter(|it| !it.1).map(|it| it.0).chain(typed.filter_map(variable_in)).collect();
+    let assigned: FxHashSet<VarId> = named().map(|it| it.0).collect();
     let locals = tree.variables.iter().filter(|it| it.function.is_some() && !it.is_parameter);
-    let unused = locals.filter(|it| !named.contains(&it.id) && !used.contains(&it.id));
-    unused
-        .map(|it| {
-            Problem::warning(program.variable(it.id).span, format!("`{}` is never used", it.name))
-                .advise("remove it, unless you meant to use it")
-        })
-        .collect()
+    let warning = |it: &Variable| {
+        let what: &str =
+            if assigned.contains(&it.id) { "is given a value that is never used" } else { "is never used" };
+        Problem::warning(program.variable(it.id).span, format!("`{}` {what}", it.name))
+            .advise("remove it, unless you meant to use it")
+    };
+    locals.filter(|it| !read.contains(&it.id)).map(warning).collect()
 }

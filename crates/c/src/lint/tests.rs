@@ -30,6 +30,9 @@ const SLIPS: &[(&str, &str, &str)] = &[
     ("no `return`", "return-type", "}\nint g(int n) { if (n) return 1;"),
     ("`w` is gone", "return-local-addr", "}\nchar *g(void) { char w[2] = {0}; return w;"),
     ("`sum` is used before", "uninitialized", r#"int sum; sum += n; printf("%d", sum);"#),
+    ("`k` is used before", "uninitialized", r#"int k; char w[k]; scanf("%d %s", &k, w);"#),
+    ("before this comma", "unused-value", "while (n < 3, *s) n++;"),
+    ("value that is never used", "unused-but-set-variable", "int k; k = n;"),
     ("`k` is never used", "unused-variable", "int k;"),
 ];
 

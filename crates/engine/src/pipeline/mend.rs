@@ -7,7 +7,7 @@ use prove::{Effort, Prover, Reach};
 use repair::mistakes::{self, Diagnosis, Evident, Mended};
 use repair::{Found, Listener, Stop, Task, hint};
 use task::inputs::{Case, Counterexample, Subject, Suite, Tier};
-use task::report::{Edit, Stage};
+use task::report::{Edit, MethodStep, Stage};
 
 use super::{Answers, Pipeline, or_nothing};
 use crate::Earlier;
@@ -51,7 +51,7 @@ impl Pipeline<'_> {
         answers.diagnosed(diagnosis);
         let (prover, suite) = self.tools(answers);
         if answers.is_lecture() {
-            answers.steps(repair::edge_steps(task, counterexample.case(), suite, prover));
+            repair::edge_steps(task, counterexample.case(), suite, prover).into_iter().for_each(|it| answers.step(it));
         }
         let stop = repair::search(task, counterexample.case(), suite, prover, &mut Relay { task, failing, answers });
         answers.finish_search(stop == Stop::Deadline);
@@ -118,13 +118,15 @@ fn last_check(
             }
         })
     });
-    answers.steps(prover.take_steps());
     let proof = proof.filter(|_| suite.unsettled_test(&repaired.code).is_none());
+    if proof.is_some() {
+        answers.step(MethodStep::Proof(prover.take_steps()));
+    }
     (proof.is_some() || !answers.has_repair()).then_some(Found { repair, proof, bounded: None })
 }
 
 /// `None` if the edits are out of order, overlap or split a character.
-fn edited(text: &str, edits: &[Edit]) -> Option<String> {
+pub(super) fn edited(text: &str, edits: &[Edit]) -> Option<String> {
     let (mut result, mut done) = (String::new(), 0);
     for edit in edits {
         result += text.get(done..edit.span.start as usize)?;

@@ -14,6 +14,8 @@
 mod answers;
 mod doubts;
 mod mend;
+mod picture;
+mod remarks;
 mod study;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -23,16 +25,18 @@ use std::time::Instant;
 use anyhow::{Result, anyhow};
 use c::typed::Program;
 use exec::{Ending, Machine, Options};
+use prove::align::Side;
 use prove::{Effort, Open, Proof, Prover, Reach, Specification};
 use repair::Proposers;
 use task::assignment::Assignment;
 use task::class::{Nearby, Neighbourhood};
 use task::inputs::{Cache, Counterexample, Subject, Suite, Tier};
-use task::report::{Diagnostic, Event, Stage};
+use task::report::{Diagnostic, Event, MethodStep, Stage};
 use tracing::{info, info_span};
 
 use super::{Earlier, Request, Trial, summary};
 use answers::Answers;
+use picture::Picture;
 
 /// How much of each output a trial shows.
 const SHOWN_BYTES: usize = 64 << 10;
@@ -83,18 +87,28 @@ impl<'a> Pipeline<'a> {
     pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, is_drawn: bool, emit: &mut dyn FnMut(Event)) {
         // A little before the parent kills this process, so that the search can end with its best answer.
         let deadline = Instant::now() + request.time_limit.mul_f64(0.94);
-        self.begin(request, emit, |this, student, answers| match this.decide(student, earlier, answers) {
-            Decision::Right(proof) => answers.verified(&proof, this.suite.tried()),
-            Decision::Open(open) => {
-                answers.unproven(Some(&open), &this.suite);
-                if is_drawn {
-                    let results =
-                        or_nothing("the state of its edges", || this.tools(answers).0.edge_results(student.program));
-                    answers.edge_results(results);
-                }
+        self.begin(request, emit, |this, student, answers| {
+            if is_drawn {
+                answers.picture.show_with(this.suite.examples());
             }
-            Decision::Unsupported(diagnostic) => answers.unsupported(diagnostic),
-            Decision::Wrong(counterexample) => this.mend(student, &counterexample, earlier, deadline, answers),
+            match this.decide(student, earlier, answers) {
+                Decision::Right(proof) => {
+                    answers.verified(&proof, this.suite.tried());
+                    this.advise(student, answers);
+                }
+                Decision::Open(open) => {
+                    answers.unproven(Some(&open), &this.suite);
+                    this.advise(student, answers);
+                    if is_drawn {
+                        let results = or_nothing("the state of its edges", || {
+                            this.tools(answers).0.edge_results(student.program)
+                        });
+                        answers.edge_results(results);
+                    }
+                }
+                Decision::Unsupported(diagnostic) => answers.unsupported(diagnostic),
+                Decision::Wrong(counterexample) => this.mend(student, &counterexample, earlier, deadline, answers),
+            }
         });
     }
 
@@ -107,13 +121,17 @@ impl<'a> Pipeline<'a> {
     ) {
         emit(Event::Stage(Stage::Reading));
         let brief = self.assignment.brief.with_headers(&request.headers);
-        let compiled = match info_span!("compile").in_scope(|| c::compile(&request.text, brief.surroundings())) {
+        let compiled = match info_span!("compile").in_scope(|| c::review(&request.text, brief.surroundings())) {
             Ok(compiled) => compiled,
             Err(diagnostics) => return emit(Event::Answer(Box::new(summary::refusal(diagnostics)))),
         };
         let student = Subject::new(&request.text, &compiled.program);
-        let (reference, traced) = (self.specification.reference, self.suite.traced());
-        let mut answers = Answers::new(self.assignment, reference, request, &compiled, traced, emit);
+        let sides: [Side; 2] = [
+            Side { program: &compiled.program, text: &request.text },
+            Side { program: self.specification.reference, text: &self.assignment.reference.text },
+        ];
+        let picture = Picture::new(sides, &brief, self.suite.traced(), request.lecture);
+        let mut answers = Answers::new(self.assignment, request, &compiled, picture, emit);
         answers.stage(Stage::Testing);
         self.suite.tailor(student.program);
         (self.nearby, self.has_stones) = (self.neighbourhood.near(student.text).into(), false);
@@ -205,7 +223,7 @@ impl<'a> Pipeline<'a> {
         if let Err(open) = &attempt {
             info!("no proof: {}", open.for_log(student.text));
         }
-        answers.steps(prover.take_steps());
+        answers.step(MethodStep::Proof(prover.take_steps()));
         if let Err(open) = &mut attempt
             && effort == Effort::Quick
             && suite.hunt(&student.code, &open.suspects, &[]).is_none()

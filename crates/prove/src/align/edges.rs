@@ -1,72 +1,46 @@
-//! Edge alignment: edges of one kind between aligned nodes are paired, the most alike together.
+//! What only the picture pairs: the tests within paired functions, and the edges that leave paired stops.
 
-use std::collections::BTreeMap;
+use task::report::NodeKind;
 
-use task::report::EdgeKind;
+use super::outline::{EdgeId, Outline, StopId};
+use super::pairing::{Pairing, best_ordered_pairs, best_pairs};
+use super::shape::{SAME, Shape};
 
-use super::pairing::{Pairing, best_pairs};
-use super::shape::Shape;
-use super::{EdgeId, Outline};
-use crate::cfa::flow::NodeId;
+/// Two tests that are less alike than this are not paired.
+const UNRELATED: i64 = SAME / 3;
+/// Pairing in order takes quadratic time.
+const MOST_TESTS: usize = 200;
 
-/// An edge between two of the student's nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct AlignedEdge {
-    pub from: NodeId,
-    pub to: NodeId,
-    pub kind: EdgeKind,
-    /// `None` for an inserted edge.
-    pub student: Option<EdgeId>,
-    pub reference: Option<EdgeId>,
-}
-
-/// The student's and the reference's edges that may be paired with each other.
-struct Rivals {
-    student: Vec<EdgeId>,
-    reference: Vec<EdgeId>,
-}
-
-pub fn align(student: &Outline, reference: &Outline, nodes: &Pairing) -> Vec<AlignedEdge> {
-    let [ours, theirs]: [Vec<Shape>; 2] = [student, reference]
-        .map(|outline| outline.edges.iter().map(|edge| Shape::of(outline, edge.points.iter().copied())).collect());
-    let score = |left: EdgeId, right: EdgeId| 1 + ours[left].similarity(&theirs[right]);
-    let own = student.edges.iter().enumerate();
-    let mut edges: Vec<AlignedEdge> = own
-        .map(|(id, edge)| AlignedEdge {
-            from: edge.from,
-            to: edge.to,
-            kind: edge.kind,
-            student: Some(id),
-            reference: None,
-        })
-        .collect();
-    for ((from, to, _), rivals) in rivals(student, reference, nodes) {
-        let pairs = best_pairs(&rivals.student, &rivals.reference, score);
-        pairs.iter().for_each(|&(left, right)| edges[left].reference = Some(right));
-        for right in rivals.reference.into_iter().filter(|&right| pairs.iter().all(|pair| pair.1 != right)) {
-            edges.push(AlignedEdge {
-                from,
-                to,
-                kind: reference.edges[right].kind,
-                student: None,
-                reference: Some(right),
-            });
-        }
+/// Each of the student's with its partner, in the student's order.
+pub fn stops(student: &Outline, reference: &Outline, nodes: &Pairing) -> Vec<[StopId; 2]> {
+    let partner = |node: usize| Some([student.stop_of(node), reference.stop_of(nodes.reference_of(node)?)]);
+    let mut pairs: Vec<[StopId; 2]> = (0..student.flow.nodes.len()).filter_map(partner).collect();
+    let tests_after = |outline: &Outline, from: StopId| -> Vec<StopId> {
+        let inner = (from + 1..outline.stops.len()).take_while(|&stop| outline.stops[stop].node.is_none());
+        inner.filter(|&stop| outline.stops[stop].kind == NodeKind::Branch).take(MOST_TESTS).collect()
+    };
+    let score = |ours: StopId, theirs: StopId| {
+        Shape::of(student, student.stops[ours].test).similarity(&Shape::of(reference, reference.stops[theirs].test))
+            - UNRELATED
+    };
+    for [ours, theirs] in pairs.clone() {
+        let tests = best_ordered_pairs(&tests_after(student, ours), &tests_after(reference, theirs), score);
+        pairs.extend(tests.into_iter().map(<[StopId; 2]>::from));
     }
-    edges
+    pairs.sort_unstable();
+    pairs
 }
 
-/// By the student's nodes at both ends, and by kind.
-fn rivals(student: &Outline, reference: &Outline, nodes: &Pairing) -> BTreeMap<(NodeId, NodeId, u8), Rivals> {
-    let mut groups = BTreeMap::new();
-    for (id, edge) in reference.edges.iter().enumerate() {
-        let (Some(from), Some(to)) = (nodes.student_of(edge.from), nodes.student_of(edge.to)) else { continue };
-        if student.flow.nodes[from].function != student.flow.nodes[to].function {
-            continue;
-        }
-        let is_rival = |&own: &EdgeId| student.edges[own].to == to && student.edges[own].kind == edge.kind;
-        let fresh = || Rivals { student: student.edges_from(from).filter(is_rival).collect(), reference: Vec::new() };
-        groups.entry((from, to, edge.kind as u8)).or_insert_with(fresh).reference.push(id);
-    }
-    groups
+/// Edges of one kind go together, the most alike first, and above all those that lead to paired stops.
+pub fn pairs(student: &Outline, reference: &Outline, stops: &[[StopId; 2]]) -> Vec<[EdgeId; 2]> {
+    let score = |ours: EdgeId, theirs: EdgeId| {
+        let (ours, theirs) = (&student.edges[ours], &reference.edges[theirs]);
+        let likeness: i64 =
+            Shape::of(student, ours.points.clone()).similarity(&Shape::of(reference, theirs.points.clone()));
+        i64::from(ours.kind == theirs.kind) * (1 + likeness + SAME * i64::from(stops.contains(&[ours.to, theirs.to])))
+    };
+    let leaving = |&[ours, theirs]: &[StopId; 2]| {
+        best_pairs(&Vec::from_iter(student.edges_from(ours)), &Vec::from_iter(reference.edges_from(theirs)), score)
+    };
+    stops.iter().flat_map(leaving).map(<[EdgeId; 2]>::from).collect()
 }

@@ -7,65 +7,70 @@ use task::report;
 use task::report::{EdgeKind, EdgeLabel, NodeKind};
 
 use super::Outline;
-use super::outline::{Condition, Edge, Guard};
-use crate::cfa::flow::{NodeId, PointId, Step};
+use super::outline::{Edge, StopId};
+use crate::cfa::flow::{PointId, Step};
 
 pub struct Labeller<'a> {
-    automaton: &'a Outline<'a>,
+    outline: &'a Outline<'a>,
     line_starts: Vec<u32>,
 }
 
 impl<'a> Labeller<'a> {
-    pub fn new(automaton: &'a Outline<'a>) -> Self {
-        let breaks = automaton.side.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        Self { automaton, line_starts: std::iter::once(0).chain(breaks).collect() }
+    pub fn new(outline: &'a Outline<'a>) -> Self {
+        let breaks = outline.side.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        Self { outline, line_starts: std::iter::once(0).chain(breaks).collect() }
     }
 
     pub fn line(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32
     }
 
-    pub fn node(&self, id: NodeId) -> report::Node {
-        let node = &self.automaton.flow.nodes[id];
-        let (first, last) = (self.line(node.span.start), self.line(node.span.end.saturating_sub(1)));
-        let (name, line) = match node.kind {
-            NodeKind::FunctionEntry => ("start".into(), first),
-            NodeKind::LoopEntry => (format!("loop, line {first}"), first),
-            NodeKind::LoopExit => (format!("after loop, line {first}"), last),
-            NodeKind::FunctionExit => ("end".into(), last),
+    pub fn node(&self, id: StopId) -> report::Node {
+        let (stop, flow) = (&self.outline.stops[id], &self.outline.flow);
+        let span: Span = stop.node.map_or(flow.points[stop.point].span, |node| flow.nodes[node].span);
+        let (first, last) = (self.line(span.start), self.line(span.end.saturating_sub(1)));
+        let (name, line) = match (stop.kind, flow.points[stop.point].step) {
+            (NodeKind::FunctionEntry, _) => ("start".into(), first),
+            (NodeKind::LoopEntry, _) => (format!("loop, line {first}"), first),
+            (NodeKind::LoopExit, _) => (format!("after loop, line {first}"), last),
+            (NodeKind::FunctionExit, _) => ("end".into(), last),
+            (_, Step::Switch(_)) => (format!("switch, line {first}"), first),
+            (NodeKind::Branch, _) => (format!("test, line {first}"), first),
+            (NodeKind::Join, _) => (format!("line {first}"), first),
         };
-        let function = self.automaton.side.program.function(node.function).name.to_string();
-        report::Node { kind: node.kind, name, function, line, depth: node.depth, reference: None }
+        let function = self.outline.side.program.function(stop.function).name.to_string();
+        report::Node { kind: stop.kind, name, function, line, depth: stop.depth, reference: None }
     }
 
     /// `end` is the edge's last point, unless it is an inserted edge.
-    pub fn edge_name(&self, from: NodeId, to: NodeId, kind: EdgeKind, end: Option<PointId>) -> String {
-        let nodes = &self.automaton.flow.nodes;
-        let span = end.map(|end| self.automaton.flow.points[end].span);
+    pub fn edge_name(&self, from: StopId, to: StopId, kind: EdgeKind, end: Option<PointId>) -> String {
+        let (stops, span) = (&self.outline.stops, end.map(|end| self.outline.flow.points[end].span));
         let at = span.map(|span| format!(", line {}", self.line(span.start))).unwrap_or_default();
-        match (kind, nodes[to].kind) {
-            (EdgeKind::Return, _) if span.is_some_and(|span| span.end == nodes[to].span.end) => "finish".into(),
+        match (kind, stops[to].kind) {
+            (EdgeKind::Return, _) if span.is_some_and(|span| self.outline.side.text_of(span) == "}") => "finish".into(),
             (EdgeKind::Return, _) if span.is_none() => "return early".into(),
             (EdgeKind::Return, _) => format!("return{at}"),
             (EdgeKind::Break, _) => format!("break out{at}"),
             (_, NodeKind::LoopExit) => "leave the loop".into(),
             _ if to <= from => "go round again".into(),
-            _ if nodes[to].depth > 0 => "enter the inner loop".into(),
-            _ => "enter the loop".into(),
+            (_, NodeKind::LoopEntry) if stops[to].depth > 0 => "enter the inner loop".into(),
+            (_, NodeKind::LoopEntry) => "enter the loop".into(),
+            _ => "go on".into(),
         }
     }
 
     pub fn edge(&self, edge: &Edge) -> EdgeLabel {
-        let (guard, actions) = self.automaton.guarded_actions(edge);
-        let actions = actions.iter().filter_map(|action| {
-            let text = self.action(action.point)?;
-            Some(if action.guard.is_empty() { text } else { format!("if ({}) {text}", self.guard(&action.guard)) })
-        });
-        EdgeLabel { guard: self.guard(&guard), actions: actions.collect(), lines: self.lines(&edge.points) }
+        let test: Option<PointId> = self.outline.stops[edge.from].test;
+        let acts = |&&point: &&PointId| self.outline.acts(point) && Some(point) != test;
+        let mut actions: Vec<String> =
+            edge.points.iter().filter(acts).filter_map(|&point| self.action(point)).collect();
+        actions.extend((edge.kind == EdgeKind::Break).then(|| "break".into()));
+        let guard: String = test.map(|test| self.guard(test, &edge.ways)).unwrap_or_default();
+        EdgeLabel { guard, actions, lines: self.lines(&edge.points) }
     }
 
     pub fn lines(&self, points: &[PointId]) -> Vec<u32> {
-        let code = points.iter().map(|&point| &self.automaton.flow.points[point]).filter(|point| match point.step {
+        let code = points.iter().map(|&point| &self.outline.flow.points[point]).filter(|point| match point.step {
             Step::Gap(_) => false,
             Step::Declare(declaration) => declaration.initialiser.is_some(),
             _ => point.span.start < point.span.end,
@@ -78,11 +83,11 @@ impl<'a> Labeller<'a> {
     }
 
     fn action(&self, point: PointId) -> Option<String> {
-        let point = &self.automaton.flow.points[point];
+        let point = &self.outline.flow.points[point];
         let Step::Declare(declaration) = point.step else {
             return Some(self.text(point.span).trim_end_matches([';', ' ']).into());
         };
-        let name = &self.automaton.side.program.variable(declaration.variable).name;
+        let name = &self.outline.side.program.variable(declaration.variable).name;
         let value = match declaration.initialiser.as_ref().filter(|_| !name.is_empty())? {
             Initialiser::Value(value) => self.text(value.span),
             Initialiser::Parts(_) => {
@@ -94,33 +99,29 @@ impl<'a> Labeller<'a> {
         Some(format!("{name} = {value}"))
     }
 
-    fn guard(&self, guard: &Guard) -> String {
-        let conditions = guard.iter().map(|condition| self.condition(condition));
-        let bracket = |text: String| if guard.len() > 1 && text.contains("||") { format!("({text})") } else { text };
-        conditions.map(bracket).collect::<Vec<_>>().join(" && ")
-    }
-
-    fn condition(&self, condition: &Condition) -> String {
-        match *condition {
-            Condition::Elided => "...".into(),
-            Condition::Any(ref guards) => guards.iter().map(|guard| self.guard(guard)).collect::<Vec<_>>().join(" || "),
-            Condition::Takes(point, way) => match self.automaton.flow.points[point].step {
-                Step::Switch(switch) => {
-                    let value = self.text(switch.value.span);
-                    let test = |operator, &(case, _): &(i128, _)| format!("{value} {operator} {case}");
-                    let default = || switch.cases.iter().map(|case| test("!=", case)).collect::<Vec<_>>().join(" && ");
-                    switch.cases.get(way).map_or_else(default, |case| test("==", case))
-                }
-                Step::Branch(test) if way == 1 => self.negation(test),
-                _ => self.text(self.automaton.flow.points[point].span),
-            },
+    /// When a test takes one of these ways out.
+    fn guard(&self, test: PointId, ways: &[usize]) -> String {
+        let points = &self.outline.flow.points;
+        match (points[test].step, ways) {
+            (Step::Switch(switch), _) => {
+                let label = |&way: &usize| match way < switch.cases.len() || switch.default.is_some() {
+                    true => self.text(points[points[test].next[way]].span).trim_end_matches([':', ' ']).into(),
+                    false => "no case".into(),
+                };
+                let mut labels: Vec<String> = ways.iter().map(label).collect();
+                labels.dedup();
+                labels.join(", ")
+            }
+            (Step::Branch(condition), [1]) => self.negation(condition),
+            (_, [0]) => self.text(points[test].span),
+            _ => format!("{}, or not", self.text(points[test].span)),
         }
     }
 
     fn negation(&self, test: &Expr) -> String {
         match &unconverted(test).kind {
             ExprKind::Compare(operator, left, right) => {
-                if let Some(at) = operator_span(self.automaton.side.text, left.span, right.span) {
+                if let Some(at) = operator_span(self.outline.side.text, left.span, right.span) {
                     let before = self.text(Span { end: at.start, ..test.span });
                     return format!(
                         "{before} {} {}",
@@ -138,7 +139,7 @@ impl<'a> Labeller<'a> {
 
     /// On one line.
     fn text(&self, span: Span) -> String {
-        self.automaton.side.text_of(span).lines().map(str::trim).collect::<Vec<_>>().join(" ")
+        self.outline.side.text_of(span).lines().map(str::trim).collect::<Vec<_>>().join(" ")
     }
 }
 

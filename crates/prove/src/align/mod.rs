@@ -3,14 +3,15 @@
 //! Alignment calls no solver, and no verdict rests on it. It never fails: what has no partner is left unpaired.
 
 mod edges;
+mod follow;
 mod label;
 mod nodes;
 mod outline;
 mod pairing;
-mod reach;
+mod parting;
 pub mod schedule;
 mod shape;
-mod steps;
+mod states;
 #[cfg(test)]
 mod tests;
 mod variables;
@@ -21,12 +22,14 @@ use c::tree::Tree;
 use c::typed::{Program, VarId};
 
 use crate::cfa::flow::Node;
-use edges::AlignedEdge;
-use outline::{EdgeId, Outline};
+pub use follow::Visit;
+use outline::Outline;
 use pairing::Pairing;
 pub use pairing::best_ordered_pairs;
+pub use parting::Failure;
+pub use states::{EdgeResults, Evidence, Proved, Suspect};
 pub use variables::{Profiles, Relation, UNRELATED};
-pub use view::{Audience, EdgeResults, Evidence, Failure, Proved};
+pub use view::{Audience, followed};
 
 /// A program with the text that its spans point into.
 #[derive(Clone, Copy)]
@@ -61,8 +64,6 @@ pub struct AlignedAutomaton<'a> {
     student: Outline<'a>,
     reference: Outline<'a>,
     alignment: Alignment,
-    /// The student's edges in their order, then the inserted ones.
-    edges: Vec<AlignedEdge>,
 }
 
 /// The variables are watched on the `inputs`.
@@ -70,7 +71,7 @@ pub fn align<'a>(student: Side<'a>, reference: Side<'a>, inputs: &[Vec<u8>]) -> 
     let relation = Relation::new(&Profiles::of(reference, inputs), &Profiles::of(student, inputs));
     let (student, reference) = (Outline::new(student), Outline::new(reference));
     let alignment = Alignment::of_outlines(&student, &reference, relation);
-    AlignedAutomaton { edges: edges::align(&student, &reference, &alignment.nodes), student, reference, alignment }
+    AlignedAutomaton { student, reference, alignment }
 }
 
 impl Alignment {

@@ -1,150 +1,164 @@
-//! The student's own functions in a `Flow`, with the edges between their nodes: what a proof is folded back into.
+//! The student's own functions in a `Flow`, as the automaton that the screen draws.
 //!
-//! An edge is *all* the ways from a node to one end: a `return`, a `break`, or the top or the exit of a loop. Branches
-//! that meet again stay on one edge as guarded actions, so edges grow with the text and not with the paths.
+//! It has a stop at each node of the flow, at each test, and where ways meet again. An edge is one way out of a stop and
+//! the straight code up to the next, so edges grow with the text and not with the paths.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
-use task::report::EdgeKind;
+use c::typed::FunctionId;
+use rustc_hash::FxHashMap;
+use task::report::{EdgeKind, NodeKind};
 
 use super::Side;
 use crate::cfa::flow::{Flow, NodeId, PointId, Step};
 
+pub type StopId = usize;
 pub type EdgeId = usize;
 
-/// The points that all edges may cover, counting each once an edge. Past it the automaton has only its nodes.
+/// The points that all edges may cover, counting each once an edge. Past it the automaton has no edges.
 const MOST_COVERED: usize = 100_000;
-/// A guard with more alternatives than this is shortened.
-const MOST_ALTERNATIVES: usize = 4;
 
 pub struct Outline<'a> {
     pub side: Side<'a>,
     pub flow: Flow<'a>,
+    /// In the order of their points.
+    pub stops: Vec<Stop>,
+    /// In the order of the stops that they leave.
     pub edges: Vec<Edge>,
 }
 
+pub struct Stop {
+    pub point: PointId,
+    pub kind: NodeKind,
+    pub node: Option<NodeId>,
+    pub function: FunctionId,
+    /// How many loops are around it.
+    pub depth: u32,
+    /// The branch or the switch that chooses among its edges.
+    pub test: Option<PointId>,
+}
+
 pub struct Edge {
-    pub from: NodeId,
-    pub to: NodeId,
+    pub from: StopId,
+    pub to: StopId,
     pub kind: EdgeKind,
-    /// Every point on the way, in running order, up to the `End`.
+    /// The ways out of the stop's test that lead here.
+    pub ways: Vec<usize>,
+    /// In running order, from the stop's own.
     pub points: Vec<PointId>,
 }
 
-/// Conditions that all hold.
-pub type Guard = Vec<Condition>;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Condition {
-    /// A branch or a switch takes this way out.
-    Takes(PointId, usize),
-    Any(Vec<Guard>),
-    /// Too long to be worth reading.
-    Elided,
-}
-
-pub struct GuardedAction {
-    /// What must hold besides the edge's own guard.
-    pub guard: Guard,
-    pub point: PointId,
-}
-
-impl Edge {
-    pub fn end(&self) -> PointId {
-        self.points[self.points.len() - 1]
-    }
-}
+/// The ways out of one point that come to the same code, and the points up to and with that.
+type Stretch = (Vec<usize>, Vec<PointId>);
 
 impl<'a> Outline<'a> {
     pub fn new(side: Side<'a>) -> Self {
         let mut flow: Flow = Flow::new(side.program);
         flow.nodes.retain(|node| side.program.is_own(node.span));
         flow.points.truncate(flow.nodes.last().map_or(0, |last| last.start + 1));
-        let mut automaton = Self { side, flow, edges: Vec::new() };
-        automaton.edges = automaton.find_edges().unwrap_or_default();
-        automaton
+        let mut outline = Self { side, flow, stops: Vec::new(), edges: Vec::new() };
+        let stretches: FxHashMap<PointId, Vec<Stretch>> = outline.stretches().unwrap_or_default();
+        outline.stops = outline.find_stops(&stretches);
+        outline.edges = (0..outline.stops.len()).flat_map(|from| outline.find_edges(from, &stretches)).collect();
+        outline
     }
 
-    /// The points that can be reached from a node before the next one, in running order.
-    fn region(&self, node: NodeId) -> Vec<PointId> {
-        closure(self.flow.nodes[node].start, |point| &self.flow.points[point].next)
+    pub fn edges_from(&self, stop: StopId) -> Range<EdgeId> {
+        self.edges.partition_point(|edge| edge.from < stop)..self.edges.partition_point(|edge| edge.from <= stop)
     }
 
-    pub fn edges_from(&self, node: NodeId) -> std::ops::Range<EdgeId> {
-        self.edges.partition_point(|edge| edge.from < node)..self.edges.partition_point(|edge| edge.from <= node)
+    pub fn stop_at(&self, point: PointId) -> Option<StopId> {
+        self.stops.binary_search_by_key(&point, |stop| stop.point).ok()
     }
 
-    fn find_edges(&self) -> Option<Vec<Edge>> {
-        let (mut edges, mut covered) = (Vec::new(), 0);
-        for from in 0..self.flow.nodes.len() {
-            let region = self.region(from);
-            let mut previous: BTreeMap<PointId, Vec<PointId>> = BTreeMap::new();
-            for &point in &region {
-                self.flow.points[point].next.iter().for_each(|&next| previous.entry(next).or_default().push(point));
+    pub fn stop_of(&self, node: NodeId) -> StopId {
+        self.stops.partition_point(|stop| stop.point < self.flow.nodes[node].start)
+    }
+
+    /// Whether a run does anything there that a student would call a step.
+    pub fn acts(&self, point: PointId) -> bool {
+        match self.flow.points[point].step {
+            Step::Start(_) | Step::Pass | Step::Gap(_) | Step::End(..) => false,
+            Step::Declare(declaration) => {
+                let variable = self.side.program.variable(declaration.variable);
+                declaration.initialiser.is_some() && !variable.is_static && !variable.name.is_empty()
             }
-            for &end in &region {
-                let Step::End(to, kind) = self.flow.points[end].step else { continue };
-                let mut points = closure(end, |point| previous.get(&point).map_or(&[], Vec::as_slice));
-                points.sort_by_key(|&point| point == end);
-                covered += points.len();
-                if covered > MOST_COVERED {
-                    return None;
+            _ => true,
+        }
+    }
+
+    fn is_test(&self, point: PointId) -> bool {
+        matches!(self.flow.points[point].step, Step::Branch(_) | Step::Switch(_))
+    }
+
+    /// For each node's start, and each point that acts and can be reached from one.
+    fn stretches(&self) -> Option<FxHashMap<PointId, Vec<Stretch>>> {
+        let mut pending: Vec<PointId> = self.flow.nodes.iter().map(|node| node.start).collect();
+        let (mut all, mut covered): (FxHashMap<PointId, Vec<Stretch>>, usize) = Default::default();
+        while let Some(from) = pending.pop() {
+            let mut found: Vec<Stretch> = Vec::new();
+            for (way, &first) in self.flow.points[from].next.iter().enumerate() {
+                let onward = |&at: &PointId| self.flow.points[at].next.first().copied().filter(|_| !self.acts(at));
+                let points: Vec<PointId> =
+                    std::iter::successors(Some(first), onward).take(self.flow.points.len()).collect();
+                covered = Some(covered + points.len()).filter(|&covered| covered < MOST_COVERED)?;
+                match found.iter_mut().find(|known| known.1.last() == points.last()) {
+                    Some(known) => known.0.push(way),
+                    None => found.push((vec![way], points)),
                 }
-                edges.push(Edge { from, to, kind, points });
             }
+            let ends: Vec<PointId> = found.iter().filter_map(|stretch| stretch.1.last().copied()).collect();
+            all.insert(from, found);
+            pending.extend(ends.into_iter().filter(|end| self.acts(*end) && !all.contains_key(end)));
         }
-        Some(edges)
+        Some(all)
     }
 
-    /// When the edge is taken, and what it then does.
-    pub fn guarded_actions(&self, edge: &Edge) -> (Guard, Vec<GuardedAction>) {
-        let mut arriving: BTreeMap<PointId, Vec<Guard>> = BTreeMap::new();
-        let (mut guard, mut actions) = (Guard::new(), Vec::new());
-        for &id in &edge.points {
-            guard = self.join(arriving.remove(&id).unwrap_or_default());
-            let point = &self.flow.points[id];
-            for (way, &next) in point.next.iter().enumerate() {
-                let taken = (point.next.len() > 1).then_some(Condition::Takes(id, way));
-                arriving.entry(next).or_default().push(guard.iter().cloned().chain(taken).collect());
+    fn find_stops(&self, stretches: &FxHashMap<PointId, Vec<Stretch>>) -> Vec<Stop> {
+        let mut arrivals: Vec<usize> = vec![0; self.flow.points.len()];
+        stretches.values().flatten().filter_map(|stretch| stretch.1.last()).for_each(|&end| arrivals[end] += 1);
+        let mut stops: Vec<Stop> = Vec::new();
+        let (mut function, mut depth): (FunctionId, u32) = (FunctionId(0), 0);
+        for (point, &count) in arrivals.iter().enumerate() {
+            let (kind, node, test) = match self.flow.points[point].step {
+                Step::Start(id) => {
+                    let node = &self.flow.nodes[id];
+                    (function, depth) = (node.function, node.depth);
+                    let first = stretches.get(&point).and_then(|ways| ways.first()?.1.last().copied());
+                    (node.kind, Some(id), first.filter(|&first| self.is_test(first) && arrivals[first] == 1))
+                }
+                _ if count == 0 || stops.last().is_some_and(|last| last.test == Some(point)) => continue,
+                _ if self.is_test(point) => (NodeKind::Branch, None, Some(point)),
+                _ if self.acts(point) && count > 1 => (NodeKind::Join, None, None),
+                _ => continue,
+            };
+            stops.push(Stop { point, kind, node, function, depth, test });
+            depth += u32::from(kind == NodeKind::LoopEntry);
+        }
+        stops
+    }
+
+    fn find_edges(&self, from: StopId, stretches: &FxHashMap<PointId, Vec<Stretch>>) -> Vec<Edge> {
+        let Stop { point, test, .. } = self.stops[from];
+        let after = |point: PointId| stretches.get(&point).map_or(&[][..], Vec::as_slice);
+        let mut lead: Vec<PointId> = vec![point];
+        lead.extend(after(point).iter().filter(|_| test.is_some_and(|test| test != point)).flat_map(|it| &it.1));
+        let edge = |(ways, first): &Stretch| {
+            let mut points: Vec<PointId> = [&lead[..], first].concat();
+            loop {
+                let last: PointId = *points.last()?;
+                let (to, kind): (StopId, EdgeKind) = match (self.flow.points[last].step, self.stop_at(last)) {
+                    (Step::End(node, kind), _) => (self.stop_of(node), kind),
+                    (_, Some(stop)) => points.pop().map(|_| (stop, EdgeKind::Normal))?,
+                    _ if points.len() > self.flow.points.len() => return None,
+                    _ => {
+                        points.extend(&after(last).first()?.1);
+                        continue;
+                    }
+                };
+                return Some(Edge { from, to, kind, ways: ways.clone(), points });
             }
-            if matches!(point.step, Step::Evaluate(_) | Step::Declare(_) | Step::Return(_)) {
-                actions.push(GuardedAction { guard: guard.clone(), point: id });
-            }
-        }
-        for action in &mut actions {
-            action.guard.retain(|condition| !guard.contains(condition));
-        }
-        (guard, actions)
+        };
+        after(test.unwrap_or(point)).iter().filter_map(edge).collect()
     }
-
-    /// The guard of a point that any of these lead to.
-    fn join(&self, mut guards: Vec<Guard>) -> Guard {
-        while let Some(shared) = guards.iter().find_map(|guard| self.all_ways_arrive(guard, &guards)) {
-            guards.retain(|guard| !guard.starts_with(&shared));
-            guards.push(shared);
-        }
-        let Some(first) = guards.first().filter(|_| guards.len() > 1) else { return guards.pop().unwrap_or_default() };
-        let shared =
-            (0..first.len()).take_while(|&at| guards.iter().all(|guard| guard.get(at) == first.get(at))).count();
-        let mut joined = first[..shared].to_vec();
-        let rests: Vec<Guard> = guards.iter().map(|guard| guard[shared..].to_vec()).collect();
-        let nested = rests.iter().flatten().any(|condition| !matches!(condition, Condition::Takes(..)));
-        joined.push(if nested || rests.len() > MOST_ALTERNATIVES { Condition::Elided } else { Condition::Any(rests) });
-        joined
-    }
-
-    /// `guard` without its last branch, if that branch's other ways are all among `guards`.
-    fn all_ways_arrive(&self, guard: &Guard, guards: &[Guard]) -> Option<Guard> {
-        let (&Condition::Takes(branch, 0), before) = guard.split_last()? else { return None };
-        let is_sibling = |other: &&Guard| matches!(other.split_last(), Some((&Condition::Takes(point, _), rest)) if point == branch && rest == before);
-        (guards.iter().filter(is_sibling).count() == self.flow.points[branch].next.len()).then(|| before.to_vec())
-    }
-}
-
-fn closure<'a>(start: PointId, neighbours: impl Fn(PointId) -> &'a [PointId]) -> Vec<PointId> {
-    let (mut seen, mut pending) = (BTreeSet::from([start]), vec![start]);
-    while let Some(point) = pending.pop() {
-        pending.extend(neighbours(point).iter().filter(|&&neighbour| seen.insert(neighbour)));
-    }
-    seen.into_iter().collect()
 }

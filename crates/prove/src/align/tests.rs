@@ -1,5 +1,5 @@
 use exec::Compare;
-use task::report::{Automaton, EdgeState, Edit, FailingInput, FaultSummary, StepKind};
+use task::report::{Automaton, EdgeState, Edit, FailingInput, FaultSummary, MethodStep};
 
 use super::*;
 
@@ -44,21 +44,44 @@ fn edit(text: &str, before: &str, old: &str, new: &str) -> Edit {
     Edit { span: Span { start, end: start + old.len() as u32 }, line: 0, replacement: new.into(), proof_only: false }
 }
 
-fn failing(input: &str, fault: Option<(&str, u32)>) -> FailingInput {
+fn failing(input: &str, expected: &str, fault: Option<(&str, u32)>) -> FailingInput {
     let fault = fault.map(|(kind, line)| FaultSummary { kind: kind.into(), line, message: String::new() });
-    FailingInput { input: input.into(), fault, ..FailingInput::default() }
+    FailingInput { input: input.into(), expected: expected.into(), fault, ..FailingInput::default() }
 }
 
-/// The name, the state and the input of each edge that is not open.
-fn states(text: &str, inputs: &[FailingInput], edits: &[Edit]) -> Vec<String> {
+/// Each mistake is one edit, and together they are a proved fix.
+fn drawn(text: &str, inputs: &[FailingInput], edits: &[Edit]) -> Automaton {
     let failures: Vec<Failure> = inputs
         .iter()
         .map(|shown| Failure { shown, stdin: shown.input.as_bytes(), compare: Compare::default() })
         .collect();
-    let edges =
-        report(text, PRIME, Evidence { failures: &failures, edits, ..Evidence::default() }, Audience::Student).edges;
-    let known = edges.into_iter().filter(|edge| edge.state != EdgeState::Open);
-    known.map(|edge| format!("{} {:?} {}", edge.name, edge.state, edge.failing_input.unwrap().input)).collect()
+    let suspect = |edit: &Edit| {
+        let mut mended = text.to_owned();
+        mended.replace_range(edit.span.range(), &edit.replacement);
+        Suspect { fix: Some((vec![edit.clone()], c::compile(&mended, None).unwrap().program)), ..Suspect::default() }
+    };
+    let suspects: Vec<Suspect> = edits.iter().map(suspect).collect();
+    let proved = if edits.is_empty() { Proved::Nothing } else { Proved::Whole };
+    report(
+        text,
+        PRIME,
+        Evidence { proved, failures: &failures, suspects: &suspects, edits, samples: &[] },
+        Audience::Student,
+    )
+}
+
+/// The caption, the state and the input of each edge that is not open.
+fn states(text: &str, inputs: &[FailingInput], edits: &[Edit]) -> Vec<String> {
+    let known = drawn(text, inputs, edits).edges.into_iter().filter(|edge| edge.state != EdgeState::Open);
+    let state = |edge: task::report::Edge| {
+        format!("{} {:?} {}", edge.caption(), edge.state, edge.failing_input.unwrap_or_default().input).trim().into()
+    };
+    known.map(state).collect()
+}
+
+fn captions(text: &str) -> Vec<String> {
+    let automaton = report(text, text, Evidence::default(), Audience::Student);
+    automaton.edges.iter().map(|edge| format!("{}>{} {}", edge.from, edge.to, edge.caption())).collect()
 }
 
 fn variable_pairs(student: &str, reference: &str) -> Vec<String> {
@@ -67,21 +90,16 @@ fn variable_pairs(student: &str, reference: &str) -> Vec<String> {
 }
 
 #[test]
-fn both_automata_and_their_alignment_are_lecture_steps() {
-    let steps = with_alignment(FAULTY_PRIME, PRIME, |aligned| aligned.steps());
-    let kinds: Vec<StepKind> = steps.iter().map(|step| step.kind).collect();
-    assert_eq!(kinds, [StepKind::Automaton, StepKind::Automaton, StepKind::Alignment]);
-    assert_eq!(
-        steps[0].detail.lines().take(5).collect::<Vec<_>>(),
-        [
-            "(start) -> (loop, line 4): [true] d = 1",
-            "(loop, line 4) -> (end): [d <= n - 1 && n % d == 0] return 0",
-            "(loop, line 4) -> (loop, line 4): [d <= n - 1 && n % d != 0] ",
-            "(loop, line 4) -> (after loop, line 4): [d > n - 1] ",
-            "(after loop, line 4) -> (end): [true] return 1",
-        ]
-    );
-    assert!(steps[2].detail.contains("Inserted edge: (start) -> (end)") && steps[2].detail.contains("d = secret"));
+fn a_lecture_has_the_references_automaton_and_pairs_its_tests_too() {
+    let MethodStep::Alignment { reference, pairs } = with_alignment(FAULTY_PRIME, PRIME, |aligned| aligned.step())
+    else {
+        panic!("not an alignment")
+    };
+    let own = report(FAULTY_PRIME, PRIME, Evidence::default(), Audience::Instructor);
+    assert_eq!(pairs.len(), own.nodes.len());
+    assert_eq!([&own.nodes[2].name, &reference.nodes[pairs[2][1]].name], ["test, line 5"; 2]);
+    let partner = |guard| own.edges.iter().find(|edge| edge.student.guard == guard).unwrap().reference.clone().unwrap();
+    assert_eq!(partner("n % d != 0").actions, ["secret++"]);
 }
 
 #[test]
@@ -94,39 +112,52 @@ fn a_student_sees_nothing_of_the_reference() {
 }
 
 #[test]
-fn an_edge_fails_where_a_failing_run_meets_an_edit_on_it() {
+fn an_edge_fails_only_where_the_run_parts_from_the_mended_one() {
     let edits = [
         edit(FAULTY_PRIME, "(int n) {", "", "\n    if (n == 1) return 0;"),
         edit(FAULTY_PRIME, "d = ", "1", "2"),
         edit(FAULTY_PRIME, "    return 0;\n", "", "        d++;\n"),
     ];
+    // Neither `return` is proved, as each gives a wrong answer; and no run of this program comes to the missing step.
+    let inputs = [failing("2", "1", None), failing("1", "0", None)];
+    assert_eq!(states(FAULTY_PRIME, &inputs, &edits), ["d = 1 Failing 2", "return early Inserted 1"]);
+    let stuck = FAULTY_PRIME.replace("d = 1", "d = 2");
+    let states = states(&stuck, &[failing("3", "1", None)], &edits[2..]);
+    assert_eq!(states[..2], ["d = 2 Proved", "d > n - 1 Proved"]);
+    assert!(states.contains(&"n % d != 0 Failing 3".into()), "{states:?}");
+}
+
+#[test]
+fn of_a_wrong_test_only_the_way_that_was_wrongly_taken_fails_and_at_that_visit() {
+    let text = main_with("int sum = 0;\nfor (int i = 0; i <= 3; i++) sum += i;\nprintf(\"%d\", sum);");
+    let automaton = drawn(&text, &[failing("", "3", None)], &[edit(&text, "i ", "<=", "<")]);
+    let wrong: Vec<_> = automaton.edges.iter().filter(|edge| edge.state == EdgeState::Failing).collect();
     assert_eq!(
-        states(FAULTY_PRIME, &[failing("1", None)], &edits),
-        ["enter the loop Failing 1", "return early Inserted 1"]
+        (wrong.len(), &*wrong[0].student.guard, wrong[0].example.as_ref().unwrap().earlier_visits),
+        (1, "i <= 3", 3)
     );
-    let stuck = FAULTY_PRIME.replace("d = 1", "d = 2");
-    assert_eq!(states(&stuck, &[failing("3", None)], &edits[2..]), ["go round again Failing 3"]);
+    assert_eq!(automaton.runs[0].edges, [0, 1, 2, 3]);
 }
 
 #[test]
-fn a_wrong_program_has_a_failing_edge_even_with_no_fix() {
-    let states = states(FAULTY_PRIME, &[failing("1", None)], &[]);
-    assert!(matches!(&states[..], [only] if only.ends_with("Failing 1")), "{states:?}");
-}
-
-#[test]
-fn a_fault_marks_its_edge() {
+fn with_no_fix_the_edge_that_prints_wrongly_or_meets_the_fault_fails() {
+    let printing = main_with("for (int i = 0; i < 3; i++)\nif (i == 1) putchar('b');\nelse putchar('a');");
+    assert_eq!(states(&printing, &[failing("", "aaa", None)], &[]), ["i == 1: putchar('b') Failing"]);
     let stuck = FAULTY_PRIME.replace("d = 1", "d = 2");
-    assert_eq!(states(&stuck, &[failing("3", Some(("endless-loop", 4)))], &[]), ["go round again Failing 3"]);
+    assert_eq!(states(&stuck, &[failing("3", "1", Some(("endless-loop", 4)))], &[]), ["n % d != 0 Failing 3"]);
     let dividing = FAULTY_PRIME.replace("return 1;", "return 1 / (n - 1);");
-    assert_eq!(states(&dividing, &[failing("1", Some(("division-by-zero", 8)))], &[]), ["return, line 8 Failing 1"]);
+    let fault = Some(("division-by-zero", 8));
+    assert_eq!(states(&dividing, &[failing("1", "0", fault)], &[]), ["return 1 / (n - 1) Failing 1"]);
 }
 
 #[test]
-fn a_proved_program_has_only_proved_edges() {
-    let edges =
-        report(FAULTY_PRIME, PRIME, Evidence { proved: Proved::Whole, ..Evidence::default() }, Audience::Student).edges;
-    assert_eq!(edges.iter().map(|edge| edge.state).collect::<Vec<_>>(), [EdgeState::Proved; 6]);
+fn a_proved_program_has_only_proved_edges_and_an_input_for_each_that_one_takes() {
+    let samples = ["1", "2"].map(|input| (input.to_owned(), input.as_bytes().to_vec()));
+    let evidence = Evidence { proved: Proved::Whole, samples: &samples, ..Evidence::default() };
+    let edges = report(FAULTY_PRIME, PRIME, evidence, Audience::Student).edges;
+    assert!(edges.iter().all(|edge| edge.state == EdgeState::Proved));
+    let inputs: String = edges.iter().map(|edge| edge.example.as_ref().map_or("-", |it| &it.input)).collect();
+    assert_eq!(inputs, "1212-11");
 }
 
 #[test]
@@ -151,16 +182,24 @@ fn other_structures_are_aligned_as_far_as_they_go() {
     );
     let nodes = report(&inline, PRIME, Evidence::default(), Audience::Instructor).nodes;
     let paired: Vec<bool> = nodes.iter().map(|node| node.reference.is_some()).collect();
-    assert_eq!(paired, [true, false, false, true, true, true]);
+    assert_eq!(paired, [true, false, false, true, true, false, true, true]);
     assert!(variable_pairs(&inline, PRIME).contains(&"k=secret".into()));
 }
 
 #[test]
-fn branches_in_a_row_make_one_edge() {
-    let text = main_with(&format!("int x = 0; {}", "if (x > 2) x--; else x += 3;\n".repeat(60)));
-    let edges = report(&text, &text, Evidence::default(), Audience::Student).edges;
-    assert_eq!((edges.len(), edges[0].student.guard.as_str(), edges[0].student.actions.len()), (1, "", 121));
-    assert_eq!(edges[0].student.actions[119..], ["if (x > 2) x--", "if (x <= 2) x += 3"]);
+fn each_test_has_an_edge_for_each_way_and_so_edges_grow_with_the_text() {
+    let chain =
+        main_with("int x = getchar();\nif (x >= 90) puts(\"A\");\nelse if (x > 80 && x) puts(\"B\");\nreturn 0;");
+    let expected = [
+        "0>1 x = getchar()",
+        "1>3 x >= 90: puts(\"A\")",
+        "1>2 x < 90",
+        "2>3 x > 80 && x: puts(\"B\")",
+        "2>3 !(x > 80 && x)",
+        "3>4 return 0",
+    ];
+    assert_eq!(captions(&chain), expected);
+    assert_eq!(captions(&main_with(&format!("int x = 0; {}", "if (x > 2) x--; else x += 3;\n".repeat(60)))).len(), 121);
 }
 
 #[test]
@@ -168,14 +207,25 @@ fn every_kind_of_jump_has_its_edge() {
     let text = main_with(
         "int x = 0;
          again: if (x++ < 3) goto again;
-         do { switch (x) { case 1: continue; case 2: break; default: x--; }
+         do { switch (x) { case 1: continue; case 'a': case 2: break; default: x--; }
               while (1) { if (x) break; x++; }
-         } while (x < 9);",
+         } while (x < 9);
+         ever: goto ever;",
     );
-    let edges = report(&text, &text, Evidence::default(), Audience::Student).edges;
-    let names: Vec<&str> = edges.iter().map(|edge| edge.name.as_str()).collect();
-    let expected = "enter the loop; enter the inner loop; go round again; leave the loop; break out, line 6; \
-                    go round again; go round again; leave the loop; finish";
-    assert_eq!(names.join("; "), expected);
-    assert_eq!(edges[2].student.guard, "x == 1 && x < 9");
+    let expected = [
+        "0>1 x = 0",
+        "1>1 x++ < 3",
+        "1>2 x++ >= 3",
+        "2>5 case 1",
+        "2>3 case 'a', case 2",
+        "2>3 default: x--",
+        "3>4 x: break",
+        "3>3 !x: x++",
+        "4>5 go on",
+        "5>2 x < 9",
+        "5>6 x >= 9",
+        "6>7 finish",
+    ];
+    assert_eq!(captions(&text.replace("ever: goto ever;", "")), expected);
+    assert_eq!(captions(&text), expected[..11]);
 }

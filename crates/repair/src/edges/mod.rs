@@ -13,7 +13,7 @@ use c::tree::{Tree, Variable};
 use c::typed::{Program, VarId};
 use c::{Alternative, Alternatives, Lines};
 use prove::edges::{Choice, Round, Sketch};
-use task::report::{MethodStep, StepKind};
+use task::report::Formula;
 
 use crate::edit::Edit;
 use crate::evaluator::Candidate;
@@ -37,8 +37,8 @@ pub enum Fillings {
 pub const FILLINGS: [Fillings; 3] =
     [Fillings::Changes(Tier::Surface), Fillings::Changes(Tier::Small), Fillings::Borrowed];
 
-/// Is told each step, for a lecture.
-pub type Observer<'a, 'o> = Option<&'a mut (dyn FnMut(MethodStep) + 'o)>;
+/// Is told each round, and whether that is a filling of the holes, for a lecture.
+pub type Observer<'a, 'o> = Option<&'a mut (dyn FnMut(Formula, bool) + 'o)>;
 
 /// A version of `text` whose edges agree with the reference's, from every state that the probes come to.
 pub fn repair(
@@ -80,7 +80,9 @@ pub fn repair(
     let probes = finisher.evaluator.probes().iter().rev().filter(|it| it.cost() < TUNING.heavy_steps);
     let inputs: Vec<&[u8]> = probes.map(|case| &case.input[..]).collect();
     let mut tell = |round: Round| {
-        observer.iter_mut().for_each(|observe| observe(step(&extended, &round, &patch_of(round.chosen))));
+        if let Some(observe) = &mut observer {
+            observe(formula(&extended, &round, &patch_of(round.chosen)), round.counterexample.is_none());
+        }
     };
     let (chosen, work) = finisher.prover.repair_edges(&sketch, &inputs, TUNING.solver_units, &mut tell);
     finisher.evaluator.spent += work + (choices.len() * tree.tokens.len()) as u64;
@@ -149,33 +151,26 @@ fn without_inner(chosen: Vec<&Patch>) -> Patch {
     chosen.iter().filter(|inner| !chosen.iter().any(|outer| covers(outer, inner))).map(|&it| it.clone()).collect()
 }
 
-fn step(text: &str, round: &Round, patch: &Patch) -> MethodStep {
+fn formula(text: &str, round: &Round, patch: &Patch) -> Formula {
     let lines = Lines::new(text);
     let edge: String =
         round.from.map_or("the start".into(), |head| format!("the loop on line {}", lines.line(head.start)));
-    let (kind, title, mut detail): (StepKind, &str, String) = match &round.counterexample {
+    let (title, mut detail): (&str, String) = match &round.counterexample {
         Some(state) => (
-            StepKind::Counterexample,
             "An edge fails",
             format!("From {edge}, the relation after the edge does not follow from the one before it.\n{state}"),
         ),
-        None => (
-            StepKind::Candidate,
-            "MaxSMT fills the holes",
-            format!("The fewest changes that suit every counterexample from {edge}:"),
-        ),
+        None => ("MaxSMT fills the holes", format!("The fewest changes that suit every counterexample from {edge}:")),
     };
     let changes =
         patch.changes().iter().filter(|it| round.counterexample.is_none() && !matches!(it.text.trim(), "{" | "}"));
-    let mut student_lines: Vec<u32> = Vec::new();
     for change in changes {
         let line: u32 = lines.line(change.span.start);
-        student_lines.push(line);
         detail += &match (text[change.span.range()].trim(), change.text.trim()) {
             ("", new) => format!("\nline {line}: add `{new}`"),
             (old, "") => format!("\nline {line}: remove `{old}`"),
             (old, new) => format!("\nline {line}: `{old}` becomes `{new}`"),
         };
     }
-    MethodStep { kind, title: title.into(), detail, student_lines, reference_lines: Vec::new(), automaton: None }
+    Formula { title: title.into(), detail }
 }

@@ -1,5 +1,3 @@
-use task::report::StepKind;
-
 use super::{FILLINGS, repair};
 use crate::patch::spellings;
 use crate::prepared;
@@ -10,14 +8,20 @@ fn program(body: &str) -> String {
     format!("{head}  {body}\n  return 0;\n}}\n")
 }
 
-/// What the solver alone makes of the student's body, and the kinds of its steps.
-fn repaired(student: &str, reference: &str) -> (Option<String>, Vec<StepKind>) {
+/// What the solver alone makes of the student's body, and which of its rounds are fillings.
+fn repaired(student: &str, reference: &str) -> (Option<String>, Vec<bool>) {
     let reference = program(&format!("assert(0 <= n && n <= 100);\n  {reference}"));
     let mut kinds = Vec::new();
     let text = with_task(&program(student), &reference, |task, failing, suite, prover| {
         prepared(task, failing, suite, prover, |mut finisher, ingredients| {
             FILLINGS.into_iter().find_map(|fillings| {
-                repair(&mut finisher, ingredients, task.student, fillings, Some(&mut |step| kinds.push(step.kind)))
+                repair(
+                    &mut finisher,
+                    ingredients,
+                    task.student,
+                    fillings,
+                    Some(&mut |_, is_filling| kinds.push(is_filling)),
+                )
             })
         })
     });
@@ -35,7 +39,7 @@ fn it_mends_a_guard_and_an_action_on_each_edge_and_leaves_what_is_only_written_o
     let student = r#"sum = 1; for (i = 1; i < n; i++) { if (i % 2 != 0) sum = sum * i; } printf("%d", sum);"#;
     let (text, kinds) = repaired(student, ODD_SUM);
     assert_eq!(text, spelt(&ODD_SUM.replace("== 1", "!= 0").replace("+= i", "= sum + i")));
-    assert_eq!(kinds[..2], [StepKind::Counterexample, StepKind::Candidate]);
+    assert_eq!(kinds[..2], [false, true]);
 }
 
 #[test]

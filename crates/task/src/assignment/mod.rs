@@ -66,6 +66,11 @@ pub struct Brief {
     /// The folder's name.
     pub name: String,
     pub title: String,
+    /// The heading that `list` puts it under, and its place in the course.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub topic: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub order: Option<i64>,
     /// Markdown; empty where there is none.
     pub statement: String,
     /// `starter.c`, or an empty `main` or function.
@@ -225,6 +230,8 @@ impl Assignment {
             brief: Brief {
                 name: name.into(),
                 title: settings.title.unwrap_or_else(|| name.into()),
+                topic: settings.topic,
+                order: settings.order,
                 statement: files.text("statement.md")?.unwrap_or_default(),
                 starter: starter.unwrap_or_else(|| EMPTY_MAIN.into()),
                 compare: Compare {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Assignment;
 use super::revealed::{self, Piece, SolutionSize};
-use crate::report::{Automaton, EdgeState, Event, Mistake, Repair, Report, Withheld};
+use crate::report::{Automaton, EdgeState, Event, Example, Mistake, Repair, Report, Withheld};
 
 /// The hint step that shows the fix.
 pub const LAST_STEP: u8 = 5;
@@ -189,9 +189,13 @@ fn strip_mistake(mistake: &mut Mistake, step: u8) {
 fn strip_automaton(automaton: &mut Automaton, places_revealed: bool) {
     if !places_revealed && automaton.edges.iter().any(|edge| edge.state != EdgeState::Proved) {
         automaton.edges.retain(|edge| edge.state != EdgeState::Inserted);
-        for edge in &mut automaton.edges {
+        for (index, edge) in automaton.edges.iter_mut().enumerate() {
             edge.state = EdgeState::Open;
             edge.failing_input = None;
+            // A failing edge's example is chosen to show the mistake, and so would stand out.
+            if let Some(first) = automaton.runs.iter().find(|run| run.edges.contains(&index)) {
+                edge.example = Some(Example { input: first.input.clone(), earlier_visits: 0 });
+            }
         }
     }
     automaton.nodes.iter_mut().for_each(|node| node.reference = None);
@@ -202,7 +206,7 @@ fn strip_automaton(automaton: &mut Automaton, places_revealed: bool) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::{Change, Edit, Explanation, Location, VariablePair, Verdict};
+    use crate::report::{Change, Edge, EdgeKind, EdgeLabel, Edit, Explanation, Location, Route, VariablePair, Verdict};
     use c::Span;
 
     fn report(tokens_changed: u32) -> Report {
@@ -249,6 +253,26 @@ mod tests {
         let edit = Edit { span: Span::default(), line: 1, replacement, proof_only: true };
         report.repair.iter_mut().for_each(|repair| repair.edits.push(edit.clone()));
         assert_eq!(steps_sent(Policy::default(), &report, 5), [2, 3]);
+    }
+
+    #[test]
+    fn before_step_two_a_failing_edge_is_like_any_other_that_the_runs_take() {
+        let edge = |state, input: &str, earlier_visits| Edge {
+            from: 0,
+            to: 0,
+            kind: EdgeKind::Normal,
+            name: String::new(),
+            state,
+            student: EdgeLabel::default(),
+            reference: None,
+            failing_input: None,
+            example: Some(Example { input: input.into(), earlier_visits }),
+        };
+        let runs = ["a", "b"].map(|input| Route { input: input.into(), edges: vec![0, 1] }).into();
+        let edges = vec![edge(EdgeState::Proved, "a", 0), edge(EdgeState::Failing, "b", 2)];
+        let mut automaton = Automaton { edges, runs, ..Automaton::default() };
+        strip_automaton(&mut automaton, false);
+        assert_eq!(automaton.edges[0], automaton.edges[1]);
     }
 
     #[test]

@@ -14,6 +14,8 @@ const FORMAT: i64 = 1;
 const KEYS: &[&str] = &[
     "format",
     "title",
+    "topic",
+    "order",
     "goals",
     "compare",
     "ignore_case",
@@ -43,6 +45,8 @@ const HINT_KEYS: &[&str] =
 #[serde(default)]
 pub struct Settings {
     pub title: Option<String>,
+    pub topic: Option<String>,
+    pub order: Option<i64>,
     pub goals: Vec<String>,
     pub compare: Space,
     pub ignore_case: bool,

@@ -42,7 +42,7 @@ impl Taken {
         taken
     }
 
-    fn add(&mut self, run: &exec::Coverage) {
+    pub fn add(&mut self, run: &exec::Coverage) {
         let both = |test: &exec::Branch| {
             [(true, test.times_true), (false, test.times_false)]
                 .map(|(outcome, times)| (Branch { test: test.span, outcome }, times > 0))

@@ -7,11 +7,30 @@ use super::FailingInput;
 /// Fields named `reference` hold the reference's text, and are filled only for an instructor.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Automaton {
-    /// By function, and in each in the order of the text: entry, then each loop's entry, inner loops and exit, then
-    /// the function's exit.
+    /// By function, and in each in the order of the text.
     pub nodes: Vec<Node>,
+    /// The student's own, by the node that they leave, and then the inserted ones.
     pub edges: Vec<Edge>,
     pub variables: Vec<VariablePair>,
+    /// One for each failing input of the answer.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub runs: Vec<Route>,
+}
+
+/// The edges that the run on one input takes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Route {
+    pub input: String,
+    /// Indices into `edges`, each once.
+    pub edges: Vec<usize>,
+}
+
+/// A run that takes an edge.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Example {
+    pub input: String,
+    /// How often it has taken the edge before the time that is worth a look.
+    pub earlier_visits: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,6 +54,10 @@ pub enum NodeKind {
     LoopEntry,
     LoopExit,
     FunctionExit,
+    /// An `if` or a `switch`, unless it comes straight after another node and so has its edges there.
+    Branch,
+    /// Where ways meet again.
+    Join,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,8 +72,10 @@ pub struct Edge {
     /// Empty for an inserted edge.
     pub student: EdgeLabel,
     pub reference: Option<EdgeLabel>,
-    /// An input on which the student's program fails, and whose run reaches this edge.
+    /// An input on which the student's program fails, and whose run goes wrong on this edge.
     pub failing_input: Option<FailingInput>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub example: Option<Example>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -84,4 +109,16 @@ pub struct VariablePair {
     /// `None` where the student has no variable for the reference's.
     pub student: Option<String>,
     pub reference: Option<String>,
+}
+
+impl Edge {
+    /// Its condition and its code on one line, or its name where it has neither.
+    pub fn caption(&self) -> String {
+        match (&*self.student.guard, self.student.actions.join("; ")) {
+            ("", actions) if actions.is_empty() => self.name.clone(),
+            ("", actions) => actions,
+            (guard, actions) if actions.is_empty() => guard.into(),
+            (guard, actions) => format!("{guard}: {actions}"),
+        }
+    }
 }

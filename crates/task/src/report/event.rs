@@ -32,25 +32,26 @@ pub enum Stage {
     Repairing,
 }
 
-/// One step of the method as it really ran, for a lecture.
+/// A part of the method as it really ran, for a lecture. It replaces any earlier one of its kind.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct MethodStep {
-    pub kind: StepKind,
-    pub title: String,
-    /// A formula, an input or a candidate's edits.
-    pub detail: String,
-    pub student_lines: Vec<u32>,
-    pub reference_lines: Vec<u32>,
-    pub automaton: Option<Automaton>,
+#[serde(rename_all = "lowercase")]
+pub enum MethodStep {
+    /// The reference's automaton, and each node of the student's with its partner there.
+    Alignment {
+        reference: Automaton,
+        pairs: Vec<[usize; 2]>,
+    },
+    /// The paper's repair: each state from which an edge fails, and each filling of its holes.
+    Repair {
+        fillings: usize,
+        formulas: Vec<Formula>,
+    },
+    Proof(Vec<Formula>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum StepKind {
-    Automaton,
-    Alignment,
-    Formula,
-    Counterexample,
-    Candidate,
-    Proof,
+/// What the solver was given, or gave.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Formula {
+    pub title: String,
+    pub detail: String,
 }

@@ -48,6 +48,9 @@ pub struct Report {
     /// For a program that is only begun: the instructor's steps towards a solution.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub goals: Vec<String>,
+    /// At most three remarks on a program that works.
+    #[serde(default)]
+    pub advice: Vec<Remark>,
     #[serde(flatten)]
     pub automaton: Automaton,
     pub diagnostics: Vec<Diagnostic>,
@@ -72,6 +75,21 @@ pub struct Report {
     /// With a fix that is not tiny: how many of the student's tokens can run, and matter to the output.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub working_tokens: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Remark {
+    pub kind: RemarkKind,
+    pub line: u32,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum RemarkKind {
+    Slow,
+    Unreached,
+    Repeated,
 }
 
 /// How many of the instructor's tests a program passes.
@@ -295,6 +313,7 @@ impl Report {
             tests: None,
             functions: Vec::new(),
             goals: Vec::new(),
+            advice: Vec::new(),
             automaton: Automaton::default(),
             diagnostics: Vec::new(),
             inputs_tried: 0,

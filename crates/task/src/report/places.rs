@@ -91,6 +91,7 @@ impl Places {
             sentences.extend(hint.explanation.iter_mut().map(|it| &mut it.text));
             sentences.extend(hint.blanked.iter_mut().chain(&mut hint.fix).map(|it| &mut it.text));
         }
+        sentences.extend(report.advice.iter_mut().map(|it| &mut it.text));
         sentences.extend(report.automaton.nodes.iter_mut().map(|it| &mut it.name));
         for edge in &mut report.automaton.edges {
             sentences.extend(edge.failing_input.as_mut().and_then(fault).into_iter().chain([&mut edge.name]));

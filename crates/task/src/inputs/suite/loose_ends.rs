@@ -76,9 +76,11 @@ impl Suite {
     fn wait_for(&mut self, subject: &Subject, mut cases: Vec<Case>) -> Option<Counterexample> {
         cases.get_mut(1..).unwrap_or_default().sort_by_key(|case| case.test.is_none());
         let (mut left, mut stopped): (u64, Vec<Case>) = (ALL_PATIENCE, Vec::new());
-        for case in cases {
+        let mut cases = cases.into_iter();
+        while let Some(case) = cases.next() {
             if left == 0 || !stopped.is_empty() && (case.test.is_none() || stopped.len() > 1) {
-                stopped.push(case);
+                // A small one may only have been given a short run, and would be no example of too much time.
+                stopped.extend(cases.chain([case]).max_by_key(Case::cost));
                 break;
             }
             let patience: u64 = PATIENCE.max(case.options().most_steps);

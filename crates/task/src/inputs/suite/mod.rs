@@ -152,6 +152,17 @@ impl Suite {
         self.tiers[tier as usize].insert(made)
     }
 
+    /// Those that were admitted, and the cases of every tier up to this one.
+    pub fn up_to(&mut self, deepest: Tier) -> Vec<&Case> {
+        Tier::ALL.into_iter().filter(|&tier| tier <= deepest).for_each(|tier| _ = self.cases(tier));
+        self.admitted.iter().chain(self.tiers[..=deepest as usize].iter().flat_map(cases_in)).collect()
+    }
+
+    /// Small inputs that any student may see, the simplest first. No test is among them.
+    pub fn examples(&mut self) -> Vec<Vec<u8>> {
+        self.cases(Tier::Quick).iter().filter(|case| case.test.is_none()).map(|case| case.input.clone()).collect()
+    }
+
     /// A few cheap cases that between them throw out nearly every wrong program; the cheapest first.
     pub fn filter(&mut self) -> Vec<Case> {
         let mut cases = self.small_and_varied(FILTER_SIZE);
