@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-COLUMNS, ROWS = 104, 29
+COLUMNS, ROWS = 120, 31
 WIDTH, HEIGHT, MARGIN = 9, 19, 14
 KEYS, SHOWN = "hhh", "hint 4/5"
 

@@ -5,6 +5,8 @@ mod author;
 mod cli;
 mod grade;
 mod learn;
+mod lessons;
+mod lsp;
 mod selection;
 mod serve;
 mod tui;

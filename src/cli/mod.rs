@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod overview;
 mod readable;
 mod starter;
 mod students;
@@ -13,7 +14,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use task::report::printable;
 use task::ulimit;
 
-use crate::{author, grade, serve};
+use crate::{author, grade, lsp, serve};
 
 /// The exit code of any command that could not run. Clap uses it too.
 const COULD_NOT_RUN: u8 = 2;
@@ -30,12 +31,16 @@ struct Cli {
 enum Command {
     /// Open the tutor on a faulty prime test
     Demo(students::DemoArgs),
-    /// Show the assignments, and your progress
-    List(students::ListArgs),
+    /// Show the assignments by topic, your progress, and what to do next
+    List(overview::ListArgs),
+    /// Show the kinds of mistake that you have made
+    History,
     /// Write an assignment's starter file and open the tutor on it
     Start(students::StartArgs),
     /// Open the tutor on a file, and check it on every save
     Watch(students::WatchArgs),
+    /// Be the tutor inside an editor, as a language server on standard input and output
+    Lsp(lsp::Args),
     /// Check a file once
     Check(check::Args),
     /// Make an assignment, let it learn from a class, or find what is wrong with one
@@ -73,7 +78,9 @@ fn dispatch(command: Command) -> Result<ExitCode> {
     }
     match command {
         Command::Demo(args) => return students::demo(args),
-        Command::List(args) => return students::list(args),
+        Command::List(args) => text = overview::list(args)?.into(),
+        Command::History => text = overview::history().into(),
+        Command::Lsp(args) => return lsp::run(args),
         Command::Start(args) => return students::start(args),
         Command::Watch(args) => return students::watch(args),
         Command::Check(args) => return check::run(args),

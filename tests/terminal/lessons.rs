@@ -92,7 +92,7 @@ fn an_input_of_ones_own_is_run_and_traced() {
     let mut terminal = watch(&home, &[], &[]);
     terminal.wait_for("Failing input").press("i500\r").wait_for("Your input").wait_for("limits");
     terminal.press("i\x1541\r").wait_for("82").wait_for("123");
-    terminal.press("t").wait_for("Step 1 of").press("w").wait_for("n = 41").wait_for("first wrong");
+    terminal.press("t").wait_for("Step 1 of").press("w").wait_for("n = «41»").wait_for("first wrong");
     assert!(!terminal.transcript().contains("secret"));
 }
 
@@ -114,6 +114,22 @@ fn start_writes_a_starter_once_and_list_shows_the_progress() {
 }
 
 #[test]
+fn history_has_the_kinds_that_were_told_or_mended_and_spoils_no_hint() {
+    let home = home_with(TRIPLE);
+    let history = || {
+        let mut terminal = home.verifix(&["history"], &[]);
+        terminal.wait_for_exit();
+        terminal.transcript()
+    };
+    let mut terminal = watch(&home, &[], &[]);
+    terminal.wait_for("hint 1/5").wait_for_final_answer();
+    assert!(history().starts_with("Nothing yet"));
+    home.write("main.c", TRIPLE.replace("3 *", "2 *"));
+    terminal.wait_for("What you mended on the way");
+    assert!(history().contains("The wrong value is printed\r\n  in 1 assignment: double"), "{}", history());
+}
+
+#[test]
 fn start_writes_the_given_files_and_replaces_none() {
     let reference = "#include <stdio.h>\n#include \"unit.h\"\nint main(void) { printf(\"%d\", UNIT); }\n";
     let home = Home::with("task/reference.c", reference);
@@ -130,7 +146,8 @@ fn start_writes_the_given_files_and_replaces_none() {
 fn a_lecture_shows_the_reference_and_the_method_and_exports_the_automaton() {
     let home = home_with(TRIPLE);
     let mut terminal = watch(&home, &["--lecture"], &[]);
-    terminal.wait_for("int secret;").wait_for_final_answer().press("d").wait_for("Wrote main.dot");
+    assert!(!terminal.wait_for_final_answer().transcript().contains("secret"));
+    terminal.press("v").wait_for("int secret;").press("d").wait_for("Wrote main.dot");
     assert!(fs::read_to_string(home.path("main.dot")).unwrap().starts_with("digraph"));
     terminal.press("m").wait_for("Method · 1 of").press("\x1b[C").wait_for("Method · 2 of");
 }

@@ -1,5 +1,6 @@
 //! The tutor as a student meets it: the real binary in a pseudo-terminal.
 
+mod editors;
 mod leaving;
 mod lessons;
 mod looks;
