@@ -45,7 +45,8 @@ fn for_mistake(program: &mut Program, buffers: &Buffers, uri: &Url, id: &str) ->
         CodeAction { command: Some(command), ..action(title) }
     });
     // The editor makes the change, so its own undo takes it back. The places only hold in the text that was checked.
-    let edits: Option<Vec<Edit>> = session.fix_to_apply().ok().filter(|_| program.is_saved());
+    let edits: Option<Vec<Edit>> =
+        session.fix_to_apply().ok().filter(|edits| edits.iter().all(|it| program.has_place_for(it)));
     let fix = edits.and_then(|edits| {
         let (locator, mut changes) = (Locator::new(session.text(), &session.lesson.files, buffers), HashMap::new());
         for edit in edits {

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use c::{Diagnostic, Source};
+use c::{Diagnostic, Lines, Source};
 use lsp_types::Url;
+use task::report::Edit;
 
 use crate::selection::start_of;
 use crate::tutor::lines::{lines_of, printable};
@@ -60,9 +61,19 @@ impl Program {
         }
     }
 
-    /// Editors differ in the line ends that they send, and in whether the last line has one.
+    /// Editors differ in the line ends that they send, in whether the last line has one, and in the code page that they
+    /// take a file to be in.
     pub fn is_saved(&self) -> bool {
-        patch::lines(self.typed.trim_end()) == patch::lines(self.session.text().trim_end())
+        let plain = |text: &str| text.trim_end().replace(|character: char| !character.is_ascii(), "");
+        patch::lines(&plain(&self.typed)) == patch::lines(&plain(self.session.text()))
+    }
+
+    /// Whether an edit of the checked text has the same place in the typed one.
+    pub fn has_place_for(&self, edit: &Edit) -> bool {
+        let (checked, typed): (Vec<&str>, Vec<&str>) = (patch::lines(self.session.text()), patch::lines(&self.typed));
+        let (lines, ends) = (Lines::new(self.session.text()), [edit.span.start, edit.span.end]);
+        let is_the_same = |index: usize| checked.get(index).unwrap_or(&"") == typed.get(index).unwrap_or(&"");
+        self.is_saved() && ends.into_iter().all(|end| is_the_same(lines.line(end) as usize - 1))
     }
 
     pub fn take_in(&mut self, work: Work) {

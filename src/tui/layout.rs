@@ -1,6 +1,7 @@
 //! Which panes fit on the screen, and where.
 
 use ratatui::layout::{Constraint, Layout, Rect};
+use task::report::Verdict;
 
 use super::paint::Paint;
 use super::panel::Trim;
@@ -47,6 +48,7 @@ impl Context<'_> {
             Trim::Title => (u32::from(total) * 2 / 5) as u16,
             Trim::Box if self.view.page == Page::Trace => total - (total / 3).max(7),
             Trim::Box if self.view.page == Page::Method => total - (total / 3).clamp(7, 11),
+            Trim::Box if self.session.verdict() == Some(Verdict::Invalid) => left_by_lower.max(total / 3).min(code),
             Trim::Box if self.session.is_lecture() || self.view.automaton(self.session).is_some() => {
                 left_by_lower.max(total.div_ceil(2))
             }

@@ -13,6 +13,9 @@ use crate::tutor::lecture::{Chapter, Shows, chapters};
 use crate::tutor::trace::Step;
 use crate::tutor::{Case, Session};
 
+/// A larger automaton teaches nothing, and laying it out would slow every key.
+const MOST_NODES: usize = 300;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Page {
     #[default]
@@ -160,7 +163,7 @@ impl View {
             }
             _ => answered?,
         };
-        (!automaton.nodes.is_empty()).then_some(automaton)
+        (1..=MOST_NODES).contains(&automaton.nodes.len()).then_some(automaton)
     }
 
     pub fn graph<'a>(&self, session: &'a Session) -> Option<Graph<'a>> {

@@ -237,8 +237,13 @@ fn without_hints(session: &Session, report: &Report) -> Advice {
         }
     };
     if !report.advice.is_empty() {
-        pieces.extend([Piece::Gap, Piece::Heading("To make it better".into())]);
-        pieces.extend(report.advice.iter().map(|remark| Piece::Bullet(remark.text.clone())));
+        // Above the small print, where a small screen shows them.
+        let remarks = report.advice.iter().map(|remark| Piece::Bullet(remark.text.clone()));
+        let after_summary: usize = pieces.len().min(1);
+        pieces.splice(
+            after_summary..after_summary,
+            [Piece::Heading("To make it better".into())].into_iter().chain(remarks),
+        );
     }
     for diagnostic in &report.diagnostics {
         pieces.extend((!pieces.is_empty()).then_some(Piece::Gap));

@@ -151,6 +151,18 @@ fn a_mistake_comes_to_its_line_at_step_two_and_its_fix_counts_in_utf_16() {
 }
 
 #[test]
+fn a_file_that_the_editor_decodes_otherwise_still_counts_as_saved() {
+    let text = TRIPLE.replace("3 *", "2 *");
+    let home = home_with("");
+    home.write("main.c", [b"/* caf\xe9 cr\xe8me */\n", text.as_bytes()].concat());
+    let mut editor = Editor::start(&home, json!({"assignment": "double"}));
+    let text = format!("/* caf\u{fffd} cr\u{fffd}me */\n{}", text.trim_end());
+    let document = json!({"uri": uri(&home, "main.c"), "languageId": "c", "version": 1, "text": text});
+    editor.tell("textDocument/didOpen", json!({"textDocument": document}));
+    editor.diagnostic("proved to give the right answer");
+}
+
+#[test]
 fn hints_are_shared_with_the_tutor_while_both_are_open() {
     let home = home_with(TRIPLE);
     let mut tutor = watch(&home, &[], &[]);

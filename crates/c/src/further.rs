@@ -95,7 +95,7 @@ impl<'a> Part<'a> {
         None
     }
 
-    /// The names that it may declare or label, and a name that is itself the error.
+    /// The names that it may declare or label, a name that is itself the error, and the `else` of a misspelt `if`.
     fn doubted(&self, place: Span) -> impl Iterator<Item = &'a str> {
         let words: &[Token] = self.words.get(if self.stand_in == ";" { 0 } else { 2 }..).unwrap_or_default();
         let is_name = |word: &Token| word.kind == TokenKind::Word;
@@ -103,7 +103,8 @@ impl<'a> Part<'a> {
             && words.get(1).is_none_or(|second| is_name(second) || matches!(second.text, "*" | ":" | "{"))
             || words.iter().any(|word| crate::parse::is_keyword(word.text));
         let doubted = words.iter().filter(move |word| is_name(word) && (may_declare || word.span == place));
-        doubted.map(|word| word.text)
+        let may_be_an_if: bool = self.stand_in == ";" && words.iter().any(|word| word.text == ")");
+        doubted.map(|word| word.text).chain(may_be_an_if.then_some("else"))
     }
 
     /// Of the same length, so that every place stays where it is.
@@ -163,6 +164,7 @@ mod tests {
     #[test]
     fn an_error_that_follows_from_another_is_not() {
         assert_eq!(lines_in("n = 1;\nn++;\nprintf(\"%d\", n);"), [3]);
+        assert_eq!(lines_in("int a = 1;\nfi (a)\n  a++;\nelse\n  a--;"), [4]);
         assert_eq!(lines_in("itn a, b;\na = 1;\nb = a;"), [3]);
         assert_eq!(lines_in("int a = 1\nint b = a;\nb++;"), [3]);
         assert_eq!(lines_in("for (int i = 0, i < 3; i++) {\n  putchar(i);\n  break;\n}"), [3]);

@@ -57,7 +57,7 @@ fn is_space(character: Term) -> Term {
     character.within(9, 13) | is(character, b' ')
 }
 
-fn is(character: Term, byte: u8) -> Term {
+pub(crate) fn is(character: Term, byte: u8) -> Term {
     character.equals(Term::int(byte.into()))
 }
 

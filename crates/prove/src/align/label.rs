@@ -120,7 +120,8 @@ impl<'a> Labeller<'a> {
 
     fn negation(&self, test: &Expr) -> String {
         match &unconverted(test).kind {
-            ExprKind::Compare(operator, left, right) => {
+            // Turning one operator of `a < b < c` round would read as something else.
+            ExprKind::Compare(operator, left, right) if !matches!(unconverted(left).kind, ExprKind::Compare(..)) => {
                 if let Some(at) = operator_span(self.outline.side.text, left.span, right.span) {
                     let before = self.text(Span { end: at.start, ..test.span });
                     return format!(

@@ -3,6 +3,7 @@
 //! Alignment calls no solver, and no verdict rests on it. It never fails: what has no partner is left unpaired.
 
 mod edges;
+mod edits;
 mod follow;
 mod label;
 mod nodes;

@@ -51,6 +51,12 @@ pub struct Edge {
 /// The ways out of one point that come to the same code, and the points up to and with that.
 type Stretch = (Vec<usize>, Vec<PointId>);
 
+impl Edge {
+    pub fn has_any(&self, points: &[PointId]) -> bool {
+        self.points.iter().any(|point| points.contains(point))
+    }
+}
+
 impl<'a> Outline<'a> {
     pub fn new(side: Side<'a>) -> Self {
         let mut flow: Flow = Flow::new(side.program);

@@ -6,8 +6,9 @@ use c::Span;
 use c::typed::Program;
 use exec::{Code, Machine, Options};
 use rustc_hash::FxHashSet;
-use task::report::{EdgeKind, EdgeState, Edit, Example, FailingInput, NodeKind, Route};
+use task::report::{EdgeKind, EdgeState, Edit, Example, FailingInput, Route};
 
+use super::edits::{added_exit, edited_points};
 use super::follow::{Follower, Visit};
 use super::label::Labeller;
 use super::outline::{Edge, EdgeId, Outline, StopId};
@@ -116,8 +117,8 @@ impl Findings {
     fn blame(&mut self, outline: &Outline, suspect: &Suspect, runs: &mut [Followed]) {
         let edits: &[Edit] = suspect.fix.as_ref().map_or(&[], |fix| &fix.0);
         let mended: Option<Mended> = suspect.fix.as_ref().map(|(edits, program)| Mended::new(program, edits));
-        let changes = edits.iter().filter(|edit| !edit.only_indents(outline.side.text));
-        let mut points: Vec<PointId> = changes.flat_map(|edit| points_under(outline, edit.span)).collect();
+        let mut points: Vec<PointId> = edited_points(outline, edits);
+        // A declaration with no value changes no state, so a wrong type or length shows further on.
         points.retain(|&point| {
             outline.acts(point) || matches!(outline.flow.points[point].step, Step::Gap(_) | Step::End(..))
         });
@@ -129,7 +130,7 @@ impl Findings {
                     let mut gaps = outline.edges[visit.edge].points.iter().filter(|&&point| !outline.acts(point));
                     visit.steps.start == end && gaps.any(|point| points.contains(point))
                 };
-                let edited = || run.latest(end, |edge| has_any(&outline.edges[edge], &points));
+                let edited = || run.latest(end, |edge| outline.edges[edge].has_any(&points));
                 run.visits.iter().position(lacks_its_start).or_else(edited).or_else(|| run.latest(end, |_| true))
             }
             None => run.last_on(outline, suspect.lines),
@@ -222,17 +223,12 @@ impl Followed<'_> {
     }
 }
 
-fn has_any(edge: &Edge, points: &[PointId]) -> bool {
-    edge.points.iter().any(|point| points.contains(point))
-}
-
 fn proofs(outline: &Outline, evidence: &Evidence) -> Vec<Standing> {
-    let edits = evidence.edits.iter().filter(|edit| !edit.only_indents(outline.side.text));
-    let edited: Vec<PointId> = edits.flat_map(|edit| points_under(outline, edit.span)).collect();
+    let edited: Vec<PointId> = edited_points(outline, evidence.edits);
     let is_proved = |edge: &Edge| match evidence.proved {
         Proved::Nothing => false,
         Proved::Partly(results) => results.cover(outline, edge),
-        Proved::Whole => !has_any(edge, &edited),
+        Proved::Whole => !edge.has_any(&edited),
     };
     // What was not proved then lies in a harness, and any edge may be to blame for it.
     let is_elsewhere: bool = matches!(evidence.proved, Proved::Partly(_)) && outline.edges.iter().all(is_proved);
@@ -252,54 +248,4 @@ impl EdgeResults {
         let own: Vec<&PointId> = if own.is_empty() { test.iter().collect() } else { own };
         !own.is_empty() && own.iter().all(|point| self.proved.contains(point) && !self.doubted.contains(point))
     }
-}
-
-/// Where a `return` or a `break` leads that the edits add on this edge, if they take nothing away.
-fn added_exit(outline: &Outline, edits: &[Edit], edge: &Edge) -> Option<(StopId, EdgeKind)> {
-    let adds = |edit: &Edit, keyword: &str| c::lexer::tokens(&edit.replacement).iter().any(|word| word.text == keyword);
-    let only_adds: bool = edits.iter().all(|edit| outline.side.text_of(edit.span).trim().is_empty());
-    let mut here = edits.iter().filter(|edit| only_adds && has_any(edge, &points_under(outline, edit.span)));
-    here.find_map(|edit| {
-        let (kind, left): (EdgeKind, NodeKind) = match (adds(edit, "return"), adds(edit, "break")) {
-            (true, _) => (EdgeKind::Return, NodeKind::FunctionExit),
-            (_, true) => (EdgeKind::Break, NodeKind::LoopExit),
-            _ => return None,
-        };
-        let (node, exit) = outline.flow.nodes.iter().enumerate().find(|it| it.1.kind == left && it.1.span.contains(edit.span))?;
-        let is_nearer = |step: Step| matches!(step, Step::Switch(it) if it.body.span.contains(edit.span) && exit.span.contains(it.body.span));
-        let leaves_a_switch: bool = kind == EdgeKind::Break && outline.flow.points.iter().any(|it| is_nearer(it.step));
-        (!leaves_a_switch).then(|| (outline.stop_of(node), kind))
-    })
-}
-
-/// The points that an edit of `span` changes. New statements count at the nearest gap, and what is outside the
-/// functions at the program's entry.
-fn points_under(outline: &Outline, span: Span) -> Vec<PointId> {
-    let points = || outline.flow.points.iter().enumerate();
-    let touches = |step: Step, code: Span| match step {
-        Step::Gap(_) | Step::End(_, EdgeKind::Return | EdgeKind::Normal) => false,
-        // A statement's span takes in its semicolon, so text added at either end of it is another statement.
-        _ if span.start == span.end && !outline.side.text_of(code).ends_with(';') => code.contains(span),
-        _ => code.start < span.end && span.start < code.end,
-    };
-    let under: Vec<PointId> = points()
-        .filter(|(_, point)| point.span.start < point.span.end && touches(point.step, point.span))
-        .map(|(id, _)| id)
-        .collect();
-    if !under.is_empty() {
-        return under;
-    }
-    let (nodes, main) = (&outline.flow.nodes, outline.side.program.function_named("main"));
-    let Some(function) = nodes.iter().find(|node| node.span.contains(span)) else {
-        return Vec::from_iter(
-            nodes.iter().find(|node| Some(node.function) == main).or(nodes.first()).map(|it| it.start),
-        );
-    };
-    let gaps = points().filter(|(_, point)| function.span.contains(point.span)).filter_map(|(id, point)| {
-        let Step::Gap(gap) = point.step else { return None };
-        let at = if gap.after { point.span.end } else { point.span.start };
-        let between = outline.side.text_of(Span { start: at.min(span.start), end: at.max(span.start) });
-        Some((between.matches(['{', '}']).count(), between.len(), gap.bare, id))
-    });
-    gaps.min().map(|(.., id)| id).into_iter().collect()
 }

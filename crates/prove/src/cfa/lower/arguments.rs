@@ -5,12 +5,13 @@ use exec::PROGRAM;
 use exec::preamble::PART_END;
 use smt::{Sort, Term};
 
-use super::characters::{is, is_end};
+use super::characters::is_end;
 use super::place::region;
 use super::storage::StorageId;
 use super::value::{Pointer, Value};
 use super::{Lowered, Lowering};
 use crate::cfa::Hazard;
+use crate::output::is;
 
 /// A string of its own, and its size.
 type Word = (StorageId, Term);

@@ -16,6 +16,7 @@ use super::{Lowered, Lowering};
 use crate::cfa::graph::{BlockId, Exit};
 use crate::cfa::input::Reading;
 use crate::cfa::{Hazard, input};
+use crate::output::is;
 
 /// One call of `scanf`.
 struct Scan {
@@ -27,10 +28,6 @@ struct Scan {
 
 pub(super) fn is_end(character: Term) -> Term {
     character.less_than(Term::int(0))
-}
-
-pub(super) fn is(character: Term, byte: u8) -> Term {
-    character.equals(Term::int(byte.into()))
 }
 
 fn is_accepted(conversion: Conversion, character: Term) -> Term {

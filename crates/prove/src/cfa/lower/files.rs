@@ -9,7 +9,7 @@ use c::types::Type;
 use exec::preamble::PART_END;
 use smt::{Sort, Term};
 
-use super::characters::{is, is_end};
+use super::characters::is_end;
 use super::place::region;
 use super::print::Sink;
 use super::storage::StorageId;
@@ -17,6 +17,7 @@ use super::value::{Pointer, Value};
 use super::{Lowered, Lowering};
 use crate::cfa::effects::is_pure;
 use crate::cfa::{FilePart, Frame, Hazard, Instruction, Piece};
+use crate::output::is;
 
 /// Whether a read has met the end, as `feof` tells.
 const NOT_ENDED: i128 = 0;

@@ -5,12 +5,12 @@ use c::typed::{Expr, ExprKind};
 use c::types::Type;
 use smt::{Sort, Term};
 
-use super::characters::is;
 use super::library::is_in;
 use super::tokens::saturated;
 use super::value::{Pointer, Value};
 use super::{Lowered, Lowering, Party};
 use crate::cfa::Hazard;
+use crate::output::is;
 
 impl Lowering<'_> {
     pub(super) fn parse_number(&mut self, function: Library, args: &[Expr], ty: &Type) -> Lowered<Value> {
