@@ -42,14 +42,14 @@ impl Context<'_> {
         } else if position + 1 == trace.steps.len() {
             lines.extend(self.paragraph(trace.ending, Role::Heading));
         }
-        lines.extend(step.conditions.iter().flat_map(|sentence| self.paragraph(sentence, Role::Text)));
+        lines.extend(step.sentences.iter().flat_map(|sentence| self.paragraph(sentence, Role::Text)));
         let skipped: u64 = trace.skipped_before(position);
         if skipped > 0 {
             lines.extend(self.paragraph(&format!("{skipped} steps before this one were not kept."), Role::Faint));
         }
         let input = trace.case.input.trim_end().replace('\n', self.paint.choose("↵", "\\n"));
         let input = vec![self.paint.span("input ", Role::Faint), self.paint.span(input, Role::Text)];
-        lines.extend(wrap(&input.into(), self.width(), 6));
+        lines.extend(wrap(&input.into(), self.width(), 6).into_iter().filter(|_| !trace.case.input.trim().is_empty()));
         let last = trace.steps.last().map_or(0, |last| last.number);
         let caption = trace.wrong.as_ref().map(|_| "`w` where it goes wrong".into());
         Panel {

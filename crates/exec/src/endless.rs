@@ -80,7 +80,7 @@ impl LoopWatch {
         let rehearse = steps >= window.closes && head == window.outermost;
         if window.repeats(run) || rehearse && run.input.bookmark() == window.input && never_leaves(run) {
             let input_ended = run.input.reads_at_end() > window.reads_at_end;
-            let locals = Moment::of(run, &[])
+            let locals = Moment::of(run, crate::Events::NONE)
                 .filter(|_| head == window.outermost)
                 .map(|head| head.numbers())
                 .unwrap_or_default();

@@ -10,6 +10,7 @@ use super::cell::Cell;
 use super::code::{Code, Instruction, SlowOp, Variant};
 use super::company::Company;
 use super::endless::LoopWatch;
+use super::events::Events;
 use super::extended::{WideNumbers, WideOp};
 use super::folder::Folder;
 use super::inner::{Clock, Pause, Tally, advance};
@@ -21,7 +22,6 @@ use super::partition::Partition;
 use super::pointer::{OTHER_ADDRESSES, Pointer};
 use super::state::State;
 use super::stop::{Step, Stop};
-use super::tested::Tests;
 use super::{
     Blame, Branch, Coverage, Draw, End, Fault, FaultKind, Limit, Moment, Operands, Options, Outcome, PointKind,
 };
@@ -215,21 +215,21 @@ impl<'a> Run<'a> {
         tally: &mut Tally,
         mut observer: Option<Observer>,
     ) -> Step<std::convert::Infallible> {
-        let (mut watch, mut tests) = (LoopWatch::new(self), Tests::default());
+        let (mut watch, mut events) = (LoopWatch::new(self), Events::default());
         self.state.start(self.code)?;
         if self.code.rules.has_preamble {
             self.read_preamble()?;
         }
         loop {
             if let Some(observer) = &mut observer {
-                if let Some(moment) = Moment::of(self, &tests.since_last_moment) {
+                if let Some(moment) = Moment::of(self, &events) {
                     if observer(&moment).is_break() {
                         return Err(End::Stopped.into());
                     }
-                    tests.since_last_moment.clear();
+                    events.clear();
                 }
-                if self.options.notes_tests {
-                    tests.note(self.code, self.state);
+                if self.options.notes_events {
+                    events.note(self.code, self.state);
                 }
             }
             match advance::<WATCHED>(self.code, self.state, &mut self.clock, tally)? {

@@ -13,7 +13,7 @@ use super::library::is_stream;
 use super::machine::Run;
 use super::pointer::Pointer;
 use super::state::State;
-use super::{Tested, Value, naming};
+use super::{Events, Value, naming};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PointKind {
@@ -34,8 +34,8 @@ pub struct Moment<'a> {
     pub output: &'a [u8],
     /// How many bytes of the input have been read.
     pub consumed: usize,
-    /// Those since the last moment, if `Options::notes_tests`.
-    pub tests: &'a [Tested],
+    /// Those since the last moment, if `Options::notes_events`.
+    pub events: &'a Events,
     pub(super) code: &'a Code,
     pub(super) state: &'a State,
     wide: &'a WideNumbers,
@@ -46,7 +46,7 @@ pub struct Moment<'a> {
 
 impl<'a> Moment<'a> {
     /// `None` in the middle of a statement.
-    pub(super) fn of(run: &'a Run, tests: &'a [Tested]) -> Option<Self> {
+    pub(super) fn of(run: &'a Run, events: &'a Events) -> Option<Self> {
         let points = &run.code.points;
         let point = points[points.binary_search_by_key(&run.state.next, |point| point.at).ok()?];
         Some(Self {
@@ -61,7 +61,7 @@ impl<'a> Moment<'a> {
             wide: &run.wide,
             scope: point.scope,
             base: run.state.base,
-            tests,
+            events,
         })
     }
 

@@ -24,8 +24,8 @@ pub struct Options<'a> {
     pub stops_at_shortfall: bool,
     /// A string that is written past the end of a struct's field is a fault, and not only a doubt.
     pub stops_at_overrun: bool,
-    /// Fills `Moment::tests`.
-    pub notes_tests: bool,
+    /// Fills `Moment::events`.
+    pub notes_events: bool,
 }
 
 impl Default for Options<'_> {
@@ -39,7 +39,7 @@ impl Default for Options<'_> {
             coverage: false,
             stops_at_shortfall: false,
             stops_at_overrun: false,
-            notes_tests: false,
+            notes_events: false,
         }
     }
 }

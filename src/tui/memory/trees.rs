@@ -33,6 +33,8 @@ impl Laid {
 
 impl Sheet<'_> {
     pub fn tree(&mut self, root: &Object) {
+        // A root straight under a leaf would look like its child.
+        self.rows.extend((!self.drawn.is_empty()).then(Row::default));
         let tree: Branch = self.branch(root, false);
         let Some(mut laid) = self.lay(&tree) else { return self.sideways(&tree, "", "") };
         laid.pieces.sort_by_key(|piece| (piece.0, piece.1));

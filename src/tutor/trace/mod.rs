@@ -1,8 +1,8 @@
 //! A recording of the student's run on one input, to step through.
 
-mod condition;
 mod habits;
 mod moves;
+mod narrator;
 mod record;
 #[cfg(test)]
 mod tests;
@@ -45,8 +45,8 @@ pub struct Step {
     pub scene: Scene,
     /// The line that each of the scene's calls is at.
     pub lines: Vec<u32>,
-    /// What its conditions compare and how they come out, in sentences.
-    pub conditions: Vec<String>,
+    /// What its conditions compare and how they come out, and what it returns.
+    pub sentences: Vec<String>,
     /// How many bytes have been printed, and read.
     pub printed: usize,
     consumed: usize,

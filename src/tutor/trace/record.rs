@@ -10,7 +10,7 @@ use exec::{Code, End, FaultKind, Machine, Moment, Options, Outcome};
 use prove::align::{Side, followed};
 use task::assignment::Brief;
 
-use super::condition::Conditions;
+use super::narrator::Narrator;
 use super::{FINISHED, Habits, Step, Trace};
 use crate::tutor::case::Case;
 use crate::tutor::difference::Difference;
@@ -114,21 +114,21 @@ impl Replay<'_> {
 
     fn keep_steps(&self, centre: u64) -> Vec<Step> {
         let (lines, mut sketcher) = (Lines::new(self.text), Sketcher::new(&self.program));
-        let mut conditions = Conditions::new(Side { program: &self.program, text: self.text });
+        let mut narrator = Narrator::new(Side { program: &self.program, text: self.text });
         let around = centre.saturating_sub(KEPT / 2)..=KEPT.max(centre + KEPT / 2);
         let (mut steps, mut number): (Vec<Step>, u64) = (Vec::new(), 0);
         let is_kept = |number: u64| number <= KEPT || around.contains(&number);
-        let options = Options { notes_tests: true, ..Options::default() };
+        let options = Options { notes_events: true, ..Options::default() };
         Machine::new().run_observed(&self.code, &self.input, &options, &mut |moment| {
             if is_kept(number) {
-                conditions.take_in(moment, &sketcher, &mut steps);
+                narrator.take_in(moment, &sketcher, &mut steps);
             }
             number += u64::from(self.program.is_own(moment.span));
             if self.program.is_own(moment.span) && is_kept(number) {
                 let Moment { span, depth, consumed, .. } = *moment;
                 let (line, scene, printed) = (lines.line(span.start), sketcher.scene(moment), moment.output.len());
                 let lines: Vec<u32> = scene.calls.iter().map(|call| lines.line(call.span.start)).collect();
-                steps.push(Step { number, span, line, depth, scene, lines, conditions: Vec::new(), printed, consumed });
+                steps.push(Step { number, span, line, depth, scene, lines, sentences: Vec::new(), printed, consumed });
             }
             if number <= *around.end() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });

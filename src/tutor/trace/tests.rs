@@ -58,8 +58,15 @@ fn a_condition_shows_what_it_compared_even_where_it_changes_that() {
         "`p` is &i: true.",
         "So the whole condition is true.",
     ];
-    assert_eq!(trace.steps[to_line(&trace, 0, 4)].conditions, expected);
-    assert_eq!(trace.steps[to_line(&trace, 0, 5)].conditions, ["`c` is 'x'."]);
+    assert_eq!(trace.steps[to_line(&trace, 0, 4)].sentences, expected);
+    assert_eq!(trace.steps[to_line(&trace, 0, 5)].sentences, ["`c` is 'x'."]);
+}
+
+#[test]
+fn a_recursion_that_unwinds_in_one_step_tells_each_result() {
+    let trace =
+        trace_of("int f(int n) {\nif (n < 2)\nreturn 1;\nreturn n * f(n - 1);\n}\nint main(void) { f(4); }", "");
+    assert_eq!(trace.steps[to_line(&trace, 0, 3)].sentences, ["`f` returns 1.", "Then its callers return 2, 6, 24."]);
 }
 
 #[test]

@@ -118,14 +118,14 @@ fn changes(scene: &Scene, before: &Scene) -> Vec<String> {
     said
 }
 
-/// What the step before it changed, where it is, and how its conditions come out.
+/// What the step before it changed, where it is, and what it does.
 pub fn step(trace: &Trace, index: usize, places: &Places) -> Vec<String> {
-    let Step { number, line, scene, conditions, .. } = &trace.steps[index];
+    let Step { number, line, scene, sentences: told, .. } = &trace.steps[index];
     let changed: Vec<String> = trace.scene_before(index).map(|before| changes(scene, before)).unwrap_or_default();
     let function: &str = scene.calls.last().map_or("", |call| &call.function);
     let mut sentences: Vec<String> = vec![format!("Step {number}, before line {} in {function}.", places.name(*line))];
     sentences.extend((!changed.is_empty()).then(|| format!("Now {}.", changed.join("; "))));
-    sentences.extend(conditions.iter().cloned());
+    sentences.extend(told.iter().cloned());
     let wrong = trace.wrong.as_ref().filter(|wrong| wrong.0 == index).map(|wrong| wrong.1.clone());
     let last: Option<String> = wrong.or_else(|| (index + 1 == trace.steps.len()).then(|| trace.ending.into()));
     std::iter::once(sentences.join(" ")).chain(last).collect()

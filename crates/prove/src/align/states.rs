@@ -161,10 +161,17 @@ impl Findings {
     /// An edge that carries a wrong state is not called proved, though no fix touches it.
     fn take_in(&mut self, run: &Followed) {
         let (input, mut edges): (&String, Vec<EdgeId>) = (&run.failure.shown.input, Vec::new());
+        let parting: usize = run.parts_at.unwrap_or(0);
+        // The calls that are waiting for the one that goes wrong get its result.
+        let mut waiting: Vec<usize> = Vec::new();
+        for at in (0..run.visits.len().min(parting + 1)).rev() {
+            waiting.extend(
+                waiting.last().is_none_or(|&inner| run.visits[at].depth < run.visits[inner].depth).then_some(at),
+            );
+        }
         for (at, visit) in run.visits.iter().enumerate() {
             let standing: &mut Standing = &mut self.standings[visit.edge];
-            let is_after = |parting: usize| at >= parting || visit.steps.end > run.visits[parting].steps.start;
-            if standing.state == EdgeState::Proved && run.parts_at.is_none_or(is_after) {
+            if standing.state == EdgeState::Proved && (at >= parting || waiting.contains(&at)) {
                 standing.state = EdgeState::Open;
             }
             standing.example.get_or_insert_with(|| Example { input: input.clone(), earlier_visits: 0 });

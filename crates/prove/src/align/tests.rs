@@ -140,6 +140,15 @@ fn of_a_wrong_test_only_the_way_that_was_wrongly_taken_fails_and_at_that_visit()
 }
 
 #[test]
+fn a_call_that_passes_on_a_wrong_result_is_not_proved() {
+    let text = "#include <stdio.h>\nint f(int n) {\nif (n == 0) return 0;\nreturn 2 * f(n - 1);\n}\nint main(void) { printf(\"%d\", f(2)); }";
+    assert_eq!(
+        states(text, &[failing("", "4", None)], &[edit(text, "0) return ", "0", "1")]),
+        ["n == 0: return 0 Failing"]
+    );
+}
+
+#[test]
 fn with_no_fix_the_edge_that_prints_wrongly_or_meets_the_fault_fails() {
     let printing = main_with("for (int i = 0; i < 3; i++)\nif (i == 1) putchar('b');\nelse putchar('a');");
     assert_eq!(states(&printing, &[failing("", "aaa", None)], &[]), ["i == 1: putchar('b') Failing"]);

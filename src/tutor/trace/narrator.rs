@@ -1,12 +1,12 @@
-//! A step's conditions in sentences: the values that each test compared, and what the whole came to.
+//! What a step does that its memory does not show, in sentences: what each test compared, and what each call returned.
 
 use c::Span;
 use c::syntax::BinaryOp;
-use c::typed::{Expr, ExprKind, StmtKind, UnaryOp};
+use c::typed::{Expr, ExprKind, Name, StmtKind, UnaryOp};
 use c::types::Type;
 use c::walk::{all_statements, expressions, unconverted};
 use exec::scene::{Content, Sketcher};
-use exec::{Moment, Tested, Value};
+use exec::{Moment, Returned, Tested, Value};
 use prove::align::Side;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,7 +14,7 @@ use super::{Step, words};
 
 const MOST_SENTENCES: usize = 8;
 
-pub struct Conditions<'a> {
+pub struct Narrator<'a> {
     side: Side<'a>,
     /// The outermost expression at each span.
     expressions: FxHashMap<Span, &'a Expr>,
@@ -25,38 +25,61 @@ pub struct Conditions<'a> {
     outcomes: FxHashMap<u64, Vec<(Span, bool)>>,
 }
 
-impl<'a> Conditions<'a> {
+impl<'a> Narrator<'a> {
     pub fn new(side: Side<'a>) -> Self {
         let (known, branches, switches, outcomes) = Default::default();
-        let mut conditions = Self { side, expressions: known, branches, switches, outcomes };
+        let mut narrator = Self { side, expressions: known, branches, switches, outcomes };
         for statement in all_statements(side.program) {
-            expressions(statement).for_each(|expr| _ = conditions.expressions.entry(expr.span).or_insert(expr));
+            expressions(statement).for_each(|expr| _ = narrator.expressions.entry(expr.span).or_insert(expr));
             match &statement.kind {
-                StmtKind::If { condition, .. } => conditions.branches.extend([condition.span]),
-                StmtKind::Loop(repeated) => conditions.branches.extend(repeated.condition.iter().map(|it| it.span)),
-                StmtKind::Switch(switch) => conditions.switches.extend([switch.value.span]),
+                StmtKind::If { condition, .. } => narrator.branches.extend([condition.span]),
+                StmtKind::Loop(repeated) => narrator.branches.extend(repeated.condition.iter().map(|it| it.span)),
+                StmtKind::Switch(switch) => narrator.switches.extend([switch.value.span]),
                 _ => {}
             }
         }
-        conditions
+        narrator
     }
 
-    /// Gives the tests that ran before this moment to the steps that they belong to.
+    /// Gives what happened before this moment to the steps that it belongs to.
     pub fn take_in(&mut self, moment: &Moment, sketcher: &Sketcher, steps: &mut [Step]) {
-        for test in moment.tests {
+        self.take_tests(moment, sketcher, steps);
+        let (program, Some(step)) = (self.side.program, steps.last_mut()) else { return };
+        let gives = |&Returned { function, bits }: &Returned| {
+            let function =
+                Some(program.function(function)).filter(|it| program.is_own(it.span) && it.returns.is_scalar())?;
+            let content: Content =
+                bits.map_or(Content::UNSET, |bits| sketcher.operand(moment, &function.returns, bits));
+            Some((&function.name, words::value(&step.scene, &content).to_string()))
+        };
+        let results: Vec<(&Name, String)> = moment.events.returns.iter().filter_map(gives).collect();
+        let Some(((name, value), callers)) = results.split_first() else { return };
+        step.sentences.push(format!("`{name}` returns {value}."));
+        // No statement begins while `return n * f(n - 1)` unwinds, so those calls have no steps of their own.
+        let values: Vec<&str> = callers.iter().take(MOST_SENTENCES).map(|caller| &*caller.1).collect();
+        let rest: &str = if callers.len() > values.len() { ", and so on" } else { "" };
+        step.sentences.extend(match &values[..] {
+            [] => None,
+            [only] => Some(format!("Then its caller returns {only}.")),
+            _ => Some(format!("Then its callers return {}{rest}.", values.join(", "))),
+        });
+    }
+
+    fn take_tests(&mut self, moment: &Moment, sketcher: &Sketcher, steps: &mut [Step]) {
+        for test in &moment.events.tests {
             let last = steps.iter_mut().rfind(|step| step.depth <= test.depth);
             let Some(step) = last.filter(|step| step.depth == test.depth && step.span.contains(test.span)) else {
                 continue;
             };
             let sentence: Option<String> = self.sentence(test, step, &|ty, bits| sketcher.operand(moment, ty, bits));
             let is_new =
-                |sentence: &String| step.conditions.len() < MOST_SENTENCES && !step.conditions.contains(sentence);
-            step.conditions.extend(sentence.filter(is_new));
+                |sentence: &String| step.sentences.len() < MOST_SENTENCES && !step.sentences.contains(sentence);
+            step.sentences.extend(sentence.filter(is_new));
             let outcomes: &mut Vec<(Span, bool)> = self.outcomes.entry(step.number).or_default();
             outcomes.push((test.span, test.holds));
             let whole: Option<&&Expr> = self.expressions.get(&step.span).filter(|_| self.branches.contains(&step.span));
             let holds = whole.filter(|whole| is_logical(whole)).and_then(|whole| truth(whole, &mut outcomes.iter()));
-            step.conditions.extend(holds.map(|holds| format!("So the whole condition is {holds}.")));
+            step.sentences.extend(holds.map(|holds| format!("So the whole condition is {holds}.")));
         }
     }
 
