@@ -65,8 +65,7 @@ impl Context<'_> {
         let taken: usize = expected.as_ref().map_or(0, Vec::len) + actual.len() + if beside { 0 } else { 3 };
         let left: usize = usize::from(self.area.height).saturating_sub(taken).max(2);
         if input.len() > left && !self.view.zoomed {
-            let rest: String = format!("({}: `z`)", count(input.len() + 1 - left, "more line"));
-            input.splice(left - 1.., [self.paint.prose(&rest, Role::Faint)]);
+            input.splice(left - 1.., [self.paint.prose("(more lines: `z`)", Role::Faint)]);
         }
         let parts = [("input", Some(input)), ("expected", expected), ("yours", Some(actual))];
         parts.into_iter().filter_map(|(label, rows)| Some(self.labelled(label, rows?, beside))).flatten().collect()

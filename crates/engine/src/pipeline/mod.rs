@@ -87,6 +87,7 @@ impl<'a> Pipeline<'a> {
     pub fn check(&mut self, request: &Request, earlier: Option<&Earlier>, is_drawn: bool, emit: &mut dyn FnMut(Event)) {
         // A little before the parent kills this process, so that the search can end with its best answer.
         let deadline = Instant::now() + request.time_limit.mul_f64(0.94);
+        let last_advice = Instant::now() + request.time_limit.mul_f64(0.7);
         self.begin(request, emit, |this, student, answers| {
             if is_drawn {
                 answers.picture.show_with(this.suite.examples());
@@ -94,11 +95,11 @@ impl<'a> Pipeline<'a> {
             match this.decide(student, earlier, answers) {
                 Decision::Right(proof) => {
                     answers.verified(&proof, this.suite.tried());
-                    this.advise(student, answers);
+                    this.advise(student, last_advice, answers);
                 }
                 Decision::Open(open) => {
                     answers.unproven(Some(&open), &this.suite);
-                    this.advise(student, answers);
+                    this.advise(student, last_advice, answers);
                     if is_drawn {
                         let results = or_nothing("the state of its edges", || {
                             this.tools(answers).0.edge_results(student.program)

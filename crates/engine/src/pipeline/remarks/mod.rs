@@ -4,6 +4,8 @@ mod repeated;
 mod slow;
 mod unreached;
 
+use std::time::Instant;
+
 use c::tree::Tree;
 use task::inputs::{Subject, Tier};
 use task::report::Remark;
@@ -11,11 +13,12 @@ use task::report::Remark;
 use super::{Answers, Pipeline, or_nothing};
 
 impl Pipeline<'_> {
-    pub(super) fn advise(&mut self, student: &Subject, answers: &mut Answers) {
+    /// Past `latest` there are none, as a check that is killed at its time limit is marked as cut short.
+    pub(super) fn advise(&mut self, student: &Subject, latest: Instant, answers: &mut Answers) {
         let _stage = tracing::info_span!("advise").entered();
-        let brief = answers.brief();
-        let Some(tree) = Tree::parse(student.text, brief.surroundings()) else { return };
         let remarks: Vec<Remark> = or_nothing("its advice", || {
+            let tree = (Instant::now() < latest).then(|| Tree::parse(student.text, answers.brief().surroundings()));
+            let Some(Some(tree)) = tree else { return Vec::new() };
             let slow: Option<Remark> = slow::remark(&tree, &student.code, &self.suite.up_to(Tier::Limits));
             // Slowness may be the very reason that some runs were stopped.
             if !answers.works() {

@@ -5,7 +5,7 @@ use c::syntax::StmtKind;
 use c::tree::{Statement, Tree, reads_input};
 use exec::{Code, End, Machine, Options};
 use task::inputs::{Case, Census, Taken};
-use task::report::{Remark, RemarkKind};
+use task::report::{Remark, RemarkKind, with_commas};
 
 const BUDGET: u64 = 20_000_000;
 const LONGEST_QUOTE: usize = 40;
@@ -15,18 +15,20 @@ pub struct Unreached<'a> {
     code: &'a Code,
     taken: Taken,
     steps_left: u64,
+    inputs: u64,
     /// In the order of the text. Empty once a run has been stopped, as it might have gone on to any of them.
     statements: Vec<Span>,
 }
 
 impl<'a> Unreached<'a> {
     pub fn of(tree: &'a Tree, code: &'a Code) -> Self {
-        Self { tree, code, taken: Taken::default(), steps_left: BUDGET, statements: Vec::new() }
+        Self { tree, code, taken: Taken::default(), steps_left: BUDGET, inputs: 0, statements: Vec::new() }
     }
 
     /// Says whether any statement is still unreached.
     pub fn remain_after(&mut self, cases: &[&Case]) -> bool {
         let (mut machine, census) = (Machine::new(), Census::of(&self.tree.program));
+        self.inputs = cases.len() as u64;
         for (number, case) in (1_usize..).zip(cases) {
             let options = Options { coverage: true, most_steps: self.steps_left, ..Options::default() };
             let outcome = machine.run(self.code, &case.input, &options);
@@ -52,7 +54,8 @@ impl<'a> Unreached<'a> {
         let is_brief: bool = code.len() <= LONGEST_QUOTE && !code.contains(['\n', '\r', '`']);
         let what: String = if is_brief { format!("`{code}`") } else { "the code".into() };
         let text: String = format!(
-            "No valid input that was tried reaches {what} on line {line}. If none can, your program is simpler without it."
+            "None of {} valid inputs reaches {what} on line {line}. If no other can, your program is simpler without it.",
+            with_commas(self.inputs)
         );
         Some(Remark { kind: RemarkKind::Unreached, line, text })
     }
