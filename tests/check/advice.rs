@@ -41,6 +41,8 @@ fn so_is_work_that_grows_with_one_number() {
     let looping = program("int a = 0, b = 1; while (n-- > 0) { b += a; a = b - a; } return a;");
     let branching = program("return n < 2 ? n : f(n - 1) + f(n - 2);");
     assert_only(&advice(&branching, &looping), "\"slow\" 2", "grows faster than it needs to");
+    let counting = program("int sum = 0; for (int i = 0; i < 500 * n; i++) sum += 2; return sum;");
+    assert_only(&advice(&counting, &program("return 1000 * n;")), "\"slow\" 2", "where about as many are enough");
 }
 
 #[test]

@@ -57,8 +57,9 @@ pub fn remark(tree: &Tree, code: &Code, cases: &[&Case]) -> Option<Remark> {
         false => "Your program's work grows faster than it needs to.",
     };
     let (line, times): (u32, u32) = busiest(tree, &run(&mut machine, code, large.case, true))?;
+    let enough: String = if theirs < 1.5 { "about as many".into() } else { format!("{theirs:.0} times as many") };
     let text: String = format!(
-        "{lead} From a small input to a large one it takes {} times as many steps, where {theirs:.1} times as many are \
+        "{lead} From a small input to a large one it takes {} times as many steps, where {enough} are \
          enough. On the large one, line {line} runs {} times.",
         with_commas(ours.round() as u64),
         with_commas(times.into())
