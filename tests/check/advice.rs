@@ -41,8 +41,14 @@ fn so_is_work_that_grows_with_one_number() {
     let looping = program("int a = 0, b = 1; while (n-- > 0) { b += a; a = b - a; } return a;");
     let branching = program("return n < 2 ? n : f(n - 1) + f(n - 2);");
     assert_only(&advice(&branching, &looping), "\"slow\" 2", "grows faster than it needs to");
-    let counting = program("int sum = 0; for (int i = 0; i < 500 * n; i++) sum += 2; return sum;");
-    assert_only(&advice(&counting, &program("return 1000 * n;")), "\"slow\" 2", "where about as many are enough");
+}
+
+#[test]
+fn so_is_a_loop_where_a_formula_would_do() {
+    let program = |rest: &str| main_of(&format!("{READ} assert(0 <= n && n <= 20000);\n{rest}"));
+    let counting = program(r#"int sum = 0; for (int i = 0; i < n; i++) sum += 2; printf("%d", sum);"#);
+    let formula = program(r#"printf("%d", 2 * n);"#);
+    assert_only(&advice(&counting, &formula), "\"slow\" 3", "where about as many are enough");
 }
 
 #[test]
