@@ -1,5 +1,7 @@
 //! Small pieces of wording, and students' text made safe to show.
 
+use crate::tutor::passage::shortened;
+
 const LONGEST_CLIP: usize = 60;
 
 /// Shows the characters that would command a terminal or reorder the text around them. Tabs and newlines stay.
@@ -19,11 +21,7 @@ pub fn one_line(text: &str) -> String {
 
 /// `text` on one line, and short enough for a table.
 pub fn clipped(text: &str) -> String {
-    let line = one_line(text);
-    match line.char_indices().nth(LONGEST_CLIP) {
-        Some((end, _)) => format!("{}...", &line[..end]),
-        None => line,
-    }
+    shortened(&one_line(text), LONGEST_CLIP)
 }
 
 /// Such as `1 test` or `2 tests`.

@@ -2,7 +2,7 @@
 
 use task::report::{Automaton, Edge, EdgeState, Edit, Formula, Method, MethodStep, NodeKind, Report, Verdict};
 
-use super::passage::{Piece, count};
+use super::passage::{Piece, count, shortened};
 use super::session::Session;
 
 /// What a lecture's check tells besides its answer.
@@ -119,11 +119,7 @@ fn trying(report: &Report) -> Chapter<'static> {
 fn quoted(text: &str) -> String {
     const LONGEST: usize = 40;
     let words: String = text.split_whitespace().collect::<Vec<&str>>().join(" ");
-    match words.char_indices().nth(LONGEST) {
-        _ if words.is_empty() => "nothing".into(),
-        Some((cut, _)) => format!("`{}...`", &words[..cut]),
-        None => format!("`{words}`"),
-    }
+    if words.is_empty() { "nothing".into() } else { format!("`{}`", shortened(&words, LONGEST)) }
 }
 
 fn pairing(report: &Report, workings: &Workings) -> Chapter<'static> {

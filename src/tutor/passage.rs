@@ -35,6 +35,11 @@ pub fn count(number: usize, thing: &str) -> String {
     format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
 }
 
+/// At most so many characters, and then `...` if there were more.
+pub fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.into(), |(cut, _)| format!("{}...", &text[..cut]))
+}
+
 /// Reads the little Markdown that statements use: headings, paragraphs, lists, tables and blocks of code.
 pub fn from_markdown(markdown: &str) -> Vec<Piece> {
     let mut pieces = Vec::new();

@@ -55,7 +55,31 @@ pub enum FloatType {
     LongDouble,
 }
 
+impl FloatType {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Float => "float",
+            Self::Double => "double",
+            Self::LongDouble => "long double",
+        }
+    }
+}
+
 impl IntType {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Bool => "bool",
+            Self::I8 => "char",
+            Self::U8 => "unsigned char",
+            Self::I16 => "short",
+            Self::U16 => "unsigned short",
+            Self::I32 => "int",
+            Self::U32 => "unsigned int",
+            Self::I64 => "long",
+            Self::U64 => "unsigned long",
+        }
+    }
+
     #[inline]
     pub fn bytes(self) -> u32 {
         match self {
@@ -119,18 +143,8 @@ impl Type {
     /// With its article, such as "an `int`".
     pub fn with_article(&self) -> String {
         let name = match self {
-            Type::Int(IntType::Bool) => "bool",
-            Type::Int(IntType::I8) => "char",
-            Type::Int(IntType::U8) => "unsigned char",
-            Type::Int(IntType::I16) => "short",
-            Type::Int(IntType::U16) => "unsigned short",
-            Type::Int(IntType::I32) => "int",
-            Type::Int(IntType::U32) => "unsigned int",
-            Type::Int(IntType::I64) => "long",
-            Type::Int(IntType::U64) => "unsigned long",
-            Type::Float(FloatType::Float) => "float",
-            Type::Float(FloatType::Double) => "double",
-            Type::Float(FloatType::LongDouble) => "long double",
+            Type::Int(int) => int.name(),
+            Type::Float(float) => float.name(),
             Type::Pointer(target) if **target == Type::CHAR => return "a string or an address".into(),
             Type::Pointer(_) => return "an address".into(),
             Type::Array(..) => return "an array".into(),

@@ -63,7 +63,7 @@ impl Sheet<'_> {
         for (index, name) in marked.iter().filter(|it| !(0..shown as i64).contains(&it.0)) {
             notes.push(match u64::try_from(*index) {
                 Ok(index) if index < *length => faint(format!("{name} is at {index}")),
-                _ => Cell { role: Role::Unsure, ..faint(format!("{name} is outside, at {index}")) },
+                _ => Cell::plain(format!("{name} is outside, at {index}"), Role::Unsure),
             });
         }
         notes.extend((object.fate == Fate::Leaked).then(|| self.fate(object, "leaked".into())));
@@ -167,7 +167,7 @@ impl Sheet<'_> {
 }
 
 fn faint(text: String) -> Cell {
-    Cell { text, role: Role::Faint, is_changed: false }
+    Cell::plain(text, Role::Faint)
 }
 
 /// How many elements to draw: up to the last that holds something or is pointed at, and one more.

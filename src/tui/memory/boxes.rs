@@ -90,7 +90,7 @@ impl<'a> Sheet<'a> {
                 if Some(field) == arrow { Cell { text: "●".into(), role: Role::Key, ..cell } } else { cell }
             }
             None if field == 0 => self.fate(object, "freed".into()),
-            None => Cell { text: "░░░░░".into(), role: Role::Faint, is_changed: false },
+            None => Cell::plain("░░░░░", Role::Faint),
         };
         let cells: Vec<Cell> = (0..fields).map(cell).collect();
         let width: usize = cells.iter().map(Cell::width).chain([object.name.width()]).max().unwrap_or(0) + 2;

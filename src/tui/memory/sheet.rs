@@ -60,6 +60,10 @@ impl Row {
 }
 
 impl Cell {
+    pub fn plain(text: impl Into<String>, role: Role) -> Self {
+        Self { text: text.into(), role, is_changed: false }
+    }
+
     pub fn width(&self) -> usize {
         self.text.width()
     }

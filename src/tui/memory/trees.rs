@@ -21,10 +21,6 @@ struct Laid {
     centre: usize,
 }
 
-fn plain(text: impl Into<String>, role: Role) -> Cell {
-    Cell { text: text.into(), role, is_changed: false }
-}
-
 impl Laid {
     fn moved(self, down: usize, right: usize) -> impl Iterator<Item = (usize, usize, Row)> {
         self.pieces.into_iter().map(move |(row, column, piece)| (row + down, column + right, piece))
@@ -49,13 +45,13 @@ impl Sheet<'_> {
     fn branch(&mut self, node: &Object, is_new: bool) -> Branch {
         self.drawn.insert(node.id);
         let (whole, links): (Address, &[usize]) = (Address::of(node.id), self.habits.links(&node.content));
-        let mut label: Vec<Cell> = vec![Cell { is_changed: is_new, ..plain(&*node.name, Role::Faint) }];
+        let mut label: Vec<Cell> = vec![Cell { is_changed: is_new, ..Cell::plain(&*node.name, Role::Faint) }];
         let mut children: Vec<(String, Option<Branch>)> = Vec::new();
         let fields: &[_] = if let Content::Struct(_, fields) = &*node.content { fields } else { &[] };
         for (field, (name, content)) in fields.iter().enumerate() {
             let cell: Cell = self.cell(&whole.part(field as i64), content);
             if !links.contains(&field) {
-                label.extend([plain(if label.len() == 1 { "[" } else { "," }, Role::Border), cell]);
+                label.extend([Cell::plain(if label.len() == 1 { "[" } else { "," }, Role::Border), cell]);
                 continue;
             }
             let child: Option<Branch> = match self.linked(node, field).filter(|it| !self.drawn.contains(&it.id)) {
@@ -65,14 +61,14 @@ impl Sheet<'_> {
             };
             children.push((name.to_string(), child));
         }
-        label.extend((label.len() > 1).then(|| plain("]", Role::Border)));
+        label.extend((label.len() > 1).then(|| Cell::plain("]", Role::Border)));
         match node.fate {
             Fate::Live => {}
             Fate::Freed => label.push(self.fate(node, "░freed░".into())),
-            Fate::Leaked => label.extend([plain(" ", Role::Text), self.fate(node, "leaked".into())]),
+            Fate::Leaked => label.extend([Cell::plain(" ", Role::Text), self.fate(node, "leaked".into())]),
         }
         let names: String = self.marks_within(node.id).join(",");
-        label.extend((!names.is_empty()).then(|| plain(format!("◀{names}"), Role::Key)));
+        label.extend((!names.is_empty()).then(|| Cell::plain(format!("◀{names}"), Role::Key)));
         Branch { label, children }
     }
 

@@ -5,7 +5,7 @@ use exec::scene::{Address, Content, Fate, Object, ObjectId, Scene};
 use task::report::Places;
 
 use super::{Step, Trace};
-use crate::tutor::passage::count;
+use crate::tutor::passage::{count, shortened};
 
 const LONGEST_VALUE: usize = 300;
 
@@ -66,7 +66,7 @@ fn holding(scene: &Scene, content: &Content) -> String {
         Content::Pointer(target) => format!("points to {}", name(scene, target)),
         _ => format!("is {}", value(scene, content)),
     };
-    text.char_indices().nth(LONGEST_VALUE).map_or(text.clone(), |(cut, _)| format!("{}...", &text[..cut]))
+    shortened(&text, LONGEST_VALUE)
 }
 
 fn clause(scene: &Scene, object: &Object) -> String {
